@@ -1,0 +1,59 @@
+//! Files, curves and numbers named on the command line.
+
+use std::path::Path;
+
+use curveyard::formats::{self, CurveEntry, Scene};
+use curveyard::geometry::{self, MAX_COORDINATE};
+
+use super::{Failure, tell};
+
+/// Reads a file, and passes on the reader's notes.
+pub fn scene(path: &Path) -> Result<Scene, Failure> {
+    let loaded = formats::read_scene(path)?;
+    for note in &loaded.notes {
+        tell("note", &format!("{}: {note}", path.display()));
+    }
+    Ok(loaded.scene)
+}
+
+/// The measured curve that `FILE#NAME` names, or the only curve of `FILE`.
+pub fn curve(argument: &Path) -> Result<geometry::Path, Failure> {
+    let (file, name) = split_name(argument);
+    let curves = scene(file)?.curves;
+    let found = match (name, &curves[..]) {
+        (Some(name), _) => curves.iter().find(|entry| entry.name == name),
+        (None, [only]) => Some(only),
+        (None, _) => None,
+    };
+    found.map(measure).unwrap_or_else(|| {
+        let (file, names) = (file.display(), list_names(&curves));
+        Err(Failure::Input(match name {
+            _ if curves.is_empty() => format!("{file} has no curves"),
+            Some(name) => format!("{file} has no curve called {name:?}; it has {names}"),
+            None => format!("{file} has {} curves, so name one as FILE#NAME: {names}", curves.len()),
+        }))
+    })
+}
+
+pub fn measure(entry: &CurveEntry) -> Result<geometry::Path, Failure> {
+    entry.curve.path().map_err(|error| Failure::Input(format!("curve {:?}: {error}", entry.name)))
+}
+
+/// Both a file's name and a curve's may hold `#`, so the cut goes where it leaves a real file.
+fn split_name(argument: &Path) -> (&Path, Option<&str>) {
+    let text = argument.to_str().filter(|_| !argument.exists()).unwrap_or_default();
+    let mut cuts = text.rmatch_indices('#').map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
+    cuts.clone().find(|(file, _)| file.is_file()).or_else(|| cuts.next()).unwrap_or((argument, None))
+}
+
+fn list_names(curves: &[CurveEntry]) -> String {
+    const SHOWN: usize = 12;
+    let names: Vec<_> = curves.iter().take(SHOWN).map(|entry| format!("{:?}", entry.name)).collect();
+    names.join(", ") + if curves.len() > SHOWN { ", …" } else { "" }
+}
+
+/// For clap: a finite number of a size that geometry works with.
+pub fn number(text: &str) -> Result<f64, String> {
+    let value = text.parse::<f64>().ok().filter(|value| value.abs() <= MAX_COORDINATE);
+    value.ok_or_else(|| format!("expected a number within ±{MAX_COORDINATE:e}"))
+}

@@ -1,0 +1,50 @@
+//! `curveyard [FILE]`
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use curveyard::formats::gallery;
+
+use super::Failure;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A scene file to open
+    file: Option<PathBuf>,
+    /// Open a built-in scene; `curveyard scenes` lists them
+    #[arg(long, value_name = "NAME", conflicts_with = "file", hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(gallery::names()))]
+    scene: Option<String>,
+    /// Save a picture of the window, and exit
+    #[arg(long, value_name = "OUT.png")]
+    screenshot: Option<PathBuf>,
+}
+
+#[cfg(not(feature = "editor"))]
+pub fn run(_: Arguments) -> Result<(), Failure> {
+    Err(Failure::Input("this build has no window: it lacks the `editor` feature".into()))
+}
+
+#[cfg(feature = "editor")]
+pub fn run(Arguments { file, scene, screenshot }: Arguments) -> Result<(), Failure> {
+    use curveyard::editor::{Sandbox, SandboxError};
+
+    let mut sandbox = Sandbox::default();
+    if let Some(name) = scene {
+        sandbox = sandbox.with_gallery_scene(&name);
+    }
+    if let Some(file) = file {
+        sandbox = sandbox.with_file(super::input::scene(&file)?, file);
+    }
+    if let Some(picture) = screenshot {
+        sandbox = sandbox.with_screenshot(picture);
+    }
+    sandbox.run().map_err(|error| {
+        Failure::Input(match error {
+            SandboxError::Missing(_) => {
+                format!("{error}\nEvery command but the window works without it: see `curveyard --help`.")
+            }
+            _ => error.to_string(),
+        })
+    })
+}

@@ -1,0 +1,98 @@
+//! `curveyard simulate`
+
+use std::path::PathBuf;
+
+use super::input;
+
+/// About a day: at sixty fixed steps a second, more would look like a hang.
+const MAX_SECONDS: f64 = 1e5;
+const MAX_FPS: f64 = 1e6;
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Arguments {
+    /// A scene file
+    file: PathBuf,
+    /// How long to run
+    #[arg(long, value_name = "S", value_parser = |text: &str| between(text, 0.0, MAX_SECONDS))]
+    seconds: f64,
+    /// Frames a second; frame k is at exactly k/F
+    #[arg(long, value_name = "F", value_parser = |text: &str| between(text, 1.0 / MAX_SECONDS, MAX_FPS))]
+    fps: f64,
+    /// Print every K-th frame
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    every: u64,
+}
+
+fn between(text: &str, low: f64, high: f64) -> Result<f64, String> {
+    let value = input::number(text).ok().filter(|value| (low..=high).contains(value));
+    value.ok_or_else(|| format!("expected a number from {low} to {high}"))
+}
+
+#[cfg(not(feature = "ecs"))]
+pub fn run(_: &Arguments, _: &mut impl std::io::Write) -> Result<(), super::Failure> {
+    Err(super::Failure::Input("this build can't simulate: it lacks the `ecs` feature".into()))
+}
+
+#[cfg(feature = "ecs")]
+pub use with_bevy::run;
+
+#[cfg(feature = "ecs")]
+mod with_bevy {
+    use std::io::{self, Write};
+    use std::time::Duration;
+
+    use bevy::math::DVec2;
+    use bevy::prelude::*;
+    use bevy::time::TimeUpdateStrategy;
+    use curveyard::ecs::{
+        BoidState, Boids, CurvePlugin, FIXED_STEP, FollowerProgress, SceneObjects, apply_scene,
+    };
+    use curveyard::formats::csv_text;
+
+    use super::{Arguments, input};
+    use crate::cli::Failure;
+
+    pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+        let scene = input::scene(&arguments.file)?;
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins, CurvePlugin))
+            .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
+            .insert_resource(Time::<Virtual>::from_max_delta(Duration::MAX));
+        let root = app.world_mut().spawn_empty().id();
+        apply_scene(app.world_mut(), root, &scene);
+
+        writeln!(out, "time,name,x,y,angle")?;
+        // The product can fall a rounding short of a whole number of frames.
+        let frames = (arguments.seconds * arguments.fps * (1.0 + 1e-12)) as u64;
+        let mut elapsed = Duration::ZERO;
+        for frame in 0..=frames {
+            let time = frame as f64 / arguments.fps;
+            // Each step is the difference of two exact times, so that rounding doesn't add up.
+            let step = Duration::from_secs_f64(time) - elapsed;
+            elapsed += step;
+            app.insert_resource(TimeUpdateStrategy::ManualDuration(step)).update();
+            if frame.is_multiple_of(arguments.every) {
+                write_frame(app.world(), root, time, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_frame(world: &World, root: Entity, time: f64, out: &mut impl Write) -> io::Result<()> {
+        let mut row = |name: &str, DVec2 { x, y }, angle: f64| {
+            writeln!(out, "{time},{},{x},{y},{angle}", csv_text(name))
+        };
+        for &object in world.get::<SceneObjects>(root).into_iter().flat_map(|objects| objects.as_slice()) {
+            let name = world.get::<Name>(object).map_or("", Name::as_str);
+            if let Some(progress) = world.get::<FollowerProgress>(object) {
+                row(name, progress.position(), progress.heading())?;
+            }
+            let boids = world.get::<Boids>(object).into_iter().flat_map(|boids| boids.as_slice());
+            for (index, boid) in boids.filter_map(|&boid| world.get::<BoidState>(boid)).enumerate() {
+                row(&format!("{name}/{index}"), boid.position, boid.direction.to_angle())?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! Reading from and writing to disk.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use super::{FileError, FormatError, Loaded, Scene};
+
+const MAX_FILE_MEBIBYTES: u64 = 256;
+
+/// Reads the scene file at `path`.
+///
+/// # Errors
+/// If it can't be read, is over 256 MiB, or is no valid scene.
+pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
+    let limit = MAX_FILE_MEBIBYTES << 20;
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|cause| FileError::Read { path: path.into(), cause })?;
+    let loaded = if bytes.len() as u64 > limit {
+        Err(FormatError::new(format!("the file is larger than the limit of {MAX_FILE_MEBIBYTES} MiB")))
+    } else {
+        Scene::from_bytes(&bytes)
+    };
+    loaded.map_err(|cause| FileError::Content { path: path.into(), cause })
+}
+
+/// Writes `scene` to `path`, [atomically](write_atomically).
+///
+/// # Errors
+/// If the file can't be written, or the scene is one that could not be read back.
+pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), FileError> {
+    let json = scene.to_json().map_err(|cause| FileError::Content { path: path.into(), cause })?;
+    write_atomically(path, json.as_bytes())
+}
+
+/// Replaces the file at `path` in one step, so that a failure leaves the old one whole. A link is
+/// followed, and the file keeps its permissions.
+///
+/// # Errors
+/// If the file is read-only or no ordinary file, or its folder can't be written.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    replace(path, bytes).map_err(|cause| FileError::Write { path: path.into(), cause })
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let old = fs::metadata(&target).ok();
+    match &old {
+        Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        _ => {}
+    }
+    // Made as any new file is, since a temporary file's private permissions would outlive the rename.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".curveyard-")
+        .make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
+    draft.as_file_mut().write_all(bytes)?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(target).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,216 @@
+//! Curves as scene files spell them.
+
+use std::fmt;
+
+use serde::de::{self, SeqAccess, Unexpected};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::numbers::{Xy, from_points, to_points};
+use crate::formats::Rgb;
+use crate::geometry::{Curve, Hermite, HermiteKnot, Join, Knot, Lagrange, Nodes, Spline};
+
+/// A named curve of a scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "CurveFields", into = "CurveFields")]
+#[non_exhaustive]
+pub struct CurveEntry {
+    /// What followers, flocks and commands call it.
+    pub name: String,
+    /// Its control data.
+    pub curve: Curve,
+    /// Its colour, if not the palette's.
+    pub color: Option<Rgb>,
+}
+
+impl CurveEntry {
+    /// A curve in the palette's colour.
+    pub fn new(name: impl Into<String>, curve: impl Into<Curve>) -> Self {
+        Self { name: name.into(), curve: curve.into(), color: None }
+    }
+}
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Kind {
+    #[default]
+    Bezier,
+    Spline,
+    Hermite,
+    Lagrange,
+}
+
+/// The fields of all kinds in one struct. A tagged enum would be neater, but serde buffers those,
+/// and its errors then no longer know their line.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a curve with a name, a kind and its points")]
+struct CurveFields {
+    name: String,
+    kind: Kind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    color: Option<Rgb>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    closed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nodes: Option<NodesField>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<Xy>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    knots: Option<Vec<KnotFields>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a knot like {\"at\": [x, y]}")]
+struct KnotFields {
+    at: Xy,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    join: Option<Join>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    controls: Option<Vec<Xy>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    velocity: Option<Xy>,
+}
+
+impl CurveFields {
+    /// Moves out what this kind uses, and leaves the rest.
+    fn take_curve(&mut self) -> Result<Curve, &'static str> {
+        Ok(match self.kind {
+            Kind::Bezier => Curve::Bezier(to_points(self.points.take().ok_or("points")?)),
+            Kind::Lagrange => Curve::Lagrange(Lagrange {
+                points: to_points(self.points.take().ok_or("points")?),
+                nodes: self.nodes.take().map(|NodesField(nodes)| nodes).unwrap_or_default(),
+            }),
+            Kind::Spline => {
+                let knots = self.knots.as_mut().ok_or("knots")?.iter_mut().map(|knot| {
+                    let controls = to_points(knot.controls.take().unwrap_or_default());
+                    Knot::new(knot.at.0, knot.join.take().unwrap_or_default()).with_controls(controls)
+                });
+                Curve::Spline(Spline::new(knots, std::mem::take(&mut self.closed)))
+            }
+            Kind::Hermite => {
+                let knots = self.knots.as_mut().ok_or("knots")?.iter_mut();
+                let knots = knots
+                    .map(|knot| HermiteKnot { at: knot.at.0, velocity: knot.velocity.take().map(|v| v.0) });
+                Curve::Hermite(Hermite { knots: knots.collect(), closed: std::mem::take(&mut self.closed) })
+            }
+        })
+    }
+
+    /// A field that [`Self::take_curve`] had no use for.
+    fn left_over(&self) -> Option<String> {
+        let first = |fields: &[(&str, bool)]| {
+            fields.iter().find(|(_, left)| *left).map(|(name, _)| format!("`{name}`"))
+        };
+        let in_knot = |(index, knot): (usize, &KnotFields)| {
+            let fields = [
+                ("join", knot.join.is_some()),
+                ("controls", knot.controls.is_some()),
+                ("velocity", knot.velocity.is_some()),
+            ];
+            first(&fields).map(|name| format!("{name}, which knots[{index}] has"))
+        };
+        let has_knots = matches!(self.kind, Kind::Spline | Kind::Hermite);
+        first(&[
+            ("closed", self.closed),
+            ("nodes", self.nodes.is_some()),
+            ("points", self.points.is_some()),
+            ("knots", self.knots.is_some() && !has_knots),
+        ])
+        .or_else(|| self.knots.iter().flatten().enumerate().find_map(in_knot))
+    }
+}
+
+impl TryFrom<CurveFields> for CurveEntry {
+    type Error = String;
+
+    fn try_from(mut fields: CurveFields) -> Result<Self, String> {
+        let name = std::mem::take(&mut fields.name);
+        let curve = fields.take_curve().map_err(|missing| format!("curve {name:?} needs `{missing}`"))?;
+        if let Some(field) = fields.left_over() {
+            return Err(format!("curve {name:?} is a {}, and that kind takes no {field}", curve.kind()));
+        }
+        curve.validate().map_err(|error| format!("curve {name:?}: {error}"))?;
+        Ok(Self { name, curve, color: fields.color })
+    }
+}
+
+impl From<CurveEntry> for CurveFields {
+    fn from(CurveEntry { name, curve, color }: CurveEntry) -> Self {
+        let common = Self { name, color, closed: curve.is_closed(), ..Self::default() };
+        let knot_at = |at| KnotFields { at: Xy(at), join: None, controls: None, velocity: None };
+        match curve {
+            Curve::Bezier(points) => {
+                Self { kind: Kind::Bezier, points: Some(from_points(&points)), ..common }
+            }
+            Curve::Lagrange(Lagrange { points, nodes }) => Self {
+                kind: Kind::Lagrange,
+                points: Some(from_points(&points)),
+                nodes: Some(NodesField(nodes)),
+                ..common
+            },
+            Curve::Spline(spline) => {
+                let knots = spline.knots().iter().map(|knot| KnotFields {
+                    join: Some(knot.join),
+                    controls: Some(from_points(&knot.controls)),
+                    ..knot_at(knot.at)
+                });
+                Self { kind: Kind::Spline, knots: Some(knots.collect()), ..common }
+            }
+            Curve::Hermite(hermite) => {
+                let knots = hermite
+                    .knots
+                    .iter()
+                    .map(|knot| KnotFields { velocity: knot.velocity.map(Xy), ..knot_at(knot.at) });
+                Self { kind: Kind::Hermite, knots: Some(knots.collect()), ..common }
+            }
+        }
+    }
+}
+
+/// The name of a spacing, or a list of numbers.
+struct NodesField(Nodes);
+
+const SPACINGS: [(&str, Nodes); 4] = [
+    ("uniform", Nodes::Uniform),
+    ("chord", Nodes::Chord),
+    ("centripetal", Nodes::Centripetal),
+    ("chebyshev", Nodes::Chebyshev),
+];
+
+impl Serialize for NodesField {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Nodes::List(list) => list.serialize(serializer),
+            spacing => SPACINGS
+                .iter()
+                .find(|(_, known)| known == spacing)
+                .map(|(name, _)| name)
+                .serialize(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for NodesField {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NodesVisitor).map(Self)
+    }
+}
+
+struct NodesVisitor;
+
+impl<'de> de::Visitor<'de> for NodesVisitor {
+    type Value = Nodes;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        SPACINGS.iter().try_for_each(|(name, _)| write!(f, "`{name}`, "))?;
+        f.write_str("or a list of numbers")
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Nodes, E> {
+        let spacing = SPACINGS.into_iter().find(|(known, _)| *known == name);
+        spacing.map(|(_, nodes)| nodes).ok_or_else(|| E::invalid_value(Unexpected::Str(name), &self))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Nodes, A::Error> {
+        Vec::deserialize(de::value::SeqAccessDeserializer::new(items)).map(Nodes::List)
+    }
+}

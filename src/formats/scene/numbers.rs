@@ -1,0 +1,62 @@
+//! Points as scene files spell them.
+
+use std::fmt;
+
+use glam::DVec2;
+use serde::de::{self, IgnoredAny, SeqAccess};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::geometry::{MAX_COORDINATE, check_range};
+
+/// A point that reads from `[x, y]`, with errors that say so.
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Xy(pub DVec2);
+
+impl<'de> Deserialize<'de> for Xy {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(XyVisitor)
+    }
+}
+
+struct XyVisitor;
+
+impl<'de> de::Visitor<'de> for XyVisitor {
+    type Value = Xy;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a point like [x, y]")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Xy, A::Error> {
+        let wrong =
+            |how_many| de::Error::custom(format!("a point is [x, y], but this has {how_many} numbers"));
+        let mut next = || items.next_element()?.ok_or_else(|| wrong("fewer"));
+        let point = DVec2::new(next()?, next()?);
+        if items.next_element::<IgnoredAny>()?.is_some() {
+            return Err(wrong("more"));
+        }
+        check_range(point, MAX_COORDINATE).map_err(de::Error::custom)?;
+        Ok(Xy(point))
+    }
+}
+
+/// For `#[serde(with)]` on a plain [`DVec2`].
+pub(super) mod point {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(point: &DVec2, serializer: S) -> Result<S::Ok, S::Error> {
+        point.serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<DVec2, D::Error> {
+        Xy::deserialize(deserializer).map(|Xy(point)| point)
+    }
+}
+
+pub(super) fn to_points(list: Vec<Xy>) -> Vec<DVec2> {
+    list.into_iter().map(|Xy(point)| point).collect()
+}
+
+pub(super) fn from_points(points: &[DVec2]) -> Vec<Xy> {
+    points.iter().copied().map(Xy).collect()
+}

@@ -1,0 +1,51 @@
+//! Text from bytes, however they were saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::FormatError;
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as
+/// Windows-1252, and since that is a guess, `notes` says so.
+pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, FormatError> {
+    if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes {
+        return Err(FormatError::new("the file is UTF-32; save it as UTF-8"));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [0, 1..=0x7f, ..] => (UTF_16BE, 0),
+        [1..=0x7f, 0, ..] => (UTF_16LE, 0),
+        _ => (UTF_8, 0),
+    });
+    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+        Some(text) => Ok(text),
+        None if encoding == UTF_8 && mark == 0 => {
+            notes.push("the file is not UTF-8 and was read as Windows-1252; check accented names".into());
+            Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0)
+        }
+        None => {
+            Err(FormatError::new(format!("the file starts as {} but does not go on as it", encoding.name())))
+        }
+    }
+}
+
+/// `text` with its control characters escaped, so that a name can't steer a terminal.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
+    }
+    shown
+}
+
+/// `text` as one CSV field that a spreadsheet shows and never runs: a leading `=`, `+`, `-` or `@`
+/// gets an apostrophe before it.
+pub fn csv_text(text: &str) -> Cow<'_, str> {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    let text: Cow<str> = if is_formula { format!("'{text}").into() } else { text.into() };
+    if text.contains(['"', ',', ';', '\t', '\r', '\n']) {
+        format!("\"{}\"", text.replace('"', "\"\"")).into()
+    } else {
+        text
+    }
+}

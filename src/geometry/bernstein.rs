@@ -1,0 +1,95 @@
+//! Arithmetic on polynomials in Bernstein form, which stays accurate at high degree.
+
+use smallvec::SmallVec;
+
+use super::Point;
+
+/// The coefficients of a polynomial. Those of a cubic need no allocation.
+pub(super) type Coefficients<P> = SmallVec<[P; 4]>;
+
+/// Above this degree the linear-time sum beats de Casteljau's quadratic one.
+const LOW_DEGREE: usize = 7;
+
+/// The value at `t` of the polynomial of `degree` whose coefficients `at` gives.
+#[inline]
+pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
+    match degree {
+        0 => at(0),
+        1 => at(0).mix(at(1), t),
+        2 => at(0).mix(at(1), t).mix(at(1).mix(at(2), t), t),
+        3 => {
+            let middle = at(1).mix(at(2), t);
+            let left = at(0).mix(at(1), t).mix(middle, t);
+            left.mix(middle.mix(at(2).mix(at(3), t), t), t)
+        }
+        _ => evaluate_any_degree(degree, t, at),
+    }
+}
+
+fn evaluate_any_degree<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
+    if degree > LOW_DEGREE && 0.0 < t && t < 1.0 {
+        let odds = t / (1.0 - t);
+        return weighted_mean(0, degree, at, |i| (odds * (degree - i) as f64, (i + 1) as f64));
+    }
+    if t == 0.0 || t == 1.0 {
+        return at(if t == 0.0 { 0 } else { degree });
+    }
+    let mut row: SmallVec<[P; 8]> = (0..=degree).map(at).collect();
+    for length in (2..=row.len()).rev() {
+        interpolate_neighbours(&mut row[..length], t);
+    }
+    row[0]
+}
+
+/// One stage of de Casteljau's algorithm, in place. The last item is left as it was.
+#[inline]
+pub(super) fn interpolate_neighbours<P: Point>(row: &mut [P], t: f64) {
+    for i in 1..row.len() {
+        row[i - 1] = row[i - 1].mix(row[i], t);
+    }
+}
+
+/// The mean of the values `first..=last`, where `growth(i)` is the weight of `i + 1` over that of
+/// `i`, as a fraction. Only each value's share of the weight so far is kept, so no binomial
+/// coefficient is formed and none can overflow.
+fn weighted_mean<P: Point>(
+    first: usize,
+    last: usize,
+    value: impl Fn(usize) -> P,
+    growth: impl Fn(usize) -> (f64, f64),
+) -> P {
+    let (mut mean, mut share) = (value(first), 1.0);
+    for i in first..last {
+        let (above, below) = growth(i);
+        share = share * above / (below + share * above);
+        mean = mean.mix(value(i + 1), share);
+    }
+    mean
+}
+
+/// The coefficients of the dot product of two polynomials.
+pub(super) fn dot_product<P: Point>(a: &[P], b: &[P]) -> Coefficients<f64> {
+    let (m, n) = (a.len() - 1, b.len() - 1);
+    (0..=m + n)
+        .map(|k| {
+            weighted_mean(
+                k.saturating_sub(n),
+                k.min(m),
+                |i| a[i].dot(b[k - i]),
+                |i| (((m - i) * (k - i)) as f64, ((i + 1) * (n + i + 1 - k)) as f64),
+            )
+        })
+        .collect()
+}
+
+/// The coefficients of a polynomial times the line that is `from` at 0 and `to` at 1.
+pub(super) fn times_line<P: Point>(a: &[P], from: f64, to: f64) -> Coefficients<P> {
+    let degree = a.len();
+    (0..=degree)
+        .map(|i| {
+            let kept = a.get(i).map_or(P::ZERO, |&p| p * from);
+            let shifted = i.checked_sub(1).map_or(P::ZERO, |j| a[j] * to);
+            kept.mix(shifted, i as f64 / degree as f64)
+        })
+        .collect()
+}

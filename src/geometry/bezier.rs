@@ -1,0 +1,218 @@
+//! One Bézier segment of any degree.
+
+use glam::DVec2;
+
+use super::bernstein::{self, Coefficients};
+use super::{Bounds, CurveError, Point};
+
+/// Coordinates up to this size can be cubed without overflow.
+const LARGEST_COORDINATE: f64 = 1e90;
+
+/// Which one-sided limit to take at a corner or a cusp.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The limit from smaller `t`.
+    Arriving,
+    /// The limit from larger `t`.
+    Leaving,
+}
+
+impl Side {
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Arriving => Self::Leaving,
+            Self::Leaving => Self::Arriving,
+        }
+    }
+}
+
+/// A Bézier segment of any degree: one or more finite control points.
+///
+/// `t` runs from 0 at the first point to 1 at the last. Values outside extend the polynomial.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bezier<P = DVec2> {
+    points: Coefficients<P>,
+}
+
+impl<P: Point> Bezier<P> {
+    /// The segment with these control points.
+    ///
+    /// # Errors
+    /// If there are none, or a coordinate is not a number or is beyond ±1e90.
+    pub fn new(points: impl IntoIterator<Item = P>) -> Result<Self, CurveError> {
+        let points: Coefficients<P> = points.into_iter().collect();
+        if points.is_empty() {
+            return Err(CurveError::Empty);
+        }
+        points.iter().try_for_each(|&point| check_range(point, LARGEST_COORDINATE))?;
+        Ok(Self { points })
+    }
+
+    /// For points that are known to be at least one.
+    pub(super) fn of(points: impl IntoIterator<Item = P>) -> Self {
+        Self { points: points.into_iter().collect() }
+    }
+
+    /// The control points.
+    pub fn points(&self) -> &[P] {
+        &self.points
+    }
+
+    /// One less than the number of control points.
+    pub fn degree(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    /// The first control point.
+    pub fn start(&self) -> P {
+        self.points[0]
+    }
+
+    /// The last control point.
+    pub fn end(&self) -> P {
+        self.points[self.degree()]
+    }
+
+    /// The point at `t`.
+    #[inline]
+    pub fn position(&self, t: f64) -> P {
+        let p = self.points();
+        bernstein::evaluate(p.len() - 1, t, |i| p[i])
+    }
+
+    /// The first derivative at `t`.
+    #[inline]
+    pub fn velocity(&self, t: f64) -> P {
+        let p = self.points();
+        match p.len() - 1 {
+            0 => P::ZERO,
+            n => bernstein::evaluate(n - 1, t, |i| p[i + 1] - p[i]) * n as f64,
+        }
+    }
+
+    /// The second derivative at `t`.
+    pub fn acceleration(&self, t: f64) -> P {
+        let p = self.points();
+        let bend = |i: usize| (p[i + 2] - p[i + 1]) - (p[i + 1] - p[i]);
+        match p.len() - 1 {
+            0 | 1 => P::ZERO,
+            n => bernstein::evaluate(n - 2, t, bend) * (n * (n - 1)) as f64,
+        }
+    }
+
+    /// The derivative as a curve of its own, the hodograph.
+    pub fn derivative(&self) -> Self {
+        match self.degree() {
+            0 => Self::of([P::ZERO]),
+            n => Self::of(self.points.windows(2).map(|pair| (pair[1] - pair[0]) * n as f64)),
+        }
+    }
+
+    /// The unit tangent at `t`, or `None` if the segment is a single place.
+    ///
+    /// Where the derivative is zero, this is its limit from `side`, or from the other side if the
+    /// segment stands still on that one.
+    pub fn tangent(&self, t: f64, side: Side) -> Option<P> {
+        let noise = self.velocity_noise();
+        let unit = |&velocity: &P| {
+            let speed = velocity.length();
+            (speed > noise).then(|| velocity / speed)
+        };
+        unit(&self.velocity(t)).or_else(|| {
+            // A polynomial leaves zero in the direction of its first coefficient that is not zero.
+            let (before, after) = self.derivative().split(t);
+            let arriving = before.points.iter().rev().find_map(unit);
+            let leaving = after.points.iter().find_map(unit);
+            match side {
+                Side::Arriving => arriving.or(leaving),
+                Side::Leaving => leaving.or(arriving),
+            }
+        })
+    }
+
+    /// The speed below which a derivative is only the rounding of the control points.
+    fn velocity_noise(&self) -> f64 {
+        let reach = self.points.iter().map(|p| p.dot(*p)).fold(0.0, f64::max).sqrt();
+        8.0 * f64::EPSILON * reach * self.degree() as f64
+    }
+
+    /// De Casteljau's construction at `t`: the control polygon, then each shorter polyline made
+    /// from the one before, down to the single point on the curve.
+    pub fn shells(&self, t: f64) -> Vec<Vec<P>> {
+        std::iter::successors(Some(self.points.to_vec()), |shell| {
+            (shell.len() > 1).then(|| shell.windows(2).map(|pair| pair[0].mix(pair[1], t)).collect())
+        })
+        .collect()
+    }
+
+    /// The parts before and after `t`, each with a parameter from 0 to 1 of its own.
+    pub fn split(&self, t: f64) -> (Self, Self) {
+        let mut before = Coefficients::with_capacity(self.points.len());
+        let mut after = self.points.clone();
+        for length in (1..=after.len()).rev() {
+            before.push(after[0]);
+            bernstein::interpolate_neighbours(&mut after[..length], t);
+        }
+        (Self { points: before }, Self { points: after })
+    }
+
+    /// The same curve with one more control point.
+    pub fn elevated(&self) -> Self {
+        Self { points: bernstein::times_line(&self.points, 1.0, 1.0) }
+    }
+
+    /// The same curve, run backwards.
+    pub fn reversed(&self) -> Self {
+        Self::of(self.points.iter().rev().copied())
+    }
+
+    /// The smallest box around the curve.
+    pub fn bounds(&self) -> Bounds<P> {
+        let mut bounds = Bounds::at(self.start()).including(self.end());
+        if self.degree() > 1 {
+            let hodograph = self.derivative();
+            for axis in 0..P::AXES {
+                Bezier::of(hodograph.points.iter().map(|p| p.coordinate(axis)))
+                    .for_each_root(|t| bounds = bounds.including(self.position(t)));
+            }
+        }
+        bounds
+    }
+
+    /// The box around the control points: looser than [`Self::bounds`], and cheaper.
+    pub(crate) fn control_bounds(&self) -> Bounds<P> {
+        self.points.iter().fold(Bounds::at(self.start()), |bounds, &p| bounds.including(p))
+    }
+}
+
+impl Bezier {
+    /// The angle of [`Self::tangent`] from the x axis, or 0 if the segment is a single place.
+    pub fn heading(&self, t: f64, side: Side) -> f64 {
+        self.tangent(t, side).map_or(0.0, angle_of)
+    }
+
+    /// The signed curvature at `t`, positive in a left turn. It is 0 where the derivative is zero,
+    /// since the limit there need not be finite.
+    pub fn curvature(&self, t: f64) -> f64 {
+        let velocity = self.velocity(t);
+        let speed = velocity.length();
+        if speed <= self.velocity_noise() {
+            return 0.0;
+        }
+        (velocity / speed).perp_dot(self.acceleration(t)) / speed / speed
+    }
+}
+
+/// The angle of a direction, in (−π, π].
+pub(crate) fn angle_of(direction: DVec2) -> f64 {
+    // Adding zero turns −0 into 0, so that due west is always π.
+    (direction.y + 0.0).atan2(direction.x)
+}
+
+/// Refuses a point with a coordinate beyond `±limit`, or one that is not a number.
+pub(crate) fn check_range<P: Point>(point: P, limit: f64) -> Result<(), CurveError> {
+    (0..P::AXES)
+        .map(|axis| point.coordinate(axis))
+        .find(|value| value.is_nan() || value.abs() > limit)
+        .map_or(Ok(()), |value| Err(CurveError::OutOfRange { value, limit }))
+}

@@ -1,0 +1,315 @@
+//! The kinds of curve, behind one interface.
+
+use glam::{DAffine2, DVec2};
+
+use super::path::{Piece, equal_shares};
+use super::{
+    Bezier, Continuity, CurveError, Hermite, HermiteKnot, Join, Knot, Lagrange, MAX_BEZIER_POINTS,
+    MAX_COORDINATE, MAX_LAGRANGE_POINTS, Nodes, Path, Spline, check_range,
+};
+
+/// Names one control point of a [`Curve`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum PointId {
+    /// The point labelled P*n*: a knot, or a point of a curve that is a plain list of points.
+    Anchor(usize),
+    /// An inner control point of a spline's segment.
+    Control {
+        /// The knot that the segment leaves.
+        knot: usize,
+        /// Which of the segment's inner points it is.
+        index: usize,
+    },
+    /// The tip of a Hermite knot's velocity arrow.
+    Velocity(usize),
+}
+
+impl PointId {
+    /// The index of the anchor that this point is, or belongs to.
+    pub fn anchor(self) -> usize {
+        match self {
+            Self::Anchor(knot) | Self::Control { knot, .. } | Self::Velocity(knot) => knot,
+        }
+    }
+
+    /// The same point of another anchor.
+    pub fn with_anchor(self, knot: usize) -> Self {
+        match self {
+            Self::Anchor(_) => Self::Anchor(knot),
+            Self::Control { index, .. } => Self::Control { knot, index },
+            Self::Velocity(_) => Self::Velocity(knot),
+        }
+    }
+}
+
+/// The control data of a curve of any kind. [`Curve::path`] makes it something to evaluate.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Curve {
+    /// One segment of any degree. It passes its first and last points, along the control polygon.
+    Bezier(Vec<DVec2>),
+    /// Bézier segments end to end.
+    Spline(Spline),
+    /// Segments given by positions and velocities.
+    Hermite(Hermite),
+    /// One polynomial through all its points.
+    Lagrange(Lagrange),
+}
+
+impl Curve {
+    /// The kind's name in a scene file.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Bezier(_) => "bezier",
+            Self::Spline(_) => "spline",
+            Self::Hermite(_) => "hermite",
+            Self::Lagrange(_) => "lagrange",
+        }
+    }
+
+    /// Whether the curve is a loop.
+    pub fn is_closed(&self) -> bool {
+        match self {
+            Self::Spline(spline) => spline.is_closed(),
+            Self::Hermite(hermite) => hermite.closed,
+            Self::Bezier(_) | Self::Lagrange(_) => false,
+        }
+    }
+
+    /// How many [anchors](PointId::Anchor) it has.
+    pub fn anchor_count(&self) -> usize {
+        match self {
+            Self::Bezier(points) | Self::Lagrange(Lagrange { points, .. }) => points.len(),
+            Self::Spline(spline) => spline.knots().len(),
+            Self::Hermite(hermite) => hermite.knots.len(),
+        }
+    }
+
+    /// How many polynomials it is made of. Its path may have more segments.
+    pub fn segment_count(&self) -> usize {
+        match self {
+            Self::Bezier(_) | Self::Lagrange(_) => 1,
+            _ => self.anchor_count().saturating_sub(usize::from(!self.is_closed())),
+        }
+    }
+
+    /// Checks the control data, without the cost of measuring it.
+    ///
+    /// # Errors
+    /// If it makes no curve, or is past a limit.
+    pub fn validate(&self) -> Result<(), CurveError> {
+        let at_most = |count, limit| {
+            if count > limit { Err(CurveError::TooManyPoints { count, limit }) } else { Ok(()) }
+        };
+        if self.anchor_count() == 0 {
+            return Err(CurveError::Empty);
+        }
+        self.points().try_for_each(|(_, point)| check_range(point, MAX_COORDINATE))?;
+        match self {
+            Self::Bezier(points) => at_most(points.len(), MAX_BEZIER_POINTS),
+            Self::Spline(spline) => {
+                spline.knots().iter().try_for_each(|knot| at_most(knot.controls.len() + 2, MAX_BEZIER_POINTS))
+            }
+            Self::Hermite(hermite) => hermite.validate(),
+            Self::Lagrange(lagrange) => {
+                at_most(lagrange.points.len(), MAX_LAGRANGE_POINTS)?;
+                lagrange.validate()?;
+                lagrange.pieces().map(drop)
+            }
+        }
+    }
+
+    /// Measures the curve.
+    ///
+    /// # Errors
+    /// As [`Self::validate`].
+    pub fn path(&self) -> Result<Path, CurveError> {
+        self.transformed_path(DAffine2::IDENTITY)
+    }
+
+    /// Measures the curve as it is after `transform`.
+    ///
+    /// # Errors
+    /// As [`Self::validate`], or if the transform is not finite.
+    pub fn transformed_path(&self, transform: DAffine2) -> Result<Path, CurveError> {
+        Path::from_pieces(self.pieces(transform)?, self.is_closed(), |_| None)
+    }
+
+    pub(super) fn pieces(&self, transform: DAffine2) -> Result<Vec<Piece>, CurveError> {
+        self.validate()?;
+        let mut pieces = match self {
+            Self::Bezier(points) => vec![(Bezier::of(points.iter().copied()), 1.0)],
+            Self::Spline(spline) => equal_shares(spline.beziers()),
+            Self::Hermite(hermite) => equal_shares(hermite.beziers()),
+            Self::Lagrange(lagrange) => lagrange.pieces()?,
+        };
+        if pieces.is_empty() {
+            pieces.extend(self.point(PointId::Anchor(0)).map(|only| (Bezier::of([only]), 1.0)));
+        }
+        if transform != DAffine2::IDENTITY {
+            for (bezier, _) in &mut pieces {
+                *bezier = Bezier::new(bezier.points().iter().map(|&p| transform.transform_point2(p)))?;
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// What each join measures as, in knot order, so a closed curve's seam comes first.
+    pub fn joins(&self) -> Vec<Continuity> {
+        let segments = match self {
+            Self::Spline(spline) => spline.beziers(),
+            Self::Hermite(hermite) => hermite.beziers(),
+            Self::Bezier(_) | Self::Lagrange(_) => Vec::new(),
+        };
+        let seam = segments.last().zip(segments.first()).filter(|_| self.is_closed());
+        let inner = segments.windows(2).map(|pair| (&pair[0], &pair[1]));
+        seam.into_iter().chain(inner).map(|(a, b)| Continuity::between(a, b)).collect()
+    }
+
+    /// Every control point, each anchor followed by the points that belong to it.
+    pub fn points(&self) -> impl Iterator<Item = (PointId, DVec2)> {
+        (0..self.anchor_count()).flat_map(move |knot| {
+            let controls = (0..).map(move |index| PointId::Control { knot, index });
+            let located = move |id| Some((id, self.point(id)?));
+            let own = [PointId::Anchor(knot), PointId::Velocity(knot)];
+            own.into_iter().filter_map(located).chain(controls.map_while(located))
+        })
+    }
+
+    /// Where a control point is, if the curve has it.
+    pub fn point(&self, id: PointId) -> Option<DVec2> {
+        match (self, id) {
+            (Self::Bezier(points) | Self::Lagrange(Lagrange { points, .. }), PointId::Anchor(i)) => {
+                points.get(i).copied()
+            }
+            (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
+            (Self::Spline(spline), PointId::Control { knot, index }) => {
+                spline.next(knot).and_then(|_| spline.knots()[knot].controls.get(index).copied())
+            }
+            (Self::Hermite(hermite), PointId::Anchor(i)) => Some(hermite.knots.get(i)?.at),
+            (Self::Hermite(hermite), PointId::Velocity(i)) => {
+                hermite.knots.get(i).and_then(|knot| Some(knot.at + knot.velocity?))
+            }
+            _ => None,
+        }
+    }
+
+    /// Moves a control point, keeping the curve's joins. Does nothing if the curve lacks it.
+    pub fn move_point(&mut self, id: PointId, to: DVec2) {
+        if self.point(id).is_none() {
+            return;
+        }
+        match (self, id) {
+            (Self::Bezier(points) | Self::Lagrange(Lagrange { points, .. }), _) => points[id.anchor()] = to,
+            (Self::Spline(spline), PointId::Control { knot, index }) => spline.move_control(knot, index, to),
+            (Self::Spline(spline), _) => spline.move_knot(id.anchor(), to),
+            (Self::Hermite(Hermite { knots, .. }), PointId::Velocity(i)) => {
+                knots[i].velocity = Some(to - knots[i].at)
+            }
+            (Self::Hermite(hermite), _) => hermite.knots[id.anchor()].at = to,
+        }
+    }
+
+    /// Adds an anchor after the last one: a corner on a spline, and on a Hermite curve a knot whose
+    /// velocity is the chord that leads to it.
+    pub fn push_point(&mut self, at: DVec2) {
+        match self {
+            Self::Bezier(points) => points.push(at),
+            Self::Spline(spline) => spline.push(at, Join::Corner),
+            Self::Hermite(hermite) => {
+                hermite.make_cubic();
+                let chord = hermite.knots.last().map_or(DVec2::ZERO, |last| at - last.at);
+                if let [HermiteKnot { velocity: Some(first @ DVec2::ZERO), .. }] = &mut hermite.knots[..] {
+                    *first = chord;
+                }
+                hermite.knots.push(HermiteKnot::new(at, chord));
+            }
+            Self::Lagrange(lagrange) => {
+                lagrange.extend_nodes();
+                lagrange.points.push(at);
+            }
+        }
+    }
+
+    /// Removes a control point, keeping the curve's joins. Does nothing if the curve lacks it.
+    ///
+    /// Removing the second velocity of a Hermite curve of two knots makes it quadratic. Any other
+    /// velocity is needed, and becomes zero.
+    pub fn remove_point(&mut self, id: PointId) {
+        if self.point(id).is_none() {
+            return;
+        }
+        let i = id.anchor();
+        match (self, id) {
+            (Self::Bezier(points), _) => drop(points.remove(i)),
+            (Self::Spline(spline), PointId::Control { knot, index }) => spline.remove_control(knot, index),
+            (Self::Spline(spline), _) => spline.remove_knot(i),
+            (Self::Hermite(hermite), PointId::Velocity(_)) => {
+                hermite.knots[i].velocity = None;
+                if hermite.validate().is_err() {
+                    hermite.knots[i].velocity = Some(DVec2::ZERO);
+                }
+            }
+            (Self::Hermite(hermite), _) => {
+                hermite.make_cubic();
+                hermite.knots.remove(i);
+            }
+            (Self::Lagrange(Lagrange { points, nodes }), _) => {
+                points.remove(i);
+                if let Nodes::List(list) = nodes
+                    && i < list.len()
+                {
+                    list.remove(i);
+                }
+            }
+        }
+    }
+
+    /// The spline of exactly the same shape, with each join marked as what it measures.
+    ///
+    /// # Errors
+    /// As [`Self::validate`].
+    pub fn to_spline(&self) -> Result<Spline, CurveError> {
+        let pieces = self.pieces(DAffine2::IDENTITY)?;
+        if let Self::Spline(spline) = self {
+            return Ok(spline.clone());
+        }
+        let segments: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
+        let last = segments[segments.len() - 1];
+        let arriving =
+            std::iter::once(self.is_closed().then_some(last)).chain(segments.iter().copied().map(Some));
+        let knots = segments.iter().zip(arriving).filter(|(leaving, _)| leaving.degree() > 0).map(
+            |(leaving, arriving)| {
+                let join = match arriving
+                    .map_or(Continuity::C0, |arriving| Continuity::between(arriving, leaving))
+                {
+                    Continuity::C0 => Join::Corner,
+                    Continuity::G1 | Continuity::G2 => Join::G1,
+                    Continuity::C1 | Continuity::C2 => Join::C1,
+                };
+                Knot::new(leaving.start(), join).with_controls(&leaving.points()[1..leaving.degree()])
+            },
+        );
+        let end = (!self.is_closed()).then(|| Knot::new(last.end(), Join::Corner));
+        Ok(Spline::new(knots.chain(end), self.is_closed()))
+    }
+}
+
+impl From<Spline> for Curve {
+    fn from(spline: Spline) -> Self {
+        Self::Spline(spline)
+    }
+}
+
+impl From<Hermite> for Curve {
+    fn from(hermite: Hermite) -> Self {
+        Self::Hermite(hermite)
+    }
+}
+
+impl From<Lagrange> for Curve {
+    fn from(lagrange: Lagrange) -> Self {
+        Self::Lagrange(lagrange)
+    }
+}

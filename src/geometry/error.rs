@@ -1,0 +1,49 @@
+//! Why control data makes no curve.
+
+/// Why control data makes no curve.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CurveError {
+    /// There is no point at all.
+    #[error("a curve needs at least one point")]
+    Empty,
+    /// One polynomial has more points than its limit.
+    #[error("{count} points in one polynomial are more than the limit of {limit}; use a spline")]
+    TooManyPoints {
+        /// How many there are.
+        count: usize,
+        /// How many there may be.
+        limit: usize,
+    },
+    /// A coordinate is too large, or is not a number.
+    #[error("the coordinate {value:e} is not within ±{limit:e}")]
+    OutOfRange {
+        /// The coordinate.
+        value: f64,
+        /// The largest size allowed.
+        limit: f64,
+    },
+    /// A Hermite knot has no velocity, and the curve is not the quadratic form.
+    #[error("knot {knot} needs a velocity; only the second of two knots of an open curve may omit it")]
+    MissingVelocity {
+        /// The knot's index.
+        knot: usize,
+    },
+    /// A Lagrange curve's list of nodes is not as long as its list of points.
+    #[error("{points} points need {points} nodes, not {nodes}")]
+    NodeCount {
+        /// How many nodes there are.
+        nodes: usize,
+        /// How many points there are.
+        points: usize,
+    },
+    /// A Lagrange curve's nodes repeat or turn back.
+    #[error("nodes must all rise or all fall, but node {index} does not")]
+    NodeOrder {
+        /// The first node that is out of order.
+        index: usize,
+    },
+    /// A Lagrange curve swings out further than numbers reach.
+    #[error("the nodes are so uneven that the curve swings out of the range of numbers")]
+    Overflow,
+}

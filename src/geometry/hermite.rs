@@ -1,0 +1,71 @@
+//! Curves given by positions and velocities.
+
+use glam::DVec2;
+
+use super::{Bezier, CurveError};
+
+/// A point that a [`Hermite`] curve passes, and how fast.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HermiteKnot {
+    /// Where the curve passes.
+    pub at: DVec2,
+    /// The derivative there, for a parameter that runs from 0 to 1 on each segment.
+    pub velocity: Option<DVec2>,
+}
+
+impl HermiteKnot {
+    /// A knot with a velocity.
+    pub fn new(at: DVec2, velocity: DVec2) -> Self {
+        Self { at, velocity: Some(velocity) }
+    }
+}
+
+/// Cubic segments between knots. An open curve of two knots whose second has no velocity is the
+/// quadratic form.
+///
+/// - **Interpolation:** it passes through every knot.
+/// - **Tangency:** it has the knot's velocity there.
+/// - **Continuity:** C1.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Hermite {
+    /// The knots, in order.
+    pub knots: Vec<HermiteKnot>,
+    /// Whether a segment leads from the last knot back to the first.
+    pub closed: bool,
+}
+
+impl Hermite {
+    /// Whether this is the quadratic form.
+    pub fn is_quadratic(&self) -> bool {
+        !self.closed && matches!(self.knots[..], [_, HermiteKnot { velocity: None, .. }])
+    }
+
+    /// Turns the quadratic form into the cubic one of the same shape.
+    pub fn make_cubic(&mut self) {
+        if let [HermiteKnot { at, velocity: Some(velocity) }, end] = &mut self.knots[..] {
+            end.velocity.get_or_insert(2.0 * (end.at - *at) - *velocity);
+        }
+    }
+
+    pub(super) fn validate(&self) -> Result<(), CurveError> {
+        let needed = if self.is_quadratic() { &self.knots[..1] } else { &self.knots };
+        match needed.iter().position(|knot| knot.velocity.is_none()) {
+            Some(knot) => Err(CurveError::MissingVelocity { knot }),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn beziers(&self) -> Vec<Bezier> {
+        let next = self.knots.iter().skip(1).chain(self.knots.first().filter(|_| self.closed));
+        let segment = |(from, to): (&HermiteKnot, &HermiteKnot)| {
+            let leaving = from.velocity.unwrap_or_default();
+            match to.velocity {
+                Some(arriving) => {
+                    Bezier::of([from.at, from.at + leaving / 3.0, to.at - arriving / 3.0, to.at])
+                }
+                None => Bezier::of([from.at, from.at + leaving / 2.0, to.at]),
+            }
+        };
+        self.knots.iter().zip(next).map(segment).collect()
+    }
+}

@@ -1,0 +1,144 @@
+//! The one polynomial through given points.
+
+use std::f64::consts::PI;
+
+use glam::DVec2;
+
+use super::bernstein::{Coefficients, times_line};
+use super::path::Piece;
+use super::{Bezier, CurveError};
+
+/// Up to this many points, one Bézier holds the whole polynomial accurately.
+const ONE_PIECE: usize = 6;
+
+/// The parameter values at which a [`Lagrange`] curve passes its points.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Nodes {
+    /// Equally spaced.
+    #[default]
+    Uniform,
+    /// Spaced by the distance between the points.
+    Chord,
+    /// Spaced by the square root of that distance.
+    Centripetal,
+    /// The roots of a Chebyshev polynomial, which crowd at the ends and so tame the swings there.
+    Chebyshev,
+    /// One value for each point, all rising or all falling.
+    List(Vec<f64>),
+}
+
+/// The polynomial of least degree through some points. `t` runs linearly from the first node to
+/// the last.
+///
+/// - **Interpolation:** it passes through every point.
+/// - **Tangency:** none is given; every point bends the whole curve.
+/// - **Continuity:** smooth to any order.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Lagrange {
+    /// The points, in order.
+    pub points: Vec<DVec2>,
+    /// When it passes them.
+    pub nodes: Nodes,
+}
+
+impl Lagrange {
+    /// The `t` at which the curve passes each point.
+    pub fn parameters(&self) -> Vec<f64> {
+        let count = self.points.len();
+        let by_distance = |power: f64| {
+            let steps = self.points.windows(2).map(|pair| pair[0].distance(pair[1]).powf(power));
+            let sums = steps.scan(0.0, |sum, step| {
+                *sum += step;
+                Some(*sum)
+            });
+            std::iter::once(0.0).chain(sums).take(count).collect()
+        };
+        let nodes: Vec<f64> = match &self.nodes {
+            Nodes::Uniform => (0..count).map(|i| i as f64).collect(),
+            Nodes::Chord => by_distance(1.0),
+            Nodes::Centripetal => by_distance(0.5),
+            Nodes::Chebyshev => (0..count).map(|i| -(PI * (i as f64 + 0.5) / count as f64).cos()).collect(),
+            Nodes::List(list) => list.clone(),
+        };
+        match nodes[..] {
+            [first, .., last] if first != last => {
+                nodes.iter().map(|x| (x - first) / (last - first) + 0.0).collect()
+            }
+            _ => vec![0.0; nodes.len()],
+        }
+    }
+
+    pub(super) fn validate(&self) -> Result<(), CurveError> {
+        let Nodes::List(list) = &self.nodes else { return Ok(()) };
+        if list.len() != self.points.len() {
+            return Err(CurveError::NodeCount { nodes: list.len(), points: self.points.len() });
+        }
+        let order = list.first().partial_cmp(&list.get(1)).filter(|order| order.is_ne());
+        match list.windows(2).position(|pair| order.is_none() || pair[0].partial_cmp(&pair[1]) != order) {
+            Some(before) => Err(CurveError::NodeOrder { index: before + 1 }),
+            None => Ok(()),
+        }
+    }
+
+    /// Keeps a hand-set list of nodes in step with a point that is about to be appended.
+    pub(super) fn extend_nodes(&mut self) {
+        if let Nodes::List(list) = &mut self.nodes {
+            list.push(match list[..] {
+                [] => 0.0,
+                [only] => only + 1.0,
+                [.., before, last] => last + (last - before),
+            });
+        }
+    }
+
+    /// The polynomial as Béziers of its own degree, one between each two nodes.
+    pub(super) fn pieces(&self) -> Result<Vec<Piece>, CurveError> {
+        let mut samples: Vec<(f64, DVec2)> =
+            self.parameters().into_iter().zip(self.points.iter().copied()).collect();
+        // Spacing by distance gives a repeated point the same node twice, and once says it all.
+        samples.dedup_by_key(|(t, _)| *t);
+        let weights: Vec<f64> = samples
+            .iter()
+            .map(|(own, _)| {
+                samples.iter().filter(|(t, _)| t != own).map(|(t, _)| own - t).product::<f64>().recip()
+            })
+            .collect();
+        let piece = |from: (f64, DVec2), to: (f64, DVec2)| {
+            let bezier = Bezier::new(between(&samples, &weights, from, to));
+            Ok((bezier.map_err(|_| CurveError::Overflow)?, to.0))
+        };
+        match samples[..] {
+            [] => Err(CurveError::Empty),
+            [(_, only)] => Ok(vec![(Bezier::of([only]), 1.0)]),
+            [first, .., last] if samples.len() <= ONE_PIECE => Ok(vec![piece(first, last)?]),
+            _ => samples.windows(2).map(|pair| piece(pair[0], pair[1])).collect(),
+        }
+    }
+}
+
+/// The control points of the barycentric form Σ wᵢ·pᵢ·Π(t − tⱼ) between two samples.
+///
+/// Between neighbouring nodes no factor changes sign, so multiplying them out in Bernstein form
+/// cancels nothing. Over the whole range it would lose every digit at high degree.
+fn between(
+    samples: &[(f64, DVec2)],
+    weights: &[f64],
+    from: (f64, DVec2),
+    to: (f64, DVec2),
+) -> Coefficients<DVec2> {
+    let (first_node, first_point) = samples[0];
+    let mut sum = Coefficients::from_slice(&[(first_point - from.1) * weights[0]]);
+    let mut product = Coefficients::from_slice(&[from.0 - first_node, to.0 - first_node]);
+    for (&(node, point), weight) in samples.iter().zip(weights).skip(1) {
+        sum = times_line(&sum, from.0 - node, to.0 - node);
+        for (total, factor) in sum.iter_mut().zip(&product) {
+            *total += (point - from.1) * (weight * factor);
+        }
+        product = times_line(&product, from.0 - node, to.0 - node);
+    }
+    sum.iter_mut().for_each(|point| *point += from.1);
+    let last = sum.len() - 1;
+    (sum[0], sum[last]) = (from.1, to.1);
+    sum
+}

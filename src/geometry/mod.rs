@@ -1,0 +1,56 @@
+//! Curves and their algorithms, in `f64` and without Bevy.
+//!
+//! A [`Curve`] is control data that people edit. It converts to a [`Path`], a measured chain of
+//! [`Bezier`] segments, and everything else asks the path. The y axis points up, angles are in
+//! radians, and counter-clockwise is positive.
+//!
+//! ```
+//! use curveyard::geometry::{Curve, dvec2};
+//!
+//! let corner = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(0.0, 1.0), dvec2(1.0, 1.0)]);
+//! let path = corner.path()?;
+//! assert_eq!(path.at(0.25).position(), dvec2(0.0625, 0.4375));
+//! assert_eq!(path.at_distance(path.length()).heading(), 0.0);
+//! # Ok::<(), curveyard::geometry::CurveError>(())
+//! ```
+
+mod arc_length;
+mod bernstein;
+mod bezier;
+mod bounds;
+mod continuity;
+mod curve;
+mod error;
+mod flatten;
+mod hermite;
+mod lagrange;
+mod nearest;
+mod path;
+mod place;
+mod point;
+mod reshape;
+mod roots;
+mod spline;
+
+pub use bezier::{Bezier, Side};
+pub(crate) use bezier::{angle_of, check_range};
+pub use bounds::Bounds;
+pub use continuity::Continuity;
+pub use curve::{Curve, PointId};
+pub use error::CurveError;
+pub use glam::{DAffine2, DVec2, DVec3, dvec2, dvec3};
+pub use hermite::{Hermite, HermiteKnot};
+pub use lagrange::{Lagrange, Nodes};
+pub use nearest::Nearest;
+pub use path::{Path, Segment};
+pub use place::Place;
+pub use point::Point;
+pub use reshape::Reshape;
+pub use spline::{End, Join, Knot, Spline};
+
+/// The most control points that one Bézier segment of a [`Curve`] may have.
+pub const MAX_BEZIER_POINTS: usize = 256;
+/// The most points that a [`Lagrange`] curve may have.
+pub const MAX_LAGRANGE_POINTS: usize = 100;
+/// The largest size of a control point's coordinate.
+pub const MAX_COORDINATE: f64 = 1e12;

@@ -1,0 +1,145 @@
+//! The one thing that every kind of curve reduces to.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+use super::arc_length::LengthTable;
+use super::{Bezier, Bounds, CurveError, Place, Point};
+
+/// A segment that is not measured yet, and the path's `t` at its end.
+pub(crate) type Piece<P = DVec2> = (Bezier<P>, f64);
+
+/// Gives each segment an equal share of `t`.
+pub(super) fn equal_shares<P>(beziers: Vec<Bezier<P>>) -> Vec<Piece<P>> {
+    let count = beziers.len() as f64;
+    beziers.into_iter().zip(1_u32..).map(|(bezier, i)| (bezier, f64::from(i) / count)).collect()
+}
+
+/// One measured Bézier of a [`Path`].
+#[derive(Clone, Debug)]
+pub struct Segment<P = DVec2> {
+    bezier: Bezier<P>,
+    pub(super) table: LengthTable,
+    bounds: Bounds<P>,
+    t_range: Range<f64>,
+    start_distance: f64,
+}
+
+impl<P: Point> Segment<P> {
+    /// The segment's shape.
+    pub fn bezier(&self) -> &Bezier<P> {
+        &self.bezier
+    }
+
+    /// The part of the path's `t` that it covers.
+    pub fn t_range(&self) -> Range<f64> {
+        self.t_range.clone()
+    }
+
+    /// The distances along the path at which it starts and ends.
+    pub fn distance_range(&self) -> Range<f64> {
+        self.start_distance..self.start_distance + self.length()
+    }
+
+    /// Its length.
+    pub fn length(&self) -> f64 {
+        self.table.length()
+    }
+
+    /// The smallest box around it.
+    pub fn bounds(&self) -> Bounds<P> {
+        self.bounds
+    }
+}
+
+/// A chain of one or more Bézier segments, measured so that it can be walked by distance.
+///
+/// `t` runs from 0 to 1 over the whole path. Lengths are good to about twelve digits.
+#[derive(Clone, Debug)]
+pub struct Path<P = DVec2> {
+    segments: Vec<Segment<P>>,
+    closed: bool,
+}
+
+impl<P: Point> Path<P> {
+    /// The path along `segments`, each with an equal share of `t`. Each should start where the one
+    /// before ends, and if `closed` the last should end where the first starts.
+    ///
+    /// # Errors
+    /// If there are no segments.
+    pub fn new(segments: impl IntoIterator<Item = Bezier<P>>, closed: bool) -> Result<Self, CurveError> {
+        Self::from_pieces(equal_shares(segments.into_iter().collect()), closed, |_| None)
+    }
+
+    /// Measures each piece for which `measured` has no equal segment at hand.
+    pub(super) fn from_pieces<'a>(
+        pieces: Vec<Piece<P>>,
+        closed: bool,
+        measured: impl Fn(usize) -> Option<&'a Segment<P>>,
+    ) -> Result<Self, CurveError>
+    where
+        P: 'a,
+    {
+        if pieces.is_empty() {
+            return Err(CurveError::Empty);
+        }
+        let (mut t, mut distance) = (0.0, 0.0);
+        let segments = pieces.into_iter().enumerate().map(|(index, (bezier, t_end))| {
+            let (table, bounds) = match measured(index) {
+                Some(same) => (same.table.clone(), same.bounds),
+                None => (LengthTable::new(&bezier), bezier.bounds()),
+            };
+            let segment = Segment { bezier, table, bounds, t_range: t..t_end, start_distance: distance };
+            (t, distance) = (t_end, segment.distance_range().end);
+            segment
+        });
+        Ok(Self { segments: segments.collect(), closed })
+    }
+
+    /// The segments, in order. There is at least one.
+    pub fn segments(&self) -> &[Segment<P>] {
+        &self.segments
+    }
+
+    /// Whether the path is a loop.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// The length of the whole path.
+    pub fn length(&self) -> f64 {
+        self.segments[self.segments.len() - 1].distance_range().end
+    }
+
+    /// The smallest box around the path.
+    pub fn bounds(&self) -> Bounds<P> {
+        self.segments.iter().fold(self.segments[0].bounds, |all, segment| all.union(segment.bounds))
+    }
+
+    /// The place at `t`, which is held to `[0, 1]`.
+    pub fn at(&self, t: f64) -> Place<'_, P> {
+        self.beyond_ends(t, 1.0).unwrap_or_else(|| {
+            let index = self.segments.partition_point(|segment| segment.t_range.start <= t) - 1;
+            let Range { start, end } = self.segments[index].t_range;
+            Place::new(self, index, (t - start) / (end - start))
+        })
+    }
+
+    /// The place at `distance` along the path, which is held to `[0, length]`.
+    pub fn at_distance(&self, distance: f64) -> Place<'_, P> {
+        self.beyond_ends(distance, self.length()).unwrap_or_else(|| {
+            let index = self.segments.partition_point(|segment| segment.start_distance <= distance) - 1;
+            let Segment { bezier, table, start_distance, .. } = &self.segments[index];
+            Place::new(self, index, table.t_at(bezier, distance - start_distance))
+        })
+    }
+
+    fn beyond_ends(&self, value: f64, end: f64) -> Option<Place<'_, P>> {
+        if value <= 0.0 || value.is_nan() {
+            Some(Place::new(self, 0, 0.0))
+        } else {
+            (value >= end).then(|| Place::new(self, self.segments.len() - 1, 1.0))
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! A place on a path, and what can be measured there.
+
+use glam::DVec2;
+
+use super::{Path, Point, Segment, Side, angle_of};
+
+/// A place on a [`Path`]. Each quantity is computed when it is asked for.
+///
+/// At a knot, derivatives and curvature are those of the segment that leaves it.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'a, P = DVec2> {
+    path: &'a Path<P>,
+    index: usize,
+    local_t: f64,
+}
+
+impl<'a, P: Point> Place<'a, P> {
+    pub(super) fn new(path: &'a Path<P>, index: usize, local_t: f64) -> Self {
+        Self { path, index, local_t }
+    }
+
+    /// The segment that it is on.
+    pub fn segment(self) -> &'a Segment<P> {
+        &self.path.segments()[self.index]
+    }
+
+    /// That segment's index in the path.
+    pub fn segment_index(self) -> usize {
+        self.index
+    }
+
+    /// That segment's own parameter, from 0 to 1.
+    pub fn local_t(self) -> f64 {
+        self.local_t
+    }
+
+    /// The path's parameter, from 0 to 1.
+    pub fn t(self) -> f64 {
+        let range = self.segment().t_range();
+        range.start.mix(range.end, self.local_t)
+    }
+
+    /// The distance along the path from its start.
+    pub fn distance(self) -> f64 {
+        let segment = self.segment();
+        segment.distance_range().start + segment.table.distance_at(segment.bezier(), self.local_t)
+    }
+
+    /// The point.
+    pub fn position(self) -> P {
+        self.segment().bezier().position(self.local_t)
+    }
+
+    /// The first derivative by the path's `t`.
+    pub fn velocity(self) -> P {
+        self.segment().bezier().velocity(self.local_t) / self.share()
+    }
+
+    /// The second derivative by the path's `t`.
+    pub fn acceleration(self) -> P {
+        self.segment().bezier().acceleration(self.local_t) / self.share().powi(2)
+    }
+
+    fn share(self) -> f64 {
+        let range = self.segment().t_range();
+        range.end - range.start
+    }
+
+    /// The unit tangent, pointing towards larger `t`, or `None` if the path is a single place.
+    ///
+    /// At a corner, a cusp or a repeated point it is the limit from `side`. Where the path has
+    /// nothing on that side, it is the limit from the other.
+    pub fn tangent(self, side: Side) -> Option<P> {
+        let segments = self.path.segments();
+        let own = || self.segment().bezier().tangent(self.local_t, side);
+        let beyond = |side| match side {
+            Side::Arriving => segments[..self.index].iter().rev().find_map(|s| s.bezier().tangent(1.0, side)),
+            Side::Leaving => segments[self.index + 1..].iter().find_map(|s| s.bezier().tangent(0.0, side)),
+        };
+        let at_knot = self.local_t == if side == Side::Arriving { 0.0 } else { 1.0 };
+        let on_side = if at_knot { beyond(side).or_else(own) } else { own().or_else(|| beyond(side)) };
+        on_side.or_else(|| beyond(side.opposite()))
+    }
+}
+
+impl Place<'_> {
+    /// The angle of travel towards larger `t`: `atan2` of the derivative or of its limit. It is 0
+    /// on a path that is a single place.
+    pub fn heading(self) -> f64 {
+        self.tangent(Side::Leaving).map_or(0.0, angle_of)
+    }
+
+    /// The signed curvature; see [`Bezier::curvature`](super::Bezier::curvature).
+    pub fn curvature(self) -> f64 {
+        self.segment().bezier().curvature(self.local_t)
+    }
+}

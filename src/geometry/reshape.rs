@@ -1,0 +1,103 @@
+//! Rebuilding a path after an edit, and finding old places on the new path.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use glam::{DAffine2, DVec2};
+
+use super::{Bezier, Curve, CurveError, Path, Place, PointId};
+
+/// How an edit changed a path: which segments are the same ones, and what they were before.
+#[derive(Clone, Debug)]
+pub struct Reshape {
+    before: Path,
+    /// For each old segment, the new segment that it became, if any.
+    successors: Vec<Option<usize>>,
+    measured: usize,
+}
+
+impl Path {
+    /// Makes this the path of `curve` under `transform`, measuring only segments that differ.
+    ///
+    /// # Errors
+    /// As [`Curve::path`]. The path is then left as it was.
+    pub fn reshape(&mut self, curve: &Curve, transform: DAffine2) -> Result<Reshape, CurveError> {
+        let pieces = curve.pieces(transform)?;
+        let old = self.segments();
+        let new: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
+        let ends = |bezier: &Bezier| [key(bezier.start()), key(bezier.end())];
+        let old_ends: Vec<_> = old.iter().map(|segment| ends(segment.bezier())).collect();
+        let successors = successors(&old_ends, &new.iter().map(|bezier| ends(bezier)).collect::<Vec<_>>());
+        let mut unchanged = vec![None; new.len()];
+        for (segment, successor) in old.iter().zip(&successors) {
+            if let Some(index) = successor.filter(|&index| new[index] == segment.bezier()) {
+                unchanged[index] = Some(segment);
+            }
+        }
+        let measured = unchanged.iter().filter(|same| same.is_none()).count();
+        let after = Path::from_pieces(pieces, curve.is_closed(), |index| unchanged[index])?;
+        Ok(Reshape { before: std::mem::replace(self, after), successors, measured })
+    }
+}
+
+impl Curve {
+    /// The [anchors](PointId::Anchor), in order.
+    pub fn anchors(&self) -> impl Iterator<Item = DVec2> {
+        (0..self.anchor_count()).filter_map(|index| self.point(PointId::Anchor(index)))
+    }
+
+    /// For each anchor that the curve had before an edit, its index now, if it is still there.
+    pub fn anchor_successors(&self, before: &[DVec2]) -> Vec<Option<usize>> {
+        let keys = |points: &mut dyn Iterator<Item = DVec2>| points.map(key).collect::<Vec<_>>();
+        successors(&keys(&mut before.iter().copied()), &keys(&mut self.anchors()))
+    }
+}
+
+fn key(point: DVec2) -> [u64; 2] {
+    // Adding zero makes −0 and 0 one key.
+    (point + 0.0).to_array().map(f64::to_bits)
+}
+
+/// For each old item, the index of the new one that it became. Items pair up by value, unless the
+/// edit only changed some in place.
+fn successors<K: Eq + Hash>(old: &[K], new: &[K]) -> Vec<Option<usize>> {
+    let stayed = |index: usize| old.get(index) == new.get(index);
+    let mut shifted: HashMap<&K, Vec<usize>> = HashMap::new();
+    for index in (0..new.len()).rev().filter(|&index| !stayed(index)) {
+        shifted.entry(&new[index]).or_default().push(index);
+    }
+    let by_value: Vec<_> =
+        (0..old.len()).map(|i| if stayed(i) { Some(i) } else { shifted.get_mut(&old[i])?.pop() }).collect();
+    let in_place =
+        old.len() == new.len() && by_value.iter().enumerate().all(|(i, to)| to.is_none_or(|to| to == i));
+    if in_place { (0..old.len()).map(Some).collect() } else { by_value }
+}
+
+impl Reshape {
+    /// The path before the edit.
+    pub fn before(&self) -> &Path {
+        &self.before
+    }
+
+    /// How many segments had to be measured again.
+    pub fn measured_segments(&self) -> usize {
+        self.measured
+    }
+
+    /// The place on `after` that corresponds to `distance` along the old path.
+    ///
+    /// A place keeps its parameter on a segment that is still there, so it moves only as far as
+    /// the curve under it does. On a segment that was split or deleted it goes to the nearest
+    /// point of what replaced that segment.
+    pub fn carry<'a>(&self, distance: f64, after: &'a Path) -> Place<'a> {
+        let place = self.before.at_distance(distance);
+        let (index, count) = (place.segment_index(), after.segments().len());
+        if let Some(successor) = self.successors[index].filter(|&successor| successor < count) {
+            return Place::new(after, successor, place.local_t());
+        }
+        let from = self.successors[..index].iter().rev().find_map(|&to| to).map_or(0, |to| to + 1);
+        let to = self.successors[index..].iter().find_map(|&to| to).unwrap_or(count);
+        let replacement = if from < to && to <= count { from..to } else { 0..count };
+        after.nearest_among(replacement, place.position())
+    }
+}

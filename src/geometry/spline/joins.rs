@@ -1,0 +1,264 @@
+//! Moving a spline's points while its joins hold.
+
+use glam::DVec2;
+
+use super::{Join, Spline};
+use crate::geometry::Side::{self, Arriving, Leaving};
+
+const SIDES: [Side; 2] = [Arriving, Leaving];
+
+impl Spline {
+    /// Moves a knot, and its handles with it.
+    pub fn move_knot(&mut self, knot: usize, to: DVec2) {
+        let Some(from) = self.knots.get(knot).map(|knot| knot.at) else { return };
+        // Degrees are raised first, while that still keeps the velocities at the far ends.
+        if self.is_smooth(knot) {
+            self.make_room(knot, None);
+        }
+        let mut swung = Vec::new();
+        for side in SIDES {
+            let Some(neighbour) = self.neighbour(knot, side) else { continue };
+            if self.is_line(knot, side) && self.is_smooth(neighbour) {
+                if self.is_line(neighbour, side) {
+                    self.raise_to_cubic(knot, side);
+                } else {
+                    self.free_handle(neighbour, side);
+                    swung.push((neighbour, side.opposite()));
+                }
+            }
+        }
+        for side in SIDES {
+            let shared = self.degree(knot, side) == Some(2) && !self.is_smooth(knot);
+            if let Some(handle) = self.handle_mut(knot, side).filter(|_| !shared) {
+                *handle += to - from;
+            }
+        }
+        self.knots[knot].at = to;
+        self.enforce(knot, None);
+        for (neighbour, line) in swung {
+            self.enforce(neighbour, Some(line));
+        }
+        self.update_automatic_around(knot);
+    }
+
+    /// Moves control `index` of the segment that leaves `knot`. If it is a handle of a smooth
+    /// join, the handle opposite follows. A computed handle stays where it is.
+    pub fn move_control(&mut self, knot: usize, index: usize, to: DVec2) {
+        if self.is_computed(knot, index) {
+            return;
+        }
+        let Some(control) = self.knots.get_mut(knot).and_then(|knot| knot.controls.get_mut(index)) else {
+            return;
+        };
+        *control = to;
+        for (owner, side) in self.handle_owners(knot, index).into_iter().flatten() {
+            self.enforce(owner, Some(side));
+        }
+    }
+
+    /// Changes what a knot keeps true, and makes it true.
+    pub fn set_join(&mut self, knot: usize, join: Join) {
+        if let Some(changed) = self.knots.get_mut(knot) {
+            changed.join = join;
+            self.enforce(knot, None);
+        }
+    }
+
+    /// Whether control `index` of the segment that leaves `knot` is an automatic knot's handle.
+    pub fn is_computed(&self, knot: usize, index: usize) -> bool {
+        let mut owners = self.handle_owners(knot, index).into_iter().flatten();
+        owners.any(|(owner, _)| self.knots[owner].join == Join::Auto)
+    }
+
+    /// The knots whose handle a control is: none, one, or both ends of a quadratic.
+    fn handle_owners(&self, knot: usize, index: usize) -> [Option<(usize, Side)>; 2] {
+        let Some(next) = self.next(knot) else { return [None; 2] };
+        let is_last = index + 1 == self.knots[knot].controls.len();
+        [(index == 0).then_some((knot, Leaving)), is_last.then_some((next, Arriving))]
+    }
+
+    /// Makes a knot's join true. The side that is the `leader` stays as it is. Without one a line
+    /// leads, or else the two sides meet half way.
+    pub(super) fn enforce(&mut self, knot: usize, leader: Option<Side>) {
+        if !self.is_smooth(knot) {
+            return;
+        }
+        let leader = self.make_room(knot, leader);
+        if self.knots[knot].join == Join::Auto {
+            return SIDES.into_iter().for_each(|side| self.compute_handle(knot, side));
+        }
+        match leader {
+            Some(side) => self.follow(knot, side),
+            None => self.compromise(knot),
+        }
+    }
+
+    /// Frees the handles that [`Self::enforce`] will move, and says which side leads.
+    fn make_room(&mut self, knot: usize, leader: Option<Side>) -> Option<Side> {
+        let lone_line = |side: &Side| self.is_line(knot, *side) && !self.is_line(knot, side.opposite());
+        let leader = leader.or(SIDES.into_iter().find(lone_line));
+        let leader = leader.filter(|_| self.knots[knot].join != Join::Auto);
+        for side in SIDES.into_iter().filter(|&side| Some(side) != leader) {
+            self.free_handle(knot, side);
+        }
+        leader
+    }
+
+    fn follow(&mut self, knot: usize, leader: Side) {
+        let mut velocity = self.velocity(knot, leader);
+        if self.knots[knot].join == Join::G1 {
+            let Some(tangent) = self.tangent(knot, leader) else { return };
+            // A handle of no length can't point anywhere, so it takes the leader's length.
+            let own_speed = self.velocity(knot, leader.opposite()).length();
+            velocity = tangent * if own_speed > 0.0 { own_speed } else { velocity.length() };
+        }
+        self.set_velocity(knot, leader.opposite(), velocity);
+    }
+
+    fn compromise(&mut self, knot: usize) {
+        let [arriving, leaving] = SIDES.map(|side| self.velocity(knot, side));
+        let tangents = SIDES.map(|side| self.tangent(knot, side).unwrap_or_default());
+        let turned_back = tangents[0].perp();
+        let direction = match tangents[0] + tangents[1] {
+            sum if sum.length() > 1e-9 => sum.normalize(),
+            _ => turned_back,
+        };
+        // Retracted handles come out, or the knot would stay a corner to the eye.
+        let speeds = [(Arriving, arriving), (Leaving, leaving)].map(|(side, velocity)| {
+            if velocity == DVec2::ZERO { self.chord(knot, side).length() } else { velocity.length() }
+        });
+        let speeds = match self.knots[knot].join {
+            Join::C1 => [speeds[0].midpoint(speeds[1]); 2],
+            _ => speeds,
+        };
+        for (side, speed) in SIDES.into_iter().zip(speeds) {
+            // Rounding alone is no reason to rewrite numbers that someone typed.
+            if (direction * speed).distance(self.velocity(knot, side)) > 1e-12 * speed {
+                self.set_velocity(knot, side, direction * speed);
+            }
+        }
+    }
+
+    /// Computes again the automatic handles that depend on where `knot` is.
+    pub(super) fn update_automatic_around(&mut self, knot: usize) {
+        for near in [self.previous(knot), Some(knot), self.next(knot)].into_iter().flatten() {
+            if self.knots[near].join == Join::Auto {
+                self.enforce(near, None);
+            }
+        }
+    }
+
+    /// Gives controls to each segment that has none and ends in an automatic knot.
+    pub(super) fn fill_automatic_segments(&mut self) {
+        let mut filled = Vec::new();
+        for knot in 0..self.knots.len() {
+            let Some(next) = self.next(knot) else { continue };
+            if self.is_line(knot, Leaving)
+                && [knot, next].iter().any(|&end| self.knots[end].join == Join::Auto)
+            {
+                self.raise_to_cubic(knot, Leaving);
+                filled.extend([(knot, Leaving), (next, Arriving)]);
+            }
+        }
+        for (knot, side) in filled {
+            if self.knots[knot].join == Join::Auto {
+                self.compute_handle(knot, side);
+            } else if self.is_smooth(knot) {
+                self.follow(knot, side.opposite());
+            }
+        }
+    }
+
+    /// Centripetal Catmull-Rom. At an end, or beside a repeated knot, the handle lies on the chord.
+    fn compute_handle(&mut self, knot: usize, side: Side) {
+        let (own, other) = (self.chord(knot, side), self.chord(knot, side.opposite()));
+        let (own_time, other_time) = (own.length().sqrt(), other.length().sqrt());
+        let velocity = if own_time > 0.0 && other_time > 0.0 {
+            (own / own_time + other / other_time - (own + other) / (own_time + other_time)) * own_time
+        } else {
+            own
+        };
+        self.set_velocity(knot, side, velocity);
+    }
+
+    /// Whether the knot asks anything of its handles.
+    fn is_smooth(&self, knot: usize) -> bool {
+        match self.knots[knot].join {
+            Join::Corner => false,
+            Join::G1 | Join::C1 => SIDES.iter().all(|&side| self.neighbour(knot, side).is_some()),
+            Join::Auto => true,
+        }
+    }
+
+    /// Makes sure that the knot has a handle on `side` which no other smooth join relies on.
+    fn free_handle(&mut self, knot: usize, side: Side) {
+        let far_end_is_smooth = self.neighbour(knot, side).is_some_and(|far| self.is_smooth(far));
+        if self.is_line(knot, side) || far_end_is_smooth {
+            self.raise_to_cubic(knot, side);
+        }
+    }
+
+    pub(super) fn raise_to_cubic(&mut self, knot: usize, side: Side) {
+        let Some(index) = self.segment_index(knot, side) else { return };
+        while let Some(segment) = self.segment(index).filter(|segment| segment.degree() < 3) {
+            self.set_controls(index, &segment.elevated());
+        }
+    }
+
+    fn neighbour(&self, knot: usize, side: Side) -> Option<usize> {
+        match side {
+            Arriving => self.previous(knot),
+            Leaving => self.next(knot),
+        }
+    }
+
+    fn segment_index(&self, knot: usize, side: Side) -> Option<usize> {
+        self.neighbour(knot, side).map(|neighbour| if side == Arriving { neighbour } else { knot })
+    }
+
+    fn degree(&self, knot: usize, side: Side) -> Option<usize> {
+        self.segment_index(knot, side).map(|index| self.knots[index].controls.len() + 1)
+    }
+
+    fn is_line(&self, knot: usize, side: Side) -> bool {
+        self.degree(knot, side) == Some(1)
+    }
+
+    fn handle_mut(&mut self, knot: usize, side: Side) -> Option<&mut DVec2> {
+        let index = self.segment_index(knot, side)?;
+        let controls = &mut self.knots[index].controls;
+        if side == Arriving { controls.last_mut() } else { controls.first_mut() }
+    }
+
+    /// The chord of the segment on `side`, in the direction of travel.
+    fn chord(&self, knot: usize, side: Side) -> DVec2 {
+        let to_neighbour = |far: usize| (self.knots[far].at - self.knots[knot].at) * outward(side);
+        self.neighbour(knot, side).map_or(DVec2::ZERO, to_neighbour)
+    }
+
+    fn tangent(&self, knot: usize, side: Side) -> Option<DVec2> {
+        self.segment(self.segment_index(knot, side)?)?.tangent(local_t(side), side)
+    }
+
+    fn velocity(&self, knot: usize, side: Side) -> DVec2 {
+        let segment = self.segment_index(knot, side).and_then(|index| self.segment(index));
+        segment.map_or(DVec2::ZERO, |segment| segment.velocity(local_t(side)))
+    }
+
+    pub(super) fn set_velocity(&mut self, knot: usize, side: Side, velocity: DVec2) {
+        let (at, degree) = (self.knots[knot].at, self.degree(knot, side).unwrap_or(1));
+        if let Some(handle) = self.handle_mut(knot, side) {
+            *handle = at + velocity * outward(side) / degree as f64;
+        }
+    }
+}
+
+/// The sign that turns the direction of travel into the direction from a knot to its handle.
+fn outward(side: Side) -> f64 {
+    if side == Arriving { -1.0 } else { 1.0 }
+}
+
+/// Where a knot is on the segment on its `side`.
+fn local_t(side: Side) -> f64 {
+    if side == Arriving { 1.0 } else { 0.0 }
+}

@@ -1,0 +1,124 @@
+//! Chains of Bézier segments whose joins keep their continuity.
+
+mod joins;
+mod structure;
+
+use glam::DVec2;
+
+use super::Bezier;
+
+/// What a knot keeps true of the two segments that meet in it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Join {
+    /// Nothing: the handles move freely.
+    #[default]
+    Corner,
+    /// The same direction: the handles stay in line, and each keeps its length.
+    G1,
+    /// The same velocity: m(Pₘ − Pₘ₋₁) = n(Q₁ − Q₀) for degrees m and n.
+    C1,
+    /// The handles are computed from the neighbouring knots, by centripetal Catmull-Rom.
+    Auto,
+}
+
+/// One of the two ends of an open curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// Where `t` is 0.
+    First,
+    /// Where `t` is 1.
+    Last,
+}
+
+/// A point that a [`Spline`] passes, with the segment that leaves it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Knot {
+    /// Where the curve passes.
+    pub at: DVec2,
+    /// What edits keep true here.
+    pub join: Join,
+    /// The inner control points of the leaving segment: none for a line, two for a cubic.
+    pub controls: Vec<DVec2>,
+}
+
+impl Knot {
+    /// A knot that is left by a line, or by a computed cubic if either end is [`Join::Auto`].
+    pub fn new(at: DVec2, join: Join) -> Self {
+        Self { at, join, controls: Vec::new() }
+    }
+
+    /// This knot, left by the segment with these inner control points.
+    pub fn with_controls(mut self, controls: impl Into<Vec<DVec2>>) -> Self {
+        self.controls = controls.into();
+        self
+    }
+}
+
+/// Bézier segments of any degrees, end to end.
+///
+/// - **Interpolation:** it passes through every knot.
+/// - **Tangency:** it leaves and reaches each knot along the nearest control point, its handle.
+/// - **Continuity:** as each knot's [`Join`] says.
+///
+/// Edits keep the joins that they touch, and stay local: a segment that has no handle to spare
+/// for a join gets a higher degree. An edit of a knot or control that doesn't exist does nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Spline {
+    knots: Vec<Knot>,
+    closed: bool,
+}
+
+impl Spline {
+    /// The spline on these knots. No given point is moved, even where that leaves a join broken.
+    /// A segment without controls beside an automatic knot gets computed ones.
+    pub fn new(knots: impl IntoIterator<Item = Knot>, closed: bool) -> Self {
+        let mut spline = Self { knots: knots.into_iter().collect(), closed };
+        spline.fill_automatic_segments();
+        spline
+    }
+
+    /// A smooth spline through `points`, with every join automatic.
+    pub fn through(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
+        Self::new(points.into_iter().map(|at| Knot::new(at, Join::Auto)), closed)
+    }
+
+    /// The knots, in order.
+    pub fn knots(&self) -> &[Knot] {
+        &self.knots
+    }
+
+    /// Whether a segment leads from the last knot back to the first.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// The knot before `knot`, which is also the index of the segment that arrives in it.
+    pub fn previous(&self, knot: usize) -> Option<usize> {
+        let wrapped = self.knots.len().checked_sub(1).filter(|_| self.closed);
+        knot.checked_sub(1).or(wrapped).filter(|_| knot < self.knots.len())
+    }
+
+    /// The knot after `knot`, if a segment leaves it.
+    pub fn next(&self, knot: usize) -> Option<usize> {
+        let after = self.knots.len().checked_sub(knot)?;
+        (after > 1).then_some(knot + 1).or((after == 1 && self.closed).then_some(0))
+    }
+
+    /// The segment that leaves `knot`.
+    pub fn segment(&self, knot: usize) -> Option<Bezier> {
+        let end = self.knots[self.next(knot)?].at;
+        let Knot { at, controls, .. } = &self.knots[knot];
+        Some(Bezier::of([*at].into_iter().chain(controls.iter().copied()).chain([end])))
+    }
+
+    pub(super) fn beziers(&self) -> Vec<Bezier> {
+        (0..self.knots.len()).filter_map(|knot| self.segment(knot)).collect()
+    }
+
+    fn set_controls(&mut self, knot: usize, segment: &Bezier) {
+        self.knots[knot].controls = segment.points()[1..segment.degree()].to_vec();
+    }
+}

@@ -1,0 +1,208 @@
+//! Edits that change how many knots or controls a spline has, or their order.
+
+use glam::DVec2;
+
+use super::{End, Join, Knot, Spline};
+use crate::geometry::Side::{Arriving, Leaving};
+use crate::geometry::{Bezier, MAX_BEZIER_POINTS, Point};
+
+impl Spline {
+    /// Adds a knot after the last one.
+    pub fn push(&mut self, at: DVec2, join: Join) {
+        let last = self.knots.len().checked_sub(1);
+        if let Some(last) = last {
+            self.knots[last].controls.clear();
+        }
+        self.knots.push(Knot::new(at, join));
+        if let Some(last) = last {
+            self.enforce(last, Some(Arriving));
+        }
+        self.mend_seam();
+        self.update_automatic_around(self.knots.len() - 1);
+    }
+
+    /// Makes a knot C1 with its leaving handle at `handle`, as dragging out of it with a pen does.
+    pub fn pull_handles(&mut self, knot: usize, handle: DVec2) {
+        let Some(pulled) = self.knots.get_mut(knot) else { return };
+        pulled.join = Join::C1;
+        let velocity = 3.0 * (handle - pulled.at);
+        for side in [Arriving, Leaving] {
+            self.raise_to_cubic(knot, side);
+            self.set_velocity(knot, side, velocity);
+        }
+    }
+
+    /// Adds or removes the segment from the last knot to the first.
+    pub fn set_closed(&mut self, closed: bool) {
+        if self.closed == closed {
+            return;
+        }
+        self.closed = closed;
+        let Some(last) = self.knots.len().checked_sub(1) else { return };
+        if !closed {
+            self.knots[last].controls.clear();
+        }
+        self.enforce(last, Some(Arriving));
+        self.enforce(0, Some(Leaving));
+    }
+
+    fn mend_seam(&mut self) {
+        if self.closed && !self.knots.is_empty() {
+            self.enforce(self.knots.len() - 1, None);
+            self.enforce(0, Some(Leaving));
+        }
+    }
+
+    /// Splits the segment that leaves `knot` at its own `t`, keeping the shape. The new knot has
+    /// the index `knot + 1`.
+    ///
+    /// The halves run slower than the whole did, so C1 and automatic joins at its ends become G1.
+    /// Returns how many did.
+    pub fn split_segment(&mut self, knot: usize, t: f64) -> usize {
+        let (Some(segment), Some(next)) = (self.segment(knot), self.next(knot)) else { return 0 };
+        let mut weakened = 0;
+        for end in [knot, next] {
+            if matches!(self.knots[end].join, Join::C1 | Join::Auto) {
+                self.knots[end].join = Join::G1;
+                weakened += 1;
+            }
+        }
+        let (before, after) = segment.split(t);
+        let join = if segment.degree() == 1 { Join::Corner } else { Join::G1 };
+        self.knots.insert(knot + 1, Knot::new(after.start(), join));
+        self.set_controls(knot, &before);
+        self.set_controls(knot + 1, &after);
+        weakened
+    }
+
+    /// Removes a knot. The segment that replaces its two keeps their outer handles.
+    pub fn remove_knot(&mut self, knot: usize) {
+        if knot >= self.knots.len() {
+            return;
+        }
+        let previous = self.previous(knot);
+        let merged = previous.and_then(|previous| self.segment(previous)).zip(self.segment(knot));
+        if let Some(previous) = previous {
+            self.knots[previous].controls = match merged {
+                Some((a, b)) if a.degree().max(b.degree()) > 1 => {
+                    vec![a.start() + a.velocity(0.0) / 3.0, b.end() - b.velocity(1.0) / 3.0]
+                }
+                _ => Vec::new(),
+            };
+        }
+        self.knots.remove(knot);
+        let Some(last) = self.knots.len().checked_sub(1) else { return };
+        match previous {
+            Some(previous) => self.mend_ends_of(previous.min(last)),
+            None => self.enforce(0, Some(Leaving)),
+        }
+    }
+
+    /// Removes control `index` of the segment that leaves `knot`, which lowers its degree unless a
+    /// join needs the handle.
+    pub fn remove_control(&mut self, knot: usize, index: usize) {
+        if self.next(knot).is_some() && index < self.knots[knot].controls.len() {
+            self.knots[knot].controls.remove(index);
+            self.mend_ends_of(knot);
+        }
+    }
+
+    /// Sets the degree of the segment that leaves `knot`. Raising it keeps the shape. Lowering it
+    /// comes close, and stops at what the joins need.
+    pub fn set_degree(&mut self, knot: usize, degree: usize) {
+        let Some(mut segment) = self.segment(knot) else { return };
+        let degree = degree.clamp(1, MAX_BEZIER_POINTS - 1);
+        while segment.degree() != degree {
+            segment = if segment.degree() < degree { segment.elevated() } else { lowered(&segment) };
+        }
+        self.set_controls(knot, &segment);
+        self.mend_ends_of(knot);
+    }
+
+    /// Restores the joins at both ends of a segment that was replaced.
+    fn mend_ends_of(&mut self, knot: usize) {
+        self.enforce(knot, None);
+        if let Some(next) = self.next(knot) {
+            self.enforce(next, None);
+        }
+    }
+
+    /// Makes the spline run the other way. A closed one keeps its first knot.
+    pub fn reverse(&mut self) {
+        let mut controls: Vec<_> =
+            self.knots.iter_mut().map(|knot| std::mem::take(&mut knot.controls)).collect();
+        // Each segment now leaves the knot that it used to reach.
+        controls.rotate_right(usize::from(!self.knots.is_empty()));
+        for (knot, mut controls) in self.knots.iter_mut().zip(controls) {
+            controls.reverse();
+            knot.controls = controls;
+        }
+        let kept = usize::from(self.closed).min(self.knots.len());
+        self.knots[kept..].reverse();
+    }
+
+    /// Joins `other` on at this spline's `end`, and returns the index of the knot that they share.
+    ///
+    /// The end of `other` moves to this one, and its handle adapts. This spline keeps its
+    /// direction, and its shape too unless the join is automatic. Returns `None`, and changes
+    /// nothing, if either spline is closed or empty.
+    pub fn attach(&mut self, end: End, mut other: Self, other_end: End, join: Join) -> Option<usize> {
+        if self.closed || other.closed || self.knots.is_empty() || other.knots.is_empty() {
+            return None;
+        }
+        if end == End::First {
+            self.reverse();
+        }
+        if other_end == End::Last {
+            other.reverse();
+        }
+        let mut shared = self.knots.len() - 1;
+        other.move_knot(0, self.knots[shared].at);
+        self.knots.truncate(shared);
+        self.knots.append(&mut other.knots);
+        self.knots[shared].join = join;
+        self.enforce(shared, Some(Arriving));
+        if end == End::First {
+            self.reverse();
+            shared = self.knots.len() - 1 - shared;
+        }
+        Some(shared)
+    }
+
+    /// Closes an open spline with `join` at the seam. Ends that coincide become one knot; others
+    /// get a new segment between them, and both take the join.
+    pub fn close_with(&mut self, join: Join) {
+        let [first, .., last] = &mut self.knots[..] else { return };
+        if self.closed {
+            return;
+        }
+        (first.join, last.join) = (join, join);
+        if first.at == last.at {
+            self.knots.pop();
+            self.closed = true;
+            self.enforce(0, None);
+        } else {
+            self.set_closed(true);
+        }
+    }
+}
+
+/// A segment of one degree less with the same ends: each half undoes degree elevation from its own
+/// end, where that is stable. It is exact for a segment that was elevated.
+fn lowered(segment: &Bezier) -> Bezier {
+    let undo_elevation = |segment: &Bezier| {
+        let n = segment.degree();
+        let mut points = vec![segment.start()];
+        for i in 1..n {
+            points.push(points[i - 1].mix(segment.points()[i], n as f64 / (n - i) as f64));
+        }
+        points
+    };
+    let (forward, backward) = (undo_elevation(segment), undo_elevation(&segment.reversed()));
+    let last = forward.len() - 1;
+    Bezier::of((0..=last).map(|i| match (2 * i).cmp(&last) {
+        std::cmp::Ordering::Less => forward[i],
+        std::cmp::Ordering::Equal => forward[i].midpoint(backward[i]),
+        std::cmp::Ordering::Greater => backward[last - i],
+    }))
+}

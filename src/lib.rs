@@ -1,0 +1,18 @@
+//! Curves that you can draw, measure, and send sprites and flocks along.
+//!
+//! Each module uses only those above it.
+//!
+//! | module | job | feature |
+//! |---|---|---|
+//! | [`geometry`] | curves and their algorithms | always |
+//! | [`motion`] | where a follower is at a given time | always |
+//! | [`flocking`] | one step of a flock | always |
+//! | [`formats`] | scene files | always |
+//! | `ecs` | components and systems, with no renderer | `ecs` |
+//! | `draw` | strokes and sprites | `draw` |
+//! | `editor` | tools, panels and the window | `editor` |
+
+pub mod flocking;
+pub mod formats;
+pub mod geometry;
+pub mod motion;
