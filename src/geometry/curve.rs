@@ -108,9 +108,11 @@ impl Curve {
         self.points().try_for_each(|(_, point)| check_range(point, MAX_COORDINATE))?;
         match self {
             Self::Bezier(points) => at_most(points.len(), MAX_BEZIER_POINTS),
-            Self::Spline(spline) => {
-                spline.knots().iter().try_for_each(|knot| at_most(knot.controls.len() + 2, MAX_BEZIER_POINTS))
-            }
+            Self::Spline(spline) => spline.knots().iter().try_for_each(|knot| {
+                // An open spline's last controls are none of its points, but closing it uses them.
+                knot.controls.iter().try_for_each(|&control| check_range(control, MAX_COORDINATE))?;
+                at_most(knot.controls.len() + 2, MAX_BEZIER_POINTS)
+            }),
             Self::Hermite(hermite) => hermite.validate(),
             Self::Lagrange(lagrange) => {
                 at_most(lagrange.points.len(), MAX_LAGRANGE_POINTS)?;

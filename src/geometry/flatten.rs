@@ -19,8 +19,16 @@ impl<P: Point> Bezier<P> {
     /// As [`Self::flatten`], but leaves out parts that are outside `region`, and cuts edges that
     /// reach far beyond it. The work then depends on what can be seen, however deep the zoom.
     pub fn flatten_within(&self, region: Bounds<P>, tolerance: f64, mut edge: impl FnMut(P, P)) {
-        let size = region.size().length();
-        let rounding = 16.0 * f64::EPSILON * (region.center().length() + size);
+        // A region may have no limits, so it counts as no larger than the curve.
+        let hull = self.control_bounds();
+        let size = region.size().length().min(hull.size().length());
+        let reach = region.center().length().min(hull.center().length() + hull.size().length());
+        let rounding = 16.0 * f64::EPSILON * (reach + size);
+        if self.points().iter().chain([&region.min, &region.max]).any(|p| p.dot(*p).is_nan())
+            || rounding.is_infinite()
+        {
+            return;
+        }
         let region = Region { bounds: region, longest_edge: 2.0 * size + rounding, rounding };
         self.halve_until_flat(&region, tolerance.max(FINEST * size).max(rounding), 0, &mut edge);
     }

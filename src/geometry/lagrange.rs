@@ -75,10 +75,13 @@ impl Lagrange {
             return Err(CurveError::NodeCount { nodes: list.len(), points: self.points.len() });
         }
         let order = list.first().partial_cmp(&list.get(1)).filter(|order| order.is_ne());
-        match list.windows(2).position(|pair| order.is_none() || pair[0].partial_cmp(&pair[1]) != order) {
-            Some(before) => Err(CurveError::NodeOrder { index: before + 1 }),
-            None => Ok(()),
+        let out_of_order = |pair: &[f64]| order.is_none() || pair[0].partial_cmp(&pair[1]) != order;
+        if let Some(before) = list.windows(2).position(out_of_order) {
+            return Err(CurveError::NodeOrder { index: before + 1 });
         }
+        // Nodes that differ may still round to one `t`, which would drop a point.
+        let distinct = self.parameters().is_sorted_by(|a, b| a < b);
+        if distinct && list.iter().all(|node| node.is_finite()) { Ok(()) } else { Err(CurveError::Overflow) }
     }
 
     /// Keeps a hand-set list of nodes in step with a point that is about to be appended.

@@ -27,7 +27,11 @@ impl Path {
         let new: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
         let ends = |bezier: &Bezier| [key(bezier.start()), key(bezier.end())];
         let old_ends: Vec<_> = old.iter().map(|segment| ends(segment.bezier())).collect();
-        let successors = successors(&old_ends, &new.iter().map(|bezier| ends(bezier)).collect::<Vec<_>>());
+        let new_ends: Vec<_> = new.iter().map(|bezier| ends(bezier)).collect();
+        // Reversal looks like an edit in place, but a kept parameter would be a different place.
+        let backwards = new_ends.iter().rev().map(|&[start, end]| [end, start]);
+        let reversed = old_ends != new_ends && backwards.eq(old_ends.iter().copied());
+        let successors = if reversed { vec![None; old.len()] } else { successors(&old_ends, &new_ends) };
         let mut unchanged = vec![None; new.len()];
         for (segment, successor) in old.iter().zip(&successors) {
             if let Some(index) = successor.filter(|&index| new[index] == segment.bezier()) {
@@ -87,7 +91,7 @@ impl Reshape {
     /// The place on `after` that corresponds to `distance` along the old path.
     ///
     /// A place keeps its parameter on a segment that is still there, so it moves only as far as
-    /// the curve under it does. On a segment that was split or deleted it goes to the nearest
+    /// the curve under it does. On a segment that was split, deleted or reversed it goes to the nearest
     /// point of what replaced that segment.
     pub fn carry<'a>(&self, distance: f64, after: &'a Path) -> Place<'a> {
         let place = self.before.at_distance(distance);

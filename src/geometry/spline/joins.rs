@@ -39,6 +39,11 @@ impl Spline {
             self.enforce(neighbour, Some(line));
         }
         self.update_automatic_around(knot);
+        for side in SIDES {
+            if let Some(neighbour) = self.neighbour(knot, side) {
+                self.follow_retracted(neighbour, side.opposite());
+            }
+        }
     }
 
     /// Moves control `index` of the segment that leaves `knot`. If it is a handle of a smooth
@@ -53,6 +58,18 @@ impl Spline {
         *control = to;
         for (owner, side) in self.handle_owners(knot, index).into_iter().flatten() {
             self.enforce(owner, Some(side));
+        }
+        if let Some(next) = self.next(knot).filter(|&next| next != knot) {
+            self.follow_retracted(knot, Leaving);
+            self.follow_retracted(next, Arriving);
+        }
+    }
+
+    /// A handle of no length leaves the direction to the points beyond it, so a G1 join must follow
+    /// those too.
+    fn follow_retracted(&mut self, knot: usize, side: Side) {
+        if self.knots[knot].join == Join::G1 && self.velocity(knot, side) == DVec2::ZERO {
+            self.enforce(knot, Some(side));
         }
     }
 
@@ -108,9 +125,9 @@ impl Spline {
         let mut velocity = self.velocity(knot, leader);
         if self.knots[knot].join == Join::G1 {
             let Some(tangent) = self.tangent(knot, leader) else { return };
-            // A handle of no length can't point anywhere, so it takes the leader's length.
-            let own_speed = self.velocity(knot, leader.opposite()).length();
-            velocity = tangent * if own_speed > 0.0 { own_speed } else { velocity.length() };
+            // A handle of no length can't point anywhere, so it takes the first length there is.
+            let own = [self.velocity(knot, leader.opposite()), velocity, self.chord(knot, leader.opposite())];
+            velocity = tangent * own.into_iter().map(DVec2::length).find(|&speed| speed > 0.0).unwrap_or(0.0);
         }
         self.set_velocity(knot, leader.opposite(), velocity);
     }
@@ -182,7 +199,7 @@ impl Spline {
     }
 
     /// Whether the knot asks anything of its handles.
-    fn is_smooth(&self, knot: usize) -> bool {
+    pub(super) fn is_smooth(&self, knot: usize) -> bool {
         match self.knots[knot].join {
             Join::Corner => false,
             Join::G1 | Join::C1 => SIDES.iter().all(|&side| self.neighbour(knot, side).is_some()),

@@ -9,11 +9,18 @@ use crate::geometry::{Bezier, MAX_BEZIER_POINTS, Point};
 impl Spline {
     /// Adds a knot after the last one.
     pub fn push(&mut self, at: DVec2, join: Join) {
+        let pulled = match &self.knots[..] {
+            [Knot { join: Join::C1, controls, .. }] if !self.closed => controls.first().copied(),
+            _ => None,
+        };
         let last = self.knots.len().checked_sub(1);
         if let Some(last) = last {
             self.knots[last].controls.clear();
         }
         self.knots.push(Knot::new(at, join));
+        if let Some(handle) = pulled {
+            self.pull_handles(0, handle);
+        }
         if let Some(last) = last {
             self.enforce(last, Some(Arriving));
         }
@@ -22,10 +29,16 @@ impl Spline {
     }
 
     /// Makes a knot C1 with its leaving handle at `handle`, as dragging out of it with a pen does.
+    /// The only knot of an open spline keeps the handle for the segment that is pushed next.
     pub fn pull_handles(&mut self, knot: usize, handle: DVec2) {
+        let is_alone = self.knots.len() == 1 && !self.closed;
+        let degree = self.segment(knot).map_or(3, |leaving| leaving.degree().max(3));
         let Some(pulled) = self.knots.get_mut(knot) else { return };
         pulled.join = Join::C1;
-        let velocity = 3.0 * (handle - pulled.at);
+        if is_alone {
+            pulled.controls = vec![handle];
+        }
+        let velocity = degree as f64 * (handle - pulled.at);
         for side in [Arriving, Leaving] {
             self.raise_to_cubic(knot, side);
             self.set_velocity(knot, side, velocity);
@@ -57,12 +70,14 @@ impl Spline {
     /// the index `knot + 1`.
     ///
     /// The halves run slower than the whole did, so C1 and automatic joins at its ends become G1.
-    /// Returns how many did.
+    /// Returns how many did. A `t` outside `[0, 1]` splits nothing.
     pub fn split_segment(&mut self, knot: usize, t: f64) -> usize {
-        let (Some(segment), Some(next)) = (self.segment(knot), self.next(knot)) else { return 0 };
+        let (Some(segment), Some(next), 0.0..=1.0) = (self.segment(knot), self.next(knot), t) else {
+            return 0;
+        };
         let mut weakened = 0;
         for end in [knot, next] {
-            if matches!(self.knots[end].join, Join::C1 | Join::Auto) {
+            if self.is_smooth(end) && self.knots[end].join != Join::G1 {
                 self.knots[end].join = Join::G1;
                 weakened += 1;
             }
@@ -112,11 +127,14 @@ impl Spline {
     pub fn set_degree(&mut self, knot: usize, degree: usize) {
         let Some(mut segment) = self.segment(knot) else { return };
         let degree = degree.clamp(1, MAX_BEZIER_POINTS - 1);
+        let lowering = degree < segment.degree();
         while segment.degree() != degree {
-            segment = if segment.degree() < degree { segment.elevated() } else { lowered(&segment) };
+            segment = if lowering { lowered(&segment) } else { segment.elevated() };
         }
         self.set_controls(knot, &segment);
-        self.mend_ends_of(knot);
+        if lowering {
+            self.mend_ends_of(knot);
+        }
     }
 
     /// Restores the joins at both ends of a segment that was replaced.
