@@ -1,6 +1,6 @@
 //! Leading boids along a curve.
 
-use glam::DVec2;
+use glam::{DVec2, FloatExt};
 
 use super::{Boid, Rules};
 use crate::geometry::{Path, Side};
@@ -58,12 +58,15 @@ impl Corridor {
         let offset = boid.position - center;
         let sideways = tangent.perp_dot(offset);
         let (ahead, tangent_ahead) = self.at(boid.progress + sense * lead);
-        let lane = (0.8 * sideways).min(0.6 * half_width).max(-0.6 * half_width);
+        // On an open curve boids keep right, so the streams pass and each has room to turn at the end.
+        let home = if self.closed { 0.0 } else { -sense * turning_radius.min(0.5 * half_width) };
+        let lane = home.lerp(sideways, 0.8).min(0.6 * half_width).max(-0.6 * half_width);
         let to_target = ahead + tangent_ahead.perp() * lane - boid.position;
 
         // Inside a sharp corner a boid never draws level with the tip, so nearness counts too.
-        let passed =
-            if to_target.length() < 0.6 * lead { f64::INFINITY } else { sense * tangent.dot(offset) };
+        // Near is at least the turning radius, or a boid could circle its target for ever.
+        let near = (1.05 * turning_radius).max(0.6 * lead);
+        let passed = if to_target.length() < near { f64::INFINITY } else { sense * tangent.dot(offset) };
         boid.progress = self.wrap(boid.progress + sense * passed.max(0.0).min(3.0 * stride));
         if !self.closed && boid.progress == if boid.returning { 0.0 } else { self.length } {
             boid.returning = !boid.returning;

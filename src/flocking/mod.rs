@@ -105,7 +105,8 @@ impl Stepper {
         }
     }
 
-    /// The indices of the boids that boid `index` would take into account in the next step.
+    /// The indices of the boids that boid `index` would take into account in the next step:
+    /// all within its radius, except in a crowd of more than 64 to a cell, where it sees a sample.
     pub fn neighbours(&mut self, boids: &[Boid], index: usize, rules: &Rules) -> Vec<usize> {
         let mut found = Vec::new();
         if let Some(boid) = boids.get(index) {
