@@ -45,7 +45,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    // A link may lead to a file that is not there yet.
+    let path = std::path::absolute(path)?;
+    let target = fs::canonicalize(&path)
+        .or_else(|_| fs::read_link(&path).map(|linked| path.with_file_name("").join(linked)))
+        .unwrap_or(path);
     let old = fs::metadata(&target).ok();
     match &old {
         Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
@@ -56,10 +60,10 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut draft = tempfile::Builder::new()
         .prefix(".curveyard-")
         .make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
-    draft.as_file_mut().write_all(bytes)?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }
+    draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     draft.persist(target).map(drop).map_err(|failure| failure.error)
 }

@@ -6,8 +6,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FormatError;
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as
-/// Windows-1252, and since that is a guess, `notes` says so.
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Text with no sign of either is
+/// read as Windows-1252, and since that is a guess, `notes` says so.
 pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, FormatError> {
     if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes {
         return Err(FormatError::new("the file is UTF-32; save it as UTF-8"));
@@ -19,8 +19,22 @@ pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
     });
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
         Some(text) => Ok(text),
-        None if encoding == UTF_8 && mark == 0 => {
-            notes.push("the file is not UTF-8 and was read as Windows-1252; check accented names".into());
+        // Accents that are valid UTF-8 show that the file is meant as that, and only damaged.
+        None if encoding == UTF_8
+            && (mark > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())) =>
+        {
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            let line = valid.split('\n').enumerate().last();
+            Err(FormatError {
+                line_and_column: line.map(|(index, text)| (index + 1, text.chars().count() + 1)),
+                ..FormatError::new("this byte is not UTF-8; retype it, or save the file as UTF-8")
+            })
+        }
+        None if encoding == UTF_8 => {
+            notes.push(
+                "the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
+                    .into(),
+            );
             Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0)
         }
         None => {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::{FlockEntry, FollowerEntry, Scene};
 use crate::formats::FormatError;
-use crate::geometry::{Curve, MAX_COORDINATE};
+use crate::geometry::{Curve, MAX_COORDINATE, check_range};
 
 /// The most boids that a scene may have, in all its flocks together.
 pub const MAX_BOIDS: usize = 1_000_000;
@@ -23,6 +23,8 @@ impl Scene {
     /// The first thing that is wrong, with its field.
     pub fn validate(&self) -> Result<(), FormatError> {
         if let Some(view) = self.view {
+            check_range(view.center, MAX_COORDINATE)
+                .map_err(|error| FormatError::in_field("view.center", error.to_string()))?;
             within("zoom", view.zoom, POSITIVE)
                 .map_err(|(_, cause)| FormatError::in_field("view.zoom", cause))?;
         }

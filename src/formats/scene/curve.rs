@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::{self, SeqAccess, Unexpected};
+use serde::de::{self, MapAccess, SeqAccess, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::numbers::{Xy, from_points, to_points};
@@ -10,8 +10,8 @@ use crate::formats::Rgb;
 use crate::geometry::{Curve, Hermite, HermiteKnot, Join, Knot, Lagrange, Nodes, Spline};
 
 /// A named curve of a scene.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "CurveFields", into = "CurveFields")]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(into = "CurveFields")]
 #[non_exhaustive]
 pub struct CurveEntry {
     /// What followers, flocks and commands call it.
@@ -42,7 +42,7 @@ enum Kind {
 /// The fields of all kinds in one struct. A tagged enum would be neater, but serde buffers those,
 /// and its errors then no longer know their line.
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a curve with a name, a kind and its points")]
+#[serde(deny_unknown_fields)]
 struct CurveFields {
     name: String,
     kind: Kind,
@@ -130,6 +130,30 @@ impl TryFrom<CurveFields> for CurveEntry {
         }
         curve.validate().map_err(|error| format!("curve {name:?}: {error}"))?;
         Ok(Self { name, curve, color: fields.color })
+    }
+}
+
+impl<'de> Deserialize<'de> for CurveEntry {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(CurveVisitor)
+    }
+}
+
+/// Converts while the reader is still in the curve. `#[serde(try_from)]` converts afterwards, and
+/// its errors get the line of the next curve.
+struct CurveVisitor;
+
+impl<'de> de::Visitor<'de> for CurveVisitor {
+    type Value = CurveEntry;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a curve with a name, a kind and its points")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<CurveEntry, A::Error> {
+        CurveFields::deserialize(de::value::MapAccessDeserializer::new(fields))?
+            .try_into()
+            .map_err(de::Error::custom)
     }
 }
 

@@ -39,7 +39,7 @@ pub struct Scene {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Version(u32);
+struct Version(#[serde(deserialize_with = "numbers::whole")] u32);
 
 impl Default for Version {
     fn default() -> Self {
@@ -90,8 +90,11 @@ impl Scene {
     pub fn from_bytes(bytes: &[u8]) -> Result<Loaded, FormatError> {
         let mut notes = Vec::new();
         let text = text::decode(bytes, &mut notes)?;
-        check_version(&text)?;
-        let scene: Self = parse(&text)?;
+        let scene: Self = check_version(&text).and_then(|()| parse(&text)).map_err(|mut error| {
+            // A wrong guess at the encoding can itself be the cause.
+            error.cause.extend(notes.iter().map(|note| format!(" ({note})")));
+            error
+        })?;
         scene.validate()?;
         notes.extend(scene.unused_controls());
         Ok(Loaded { scene, notes })
@@ -111,13 +114,17 @@ impl Scene {
 fn check_version(text: &str) -> Result<(), FormatError> {
     #[derive(Deserialize)]
     struct Header {
-        version: Option<u32>,
+        version: Option<Version>,
     }
     let cause = match text.trim_start().chars().next() {
         None => "the file is empty".into(),
-        Some('{') => match parse::<Header>(text)?.version {
-            Some(VERSION) => return Ok(()),
-            Some(newer @ 2..) => {
+        // Reading the whole scene names the field of a syntax error, which skipping it can't.
+        Some('{') => match parse(text)
+            .or_else(|error| parse::<Scene>(text).and(Err::<Header, _>(error)))?
+            .version
+        {
+            Some(Version(VERSION)) => return Ok(()),
+            Some(Version(newer @ 2..)) => {
                 format!("the file is of version {newer}, and this Curveyard reads up to version {VERSION}")
             }
             Some(_) | None => format!("a scene needs \"version\": {VERSION}"),
@@ -134,6 +141,7 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
         let (line, column) = (error.line(), error.column());
         let message = error.to_string();
         let cause = message.trim_end_matches(&format!(" at line {line} column {column}"));
+        let cause = cause.replace("expected f64", "expected a number");
         FormatError { line_and_column: Some((line, column.max(1))), ..FormatError::in_field(field, cause) }
     };
     let mut json = serde_json::Deserializer::from_str(text);

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::numbers::whole;
 use crate::flocking::Rules;
 use crate::formats::Rgb;
 use crate::motion::{DEFAULT_SPEED, Repeat};
@@ -106,8 +107,9 @@ macro_rules! flock_fields {
         #[serde(deny_unknown_fields, expecting = "a flock with a name and a count")]
         struct FlockFields {
             name: String,
+            #[serde(deserialize_with = "whole")]
             count: usize,
-            #[serde(default)]
+            #[serde(default, deserialize_with = "whole")]
             seed: u64,
             #[serde(skip_serializing_if = "Option::is_none")]
             curve: Option<String>,

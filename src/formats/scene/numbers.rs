@@ -1,4 +1,4 @@
-//! Points as scene files spell them.
+//! Points and numbers as scene files spell them.
 
 use std::fmt;
 
@@ -51,6 +51,16 @@ pub(super) mod point {
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<DVec2, D::Error> {
         Xy::deserialize(deserializer).map(|Xy(point)| point)
     }
+}
+
+/// For `#[serde(deserialize_with)]`: a whole number, which some programs write as `300.0`.
+pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(deserializer: D) -> Result<T, D::Error> {
+    let number = serde_json::Number::deserialize(deserializer)?;
+    let exact = |x: &f64| x.fract() == 0.0 && (0.0..2_f64.powi(53)).contains(x);
+    let whole = number.as_u64().or(number.as_f64().filter(exact).map(|x| x as u64));
+    whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| {
+        de::Error::custom(format!("expected a whole number that is neither negative nor huge, not {number}"))
+    })
 }
 
 pub(super) fn to_points(list: Vec<Xy>) -> Vec<DVec2> {

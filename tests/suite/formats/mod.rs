@@ -1,0 +1,31 @@
+//! Scene files: reading, refusing, writing.
+
+mod disk;
+mod errors;
+mod reading;
+mod text;
+mod writing;
+
+use curveyard::formats::Scene;
+
+/// Every kind of curve and most optional fields.
+pub const HARBOUR: &str = r##"{
+  "version": 1,
+  "caption": "Boats in a harbour",
+  "view": {"center": [12.5, -40], "zoom": 0.75},
+  "curves": [
+    {"name": "jetée", "kind": "bezier", "color": "#0072B2", "points": [[0, 0], [10, 20], [30, 30], [60, 0]]},
+    {"name": "buoys", "kind": "spline", "closed": true, "knots": [
+      {"at": [0, 0], "join": "c1", "controls": [[20, 0], [40, 10]]},
+      {"at": [40, 40], "join": "g1", "controls": [[40, 80]]},
+      {"at": [-60, 0]}]},
+    {"name": "wake", "kind": "hermite", "knots": [{"at": [0, 0], "velocity": [-3, -4]}, {"at": [-3, -4]}]},
+    {"name": "tide", "kind": "lagrange", "nodes": [0, 1, 3], "points": [[0, 0], [1, 1], [3, 9]]}
+  ],
+  "followers": [{"name": "ferry", "curve": "buoys", "speed": 35, "repeat": "ping-pong", "sprite": "dart"}],
+  "flocks": [{"name": "gulls", "count": 12, "seed": 5, "speed": 60, "turn_rate": 2, "curve": "buoys", "width": 30}]
+}"##;
+
+fn read(json: &str) -> Scene {
+    Scene::from_bytes(json.as_bytes()).expect("the scene is valid").scene
+}
