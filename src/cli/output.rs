@@ -25,7 +25,8 @@ pub fn table<const N: usize>(
     Ok(())
 }
 
-/// A number to seven significant digits.
+/// A number to seven significant digits, with an exponent in place of a long run of zeros.
 pub fn rounded(value: f64) -> String {
-    (format!("{value:.6e}").parse().unwrap_or(value) + 0.0).to_string()
+    let value = format!("{value:.6e}").parse().unwrap_or(value) + 0.0;
+    if value == 0.0 || (1e-5..1e13).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
