@@ -16,3 +16,10 @@ pub mod flocking;
 pub mod formats;
 pub mod geometry;
 pub mod motion;
+
+#[cfg(feature = "draw")]
+pub mod draw;
+#[cfg(feature = "ecs")]
+pub mod ecs;
+#[cfg(feature = "editor")]
+pub mod editor;

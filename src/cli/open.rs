@@ -8,6 +8,7 @@ use curveyard::formats::gallery;
 use super::Failure;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Arguments {
     /// A scene file to open
     file: Option<PathBuf>,

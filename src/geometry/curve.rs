@@ -77,6 +77,18 @@ impl Curve {
         }
     }
 
+    /// Opens or closes a spline or a Hermite curve. Other kinds are always open.
+    pub fn set_closed(&mut self, closed: bool) {
+        match self {
+            Self::Spline(spline) => spline.set_closed(closed),
+            Self::Hermite(hermite) => {
+                hermite.make_cubic();
+                hermite.closed = closed;
+            }
+            Self::Bezier(_) | Self::Lagrange(_) => {}
+        }
+    }
+
     /// How many [anchors](PointId::Anchor) it has.
     pub fn anchor_count(&self) -> usize {
         match self {

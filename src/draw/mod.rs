@@ -1,0 +1,59 @@
+//! Strokes for curves and sprites for followers and boids, for whatever has a [`Look`](crate::ecs::Look).
+
+mod palette;
+mod sprites;
+mod stroke;
+mod view;
+
+use bevy::asset::AssetEventSystems;
+use bevy::camera::CameraUpdateSystems;
+use bevy::camera::visibility::VisibilitySystems;
+use bevy::prelude::*;
+use bevy_prototype_lyon::plugin::{BuildShapes, ShapePlugin};
+
+pub use palette::{Palette, Tint};
+pub use stroke::{CurveStroke, StrokeWidth, Tessellations};
+#[cfg(feature = "editor")]
+pub(crate) use stroke::{Polylines, TOLERANCE_PIXELS};
+pub use view::CameraView;
+
+use crate::ecs::{CurvePlugin, CurveSystems};
+
+/// The stages of drawing, in order. They run in [`PostUpdate`], after [`CurveSystems::Move`] and
+/// before transforms are propagated.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DrawSystems {
+    /// The [`CameraView`] and each [`Tint`] are brought up to date.
+    Prepare,
+    /// Objects get their strokes and sprites.
+    Dress,
+    /// Strokes whose curve or view changed are tessellated again.
+    Tessellate,
+}
+
+/// Draws curves, followers and boids. Add it after Bevy's `DefaultPlugins`. It brings
+/// [`CurvePlugin`] and lyon's plugin if they are not there yet.
+#[derive(Default)]
+pub struct DrawPlugin;
+
+impl Plugin for DrawPlugin {
+    fn build(&self, app: &mut App) {
+        if !app.is_plugin_added::<CurvePlugin>() {
+            app.add_plugins(CurvePlugin);
+        }
+        if !app.is_plugin_added::<ShapePlugin>() {
+            app.add_plugins(ShapePlugin);
+        }
+        let stages = (DrawSystems::Prepare, DrawSystems::Dress, DrawSystems::Tessellate).chain();
+        app.configure_sets(
+            PostUpdate,
+            (
+                stages.after(CurveSystems::Move).after(CameraUpdateSystems).before(TransformSystems::Propagate),
+                // Else a new mesh can miss this frame's visibility check, and its stroke blinks.
+                BuildShapes.before(VisibilitySystems::CalculateBounds).before(AssetEventSystems),
+            ),
+        )
+        .add_plugins((view::plugin, palette::plugin, stroke::plugin, sprites::plugin));
+    }
+}

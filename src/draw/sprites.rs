@@ -1,0 +1,106 @@
+//! The built-in pictures, on followers and boids that have none of the game's.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
+use bevy::prelude::*;
+
+use super::{CameraView, DrawSystems, Tint};
+use crate::ecs::{Boids, Flock, Follower, Look};
+use crate::formats::Art;
+
+/// A follower marks a place, so like a handle it keeps its size on screen.
+const FOLLOWER_PIXELS: f64 = 46.0;
+/// A boid's size shows its personal space, but it stays between these many pixels.
+const BOID_PIXELS: (f64, f64) = (5.0, 32.0);
+const BOID_DEPTH: f32 = 1.0;
+const FOLLOWER_DEPTH: f32 = 2.0;
+
+const PICTURES: [(Art, &[u8]); 4] = [
+    (Art::Car, include_bytes!("../../assets/sprites/car.png")),
+    (Art::Rocket, include_bytes!("../../assets/sprites/rocket.png")),
+    (Art::Plane, include_bytes!("../../assets/sprites/plane.png")),
+    (Art::Dart, include_bytes!("../../assets/sprites/dart.png")),
+];
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PreStartup, decode_pictures)
+        .add_systems(PostUpdate, (dress_followers, dress_boids).chain().in_set(DrawSystems::Dress));
+}
+
+#[derive(Resource)]
+struct Pictures(Vec<(Art, Handle<Image>)>);
+
+fn decode_pictures(mut images: ResMut<Assets<Image>>, mut commands: Commands) -> Result {
+    let mut pictures = Vec::new();
+    for (art, png) in PICTURES {
+        let (format, usage) = (ImageType::Extension("png"), RenderAssetUsages::default());
+        let image = Image::from_buffer(png, format, CompressedImageFormats::NONE, true, ImageSampler::linear(), usage)?;
+        pictures.push((art, images.add(image)));
+    }
+    commands.insert_resource(Pictures(pictures));
+    Ok(())
+}
+
+impl Pictures {
+    fn sprite(&self, art: Art, color: Color, size: f64) -> Sprite {
+        let image = self.0.iter().find(|(known, _)| *known == art).map(|(_, image)| image.clone());
+        Sprite { image: image.unwrap_or_default(), color, custom_size: Some(Vec2::splat(size as f32)), ..default() }
+    }
+
+    /// Puts `wanted` on an entity, unless a game has given it a picture of its own.
+    fn dress(&self, (entity, sprite, mut transform): Wearer, wanted: &Sprite, depth: f32, commands: &mut Commands) {
+        match sprite {
+            Some(mut sprite) if self.0.iter().any(|(_, image)| *image == sprite.image) => *sprite = wanted.clone(),
+            Some(_) => {}
+            None => {
+                commands.entity(entity).try_insert_if_new(wanted.clone());
+                if transform.translation.z == 0.0 {
+                    transform.translation.z = depth;
+                }
+            }
+        }
+    }
+}
+
+type Wearer<'a> = (Entity, Option<Mut<'a, Sprite>>, Mut<'a, Transform>);
+
+fn dress_followers(
+    mut followers: Query<(Ref<Look>, Ref<Tint>, (Entity, Option<&mut Sprite>, &mut Transform)), With<Follower>>,
+    pictures: Res<Pictures>,
+    view: Res<CameraView>,
+    mut last_zoom: Local<f64>,
+    mut commands: Commands,
+) {
+    let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
+    for (look, tint, wearer) in &mut followers {
+        if zoomed || look.is_changed() || tint.is_changed() {
+            let sprite = pictures.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom);
+            pictures.dress(wearer, &sprite, FOLLOWER_DEPTH, &mut commands);
+        }
+    }
+}
+
+fn dress_boids(
+    flocks: Query<(Ref<Flock>, Ref<Tint>, Ref<Boids>)>,
+    mut boids: Query<(Entity, Option<&mut Sprite>, &mut Transform)>,
+    pictures: Res<Pictures>,
+    view: Res<CameraView>,
+    mut last_zoom: Local<f64>,
+    mut commands: Commands,
+) {
+    let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
+    for (flock, tint, members) in &flocks {
+        if !(zoomed || flock.is_changed() || tint.is_changed() || members.is_changed()) {
+            continue;
+        }
+        let pixels = (0.28 * flock.rules.radius * view.zoom).clamp(BOID_PIXELS.0, BOID_PIXELS.1);
+        let mut sprite = pictures.sprite(Art::Dart, **tint, pixels / view.zoom);
+        for (index, &boid) in members.as_slice().iter().enumerate() {
+            // A few shades give the flock depth, and let the eye follow one boid.
+            sprite.color = tint.with_alpha([1.0, 0.45, 0.7][index % 3]);
+            if let Ok(wearer) = boids.get_mut(boid) {
+                pictures.dress(wearer, &sprite, BOID_DEPTH, &mut commands);
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Curves as lyon strokes, tessellated only where and as finely as the camera can show.
+
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::math::DVec2;
+use bevy::prelude::*;
+use bevy_prototype_lyon::prelude::tess::math::point;
+use bevy_prototype_lyon::prelude::tess::path::{Builder, Path};
+use bevy_prototype_lyon::prelude::{LineCap, LineJoin, Shape, Stroke};
+
+use super::{CameraView, DrawSystems, Tint};
+use crate::ecs::{CurvePath, CurveShape};
+use crate::geometry::{Bezier, Bounds, Segment};
+
+/// How far a stroke's middle may be from its curve.
+pub(crate) const TOLERANCE_PIXELS: f64 = 0.1;
+/// lyon rebuilds a whole shape on any change, so a long curve is several shapes of this many segments.
+const CHUNK_SEGMENTS: usize = 64;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Tessellations>()
+        .add_systems(PostUpdate, (stroke_curves.in_set(DrawSystems::Dress), tessellate.in_set(DrawSystems::Tessellate)))
+        .add_observer(|removed: On<Remove, CurveStroke>, mut commands: Commands| {
+            commands.entity(removed.entity).queue_silenced(|mut stroke: EntityWorldMut| {
+                stroke.despawn_related::<Chunks>();
+            });
+        });
+}
+
+/// A line along a curve. A curve with a [`Look`](crate::ecs::Look) gets one by itself.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[require(Drawn)]
+#[non_exhaustive]
+pub struct CurveStroke {
+    /// The curve's entity.
+    pub curve: Entity,
+    /// The line's colour.
+    pub color: Color,
+    /// How thick it is.
+    pub width: StrokeWidth,
+    /// Its z coordinate. Boids are at 1 and followers at 2.
+    pub depth: f32,
+}
+
+impl CurveStroke {
+    /// A thin line, just above z = 0.
+    pub fn new(curve: Entity, color: Color) -> Self {
+        Self { curve, color, width: StrokeWidth::Pixels(2.5), depth: 0.5 }
+    }
+}
+
+/// How thick a [`CurveStroke`] is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StrokeWidth {
+    /// Logical pixels, the same at any zoom.
+    Pixels(f64),
+    /// World units.
+    World(f64),
+}
+
+/// How much was tessellated in this frame.
+#[derive(Resource, Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tessellations {
+    /// For each lyon shape that was rebuilt, the curve that it shows.
+    pub curves: Vec<Entity>,
+    /// The edges in those shapes.
+    pub edges: usize,
+}
+
+/// The view that a stroke's chunks were made for: wider than the camera's, so that it can pan.
+#[derive(Component, Default)]
+struct Drawn(Option<CameraView>);
+
+/// One lyon shape of a stroke, with the segments that it shows.
+#[derive(Component)]
+#[require(NoFrustumCulling)]
+struct Chunk(Vec<Bezier>);
+
+#[derive(Component)]
+#[relationship(relationship_target = Chunks)]
+struct ChunkOf(Entity);
+
+#[derive(Component)]
+#[relationship_target(relationship = ChunkOf, linked_spawn)]
+struct Chunks(Vec<Entity>);
+
+fn stroke_curves(curves: Query<(Entity, &Tint, Option<&CurveStroke>), (With<CurveShape>, Changed<Tint>)>, mut commands: Commands) {
+    for (curve, tint, old) in &curves {
+        let stroke = old.copied().unwrap_or(CurveStroke::new(curve, **tint));
+        commands.entity(curve).try_insert(CurveStroke { color: **tint, ..stroke });
+    }
+}
+
+fn tessellate(
+    mut strokes: Query<(Entity, Ref<CurveStroke>, &mut Drawn, Option<&Chunks>)>,
+    paths: Query<Ref<CurvePath>>,
+    shown: Query<&Chunk>,
+    view: Res<CameraView>,
+    mut work: ResMut<Tessellations>,
+    mut commands: Commands,
+) {
+    work.curves.clear();
+    work.edges = 0;
+    for (entity, stroke, mut drawn, chunks) in &mut strokes {
+        let path = paths.get(stroke.curve).ok();
+        let still_fits = |old: &CameraView| old.zoom == view.zoom && old.region.contains(view.region);
+        let kept = drawn.0.filter(|old| still_fits(old) && !stroke.is_changed());
+        if kept.is_some() && path.as_ref().is_some_and(|path| !path.is_changed()) {
+            continue;
+        }
+        let wide = kept.unwrap_or(CameraView { region: view.region.padded(0.5 * view.region.size()), ..*view });
+        drawn.0 = Some(wide);
+
+        let mut chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
+        for segments in path.as_ref().map_or(&[][..], |path| path.segments()).chunks(CHUNK_SEGMENTS) {
+            let chunk = chunks.next().unwrap_or_else(|| commands.spawn(ChunkOf(entity)).id());
+            let beziers = || segments.iter().map(Segment::bezier);
+            if kept.is_some() && shown.get(chunk).is_ok_and(|Chunk(old)| old.iter().eq(beziers())) {
+                continue;
+            }
+            let width = match stroke.width {
+                StrokeWidth::Pixels(pixels) => pixels,
+                StrokeWidth::World(units) => units * wide.zoom,
+            };
+            let reach = wide.region.padded(DVec2::splat(width / wide.zoom));
+            let mut lines = Polylines::new(wide);
+            for bezier in beziers() {
+                bezier.flatten_within(reach, TOLERANCE_PIXELS / wide.zoom, |from, to| lines.add(from, to));
+            }
+            work.curves.push(stroke.curve);
+            work.edges += lines.edges;
+            commands.entity(chunk).try_insert((Chunk(beziers().cloned().collect()), lines.stroke(stroke.color, width, stroke.depth)));
+        }
+        chunks.for_each(|spare| commands.entity(spare).try_despawn());
+    }
+}
+
+/// Edges on their way to a lyon shape. They are kept in pixels from the middle of the view, where
+/// `f32` is exact enough and lyon's fixed tolerances mean the same at any zoom.
+pub(crate) struct Polylines {
+    builder: Builder,
+    origin: Vec2,
+    zoom: f64,
+    pen: Option<DVec2>,
+    edges: usize,
+}
+
+impl Polylines {
+    pub fn new(CameraView { region, zoom }: CameraView) -> Self {
+        Self { builder: Path::builder(), origin: Bounds::center(region).as_vec2(), zoom, pen: None, edges: 0 }
+    }
+
+    /// Adds an edge, given in world units.
+    pub fn add(&mut self, from: DVec2, to: DVec2) {
+        let [a, b] = [from, to].map(|end| ((end - self.origin.as_dvec2()) * self.zoom).as_vec2());
+        // lyon panics on what is not finite.
+        if !(a.is_finite() && b.is_finite()) {
+            return;
+        }
+        if self.pen != Some(from) {
+            self.lift_pen();
+            self.builder.begin(point(a.x, a.y));
+        }
+        self.builder.line_to(point(b.x, b.y));
+        self.pen = Some(to);
+        self.edges += 1;
+    }
+
+    fn lift_pen(&mut self) {
+        if self.pen.take().is_some() {
+            self.builder.end(false);
+        }
+    }
+
+    /// The edges as a line `pixels` thick.
+    pub fn stroke(mut self, color: Color, pixels: f64, depth: f32) -> (Shape, Transform) {
+        self.lift_pen();
+        let mut stroke = Stroke::new(color, pixels as f32);
+        // A very wide line's round joins would else need millions of triangles.
+        let tolerance = TOLERANCE_PIXELS.max(1e-5 * pixels) as f32;
+        stroke.options = stroke.options.with_line_cap(LineCap::Round).with_line_join(LineJoin::Round).with_tolerance(tolerance);
+        let mut shape = Shape::default();
+        shape.path = self.builder.build();
+        shape.stroke = (stroke.options.line_width.is_normal() && pixels > 0.0).then_some(stroke);
+        let scale = Vec2::splat(self.zoom.recip() as f32).extend(1.0);
+        (shape, Transform::from_translation(self.origin.extend(depth)).with_scale(scale))
+    }
+}

@@ -1,0 +1,112 @@
+//! Curve entities, and rebuilding their paths when they change.
+
+use bevy::math::DAffine2;
+use bevy::prelude::*;
+
+use super::CurveSystems;
+use super::space::Spaces;
+use crate::geometry::{Curve, CurveError, Path, Reshape};
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_type::<CurveShape>()
+        .register_type::<CurvePath>()
+        .register_type::<Follows>()
+        .register_type::<FollowedBy>()
+        .init_resource::<Rebuilds>()
+        .add_systems(PostUpdate, rebuild_paths.in_set(CurveSystems::Rebuild));
+}
+
+/// Makes an entity a curve. It gets a [`CurvePath`], and a child for each
+/// [control point](super::ControlPoint). Coordinates are in the entity's own space.
+#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
+#[reflect(opaque, Component, Clone, Debug, PartialEq)]
+#[require(Transform)]
+pub struct CurveShape(pub Curve);
+
+/// A curve's measured [`Path`] in world space. Ask it for a point at a distance, or the nearest one.
+///
+/// It is there from the end of the curve's first frame, for as long as the curve has a point.
+#[derive(Component, Clone, Debug, Deref, Reflect)]
+#[reflect(opaque, Component, Clone, Debug)]
+pub struct CurvePath {
+    #[deref]
+    path: Path,
+    to_world: DAffine2,
+    reshape: Option<Reshape>,
+}
+
+impl CurvePath {
+    /// The map from the curve's own space to the world's.
+    pub fn to_world(&self) -> DAffine2 {
+        self.to_world
+    }
+
+    /// How the path changed, if it did in this frame.
+    pub(super) fn reshape(&self) -> Option<&Reshape> {
+        self.reshape.as_ref()
+    }
+}
+
+/// Ties a [`Follower`](super::Follower) or a [`Flock`](super::Flock) to its curve. If the curve is
+/// despawned, a follower stays where it is and a flock flies free.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Component)]
+#[relationship(relationship_target = FollowedBy)]
+pub struct Follows(pub Entity);
+
+/// The followers and flocks of a curve.
+#[derive(Component, Debug, Deref, Reflect)]
+#[reflect(Component)]
+#[relationship_target(relationship = Follows)]
+pub struct FollowedBy(Vec<Entity>);
+
+/// How much was measured again in this frame.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rebuilds {
+    /// Curves whose path changed.
+    pub curves: usize,
+    /// The segments of those that changed.
+    pub segments: usize,
+}
+
+fn rebuild_paths(
+    mut curves: Query<(Entity, NameOrEntity, Ref<CurveShape>, Option<&mut CurvePath>)>,
+    spaces: Spaces,
+    mut rebuilds: ResMut<Rebuilds>,
+    mut commands: Commands,
+) {
+    *rebuilds = Rebuilds::default();
+    for (entity, name, shape, built) in &mut curves {
+        let to_world = spaces.to_world(entity);
+        let measured = match built {
+            None if shape.is_changed() => shape.transformed_path(to_world).map(|path| {
+                let segments = path.segments().len();
+                commands.entity(entity).try_insert(CurvePath { path, to_world, reshape: None });
+                segments
+            }),
+            None => continue,
+            Some(mut built) => {
+                let quiet = built.bypass_change_detection();
+                quiet.reshape = None;
+                if !shape.is_changed() && (to_world == quiet.to_world || !to_world.is_finite()) {
+                    continue;
+                }
+                quiet.to_world = to_world;
+                quiet.path.reshape(&shape, to_world).map(|reshape| {
+                    let segments = reshape.measured_segments();
+                    built.reshape = Some(reshape);
+                    segments
+                })
+            }
+        };
+        match measured {
+            Ok(segments) => {
+                rebuilds.curves += 1;
+                rebuilds.segments += segments;
+            }
+            Err(CurveError::Empty) => drop(commands.entity(entity).try_remove::<CurvePath>()),
+            Err(error) => warn!("curve {name} keeps its last good shape: {error}"),
+        }
+    }
+}

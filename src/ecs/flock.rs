@@ -1,0 +1,150 @@
+//! Flocks, whose boids are entities.
+
+use bevy::prelude::*;
+
+use super::space::pose;
+use super::{CurvePath, CurveSystems, Follows};
+use crate::flocking::{Boid, Corridor, Rules, Stepper};
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_type::<Flock>()
+        .register_type::<BoidState>()
+        .register_type::<BoidOf>()
+        .register_type::<Boids>()
+        .add_systems(FixedUpdate, step_flocks.in_set(CurveSystems::StepFlocks))
+        .add_systems(PostUpdate, (lay_corridors, hatch_boids, place_boids).chain().in_set(CurveSystems::Move));
+}
+
+/// Makes an entity a flock, which spawns its boids. If it [`Follows`] a curve, they travel along it.
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component)]
+#[require(Course)]
+#[non_exhaustive]
+pub struct Flock {
+    /// How many boids it has. Changing it adds or removes boids and leaves the others be.
+    pub count: usize,
+    /// Decides where the boids start. Changing it starts them again.
+    pub seed: u64,
+    /// How they behave.
+    pub rules: Rules,
+}
+
+impl Flock {
+    /// A flock of `count` boids with the default rules.
+    pub fn new(count: usize) -> Self {
+        Self { count, seed: 0, rules: Rules::default() }
+    }
+}
+
+/// A boid's state after the last fixed step, in world space. Its [`Transform`] lags by less than a
+/// step, so that it moves smoothly at any frame rate.
+#[derive(Component, Clone, Debug, Deref, DerefMut, Reflect)]
+#[reflect(Component)]
+#[require(Transform)]
+pub struct BoidState {
+    #[deref]
+    now: Boid,
+    before: Boid,
+}
+
+/// The flock that a boid belongs to.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Component)]
+#[relationship(relationship_target = Boids)]
+pub struct BoidOf(Entity);
+
+impl BoidOf {
+    /// The flock's entity.
+    pub fn flock(self) -> Entity {
+        self.0
+    }
+}
+
+/// A flock's boids. One that a game despawns stays gone until the count or the seed changes.
+#[derive(Component, Debug, Deref, Reflect)]
+#[reflect(Component)]
+#[relationship_target(relationship = BoidOf, linked_spawn)]
+pub struct Boids(Vec<Entity>);
+
+/// What a flock's boids were last set up for.
+#[derive(Component, Default)]
+struct Course {
+    corridor: Option<Corridor>,
+    /// The curve and the width that the corridor is for.
+    laid: Option<(Entity, f64)>,
+    /// The count and the seed that the boids were spawned for.
+    hatched: Option<(usize, u64)>,
+}
+
+fn lay_corridors(
+    mut flocks: Query<(&Flock, &mut Course, Option<&Follows>, Option<&Boids>)>,
+    curves: Query<Ref<CurvePath>>,
+    mut boids: Query<&mut BoidState>,
+) {
+    for (flock, mut course, follows, members) in &mut flocks {
+        let curve = follows.and_then(|follows| Some((follows.0, curves.get(follows.0).ok()?)));
+        let Some((entity, path)) = curve else {
+            (course.corridor, course.laid) = (None, None);
+            continue;
+        };
+        let wanted = Some((entity, flock.rules.width));
+        if course.laid == wanted && !path.is_changed() {
+            continue;
+        }
+        let same_curve = course.laid.is_some_and(|(laid, _)| laid == entity);
+        (course.corridor, course.laid) = (Some(Corridor::new(&path, flock.rules.width)), wanted);
+        let mut members = boids.iter_many_mut(members.into_iter().flat_map(|members| &members.0));
+        while let Some(mut boid) = members.fetch_next() {
+            boid.progress = match path.reshape() {
+                _ if !same_curve => path.nearest(boid.position).distance,
+                Some(reshape) => reshape.carry(boid.progress, &path).distance(),
+                None => boid.progress,
+            };
+        }
+    }
+}
+
+fn hatch_boids(mut flocks: Query<(Entity, &Flock, &mut Course, Option<&Boids>), Changed<Flock>>, mut commands: Commands) {
+    for (entity, &Flock { count, seed, ref rules }, mut course, members) in &mut flocks {
+        let old = course.hatched.replace((count, seed));
+        if old == course.hatched {
+            continue;
+        }
+        let members = members.map_or(&[][..], |members| &members.0);
+        let kept = if old.is_some_and(|(_, old_seed)| old_seed == seed) { count.min(members.len()) } else { 0 };
+        // From the end, where the list of members finds each at once.
+        members[kept..].iter().rev().for_each(|&boid| commands.entity(boid).try_despawn());
+        let hatch = |index| {
+            let boid = Boid::hatch(index, count, seed, rules, course.corridor.as_ref());
+            (BoidState { now: boid, before: boid }, BoidOf(entity))
+        };
+        commands.spawn_batch((kept..count).map(hatch).collect::<Vec<_>>());
+    }
+}
+
+fn step_flocks(
+    flocks: Query<(&Flock, &Course, &Boids)>,
+    mut states: Query<&mut BoidState>,
+    time: Res<Time>,
+    mut stepper: Local<Stepper>,
+    mut boids: Local<Vec<Boid>>,
+) {
+    for (flock, course, members) in &flocks {
+        boids.clear();
+        boids.extend(states.iter_many(&members.0).map(|state| state.now));
+        stepper.step(&mut boids, &flock.rules, course.corridor.as_ref(), time.delta_secs_f64());
+        let mut members = states.iter_many_mut(&members.0);
+        for &now in boids.iter() {
+            if let Some(mut state) = members.fetch_next() {
+                *state = BoidState { now, before: state.now };
+            }
+        }
+    }
+}
+
+fn place_boids(mut boids: Query<(&BoidState, &mut Transform)>, time: Res<Time<Fixed>>) {
+    let share = time.overstep_fraction_f64();
+    for (BoidState { now, before }, mut transform) in &mut boids {
+        pose(&mut transform, before.position.lerp(now.position, share), before.direction.lerp(now.direction, share));
+    }
+}

@@ -1,0 +1,37 @@
+//! Between an entity's own space and the world's.
+
+use bevy::ecs::system::SystemParam;
+use bevy::math::{Affine3A, DAffine2, DVec2};
+use bevy::prelude::*;
+
+/// Deeper than any real hierarchy, so that a cycle of parents can't hang a frame.
+const MAX_DEPTH: usize = 1024;
+
+/// Where entities are in this frame. `GlobalTransform` is a frame old until propagation, and
+/// followers have to be placed before that.
+#[derive(SystemParam)]
+pub(super) struct Spaces<'w, 's> {
+    hierarchy: Query<'w, 's, (&'static Transform, Option<&'static ChildOf>)>,
+}
+
+impl Spaces<'_, '_> {
+    /// The map from an entity's xy plane to the world's, seen along z.
+    pub fn to_world(&self, entity: Entity) -> DAffine2 {
+        let chain = std::iter::successors(self.hierarchy.get(entity).ok(), |(_, parent)| {
+            self.hierarchy.get((*parent)?.parent()).ok()
+        });
+        let Affine3A { matrix3, translation } =
+            chain.take(MAX_DEPTH).fold(Affine3A::IDENTITY, |inner, (outer, _)| outer.compute_affine() * inner);
+        let [x, y, origin] = [matrix3.x_axis, matrix3.y_axis, translation].map(|v| v.truncate().as_dvec2());
+        DAffine2::from_cols(x, y, origin)
+    }
+}
+
+/// Puts `transform` at `position`, facing along `direction`. Its depth and scale stay the game's.
+pub(super) fn pose(transform: &mut Mut<Transform>, position: DVec2, direction: DVec2) {
+    let translation = position.as_vec2().extend(transform.translation.z);
+    let rotation = Quat::from_rotation_z(crate::geometry::angle_of(direction) as f32);
+    if translation.is_finite() && rotation.is_finite() {
+        transform.set_if_neq(Transform { translation, rotation, scale: transform.scale });
+    }
+}

@@ -1,0 +1,203 @@
+//! Control points, their handles and their labels.
+
+use bevy::math::DVec2;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Color32, CursorIcon, Pos2, Shape, Stroke, vec2};
+
+use super::tools::end_at;
+use super::{Canvas, Gesture, Hit, Hover, Tool, Toolbox};
+use crate::draw::Tint;
+use crate::ecs::{CurvePath, FollowerProgress};
+use crate::editor::input::Pointer;
+use crate::editor::selection::{OpenScene, Selection};
+use crate::editor::theme::{Theme, to_egui};
+use crate::geometry::{Curve, End, Join, PointId, Side, Spline};
+
+/// With more anchors than this in view, labels would hide the curve.
+const MOST_LABELS: usize = 120;
+/// With more than this, points shrink to dots.
+const MOST_GLYPHS: usize = 1500;
+
+pub(in crate::editor) fn paint_handles(
+    canvas: Canvas,
+    scene: OpenScene,
+    tints: Query<&Tint>,
+    followers: Query<&FollowerProgress>,
+    (hover, gesture, toolbox, pointer): (Res<Hover>, Res<Gesture>, Res<Toolbox>, Res<Pointer>),
+) {
+    let (theme, selection) = (canvas.theme(), *scene.selection);
+    let mut curves: Vec<_> = scene.curves().collect();
+    curves.sort_by_key(|(curve, ..)| selection.object == Some(*curve));
+    for (curve, shape, path) in curves {
+        let color = tints.get(curve).map_or(theme.accent, |tint| to_egui(**tint));
+        let painted = Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0 };
+        painted.paint();
+        painted.paint_tool(&toolbox, (pointer.on_canvas && !gesture.is_editing()).then(|| canvas.viewport.to_world(pointer.pixel)));
+    }
+    let hovered = hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
+    for (follower, color) in [(hovered, theme.faint), (selection.object, theme.strong)] {
+        if let Some(progress) = follower.and_then(|follower| followers.get(follower).ok()) {
+            canvas.ring(progress.position(), 28.0, Stroke::new(1.5, color));
+        }
+    }
+    let cursor = match hover.0 {
+        _ if gesture.is_panning() || gesture.is_editing() => CursorIcon::Grabbing,
+        Some(Hit::Point(..)) if toolbox.tool == Tool::Select => CursorIcon::Grab,
+        Some(_) => CursorIcon::PointingHand,
+        None if pointer.on_canvas && toolbox.tool.blank_curve().is_some() => CursorIcon::Crosshair,
+        None => return,
+    };
+    canvas.painter().ctx().set_cursor_icon(cursor);
+}
+
+/// A knot's mark: a square for a corner, a diamond for G1, a disc for C1 and a ring for automatic.
+pub(in crate::editor) fn paint_knot(painter: &egui::Painter, at: Pos2, join: Join, radius: f32, fill: Color32, theme: &Theme) {
+    let rim = Stroke::new(1.5, theme.canvas);
+    let polygon = |corner: egui::Vec2| {
+        let corners = [corner, corner.rot90(), -corner, -corner.rot90()].map(|offset| at + offset * (radius + 0.75));
+        Shape::convex_polygon(corners.into_iter().rev().collect(), fill, rim)
+    };
+    match join {
+        Join::Corner => painter.add(polygon(vec2(0.9, 0.9))),
+        Join::G1 => painter.add(polygon(vec2(1.3, 0.0))),
+        Join::C1 => painter.circle(at, radius, fill, rim),
+        Join::Auto => {
+            painter.circle(at, radius - 0.5, theme.canvas, Stroke::new(1.5, fill));
+            painter.circle_filled(at, 0.4 * radius, fill)
+        }
+    };
+}
+
+struct Painted<'a> {
+    canvas: &'a Canvas<'a>,
+    curve: Entity,
+    shape: &'a Curve,
+    path: &'a CurvePath,
+    color: Color32,
+    selection: Selection,
+    hover: Option<Hit>,
+}
+
+impl Painted<'_> {
+    fn is_selected(&self) -> bool {
+        self.selection.object == Some(self.curve)
+    }
+
+    fn point(&self, id: PointId) -> Option<DVec2> {
+        self.shape.point(id).map(|point| self.path.to_world().transform_point2(point))
+    }
+
+    fn anchors(&self) -> impl Iterator<Item = DVec2> {
+        self.shape.anchors().map(|anchor| self.path.to_world().transform_point2(anchor))
+    }
+
+    fn paint(&self) {
+        let (canvas, theme) = (self.canvas, self.canvas.theme());
+        let visible: Vec<_> = self.anchors().enumerate().filter_map(|(index, at)| Some((index, at, canvas.spot(at)?))).collect();
+        if visible.len() > MOST_GLYPHS {
+            let shown = visible.iter().step_by(visible.len() / MOST_GLYPHS).filter(|_| self.is_selected());
+            return shown.for_each(|&(_, at, _)| canvas.dot(at, 1.5, theme.text));
+        }
+        let guide = Stroke::new(1.0, theme.faint.gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }));
+        match self.shape {
+            Curve::Bezier(_) => self.anchors().zip(self.anchors().skip(1)).for_each(|(from, to)| canvas.dashes(from, to, guide)),
+            Curve::Spline(spline) if self.is_selected() => self.paint_controls(spline, guide),
+            Curve::Hermite(_) => self.paint_velocities(),
+            _ => {}
+        }
+        if let Some(Hit::Curve(curve, t)) = self.hover
+            && curve == self.curve
+        {
+            canvas.dot(self.path.at(t).position(), 4.0, self.color);
+        }
+        for &(index, at, spot) in &visible {
+            let join = if let Curve::Spline(spline) = self.shape { spline.knots()[index].join } else { Join::C1 };
+            let (radius, fill) = if self.is_selected() { (5.5, theme.strong) } else { (4.5, self.color) };
+            paint_knot(canvas.painter(), spot, join, radius + self.emphasise(PointId::Anchor(index), at), fill, theme);
+            if self.is_selected() && visible.len() <= MOST_LABELS {
+                canvas.label(at, self.free_side(index, at), format_args!("P{index}"), theme.text);
+            }
+        }
+    }
+
+    /// Paints the halo of a hovered or selected point, and returns by how much the point swells.
+    fn emphasise(&self, id: PointId, at: DVec2) -> f32 {
+        let hovered = self.hover == Some(Hit::Point(self.curve, id));
+        if hovered {
+            self.canvas.dot(at, 13.0, self.color.gamma_multiply(0.35));
+        }
+        if self.selection == Selection::of_point(self.curve, id) {
+            self.canvas.ring(at, 10.5, Stroke::new(2.0, self.color));
+        }
+        f32::from(hovered)
+    }
+
+    fn paint_controls(&self, spline: &Spline, guide: Stroke) {
+        let (canvas, theme) = (self.canvas, self.canvas.theme());
+        for (knot, segment) in self.path.segments().iter().enumerate() {
+            let points = segment.bezier().points();
+            let [start, controls @ .., end] = points else { continue };
+            let Some((first, last)) = controls.first().zip(controls.last()) else { continue };
+            canvas.line(*start, *first, guide);
+            canvas.line(*last, *end, guide);
+            if controls.len() > 2 {
+                controls.windows(2).for_each(|pair| canvas.dashes(pair[0], pair[1], guide));
+            }
+            for (index, &at) in controls.iter().enumerate() {
+                if spline.is_computed(knot, index) {
+                    canvas.dot(at, 2.0, guide.color);
+                } else {
+                    let radius = 3.5 + self.emphasise(PointId::Control { knot, index }, at);
+                    canvas.dot(at, radius, theme.canvas);
+                    canvas.ring(at, radius, Stroke::new(1.5, theme.text));
+                }
+            }
+        }
+    }
+
+    fn paint_velocities(&self) {
+        let color = if self.is_selected() { self.canvas.theme().text } else { self.color.gamma_multiply(0.55) };
+        for (knot, at) in self.anchors().enumerate() {
+            let Some(tip) = self.point(PointId::Velocity(knot)).filter(|&tip| tip != at) else { continue };
+            self.emphasise(PointId::Velocity(knot), tip);
+            self.canvas.arrow(at, tip, Stroke::new(1.3, color));
+            if self.is_selected() && self.shape.anchor_count() <= MOST_LABELS {
+                self.canvas.label(tip, tip - at, format_args!("v{knot}"), self.canvas.theme().faint);
+            }
+        }
+    }
+
+    /// The direction from an anchor in which its label is least in the way: off the curve, on the
+    /// outside of its bend.
+    fn free_side(&self, index: usize, at: DVec2) -> DVec2 {
+        let count = self.shape.anchor_count();
+        let neighbours = [(index + count - 1) % count, (index + 1) % count];
+        let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !self.shape.is_closed());
+        let towards = |side: usize| self.point(PointId::Anchor(neighbours[side])).filter(|_| !wraps[side]);
+        let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
+        if !matches!(self.shape, Curve::Spline(_) | Curve::Hermite(_)) {
+            return away;
+        }
+        let place = self.path.at(index as f64 / self.path.segments().len() as f64);
+        let [arriving, leaving] = [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
+        if arriving.dot(leaving) < 0.9 { arriving - leaving } else { leaving.perp() * leaving.perp().dot(away).signum() }
+    }
+
+    /// What the tool in hand would do to this curve.
+    fn paint_tool(&self, toolbox: &Toolbox, pointer: Option<DVec2>) {
+        let last = PointId::Anchor(self.shape.anchor_count().saturating_sub(1));
+        if toolbox.tool == Tool::Join {
+            for at in [PointId::Anchor(0), last].into_iter().filter_map(|id| end_at(self.shape, id).and(self.point(id))) {
+                self.canvas.ring(at, 13.0, Stroke::new(1.5, self.canvas.theme().warning));
+            }
+        }
+        let loose_end = match toolbox.first_end {
+            Some((curve, End::First)) if curve == self.curve => Some(PointId::Anchor(0)),
+            Some((curve, End::Last)) if curve == self.curve => Some(last),
+            _ => (toolbox.drawing == Some(self.curve)).then_some(last),
+        };
+        if let Some((from, to)) = loose_end.and_then(|id| self.point(id)).zip(pointer) {
+            self.canvas.dashes(from, to, Stroke::new(1.2, self.color));
+        }
+    }
+}

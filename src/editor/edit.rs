@@ -1,0 +1,159 @@
+//! Every change that the editor makes to a scene, as a value.
+
+use bevy::prelude::*;
+
+use super::document::{Document, notify};
+use super::history::History;
+use super::selection::Selection;
+use super::viewport::Viewport;
+use crate::ecs::{CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, SceneObjects, SceneOf};
+use crate::formats::MAX_BOIDS;
+use crate::geometry::{Curve, End, Join, PointId};
+
+/// A change to the scene. One that can't be made changes nothing, and says why.
+#[derive(Clone, Debug)]
+pub(super) enum Edit {
+    AddCurve(Curve),
+    AddFollower { curve: Entity },
+    AddFlock { curve: Option<Entity> },
+    Shape(Entity, Curve),
+    Follower(Entity, Follower),
+    Flock(Entity, Flock),
+    Look(Entity, Look),
+    Follow(Entity, Option<Entity>),
+    Rename(Entity, String),
+    /// Brings one end of an open curve to another, and makes the two curves one.
+    Attach { moved: (Entity, End), to: (Entity, End), join: Join },
+    /// Deletes an object, and with a curve its followers.
+    Delete(Entity),
+}
+
+type Refusal = Box<dyn std::error::Error>;
+
+impl Command for Edit {
+    type Out = ();
+
+    fn apply(self, world: &mut World) {
+        world.resource_mut::<Viewport>().hold_still();
+        match self.make(world) {
+            Ok(()) => world.resource_mut::<History>().note_edit(),
+            Err(refusal) => notify(world, format!("Not done: {refusal}")),
+        }
+    }
+}
+
+impl Edit {
+    fn make(self, world: &mut World) -> Result<(), Refusal> {
+        match self {
+            Self::AddCurve(curve) => {
+                curve.validate()?;
+                add(world, curve.kind(), CurveShape(curve));
+                Ok(())
+            }
+            Self::AddFollower { curve } => {
+                // A lap of about eight seconds suits a curve of any size.
+                let length = world.get::<CurvePath>(curve).ok_or("the curve is gone")?.length();
+                let speed = format!("{:.1e}", length / 8.0).parse().ok().filter(|&speed| speed > 0.0);
+                let follower = Follower::default();
+                add(world, "follower", (Follower { speed: speed.unwrap_or(follower.speed), ..follower }, Follows(curve)));
+                Ok(())
+            }
+            Self::AddFlock { curve } => {
+                let flock = Flock::new(120);
+                check_boids(world, Entity::PLACEHOLDER, &flock)?;
+                let flock = add(world, "flock", flock);
+                Self::Follow(flock, curve).make(world)
+            }
+            Self::Shape(curve, shape) if shape.anchor_count() == 0 => Self::Delete(curve).make(world),
+            Self::Shape(curve, shape) => {
+                shape.validate()?;
+                insert(world, curve, CurveShape(shape))
+            }
+            Self::Follower(entity, follower) => insert(world, entity, follower),
+            Self::Flock(entity, flock) => check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock)),
+            Self::Look(entity, look) => insert(world, entity, look),
+            Self::Follow(entity, Some(curve)) => insert(world, entity, Follows(curve)),
+            Self::Follow(entity, None) => {
+                world.get_entity_mut(entity)?.remove::<Follows>();
+                Ok(())
+            }
+            Self::Rename(_, name) if name.is_empty() => Err("a name can't be empty".into()),
+            Self::Rename(_, name) if is_taken(world, &name) => Err(format!("the name {name:?} is taken").into()),
+            Self::Rename(entity, name) => insert(world, entity, Name::new(name)),
+            Self::Attach { moved, to, join } => attach(world, moved, to, join),
+            Self::Delete(entity) => {
+                for user in users_of(world, entity) {
+                    if world.entity(user).contains::<Follower>() {
+                        world.despawn(user);
+                    }
+                }
+                world.get_entity_mut(entity)?.despawn();
+                Ok(())
+            }
+        }
+    }
+}
+
+fn insert(world: &mut World, entity: Entity, component: impl Component) -> Result<(), Refusal> {
+    world.get_entity_mut(entity).map_err(|_| "the object is gone")?.insert(component);
+    Ok(())
+}
+
+/// Spawns an object with a name like `spline 2`, and selects it.
+fn add(world: &mut World, stem: &str, object: impl Bundle) -> Entity {
+    let name = (1..).map(|number| format!("{stem} {number}")).find(|name| !is_taken(world, name));
+    let scene = SceneOf(world.resource::<Document>().root);
+    let entity = world.spawn((object, Name::new(name.unwrap_or_default()), Look::default(), scene)).id();
+    world.insert_resource(Selection::of(entity));
+    entity
+}
+
+fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
+    let listed = world.get::<SceneObjects>(world.resource::<Document>().root);
+    listed.into_iter().flat_map(|listed| listed.as_slice()).map(|&object| world.entity(object))
+}
+
+fn is_taken(world: &World, name: &str) -> bool {
+    objects(world).any(|object| object.get::<Name>().is_some_and(|taken| taken.as_str() == name))
+}
+
+fn users_of(world: &World, curve: Entity) -> Vec<Entity> {
+    world.get::<FollowedBy>(curve).map(|users| users.to_vec()).unwrap_or_default()
+}
+
+/// Keeps the scene one that a file can hold, were `entity` to become `flock`.
+fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refusal> {
+    let others = objects(world).filter(|object| object.id() != entity).filter_map(|object| object.get::<Flock>());
+    match others.map(|other| other.count).sum::<usize>() + flock.count {
+        ..=MAX_BOIDS => Ok(()),
+        _ => Err(format!("a scene holds at most {MAX_BOIDS} boids").into()),
+    }
+}
+
+fn attach(world: &mut World, moved: (Entity, End), to: (Entity, End), join: Join) -> Result<(), Refusal> {
+    let spline_of = |curve| Ok::<_, Refusal>(world.get::<CurveShape>(curve).ok_or("the curve is gone")?.to_spline()?);
+    let mut spline = spline_of(to.0)?;
+    let shared = if moved.0 == to.0 {
+        spline.close_with(join);
+        0
+    } else {
+        spline.attach(to.1, spline_of(moved.0)?, moved.1, join).ok_or("only open curves can be joined")?
+    };
+    Edit::Shape(to.0, spline.into()).make(world)?;
+    if moved.0 != to.0 {
+        for user in users_of(world, moved.0) {
+            insert(world, user, Follows(to.0))?;
+        }
+        world.despawn(moved.0);
+    }
+    world.insert_resource(Selection::of_point(to.0, PointId::Anchor(shared)));
+    Ok(())
+}
+
+/// Changes a copy of a curve's shape, and applies that as an edit.
+pub(super) fn reshape<T>(world: &mut World, curve: Entity, change: impl FnOnce(&mut Curve) -> T) -> Option<T> {
+    let mut shape = world.get::<CurveShape>(curve)?.0.clone();
+    let result = change(&mut shape);
+    Edit::Shape(curve, shape).apply(world);
+    Some(result)
+}

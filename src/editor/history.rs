@@ -1,0 +1,109 @@
+//! Undo and redo. A step is the scene as it stood when a gesture ended.
+
+use std::collections::VecDeque;
+
+use bevy::prelude::*;
+
+use super::EditorSystems;
+use super::canvas::Gesture;
+use super::document::Document;
+use super::input::Chrome;
+use crate::ecs::{apply_scene, snapshot_scene};
+use crate::formats::Scene;
+
+/// The oldest steps go when all together hold more anchors than this: some hundred megabytes.
+const ANCHOR_BUDGET: usize = 4_000_000;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<History>().add_systems(Update, commit.run_if(gesture_ended).in_set(EditorSystems::React));
+}
+
+#[derive(Resource, Default)]
+pub(super) struct History {
+    past: VecDeque<Scene>,
+    present: Scene,
+    future: Vec<Scene>,
+    /// Whether the world was edited since `present` was taken.
+    pending: bool,
+}
+
+impl History {
+    pub fn new(present: Scene) -> Self {
+        Self { present, ..default() }
+    }
+
+    pub fn present(&self) -> &Scene {
+        &self.present
+    }
+
+    pub fn note_edit(&mut self) {
+        self.pending = true;
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.pending
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.pending || !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    fn record(&mut self, scene: Scene) {
+        self.pending = false;
+        if scene == self.present {
+            return;
+        }
+        self.past.push_back(std::mem::replace(&mut self.present, scene));
+        self.future.clear();
+        let mut anchors = 0;
+        let affordable = self.past.iter().rev().take_while(|step| {
+            anchors += step.curves.iter().map(|entry| entry.curve.anchor_count()).sum::<usize>();
+            anchors <= ANCHOR_BUDGET
+        });
+        let kept = affordable.count().max(1);
+        self.past.drain(..self.past.len() - kept);
+    }
+}
+
+fn gesture_ended(history: Res<History>, gesture: Res<Gesture>, chrome: Res<Chrome>) -> bool {
+    history.pending && !gesture.is_editing() && !chrome.typing && !chrome.pointer_held
+}
+
+/// Makes the edits since the last step one step.
+pub(super) fn commit(world: &mut World) {
+    if world.resource::<History>().pending {
+        let scene = snapshot_scene(world, world.resource::<Document>().root);
+        world.resource_mut::<History>().record(scene);
+    }
+}
+
+pub(super) fn undo(world: &mut World) {
+    travel(world, |history| {
+        let step = history.past.pop_back()?;
+        history.future.push(std::mem::replace(&mut history.present, step));
+        Some(())
+    });
+}
+
+pub(super) fn redo(world: &mut World) {
+    travel(world, |history| {
+        let step = history.future.pop()?;
+        history.past.push_back(std::mem::replace(&mut history.present, step));
+        Some(())
+    });
+}
+
+fn travel(world: &mut World, step: impl FnOnce(&mut History) -> Option<()>) {
+    // A drag under way ends here, as a step of its own.
+    world.insert_resource(Gesture::None);
+    commit(world);
+    world.resource_scope(|world, mut history: Mut<History>| {
+        if step(&mut history).is_some() {
+            apply_scene(world, world.resource::<Document>().root, &history.present);
+        }
+    });
+}

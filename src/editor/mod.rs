@@ -1,0 +1,68 @@
+//! The editor: tools, panels and debug views over a scene, and the sandbox window around them.
+//!
+//! The pointer, the keys and the panels all turn into an `Action` or an `Edit`. Those change the
+//! world, and the history records the result.
+
+mod action;
+mod canvas;
+mod document;
+mod edit;
+mod history;
+mod input;
+mod panels;
+mod playback;
+mod sandbox;
+mod selection;
+mod theme;
+mod viewport;
+mod views;
+
+use bevy::prelude::*;
+use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
+
+pub use sandbox::{Sandbox, SandboxError};
+
+use crate::draw::{DrawPlugin, DrawSystems};
+
+/// The stages of the editor's own work in [`Update`], in order.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum EditorSystems {
+    /// The pointer and the keys have their effect.
+    Input,
+    /// The history, the camera and the window catch up with it.
+    React,
+}
+
+/// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`.
+#[derive(Default)]
+pub struct EditorPlugin;
+
+impl Plugin for EditorPlugin {
+    fn build(&self, app: &mut App) {
+        if !app.is_plugin_added::<DrawPlugin>() {
+            app.add_plugins(DrawPlugin);
+        }
+        if !app.is_plugin_added::<EguiPlugin>() {
+            app.add_plugins(EguiPlugin::default());
+        }
+        // Handles are painted after curves are rebuilt, so that both show the same frame.
+        app.configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate))
+            .add_plugins((interaction, panels::plugin, views::plugin));
+    }
+}
+
+/// All of the editor that needs neither egui nor a renderer.
+fn interaction(app: &mut App) {
+    app.configure_sets(Update, (EditorSystems::Input, EditorSystems::React).chain()).add_plugins((
+        document::plugin,
+        history::plugin,
+        selection::plugin,
+        viewport::plugin,
+        playback::plugin,
+        input::plugin,
+        canvas::plugin,
+    ));
+}
+
+#[cfg(test)]
+mod tests;

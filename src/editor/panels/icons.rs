@@ -1,0 +1,114 @@
+//! Icons, drawn from lines so that they are sharp at any scale.
+
+use bevy_egui::egui::epaint::CubicBezierShape;
+use bevy_egui::egui::{self, Color32, Pos2, Response, Sense, Shape, Stroke, Ui, WidgetInfo, WidgetType, vec2};
+
+use crate::editor::action::Action;
+use crate::editor::canvas::Tool;
+use crate::editor::theme::Theme;
+
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Tool(Tool),
+    Frame,
+    Play,
+    Pause,
+    Step,
+}
+
+/// A square button whose tooltip gives its name and its action's key.
+pub fn button(ui: &mut Ui, icon: Icon, size: f32, name: &str, action: &Action, selected: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, selected, name));
+    let (theme, visuals) = (Theme::of_ui(ui), ui.style().interact_selectable(&response, selected));
+    if selected || response.hovered() {
+        ui.painter().rect_filled(rect, 6.0, visuals.bg_fill);
+    }
+    Sketch { painter: ui.painter(), center: rect.center(), color: if selected { theme.strong } else { theme.text } }.draw(icon);
+    response.on_hover_text(action.key().map_or(name.into(), |key| format!("{name}  ({key})")))
+}
+
+/// Draws in pixels from the middle of a button.
+struct Sketch<'a> {
+    painter: &'a egui::Painter,
+    center: Pos2,
+    color: Color32,
+}
+
+impl Sketch<'_> {
+    fn draw(&self, icon: Icon) {
+        match icon {
+            Icon::Tool(Tool::Select) => {
+                self.fill(&[[-5, -9], [7, 2], [0, 3]]);
+                self.fill(&[[-5, -9], [1, 2], [-5, 7]]);
+                self.line(&[[-1, 0], [3, 9]], 2.4);
+            }
+            Icon::Tool(Tool::Spline) => {
+                self.curve([[-9, 8], [-9, 0], [-6, -5], [0, -5]]);
+                self.curve([[9, 8], [9, 0], [6, -5], [0, -5]]);
+                self.line(&[[-10, -5], [10, -5]], 1.0);
+                self.dots(&[[-10, -5], [10, -5]], 1.7);
+                self.fill(&[[-3, -8], [3, -8], [3, -2], [-3, -2]]);
+            }
+            Icon::Tool(Tool::Bezier) => {
+                self.line(&[[-9, 8], [0, -9], [9, 8]], 0.7);
+                self.curve([[-9, 8], [-3, -3], [3, -3], [9, 8]]);
+                self.dots(&[[-9, 8], [0, -9], [9, 8]], 2.2);
+            }
+            Icon::Tool(Tool::Hermite) => {
+                self.curve([[-8, 8], [-3, -3], [4, -1], [9, 7]]);
+                self.line(&[[-8, 8], [-2, -7]], 1.0);
+                self.fill(&[[0, -11], [1, -4], [-5, -6]]);
+                self.dots(&[[-8, 8], [9, 7]], 2.2);
+            }
+            Icon::Tool(Tool::Lagrange) => {
+                self.curve([[-10, 7], [-3, -26], [3, 26], [10, -7]]);
+                self.dots(&[[-10, 7], [-4, -6], [4, 6], [10, -7]], 2.2);
+            }
+            Icon::Tool(Tool::Join) => {
+                self.curve([[-10, 9], [-10, 3], [-8, 0], [-4, 0]]);
+                self.curve([[10, -9], [10, -3], [8, 0], [4, 0]]);
+                self.painter.circle_stroke(self.center, 4.0, Stroke::new(1.3, self.color));
+                self.dots(&[[0, 0]], 1.8);
+            }
+            Icon::Frame => {
+                for [x, y] in [[1, 1], [1, -1], [-1, 1], [-1, -1]] {
+                    self.line(&[[8 * x, 3 * y], [8 * x, 7 * y], [4 * x, 7 * y]], 1.5);
+                }
+            }
+            Icon::Play => self.fill(&[[-4, -6], [6, 0], [-4, 6]]),
+            Icon::Pause => [-3, 3].into_iter().for_each(|x| self.line(&[[x, -6], [x, 6]], 3.0)),
+            Icon::Step => {
+                self.fill(&[[-5, -6], [3, 0], [-5, 6]]);
+                self.line(&[[5, -6], [5, 6]], 2.0);
+            }
+        }
+    }
+
+    fn at(&self, [x, y]: [i8; 2]) -> Pos2 {
+        self.center + vec2(x.into(), y.into())
+    }
+
+    fn all(&self, points: &[[i8; 2]]) -> Vec<Pos2> {
+        points.iter().map(|&point| self.at(point)).collect()
+    }
+
+    fn line(&self, points: &[[i8; 2]], width: f32) {
+        self.painter.line(self.all(points), Stroke::new(width, self.color));
+    }
+
+    fn curve(&self, points: [[i8; 2]; 4]) {
+        let stroke = Stroke::new(1.6, self.color);
+        self.painter.add(CubicBezierShape::from_points_stroke(points.map(|point| self.at(point)), false, Color32::TRANSPARENT, stroke));
+    }
+
+    fn fill(&self, points: &[[i8; 2]]) {
+        self.painter.add(Shape::convex_polygon(self.all(points), self.color, Stroke::NONE));
+    }
+
+    fn dots(&self, points: &[[i8; 2]], radius: f32) {
+        for &point in points {
+            self.painter.circle_filled(self.at(point), radius, self.color);
+        }
+    }
+}

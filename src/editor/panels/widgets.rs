@@ -1,0 +1,127 @@
+//! Small parts that panels share.
+
+use std::ops::RangeInclusive;
+
+use bevy::math::DVec2;
+use bevy_egui::egui::{self, Align, DragValue, Layout, RichText, Sense, Ui, vec2};
+
+use crate::editor::canvas::paint_knot;
+use crate::editor::theme::Theme;
+use crate::geometry::{Join, MAX_COORDINATE};
+
+const LABEL_WIDTH: f32 = 82.0;
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    ui.label(RichText::new(text.to_uppercase()).small().weak().extra_letter_spacing(0.8));
+}
+
+/// A label with its control beside it, lined up with the rows around it.
+pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.horizontal(|ui| {
+        let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
+        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(size);
+            ui.weak(label);
+        });
+        ui.spacing_mut().interact_size.x = 76.0;
+        ui.spacing_mut().combo_width = ui.available_width();
+        control(ui)
+    })
+    .inner
+}
+
+/// A value to read. A click copies it in full.
+pub fn readout(ui: &mut Ui, label: &str, shown: String, full: String) {
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        row(ui, label, |ui| {
+            let response = ui.add(egui::Label::new(shown).truncate().show_tooltip_when_elided(false).sense(Sense::click()));
+            if response.on_hover_text(format!("{full}\nClick to copy")).clicked() {
+                ui.ctx().copy_text(full);
+            }
+        });
+    });
+}
+
+pub fn number_readout(ui: &mut Ui, label: &str, value: f64) {
+    readout(ui, label, short(value), value.to_string());
+}
+
+pub fn point_readout(ui: &mut Ui, label: &str, DVec2 { x, y }: DVec2) {
+    readout(ui, label, format!("({}, {})", short(x), short(y)), format!("({x}, {y})"));
+}
+
+/// A number to six significant digits.
+pub fn short(value: f64) -> String {
+    let rounded = format!("{value:.5e}").parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-3..1e8).contains(&rounded.abs()) { rounded.to_string() } else { format!("{value:.2e}") }
+}
+
+/// A number to drag or type, which shows rounded but is never rounded by being looked at.
+pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixel: f64) -> egui::Response {
+    let id = ui.next_auto_id();
+    let typing = ui.memory(|memory| memory.has_focus(id));
+    let (shown, exact) = (short(*value), value.to_string());
+    let untouched = |text: &str| text == shown && shown != exact;
+    ui.add(
+        DragValue::new(value)
+            .range(range)
+            .clamp_existing_to_range(false)
+            .speed(per_pixel)
+            .custom_formatter(|value, _| if typing { value.to_string() } else { short(value) })
+            .custom_parser(|text| text.trim().replace(',', ".").parse().ok().filter(|typed: &f64| typed.is_finite() && !untouched(text))),
+    )
+}
+
+/// A row for a size, a speed or a weight: never negative, and dragged in proportion to itself.
+pub fn amount(ui: &mut Ui, label: &str, value: &mut f64, least: f64, unit: &str) {
+    row(ui, label, |ui| {
+        number(ui, value, least..=MAX_COORDINATE, (0.01 * *value).max(0.005));
+        ui.weak(unit);
+    });
+}
+
+/// Fields for x and y. Returns whether either changed.
+pub fn coordinates(ui: &mut Ui, point: &mut DVec2, per_pixel: f64) -> bool {
+    let before = *point;
+    for value in [&mut point.x, &mut point.y] {
+        number(ui, value, -MAX_COORDINATE..=MAX_COORDINATE, per_pixel);
+    }
+    *point != before
+}
+
+/// A drop-down list of named values.
+pub fn choice<T: PartialEq + Clone>(ui: &mut Ui, label: &str, value: &mut T, options: &[(T, &str)]) {
+    row(ui, label, |ui| {
+        let shown = options.iter().find(|(option, _)| option == value).map_or("", |(_, name)| name);
+        egui::ComboBox::from_id_salt(label).selected_text(shown).truncate().show_ui(ui, |ui| {
+            for (option, name) in options {
+                ui.selectable_value(value, option.clone(), *name);
+            }
+        });
+    });
+}
+
+/// Buttons for the four joins, each with its mark. Returns the one that was clicked.
+pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
+    let joins = [
+        (Join::Corner, "Corner", "The handles move freely"),
+        (Join::G1, "G1", "The same direction on both sides"),
+        (Join::C1, "C1", "The same velocity on both sides"),
+        (Join::Auto, "Auto", "The handles are computed from the neighbouring knots"),
+    ];
+    let mut clicked = None;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        for (join, name, meaning) in joins {
+            let theme = Theme::of_ui(ui);
+            let response = ui.add(egui::Button::new((egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0)), name)).selected(join == current));
+            paint_knot(ui.painter(), response.rect.left_center() + vec2(13.0, 0.0), join, 4.5, theme.strong, theme);
+            if response.on_hover_text(meaning).clicked() {
+                clicked = Some(join);
+            }
+        }
+    });
+    clicked
+}

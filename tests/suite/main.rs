@@ -1,0 +1,14 @@
+//! All integration tests, in one binary so that Bevy is linked once.
+
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "ecs")]
+mod ecs;
+#[cfg(feature = "editor")]
+mod editor;
+mod flocking;
+mod formats;
+mod geometry;
+mod support;
+#[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]
+mod window;
