@@ -49,7 +49,10 @@ impl Plugin for DrawPlugin {
         app.configure_sets(
             PostUpdate,
             (
-                stages.after(CurveSystems::Move).after(CameraUpdateSystems).before(TransformSystems::Propagate),
+                stages
+                    .after(CurveSystems::Move)
+                    .after(CameraUpdateSystems)
+                    .before(TransformSystems::Propagate),
                 // Else a new mesh can miss this frame's visibility check, and its stroke blinks.
                 BuildShapes.before(VisibilitySystems::CalculateBounds).before(AssetEventSystems),
             ),

@@ -62,10 +62,18 @@ fn choose_tints(
         let mut turns = [0; 3];
         let mut group = objects.iter_many_mut(group);
         while let Some((look, mut tint, is_curve, is_flock)) = group.fetch_next() {
-            let sort = if is_curve { Sort::Curve } else if is_flock { Sort::Flock } else { Sort::Follower };
+            let sort = if is_curve {
+                Sort::Curve
+            } else if is_flock {
+                Sort::Flock
+            } else {
+                Sort::Follower
+            };
             let dealt = palette.color(sort, turns[sort as usize]);
             turns[sort as usize] += 1;
-            tint.set_if_neq(Tint(look.color.map_or(dealt, |[red, green, blue]| Color::srgb_u8(red, green, blue))));
+            tint.set_if_neq(Tint(
+                look.color.map_or(dealt, |[red, green, blue]| Color::srgb_u8(red, green, blue)),
+            ));
         }
     };
     scenes.iter().for_each(|scene| deal(scene));

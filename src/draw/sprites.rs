@@ -34,7 +34,14 @@ fn decode_pictures(mut images: ResMut<Assets<Image>>, mut commands: Commands) ->
     let mut pictures = Vec::new();
     for (art, png) in PICTURES {
         let (format, usage) = (ImageType::Extension("png"), RenderAssetUsages::default());
-        let image = Image::from_buffer(png, format, CompressedImageFormats::NONE, true, ImageSampler::linear(), usage)?;
+        let image = Image::from_buffer(
+            png,
+            format,
+            CompressedImageFormats::NONE,
+            true,
+            ImageSampler::linear(),
+            usage,
+        )?;
         pictures.push((art, images.add(image)));
     }
     commands.insert_resource(Pictures(pictures));
@@ -44,13 +51,26 @@ fn decode_pictures(mut images: ResMut<Assets<Image>>, mut commands: Commands) ->
 impl Pictures {
     fn sprite(&self, art: Art, color: Color, size: f64) -> Sprite {
         let image = self.0.iter().find(|(known, _)| *known == art).map(|(_, image)| image.clone());
-        Sprite { image: image.unwrap_or_default(), color, custom_size: Some(Vec2::splat(size as f32)), ..default() }
+        Sprite {
+            image: image.unwrap_or_default(),
+            color,
+            custom_size: Some(Vec2::splat(size as f32)),
+            ..default()
+        }
     }
 
     /// Puts `wanted` on an entity, unless a game has given it a picture of its own.
-    fn dress(&self, (entity, sprite, mut transform): Wearer, wanted: &Sprite, depth: f32, commands: &mut Commands) {
+    fn dress(
+        &self,
+        (entity, sprite, mut transform): Wearer,
+        wanted: &Sprite,
+        depth: f32,
+        commands: &mut Commands,
+    ) {
         match sprite {
-            Some(mut sprite) if self.0.iter().any(|(_, image)| *image == sprite.image) => *sprite = wanted.clone(),
+            Some(mut sprite) if self.0.iter().any(|(_, image)| *image == sprite.image) => {
+                *sprite = wanted.clone()
+            }
             Some(_) => {}
             None => {
                 commands.entity(entity).try_insert_if_new(wanted.clone());
@@ -65,7 +85,10 @@ impl Pictures {
 type Wearer<'a> = (Entity, Option<Mut<'a, Sprite>>, Mut<'a, Transform>);
 
 fn dress_followers(
-    mut followers: Query<(Ref<Look>, Ref<Tint>, (Entity, Option<&mut Sprite>, &mut Transform)), With<Follower>>,
+    mut followers: Query<
+        (Ref<Look>, Ref<Tint>, (Entity, Option<&mut Sprite>, &mut Transform)),
+        With<Follower>,
+    >,
     pictures: Res<Pictures>,
     view: Res<CameraView>,
     mut last_zoom: Local<f64>,
@@ -93,7 +116,7 @@ fn dress_boids(
         if !(zoomed || flock.is_changed() || tint.is_changed() || members.is_changed()) {
             continue;
         }
-        let pixels = (0.28 * flock.rules.radius * view.zoom).clamp(BOID_PIXELS.0, BOID_PIXELS.1);
+        let pixels = (0.31 * flock.rules.radius * view.zoom).clamp(BOID_PIXELS.0, BOID_PIXELS.1);
         let mut sprite = pictures.sprite(Art::Dart, **tint, pixels / view.zoom);
         for (index, &boid) in members.as_slice().iter().enumerate() {
             // A few shades give the flock depth, and let the eye follow one boid.

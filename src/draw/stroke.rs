@@ -18,7 +18,10 @@ const CHUNK_SEGMENTS: usize = 64;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Tessellations>()
-        .add_systems(PostUpdate, (stroke_curves.in_set(DrawSystems::Dress), tessellate.in_set(DrawSystems::Tessellate)))
+        .add_systems(
+            PostUpdate,
+            (stroke_curves.in_set(DrawSystems::Dress), tessellate.in_set(DrawSystems::Tessellate)),
+        )
         .add_observer(|removed: On<Remove, CurveStroke>, mut commands: Commands| {
             commands.entity(removed.entity).queue_silenced(|mut stroke: EntityWorldMut| {
                 stroke.despawn_related::<Chunks>();
@@ -84,7 +87,10 @@ struct ChunkOf(Entity);
 #[relationship_target(relationship = ChunkOf, linked_spawn)]
 struct Chunks(Vec<Entity>);
 
-fn stroke_curves(curves: Query<(Entity, &Tint, Option<&CurveStroke>), (With<CurveShape>, Changed<Tint>)>, mut commands: Commands) {
+fn stroke_curves(
+    curves: Query<(Entity, &Tint, Option<&CurveStroke>), (With<CurveShape>, Changed<Tint>)>,
+    mut commands: Commands,
+) {
     for (curve, tint, old) in &curves {
         let stroke = old.copied().unwrap_or(CurveStroke::new(curve, **tint));
         commands.entity(curve).try_insert(CurveStroke { color: **tint, ..stroke });
@@ -108,7 +114,8 @@ fn tessellate(
         if kept.is_some() && path.as_ref().is_some_and(|path| !path.is_changed()) {
             continue;
         }
-        let wide = kept.unwrap_or(CameraView { region: view.region.padded(0.5 * view.region.size()), ..*view });
+        let wide =
+            kept.unwrap_or(CameraView { region: view.region.padded(0.5 * view.region.size()), ..*view });
         drawn.0 = Some(wide);
 
         let mut chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
@@ -129,7 +136,10 @@ fn tessellate(
             }
             work.curves.push(stroke.curve);
             work.edges += lines.edges;
-            commands.entity(chunk).try_insert((Chunk(beziers().cloned().collect()), lines.stroke(stroke.color, width, stroke.depth)));
+            commands.entity(chunk).try_insert((
+                Chunk(beziers().cloned().collect()),
+                lines.stroke(stroke.color, width, stroke.depth),
+            ));
         }
         chunks.for_each(|spare| commands.entity(spare).try_despawn());
     }
@@ -178,7 +188,11 @@ impl Polylines {
         let mut stroke = Stroke::new(color, pixels as f32);
         // A very wide line's round joins would else need millions of triangles.
         let tolerance = TOLERANCE_PIXELS.max(1e-5 * pixels) as f32;
-        stroke.options = stroke.options.with_line_cap(LineCap::Round).with_line_join(LineJoin::Round).with_tolerance(tolerance);
+        stroke.options = stroke
+            .options
+            .with_line_cap(LineCap::Round)
+            .with_line_join(LineJoin::Round)
+            .with_tolerance(tolerance);
         let mut shape = Shape::default();
         shape.path = self.builder.build();
         shape.stroke = (stroke.options.line_width.is_normal() && pixels > 0.0).then_some(stroke);

@@ -33,12 +33,15 @@ fn follow_camera(
         let Projection::Orthographic(OrthographicProjection { area, .. }) = *projection else { return None };
         let to_world = transforms.compute_global_transform(entity).ok()?.affine().as_daffine3();
         let corners = [area.min, area.max, area.min.with_x(area.max.x), area.max.with_x(area.min.x)];
-        let corners = corners.map(|corner| to_world.transform_point3(corner.as_dvec2().extend(0.0)).truncate());
+        let corners =
+            corners.map(|corner| to_world.transform_point3(corner.as_dvec2().extend(0.0)).truncate());
         let region = corners.into_iter().fold(Bounds::at(corners[0]), Bounds::including);
-        let zoom = f64::from(camera.logical_viewport_size()?.x) / (f64::from(area.width()) * to_world.x_axis.length());
+        let zoom = f64::from(camera.logical_viewport_size()?.x)
+            / (f64::from(area.width()) * to_world.x_axis.length());
         (zoom.is_normal() && region.size().is_finite()).then_some(CameraView { region, zoom })
     };
-    let first = cameras.iter().filter(|(_, camera, _)| camera.is_active).min_by_key(|(_, camera, _)| camera.order);
+    let first =
+        cameras.iter().filter(|(_, camera, _)| camera.is_active).min_by_key(|(_, camera, _)| camera.order);
     if let Some(seen) = first.and_then(seen_by) {
         view.set_if_neq(seen);
     }

@@ -12,7 +12,10 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<BoidOf>()
         .register_type::<Boids>()
         .add_systems(FixedUpdate, step_flocks.in_set(CurveSystems::StepFlocks))
-        .add_systems(PostUpdate, (lay_corridors, hatch_boids, place_boids).chain().in_set(CurveSystems::Move));
+        .add_systems(
+            PostUpdate,
+            (lay_corridors, hatch_boids, place_boids).chain().in_set(CurveSystems::Move),
+        );
 }
 
 /// Makes an entity a flock, which spawns its boids. If it [`Follows`] a curve, they travel along it.
@@ -104,14 +107,18 @@ fn lay_corridors(
     }
 }
 
-fn hatch_boids(mut flocks: Query<(Entity, &Flock, &mut Course, Option<&Boids>), Changed<Flock>>, mut commands: Commands) {
+fn hatch_boids(
+    mut flocks: Query<(Entity, &Flock, &mut Course, Option<&Boids>), Changed<Flock>>,
+    mut commands: Commands,
+) {
     for (entity, &Flock { count, seed, ref rules }, mut course, members) in &mut flocks {
         let old = course.hatched.replace((count, seed));
         if old == course.hatched {
             continue;
         }
         let members = members.map_or(&[][..], |members| &members.0);
-        let kept = if old.is_some_and(|(_, old_seed)| old_seed == seed) { count.min(members.len()) } else { 0 };
+        let kept =
+            if old.is_some_and(|(_, old_seed)| old_seed == seed) { count.min(members.len()) } else { 0 };
         // From the end, where the list of members finds each at once.
         members[kept..].iter().rev().for_each(|&boid| commands.entity(boid).try_despawn());
         let hatch = |index| {
@@ -145,6 +152,10 @@ fn step_flocks(
 fn place_boids(mut boids: Query<(&BoidState, &mut Transform)>, time: Res<Time<Fixed>>) {
     let share = time.overstep_fraction_f64();
     for (BoidState { now, before }, mut transform) in &mut boids {
-        pose(&mut transform, before.position.lerp(now.position, share), before.direction.lerp(now.direction, share));
+        pose(
+            &mut transform,
+            before.position.lerp(now.position, share),
+            before.direction.lerp(now.direction, share),
+        );
     }
 }

@@ -67,7 +67,8 @@ impl FollowerProgress {
 
     fn advance(&mut self, follower: &Follower, length: f64, seconds: f64) {
         let slack = follower.speed * CLOCK_ERROR + 1e-12 * length;
-        let gone = if self.returning { 2.0 * length - self.distance } else { self.distance } + follower.speed * seconds;
+        let gone = if self.returning { 2.0 * length - self.distance } else { self.distance }
+            + follower.speed * seconds;
         // The instant of arriving belongs to the pass that ends, not to the next.
         let within = |period: f64| gone - period * ((gone - slack) / period).floor().max(0.0);
         (self.distance, self.returning) = match follower.repeat {
@@ -90,7 +91,11 @@ fn move_followers(
     for (follower, follows, mut progress, mut transform) in &mut followers {
         let Ok(path) = curves.get(follows.0) else { continue };
         if progress.started_at != Some(follower.start) {
-            *progress = FollowerProgress { distance: follower.start * path.length(), started_at: Some(follower.start), ..default() };
+            *progress = FollowerProgress {
+                distance: follower.start * path.length(),
+                started_at: Some(follower.start),
+                ..default()
+            };
         } else {
             if let Some(reshape) = path.reshape() {
                 progress.distance = reshape.carry(progress.distance, path).distance();
@@ -98,7 +103,11 @@ fn move_followers(
             progress.advance(follower, path.length(), time.delta_secs_f64());
         }
         let place = path.at_distance(progress.distance);
-        let direction = if progress.returning { place.tangent(Side::Arriving).map(|d| -d) } else { place.tangent(Side::Leaving) };
+        let direction = if progress.returning {
+            place.tangent(Side::Arriving).map(|d| -d)
+        } else {
+            place.tangent(Side::Leaving)
+        };
         (progress.position, progress.direction) = (place.position(), direction.unwrap_or(DVec2::X));
         pose(&mut transform, progress.position, progress.direction);
     }

@@ -141,18 +141,31 @@ fn write_points(
                 *point = ControlPoint { position, mirrored: position, id };
             }
             let translation = position.as_vec2().extend(transform.translation.z);
-            transform.reborrow().map_unchanged(|transform| &mut transform.translation).set_if_neq(translation);
+            transform
+                .reborrow()
+                .map_unchanged(|transform| &mut transform.translation)
+                .set_if_neq(translation);
         }
     }
 }
 
 /// The entities for a curve whose list of points changed. A point that is still there keeps its
 /// entity, and with it whatever a game hung on it.
-fn relist(curve: Entity, shape: &Curve, old: &[(Entity, &ControlPoint)], commands: &mut Commands) -> Vec<Entity> {
-    let old_anchors: Vec<_> = old.iter().filter(|(_, point)| matches!(point.id, PointId::Anchor(_))).collect();
-    let successors = shape.anchor_successors(&old_anchors.iter().map(|(_, point)| point.mirrored).collect::<Vec<_>>());
-    let renumbered: HashMap<usize, usize> =
-        old_anchors.iter().zip(successors).filter_map(|((_, point), to)| Some((point.id.anchor(), to?))).collect();
+fn relist(
+    curve: Entity,
+    shape: &Curve,
+    old: &[(Entity, &ControlPoint)],
+    commands: &mut Commands,
+) -> Vec<Entity> {
+    let old_anchors: Vec<_> =
+        old.iter().filter(|(_, point)| matches!(point.id, PointId::Anchor(_))).collect();
+    let successors =
+        shape.anchor_successors(&old_anchors.iter().map(|(_, point)| point.mirrored).collect::<Vec<_>>());
+    let renumbered: HashMap<usize, usize> = old_anchors
+        .iter()
+        .zip(successors)
+        .filter_map(|((_, point), to)| Some((point.id.anchor(), to?)))
+        .collect();
     let mut kept = HashMap::new();
     for &(entity, point) in old {
         let id = renumbered.get(&point.id.anchor()).map(|&anchor| point.id.with_anchor(anchor));

@@ -84,7 +84,8 @@ pub fn apply_scene(world: &mut World, root: Entity, scene: &Scene) {
     }
 
     let claimed: bevy::ecs::entity::EntityHashSet = order.iter().copied().collect();
-    let gone: Vec<_> = objects(world, root).map(|object| object.id()).filter(|id| !claimed.contains(id)).collect();
+    let gone: Vec<_> =
+        objects(world, root).map(|object| object.id()).filter(|id| !claimed.contains(id)).collect();
     for entity in gone.into_iter().rev() {
         world.despawn(entity);
     }
@@ -107,7 +108,15 @@ pub fn snapshot_scene(world: &World, root: Entity) -> Scene {
         } else if let Some(&Flock { count, seed, ref rules }) = object.get() {
             scene.flocks.push(FlockEntry { name, count, seed, curve, rules: rules.clone(), color });
         } else if let Some((&Follower { speed, repeat, start }, curve)) = object.get().zip(curve) {
-            scene.followers.push(FollowerEntry { name, curve, speed, repeat, start, sprite: look.art, color });
+            scene.followers.push(FollowerEntry {
+                name,
+                curve,
+                speed,
+                repeat,
+                start,
+                sprite: look.art,
+                color,
+            });
         }
     }
     scene
@@ -120,7 +129,9 @@ fn objects(world: &World, root: Entity) -> impl Iterator<Item = EntityRef<'_>> {
 
 fn sort_of(object: EntityRef) -> Option<Sort> {
     let curve = object.contains::<CurveShape>().then_some(Sort::Curve);
-    curve.or(object.contains::<Flock>().then_some(Sort::Flock)).or(object.contains::<Follower>().then_some(Sort::Follower))
+    curve
+        .or(object.contains::<Flock>().then_some(Sort::Flock))
+        .or(object.contains::<Follower>().then_some(Sort::Follower))
 }
 
 fn name_of(object: EntityRef) -> String {

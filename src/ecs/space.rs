@@ -20,8 +20,9 @@ impl Spaces<'_, '_> {
         let chain = std::iter::successors(self.hierarchy.get(entity).ok(), |(_, parent)| {
             self.hierarchy.get((*parent)?.parent()).ok()
         });
-        let Affine3A { matrix3, translation } =
-            chain.take(MAX_DEPTH).fold(Affine3A::IDENTITY, |inner, (outer, _)| outer.compute_affine() * inner);
+        let Affine3A { matrix3, translation } = chain
+            .take(MAX_DEPTH)
+            .fold(Affine3A::IDENTITY, |inner, (outer, _)| outer.compute_affine() * inner);
         let [x, y, origin] = [matrix3.x_axis, matrix3.y_axis, translation].map(|v| v.truncate().as_dvec2());
         DAffine2::from_cols(x, y, origin)
     }

@@ -12,9 +12,15 @@ use crate::formats::{self, Scene, printable};
 
 pub(super) fn plugin(app: &mut App) {
     let root = app.world_mut().spawn(Name::new("edited scene")).id();
-    app.insert_resource(Document { root, file: None, name: UNTITLED.into(), caption: String::new(), saved: default() })
-        .init_resource::<Notice>()
-        .init_resource::<Dialog>();
+    app.insert_resource(Document {
+        root,
+        file: None,
+        name: UNTITLED.into(),
+        caption: String::new(),
+        saved: default(),
+    })
+    .init_resource::<Notice>()
+    .init_resource::<Dialog>();
 }
 
 const UNTITLED: &str = "Untitled";
@@ -62,8 +68,12 @@ pub(super) enum Dialog {
     #[default]
     None,
     Open,
-    SaveAs { then: Option<Departure> },
-    UnsavedWork { then: Departure },
+    SaveAs {
+        then: Option<Departure>,
+    },
+    UnsavedWork {
+        then: Departure,
+    },
     Error(String),
 }
 
@@ -147,7 +157,9 @@ pub(super) fn depart(world: &mut World, departure: Departure) {
             world.resource_mut::<Viewport>().show(Some(default()));
         }
         Departure::ChooseFile => world.insert_resource(Dialog::Open),
-        Departure::Gallery(name) => open(world, &formats::gallery::scene(name).unwrap_or_default(), Source::Gallery(name.into())),
+        Departure::Gallery(name) => {
+            open(world, &formats::gallery::scene(name).unwrap_or_default(), Source::Gallery(name.into()))
+        }
         Departure::Quit => drop(world.write_message(AppExit::Success)),
     }
 }

@@ -14,8 +14,12 @@ use crate::geometry::{Curve, End, Join, PointId};
 #[derive(Clone, Debug)]
 pub(super) enum Edit {
     AddCurve(Curve),
-    AddFollower { curve: Entity },
-    AddFlock { curve: Option<Entity> },
+    AddFollower {
+        curve: Entity,
+    },
+    AddFlock {
+        curve: Option<Entity>,
+    },
     Shape(Entity, Curve),
     Follower(Entity, Follower),
     Flock(Entity, Flock),
@@ -23,7 +27,11 @@ pub(super) enum Edit {
     Follow(Entity, Option<Entity>),
     Rename(Entity, String),
     /// Brings one end of an open curve to another, and makes the two curves one.
-    Attach { moved: (Entity, End), to: (Entity, End), join: Join },
+    Attach {
+        moved: (Entity, End),
+        to: (Entity, End),
+        join: Join,
+    },
     /// Deletes an object, and with a curve its followers.
     Delete(Entity),
 }
@@ -55,7 +63,11 @@ impl Edit {
                 let length = world.get::<CurvePath>(curve).ok_or("the curve is gone")?.length();
                 let speed = format!("{:.1e}", length / 8.0).parse().ok().filter(|&speed| speed > 0.0);
                 let follower = Follower::default();
-                add(world, "follower", (Follower { speed: speed.unwrap_or(follower.speed), ..follower }, Follows(curve)));
+                add(
+                    world,
+                    "follower",
+                    (Follower { speed: speed.unwrap_or(follower.speed), ..follower }, Follows(curve)),
+                );
                 Ok(())
             }
             Self::AddFlock { curve } => {
@@ -70,7 +82,9 @@ impl Edit {
                 insert(world, curve, CurveShape(shape))
             }
             Self::Follower(entity, follower) => insert(world, entity, follower),
-            Self::Flock(entity, flock) => check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock)),
+            Self::Flock(entity, flock) => {
+                check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock))
+            }
             Self::Look(entity, look) => insert(world, entity, look),
             Self::Follow(entity, Some(curve)) => insert(world, entity, Follows(curve)),
             Self::Follow(entity, None) => {
@@ -78,7 +92,9 @@ impl Edit {
                 Ok(())
             }
             Self::Rename(_, name) if name.is_empty() => Err("a name can't be empty".into()),
-            Self::Rename(_, name) if is_taken(world, &name) => Err(format!("the name {name:?} is taken").into()),
+            Self::Rename(_, name) if is_taken(world, &name) => {
+                Err(format!("the name {name:?} is taken").into())
+            }
             Self::Rename(entity, name) => insert(world, entity, Name::new(name)),
             Self::Attach { moved, to, join } => attach(world, moved, to, join),
             Self::Delete(entity) => {
@@ -123,7 +139,8 @@ fn users_of(world: &World, curve: Entity) -> Vec<Entity> {
 
 /// Keeps the scene one that a file can hold, were `entity` to become `flock`.
 fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refusal> {
-    let others = objects(world).filter(|object| object.id() != entity).filter_map(|object| object.get::<Flock>());
+    let others =
+        objects(world).filter(|object| object.id() != entity).filter_map(|object| object.get::<Flock>());
     match others.map(|other| other.count).sum::<usize>() + flock.count {
         ..=MAX_BOIDS => Ok(()),
         _ => Err(format!("a scene holds at most {MAX_BOIDS} boids").into()),
@@ -131,7 +148,8 @@ fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refus
 }
 
 fn attach(world: &mut World, moved: (Entity, End), to: (Entity, End), join: Join) -> Result<(), Refusal> {
-    let spline_of = |curve| Ok::<_, Refusal>(world.get::<CurveShape>(curve).ok_or("the curve is gone")?.to_spline()?);
+    let spline_of =
+        |curve| Ok::<_, Refusal>(world.get::<CurveShape>(curve).ok_or("the curve is gone")?.to_spline()?);
     let mut spline = spline_of(to.0)?;
     let shared = if moved.0 == to.0 {
         spline.close_with(join);
@@ -151,7 +169,11 @@ fn attach(world: &mut World, moved: (Entity, End), to: (Entity, End), join: Join
 }
 
 /// Changes a copy of a curve's shape, and applies that as an edit.
-pub(super) fn reshape<T>(world: &mut World, curve: Entity, change: impl FnOnce(&mut Curve) -> T) -> Option<T> {
+pub(super) fn reshape<T>(
+    world: &mut World,
+    curve: Entity,
+    change: impl FnOnce(&mut Curve) -> T,
+) -> Option<T> {
     let mut shape = world.get::<CurveShape>(curve)?.0.clone();
     let result = change(&mut shape);
     Edit::Shape(curve, shape).apply(world);

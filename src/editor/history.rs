@@ -15,7 +15,8 @@ use crate::formats::Scene;
 const ANCHOR_BUDGET: usize = 4_000_000;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<History>().add_systems(Update, commit.run_if(gesture_ended).in_set(EditorSystems::React));
+    app.init_resource::<History>()
+        .add_systems(Update, commit.run_if(gesture_ended).in_set(EditorSystems::React));
 }
 
 #[derive(Resource, Default)]

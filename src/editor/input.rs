@@ -52,9 +52,14 @@ pub(super) struct Pointer {
     pub on_canvas: bool,
 }
 
-fn read_events(world: &mut World, mut cursor: Local<MessageCursor<WindowEvent>>, mut held: Local<HashSet<KeyCode>>) {
+fn read_events(
+    world: &mut World,
+    mut cursor: Local<MessageCursor<WindowEvent>>,
+    mut held: Local<HashSet<KeyCode>>,
+) {
     let events = cursor.read(world.resource::<Messages<WindowEvent>>());
-    let mut events: Vec<_> = events.filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).cloned().collect();
+    let mut events: Vec<_> =
+        events.filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).cloned().collect();
     // Of several moves in a row only the last one shows.
     events.reverse();
     events.dedup_by(|a, b| matches!((a, b), (WindowEvent::CursorMoved(_), WindowEvent::CursorMoved(_))));
@@ -68,7 +73,8 @@ fn read_events(world: &mut World, mut cursor: Local<MessageCursor<WindowEvent>>,
             WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
             WindowEvent::MouseButtonInput(input) => on_button(world, input),
             WindowEvent::MouseWheel(MouseWheel { unit, y, .. }) => {
-                let notches = f64::from(y) / if unit == MouseScrollUnit::Line { 1.0 } else { PIXELS_PER_NOTCH };
+                let notches =
+                    f64::from(y) / if unit == MouseScrollUnit::Line { 1.0 } else { PIXELS_PER_NOTCH };
                 zoom(world, ZOOM_PER_NOTCH.powf(notches));
             }
             WindowEvent::PinchGesture(pinch) => zoom(world, f64::from(pinch.0).exp()),
@@ -86,7 +92,9 @@ fn read_events(world: &mut World, mut cursor: Local<MessageCursor<WindowEvent>>,
 fn is_on_canvas(world: &World, pixel: DVec2) -> bool {
     let (chrome, spot) = (world.resource::<Chrome>(), Bounds::at(pixel));
     let covered = chrome.menu_open || chrome.floating.iter().any(|window| window.contains(spot));
-    !covered && *world.resource::<Dialog>() == Dialog::None && world.resource::<Viewport>().canvas.contains(spot)
+    !covered
+        && *world.resource::<Dialog>() == Dialog::None
+        && world.resource::<Viewport>().canvas.contains(spot)
 }
 
 fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseButtonInput) {
@@ -135,6 +143,13 @@ fn key_name(input: &KeyboardInput, held: &HashSet<KeyCode>) -> String {
     };
     let prefix = |name, keys: &[KeyCode]| if keys.iter().any(|key| held.contains(key)) { name } else { "" };
     // A digit or a sign has used its Shift up.
-    let shift = if key.starts_with(char::is_alphabetic) { prefix("Shift+", &[ShiftLeft, ShiftRight]) } else { "" };
-    [prefix("Ctrl+", &[ControlLeft, ControlRight, SuperLeft, SuperRight]), prefix("Alt+", &[AltLeft]), shift, &key].concat()
+    let shift =
+        if key.starts_with(char::is_alphabetic) { prefix("Shift+", &[ShiftLeft, ShiftRight]) } else { "" };
+    [
+        prefix("Ctrl+", &[ControlLeft, ControlRight, SuperLeft, SuperRight]),
+        prefix("Alt+", &[AltLeft]),
+        shift,
+        &key,
+    ]
+    .concat()
 }

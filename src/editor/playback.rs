@@ -23,7 +23,12 @@ impl Default for Playback {
     }
 }
 
-fn take_steps(mut playback: ResMut<Playback>, mut clock: ResMut<Time<Virtual>>, fixed: Res<Time<Fixed>>, mut time: ResMut<Time>) {
+fn take_steps(
+    mut playback: ResMut<Playback>,
+    mut clock: ResMut<Time<Virtual>>,
+    fixed: Res<Time<Fixed>>,
+    mut time: ResMut<Time>,
+) {
     if playback.steps > 0 {
         clock.advance_by(fixed.timestep() * std::mem::take(&mut playback.steps));
         *time = clock.as_generic();

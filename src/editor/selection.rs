@@ -33,7 +33,10 @@ impl Selection {
 fn forget_what_is_gone(mut selection: ResMut<Selection>, objects: Query<Option<&CurveShape>>) {
     let Some(object) = selection.object else { return };
     let valid = match objects.get(object) {
-        Ok(shape) => Selection { point: selection.point.filter(|&id| shape.is_some_and(|shape| shape.point(id).is_some())), ..*selection },
+        Ok(shape) => Selection {
+            point: selection.point.filter(|&id| shape.is_some_and(|shape| shape.point(id).is_some())),
+            ..*selection
+        },
         Err(_) => Selection::default(),
     };
     selection.set_if_neq(valid);

@@ -30,8 +30,8 @@ const DARK: Theme = Theme {
     canvas: rgb(0x11141a),
     road: rgb(0x1a202a),
     panel: rgb(0x1a1e26),
-    field: rgb(0x282e3a),
-    outline: rgb(0x2e3542),
+    field: rgb(0x2c3340),
+    outline: rgb(0x323a48),
     text: rgb(0xd3d9e3),
     strong: rgb(0xffffff),
     faint: rgb(0x929cad),
@@ -80,11 +80,13 @@ pub(super) fn style(palette: Palette) -> egui::Style {
     style.spacing.item_spacing = egui::vec2(6.0, 5.0);
     style.spacing.button_padding = egui::vec2(7.0, 3.0);
     style.spacing.interact_size.y = 22.0;
+    style.spacing.icon_width = 17.0;
     style.spacing.slider_rail_height = 4.0;
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (theme.panel, theme.panel, theme.canvas);
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
+        (theme.panel, theme.panel, theme.canvas);
     visuals.window_stroke = Stroke::new(1.0, theme.outline);
     visuals.weak_text_color = Some(theme.faint);
     visuals.warn_fg_color = theme.warning;

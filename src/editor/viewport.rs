@@ -86,7 +86,8 @@ impl Viewport {
         self.framing = false;
         self.view.zoom = drawable_zoom(zoom, anchor);
         let limit = DVec2::splat(crate::geometry::MAX_COORDINATE);
-        self.view.center = (anchor - (pixel - 0.5 * self.window) / self.pixels_per_unit()).clamp(-limit, limit);
+        self.view.center =
+            (anchor - (pixel - 0.5 * self.window) / self.pixels_per_unit()).clamp(-limit, limit);
     }
 
     /// Zooms by `factor`, keeping what is at `pixel` there.
@@ -123,7 +124,10 @@ fn frame_scene(
         let (flock, members) = flocks.get(object).ok()?;
         match scene.followed_by(object).and_then(|curve| scene.curve(curve)) {
             Some((_, _, path)) => Some(path.bounds().padded(DVec2::splat(0.5 * flock.rules.width))),
-            None => boids.iter_many(members.as_slice()).map(|boid| Bounds::at(boid.position)).reduce(Bounds::union),
+            None => boids
+                .iter_many(members.as_slice())
+                .map(|boid| Bounds::at(boid.position))
+                .reduce(Bounds::union),
         }
     });
     let Some(all) = curves.chain(flocks).reduce(Bounds::union) else { return };
@@ -134,7 +138,10 @@ fn frame_scene(
     (viewport.framing, *framed) = (true, true);
 }
 
-fn aim_camera(viewport: Res<Viewport>, mut cameras: Query<(&mut Transform, &mut Projection), With<EditorCamera>>) {
+fn aim_camera(
+    viewport: Res<Viewport>,
+    mut cameras: Query<(&mut Transform, &mut Projection), With<EditorCamera>>,
+) {
     for (mut transform, mut projection) in cameras.iter_mut().filter(|_| viewport.is_changed()) {
         transform.translation = viewport.view.center.as_vec2().extend(transform.translation.z);
         if let Projection::Orthographic(flat) = &mut *projection {

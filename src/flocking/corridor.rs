@@ -60,7 +60,10 @@ impl Corridor {
         let (ahead, tangent_ahead) = self.at(boid.progress + sense * lead);
         // On an open curve boids keep right, so the streams pass and each has room to turn at the end.
         let home = if self.closed { 0.0 } else { -sense * turning_radius.min(0.5 * half_width) };
-        let lane = home.lerp(sideways, 0.8).min(0.6 * half_width).max(-0.6 * half_width);
+        let lane = home
+            .lerp(sideways, if self.closed { 0.95 } else { 0.8 })
+            .min(0.6 * half_width)
+            .max(-0.6 * half_width);
         let to_target = ahead + tangent_ahead.perp() * lane - boid.position;
 
         // Inside a sharp corner a boid never draws level with the tip, so nearness counts too.

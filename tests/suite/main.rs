@@ -4,8 +4,6 @@
 mod cli;
 #[cfg(feature = "ecs")]
 mod ecs;
-#[cfg(feature = "editor")]
-mod editor;
 mod flocking;
 mod formats;
 mod geometry;

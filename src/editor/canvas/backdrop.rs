@@ -29,11 +29,19 @@ enum GridLines {
 fn grid_spacing(zoom: f64) -> (f64, f64) {
     let least = FINEST_GRID_PIXELS / zoom;
     let power = 10_f64.powf(least.log10().floor());
-    let (step, major) = [(1.0, 5.0), (2.0, 5.0), (5.0, 2.0)].into_iter().find(|(step, _)| step * power >= least).unwrap_or((10.0, 5.0));
+    let (step, major) = [(1.0, 5.0), (2.0, 5.0), (5.0, 2.0)]
+        .into_iter()
+        .find(|(step, _)| step * power >= least)
+        .unwrap_or((10.0, 5.0));
     (step * power, major)
 }
 
-fn draw_grid(layers: Query<(Entity, &GridLines)>, view: Res<CameraView>, palette: Res<Palette>, mut commands: Commands) {
+fn draw_grid(
+    layers: Query<(Entity, &GridLines)>,
+    view: Res<CameraView>,
+    palette: Res<Palette>,
+    mut commands: Commands,
+) {
     let theme = Theme::of(*palette);
     commands.insert_resource(ClearColor(to_bevy(theme.canvas)));
     let (spacing, major) = grid_spacing(view.zoom);
@@ -46,7 +54,8 @@ fn draw_grid(layers: Query<(Entity, &GridLines)>, view: Res<CameraView>, palette
             GridLines::Minor => index % major != 0.0,
         };
         let across = |from: f64, to: f64| {
-            let indices = (0..=((to - from) / spacing) as u16).map(move |line| (from / spacing).ceil() + f64::from(line));
+            let indices = (0..=((to - from) / spacing) as u16)
+                .map(move |line| (from / spacing).ceil() + f64::from(line));
             indices.filter(on_layer).map(|index| index * spacing)
         };
         across(min.x, max.x).for_each(|x| lines.add(dvec2(x, min.y), dvec2(x, max.y)));
@@ -54,7 +63,11 @@ fn draw_grid(layers: Query<(Entity, &GridLines)>, view: Res<CameraView>, palette
         // Blending is linear, so a light line on dark shows far sooner than a dark one on light.
         let strength = if *palette == Palette::Light { 9.0 } else { 1.0 };
         let opacity = strength * [0.004, 0.009, 0.026][layer as usize];
-        commands.entity(entity).insert(lines.stroke(to_bevy(theme.text).with_alpha(opacity), 1.0, GRID_DEPTH));
+        commands.entity(entity).insert(lines.stroke(
+            to_bevy(theme.text).with_alpha(opacity),
+            1.0,
+            GRID_DEPTH,
+        ));
     }
 }
 

@@ -65,7 +65,14 @@ pub(super) fn start_pan(world: &mut World, button: MouseButton, pixel: DVec2) {
 pub(super) fn start_drag(world: &mut World, curve: Entity, grip: Grip, pixel: DVec2) {
     let Some(CurveShape(original)) = world.get(curve).cloned() else { return };
     let grabbed = to_curve_space(world, curve, pixel);
-    world.insert_resource(Gesture::Drag(Drag { curve, grip, original, grabbed, pressed_at: pixel, moved: false }));
+    world.insert_resource(Gesture::Drag(Drag {
+        curve,
+        grip,
+        original,
+        grabbed,
+        pressed_at: pixel,
+        moved: false,
+    }));
 }
 
 pub(super) fn to_curve_space(world: &World, curve: Entity, pixel: DVec2) -> DVec2 {
@@ -87,7 +94,11 @@ pub(in crate::editor) fn press(world: &mut World, button: MouseButton, pixel: DV
 
 pub(in crate::editor) fn drag(world: &mut World, pixel: DVec2) {
     world.resource_scope(|world, mut gesture: Mut<Gesture>| {
-        let (Gesture::Pan { pressed_at, moved, .. } | Gesture::Drag(Drag { pressed_at, moved, .. })) = &mut *gesture else { return };
+        let (Gesture::Pan { pressed_at, moved, .. } | Gesture::Drag(Drag { pressed_at, moved, .. })) =
+            &mut *gesture
+        else {
+            return;
+        };
         *moved |= pressed_at.distance(pixel) >= DRAG_PIXELS;
         match &*gesture {
             Gesture::Pan { anchor, moved: true, .. } => {
@@ -111,7 +122,9 @@ impl Drag {
             (Grip::NewKnot(knot), Curve::Spline(spline)) => spline.pull_handles(knot, pointer),
             (Grip::NewKnot(knot), _) => shape.move_point(PointId::Velocity(knot), pointer),
             // The point keeps its offset from the pointer, so it doesn't jump when it is grabbed.
-            (Grip::Point(id), _) => shape.move_point(id, shape.point(id).unwrap_or_default() + (pointer - self.grabbed)),
+            (Grip::Point(id), _) => {
+                shape.move_point(id, shape.point(id).unwrap_or_default() + (pointer - self.grabbed))
+            }
         }
         shape
     }
@@ -136,7 +149,9 @@ pub(in crate::editor) fn cancel(world: &mut World) {
     match std::mem::take(&mut *world.resource_mut::<Gesture>()) {
         Gesture::Drag(Drag { curve, original, .. }) => Edit::Shape(curve, original).apply(world),
         Gesture::Pan { .. } => {}
-        Gesture::None if world.resource::<Toolbox>().tool != Tool::Select => tools::use_tool(world, Tool::Select),
+        Gesture::None if world.resource::<Toolbox>().tool != Tool::Select => {
+            tools::use_tool(world, Tool::Select)
+        }
         Gesture::None => world.insert_resource(Selection::default()),
     }
 }

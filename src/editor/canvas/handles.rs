@@ -32,9 +32,13 @@ pub(in crate::editor) fn paint_handles(
         let color = tints.get(curve).map_or(theme.accent, |tint| to_egui(**tint));
         let painted = Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0 };
         painted.paint();
-        painted.paint_tool(&toolbox, (pointer.on_canvas && !gesture.is_editing()).then(|| canvas.viewport.to_world(pointer.pixel)));
+        painted.paint_tool(
+            &toolbox,
+            (pointer.on_canvas && !gesture.is_editing()).then(|| canvas.viewport.to_world(pointer.pixel)),
+        );
     }
-    let hovered = hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
+    let hovered =
+        hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
     for (follower, color) in [(hovered, theme.faint), (selection.object, theme.strong)] {
         if let Some(progress) = follower.and_then(|follower| followers.get(follower).ok()) {
             canvas.ring(progress.position(), 28.0, Stroke::new(1.5, color));
@@ -51,10 +55,18 @@ pub(in crate::editor) fn paint_handles(
 }
 
 /// A knot's mark: a square for a corner, a diamond for G1, a disc for C1 and a ring for automatic.
-pub(in crate::editor) fn paint_knot(painter: &egui::Painter, at: Pos2, join: Join, radius: f32, fill: Color32, theme: &Theme) {
+pub(in crate::editor) fn paint_knot(
+    painter: &egui::Painter,
+    at: Pos2,
+    join: Join,
+    radius: f32,
+    fill: Color32,
+    theme: &Theme,
+) {
     let rim = Stroke::new(1.5, theme.canvas);
     let polygon = |corner: egui::Vec2| {
-        let corners = [corner, corner.rot90(), -corner, -corner.rot90()].map(|offset| at + offset * (radius + 0.75));
+        let corners =
+            [corner, corner.rot90(), -corner, -corner.rot90()].map(|offset| at + offset * (radius + 0.75));
         Shape::convex_polygon(corners.into_iter().rev().collect(), fill, rim)
     };
     match join {
@@ -93,14 +105,21 @@ impl Painted<'_> {
 
     fn paint(&self) {
         let (canvas, theme) = (self.canvas, self.canvas.theme());
-        let visible: Vec<_> = self.anchors().enumerate().filter_map(|(index, at)| Some((index, at, canvas.spot(at)?))).collect();
+        let visible: Vec<_> = self
+            .anchors()
+            .enumerate()
+            .filter_map(|(index, at)| Some((index, at, canvas.spot(at)?)))
+            .collect();
         if visible.len() > MOST_GLYPHS {
             let shown = visible.iter().step_by(visible.len() / MOST_GLYPHS).filter(|_| self.is_selected());
             return shown.for_each(|&(_, at, _)| canvas.dot(at, 1.5, theme.text));
         }
         let guide = Stroke::new(1.0, theme.faint.gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }));
         match self.shape {
-            Curve::Bezier(_) => self.anchors().zip(self.anchors().skip(1)).for_each(|(from, to)| canvas.dashes(from, to, guide)),
+            Curve::Bezier(_) => self
+                .anchors()
+                .zip(self.anchors().skip(1))
+                .for_each(|(from, to)| canvas.dashes(from, to, guide)),
             Curve::Spline(spline) if self.is_selected() => self.paint_controls(spline, guide),
             Curve::Hermite(_) => self.paint_velocities(),
             _ => {}
@@ -111,9 +130,17 @@ impl Painted<'_> {
             canvas.dot(self.path.at(t).position(), 4.0, self.color);
         }
         for &(index, at, spot) in &visible {
-            let join = if let Curve::Spline(spline) = self.shape { spline.knots()[index].join } else { Join::C1 };
+            let join =
+                if let Curve::Spline(spline) = self.shape { spline.knots()[index].join } else { Join::C1 };
             let (radius, fill) = if self.is_selected() { (5.5, theme.strong) } else { (4.5, self.color) };
-            paint_knot(canvas.painter(), spot, join, radius + self.emphasise(PointId::Anchor(index), at), fill, theme);
+            paint_knot(
+                canvas.painter(),
+                spot,
+                join,
+                radius + self.emphasise(PointId::Anchor(index), at),
+                fill,
+                theme,
+            );
             if self.is_selected() && visible.len() <= MOST_LABELS {
                 canvas.label(at, self.free_side(index, at), format_args!("P{index}"), theme.text);
             }
@@ -156,7 +183,8 @@ impl Painted<'_> {
     }
 
     fn paint_velocities(&self) {
-        let color = if self.is_selected() { self.canvas.theme().text } else { self.color.gamma_multiply(0.55) };
+        let color =
+            if self.is_selected() { self.canvas.theme().text } else { self.color.gamma_multiply(0.55) };
         for (knot, at) in self.anchors().enumerate() {
             let Some(tip) = self.point(PointId::Velocity(knot)).filter(|&tip| tip != at) else { continue };
             self.emphasise(PointId::Velocity(knot), tip);
@@ -179,15 +207,23 @@ impl Painted<'_> {
             return away;
         }
         let place = self.path.at(index as f64 / self.path.segments().len() as f64);
-        let [arriving, leaving] = [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
-        if arriving.dot(leaving) < 0.9 { arriving - leaving } else { leaving.perp() * leaving.perp().dot(away).signum() }
+        let [arriving, leaving] =
+            [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
+        if arriving.dot(leaving) < 0.9 {
+            arriving - leaving
+        } else {
+            leaving.perp() * leaving.perp().dot(away).signum()
+        }
     }
 
     /// What the tool in hand would do to this curve.
     fn paint_tool(&self, toolbox: &Toolbox, pointer: Option<DVec2>) {
         let last = PointId::Anchor(self.shape.anchor_count().saturating_sub(1));
         if toolbox.tool == Tool::Join {
-            for at in [PointId::Anchor(0), last].into_iter().filter_map(|id| end_at(self.shape, id).and(self.point(id))) {
+            for at in [PointId::Anchor(0), last]
+                .into_iter()
+                .filter_map(|id| end_at(self.shape, id).and(self.point(id)))
+            {
                 self.canvas.ring(at, 13.0, Stroke::new(1.5, self.canvas.theme().warning));
             }
         }

@@ -66,8 +66,10 @@ impl Canvas<'_> {
     fn clip(&self, from: DVec2, to: DVec2) -> Option<[Pos2; 2]> {
         let (Bounds { min, max }, step) = (self.region(), to - from);
         let (at_min, at_max) = ((min - from) / step, (max - from) / step);
-        let (enter, leave) = (at_min.min(at_max).max_element().max(0.0), at_min.max(at_max).min_element().min(1.0));
-        (enter < leave && step != DVec2::ZERO).then(|| [enter, leave].map(|share| self.pos((from + step * share).clamp(min, max))))
+        let (enter, leave) =
+            (at_min.min(at_max).max_element().max(0.0), at_min.max(at_max).min_element().min(1.0));
+        (enter < leave && step != DVec2::ZERO)
+            .then(|| [enter, leave].map(|share| self.pos((from + step * share).clamp(min, max))))
     }
 
     pub fn arrow(&self, from: DVec2, to: DVec2, stroke: Stroke) {
@@ -102,7 +104,11 @@ impl Canvas<'_> {
         let side = side.normalize_or(DVec2::Y).as_vec2();
         let center = spot + egui::vec2(side.x, -side.y) * (0.5 * galley.size() + egui::Vec2::splat(12.0));
         let rect = Align2::CENTER_CENTER.anchor_size(center, galley.size());
-        self.painter().rect_filled(rect.expand2(egui::vec2(3.0, 0.5)), 4.0, self.theme().canvas.gamma_multiply(0.72));
+        self.painter().rect_filled(
+            rect.expand2(egui::vec2(3.0, 0.5)),
+            4.0,
+            self.theme().canvas.gamma_multiply(0.72),
+        );
         self.painter().galley(rect.min, galley, color);
     }
 }

@@ -33,7 +33,9 @@ pub(in crate::editor) enum Hit {
 pub(in crate::editor) struct Hover(pub Option<Hit>);
 
 fn update_hover(picker: Picker, pointer: Res<Pointer>, gesture: Res<Gesture>, mut hover: ResMut<Hover>) {
-    hover.0 = (pointer.on_canvas && matches!(*gesture, Gesture::None)).then(|| picker.pick(pointer.pixel)).flatten();
+    hover.0 = (pointer.on_canvas && matches!(*gesture, Gesture::None))
+        .then(|| picker.pick(pointer.pixel))
+        .flatten();
 }
 
 pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
@@ -58,30 +60,43 @@ impl Picker<'_, '_> {
     fn point(&self, target: DVec2) -> Option<Hit> {
         let candidates = self.scene.curves().flat_map(|(curve, shape, path)| {
             let selected = self.scene.selection.object == Some(curve);
-            shape.points().filter(move |&(id, _)| self.can_take(curve, shape, id, selected)).map(move |(id, point)| {
-                let pixels = path.to_world().transform_point2(point).distance(target) * self.viewport.zoom();
-                // Of points on one spot, the selected curve's wins, and a knot wins over its handle.
-                let bias = f64::from(!selected) + 0.5 * f64::from(!matches!(id, PointId::Anchor(_)));
-                let taken = self.toolbox.first_end.is_some_and(|(first, _)| first == curve);
-                (pixels, bias + 2.0 * f64::from(taken), Hit::Point(curve, id))
-            })
+            shape.points().filter(move |&(id, _)| self.can_take(curve, shape, id, selected)).map(
+                move |(id, point)| {
+                    let pixels =
+                        path.to_world().transform_point2(point).distance(target) * self.viewport.zoom();
+                    // Of points on one spot, the selected curve's wins, and a knot wins over its handle.
+                    let bias = f64::from(!selected) + 0.5 * f64::from(!matches!(id, PointId::Anchor(_)));
+                    let taken = self.toolbox.first_end.is_some_and(|(first, _)| first == curve);
+                    (pixels, bias + 2.0 * f64::from(taken), Hit::Point(curve, id))
+                },
+            )
         });
-        nearest(candidates.filter(|&(pixels, ..)| pixels <= POINT_PIXELS).map(|(pixels, bias, hit)| (pixels + bias, hit)))
+        nearest(
+            candidates
+                .filter(|&(pixels, ..)| pixels <= POINT_PIXELS)
+                .map(|(pixels, bias, hit)| (pixels + bias, hit)),
+        )
     }
 
     fn can_take(&self, curve: Entity, shape: &Curve, id: PointId, selected: bool) -> bool {
         match (self.toolbox.tool, shape, id) {
-            (Tool::Select, Curve::Spline(spline), PointId::Control { knot, index }) => selected && !spline.is_computed(knot, index),
+            (Tool::Select, Curve::Spline(spline), PointId::Control { knot, index }) => {
+                selected && !spline.is_computed(knot, index)
+            }
             (Tool::Select, ..) => true,
-            (Tool::Join, ..) => super::tools::end_at(shape, id).is_some_and(|end| self.toolbox.first_end != Some((curve, end))),
-            (Tool::Spline | Tool::Hermite, _, PointId::Anchor(0)) => self.toolbox.drawing == Some(curve) && shape.anchor_count() > 1,
+            (Tool::Join, ..) => super::tools::end_at(shape, id)
+                .is_some_and(|end| self.toolbox.first_end != Some((curve, end))),
+            (Tool::Spline | Tool::Hermite, _, PointId::Anchor(0)) => {
+                self.toolbox.drawing == Some(curve) && shape.anchor_count() > 1
+            }
             _ => false,
         }
     }
 
     fn follower(&self, target: DVec2) -> Option<Hit> {
         let followers = self.followers.iter_many(self.scene.objects());
-        let gaps = followers.map(|(entity, progress)| (progress.position().distance(target), Hit::Follower(entity)));
+        let gaps =
+            followers.map(|(entity, progress)| (progress.position().distance(target), Hit::Follower(entity)));
         nearest(gaps.filter(|(gap, _)| gap * self.viewport.zoom() <= FOLLOWER_PIXELS))
     }
 
@@ -89,7 +104,10 @@ impl Picker<'_, '_> {
         let reach = CURVE_PIXELS / self.viewport.zoom();
         let near = self.scene.curves().filter(|(_, _, path)| path.bounds().distance_to(target) <= reach);
         let gaps = near.map(|(curve, _, path)| (curve, path.nearest(target)));
-        nearest(gaps.filter(|(_, found)| found.gap <= reach).map(|(curve, found)| (found.gap, Hit::Curve(curve, found.t))))
+        nearest(
+            gaps.filter(|(_, found)| found.gap <= reach)
+                .map(|(curve, found)| (found.gap, Hit::Curve(curve, found.t))),
+        )
     }
 }
 

@@ -78,14 +78,17 @@ pub(super) fn end_at(shape: &Curve, id: PointId) -> Option<End> {
 pub(super) fn press(world: &mut World, pixel: DVec2) {
     let now = world.resource::<Time<Real>>().elapsed();
     let last = world.resource_mut::<Toolbox>().last_click.replace((now, pixel));
-    let double = last.is_some_and(|(then, at)| now - then <= DOUBLE_CLICK && at.distance(pixel) <= DOUBLE_CLICK_PIXELS);
+    let double = last
+        .is_some_and(|(then, at)| now - then <= DOUBLE_CLICK && at.distance(pixel) <= DOUBLE_CLICK_PIXELS);
     match (world.resource::<Toolbox>().tool, pick(world, pixel)) {
         (Tool::Select, Some(Hit::Point(curve, id))) => {
             world.insert_resource(Selection::of_point(curve, id));
             start_drag(world, curve, Grip::Point(id), pixel);
         }
         (Tool::Select, Some(Hit::Curve(curve, t))) if double => insert_knot(world, curve, t),
-        (Tool::Select, Some(Hit::Curve(object, _) | Hit::Follower(object))) => world.insert_resource(Selection::of(object)),
+        (Tool::Select, Some(Hit::Curve(object, _) | Hit::Follower(object))) => {
+            world.insert_resource(Selection::of(object))
+        }
         (Tool::Join, Some(Hit::Point(curve, id))) => choose_end(world, curve, id),
         (Tool::Select | Tool::Join, _) => start_pan(world, MouseButton::Left, pixel),
         (_, Some(Hit::Point(curve, _))) => close(world, curve),
@@ -95,7 +98,8 @@ pub(super) fn press(world: &mut World, pixel: DVec2) {
 }
 
 fn place_point(world: &mut World, tool: Tool, pixel: DVec2) {
-    let drawing = world.resource::<Toolbox>().drawing.filter(|&curve| world.get::<CurveShape>(curve).is_some());
+    let drawing =
+        world.resource::<Toolbox>().drawing.filter(|&curve| world.get::<CurveShape>(curve).is_some());
     let curve = match (drawing, tool.blank_curve()) {
         (Some(curve), _) => {
             let at = to_curve_space(world, curve, pixel);
@@ -110,11 +114,17 @@ fn place_point(world: &mut World, tool: Tool, pixel: DVec2) {
         }
         (None, None) => None,
     };
-    let Some((curve, shape)) = curve.and_then(|curve| Some((curve, world.get::<CurveShape>(curve)?))) else { return };
+    let Some((curve, shape)) = curve.and_then(|curve| Some((curve, world.get::<CurveShape>(curve)?))) else {
+        return;
+    };
     let last = shape.anchor_count() - 1;
     world.resource_mut::<Toolbox>().drawing = Some(curve);
     world.insert_resource(Selection::of_point(curve, PointId::Anchor(last)));
-    let grip = if matches!(tool, Tool::Spline | Tool::Hermite) { Grip::NewKnot(last) } else { Grip::Point(PointId::Anchor(last)) };
+    let grip = if matches!(tool, Tool::Spline | Tool::Hermite) {
+        Grip::NewKnot(last)
+    } else {
+        Grip::Point(PointId::Anchor(last))
+    };
     start_drag(world, curve, grip, pixel);
 }
 

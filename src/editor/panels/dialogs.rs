@@ -27,7 +27,10 @@ pub(super) fn dialogs(
         }
         Dialog::UnsavedWork { then } => {
             let question = format!("{} has changes that are not saved.", document.name);
-            let Some(answer) = ask(context, "Save your work?", &question, &["Save", "Don't save", "Cancel"]) else { return };
+            let Some(answer) = ask(context, "Save your work?", &question, &["Save", "Don't save", "Cancel"])
+            else {
+                return;
+            };
             *dialog = Dialog::None;
             match answer {
                 0 => commands.queue(|world: &mut World| document::save(world, Some(then))),
@@ -41,7 +44,9 @@ pub(super) fn dialogs(
                 return;
             }
             match (open.take_picked(), asked) {
-                (Some(path), Dialog::SaveAs { then }) => commands.queue(|world: &mut World| document::save_as(world, with_extension(path), then)),
+                (Some(path), Dialog::SaveAs { then }) => {
+                    commands.queue(|world: &mut World| document::save_as(world, with_extension(path), then))
+                }
                 (Some(path), _) => commands.queue(|world: &mut World| document::open_file(world, path)),
                 (None, _) => {}
             }
@@ -59,21 +64,35 @@ fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Op
         ui.heading(title);
         ui.label(text);
         ui.add_space(10.0);
-        let button = |ui: &mut Ui, index: usize| ui.add(egui::Button::new(answers[index]).selected(index == 0)).clicked().then_some(index);
-        let clicked = ui.horizontal(|ui| (0..answers.len()).filter_map(|index| button(ui, index)).last()).inner;
+        let button = |ui: &mut Ui, index: usize| {
+            ui.add(egui::Button::new(answers[index]).selected(index == 0)).clicked().then_some(index)
+        };
+        let clicked =
+            ui.horizontal(|ui| (0..answers.len()).filter_map(|index| button(ui, index)).last()).inner;
         clicked.or(ui.input(|input| input.key_pressed(egui::Key::Enter)).then_some(0))
     });
     modal.inner.or(modal.should_close().then_some(answers.len() - 1))
 }
 
 fn new_chooser(document: &Document, to_open: bool) -> FileDialog {
-    let name = if document.file.is_some() { document.name.clone() } else { document.name.to_lowercase() + EXTENSION };
-    let mut chooser = FileDialog::new().default_file_name(&name).anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO).default_size([720.0, 420.0]);
+    let name = if document.file.is_some() {
+        document.name.clone()
+    } else {
+        document.name.to_lowercase() + EXTENSION
+    };
+    let mut chooser = FileDialog::new()
+        .default_file_name(&name)
+        .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
+        .default_size([720.0, 420.0]);
     let file = document.file.as_deref().and_then(|file| std::path::absolute(file).ok());
     if let Some(folder) = file.as_deref().and_then(Path::parent) {
         chooser = chooser.initial_directory(folder.into());
     }
-    if to_open { chooser.pick_file() } else { chooser.save_file() }
+    if to_open {
+        chooser.pick_file()
+    } else {
+        chooser.save_file()
+    }
     chooser
 }
 

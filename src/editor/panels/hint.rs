@@ -31,7 +31,8 @@ pub(super) fn hint_line(
             ui.weak(format!("{}%", short(percent)));
             if pointer.on_canvas {
                 // As many decimals as one pixel is worth.
-                let (at, decimals) = (viewport.to_world(pointer.pixel), viewport.zoom().log10().ceil().max(0.0) as usize);
+                let (at, decimals) =
+                    (viewport.to_world(pointer.pixel), viewport.zoom().log10().ceil().max(0.0) as usize);
                 ui.weak(format!("{:.decimals$}, {:.decimals$}    ", at.x, at.y));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
@@ -40,8 +41,13 @@ pub(super) fn hint_line(
 }
 
 fn hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, gesture: &Gesture) -> String {
-    let is_spline = |curve| scene.curve(curve).is_some_and(|(_, shape, _)| matches!(**shape, Curve::Spline(_)));
-    let finish = if toolbox.drawing.is_some() { "Enter or a double click finishes." } else { "Escape goes back to selecting." };
+    let is_spline =
+        |curve| scene.curve(curve).is_some_and(|(_, shape, _)| matches!(**shape, Curve::Spline(_)));
+    let finish = if toolbox.drawing.is_some() {
+        "Enter or a double click finishes."
+    } else {
+        "Escape goes back to selecting."
+    };
     match (toolbox.tool, hover) {
         _ if gesture.is_editing() => "Release to keep it. Escape puts it back.".into(),
         (Tool::Select, Some(Hit::Point(curve, PointId::Anchor(index)))) => {

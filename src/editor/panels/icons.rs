@@ -1,7 +1,9 @@
 //! Icons, drawn from lines so that they are sharp at any scale.
 
 use bevy_egui::egui::epaint::CubicBezierShape;
-use bevy_egui::egui::{self, Color32, Pos2, Response, Sense, Shape, Stroke, Ui, WidgetInfo, WidgetType, vec2};
+use bevy_egui::egui::{
+    self, Color32, Pos2, Response, Sense, Shape, Stroke, Ui, WidgetInfo, WidgetType, vec2,
+};
 
 use crate::editor::action::Action;
 use crate::editor::canvas::Tool;
@@ -24,7 +26,12 @@ pub fn button(ui: &mut Ui, icon: Icon, size: f32, name: &str, action: &Action, s
     if selected || response.hovered() {
         ui.painter().rect_filled(rect, 6.0, visuals.bg_fill);
     }
-    Sketch { painter: ui.painter(), center: rect.center(), color: if selected { theme.strong } else { theme.text } }.draw(icon);
+    Sketch {
+        painter: ui.painter(),
+        center: rect.center(),
+        color: if selected { theme.strong } else { theme.text },
+    }
+    .draw(icon);
     response.on_hover_text(action.key().map_or(name.into(), |key| format!("{name}  ({key})")))
 }
 
@@ -99,7 +106,12 @@ impl Sketch<'_> {
 
     fn curve(&self, points: [[i8; 2]; 4]) {
         let stroke = Stroke::new(1.6, self.color);
-        self.painter.add(CubicBezierShape::from_points_stroke(points.map(|point| self.at(point)), false, Color32::TRANSPARENT, stroke));
+        self.painter.add(CubicBezierShape::from_points_stroke(
+            points.map(|point| self.at(point)),
+            false,
+            Color32::TRANSPARENT,
+            stroke,
+        ));
     }
 
     fn fill(&self, points: &[[i8; 2]]) {

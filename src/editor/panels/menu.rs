@@ -23,7 +23,10 @@ pub(super) fn menu_bar(
     let mut chosen = None;
     let mut item = |ui: &mut Ui, name: &str, action: Action, enabled: bool| {
         ui.set_min_width(210.0);
-        if ui.add_enabled(enabled, Button::new(name).shortcut_text(action.key().unwrap_or_default())).clicked() {
+        if ui
+            .add_enabled(enabled, Button::new(name).shortcut_text(action.key().unwrap_or_default()))
+            .clicked()
+        {
             chosen = Some(action);
         }
     };
@@ -55,7 +58,12 @@ pub(super) fn menu_bar(
             item(ui, "Zoom out", Action::ZoomOut, true);
             ui.separator();
             item(ui, "Hide all panels", Action::ToggleChrome, true);
-            item(ui, if *palette == Palette::Dark { "Light theme" } else { "Dark theme" }, Action::ToggleTheme, true);
+            item(
+                ui,
+                if *palette == Palette::Dark { "Light theme" } else { "Dark theme" },
+                Action::ToggleTheme,
+                true,
+            );
         });
         ui.menu_button("Gallery", |ui| {
             gallery::names().for_each(|name| item(ui, name, Action::Depart(Departure::Gallery(name)), true));

@@ -35,7 +35,10 @@ fn show<M>(world: &mut World, ui: &mut Ui, panel: impl IntoSystem<InMut<'static,
     }
 }
 
-fn lay_out(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>) -> Result {
+fn lay_out(
+    world: &mut World,
+    contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>,
+) -> Result {
     let context = contexts.single_mut(world)?.get_mut().clone();
     // Ctrl and plus would scale egui alone, and part its handles from the curves.
     context.options_mut(|options| options.zoom_with_keyboard = false);
@@ -62,11 +65,17 @@ fn lay_out(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<P
 
 fn dock_panels(world: &mut World, ui: &mut Ui) {
     let fill = ui.visuals().panel_fill;
-    let docked = |panel: Panel, x, y| panel.resizable(false).frame(Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y)));
+    let docked = |panel: Panel, x, y| {
+        panel.resizable(false).frame(Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y)))
+    };
     docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
     docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
-    docked(Panel::left("tools"), 6, 8).exact_size(46.0).show(ui, |ui| show(world, ui, tool_strip::tool_strip));
-    docked(Panel::right("inspector"), 12, 10).exact_size(272.0).show(ui, |ui| show(world, ui, inspector::inspector));
+    docked(Panel::left("tools"), 6, 8)
+        .exact_size(46.0)
+        .show(ui, |ui| show(world, ui, tool_strip::tool_strip));
+    docked(Panel::right("inspector"), 12, 10)
+        .exact_size(272.0)
+        .show(ui, |ui| show(world, ui, inspector::inspector));
     docked(Panel::bottom("time"), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
     if world.resource::<views::Views>().any_open() {
         docked(Panel::left("views"), 12, 10).exact_size(256.0).show(ui, |ui| views::show_panels(world, ui));
@@ -79,10 +88,16 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
         return 0.0;
     }
     let (theme, painter) = (theme::Theme::of_ui(ui), ui.painter().with_clip_rect(canvas));
-    let mut job = egui::text::LayoutJob::simple(caption.into(), egui::FontId::proportional(14.0), theme.text, (canvas.width() - 48.0).max(80.0));
+    let mut job = egui::text::LayoutJob::simple(
+        caption.into(),
+        egui::FontId::proportional(14.0),
+        theme.text,
+        (canvas.width() - 48.0).max(80.0),
+    );
     job.wrap.max_rows = 4;
     let galley = painter.layout_job(job);
-    let rect = egui::Align2::CENTER_TOP.anchor_size(canvas.center_top() + egui::vec2(0.0, 16.0), galley.size());
+    let rect =
+        egui::Align2::CENTER_TOP.anchor_size(canvas.center_top() + egui::vec2(0.0, 16.0), galley.size());
     painter.rect_filled(rect.expand2(egui::vec2(12.0, 6.0)), 8.0, theme.panel.gamma_multiply(0.92));
     painter.galley(rect.min, galley, theme.text);
     rect.height() + 8.0
@@ -90,7 +105,10 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
 
 /// Tells the input and the viewport what the panels cover and are busy with.
 fn report_layout(world: &mut World, context: &egui::Context, canvas: egui::Rect, clear: egui::Rect) {
-    let bounds = |rect: egui::Rect| Bounds { min: dvec2(rect.min.x.into(), rect.min.y.into()), max: dvec2(rect.max.x.into(), rect.max.y.into()) };
+    let bounds = |rect: egui::Rect| Bounds {
+        min: dvec2(rect.min.x.into(), rect.min.y.into()),
+        max: dvec2(rect.max.x.into(), rect.max.y.into()),
+    };
     let mut viewport = world.resource_mut::<Viewport>();
     if (viewport.canvas, viewport.clear) != (bounds(canvas), bounds(clear)) {
         (viewport.canvas, viewport.clear) = (bounds(canvas), bounds(clear));
@@ -100,13 +118,18 @@ fn report_layout(world: &mut World, context: &egui::Context, canvas: egui::Rect,
     chrome.pointer_held = context.egui_is_using_pointer();
     chrome.menu_open = egui::Popup::is_any_open(context);
     chrome.floating = context.memory(|memory| {
-        let layers = memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == egui::Order::Middle);
+        let layers =
+            memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == egui::Order::Middle);
         layers.filter_map(|layer| memory.area_rect(layer.id)).map(bounds).collect()
     });
 }
 
 /// Unless a field has the keyboard, Tab hides the panels and must not also put egui's focus on one.
-fn keep_tab_for_the_canvas(mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>, chrome: Res<Chrome>, dialog: Res<Dialog>) {
+fn keep_tab_for_the_canvas(
+    mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
+    chrome: Res<Chrome>,
+    dialog: Res<Dialog>,
+) {
     if !chrome.typing && *dialog == Dialog::None {
         input.0.events.retain(|event| !matches!(event, egui::Event::Key { key: egui::Key::Tab, .. }));
     }

@@ -10,10 +10,17 @@ use crate::editor::canvas::Canvas;
 use crate::editor::playback::Playback;
 use crate::editor::selection::OpenScene;
 
-pub(super) fn time_bar(InMut(ui): InMut<Ui>, mut clock: ResMut<Time<Virtual>>, mut playback: ResMut<Playback>, mut commands: Commands) {
+pub(super) fn time_bar(
+    InMut(ui): InMut<Ui>,
+    mut clock: ResMut<Time<Virtual>>,
+    mut playback: ResMut<Playback>,
+    mut commands: Commands,
+) {
     ui.horizontal(|ui| {
         let play = if clock.is_paused() { (Icon::Play, "Play") } else { (Icon::Pause, "Pause") };
-        for ((icon, name), action) in [(play, Action::PlayOrPause), ((Icon::Step, "Step one frame"), Action::Step)] {
+        for ((icon, name), action) in
+            [(play, Action::PlayOrPause), ((Icon::Step, "Step one frame"), Action::Step)]
+        {
             if icons::button(ui, icon, 28.0, name, &action, false).clicked() {
                 commands.queue(action);
             }
@@ -22,7 +29,9 @@ pub(super) fn time_bar(InMut(ui): InMut<Ui>, mut clock: ResMut<Time<Virtual>>, m
         ui.weak("Speed");
         let mut speed = clock.relative_speed_f64();
         ui.spacing_mut().slider_width = 90.0;
-        if ui.add(Slider::new(&mut speed, 0.1..=10.0).logarithmic(true).max_decimals(2).suffix("×")).changed() && speed.is_finite() {
+        if ui.add(Slider::new(&mut speed, 0.1..=10.0).logarithmic(true).max_decimals(2).suffix("×")).changed()
+            && speed.is_finite()
+        {
             clock.set_relative_speed_f64(speed);
         }
         ui.separator();
@@ -31,7 +40,8 @@ pub(super) fn time_bar(InMut(ui): InMut<Ui>, mut clock: ResMut<Time<Virtual>>, m
         ui.spacing_mut().slider_width = (ui.available_width() - 80.0).max(40.0);
         let slider = ui.add(Slider::new(&mut playback.t, 0.0..=1.0).show_value(false));
         let field = widgets::number(ui, &mut playback.t, 0.0..=1.0, 0.002);
-        playback.scrubbing = [slider, field].iter().any(|part| part.hovered() || part.dragged() || part.has_focus());
+        playback.scrubbing =
+            [slider, field].iter().any(|part| part.hovered() || part.dragged() || part.has_focus());
     });
 }
 

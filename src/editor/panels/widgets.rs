@@ -36,7 +36,9 @@ pub fn readout(ui: &mut Ui, label: &str, shown: String, full: String) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         row(ui, label, |ui| {
-            let response = ui.add(egui::Label::new(shown).truncate().show_tooltip_when_elided(false).sense(Sense::click()));
+            let response = ui.add(
+                egui::Label::new(shown).truncate().show_tooltip_when_elided(false).sense(Sense::click()),
+            );
             if response.on_hover_text(format!("{full}\nClick to copy")).clicked() {
                 ui.ctx().copy_text(full);
             }
@@ -55,7 +57,11 @@ pub fn point_readout(ui: &mut Ui, label: &str, DVec2 { x, y }: DVec2) {
 /// A number to six significant digits.
 pub fn short(value: f64) -> String {
     let rounded = format!("{value:.5e}").parse().unwrap_or(value) + 0.0;
-    if rounded == 0.0 || (1e-3..1e8).contains(&rounded.abs()) { rounded.to_string() } else { format!("{value:.2e}") }
+    if rounded == 0.0 || (1e-3..1e8).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{value:.2e}")
+    }
 }
 
 /// A number to drag or type, which shows rounded but is never rounded by being looked at.
@@ -70,7 +76,13 @@ pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixe
             .clamp_existing_to_range(false)
             .speed(per_pixel)
             .custom_formatter(|value, _| if typing { value.to_string() } else { short(value) })
-            .custom_parser(|text| text.trim().replace(',', ".").parse().ok().filter(|typed: &f64| typed.is_finite() && !untouched(text))),
+            .custom_parser(|text| {
+                text.trim()
+                    .replace(',', ".")
+                    .parse()
+                    .ok()
+                    .filter(|typed: &f64| typed.is_finite() && !untouched(text))
+            }),
     )
 }
 
@@ -116,8 +128,18 @@ pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (join, name, meaning) in joins {
             let theme = Theme::of_ui(ui);
-            let response = ui.add(egui::Button::new((egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0)), name)).selected(join == current));
-            paint_knot(ui.painter(), response.rect.left_center() + vec2(13.0, 0.0), join, 4.5, theme.strong, theme);
+            let response = ui.add(
+                egui::Button::new((egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0)), name))
+                    .selected(join == current),
+            );
+            paint_knot(
+                ui.painter(),
+                response.rect.left_center() + vec2(13.0, 0.0),
+                join,
+                4.5,
+                theme.strong,
+                theme,
+            );
             if response.on_hover_text(meaning).clicked() {
                 clicked = Some(join);
             }

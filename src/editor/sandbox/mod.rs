@@ -95,7 +95,11 @@ fn ask_before_closing(mut requests: MessageReader<WindowCloseRequested>, mut com
     }
 }
 
-fn show_title(document: Res<Document>, history: Res<History>, mut window: Single<&mut Window, With<PrimaryWindow>>) {
+fn show_title(
+    document: Res<Document>,
+    history: Res<History>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+) {
     if document.is_changed() || history.is_changed() {
         let mark = if document.has_unsaved_work(&history) { "*" } else { "" };
         let title = format!("{mark}{} - Curveyard", document.name);

@@ -37,10 +37,18 @@ impl Flocks<'_, '_> {
     }
 }
 
-fn overlay(canvas: Canvas, flocks: Flocks, boids: Query<(&BoidState, &Transform)>, mut watched: ResMut<Watched>, mut stepper: Local<Stepper>) {
+fn overlay(
+    canvas: Canvas,
+    flocks: Flocks,
+    boids: Query<(&BoidState, &Transform)>,
+    mut watched: ResMut<Watched>,
+    mut stepper: Local<Stepper>,
+) {
     let Some((_, flock, members)) = flocks.in_focus() else { return };
-    let (states, drawn): (Vec<_>, Vec<DVec2>) =
-        boids.iter_many(members).map(|(state, transform)| (**state, transform.translation.truncate().as_dvec2())).unzip();
+    let (states, drawn): (Vec<_>, Vec<DVec2>) = boids
+        .iter_many(members)
+        .map(|(state, transform)| (**state, transform.translation.truncate().as_dvec2()))
+        .unzip();
     let neighbours = stepper.neighbours(&states, watched.boid, &flock.rules);
     watched.neighbours = neighbours.len();
     let Some(&center) = drawn.get(watched.boid) else { return };
@@ -49,12 +57,18 @@ fn overlay(canvas: Canvas, flocks: Flocks, boids: Query<(&BoidState, &Transform)
         canvas.line(center, drawn[neighbour], Stroke::new(1.0, color));
         canvas.dot(drawn[neighbour], 2.2, color);
     }
-    canvas.ring(center, (flock.rules.radius * canvas.viewport.zoom()).min(1e5) as f32, Stroke::new(1.4, color));
+    canvas.ring(
+        center,
+        (flock.rules.radius * canvas.viewport.zoom()).min(1e5) as f32,
+        Stroke::new(1.4, color),
+    );
     canvas.dot(center, 4.0, canvas.theme().strong);
 }
 
 fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut watched: ResMut<Watched>, mut commands: Commands) {
-    let Some((entity, flock, members)) = flocks.in_focus() else { return super::nothing_to_show(ui, "flock") };
+    let Some((entity, flock, members)) = flocks.in_focus() else {
+        return super::nothing_to_show(ui, "flock");
+    };
     let neighbours = watched.neighbours;
     widgets::row(ui, "Watch boid", |ui| {
         ui.add(DragValue::new(&mut watched.boid).range(0..=members.len().saturating_sub(1)).speed(0.2));

@@ -33,7 +33,13 @@ fn add_view<P, O>(
     panel: impl IntoSystem<InMut<'static, Ui>, (), P> + 'static,
     overlay: impl IntoSystem<(), (), O> + 'static,
 ) {
-    let view = View { title, key, open: false, panel: app.register_system(panel), overlay: app.register_system(overlay) };
+    let view = View {
+        title,
+        key,
+        open: false,
+        panel: app.register_system(panel),
+        overlay: app.register_system(overlay),
+    };
     app.world_mut().resource_mut::<Views>().0.push(view);
 }
 
@@ -83,6 +89,11 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
                 error_once!("the panel of {} could not be drawn: {error}", view.title);
             }
             ui.separator();
+            // A panel that was just opened may be below the fold.
+            let (id, frame) = (egui::Id::new((view.title, "last shown")), ui.ctx().cumulative_frame_nr());
+            if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, 0), frame)) + 1 < frame {
+                ui.scroll_to_cursor(None);
+            }
         }
     });
 }

@@ -31,24 +31,38 @@ fn overlay(canvas: Canvas, scene: OpenScene, playback: Res<Playback>) {
     }
     canvas.dot(place.position(), 7.0, theme.canvas);
     canvas.dot(place.position(), 5.5, theme.series[shells.len().saturating_sub(2) % theme.series.len()]);
-    canvas.label(place.position(), DVec2::from_angle(place.heading()).perp() * place.curvature().signum(), "B(t)", theme.strong);
+    canvas.label(
+        place.position(),
+        DVec2::from_angle(place.heading()).perp() * place.curvature().signum(),
+        "B(t)",
+        theme.strong,
+    );
 }
 
 fn panel(InMut(ui): InMut<Ui>, scene: OpenScene, playback: Res<Playback>) {
     let Some((curve, _, path)) = scene.curve_in_focus() else { return super::nothing_to_show(ui, "curve") };
     let place = path.at(playback.t);
     let bezier = place.segment().bezier();
-    ui.label(RichText::new("Each shell cuts the one before at t, until one point is left. Move t below.").small().weak());
-    let piece = format!("{} of {} in {}", place.segment_index() + 1, path.segments().len(), scene.name(curve));
+    ui.label(
+        RichText::new("Each shell cuts the one before at t, until one point is left. Move t below.")
+            .small()
+            .weak(),
+    );
+    let piece =
+        format!("{} of {} in {}", place.segment_index() + 1, path.segments().len(), scene.name(curve));
     readout(ui, "Segment", piece.clone(), piece);
     number_readout(ui, "Its own t", place.local_t());
     if (2..=LISTED_DEGREE).contains(&bezier.degree()) {
         let series = Theme::of_ui(ui).series;
         for (stage, shell) in bezier.shells(place.local_t())[1..bezier.degree()].iter().enumerate() {
             ui.scope(|ui| {
-                ui.visuals_mut().override_text_color = Some(series[stage]);
+                ui.visuals_mut().widgets.inactive.fg_stroke.color = series[stage];
                 for (index, &point) in shell.iter().enumerate() {
-                    point_readout(ui, &if index == 0 { format!("Shell {}", stage + 1) } else { String::new() }, point);
+                    point_readout(
+                        ui,
+                        &if index == 0 { format!("Shell {}", stage + 1) } else { String::new() },
+                        point,
+                    );
                 }
             });
         }

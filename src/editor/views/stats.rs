@@ -48,6 +48,8 @@ fn plot(ui: &mut Ui, frames: &VecDeque<f32>) {
     let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 36.0), Sense::hover());
     let (theme, top) = (Theme::of_ui(ui), 1.15 * frames.iter().copied().fold(20.0, f32::max));
     ui.painter().rect_filled(rect, 4.0, theme.canvas);
-    let spot = |(age, millis): (usize, &f32)| rect.lerp_inside(egui::vec2(1.0 - age as f32 / (FRAMES - 1) as f32, 1.0 - millis / top));
+    let spot = |(age, millis): (usize, &f32)| {
+        rect.lerp_inside(egui::vec2(1.0 - age as f32 / (FRAMES - 1) as f32, 1.0 - millis / top))
+    };
     ui.painter().line(frames.iter().enumerate().map(spot).collect(), Stroke::new(1.2, theme.accent));
 }

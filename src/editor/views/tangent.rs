@@ -33,7 +33,9 @@ fn overlay(canvas: Canvas, scene: OpenScene, playback: Res<Playback>, mut vertic
     let place = path.at(playback.t);
     let at = place.position();
     if let Some(tangent) = place.tangent(Side::Leaving) {
-        for (name, direction, color) in [("tangent", tangent, theme.series[0]), ("normal", tangent.perp(), theme.series[1])] {
+        for (name, direction, color) in
+            [("tangent", tangent, theme.series[0]), ("normal", tangent.perp(), theme.series[1])]
+        {
             let tip = at + direction * canvas.units(ARROW_PIXELS);
             canvas.arrow(at, tip, Stroke::new(2.0, color));
             canvas.label(tip, direction, name, color);

@@ -29,12 +29,15 @@ impl Settings<'_> {
                 commands.queue(Edit::AddFlock { curve: Some(self.entity) });
             }
         });
-        if let (Curve::Spline(spline), Some(point)) = (self.shape, self.point.filter(|&id| self.shape.point(id).is_some())) {
+        if let (Curve::Spline(spline), Some(point)) =
+            (self.shape, self.point.filter(|&id| self.shape.point(id).is_some()))
+        {
             ui.push_id("knot", |ui| self.knot_settings(ui, spline, point, commands));
         }
         heading(ui, "Points");
         // A spline's handles are listed with its selected knot.
-        let listed = self.shape.points().map(|(id, _)| id).filter(|id| !matches!(id, PointId::Control { .. }));
+        let listed =
+            self.shape.points().map(|(id, _)| id).filter(|id| !matches!(id, PointId::Control { .. }));
         let listed: Vec<_> = listed.collect();
         let table = ScrollArea::vertical().id_salt("points").min_scrolled_height(110.0);
         table.show_rows(ui, ui.spacing().interact_size.y, listed.len(), |ui, rows| {
@@ -60,7 +63,9 @@ impl Settings<'_> {
     }
 
     fn kind_settings(&self, ui: &mut Ui, commands: &mut Commands) {
-        let toggled = |ui: &mut Ui, label, mut on: bool| row(ui, label, |ui| ui.checkbox(&mut on, "").changed()).then_some(on);
+        let toggled = |ui: &mut Ui, label, mut on: bool| {
+            row(ui, label, |ui| ui.checkbox(&mut on, "").changed()).then_some(on)
+        };
         if let Curve::Spline(_) | Curve::Hermite(_) = self.shape {
             if let Some(closed) = toggled(ui, "Closed", self.shape.is_closed()) {
                 self.change(commands, |shape| shape.set_closed(closed));
@@ -72,7 +77,11 @@ impl Settings<'_> {
             Curve::Hermite(hermite) if hermite.knots.len() == 2 && !hermite.closed => {
                 if let Some(quadratic) = toggled(ui, "Quadratic", hermite.is_quadratic()) {
                     let mut hermite = hermite.clone();
-                    if quadratic { hermite.knots[1].velocity = None } else { hermite.make_cubic() }
+                    if quadratic {
+                        hermite.knots[1].velocity = None
+                    } else {
+                        hermite.make_cubic()
+                    }
                     commands.queue(Edit::Shape(self.entity, hermite.into()));
                 }
             }
@@ -83,7 +92,9 @@ impl Settings<'_> {
                     (Nodes::Centripetal, "Centripetal"),
                     (Nodes::Chebyshev, "Chebyshev"),
                 ];
-                options.extend(matches!(lagrange.nodes, Nodes::List(_)).then(|| (lagrange.nodes.clone(), "As listed")));
+                options.extend(
+                    matches!(lagrange.nodes, Nodes::List(_)).then(|| (lagrange.nodes.clone(), "As listed")),
+                );
                 let mut changed = lagrange.clone();
                 widgets::choice(ui, "Nodes", &mut changed.nodes, &options);
                 if changed != *lagrange {
@@ -97,7 +108,9 @@ impl Settings<'_> {
     fn knot_settings(&self, ui: &mut Ui, spline: &Spline, point: PointId, commands: &mut Commands) {
         // A handle shows the knot that it is nearer to along the segment.
         let knot = match point {
-            PointId::Control { knot, index } if 2 * index >= spline.knots()[knot].controls.len() => spline.next(knot).unwrap_or(knot),
+            PointId::Control { knot, index } if 2 * index >= spline.knots()[knot].controls.len() => {
+                spline.next(knot).unwrap_or(knot)
+            }
             _ => point.anchor(),
         };
         let (join, previous) = (spline.knots()[knot].join, spline.previous(knot));
@@ -105,29 +118,44 @@ impl Settings<'_> {
         if let Some(join) = widgets::join_picker(ui, join) {
             self.change_spline(commands, |spline| spline.set_join(knot, join));
         }
-        if let Some((arriving, leaving)) = previous.and_then(|previous| spline.segment(previous)).zip(spline.segment(knot)) {
+        if let Some((arriving, leaving)) =
+            previous.and_then(|previous| spline.segment(previous)).zip(spline.segment(knot))
+        {
             let measured = Continuity::between(&arriving, &leaving);
             let broken = match join {
                 Join::C1 => !matches!(measured, Continuity::C1 | Continuity::C2),
                 _ => join != Join::Corner && measured == Continuity::C0,
             };
             row(ui, "Measures as", |ui| match broken {
-                true => ui.colored_label(ui.visuals().warn_fg_color, format!("{measured} until it is edited")),
+                true => {
+                    ui.colored_label(ui.visuals().warn_fg_color, format!("{measured} until it is edited"))
+                }
                 false => ui.label(measured.to_string()),
             });
         }
         if let Some(mut degree) = spline.segment(knot).map(|leaving| leaving.degree()) {
-            let field = egui::DragValue::new(&mut degree).range(1..=MAX_BEZIER_POINTS - 1).speed(0.05).update_while_editing(false);
-            if row(ui, "Next degree", |ui| ui.add(field).on_hover_text("The degree of the segment that leaves this knot").changed()) {
+            let field = egui::DragValue::new(&mut degree)
+                .range(1..=MAX_BEZIER_POINTS - 1)
+                .speed(0.05)
+                .update_while_editing(false);
+            if row(ui, "Next degree", |ui| {
+                ui.add(field).on_hover_text("The degree of the segment that leaves this knot").changed()
+            }) {
                 self.change_spline(commands, |spline| spline.set_degree(knot, degree));
             }
         }
-        let handle_in = previous.and_then(|knot| Some(PointId::Control { knot, index: spline.knots()[knot].controls.len().checked_sub(1)? }));
+        let handle_in = previous.and_then(|knot| {
+            Some(PointId::Control { knot, index: spline.knots()[knot].controls.len().checked_sub(1)? })
+        });
         let handle_out = Some(PointId::Control { knot, index: 0 });
-        let inner = Some(point).filter(|&id| matches!(id, PointId::Control { .. }) && ![handle_in, handle_out].contains(&Some(id)));
+        let inner = Some(point).filter(|&id| {
+            matches!(id, PointId::Control { .. }) && ![handle_in, handle_out].contains(&Some(id))
+        });
         for (label, id) in [("In", handle_in), ("Out", handle_out), ("Control", inner)] {
             if let Some(id @ PointId::Control { knot, index }) = id {
-                ui.add_enabled_ui(!spline.is_computed(knot, index), |ui| self.point_row(ui, label, id, commands));
+                ui.add_enabled_ui(!spline.is_computed(knot, index), |ui| {
+                    self.point_row(ui, label, id, commands)
+                });
             }
         }
     }
@@ -142,14 +170,17 @@ impl Settings<'_> {
         // A fixed id keeps a field's focus when rows above it come or go.
         ui.scope_builder(egui::UiBuilder::new().id(egui::Id::new((self.entity, label))), |ui| {
             ui.horizontal(|ui| {
-                let name = egui::Button::selectable(self.point == Some(id), label).min_size(egui::vec2(58.0, 0.0));
+                let name =
+                    egui::Button::selectable(self.point == Some(id), label).min_size(egui::vec2(58.0, 0.0));
                 if ui.add(name).clicked() {
                     commands.insert_resource(Selection::of_point(self.entity, id));
                 }
                 ui.spacing_mut().interact_size.x = 84.0;
                 if widgets::coordinates(ui, &mut value, self.per_pixel) {
                     self.change(commands, |shape| match (shape, id) {
-                        (Curve::Hermite(hermite), PointId::Velocity(knot)) => hermite.knots[knot].velocity = Some(value),
+                        (Curve::Hermite(hermite), PointId::Velocity(knot)) => {
+                            hermite.knots[knot].velocity = Some(value)
+                        }
                         (shape, _) => shape.move_point(id, value),
                     });
                 }

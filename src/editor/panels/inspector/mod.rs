@@ -20,7 +20,8 @@ use crate::editor::viewport::Viewport;
 /// The list scrolls when it has more rows than this.
 const OUTLINE_ROWS: f32 = 6.5;
 
-type Objects<'w, 's> = Query<'w, 's, (&'static Look, &'static Tint, Option<&'static Follower>, Option<&'static Flock>)>;
+type Objects<'w, 's> =
+    Query<'w, 's, (&'static Look, &'static Tint, Option<&'static Follower>, Option<&'static Flock>)>;
 
 pub(super) fn inspector(
     InMut(ui): InMut<Ui>,
@@ -38,7 +39,9 @@ pub(super) fn inspector(
     widgets::heading(ui, "Scene");
     outline(ui, &scene, &objects, &mut commands);
     ui.separator();
-    let Some((object, (look, tint, follower, flock))) = scene.selection.object.and_then(|object| Some((object, objects.get(object).ok()?))) else {
+    let Some((object, (look, tint, follower, flock))) =
+        scene.selection.object.and_then(|object| Some((object, objects.get(object).ok()?)))
+    else {
         ui.weak("Click a curve, a point or a name above to see its settings.");
         return;
     };
@@ -55,7 +58,14 @@ pub(super) fn inspector(
                 }
             });
             if let Some((_, shape, path)) = scene.curve(object) {
-                curve::Settings { entity: object, shape, path, point: scene.selection.point, per_pixel: viewport.zoom().recip() }.show(ui, &mut commands);
+                curve::Settings {
+                    entity: object,
+                    shape,
+                    path,
+                    point: scene.selection.point,
+                    per_pixel: viewport.zoom().recip(),
+                }
+                .show(ui, &mut commands);
             }
             if let Some(follower) = follower {
                 movers::follower(ui, object, follower, look, &scene, &mut commands);
@@ -75,20 +85,37 @@ fn outline(ui: &mut Ui, scene: &OpenScene, objects: &Objects, commands: &mut Com
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().id_salt("outline").max_height(OUTLINE_ROWS * height).show_rows(ui, height, listed.len(), |ui, rows| {
-            for &object in &listed[rows] {
-                let Ok((_, tint, _, flock)) = objects.get(object) else { continue };
-                let sort = scene.curve(object).map_or(if flock.is_some() { "flock" } else { "follower" }, |(_, shape, _)| shape.kind());
-                let swatch = egui::Atom::custom(ui.next_auto_id(), egui::vec2(12.0, 12.0));
-                let button = egui::Button::selectable(scene.selection.object == Some(object), (swatch, scene.name(object)));
-                let button = button.right_text(RichText::new(sort).small().weak()).truncate();
-                let response = ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| ui.add(button)).inner;
-                ui.painter().circle_filled(response.rect.left_center() + egui::vec2(12.0, 0.0), 4.0, to_egui(**tint));
-                if response.clicked() {
-                    commands.insert_resource(Selection::of(object));
+        ScrollArea::vertical().id_salt("outline").max_height(OUTLINE_ROWS * height).show_rows(
+            ui,
+            height,
+            listed.len(),
+            |ui, rows| {
+                for &object in &listed[rows] {
+                    let Ok((_, tint, _, flock)) = objects.get(object) else { continue };
+                    let sort = scene
+                        .curve(object)
+                        .map_or(if flock.is_some() { "flock" } else { "follower" }, |(_, shape, _)| {
+                            shape.kind()
+                        });
+                    let swatch = egui::Atom::custom(ui.next_auto_id(), egui::vec2(12.0, 12.0));
+                    let button = egui::Button::selectable(
+                        scene.selection.object == Some(object),
+                        (swatch, scene.name(object)),
+                    );
+                    let button = button.right_text(RichText::new(sort).small().weak()).truncate();
+                    let response =
+                        ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| ui.add(button)).inner;
+                    ui.painter().circle_filled(
+                        response.rect.left_center() + egui::vec2(12.0, 0.0),
+                        4.0,
+                        to_egui(**tint),
+                    );
+                    if response.clicked() {
+                        commands.insert_resource(Selection::of(object));
+                    }
                 }
-            }
-        });
+            },
+        );
     });
 }
 
@@ -96,7 +123,12 @@ fn outline(ui: &mut Ui, scene: &OpenScene, objects: &Objects, commands: &mut Com
 fn name_field(ui: &mut Ui, name: &str) -> Option<String> {
     let id = ui.id().with("name");
     let mut text = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| name.to_owned());
-    let response = ui.add(egui::TextEdit::singleline(&mut text).id(id).margin(egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY));
+    let response = ui.add(
+        egui::TextEdit::singleline(&mut text)
+            .id(id)
+            .margin(egui::vec2(6.0, 3.0))
+            .desired_width(f32::INFINITY),
+    );
     if response.has_focus() {
         ui.data_mut(|data| data.insert_temp(id, text.clone()));
     }

@@ -10,16 +10,33 @@ use crate::editor::selection::OpenScene;
 use crate::formats::{Art, MAX_BOIDS};
 use crate::motion::Repeat;
 
-pub(super) fn follower(ui: &mut Ui, entity: Entity, before: &Follower, look_before: &Look, scene: &OpenScene, commands: &mut Commands) {
+pub(super) fn follower(
+    ui: &mut Ui,
+    entity: Entity,
+    before: &Follower,
+    look_before: &Look,
+    scene: &OpenScene,
+    commands: &mut Commands,
+) {
     let (mut follower, mut look) = (before.clone(), *look_before);
     curve_choice(ui, entity, None, scene, commands);
     amount(ui, "Speed", &mut follower.speed, 0.0, "units/s");
-    choice(ui, "At the end", &mut follower.repeat, &[(Repeat::Once, "Stop"), (Repeat::Loop, "Loop"), (Repeat::PingPong, "Ping-pong")]);
+    choice(
+        ui,
+        "At the end",
+        &mut follower.repeat,
+        &[(Repeat::Once, "Stop"), (Repeat::Loop, "Loop"), (Repeat::PingPong, "Ping-pong")],
+    );
     row(ui, "Start", |ui| {
         widgets::number(ui, &mut follower.start, 0.0..=1.0, 0.002);
         ui.weak("of the way");
     });
-    choice(ui, "Sprite", &mut look.art, &[(Art::Car, "Car"), (Art::Rocket, "Rocket"), (Art::Plane, "Plane"), (Art::Dart, "Dart")]);
+    choice(
+        ui,
+        "Sprite",
+        &mut look.art,
+        &[(Art::Car, "Car"), (Art::Rocket, "Rocket"), (Art::Plane, "Plane"), (Art::Dart, "Dart")],
+    );
     if follower != *before {
         commands.queue(Edit::Follower(entity, follower));
     }
@@ -31,7 +48,9 @@ pub(super) fn follower(ui: &mut Ui, entity: Entity, before: &Follower, look_befo
 pub(super) fn flock(ui: &mut Ui, entity: Entity, before: &Flock, scene: &OpenScene, commands: &mut Commands) {
     let mut flock = before.clone();
     curve_choice(ui, entity, Some("None"), scene, commands);
-    row(ui, "Boids", |ui| ui.add(DragValue::new(&mut flock.count).range(0..=MAX_BOIDS).update_while_editing(false)));
+    row(ui, "Boids", |ui| {
+        ui.add(DragValue::new(&mut flock.count).range(0..=MAX_BOIDS).update_while_editing(false))
+    });
     // The field works in `f64`, which can't hold every seed, so it only writes when it is used.
     let mut seed = flock.seed;
     if row(ui, "Seed", |ui| ui.add(DragValue::new(&mut seed).speed(0.1)).changed()) {
