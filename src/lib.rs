@@ -23,3 +23,20 @@ pub mod draw;
 pub mod ecs;
 #[cfg(feature = "editor")]
 pub mod editor;
+
+/// What most games and programs need.
+pub mod prelude {
+    #[cfg(feature = "draw")]
+    pub use crate::draw::DrawPlugin;
+    #[cfg(feature = "ecs")]
+    pub use crate::ecs::{
+        BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneRoot, CurveShape,
+        CurveSystems, Curves, Flock, Follower, FollowerEvent, FollowerProgress, Follows, FollowsNamed, Look,
+        Seek,
+    };
+    #[cfg(feature = "editor")]
+    pub use crate::editor::EditorPlugin;
+    // Not `Curve`, whose name Bevy's prelude has for a trait.
+    pub use crate::geometry::{DVec2, Spline, dvec2};
+    pub use crate::motion::{Cue, Milestone, Repeat, Timing};
+}

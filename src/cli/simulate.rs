@@ -46,7 +46,8 @@ mod with_bevy {
     use bevy::prelude::*;
     use bevy::time::TimeUpdateStrategy;
     use curveyard::ecs::{
-        BoidState, Boids, CurvePlugin, FIXED_STEP, FollowerProgress, SceneObjects, apply_scene,
+        BoidState, Boids, Convoy, ConvoyMembers, CurvePlugin, FIXED_STEP, FollowerProgress, SceneObjects,
+        apply_scene,
     };
     use curveyard::formats::csv_text;
 
@@ -85,8 +86,16 @@ mod with_bevy {
         };
         for &object in world.get::<SceneObjects>(root).into_iter().flat_map(|objects| objects.as_slice()) {
             let name = world.get::<Name>(object).map_or("", Name::as_str);
-            if let Some(progress) = world.get::<FollowerProgress>(object) {
-                row(name, progress.position(), progress.heading())?;
+            let alone = (!world.entity(object).contains::<Convoy>()).then(|| (name.to_owned(), object));
+            let members =
+                world.get::<ConvoyMembers>(object).into_iter().flat_map(|members| members.as_slice());
+            for (name, follower) in alone
+                .into_iter()
+                .chain(members.enumerate().map(|(index, &member)| (format!("{name}/{index}"), member)))
+            {
+                if let Some(progress) = world.get::<FollowerProgress>(follower) {
+                    row(&name, progress.position(), progress.rotation().unwrap_or(0.0))?;
+                }
             }
             let boids = world.get::<Boids>(object).into_iter().flat_map(|boids| boids.as_slice());
             for (index, boid) in boids.filter_map(|&boid| world.get::<BoidState>(boid)).enumerate() {

@@ -19,7 +19,7 @@ pub use view::CameraView;
 
 use crate::ecs::{CurvePlugin, CurveSystems};
 
-/// The stages of drawing, in order. They run in [`PostUpdate`], after [`CurveSystems::Move`] and
+/// The stages of drawing, in order. They run in [`PostUpdate`], after [`CurveSystems::MoveBoids`] and
 /// before transforms are propagated.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -50,7 +50,7 @@ impl Plugin for DrawPlugin {
             PostUpdate,
             (
                 stages
-                    .after(CurveSystems::Move)
+                    .after(CurveSystems::MoveBoids)
                     .after(CameraUpdateSystems)
                     .before(TransformSystems::Propagate),
                 // Else a new mesh can miss this frame's visibility check, and its stroke blinks.

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::DrawSystems;
-use crate::ecs::{CurveShape, Flock, Look, SceneObjects};
+use crate::ecs::{ConvoyOf, CurveShape, Flock, Look, SceneObjects, SceneOf};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Palette>()
@@ -51,7 +51,8 @@ pub struct Tint(Color);
 fn choose_tints(
     changes: Query<(), Or<(Changed<Look>, Changed<SceneObjects>)>>,
     scenes: Query<&SceneObjects>,
-    loose: Query<Entity, (With<Look>, Without<crate::ecs::SceneOf>)>,
+    loose: Query<Entity, (With<Look>, Without<SceneOf>, Without<ConvoyOf>)>,
+    members: Query<(Entity, &ConvoyOf)>,
     mut objects: Query<(&Look, &mut Tint, Has<CurveShape>, Has<Flock>)>,
     palette: Res<Palette>,
 ) {
@@ -78,4 +79,9 @@ fn choose_tints(
     };
     scenes.iter().for_each(|scene| deal(scene));
     loose.iter().for_each(|entity| deal(&[entity]));
+    for (member, of) in &members {
+        if let Ok([(_, mut own, ..), (_, convoys, ..)]) = objects.get_many_mut([member, of.convoy()]) {
+            own.set_if_neq(*convoys);
+        }
+    }
 }

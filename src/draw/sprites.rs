@@ -5,7 +5,7 @@ use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
 use bevy::prelude::*;
 
 use super::{CameraView, DrawSystems, Tint};
-use crate::ecs::{Boids, Flock, Follower, Look};
+use crate::ecs::{Boids, Convoy, Flock, Follower, Look};
 use crate::formats::Art;
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
@@ -59,20 +59,20 @@ impl Pictures {
         }
     }
 
-    /// Puts `wanted` on an entity, unless a game has given it a picture of its own.
+    /// Puts `wanted` on an entity, or takes its picture off, unless a game has given it a picture of its own.
     fn dress(
         &self,
         (entity, sprite, mut transform): Wearer,
-        wanted: &Sprite,
+        wanted: Option<&Sprite>,
         depth: f32,
         commands: &mut Commands,
     ) {
-        match sprite {
-            Some(mut sprite) if self.0.iter().any(|(_, image)| *image == sprite.image) => {
-                *sprite = wanted.clone()
-            }
-            Some(_) => {}
-            None => {
+        match (sprite, wanted) {
+            (Some(sprite), _) if self.0.iter().all(|(_, image)| *image != sprite.image) => {}
+            (Some(mut sprite), Some(wanted)) => *sprite = wanted.clone(),
+            (Some(_), None) => drop(commands.entity(entity).try_remove::<Sprite>()),
+            (None, None) => {}
+            (None, Some(wanted)) => {
                 commands.entity(entity).try_insert_if_new(wanted.clone());
                 if transform.translation.z == 0.0 {
                     transform.translation.z = depth;
@@ -86,25 +86,29 @@ type Wearer<'a> = (Entity, Option<Mut<'a, Sprite>>, Mut<'a, Transform>);
 
 fn dress_followers(
     mut followers: Query<
-        (Ref<Look>, Ref<Tint>, (Entity, Option<&mut Sprite>, &mut Transform)),
+        (Ref<Look>, Ref<Tint>, Option<Ref<Convoy>>, (Entity, Option<&mut Sprite>, &mut Transform)),
         With<Follower>,
     >,
+    mut disbanded: RemovedComponents<Convoy>,
     pictures: Res<Pictures>,
     view: Res<CameraView>,
     mut last_zoom: Local<f64>,
     mut commands: Commands,
 ) {
     let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
-    for (look, tint, wearer) in &mut followers {
-        if zoomed || look.is_changed() || tint.is_changed() {
-            let sprite = pictures.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom);
-            pictures.dress(wearer, &sprite, FOLLOWER_DEPTH, &mut commands);
+    let all = zoomed | (disbanded.read().count() > 0);
+    for (look, tint, convoy, wearer) in &mut followers {
+        if all || look.is_changed() || tint.is_changed() || convoy.as_ref().is_some_and(Ref::is_added) {
+            // A convoy is only the pattern for its members.
+            let sprite = (!look.hidden && convoy.is_none())
+                .then(|| pictures.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom));
+            pictures.dress(wearer, sprite.as_ref(), FOLLOWER_DEPTH, &mut commands);
         }
     }
 }
 
 fn dress_boids(
-    flocks: Query<(Ref<Flock>, Ref<Tint>, Ref<Boids>)>,
+    flocks: Query<(Ref<Flock>, Ref<Look>, Ref<Tint>, Ref<Boids>)>,
     mut boids: Query<(Entity, Option<&mut Sprite>, &mut Transform)>,
     pictures: Res<Pictures>,
     view: Res<CameraView>,
@@ -112,8 +116,8 @@ fn dress_boids(
     mut commands: Commands,
 ) {
     let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
-    for (flock, tint, members) in &flocks {
-        if !(zoomed || flock.is_changed() || tint.is_changed() || members.is_changed()) {
+    for (flock, look, tint, members) in &flocks {
+        if !(zoomed || flock.is_changed() || look.is_changed() || tint.is_changed() || members.is_changed()) {
             continue;
         }
         let pixels = (0.31 * flock.rules.radius * view.zoom).clamp(BOID_PIXELS.0, BOID_PIXELS.1);
@@ -122,7 +126,7 @@ fn dress_boids(
             // A few shades give the flock depth, and let the eye follow one boid.
             sprite.color = tint.with_alpha([1.0, 0.45, 0.7][index % 3]);
             if let Ok(wearer) = boids.get_mut(boid) {
-                pictures.dress(wearer, &sprite, BOID_DEPTH, &mut commands);
+                pictures.dress(wearer, (!look.hidden).then_some(&sprite), BOID_DEPTH, &mut commands);
             }
         }
     }

@@ -8,7 +8,7 @@ use bevy_prototype_lyon::prelude::tess::path::{Builder, Path};
 use bevy_prototype_lyon::prelude::{LineCap, LineJoin, Shape, Stroke};
 
 use super::{CameraView, DrawSystems, Tint};
-use crate::ecs::{CurvePath, CurveShape};
+use crate::ecs::{CurvePath, CurveShape, Look};
 use crate::geometry::{Bezier, Bounds, Segment};
 
 /// How far a stroke's middle may be from its curve.
@@ -29,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
         });
 }
 
-/// A line along a curve. A curve with a [`Look`](crate::ecs::Look) gets one by itself.
+/// A line along a curve. A curve with a [`Look`] gets one by itself.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
 #[require(Drawn)]
 #[non_exhaustive]
@@ -88,12 +88,20 @@ struct ChunkOf(Entity);
 struct Chunks(Vec<Entity>);
 
 fn stroke_curves(
-    curves: Query<(Entity, &Tint, Option<&CurveStroke>), (With<CurveShape>, Changed<Tint>)>,
+    curves: Query<
+        (Entity, &Look, &Tint, Option<&CurveStroke>),
+        (With<CurveShape>, Or<(Changed<Tint>, Changed<Look>)>),
+    >,
     mut commands: Commands,
 ) {
-    for (curve, tint, old) in &curves {
-        let stroke = old.copied().unwrap_or(CurveStroke::new(curve, **tint));
-        commands.entity(curve).try_insert(CurveStroke { color: **tint, ..stroke });
+    for (curve, look, tint, old) in &curves {
+        let stroke = CurveStroke { color: **tint, ..old.copied().unwrap_or(CurveStroke::new(curve, **tint)) };
+        let mut curve = commands.entity(curve);
+        if look.hidden {
+            curve.try_remove::<CurveStroke>()
+        } else {
+            curve.try_insert(stroke)
+        };
     }
 }
 

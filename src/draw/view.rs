@@ -3,10 +3,13 @@
 use bevy::prelude::*;
 
 use super::DrawSystems;
+use crate::ecs::FlockPointer;
 use crate::geometry::Bounds;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<CameraView>().add_systems(PostUpdate, follow_camera.in_set(DrawSystems::Prepare));
+    app.init_resource::<CameraView>()
+        .add_systems(PostUpdate, follow_camera.in_set(DrawSystems::Prepare))
+        .add_systems(PreUpdate, follow_mouse);
 }
 
 /// What the active 2D camera of the lowest order shows. With no such camera, set it yourself.
@@ -44,5 +47,20 @@ fn follow_camera(
         cameras.iter().filter(|(_, camera, _)| camera.is_active).min_by_key(|(_, camera, _)| camera.order);
     if let Some(seen) = first.and_then(seen_by) {
         view.set_if_neq(seen);
+    }
+}
+
+fn follow_mouse(
+    cameras: Query<(&Camera, &GlobalTransform), With<Camera2d>>,
+    window: Single<&Window, With<bevy::window::PrimaryWindow>>,
+    mut pointer: ResMut<FlockPointer>,
+) {
+    if !pointer.manual {
+        let first =
+            cameras.iter().filter(|(camera, _)| camera.is_active).min_by_key(|(camera, _)| camera.order);
+        let under = first
+            .zip(window.cursor_position())
+            .and_then(|((camera, at), cursor)| camera.viewport_to_world_2d(at, cursor).ok());
+        pointer.position = under.map(|point| point.as_dvec2());
     }
 }

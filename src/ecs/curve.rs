@@ -20,8 +20,15 @@ pub(super) fn plugin(app: &mut App) {
 /// [control point](super::ControlPoint). Coordinates are in the entity's own space.
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(opaque, Component, Clone, Debug, PartialEq)]
-#[require(Transform)]
+#[require(Transform, super::CurveCues)]
 pub struct CurveShape(pub Curve);
+
+impl CurveShape {
+    /// The shape of a [`Curve`], or of any of its kinds.
+    pub fn new(curve: impl Into<Curve>) -> Self {
+        Self(curve.into())
+    }
+}
 
 /// A curve's measured [`Path`] in world space. Ask it for a point at a distance, or the nearest one.
 ///

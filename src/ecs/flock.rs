@@ -2,19 +2,18 @@
 
 use bevy::prelude::*;
 
-use super::space::pose;
-use super::{CurvePath, CurveSystems, Follows};
-use crate::flocking::{Boid, Corridor, Rules, Stepper};
+use super::flight::place_boids;
+use super::{CurvePath, CurveSystems, Follows, FollowsNamed};
+use crate::flocking::{Boid, Corridor, Rules, Walls};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Flock>()
         .register_type::<BoidState>()
         .register_type::<BoidOf>()
         .register_type::<Boids>()
-        .add_systems(FixedUpdate, step_flocks.in_set(CurveSystems::StepFlocks))
         .add_systems(
             PostUpdate,
-            (lay_corridors, hatch_boids, place_boids).chain().in_set(CurveSystems::Move),
+            (lay_corridors, raise_walls, hatch_boids, place_boids).chain().in_set(CurveSystems::MoveBoids),
         );
 }
 
@@ -30,12 +29,28 @@ pub struct Flock {
     pub seed: u64,
     /// How they behave.
     pub rules: Rules,
+    /// What they chase: other flocks, or any entity with a transform.
+    #[entities]
+    pub chases: Vec<Entity>,
+    /// What they flee, likewise.
+    #[entities]
+    pub flees: Vec<Entity>,
+    /// The curves that they don't cross.
+    #[entities]
+    pub walls: Vec<Entity>,
 }
 
 impl Flock {
     /// A flock of `count` boids with the default rules.
     pub fn new(count: usize) -> Self {
-        Self { count, seed: 0, rules: Rules::default() }
+        Self {
+            count,
+            seed: 0,
+            rules: Rules::default(),
+            chases: Vec::new(),
+            flees: Vec::new(),
+            walls: Vec::new(),
+        }
     }
 }
 
@@ -46,8 +61,8 @@ impl Flock {
 #[require(Transform)]
 pub struct BoidState {
     #[deref]
-    now: Boid,
-    before: Boid,
+    pub(super) now: Boid,
+    pub(super) before: Boid,
 }
 
 /// The flock that a boid belongs to.
@@ -71,8 +86,11 @@ pub struct Boids(Vec<Entity>);
 
 /// What a flock's boids were last set up for.
 #[derive(Component, Default)]
-struct Course {
-    corridor: Option<Corridor>,
+pub(super) struct Course {
+    pub corridor: Option<Corridor>,
+    pub walls: Walls,
+    /// How many curves the walls were made of.
+    wall_count: usize,
     /// The curve and the width that the corridor is for.
     laid: Option<(Entity, f64)>,
     /// The count and the seed that the boids were spawned for.
@@ -107,11 +125,25 @@ fn lay_corridors(
     }
 }
 
+fn raise_walls(mut flocks: Query<(Ref<Flock>, &mut Course)>, curves: Query<Ref<CurvePath>>) {
+    for (flock, mut course) in &mut flocks {
+        let paths: Vec<_> = curves.iter_many(&flock.walls).collect();
+        if flock.is_changed() || paths.len() != course.wall_count || paths.iter().any(Ref::is_changed) {
+            course.walls = Walls::new(paths.iter().map(|path| &***path), &flock.rules);
+            course.wall_count = paths.len();
+        }
+    }
+}
+
 fn hatch_boids(
-    mut flocks: Query<(Entity, &Flock, &mut Course, Option<&Boids>), Changed<Flock>>,
+    mut flocks: Query<(Entity, &Flock, &mut Course, Option<&Boids>, Has<FollowsNamed>)>,
     mut commands: Commands,
 ) {
-    for (entity, &Flock { count, seed, ref rules }, mut course, members) in &mut flocks {
+    for (entity, &Flock { count, seed, ref rules, .. }, mut course, members, wants_curve) in &mut flocks {
+        // Boids start on their curve, so they wait for it to load.
+        if wants_curve && course.corridor.is_none() {
+            continue;
+        }
         let old = course.hatched.replace((count, seed));
         if old == course.hatched {
             continue;
@@ -126,36 +158,5 @@ fn hatch_boids(
             (BoidState { now: boid, before: boid }, BoidOf(entity))
         };
         commands.spawn_batch((kept..count).map(hatch).collect::<Vec<_>>());
-    }
-}
-
-fn step_flocks(
-    flocks: Query<(&Flock, &Course, &Boids)>,
-    mut states: Query<&mut BoidState>,
-    time: Res<Time>,
-    mut stepper: Local<Stepper>,
-    mut boids: Local<Vec<Boid>>,
-) {
-    for (flock, course, members) in &flocks {
-        boids.clear();
-        boids.extend(states.iter_many(&members.0).map(|state| state.now));
-        stepper.step(&mut boids, &flock.rules, course.corridor.as_ref(), time.delta_secs_f64());
-        let mut members = states.iter_many_mut(&members.0);
-        for &now in boids.iter() {
-            if let Some(mut state) = members.fetch_next() {
-                *state = BoidState { now, before: state.now };
-            }
-        }
-    }
-}
-
-fn place_boids(mut boids: Query<(&BoidState, &mut Transform)>, time: Res<Time<Fixed>>) {
-    let share = time.overstep_fraction_f64();
-    for (BoidState { now, before }, mut transform) in &mut boids {
-        pose(
-            &mut transform,
-            before.position.lerp(now.position, share),
-            before.direction.lerp(now.direction, share),
-        );
     }
 }

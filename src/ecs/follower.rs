@@ -3,56 +3,103 @@
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::space::pose;
-use super::{CurvePath, CurveSystems, Follows};
-use crate::geometry::Side;
-use crate::motion::{DEFAULT_SPEED, Repeat};
+use crate::geometry::angle_of;
+use crate::motion::{Journey, Milestone, Motion, Repeat, Timing};
 
-/// Clocks count whole nanoseconds, so an arrival this close to a frame is in that frame.
-const CLOCK_ERROR: f64 = 2e-9;
-
-pub(super) fn plugin(app: &mut App) {
-    app.register_type::<Follower>()
-        .register_type::<FollowerProgress>()
-        .add_systems(PostUpdate, move_followers.in_set(CurveSystems::Move));
-}
-
-/// Moves an entity along the curve that it [`Follows`], turned so that its x axis leads.
-#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+/// Moves an entity along the curve that it [`Follows`](super::Follows), turned so that its x axis
+/// leads. Its z and its scale are left alone.
+///
+/// Any setting can change at any time, and the follower goes on from where it is. Only a change of
+/// `start` moves it.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use curveyard::prelude::*;
+///
+/// let mut patrol = Follower::lasting(4.0).repeating(Repeat::PingPong).eased(EaseFunction::SineInOut);
+/// patrol.offset = 12.0;
+/// ```
+#[derive(Component, Clone, Copy, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(Component, Default)]
 #[require(Transform, FollowerProgress)]
 #[non_exhaustive]
 pub struct Follower {
-    /// World units a second. Default 100.
-    pub speed: f64,
-    /// What it does at the end. Default: loop.
-    pub repeat: Repeat,
-    /// How far along it starts, as a share of the way. Default 0.
-    pub start: f64,
+    /// Its settings, which can also be reached as the follower's own fields.
+    #[deref]
+    pub motion: Motion,
+    /// How each pass gathers and loses speed. Waits are not eased.
+    pub easing: EaseFunction,
 }
 
 impl Default for Follower {
     fn default() -> Self {
-        Self { speed: DEFAULT_SPEED, repeat: Repeat::Loop, start: 0.0 }
+        Self { motion: Motion::default(), easing: EaseFunction::Linear }
     }
+}
+
+impl Follower {
+    /// A follower that loops at so many world units a second.
+    pub fn at_speed(speed: f64) -> Self {
+        Self { motion: Motion { timing: Timing::Speed(speed), ..default() }, ..default() }
+    }
+
+    /// A follower that loops, and takes so many seconds for each pass.
+    pub fn lasting(seconds: f64) -> Self {
+        Self { motion: Motion { timing: Timing::Duration(seconds), ..default() }, ..default() }
+    }
+
+    /// This follower, doing `repeat` at the end.
+    pub fn repeating(mut self, repeat: Repeat) -> Self {
+        self.repeat = repeat;
+        self
+    }
+
+    /// This follower, with each pass eased.
+    pub fn eased(self, easing: EaseFunction) -> Self {
+        Self { easing, ..self }
+    }
+}
+
+/// Where [`FollowerProgress::seek`] sends a follower.
+#[derive(Clone, Copy, Debug, PartialEq, Reflect)]
+#[non_exhaustive]
+pub enum Seek {
+    /// To this distance from the curve's start.
+    Distance(f64),
+    /// To this `t` of the curve.
+    Parameter(f64),
+    /// To where it is this many seconds after setting out.
+    Time(f64),
 }
 
 /// How far a [`Follower`] has come.
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 pub struct FollowerProgress {
-    distance: f64,
-    returning: bool,
-    /// The start that `distance` was counted from, once it has been placed.
-    started_at: Option<f64>,
-    position: DVec2,
-    direction: DVec2,
+    pub(super) journey: Journey,
+    pub(super) seek: Option<Seek>,
+    pub(super) distance: f64,
+    pub(super) position: DVec2,
+    pub(super) direction: DVec2,
+    pub(super) facing: Option<DVec2>,
+    #[reflect(ignore)]
+    pub(super) plan: Option<super::travel::Plan>,
 }
 
 impl FollowerProgress {
+    /// Makes the follower jump in this frame, also if it is paused. What it skips is not announced.
+    pub fn seek(&mut self, to: Seek) {
+        self.seek = Some(to);
+    }
+
     /// The distance along the curve from its start.
     pub fn distance(&self) -> f64 {
         self.distance
+    }
+
+    /// How many passes it has completed.
+    pub fn laps(&self) -> u64 {
+        self.journey.laps()
     }
 
     /// Where the follower is in the world, before rounding to a transform's `f32`.
@@ -62,53 +109,21 @@ impl FollowerProgress {
 
     /// The angle that it travels at.
     pub fn heading(&self) -> f64 {
-        crate::geometry::angle_of(self.direction)
+        angle_of(self.direction)
     }
 
-    fn advance(&mut self, follower: &Follower, length: f64, seconds: f64) {
-        let slack = follower.speed * CLOCK_ERROR + 1e-12 * length;
-        let gone = if self.returning { 2.0 * length - self.distance } else { self.distance }
-            + follower.speed * seconds;
-        // The instant of arriving belongs to the pass that ends, not to the next.
-        let within = |period: f64| gone - period * ((gone - slack) / period).floor().max(0.0);
-        (self.distance, self.returning) = match follower.repeat {
-            _ if length == 0.0 => (0.0, false),
-            Repeat::Once => (gone.min(length), false),
-            Repeat::Loop => (within(length), false),
-            Repeat::PingPong => match within(2.0 * length) {
-                out if out <= length + slack => (out, false),
-                back => (2.0 * length - back, true),
-            },
-        };
+    /// The angle that it is turned to: its heading and rotation offset, if it rotates.
+    pub fn rotation(&self) -> Option<f64> {
+        self.facing.map(angle_of)
     }
 }
 
-fn move_followers(
-    mut followers: Query<(&Follower, &Follows, &mut FollowerProgress, &mut Transform)>,
-    curves: Query<&CurvePath>,
-    time: Res<Time>,
-) {
-    for (follower, follows, mut progress, mut transform) in &mut followers {
-        let Ok(path) = curves.get(follows.0) else { continue };
-        if progress.started_at != Some(follower.start) {
-            *progress = FollowerProgress {
-                distance: follower.start * path.length(),
-                started_at: Some(follower.start),
-                ..default()
-            };
-        } else {
-            if let Some(reshape) = path.reshape() {
-                progress.distance = reshape.carry(progress.distance, path).distance();
-            }
-            progress.advance(follower, path.length(), time.delta_secs_f64());
-        }
-        let place = path.at_distance(progress.distance);
-        let direction = if progress.returning {
-            place.tangent(Side::Arriving).map(|d| -d)
-        } else {
-            place.tangent(Side::Leaving)
-        };
-        (progress.position, progress.direction) = (place.position(), direction.unwrap_or(DVec2::X));
-        pose(&mut transform, progress.position, progress.direction);
-    }
+/// A follower has reached something. One message serves all three sorts, so that they keep their order.
+#[derive(Message, Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FollowerEvent {
+    /// The follower.
+    pub follower: Entity,
+    /// What it has reached.
+    pub milestone: Milestone,
 }

@@ -2,20 +2,32 @@
 //!
 //! Spawn a [`CurveShape`], and a [`Follower`] or a [`Flock`] that [`Follows`] it.
 
+mod asset;
+mod convoy;
+mod cues;
 mod curve;
+mod easing;
+mod flight;
 mod flock;
 mod follower;
+mod names;
 mod points;
 mod scene;
 mod space;
+mod travel;
 
 use std::time::Duration;
 
 use bevy::prelude::*;
 
+pub use asset::{CurveScene, CurveSceneRoot};
+pub use convoy::{Convoy, ConvoyMembers, ConvoyOf};
+pub use cues::CurveCues;
 pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};
+pub use flight::FlockPointer;
 pub use flock::{BoidOf, BoidState, Boids, Flock};
-pub use follower::{Follower, FollowerProgress};
+pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
+pub use names::{Curves, FollowsNamed};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints};
 pub use scene::{Look, SceneObjects, SceneOf, apply_scene, snapshot_scene};
 
@@ -30,29 +42,39 @@ pub const FIXED_STEP: Duration = Duration::from_nanos(1_000_000_000 / 60);
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CurveSystems {
+    /// Scene files that were loaded or changed become entities.
+    Load,
     /// Control points that were moved or despawned reshape their curve, and its joins are kept.
     ReadPoints,
     /// Control points are spawned, moved and despawned to match their curve.
     WritePoints,
     /// The segments that changed are measured again.
     Rebuild,
-    /// Followers and boids get their transforms.
+    /// Each [`FollowsNamed`] finds its curve.
+    Find,
+    /// Convoys spawn their members.
+    Muster,
+    /// Followers move on, announce what they pass, and get their transforms.
     Move,
+    /// Flocks spawn their boids, and boids get their transforms.
+    MoveBoids,
     /// Flocks take one step.
     StepFlocks,
 }
 
 /// Keeps curves measured, and moves followers and flocks along them. It draws nothing.
+///
+/// Add it after Bevy's `AssetPlugin`, which is in `DefaultPlugins`, to load scene files.
 #[derive(Default)]
 pub struct CurvePlugin;
 
 impl Plugin for CurvePlugin {
     fn build(&self, app: &mut App) {
-        use CurveSystems::{Move, ReadPoints, Rebuild, WritePoints};
-        app.configure_sets(
-            PostUpdate,
-            (ReadPoints, WritePoints, Rebuild, Move).chain().before(TransformSystems::Propagate),
-        )
-        .add_plugins((points::plugin, curve::plugin, follower::plugin, flock::plugin, scene::plugin));
+        use CurveSystems::{Find, Load, Move, MoveBoids, Muster, ReadPoints, Rebuild, WritePoints};
+        let stages = (Load, ReadPoints, WritePoints, Rebuild, Find, Muster, Move, MoveBoids).chain();
+        app.configure_sets(PostUpdate, stages.before(TransformSystems::Propagate))
+            .configure_sets(PostUpdate, Load.before(bevy::asset::AssetEventSystems))
+            .add_plugins((asset::plugin, scene::plugin, points::plugin, cues::plugin, curve::plugin))
+            .add_plugins((names::plugin, convoy::plugin, travel::plugin, flock::plugin, flight::plugin));
     }
 }

@@ -3,7 +3,7 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{CurveShape, Flock, Follower, Follows};
+use super::{Convoy, CurveCues, CurveShape, Flock, Follower, Follows};
 use crate::formats::{Art, CurveEntry, FlockEntry, FollowerEntry, Rgb, Scene};
 
 pub(super) fn plugin(app: &mut App) {
@@ -31,11 +31,20 @@ pub struct Look {
     pub color: Option<[u8; 3]>,
     /// A follower's picture.
     pub art: Art,
+    /// Whether it is left undrawn. It moves, and guides others, all the same.
+    pub hidden: bool,
+    /// Whether the editor's canvas leaves it alone.
+    pub locked: bool,
 }
 
 impl Look {
-    fn new(color: Option<Rgb>, art: Art) -> Self {
-        Self { color: color.map(|Rgb(color)| color), art }
+    /// The look with this colour.
+    pub fn colored(color: Color) -> Self {
+        Self { color: Some(color.to_srgba().to_u8_array_no_alpha()), ..default() }
+    }
+
+    fn new(color: Option<Rgb>, hidden: bool) -> Self {
+        Self { color: color.map(|Rgb(color)| color), hidden, ..default() }
     }
 }
 
@@ -50,10 +59,9 @@ enum Sort {
 ///
 /// Objects are matched by name, and only what differs is written. So followers and boids keep
 /// their progress, curves that are the same are not rebuilt, and a game's own components stay.
-pub fn apply_scene(world: &mut World, root: Entity, scene: &Scene) {
-    if world.get_entity(root).is_err() {
-        return;
-    }
+pub fn apply_scene<'a>(world: &mut World, root: Entity, scene: &'a Scene) {
+    let Ok(mut parent) = world.get_entity_mut(root) else { return };
+    parent.insert_if_new(Transform::IDENTITY);
     let mut unclaimed: HashMap<(Sort, String), Entity> = objects(world, root)
         .filter_map(|object| Some(((sort_of(object)?, name_of(object)), object.id())))
         .collect();
@@ -68,19 +76,58 @@ pub fn apply_scene(world: &mut World, root: Entity, scene: &Scene) {
 
     let mut curves = HashMap::new();
     for entry in &scene.curves {
-        let entity = claim(world, Sort::Curve, &entry.name, Look::new(entry.color, default()));
-        set(world, entity, Some(CurveShape(entry.curve.clone())));
-        curves.insert(&entry.name, Follows(entity));
+        let entity = claim(
+            world,
+            Sort::Curve,
+            &entry.name,
+            Look { locked: entry.locked, ..Look::new(entry.color, entry.hidden) },
+        );
+        let mut object = world.entity_mut(entity);
+        if object.get::<CurveShape>().is_none_or(|shape| shape.0 != entry.curve) {
+            // Written together, or the cues would be carried over from the old shape.
+            object
+                .insert((CurveShape(entry.curve.clone()), CurveCues(entry.cues.clone())))
+                .insert_if_new(ChildOf(root));
+        }
+        set(world, entity, Some(CurveCues(entry.cues.clone())));
+        curves.insert(&entry.name, entity);
     }
     for entry in &scene.followers {
-        let entity = claim(world, Sort::Follower, &entry.name, Look::new(entry.color, entry.sprite));
-        set(world, entity, Some(Follower { speed: entry.speed, repeat: entry.repeat, start: entry.start }));
-        set(world, entity, curves.get(&entry.curve).copied());
+        let entity = claim(
+            world,
+            Sort::Follower,
+            &entry.name,
+            Look { art: entry.sprite, ..Look::new(entry.color, entry.hidden) },
+        );
+        let convoy = Convoy { count: entry.count, spacing: entry.spacing };
+        set(world, entity, Some(Follower { motion: entry.motion, easing: entry.easing.into() }));
+        set(world, entity, (convoy != Convoy::of(1)).then_some(convoy));
+        set(world, entity, curves.get(&entry.curve).copied().map(Follows));
     }
+    let claim_flock = |entry: &'a FlockEntry| {
+        (&entry.name, claim(world, Sort::Flock, &entry.name, Look::new(entry.color, entry.hidden)))
+    };
+    let flocks: HashMap<_, _> = scene.flocks.iter().map(claim_flock).collect();
     for entry in &scene.flocks {
-        let entity = claim(world, Sort::Flock, &entry.name, Look::new(entry.color, default()));
-        set(world, entity, Some(Flock { count: entry.count, seed: entry.seed, rules: entry.rules.clone() }));
-        set(world, entity, entry.curve.as_ref().and_then(|name| curves.get(name)).copied());
+        let find = |names: &[String], among: &HashMap<&String, Entity>| {
+            names.iter().filter_map(|name| among.get(name).copied()).collect()
+        };
+        let (chases, flees, walls) =
+            (find(&entry.chases, &flocks), find(&entry.flees, &flocks), find(&entry.walls, &curves));
+        let entity = flocks[&entry.name];
+        set(
+            world,
+            entity,
+            Some(Flock {
+                count: entry.count,
+                seed: entry.seed,
+                rules: entry.rules.clone(),
+                chases,
+                flees,
+                walls,
+            }),
+        );
+        set(world, entity, entry.curve.as_ref().and_then(|name| curves.get(name)).copied().map(Follows));
     }
 
     let claimed: bevy::ecs::entity::EntityHashSet = order.iter().copied().collect();
@@ -97,25 +144,44 @@ pub fn apply_scene(world: &mut World, root: Entity, scene: &Scene) {
 /// The objects under `root` as a scene, without a view or a caption. A follower whose curve is not
 /// among them is left out, since a file has no way to name it.
 pub fn snapshot_scene(world: &World, root: Entity) -> Scene {
+    let name_in_scene = |entity: Entity| {
+        world.get_entity(entity).ok().filter(|object| object.get() == Some(&SceneOf(root))).map(name_of)
+    };
+    let names = |entities: &[Entity]| entities.iter().copied().filter_map(name_in_scene).collect();
     let mut scene = Scene::default();
     for object in objects(world, root) {
-        let (name, look) = (name_of(object), object.get::<Look>().copied().unwrap_or_default());
-        let color = look.color.map(Rgb);
-        let curve = object.get::<Follows>().and_then(|follows| world.get_entity(follows.0).ok());
-        let curve = curve.filter(|curve| curve.get() == Some(&SceneOf(root))).map(name_of);
+        let Look { color, art: sprite, hidden, locked } = object.get().copied().unwrap_or_default();
+        let (name, color) = (name_of(object), color.map(Rgb));
+        let curve = object.get::<Follows>().and_then(|follows| name_in_scene(follows.0));
         if let Some(CurveShape(curve)) = object.get() {
-            scene.curves.push(CurveEntry { name, curve: curve.clone(), color });
-        } else if let Some(&Flock { count, seed, ref rules }) = object.get() {
-            scene.flocks.push(FlockEntry { name, count, seed, curve, rules: rules.clone(), color });
-        } else if let Some((&Follower { speed, repeat, start }, curve)) = object.get().zip(curve) {
+            let cues = object.get::<CurveCues>().map(|cues| cues.0.clone()).unwrap_or_default();
+            scene.curves.push(CurveEntry { name, curve: curve.clone(), color, hidden, locked, cues });
+        } else if let Some(flock @ &Flock { count, seed, .. }) = object.get() {
+            let (chases, flees, walls) = (names(&flock.chases), names(&flock.flees), names(&flock.walls));
+            scene.flocks.push(FlockEntry {
+                name,
+                count,
+                seed,
+                curve,
+                rules: flock.rules.clone(),
+                chases,
+                flees,
+                walls,
+                color,
+                hidden,
+            });
+        } else if let Some((&Follower { motion, easing }, curve)) = object.get().zip(curve) {
+            let Convoy { count, spacing } = object.get().copied().unwrap_or(Convoy::of(1));
             scene.followers.push(FollowerEntry {
                 name,
                 curve,
-                speed,
-                repeat,
-                start,
-                sprite: look.art,
+                motion,
+                easing: easing.into(),
+                count,
+                spacing,
+                sprite,
                 color,
+                hidden,
             });
         }
     }

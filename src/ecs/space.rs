@@ -28,10 +28,19 @@ impl Spaces<'_, '_> {
     }
 }
 
-/// Puts `transform` at `position`, facing along `direction`. Its depth and scale stay the game's.
-pub(super) fn pose(transform: &mut Mut<Transform>, position: DVec2, direction: DVec2) {
+/// Puts `transform` at a world `position`, with its x axis along `facing` if that is given. Its depth
+/// and scale stay the game's.
+pub(super) fn pose(
+    transform: &mut Mut<Transform>,
+    position: DVec2,
+    facing: Option<DVec2>,
+    to_parent: Option<DAffine2>,
+) {
+    let position = to_parent.map_or(position, |map| map.transform_point2(position));
+    let facing = facing.map(|facing| to_parent.map_or(facing, |map| map.transform_vector2(facing)));
     let translation = position.as_vec2().extend(transform.translation.z);
-    let rotation = Quat::from_rotation_z(crate::geometry::angle_of(direction) as f32);
+    let rotation =
+        facing.map_or(transform.rotation, |facing| Quat::from_rotation_z(facing.to_angle() as f32));
     if translation.is_finite() && rotation.is_finite() {
         transform.set_if_neq(Transform { translation, rotation, scale: transform.scale });
     }

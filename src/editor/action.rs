@@ -52,6 +52,8 @@ pub(super) const KEYS: &[(&str, Action)] = &[
     ("B", Action::Use(Tool::Bezier)),
     ("H", Action::Use(Tool::Hermite)),
     ("L", Action::Use(Tool::Lagrange)),
+    ("C", Action::Use(Tool::CatmullRom)),
+    ("U", Action::Use(Tool::BSpline)),
     ("J", Action::Use(Tool::Join)),
     ("F", Action::FrameAll),
     ("Home", Action::FrameAll),

@@ -20,7 +20,16 @@ pub(super) fn plugin(app: &mut App) {
         saved: default(),
     })
     .init_resource::<Notice>()
-    .init_resource::<Dialog>();
+    .init_resource::<Dialog>()
+    .add_systems(PreUpdate, replace_lost_root);
+}
+
+/// A game may despawn the scene that is being edited.
+fn replace_lost_root(world: &mut World) {
+    if world.get_entity(world.resource::<Document>().root).is_err() {
+        world.resource_mut::<Document>().root = world.spawn_empty().id();
+        take_up(world, &Scene::default(), Source::Nowhere);
+    }
 }
 
 const UNTITLED: &str = "Untitled";
@@ -89,6 +98,13 @@ pub(super) fn open(world: &mut World, scene: &Scene, source: Source) {
     let root = world.resource::<Document>().root;
     world.entity_mut(root).despawn_related::<SceneObjects>();
     apply_scene(world, root, scene);
+    world.resource_mut::<Viewport>().show(scene.view);
+    take_up(world, scene, source);
+}
+
+/// Starts on the objects that are under the document's root, as they came from `scene`.
+pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
+    let root = world.resource::<Document>().root;
     let saved = snapshot_scene(world, root);
     let (name, file) = match source {
         Source::Nowhere => (UNTITLED.into(), None),
@@ -99,7 +115,6 @@ pub(super) fn open(world: &mut World, scene: &Scene, source: Source) {
     world.insert_resource(Document { root, file, name, caption: scene.caption.clone(), saved });
     let first = world.get::<SceneObjects>(root).and_then(|objects| objects.first().copied());
     world.insert_resource(Selection { object: first, point: None });
-    world.resource_mut::<Viewport>().show(scene.view);
     super::canvas::reset(world);
 }
 

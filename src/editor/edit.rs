@@ -6,9 +6,13 @@ use super::document::{Document, notify};
 use super::history::History;
 use super::selection::Selection;
 use super::viewport::Viewport;
-use crate::ecs::{CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, SceneObjects, SceneOf};
-use crate::formats::MAX_BOIDS;
+use crate::ecs::{
+    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, SceneObjects,
+    SceneOf,
+};
+use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS};
 use crate::geometry::{Curve, End, Join, PointId};
+use crate::motion::Cues;
 
 /// A change to the scene. One that can't be made changes nothing, and says why.
 #[derive(Clone, Debug)]
@@ -22,7 +26,9 @@ pub(super) enum Edit {
     },
     Shape(Entity, Curve),
     Follower(Entity, Follower),
+    Convoy(Entity, Option<Convoy>),
     Flock(Entity, Flock),
+    Cues(Entity, Cues),
     Look(Entity, Look),
     Follow(Entity, Option<Entity>),
     Rename(Entity, String),
@@ -62,12 +68,7 @@ impl Edit {
                 // A lap of about eight seconds suits a curve of any size.
                 let length = world.get::<CurvePath>(curve).ok_or("the curve is gone")?.length();
                 let speed = format!("{:.1e}", length / 8.0).parse().ok().filter(|&speed| speed > 0.0);
-                let follower = Follower::default();
-                add(
-                    world,
-                    "follower",
-                    (Follower { speed: speed.unwrap_or(follower.speed), ..follower }, Follows(curve)),
-                );
+                add(world, "follower", (speed.map(Follower::at_speed).unwrap_or_default(), Follows(curve)));
                 Ok(())
             }
             Self::AddFlock { curve } => {
@@ -79,18 +80,33 @@ impl Edit {
             Self::Shape(curve, shape) if shape.anchor_count() == 0 => Self::Delete(curve).make(world),
             Self::Shape(curve, shape) => {
                 shape.validate()?;
-                insert(world, curve, CurveShape(shape))
+                let (old, cues) = world.get_entity(curve)?.get_components::<(&CurveShape, &CurveCues)>()?;
+                let cues = if cues.is_empty() {
+                    Cues::new()
+                } else {
+                    shape.carry_cues(cues, &old.anchors().collect::<Vec<_>>())
+                };
+                insert(world, curve, (CurveShape(shape), CurveCues(cues)))
             }
             Self::Follower(entity, follower) => insert(world, entity, follower),
             Self::Flock(entity, flock) => {
                 check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock))
             }
+            Self::Convoy(entity, Some(convoy)) => {
+                let others =
+                    objects(world).filter(|object| object.id() != entity && object.contains::<Follower>());
+                let count: usize =
+                    others.map(|other| other.get::<Convoy>().map_or(1, |convoy| convoy.count)).sum();
+                if count + convoy.count > MAX_FOLLOWERS {
+                    return Err(format!("a scene holds at most {MAX_FOLLOWERS} followers").into());
+                }
+                insert(world, entity, convoy)
+            }
+            Self::Convoy(entity, None) => remove::<Convoy>(world, entity),
+            Self::Cues(curve, cues) => insert(world, curve, CurveCues(cues)),
             Self::Look(entity, look) => insert(world, entity, look),
             Self::Follow(entity, Some(curve)) => insert(world, entity, Follows(curve)),
-            Self::Follow(entity, None) => {
-                world.get_entity_mut(entity)?.remove::<Follows>();
-                Ok(())
-            }
+            Self::Follow(entity, None) => remove::<Follows>(world, entity),
             Self::Rename(_, name) if name.is_empty() => Err("a name can't be empty".into()),
             Self::Rename(_, name) if is_taken(world, &name) => {
                 Err(format!("the name {name:?} is taken").into())
@@ -110,8 +126,13 @@ impl Edit {
     }
 }
 
-fn insert(world: &mut World, entity: Entity, component: impl Component) -> Result<(), Refusal> {
+fn insert(world: &mut World, entity: Entity, component: impl Bundle) -> Result<(), Refusal> {
     world.get_entity_mut(entity).map_err(|_| "the object is gone")?.insert(component);
+    Ok(())
+}
+
+fn remove<C: Component>(world: &mut World, entity: Entity) -> Result<(), Refusal> {
+    world.get_entity_mut(entity)?.remove::<C>();
     Ok(())
 }
 

@@ -60,6 +60,10 @@ fn read_events(
     let events = cursor.read(world.resource::<Messages<WindowEvent>>());
     let mut events: Vec<_> =
         events.filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).cloned().collect();
+    if !world.resource::<super::EditorActive>().0 {
+        held.clear();
+        return;
+    }
     // Of several moves in a row only the last one shows.
     events.reverse();
     events.dedup_by(|a, b| matches!((a, b), (WindowEvent::CursorMoved(_), WindowEvent::CursorMoved(_))));

@@ -7,6 +7,7 @@ mod action;
 mod canvas;
 mod document;
 mod edit;
+mod embedding;
 mod history;
 mod input;
 mod panels;
@@ -20,6 +21,7 @@ mod views;
 use bevy::prelude::*;
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
+pub use embedding::EditorActive;
 pub use sandbox::{Sandbox, SandboxError};
 
 use crate::draw::{DrawPlugin, DrawSystems};
@@ -33,7 +35,11 @@ enum EditorSystems {
     React,
 }
 
-/// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`.
+/// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`, and after the game's
+/// `EguiPlugin` if it has one.
+///
+/// It works through the game's first 2D camera, edits the first [`CurveSceneRoot`](crate::ecs::CurveSceneRoot)
+/// and saves to that file. [`EditorActive`] switches it off and on.
 #[derive(Default)]
 pub struct EditorPlugin;
 
@@ -47,13 +53,14 @@ impl Plugin for EditorPlugin {
         }
         // Handles are painted after curves are rebuilt, so that both show the same frame.
         app.configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate))
-            .add_plugins((interaction, panels::plugin, views::plugin));
+            .add_plugins((interaction, embedding::plugin, panels::plugin, views::plugin));
     }
 }
 
 /// All of the editor that needs neither egui nor a renderer.
 fn interaction(app: &mut App) {
-    app.configure_sets(Update, (EditorSystems::Input, EditorSystems::React).chain()).add_plugins((
+    let stages = (EditorSystems::Input, EditorSystems::React).chain();
+    app.insert_resource(EditorActive(true)).configure_sets(Update, stages).add_plugins((
         document::plugin,
         history::plugin,
         selection::plugin,

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::EditorSystems;
 use super::document::Document;
-use crate::ecs::{CurvePath, CurveShape, Follows, SceneObjects};
+use crate::ecs::{ConvoyMembers, CurvePath, CurveShape, FollowerProgress, Follows, Look, SceneObjects};
 use crate::geometry::PointId;
 
 pub(super) fn plugin(app: &mut App) {
@@ -51,6 +51,9 @@ pub(super) struct OpenScene<'w, 's> {
     curves: Query<'w, 's, (Entity, &'static CurveShape, &'static CurvePath)>,
     follows: Query<'w, 's, &'static Follows>,
     names: Query<'w, 's, &'static Name>,
+    looks: Query<'w, 's, &'static Look>,
+    progress: Query<'w, 's, &'static FollowerProgress>,
+    convoys: Query<'w, 's, &'static ConvoyMembers>,
 }
 
 impl OpenScene<'_, '_> {
@@ -74,6 +77,17 @@ impl OpenScene<'_, '_> {
     pub fn curve_in_focus(&self) -> Option<(Entity, &CurveShape, &CurvePath)> {
         let selected = self.selection.object.map(|object| self.followed_by(object).unwrap_or(object));
         selected.and_then(|curve| self.curve(curve)).or_else(|| self.curves().next())
+    }
+
+    /// Where a follower is, or each member of a convoy.
+    pub fn places(&self, object: Entity) -> impl Iterator<Item = bevy::math::DVec2> {
+        let members = self.convoys.get(object).map(|members| members.as_slice());
+        let followers = members.unwrap_or_default().iter().copied().chain(members.is_err().then_some(object));
+        self.progress.iter_many(followers).map(FollowerProgress::position)
+    }
+
+    pub fn look(&self, object: Entity) -> Look {
+        self.looks.get(object).copied().unwrap_or_default()
     }
 
     pub fn name(&self, object: Entity) -> &str {

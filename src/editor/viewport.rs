@@ -1,12 +1,14 @@
 //! Panning, zooming and framing.
 
+use bevy::camera::CameraProjection;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 
 use super::EditorSystems;
 use super::selection::OpenScene;
-use crate::ecs::{BoidState, Flock};
+use crate::ecs::{BoidState, Boids, Flock};
+use crate::flocking::Arena;
 use crate::formats::View;
 use crate::geometry::Bounds;
 
@@ -107,7 +109,7 @@ fn measure_window(window: Single<&Window, With<PrimaryWindow>>, viewport: ResMut
 fn frame_scene(
     mut viewport: ResMut<Viewport>,
     scene: OpenScene,
-    flocks: Query<(&Flock, &crate::ecs::Boids)>,
+    flocks: Query<(&Flock, &Boids)>,
     boids: Query<&BoidState>,
     mut framed: Local<bool>,
 ) {
@@ -124,6 +126,7 @@ fn frame_scene(
         let (flock, members) = flocks.get(object).ok()?;
         match scene.followed_by(object).and_then(|curve| scene.curve(curve)) {
             Some((_, _, path)) => Some(path.bounds().padded(DVec2::splat(0.5 * flock.rules.width))),
+            None if let Some(Arena { min, max, .. }) = flock.rules.arena => Some(Bounds { min, max }),
             None => boids
                 .iter_many(members.as_slice())
                 .map(|boid| Bounds::at(boid.position))
@@ -138,14 +141,30 @@ fn frame_scene(
     (viewport.framing, *framed) = (true, true);
 }
 
+/// Moves the camera when the user has moved the view, and else the view when a game has moved the camera.
 fn aim_camera(
-    viewport: Res<Viewport>,
-    mut cameras: Query<(&mut Transform, &mut Projection), With<EditorCamera>>,
+    mut viewport: ResMut<Viewport>,
+    camera: Single<(&mut Transform, &mut Projection), With<EditorCamera>>,
+    mut agreed: Local<(View, Option<(Vec2, f32)>)>,
 ) {
-    for (mut transform, mut projection) in cameras.iter_mut().filter(|_| viewport.is_changed()) {
-        transform.translation = viewport.view.center.as_vec2().extend(transform.translation.z);
-        if let Projection::Orthographic(flat) = &mut *projection {
-            flat.scale = viewport.view.zoom.recip() as f32;
-        }
+    let (mut transform, mut projection) = camera.into_inner();
+    let Projection::Orthographic(flat) = &*projection else { return };
+    // A game's scaling mode decides how many pixels a unit is at a scale of 1.
+    let mut unscaled = OrthographicProjection { scale: 1.0, ..flat.clone() };
+    unscaled.update(viewport.window.x as f32, viewport.window.y as f32);
+    let pixels = viewport.window.x / f64::from(unscaled.area.width());
+    if !pixels.is_normal() {
+        return;
     }
+    let mut aim = (transform.translation.truncate(), flat.scale);
+    if viewport.view != agreed.0 {
+        aim = (viewport.view.center.as_vec2(), (pixels / viewport.view.zoom) as f32);
+        transform.translation = aim.0.extend(transform.translation.z);
+        if let Projection::Orthographic(flat) = &mut *projection {
+            flat.scale = aim.1;
+        }
+    } else if agreed.1 != Some(aim) || ((pixels / viewport.view.zoom) as f32 / aim.1 - 1.0).abs() > 1e-4 {
+        viewport.view = View::new(aim.0.as_dvec2(), pixels / f64::from(aim.1));
+    }
+    *agreed = (viewport.view, Some(aim));
 }

@@ -50,7 +50,7 @@ impl Corridor {
     /// never looked up as the nearest point, so another stretch of the curve can't capture it.
     pub(super) fn guide(&self, boid: &mut Boid, rules: &Rules, seconds: f64) -> DVec2 {
         let (stride, half_width) = (rules.speed * seconds, 0.5 * rules.width);
-        let turning_radius = rules.speed / rules.turn_rate.max(1e-3);
+        let turning_radius = rules.turning_radius();
         let lead = (1.2 * turning_radius).max(0.8 * half_width);
         let sense = if boid.returning { -1.0 } else { 1.0 };
 

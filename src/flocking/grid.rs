@@ -55,8 +55,8 @@ impl Grid {
         wrap(position.y, up) * self.side + wrap(position.x, right)
     }
 
-    /// Visits the boids, other than boid `index`, within the radius of `position`.
-    pub fn for_each_neighbour(&self, index: usize, position: DVec2, mut visit: impl FnMut(&Seen)) {
+    /// Visits the boids within the radius of `position`, for boid `index`.
+    pub fn for_each_near(&self, index: usize, position: DVec2, mut visit: impl FnMut(&Seen)) {
         for up in -1..=1 {
             for right in -1..=1 {
                 let cell = self.cell(position, right, up);
@@ -64,9 +64,7 @@ impl Grid {
                 // In a crowd each boid sees a different few, so that all are seen by some.
                 let skipped = index % (all.len().saturating_sub(CELL_LIMIT) + 1);
                 for other in all[skipped..].iter().take(CELL_LIMIT) {
-                    if other.index != index
-                        && other.position.distance_squared(position) < self.radius * self.radius
-                    {
+                    if other.position.distance_squared(position) < self.radius * self.radius {
                         visit(other);
                     }
                 }

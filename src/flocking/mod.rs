@@ -3,6 +3,7 @@
 //! A boid flies at constant speed and turns by a limited angle each step. It decides from where
 //! the others were before the step, so the order in which boids are worked out doesn't matter.
 
+mod avoidance;
 mod corridor;
 mod grid;
 mod steering;
@@ -11,6 +12,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
+pub use avoidance::{Arena, Obstacle, Walls};
 pub use corridor::Corridor;
 use grid::Grid;
 
@@ -33,6 +35,49 @@ pub struct Rules {
     pub cohesion: f64,
     /// The whole width of the corridor around the flock's curve. Default 80.
     pub width: f64,
+    /// The whole angle, in radians, within which a boid sees its neighbours. Default: all round.
+    pub field_of_view: f64,
+    /// How far a boid notices prey, predators and the pointer. Default 140.
+    pub range: f64,
+    /// The weight of going after the nearest prey. Default 3.
+    pub chase: f64,
+    /// The weight of getting away from predators. Default 6.
+    pub flee: f64,
+    /// The weight of seeking the pointer, or if negative of fleeing it. Default 0.
+    pub pointer: f64,
+    /// Circles to fly round.
+    pub obstacles: Vec<Obstacle>,
+    /// The box to stay in.
+    pub arena: Option<Arena>,
+}
+
+impl Rules {
+    /// The radius of the tightest circle that a boid can fly.
+    fn turning_radius(&self) -> f64 {
+        self.speed / self.turn_rate.max(1e-3)
+    }
+}
+
+/// What a flock reacts to besides itself.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Surroundings<'a> {
+    /// The corridor that it travels along.
+    pub corridor: Option<&'a Corridor>,
+    /// What it doesn't cross.
+    pub walls: Option<&'a Walls>,
+    /// What it chases.
+    pub prey: &'a [Boid],
+    /// What it flees.
+    pub predators: &'a [Boid],
+    /// Where the pointer is.
+    pub pointer: Option<DVec2>,
+}
+
+impl<'a> From<Option<&'a Corridor>> for Surroundings<'a> {
+    fn from(corridor: Option<&'a Corridor>) -> Self {
+        Self { corridor, ..Self::default() }
+    }
 }
 
 impl Default for Rules {
@@ -45,6 +90,13 @@ impl Default for Rules {
             alignment: 1.0,
             cohesion: 0.6,
             width: 80.0,
+            field_of_view: TAU,
+            range: 140.0,
+            chase: 3.0,
+            flee: 6.0,
+            pointer: 0.0,
+            obstacles: Vec::new(),
+            arena: None,
         }
     }
 }
@@ -71,49 +123,129 @@ impl Boid {
     }
 
     /// Where boid `index` of a flock of `count` starts: somewhere in the corridor, heading along
-    /// it, or without one in a disc around the origin. One seed gives one result.
+    /// it, or else in the arena, or else in a disc around the origin. One seed gives one result.
     pub fn hatch(index: usize, count: usize, seed: u64, rules: &Rules, corridor: Option<&Corridor>) -> Self {
         let stream = fastrand::Rng::with_seed(seed).u64(..);
         let mut random = fastrand::Rng::with_seed(fastrand::Rng::with_seed(stream ^ index as u64).u64(..));
-        let Some(corridor) = corridor else {
-            let reach = 0.3 * rules.radius * (count as f64 * random.f64()).sqrt();
-            return Self::new(DVec2::from_angle(TAU * random.f64()) * reach, TAU * random.f64());
+        let mut attempt = || match (corridor, rules.arena) {
+            (Some(corridor), _) => {
+                let progress = corridor.length() * random.f64();
+                let (center, direction) = corridor.at(progress);
+                let position = center + direction.perp() * rules.width * 0.7 * (random.f64() - 0.5);
+                Self { position, direction, progress, returning: false }
+            }
+            (None, Some(Arena { min, max, .. })) => {
+                // Far enough in to turn before the edge, whichever way it heads.
+                let inset = (0.4 * (max - min)).min(DVec2::splat(2.0 * rules.turning_radius()));
+                let share = DVec2::new(random.f64(), random.f64());
+                Self::new(min + inset + (max - min - 2.0 * inset) * share, TAU * random.f64())
+            }
+            (None, None) => {
+                let reach = 0.3 * rules.radius * (count as f64 * random.f64()).sqrt();
+                Self::new(DVec2::from_angle(TAU * random.f64()) * reach, TAU * random.f64())
+            }
         };
-        let progress = corridor.length() * random.f64();
-        let (center, direction) = corridor.at(progress);
-        let position = center + direction.perp() * rules.width * 0.7 * (random.f64() - 0.5);
-        Self { position, direction, progress, returning: false }
+        let is_clear = |boid: &Self| {
+            let room = 1.2 * rules.turning_radius();
+            rules
+                .obstacles
+                .iter()
+                .all(|obstacle| obstacle.center.distance(boid.position) > obstacle.radius + room)
+        };
+        (0..32).map(|_| attempt()).find(is_clear).unwrap_or_else(attempt)
     }
 }
 
 /// Steps flocks. It holds only buffers, which it reuses from step to step.
 #[derive(Debug, Default)]
 pub struct Stepper {
-    grid: Grid,
+    flock: Grid,
+    prey: Grid,
+    predators: Grid,
+}
+
+/// One step of one flock, ready to be taken by any number of threads.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    seen: &'a Stepper,
+    rules: &'a Rules,
+    surroundings: Surroundings<'a>,
+    /// The middle of all prey, which a hunter makes for when it sees none.
+    scent: Option<DVec2>,
+    seconds: f64,
 }
 
 impl Stepper {
     /// Moves every boid on by `seconds`.
-    pub fn step(&mut self, boids: &mut [Boid], rules: &Rules, corridor: Option<&Corridor>, seconds: f64) {
-        self.grid.fill(boids, rules.radius);
-        for (index, boid) in boids.iter_mut().enumerate() {
-            let mut wish = steering::flock(index, boid, &self.grid, rules);
-            if let Some(corridor) = corridor {
-                wish += corridor.guide(boid, rules, seconds);
-            }
-            steering::fly(boid, wish, rules, seconds);
-        }
+    pub fn step<'a>(
+        &mut self,
+        boids: &mut [Boid],
+        rules: &Rules,
+        surroundings: impl Into<Surroundings<'a>>,
+        seconds: f64,
+    ) {
+        self.begin(boids, rules, surroundings.into(), seconds).take(0, boids);
     }
 
-    /// The indices of the boids that boid `index` would take into account in the next step:
-    /// all within its radius, except in a crowd of more than 64 to a cell, where it sees a sample.
+    /// Notes where everything is before a step of `seconds`.
+    pub fn begin<'a>(
+        &'a mut self,
+        boids: &[Boid],
+        rules: &'a Rules,
+        surroundings: Surroundings<'a>,
+        seconds: f64,
+    ) -> Step<'a> {
+        let Surroundings { prey, predators, .. } = surroundings;
+        self.flock.fill(boids, rules.radius);
+        self.prey.fill(prey, rules.range);
+        self.predators.fill(predators, rules.range);
+        let scent = (!prey.is_empty())
+            .then(|| prey.iter().map(|boid| boid.position).sum::<DVec2>() / prey.len() as f64);
+        Step { seen: self, rules, surroundings, scent, seconds }
+    }
+
+    /// The indices of the boids that boid `index` would take into account in the next step: all that
+    /// it sees, except in a crowd of more than 64 to a cell, where it sees a sample.
     pub fn neighbours(&mut self, boids: &[Boid], index: usize, rules: &Rules) -> Vec<usize> {
         let mut found = Vec::new();
         if let Some(boid) = boids.get(index) {
-            self.grid.fill(boids, rules.radius);
-            self.grid.for_each_neighbour(index, boid.position, |other| found.push(other.index));
+            self.flock.fill(boids, rules.radius);
+            steering::for_each_neighbour(index, boid, &self.flock, rules, |other| found.push(other.index));
         }
         found.sort_unstable();
         found
+    }
+}
+
+impl Step<'_> {
+    /// Moves a run of the flock's boids, of which the first has the index `first`.
+    pub fn take(&self, first: usize, boids: &mut [Boid]) {
+        let Self { seen, rules, surroundings, scent, seconds } = *self;
+        for (index, boid) in (first..).zip(boids) {
+            let mut wish = steering::flock(index, boid, &seen.flock, rules);
+            if let Some(corridor) = surroundings.corridor {
+                wish += corridor.guide(boid, rules, seconds);
+            }
+            if let Some(scent) = scent {
+                wish += steering::chase(index, boid, &seen.prey, scent) * rules.chase;
+            }
+            if !surroundings.predators.is_empty() {
+                seen.predators.for_each_near(index, boid.position, |predator| {
+                    wish += steering::shy_from(boid, predator.position, rules) * rules.flee;
+                });
+            }
+            wish += match surroundings.pointer {
+                Some(pointer) if rules.pointer > 0.0 => {
+                    (pointer - boid.position).normalize_or_zero() * rules.pointer
+                }
+                Some(pointer) => steering::shy_from(boid, pointer, rules) * -rules.pointer,
+                None => DVec2::ZERO,
+            };
+            let wish = avoidance::overrule(wish, boid, rules, surroundings.walls);
+            steering::fly(boid, wish, rules, seconds);
+            if let Some(arena) = rules.arena {
+                boid.position = arena.bring_round(boid.position);
+            }
+        }
     }
 }

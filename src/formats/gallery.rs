@@ -8,7 +8,8 @@ macro_rules! scenes {
     };
 }
 
-const SCENES: &[(&str, &str)] = scenes!["welcome", "kinds", "joins"];
+const SCENES: &[(&str, &str)] =
+    scenes!["welcome", "kinds", "joins", "race", "easing", "figure-eight", "chase"];
 
 /// The names of the built-in scenes. The first is the one that the sandbox opens on.
 pub fn names() -> impl Iterator<Item = &'static str> {

@@ -4,8 +4,8 @@ use glam::{DAffine2, DVec2};
 
 use super::path::{Piece, equal_shares};
 use super::{
-    Bezier, Continuity, CurveError, Hermite, HermiteKnot, Join, Knot, Lagrange, MAX_BEZIER_POINTS,
-    MAX_COORDINATE, MAX_LAGRANGE_POINTS, Nodes, Path, Spline, check_range,
+    BSpline, Bezier, CatmullRom, Continuity, CurveError, Hermite, HermiteKnot, Join, Knot, Lagrange,
+    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline, check_range,
 };
 
 /// Names one control point of a [`Curve`].
@@ -55,6 +55,20 @@ pub enum Curve {
     Hermite(Hermite),
     /// One polynomial through all its points.
     Lagrange(Lagrange),
+    /// Cubics through its points, with computed velocities.
+    CatmullRom(CatmullRom),
+    /// Cubics that its points only pull.
+    BSpline(BSpline),
+}
+
+/// The pattern for the kinds whose control data is a plain list of points.
+macro_rules! listed {
+    ($points:ident) => {
+        Curve::Bezier($points)
+            | Curve::Lagrange(Lagrange { points: $points, .. })
+            | Curve::CatmullRom(CatmullRom { points: $points, .. })
+            | Curve::BSpline(BSpline { points: $points, .. })
+    };
 }
 
 impl Curve {
@@ -65,6 +79,8 @@ impl Curve {
             Self::Spline(_) => "spline",
             Self::Hermite(_) => "hermite",
             Self::Lagrange(_) => "lagrange",
+            Self::CatmullRom(_) => "catmull-rom",
+            Self::BSpline(_) => "b-spline",
         }
     }
 
@@ -72,18 +88,23 @@ impl Curve {
     pub fn is_closed(&self) -> bool {
         match self {
             Self::Spline(spline) => spline.is_closed(),
-            Self::Hermite(hermite) => hermite.closed,
+            Self::Hermite(Hermite { closed, .. })
+            | Self::CatmullRom(CatmullRom { closed, .. })
+            | Self::BSpline(BSpline { closed, .. }) => *closed,
             Self::Bezier(_) | Self::Lagrange(_) => false,
         }
     }
 
-    /// Opens or closes a spline or a Hermite curve. Other kinds are always open.
+    /// Opens or closes the curve, unless it is a single polynomial, which is always open.
     pub fn set_closed(&mut self, closed: bool) {
         match self {
             Self::Spline(spline) => spline.set_closed(closed),
             Self::Hermite(hermite) => {
                 hermite.make_cubic();
                 hermite.closed = closed;
+            }
+            Self::CatmullRom(CatmullRom { closed: own, .. }) | Self::BSpline(BSpline { closed: own, .. }) => {
+                *own = closed
             }
             Self::Bezier(_) | Self::Lagrange(_) => {}
         }
@@ -92,7 +113,7 @@ impl Curve {
     /// How many [anchors](PointId::Anchor) it has.
     pub fn anchor_count(&self) -> usize {
         match self {
-            Self::Bezier(points) | Self::Lagrange(Lagrange { points, .. }) => points.len(),
+            listed!(points) => points.len(),
             Self::Spline(spline) => spline.knots().len(),
             Self::Hermite(hermite) => hermite.knots.len(),
         }
@@ -102,6 +123,7 @@ impl Curve {
     pub fn segment_count(&self) -> usize {
         match self {
             Self::Bezier(_) | Self::Lagrange(_) => 1,
+            Self::BSpline(BSpline { points, closed: false }) => points.len().saturating_sub(3).max(1),
             _ => self.anchor_count().saturating_sub(usize::from(!self.is_closed())),
         }
     }
@@ -126,6 +148,8 @@ impl Curve {
                 at_most(knot.controls.len() + 2, MAX_BEZIER_POINTS)
             }),
             Self::Hermite(hermite) => hermite.validate(),
+            Self::CatmullRom(CatmullRom { tension: 0.0..=MAX_TENSION, .. }) | Self::BSpline(_) => Ok(()),
+            Self::CatmullRom(cardinal) => Err(CurveError::Tension { value: cardinal.tension }),
             Self::Lagrange(lagrange) => {
                 at_most(lagrange.points.len(), MAX_LAGRANGE_POINTS)?;
                 lagrange.validate()?;
@@ -154,9 +178,8 @@ impl Curve {
         self.validate()?;
         let mut pieces = match self {
             Self::Bezier(points) => vec![(Bezier::of(points.iter().copied()), 1.0)],
-            Self::Spline(spline) => equal_shares(spline.beziers()),
-            Self::Hermite(hermite) => equal_shares(hermite.beziers()),
             Self::Lagrange(lagrange) => lagrange.pieces()?,
+            _ => equal_shares(self.chain()),
         };
         if pieces.is_empty() {
             pieces.extend(self.point(PointId::Anchor(0)).map(|only| (Bezier::of([only]), 1.0)));
@@ -169,13 +192,36 @@ impl Curve {
         Ok(pieces)
     }
 
-    /// What each join measures as, in knot order, so a closed curve's seam comes first.
-    pub fn joins(&self) -> Vec<Continuity> {
-        let segments = match self {
+    /// The segments of a kind that has joins.
+    fn chain(&self) -> Vec<Bezier> {
+        match self {
             Self::Spline(spline) => spline.beziers(),
             Self::Hermite(hermite) => hermite.beziers(),
+            Self::CatmullRom(cardinal) => cardinal.beziers(),
+            Self::BSpline(basis) => basis.beziers(),
             Self::Bezier(_) | Self::Lagrange(_) => Vec::new(),
+        }
+    }
+
+    /// For each anchor, the `t` at which the curve passes it, or else is pulled by it most.
+    pub fn anchor_parameters(&self) -> Vec<f64> {
+        let (count, segments) = (self.anchor_count(), self.segment_count().max(1) as f64);
+        let t_of = |index: usize| match self {
+            Self::BSpline(basis) if basis.closed => ((index + count - 1) % count) as f64 / segments,
+            Self::BSpline(_) if count >= 4 => ((index as f64 - 1.0) / segments).clamp(0.0, 1.0),
+            Self::Bezier(_) | Self::BSpline(_) => index as f64 / (count - 1).max(1) as f64,
+            _ => index as f64 / segments,
         };
+        if let Self::Lagrange(lagrange) = self {
+            lagrange.parameters()
+        } else {
+            (0..count).map(t_of).collect()
+        }
+    }
+
+    /// What each join measures as, in knot order, so a closed curve's seam comes first.
+    pub fn joins(&self) -> Vec<Continuity> {
+        let segments = self.chain();
         let seam = segments.last().zip(segments.first()).filter(|_| self.is_closed());
         let inner = segments.windows(2).map(|pair| (&pair[0], &pair[1]));
         seam.into_iter().chain(inner).map(|(a, b)| Continuity::between(a, b)).collect()
@@ -194,9 +240,7 @@ impl Curve {
     /// Where a control point is, if the curve has it.
     pub fn point(&self, id: PointId) -> Option<DVec2> {
         match (self, id) {
-            (Self::Bezier(points) | Self::Lagrange(Lagrange { points, .. }), PointId::Anchor(i)) => {
-                points.get(i).copied()
-            }
+            (listed!(points), PointId::Anchor(i)) => points.get(i).copied(),
             (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
             (Self::Spline(spline), PointId::Control { knot, index }) => {
                 spline.next(knot).and_then(|_| spline.knots()[knot].controls.get(index).copied())
@@ -215,7 +259,7 @@ impl Curve {
             return;
         }
         match (self, id) {
-            (Self::Bezier(points) | Self::Lagrange(Lagrange { points, .. }), _) => points[id.anchor()] = to,
+            (listed!(points), _) => points[id.anchor()] = to,
             (Self::Spline(spline), PointId::Control { knot, index }) => spline.move_control(knot, index, to),
             (Self::Spline(spline), _) => spline.move_knot(id.anchor(), to),
             (Self::Hermite(Hermite { knots, .. }), PointId::Velocity(i)) => {
@@ -229,7 +273,6 @@ impl Curve {
     /// velocity is the chord that leads to it.
     pub fn push_point(&mut self, at: DVec2) {
         match self {
-            Self::Bezier(points) => points.push(at),
             Self::Spline(spline) => spline.push(at, Join::Corner),
             Self::Hermite(hermite) => {
                 hermite.make_cubic();
@@ -243,6 +286,9 @@ impl Curve {
                 lagrange.extend_nodes();
                 lagrange.points.push(at);
             }
+            Self::Bezier(points)
+            | Self::CatmullRom(CatmullRom { points, .. })
+            | Self::BSpline(BSpline { points, .. }) => points.push(at),
         }
     }
 
@@ -256,7 +302,12 @@ impl Curve {
         }
         let i = id.anchor();
         match (self, id) {
-            (Self::Bezier(points), _) => drop(points.remove(i)),
+            (
+                Self::Bezier(points)
+                | Self::CatmullRom(CatmullRom { points, .. })
+                | Self::BSpline(BSpline { points, .. }),
+                _,
+            ) => drop(points.remove(i)),
             (Self::Spline(spline), PointId::Control { knot, index }) => spline.remove_control(knot, index),
             (Self::Spline(spline), _) => spline.remove_knot(i),
             (Self::Hermite(hermite), PointId::Velocity(_)) => {
@@ -310,20 +361,14 @@ impl Curve {
     }
 }
 
-impl From<Spline> for Curve {
-    fn from(spline: Spline) -> Self {
-        Self::Spline(spline)
-    }
+macro_rules! from_kind {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Curve {
+            fn from(data: $kind) -> Self {
+                Self::$kind(data)
+            }
+        }
+    )*};
 }
 
-impl From<Hermite> for Curve {
-    fn from(hermite: Hermite) -> Self {
-        Self::Hermite(hermite)
-    }
-}
-
-impl From<Lagrange> for Curve {
-    fn from(lagrange: Lagrange) -> Self {
-        Self::Lagrange(lagrange)
-    }
-}
+from_kind!(Spline, Hermite, Lagrange, CatmullRom, BSpline);

@@ -43,6 +43,12 @@ pub enum CurveError {
         /// The first node that is out of order.
         index: usize,
     },
+    /// A Catmull-Rom curve's tension is out of its range.
+    #[error("the tension {value} is not between 0 and {}", super::MAX_TENSION)]
+    Tension {
+        /// The tension.
+        value: f64,
+    },
     /// A Lagrange curve swings out further than numbers reach.
     #[error("the nodes are so uneven that the curve swings out of the range of numbers")]
     Overflow,

@@ -31,6 +31,7 @@ mod point;
 mod reshape;
 mod roots;
 mod spline;
+mod uniform;
 
 pub use bezier::{Bezier, Side};
 pub(crate) use bezier::{angle_of, check_range};
@@ -47,6 +48,7 @@ pub use place::Place;
 pub use point::Point;
 pub use reshape::Reshape;
 pub use spline::{End, Join, Knot, Spline};
+pub use uniform::{BSpline, CatmullRom};
 
 /// The most control points that one Bézier segment of a [`Curve`] may have.
 pub const MAX_BEZIER_POINTS: usize = 256;
@@ -54,3 +56,5 @@ pub const MAX_BEZIER_POINTS: usize = 256;
 pub const MAX_LAGRANGE_POINTS: usize = 100;
 /// The largest size of a control point's coordinate.
 pub const MAX_COORDINATE: f64 = 1e12;
+/// The greatest tension of a [`CatmullRom`] curve.
+pub const MAX_TENSION: f64 = 10.0;

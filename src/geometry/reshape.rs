@@ -53,7 +53,10 @@ impl Curve {
     /// For each anchor that the curve had before an edit, its index now, if it is still there.
     pub fn anchor_successors(&self, before: &[DVec2]) -> Vec<Option<usize>> {
         let keys = |points: &mut dyn Iterator<Item = DVec2>| points.map(key).collect::<Vec<_>>();
-        successors(&keys(&mut before.iter().copied()), &keys(&mut self.anchors()))
+        let found = successors(&keys(&mut before.iter().copied()), &keys(&mut self.anchors()));
+        // As many as before, and not all old ones, is a move, even if one lands where another was.
+        let moved = before.len() == self.anchor_count() && found.contains(&None);
+        if moved { (0..before.len()).map(Some).collect() } else { found }
     }
 }
 

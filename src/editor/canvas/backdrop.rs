@@ -4,7 +4,8 @@ use bevy::math::dvec2;
 use bevy::prelude::*;
 
 use crate::draw::{CameraView, CurveStroke, DrawSystems, Palette, Polylines, StrokeWidth};
-use crate::ecs::{Flock, Follows, SceneOf};
+use crate::ecs::{Flock, Follows, Look, SceneOf};
+use crate::editor::EditorActive;
 use crate::editor::theme::{Theme, to_bevy};
 
 const CORRIDOR_DEPTH: f32 = 0.1;
@@ -12,9 +13,14 @@ const GRID_DEPTH: f32 = 0.2;
 const FINEST_GRID_PIXELS: f64 = 28.0;
 
 pub(in crate::editor) fn plugin(app: &mut App) {
+    app.add_systems(PostUpdate, draw_corridors.in_set(DrawSystems::Dress));
+}
+
+/// The background and the grid are the sandbox's alone: a game has its own.
+pub(in crate::editor) fn grid_plugin(app: &mut App) {
     app.world_mut().spawn_batch([GridLines::Minor, GridLines::Major, GridLines::Axes]);
     let restyled = resource_changed::<Palette>.or_eager(resource_changed::<CameraView>);
-    app.add_systems(PostUpdate, (draw_grid.run_if(restyled), draw_corridors).in_set(DrawSystems::Dress));
+    app.add_systems(PostUpdate, draw_grid.run_if(restyled).in_set(DrawSystems::Dress));
 }
 
 #[derive(Component, Clone, Copy, PartialEq)]
@@ -72,12 +78,14 @@ fn draw_grid(
 }
 
 fn draw_corridors(
-    flocks: Query<(Entity, &Flock, Option<&Follows>, Option<&CurveStroke>), With<SceneOf>>,
+    active: Res<EditorActive>,
+    flocks: Query<(Entity, &Flock, &Look, Option<&Follows>, Option<&CurveStroke>), With<SceneOf>>,
     palette: Res<Palette>,
     mut commands: Commands,
 ) {
     let color = to_bevy(Theme::of(*palette).road);
-    for (entity, flock, follows, drawn) in &flocks {
+    for (entity, flock, look, follows, drawn) in &flocks {
+        let follows = follows.filter(|_| active.0 && !look.hidden);
         let width = StrokeWidth::World(flock.rules.width);
         match follows.map(|follows| CurveStroke { curve: follows.0, color, width, depth: CORRIDOR_DEPTH }) {
             wanted if wanted.as_ref() == drawn => {}

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Color32, CursorIcon, Pos2, Shape, Stroke, vec2};
 use super::tools::end_at;
 use super::{Canvas, Gesture, Hit, Hover, Tool, Toolbox};
 use crate::draw::Tint;
-use crate::ecs::{CurvePath, FollowerProgress};
+use crate::ecs::CurvePath;
 use crate::editor::input::Pointer;
 use crate::editor::selection::{OpenScene, Selection};
 use crate::editor::theme::{Theme, to_egui};
@@ -22,7 +22,7 @@ pub(in crate::editor) fn paint_handles(
     canvas: Canvas,
     scene: OpenScene,
     tints: Query<&Tint>,
-    followers: Query<&FollowerProgress>,
+
     (hover, gesture, toolbox, pointer): (Res<Hover>, Res<Gesture>, Res<Toolbox>, Res<Pointer>),
 ) {
     let (theme, selection) = (canvas.theme(), *scene.selection);
@@ -40,8 +40,8 @@ pub(in crate::editor) fn paint_handles(
     let hovered =
         hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
     for (follower, color) in [(hovered, theme.faint), (selection.object, theme.strong)] {
-        if let Some(progress) = follower.and_then(|follower| followers.get(follower).ok()) {
-            canvas.ring(progress.position(), 28.0, Stroke::new(1.5, color));
+        for at in follower.into_iter().flat_map(|follower| scene.places(follower)).take(MOST_LABELS) {
+            canvas.ring(at, 28.0, Stroke::new(1.5, color));
         }
     }
     let cursor = match hover.0 {
@@ -116,9 +116,9 @@ impl Painted<'_> {
         }
         let guide = Stroke::new(1.0, theme.faint.gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }));
         match self.shape {
-            Curve::Bezier(_) => self
+            Curve::Bezier(_) | Curve::BSpline(_) => self
                 .anchors()
-                .zip(self.anchors().skip(1))
+                .zip(self.anchors().skip(1).chain(self.anchors().take(self.shape.is_closed().into())))
                 .for_each(|(from, to)| canvas.dashes(from, to, guide)),
             Curve::Spline(spline) if self.is_selected() => self.paint_controls(spline, guide),
             Curve::Hermite(_) => self.paint_velocities(),
@@ -203,7 +203,7 @@ impl Painted<'_> {
         let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !self.shape.is_closed());
         let towards = |side: usize| self.point(PointId::Anchor(neighbours[side])).filter(|_| !wraps[side]);
         let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
-        if !matches!(self.shape, Curve::Spline(_) | Curve::Hermite(_)) {
+        if !matches!(self.shape, Curve::Spline(_) | Curve::Hermite(_) | Curve::CatmullRom(_)) {
             return away;
         }
         let place = self.path.at(index as f64 / self.path.segments().len() as f64);

@@ -97,6 +97,13 @@ impl Canvas<'_> {
         }
     }
 
+    /// A circle whose radius is in world units.
+    pub fn circle(&self, center: DVec2, radius: f64, fill: Color32, stroke: Stroke) {
+        if self.region().distance_to(center) <= radius {
+            self.painter().circle(self.pos(center), (radius * self.viewport.zoom()) as f32, fill, stroke);
+        }
+    }
+
     /// Writes `text` beside `point`, off towards the world direction `side`.
     pub fn label(&self, point: DVec2, side: DVec2, text: impl ToString, color: Color32) {
         let Some(spot) = self.spot(point) else { return };

@@ -5,7 +5,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::{Gesture, Tool, Toolbox};
-use crate::ecs::FollowerProgress;
+
 use crate::editor::EditorSystems;
 use crate::editor::input::Pointer;
 use crate::editor::selection::OpenScene;
@@ -45,7 +45,7 @@ pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
 #[derive(SystemParam)]
 struct Picker<'w, 's> {
     scene: OpenScene<'w, 's>,
-    followers: Query<'w, 's, (Entity, &'static FollowerProgress)>,
+
     viewport: Res<'w, Viewport>,
     toolbox: Res<'w, Toolbox>,
 }
@@ -86,7 +86,7 @@ impl Picker<'_, '_> {
             (Tool::Select, ..) => true,
             (Tool::Join, ..) => super::tools::end_at(shape, id)
                 .is_some_and(|end| self.toolbox.first_end != Some((curve, end))),
-            (Tool::Spline | Tool::Hermite, _, PointId::Anchor(0)) => {
+            (Tool::Spline | Tool::Hermite | Tool::CatmullRom | Tool::BSpline, _, PointId::Anchor(0)) => {
                 self.toolbox.drawing == Some(curve) && shape.anchor_count() > 1
             }
             _ => false,
@@ -94,9 +94,12 @@ impl Picker<'_, '_> {
     }
 
     fn follower(&self, target: DVec2) -> Option<Hit> {
-        let followers = self.followers.iter_many(self.scene.objects());
-        let gaps =
-            followers.map(|(entity, progress)| (progress.position().distance(target), Hit::Follower(entity)));
+        let places = self
+            .scene
+            .objects()
+            .iter()
+            .flat_map(|&object| self.scene.places(object).map(move |at| (object, at)));
+        let gaps = places.map(|(object, at)| (at.distance(target), Hit::Follower(object)));
         nearest(gaps.filter(|(gap, _)| gap * self.viewport.zoom() <= FOLLOWER_PIXELS))
     }
 

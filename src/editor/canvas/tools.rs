@@ -12,7 +12,7 @@ use crate::editor::document::notify;
 use crate::editor::edit::{self, Edit};
 use crate::editor::selection::Selection;
 use crate::editor::viewport::Viewport;
-use crate::geometry::{Curve, End, Hermite, Join, Lagrange, PointId, Spline};
+use crate::geometry::{BSpline, CatmullRom, Curve, End, Hermite, Join, Lagrange, PointId, Spline};
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 const DOUBLE_CLICK_PIXELS: f64 = 4.0;
@@ -25,6 +25,8 @@ pub(in crate::editor) enum Tool {
     Bezier,
     Hermite,
     Lagrange,
+    CatmullRom,
+    BSpline,
     Join,
 }
 
@@ -36,6 +38,8 @@ impl Tool {
             Self::Bezier => Some(Curve::Bezier(Vec::new())),
             Self::Hermite => Some(Hermite::default().into()),
             Self::Lagrange => Some(Lagrange::default().into()),
+            Self::CatmullRom => Some(CatmullRom::default().into()),
+            Self::BSpline => Some(BSpline::default().into()),
             Self::Select | Self::Join => None,
         }
     }

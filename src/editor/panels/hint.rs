@@ -66,7 +66,7 @@ fn hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, gesture: &Gest
         (_, Some(_)) => "Click to close the curve.".into(),
         (Tool::Spline, _) => format!("Click for a corner, or drag for a smooth knot. {finish}"),
         (Tool::Hermite, _) => format!("Click to place a knot, or drag to give it a velocity. {finish}"),
-        (Tool::Bezier, _) => format!("Click to place a control point. {finish}"),
-        (Tool::Lagrange, _) => format!("Click to place a point for the curve to pass. {finish}"),
+        (Tool::Bezier | Tool::BSpline, _) => format!("Click to place a control point. {finish}"),
+        (Tool::Lagrange | Tool::CatmullRom, _) => format!("Click to place a point for the curve to pass. {finish}"),
     }
 }

@@ -72,6 +72,16 @@ impl Sketch<'_> {
                 self.curve([[-10, 7], [-3, -26], [3, 26], [10, -7]]);
                 self.dots(&[[-10, 7], [-4, -6], [4, 6], [10, -7]], 2.2);
             }
+            Icon::Tool(Tool::CatmullRom) => {
+                self.curve([[-8, 8], [-12, -2], [-7, -8], [0, -7]]);
+                self.curve([[0, -7], [7, -6], [11, 2], [4, 6]]);
+                self.dots(&[[-8, 8], [-7, -5], [5, -5], [4, 6]], 2.2);
+            }
+            Icon::Tool(Tool::BSpline) => {
+                self.line(&[[-8, -8], [8, -8], [8, 8], [-8, 8], [-8, -8]], 0.7);
+                self.painter.circle_stroke(self.center, 6.0, Stroke::new(1.6, self.color));
+                self.dots(&[[-8, -8], [8, -8], [8, 8], [-8, 8]], 2.2);
+            }
             Icon::Tool(Tool::Join) => {
                 self.curve([[-10, 9], [-10, 3], [-8, 0], [-4, 0]]);
                 self.curve([[10, -9], [10, -3], [8, 0], [4, 0]]);

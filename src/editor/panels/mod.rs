@@ -23,9 +23,10 @@ use crate::draw::Palette;
 use crate::geometry::Bounds;
 
 pub(super) fn plugin(app: &mut App) {
+    let active = || resource_equals(super::EditorActive(true));
     app.add_plugins(canvas::backdrop_plugin)
-        .add_systems(Update, keep_tab_for_the_canvas.before(EditorSystems::Input))
-        .add_systems(EguiPrimaryContextPass, lay_out);
+        .add_systems(Update, keep_tab_for_the_canvas.run_if(active()).before(EditorSystems::Input))
+        .add_systems(EguiPrimaryContextPass, lay_out.run_if(active()));
 }
 
 /// Draws a panel, which is a system that takes the [`Ui`] to draw in.
@@ -42,6 +43,8 @@ fn lay_out(
     let context = contexts.single_mut(world)?.get_mut().clone();
     // Ctrl and plus would scale egui alone, and part its handles from the curves.
     context.options_mut(|options| options.zoom_with_keyboard = false);
+    // Menus and dialogs take the global style, which a game's own windows must get back.
+    let outer_style = context.global_style();
     context.set_global_style(theme::style(*world.resource::<Palette>()));
     let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
     let mut ui = Ui::new(context.clone(), "curveyard".into(), whole);
@@ -53,6 +56,7 @@ fn lay_out(
     }
     world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(free)));
     views::paint_overlays(world);
+    world.run_system_cached(canvas::paint_surroundings)?;
     world.run_system_cached(canvas::paint_handles)?;
     world.run_system_cached(time_bar::paint_playhead)?;
     if !world.resource::<Chrome>().hidden {
@@ -60,6 +64,7 @@ fn lay_out(
     }
     show(world, &mut ui, dialogs::dialogs);
     report_layout(world, &context, ui.available_rect_before_wrap(), free);
+    context.set_global_style(outer_style);
     Ok(())
 }
 
@@ -75,7 +80,7 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
         .show(ui, |ui| show(world, ui, tool_strip::tool_strip));
     docked(Panel::right("inspector"), 12, 10)
         .exact_size(272.0)
-        .show(ui, |ui| show(world, ui, inspector::inspector));
+        .show(ui, |ui| inspector::inspector(world, ui));
     docked(Panel::bottom("time"), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
     if world.resource::<views::Views>().any_open() {
         docked(Panel::left("views"), 12, 10).exact_size(256.0).show(ui, |ui| views::show_panels(world, ui));

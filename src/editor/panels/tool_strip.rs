@@ -7,12 +7,14 @@ use super::icons::{self, Icon};
 use crate::editor::action::Action;
 use crate::editor::canvas::{Tool, Toolbox};
 
-const TOOLS: [(Tool, &str); 6] = [
+const TOOLS: [(Tool, &str); 8] = [
     (Tool::Select, "Select and drag"),
     (Tool::Spline, "Draw a spline"),
     (Tool::Bezier, "Draw a Bézier curve"),
     (Tool::Hermite, "Draw a Hermite curve"),
     (Tool::Lagrange, "Draw a Lagrange curve"),
+    (Tool::CatmullRom, "Draw a Catmull-Rom spline"),
+    (Tool::BSpline, "Draw a uniform B-spline"),
     (Tool::Join, "Join two ends"),
 ];
 

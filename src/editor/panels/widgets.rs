@@ -94,6 +94,39 @@ pub fn amount(ui: &mut Ui, label: &str, value: &mut f64, least: f64, unit: &str)
     });
 }
 
+/// A row for an amount that can be switched off, which `off` then describes.
+pub fn optional_amount(ui: &mut Ui, label: &str, value: &mut Option<f64>, usual: f64, off: &str) {
+    row(ui, label, |ui| {
+        let mut on = value.is_some();
+        ui.scope(|ui| {
+            ui.spacing_mut().interact_size.x = 0.0;
+            ui.checkbox(&mut on, "");
+        });
+        *value = on.then(|| value.unwrap_or(usual));
+        match value {
+            Some(value) => number(ui, value, 1e-6..=MAX_COORDINATE, 0.01 * *value),
+            None => ui.weak(off),
+        };
+    });
+}
+
+/// A row for an angle that is kept in radians and shown in degrees.
+pub fn angle(ui: &mut Ui, label: &str, radians: &mut f64, range: RangeInclusive<f64>) {
+    row(ui, label, |ui| {
+        let mut degrees = radians.to_degrees();
+        number(ui, &mut degrees, range, 1.0);
+        if degrees != radians.to_degrees() {
+            *radians = degrees.to_radians();
+        }
+        ui.weak("degrees");
+    });
+}
+
+/// A row with a tick box. Returns whether it was clicked.
+pub fn switch(ui: &mut Ui, label: &str, on: &mut bool) -> bool {
+    row(ui, label, |ui| ui.checkbox(on, "").changed())
+}
+
 /// Fields for x and y. Returns whether either changed.
 pub fn coordinates(ui: &mut Ui, point: &mut DVec2, per_pixel: f64) -> bool {
     let before = *point;

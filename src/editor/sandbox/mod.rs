@@ -76,7 +76,7 @@ impl Sandbox {
             // Else the first frames, and a screenshot of them, lack whatever is still compiling.
             .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
         let mut app = App::new();
-        app.add_plugins((plugins, EditorPlugin))
+        app.add_plugins((plugins, EditorPlugin, super::canvas::grid_plugin))
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
             .add_systems(Update, (ask_before_closing, show_title).chain().after(EditorSystems::React));
         app.world_mut().spawn(EditorCamera);

@@ -3,13 +3,18 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use super::{FlockEntry, FollowerEntry, Scene};
+use super::{CurveEntry, FlockEntry, FollowerEntry, Scene};
 use crate::formats::FormatError;
 use crate::geometry::{Curve, MAX_COORDINATE, check_range};
+use crate::motion::{Cue, Easing, Timing};
 
 /// The most boids that a scene may have, in all its flocks together.
 pub const MAX_BOIDS: usize = 1_000_000;
 
+/// The most followers that a scene may have, convoys counted in full.
+pub const MAX_FOLLOWERS: usize = 1_000_000;
+
+const ANY: RangeInclusive<f64> = -MAX_COORDINATE..=MAX_COORDINATE;
 const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=MAX_COORDINATE;
 const POSITIVE: RangeInclusive<f64> = 1e-12..=MAX_COORDINATE;
 
@@ -28,36 +33,30 @@ impl Scene {
             within("zoom", view.zoom, POSITIVE)
                 .map_err(|(_, cause)| FormatError::in_field("view.zoom", cause))?;
         }
-        let curves = check_each(
-            "curves",
-            &self.curves,
-            |entry| &entry.name,
-            |entry| entry.curve.validate().map_err(|error| ("", error.to_string())),
-        )?;
-        let known = |name: &String| match curves.contains(name) {
-            true => Ok(()),
-            false => Err(("curve", format!("there is no curve called {name:?}"))),
-        };
+        let curves = check_each("curves", &self.curves, |entry| &entry.name, check_curve)?;
+        let flocks: HashSet<_> = self.flocks.iter().map(|entry| &entry.name).collect();
+        let (mut followers, mut boids) = (0, 0);
         check_each(
             "followers",
             &self.followers,
             |entry| &entry.name,
-            |entry| known(&entry.curve).and_then(|()| check_follower(entry)),
+            |entry| {
+                add_up(&mut followers, entry.count, "followers", MAX_FOLLOWERS)?;
+                known("curve", [&entry.curve], "curve", &curves)?;
+                check_follower(entry)
+            },
         )?;
-        let mut boids = 0_usize;
         check_each(
             "flocks",
             &self.flocks,
             |entry| &entry.name,
             |entry| {
-                boids = boids.saturating_add(entry.count);
-                if boids > MAX_BOIDS {
-                    return Err((
-                        "count",
-                        format!("{boids} boids in all are more than the limit of {MAX_BOIDS}"),
-                    ));
-                }
-                entry.curve.iter().try_for_each(known).and_then(|()| check_flock(entry))
+                add_up(&mut boids, entry.count, "boids", MAX_BOIDS)?;
+                known("curve", &entry.curve, "curve", &curves)?;
+                known("walls", &entry.walls, "curve", &curves)?;
+                known("chases", &entry.chases, "flock", &flocks)?;
+                known("flees", &entry.flees, "flock", &flocks)?;
+                check_flock(entry)
             },
         )?;
         Ok(())
@@ -95,9 +94,49 @@ fn check_each<'a, T>(
     Ok(names)
 }
 
-fn check_follower(follower: &FollowerEntry) -> Result<(), Fault> {
-    within("speed", follower.speed, NOT_NEGATIVE)?;
-    within("start", follower.start, 0.0..=1.0)
+fn known<'a>(
+    field: &'static str,
+    used: impl IntoIterator<Item = &'a String>,
+    sort: &str,
+    names: &HashSet<&String>,
+) -> Result<(), Fault> {
+    let unknown = used.into_iter().find(|name| !names.contains(name));
+    unknown.map_or(Ok(()), |name| Err((field, format!("there is no {sort} called {name:?}"))))
+}
+
+fn add_up(total: &mut usize, count: usize, what: &str, limit: usize) -> Result<(), Fault> {
+    *total = total.saturating_add(count);
+    if *total > limit {
+        Err(("count", format!("{total} {what} in all are more than the limit of {limit}")))
+    } else {
+        Ok(())
+    }
+}
+
+fn check_curve(entry: &CurveEntry) -> Result<(), Fault> {
+    entry.curve.validate().map_err(|error| ("", error.to_string()))?;
+    entry.cues.iter().try_for_each(|(&knot, cue)| {
+        within("cues.knot", knot as f64, 0.0..=(entry.curve.anchor_count() - 1) as f64)?;
+        within("cues.speed_factor", cue.speed_factor, Cue::SLOWEST..=1e6)?;
+        within("cues.wait", cue.wait, NOT_NEGATIVE)
+    })
+}
+
+fn check_follower(FollowerEntry { motion, easing, spacing, .. }: &FollowerEntry) -> Result<(), Fault> {
+    match motion.timing {
+        Timing::Speed(speed) => within("speed", speed, NOT_NEGATIVE)?,
+        Timing::Duration(seconds) => within("duration", seconds, POSITIVE)?,
+    }
+    match *easing {
+        Easing::Steps(steps, _) => within("easing", steps as f64, 2.0..=1e6)?,
+        Easing::Elastic(stiffness) => within("easing", stiffness.into(), 1.0..=1e6)?,
+        _ => {}
+    }
+    within("start", motion.start, 0.0..=1.0)?;
+    within("offset", motion.offset, ANY)?;
+    within("rotation_offset", motion.rotation_offset, ANY)?;
+    motion.grip.map_or(Ok(()), |grip| within("grip", grip, POSITIVE))?;
+    spacing.map_or(Ok(()), |spacing| within("spacing", spacing, NOT_NEGATIVE))
 }
 
 fn check_flock(FlockEntry { rules, .. }: &FlockEntry) -> Result<(), Fault> {
@@ -107,7 +146,27 @@ fn check_flock(FlockEntry { rules, .. }: &FlockEntry) -> Result<(), Fault> {
     within("radius", rules.radius, POSITIVE)?;
     within("separation", rules.separation, NOT_NEGATIVE)?;
     within("alignment", rules.alignment, NOT_NEGATIVE)?;
-    within("cohesion", rules.cohesion, NOT_NEGATIVE)
+    within("cohesion", rules.cohesion, NOT_NEGATIVE)?;
+    // A little over a whole turn, for 6.3 and the like.
+    within("field_of_view", rules.field_of_view, 0.0..=7.0)
+        .map_err(|(field, cause)| (field, cause + " (radians)"))?;
+    within("range", rules.range, POSITIVE)?;
+    within("chase", rules.chase, NOT_NEGATIVE)?;
+    within("flee", rules.flee, NOT_NEGATIVE)?;
+    within("pointer", rules.pointer, ANY)?;
+    let in_range =
+        |field, point| check_range(point, MAX_COORDINATE).map_err(|error| (field, error.to_string()));
+    for obstacle in &rules.obstacles {
+        in_range("obstacles.center", obstacle.center)?;
+        within("obstacles.radius", obstacle.radius, NOT_NEGATIVE)?;
+    }
+    match rules.arena {
+        Some(arena) if !arena.min.cmplt(arena.max).all() => {
+            Err(("bounds", "`min` must be below `max` in x and y".into()))
+        }
+        Some(arena) => in_range("bounds.min", arena.min).and(in_range("bounds.max", arena.max)),
+        None => Ok(()),
+    }
 }
 
 fn within(field: &'static str, value: f64, range: RangeInclusive<f64>) -> Result<(), Fault> {

@@ -5,9 +5,13 @@ use std::fmt;
 use serde::de::{self, MapAccess, SeqAccess, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::numbers::{Xy, from_points, to_points};
+use super::is_default;
+use super::numbers::{Xy, from_points, to_points, whole};
 use crate::formats::Rgb;
-use crate::geometry::{Curve, Hermite, HermiteKnot, Join, Knot, Lagrange, Nodes, Spline};
+use crate::geometry::{
+    BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Knot, Lagrange, Nodes, Spline,
+};
+use crate::motion::{Cue, Cues};
 
 /// A named curve of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -20,12 +24,25 @@ pub struct CurveEntry {
     pub curve: Curve,
     /// Its colour, if not the palette's.
     pub color: Option<Rgb>,
+    /// Whether it is left undrawn. It still guides what follows it.
+    pub hidden: bool,
+    /// Whether the editor's canvas leaves it alone.
+    pub locked: bool,
+    /// What happens to followers at its anchors.
+    pub cues: Cues,
 }
 
 impl CurveEntry {
     /// A curve in the palette's colour.
     pub fn new(name: impl Into<String>, curve: impl Into<Curve>) -> Self {
-        Self { name: name.into(), curve: curve.into(), color: None }
+        Self {
+            name: name.into(),
+            curve: curve.into(),
+            color: None,
+            hidden: false,
+            locked: false,
+            cues: Cues::new(),
+        }
     }
 }
 
@@ -37,6 +54,8 @@ enum Kind {
     Spline,
     Hermite,
     Lagrange,
+    CatmullRom,
+    BSpline,
 }
 
 /// The fields of all kinds in one struct. A tagged enum would be neater, but serde buffers those,
@@ -48,14 +67,35 @@ struct CurveFields {
     kind: Kind,
     #[serde(skip_serializing_if = "Option::is_none")]
     color: Option<Rgb>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default, skip_serializing_if = "is_default")]
+    hidden: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    locked: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
     closed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tension: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes: Option<NodesField>,
     #[serde(skip_serializing_if = "Option::is_none")]
     points: Option<Vec<Xy>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     knots: Option<Vec<KnotFields>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cues: Vec<CueFields>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a cue like {\"knot\": 2, \"wait\": 1}")]
+struct CueFields {
+    #[serde(deserialize_with = "whole")]
+    knot: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speed_factor: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    wait: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    marker: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -78,6 +118,15 @@ impl CurveFields {
             Kind::Lagrange => Curve::Lagrange(Lagrange {
                 points: to_points(self.points.take().ok_or("points")?),
                 nodes: self.nodes.take().map(|NodesField(nodes)| nodes).unwrap_or_default(),
+            }),
+            Kind::CatmullRom => Curve::CatmullRom(CatmullRom {
+                points: to_points(self.points.take().ok_or("points")?),
+                tension: self.tension.take().unwrap_or(CatmullRom::default().tension),
+                closed: std::mem::take(&mut self.closed),
+            }),
+            Kind::BSpline => Curve::BSpline(BSpline {
+                points: to_points(self.points.take().ok_or("points")?),
+                closed: std::mem::take(&mut self.closed),
             }),
             Kind::Spline => {
                 let knots = self.knots.as_mut().ok_or("knots")?.iter_mut().map(|knot| {
@@ -111,6 +160,7 @@ impl CurveFields {
         let has_knots = matches!(self.kind, Kind::Spline | Kind::Hermite);
         first(&[
             ("closed", self.closed),
+            ("tension", self.tension.is_some()),
             ("nodes", self.nodes.is_some()),
             ("points", self.points.is_some()),
             ("knots", self.knots.is_some() && !has_knots),
@@ -129,7 +179,13 @@ impl TryFrom<CurveFields> for CurveEntry {
             return Err(format!("curve {name:?} is a {}, and that kind takes no {field}", curve.kind()));
         }
         curve.validate().map_err(|error| format!("curve {name:?}: {error}"))?;
-        Ok(Self { name, curve, color: fields.color })
+        let mut cues = Cues::new();
+        for CueFields { knot, speed_factor, wait, marker } in fields.cues {
+            if cues.insert(knot, Cue { speed_factor: speed_factor.unwrap_or(1.0), wait, marker }).is_some() {
+                return Err(format!("curve {name:?} has two cues for knot {knot}"));
+            }
+        }
+        Ok(Self { name, curve, color: fields.color, hidden: fields.hidden, locked: fields.locked, cues })
     }
 }
 
@@ -158,8 +214,22 @@ impl<'de> de::Visitor<'de> for CurveVisitor {
 }
 
 impl From<CurveEntry> for CurveFields {
-    fn from(CurveEntry { name, curve, color }: CurveEntry) -> Self {
-        let common = Self { name, color, closed: curve.is_closed(), ..Self::default() };
+    fn from(CurveEntry { name, curve, color, hidden, locked, cues }: CurveEntry) -> Self {
+        let cues = cues.into_iter().map(|(knot, Cue { speed_factor, wait, marker })| CueFields {
+            knot,
+            speed_factor: Some(speed_factor).filter(|&factor| factor != 1.0),
+            wait,
+            marker,
+        });
+        let common = Self {
+            name,
+            color,
+            hidden,
+            locked,
+            cues: cues.collect(),
+            closed: curve.is_closed(),
+            ..Self::default()
+        };
         let knot_at = |at| KnotFields { at: Xy(at), join: None, controls: None, velocity: None };
         match curve {
             Curve::Bezier(points) => {
@@ -171,6 +241,15 @@ impl From<CurveEntry> for CurveFields {
                 nodes: Some(NodesField(nodes)),
                 ..common
             },
+            Curve::CatmullRom(CatmullRom { points, tension, .. }) => Self {
+                kind: Kind::CatmullRom,
+                points: Some(from_points(&points)),
+                tension: Some(tension),
+                ..common
+            },
+            Curve::BSpline(BSpline { points, .. }) => {
+                Self { kind: Kind::BSpline, points: Some(from_points(&points)), ..common }
+            }
             Curve::Spline(spline) => {
                 let knots = spline.knots().iter().map(|knot| KnotFields {
                     join: Some(knot.join),

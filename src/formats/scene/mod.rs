@@ -2,17 +2,19 @@
 
 mod check;
 mod curve;
+mod flock;
+mod follower;
 mod layout;
-mod movers;
 mod numbers;
 
 use glam::DVec2;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-pub use check::MAX_BOIDS;
+pub use check::{MAX_BOIDS, MAX_FOLLOWERS};
 pub use curve::CurveEntry;
-pub use movers::{Art, FlockEntry, FollowerEntry};
+pub use flock::FlockEntry;
+pub use follower::{Art, FollowerEntry};
 
 use super::{FormatError, text};
 
@@ -150,4 +152,9 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
     })?;
     json.end().map_err(|error| located("", error))?;
     Ok(value)
+}
+
+/// For `#[serde(skip_serializing_if)]`.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::geometry::{MAX_COORDINATE, check_range};
 
 /// A point that reads from `[x, y]`, with errors that say so.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
 pub(super) struct Xy(pub DVec2);
 
 impl<'de> Deserialize<'de> for Xy {

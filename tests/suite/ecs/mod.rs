@@ -2,11 +2,15 @@
 
 #[cfg(feature = "draw")]
 mod drawing;
+mod events;
 mod flocks;
 mod followers;
 mod points;
+mod scenes;
 #[cfg(feature = "cli")]
 mod simulate;
+mod steering;
+mod timing;
 
 use std::time::Duration;
 
@@ -14,14 +18,17 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use curveyard::ecs::{
-    ControlPoint, ControlPoints, CurvePlugin, CurveShape, FIXED_STEP, Follower, FollowerProgress, Follows,
+    ControlPoint, ControlPoints, CurvePlugin, CurveShape, FIXED_STEP, Follower, FollowerEvent,
+    FollowerProgress, Follows,
 };
 use curveyard::geometry::{Curve, Join, Knot, PointId, Spline};
+
+use curveyard::motion::Milestone;
 
 use crate::support::points;
 
 #[derive(Deref, DerefMut)]
-pub struct Game(App);
+pub struct Game(#[deref] App, Vec<Milestone>);
 
 impl Game {
     pub fn new() -> Self {
@@ -34,7 +41,7 @@ impl Game {
             .add_plugins(plugins)
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
             .insert_resource(Time::<Virtual>::from_max_delta(Duration::MAX));
-        let mut game = Self(app);
+        let mut game = Self(app, Vec::new());
         game.frame(0.0);
         game
     }
@@ -42,6 +49,20 @@ impl Game {
     /// Runs one frame that is `seconds` long.
     pub fn frame(&mut self, seconds: f64) {
         self.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(seconds))).update();
+        let Self(app, milestones) = self;
+        milestones.extend(
+            app.world_mut().resource_mut::<Messages<FollowerEvent>>().drain().map(|event| event.milestone),
+        );
+    }
+
+    /// What followers have announced since this was last asked.
+    pub fn milestones(&mut self) -> String {
+        let word = |milestone| match milestone {
+            Milestone::Marker(name) => name,
+            Milestone::Lap(lap) => format!("lap{lap}"),
+            other => format!("{other:?}").to_lowercase(),
+        };
+        self.1.drain(..).map(word).collect::<Vec<_>>().join(" ")
     }
 
     /// Spawns an entity, and runs a frame of no length so that it is set up.

@@ -5,7 +5,7 @@ use curveyard::formats::{Art, Rgb, Scene, View, gallery};
 use curveyard::geometry::{
     Continuity, Curve, Hermite, HermiteKnot, Join, Knot, Lagrange, Nodes, Spline, dvec2,
 };
-use curveyard::motion::Repeat;
+use curveyard::motion::{Repeat, Timing};
 
 use super::{HARBOUR, read};
 use crate::support::points;
@@ -33,8 +33,8 @@ fn every_field_arrives() {
 
     let (ferry, gulls) = (&scene.followers[0], &scene.flocks[0]);
     assert_eq!(
-        (&*ferry.curve, ferry.speed, ferry.repeat, ferry.sprite),
-        ("buoys", 35.0, Repeat::PingPong, Art::Dart)
+        (&*ferry.curve, ferry.motion.timing, ferry.motion.repeat, ferry.sprite),
+        ("buoys", Timing::Speed(35.0), Repeat::PingPong, Art::Dart)
     );
     assert_eq!((gulls.count, gulls.seed, gulls.curve.as_deref()), (12, 5, Some("buoys")));
     assert_eq!((gulls.rules.speed, gulls.rules.turn_rate, gulls.rules.width), (60.0, 2.0, 30.0));
@@ -49,7 +49,7 @@ fn what_is_left_out_has_a_default() {
     );
     assert!(matches!(&scene.curves[0].curve, Curve::Lagrange(Lagrange { nodes: Nodes::Uniform, .. })));
     let (follower, flock) = (&scene.followers[0], &scene.flocks[0]);
-    assert_eq!((follower.speed, follower.repeat, follower.start), (100.0, Repeat::Loop, 0.0));
+    assert_eq!((follower.motion.timing, follower.motion.repeat, follower.motion.start), (Timing::Speed(100.0), Repeat::Loop, 0.0));
     assert_eq!((scene.view, &flock.curve, &flock.rules), (None, &None, &Rules::default()));
 }
 

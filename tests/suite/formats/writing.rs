@@ -54,7 +54,7 @@ fn nothing_is_written_that_could_not_be_read() {
         (|scene| scene.view = Some(View::new(DVec2::NAN, 1.0)), "view.center"),
         (|scene| scene.view = Some(View::new(dvec2(2e12, 0.0), 1.0)), "view.center"),
         (|scene| scene.curves[0].curve = Curve::Bezier(vec![]), "curves[0]"),
-        (|scene| scene.followers[0].speed = f64::NAN, "followers[0].speed"),
+        (|scene| scene.followers[0].motion.timing = curveyard::motion::Timing::Speed(f64::NAN), "followers[0].speed"),
         (|scene| scene.curves.clear(), "followers[0].curve"),
     ];
     for (spoil, field) in spoilers {

@@ -3,22 +3,44 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, ScrollArea, Ui};
 
+use crate::ecs::CurveCues;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets::{self, heading, row};
-use crate::editor::selection::Selection;
-use crate::geometry::{Continuity, Curve, Join, MAX_BEZIER_POINTS, Nodes, Path, PointId, Spline};
+use crate::editor::selection::{OpenScene, Selection};
+use crate::editor::viewport::Viewport;
+use crate::geometry::{
+    CatmullRom, Continuity, Curve, Join, MAX_BEZIER_POINTS, MAX_TENSION, Nodes, Path, PointId, Spline,
+};
+use crate::motion::{Cue, Cues};
 
-pub(super) struct Settings<'a> {
-    pub entity: Entity,
-    pub shape: &'a Curve,
-    pub path: &'a Path,
-    pub point: Option<PointId>,
+pub(super) fn settings(
+    InMut(ui): InMut<Ui>,
+    scene: OpenScene,
+    cues: Query<&CurveCues>,
+    viewport: Res<Viewport>,
+    mut commands: Commands,
+) {
+    if let Some((entity, shape, path)) = scene.selection.object.and_then(|object| scene.curve(object))
+        && let Ok(cues) = cues.get(entity)
+    {
+        let point = scene.selection.point.filter(|&id| shape.point(id).is_some());
+        Settings { entity, shape, path, cues, point, per_pixel: viewport.zoom().recip() }
+            .show(ui, &mut commands);
+    }
+}
+
+struct Settings<'a> {
+    cues: &'a Cues,
+    entity: Entity,
+    shape: &'a Curve,
+    path: &'a Path,
+    point: Option<PointId>,
     /// How much a coordinate changes as its field is dragged by a pixel.
-    pub per_pixel: f64,
+    per_pixel: f64,
 }
 
 impl Settings<'_> {
-    pub fn show(&self, ui: &mut Ui, commands: &mut Commands) {
+    fn show(&self, ui: &mut Ui, commands: &mut Commands) {
         widgets::number_readout(ui, "Length", self.path.length());
         self.kind_settings(ui, commands);
         ui.horizontal(|ui| {
@@ -29,10 +51,15 @@ impl Settings<'_> {
                 commands.queue(Edit::AddFlock { curve: Some(self.entity) });
             }
         });
-        if let (Curve::Spline(spline), Some(point)) =
-            (self.shape, self.point.filter(|&id| self.shape.point(id).is_some()))
-        {
+        if let (Curve::Spline(spline), Some(point)) = (self.shape, self.point) {
             ui.push_id("knot", |ui| self.knot_settings(ui, spline, point, commands));
+        }
+        if let Some(PointId::Anchor(anchor)) = self.point {
+            let title = format!("Followers at P{anchor}");
+            let section = egui::CollapsingHeader::new(title)
+                .id_salt(("cue", anchor))
+                .default_open(self.cues.contains_key(&anchor));
+            section.show_unindented(ui, |ui| self.cue_settings(ui, anchor, commands));
         }
         heading(ui, "Points");
         // A spline's handles are listed with its selected knot.
@@ -46,6 +73,26 @@ impl Settings<'_> {
                 self.point_row(ui, &format!("{letter}{}", id.anchor()), id, commands);
             }
         });
+    }
+
+    fn cue_settings(&self, ui: &mut Ui, anchor: usize, commands: &mut Commands) {
+        let before = self.cues.get(&anchor).cloned().unwrap_or_default();
+        let (mut cue, mut marker) = (before.clone(), before.marker.clone().unwrap_or_default());
+        row(ui, "Speed factor", |ui| widgets::number(ui, &mut cue.speed_factor, Cue::SLOWEST..=1e3, 0.01));
+        widgets::amount(ui, "Wait", &mut cue.wait, 0.0, "seconds");
+        if row(ui, "Marker", |ui| ui.add(egui::TextEdit::singleline(&mut marker).hint_text("none")).changed())
+        {
+            cue.marker = Some(marker).filter(|name| !name.is_empty());
+        }
+        if cue != before {
+            let mut cues = self.cues.clone();
+            if cue == Cue::default() {
+                cues.remove(&anchor)
+            } else {
+                cues.insert(anchor, cue)
+            };
+            commands.queue(Edit::Cues(self.entity, cues));
+        }
     }
 
     fn change(&self, commands: &mut Commands, change: impl FnOnce(&mut Curve)) {
@@ -63,10 +110,8 @@ impl Settings<'_> {
     }
 
     fn kind_settings(&self, ui: &mut Ui, commands: &mut Commands) {
-        let toggled = |ui: &mut Ui, label, mut on: bool| {
-            row(ui, label, |ui| ui.checkbox(&mut on, "").changed()).then_some(on)
-        };
-        if let Curve::Spline(_) | Curve::Hermite(_) = self.shape {
+        let toggled = |ui: &mut Ui, label, mut on: bool| widgets::switch(ui, label, &mut on).then_some(on);
+        if !matches!(self.shape, Curve::Bezier(_) | Curve::Lagrange(_)) {
             if let Some(closed) = toggled(ui, "Closed", self.shape.is_closed()) {
                 self.change(commands, |shape| shape.set_closed(closed));
             }
@@ -83,6 +128,14 @@ impl Settings<'_> {
                         hermite.make_cubic()
                     }
                     commands.queue(Edit::Shape(self.entity, hermite.into()));
+                }
+            }
+            Curve::CatmullRom(cardinal) => {
+                let mut tension = cardinal.tension;
+                row(ui, "Tension", |ui| widgets::number(ui, &mut tension, 0.0..=MAX_TENSION, 0.005));
+                if tension != cardinal.tension {
+                    commands
+                        .queue(Edit::Shape(self.entity, CatmullRom { tension, ..cardinal.clone() }.into()));
                 }
             }
             Curve::Lagrange(lagrange) => {

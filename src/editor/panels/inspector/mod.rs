@@ -1,12 +1,13 @@
 //! The scene's objects, and the settings of the selected one.
 
 mod curve;
-mod movers;
+mod flock;
+mod follower;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, RichText, ScrollArea, Ui};
 
-pub(in crate::editor) use movers::flock_rules;
+pub(in crate::editor) use flock::flock_rules;
 
 use super::widgets;
 use crate::draw::Tint;
@@ -15,7 +16,6 @@ use crate::editor::canvas::{Tool, Toolbox};
 use crate::editor::edit::Edit;
 use crate::editor::selection::{OpenScene, Selection};
 use crate::editor::theme::to_egui;
-use crate::editor::viewport::Viewport;
 
 /// The list scrolls when it has more rows than this.
 const OUTLINE_ROWS: f32 = 6.5;
@@ -23,11 +23,26 @@ const OUTLINE_ROWS: f32 = 6.5;
 type Objects<'w, 's> =
     Query<'w, 's, (&'static Look, &'static Tint, Option<&'static Follower>, Option<&'static Flock>)>;
 
-pub(super) fn inspector(
+pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
+    super::show(world, ui, overview);
+    let Some(object) = world.resource::<Selection>().object else {
+        ui.weak("Click a curve, a point or a name above to see its settings.");
+        return;
+    };
+    ScrollArea::vertical().id_salt(object).auto_shrink(false).show(ui, |ui| {
+        ui.push_id(object, |ui| {
+            super::show(world, ui, name_and_color);
+            super::show(world, ui, curve::settings);
+            super::show(world, ui, follower::settings);
+            super::show(world, ui, flock::settings);
+        });
+    });
+}
+
+fn overview(
     InMut(ui): InMut<Ui>,
     scene: OpenScene,
     objects: Objects,
-    viewport: Res<Viewport>,
     mut toolbox: ResMut<Toolbox>,
     mut commands: Commands,
 ) {
@@ -39,42 +54,37 @@ pub(super) fn inspector(
     widgets::heading(ui, "Scene");
     outline(ui, &scene, &objects, &mut commands);
     ui.separator();
-    let Some((object, (look, tint, follower, flock))) =
-        scene.selection.object.and_then(|object| Some((object, objects.get(object).ok()?)))
-    else {
-        ui.weak("Click a curve, a point or a name above to see its settings.");
+}
+
+fn name_and_color(
+    InMut(ui): InMut<Ui>,
+    scene: OpenScene,
+    tints: Query<(Entity, &Tint)>,
+    mut commands: Commands,
+) {
+    let Some((object, tint)) = scene.selection.object.and_then(|object| tints.get(object).ok()) else {
         return;
     };
-    ScrollArea::vertical().id_salt(object).auto_shrink(false).show(ui, |ui| {
-        ui.push_id(object, |ui| {
-            ui.horizontal(|ui| {
-                let mut color = tint.to_srgba().to_u8_array_no_alpha();
-                ui.spacing_mut().interact_size.x = 24.0;
-                if ui.color_edit_button_srgb(&mut color).changed() {
-                    commands.queue(Edit::Look(object, Look { color: Some(color), ..*look }));
-                }
-                if let Some(name) = name_field(ui, scene.name(object)) {
-                    commands.queue(Edit::Rename(object, name));
-                }
-            });
-            if let Some((_, shape, path)) = scene.curve(object) {
-                curve::Settings {
-                    entity: object,
-                    shape,
-                    path,
-                    point: scene.selection.point,
-                    per_pixel: viewport.zoom().recip(),
-                }
-                .show(ui, &mut commands);
-            }
-            if let Some(follower) = follower {
-                movers::follower(ui, object, follower, look, &scene, &mut commands);
-            }
-            if let Some(flock) = flock {
-                movers::flock(ui, object, flock, &scene, &mut commands);
-            }
-        });
+    ui.horizontal(|ui| {
+        let mut color = tint.to_srgba().to_u8_array_no_alpha();
+        ui.spacing_mut().interact_size.x = 24.0;
+        if ui.color_edit_button_srgb(&mut color).changed() {
+            commands.queue(Edit::Look(object, Look { color: Some(color), ..scene.look(object) }));
+        }
+        if let Some(name) = name_field(ui, scene.name(object)) {
+            commands.queue(Edit::Rename(object, name));
+        }
     });
+}
+
+fn curve_choice(ui: &mut Ui, entity: Entity, none: Option<&str>, scene: &OpenScene, commands: &mut Commands) {
+    let curves = scene.curves().map(|(curve, ..)| (Some(curve), scene.name(curve)));
+    let options: Vec<_> = none.map(|name| (None, name)).into_iter().chain(curves).collect();
+    let mut followed = scene.followed_by(entity);
+    widgets::choice(ui, "Curve", &mut followed, &options);
+    if followed != scene.followed_by(entity) {
+        commands.queue(Edit::Follow(entity, followed));
+    }
 }
 
 fn outline(ui: &mut Ui, scene: &OpenScene, objects: &Objects, commands: &mut Commands) {

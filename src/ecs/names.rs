@@ -1,0 +1,65 @@
+//! Finding curves by name.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::{CurvePath, CurveShape, CurveSystems, Follows};
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_type::<FollowsNamed>().add_systems(PostUpdate, find_named_curves.in_set(CurveSystems::Find));
+}
+
+/// Looks curves up by their [`Name`], which for a loaded scene is their name in the file.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use curveyard::prelude::*;
+///
+/// fn measure(curves: Curves) {
+///     if let Some(road) = curves.path("road") {
+///         let halfway = road.at_distance(road.length() / 2.0).position();
+///         info!("the road is {} from {halfway} at most", road.nearest(halfway).gap);
+///     }
+/// }
+/// ```
+#[derive(SystemParam)]
+pub struct Curves<'w, 's> {
+    named: Query<'w, 's, (Entity, &'static Name, Option<&'static CurvePath>), With<CurveShape>>,
+}
+
+impl Curves<'_, '_> {
+    /// The entity of a curve called `name`.
+    pub fn entity(&self, name: &str) -> Option<Entity> {
+        self.named.iter().find(|(_, own, _)| own.as_str() == name).map(|(entity, ..)| entity)
+    }
+
+    /// The path of a curve called `name`, once it is loaded and measured.
+    pub fn path(&self, name: &str) -> Option<&CurvePath> {
+        self.named.get(self.entity(name)?).ok()?.2
+    }
+}
+
+/// Gives a follower or a flock its [`Follows`] as soon as there is a curve of this name, and again
+/// if that curve is replaced. It can be spawned while the scene is still loading.
+#[derive(Component, Clone, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Component)]
+pub struct FollowsNamed(pub String);
+
+impl FollowsNamed {
+    /// Follows the curve called `name`.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self(name.into())
+    }
+}
+
+fn find_named_curves(
+    seekers: Query<(Entity, &FollowsNamed), Or<(Changed<FollowsNamed>, Without<Follows>)>>,
+    curves: Curves,
+    mut commands: Commands,
+) {
+    for (seeker, FollowsNamed(name)) in &seekers {
+        if let Some(curve) = curves.entity(name) {
+            commands.entity(seeker).try_insert(Follows(curve));
+        }
+    }
+}

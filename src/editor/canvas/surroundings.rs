@@ -1,0 +1,55 @@
+//! What steers followers and flocks but has no stroke: cues, obstacles and bounds.
+
+use bevy::math::{DVec2, dvec2};
+use bevy::prelude::*;
+use bevy_egui::egui::Stroke;
+
+use super::Canvas;
+use crate::ecs::{CurveCues, Flock, Look};
+use crate::editor::panels::widgets::short;
+use crate::editor::selection::OpenScene;
+use crate::flocking::Arena;
+use crate::motion::Cue;
+
+pub(in crate::editor) fn paint_surroundings(
+    canvas: Canvas,
+    scene: OpenScene,
+    flocks: Query<(&Flock, &Look)>,
+    cues: Query<(&CurveCues, &Look)>,
+) {
+    let theme = canvas.theme();
+    let edge = Stroke::new(1.2, theme.faint.gamma_multiply(0.7));
+    for (Flock { rules, .. }, _) in flocks.iter_many(scene.objects()).filter(|(_, look)| !look.hidden) {
+        for obstacle in &rules.obstacles {
+            canvas.circle(obstacle.center, obstacle.radius, theme.outline, edge);
+        }
+        if let Some(Arena { min, max, wrap }) = rules.arena {
+            let corners = [min, dvec2(max.x, min.y), max, dvec2(min.x, max.y), min];
+            for &[from, to] in corners.array_windows() {
+                if wrap { canvas.dashes(from, to, edge) } else { canvas.line(from, to, edge) }
+            }
+        }
+    }
+    for (curve, shape, path) in scene.curves() {
+        let Some((cues, _)) = cues.get(curve).ok().filter(|(cues, look)| !cues.is_empty() && !look.hidden)
+        else {
+            continue;
+        };
+        let parameters = shape.anchor_parameters();
+        for (place, cue) in
+            cues.iter().filter_map(|(&knot, cue)| Some((path.at(*parameters.get(knot)?), cue)))
+        {
+            // Inside the bend, since the knot's own label is outside.
+            let side = DVec2::from_angle(place.heading()).perp() * place.curvature().signum();
+            let flag = place.position() + side * canvas.units(16.0);
+            canvas.line(place.position(), flag + side * canvas.units(8.0), Stroke::new(1.2, theme.warning));
+            canvas.label(flag, side, describe(cue), theme.warning);
+        }
+    }
+}
+
+fn describe(cue: &Cue) -> String {
+    let factor = (cue.speed_factor != 1.0).then(|| format!("×{}", short(cue.speed_factor)));
+    let wait = (cue.wait > 0.0).then(|| format!("wait {} s", short(cue.wait)));
+    [cue.marker.clone(), factor, wait].into_iter().flatten().collect::<Vec<_>>().join(", ")
+}

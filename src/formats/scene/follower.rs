@@ -1,0 +1,172 @@
+//! Followers as scene files spell them.
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+use super::numbers::whole;
+use crate::formats::Rgb;
+use crate::motion::{Easing, Measure, Motion, Repeat, Timing};
+
+/// One of the built-in pictures. All face along the x axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Art {
+    /// A racing car, from above.
+    #[default]
+    Car,
+    /// A rocket.
+    Rocket,
+    /// An aeroplane.
+    Plane,
+    /// A plain dart.
+    Dart,
+}
+
+/// A named follower of a scene, or a convoy of them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "FollowerFields", into = "FollowerFields")]
+#[non_exhaustive]
+pub struct FollowerEntry {
+    /// What commands and games call it.
+    pub name: String,
+    /// The name of the curve that it follows.
+    pub curve: String,
+    /// How it moves.
+    pub motion: Motion,
+    /// How each pass gathers and loses speed.
+    pub easing: Easing,
+    /// How many travel one behind the other.
+    pub count: usize,
+    /// The distance between them. Without one they are spread over the whole journey.
+    pub spacing: Option<f64>,
+    /// Its picture.
+    pub sprite: Art,
+    /// Its colour, if not the palette's.
+    pub color: Option<Rgb>,
+    /// Whether it is left undrawn.
+    pub hidden: bool,
+}
+
+impl FollowerEntry {
+    /// A follower of `curve` with the default settings.
+    pub fn new(name: impl Into<String>, curve: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            curve: curve.into(),
+            motion: Motion::default(),
+            easing: Easing::Linear,
+            count: 1,
+            spacing: None,
+            sprite: Art::default(),
+            color: None,
+            hidden: false,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a follower with a name and a curve")]
+struct FollowerFields {
+    name: String,
+    curve: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speed: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duration: Option<f64>,
+    #[serde(default)]
+    repeat: Repeat,
+    #[serde(default, skip_serializing_if = "is_default")]
+    by: Measure,
+    #[serde(default, skip_serializing_if = "is_default")]
+    easing: Easing,
+    #[serde(default, skip_serializing_if = "is_default")]
+    start: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    reverse: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    paused: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    offset: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    rotate: Option<bool>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    rotation_offset: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    grip: Option<f64>,
+    #[serde(default = "one", deserialize_with = "whole", skip_serializing_if = "is_one")]
+    count: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    spacing: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    sprite: Art,
+    #[serde(default, skip_serializing_if = "is_default")]
+    color: Option<Rgb>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    hidden: bool,
+}
+
+fn one() -> usize {
+    1
+}
+
+fn is_one(count: &usize) -> bool {
+    *count == 1
+}
+
+impl TryFrom<FollowerFields> for FollowerEntry {
+    type Error = String;
+
+    fn try_from(fields: FollowerFields) -> Result<Self, String> {
+        let FollowerFields { by, repeat, start, reverse, paused, offset, rotation_offset, grip, .. } = fields;
+        let FollowerFields { name, curve, easing, count, spacing, sprite, color, hidden, .. } = fields;
+        let timing = match (fields.speed, fields.duration) {
+            (Some(_), Some(_)) => {
+                return Err(format!("follower {name:?} has both a `speed` and a `duration`"));
+            }
+            (speed, duration) => speed
+                .map(Timing::Speed)
+                .or(duration.map(Timing::Duration))
+                .unwrap_or(Motion::default().timing),
+        };
+        let rotate = fields.rotate.unwrap_or(true);
+        let motion =
+            Motion { timing, by, repeat, start, reverse, paused, offset, rotate, rotation_offset, grip };
+        Ok(Self { name, curve, motion, easing, count, spacing, sprite, color, hidden })
+    }
+}
+
+impl From<FollowerEntry> for FollowerFields {
+    fn from(entry: FollowerEntry) -> Self {
+        let FollowerEntry { name, curve, motion, easing, count, spacing, sprite, color, hidden } = entry;
+        let Motion { timing, by, repeat, start, reverse, paused, offset, rotate, rotation_offset, grip } =
+            motion;
+        let (speed, duration) = match timing {
+            Timing::Speed(speed) => (Some(speed), None),
+            Timing::Duration(seconds) => (None, Some(seconds)),
+        };
+        let rotate = (!rotate).then_some(false);
+        Self {
+            name,
+            curve,
+            speed,
+            duration,
+            repeat,
+            by,
+            easing,
+            start,
+            reverse,
+            paused,
+            offset,
+            rotate,
+            rotation_offset,
+            grip,
+            count,
+            spacing,
+            sprite,
+            color,
+            hidden,
+        }
+    }
+}

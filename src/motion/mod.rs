@@ -1,0 +1,96 @@
+//! Where along its curve a follower is at a given time.
+//!
+//! A [`Motion`] holds a follower's settings and [`Cues`] a curve's. Together with a path they make a
+//! [`Timetable`], and a [`Journey`] is one follower's way through that.
+
+mod cues;
+pub(crate) mod easing;
+mod journey;
+mod speeds;
+mod timetable;
+
+pub use cues::{Cue, Cues};
+pub use easing::{Easing, StepJump};
+pub use journey::{Journey, Milestone};
+pub use timetable::{Route, Timetable};
+
+/// How a follower moves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
+pub struct Motion {
+    /// How fast it goes. Default: 100 units a second.
+    pub timing: Timing,
+    /// What grows evenly with time. Default: distance.
+    pub by: Measure,
+    /// What it does at the end. Default: loop.
+    pub repeat: Repeat,
+    /// How far along it starts, as a share of its way. Default 0.
+    pub start: f64,
+    /// Whether it runs from the curve's end to its start.
+    pub reverse: bool,
+    /// Whether it stands still.
+    pub paused: bool,
+    /// How far to the left of the curve it keeps, looking along the curve. Default 0.
+    pub offset: f64,
+    /// Whether it turns to face where it goes. Default: yes.
+    pub rotate: bool,
+    /// Radians added to its heading: −π/2 for art that faces up. Default 0.
+    pub rotation_offset: f64,
+    /// The most sideways acceleration, in units a second squared. With one it brakes for bends,
+    /// and as hard as that at most.
+    pub grip: Option<f64>,
+}
+
+impl Default for Motion {
+    fn default() -> Self {
+        Self {
+            timing: Timing::Speed(100.0),
+            by: Measure::Distance,
+            repeat: Repeat::Loop,
+            start: 0.0,
+            reverse: false,
+            paused: false,
+            offset: 0.0,
+            rotate: true,
+            rotation_offset: 0.0,
+            grip: None,
+        }
+    }
+}
+
+/// How fast a follower goes. Waits and braking add to the time that this gives.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+pub enum Timing {
+    /// World units a second; on average, if it is eased or goes by parameter.
+    Speed(f64),
+    /// Seconds from one end of the curve to the other.
+    Duration(f64),
+}
+
+/// What a follower's way is measured in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[serde(rename_all = "kebab-case")]
+pub enum Measure {
+    /// Distance along the curve, which gives a constant speed.
+    #[default]
+    Distance,
+    /// The curve's raw `t`, which is fast where its control points are far apart.
+    Parameter,
+}
+
+/// What a follower does at the end of its curve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[serde(rename_all = "kebab-case")]
+pub enum Repeat {
+    /// It stops there.
+    Once,
+    /// It starts again from the start.
+    #[default]
+    Loop,
+    /// It turns round and comes back.
+    PingPong,
+}
