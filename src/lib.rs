@@ -7,7 +7,7 @@
 //! | [`geometry`] | curves and their algorithms | always |
 //! | [`motion`] | where a follower is at a given time | always |
 //! | [`flocking`] | one step of a flock | always |
-//! | [`formats`] | scene files | always |
+//! | [`formats`] | scene files, SVG, point lists and exports | always |
 //! | `ecs` | components and systems, with no renderer | `ecs` |
 //! | `draw` | strokes and sprites | `draw` |
 //! | `editor` | tools, panels and the window | `editor` |

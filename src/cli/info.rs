@@ -12,7 +12,7 @@ use super::{Failure, input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene file
+    /// A scene, an SVG or a point list
     file: PathBuf,
     /// Print JSON, in full precision
     #[arg(long)]

@@ -2,18 +2,26 @@
 
 use std::path::Path;
 
-use curveyard::formats::{self, CurveEntry, Scene};
+use curveyard::formats::{self, CurveEntry, Loaded, Scene};
 use curveyard::geometry::{self, MAX_COORDINATE};
 
 use super::{Failure, tell};
 
-/// Reads a file, and passes on the reader's notes.
+/// Reads a file of any format, and passes on the reader's notes.
+pub fn load(path: &Path) -> Result<Loaded, Failure> {
+    let loaded = formats::read_file(path)?;
+    pass_on(path, &loaded.notes);
+    Ok(loaded)
+}
+
 pub fn scene(path: &Path) -> Result<Scene, Failure> {
-    let loaded = formats::read_scene(path)?;
-    for note in &loaded.notes {
+    Ok(load(path)?.scene)
+}
+
+pub fn pass_on(path: &Path, notes: &[String]) {
+    for note in notes {
         tell("note", &format!("{}: {note}", path.display()));
     }
-    Ok(loaded.scene)
 }
 
 /// The measured curve that `FILE#NAME` names, or the only curve of `FILE`.

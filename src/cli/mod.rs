@@ -1,5 +1,6 @@
 //! Arguments and output, one file a command.
 
+mod convert;
 mod info;
 mod input;
 mod nearest;
@@ -23,6 +24,7 @@ Examples:
   curveyard sample track.curves.json#lap --count 50
   curveyard nearest track.curves.json#lap 120 -40
   curveyard simulate track.curves.json --seconds 10 --fps 60
+  curveyard convert logo.svg logo.curves.json
 
 Only the sandbox needs a display.";
 
@@ -48,6 +50,8 @@ enum Command {
     Nearest(nearest::Arguments),
     /// Run a scene without a window, and print its followers and boids as CSV
     Simulate(simulate::Arguments),
+    /// Write a file in another format
+    Convert(convert::Arguments),
 }
 
 /// Why a command did not finish.
@@ -71,6 +75,7 @@ pub fn run() -> ExitCode {
         Some(Command::Sample(arguments)) => sample::run(&arguments, &mut out),
         Some(Command::Nearest(arguments)) => nearest::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
     };
     match result.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -35,7 +35,10 @@ pub fn run(Arguments { file, scene, screenshot }: Arguments) -> Result<(), Failu
         sandbox = sandbox.with_gallery_scene(&name);
     }
     if let Some(file) = file {
-        sandbox = sandbox.with_file(super::input::scene(&file)?, file);
+        // Saving writes back to this file, so it must be a scene file.
+        let loaded = curveyard::formats::read_scene(&file)?;
+        super::input::pass_on(&file, &loaded.notes);
+        sandbox = sandbox.with_file(loaded.scene, file);
     }
     if let Some(picture) = screenshot {
         sandbox = sandbox.with_screenshot(picture);

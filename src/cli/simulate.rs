@@ -11,7 +11,7 @@ const MAX_FPS: f64 = 1e6;
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
-    /// A scene file
+    /// A scene, an SVG or a point list
     file: PathBuf,
     /// How long to run
     #[arg(long, value_name = "S", value_parser = |text: &str| between(text, 0.0, MAX_SECONDS))]

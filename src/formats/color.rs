@@ -7,6 +7,14 @@ use std::fmt;
 #[serde(try_from = "String", into = "String")]
 pub struct Rgb(pub [u8; 3]);
 
+impl Rgb {
+    /// Whether a line of this colour has a contrast of 2 or more with both white and near-black.
+    pub(super) fn shows_on_dark_and_light(self) -> bool {
+        let [red, green, blue] = self.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
+        (0.07..=0.475).contains(&(0.2126 * red + 0.7152 * green + 0.0722 * blue))
+    }
+}
+
 impl TryFrom<String> for Rgb {
     type Error = String;
 

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::{FileError, FormatError, Loaded, Scene};
+use super::export::export;
+use super::{FileError, Format, FormatError, Loaded, Scene};
 
 const MAX_FILE_MEBIBYTES: u64 = 256;
 
@@ -13,6 +14,29 @@ const MAX_FILE_MEBIBYTES: u64 = 256;
 /// # Errors
 /// If it can't be read, is over 256 MiB, or is no valid scene.
 pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
+    read_with(path, Scene::from_bytes)
+}
+
+/// Reads the scene, SVG or point list at `path`. Where the extension doesn't say which, the content
+/// does.
+///
+/// # Errors
+/// If it can't be read, is past a limit, or is not valid.
+pub fn read_file(path: &Path) -> Result<Loaded, FileError> {
+    let name = path.file_stem().map_or("points".into(), |stem| stem.to_string_lossy());
+    read_with(path, |bytes| {
+        Format::of_extension(&extension(path)).unwrap_or_else(|| Format::of_content(bytes)).read(bytes, &name)
+    })
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn read_with(
+    path: &Path,
+    read: impl FnOnce(&[u8]) -> Result<Loaded, FormatError>,
+) -> Result<Loaded, FileError> {
     let limit = MAX_FILE_MEBIBYTES << 20;
     let mut bytes = Vec::new();
     File::open(path)
@@ -21,7 +45,7 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
     let loaded = if bytes.len() as u64 > limit {
         Err(FormatError::new(format!("the file is larger than the limit of {MAX_FILE_MEBIBYTES} MiB")))
     } else {
-        Scene::from_bytes(&bytes)
+        read(&bytes)
     };
     loaded.map_err(|cause| FileError::Content { path: path.into(), cause })
 }
@@ -33,6 +57,18 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
 pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), FileError> {
     let json = scene.to_json().map_err(|cause| FileError::Content { path: path.into(), cause })?;
     write_atomically(path, json.as_bytes())
+}
+
+/// Writes `scene` to `path`, [atomically](write_atomically), in the format of its extension: `.json`,
+/// `.svg`, `.csv` (samples) or `.js` (Canvas calls). Returns notes on what that format leaves out or
+/// approximates.
+///
+/// # Errors
+/// If the extension is none of these, the scene is not valid, or the file can't be written.
+pub fn write_file(path: &Path, scene: &Scene) -> Result<Vec<String>, FileError> {
+    let (text, notes) =
+        export(scene, &extension(path)).map_err(|cause| FileError::Content { path: path.into(), cause })?;
+    write_atomically(path, text.as_bytes()).map(|()| notes)
 }
 
 /// Replaces the file at `path` in one step, so that a failure leaves the old one whole. A link is

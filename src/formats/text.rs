@@ -55,11 +55,34 @@ pub fn printable(text: &str) -> String {
 /// `text` as one CSV field that a spreadsheet shows and never runs: a leading `=`, `+`, `-` or `@`
 /// gets an apostrophe before it.
 pub fn csv_text(text: &str) -> Cow<'_, str> {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    let text: Cow<str> = if is_formula { format!("'{text}").into() } else { text.into() };
+    let text: Cow<str> = if is_formula(text) { format!("'{text}").into() } else { text.into() };
     if text.contains(['"', ',', ';', '\t', '\r', '\n']) {
         format!("\"{}\"", text.replace('"', "\"\"")).into()
     } else {
         text
     }
+}
+
+/// The text that [`csv_text`] guarded with an apostrophe, or else `cell` itself.
+pub(super) fn from_csv_text(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r'])
+}
+
+/// `text` for an XML attribute or element. A character that XML can't hold becomes U+FFFD.
+pub(super) fn xml_text(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '<' | '>' | '&' | '"' | '\'' | '\t' | '\n' | '\r' => {
+                escaped += &format!("&#{};", u32::from(character))
+            }
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
 }

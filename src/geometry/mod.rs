@@ -19,6 +19,7 @@ mod bernstein;
 mod bezier;
 mod bounds;
 mod continuity;
+mod cubics;
 mod curve;
 mod error;
 mod flatten;

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod convert;
 #[cfg(feature = "ecs")]
 mod ecs;
 mod flocking;

@@ -14,7 +14,7 @@ pub use check::MAX_BOIDS;
 pub use curve::CurveEntry;
 pub use movers::{Art, FlockEntry, FollowerEntry};
 
-use super::{FormatError, text};
+use super::{Format, FormatError, text};
 
 const VERSION: u32 = 1;
 
@@ -80,6 +80,8 @@ pub struct Loaded {
     pub scene: Scene,
     /// What was guessed, or has no effect.
     pub notes: Vec<String>,
+    /// What it was read from.
+    pub format: Format,
 }
 
 impl Scene {
@@ -97,7 +99,7 @@ impl Scene {
         })?;
         scene.validate()?;
         notes.extend(scene.unused_controls());
-        Ok(Loaded { scene, notes })
+        Ok(Loaded { scene, notes, format: Format::Scene })
     }
 
     /// The scene file's text. It reads back exactly, and one scene always gives the same text.

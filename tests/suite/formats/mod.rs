@@ -1,12 +1,18 @@
-//! Scene files: reading, refusing, writing.
+//! Files: reading, refusing, writing.
 
+mod corpus;
 mod disk;
 mod errors;
+mod export;
+mod mangled;
+mod points;
 mod reading;
+mod svg;
+mod svg_limits;
 mod text;
 mod writing;
 
-use curveyard::formats::Scene;
+use curveyard::formats::{FileError, Loaded, Scene, read_file};
 
 /// Every kind of curve and most optional fields.
 pub const HARBOUR: &str = r##"{
@@ -28,4 +34,20 @@ pub const HARBOUR: &str = r##"{
 
 fn read(json: &str) -> Scene {
     Scene::from_bytes(json.as_bytes()).expect("the scene is valid").scene
+}
+
+/// Reads `content` from a file called `name`.
+fn open(name: &str, content: impl AsRef<[u8]>) -> Result<Loaded, FileError> {
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    std::fs::write(folder.path().join(name), content).expect("the folder can be written");
+    read_file(&folder.path().join(name))
+}
+
+fn names(scene: &Scene) -> Vec<&str> {
+    scene.curves.iter().map(|entry| &*entry.name).collect()
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, bytes).and_then(|()| encoder.finish()).expect("memory takes it")
 }

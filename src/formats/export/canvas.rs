@@ -1,0 +1,59 @@
+//! JavaScript out: the calls that draw each curve on a Canvas.
+
+use std::fmt::{self, Write};
+
+use super::{Export, Stroke, coordinates};
+
+const DRAW: &str = "\
+// Strokes every curve, fitted to the canvas.
+function drawCurves(ctx) {
+  const [left, top, width, height] = frame;
+  const scale = ctx.canvas ? Math.min(ctx.canvas.width / width, ctx.canvas.height / height) : 1;
+  for (const curve of curves) {
+    ctx.save();
+    ctx.save();
+    ctx.scale(scale, scale);
+    ctx.translate(-left, -top);
+    ctx.beginPath();
+    curve.trace(ctx);
+    ctx.restore();
+    if (curve.color) ctx.strokeStyle = curve.color;
+    ctx.stroke();
+    ctx.restore();
+  }
+}";
+
+pub(super) fn write(export: &mut Export) -> fmt::Result {
+    let frame = export.frame();
+    writeln!(export.text, "// The y axis points down, as on a canvas.")?;
+    writeln!(export.text, "const frame = [{}];", coordinates(&[frame.min, frame.size()], ", "))?;
+    writeln!(export.text, "const curves = [")?;
+    for (entry, path) in export.curves() {
+        writeln!(export.text, "  {{\n    name: \"{}\",", string_text(&entry.name))?;
+        if let Some(color) = entry.color {
+            writeln!(export.text, "    color: \"{color}\",")?;
+        }
+        writeln!(export.text, "    trace(ctx) {{")?;
+        export.trace(path, |stroke| {
+            let (method, points) = match &stroke {
+                Stroke::Move(to) => ("moveTo", std::slice::from_ref(to)),
+                Stroke::Draw(points) => {
+                    (["lineTo", "quadraticCurveTo", "bezierCurveTo"][points.len() - 1], *points)
+                }
+                Stroke::Close => ("closePath", &[][..]),
+            };
+            format!("      ctx.{method}({});\n", coordinates(points, ", "))
+        });
+        writeln!(export.text, "    }},\n  }},")?;
+    }
+    writeln!(export.text, "];\n\n{DRAW}")
+}
+
+/// `text` for the inside of a string, in ASCII that can end neither the string nor a `<script>`.
+fn string_text(text: &str) -> String {
+    let escaped = |unit: u16| match u8::try_from(unit) {
+        Ok(byte) if byte.is_ascii_alphanumeric() || b" -_.,:#".contains(&byte) => char::from(byte).into(),
+        _ => format!("\\u{unit:04x}"),
+    };
+    text.encode_utf16().map(escaped).collect()
+}

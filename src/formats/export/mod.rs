@@ -1,0 +1,122 @@
+//! Scenes out, in formats that hold less than a scene file.
+
+mod canvas;
+mod samples;
+mod svg;
+
+use glam::{DVec2, dvec2};
+
+pub(super) use samples::HEADER as SAMPLES_HEADER;
+
+use super::{CurveEntry, FormatError, Scene};
+use crate::geometry::{Bounds, Path};
+
+/// How far cubics may be from a curve of higher degree, as a share of its size.
+const CUBIC_TOLERANCE: f64 = 1e-5;
+
+/// The text of `scene` in the format of a lower-case `extension`, and notes on what that loses.
+pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<String>), FormatError> {
+    let (write, has_followers): (fn(&mut Export) -> std::fmt::Result, _) = match extension {
+        "json" => return Ok((scene.to_json()?, Vec::new())),
+        "svg" => (svg::write, true),
+        "csv" => (samples::write, false),
+        "js" => (canvas::write, false),
+        _ => {
+            let cause = "the name must end in .json, .svg, .csv or .js, to say which format to write";
+            return Err(FormatError::new(cause));
+        }
+    };
+    scene.validate()?;
+    let measure =
+        |entry: &CurveEntry| entry.curve.path().map_err(|error| FormatError::new(error.to_string()));
+    let paths = scene.curves.iter().map(measure).collect::<Result<Vec<_>, _>>()?;
+    let mut export = Export { scene, paths: &paths, text: String::new(), error: 0.0 };
+    write(&mut export).map_err(|error| FormatError::new(error.to_string()))?;
+
+    let mut notes = Vec::new();
+    if export.error > 0.0 {
+        let how = if extension == "csv" {
+            "lines between the samples"
+        } else {
+            "cubics in place of higher degrees"
+        };
+        notes.push(format!("{how} are within {:.1e} units of the curves", export.error * 1.05));
+    }
+    let followers = if has_followers { 0 } else { scene.followers.len() };
+    for (what, count) in [("followers", followers), ("flocks", scene.flocks.len())] {
+        if count > 0 {
+            notes.push(format!("{what} left out, which .{extension} can't hold: {count}"));
+        }
+    }
+    Ok((export.text, notes))
+}
+
+/// A file being written.
+struct Export<'a> {
+    scene: &'a Scene,
+    /// The path of each curve.
+    paths: &'a [Path],
+    text: String,
+    /// The largest tolerance that an approximation has used.
+    error: f64,
+}
+
+/// A command that SVG and Canvas share, with y pointing down as it does there.
+enum Stroke<'a> {
+    Move(DVec2),
+    /// A line, quadratic or cubic, without its start.
+    Draw(&'a [DVec2]),
+    Close,
+}
+
+impl<'a> Export<'a> {
+    fn curves(&self) -> impl Iterator<Item = (&'a CurveEntry, &'a Path)> + use<'a> {
+        self.scene.curves.iter().zip(self.paths)
+    }
+
+    /// The box around all curves with a margin, with y pointing down.
+    fn frame(&self) -> Bounds {
+        let all =
+            self.paths.iter().map(Path::bounds).reduce(Bounds::union).unwrap_or(Bounds::at(DVec2::ZERO));
+        let size = all.size().max_element();
+        let margin = if size > 0.0 { size / 20.0 } else { 1.0 };
+        Bounds::at(flip(all.min)).including(flip(all.max)).padded(DVec2::splat(margin))
+    }
+
+    /// Adds what `spell` makes of each command that draws `path`.
+    fn trace(&mut self, path: &Path, spell: impl Fn(Stroke) -> String) {
+        let tolerance = CUBIC_TOLERANCE * path.bounds().size().length();
+        let mut pen = None;
+        for bezier in path.segments().iter().map(|segment| segment.bezier()) {
+            if pen.is_none_or(|pen| bezier.start().distance(pen) > tolerance) {
+                self.text += &spell(Stroke::Move(flip(bezier.start())));
+            }
+            pen = Some(bezier.end());
+            if bezier.degree() > 3 {
+                self.error = self.error.max(tolerance);
+            }
+            bezier.for_each_cubic(tolerance, &mut |piece| {
+                // A single point is drawn as a line of no length.
+                let points = piece.points().iter().skip(piece.degree().min(1));
+                self.text += &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
+            });
+        }
+        if path.is_closed() {
+            self.text += &spell(Stroke::Close);
+        }
+    }
+}
+
+fn flip(point: DVec2) -> DVec2 {
+    // Adding zero turns −0 into 0.
+    dvec2(point.x, -point.y) + 0.0
+}
+
+/// The coordinates of `points` in full precision, with `separator` between them.
+fn coordinates(points: &[DVec2], separator: &str) -> String {
+    points
+        .iter()
+        .flat_map(|point| [point.x.to_string(), point.y.to_string()])
+        .collect::<Vec<_>>()
+        .join(separator)
+}

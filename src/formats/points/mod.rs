@@ -1,0 +1,145 @@
+//! Point lists in: rows of x and y, as a polyline.
+
+mod layout;
+mod number;
+mod rows;
+
+use glam::DVec2;
+
+use super::import::{MAX_POINTS, too_many_points};
+use super::text::from_csv_text;
+use super::{CurveEntry, FormatError};
+use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline};
+use layout::Layout;
+use number::Readings;
+use rows::{Row, Separator, rows};
+
+/// Far more than any real row. Each cell of a row is held at once, at many times its size.
+const MAX_ROW_BYTES: usize = 1 << 20;
+
+pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Vec<CurveEntry>, FormatError> {
+    check_size(text)?;
+    let layout = Layout::find(rows(text), notes)?;
+    let mut marks = Marks::default();
+    let mut points = Vec::new();
+    // Each curve's name, and the index of its first point.
+    let mut starts = vec![(name.to_owned(), 0)];
+    let mut commented_out = Vec::new();
+    for row in rows(text).skip_while(|row| row.line < layout.first_line) {
+        let cells = row.cells(layout.separator);
+        let number = |axis: usize| Readings::of(cells.get(layout.columns[axis])?);
+        if row.is_comment {
+            commented_out.extend(number(0).and(number(1)).map(|_| row.line));
+            continue;
+        }
+        let mut coordinate = |axis: usize| {
+            let cell = cells.get(layout.columns[axis]).map_or("", |cell| cell);
+            let fault = |cause: &str, shown| at_line(row, &format!("{} {cause}", ["x", "y"][axis]), shown);
+            let readings = number(axis).ok_or_else(|| match cell {
+                "" => fault("is missing in", row.text),
+                _ => fault("is not a number:", cell),
+            })?;
+            if readings.with_point.or(readings.with_comma).is_some_and(|value| value.abs() > MAX_COORDINATE) {
+                return Err(fault(&format!("is beyond the limit of ±{MAX_COORDINATE:e}:"), cell));
+            }
+            marks.observe(row, readings).map(|()| readings)
+        };
+        let point = [coordinate(0)?, coordinate(1)?];
+        layout.check_width(row, &cells)?;
+        let name = layout.name_column.and_then(|column| cells.get(column)).map(|cell| from_csv_text(cell));
+        if let Some(name) = name.filter(|&name| !name.is_empty() && name != starts[starts.len() - 1].0) {
+            starts.push((name.into(), points.len()));
+        }
+        if points.len() == MAX_POINTS {
+            return Err(too_many_points());
+        }
+        points.push(point);
+    }
+    if points.len() < 2 {
+        return Err(FormatError::new("a point list needs at least two points, one a row"));
+    }
+    if let [first, ..] = commented_out[..] {
+        notes.push(format!("points skipped as comments: {}, from line {first}", commented_out.len()));
+    }
+
+    let with_comma = marks.is_comma(layout.separator, notes)?;
+    let value = |readings: Readings| if with_comma { readings.with_comma } else { readings.with_point };
+    let knot =
+        |point: &[Readings; 2]| Some(Knot::new(DVec2::new(value(point[0])?, value(point[1])?), Join::Corner));
+    let ends = starts.iter().skip(1).map(|&(_, start)| start).chain([points.len()]);
+    let curves =
+        starts.iter().zip(ends).filter(|((_, start), end)| start < end).map(|((name, start), end)| {
+            CurveEntry::new(name, Spline::new(points[*start..end].iter().filter_map(knot), false))
+        });
+    Ok(curves.collect())
+}
+
+/// Refuses what is no text, or past a limit, before any number is read.
+fn check_size(text: &str) -> Result<(), FormatError> {
+    if text.contains('\0') {
+        return Err(FormatError::new("this is not text, so it is no scene, SVG or point list"));
+    }
+    let mut count = 0;
+    for row in rows(text) {
+        count += usize::from(!row.is_comment);
+        if row.text.len() > MAX_ROW_BYTES {
+            return Err(at_line(row, "the row is longer than the limit of 1 MiB:", row.text));
+        }
+        // Some rows may be a title.
+        if count > MAX_POINTS + 1000 {
+            return Err(too_many_points());
+        }
+    }
+    Ok(())
+}
+
+/// What the numbers so far say of the decimal mark: the first row of each kind.
+#[derive(Default)]
+struct Marks<'a> {
+    point: Option<Row<'a>>,
+    comma: Option<Row<'a>>,
+    /// A number like `1,234`, and whether its mark is a comma.
+    unclear: Option<(Row<'a>, bool)>,
+}
+
+impl<'a> Marks<'a> {
+    fn observe(&mut self, row: Row<'a>, readings: Readings) -> Result<(), FormatError> {
+        match (readings.with_point, readings.with_comma) {
+            (Some(_), None) => self.point = self.point.or(Some(row)),
+            (None, _) => self.comma = self.comma.or(Some(row)),
+            (Some(point), Some(comma)) if point != comma => {
+                self.unclear = self.unclear.or(Some((row, comma.abs() < point.abs())));
+            }
+            _ => {}
+        }
+        let Some((point, comma)) = self.point.zip(self.comma) else { return Ok(()) };
+        let cause =
+            format!("line {} has a decimal point and line {} a decimal comma:", point.line, comma.line);
+        Err(at_line(row, &cause, row.text))
+    }
+
+    fn is_comma(&self, separator: Separator, notes: &mut Vec<String>) -> Result<bool, FormatError> {
+        let Some((row, has_comma)) = self.unclear.filter(|_| self.point.or(self.comma).is_none()) else {
+            return Ok(self.comma.is_some());
+        };
+        if separator == Separator::Semicolon {
+            let mark = if has_comma { "comma" } else { "point" };
+            notes.push(
+                at_line(row, &format!("the {mark} was read as decimal, not as thousands, in"), row.text)
+                    .to_string(),
+            );
+        } else if has_comma {
+            let cause = "a comma could be decimal or mark thousands; write 1.234 or 1234 for 1,234 in";
+            return Err(at_line(row, cause, row.text));
+        }
+        Ok(has_comma)
+    }
+}
+
+/// An error that ends by quoting the start of `text`.
+fn at_line(row: Row, cause: &str, text: &str) -> FormatError {
+    let mut characters = text.trim().chars();
+    let shown: String = characters.by_ref().take(60).collect();
+    let more = if characters.next().is_some() { "…" } else { "" };
+    FormatError::in_field(format!("line {}", row.line), format!("{cause} `{shown}{more}`"))
+}

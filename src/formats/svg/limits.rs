@@ -1,0 +1,92 @@
+//! What keeps a small SVG from becoming a huge or bottomless one.
+
+use std::collections::HashMap;
+
+use usvg::roxmltree::{Document, Node};
+
+use crate::formats::FormatError;
+
+pub(super) const MAX_EXPANDED_BYTES: usize = 128 << 20;
+const MAX_ELEMENTS: usize = 500_000;
+/// The space and comments between elements are nodes too.
+pub(super) const MAX_XML_NODES: u32 = 4 * MAX_ELEMENTS as u32;
+/// usvg recurses, and this many levels fit a stack of 1 MiB.
+const MAX_DEPTH: usize = 200;
+/// An id names each subpath inside its element, so its length is multiplied.
+pub(super) const MAX_NAME_CHARS: usize = 200;
+
+pub(super) fn too_many_elements() -> FormatError {
+    FormatError::new(format!("there are more elements than the limit of {MAX_ELEMENTS}, counting each `use`"))
+}
+
+pub(super) fn check_size(bytes: usize, how: &str) -> Result<(), FormatError> {
+    if bytes <= MAX_EXPANDED_BYTES {
+        return Ok(());
+    }
+    let limit = MAX_EXPANDED_BYTES >> 20;
+    Err(FormatError::new(format!("{how}, the picture is larger than the limit of {limit} MiB")))
+}
+
+pub(super) fn check_depth(depth: usize) -> Result<(), FormatError> {
+    if depth <= MAX_DEPTH {
+        return Ok(());
+    }
+    let cause =
+        format!("elements are nested deeper than the limit of {MAX_DEPTH}, or a `use` contains itself");
+    Err(FormatError::new(cause))
+}
+
+/// Bounds what entities can expand to, before they do. roxmltree allows one reference 255 nested
+/// ones, but does not limit how long they are or how many there are at the top.
+pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
+    let (mut count, mut longest, mut nesting) = (0, 0, 1);
+    for declaration in text.split("<!ENTITY").skip(1) {
+        let quoted = declaration.find(['"', '\'']).map(|at| declaration[at..].split_at(1));
+        let value = quoted.and_then(|(quote, rest)| rest.split_once(quote)).map_or(text, |(value, _)| value);
+        count += 1;
+        longest = longest.max(value.len());
+        if nesting == 1 && value.contains('&') {
+            nesting = 256;
+        }
+    }
+    // Each reference also searches the list of entities.
+    let each = (longest + count).saturating_mul(nesting);
+    check_size(each.saturating_mul(text.matches('&').count()), "with its entities expanded")
+}
+
+/// Walks the pruned document as usvg will, following each `use`, and stops at the first limit.
+pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
+    let mut expansion = Expansion::default();
+    for node in document.descendants() {
+        if let Some(id) = node.attribute("id") {
+            expansion.targets.entry(id).or_insert(node);
+        }
+    }
+    expansion.visit(document.root_element(), 1)
+}
+
+#[derive(Default)]
+struct Expansion<'a> {
+    targets: HashMap<&'a str, Node<'a, 'a>>,
+    elements: usize,
+    bytes: usize,
+}
+
+impl<'a> Expansion<'a> {
+    fn visit(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<(), FormatError> {
+        self.elements += 1;
+        self.bytes += node.attributes().map(|attribute| 1 + attribute.value().len()).sum::<usize>();
+        if self.elements > MAX_ELEMENTS {
+            return Err(too_many_elements());
+        }
+        check_depth(depth)?;
+        check_size(self.bytes, "with each `use` expanded")?;
+        let target = node.attribute("href").and_then(local_id).and_then(|id| self.targets.get(id)).copied();
+        node.children().chain(target).try_for_each(|inner| self.visit(inner, depth + 1))
+    }
+}
+
+/// The id in a reference like `#id`. Any other reference leads out of the document.
+pub(super) fn local_id(reference: &str) -> Option<&str> {
+    svgtypes::IRI::from_str(reference).ok().map(|iri| iri.0)
+}
