@@ -49,8 +49,7 @@ impl Format {
         let mut curves = match self {
             Self::Scene => return Scene::from_bytes(bytes),
             Self::Svg => svg::read(bytes, &mut notes)?,
-            // The guess at a code page changes no number, so it is not worth a note.
-            Self::PointList => points::read(&text::decode(bytes, &mut Vec::new())?, name, &mut notes)?,
+            Self::PointList => points::read(&text::decode_numbers(bytes)?, name, &mut notes)?,
         };
         number_repeated_names(&mut curves);
         let mut scene = Scene::default();

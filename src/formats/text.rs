@@ -43,6 +43,15 @@ pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
     }
 }
 
+/// As [`decode`], for text in which only the numbers matter. A code page or a stray byte changes
+/// none of them, so it is neither a note nor an error.
+pub(super) fn decode_numbers(bytes: &[u8]) -> Result<Cow<'_, str>, FormatError> {
+    decode(bytes, &mut Vec::new()).or_else(|error| match error.line_and_column {
+        Some(_) => Ok(UTF_8.decode(bytes).0),
+        None => Err(error),
+    })
+}
+
 /// `text` with its control characters escaped, so that a name can't steer a terminal.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::at_line;
-use super::number::is_number;
+use super::number::{is_gap, is_number};
 use super::rows::{Row, Separator};
 use crate::formats::FormatError;
 use crate::formats::export::SAMPLES_HEADER;
@@ -45,6 +45,15 @@ impl Layout {
                 None => FormatError::new("there are no points: the text is empty, or all comments"),
             });
         };
+        // Runs of tabs that line two columns up are no empty cells.
+        let is_lined_up = separator == Separator::Tab
+            && sample.iter().any(|&(_, shape)| shape.0 == separator && shape.1 != columns)
+            && sample.iter().all(|(row, _)| row.cells(Separator::Space).len() == 2);
+        let (first, (separator, columns)) = if is_lined_up {
+            (sample[0].0, (Separator::Space, [0, 1]))
+        } else {
+            (first, (separator, columns))
+        };
         let cells = first.cells(separator);
         let typical = (cells.len(), count_numbers(&cells));
         let mut layout = Self {
@@ -62,7 +71,9 @@ impl Layout {
         // Between spaces that can't be told from a title like `NACA 2412`.
         let is_point = |row: &&Row| {
             let cells = row.cells(separator);
-            let [x, y] = layout.columns.map(|column| cells.get(column).is_some_and(|cell| is_number(cell)));
+            let [x, y] = layout
+                .columns
+                .map(|column| cells.get(column).is_some_and(|cell| is_number(cell) || is_gap(cell)));
             !row.is_comment
                 && header.is_none_or(|line| row.line > line)
                 && if header.is_none() && separator == Separator::Space { x && y } else { x || y }
@@ -126,6 +137,14 @@ impl Layout {
             return Ok(Some(row.line));
         }
         Ok(None)
+    }
+
+    /// Whether a row is labelled as a spreadsheet's sum of those above it.
+    pub fn is_total(&self, row: Row) -> bool {
+        let is_label = |cell: &Cow<str>| {
+            ["total", "totals", "grand total", "sum", "average", "mean"].contains(&words(cell).trim())
+        };
+        self.name_column.is_none() && row.cells(self.separator).iter().any(is_label)
     }
 
     /// Refuses a row whose numbers may have slipped into other columns.

@@ -18,14 +18,17 @@ use rows::{Row, Separator, rows};
 const MAX_ROW_BYTES: usize = 1 << 20;
 
 pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Vec<CurveEntry>, FormatError> {
-    check_size(text)?;
+    let last = last_row(text)?;
     let layout = Layout::find(rows(text), notes)?;
+    let total = last.filter(|&row| layout.is_total(row));
+    notes.extend(total.map(|row| at_line(row, "skipped as a total:", row.text).to_string()));
+    let lines = layout.first_line..total.map_or(usize::MAX, |row| row.line);
     let mut marks = Marks::default();
     let mut points = Vec::new();
     // Each curve's name, and the index of its first point.
     let mut starts = vec![(name.to_owned(), 0)];
     let mut commented_out = Vec::new();
-    for row in rows(text).skip_while(|row| row.line < layout.first_line) {
+    for row in rows(text).filter(|row| lines.contains(&row.line)) {
         let cells = row.cells(layout.separator);
         let number = |axis: usize| Readings::of(cells.get(layout.columns[axis])?);
         if row.is_comment {
@@ -74,14 +77,16 @@ pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Ve
     Ok(curves.collect())
 }
 
-/// Refuses what is no text, or past a limit, before any number is read.
-fn check_size(text: &str) -> Result<(), FormatError> {
+/// The last row that is no comment. Refuses what is no text, or past a limit, on the way there.
+fn last_row(text: &str) -> Result<Option<Row<'_>>, FormatError> {
     if text.contains('\0') {
         return Err(FormatError::new("this is not text, so it is no scene, SVG or point list"));
     }
-    let mut count = 0;
+    let (mut count, mut last) = (0, None);
     for row in rows(text) {
-        count += usize::from(!row.is_comment);
+        if !row.is_comment {
+            (count, last) = (count + 1, Some(row));
+        }
         if row.text.len() > MAX_ROW_BYTES {
             return Err(at_line(row, "the row is longer than the limit of 1 MiB:", row.text));
         }
@@ -90,7 +95,7 @@ fn check_size(text: &str) -> Result<(), FormatError> {
             return Err(too_many_points());
         }
     }
-    Ok(())
+    Ok(last)
 }
 
 /// What the numbers so far say of the decimal mark: the first row of each kind.

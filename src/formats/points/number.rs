@@ -33,6 +33,11 @@ pub(super) fn is_number(cell: &str) -> bool {
     Readings::of(cell).is_some()
 }
 
+/// Whether the cell is what programs write where they have no number.
+pub(super) fn is_gap(cell: &str) -> bool {
+    ["nan", "na", "n/a", "#n/a", "null", "inf", "-inf"].iter().any(|gap| cell.eq_ignore_ascii_case(gap))
+}
+
 fn parse(cell: &str, decimal: char, grouping: char) -> Option<f64> {
     let (whole, fraction) = cell.split_at(cell.find(decimal).unwrap_or(cell.len()));
     let value: f64 = if whole.contains([grouping, ' ']) {

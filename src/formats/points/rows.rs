@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+const OPENERS: [char; 3] = ['[', '(', '{'];
+const CLOSERS: [char; 3] = [']', ')', '}'];
+
 /// What stands between cells, in the order in which they are believed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
@@ -40,6 +43,10 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
         if rest.is_empty() {
             return None;
         }
+        if let Some((text, after)) = split_pair(rest) {
+            rest = after;
+            return Some(Row { line: next_line, text, is_comment: false });
+        }
         let is_comment = is_comment(rest.trim_start_matches([' ', '\t']));
         let end = match is_comment {
             true => rest.find(['\n', '\r']).unwrap_or(rest.len()),
@@ -52,7 +59,17 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
         Some(Row { line, text: unwrapped(text, is_comment), is_comment })
     });
     // A spreadsheet saves an empty row as its separators, and DOS ends a file with Ctrl+Z.
-    all.filter(|row| !row.text.chars().all(|c| c.is_whitespace() || ",;|\"[](){}\x1a".contains(c)))
+    // Markdown puts a fence around what is copied from it.
+    all.filter(|row| !row.text.starts_with("```"))
+        .filter(|row| !row.text.chars().all(|c| c.is_whitespace() || ",;|\"[](){}\x1a".contains(c)))
+}
+
+/// The inside of the first brackets and what follows, where a line goes on like `[1, 2], [3, 4]`.
+fn split_pair(text: &str) -> Option<(&str, &str)> {
+    let inside = text.trim_start_matches([' ', '\t']).strip_prefix(OPENERS)?.trim_start_matches(OPENERS);
+    let (pair, after) = inside.split_at(inside.find([']', ')', '}', '\n', '\r'])?);
+    let after = after.strip_prefix(CLOSERS)?.trim_start_matches([',', ';', ' ']);
+    after.starts_with(OPENERS).then_some((pair, after))
 }
 
 /// A spreadsheet's `#N/A` is a row that lacks its number, and no comment.
@@ -64,8 +81,8 @@ fn is_comment(text: &str) -> bool {
 fn unwrapped(text: &str, is_comment: bool) -> &str {
     if is_comment {
         text.trim_start().trim_start_matches(['"', '#', '%', '/'])
-    } else if text.trim_start().starts_with(['[', '(', '{'])
-        && text.trim_end_matches([',', ';', ' ']).ends_with([']', ')', '}'])
+    } else if text.trim_start().starts_with(OPENERS)
+        && text.trim_end_matches([',', ';', ' ']).ends_with(CLOSERS)
     {
         text.trim_matches(|c: char| c.is_whitespace() || "[](){},;".contains(c))
     } else {

@@ -33,6 +33,7 @@ fn usual_forms_read_as_the_clean_list_without_a_note() {
         "# columns: t y x\n0 -2 1.5\n1 4 1234.25\n2 6.5 0",
         "y (m) x (m)\n-2 1.5\n4 1234.25\n6.5 0",
         "posY,posX\n-2,1.5\n4,1234.25\n6.5,0",
+        "```csv\n1.5,-2\n1234.25,4\n0,6.5\n```",
         "lat,lon\n-2,1.5\n4,1234.25\n6.5,0",
         "start,1.5,-2\nturn 1,1234.25,4\n7,0,6.5",
         "[\n  [1.5, -2],\n  [1234.25, 4],\n  [0, 6.5]\n]",
@@ -49,6 +50,7 @@ fn usual_forms_read_as_the_clean_list_without_a_note() {
 #[test]
 fn what_is_skipped_or_guessed_is_said() {
     let cases = [
+        ("a,1.5,-2\nb,1234.25,4\nc,0,6.5\nTotal:,1235.75,8.5", "line 4: skipped as a total"),
         ("NACA 2412\n1.5 -2\n1234.25 4\n0 6.5", "NACA 2412"),
         ("Lap 3 2024\n\nx,y\n1.5,-2\n1234.25,4\n0,6.5", "Lap 3 2024"),
         ("y,x\nm,m\n-2,1.5\n4,1234.25\n6.5,0", "m,m"),
@@ -76,7 +78,7 @@ fn a_row_that_is_no_point_is_an_error_that_names_it() {
         ("1 NaN\n3 4\n5 6", "line 1: y is not a number"),
         ("1,2\n#N/A,4\n5,6", "line 2: x is not a number"),
         ("1,2\nNaN,4\n5,6", "line 2: x is not a number"),
-        ("1,2\n3,4\nTotal", "line 3"),
+        ("1,2\n3,4\nthe end", "line 3"),
         ("1,2\n3,1e13", "line 2: y is beyond the limit"),
         ("1,2\n3,5,4,5\n5,6", "line 2: expected 2 columns"),
         ("x,y\n1,5,2,5\n3,5,4,5", "decimal commas"),
