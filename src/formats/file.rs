@@ -42,12 +42,17 @@ fn read_with(
     File::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(|cause| FileError::Read { path: path.into(), cause })?;
-    let loaded = if bytes.len() as u64 > limit {
-        Err(FormatError::new(format!("the file is larger than the limit of {MAX_FILE_MEBIBYTES} MiB")))
-    } else {
-        read(&bytes)
-    };
+    let loaded = check_size(&bytes).and_then(|()| read(&bytes));
     loaded.map_err(|cause| FileError::Content { path: path.into(), cause })
+}
+
+fn check_size(bytes: &[u8]) -> Result<(), FormatError> {
+    if bytes.len() as u64 > MAX_FILE_MEBIBYTES << 20 {
+        return Err(FormatError::new(format!(
+            "the file is larger than the limit of {MAX_FILE_MEBIBYTES} MiB"
+        )));
+    }
+    Ok(())
 }
 
 /// Writes `scene` to `path`, [atomically](write_atomically).
@@ -55,7 +60,10 @@ fn read_with(
 /// # Errors
 /// If the file can't be written, or the scene is one that could not be read back.
 pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), FileError> {
-    let json = scene.to_json().map_err(|cause| FileError::Content { path: path.into(), cause })?;
+    let json = scene
+        .to_json()
+        .and_then(|json| check_size(json.as_bytes()).map(|()| json))
+        .map_err(|cause| FileError::Content { path: path.into(), cause })?;
     write_atomically(path, json.as_bytes())
 }
 
@@ -66,8 +74,9 @@ pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), FileError> {
 /// # Errors
 /// If the extension is none of these, the scene is not valid, or the file can't be written.
 pub fn write_file(path: &Path, scene: &Scene) -> Result<Vec<String>, FileError> {
-    let (text, notes) =
-        export(scene, &extension(path)).map_err(|cause| FileError::Content { path: path.into(), cause })?;
+    let (text, notes) = export(scene, &extension(path))
+        .and_then(|file| check_size(file.0.as_bytes()).map(|()| file))
+        .map_err(|cause| FileError::Content { path: path.into(), cause })?;
     write_atomically(path, text.as_bytes()).map(|()| notes)
 }
 

@@ -42,11 +42,13 @@ pub(super) fn write(export: &mut Export) -> fmt::Result {
         routes.insert(&entry.name, (id, path.length()));
     }
 
+    // A viewer without animation would show each dart at the origin, so there they stay hidden.
     for follower in &export.scene.followers {
         let (id, length) = &routes[&follower.curve];
         writeln!(
             export.text,
-            r##"  <g {FOLLOWER}="{}" fill="{}">
+            r##"  <g {FOLLOWER}="{}" fill="{}" visibility="hidden">
+    <set attributeName="visibility" to="visible"/>
     <polygon points="6,0 -4,4 -2,0 -4,-4" transform="scale({pen})"/>
     {}
   </g>"##,

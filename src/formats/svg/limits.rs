@@ -12,6 +12,7 @@ const MAX_ELEMENTS: usize = 500_000;
 pub(super) const MAX_XML_NODES: u32 = 4 * MAX_ELEMENTS as u32;
 /// usvg recurses, and this many levels fit a stack of 1 MiB.
 const MAX_DEPTH: usize = 200;
+const MAX_STYLE_STEPS: f64 = 2e9;
 /// An id names each subpath inside its element, so its length is multiplied.
 pub(super) const MAX_NAME_CHARS: usize = 200;
 
@@ -62,7 +63,29 @@ pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
             expansion.targets.entry(id).or_insert(node);
         }
     }
-    expansion.visit(document.root_element(), 1)
+    expansion.visit(document.root_element(), 1)?;
+    let sheets =
+        document.descendants().filter(|node| node.has_tag_name("style")).filter_map(|node| node.text());
+    let steps: f64 = sheets.map(|sheet| style_steps(sheet, expansion.deepest)).sum();
+    if steps * expansion.elements as f64 > MAX_STYLE_STEPS {
+        return Err(FormatError::new(
+            "the style sheets have too many or too long selectors for this many elements",
+        ));
+    }
+    Ok(())
+}
+
+/// The most steps that styling one element takes: a selector like `a b c` tries each choice of ancestors.
+fn style_steps(sheet: &str, depth: usize) -> f64 {
+    let steps = |rule: &simplecss::Rule| {
+        let ancestors = rule.selector.to_string().replace(" > ", "").replace(" + ", "").matches(' ').count();
+        let choices = (0..ancestors.min(depth)).scan(1.0, |ways, chosen| {
+            *ways *= (depth - chosen) as f64 / (chosen + 1) as f64;
+            Some(*ways)
+        });
+        choices.sum::<f64>() + rule.declarations.len() as f64
+    };
+    simplecss::StyleSheet::parse(sheet).rules.iter().map(steps).sum()
 }
 
 #[derive(Default)]
@@ -70,11 +93,13 @@ struct Expansion<'a> {
     targets: HashMap<&'a str, Node<'a, 'a>>,
     elements: usize,
     bytes: usize,
+    deepest: usize,
 }
 
 impl<'a> Expansion<'a> {
     fn visit(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<(), FormatError> {
         self.elements += 1;
+        self.deepest = self.deepest.max(depth);
         self.bytes += node.attributes().map(|attribute| 1 + attribute.value().len()).sum::<usize>();
         if self.elements > MAX_ELEMENTS {
             return Err(too_many_elements());

@@ -26,8 +26,9 @@ pub(super) const WORLD_UNITS: &str = "data-curveyard-units";
 /// On the picture of a follower, which is no curve.
 pub(super) const FOLLOWER: &str = "data-curveyard-follower";
 
-/// Shows hidden guides, and keeps a shape whose filter was pruned.
-const OVERRIDES: &str = "* { display: inline !important; filter: none !important }";
+/// Shows hidden guides, keeps a shape whose filter was pruned, and makes no shape of a background.
+const OVERRIDES: &str =
+    "* { display: inline !important; filter: none !important; background-color: none !important }";
 
 pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEntry>, FormatError> {
     let bytes = decompress(bytes)?;

@@ -19,6 +19,8 @@ use crate::geometry::MAX_COORDINATE;
 const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 
+const ON_WRAPPER: [&str; 3] = ["id", "transform", "transform-origin"];
+
 #[derive(Default)]
 pub(super) struct Pruned {
     pub xml: String,
@@ -70,6 +72,14 @@ impl Pruned {
     fn copy(&mut self, node: Node, depth: usize) -> Result<(), FormatError> {
         check_depth(depth)?;
         let Some(copied_tag) = self.tag_of_copy(node) else { return Ok(()) };
+        let is_wrapped = needs_wrapper(node);
+        if is_wrapped {
+            self.xml += "<g";
+            for name in ON_WRAPPER {
+                node.attribute(name).into_iter().for_each(|value| self.set(name, value));
+            }
+            self.xml.push('>');
+        }
         self.xml.extend(["<", copied_tag]);
         if depth == 1 {
             self.set("xmlns", SVG);
@@ -89,7 +99,7 @@ impl Pruned {
         if depth == 1 {
             guides(node).try_for_each(|guide| self.copy(guide, depth + 1))?;
         }
-        self.xml.extend(["</", copied_tag, ">"]);
+        self.xml.extend(["</", copied_tag, if is_wrapped { "></g>" } else { ">" }]);
         Ok(())
     }
 
@@ -121,6 +131,7 @@ impl Pruned {
         for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
             match (attribute.name(), attribute.value()) {
                 ("href" | "xmlns", _) => {}
+                (name, _) if ON_WRAPPER.contains(&name) && needs_wrapper(node) => {}
                 ("viewBox" | "width" | "height", _) if in_world_units => {}
                 ("d", data) if tag(node) == "path" => self.set_stand_in(data)?,
                 // The larger a radius, the more cubics usvg makes.
@@ -162,6 +173,11 @@ impl Pruned {
 fn tag<'a>(node: Node<'a, '_>) -> &'a str {
     let name = node.tag_name();
     if name.namespace().is_none_or(|namespace| namespace == SVG) { name.name() } else { "" }
+}
+
+/// usvg applies the transform of an inner `svg` twice, so that goes on a group around it.
+fn needs_wrapper(node: Node) -> bool {
+    tag(node) == "svg" && node.has_attribute("transform") && node.parent_element().is_some()
 }
 
 fn target<'a>(node: Node<'a, '_>) -> Option<&'a str> {

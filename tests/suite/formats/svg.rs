@@ -67,6 +67,44 @@ fn units_transforms_and_use_give_the_displayed_size() {
 }
 
 #[test]
+fn viewports_inside_a_picture_place_their_content_once() {
+    let cases = [
+        (
+            r#"<svg x="10" y="20" width="4" height="4" viewBox="0 0 2 2"><path d="M0 0h1"/></svg>"#,
+            [(10, -20), (12, -20)],
+        ),
+        (r#"<svg x="10" transform="scale(2)"><path d="M0 0h1"/></svg>"#, [(20, 0), (22, 0)]),
+        (
+            r#"<svg x="10" width="9" height="9" transform="scale(2)"><path d="M0 0h1"/></svg>"#,
+            [(20, 0), (22, 0)],
+        ),
+        (
+            r##"<symbol id="s" viewBox="0 0 1 1"><path d="M0 0h1"/></symbol><use href="#s" x="1" width="3" height="3" transform="scale(2)"/>"##,
+            [(2, 0), (8, 0)],
+        ),
+        (
+            r##"<symbol id="s" overflow="visible"><path d="M0 0h1"/></symbol><use href="#s" x="1" transform="scale(2)"/>"##,
+            [(2, 0), (4, 0)],
+        ),
+        (
+            r##"<defs><path id="p" transform="translate(1)" d="M0 0h1"/></defs><use href="#p" y="1" transform="scale(2)"/>"##,
+            [(2, -2), (4, -2)],
+        ),
+    ];
+    for (body, expected) in cases {
+        assert_eq!(all_points(&picture(body)), points(&expected), "{body}");
+    }
+}
+
+#[test]
+fn a_background_is_no_curve() {
+    for root in [r#"style="background-color: red""#, r#"background-color="red""#] {
+        let loaded = read_pasted(&format!(r#"<svg {root}><line id="only" x2="1"/></svg>"#)).unwrap();
+        assert_eq!(names(&loaded.scene), ["only"]);
+    }
+}
+
+#[test]
 fn each_subpath_is_a_named_curve() {
     let loaded = picture(
         r#"<path id="a" d="M0 0h1v1zl5 5M9 9"/><path id="a-2" d="M0 0h1"/><g id="layer"><line x2="1"/></g>

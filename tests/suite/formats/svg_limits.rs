@@ -65,6 +65,15 @@ fn entities_cannot_multiply_without_limit() {
 }
 
 #[test]
+fn selectors_cannot_backtrack_without_limit() {
+    let styled = |selector: &str| {
+        nested("g", 100).replace("<svg>", &format!("<svg><style>{selector} {{ fill: red }}</style>"))
+    };
+    assert_eq!(read(styled("a g line")), Ok(1));
+    assert_refused(styled("a g g g g g g g g line"), "selectors");
+}
+
+#[test]
 fn huge_numbers_are_refused() {
     for body in [
         "<path d='M0 0A1e300 1e300 0 1 1 9 9'/>",
