@@ -12,7 +12,7 @@ use super::{Failure, input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene file
+    /// A scene, an SVG or a point list
     file: PathBuf,
     /// Print JSON, in full precision
     #[arg(long)]
@@ -52,7 +52,7 @@ fn describe(entry: &CurveEntry) -> Result<CurveReport<'_>, Failure> {
     let Bounds { min, max } = path.bounds();
     Ok(CurveReport {
         name: &entry.name,
-        kind: entry.curve.kind(),
+        kind: entry.curve.kind().name(),
         closed: entry.curve.is_closed(),
         segments: entry.curve.segment_count(),
         length: path.length(),

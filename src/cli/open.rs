@@ -10,7 +10,7 @@ use super::Failure;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A scene file to open
+    /// A scene file, an SVG or a point list to open
     file: Option<PathBuf>,
     /// Open a built-in scene; `curveyard scenes` lists them
     #[arg(long, value_name = "NAME", conflicts_with = "file", hide_possible_values = true)]
@@ -35,7 +35,7 @@ pub fn run(Arguments { file, scene, screenshot }: Arguments) -> Result<(), Failu
         sandbox = sandbox.with_gallery_scene(&name);
     }
     if let Some(file) = file {
-        sandbox = sandbox.with_file(super::input::scene(&file)?, file);
+        sandbox = sandbox.with_file(super::input::load(&file)?, file);
     }
     if let Some(picture) = screenshot {
         sandbox = sandbox.with_screenshot(picture);

@@ -15,6 +15,8 @@ use crate::geometry::{Bezier, Bounds, Segment};
 pub(crate) const TOLERANCE_PIXELS: f64 = 0.1;
 /// lyon rebuilds a whole shape on any change, so a long curve is several shapes of this many segments.
 const CHUNK_SEGMENTS: usize = 64;
+/// Or of more, if it would take more shapes than this.
+const MOST_CHUNKS: usize = 256;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Tessellations>()
@@ -127,7 +129,8 @@ fn tessellate(
         drawn.0 = Some(wide);
 
         let mut chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
-        for segments in path.as_ref().map_or(&[][..], |path| path.segments()).chunks(CHUNK_SEGMENTS) {
+        let all = path.as_ref().map_or(&[][..], |path| path.segments());
+        for segments in all.chunks(CHUNK_SEGMENTS.max(all.len().div_ceil(MOST_CHUNKS).next_power_of_two())) {
             let chunk = chunks.next().unwrap_or_else(|| commands.spawn(ChunkOf(entity)).id());
             let beziers = || segments.iter().map(Segment::bezier);
             if kept.is_some() && shown.get(chunk).is_ok_and(|Chunk(old)| old.iter().eq(beziers())) {
@@ -160,12 +163,21 @@ pub(crate) struct Polylines {
     origin: Vec2,
     zoom: f64,
     pen: Option<DVec2>,
+    /// The last vertex that was given to lyon, and the one since then that was too near it.
+    last: (Vec2, Option<Vec2>),
     edges: usize,
 }
 
 impl Polylines {
     pub fn new(CameraView { region, zoom }: CameraView) -> Self {
-        Self { builder: Path::builder(), origin: Bounds::center(region).as_vec2(), zoom, pen: None, edges: 0 }
+        Self {
+            builder: Path::builder(),
+            origin: Bounds::center(region).as_vec2(),
+            zoom,
+            pen: None,
+            last: default(),
+            edges: 0,
+        }
     }
 
     /// Adds an edge, given in world units.
@@ -178,14 +190,27 @@ impl Polylines {
         if self.pen != Some(from) {
             self.lift_pen();
             self.builder.begin(point(a.x, a.y));
+            self.last.0 = a;
         }
-        self.builder.line_to(point(b.x, b.y));
         self.pen = Some(to);
-        self.edges += 1;
+        self.last.1 = Some(b);
+        // A dense point list has many edges to a pixel.
+        if self.last.0.distance(b) >= 0.5 {
+            self.draw_to_pen();
+        }
+    }
+
+    fn draw_to_pen(&mut self) {
+        if let Some(vertex) = self.last.1.take() {
+            self.builder.line_to(point(vertex.x, vertex.y));
+            self.last.0 = vertex;
+            self.edges += 1;
+        }
     }
 
     fn lift_pen(&mut self) {
         if self.pen.take().is_some() {
+            self.draw_to_pen();
             self.builder.end(false);
         }
     }

@@ -72,8 +72,7 @@ impl Rank {
     /// The seconds that it is behind the leader.
     pub fn lag(&self, table: &Timetable, repeat: Repeat, length: f64) -> f64 {
         let Self(rank, Convoy { count, spacing }) = *self;
-        let headway = spacing
-            .map_or(table.even_headway(repeat, count), |spacing| spacing / length * table.moving_seconds());
+        let headway = table.headway(repeat, count, spacing.map(|spacing| spacing / length));
         if headway.is_finite() { rank as f64 * headway } else { 0.0 }
     }
 }

@@ -28,7 +28,7 @@ pub use flight::FlockPointer;
 pub use flock::{BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
 pub use names::{Curves, FollowsNamed};
-pub use points::{ControlPoint, ControlPointOf, ControlPoints};
+pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
 pub use scene::{Look, SceneObjects, SceneOf, apply_scene, snapshot_scene};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a sixtieth of a

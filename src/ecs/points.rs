@@ -22,6 +22,9 @@ pub(super) fn plugin(app: &mut App) {
         );
 }
 
+/// A curve with more anchors than this is *packed*: it has no entities for its points.
+pub const MAX_UNPACKED_ANCHORS: usize = 20_000;
+
 /// One control point of a curve, which spawns it.
 ///
 /// Writing [`Self::position`] or the entity's [`Transform`] reshapes the curve and keeps its joins.
@@ -125,6 +128,10 @@ fn write_points(
 ) {
     for (curve, shape, listed) in &curves {
         let listed = listed.map_or(&[][..], |listed| &listed[..]);
+        if shape.anchor_count() > MAX_UNPACKED_ANCHORS {
+            listed.iter().rev().for_each(|&point| retire(point, &mut commands));
+            continue;
+        }
         let id_of = |&entity: &Entity| points.get(entity).ok().map(|(point, _)| point.id);
         let same_points = listed.iter().map(id_of).eq(shape.points().map(|(id, _)| Some(id)));
         let relisted;
@@ -171,8 +178,7 @@ fn relist(
         let id = renumbered.get(&point.id.anchor()).map(|&anchor| point.id.with_anchor(anchor));
         match id.filter(|&id| shape.point(id).is_some()) {
             Some(id) => drop(kept.insert(id, entity)),
-            // Without its component it doesn't count as lost.
-            None => commands.entity(entity).try_remove::<ControlPoint>().try_despawn(),
+            None => retire(entity, commands),
         }
     }
     let entity_for = |(id, position): (PointId, DVec2)| {
@@ -190,4 +196,9 @@ fn relist(
         }
     });
     listed
+}
+
+/// Despawns a point that its curve no longer has. Without its component it doesn't count as lost.
+fn retire(point: Entity, commands: &mut Commands) {
+    commands.entity(point).try_remove::<ControlPoint>().try_despawn();
 }

@@ -1,82 +1,147 @@
 //! What menus, buttons and keys ask for.
 
+use bevy::math::{DAffine2, DVec2, dvec2};
 use bevy::prelude::*;
 
-use super::canvas::{self, Gesture, Tool};
-use super::document::{self, Departure, Dialog};
-use super::edit::{self, Edit};
+use super::canvas::{self, Gesture, Grid, Snap, Snapping, Tool};
+use super::document::{self, Departure, Dialog, Errand};
+use super::edit::{self, CurveCommand, clipboard};
 use super::history;
 use super::input::Chrome;
 use super::playback::Playback;
-use super::selection::Selection;
+use super::selection::{OpenScene, Part, Selection, is_packed};
 use super::viewport::Viewport;
 use crate::draw::Palette;
-use crate::geometry::PointId;
+use crate::geometry::Kind;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Action {
     Depart(Departure),
     Save,
-    SaveAs,
+    Choose(Errand),
     Undo,
     Redo,
+    Cut,
+    Copy,
+    Paste,
+    Duplicate,
     Delete,
+    SelectAll,
     Cancel,
     Finish,
+    /// Moves the selection by about so many pixels.
+    Nudge(DVec2),
+    Curve(CurveCommand),
     Use(Tool),
     FrameAll,
     ZoomIn,
     ZoomOut,
+    ToggleGrid,
+    ToggleSnap(Snap),
     ToggleChrome,
     ToggleTheme,
+    ShowShortcuts,
     PlayOrPause,
     Step,
 }
 
-/// Keys as menus show them. An action's first key is the one shown.
-pub(super) const KEYS: &[(&str, Action)] = &[
-    ("Ctrl+N", Action::Depart(Departure::New)),
-    ("Ctrl+O", Action::Depart(Departure::ChooseFile)),
-    ("Ctrl+Q", Action::Depart(Departure::Quit)),
-    ("Ctrl+S", Action::Save),
-    ("Ctrl+Shift+S", Action::SaveAs),
-    ("Ctrl+Z", Action::Undo),
-    ("Ctrl+Shift+Z", Action::Redo),
-    ("Ctrl+Y", Action::Redo),
-    ("Delete", Action::Delete),
-    ("Backspace", Action::Delete),
-    ("Escape", Action::Cancel),
-    ("Enter", Action::Finish),
-    ("V", Action::Use(Tool::Select)),
-    ("P", Action::Use(Tool::Spline)),
-    ("B", Action::Use(Tool::Bezier)),
-    ("H", Action::Use(Tool::Hermite)),
-    ("L", Action::Use(Tool::Lagrange)),
-    ("C", Action::Use(Tool::CatmullRom)),
-    ("U", Action::Use(Tool::BSpline)),
-    ("J", Action::Use(Tool::Join)),
-    ("F", Action::FrameAll),
-    ("Home", Action::FrameAll),
-    ("+", Action::ZoomIn),
-    ("=", Action::ZoomIn),
-    ("-", Action::ZoomOut),
-    ("Tab", Action::ToggleChrome),
-    ("Space", Action::PlayOrPause),
-    (".", Action::Step),
+/// An action with its name and its keys. Menus show the first key.
+pub(super) type Entry = (&'static str, &'static [&'static str], Action);
+
+pub(super) const FILE: &[Entry] = &[
+    ("New", &["Ctrl+N"], Action::Depart(Departure::New)),
+    ("Open…", &["Ctrl+O"], Action::Depart(Departure::ChooseFile)),
+    ("Save", &["Ctrl+S"], Action::Save),
+    ("Save as…", &["Ctrl+Shift+S"], Action::Choose(Errand::SaveAs { then: None })),
+    ("Import…", &["Ctrl+I"], Action::Choose(Errand::Import)),
+    ("Quit", &["Ctrl+Q"], Action::Depart(Departure::Quit)),
 ];
+
+pub(super) const EDIT: &[Entry] = &[
+    ("Undo", &["Ctrl+Z"], Action::Undo),
+    ("Redo", &["Ctrl+Shift+Z", "Ctrl+Y"], Action::Redo),
+    ("Cut", &["Ctrl+X"], Action::Cut),
+    ("Copy", &["Ctrl+C"], Action::Copy),
+    ("Paste", &["Ctrl+V"], Action::Paste),
+    ("Duplicate", &["Ctrl+D"], Action::Duplicate),
+    ("Delete", &["Delete", "Backspace"], Action::Delete),
+    ("Select all", &["Ctrl+A"], Action::SelectAll),
+];
+
+pub(super) const CURVE: &[Entry] = &[
+    ("Reverse", &["Shift+R"], Action::Curve(CurveCommand::Reverse)),
+    ("Open or close", &["Shift+C"], Action::Curve(CurveCommand::OpenOrClose)),
+    ("Smooth all", &["Shift+S"], Action::Curve(CurveCommand::SmoothAll)),
+    ("Break at the knot", &["Shift+B"], Action::Curve(CurveCommand::Break)),
+    ("Mirror left to right", &["Shift+H"], Action::Curve(CurveCommand::Scale(dvec2(-1.0, 1.0)))),
+    ("Mirror top to bottom", &["Shift+V"], Action::Curve(CurveCommand::Scale(dvec2(1.0, -1.0)))),
+];
+
+pub(super) const TOOLS: &[Entry] = &[
+    ("Select and drag", &["V"], Action::Use(Tool::Select)),
+    ("Move, rotate, scale, shear", &["T"], Action::Use(Tool::Transform)),
+    ("Pen: draw a spline", &["P"], Action::Use(Tool::Draw(Kind::Spline))),
+    ("Draw a Bézier curve", &["B"], Action::Use(Tool::Draw(Kind::Bezier))),
+    ("Draw a Hermite curve", &["H"], Action::Use(Tool::Draw(Kind::Hermite))),
+    ("Draw a Lagrange curve", &["L"], Action::Use(Tool::Draw(Kind::Lagrange))),
+    ("Draw a Catmull-Rom spline", &["C"], Action::Use(Tool::Draw(Kind::CatmullRom))),
+    ("Draw a uniform B-spline", &["U"], Action::Use(Tool::Draw(Kind::BSpline))),
+    ("Join two ends", &["J"], Action::Use(Tool::Join)),
+];
+
+pub(super) const VIEW: &[Entry] = &[
+    ("Frame all", &["F", "Home"], Action::FrameAll),
+    ("Zoom in", &["+", "="], Action::ZoomIn),
+    ("Zoom out", &["-"], Action::ZoomOut),
+    ("Show or hide the grid", &["G"], Action::ToggleGrid),
+    ("Show or hide all panels", &["Tab"], Action::ToggleChrome),
+    ("Light or dark", &["Shift+L"], Action::ToggleTheme),
+    ("Shortcuts", &["?"], Action::ShowShortcuts),
+];
+
+pub(super) const OTHER: &[Entry] = &[
+    ("Play or pause", &["Space"], Action::PlayOrPause),
+    ("Step one frame", &["."], Action::Step),
+    ("Cancel, or deselect", &["Escape"], Action::Cancel),
+    ("Finish the curve", &["Enter"], Action::Finish),
+    ("Snap to the grid", &["Shift+G"], Action::ToggleSnap(Snap::Grid)),
+    ("Snap to points", &["Shift+P"], Action::ToggleSnap(Snap::Points)),
+    ("Snap to angles", &["Shift+A"], Action::ToggleSnap(Snap::Angles)),
+];
+
+fn entries() -> impl Iterator<Item = &'static Entry> {
+    [FILE, EDIT, CURVE, TOOLS, VIEW, OTHER].into_iter().flatten()
+}
 
 impl Action {
     pub fn for_key(key: &str) -> Option<Self> {
-        KEYS.iter().find(|(known, _)| *known == key).map(|(_, action)| action.clone())
+        let (stride, plain) = key.strip_prefix("Shift+").map_or((1.0, key), |plain| (10.0, plain));
+        let arrows = [
+            ("ArrowLeft", -DVec2::X),
+            ("ArrowRight", DVec2::X),
+            ("ArrowUp", DVec2::Y),
+            ("ArrowDown", -DVec2::Y),
+        ];
+        let nudge =
+            arrows.into_iter().find(|(arrow, _)| *arrow == plain).map(|(_, way)| Self::Nudge(way * stride));
+        nudge
+            .or_else(|| entries().find(|(_, keys, _)| keys.contains(&key)).map(|(.., action)| action.clone()))
     }
 
     pub fn key(&self) -> Option<&'static str> {
-        KEYS.iter().find(|(_, action)| action == self).map(|(key, _)| *key)
+        entries().find(|(.., action)| action == self).and_then(|(_, keys, _)| keys.first().copied())
     }
 
     /// Whether holding its key does it again and again.
     pub fn repeats(&self) -> bool {
-        matches!(self, Self::Undo | Self::Redo | Self::ZoomIn | Self::ZoomOut | Self::Step)
+        matches!(self, Self::Undo | Self::Redo | Self::ZoomIn | Self::ZoomOut | Self::Step | Self::Nudge(_))
+    }
+
+    fn edits(&self) -> bool {
+        matches!(
+            self,
+            Self::Cut | Self::Paste | Self::Duplicate | Self::Delete | Self::Nudge(_) | Self::Curve(_)
+        )
     }
 }
 
@@ -84,15 +149,42 @@ impl Command for Action {
     type Out = ();
 
     fn apply(self, world: &mut World) {
+        // An edit ends a drag that is under way, and is a step of its own.
+        let edits = self.edits();
+        if edits {
+            world.insert_resource(Gesture::None);
+            history::commit(world);
+        }
+        self.perform(world);
+        if edits {
+            history::commit(world);
+        }
+    }
+}
+
+impl Action {
+    fn perform(self, world: &mut World) {
         match self {
             Self::Depart(departure) => document::ask_to_depart(world, departure),
             Self::Save => document::save(world, None),
-            Self::SaveAs => world.insert_resource(Dialog::SaveAs { then: None }),
+            Self::Choose(errand) => world.insert_resource(Dialog::Choose(errand)),
             Self::Undo => history::undo(world),
             Self::Redo => history::redo(world),
-            Self::Delete => delete_selection(world),
+            Self::Cut if clipboard::copy(world) => edit::delete(world),
+            Self::Cut => {}
+            Self::Copy => drop(clipboard::copy(world)),
+            Self::Paste => clipboard::paste(world),
+            Self::Duplicate => clipboard::duplicate(world),
+            Self::Delete => edit::delete(world),
+            Self::SelectAll => drop(world.run_system_cached(select_all)),
             Self::Cancel => canvas::cancel(world),
             Self::Finish => canvas::use_tool(world, Tool::Select),
+            Self::Nudge(pixels) => {
+                // A power of ten keeps round coordinates round.
+                let unit = 10_f64.powf(-world.resource::<Viewport>().zoom().log10().round());
+                edit::transform(world, &Selection::curves(world), DAffine2::from_translation(pixels * unit));
+            }
+            Self::Curve(command) => command.apply(world),
             Self::Use(tool) => canvas::use_tool(world, tool),
             Self::FrameAll => world.resource_mut::<Viewport>().show(None),
             Self::ZoomIn | Self::ZoomOut => {
@@ -100,11 +192,14 @@ impl Command for Action {
                 let middle = viewport.canvas.center();
                 viewport.zoom_about(middle, if self == Self::ZoomIn { 1.25 } else { 0.8 });
             }
+            Self::ToggleGrid => world.resource_mut::<Grid>().shown ^= true,
+            Self::ToggleSnap(snap) => world.resource_mut::<Snapping>().toggle(snap),
             Self::ToggleChrome => world.resource_mut::<Chrome>().hidden ^= true,
             Self::ToggleTheme => {
                 let mut palette = world.resource_mut::<Palette>();
                 *palette = if *palette == Palette::Dark { Palette::Light } else { Palette::Dark };
             }
+            Self::ShowShortcuts => world.insert_resource(Dialog::Shortcuts),
             Self::PlayOrPause => {
                 let mut clock = world.resource_mut::<Time<Virtual>>();
                 if clock.is_paused() { clock.unpause() } else { clock.pause() }
@@ -117,19 +212,9 @@ impl Command for Action {
     }
 }
 
-/// Deletes the selected point, or the selected object if no point is selected.
-fn delete_selection(world: &mut World) {
-    world.insert_resource(Gesture::None);
-    history::commit(world);
-    match *world.resource::<Selection>() {
-        Selection { object: Some(curve), point: Some(point) } => {
-            // The point before takes over, so that a second press doesn't take the whole curve.
-            let before = point.anchor().saturating_sub(usize::from(matches!(point, PointId::Anchor(_))));
-            edit::reshape(world, curve, |shape| shape.remove_point(point));
-            world.insert_resource(Selection::of_point(curve, PointId::Anchor(before)));
-        }
-        Selection { object: Some(object), point: None } => Edit::Delete(object).apply(world),
-        Selection { object: None, .. } => {}
-    }
-    history::commit(world);
+fn select_all(scene: OpenScene, mut commands: Commands) {
+    let parts = scene.editable_curves().map(|(curve, shape, _)| {
+        (curve, if is_packed(shape) { Part::Whole } else { Part::Anchors(Part::Whole.anchors(shape)) })
+    });
+    commands.insert_resource(Selection::of_parts(parts));
 }

@@ -9,12 +9,12 @@ use bevy::input::mouse::{MouseButtonInput, MouseScrollUnit, MouseWheel};
 use bevy::math::DVec2;
 use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
-use bevy::window::WindowEvent;
+use bevy::window::{FileDragAndDrop, WindowEvent};
 
 use super::EditorSystems;
 use super::action::Action;
 use super::canvas;
-use super::document::Dialog;
+use super::document::{self, Dialog};
 use super::viewport::Viewport;
 use super::views::Views;
 use crate::geometry::Bounds;
@@ -50,6 +50,11 @@ pub(super) struct Pointer {
     pub pixel: DVec2,
     /// Whether it is over the canvas, with nothing in between.
     pub on_canvas: bool,
+    pub shift: bool,
+    /// Whether the space bar is down, which makes a drag pan.
+    pub space: bool,
+    /// Whether a button went down meanwhile, so that letting the space bar go does nothing more.
+    space_used: bool,
 }
 
 fn read_events(
@@ -71,7 +76,9 @@ fn read_events(
         match event {
             WindowEvent::CursorMoved(moved) => {
                 let pixel = moved.position.as_dvec2();
-                world.insert_resource(Pointer { pixel, on_canvas: is_on_canvas(world, pixel) });
+                let on_canvas = is_on_canvas(world, pixel);
+                let mut pointer = world.resource_mut::<Pointer>();
+                (pointer.pixel, pointer.on_canvas) = (pixel, on_canvas);
                 canvas::drag(world, pixel);
             }
             WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
@@ -86,10 +93,27 @@ fn read_events(
                 held.insert(input.key_code);
                 on_key(world, &input, &held);
             }
-            WindowEvent::KeyboardInput(input) => drop(held.remove(&input.key_code)),
-            WindowEvent::KeyboardFocusLost(_) => held.clear(),
+            WindowEvent::KeyboardInput(input) => {
+                held.remove(&input.key_code);
+                let mut pointer = world.resource_mut::<Pointer>();
+                if input.key_code == KeyCode::Space
+                    && std::mem::take(&mut pointer.space)
+                    && !pointer.space_used
+                {
+                    Action::PlayOrPause.apply(world);
+                }
+            }
+            WindowEvent::KeyboardFocusLost(_) => {
+                held.clear();
+                world.resource_mut::<Pointer>().space = false;
+            }
+            WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
+                document::drop_file(world, path_buf)
+            }
             _ => {}
         }
+        world.resource_mut::<Pointer>().shift =
+            held.contains(&KeyCode::ShiftLeft) || held.contains(&KeyCode::ShiftRight);
     }
 }
 
@@ -104,12 +128,13 @@ fn is_on_canvas(world: &World, pixel: DVec2) -> bool {
 fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseButtonInput) {
     let pixel = world.resource::<Pointer>().pixel;
     if !state.is_pressed() {
-        return canvas::release(world, button);
+        return canvas::release(world, button, pixel);
     }
     let on_canvas = is_on_canvas(world, pixel);
     // Keys that follow in this frame go where the click went, before the panels can say so.
     world.resource_mut::<Chrome>().typing = !on_canvas;
     if on_canvas {
+        world.resource_mut::<Pointer>().space_used = true;
         canvas::press(world, button, pixel);
     }
 }
@@ -130,6 +155,10 @@ fn on_key(world: &mut World, input: &KeyboardInput, held: &HashSet<KeyCode>) {
     let busy = chrome.typing || chrome.menu_open;
     match Action::for_key(&key) {
         Some(action) if input.repeat && !action.repeats() => {}
+        Some(Action::PlayOrPause) if !busy => {
+            let mut pointer = world.resource_mut::<Pointer>();
+            (pointer.space, pointer.space_used) = (true, false);
+        }
         Some(action) if !busy || action == Action::Save => action.apply(world),
         None if !busy && !input.repeat => world.resource_mut::<Views>().toggle_by_key(&key),
         _ => {}

@@ -11,6 +11,7 @@ mod embedding;
 mod history;
 mod input;
 mod panels;
+mod picture;
 mod playback;
 mod sandbox;
 mod selection;
@@ -53,7 +54,7 @@ impl Plugin for EditorPlugin {
         }
         // Handles are painted after curves are rebuilt, so that both show the same frame.
         app.configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate))
-            .add_plugins((interaction, embedding::plugin, panels::plugin, views::plugin));
+            .add_plugins((interaction, embedding::plugin, picture::plugin, panels::plugin, views::plugin));
     }
 }
 

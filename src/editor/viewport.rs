@@ -118,10 +118,11 @@ fn frame_scene(
     if !viewport.framing || *framed {
         return;
     }
-    let curves = scene.curves().flat_map(|(_, shape, path)| {
-        let points = shape.points().map(|(_, point)| Bounds::at(path.to_world().transform_point2(point)));
-        points.chain([path.bounds()])
-    });
+    let curves =
+        scene.curves().filter(|(curve, ..)| !scene.look(*curve).hidden).flat_map(|(_, shape, path)| {
+            let points = shape.points().map(|(_, point)| Bounds::at(path.to_world().transform_point2(point)));
+            points.chain([path.bounds()])
+        });
     let flocks = scene.objects().iter().filter_map(|&object| {
         let (flock, members) = flocks.get(object).ok()?;
         match scene.followed_by(object).and_then(|curve| scene.curve(curve)) {

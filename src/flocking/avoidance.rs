@@ -64,7 +64,8 @@ pub(super) fn overrule(wish: DVec2, boid: &Boid, rules: &Rules, walls: Option<&W
     let (radius, left) = (rules.turning_radius(), boid.direction.perp());
     let centers = [boid.position + left * radius, boid.position - left * radius];
     let mut room = [f64::INFINITY; 2];
-    let mut mind = |gap: &dyn Fn(DVec2) -> f64| room = [0, 1].map(|side| room[side].min(gap(centers[side]) - radius));
+    let mut mind =
+        |gap: &dyn Fn(DVec2) -> f64| room = [0, 1].map(|side| room[side].min(gap(centers[side]) - radius));
     for obstacle in &rules.obstacles {
         mind(&|center| center.distance(obstacle.center) - obstacle.radius);
     }

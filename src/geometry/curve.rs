@@ -4,7 +4,7 @@ use glam::{DAffine2, DVec2};
 
 use super::path::{Piece, equal_shares};
 use super::{
-    BSpline, Bezier, CatmullRom, Continuity, CurveError, Hermite, HermiteKnot, Join, Knot, Lagrange,
+    BSpline, Bezier, CatmullRom, Continuity, CurveError, Hermite, HermiteKnot, Join, Lagrange,
     MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline, check_range,
 };
 
@@ -72,18 +72,6 @@ macro_rules! listed {
 }
 
 impl Curve {
-    /// The kind's name in a scene file.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Bezier(_) => "bezier",
-            Self::Spline(_) => "spline",
-            Self::Hermite(_) => "hermite",
-            Self::Lagrange(_) => "lagrange",
-            Self::CatmullRom(_) => "catmull-rom",
-            Self::BSpline(_) => "b-spline",
-        }
-    }
-
     /// Whether the curve is a loop.
     pub fn is_closed(&self) -> bool {
         match self {
@@ -329,35 +317,6 @@ impl Curve {
                 }
             }
         }
-    }
-
-    /// The spline of exactly the same shape, with each join marked as what it measures.
-    ///
-    /// # Errors
-    /// As [`Self::validate`].
-    pub fn to_spline(&self) -> Result<Spline, CurveError> {
-        let pieces = self.pieces(DAffine2::IDENTITY)?;
-        if let Self::Spline(spline) = self {
-            return Ok(spline.clone());
-        }
-        let segments: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
-        let last = segments[segments.len() - 1];
-        let arriving =
-            std::iter::once(self.is_closed().then_some(last)).chain(segments.iter().copied().map(Some));
-        let knots = segments.iter().zip(arriving).filter(|(leaving, _)| leaving.degree() > 0).map(
-            |(leaving, arriving)| {
-                let join = match arriving
-                    .map_or(Continuity::C0, |arriving| Continuity::between(arriving, leaving))
-                {
-                    Continuity::C0 => Join::Corner,
-                    Continuity::G1 | Continuity::G2 => Join::G1,
-                    Continuity::C1 | Continuity::C2 => Join::C1,
-                };
-                Knot::new(leaving.start(), join).with_controls(&leaving.points()[1..leaving.degree()])
-            },
-        );
-        let end = (!self.is_closed()).then(|| Knot::new(last.end(), Join::Corner));
-        Ok(Spline::new(knots.chain(end), self.is_closed()))
     }
 }
 

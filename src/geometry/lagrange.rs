@@ -97,6 +97,15 @@ impl Lagrange {
 
     /// The polynomial as Béziers of its own degree, one between each two nodes.
     pub(super) fn pieces(&self) -> Result<Vec<Piece>, CurveError> {
+        self.to_beziers(ONE_PIECE)
+    }
+
+    /// The polynomial as one Bézier, which is inaccurate at high degree.
+    pub(super) fn as_one_bezier(&self) -> Result<Bezier, CurveError> {
+        Ok(self.to_beziers(usize::MAX)?.swap_remove(0).0)
+    }
+
+    fn to_beziers(&self, one_piece_up_to: usize) -> Result<Vec<Piece>, CurveError> {
         let mut samples: Vec<(f64, DVec2)> =
             self.parameters().into_iter().zip(self.points.iter().copied()).collect();
         // Spacing by distance gives a repeated point the same node twice, and once says it all.
@@ -114,7 +123,7 @@ impl Lagrange {
         match samples[..] {
             [] => Err(CurveError::Empty),
             [(_, only)] => Ok(vec![(Bezier::of([only]), 1.0)]),
-            [first, .., last] if samples.len() <= ONE_PIECE => Ok(vec![piece(first, last)?]),
+            [first, .., last] if samples.len() <= one_piece_up_to => Ok(vec![piece(first, last)?]),
             _ => samples.windows(2).map(|pair| piece(pair[0], pair[1])).collect(),
         }
     }

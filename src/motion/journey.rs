@@ -34,8 +34,8 @@ pub struct Journey {
     /// The first stop of this pass that is not reached yet.
     next_stop: usize,
     /// Whether it has not moved since it reached a stop.
-on_stop: bool,
-/// Whether the end of this pass is announced.
+    on_stop: bool,
+    /// Whether the end of this pass is announced.
     arrived: bool,
     seconds_to_wait: f64,
     laps: u64,
@@ -87,7 +87,9 @@ impl Journey {
         if old_direction != self.backwards || (table.way_at(self.phase, self.backwards) - way).abs() > 1e-12 {
             self.phase = table.phase_at(way, self.backwards);
         }
-        let passed = |stop: &&Stop| if self.lead_over(stop.way).abs() < 1e-12 { self.on_stop } else { stop.phase < self.phase };
+        let passed = |stop: &&Stop| {
+            if self.lead_over(stop.way).abs() < 1e-12 { self.on_stop } else { stop.phase < self.phase }
+        };
         self.next_stop = table.stops(self.backwards).iter().take_while(passed).count();
         self.arrived &= self.phase == 1.0;
     }
@@ -131,9 +133,10 @@ impl Journey {
             if needed > seconds + CLOCK_ERROR {
                 if seconds > 0.0 {
                     self.phase += seconds / table.seconds;
-let before = self.way;
+                    let before = self.way;
                     self.way = table.way_at(self.phase, self.backwards);
-self.on_stop &= (self.way - before).abs() < 1e-12; }
+                    self.on_stop &= (self.way - before).abs() < 1e-12;
+                }
                 return;
             }
             (self.phase, seconds) = (goal.max(self.phase), seconds - needed);
@@ -141,8 +144,8 @@ self.on_stop &= (self.way - before).abs() < 1e-12; }
             if let Some(stop) = stop {
                 stop.cue.marker.iter().for_each(|name| announce(Milestone::Marker(name.clone())));
                 (self.next_stop, self.seconds_to_wait) = (self.next_stop + 1, stop.cue.wait.max(0.0));
-self.on_stop = true;
-continue;
+                self.on_stop = true;
+                continue;
             }
             if !std::mem::replace(&mut self.arrived, true) {
                 self.laps = self.laps.saturating_add(1);
@@ -184,8 +187,9 @@ fn cycle_seconds(table: &Timetable, repeat: Repeat) -> f64 {
 }
 
 impl Timetable {
-    /// The seconds between neighbours in a convoy of `count` that is spread over the whole journey.
-    pub fn even_headway(&self, repeat: Repeat, count: usize) -> f64 {
-        cycle_seconds(self, repeat) / count.max(1) as f64
+    /// The seconds between neighbours in a convoy of `count`. `spacing` is their distance as a share
+    /// of the curve's length; without one they are spread over the whole journey.
+    pub fn headway(&self, repeat: Repeat, count: usize, spacing: Option<f64>) -> f64 {
+        spacing.map_or(cycle_seconds(self, repeat) / count.max(1) as f64, |share| share * self.seconds)
     }
 }

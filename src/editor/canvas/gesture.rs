@@ -1,15 +1,18 @@
 //! From a button going down to its coming up.
 
-use bevy::math::DVec2;
+use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
+use super::cage::Handle;
+use super::snap::{Loose, Snapping, snap, snap_angle};
 use super::tools::{self, Tool, Toolbox};
-use crate::ecs::{CurvePath, CurveShape};
-use crate::editor::edit::Edit;
+use crate::ecs::CurvePath;
+use crate::editor::edit::{self, Edit, about};
 use crate::editor::history;
-use crate::editor::selection::Selection;
+use crate::editor::input::Pointer;
+use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
 use crate::editor::viewport::Viewport;
-use crate::geometry::{Curve, PointId};
+use crate::geometry::{Bounds, Curve, End, PointId};
 
 /// A click that wobbles by less than this moves nothing.
 const DRAG_PIXELS: f64 = 3.0;
@@ -18,137 +21,235 @@ const DRAG_PIXELS: f64 = 3.0;
 pub(in crate::editor) enum Gesture {
     #[default]
     None,
-    Pan {
-        button: MouseButton,
-        /// The world point that stays under the pointer.
-        anchor: DVec2,
-        pressed_at: DVec2,
-        moved: bool,
-    },
-    Drag(Drag),
+    Held(Box<Held>),
 }
 
-/// What the pointer holds during a [`Drag`].
+pub(in crate::editor) struct Held {
+    button: MouseButton,
+    pub(super) grip: Grip,
+    /// The selected curves at the press. Each move starts from them, so the result depends only on
+    /// where the pointer is.
+    originals: Vec<(Entity, Curve, Part)>,
+    /// Where the button went down, in the window and in the world.
+    pressed_at: DVec2,
+    pub(super) grabbed: DVec2,
+    pub(super) moved: bool,
+}
+
+/// What the pointer holds.
 #[derive(Clone, Copy)]
 pub(super) enum Grip {
-    Point(PointId),
-    /// The handles, or the velocity, of a knot that was just placed.
-    NewKnot(usize),
-}
-
-pub(in crate::editor) struct Drag {
-    curve: Entity,
-    grip: Grip,
-    /// Each move starts from here, so the result depends only on where the pointer is.
-    original: Curve,
-    /// Where the pointer went down, in the curve's space.
-    grabbed: DVec2,
-    pressed_at: DVec2,
-    moved: bool,
+    View,
+    /// The corner of a box that selects what is in it.
+    Marquee,
+    /// The selection, by a point that was at `at`.
+    Point {
+        curve: Entity,
+        id: PointId,
+        at: DVec2,
+    },
+    /// The handles, or the velocity, of the knot that was just placed at an end.
+    NewKnot(End),
+    /// The selected curve's own point at this `t`.
+    Body(f64),
+    /// A handle of the cage that had these bounds.
+    Cage(Handle, Bounds),
 }
 
 impl Gesture {
+    pub(super) fn held(&self) -> Option<&Held> {
+        if let Self::Held(held) = self { Some(held) } else { None }
+    }
+
     pub fn is_editing(&self) -> bool {
-        matches!(self, Self::Drag(_))
+        self.held().is_some_and(Held::edits)
     }
 
     pub fn is_panning(&self) -> bool {
-        matches!(self, Self::Pan { moved: true, .. })
+        self.held().is_some_and(|held| held.moved && matches!(held.grip, Grip::View))
     }
 }
 
-pub(super) fn start_pan(world: &mut World, button: MouseButton, pixel: DVec2) {
-    let anchor = world.resource::<Viewport>().to_world(pixel);
-    world.insert_resource(Gesture::Pan { button, anchor, pressed_at: pixel, moved: false });
+pub(super) fn hold(world: &mut World, button: MouseButton, grip: Grip, pixel: DVec2) {
+    let grabbed = world.resource::<Viewport>().to_world(pixel);
+    let mut held = Held { button, grip, originals: Vec::new(), pressed_at: pixel, grabbed, moved: false };
+    if held.edits() {
+        held.originals = Selection::curves(world);
+    }
+    world.insert_resource(Gesture::Held(Box::new(held)));
 }
 
-pub(super) fn start_drag(world: &mut World, curve: Entity, grip: Grip, pixel: DVec2) {
-    let Some(CurveShape(original)) = world.get(curve).cloned() else { return };
-    let grabbed = to_curve_space(world, curve, pixel);
-    world.insert_resource(Gesture::Drag(Drag {
-        curve,
-        grip,
-        original,
-        grabbed,
-        pressed_at: pixel,
-        moved: false,
-    }));
-}
-
-pub(super) fn to_curve_space(world: &World, curve: Entity, pixel: DVec2) -> DVec2 {
-    let point = world.resource::<Viewport>().to_world(pixel);
-    world.get::<CurvePath>(curve).map_or(point, |path| path.to_world().inverse().transform_point2(point))
+/// The map from a curve's space to the world's.
+pub(super) fn to_world(world: &World, curve: Entity) -> DAffine2 {
+    world.get::<CurvePath>(curve).map_or(DAffine2::IDENTITY, CurvePath::to_world)
 }
 
 pub(in crate::editor) fn press(world: &mut World, button: MouseButton, pixel: DVec2) {
-    if !matches!(world.resource(), Gesture::None) {
+    if world.resource::<Gesture>().held().is_some() {
         return;
     }
     history::commit(world);
     match button {
-        MouseButton::Left => tools::press(world, pixel),
-        MouseButton::Middle | MouseButton::Right => start_pan(world, button, pixel),
+        MouseButton::Left if !world.resource::<Pointer>().space => tools::press(world, pixel),
+        MouseButton::Left | MouseButton::Middle | MouseButton::Right => {
+            hold(world, button, Grip::View, pixel)
+        }
         _ => {}
     }
 }
 
 pub(in crate::editor) fn drag(world: &mut World, pixel: DVec2) {
     world.resource_scope(|world, mut gesture: Mut<Gesture>| {
-        let (Gesture::Pan { pressed_at, moved, .. } | Gesture::Drag(Drag { pressed_at, moved, .. })) =
-            &mut *gesture
-        else {
-            return;
-        };
-        *moved |= pressed_at.distance(pixel) >= DRAG_PIXELS;
-        match &*gesture {
-            Gesture::Pan { anchor, moved: true, .. } => {
-                let mut viewport = world.resource_mut::<Viewport>();
-                let zoom = viewport.zoom();
-                viewport.pin(*anchor, pixel, zoom);
+        if let Gesture::Held(held) = &mut *gesture {
+            held.moved |= held.pressed_at.distance(pixel) >= DRAG_PIXELS;
+            if held.moved {
+                held.follow(world, pixel);
             }
-            Gesture::Drag(drag @ Drag { moved: true, .. }) => {
-                let shape = drag.shape_at(to_curve_space(world, drag.curve, pixel));
-                Edit::Shape(drag.curve, shape).apply(world);
-            }
-            _ => {}
         }
     });
 }
 
-impl Drag {
-    fn shape_at(&self, pointer: DVec2) -> Curve {
-        let mut shape = self.original.clone();
-        match (self.grip, &mut shape) {
-            (Grip::NewKnot(knot), Curve::Spline(spline)) => spline.pull_handles(knot, pointer),
-            (Grip::NewKnot(knot), _) => shape.move_point(PointId::Velocity(knot), pointer),
-            // The point keeps its offset from the pointer, so it doesn't jump when it is grabbed.
-            (Grip::Point(id), _) => {
-                shape.move_point(id, shape.point(id).unwrap_or_default() + (pointer - self.grabbed))
+impl Held {
+    fn edits(&self) -> bool {
+        !matches!(self.grip, Grip::View | Grip::Marquee)
+    }
+
+    fn follow(&self, world: &mut World, pixel: DVec2) {
+        let pointer = world.resource::<Viewport>().to_world(pixel);
+        // What is held keeps its offset from the pointer, so it doesn't jump when it is grabbed.
+        let shift = pointer - self.grabbed;
+        let carried = |from: DVec2| Loose { at: from + shift, pivot: Some(from), carries_selection: true };
+        match self.grip {
+            Grip::View => {
+                let mut viewport = world.resource_mut::<Viewport>();
+                let zoom = viewport.zoom();
+                viewport.pin(self.grabbed, pixel, zoom);
+            }
+            Grip::Marquee => {}
+            Grip::Point { id, at, .. } if self.is_one_point() => {
+                self.reshape(world, |world, shape, space| {
+                    let pivot = knot_of(shape, id).map_or(at, |knot| space.transform_point2(knot));
+                    let to = snap(world, Loose { pivot: Some(pivot), ..carried(at) });
+                    shape.move_point(id, space.inverse().transform_point2(to));
+                })
+            }
+            Grip::Point { at, .. } => {
+                let to = snap(world, carried(at));
+                edit::transform(world, &self.originals, DAffine2::from_translation(to - at));
+            }
+            Grip::NewKnot(end) => self.reshape(world, |world, shape, space| {
+                let knot = if end == End::First { 0 } else { shape.anchor_count() - 1 };
+                let at = shape.point(PointId::Anchor(knot)).unwrap_or_default();
+                let pulled = snap(
+                    world,
+                    Loose { at: pointer, pivot: Some(space.transform_point2(at)), carries_selection: true },
+                );
+                let pulled = space.inverse().transform_point2(pulled);
+                // Drawing backwards, the pen pulls against the curve's direction.
+                let handle = if end == End::First { 2.0 * at - pulled } else { pulled };
+                match shape {
+                    Curve::Spline(spline) => spline.pull_handles(knot, handle),
+                    _ => shape.move_point(PointId::Velocity(knot), handle),
+                }
+            }),
+            Grip::Body(t) => self.reshape(world, |world, shape, space| {
+                let shift = snap(world, carried(self.grabbed)) - self.grabbed;
+                shape.bend(t, space.inverse().transform_vector2(shift));
+            }),
+            Grip::Cage(Handle::Rotate, bounds) => {
+                let (from, to) = (self.grabbed - bounds.center(), pointer - bounds.center());
+                let angle = from.perp_dot(to).atan2(from.dot(to));
+                let angle =
+                    snap_angle(world.resource::<Snapping>(), world.resource(), angle).unwrap_or(angle);
+                edit::transform(world, &self.originals, about(bounds.center(), DAffine2::from_angle(angle)));
+            }
+            Grip::Cage(handle, bounds) => {
+                let loose = carried(handle.pulled(bounds));
+                let to =
+                    snap(world, Loose { pivot: loose.pivot.filter(|_| handle == Handle::Move), ..loose });
+                edit::transform(
+                    world,
+                    &self.originals,
+                    handle.map(bounds, to, world.resource::<Pointer>().shift),
+                );
             }
         }
-        shape
+    }
+
+    fn is_one_point(&self) -> bool {
+        matches!(&self.originals[..], [(_, _, Part::Anchors(anchors))] if anchors.len() <= 1)
+    }
+
+    /// Changes the one selected curve, starting from its original shape.
+    fn reshape(&self, world: &mut World, change: impl FnOnce(&mut World, &mut Curve, DAffine2)) {
+        if let Some((curve, mut shape, _)) = self.originals.first().cloned() {
+            let space = to_world(world, curve);
+            change(world, &mut shape, space);
+            Edit::Shape(curve, shape).apply(world);
+        }
     }
 }
 
-pub(in crate::editor) fn release(world: &mut World, released: MouseButton) {
-    match *world.resource::<Gesture>() {
-        Gesture::Pan { button, moved, .. } if button == released => {
-            if button == MouseButton::Left && !moved {
-                world.insert_resource(Selection::default());
-            }
-        }
-        Gesture::Drag(_) if released == MouseButton::Left => {}
-        _ => return,
-    }
+/// Where the knot is that a handle or an arrow turns about.
+fn knot_of(shape: &Curve, id: PointId) -> Option<DVec2> {
+    let knot = match (shape, id) {
+        (_, PointId::Anchor(_)) => None,
+        (Curve::Spline(spline), PointId::Control { knot, index }) => Some(spline.nearer_knot(knot, index)),
+        _ => Some(id.anchor()),
+    };
+    shape.point(PointId::Anchor(knot?))
+}
+
+pub(in crate::editor) fn release(world: &mut World, released: MouseButton, pixel: DVec2) {
+    let Some(&Held { grip, grabbed, moved, .. }) =
+        world.resource::<Gesture>().held().filter(|held| held.button == released)
+    else {
+        return;
+    };
     world.insert_resource(Gesture::None);
+    let adding = world.resource::<Pointer>().shift;
+    match grip {
+        Grip::View if released == MouseButton::Right && !moved => tools::open_menu(world, pixel),
+        Grip::Marquee => {
+            let area = Bounds::at(grabbed).including(world.resource::<Viewport>().to_world(pixel));
+            world.run_system_cached_with(select_within, (moved.then_some(area), adding)).ok();
+        }
+        // A click on one of several selected points narrows the selection to it.
+        Grip::Point { curve, id, .. } if !moved && !adding => {
+            world.insert_resource(Selection::of_point(curve, id))
+        }
+        _ => {}
+    }
     history::commit(world);
+}
+
+fn select_within(In((area, adding)): In<(Option<Bounds>, bool)>, scene: OpenScene, mut commands: Commands) {
+    let mut selection = if adding { scene.selection.clone() } else { Selection::default() };
+    for ((curve, shape, path), area) in scene.editable_curves().zip(area.into_iter().cycle()) {
+        if is_packed(shape) {
+            if area.contains(path.bounds()) && !selection.parts.contains_key(&curve) {
+                selection.toggle_object(curve);
+            }
+            continue;
+        }
+        let inside = shape
+            .anchors()
+            .enumerate()
+            .filter(|&(_, at)| area.distance_to(path.to_world().transform_point2(at)) == 0.0);
+        let anchors: std::collections::BTreeSet<_> = inside.map(|(anchor, _)| anchor).collect();
+        if !anchors.is_empty() {
+            selection.add_anchors(curve, anchors);
+        }
+    }
+    commands.insert_resource(selection);
 }
 
 /// Backs out by one level: of a drag, then of a tool, then of the selection.
 pub(in crate::editor) fn cancel(world: &mut World) {
     match std::mem::take(&mut *world.resource_mut::<Gesture>()) {
-        Gesture::Drag(Drag { curve, original, .. }) => Edit::Shape(curve, original).apply(world),
-        Gesture::Pan { .. } => {}
+        Gesture::Held(held) => {
+            held.originals.into_iter().for_each(|(curve, shape, _)| Edit::Shape(curve, shape).apply(world))
+        }
         Gesture::None if world.resource::<Toolbox>().tool != Tool::Select => {
             tools::use_tool(world, Tool::Select)
         }

@@ -2,40 +2,43 @@
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, CursorIcon, Pos2, Shape, Stroke, vec2};
+use bevy_egui::egui::{self, Color32, Pos2, Shape, Stroke, vec2};
 
-use super::tools::end_at;
-use super::{Canvas, Gesture, Hit, Hover, Tool, Toolbox};
+use super::{Canvas, Hit, Hover, Tool, Toolbox};
 use crate::draw::Tint;
 use crate::ecs::CurvePath;
-use crate::editor::input::Pointer;
-use crate::editor::selection::{OpenScene, Selection};
+
+use crate::editor::selection::{OpenScene, Selection, is_packed};
 use crate::editor::theme::{Theme, to_egui};
-use crate::geometry::{Curve, End, Join, PointId, Side, Spline};
+use crate::geometry::{Curve, Join, PointId, Side, Spline};
 
 /// With more anchors than this in view, labels would hide the curve.
 const MOST_LABELS: usize = 120;
 /// With more than this, points shrink to dots.
 const MOST_GLYPHS: usize = 1500;
 
-pub(in crate::editor) fn paint_handles(
+pub(super) fn paint_handles(
     canvas: Canvas,
     scene: OpenScene,
     tints: Query<&Tint>,
-
-    (hover, gesture, toolbox, pointer): (Res<Hover>, Res<Gesture>, Res<Toolbox>, Res<Pointer>),
+    hover: Res<Hover>,
+    toolbox: Res<Toolbox>,
 ) {
-    let (theme, selection) = (canvas.theme(), *scene.selection);
-    let mut curves: Vec<_> = scene.curves().collect();
-    curves.sort_by_key(|(curve, ..)| selection.object == Some(*curve));
+    let (theme, selection) = (canvas.theme(), &*scene.selection);
+    let mut curves: Vec<_> = scene.editable_curves().filter(|(_, shape, _)| !is_packed(shape)).collect();
+    curves.sort_by_key(|(curve, ..)| selection.parts.contains_key(curve));
+    // In a crowded scene only the selection shows its points.
+    let crowded = curves.iter().map(|(_, shape, _)| shape.anchor_count()).sum::<usize>() > MOST_GLYPHS;
+    let labelled = selection.parts.len() == 1 && toolbox.tool != Tool::Transform;
     for (curve, shape, path) in curves {
         let color = tints.get(curve).map_or(theme.accent, |tint| to_egui(**tint));
-        let painted = Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0 };
-        painted.paint();
-        painted.paint_tool(
-            &toolbox,
-            (pointer.on_canvas && !gesture.is_editing()).then(|| canvas.viewport.to_world(pointer.pixel)),
-        );
+        let painted =
+            Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0, labelled };
+        let is_hovered =
+            matches!(hover.0, Some(Hit::Point(under, _) | Hit::Curve(under, _)) if under == curve);
+        if !crowded || is_hovered || painted.is_selected() && selection.parts.len() <= MOST_LABELS {
+            painted.paint();
+        }
     }
     let hovered =
         hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
@@ -44,14 +47,6 @@ pub(in crate::editor) fn paint_handles(
             canvas.ring(at, 28.0, Stroke::new(1.5, color));
         }
     }
-    let cursor = match hover.0 {
-        _ if gesture.is_panning() || gesture.is_editing() => CursorIcon::Grabbing,
-        Some(Hit::Point(..)) if toolbox.tool == Tool::Select => CursorIcon::Grab,
-        Some(_) => CursorIcon::PointingHand,
-        None if pointer.on_canvas && toolbox.tool.blank_curve().is_some() => CursorIcon::Crosshair,
-        None => return,
-    };
-    canvas.painter().ctx().set_cursor_icon(cursor);
 }
 
 /// A knot's mark: a square for a corner, a diamond for G1, a disc for C1 and a ring for automatic.
@@ -86,13 +81,14 @@ struct Painted<'a> {
     shape: &'a Curve,
     path: &'a CurvePath,
     color: Color32,
-    selection: Selection,
+    selection: &'a Selection,
     hover: Option<Hit>,
+    labelled: bool,
 }
 
 impl Painted<'_> {
     fn is_selected(&self) -> bool {
-        self.selection.object == Some(self.curve)
+        self.selection.parts.contains_key(&self.curve)
     }
 
     fn point(&self, id: PointId) -> Option<DVec2> {
@@ -141,7 +137,7 @@ impl Painted<'_> {
                 fill,
                 theme,
             );
-            if self.is_selected() && visible.len() <= MOST_LABELS {
+            if self.is_selected() && self.labelled && visible.len() <= MOST_LABELS {
                 canvas.label(at, self.free_side(index, at), format_args!("P{index}"), theme.text);
             }
         }
@@ -153,7 +149,11 @@ impl Painted<'_> {
         if hovered {
             self.canvas.dot(at, 13.0, self.color.gamma_multiply(0.35));
         }
-        if self.selection == Selection::of_point(self.curve, id) {
+        let is_chosen = match id {
+            PointId::Anchor(anchor) => self.selection.has_anchor(self.curve, anchor),
+            _ => (self.selection.object, self.selection.point) == (Some(self.curve), Some(id)),
+        };
+        if is_chosen {
             self.canvas.ring(at, 10.5, Stroke::new(2.0, self.color));
         }
         f32::from(hovered)
@@ -213,27 +213,6 @@ impl Painted<'_> {
             arriving - leaving
         } else {
             leaving.perp() * leaving.perp().dot(away).signum()
-        }
-    }
-
-    /// What the tool in hand would do to this curve.
-    fn paint_tool(&self, toolbox: &Toolbox, pointer: Option<DVec2>) {
-        let last = PointId::Anchor(self.shape.anchor_count().saturating_sub(1));
-        if toolbox.tool == Tool::Join {
-            for at in [PointId::Anchor(0), last]
-                .into_iter()
-                .filter_map(|id| end_at(self.shape, id).and(self.point(id)))
-            {
-                self.canvas.ring(at, 13.0, Stroke::new(1.5, self.canvas.theme().warning));
-            }
-        }
-        let loose_end = match toolbox.first_end {
-            Some((curve, End::First)) if curve == self.curve => Some(PointId::Anchor(0)),
-            Some((curve, End::Last)) if curve == self.curve => Some(last),
-            _ => (toolbox.drawing == Some(self.curve)).then_some(last),
-        };
-        if let Some((from, to)) = loose_end.and_then(|id| self.point(id)).zip(pointer) {
-            self.canvas.dashes(from, to, Stroke::new(1.2, self.color));
         }
     }
 }

@@ -97,6 +97,18 @@ impl Canvas<'_> {
         }
     }
 
+    pub fn outline(&self, area: Bounds, stroke: Stroke) {
+        area.sides().into_iter().for_each(|[from, to]| self.line(from, to, stroke));
+    }
+
+    pub fn fill(&self, area: Bounds, color: Color32) {
+        self.painter().rect_filled(
+            egui::Rect::from_two_pos(self.pos(area.min), self.pos(area.max)),
+            0.0,
+            color,
+        );
+    }
+
     /// A circle whose radius is in world units.
     pub fn circle(&self, center: DVec2, radius: f64, fill: Color32, stroke: Stroke) {
         if self.region().distance_to(center) <= radius {

@@ -1,6 +1,6 @@
 //! What steers followers and flocks but has no stroke: cues, obstacles and bounds.
 
-use bevy::math::{DVec2, dvec2};
+use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
@@ -9,6 +9,7 @@ use crate::ecs::{CurveCues, Flock, Look};
 use crate::editor::panels::widgets::short;
 use crate::editor::selection::OpenScene;
 use crate::flocking::Arena;
+use crate::geometry::Bounds;
 use crate::motion::Cue;
 
 pub(in crate::editor) fn paint_surroundings(
@@ -24,8 +25,7 @@ pub(in crate::editor) fn paint_surroundings(
             canvas.circle(obstacle.center, obstacle.radius, theme.outline, edge);
         }
         if let Some(Arena { min, max, wrap }) = rules.arena {
-            let corners = [min, dvec2(max.x, min.y), max, dvec2(min.x, max.y), min];
-            for &[from, to] in corners.array_windows() {
+            for [from, to] in (Bounds { min, max }).sides() {
                 if wrap { canvas.dashes(from, to, edge) } else { canvas.line(from, to, edge) }
             }
         }

@@ -1,58 +1,80 @@
 //! Questions and messages that must be answered first.
 
-use std::path::{Path, PathBuf};
-
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Modal, Ui};
 use egui_file_dialog::{DialogState, FileDialog};
 
-use crate::editor::document::{self, Dialog, Document};
-
-const EXTENSION: &str = ".curves.json";
+use super::shortcuts;
+use crate::editor::action::Action;
+use crate::editor::document::{self, Departure, Dialog, Document, Errand, Source, Storage};
 
 pub(super) fn dialogs(
     InMut(ui): InMut<Ui>,
     mut dialog: ResMut<Dialog>,
     document: Res<Document>,
-    mut chooser: Local<Option<FileDialog>>,
+    mut chooser: Local<Option<(Errand, FileDialog)>>,
     mut commands: Commands,
 ) {
-    let context = ui.ctx();
-    match dialog.clone() {
-        Dialog::None => *chooser = None,
-        Dialog::Error(message) => {
-            if ask(context, "That didn't work", &message, &["OK"]).is_some() {
-                *dialog = Dialog::None;
-            }
-        }
+    let (context, name) = (ui.ctx(), document.source.name());
+    let answered = match dialog.clone() {
+        Dialog::None => false,
+        Dialog::Shortcuts => shortcuts::show(context),
+        Dialog::Error(message) => ask(context, "That didn't work", &message, &["OK"]).is_some(),
         Dialog::UnsavedWork { then } => {
-            let question = format!("{} has changes that are not saved.", document.name);
-            let Some(answer) = ask(context, "Save your work?", &question, &["Save", "Don't save", "Cancel"])
-            else {
-                return;
-            };
-            *dialog = Dialog::None;
+            let answer = ask(
+                context,
+                "Save your work?",
+                &format!("{name} has changes that are not saved."),
+                &["Save", "Don't save", "Cancel"],
+            );
             match answer {
-                0 => commands.queue(|world: &mut World| document::save(world, Some(then))),
-                1 => commands.queue(|world: &mut World| document::depart(world, then)),
+                Some(0) => commands.queue(|world: &mut World| document::save(world, Some(then))),
+                Some(1) => commands.queue(|world: &mut World| document::depart(world, then)),
                 _ => {}
             }
+            answer.is_some()
         }
-        asked @ (Dialog::Open | Dialog::SaveAs { .. }) => {
-            let open = chooser.get_or_insert_with(|| new_chooser(&document, asked == Dialog::Open));
-            if *open.update(context).state() == DialogState::Open {
-                return;
+        Dialog::ChangedOnDisk => {
+            let text = format!(
+                "Another program has changed {name}, and you have unsaved edits. After a reload, undo brings them back."
+            );
+            let answer = ask(context, "Reload the file?", &text, &["Reload", "Keep my edits"]);
+            if answer == Some(0) {
+                commands.queue(document::reload);
             }
-            match (open.take_picked(), asked) {
-                (Some(path), Dialog::SaveAs { then }) => {
-                    commands.queue(|world: &mut World| document::save_as(world, with_extension(path), then))
-                }
-                (Some(path), _) => commands.queue(|world: &mut World| document::open_file(world, path)),
-                (None, _) => {}
-            }
-            (*dialog, *chooser) = (Dialog::None, None);
+            answer.is_some()
         }
+        Dialog::Choose(errand) => {
+            chooser.take_if(|(own, _)| *own != errand);
+            let (_, open) =
+                chooser.get_or_insert_with(|| (errand.clone(), new_chooser(&document.source, &errand)));
+            let closed = *open.update(context).state() != DialogState::Open;
+            if let Some(path) = open.take_picked() {
+                commands.queue(|world: &mut World| document::run_errand(world, errand, path));
+            }
+            closed
+        }
+    };
+    if answered {
+        (*dialog, *chooser) = (Dialog::None, None);
     }
+}
+
+/// The bar that offers what an earlier run left unsaved. It waits, and blocks nothing.
+pub(super) fn rescue_offer(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut commands: Commands) {
+    let Some((_, source)) = storage.rescued.last() else { return };
+    ui.horizontal(|ui| {
+        if ui.add(egui::Button::new("Restore").selected(true)).clicked() {
+            commands.queue(Action::Depart(Departure::Rescue));
+        }
+        if ui.button("Discard").clicked() {
+            commands.queue(document::discard_rescued);
+        }
+        ui.colored_label(
+            ui.visuals().warn_fg_color,
+            format!("Curveyard stopped with unsaved work on {}.", source.name()),
+        );
+    });
 }
 
 /// Shows a modal question, and returns the index of its answer. Enter gives the first answer, and
@@ -74,30 +96,20 @@ fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Op
     modal.inner.or(modal.should_close().then_some(answers.len() - 1))
 }
 
-fn new_chooser(document: &Document, to_open: bool) -> FileDialog {
-    let name = if document.file.is_some() {
-        document.name.clone()
-    } else {
-        document.name.to_lowercase() + EXTENSION
-    };
-    let mut chooser = FileDialog::new()
-        .default_file_name(&name)
-        .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
-        .default_size([720.0, 420.0]);
-    let file = document.file.as_deref().and_then(|file| std::path::absolute(file).ok());
-    if let Some(folder) = file.as_deref().and_then(Path::parent) {
+fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
+    let mut chooser =
+        FileDialog::new().anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO).default_size([720.0, 420.0]);
+    if let Some(folder) = source.path().and_then(|file| file.parent()) {
         chooser = chooser.initial_directory(folder.into());
     }
-    if to_open {
-        chooser.pick_file()
-    } else {
-        chooser.save_file()
-    }
+    let Some(ending) = errand.ending() else {
+        chooser.pick_file();
+        return chooser;
+    };
+    let name = source.name();
+    let stem =
+        name.strip_suffix(".curves.json").or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
+    chooser = chooser.default_file_name(&format!("{stem}{ending}"));
+    chooser.save_file();
     chooser
-}
-
-/// Completes a bare name, unless that would replace a file that the user was not asked about.
-fn with_extension(path: PathBuf) -> PathBuf {
-    let completed = path.with_extension(&EXTENSION[1..]);
-    if path.extension().is_none() && !path.exists() && !completed.exists() { completed } else { path }
 }

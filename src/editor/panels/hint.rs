@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
 
 use super::widgets::short;
-use crate::editor::canvas::{Gesture, Hit, Hover, Tool, Toolbox};
+use crate::editor::canvas::{Gesture, Handle, Hit, Hover, Tool, Toolbox};
 use crate::editor::document::Notice;
 use crate::editor::input::Pointer;
 use crate::editor::selection::OpenScene;
 use crate::editor::viewport::Viewport;
-use crate::geometry::{Curve, PointId};
+use crate::geometry::{Kind, PointId};
 
 pub(super) fn hint_line(
     InMut(ui): InMut<Ui>,
@@ -41,32 +41,35 @@ pub(super) fn hint_line(
 }
 
 fn hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, gesture: &Gesture) -> String {
-    let is_spline =
-        |curve| scene.curve(curve).is_some_and(|(_, shape, _)| matches!(**shape, Curve::Spline(_)));
-    let finish = if toolbox.drawing.is_some() {
-        "Enter or a double click finishes."
-    } else {
-        "Escape goes back to selecting."
-    };
+    let finish =
+        if toolbox.loose_end.is_some() { "Escape finishes." } else { "Click a ringed end to go on from it." };
     match (toolbox.tool, hover) {
-        _ if gesture.is_editing() => "Release to keep it. Escape puts it back.".into(),
+        _ if gesture.is_editing() => "Release to keep it. Escape puts it back. Shift keeps angles and proportions.".into(),
+        (_, Some(Hit::Cage(Handle::Move))) => "Drag to move the selection.".into(),
+        (_, Some(Hit::Cage(Handle::Scale(_)))) => "Drag to scale, or past the other side to mirror.".into(),
+        (_, Some(Hit::Cage(Handle::Shear(_)))) => "Drag along the edge to shear.".into(),
+        (_, Some(Hit::Cage(Handle::Rotate))) => "Drag to rotate.".into(),
+        (Tool::Transform, _) => "Click a curve or drag a box, then use the handles, or type a matrix at the right.".into(),
         (Tool::Select, Some(Hit::Point(curve, PointId::Anchor(index)))) => {
-            format!("Drag to move P{index} of {}. Click it, and Delete removes it.", scene.name(curve))
+            format!("Drag to move P{index} of {}. Shift and a click adds it to the selection.", scene.name(curve))
         }
         (Tool::Select, Some(Hit::Point(_, PointId::Velocity(index)))) => format!("Drag to set the velocity at P{index}."),
         (Tool::Select, Some(Hit::Point(..))) => "Drag the handle to bend the curve. A smooth join stays smooth.".into(),
-        (Tool::Select, Some(Hit::Curve(curve, _))) if is_spline(curve) => {
-            format!("Click to select {} and show its handles. Double-click to insert a knot.", scene.name(curve))
+        (Tool::Select, Some(Hit::Curve(curve, _))) => {
+            format!("Click to select {}, drag to pull it, double-click to insert a knot, right-click for more.", scene.name(curve))
         }
-        (Tool::Select, Some(Hit::Curve(object, _) | Hit::Follower(object))) => format!("Click to select {}.", scene.name(object)),
+        (Tool::Select, Some(Hit::Follower(object))) => format!("Click to select {}.", scene.name(object)),
         (Tool::Select, None) if scene.objects().is_empty() => "Pick a tool at the left, and click to place points.".into(),
-        (Tool::Select, None) => "Drag a point to reshape its curve. Drag the background to pan, scroll to zoom, and press F to frame all.".into(),
-        (Tool::Join, _) if toolbox.first_end.is_none() => "Click the end of an open curve that should move. Pick the continuity at the right.".into(),
+        (Tool::Select, None) => {
+            "Drag a point to reshape its curve, or a box to select. Right-drag pans, scrolling zooms, and ? lists the keys.".into()
+        }
+        (Tool::Join, _) if toolbox.loose_end.is_none() => "Click the end of an open curve that should move. Pick the continuity at the right.".into(),
         (Tool::Join, _) => "Click the end to join it to. The same curve's other end closes it.".into(),
-        (_, Some(_)) => "Click to close the curve.".into(),
-        (Tool::Spline, _) => format!("Click for a corner, or drag for a smooth knot. {finish}"),
-        (Tool::Hermite, _) => format!("Click to place a knot, or drag to give it a velocity. {finish}"),
-        (Tool::Bezier | Tool::BSpline, _) => format!("Click to place a control point. {finish}"),
-        (Tool::Lagrange | Tool::CatmullRom, _) => format!("Click to place a point for the curve to pass. {finish}"),
+        (_, Some(_)) if toolbox.loose_end.is_some() => "Click to close the curve.".into(),
+        (_, Some(_)) => "Click to go on from this end.".into(),
+        (Tool::Draw(Kind::Spline), _) => format!("Click for a corner, or drag for a smooth knot. {finish}"),
+        (Tool::Draw(Kind::Hermite), _) => format!("Click to place a knot, or drag to give it a velocity. {finish}"),
+        (Tool::Draw(Kind::Bezier | Kind::BSpline), _) => format!("Click to place a control point. {finish}"),
+        (Tool::Draw(_), _) => format!("Click to place a point for the curve to pass. {finish}"),
     }
 }

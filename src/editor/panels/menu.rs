@@ -1,75 +1,192 @@
-//! The menu bar.
+//! The menu bar, and the canvas's context menu.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{Button, MenuBar, Ui};
+use bevy_egui::egui::{self, Align, Button, Layout, MenuBar, Popup, SetOpenCommand, Ui};
 
-use crate::draw::Palette;
-use crate::editor::action::Action;
-use crate::editor::document::Departure;
-use crate::editor::edit::Edit;
+use crate::editor::action::{self, Action, Entry};
+use crate::editor::canvas::{Hit, Snap, Snapping, Toolbox};
+use crate::editor::document::{Departure, Errand, Export, Storage, file_name};
+use crate::editor::edit::{CurveCommand, Edit};
 use crate::editor::history::History;
 use crate::editor::selection::OpenScene;
 use crate::editor::views::Views;
 use crate::formats::gallery;
+use crate::geometry::{Join, Kind};
+
+const EXPORTS: [(&str, Export); 4] = [
+    ("SVG, with followers…", Export::Svg),
+    ("Canvas calls…", Export::Canvas),
+    ("CSV samples…", Export::Samples),
+    ("PNG of the canvas…", Export::Picture),
+];
+const JOINS: [(&str, Join); 4] =
+    [("Corner", Join::Corner), ("G1", Join::G1), ("C1", Join::C1), ("Auto", Join::Auto)];
+const KINDS: [(&str, Kind); 6] = [
+    ("Spline", Kind::Spline),
+    ("Bézier", Kind::Bezier),
+    ("Hermite", Kind::Hermite),
+    ("Lagrange", Kind::Lagrange),
+    ("Catmull-Rom", Kind::CatmullRom),
+    ("B-spline", Kind::BSpline),
+];
+
+#[derive(SystemParam)]
+pub(super) struct Menus<'w, 's> {
+    scene: OpenScene<'w, 's>,
+    history: Res<'w, History>,
+    commands: Commands<'w, 's>,
+}
+
+impl Menus<'_, '_> {
+    fn selected_curve(&self) -> Option<Entity> {
+        self.scene.selection.object.filter(|&object| self.scene.curve(object).is_some())
+    }
+
+    fn item(&mut self, ui: &mut Ui, name: &str, action: Action) -> egui::Response {
+        let enabled = match action {
+            Action::Undo => self.history.can_undo(),
+            Action::Redo => self.history.can_redo(),
+            Action::Cut | Action::Copy | Action::Duplicate | Action::Delete => {
+                self.scene.selection.object.is_some()
+            }
+            Action::Curve(_) => self.selected_curve().is_some(),
+            _ => true,
+        };
+        ui.set_min_width(200.0);
+        let response =
+            ui.add_enabled(enabled, Button::new(name).shortcut_text(action.key().unwrap_or_default()));
+        if response.clicked() {
+            self.commands.queue(action);
+        }
+        response
+    }
+
+    fn items(&mut self, ui: &mut Ui, entries: &[Entry]) {
+        for (name, _, action) in entries {
+            self.item(ui, name, action.clone());
+        }
+    }
+
+    fn submenu<T: Copy>(&mut self, ui: &mut Ui, title: &str, options: &[(&str, T)], action: fn(T) -> Action) {
+        ui.menu_button(title, |ui| {
+            options.iter().for_each(|&(name, option)| _ = self.item(ui, name, action(option)))
+        });
+    }
+
+    fn file(&mut self, ui: &mut Ui, storage: Option<&Storage>) {
+        self.items(ui, &action::FILE[..2]);
+        let recent = storage.map_or(&[][..], |storage| &storage.recent);
+        ui.add_enabled_ui(!recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| {
+                for path in recent {
+                    self.item(ui, &file_name(path), Action::Depart(Departure::File(path.clone())))
+                        .on_hover_text(path.display().to_string());
+                }
+            });
+        });
+        ui.separator();
+        self.items(ui, &action::FILE[2..4]);
+        ui.separator();
+        self.items(ui, &action::FILE[4..5]);
+        self.submenu(ui, "Export", &EXPORTS, |export| Action::Choose(Errand::Export(export)));
+        ui.separator();
+        self.items(ui, &action::FILE[5..]);
+    }
+
+    fn curve(&mut self, ui: &mut Ui) {
+        self.items(ui, action::CURVE);
+        self.submenu(ui, "Set joins to", &JOINS, |join| Action::Curve(CurveCommand::SetJoin(join)));
+        self.submenu(ui, "Convert to", &KINDS, |kind| Action::Curve(CurveCommand::Convert(kind)));
+        ui.separator();
+        self.additions(ui);
+    }
+
+    fn additions(&mut self, ui: &mut Ui) {
+        let curve = self.selected_curve();
+        if let Some(curve) = curve.filter(|_| ui.button("Add a follower").clicked()) {
+            self.commands.queue(Edit::AddFollower { curve });
+        }
+        if ui.button(if curve.is_some() { "Add a flock" } else { "Add a free flock" }).clicked() {
+            self.commands.queue(Edit::AddFlock { curve });
+        }
+    }
+}
 
 pub(super) fn menu_bar(
     InMut(ui): InMut<Ui>,
-    scene: OpenScene,
-    history: Res<History>,
-    palette: Res<Palette>,
+    mut menus: Menus,
+    storage: Option<Res<Storage>>,
+    snapping: Res<Snapping>,
     mut views: ResMut<Views>,
-    mut commands: Commands,
 ) {
-    let mut chosen = None;
-    let mut item = |ui: &mut Ui, name: &str, action: Action, enabled: bool| {
-        ui.set_min_width(210.0);
-        if ui
-            .add_enabled(enabled, Button::new(name).shortcut_text(action.key().unwrap_or_default()))
-            .clicked()
-        {
-            chosen = Some(action);
-        }
-    };
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
-        ui.menu_button("File", |ui| {
-            item(ui, "New", Action::Depart(Departure::New), true);
-            item(ui, "Open…", Action::Depart(Departure::ChooseFile), true);
-            ui.separator();
-            item(ui, "Save", Action::Save, true);
-            item(ui, "Save as…", Action::SaveAs, true);
-            ui.separator();
-            item(ui, "Quit", Action::Depart(Departure::Quit), true);
-        });
+        ui.menu_button("File", |ui| menus.file(ui, storage.as_deref()));
         ui.menu_button("Edit", |ui| {
-            item(ui, "Undo", Action::Undo, history.can_undo());
-            item(ui, "Redo", Action::Redo, history.can_redo());
+            menus.items(ui, &action::EDIT[..2]);
             ui.separator();
-            item(ui, "Delete", Action::Delete, scene.selection.object.is_some());
-            if ui.button("Add a free flock").clicked() {
-                commands.queue(Edit::AddFlock { curve: None });
-            }
+            menus.items(ui, &action::EDIT[2..]);
         });
         ui.menu_button("View", |ui| {
             views.menu_items(ui);
             ui.separator();
-            item(ui, "Frame all", Action::FrameAll, true);
-            item(ui, "Zoom in", Action::ZoomIn, true);
-            item(ui, "Zoom out", Action::ZoomOut, true);
-            ui.separator();
-            item(ui, "Hide all panels", Action::ToggleChrome, true);
-            item(
-                ui,
-                if *palette == Palette::Dark { "Light theme" } else { "Dark theme" },
-                Action::ToggleTheme,
-                true,
-            );
+            menus.items(ui, action::VIEW);
         });
+        ui.menu_button("Curve", |ui| menus.curve(ui));
         ui.menu_button("Gallery", |ui| {
-            gallery::names().for_each(|name| item(ui, name, Action::Depart(Departure::Gallery(name)), true));
+            gallery::names()
+                .for_each(|name| _ = menus.item(ui, name, Action::Depart(Departure::Gallery(name))));
+        });
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button("?").on_hover_text("Shortcuts  (?)").clicked() {
+                menus.commands.queue(Action::ShowShortcuts);
+            }
+            ui.separator();
+            for (name, snap) in [("Angles", Snap::Angles), ("Points", Snap::Points), ("Grid", Snap::Grid)] {
+                let action = Action::ToggleSnap(snap);
+                if ui
+                    .selectable_label(snapping.is_on(snap), name)
+                    .on_hover_text(action.key().unwrap_or_default())
+                    .clicked()
+                {
+                    menus.commands.queue(action);
+                }
+            }
+            ui.weak("Snap to");
         });
     });
-    if let Some(action) = chosen {
-        commands.queue(action);
-    }
+}
+
+pub(super) fn context_menu(
+    InMut(ui): InMut<Ui>,
+    mut menus: Menus,
+    mut toolbox: ResMut<Toolbox>,
+    mut shown: Local<(egui::Pos2, Option<Hit>)>,
+) {
+    let asked = toolbox.menu.take().map(|(pixel, hit)| *shown = (pixel.as_vec2().to_array().into(), hit));
+    let popup = Popup::new("context menu".into(), ui.ctx().clone(), shown.0, ui.layer_id())
+        .kind(egui::PopupKind::Menu)
+        .layout(Layout::top_down_justified(Align::Min))
+        .style(egui::containers::menu::menu_style)
+        .open_memory(asked.map(|()| SetOpenCommand::Bool(true)));
+    popup.show(|ui| match shown.1 {
+        None => {
+            menus.item(ui, "Paste", Action::Paste);
+            menus.item(ui, "Select all", Action::SelectAll);
+            menus.item(ui, "Frame all", Action::FrameAll);
+            ui.separator();
+            menus.additions(ui);
+        }
+        Some(Hit::Follower(_)) => _ = menus.item(ui, "Delete", Action::Delete),
+        Some(hit) => {
+            if let Hit::Curve(curve, t) = hit {
+                menus.item(ui, "Insert a knot here", Action::Curve(CurveCommand::Insert(curve, t)));
+                ui.separator();
+            }
+            menus.curve(ui);
+            ui.separator();
+            menus.items(ui, &action::EDIT[2..7]);
+        }
+    });
 }

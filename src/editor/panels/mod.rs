@@ -5,6 +5,7 @@ mod hint;
 mod icons;
 pub(super) mod inspector;
 mod menu;
+mod shortcuts;
 mod time_bar;
 mod tool_strip;
 pub(super) mod widgets;
@@ -15,7 +16,7 @@ use bevy_egui::egui::{self, Frame, LayerId, Margin, Panel, Ui, UiBuilder};
 use bevy_egui::{EguiContext, EguiInput, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::canvas::{self, CanvasPainter};
-use super::document::{Dialog, Document};
+use super::document::{Dialog, Document, Storage};
 use super::input::Chrome;
 use super::viewport::Viewport;
 use super::{EditorSystems, theme, views};
@@ -24,7 +25,7 @@ use crate::geometry::Bounds;
 
 pub(super) fn plugin(app: &mut App) {
     let active = || resource_equals(super::EditorActive(true));
-    app.add_plugins(canvas::backdrop_plugin)
+    app.add_plugins(canvas::corridors_plugin)
         .add_systems(Update, keep_tab_for_the_canvas.run_if(active()).before(EditorSystems::Input))
         .add_systems(EguiPrimaryContextPass, lay_out.run_if(active()));
 }
@@ -55,13 +56,14 @@ fn lay_out(
         free = ui.available_rect_before_wrap();
     }
     world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(free)));
+    canvas::paint_below(world)?;
     views::paint_overlays(world);
-    world.run_system_cached(canvas::paint_surroundings)?;
-    world.run_system_cached(canvas::paint_handles)?;
+    canvas::paint_above(world)?;
     world.run_system_cached(time_bar::paint_playhead)?;
     if !world.resource::<Chrome>().hidden {
         free.min.y += paint_caption(&ui, free, &world.resource::<Document>().caption);
     }
+    show(world, &mut ui, menu::context_menu);
     show(world, &mut ui, dialogs::dialogs);
     report_layout(world, &context, ui.available_rect_before_wrap(), free);
     context.set_global_style(outer_style);
@@ -74,6 +76,9 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
         panel.resizable(false).frame(Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y)))
     };
     docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
+    if world.get_resource::<Storage>().is_some_and(|storage| !storage.rescued.is_empty()) {
+        docked(Panel::top("rescue"), 16, 5).show(ui, |ui| show(world, ui, dialogs::rescue_offer));
+    }
     docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
     docked(Panel::left("tools"), 6, 8)
         .exact_size(46.0)

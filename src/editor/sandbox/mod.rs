@@ -1,7 +1,6 @@
 //! The editor as a program, in a window of its own.
 
 mod requirements;
-mod screenshot;
 
 use std::path::PathBuf;
 
@@ -15,7 +14,7 @@ use super::history::History;
 use super::viewport::EditorCamera;
 use super::{EditorPlugin, EditorSystems};
 use crate::ecs::FIXED_STEP;
-use crate::formats::{FileError, Scene, gallery};
+use crate::formats::{FileError, Loaded, Scene, gallery};
 
 /// Why the sandbox did not run to its end.
 #[derive(Debug, thiserror::Error)]
@@ -35,13 +34,14 @@ pub enum SandboxError {
 /// The sandbox, before it runs. By default it opens on the gallery's first scene.
 pub struct Sandbox {
     scene: Scene,
+    notes: Vec<String>,
     source: Source,
     screenshot: Option<PathBuf>,
 }
 
 impl Default for Sandbox {
     fn default() -> Self {
-        let blank = Self { scene: default(), source: Source::Nowhere, screenshot: None };
+        let blank = Self { scene: default(), notes: Vec::new(), source: Source::Nowhere, screenshot: None };
         blank.with_gallery_scene(gallery::names().next().unwrap_or_default())
     }
 }
@@ -52,9 +52,14 @@ impl Sandbox {
         Self { scene: gallery::scene(name).unwrap_or_default(), source: Source::Gallery(name.into()), ..self }
     }
 
-    /// Opens on `scene`, and saves to `file`.
-    pub fn with_file(self, scene: Scene, file: PathBuf) -> Self {
-        Self { scene, source: Source::File(file), ..self }
+    /// Opens on what was read from `file`. Saving goes back to it only if it is a scene file.
+    pub fn with_file(self, loaded: Loaded, file: PathBuf) -> Self {
+        Self {
+            scene: loaded.scene,
+            notes: loaded.notes,
+            source: Source::of_file(file, loaded.format),
+            ..self
+        }
     }
 
     /// Saves a PNG of the window to `file` once the scene is drawn, and exits.
@@ -80,9 +85,16 @@ impl Sandbox {
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
             .add_systems(Update, (ask_before_closing, show_title).chain().after(EditorSystems::React));
         app.world_mut().spawn(EditorCamera);
+        // A screenshot leaves no trace, and shows none of earlier runs.
+        if let Some(folders) =
+            directories::ProjectDirs::from("", "", "curveyard").filter(|_| self.screenshot.is_none())
+        {
+            document::keep_in(&mut app, folders.state_dir().unwrap_or(folders.data_local_dir()));
+        }
         document::open(app.world_mut(), &self.scene, self.source);
+        document::notify(app.world_mut(), self.notes.join("; "));
         app.world_mut().run_system_cached(show_title).ok();
-        let screenshot = self.screenshot.map(|file| screenshot::take(&mut app, file));
+        let screenshot = self.screenshot.map(|file| super::picture::take_and_exit(&mut app, file));
         let exit = app.run();
         screenshot.and_then(|outcome| outcome.try_recv().ok()).transpose()?;
         exit.is_success().then_some(()).ok_or(SandboxError::Stopped)
@@ -102,7 +114,7 @@ fn show_title(
 ) {
     if document.is_changed() || history.is_changed() {
         let mark = if document.has_unsaved_work(&history) { "*" } else { "" };
-        let title = format!("{mark}{} - Curveyard", document.name);
+        let title = format!("{mark}{} - Curveyard", document.source.name());
         window.reborrow().map_unchanged(|window| &mut window.title).set_if_neq(title);
     }
 }

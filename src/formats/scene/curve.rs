@@ -9,7 +9,7 @@ use super::is_default;
 use super::numbers::{Xy, from_points, to_points, whole};
 use crate::formats::Rgb;
 use crate::geometry::{
-    BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Knot, Lagrange, Nodes, Spline,
+    BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Kind, Knot, Lagrange, Nodes, Spline,
 };
 use crate::motion::{Cue, Cues};
 
@@ -44,18 +44,6 @@ impl CurveEntry {
             cues: Cues::new(),
         }
     }
-}
-
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Kind {
-    #[default]
-    Bezier,
-    Spline,
-    Hermite,
-    Lagrange,
-    CatmullRom,
-    BSpline,
 }
 
 /// The fields of all kinds in one struct. A tagged enum would be neater, but serde buffers those,
@@ -176,7 +164,10 @@ impl TryFrom<CurveFields> for CurveEntry {
         let name = std::mem::take(&mut fields.name);
         let curve = fields.take_curve().map_err(|missing| format!("curve {name:?} needs `{missing}`"))?;
         if let Some(field) = fields.left_over() {
-            return Err(format!("curve {name:?} is a {}, and that kind takes no {field}", curve.kind()));
+            return Err(format!(
+                "curve {name:?} is a {}, and that kind takes no {field}",
+                curve.kind().name()
+            ));
         }
         curve.validate().map_err(|error| format!("curve {name:?}: {error}"))?;
         let mut cues = Cues::new();
@@ -227,43 +218,34 @@ impl From<CurveEntry> for CurveFields {
             hidden,
             locked,
             cues: cues.collect(),
+            kind: curve.kind(),
             closed: curve.is_closed(),
             ..Self::default()
         };
         let knot_at = |at| KnotFields { at: Xy(at), join: None, controls: None, velocity: None };
         match curve {
-            Curve::Bezier(points) => {
-                Self { kind: Kind::Bezier, points: Some(from_points(&points)), ..common }
+            Curve::Bezier(points) => Self { points: Some(from_points(&points)), ..common },
+            Curve::Lagrange(Lagrange { points, nodes }) => {
+                Self { points: Some(from_points(&points)), nodes: Some(NodesField(nodes)), ..common }
             }
-            Curve::Lagrange(Lagrange { points, nodes }) => Self {
-                kind: Kind::Lagrange,
-                points: Some(from_points(&points)),
-                nodes: Some(NodesField(nodes)),
-                ..common
-            },
-            Curve::CatmullRom(CatmullRom { points, tension, .. }) => Self {
-                kind: Kind::CatmullRom,
-                points: Some(from_points(&points)),
-                tension: Some(tension),
-                ..common
-            },
-            Curve::BSpline(BSpline { points, .. }) => {
-                Self { kind: Kind::BSpline, points: Some(from_points(&points)), ..common }
+            Curve::CatmullRom(CatmullRom { points, tension, .. }) => {
+                Self { points: Some(from_points(&points)), tension: Some(tension), ..common }
             }
+            Curve::BSpline(BSpline { points, .. }) => Self { points: Some(from_points(&points)), ..common },
             Curve::Spline(spline) => {
                 let knots = spline.knots().iter().map(|knot| KnotFields {
                     join: Some(knot.join),
                     controls: Some(from_points(&knot.controls)),
                     ..knot_at(knot.at)
                 });
-                Self { kind: Kind::Spline, knots: Some(knots.collect()), ..common }
+                Self { knots: Some(knots.collect()), ..common }
             }
             Curve::Hermite(hermite) => {
                 let knots = hermite
                     .knots
                     .iter()
                     .map(|knot| KnotFields { velocity: knot.velocity.map(Xy), ..knot_at(knot.at) });
-                Self { kind: Kind::Hermite, knots: Some(knots.collect()), ..common }
+                Self { knots: Some(knots.collect()), ..common }
             }
         }
     }

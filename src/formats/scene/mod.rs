@@ -16,7 +16,7 @@ pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
 
-use super::{FormatError, text};
+use super::{Format, FormatError, text};
 
 const VERSION: u32 = 1;
 
@@ -82,6 +82,8 @@ pub struct Loaded {
     pub scene: Scene,
     /// What was guessed, or has no effect.
     pub notes: Vec<String>,
+    /// What it was read from.
+    pub format: Format,
 }
 
 impl Scene {
@@ -99,7 +101,7 @@ impl Scene {
         })?;
         scene.validate()?;
         notes.extend(scene.unused_controls());
-        Ok(Loaded { scene, notes })
+        Ok(Loaded { scene, notes, format: Format::Scene })
     }
 
     /// The scene file's text. It reads back exactly, and one scene always gives the same text.

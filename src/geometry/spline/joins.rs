@@ -222,7 +222,7 @@ impl Spline {
         }
     }
 
-    fn neighbour(&self, knot: usize, side: Side) -> Option<usize> {
+    pub(super) fn neighbour(&self, knot: usize, side: Side) -> Option<usize> {
         match side {
             Arriving => self.previous(knot),
             Leaving => self.next(knot),
@@ -233,7 +233,7 @@ impl Spline {
         self.neighbour(knot, side).map(|neighbour| if side == Arriving { neighbour } else { knot })
     }
 
-    fn degree(&self, knot: usize, side: Side) -> Option<usize> {
+    pub(super) fn degree(&self, knot: usize, side: Side) -> Option<usize> {
         self.segment_index(knot, side).map(|index| self.knots[index].controls.len() + 1)
     }
 
@@ -257,7 +257,7 @@ impl Spline {
         self.segment(self.segment_index(knot, side)?)?.tangent(local_t(side), side)
     }
 
-    fn velocity(&self, knot: usize, side: Side) -> DVec2 {
+    pub(super) fn velocity(&self, knot: usize, side: Side) -> DVec2 {
         let segment = self.segment_index(knot, side).and_then(|index| self.segment(index));
         segment.map_or(DVec2::ZERO, |segment| segment.velocity(local_t(side)))
     }

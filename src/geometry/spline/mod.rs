@@ -1,6 +1,8 @@
 //! Chains of Bézier segments whose joins keep their continuity.
 
 mod joins;
+mod merge;
+mod shaping;
 mod structure;
 
 use glam::DVec2;
@@ -105,6 +107,11 @@ impl Spline {
     pub fn next(&self, knot: usize) -> Option<usize> {
         let after = self.knots.len().checked_sub(knot)?;
         (after > 1).then_some(knot + 1).or((after == 1 && self.closed).then_some(0))
+    }
+
+    /// The knot that control `index` of the segment that leaves `knot` is nearer to along it.
+    pub fn nearer_knot(&self, knot: usize, index: usize) -> usize {
+        self.next(knot).filter(|_| 2 * index >= self.knots[knot].controls.len()).unwrap_or(knot)
     }
 
     /// The segment that leaves `knot`.

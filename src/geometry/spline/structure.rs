@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::merge::merged;
 use super::{End, Join, Knot, Spline};
 use crate::geometry::Side::{Arriving, Leaving};
 use crate::geometry::{Bezier, MAX_BEZIER_POINTS, Point};
@@ -75,13 +76,7 @@ impl Spline {
         let (Some(segment), Some(next), 0.0..=1.0) = (self.segment(knot), self.next(knot), t) else {
             return 0;
         };
-        let mut weakened = 0;
-        for end in [knot, next] {
-            if self.is_smooth(end) && self.knots[end].join != Join::G1 {
-                self.knots[end].join = Join::G1;
-                weakened += 1;
-            }
-        }
+        let weakened = [knot, next].into_iter().filter(|&end| self.weaken(end)).count();
         let (before, after) = segment.split(t);
         let join = if segment.degree() == 1 { Join::Corner } else { Join::G1 };
         self.knots.insert(knot + 1, Knot::new(after.start(), join));
@@ -90,20 +85,30 @@ impl Spline {
         weakened
     }
 
-    /// Removes a knot. The segment that replaces its two keeps their outer handles.
+    /// Turns a C1 or automatic join into G1, and says whether there was one.
+    fn weaken(&mut self, knot: usize) -> bool {
+        self.is_smooth(knot) && std::mem::replace(&mut self.knots[knot].join, Join::G1) != Join::G1
+    }
+
+    /// Removes a knot, and keeps the shape as well as one segment can.
+    ///
+    /// That takes handles of new lengths, so smooth joins beside it become G1. Only between automatic
+    /// knots is the segment computed instead.
     pub fn remove_knot(&mut self, knot: usize) {
         if knot >= self.knots.len() {
             return;
         }
         let previous = self.previous(knot);
-        let merged = previous.and_then(|previous| self.segment(previous)).zip(self.segment(knot));
         if let Some(previous) = previous {
-            self.knots[previous].controls = match merged {
-                Some((a, b)) if a.degree().max(b.degree()) > 1 => {
-                    vec![a.start() + a.velocity(0.0) / 3.0, b.end() - b.velocity(1.0) / 3.0]
+            let (halves, ends) =
+                (self.segment(previous).zip(self.segment(knot)), [previous, self.next(knot).unwrap_or(knot)]);
+            self.knots[previous].controls.clear();
+            if let Some((first, second)) = halves.filter(|(a, b)| a.degree().max(b.degree()) > 1) {
+                self.set_controls(previous, &merged(&first, &second));
+                if ends.iter().any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto) {
+                    ends.into_iter().for_each(|end| _ = self.weaken(end));
                 }
-                _ => Vec::new(),
-            };
+            }
         }
         self.knots.remove(knot);
         let Some(last) = self.knots.len().checked_sub(1) else { return };

@@ -49,7 +49,10 @@ fn what_is_left_out_has_a_default() {
     );
     assert!(matches!(&scene.curves[0].curve, Curve::Lagrange(Lagrange { nodes: Nodes::Uniform, .. })));
     let (follower, flock) = (&scene.followers[0], &scene.flocks[0]);
-    assert_eq!((follower.motion.timing, follower.motion.repeat, follower.motion.start), (Timing::Speed(100.0), Repeat::Loop, 0.0));
+    assert_eq!(
+        (follower.motion.timing, follower.motion.repeat, follower.motion.start),
+        (Timing::Speed(100.0), Repeat::Loop, 0.0)
+    );
     assert_eq!((scene.view, &flock.curve, &flock.rules), (None, &None, &Rules::default()));
 }
 

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, ScrollArea, Ui};
 use crate::ecs::CurveCues;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets::{self, heading, row};
-use crate::editor::selection::{OpenScene, Selection};
+use crate::editor::selection::{OpenScene, Selection, is_packed};
 use crate::editor::viewport::Viewport;
 use crate::geometry::{
     CatmullRom, Continuity, Curve, Join, MAX_BEZIER_POINTS, MAX_TENSION, Nodes, Path, PointId, Spline,
@@ -24,8 +24,8 @@ pub(super) fn settings(
         && let Ok(cues) = cues.get(entity)
     {
         let point = scene.selection.point.filter(|&id| shape.point(id).is_some());
-        Settings { entity, shape, path, cues, point, per_pixel: viewport.zoom().recip() }
-            .show(ui, &mut commands);
+        let settings = Settings { entity, shape, path, cues, point, per_pixel: viewport.zoom().recip() };
+        ui.add_enabled_ui(!scene.look(entity).locked, |ui| settings.show(ui, &mut commands));
     }
 }
 
@@ -62,6 +62,10 @@ impl Settings<'_> {
             section.show_unindented(ui, |ui| self.cue_settings(ui, anchor, commands));
         }
         heading(ui, "Points");
+        if is_packed(self.shape) {
+            ui.weak(format!("With {} points it is too long to edit point by point. It can be moved and transformed whole, or simplified.", self.shape.anchor_count()));
+            return;
+        }
         // A spline's handles are listed with its selected knot.
         let listed =
             self.shape.points().map(|(id, _)| id).filter(|id| !matches!(id, PointId::Control { .. }));
@@ -161,9 +165,7 @@ impl Settings<'_> {
     fn knot_settings(&self, ui: &mut Ui, spline: &Spline, point: PointId, commands: &mut Commands) {
         // A handle shows the knot that it is nearer to along the segment.
         let knot = match point {
-            PointId::Control { knot, index } if 2 * index >= spline.knots()[knot].controls.len() => {
-                spline.next(knot).unwrap_or(knot)
-            }
+            PointId::Control { knot, index } => spline.nearer_knot(knot, index),
             _ => point.anchor(),
         };
         let (join, previous) = (spline.knots()[knot].join, spline.previous(knot));

@@ -3,28 +3,25 @@
 mod curve;
 mod flock;
 mod follower;
+mod outline;
+mod transform;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Layout, RichText, ScrollArea, Ui};
+use bevy_egui::egui::{self, ScrollArea, Ui};
 
 pub(in crate::editor) use flock::flock_rules;
 
 use super::widgets;
 use crate::draw::Tint;
-use crate::ecs::{Flock, Follower, Look};
+use crate::ecs::Look;
 use crate::editor::canvas::{Tool, Toolbox};
 use crate::editor::edit::Edit;
 use crate::editor::selection::{OpenScene, Selection};
-use crate::editor::theme::to_egui;
-
-/// The list scrolls when it has more rows than this.
-const OUTLINE_ROWS: f32 = 6.5;
-
-type Objects<'w, 's> =
-    Query<'w, 's, (&'static Look, &'static Tint, Option<&'static Follower>, Option<&'static Flock>)>;
 
 pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
-    super::show(world, ui, overview);
+    super::show(world, ui, join_options);
+    super::show(world, ui, transform::settings);
+    super::show(world, ui, outline::outline);
     let Some(object) = world.resource::<Selection>().object else {
         ui.weak("Click a curve, a point or a name above to see its settings.");
         return;
@@ -39,21 +36,12 @@ pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
     });
 }
 
-fn overview(
-    InMut(ui): InMut<Ui>,
-    scene: OpenScene,
-    objects: Objects,
-    mut toolbox: ResMut<Toolbox>,
-    mut commands: Commands,
-) {
+fn join_options(InMut(ui): InMut<Ui>, mut toolbox: ResMut<Toolbox>) {
     if toolbox.tool == Tool::Join {
         widgets::heading(ui, "Join the ends with");
         toolbox.join = widgets::join_picker(ui, toolbox.join).unwrap_or(toolbox.join);
         ui.separator();
     }
-    widgets::heading(ui, "Scene");
-    outline(ui, &scene, &objects, &mut commands);
-    ui.separator();
 }
 
 fn name_and_color(
@@ -71,7 +59,7 @@ fn name_and_color(
         if ui.color_edit_button_srgb(&mut color).changed() {
             commands.queue(Edit::Look(object, Look { color: Some(color), ..scene.look(object) }));
         }
-        if let Some(name) = name_field(ui, scene.name(object)) {
+        if let Some(name) = name_field(ui, name_field_id(object), scene.name(object)) {
             commands.queue(Edit::Rename(object, name));
         }
     });
@@ -87,51 +75,12 @@ fn curve_choice(ui: &mut Ui, entity: Entity, none: Option<&str>, scene: &OpenSce
     }
 }
 
-fn outline(ui: &mut Ui, scene: &OpenScene, objects: &Objects, commands: &mut Commands) {
-    let (listed, height) = (scene.objects(), ui.spacing().interact_size.y);
-    if listed.is_empty() {
-        ui.weak("Nothing yet. Pick a tool at the left and click on the canvas.");
-        return;
-    }
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().id_salt("outline").max_height(OUTLINE_ROWS * height).show_rows(
-            ui,
-            height,
-            listed.len(),
-            |ui, rows| {
-                for &object in &listed[rows] {
-                    let Ok((_, tint, _, flock)) = objects.get(object) else { continue };
-                    let sort = scene
-                        .curve(object)
-                        .map_or(if flock.is_some() { "flock" } else { "follower" }, |(_, shape, _)| {
-                            shape.kind()
-                        });
-                    let swatch = egui::Atom::custom(ui.next_auto_id(), egui::vec2(12.0, 12.0));
-                    let button = egui::Button::selectable(
-                        scene.selection.object == Some(object),
-                        (swatch, scene.name(object)),
-                    );
-                    let button = button.right_text(RichText::new(sort).small().weak()).truncate();
-                    let response =
-                        ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| ui.add(button)).inner;
-                    ui.painter().circle_filled(
-                        response.rect.left_center() + egui::vec2(12.0, 0.0),
-                        4.0,
-                        to_egui(**tint),
-                    );
-                    if response.clicked() {
-                        commands.insert_resource(Selection::of(object));
-                    }
-                }
-            },
-        );
-    });
+fn name_field_id(object: Entity) -> egui::Id {
+    egui::Id::new((object, "name"))
 }
 
 /// Returns the new name once the user has finished typing it.
-fn name_field(ui: &mut Ui, name: &str) -> Option<String> {
-    let id = ui.id().with("name");
+fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
     let mut text = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| name.to_owned());
     let response = ui.add(
         egui::TextEdit::singleline(&mut text)

@@ -1,22 +1,30 @@
 //! Every change that the editor makes to a scene, as a value.
 
+pub(super) mod clipboard;
+mod curves;
+mod structure;
+
+use std::collections::BTreeSet;
+
 use bevy::prelude::*;
 
-use super::document::{Document, notify};
-use super::history::History;
-use super::selection::Selection;
-use super::viewport::Viewport;
+pub(super) use curves::{CurveCommand, about, delete, transform};
+
 use crate::ecs::{
     Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, SceneObjects,
     SceneOf,
 };
-use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS};
-use crate::geometry::{Curve, End, Join, PointId};
+use crate::editor::document::{Document, notify};
+use crate::editor::history::History;
+use crate::editor::selection::Selection;
+use crate::editor::viewport::Viewport;
+use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS, Scene};
+use crate::geometry::{Curve, DVec2, End, Join};
 use crate::motion::Cues;
 
 /// A change to the scene. One that can't be made changes nothing, and says why.
 #[derive(Clone, Debug)]
-pub(super) enum Edit {
+pub(in crate::editor) enum Edit {
     AddCurve(Curve),
     AddFollower {
         curve: Entity,
@@ -38,6 +46,10 @@ pub(super) enum Edit {
         to: (Entity, End),
         join: Join,
     },
+    /// Cuts a curve at these knots.
+    Break(Entity, BTreeSet<usize>),
+    /// Adds the objects of another scene.
+    Merge(Scene),
     /// Deletes an object, and with a curve its followers.
     Delete(Entity),
 }
@@ -59,9 +71,14 @@ impl Command for Edit {
 impl Edit {
     fn make(self, world: &mut World) -> Result<(), Refusal> {
         match self {
+            Self::Shape(curve, _) | Self::Cues(curve, _) | Self::Delete(curve)
+                if world.get::<Look>(curve).is_some_and(|look| look.locked) =>
+            {
+                Err("the curve is locked".into())
+            }
             Self::AddCurve(curve) => {
                 curve.validate()?;
-                add(world, curve.kind(), CurveShape(curve));
+                add(world, curve.kind().name(), CurveShape(curve));
                 Ok(())
             }
             Self::AddFollower { curve } => {
@@ -112,7 +129,9 @@ impl Edit {
                 Err(format!("the name {name:?} is taken").into())
             }
             Self::Rename(entity, name) => insert(world, entity, Name::new(name)),
-            Self::Attach { moved, to, join } => attach(world, moved, to, join),
+            Self::Attach { moved, to, join } => structure::attach(world, moved, to, join),
+            Self::Break(curve, knots) => structure::break_at(world, curve, knots),
+            Self::Merge(scene) => structure::merge(world, scene),
             Self::Delete(entity) => {
                 for user in users_of(world, entity) {
                     if world.entity(user).contains::<Follower>() {
@@ -138,11 +157,32 @@ fn remove<C: Component>(world: &mut World, entity: Entity) -> Result<(), Refusal
 
 /// Spawns an object with a name like `spline 2`, and selects it.
 fn add(world: &mut World, stem: &str, object: impl Bundle) -> Entity {
-    let name = (1..).map(|number| format!("{stem} {number}")).find(|name| !is_taken(world, name));
-    let scene = SceneOf(world.resource::<Document>().root);
-    let entity = world.spawn((object, Name::new(name.unwrap_or_default()), Look::default(), scene)).id();
+    let (name, root) =
+        (Name::new(numbered(stem, |name| is_taken(world, name))), world.resource::<Document>().root);
+    let mut entity = world.spawn((object, name, Look::default(), SceneOf(root)));
+    if entity.contains::<CurveShape>() {
+        entity.insert(ChildOf(root));
+    }
+    let entity = entity.id();
     world.insert_resource(Selection::of(entity));
     entity
+}
+
+/// The first of `stem 1`, `stem 2`, … that is free. A number that `stem` ends in is replaced.
+fn numbered(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let stem =
+        stem.rsplit_once(' ').filter(|(_, last)| last.parse::<u32>().is_ok()).map_or(stem, |(stem, _)| stem);
+    (1..).map(|number| format!("{stem} {number}")).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+/// A world point in the space of new curves. A game may have moved the scene's root.
+pub(super) fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
+    let root = world
+        .get::<GlobalTransform>(world.resource::<Document>().root)
+        .filter(|root| **root != GlobalTransform::IDENTITY);
+    root.map_or(point, |root| {
+        root.affine().as_daffine3().inverse().transform_point3(point.extend(0.0)).truncate()
+    })
 }
 
 fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
@@ -168,29 +208,8 @@ fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refus
     }
 }
 
-fn attach(world: &mut World, moved: (Entity, End), to: (Entity, End), join: Join) -> Result<(), Refusal> {
-    let spline_of =
-        |curve| Ok::<_, Refusal>(world.get::<CurveShape>(curve).ok_or("the curve is gone")?.to_spline()?);
-    let mut spline = spline_of(to.0)?;
-    let shared = if moved.0 == to.0 {
-        spline.close_with(join);
-        0
-    } else {
-        spline.attach(to.1, spline_of(moved.0)?, moved.1, join).ok_or("only open curves can be joined")?
-    };
-    Edit::Shape(to.0, spline.into()).make(world)?;
-    if moved.0 != to.0 {
-        for user in users_of(world, moved.0) {
-            insert(world, user, Follows(to.0))?;
-        }
-        world.despawn(moved.0);
-    }
-    world.insert_resource(Selection::of_point(to.0, PointId::Anchor(shared)));
-    Ok(())
-}
-
 /// Changes a copy of a curve's shape, and applies that as an edit.
-pub(super) fn reshape<T>(
+pub(in crate::editor) fn reshape<T>(
     world: &mut World,
     curve: Entity,
     change: impl FnOnce(&mut Curve) -> T,

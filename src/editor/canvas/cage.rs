@@ -1,0 +1,115 @@
+//! The box around a selection, whose handles move, rotate, scale, mirror and shear it.
+
+use bevy::math::{DAffine2, DMat2, DVec2, dvec2};
+use bevy::prelude::*;
+use bevy_egui::egui::Stroke;
+
+use super::{Canvas, Hit, Hover, Tool, Toolbox, paint_knot};
+use crate::editor::edit::about;
+use crate::editor::selection::OpenScene;
+use crate::geometry::{Bounds, Join};
+
+/// How far the cage stands off the selection, and its outer handles off the cage.
+const GAP_PIXELS: f64 = 12.0;
+const OUTER_PIXELS: f64 = 22.0;
+const REACH_PIXELS: f64 = 9.0;
+
+/// A handle of the cage. A side is the direction from its middle, like (1, 0) or (−1, 1).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::editor) enum Handle {
+    Move,
+    Scale(DVec2),
+    Shear(DVec2),
+    Rotate,
+}
+
+/// Each handle but `Move`, and where it is for a selection within `bounds`.
+fn handles(bounds: Bounds, zoom: f64) -> impl Iterator<Item = (Handle, DVec2)> {
+    let at = move |side: DVec2, pixels: f64| bounds.center() + side * (0.5 * bounds.size() + pixels / zoom);
+    let sides = (-1..=1)
+        .flat_map(|x| (-1..=1).map(move |y| dvec2(x.into(), y.into())))
+        .filter(|&side| side != DVec2::ZERO);
+    let outer = [
+        (Handle::Rotate, DVec2::Y),
+        (Handle::Shear(-DVec2::Y), -DVec2::Y),
+        (Handle::Shear(DVec2::X), DVec2::X),
+    ];
+    let scales = sides.map(move |side| (Handle::Scale(side), at(side, GAP_PIXELS)));
+    scales.chain(outer.map(|(handle, side)| (handle, at(side, GAP_PIXELS + OUTER_PIXELS))))
+}
+
+pub(super) fn handle_at(bounds: Bounds, zoom: f64, target: DVec2) -> Option<Handle> {
+    let near = handles(bounds, zoom)
+        .find(|(_, at)| at.distance(target) * zoom <= REACH_PIXELS)
+        .map(|(handle, _)| handle);
+    near.or(
+        (bounds.padded(DVec2::splat(GAP_PIXELS / zoom)).distance_to(target) == 0.0).then_some(Handle::Move)
+    )
+}
+
+impl Handle {
+    /// The point of the selection's box that the handle pulls.
+    pub(super) fn pulled(self, bounds: Bounds) -> DVec2 {
+        match self {
+            Self::Scale(side) | Self::Shear(side) => bounds.center() + 0.5 * side * bounds.size(),
+            Self::Move | Self::Rotate => bounds.center(),
+        }
+    }
+
+    /// The map that takes the pulled point to `to`. The opposite side stays, and pulling past it mirrors.
+    pub(super) fn map(self, bounds: Bounds, to: DVec2, keep_proportions: bool) -> DAffine2 {
+        let from = self.pulled(bounds);
+        let fixed = 2.0 * bounds.center() - from;
+        let (arm, shift) = (from - fixed, to - from);
+        let per = |length: f64, arm: f64| if arm == 0.0 { 0.0 } else { length / arm };
+        let linear = match self {
+            Self::Move | Self::Rotate => return DAffine2::from_translation(shift),
+            Self::Scale(_) if keep_proportions => {
+                DMat2::IDENTITY * (1.0 + per(shift.dot(arm), arm.length_squared()))
+            }
+            Self::Scale(_) => DMat2::from_diagonal(1.0 + dvec2(per(shift.x, arm.x), per(shift.y, arm.y))),
+            Self::Shear(_) => {
+                DMat2::from_cols(dvec2(1.0, per(shift.y, arm.x)), dvec2(per(shift.x, arm.y), 1.0))
+            }
+        };
+        about(fixed, DAffine2::from_mat2(linear))
+    }
+}
+
+pub(in crate::editor) fn paint_cage(
+    canvas: Canvas,
+    scene: OpenScene,
+    toolbox: Res<Toolbox>,
+    hover: Res<Hover>,
+) {
+    let Some(bounds) = (toolbox.tool == Tool::Transform).then(|| scene.selected_bounds()).flatten() else {
+        return;
+    };
+    let theme = canvas.theme();
+    let cage = bounds.padded(DVec2::splat(canvas.units(GAP_PIXELS)));
+    canvas.outline(cage, Stroke::new(1.0, theme.accent));
+    for (handle, at) in handles(bounds, canvas.viewport.zoom()) {
+        let color = if hover.0 == Some(Hit::Cage(handle)) { theme.strong } else { theme.accent };
+        let stroke = Stroke::new(1.5, color);
+        match handle {
+            Handle::Rotate => {
+                canvas.line(
+                    at.with_y(cage.max.y),
+                    at - DVec2::Y * canvas.units(6.0),
+                    Stroke::new(1.0, theme.accent),
+                );
+                canvas.ring(at, 6.0, stroke);
+                canvas.dot(at, 2.0, color);
+            }
+            Handle::Shear(side) => {
+                for way in [side.perp(), -side.perp()] {
+                    canvas.arrow(at, at + way * canvas.units(14.0), stroke);
+                }
+            }
+            _ => canvas
+                .spot(at)
+                .into_iter()
+                .for_each(|spot| paint_knot(canvas.painter(), spot, Join::Corner, 4.5, color, theme)),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Edits that make one curve of two, two of one, or one scene of two.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use bevy::prelude::*;
+
+use super::{Edit, Refusal, add, insert, objects, users_of};
+use crate::ecs::{CurveCues, CurveShape, Flock, Follows, Look, apply_scene, snapshot_scene};
+use crate::editor::document::Document;
+use crate::editor::selection::{Part, Selection};
+use crate::formats::Scene;
+use crate::geometry::{Curve, DVec2, End, Join, PointId, Spline};
+use crate::motion::Cues;
+
+/// A curve as a spline, with its cues and the anchors that they refer to.
+fn take_apart(world: &World, curve: Entity) -> Result<(Spline, Cues, Vec<DVec2>), Refusal> {
+    let (shape, cues) = world.get_entity(curve)?.get_components::<(&CurveShape, &CurveCues)>()?;
+    Ok((shape.to_spline()?, cues.0.clone(), shape.anchors().collect()))
+}
+
+/// The cues whose anchors are still in `shape`, on their new indices.
+fn cues_in(shape: &Curve, cues: &Cues, before: &[DVec2]) -> Cues {
+    let find = |old: usize| shape.anchors().position(|anchor| Some(&anchor) == before.get(old));
+    cues.iter().filter_map(|(&old, cue)| Some((find(old)?, cue.clone()))).collect()
+}
+
+pub(super) fn attach(
+    world: &mut World,
+    moved: (Entity, End),
+    to: (Entity, End),
+    join: Join,
+) -> Result<(), Refusal> {
+    let (mut spline, cues, anchors) = take_apart(world, to.0)?;
+    let (other, other_cues, mut other_anchors) = take_apart(world, moved.0)?;
+    let shared = if moved.0 == to.0 {
+        spline.close_with(join);
+        0
+    } else {
+        let shared = spline.attach(to.1, other, moved.1, join).ok_or("only open curves can be joined")?;
+        let end = if moved.1 == End::First { 0 } else { other_anchors.len() - 1 };
+        other_anchors[end] = spline.knots()[shared].at;
+        shared
+    };
+    let shape = Curve::from(spline);
+    let mut all_cues = cues_in(&shape, &other_cues, &other_anchors);
+    all_cues.extend(cues_in(&shape, &cues, &anchors));
+    Edit::Shape(to.0, shape).make(world)?;
+    insert(world, to.0, CurveCues(all_cues))?;
+    if moved.0 != to.0 {
+        for user in users_of(world, moved.0) {
+            insert(world, user, Follows(to.0))?;
+        }
+        for mut flock in
+            world.query::<&mut Flock>().iter_mut(world).filter(|flock| flock.walls.contains(&moved.0))
+        {
+            flock.walls.retain(|wall| ![moved.0, to.0].contains(wall));
+            flock.walls.push(to.0);
+        }
+        world.despawn(moved.0);
+    }
+    world.insert_resource(Selection::of_point(to.0, PointId::Anchor(shared)));
+    Ok(())
+}
+
+pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usize>) -> Result<(), Refusal> {
+    let (mut spline, cues, anchors) = take_apart(world, curve)?;
+    let before = spline.clone();
+    if let Some(first) = knots.first().copied().filter(|_| spline.is_closed()) {
+        spline.break_at(first);
+        knots = knots.iter().map(|knot| knot - first).collect();
+    }
+    let rests: Vec<Curve> =
+        knots.iter().rev().filter_map(|&knot| spline.break_at(knot)).map(Curve::from).collect();
+    if spline == before {
+        return Err("a curve can't be broken at its end".into());
+    }
+    let first = Curve::from(spline);
+    let first_cues = cues_in(&first, &cues, &anchors);
+    Edit::Shape(curve, first).make(world)?;
+    insert(world, curve, CurveCues(first_cues))?;
+    world.insert_resource(Selection::of(curve));
+    let (name, look) = world
+        .entity(curve)
+        .get_components::<(&Name, &Look)>()
+        .map(|(name, look)| (name.to_string(), *look))?;
+    for rest in rests.into_iter().rev() {
+        let part = add(world, &name, (CurveCues(cues_in(&rest, &cues, &anchors)), CurveShape(rest)));
+        insert(world, part, look)?;
+    }
+    Ok(())
+}
+
+/// Adds the objects of `added` to the open scene, under new names where theirs are taken.
+pub(super) fn merge(world: &mut World, mut added: Scene) -> Result<(), Refusal> {
+    let root = world.resource::<Document>().root;
+    let old: HashSet<Entity> = objects(world).map(|object| object.id()).collect();
+    let mut taken: HashSet<String> =
+        objects(world).filter_map(|object| Some(object.get::<Name>()?.to_string())).collect();
+    let mut rename = |name: &mut String| {
+        let free = if taken.contains(name) {
+            super::numbered(name, |name| taken.contains(name))
+        } else {
+            name.clone()
+        };
+        taken.insert(free.clone());
+        (std::mem::replace(name, free.clone()), free)
+    };
+    let curves: HashMap<_, _> = added.curves.iter_mut().map(|entry| rename(&mut entry.name)).collect();
+    let flocks: HashMap<_, _> = added.flocks.iter_mut().map(|entry| rename(&mut entry.name)).collect();
+    let follow = |name: &mut String, renamed: &HashMap<String, String>| {
+        *name = renamed.get(name).unwrap_or(name).clone()
+    };
+    for follower in &mut added.followers {
+        rename(&mut follower.name);
+        follow(&mut follower.curve, &curves);
+    }
+    for flock in &mut added.flocks {
+        flock.curve.iter_mut().chain(&mut flock.walls).for_each(|name| follow(name, &curves));
+        flock.chases.iter_mut().chain(&mut flock.flees).for_each(|name| follow(name, &flocks));
+    }
+
+    let mut scene = snapshot_scene(world, root);
+    scene.curves.append(&mut added.curves);
+    scene.followers.append(&mut added.followers);
+    scene.flocks.append(&mut added.flocks);
+    scene.validate()?;
+    apply_scene(world, root, &scene);
+    let new =
+        objects(world).filter(|object| !old.contains(&object.id())).map(|object| (object.id(), Part::Whole));
+    let selection = Selection::of_parts(new);
+    world.insert_resource(selection);
+    Ok(())
+}
