@@ -35,6 +35,13 @@ pub fn curve(argument: &Path) -> Result<geometry::Path, Failure> {
     })
 }
 
+/// Whether two arguments that [`curve`] accepts name the same curve of the same file.
+pub fn same_curve(a: &Path, b: &Path) -> bool {
+    let [(file_a, name_a), (file_b, name_b)] = [a, b].map(split_name);
+    let real = |file: &Path| file.canonicalize().unwrap_or_else(|_| file.into());
+    real(file_a) == real(file_b) && name_a.zip(name_b).is_none_or(|(a, b)| a == b)
+}
+
 pub fn measure(entry: &CurveEntry) -> Result<geometry::Path, Failure> {
     entry.curve.path().map_err(|error| Failure::Input(format!("curve {:?}: {error}", entry.name)))
 }

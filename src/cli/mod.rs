@@ -2,6 +2,7 @@
 
 mod info;
 mod input;
+mod intersect;
 mod nearest;
 mod open;
 mod output;
@@ -46,6 +47,8 @@ enum Command {
     Sample(sample::Arguments),
     /// Find the point of a curve that is nearest to a given one
     Nearest(nearest::Arguments),
+    /// Find where two curves meet, or where one meets itself
+    Intersect(intersect::Arguments),
     /// Run a scene without a window, and print its followers and boids as CSV
     Simulate(simulate::Arguments),
 }
@@ -70,6 +73,7 @@ pub fn run() -> ExitCode {
         Some(Command::Info(arguments)) => info::run(&arguments, &mut out),
         Some(Command::Sample(arguments)) => sample::run(&arguments, &mut out),
         Some(Command::Nearest(arguments)) => nearest::run(&arguments, &mut out),
+        Some(Command::Intersect(arguments)) => intersect::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
     };
     match result.and_then(|()| Ok(out.flush()?)) {

@@ -6,7 +6,7 @@ use super::bernstein::{self, Coefficients};
 use super::{Bounds, CurveError, Point};
 
 /// Coordinates up to this size can be cubed without overflow.
-const LARGEST_COORDINATE: f64 = 1e90;
+pub(super) const LARGEST_COORDINATE: f64 = 1e90;
 
 /// Which one-sided limit to take at a corner or a cusp.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

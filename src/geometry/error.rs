@@ -7,6 +7,9 @@ pub enum CurveError {
     /// There is no point at all.
     #[error("a curve needs at least one point")]
     Empty,
+    /// A line was given by a direction of no length.
+    #[error("a line needs a direction that is not zero")]
+    NoDirection,
     /// One polynomial has more points than its limit.
     #[error("{count} points in one polynomial are more than the limit of {limit}; use a spline")]
     TooManyPoints {

@@ -25,7 +25,7 @@ impl<P: Point> Bezier<P> {
     ///
     /// The candidates are the ends and every root of (B(t) − target)·B′(t), so the minimum is the
     /// global one.
-    fn nearest(&self, target: P) -> (f64, f64) {
+    pub(super) fn nearest(&self, target: P) -> (f64, f64) {
         let offset = Bezier::of(self.points().iter().map(|&p| p - target));
         let mut best = (0.0, offset.start().length());
         let mut consider = |t: f64| {

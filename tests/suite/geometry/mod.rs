@@ -5,6 +5,7 @@ mod continuity;
 mod curve;
 mod degenerate;
 mod flatten;
+mod intersect;
 mod join_edits;
 mod joins;
 mod known_values;

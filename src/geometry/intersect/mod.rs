@@ -1,0 +1,162 @@
+//! Where curves meet, by Bézier clipping.
+//!
+//! Rounding blurs a meeting into a *zone*: the pairs of parameters whose points are too close to
+//! tell apart. `search` covers the zones of two segments with boxes, `landmarks` pins them to ends
+//! and cusps, and `merge` makes one answer of each connected zone.
+
+mod alongside;
+mod chain;
+mod contact;
+mod fat_line;
+mod landmarks;
+mod merge;
+mod osculation;
+mod pair;
+mod search;
+mod steps;
+
+use glam::DVec2;
+use smallvec::SmallVec;
+
+use super::bezier::LARGEST_COORDINATE;
+use super::{Bezier, CurveError, Path, Point, check_range};
+use chain::Chain;
+pub use fat_line::FatLine;
+use merge::Findings;
+use pair::{Pair, Precision};
+pub use steps::ClipStep;
+
+/// A single place where two curves, `a` and `b`, meet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Intersection {
+    /// The parameter on `a`.
+    pub t_a: f64,
+    /// The parameter on `b`.
+    pub t_b: f64,
+    /// The place.
+    pub position: DVec2,
+    /// Whether the curves are parallel there; at a corner, on either side of it.
+    pub tangent: bool,
+}
+
+/// A stretch that two curves, `a` and `b`, share.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Overlap {
+    /// Where it starts and ends on `a`, in rising order.
+    pub t_a: [f64; 2],
+    /// The same two places on `b`: falling if `b` runs the other way.
+    pub t_b: [f64; 2],
+}
+
+/// All that two curves have in common.
+///
+/// Places count as one if only the rounding of the coordinates parts them: about 1e-14 of the
+/// largest. So a tangency is one point however the curves are turned or moved.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Intersections {
+    /// Two cubics meet in nine points at most, and need no allocation.
+    points: SmallVec<[Intersection; 9]>,
+    overlaps: Vec<Overlap>,
+}
+
+impl Intersections {
+    /// One point for each distinct pair of parameters that is no part of an overlap, in order of
+    /// `t_a`. The seam of a closed path is at 0.
+    pub fn points(&self) -> &[Intersection] {
+        &self.points
+    }
+
+    /// The shared stretches, in order of `t_a`. Each runs on over knots, and stops at the seam of
+    /// a closed path and where only one of the curves turns back.
+    pub fn overlaps(&self) -> &[Overlap] {
+        &self.overlaps
+    }
+
+    /// Whether the curves don't meet at all.
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty() && self.overlaps.is_empty()
+    }
+}
+
+impl Bezier {
+    /// Where this segment, `a`, meets `other`, `b`.
+    pub fn intersect(&self, other: &Self) -> Intersections {
+        let precision = Precision::of([self, other]);
+        between(&Chain::single(self), &Chain::single(other), precision)
+    }
+}
+
+impl Path {
+    /// Where this path, `a`, meets `other`, `b`.
+    ///
+    /// ```
+    /// use curveyard::geometry::{Curve, dvec2};
+    ///
+    /// let arch = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 2.0), dvec2(2.0, 0.0)]).path()?;
+    /// let roof = Curve::Bezier(vec![dvec2(0.0, 1.0), dvec2(4.0, 1.0)]).path()?;
+    /// let found = arch.intersect(&roof);
+    /// assert!(matches!(found.points(), [touch] if touch.tangent && (touch.t_b - 0.25).abs() < 1e-9));
+    /// # Ok::<(), curveyard::geometry::CurveError>(())
+    /// ```
+    pub fn intersect(&self, other: &Self) -> Intersections {
+        let precision = Precision::of(self.beziers().chain(other.beziers()));
+        between(&Chain::of(self, precision), &Chain::of(other, precision), precision)
+    }
+
+    /// Where this path, `a`, meets the endless line `origin + t_b * direction`.
+    ///
+    /// # Errors
+    /// If `direction` is zero, or a coordinate is not a number or is beyond ±1e90.
+    pub fn intersect_line(&self, origin: DVec2, direction: DVec2) -> Result<Intersections, CurveError> {
+        check_range(origin, LARGEST_COORDINATE)?;
+        check_range(direction, LARGEST_COORDINATE)?;
+        let longest = direction.abs().max_element();
+        let unit = (direction / longest).try_normalize().ok_or(CurveError::NoDirection)?;
+        let speed = direction.dot(unit);
+
+        // A segment whose ends are well clear of the path stands in for the line.
+        let bounds = self.bounds();
+        let coarse = Precision::of(self.beziers()).rounded_at(origin);
+        let half = bounds.size().element_sum() + 1e3 * coarse.slack();
+        let ends = [-half, half].map(|end| (bounds.center() - origin).dot(unit) + end);
+        let line = Bezier::of(ends.map(|end| origin + unit * end));
+
+        let precision = Precision::of(self.beziers().chain([&line])).rounded_at(origin);
+        let mut found = between(&Chain::of(self, precision), &Chain::single(&line), precision);
+        let on_line = |t: f64| ends[0].mix(ends[1], t) / speed;
+        found.points.iter_mut().for_each(|point| point.t_b = on_line(point.t_b));
+        found.overlaps.iter_mut().for_each(|overlap| overlap.t_b = overlap.t_b.map(on_line));
+        Ok(found)
+    }
+
+    /// Where the path meets itself: each pair of parameters once, with `t_a` the earlier. A stretch
+    /// that it travels twice is an overlap. Knots, cusps and a closed path's seam are not meetings.
+    pub fn self_intersections(&self) -> Intersections {
+        let precision = Precision::of(self.beziers());
+        let chain = Chain::of(self, precision);
+        let mut findings = Findings::new([&chain, &chain], precision);
+        chain.for_each_near_pair(&chain, precision, |i, j| {
+            if i <= j {
+                let pair = Pair::new([chain.bezier(i), chain.bezier(j)], precision);
+                let contacts = if i == j { search::within(&pair) } else { search::across(&pair, |_| ()) };
+                findings.add([i, j], &pair, contacts);
+            }
+        });
+        findings.merge_with_itself()
+    }
+
+    fn beziers(&self) -> impl Iterator<Item = &Bezier> {
+        self.segments().iter().map(|segment| segment.bezier())
+    }
+}
+
+fn between<'a>(a: &Chain<'a>, b: &Chain<'a>, precision: Precision) -> Intersections {
+    let mut findings = Findings::new([a, b], precision);
+    a.for_each_near_pair(b, precision, |i, j| {
+        let pair = Pair::new([a.bezier(i), b.bezier(j)], precision);
+        findings.add([i, j], &pair, search::across(&pair, |_| ()));
+    });
+    findings.merge()
+}

@@ -1,0 +1,149 @@
+//! Two segments in a frame of their own, and how finely they can be told apart.
+
+use glam::DVec2;
+
+use crate::geometry::{Bezier, Bounds, Point};
+
+/// A range of one curve's parameter.
+pub(super) type Span = Bounds<f64>;
+
+pub(super) const WHOLE: Span = Span { min: 0.0, max: 1.0 };
+
+impl Span {
+    pub(super) fn between(one: f64, other: f64) -> Self {
+        Self::at(one).including(other)
+    }
+
+    /// The value at `share` of the way through, which rounding never takes outside.
+    pub(super) fn at_share(self, share: f64) -> f64 {
+        self.min.mix(self.max, share).max(self.min).min(self.max)
+    }
+
+    /// The part that `shares` is of [`WHOLE`].
+    pub(super) fn part(self, shares: Self) -> Self {
+        Self::between(self.at_share(shares.min), self.at_share(shares.max))
+    }
+
+    pub(super) fn holds(self, value: f64) -> bool {
+        self.min <= value && value <= self.max
+    }
+}
+
+/// What the rounding in a set of curves depends on.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// The largest coordinate, which decides how the control points were rounded.
+    magnitude: f64,
+    /// The width of all the curves together, which decides how our own arithmetic is rounded.
+    size: f64,
+    degree: usize,
+}
+
+impl Precision {
+    pub fn of<'a>(curves: impl IntoIterator<Item = &'a Bezier>) -> Self {
+        let nothing = Bounds { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
+        let (bounds, degree) = curves.into_iter().fold((nothing, 3), |(bounds, degree), curve| {
+            (bounds.union(curve.control_bounds()), curve.degree().max(degree))
+        });
+        let least = Self { magnitude: 1e-290, size: bounds.size().max_element(), degree };
+        least.rounded_at(bounds.min).rounded_at(bounds.max)
+    }
+
+    /// Allows for coordinates that were computed from `point`.
+    pub fn rounded_at(self, point: DVec2) -> Self {
+        Self { magnitude: self.magnitude.max(point.abs().max_element()), ..self }
+    }
+
+    /// Points this close are the same point.
+    pub fn slack(self) -> f64 {
+        f64::EPSILON * (6.0 * self.magnitude + 4.0 * (self.degree + 1) as f64 * self.size)
+    }
+}
+
+/// Two segments, moved to the origin and scaled to about 1, so that neither matters to the search.
+pub(super) struct Pair {
+    /// Both are of degree 1 or more.
+    pub curves: [Bezier; 2],
+    /// The curves meet where they come this close.
+    pub slack: f64,
+    /// A meeting goes on while they stay this close. It is more than `slack`, so that a gap which
+    /// hovers about either one doesn't break into many meetings.
+    pub reach: f64,
+    /// The rounding of one computed point.
+    pub noise: f64,
+    origin: DVec2,
+    /// The frame's unit of length in the world: a power of two, so scaling is exact.
+    pub unit: f64,
+}
+
+impl Pair {
+    pub fn new(curves: [&Bezier; 2], precision: Precision) -> Self {
+        const EXPONENT: u64 = 0x7ff << 52;
+        let unit = f64::from_bits(precision.magnitude.to_bits() & EXPONENT);
+        let (origin, scale) = (curves[0].start(), unit.recip());
+        let curves = curves.map(|curve| {
+            let moved = Bezier::of(curve.points().iter().map(|&point| (point - origin) * scale));
+            if moved.degree() == 0 { moved.elevated() } else { moved }
+        });
+        let slack = precision.slack() * scale;
+        Self { curves, slack, reach: 2.0 * slack, noise: f64::EPSILON * precision.size * scale, origin, unit }
+    }
+
+    pub fn to_world(&self, point: DVec2) -> DVec2 {
+        point * self.unit + self.origin
+    }
+
+    /// How far apart the curves are at a pair of parameters.
+    pub fn gap(&self, at: DVec2) -> f64 {
+        self.curves[0].position(at.x).distance(self.curves[1].position(at.y))
+    }
+
+    /// A part of one curve. It is always cut from the whole, so that rounding doesn't add up.
+    #[inline]
+    pub fn piece(&self, side: usize, span: Span) -> Piece {
+        let Span { min: from, max: to } = span;
+        let curve = if let &[a, b, c, d] = self.curves[side].points() {
+            let last_shell = |t| {
+                let middle = b.mix(c, t);
+                (a.mix(b, t).mix(middle, t), middle.mix(c.mix(d, t), t))
+            };
+            let ((p, q), (r, s)) = (last_shell(from), last_shell(to));
+            Bezier::of([p.mix(q, from), p.mix(q, to), r.mix(s, from), r.mix(s, to)])
+        } else {
+            self.curves[side].split(to).0.split(if from < to { from / to } else { 1.0 }).1
+        };
+        Piece { curve, span }
+    }
+}
+
+/// A part of a segment.
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub curve: Bezier,
+    pub span: Span,
+}
+
+impl Piece {
+    pub fn chord(&self) -> DVec2 {
+        self.curve.end() - self.curve.start()
+    }
+
+    /// The sides of the control polygon.
+    pub fn legs(&self) -> impl Iterator<Item = DVec2> {
+        self.curve.points().windows(2).map(|ends| ends[1] - ends[0])
+    }
+
+    pub fn size(&self) -> f64 {
+        self.curve.control_bounds().size().max_element()
+    }
+
+    /// Whether it follows its chord at an even speed, well within `slack`.
+    pub fn is_straight(&self, slack: f64) -> bool {
+        // Over so short a span whatever looks like a bend is rounding.
+        const SHORT: f64 = 1e-11;
+        let (start, step) = (self.curve.start(), self.chord() / self.curve.degree() as f64);
+        let mut points = self.curve.points().iter().zip(0_u32..);
+        points.all(|(&point, i)| (point - start - step * f64::from(i)).abs().max_element() <= slack / 6.0)
+            || self.span.size() < SHORT
+    }
+}

@@ -1,0 +1,75 @@
+//! The clipping search, recorded so that it can be shown.
+
+use glam::{DVec2, dvec2};
+
+use super::FatLine;
+use super::pair::{Pair, Piece, Precision};
+use super::search::{self, Clip};
+use crate::geometry::{Bezier, Bounds};
+
+/// One step of Bézier clipping: a piece of one curve is cut down to the part that can be inside a
+/// fat line around a piece of the other.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClipStep {
+    /// What is left of `a` and of `b` before the step.
+    pub pieces: [Bezier; 2],
+    /// The range of its curve's `t` that each piece covers.
+    pub ranges: [[f64; 2]; 2],
+    /// The index of the piece that is cut.
+    pub clipped: usize,
+    /// The band around the other piece: along its chord, or across it if that cut too little.
+    pub fat_line: FatLine,
+    /// The control points (i/n, dᵢ) of the cut piece's distance from the fat line.
+    pub distances: Vec<DVec2>,
+    /// The range of the cut piece's own parameter in which [`Self::hull`] is inside the band, if any.
+    pub kept: Option<[f64; 2]>,
+}
+
+impl ClipStep {
+    /// The convex hull of [`Self::distances`], counter-clockwise from the first.
+    pub fn hull(&self) -> Vec<DVec2> {
+        [side(self.distances.iter()), side(self.distances.iter().rev())].concat()
+    }
+}
+
+/// The part of a hull that is to the right of points in order of x, without its last corner.
+fn side<'a>(points: impl Iterator<Item = &'a DVec2>) -> Vec<DVec2> {
+    let mut corners: Vec<DVec2> = Vec::new();
+    for &point in points {
+        while matches!(corners[..], [.., a, b] if (b - a).perp_dot(point - a) <= 0.0) {
+            corners.pop();
+        }
+        corners.push(point);
+    }
+    corners.pop();
+    corners
+}
+
+impl Bezier {
+    /// The clips with which [`Self::intersect`] searches, in order.
+    ///
+    /// Where clipping stalls, a piece is split and its halves are searched in turn. A branch ends
+    /// when nothing is kept, or when its pieces are straight or run side by side.
+    pub fn clip_steps(&self, other: &Self) -> Vec<ClipStep> {
+        let pair = Pair::new([self, other], Precision::of([self, other]));
+        let in_world =
+            |piece: &Piece| Self::of(piece.curve.points().iter().map(|&point| pair.to_world(point)));
+        let mut steps = Vec::new();
+        search::across(&pair, |Clip { pieces, side, line, kept }| {
+            let cut = &pieces[side].curve;
+            let distance =
+                |(i, &point)| dvec2(i as f64 / cut.degree() as f64, line.distance(point) * pair.unit);
+            let band = Bounds { min: line.band.min * pair.unit, max: line.band.max * pair.unit };
+            steps.push(ClipStep {
+                pieces: pieces.each_ref().map(in_world),
+                ranges: pieces.each_ref().map(|piece| [piece.span.min, piece.span.max]),
+                clipped: side,
+                fat_line: FatLine { origin: pair.to_world(line.origin), band, ..line },
+                distances: cut.points().iter().enumerate().map(distance).collect(),
+                kept: kept.map(|kept| [kept.min, kept.max]),
+            });
+        });
+        steps
+    }
+}
