@@ -5,14 +5,14 @@
 
 use std::array::from_fn;
 use std::f64::consts::PI;
-use std::iter::successors;
 use std::sync::LazyLock;
 
 use glam::{DVec2, dvec2};
 
 use super::contact::{Contact, Rank};
 use super::osculation;
-use super::pair::{Pair, Piece, Span, WHOLE};
+use super::pair::{Pair, Span, WHOLE};
+use super::piece::{Controls, Piece};
 use crate::geometry::roots::solve_rising;
 use crate::geometry::{Bezier, bernstein};
 
@@ -27,15 +27,22 @@ const DEGREE: usize = 16;
 static COSINES: LazyLock<[f64; 2 * DEGREE]> =
     LazyLock::new(|| from_fn(|i| (i as f64 * PI / DEGREE as f64).cos()));
 
+/// Whether they nearly are, or one has no length.
+#[inline]
+pub(super) fn chords_are_parallel(pieces: &[Piece<impl Controls>; 2]) -> bool {
+    let (a, b) = (pieces[0].chord(), pieces[1].chord());
+    a.perp_dot(b).powi(2) <= PARALLEL.powi(2) * a.length_squared() * b.length_squared()
+}
+
 /// A unit vector along which both pieces run, forwards or backwards, if there is one.
 #[inline]
-pub(super) fn common_axis(pair: &Pair, pieces: &[Piece; 2]) -> Option<DVec2> {
-    let (a, b) = (pieces[0].chord(), pieces[1].chord());
-    if a.perp_dot(b).powi(2) > PARALLEL.powi(2) * a.length_squared() * b.length_squared() {
+pub(super) fn common_axis(pair: &Pair, pieces: &[Piece<impl Controls>; 2]) -> Option<DVec2> {
+    if !chords_are_parallel(pieces) {
         return None;
     }
+    let (a, b) = (pieces[0].chord(), pieces[1].chord());
     let axis = (a + b * a.dot(b).signum()).try_normalize()?;
-    let gentle = |piece: &Piece| {
+    let gentle = |piece: &Piece<_>| {
         let forwards = axis * piece.chord().dot(axis).signum();
         piece.legs().all(|leg| leg.perp_dot(forwards).abs() <= GENTLE * leg.dot(forwards) + pair.noise)
     };
@@ -43,8 +50,8 @@ pub(super) fn common_axis(pair: &Pair, pieces: &[Piece; 2]) -> Option<DVec2> {
 }
 
 /// The contacts of the pieces, or `None` if they must be made shorter first.
-pub(super) fn contacts(pair: &Pair, pieces: &[Piece; 2], axis: DVec2) -> Option<Vec<Contact>> {
-    let graphs = pieces.each_ref().map(|piece| Graph::new(piece, pieces[0].curve.start(), axis));
+pub(super) fn contacts(pair: &Pair, pieces: &[Piece<impl Controls>; 2], axis: DVec2) -> Option<Vec<Contact>> {
+    let graphs = pieces.each_ref().map(|piece| Graph::new(piece, pieces[0].start(), axis));
     let [a, b] = graphs.each_ref().map(|graph| Span::between(graph.x.start(), graph.x.end()));
     let shared = Span { min: a.min.max(b.min), max: a.max.min(b.max) };
     if shared.size() <= pair.reach {
@@ -54,10 +61,7 @@ pub(super) fn contacts(pair: &Pair, pieces: &[Piece; 2], axis: DVec2) -> Option<
         let (xs, x) = (shared.part(zone).padded(pair.reach), shared.at_share(share));
         let t = |side: usize, x| pieces[side].span.at_share(graphs[side].parameter_at(x));
         let spans = [0, 1].map(|side| Span::between(t(side, xs.min), t(side, xs.max)));
-        let at = dvec2(t(0, x), t(1, x));
-        let refined =
-            if let Rank::Root(order @ 2..) = rank { osculation::refined(pair, at, order) } else { None };
-        Contact::new(spans, refined.unwrap_or(at), gap, rank)
+        Contact::new(spans, dvec2(t(0, x), t(1, x)), gap, rank)
     };
 
     let series = chebyshev_series(|share| {
@@ -78,7 +82,7 @@ pub(super) fn contacts(pair: &Pair, pieces: &[Piece; 2], axis: DVec2) -> Option<
     let gap = bernstein_form(&series[..=degree]);
     let found = zones(&gap, pair.reach).into_iter().map(|zone| {
         let (share, least, rank) = heart(&gap, zone);
-        contact(zone, share, least, rank)
+        osculation::refined(pair, contact(zone, share, least, rank))
     });
     Some(found.collect())
 }
@@ -90,8 +94,8 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(piece: &Piece, origin: DVec2, axis: DVec2) -> Self {
-        let along = |axis| Bezier::of(piece.curve.points().iter().map(|&point| (point - origin).dot(axis)));
+    fn new(piece: &Piece<impl Controls>, origin: DVec2, axis: DVec2) -> Self {
+        let along = |axis| Bezier::of(piece.points().iter().map(|&point| (point - origin).dot(axis)));
         Self { x: along(axis), y: along(axis.perp()) }
     }
 
@@ -148,31 +152,16 @@ fn zones(gap: &Bezier<f64>, reach: f64) -> Vec<Span> {
 }
 
 /// The place that best stands for a zone, the least gap in the zone, and the place's rank.
-///
-/// Rounding smears a root of multiplicity m over the m-th root of the precision. But it is a simple
-/// root of derivative m − 1, and there the m-th term leads the Taylor series across the zone.
 fn heart(gap: &Bezier<f64>, zone: Span) -> (f64, f64, Rank) {
-    let derivatives: Vec<_> =
-        successors(Some(gap.clone()), |f| (f.degree() > 0).then(|| f.derivative())).collect();
-    let leading_term = |t: f64| {
-        let terms = derivatives.iter().enumerate().skip(1).scan(1.0, |factor, (k, derivative)| {
-            *factor *= zone.size() / k as f64;
-            Some((k, (derivative.position(t) * *factor).abs()))
-        });
-        terms.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(k, _)| k)
-    };
     let size = |t: f64| gap.position(t).abs();
     let nearer_end = if size(zone.min) <= size(zone.max) { zone.min } else { zone.max };
-    let (mut best, mut least, mut rank) = (nearer_end, size(nearer_end), Rank::Near);
-    for (order, derivative) in derivatives.iter().enumerate() {
-        derivative.for_each_root(|t| {
+    let mut best = (nearer_end, size(nearer_end), Rank::Near);
+    for (order, function) in [gap, &gap.derivative()].into_iter().enumerate() {
+        function.for_each_root(|t| {
             if zone.holds(t) {
-                least = least.min(size(t));
-                if leading_term(t) == Some(order + 1) {
-                    (best, rank) = (t, Rank::Root(order));
-                }
+                best = (t, best.1.min(size(t)), Rank::Root(order));
             }
         });
     }
-    (best, least, rank)
+    best
 }

@@ -38,6 +38,13 @@ impl Contact {
         Self { zone: Bounds { min: dvec2(a.min, b.min), max: dvec2(a.max, b.max) }, at, gap, rank }
     }
 
+    /// Whether it is a crossing that is clear of ends, and too narrow for a cusp or a tangency.
+    pub fn is_plain(&self) -> bool {
+        const NARROW: f64 = 1e-10;
+        let zone = self.zone;
+        zone.size().max_element() < NARROW && zone.min.min_element() > 0.0 && zone.max.max_element() < 1.0
+    }
+
     pub fn span(&self, side: usize) -> Span {
         Span { min: self.zone.min[side], max: self.zone.max[side] }
     }

@@ -1,10 +1,11 @@
 //! A band around one curve, and the part of another that can be inside it.
 
-use glam::DVec2;
+use std::hint::select_unpredictable;
 
-use super::pair::{Span, WHOLE};
-use crate::geometry::bernstein::Coefficients;
-use crate::geometry::{Bezier, Bounds};
+use glam::{DVec2, dvec2};
+
+use super::pair::Span;
+use crate::geometry::Bounds;
 
 /// A band between two parallel lines that holds a whole curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,14 +21,14 @@ pub struct FatLine {
 
 impl FatLine {
     /// The band along the chord of `curve`, `margin` wider on each side than it must be.
-    #[inline]
-    pub(super) fn along(curve: &Bezier, margin: f64) -> Self {
-        let Some(direction) = (curve.end() - curve.start()).try_normalize() else {
+    #[inline(always)]
+    pub(super) fn along(curve: &[DVec2], margin: f64) -> Self {
+        let Some(direction) = (curve[curve.len() - 1] - curve[0]).try_normalize() else {
             return Self::facing(DVec2::Y, curve, margin);
         };
         let line = Self::facing(direction.perp(), curve, 0.0);
         // With both ends on the chord, a curve of low degree goes only part of the way to its controls.
-        let share = match *curve.points() {
+        let share = match *curve {
             [_, _, _] => 0.5,
             [_, b, c, _] if line.distance(b) * line.distance(c) > 0.0 => 0.75,
             [_, _, _, _] => 4.0 / 9.0,
@@ -40,15 +41,17 @@ impl FatLine {
     }
 
     /// The band at right angles to this one, which parts curves that lie end to end.
-    pub(super) fn crosswise(self, curve: &Bezier, margin: f64) -> Self {
+    pub(super) fn crosswise(self, curve: &[DVec2], margin: f64) -> Self {
         Self::facing(self.normal.perp(), curve, margin)
     }
 
-    #[inline]
-    fn facing(normal: DVec2, curve: &Bezier, margin: f64) -> Self {
-        let origin = curve.start();
-        let distances = curve.points().iter().map(|&point| (point - origin).dot(normal));
-        Self { origin, normal, band: distances.fold(Bounds::at(0.0), Bounds::including).padded(margin) }
+    #[inline(always)]
+    fn facing(normal: DVec2, curve: &[DVec2], margin: f64) -> Self {
+        let origin = curve[0];
+        let distances = curve[1..].iter().map(|&point| (point - origin).dot(normal));
+        let (min, max) =
+            distances.fold((0.0, 0.0), |(min, max), next| (lesser(min, next), greater(max, next)));
+        Self { origin, normal, band: Bounds { min, max }.padded(margin) }
     }
 
     /// The signed distance of `point`, to compare with [`Self::band`].
@@ -59,37 +62,33 @@ impl FatLine {
 
     /// The range of a curve's parameter in which the convex hull of its distance curve, the points
     /// (i/n, dᵢ), is inside the band. There are two or more `points`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn clip(&self, points: &[DVec2]) -> Option<Span> {
-        if let &[a, b, c, d] = points {
-            return hull_within(&[a, b, c, d].map(|point| self.distance(point)), self.band);
+        // The hull's edges are among the lines between any two of its points, and the other lines lie
+        // inside it. So all are cut to the band, which needs no hull and no unpredictable branch.
+        let (mut first, mut last) = (f64::INFINITY, f64::NEG_INFINITY);
+        for (j, &to) in points.iter().enumerate() {
+            for (i, &from) in points[..j].iter().enumerate() {
+                let (from, to) = (self.distance(from), self.distance(to));
+                let edges = (dvec2(self.band.min, self.band.max) - from) / (to - from);
+                let shares =
+                    dvec2(greater(lesser(edges.x, edges.y), 0.0), lesser(greater(edges.x, edges.y), 1.0));
+                let inside = i as f64 + shares * (j - i) as f64;
+                let crosses = shares.x <= shares.y;
+                first = lesser(first, select_unpredictable(crosses, inside.x, f64::INFINITY));
+                last = greater(last, select_unpredictable(crosses, inside.y, f64::NEG_INFINITY));
+            }
         }
-        hull_within(&points.iter().map(|&point| self.distance(point)).collect::<Coefficients<_>>(), self.band)
+        let degree = (points.len() - 1) as f64;
+        (first <= last).then(|| Span { min: first / degree, max: last / degree })
     }
 }
 
-#[inline(always)]
-fn hull_within(distances: &[f64], band: Span) -> Option<Span> {
-    let degree = distances.len() - 1;
-    let from = entry(degree, |i| distances[i], band)?;
-    let to = 1.0 - entry(degree, |i| distances[degree - i], band)?;
-    Some(WHOLE.part(Span::between(from, to)))
+// Each is one instruction, unlike `f64::min` and `f64::max`.
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }
 
-/// Where the hull first reaches the band. Its edges are among the lines between any two points,
-/// and the others lie inside it, so it need not be built.
-#[inline(always)]
-fn entry(degree: usize, distance: impl Fn(usize) -> f64, band: Span) -> Option<f64> {
-    if band.holds(distance(0)) {
-        return Some(0.0);
-    }
-    let (edge, sign) = if distance(0) < band.min { (band.min, -1.0) } else { (band.max, 1.0) };
-    let outside = |i| (distance(i) - edge) * sign;
-    let mut first = f64::INFINITY;
-    for j in (1..degree + 1).filter(|&j| outside(j) <= 0.0) {
-        for i in (0..j).filter(|&i| outside(i) > 0.0) {
-            first = first.min(i as f64 + (j - i) as f64 * outside(i) / (outside(i) - outside(j)));
-        }
-    }
-    first.is_finite().then(|| first / degree as f64)
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }

@@ -41,12 +41,7 @@ pub(super) fn of(pair: &Pair, side: usize) -> SmallVec<[f64; 4]> {
 
 /// Adds a contact for each landmark that lies on the other curve, and returns the stretches between.
 pub(super) fn pin(pair: &Pair, contacts: &mut Contacts) -> Vec<Stretch> {
-    // A curve lingers where it stops, so a zone that is narrower than this holds no cusp.
-    const NARROW: f64 = 1e-10;
-    let plain = |Contact { zone, .. }: &Contact| {
-        zone.size().max_element() < NARROW && zone.min.min_element() > 0.0 && zone.max.max_element() < 1.0
-    };
-    if contacts.iter().all(plain) {
+    if contacts.iter().all(Contact::is_plain) {
         return Vec::new();
     }
     let marks = [of(pair, 0), of(pair, 1)];

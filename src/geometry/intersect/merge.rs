@@ -38,11 +38,11 @@ impl<'a, 'curves> Findings<'a, 'curves> {
     }
 
     /// Takes in the contacts of segment `i` of the first chain with segment `j` of the second.
-    pub fn add(&mut self, [i, j]: [usize; 2], pair: &Pair, mut contacts: Contacts) {
+    pub fn add(&mut self, [i, j]: [usize; 2], pair: &Pair, contacts: &mut Contacts) {
         let offset = dvec2(i as f64, j as f64);
-        let stretches = landmarks::pin(pair, &mut contacts).into_iter();
+        let stretches = landmarks::pin(pair, contacts).into_iter();
         self.stretches.extend(stretches.map(|s| Stretch { from: s.from + offset, to: s.to + offset, ..s }));
-        for &contact in &contacts {
+        for &contact in &*contacts {
             let Contact { at, zone, gap, rank } = contact;
             // An end is a control point, and so is exact.
             let position = if at.y == 0.0 || at.y == 1.0 {
@@ -54,19 +54,22 @@ impl<'a, 'curves> Findings<'a, 'curves> {
                 contact: Contact { zone: shifted(zone, offset), at: at + offset, ..contact },
                 position,
                 meets: gap <= pair.slack,
-                tangent: matches!(rank, Rank::Root(1..)) || parallel(pair, at),
+                tangent: matches!(rank, Rank::Root(1..)) || !contact.is_plain() && parallel(pair, at),
             });
         }
     }
 
-    pub fn merge(mut self) -> Intersections {
+    pub fn merge(&mut self) -> Intersections {
+        if self.found.is_empty() {
+            return Intersections::default();
+        }
         let overlaps = self.overlaps();
         let ends: Vec<_> = overlaps.iter().flat_map(|overlap| [overlap.from, overlap.to]).collect();
         self.answer(&overlaps, &ends, |_| false)
     }
 
     /// For a chain that was paired with itself, the earlier place first.
-    pub fn merge_with_itself(mut self) -> Intersections {
+    pub fn merge_with_itself(&mut self) -> Intersections {
         self.stretches.retain(|stretch| stretch.from.x != stretch.from.y || stretch.to.x != stretch.to.y);
         let overlaps = self.overlaps();
         // A meeting at the seam is found both as (0, t) and as (t, end), which touch only in a mirror.
@@ -119,9 +122,6 @@ impl<'a, 'curves> Findings<'a, 'curves> {
             t_b: [b.t(from.y), b.t(to.y)],
         });
         let mut answer = Intersections { points: SmallVec::new(), overlaps: overlaps.collect() };
-        if self.found.is_empty() {
-            return answer;
-        }
 
         // All that is no point is one more item, so whatever touches it gets its number.
         let no_point = self.found.len();

@@ -2,7 +2,8 @@
 //!
 //! Rounding blurs a meeting into a *zone*: the pairs of parameters whose points are too close to
 //! tell apart. `search` covers the zones of two segments with boxes, `landmarks` pins them to ends
-//! and cusps, and `merge` makes one answer of each connected zone.
+//! and cusps, and `merge` makes one answer of each connected zone. Where clipping is slow, the
+//! search hands its pieces to `transversal` or `alongside`.
 
 mod alongside;
 mod chain;
@@ -12,8 +13,10 @@ mod landmarks;
 mod merge;
 mod osculation;
 mod pair;
+mod piece;
 mod search;
 mod steps;
+mod transversal;
 
 use glam::DVec2;
 use smallvec::SmallVec;
@@ -21,6 +24,7 @@ use smallvec::SmallVec;
 use super::bezier::LARGEST_COORDINATE;
 use super::{Bezier, CurveError, Path, Point, check_range};
 use chain::Chain;
+use contact::Contacts;
 pub use fat_line::FatLine;
 use merge::Findings;
 use pair::{Pair, Precision};
@@ -140,7 +144,12 @@ impl Path {
         chain.for_each_near_pair(&chain, precision, |i, j| {
             if i <= j {
                 let pair = Pair::new([chain.bezier(i), chain.bezier(j)], precision);
-                let contacts = if i == j { search::within(&pair) } else { search::across(&pair, |_| ()) };
+                let contacts = &mut Contacts::new();
+                if i == j {
+                    search::within(&pair, contacts)
+                } else {
+                    search::across(&pair, contacts, ())
+                }
                 findings.add([i, j], &pair, contacts);
             }
         });
@@ -156,7 +165,9 @@ fn between<'a>(a: &Chain<'a>, b: &Chain<'a>, precision: Precision) -> Intersecti
     let mut findings = Findings::new([a, b], precision);
     a.for_each_near_pair(b, precision, |i, j| {
         let pair = Pair::new([a.bezier(i), b.bezier(j)], precision);
-        findings.add([i, j], &pair, search::across(&pair, |_| ()));
+        let contacts = &mut Contacts::new();
+        search::across(&pair, contacts, ());
+        findings.add([i, j], &pair, contacts);
     });
     findings.merge()
 }

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::piece::Piece;
 use crate::geometry::{Bezier, Bounds, Point};
 
 /// A range of one curve's parameter.
@@ -81,10 +82,11 @@ impl Pair {
         const EXPONENT: u64 = 0x7ff << 52;
         let unit = f64::from_bits(precision.magnitude.to_bits() & EXPONENT);
         let (origin, scale) = (curves[0].start(), unit.recip());
-        let curves = curves.map(|curve| {
+        let moved = |curve: &Bezier| {
             let moved = Bezier::of(curve.points().iter().map(|&point| (point - origin) * scale));
             if moved.degree() == 0 { moved.elevated() } else { moved }
-        });
+        };
+        let curves = [moved(curves[0]), moved(curves[1])];
         let slack = precision.slack() * scale;
         Self { curves, slack, reach: 2.0 * slack, noise: f64::EPSILON * precision.size * scale, origin, unit }
     }
@@ -98,52 +100,7 @@ impl Pair {
         self.curves[0].position(at.x).distance(self.curves[1].position(at.y))
     }
 
-    /// A part of one curve. It is always cut from the whole, so that rounding doesn't add up.
-    #[inline]
     pub fn piece(&self, side: usize, span: Span) -> Piece {
-        let Span { min: from, max: to } = span;
-        let curve = if let &[a, b, c, d] = self.curves[side].points() {
-            let last_shell = |t| {
-                let middle = b.mix(c, t);
-                (a.mix(b, t).mix(middle, t), middle.mix(c.mix(d, t), t))
-            };
-            let ((p, q), (r, s)) = (last_shell(from), last_shell(to));
-            Bezier::of([p.mix(q, from), p.mix(q, to), r.mix(s, from), r.mix(s, to)])
-        } else {
-            self.curves[side].split(to).0.split(if from < to { from / to } else { 1.0 }).1
-        };
-        Piece { curve, span }
-    }
-}
-
-/// A part of a segment.
-#[derive(Clone)]
-pub(super) struct Piece {
-    pub curve: Bezier,
-    pub span: Span,
-}
-
-impl Piece {
-    pub fn chord(&self) -> DVec2 {
-        self.curve.end() - self.curve.start()
-    }
-
-    /// The sides of the control polygon.
-    pub fn legs(&self) -> impl Iterator<Item = DVec2> {
-        self.curve.points().windows(2).map(|ends| ends[1] - ends[0])
-    }
-
-    pub fn size(&self) -> f64 {
-        self.curve.control_bounds().size().max_element()
-    }
-
-    /// Whether it follows its chord at an even speed, well within `slack`.
-    pub fn is_straight(&self, slack: f64) -> bool {
-        // Over so short a span whatever looks like a bend is rounding.
-        const SHORT: f64 = 1e-11;
-        let (start, step) = (self.curve.start(), self.chord() / self.curve.degree() as f64);
-        let mut points = self.curve.points().iter().zip(0_u32..);
-        points.all(|(&point, i)| (point - start - step * f64::from(i)).abs().max_element() <= slack / 6.0)
-            || self.span.size() < SHORT
+        Piece::of(&self.curves[side], span)
     }
 }

@@ -3,17 +3,20 @@
 use glam::{DVec2, dvec2};
 
 use super::contact::{Contact, Contacts, Rank};
-use super::pair::{Pair, Piece, Span, WHOLE};
-use super::{FatLine, alongside, landmarks};
+use super::pair::{Pair, Span, WHOLE};
+use super::piece::{Controls, Piece};
+use super::{FatLine, alongside, landmarks, transversal};
+use crate::geometry::Bezier;
 
 /// A clip that keeps more than this share has stalled, perhaps between two crossings.
-const STALLED: f64 = 0.7;
+const STALLED: f64 = 0.5;
 /// Where a piece is split: off the middle, which is where people put tangencies.
 const SPLIT: f64 = 0.490_873_852_1;
 
 /// One clip, as it is shown to a watcher.
 pub(super) struct Clip<'a> {
-    pub pieces: &'a [Piece; 2],
+    /// Each piece's control points and span.
+    pub pieces: [(&'a [DVec2], Span); 2],
     /// Which piece is cut.
     pub side: usize,
     pub line: FatLine,
@@ -21,16 +24,33 @@ pub(super) struct Clip<'a> {
     pub kept: Option<Span>,
 }
 
-/// Contacts that cover every meeting of the two curves.
-pub(super) fn across(pair: &Pair, watch: impl FnMut(Clip)) -> Contacts {
-    let mut search = Search { pair, contacts: Contacts::new(), watch };
-    search.run([WHOLE, WHOLE]);
-    search.contacts
+/// Whoever is shown the clips: a function, or nobody.
+pub(super) trait Watcher {
+    /// Whether a plain crossing is finished by Newton's method, which leaves little to see.
+    const SHORTCUT: bool;
+    fn see(&mut self, clip: Clip);
+}
+
+impl Watcher for () {
+    const SHORTCUT: bool = true;
+    fn see(&mut self, _: Clip) {}
+}
+
+impl<F: FnMut(Clip)> Watcher for F {
+    const SHORTCUT: bool = false;
+    fn see(&mut self, clip: Clip) {
+        self(clip);
+    }
+}
+
+/// Adds contacts that cover every meeting of the two curves.
+pub(super) fn across(pair: &Pair, contacts: &mut Contacts, watcher: impl Watcher) {
+    Search { pair, contacts, watcher }.run([WHOLE, WHOLE]);
 }
 
 /// The same for a curve that is paired with itself, and the earlier parameter first.
-pub(super) fn within(pair: &Pair) -> Contacts {
-    let mut search = Search { pair, contacts: Contacts::new(), watch: |_: Clip| () };
+pub(super) fn within(pair: &Pair, contacts: &mut Contacts) {
+    let mut search = Search { pair, contacts, watcher: () };
     for arc in landmarks::of(pair, 0).windows(2) {
         let (arc, rest) = (Span::between(arc[0], arc[1]), Span::between(arc[1], 1.0));
         search.run_within(arc);
@@ -38,62 +58,88 @@ pub(super) fn within(pair: &Pair) -> Contacts {
             search.run([arc, rest]);
         }
     }
-    search.contacts
 }
 
 struct Search<'a, W> {
     pair: &'a Pair,
-    contacts: Contacts,
-    watch: W,
+    contacts: &'a mut Contacts,
+    watcher: W,
 }
 
-impl<W: FnMut(Clip)> Search<'_, W> {
+impl<W: Watcher> Search<'_, W> {
+    fn run(&mut self, [a, b]: [Span; 2]) {
+        let [first, second] = &self.pair.curves;
+        if first.degree() == 3 && second.degree() == 3 {
+            self.narrow::<[DVec2; 4]>([Piece::of(first, a), Piece::of(second, b)]);
+        } else {
+            self.narrow::<Bezier>([Piece::of(first, a), Piece::of(second, b)]);
+        }
+    }
+
     /// Every round shortens a piece by a fixed share, and a short piece is straight, so this ends.
-    fn run(&mut self, spans: [Span; 2]) -> Option<()> {
+    fn narrow<C: Controls>(&mut self, mut pieces: [Piece<C>; 2]) {
         let pair = self.pair;
-        let mut pieces = [pair.piece(0, spans[0]), pair.piece(1, spans[1])];
         loop {
             let straight = [pieces[0].is_straight(pair.slack), pieces[1].is_straight(pair.slack)];
             if straight == [true, true] {
-                self.contacts.push(chords_meet(pair, &pieces)?);
-                return Some(());
+                return self.contacts.extend(chords_meet(pair, &pieces));
+            }
+            let Some(first_shrank) = self.clip(&mut pieces, 0) else { return };
+            let Some(second_shrank) = self.clip(&mut pieces, 1) else { return };
+            if W::SHORTCUT
+                && let Some(contact) = transversal::crossing(pair, &pieces)
+            {
+                return self.contacts.push(contact);
             }
             let axis = alongside::common_axis(pair, &pieces);
             if let Some(contacts) = axis.and_then(|axis| alongside::contacts(pair, &pieces, axis)) {
-                self.contacts.extend(contacts);
-                return Some(());
+                return self.contacts.extend(contacts);
             }
-            let shrank = self.clip(&mut pieces, 0)? | self.clip(&mut pieces, 1)?;
-            if !shrank {
-                let side = usize::from(straight[0] || !straight[1] && pieces[1].size() > pieces[0].size());
-                for half in halves(pieces[side].span) {
-                    let mut spans = [pieces[0].span, pieces[1].span];
-                    spans[side] = half;
-                    self.run(spans);
-                }
-                return Some(());
+            if !first_shrank && !second_shrank {
+                return self.split(&pieces, straight);
             }
         }
     }
 
     /// Cuts one piece down, and tells whether that was progress, or `None` if nothing is left.
-    fn clip(&mut self, pieces: &mut [Piece; 2], side: usize) -> Option<bool> {
+    #[inline(always)]
+    fn clip<C: Controls>(&mut self, pieces: &mut [Piece<C>; 2], side: usize) -> Option<bool> {
         let (before, reach) = (pieces[side].span.size(), self.pair.reach);
-        let line = FatLine::along(&pieces[1 - side].curve, reach);
+        let line = FatLine::along(pieces[1 - side].points(), reach);
         self.clip_to(line, pieces, side)?;
-        if pieces[side].span.size() >= STALLED * before {
-            self.clip_to(line.crosswise(&pieces[1 - side].curve, reach), pieces, side)?;
+        if alongside::chords_are_parallel(pieces) && pieces[side].span.size() >= STALLED * before {
+            self.clip_to(line.crosswise(pieces[1 - side].points(), reach), pieces, side)?;
         }
         Some(pieces[side].span.size() < STALLED * before)
     }
 
-    fn clip_to(&mut self, line: FatLine, pieces: &mut [Piece; 2], side: usize) -> Option<()> {
-        let kept = line.clip(pieces[side].curve.points());
-        (self.watch)(Clip { pieces, side, line, kept });
-        if kept? != WHOLE {
-            pieces[side] = self.pair.piece(side, pieces[side].span.part(kept?));
-        }
+    #[inline(always)]
+    fn clip_to<C: Controls>(&mut self, line: FatLine, pieces: &mut [Piece<C>; 2], side: usize) -> Option<()> {
+        let kept = line.clip(pieces[side].points());
+        let shown = |side: usize| (pieces[side].points(), pieces[side].span);
+        self.watcher.see(Clip { pieces: [shown(0), shown(1)], side, line, kept });
+        pieces[side] = Piece::of(&self.pair.curves[side], pieces[side].span.part(kept?));
         Some(())
+    }
+
+    /// Halves each piece, unless it is straight or by far the smaller, and searches the pairs whose boxes touch.
+    fn split<C: Controls>(&mut self, pieces: &[Piece<C>; 2], straight: [bool; 2]) {
+        let (pair, sizes) = (self.pair, [pieces[0].size(), pieces[1].size()]);
+        let parts = |side: usize| {
+            let (curve, [before, after]) = (&pair.curves[side], halves(pieces[side].span));
+            if straight[side] || !straight[1 - side] && 8.0 * sizes[side] < sizes[1 - side] {
+                [Some(pieces[side].clone()), None]
+            } else {
+                [Some(Piece::of(curve, before)), Some(Piece::of(curve, after))]
+            }
+        };
+        let (firsts, seconds) = (parts(0), parts(1));
+        for a in firsts.iter().flatten() {
+            let near = a.bounds().padded(DVec2::splat(pair.reach));
+            for b in seconds.iter().flatten().filter(|b| near.intersects(b.bounds())) {
+                self.narrow([a.clone(), b.clone()]);
+            }
+        }
     }
 
     /// A piece that always advances along its chord can't meet itself. Any other is two that may.
@@ -113,10 +159,10 @@ fn halves(span: Span) -> [Span; 2] {
 }
 
 /// The contact of two straight pieces, either of which may be a point.
-fn chords_meet(pair: &Pair, pieces: &[Piece; 2]) -> Option<Contact> {
-    let ends = pieces.each_ref().map(|piece| [piece.curve.start(), piece.curve.end()]);
+fn chords_meet(pair: &Pair, pieces: &[Piece<impl Controls>; 2]) -> Option<Contact> {
+    let ends = pieces.each_ref().map(|piece| [piece.start(), piece.end()]);
     let near_other = |side: usize| {
-        let other = &pieces[1 - side].curve;
+        let other = pieces[1 - side].points();
         let line = FatLine::along(other, pair.reach);
         let (beside, abreast) =
             (line.clip(&ends[side])?, line.crosswise(other, pair.reach).clip(&ends[side])?);

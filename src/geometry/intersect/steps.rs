@@ -3,7 +3,8 @@
 use glam::{DVec2, dvec2};
 
 use super::FatLine;
-use super::pair::{Pair, Piece, Precision};
+use super::contact::Contacts;
+use super::pair::{Pair, Precision};
 use super::search::{self, Clip};
 use crate::geometry::{Bezier, Bounds};
 
@@ -50,23 +51,23 @@ impl Bezier {
     /// The clips with which [`Self::intersect`] searches, in order.
     ///
     /// Where clipping stalls, a piece is split and its halves are searched in turn. A branch ends
-    /// when nothing is kept, or when its pieces are straight or run side by side.
+    /// when nothing is kept, or when its pieces are straight or run side by side. Plain
+    /// crossings are clipped to the end here, where `intersect` would finish by Newton's method.
     pub fn clip_steps(&self, other: &Self) -> Vec<ClipStep> {
         let pair = Pair::new([self, other], Precision::of([self, other]));
-        let in_world =
-            |piece: &Piece| Self::of(piece.curve.points().iter().map(|&point| pair.to_world(point)));
+        let in_world = |points: &[DVec2]| Self::of(points.iter().map(|&point| pair.to_world(point)));
         let mut steps = Vec::new();
-        search::across(&pair, |Clip { pieces, side, line, kept }| {
-            let cut = &pieces[side].curve;
+        search::across(&pair, &mut Contacts::new(), |Clip { pieces, side, line, kept }: Clip| {
+            let cut = pieces[side].0;
             let distance =
-                |(i, &point)| dvec2(i as f64 / cut.degree() as f64, line.distance(point) * pair.unit);
+                |(i, &point)| dvec2(i as f64 / (cut.len() - 1) as f64, line.distance(point) * pair.unit);
             let band = Bounds { min: line.band.min * pair.unit, max: line.band.max * pair.unit };
             steps.push(ClipStep {
-                pieces: pieces.each_ref().map(in_world),
-                ranges: pieces.each_ref().map(|piece| [piece.span.min, piece.span.max]),
+                pieces: pieces.map(|(points, _)| in_world(points)),
+                ranges: pieces.map(|(_, span)| [span.min, span.max]),
                 clipped: side,
                 fat_line: FatLine { origin: pair.to_world(line.origin), band, ..line },
-                distances: cut.points().iter().enumerate().map(distance).collect(),
+                distances: cut.iter().enumerate().map(distance).collect(),
                 kept: kept.map(|kept| [kept.min, kept.max]),
             });
         });

@@ -11,7 +11,7 @@ fn intersect(arguments: &[&str]) -> Outcome {
     let curves = [
         bezier("arch", json!([[0, 0], [1, 2], [2, 0]])),
         bezier("twin", json!([[2, 0], [1, 2], [0, 0]])),
-        bezier("roof", json!([[1, 1], [4, 1]])),
+        bezier("ramp", json!([[2, 0], [3, -2]])),
     ];
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     for (name, curves) in [("s.json", json!(curves)), ("bow.json", json!([bow]))] {
@@ -27,12 +27,12 @@ fn report(a: &str, b: &str) -> Value {
 
 #[test]
 fn it_prints_points_and_overlaps() {
-    let touch = json!({"t_a": 0.5, "t_b": 0.0, "x": 1.0, "y": 1.0, "tangent": true});
-    assert_eq!(report("s.json#arch", "s.json#roof"), json!({"points": [touch], "overlaps": []}));
+    let touch = json!({"t_a": 1.0, "t_b": 0.0, "x": 2.0, "y": 0.0, "tangent": true});
+    assert_eq!(report("s.json#arch", "s.json#ramp"), json!({"points": [touch], "overlaps": []}));
     let whole = json!({"t_a": [0.0, 1.0], "t_b": [1.0, 0.0]});
     assert_eq!(report("s.json#arch", "s.json#twin"), json!({"points": [], "overlaps": [whole]}));
     let table = |b| intersect(&["s.json#arch", b]).stdout;
-    assert_eq!(table("s.json#roof"), "kind     t_a  t_b  x  y\ntangent  0.5  0    1  1\n");
+    assert_eq!(table("s.json#ramp"), "kind     t_a  t_b  x  y\ntangent  1    0    2  0\n");
     assert_eq!(table("s.json#twin"), "kind     t_a     t_b     x  y\noverlap  0 to 1  1 to 0\n");
     assert_eq!(table("s.json#arch"), "no intersections\n");
 }

@@ -35,12 +35,16 @@ fn a_short_overlap_is_still_one() {
 #[test]
 fn the_speed_along_a_shared_stretch_does_not_matter() {
     let along = |x: &[f64]| polynomial(x, &composed(&ARCH, x));
-    for x in [&[0.0, 0.0, 1.0][..], &[0.0, 0.5, 0.5], &[0.0, 0.0, 3.0, -2.0], &[0.0, 3.0, -6.0, 4.0]] {
+    let speeds: [(&[f64], f64); 4] = [
+        (&[0.0, 0.0, 1.0], 0.5_f64.sqrt()),
+        (&[0.0, 0.5, 0.5], 1.25_f64.sqrt() - 0.5),
+        (&[0.0, 0.0, 3.0, -2.0], 0.5),
+        (&[0.0, 3.0, -6.0, 4.0], 0.5),
+    ];
+    for (x, halfway) in speeds {
         Case::segments(&graph(&ARCH), &along(x), &[]).overlap([0.0, 1.0], [0.0, 1.0]).check();
         let line = bezier(&[(0.5, 0.0), (-1.5, 0.0)]);
-        let halfway = [(3, 0.0, 0.5_f64.sqrt()), (3, 0.5, 1.25_f64.sqrt() - 0.5)];
-        let t = halfway.iter().find(|h| (h.0, h.1) == (x.len(), x[1])).map_or(0.5, |h| h.2);
-        Case::segments(&polynomial(x, &[0.0]), &line, &[]).overlap([0.0, t], [0.25, 0.0]).check();
+        Case::segments(&polynomial(x, &[0.0]), &line, &[]).overlap([0.0, halfway], [0.25, 0.0]).check();
     }
     let there_and_back = along(&[0.0, 3.0, -3.0]);
     let case = Case::segments(&there_and_back, &graph(&ARCH), &[]);

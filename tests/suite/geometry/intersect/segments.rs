@@ -27,7 +27,7 @@ fn graphs_cross_at_the_roots_of_their_difference() {
 
 #[test]
 fn contact_of_any_order_is_one_tangent_point() {
-    for order in 2..=7 {
+    for order in 2..=8 {
         for x in [0.0, 0.1, 1.0 / 3.0, 0.5, 0.77, 1.0] {
             let gap = with_roots(&vec![x; order]);
             let far = if order < 4 { 1e5 } else { 10.0 };
