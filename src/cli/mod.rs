@@ -3,6 +3,7 @@
 mod convert;
 mod info;
 mod input;
+mod intersect;
 mod nearest;
 mod open;
 mod output;
@@ -48,6 +49,8 @@ enum Command {
     Sample(sample::Arguments),
     /// Find the point of a curve that is nearest to a given one
     Nearest(nearest::Arguments),
+    /// Find where two curves meet, or where one meets itself
+    Intersect(intersect::Arguments),
     /// Run a scene without a window, and print its followers and boids as CSV
     Simulate(simulate::Arguments),
     /// Write a file in another format
@@ -74,6 +77,7 @@ pub fn run() -> ExitCode {
         Some(Command::Info(arguments)) => info::run(&arguments, &mut out),
         Some(Command::Sample(arguments)) => sample::run(&arguments, &mut out),
         Some(Command::Nearest(arguments)) => nearest::run(&arguments, &mut out),
+        Some(Command::Intersect(arguments)) => intersect::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
     };

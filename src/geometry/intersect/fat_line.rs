@@ -1,0 +1,94 @@
+//! A band around one curve, and the part of another that can be inside it.
+
+use std::hint::select_unpredictable;
+
+use glam::{DVec2, dvec2};
+
+use super::pair::Span;
+use crate::geometry::Bounds;
+
+/// A band between two parallel lines that holds a whole curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FatLine {
+    /// A point at distance 0: the curve's start.
+    pub origin: DVec2,
+    /// The unit vector along which distances are measured.
+    pub normal: DVec2,
+    /// The signed distances of the two lines.
+    pub band: Bounds<f64>,
+}
+
+impl FatLine {
+    /// The band along the chord of `curve`, `margin` wider on each side than it must be.
+    #[inline(always)]
+    pub(super) fn along(curve: &[DVec2], margin: f64) -> Self {
+        let Some(direction) = (curve[curve.len() - 1] - curve[0]).try_normalize() else {
+            return Self::facing(DVec2::Y, curve, margin);
+        };
+        let line = Self::facing(direction.perp(), curve, 0.0);
+        // With both ends on the chord, a curve of low degree goes only part of the way to its controls.
+        let share = match *curve {
+            [_, _, _] => 0.5,
+            [_, b, c, _] if line.distance(b) * line.distance(c) > 0.0 => 0.75,
+            [_, _, _, _] => 4.0 / 9.0,
+            _ => 1.0,
+        };
+        Self {
+            band: Bounds { min: line.band.min * share, max: line.band.max * share }.padded(margin),
+            ..line
+        }
+    }
+
+    /// The band at right angles to this one, which parts curves that lie end to end.
+    pub(super) fn crosswise(self, curve: &[DVec2], margin: f64) -> Self {
+        Self::facing(self.normal.perp(), curve, margin)
+    }
+
+    #[inline(always)]
+    fn facing(normal: DVec2, curve: &[DVec2], margin: f64) -> Self {
+        let origin = curve[0];
+        let distances = curve[1..].iter().map(|&point| (point - origin).dot(normal));
+        let (min, max) =
+            distances.fold((0.0, 0.0), |(min, max), next| (lesser(min, next), greater(max, next)));
+        Self { origin, normal, band: Bounds { min, max }.padded(margin) }
+    }
+
+    /// The signed distance of `point`, to compare with [`Self::band`].
+    #[inline]
+    pub fn distance(&self, point: DVec2) -> f64 {
+        (point - self.origin).dot(self.normal)
+    }
+
+    /// The range of a curve's parameter in which the convex hull of its distance curve, the points
+    /// (i/n, dᵢ), is inside the band. There are two or more `points`.
+    #[inline(always)]
+    pub(super) fn clip(&self, points: &[DVec2]) -> Option<Span> {
+        // The hull's edges are among the lines between any two of its points, and the other lines lie
+        // inside it. So all are cut to the band, which needs no hull and no unpredictable branch.
+        let (mut first, mut last) = (f64::INFINITY, f64::NEG_INFINITY);
+        for (j, &to) in points.iter().enumerate() {
+            for (i, &from) in points[..j].iter().enumerate() {
+                let (from, to) = (self.distance(from), self.distance(to));
+                let edges = (dvec2(self.band.min, self.band.max) - from) / (to - from);
+                let shares =
+                    dvec2(greater(lesser(edges.x, edges.y), 0.0), lesser(greater(edges.x, edges.y), 1.0));
+                let inside = i as f64 + shares * (j - i) as f64;
+                let crosses = shares.x <= shares.y;
+                first = lesser(first, select_unpredictable(crosses, inside.x, f64::INFINITY));
+                last = greater(last, select_unpredictable(crosses, inside.y, f64::NEG_INFINITY));
+            }
+        }
+        let degree = (points.len() - 1) as f64;
+        (first <= last).then(|| Span { min: first / degree, max: last / degree })
+    }
+}
+
+// Each is one instruction, unlike `f64::min` and `f64::max`.
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
