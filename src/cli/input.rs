@@ -18,6 +18,11 @@ pub fn scene(path: &Path) -> Result<Scene, Failure> {
 
 /// The measured curve that `FILE#NAME` names, or the only curve of `FILE`.
 pub fn curve(argument: &Path) -> Result<geometry::Path, Failure> {
+    measure(&entry(argument)?)
+}
+
+/// As [`curve`], but not measured.
+pub fn entry(argument: &Path) -> Result<CurveEntry, Failure> {
     let (file, name) = split_name(argument);
     let curves = scene(file)?.curves;
     let found = match (name, &curves[..]) {
@@ -25,7 +30,7 @@ pub fn curve(argument: &Path) -> Result<geometry::Path, Failure> {
         (None, [only]) => Some(only),
         (None, _) => None,
     };
-    found.map(measure).unwrap_or_else(|| {
+    found.cloned().map(Ok).unwrap_or_else(|| {
         let (file, names) = (file.display(), list_names(&curves));
         Err(Failure::Input(match name {
             _ if curves.is_empty() => format!("{file} has no curves"),

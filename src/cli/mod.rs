@@ -1,5 +1,7 @@
 //! Arguments and output, one file a command.
 
+mod distance;
+mod fit;
 mod info;
 mod input;
 mod nearest;
@@ -14,6 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use curveyard::formats::{FileError, printable};
+use curveyard::geometry::{DistanceError, FitError};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,6 +49,10 @@ enum Command {
     Sample(sample::Arguments),
     /// Find the point of a curve that is nearest to a given one
     Nearest(nearest::Arguments),
+    /// Measure the Fréchet and Hausdorff distances of two curves
+    Distance(distance::Arguments),
+    /// Fit a smooth spline of cubics to a curve
+    Fit(fit::Arguments),
     /// Run a scene without a window, and print its followers and boids as CSV
     Simulate(simulate::Arguments),
 }
@@ -57,6 +64,10 @@ enum Failure {
     Input(String),
     #[error(transparent)]
     File(#[from] FileError),
+    #[error(transparent)]
+    Distance(#[from] DistanceError),
+    #[error(transparent)]
+    Fit(#[from] FitError),
     #[error("cannot write the result: {0}")]
     Output(#[from] io::Error),
 }
@@ -70,6 +81,8 @@ pub fn run() -> ExitCode {
         Some(Command::Info(arguments)) => info::run(&arguments, &mut out),
         Some(Command::Sample(arguments)) => sample::run(&arguments, &mut out),
         Some(Command::Nearest(arguments)) => nearest::run(&arguments, &mut out),
+        Some(Command::Distance(arguments)) => distance::run(&arguments, &mut out),
+        Some(Command::Fit(arguments)) => fit::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
     };
     match result.and_then(|()| Ok(out.flush()?)) {

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod cli_compare;
 #[cfg(feature = "ecs")]
 mod ecs;
 mod flocking;

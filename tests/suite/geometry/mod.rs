@@ -4,6 +4,8 @@ mod bezier;
 mod continuity;
 mod curve;
 mod degenerate;
+mod distance;
+mod fit;
 mod flatten;
 mod join_edits;
 mod joins;

@@ -1,0 +1,85 @@
+//! `curveyard fit`
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use curveyard::formats::{self, Scene};
+use curveyard::geometry::{Fit, FitGoal, FitJoin, FitOptions};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::{Failure, input, output};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("goal").required(true))]
+pub struct Arguments {
+    /// FILE#NAME, or FILE alone if it holds one curve
+    curve: PathBuf,
+    /// Use as few segments as stay within this Fréchet distance
+    #[arg(long, group = "goal", value_name = "E", value_parser = input::number, allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+    /// Get as near as this many segments can
+    #[arg(long, group = "goal", value_name = "N", allow_negative_numbers = true)]
+    segments: Option<usize>,
+    /// How the segments meet
+    #[arg(long, value_enum, ignore_case = true, default_value = "c1")]
+    join: Smoothness,
+    /// Join the curve's end to its start, and fit that loop
+    #[arg(long)]
+    closed: bool,
+    /// Keep sharp corners, where they would be rounded
+    #[arg(long)]
+    keep_corners: bool,
+    /// The file to write
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Print JSON, in full precision
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Smoothness {
+    /// With the same velocity
+    C1,
+    /// With the same direction
+    G1,
+}
+
+#[derive(serde::Serialize)]
+struct Report {
+    segments: usize,
+    frechet: f64,
+}
+
+pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+    let mut entry = input::entry(&arguments.curve)?;
+    let by_count = FitGoal::Segments(arguments.segments.unwrap_or_default());
+    let mut options = FitOptions::new(arguments.tolerance.map_or(by_count, FitGoal::Tolerance));
+    options.join = match arguments.join {
+        Smoothness::C1 => FitJoin::C1,
+        Smoothness::G1 => FitJoin::G1,
+    };
+    (options.closed, options.keep_corners) = (arguments.closed, arguments.keep_corners);
+
+    // The bar draws nothing unless standard error is a terminal.
+    let style = ProgressStyle::with_template("fitting {wide_bar} {percent:>3}%");
+    let bar = ProgressBar::new(1000)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_finish(ProgressFinish::AndClear);
+    let Fit { spline, distance, .. } = input::measure(&entry)?.fit_with_progress(&options, move |done| {
+        bar.set_position((done * 1000.0) as u64);
+        ControlFlow::Continue(())
+    })?;
+
+    entry.curve = spline.into();
+    let report = Report { segments: entry.curve.segment_count(), frechet: distance };
+    let mut scene = Scene::default();
+    scene.curves.push(entry);
+    formats::write_scene(&arguments.output, &scene)?;
+    if arguments.json {
+        return Ok(output::json(out, &report)?);
+    }
+    let row = [report.segments.to_string(), output::rounded(distance)];
+    Ok(output::table(out, [["segments", "frechet"].map(String::from), row])?)
+}

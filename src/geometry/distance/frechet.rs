@@ -1,0 +1,81 @@
+//! The shortest leash with which two curves can be walked, neither going back.
+
+use super::{DistanceError, FreeSpace, Pace, Polyline, check_pair, rounding};
+use crate::geometry::Path;
+
+/// How much each stage of [`frechet`] narrows the answer, on finer polylines than the last.
+const REFINEMENT: f64 = 32.0;
+
+/// The continuous Fréchet distance, never too small and at most `tolerance` too large.
+///
+/// Each path is walked from its start to its end, so direction matters, and so does where a closed
+/// path starts.
+///
+/// # Errors
+/// If the tolerance is not positive, or is too fine to reach.
+pub fn frechet(a: &Path, b: &Path, tolerance: f64) -> Result<f64, DistanceError> {
+    check_pair(a, b, tolerance)?;
+    if a.segments().iter().map(|s| s.bezier()).eq(b.segments().iter().map(|s| s.bezier())) {
+        return Ok(0.0);
+    }
+    let gap_at = |t| a.at(t).position().distance(b.at(t).position());
+    let mut low = gap_at(0.0).max(gap_at(1.0));
+    let mut high = a.bounds().union(b.bounds()).size().length();
+    // The ends often decide, so the first leash tried is theirs.
+    let mut first = Some(low + rounding(a, b));
+    while high - low > tolerance {
+        let width = ((high - low) / REFINEMENT).max(tolerance);
+        let flatten = |path| Polyline::of_path(path, width / 6.0, Pace::Free);
+        let (line_a, line_b) = (flatten(a)?, flatten(b)?);
+        let (space, error) = (FreeSpace::new(&line_a.points, &line_b.points), line_a.error + line_b.error);
+        while high - low > width {
+            let leash = first.take().unwrap_or(low.midpoint(high));
+            if space.is_passable(leash) {
+                high = high.min(leash + error);
+            } else {
+                low = low.max(leash - error);
+            }
+        }
+    }
+    Ok(high)
+}
+
+/// Whether both paths can be walked with this leash. It is `true` if their Fréchet distance is at
+/// most `leash`, and `false` if that is more than `leash + tolerance`.
+///
+/// # Errors
+/// If the tolerance is not positive, or is too fine to reach.
+pub fn leash_suffices(a: &Path, b: &Path, leash: f64, tolerance: f64) -> Result<bool, DistanceError> {
+    let ([a, b], slack) = stand_ins(a, b, tolerance)?;
+    Ok(leash >= 0.0 && FreeSpace::new(&a.points, &b.points).is_passable(leash + slack))
+}
+
+/// A walk with this leash, exactly if [it suffices](leash_suffices): pairs of `t` on `a` and on `b`
+/// that go from (0, 0) to (1, 1) and never fall. At each pair, and on the straight line between two,
+/// the paths are within `leash + tolerance`.
+///
+/// # Errors
+/// If the tolerance is not positive, or is too fine to reach.
+pub fn leash_walk(
+    a: &Path,
+    b: &Path,
+    leash: f64,
+    tolerance: f64,
+) -> Result<Option<Vec<(f64, f64)>>, DistanceError> {
+    let ([a, b], slack) = stand_ins(a, b, tolerance)?;
+    let way = FreeSpace::new(&a.points, &b.points).way(leash + slack)?;
+    Ok(way.filter(|_| leash >= 0.0).map(|way| {
+        let mut walk: Vec<_> = way.into_iter().map(|[on_a, on_b]| (a.t_at(on_a), b.t_at(on_b))).collect();
+        walk.dedup();
+        walk
+    }))
+}
+
+/// Polylines for both paths, and how much longer a leash they may need.
+fn stand_ins(a: &Path, b: &Path, tolerance: f64) -> Result<([Polyline; 2], f64), DistanceError> {
+    check_pair(a, b, tolerance)?;
+    let flatten = |path| Polyline::of_path(path, tolerance / 6.0, Pace::Even);
+    let lines = [flatten(a)?, flatten(b)?];
+    let slack = lines[0].error + lines[1].error + rounding(a, b);
+    Ok((lines, slack))
+}

@@ -1,0 +1,61 @@
+//! How far two curves are from each other.
+
+mod frechet;
+mod free_space;
+mod hausdorff;
+mod polyline;
+mod tree;
+
+pub use frechet::{frechet, leash_suffices, leash_walk};
+pub(super) use free_space::FreeSpace;
+pub use hausdorff::{Farthest, Hausdorff};
+pub(super) use polyline::{Pace, Polyline, along_edge};
+
+use super::{Bounds, Path};
+
+/// Why a distance was not measured.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DistanceError {
+    /// The tolerance is zero, negative or not a number.
+    #[error("the tolerance must be a number above zero, not {0}")]
+    NotPositive(f64),
+    /// The tolerance is lost in the rounding of the coordinates.
+    #[error("the tolerance {tolerance:e} is too fine to reach at this size; the finest is {finest:e}")]
+    TooFine {
+        /// What was asked for.
+        tolerance: f64,
+        /// The least that may be asked for.
+        finest: f64,
+    },
+    /// The work would take too much memory.
+    #[error("the tolerance is too fine to reach on so much detail; give a larger one")]
+    TooDetailed,
+}
+
+/// The largest size of a coordinate in `bounds`.
+pub(super) fn reach(bounds: Bounds) -> f64 {
+    bounds.min.abs().max(bounds.max.abs()).max_element()
+}
+
+/// How far rounding alone may move a distance between the paths.
+fn rounding(a: &Path, b: &Path) -> f64 {
+    16.0 * f64::EPSILON * reach(a.bounds().union(b.bounds()))
+}
+
+/// Refuses a tolerance that is not positive, or is below the power of ten at or above `finest`.
+pub(super) fn check_tolerance(tolerance: f64, finest: f64) -> Result<(), DistanceError> {
+    // Parsing gives the very number that a user who copies it from the message will pass.
+    let finest = format!("1e{}", finest.log10().ceil()).parse().unwrap_or(0.0);
+    if tolerance <= 0.0 || !tolerance.is_finite() {
+        Err(DistanceError::NotPositive(tolerance))
+    } else if tolerance < finest {
+        Err(DistanceError::TooFine { tolerance, finest })
+    } else {
+        Ok(())
+    }
+}
+
+fn check_pair(a: &Path, b: &Path, tolerance: f64) -> Result<(), DistanceError> {
+    check_tolerance(tolerance, 4.0 * rounding(a, b))
+}
