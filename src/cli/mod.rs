@@ -1,6 +1,8 @@
 //! Arguments and output, one file a command.
 
 mod convert;
+mod distance;
+mod fit;
 mod info;
 mod input;
 mod intersect;
@@ -16,6 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use curveyard::formats::{FileError, printable};
+use curveyard::geometry::{DistanceError, FitError};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,6 +54,10 @@ enum Command {
     Nearest(nearest::Arguments),
     /// Find where two curves meet, or where one meets itself
     Intersect(intersect::Arguments),
+    /// Measure the Fréchet and Hausdorff distances of two curves
+    Distance(distance::Arguments),
+    /// Fit a smooth spline of cubics to a curve
+    Fit(fit::Arguments),
     /// Run a scene without a window, and print its followers and boids as CSV
     Simulate(simulate::Arguments),
     /// Write a file in another format
@@ -64,6 +71,10 @@ enum Failure {
     Input(String),
     #[error(transparent)]
     File(#[from] FileError),
+    #[error(transparent)]
+    Distance(#[from] DistanceError),
+    #[error(transparent)]
+    Fit(#[from] FitError),
     #[error("cannot write the result: {0}")]
     Output(#[from] io::Error),
 }
@@ -78,6 +89,8 @@ pub fn run() -> ExitCode {
         Some(Command::Sample(arguments)) => sample::run(&arguments, &mut out),
         Some(Command::Nearest(arguments)) => nearest::run(&arguments, &mut out),
         Some(Command::Intersect(arguments)) => intersect::run(&arguments, &mut out),
+        Some(Command::Distance(arguments)) => distance::run(&arguments, &mut out),
+        Some(Command::Fit(arguments)) => fit::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
     };

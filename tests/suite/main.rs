@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod cli_compare;
 #[cfg(feature = "cli")]
 mod convert;
 #[cfg(feature = "ecs")]

@@ -71,7 +71,8 @@ impl Storage {
         Ok(Self { folder: folder.into(), own, _lock: lock, written: None, writing: None, recent, rescued })
     }
 
-    fn finish_writing(&mut self) -> Option<formats::FileError> {
+    /// Waits for an autosave that is under way, and says if it failed.
+    pub fn finish_writing(&mut self) -> Option<formats::FileError> {
         self.writing.take()?.join().ok()?.err()
     }
 }

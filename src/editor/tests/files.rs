@@ -1,0 +1,140 @@
+//! Nothing is lost.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+use bevy::window::FileDragAndDrop;
+
+use super::{Bench, TWO_CURVES, at};
+use crate::editor::action::Action;
+use crate::editor::document::{self, Departure, Dialog, Document, Errand, Export, Storage};
+use crate::formats::read_scene;
+
+const SVG: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90"><path id="tick" d="M0 0L30 40"/></svg>"#;
+
+fn file(folder: &Path, name: &str, content: &str) -> PathBuf {
+    fs::write(folder.join(name), content).expect("the file is written");
+    folder.join(name)
+}
+
+impl Bench {
+    /// Answers the file chooser.
+    fn choose(&mut self, errand: Errand, path: &Path) {
+        self.insert_resource(Dialog::None);
+        document::run_errand(self.world_mut(), errand, path.into());
+        self.update();
+    }
+
+    fn opened(path: &Path) -> Self {
+        let mut bench = Self::new(r#"{"version": 1}"#);
+        bench.choose(Errand::Open, path);
+        bench
+    }
+
+    fn is_unsaved(&self) -> bool {
+        self.world().resource::<Document>().has_unsaved_work(self.world().resource())
+    }
+}
+
+#[test]
+fn saving_an_imported_file_asks_for_a_name_and_never_writes_over_it() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in [("art.svg", SVG), ("list.csv", "x,y\n0,0\n30,-40\n")] {
+        let source = file(folder.path(), name, content);
+        let mut bench = Bench::opened(&source);
+        bench.keys("Ctrl+s");
+        assert_eq!(bench.dialog(), Dialog::Choose(Errand::SaveAs { then: None }));
+        bench.choose(Errand::SaveAs { then: None }, &source);
+        assert_eq!(fs::read_to_string(&source).unwrap(), content);
+        let saved = read_scene(&source.with_added_extension("curves.json")).unwrap().scene;
+        assert_eq!(saved.curves[0].curve.anchors().last(), Some(at(30, -40)));
+    }
+}
+
+#[test]
+fn leaving_unsaved_work_asks_first_and_a_failed_open_or_save_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::opened(&file(folder.path(), "a.curves.json", TWO_CURVES));
+    bench.drag(at(0, 0), at(0, 50));
+    let edited = bench.scene();
+    for departure in [Departure::New, Departure::Quit, Departure::Gallery("welcome")] {
+        bench.run(Action::Depart(departure.clone()));
+        assert_eq!(bench.dialog(), Dialog::UnsavedWork { then: departure });
+    }
+    bench.choose(Errand::Open, &file(folder.path(), "b.curves.json", r#"{"version": 2}"#));
+    assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("version 2")));
+    bench.choose(Errand::SaveAs { then: Some(Departure::New) }, &folder.path().join("absent/c.json"));
+    assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("cannot write")));
+    assert_eq!((bench.scene(), bench.is_unsaved()), (edited, true));
+}
+
+#[test]
+fn a_file_changed_on_disk_reloads_or_asks() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::opened(&file(folder.path(), "a.curves.json", TWO_CURVES));
+    let rewrite = |bench: &mut Bench, end: &str| {
+        file(folder.path(), "a.curves.json", &TWO_CURVES.replace("[100, -200]", end));
+        bench.update();
+    };
+    rewrite(&mut bench, "[1000, -200]");
+    assert_eq!((bench.anchors(1)[1], bench.is_unsaved()), (at(1000, -200), false));
+    rewrite(&mut bench, "[oops");
+    assert!(bench.notice().starts_with("Not reloaded") && bench.anchors(1)[1] == at(1000, -200));
+
+    bench.drag(at(0, 0), at(0, 50));
+    rewrite(&mut bench, "[7, 7]");
+    assert_eq!((bench.dialog(), bench.anchors(0)[1]), (Dialog::ChangedOnDisk, at(0, 50)));
+    bench.insert_resource(Dialog::None);
+    bench.run(document::reload);
+    assert_eq!((bench.anchors(0)[1], bench.anchors(1)[1]), (at(0, 0), at(7, 7)));
+    bench.keys("Ctrl+z");
+    assert_eq!(bench.anchors(0)[1], at(0, 50));
+}
+
+#[test]
+fn a_dropped_drawing_is_added_and_a_dropped_scene_is_opened() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::new(TWO_CURVES);
+    let drop = |bench: &mut Bench, path_buf| {
+        bench.send(FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf });
+        bench.update();
+    };
+    drop(&mut bench, file(folder.path(), "art.svg", SVG));
+    assert_eq!(
+        bench.scene().curves.iter().map(|entry| &entry.name).collect::<Vec<_>>(),
+        ["wave", "line", "tick"]
+    );
+    bench.choose(Errand::Export(Export::Svg), &folder.path().join("out"));
+    assert_eq!(Bench::opened(&folder.path().join("out.svg")).anchors(0), bench.anchors(0));
+    bench.keys("Ctrl+z");
+    drop(&mut bench, file(folder.path(), "empty.json", r#"{"version": 1}"#));
+    assert_eq!(bench.scene().curves, []);
+}
+
+#[test]
+fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
+    let folder = tempfile::tempdir().unwrap();
+    let (state, path) = (folder.path().join("state"), file(folder.path(), "a.curves.json", TWO_CURVES));
+    let start = || {
+        let mut bench = Bench::new(r#"{"version": 1}"#);
+        document::keep_in(&mut bench, &state);
+        bench
+    };
+    let offers = |bench: &Bench| bench.world().resource::<Storage>().rescued.len();
+    let mut first = start();
+    first.choose(Errand::Open, &path);
+    first.drag(at(0, 0), at(0, 50));
+    assert!(first.world_mut().resource_mut::<Storage>().finish_writing().is_none());
+    assert_eq!(offers(&start()), 0);
+    drop(first);
+
+    let mut second = start();
+    assert_eq!((offers(&second), &second.world().resource::<Storage>().recent[..]), (1, &[path.clone()][..]));
+    second.run(Action::Depart(Departure::Rescue));
+    assert_eq!((second.anchors(0)[1], second.is_unsaved()), (at(0, 50), true));
+    second.keys("Ctrl+s Ctrl+q");
+    assert_eq!(read_scene(&path).unwrap().scene.curves, second.scene().curves);
+    drop(second);
+    assert_eq!(offers(&start()), 0);
+}
