@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod cli_compare;
 #[cfg(feature = "cli")]
 mod convert;
