@@ -19,11 +19,16 @@ pub(super) struct Theme {
     pub warning: Color32,
     /// For the parts of a construction, in turn.
     pub series: [Color32; 4],
+    points: [Color32; 7],
 }
 
 const fn rgb(hex: u32) -> Color32 {
     let [_, red, green, blue] = hex.to_be_bytes();
     Color32::from_rgb(red, green, blue)
+}
+
+const fn rgbs([a, b, c, d, e, f, g]: [u32; 7]) -> [Color32; 7] {
+    [rgb(a), rgb(b), rgb(c), rgb(d), rgb(e), rgb(f), rgb(g)]
 }
 
 const DARK: Theme = Theme {
@@ -38,6 +43,7 @@ const DARK: Theme = Theme {
     accent: rgb(0x56b4e9),
     warning: rgb(0xffb84d),
     series: [rgb(0xffa62b), rgb(0xf08fc0), rgb(0xf0e442), rgb(0x4fd6b0)],
+    points: rgbs([0xff8070, 0xeedd55, 0x55d6a0, 0xb9a0ff, 0x88e0f5, 0xff9ed8, 0xc4b08c]),
 };
 
 const LIGHT: Theme = Theme {
@@ -52,11 +58,22 @@ const LIGHT: Theme = Theme {
     accent: rgb(0x0072b2),
     warning: rgb(0xa84a00),
     series: [rgb(0xd55e00), rgb(0xb0558a), rgb(0x8a7a00), rgb(0x008a64)],
+    points: rgbs([0xcc3322, 0x8a7400, 0x00805a, 0x6a44cc, 0x00809c, 0xbb3388, 0x77593a]),
 };
 
 impl Theme {
     pub fn of(palette: Palette) -> &'static Self {
         if palette == Palette::Light { &LIGHT } else { &DARK }
+    }
+
+    /// The colour that a curve's control point has in every view.
+    pub fn point(&self, index: usize) -> Color32 {
+        self.points[index % self.points.len()]
+    }
+
+    /// The colour of step `index` of `count` in a construction, which ends in the strongest.
+    pub fn stage(&self, index: usize, count: usize) -> Color32 {
+        self.series[0].lerp_to_gamma(self.strong, index as f32 / count.saturating_sub(1).max(1) as f32)
     }
 
     /// The theme that a panel is being drawn in.

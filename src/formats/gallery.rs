@@ -3,21 +3,36 @@
 use super::Scene;
 
 macro_rules! scenes {
-    ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../assets/scenes/", $name, ".curves.json")))),*]
+    ($($topic:literal: $($name:literal),+;)*) => {
+        &[$(($topic, &[$(($name, include_str!(concat!("../../assets/scenes/", $name, ".curves.json")))),+])),*]
     };
 }
 
-const SCENES: &[(&str, &str)] =
-    scenes!["welcome", "kinds", "joins", "race", "easing", "figure-eight", "chase"];
+/// Each topic, with the name and the text of its scenes.
+const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
+    "First steps": "welcome", "kinds", "joins";
+    "Motion": "race", "easing", "figure-eight", "chase";
+    "Constructions": "de-casteljau", "bernstein", "subdivision", "beyond-the-ends";
+    "Bases": "basis-functions", "hermite", "b-spline", "coordinates", "matrix-form", "change-of-basis", "typed-basis";
+    "Interpolation": "neville", "vandermonde", "runge", "four-points", "every-kind";
+    "Derivatives": "hodograph", "velocity", "curvature", "continuity";
+    "Properties": "convex-hull", "variation", "split", "elevation", "reversal", "blend";
+    "Affine geometry": "affine-maps", "weighted-sum", "barycentric";
+    "Shapes": "half-apple", "circle", "omega", "rounded-square";
+};
+
+/// The gallery's topics, each with the names of its scenes.
+pub fn topics() -> impl Iterator<Item = (&'static str, impl Iterator<Item = &'static str>)> {
+    TOPICS.iter().map(|(topic, scenes)| (*topic, scenes.iter().map(|(name, _)| *name)))
+}
 
 /// The names of the built-in scenes. The first is the one that the sandbox opens on.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    SCENES.iter().map(|(name, _)| *name)
+    topics().flat_map(|(_, names)| names)
 }
 
 /// The built-in scene called `name`.
 pub fn scene(name: &str) -> Option<Scene> {
-    let (_, json) = SCENES.iter().find(|(known, _)| *known == name)?;
+    let (_, json) = TOPICS.iter().flat_map(|(_, scenes)| *scenes).find(|(known, _)| *known == name)?;
     Scene::from_bytes(json.as_bytes()).ok().map(|loaded| loaded.scene)
 }

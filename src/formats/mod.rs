@@ -15,5 +15,7 @@ pub use color::Rgb;
 pub use error::{FileError, FormatError};
 pub use file::{read_file, read_scene, write_atomically, write_file, write_scene};
 pub use import::{Format, read_pasted};
-pub use scene::{Art, CurveEntry, FlockEntry, FollowerEntry, Loaded, MAX_BOIDS, MAX_FOLLOWERS, Scene, View};
+pub use scene::{
+    Art, CurveEntry, FlockEntry, FollowerEntry, Loaded, MAX_BOIDS, MAX_FOLLOWERS, Scene, View, ViewEntry,
+};
 pub use text::{csv_text, printable};

@@ -15,9 +15,13 @@
 //! ```
 
 mod arc_length;
+mod basis;
 mod bernstein;
 mod bezier;
 mod bounds;
+mod circle;
+mod combination;
+mod construction;
 mod continuity;
 mod cubics;
 mod curve;
@@ -30,18 +34,24 @@ mod hermite;
 mod intersect;
 mod kind;
 mod lagrange;
+mod matrix;
 mod nearest;
 mod path;
 mod place;
 mod point;
+mod properties;
 mod reshape;
 mod roots;
 mod spline;
 mod uniform;
 
+pub use basis::{Basis, BasisError, binomials};
 pub use bezier::{Bezier, Side};
 pub(crate) use bezier::{angle_of, check_range};
 pub use bounds::Bounds;
+pub use circle::Circle;
+pub use combination::{Combination, barycentric, convex_hull, weighted_sum};
+pub use construction::{Algorithm, neville};
 pub use continuity::Continuity;
 pub use curve::{Curve, PointId};
 pub use distance::{DistanceError, Farthest, Hausdorff, frechet, leash_suffices, leash_walk};
@@ -52,6 +62,7 @@ pub use hermite::{Hermite, HermiteKnot};
 pub use intersect::{ClipStep, FatLine, Intersection, Intersections, Overlap};
 pub use kind::{Converted, Kind};
 pub use lagrange::{Lagrange, Nodes};
+pub use matrix::Matrix;
 pub use nearest::Nearest;
 pub use path::{Path, Segment};
 pub use place::Place;

@@ -148,6 +148,7 @@ pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
     let first = world.get::<SceneObjects>(root).and_then(|objects| objects.first().copied());
     world.insert_resource(first.map(Selection::of).unwrap_or_default());
     super::canvas::reset(world);
+    super::views::restore(world, scene);
 }
 
 /// All that a file would hold: the objects as of the last step, and how they are being looked at.
@@ -155,5 +156,6 @@ fn whole_scene(world: &mut World) -> Scene {
     let mut scene = world.resource::<History>().present().clone();
     scene.view = Some(world.resource::<Viewport>().view());
     scene.caption.clone_from(&world.resource::<Document>().caption);
+    super::views::store(world, &mut scene);
     scene
 }

@@ -135,8 +135,11 @@ pub(super) fn menu_bar(
         });
         ui.menu_button("Curve", |ui| menus.curve(ui));
         ui.menu_button("Gallery", |ui| {
-            gallery::names()
-                .for_each(|name| _ = menus.item(ui, name, Action::Depart(Departure::Gallery(name))));
+            for (topic, names) in gallery::topics() {
+                ui.menu_button(topic, |ui| {
+                    names.for_each(|name| _ = menus.item(ui, name, Action::Depart(Departure::Gallery(name))));
+                });
+            }
         });
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.button("?").on_hover_text("Shortcuts  (?)").clicked() {

@@ -59,6 +59,7 @@ fn lay_out(
     canvas::paint_below(world)?;
     views::paint_overlays(world);
     canvas::paint_above(world)?;
+    views::colour_points(world)?;
     world.run_system_cached(time_bar::paint_playhead)?;
     if !world.resource::<Chrome>().hidden {
         free.min.y += paint_caption(&ui, free, &world.resource::<Document>().caption);
@@ -88,7 +89,9 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
         .show(ui, |ui| inspector::inspector(world, ui));
     docked(Panel::bottom("time"), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
     if world.resource::<views::Views>().any_open() {
-        docked(Panel::left("views"), 12, 10).exact_size(256.0).show(ui, |ui| views::show_panels(world, ui));
+        docked(Panel::left("views"), 12, 10)
+            .exact_size(views::WIDTH)
+            .show(ui, |ui| views::show_panels(world, ui));
     }
 }
 

@@ -1,86 +1,179 @@
-//! Debug views. Each is one file that registers a panel, and perhaps an overlay on the canvas.
-//! The systems of a view that is off don't run.
+//! Views of the mathematics. Each is one file that registers a panel, and perhaps an overlay on the
+//! canvas. The systems of a view that is off don't run.
 
+mod affine;
+mod algorithm;
+mod barycentric;
+mod basis;
+mod blend;
+mod caption;
+mod change_of_basis;
+mod circle;
+mod coordinates;
+mod crossings;
+mod curvature;
+mod elevation;
+mod every_kind;
 mod flock;
+mod four_points;
+mod hodograph;
+mod hull;
+mod interval;
+mod joins;
+mod kit;
+mod lesson;
+mod matrix;
+mod neville;
+mod nodes;
+mod reversal;
 mod shells;
+mod split;
 mod stats;
 mod tangent;
+mod vandermonde;
+mod velocity;
+mod weighted_sum;
 
 use bevy::ecs::system::SystemId;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, ScrollArea, Ui};
 
+pub(super) use lesson::{restore, store};
+
+/// The width of the column of panels.
+pub(super) const WIDTH: f32 = 324.0;
+
+/// The topic of the views that are not about a curve.
+const SCENE: &str = "Scene";
+
+/// The View menu's submenus, each with its views.
+const TOPICS: &[(&str, &[fn(&mut App)])] = &[
+    ("Constructions", &[shells::plugin, algorithm::plugin, interval::plugin]),
+    ("Bases", &[basis::plugin, coordinates::plugin, matrix::plugin, change_of_basis::plugin]),
+    (
+        "Interpolation",
+        &[neville::plugin, vandermonde::plugin, nodes::plugin, four_points::plugin, every_kind::plugin],
+    ),
+    (
+        "Derivatives",
+        &[tangent::plugin, hodograph::plugin, velocity::plugin, curvature::plugin, joins::plugin],
+    ),
+    (
+        "Properties",
+        &[
+            hull::plugin,
+            crossings::plugin,
+            split::plugin,
+            elevation::plugin,
+            reversal::plugin,
+            blend::plugin,
+            circle::plugin,
+        ],
+    ),
+    ("Affine geometry", &[affine::plugin, weighted_sum::plugin, barycentric::plugin]),
+    (SCENE, &[caption::plugin, flock::plugin, stats::plugin]),
+];
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((shells::plugin, tangent::plugin, flock::plugin, stats::plugin));
+    app.init_resource::<Views>().init_resource::<algorithm::Redrawn>();
+    for &(topic, plugins) in TOPICS {
+        let earlier = app.world().resource::<Views>().all.len();
+        plugins.iter().for_each(|plugin| plugin(app));
+        app.world_mut().resource_mut::<Views>().all[earlier..].iter_mut().for_each(|view| view.topic = topic);
+    }
 }
 
 #[derive(Clone)]
 struct View {
     title: &'static str,
+    topic: &'static str,
     key: &'static str,
     open: bool,
     panel: SystemId<InMut<'static, Ui>>,
     overlay: SystemId,
+    storage: lesson::Storage,
 }
 
 #[derive(Resource, Default)]
-pub(super) struct Views(Vec<View>);
+pub(super) struct Views {
+    all: Vec<View>,
+    /// Views of the open file that could not be read. They are saved again as they were.
+    unread: Vec<crate::formats::ViewEntry>,
+}
 
-fn add_view<P, O>(
-    app: &mut App,
+/// Registers a view, whose `key` may be empty. Scene files know it by its title, in lower case and
+/// with hyphens, so a title must stay.
+fn add_view<'a, P, O>(
+    app: &'a mut App,
     title: &'static str,
     key: &'static str,
     panel: impl IntoSystem<InMut<'static, Ui>, (), P> + 'static,
     overlay: impl IntoSystem<(), (), O> + 'static,
-) {
-    let view = View {
-        title,
-        key,
-        open: false,
-        panel: app.register_system(panel),
-        overlay: app.register_system(overlay),
-    };
-    app.world_mut().resource_mut::<Views>().0.push(view);
+) -> &'a mut View {
+    let (panel, overlay) = (app.register_system(panel), app.register_system(overlay));
+    let view = View { title, topic: SCENE, key, open: false, panel, overlay, storage: default() };
+    app.world_mut().resource_mut::<Views>().into_inner().all.push_mut(view)
 }
 
 impl Views {
     pub fn any_open(&self) -> bool {
-        self.0.iter().any(|view| view.open)
+        self.all.iter().any(|view| view.open)
     }
 
     pub fn toggle_by_key(&mut self, key: &str) {
-        self.0.iter_mut().filter(|view| view.key == key).for_each(|view| view.open ^= true);
+        self.all.iter_mut().filter(|view| view.key == key).for_each(|view| view.open ^= true);
     }
 
     pub fn menu_items(&mut self, ui: &mut Ui) {
-        for view in &mut self.0 {
-            view.open ^= ui.add(Button::selectable(view.open, view.title).shortcut_text(view.key)).clicked();
+        for views in self.all.chunk_by_mut(|a, b| a.topic == b.topic) {
+            ui.menu_button(views[0].topic, |ui| {
+                ui.set_min_width(240.0);
+                for view in views {
+                    let button = Button::selectable(view.open, view.title).shortcut_text(view.key);
+                    view.open ^= ui.add(button).clicked();
+                }
+            });
+        }
+        if ui.add_enabled(self.any_open(), Button::new("Close all views")).clicked() {
+            self.all.iter_mut().for_each(|view| view.open = false);
         }
     }
 }
 
 fn open_views(world: &World) -> Vec<View> {
-    world.resource::<Views>().0.iter().filter(|view| view.open).cloned().collect()
+    world.resource::<Views>().all.iter().filter(|view| view.open).cloned().collect()
 }
 
 pub(super) fn paint_overlays(world: &mut World) {
-    for view in open_views(world) {
-        if let Err(error) = world.run_system(view.overlay) {
-            error_once!("the overlay of {} could not be drawn: {error}", view.title);
+    algorithm::hiding_what_is_redrawn(world, |world| {
+        for view in open_views(world) {
+            if let Err(error) = world.run_system(view.overlay) {
+                error_once!("the overlay of {} could not be drawn: {error}", view.title);
+            }
         }
+    });
+}
+
+/// While a view of a curve is open, paints that curve's points in the colours that panels use.
+pub(super) fn colour_points(world: &mut World) -> Result {
+    if world.resource::<Views>().all.iter().any(|view| view.open && view.topic != SCENE) {
+        world.run_system_cached(kit::paint_points)?;
     }
+    Ok(())
 }
 
 /// Stacks the open views' panels in one column, so that none covers another.
 pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for view in open_views(world) {
+            let top = ui.cursor().top();
             ui.horizontal(|ui| {
                 ui.label(RichText::new(view.title).strong().size(14.5));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     let close = ui.add(Button::new(RichText::new("×").size(17.0)).frame(false));
-                    if close.on_hover_text(format!("Close  ({})", view.key)).clicked() {
-                        world.resource_mut::<Views>().toggle_by_key(view.key);
+                    if close.on_hover_text(format!("Close  {}", view.key).trim()).clicked() {
+                        let all = &mut world.resource_mut::<Views>().into_inner().all;
+                        all.iter_mut().for_each(|other| other.open &= other.title != view.title);
                     }
                 });
             });
@@ -92,7 +185,11 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
             // A panel that was just opened may be below the fold.
             let (id, frame) = (egui::Id::new((view.title, "last shown")), ui.ctx().cumulative_frame_nr());
             if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, 0), frame)) + 1 < frame {
-                ui.scroll_to_cursor(None);
+                let height = (ui.cursor().top() - top).min(ui.clip_rect().height() - 24.0);
+                ui.scroll_to_rect(
+                    egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
+                    None,
+                );
             }
         }
     });
@@ -102,3 +199,6 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
 fn nothing_to_show(ui: &mut Ui, what: &str) {
     ui.weak(format!("The scene has no {what} to show yet."));
 }
+
+#[cfg(test)]
+mod tests;

@@ -34,6 +34,15 @@ impl Scene {
                 .map_err(|(_, cause)| FormatError::in_field("view.zoom", cause))?;
         }
         let curves = check_each("curves", &self.curves, |entry| &entry.name, check_curve)?;
+        known("focus", &self.focus, "curve", &curves)
+            .and_then(|()| within("t", self.t.unwrap_or(0.0), 0.0..=1.0))
+            .map_err(|(field, cause)| FormatError::in_field(field, cause))?;
+        check_each(
+            "views",
+            &self.views,
+            |view| &view.name,
+            |view| view.check().map_err(|cause| ("", cause)),
+        )?;
         let flocks: HashSet<_> = self.flocks.iter().map(|entry| &entry.name).collect();
         let (mut followers, mut boids) = (0, 0);
         check_each(

@@ -5,6 +5,7 @@ mod curve;
 mod flock;
 mod follower;
 mod layout;
+mod lesson;
 mod numbers;
 
 use glam::DVec2;
@@ -15,6 +16,7 @@ pub use check::{MAX_BOIDS, MAX_FOLLOWERS};
 pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
+pub use lesson::ViewEntry;
 
 use super::{Format, FormatError, text};
 
@@ -32,6 +34,15 @@ pub struct Scene {
     /// What the window shows. Without it, the window frames the scene.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub view: Option<View>,
+    /// The name of the curve that is selected at first, and so shown by the views.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub focus: Option<String>,
+    /// Where on that curve the views look, from 0 to 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub t: Option<f64>,
+    /// The views that are open, each with its panel and its overlay.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub views: Vec<ViewEntry>,
     /// The curves.
     pub curves: Vec<CurveEntry>,
     /// What moves along them.

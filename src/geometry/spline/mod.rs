@@ -3,6 +3,7 @@
 mod joins;
 mod merge;
 mod shaping;
+mod smoothing;
 mod structure;
 
 use glam::DVec2;

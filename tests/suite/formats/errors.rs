@@ -94,3 +94,18 @@ fn a_mangled_file_is_refused_or_is_a_sound_scene() {
         }
     });
 }
+
+#[test]
+fn the_fields_of_a_lesson_are_checked() {
+    for (fields, cause) in [
+        (r#""t": 1.5"#, "t: 1.5 is not between 0 and 1"),
+        (r#""focus": "arch""#, "focus: there is no curve called \"arch\""),
+        (r#""views": ["blend"]"#, "expected a view, like"),
+        (r#""views": [{"name": "blend"}, {"name": "blend"}]"#, "two views are called \"blend\""),
+        (r#""views": [{"name": "weighted-sum", "origin": [0, 1e300]}]"#, "views[0]: the coordinate 1e300"),
+    ] {
+        let json = format!(r#"{{"version": 1, {fields}}}"#);
+        let error = curveyard::formats::Scene::from_bytes(json.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Curves and their algorithms, against worked values, kurbo and brute force.
 
+mod bases;
 mod bezier;
 mod continuity;
 mod curve;
@@ -14,6 +15,7 @@ mod joins;
 mod known_values;
 mod lagrange;
 mod measure;
+mod properties;
 mod reshape;
 
 use curveyard::geometry::{Bezier, Curve, DVec2, Join, Knot, Path, Spline};

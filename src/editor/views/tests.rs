@@ -1,0 +1,290 @@
+//! The views without a window: egui lays them out, and nothing renders.
+
+use bevy::math::dvec2;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Event, FullOutput, Pos2, RawInput, Rect, Shape, epaint::TextShape};
+use serde_json::{Value, json};
+
+use super::*;
+use crate::draw::{CurveStroke, Palette, Tessellations};
+use crate::ecs::{CurvePlugin, CurveShape};
+use crate::editor::canvas::CanvasPainter;
+use crate::editor::document::{self, Document, Notice, Source};
+use crate::editor::playback::Playback;
+use crate::editor::theme;
+use crate::formats::{Scene, ViewEntry, gallery};
+use crate::geometry::{Continuity, Curve};
+
+struct Bench {
+    app: App,
+    context: egui::Context,
+}
+
+impl Bench {
+    fn new(scene: &Scene) -> Self {
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins, CurvePlugin, crate::editor::interaction, plugin))
+            .init_resource::<Palette>()
+            .init_resource::<Tessellations>();
+        let context = egui::Context::default();
+        context.set_global_style(theme::style(Palette::Dark));
+        let mut bench = Self { app, context };
+        bench.open(scene);
+        bench
+    }
+
+    fn open(&mut self, scene: &Scene) {
+        document::open(self.world(), scene, Source::Nowhere);
+        self.app.update();
+    }
+
+    fn world(&mut self) -> &mut World {
+        self.app.world_mut()
+    }
+
+    fn pass(&mut self, events: Vec<Event>, mut draw: impl FnMut(&mut World, &mut Ui)) -> Vec<TextShape> {
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, egui::vec2(WIDTH - 24.0, 640.0)));
+        let FullOutput { shapes, mut textures_delta, .. } =
+            self.context.run_ui(RawInput { screen_rect, events, ..default() }, |ui| {
+                self.app.insert_resource(CanvasPainter(ui.painter().clone()));
+                draw(self.app.world_mut(), ui);
+            });
+        textures_delta.clear();
+        let text = |shape| if let Shape::Text(text) = shape { Some(text) } else { None };
+        shapes.into_iter().filter_map(|clipped| text(clipped.shape)).collect()
+    }
+
+    /// Runs the open views as the window does, and returns what the panels and the overlays wrote.
+    fn frame(&mut self, events: Vec<Event>) -> Vec<TextShape> {
+        self.pass(events, |world, ui| {
+            show_panels(world, ui);
+            paint_overlays(world);
+            colour_points(world).expect("the system runs");
+        })
+    }
+
+    fn click(&mut self, label: &str) {
+        self.frame(Vec::new());
+        let texts = self.frame(Vec::new());
+        let found = texts.iter().rfind(|text| text.galley.text() == label).expect("the label is shown");
+        let (pos, button) = (found.visual_bounding_rect().center(), egui::PointerButton::Primary);
+        let press = |pressed| Event::PointerButton { pos, button, pressed, modifiers: default() };
+        for event in [Event::PointerMoved(pos), press(true), press(false)] {
+            self.frame(vec![event]);
+        }
+        self.app.update();
+    }
+
+    fn only_curve(&mut self) -> (Entity, Curve) {
+        let mut curves = self.world().query::<(Entity, &CurveShape)>();
+        curves.single(self.app.world()).map(|(entity, shape)| (entity, shape.0.clone())).expect("one curve")
+    }
+
+    fn stored(&mut self) -> Scene {
+        let mut scene = Scene::default();
+        store(self.world(), &mut scene);
+        scene
+    }
+}
+
+fn scene(curves: Value, views: Value) -> Scene {
+    let json = json!({"version": 1, "curves": curves, "views": views}).to_string();
+    Scene::from_bytes(json.as_bytes()).expect("the scene is valid").scene
+}
+
+fn in_gallery(name: &str) -> Scene {
+    gallery::scene(name).expect("the scene is valid")
+}
+
+/// One curve of each kind on `points`.
+fn every_kind(points: &[[f64; 2]]) -> [Value; 8] {
+    let knots = |field: &str, value: Value| -> Vec<_> {
+        points.iter().map(|at| json!({"at": at, field: value})).collect()
+    };
+    [
+        json!({"name": "a", "kind": "bezier", "points": points}),
+        json!({"name": "a", "kind": "catmull-rom", "points": points}),
+        json!({"name": "a", "kind": "b-spline", "points": points}),
+        json!({"name": "a", "kind": "b-spline", "points": points, "closed": true}),
+        json!({"name": "a", "kind": "lagrange", "points": points, "nodes": "chebyshev"}),
+        json!({"name": "a", "kind": "spline", "knots": knots("join", json!("auto"))}),
+        json!({"name": "a", "kind": "spline", "closed": true, "knots": knots("join", json!("corner"))}),
+        json!({"name": "a", "kind": "hermite", "knots": knots("velocity", json!([10, 0]))}),
+    ]
+}
+
+/// Fails if a view can't run, writes a NaN, or uses a character that the fonts lack.
+fn assert_all_views_run(curves: Value, t: f64) {
+    let mut bench = Bench::new(&scene(curves.clone(), json!([])));
+    bench.world().resource_mut::<Playback>().t = t;
+    for view in bench.world().resource::<Views>().all.clone() {
+        let texts = bench.pass(Vec::new(), |world, ui| {
+            world.run_system_with(view.panel, ui).expect("the panel runs");
+            world.run_system(view.overlay).expect("the overlay runs");
+        });
+        assert!(!texts.is_empty(), "{} says nothing", view.title);
+        assert_legible(&bench, &texts, &format!("{} of {curves}", view.title));
+    }
+}
+
+fn assert_legible(bench: &Bench, texts: &[TextShape], place: &str) {
+    for TextShape { galley, .. } in texts {
+        let (text, font) = (galley.text().replace('\n', ""), &galley.job.sections[0].format.font_id);
+        assert!(!text.contains("NaN"), "{text:?} in {place}");
+        // egui takes the face that draws its replacement glyph to have no glyph at all.
+        let drawn = text.is_ascii() || bench.context.fonts_mut(|fonts| fonts.has_glyphs(font, &text));
+        assert!(drawn, "a glyph of {text:?} is missing in {place}");
+    }
+}
+
+#[test]
+fn every_view_survives_few_points_and_points_in_one_place() {
+    assert_all_views_run(json!([]), 0.5);
+    for points in [&[[3.0, 4.0]][..], &[[0.0, 0.0], [5.0, 5.0]], &[[3.0, 4.0]; 4]] {
+        for (curve, t) in
+            every_kind(points).into_iter().flat_map(|curve| [(curve.clone(), 0.0), (curve, 1.0)])
+        {
+            assert_all_views_run(json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1]]}]), t);
+        }
+    }
+}
+
+#[test]
+fn every_view_survives_a_hundred_points() {
+    let points: Vec<_> = (0..100).map(f64::from).map(|i| [i, 20.0 * (i / 9.0).sin()]).collect();
+    for curve in every_kind(&points) {
+        assert_all_views_run(
+            json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1], [5, 2]]}]),
+            0.35,
+        );
+    }
+}
+
+#[test]
+fn a_view_that_is_off_runs_no_system() {
+    #[derive(Resource, Default)]
+    struct Runs(u32);
+    let mut bench = Bench::new(&in_gallery("welcome"));
+    let panel = |_: InMut<Ui>, mut runs: ResMut<Runs>| runs.0 += 1;
+    add_view(bench.app.init_resource::<Runs>(), "Counted", "F13", panel, |mut runs: ResMut<Runs>| {
+        runs.0 += 1
+    });
+    for expected in [0, 2, 2] {
+        bench.app.update();
+        let texts = bench.frame(Vec::new());
+        assert_eq!(bench.world().resource::<Runs>().0, expected);
+        assert_eq!(texts.is_empty(), !bench.world().resource::<Views>().any_open());
+        bench.world().resource_mut::<Views>().toggle_by_key("F13");
+    }
+}
+
+#[test]
+fn every_gallery_scene_opens_its_views_and_stores_them_again() {
+    let mut bench = Bench::new(&Scene::default());
+    for name in gallery::names() {
+        let scene = in_gallery(name);
+        bench.open(&scene);
+        assert_eq!(bench.world().resource::<Views>().unread, [], "{name}");
+        let mut texts = bench.frame(Vec::new());
+        texts.extend(bench.pass(Vec::new(), |_, ui| drop(ui.label(&scene.caption))));
+        assert_legible(&bench, &texts, name);
+
+        let stored = bench.stored();
+        let names = |scene: &Scene| {
+            scene.views.iter().map(|view| view.name.clone()).collect::<std::collections::BTreeSet<_>>()
+        };
+        assert_eq!(names(&stored), names(&scene), "{name}");
+        assert!(scene.t.is_none_or(|t| stored.t == Some(t)), "{name}");
+        assert!(scene.focus.is_none() || stored.focus == scene.focus, "{name}");
+    }
+}
+
+#[test]
+fn keys_and_names_are_unique_and_in_the_manual() {
+    let manual = include_str!("../../../docs/views.md");
+    let all = Bench::new(&Scene::default()).world().resource::<Views>().all.clone();
+    for (index, view) in all.iter().enumerate() {
+        let clashes =
+            |other: &View| other.name() == view.name() || other.key == view.key && !view.key.is_empty();
+        assert!(!all[..index].iter().any(clashes), "{}", view.title);
+        assert_eq!(crate::editor::action::Action::for_key(view.key), None);
+        assert!(manual.contains(&format!("`{}`", view.name())), "{}", view.name());
+    }
+}
+
+#[test]
+fn settings_are_stored_and_do_not_leak_into_the_next_scene() {
+    let settings = |bench: &mut Bench| Value::Object(bench.stored().views[0].settings.clone());
+    let mut bench = Bench::new(&scene(json!([]), json!([{"name": "drawing-algorithm", "depth": 5}])));
+    assert_eq!(settings(&mut bench), json!({"method": "subdivision", "depth": 5}));
+    bench.open(&Scene::default());
+    assert_eq!(bench.stored(), Scene::default());
+    bench.world().resource_mut::<Views>().toggle_by_key("5");
+    assert_eq!(settings(&mut bench), json!({"method": "subdivision", "depth": 2}));
+}
+
+#[test]
+fn a_view_that_cannot_be_read_is_reported_and_kept() {
+    for (view, cause) in [
+        (json!({"name": "hologram", "beam": 3}), "there is no such view"),
+        (json!({"name": "convex-hull", "colour": 1}), "unknown field `colour`"),
+        (json!({"name": "drawing-algorithm", "depth": -1}), "depth: invalid value"),
+    ] {
+        let mut bench = Bench::new(&scene(json!([]), json!([view])));
+        assert!(bench.world().resource::<Notice>().text.contains(cause), "{view}");
+        assert!(!bench.world().resource::<Views>().any_open());
+        assert_eq!(bench.stored().views, [serde_json::from_value::<ViewEntry>(view).expect("it is a view")]);
+    }
+}
+
+#[test]
+fn the_chosen_algorithm_draws_in_place_of_the_stroke_until_it_is_closed() {
+    let mut bench = Bench::new(&in_gallery("subdivision"));
+    let (curve, _) = bench.only_curve();
+    let own = CurveStroke::new(curve, Color::WHITE);
+    bench.world().entity_mut(curve).insert(own);
+    for width in [algorithm::HIDDEN, own.width] {
+        bench.frame(Vec::new());
+        bench.frame(Vec::new());
+        assert_eq!(bench.world().get::<CurveStroke>(curve).map(|stroke| stroke.width), Some(width));
+        bench.world().resource_mut::<Views>().toggle_by_key("5");
+    }
+}
+
+#[test]
+fn one_click_fixes_a_join() {
+    let corner = json!([{"name": "a", "kind": "spline", "knots": [
+        {"at": [0, 0], "controls": [[1, 3], [2, 4]]}, {"at": [4, 4], "controls": [[5, 1], [9, 0]]}, {"at": [9, 5]}]}]);
+    for wanted in [Continuity::G1, Continuity::C1, Continuity::G2, Continuity::C2] {
+        let mut bench = Bench::new(&scene(corner.clone(), json!([{"name": "continuity"}])));
+        bench.click(&wanted.to_string());
+        assert_eq!(bench.only_curve().1.joins(), [wanted]);
+    }
+}
+
+#[test]
+fn typing_a_monomial_coefficient_reshapes_the_curve() {
+    let line = json!([{"name": "a", "kind": "bezier", "points": [[0, 0], [1, 0], [2.125, 0]]}]);
+    let mut bench = Bench::new(&scene(line, json!([{"name": "matrix-form", "basis": "monomial"}])));
+    // The coefficient of t² is in the matrix G too, and its field is the last to show it.
+    bench.click("0.125");
+    bench.frame(Vec::new());
+    let enter = Event::Key {
+        key: egui::Key::Enter,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: default(),
+    };
+    bench.frame(vec![Event::Text("3".into())]);
+    bench.frame(vec![enter]);
+    // x(t) = 2t + 3t² ends at 5.
+    assert_eq!(bench.only_curve().1, Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(5.0, 0.0)]));
+}
+
+#[test]
+fn writing_the_caption_is_unsaved_work() {
+    let mut bench = Bench::new(&Scene::default());
+    bench.world().resource_mut::<Document>().caption = "Drag P1.".into();
+    assert!(bench.app.world().resource::<Document>().has_unsaved_work(bench.app.world().resource()));
+}

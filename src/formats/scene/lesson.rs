@@ -1,0 +1,39 @@
+//! The views that a scene opens with.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::geometry::{MAX_COORDINATE, check_range};
+
+/// An open view of the sandbox. Only the sandbox knows which views and settings there are.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(expecting = "a view, like {\"name\": \"convex-hull\"}")]
+#[non_exhaustive]
+pub struct ViewEntry {
+    /// Which view it is.
+    pub name: String,
+    /// Its other fields.
+    #[serde(flatten)]
+    pub settings: Map<String, Value>,
+}
+
+impl ViewEntry {
+    /// The view called `name`, with its default settings.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), settings: Map::new() }
+    }
+
+    pub(super) fn check(&self) -> Result<(), String> {
+        self.settings.values().try_for_each(check_numbers)
+    }
+}
+
+fn check_numbers(value: &Value) -> Result<(), String> {
+    match value {
+        Value::Array(items) => items.iter().try_for_each(check_numbers),
+        Value::Object(fields) => fields.values().try_for_each(check_numbers),
+        other => {
+            check_range(other.as_f64().unwrap_or(0.0), MAX_COORDINATE).map_err(|error| error.to_string())
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Bases of the polynomials, and the matrices between them.
+
+mod polynomial;
+
+use std::str::FromStr;
+
+use polynomial::{LIMIT, Polynomial, Ring};
+
+use super::{Bezier, Matrix, Point};
+
+/// Why functions make no basis, or numbers don't fit one.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BasisError {
+    /// A typed function is no polynomial in `t`.
+    #[error("function {} can't be read: {cause}", index + 1)]
+    Syntax {
+        /// Which function it is, from 0.
+        index: usize,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// One function is a combination of the others, to within rounding.
+    #[error("the functions are linearly dependent, so they are no basis")]
+    Dependent,
+    /// The nodes don't decide one polynomial.
+    #[error("nodes repeat, or are too close to tell apart in this basis")]
+    Nodes,
+    /// There are more or fewer functions than the degree needs.
+    #[error("degree {degree} needs {} functions, not {count}", degree + 1)]
+    Count {
+        /// The degree.
+        degree: usize,
+        /// How many functions there are.
+        count: usize,
+    },
+    /// The numbers grow out of range.
+    #[error("the numbers grow too large")]
+    Overflow,
+}
+
+/// Row `n` of Pascal's triangle: the binomial coefficients C(n, 0) to C(n, n).
+pub fn binomials(n: usize) -> Vec<f64> {
+    let mut row = vec![1.0; n + 1];
+    for length in 2..=n {
+        (1..length).rev().for_each(|i| row[i] += row[i - 1]);
+    }
+    row
+}
+
+/// Polynomials of which every polynomial of some degree is exactly one weighted sum.
+///
+/// A curve is Q(t) = G·B·T(t): a row G of coefficients, the basis's [matrix](Self::matrix), and the
+/// column of the powers of `t`. Matrices go through those powers, and so lose about a digit a
+/// degree. The [weights](Self::weights) of the named bases don't.
+///
+/// ```
+/// use curveyard::geometry::Basis;
+///
+/// let typed: Basis = "(1-t)^2, 2t(1-t), t^2".parse()?;
+/// assert_eq!(typed.matrix(), Basis::bernstein(2).matrix());
+/// # Ok::<(), curveyard::geometry::BasisError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Basis {
+    degree: usize,
+    family: Family,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Family {
+    Monomial,
+    Bernstein { binomials: Vec<f64> },
+    Hermite,
+    Lagrange { nodes: Vec<f64> },
+    BSpline,
+    Typed(Vec<Polynomial>),
+}
+
+impl Basis {
+    /// 1, t, t² and so on.
+    pub fn monomial(degree: usize) -> Self {
+        Self { degree, family: Family::Monomial }
+    }
+
+    /// The basis whose coefficients are a Bézier's control points.
+    pub fn bernstein(degree: usize) -> Self {
+        Self { degree, family: Family::Bernstein { binomials: binomials(degree) } }
+    }
+
+    /// The basis whose coefficients are the position and the first few derivatives at 0, and then
+    /// those at 1. An odd one out goes to 0: a cubic has p₀, v₀, p₁, v₁, and a quadratic p₀, v₀, p₁.
+    pub fn hermite(degree: usize) -> Self {
+        Self { degree, family: Family::Hermite }
+    }
+
+    /// The basis whose coefficients are the values at `nodes`.
+    ///
+    /// # Errors
+    /// If there are none, or they repeat or are not finite.
+    pub fn lagrange(nodes: &[f64]) -> Result<Self, BasisError> {
+        let distinct =
+            nodes.iter().enumerate().all(|(i, node)| node.is_finite() && !nodes[..i].contains(node));
+        let degree = nodes.len().checked_sub(1).filter(|_| distinct).ok_or(BasisError::Nodes)?;
+        Ok(Self { degree, family: Family::Lagrange { nodes: nodes.to_vec() } })
+    }
+
+    /// The pieces of the uniform B-splines that are not zero on one span.
+    pub fn b_spline(degree: usize) -> Self {
+        Self { degree, family: Family::BSpline }
+    }
+
+    /// One less than the number of functions.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// Each function's value at `t`.
+    pub fn weights(&self, t: f64) -> Vec<f64> {
+        self.functions(t)
+    }
+
+    /// B: a row for each function, and a column for each power of `t`.
+    pub fn matrix(&self) -> Matrix {
+        let functions = self.functions(Polynomial::t());
+        Matrix::from_fn(functions.len(), functions.len(), |i, power| functions[i].coefficient(power))
+    }
+
+    /// The matrix M for which coefficients G in this basis are G·M in `other`.
+    ///
+    /// # Errors
+    /// If the degrees differ, or are so high that no digit would be right.
+    pub fn change_to(&self, other: &Self) -> Result<Matrix, BasisError> {
+        other.holds(self.degree + 1)?;
+        Ok(self.matrix().times(&other.matrix().inverse().ok_or(BasisError::Dependent)?))
+    }
+
+    /// The coefficients of `bezier` in this basis.
+    ///
+    /// # Errors
+    /// As [`Self::change_to`].
+    pub fn coefficients<P: Point>(&self, bezier: &Bezier<P>) -> Result<Vec<P>, BasisError> {
+        Self::bernstein(bezier.degree()).convert(bezier.points(), self)
+    }
+
+    /// The Bézier that has these coefficients in this basis.
+    ///
+    /// # Errors
+    /// As [`Self::change_to`], or if there is not one coefficient for each function.
+    pub fn bezier<P: Point>(&self, coefficients: &[P]) -> Result<Bezier<P>, BasisError> {
+        Bezier::new(self.convert(coefficients, &Self::bernstein(self.degree))?)
+            .map_err(|_| BasisError::Overflow)
+    }
+
+    /// The Vandermonde matrix: a row for each node, with the weights there.
+    pub fn vandermonde(&self, nodes: &[f64]) -> Matrix {
+        let rows: Vec<_> = nodes.iter().map(|&node| self.weights(node)).collect();
+        Matrix::from_fn(nodes.len(), self.degree + 1, |row, column| rows[row][column])
+    }
+
+    /// Solves the Vandermonde system: the coefficients of the curve that is at each sample's point
+    /// at its node.
+    ///
+    /// # Errors
+    /// If there is not one sample for each function, or nodes repeat.
+    pub fn interpolate<P: Point>(&self, samples: &[(f64, P)]) -> Result<Vec<P>, BasisError> {
+        self.holds(samples.len())?;
+        let (nodes, points): (Vec<f64>, Vec<P>) = samples.iter().copied().unzip();
+        Ok(self.vandermonde(&nodes).transposed().inverse().ok_or(BasisError::Nodes)?.after(&points))
+    }
+
+    fn convert<P: Point>(&self, coefficients: &[P], to: &Self) -> Result<Vec<P>, BasisError> {
+        self.holds(coefficients.len())?;
+        Ok(if self == to { coefficients.to_vec() } else { self.change_to(to)?.after(coefficients) })
+    }
+
+    fn holds(&self, coefficients: usize) -> Result<(), BasisError> {
+        let error = BasisError::Count { degree: coefficients.saturating_sub(1), count: self.degree + 1 };
+        if coefficients == self.degree + 1 { Ok(()) } else { Err(error) }
+    }
+
+    fn functions<R: Ring>(&self, t: R) -> Vec<R> {
+        let (n, rest) = (self.degree, R::from(1.0) - t.clone());
+        match &self.family {
+            Family::Monomial => t.powers(n),
+            Family::Bernstein { binomials } => {
+                let powers = t.powers(n).into_iter().zip(rest.powers(n).into_iter().rev());
+                powers.zip(binomials).map(|((up, down), &binomial)| R::from(binomial) * up * down).collect()
+            }
+            Family::Hermite => {
+                let (at_start, at_end) = (n / 2 + 1, n.div_ceil(2));
+                [hermite_end(&t, at_start, at_end, 1.0), hermite_end(&rest, at_end, at_start, -1.0)].concat()
+            }
+            Family::Lagrange { nodes } => {
+                let function = |own: &f64| {
+                    let others = nodes.iter().filter(|&node| node != own);
+                    others.fold(R::from(1.0), |product, &node| {
+                        product * (t.clone() - node.into()) * (own - node).recip().into()
+                    })
+                };
+                nodes.iter().map(function).collect()
+            }
+            // Cox and de Boor's recurrence, on whole knots.
+            Family::BSpline => (1..=n).fold(vec![1.0.into()], |lower: Vec<R>, degree| {
+                let lower = |i: usize| lower.get(i).cloned().unwrap_or(0.0.into());
+                let function = |i: usize| {
+                    let rising = (t.clone() + R::from((degree - i) as f64)) * lower(i.wrapping_sub(1));
+                    let falling = (rest.clone() + R::from(i as f64)) * lower(i);
+                    (rising + falling) * (degree as f64).recip().into()
+                };
+                (0..=degree).map(function).collect()
+            }),
+            Family::Typed(functions) => {
+                let horner = |Polynomial(powers): &Polynomial| {
+                    powers.iter().rev().fold(R::from(0.0), |sum, &next| sum * t.clone() + next.into())
+                };
+                functions.iter().map(horner).collect()
+            }
+        }
+    }
+}
+
+/// The Hermite functions for the `own` derivatives at the end where `s` is 0, when the other end
+/// has `other`: sᵏ/k! · (1 − s)^other · the first terms of the series of (1 − s)^−other.
+fn hermite_end<R: Ring>(s: &R, own: usize, other: usize, direction: f64) -> Vec<R> {
+    let (powers, fade) = (s.powers(own), (R::from(1.0) - s.clone()).powers(other).swap_remove(other));
+    let (mut binomial, mut partial_sums) = (1.0, vec![R::from(1.0)]);
+    for j in 1..own {
+        binomial = binomial * (other + j - 1) as f64 / j as f64;
+        partial_sums.push(partial_sums[j - 1].clone() + powers[j].clone() * binomial.into());
+    }
+    let function = |k: usize| {
+        let scale: f64 = (1..=k).map(|factor| direction / factor as f64).product();
+        powers[k].clone() * fade.clone() * partial_sums[own - 1 - k].clone() * scale.into()
+    };
+    (0..own).map(function).collect()
+}
+
+/// Reads polynomials in `t` or `u`, parted by commas, semicolons or line breaks.
+impl FromStr for Basis {
+    type Err = BasisError;
+
+    fn from_str(text: &str) -> Result<Self, BasisError> {
+        let read = |(index, text)| {
+            let function = match index {
+                ..=LIMIT => Polynomial::parse(text),
+                _ => Err(format!("a typed basis goes up to degree {LIMIT}")),
+            };
+            function.map_err(|cause| BasisError::Syntax { index, cause })
+        };
+        let texts = text.split([',', ';', '\n']).filter(|text| !text.trim().is_empty());
+        let functions: Vec<_> = texts.enumerate().map(read).collect::<Result<_, _>>()?;
+        let (degree, count) = (functions.iter().map(Polynomial::degree).max().unwrap_or(0), functions.len());
+        if count <= degree {
+            return Err(BasisError::Count { degree, count });
+        }
+        let basis = Self { degree: count - 1, family: Family::Typed(functions) };
+        basis.matrix().inverse().map(|_| basis).ok_or(BasisError::Dependent)
+    }
+}

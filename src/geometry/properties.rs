@@ -1,0 +1,104 @@
+//! What a Bézier curve inherits from its control polygon: crossings, blends and direction.
+
+use glam::DVec2;
+
+use super::{BSpline, Bezier, Curve, CurveError, Nodes, Path, Point, Segment};
+
+impl Path {
+    /// The control points of all its segments in order, with each shared end once.
+    pub fn control_polygon(&self) -> Vec<DVec2> {
+        let later = self.segments().iter().flat_map(|segment| &segment.bezier().points()[1..]);
+        std::iter::once(self.segments()[0].bezier().start()).chain(later.copied()).collect()
+    }
+
+    /// Where the path passes from one side to the other of the endless line through two points.
+    /// Touching the line, or ending on it, is no crossing.
+    pub fn side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
+        side_changes(self.segments().iter().map(|segment| segment.bezier().clone()), self.is_closed(), line)
+    }
+
+    /// As [`Self::side_changes`], for the control polygon. There are never fewer of these.
+    pub fn polygon_side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
+        let polygon = self.control_polygon();
+        side_changes(polygon.windows(2).map(|leg| Bezier::of([leg[0], leg[1]])), self.is_closed(), line)
+    }
+
+    /// The segments of the curve that is at (1 − `share`)·self(t) + `share`·other(t), each with
+    /// the `t` at its end. Both paths are cut at the knots of either and raised to the same
+    /// degree, and then their control points are blended.
+    pub fn blend(&self, other: &Self, share: f64) -> Vec<(Bezier, f64)> {
+        let knots = self.segments().iter().chain(other.segments()).map(|segment| segment.t_range().end);
+        let mut cuts: Vec<f64> = knots.chain([0.0]).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup_by(|a, b| *a - *b <= 4.0 * f64::EPSILON);
+        let blend = |cut: &[f64]| {
+            let parts =
+                [self, other].map(|path| part(path.at(cut[0].midpoint(cut[1])).segment(), cut[0], cut[1]));
+            let degree = parts[0].degree().max(parts[1].degree());
+            let [a, b] = parts.map(|part| (part.degree()..degree).fold(part, |part, _| part.elevated()));
+            (Bezier::of(a.points().iter().zip(b.points()).map(|(a, b)| a.mix(*b, share))), cut[1])
+        };
+        cuts.windows(2).map(blend).collect()
+    }
+}
+
+/// The part of a segment between two values of its path's `t`.
+fn part(segment: &Segment, from: f64, to: f64) -> Bezier {
+    let range = segment.t_range();
+    let [from, to] = [from, to].map(|t| (t - range.start) / (range.end - range.start));
+    segment.bezier().split(to).0.split(from / to).1
+}
+
+fn side_changes(chain: impl Iterator<Item = Bezier>, closed: bool, [from, to]: [DVec2; 2]) -> Vec<DVec2> {
+    // Each stretch between two roots that is off the line, with its side and where it starts.
+    let mut stretches = Vec::new();
+    for bezier in chain {
+        let height = Bezier::of(bezier.points().iter().map(|&point| (to - from).perp_dot(point - from)));
+        let noise = 8.0 * f64::EPSILON * height.points().iter().fold(0.0, |most: f64, h| most.max(h.abs()));
+        let mut cuts = vec![0.0];
+        height.for_each_root(|t| cuts.push(t));
+        cuts.push(1.0);
+        for cut in cuts.windows(2) {
+            // The mean height, since the height at any one place may be a touch.
+            let stretch = height.split(cut[1]).0.split(cut[0] / cut[1]).1;
+            let mean = stretch.points().iter().sum::<f64>() / stretch.points().len() as f64;
+            stretches.extend((mean.abs() > noise).then(|| (mean > 0.0, bezier.position(cut[0]))));
+        }
+    }
+    stretches.extend(stretches.first().copied().filter(|_| closed));
+    stretches.windows(2).filter(|pair| pair[0].0 != pair[1].0).map(|pair| pair[1].1).collect()
+}
+
+impl Curve {
+    /// The curve that is at `t` where this one is at 1 − `t`.
+    ///
+    /// # Errors
+    /// As [`Self::validate`].
+    pub fn backwards(&self) -> Result<Self, CurveError> {
+        self.validate()?;
+        let mut curve = self.clone();
+        match &mut curve {
+            Self::Bezier(points) => points.reverse(),
+            Self::Lagrange(lagrange) => {
+                lagrange.points.reverse();
+                if let Nodes::List(nodes) = &mut lagrange.nodes {
+                    nodes.reverse();
+                }
+            }
+            Self::Hermite(hermite) => {
+                hermite.make_cubic();
+                hermite.knots[usize::from(hermite.closed)..].reverse();
+                hermite.knots.iter_mut().for_each(|knot| knot.velocity = knot.velocity.map(|v| 0.0 - v));
+            }
+            Self::Spline(spline) => spline.reverse(),
+            Self::CatmullRom(cardinal) => cardinal.points[usize::from(cardinal.closed)..].reverse(),
+            Self::BSpline(BSpline { points, closed }) => {
+                points.reverse();
+                // A loop starts where its first three points blend, so they stay the first three.
+                let kept = if *closed { 3 % points.len() } else { 0 };
+                points.rotate_right(kept);
+            }
+        }
+        Ok(curve)
+    }
+}
