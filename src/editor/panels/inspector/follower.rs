@@ -14,11 +14,11 @@ use crate::motion::{Easing, Measure, Repeat, Timing};
 pub(super) fn settings(
     InMut(ui): InMut<Ui>,
     scene: OpenScene,
-    mut followers: Query<(&Follower, &Look, Option<&Convoy>, &mut FollowerProgress)>,
+    followers: Query<(&Follower, &Look, Option<&Convoy>, &FollowerProgress)>,
     mut commands: Commands,
 ) {
     let Some(entity) = scene.selection.object else { return };
-    let Ok((&before, &look_before, convoy_before, mut progress)) = followers.get_mut(entity) else { return };
+    let Ok((&before, &look_before, convoy_before, progress)) = followers.get(entity) else { return };
     let length = scene
         .followed_by(entity)
         .and_then(|curve| scene.curve(curve))
@@ -32,7 +32,8 @@ pub(super) fn settings(
         row(ui, "Now at", |ui| {
             ui.spacing_mut().slider_width = ui.available_width() - 4.0;
             if ui.add(Slider::new(&mut distance, 0.0..=length).show_value(false).smart_aim(false)).changed() {
-                progress.seek(Seek::Distance(distance));
+                let seek = move |mut progress: Mut<FollowerProgress>| progress.seek(Seek::Distance(distance));
+                commands.entity(entity).entry().and_modify(seek);
             }
         });
     }
