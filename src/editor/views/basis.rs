@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, BasisChoice, Cell, Focus, Polynomial};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::Basis;
+use crate::geometry::{Basis, Curve};
 
 const STEPS: u32 = 96;
 /// Weights beyond this are cut off, as those of many even Lagrange nodes would hide the rest.
@@ -70,7 +70,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let values: Vec<_> = lines.iter().map(|(color, _)| *color).zip(weights.iter().copied()).collect();
     kit::graph(ui, &lines, t, &values, LARGEST_WEIGHT);
 
-    let points = bezier.ok().and_then(|bezier| basis.coefficients(&bezier).ok()).unwrap_or_default();
+    // A Bézier's own points need no change of basis, and so show at any degree.
+    let own = settings.basis == BasisChoice::Bernstein && !matches!(subject.shape, Curve::Lagrange(_));
+    let bezier = bezier.ok().or_else(|| own.then(|| subject.bezier.clone()));
+    let points = bezier.and_then(|bezier| basis.coefficients(&bezier).ok()).unwrap_or_default();
     let size = points.iter().map(|point| point.length()).fold(0.0, f64::max);
     kit::table(ui, ["", "weight", "x", "y"], names.len(), |i| {
         let [x, y] =

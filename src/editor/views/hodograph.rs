@@ -20,8 +20,8 @@ fn overlay(canvas: Canvas, focus: Focus) {
     if step != DVec2::ZERO {
         canvas.arrow(place.position(), place.position() + step, Stroke::new(2.0, theme.series[0]));
         canvas.label(
-            place.position() + step,
-            step,
+            place.position() + 0.5 * step,
+            step.perp(),
             format_args!("Q'(t) / {}", bezier.degree()),
             theme.series[0],
         );

@@ -14,8 +14,8 @@ use crate::geometry::{Bezier, Continuity, Curve, Path, PointId, Side};
 
 /// The panel shows this many joins, those nearest to `t`.
 const LISTED: usize = 4;
-/// More badges than this on a curve would hide it.
-const MOST_BADGES: usize = 120;
+/// A join between segments shorter than this gets no badge, which would hide the curve.
+const ROOM_PIXELS: f64 = 60.0;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Continuity", "Alt+J", panel, overlay).stores::<Settings>();
@@ -48,12 +48,12 @@ fn color(continuity: Continuity, theme: &Theme) -> Color32 {
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let theme = canvas.theme();
     for (_, shape, path) in focus.scene.curves() {
+        let has_room = |bezier: &Bezier| bezier.control_bounds().size().length() > canvas.units(ROOM_PIXELS);
         let mut joins = joins(shape, path);
-        joins.retain(|(.., leaving)| canvas.spot(leaving.start()).is_some());
-        if joins.len() > MOST_BADGES {
-            continue;
-        }
-        for segment in path.segments().iter().filter(|_| settings.dots) {
+        joins.retain(|(_, arriving, leaving)| {
+            canvas.spot(leaving.start()).is_some() && (has_room(arriving) || has_room(leaving))
+        });
+        for segment in path.segments().iter().filter(|segment| settings.dots && has_room(segment.bezier())) {
             (1..12).for_each(|step| {
                 canvas.dot(segment.bezier().position(f64::from(step) / 12.0), 2.4, theme.strong)
             });

@@ -164,6 +164,9 @@ pub(super) fn colour_points(world: &mut World) -> Result {
 
 /// Stacks the open views' panels in one column, so that none covers another.
 pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
+    // Else the scroll bar lies over the buttons that close the panels.
+    ui.spacing_mut().scroll.floating_allocated_width = 10.0;
+    ui.spacing_mut().scroll.fade.strength = 0.0;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for view in open_views(world) {
             let top = ui.cursor().top();

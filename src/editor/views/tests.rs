@@ -161,6 +161,29 @@ fn every_view_survives_a_hundred_points() {
 }
 
 #[test]
+fn settings_at_the_limits_of_a_file_do_no_harm() {
+    let views = json!([
+        {"name": "drawing-algorithm", "depth": 255},
+        {"name": "extension-and-interval", "extend": [-1e12, 1e12], "interval": [1, 1]},
+        {"name": "basis-functions", "basis": {"typed": "1, t"}},
+        {"name": "velocity-and-acceleration", "step": 1e12},
+        {"name": "curvature", "comb": 1e12},
+        {"name": "variation-diminishing", "line": [[1e12, 0], [1e12, 0]]},
+        {"name": "degree-elevation", "times": 255},
+        {"name": "blend", "with": "nobody", "share": -1e12},
+        {"name": "affine-maps", "steps": vec![json!({"scale": [1e12, 1e12]}); 7]},
+        {"name": "weighted-sum", "weights": vec![1e12; 40]},
+        {"name": "barycentric-coordinates", "point": [-1e12, 1e12]},
+    ]);
+    let mut scene = scene(json!([]), views);
+    scene.curves = in_gallery("blend").curves;
+    let mut bench = Bench::new(&scene);
+    let texts = bench.frame(Vec::new());
+    assert_legible(&bench, &texts, "extreme settings");
+    assert_eq!(open_views(bench.world()).len(), scene.views.len());
+}
+
+#[test]
 fn a_view_that_is_off_runs_no_system() {
     #[derive(Resource, Default)]
     struct Runs(u32);
@@ -185,6 +208,13 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
         let scene = in_gallery(name);
         bench.open(&scene);
         assert_eq!(bench.world().resource::<Views>().unread, [], "{name}");
+        for text in bench.pass(Vec::new(), show_panels) {
+            assert!(
+                text.visual_bounding_rect().right() <= WIDTH - 24.0,
+                "{} is cut in {name}",
+                text.galley.text()
+            );
+        }
         let mut texts = bench.frame(Vec::new());
         texts.extend(bench.pass(Vec::new(), |_, ui| drop(ui.label(&scene.caption))));
         assert_legible(&bench, &texts, name);

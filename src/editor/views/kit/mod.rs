@@ -47,6 +47,7 @@ pub(super) fn colored_row<T>(
     widgets::row(ui, "", control)
 }
 
+/// A slider with a field, which also takes a real number beyond the slider's ends.
 pub(super) fn slider<N: Numeric>(
     ui: &mut Ui,
     label: impl Into<RichText>,
@@ -54,9 +55,12 @@ pub(super) fn slider<N: Numeric>(
     range: RangeInclusive<N>,
 ) {
     colored_row(ui, label, |ui| {
-        ui.spacing_mut().interact_size.x = 56.0;
-        ui.spacing_mut().slider_width = ui.available_width() - 64.0;
-        ui.add(Slider::new(value, range).clamping(SliderClamping::Edits).custom_formatter(|x, _| brief(x)));
+        let (least, most) = (range.start().to_f64(), range.end().to_f64());
+        ui.spacing_mut().slider_width = ui.available_width() - 88.0;
+        ui.add(Slider::new(value, range).clamping(SliderClamping::Edits).show_value(false));
+        let (mut typed, limits) = (value.to_f64(), if N::INTEGRAL { least..=most } else { -1e3..=1e3 });
+        widgets::number(ui, &mut typed, limits, (most - least) / 200.0);
+        *value = N::from_f64(if N::INTEGRAL { typed.round() } else { typed });
     });
 }
 

@@ -131,13 +131,15 @@ fn grid(ui: &mut Ui, form: Form, [rows, columns]: [usize; 2], cell: &dyn Fn(usiz
     let longest = longest.filter_map(|text| text.lines().map(|line| line.chars().count()).max()).max();
     let needed = 6.3 * longest.unwrap_or(0) as f32 + 7.0;
     let widest = if form == Form::Table { f32::INFINITY } else { 72.0 };
-    let width = ((ui.available_width() - 1.0) / columns as f32).min(widest).max(needed);
-    let (step, drop) =
-        if form == Form::Pyramid { (vec2(width, 36.0), 18.0) } else { (vec2(width, LINE), 0.0) };
+    let (height, drop) = if form == Form::Pyramid { (36.0, 18.0) } else { (LINE, 0.0) };
+    let tall = height * rows as f32 > TALLEST;
+    let room = ui.available_width() - if tall { ScrollStyle::solid().allocated_width() } else { 0.0 };
+    let step = vec2(((room - 1.0) / columns as f32).min(widest).max(needed), height);
+
     let size = step * vec2(columns as f32, rows as f32);
-    let area = ScrollArea::new([size.x > ui.available_width(), size.y > TALLEST]).id_salt(ui.next_auto_id());
+    let area = ScrollArea::new([size.x > room, tall]).id_salt(ui.next_auto_id());
     ui.scope(|ui| {
-        ui.spacing_mut().scroll = ScrollStyle::solid();
+        ui.spacing_mut().scroll = ScrollStyle { fade: ui.spacing().scroll.fade, ..ScrollStyle::solid() };
         area.max_height(TALLEST).min_scrolled_height(TALLEST).show_viewport(ui, |ui, sight| {
             let (whole, response) = ui.allocate_exact_size(size, Sense::click());
             let span = |from: f32, to: f32, step: f32, count| {
