@@ -1,8 +1,8 @@
-//! What a Bézier curve inherits from its control polygon: crossings, blends and direction.
+//! What a Bézier curve inherits from its control polygon: crossings and blends.
 
 use glam::DVec2;
 
-use super::{BSpline, Bezier, Curve, CurveError, Nodes, Path, Point, Segment};
+use super::{Bezier, Path, Point, Segment};
 
 impl Path {
     /// The control points of all its segments in order, with each shared end once.
@@ -67,38 +67,4 @@ fn side_changes(chain: impl Iterator<Item = Bezier>, closed: bool, [from, to]: [
     }
     stretches.extend(stretches.first().copied().filter(|_| closed));
     stretches.windows(2).filter(|pair| pair[0].0 != pair[1].0).map(|pair| pair[1].1).collect()
-}
-
-impl Curve {
-    /// The curve that is at `t` where this one is at 1 − `t`.
-    ///
-    /// # Errors
-    /// As [`Self::validate`].
-    pub fn backwards(&self) -> Result<Self, CurveError> {
-        self.validate()?;
-        let mut curve = self.clone();
-        match &mut curve {
-            Self::Bezier(points) => points.reverse(),
-            Self::Lagrange(lagrange) => {
-                lagrange.points.reverse();
-                if let Nodes::List(nodes) = &mut lagrange.nodes {
-                    nodes.reverse();
-                }
-            }
-            Self::Hermite(hermite) => {
-                hermite.make_cubic();
-                hermite.knots[usize::from(hermite.closed)..].reverse();
-                hermite.knots.iter_mut().for_each(|knot| knot.velocity = knot.velocity.map(|v| 0.0 - v));
-            }
-            Self::Spline(spline) => spline.reverse(),
-            Self::CatmullRom(cardinal) => cardinal.points[usize::from(cardinal.closed)..].reverse(),
-            Self::BSpline(BSpline { points, closed }) => {
-                points.reverse();
-                // A loop starts where its first three points blend, so they stay the first three.
-                let kept = if *closed { 3 % points.len() } else { 0 };
-                points.rotate_right(kept);
-            }
-        }
-        Ok(curve)
-    }
 }

@@ -77,9 +77,10 @@ fn overlay(
     mut redrawn: ResMut<Redrawn>,
 ) {
     let Some(Subject { entity, path, theme, .. }) = focus.get() else { return };
-    let own = strokes.get(entity).ok();
-    redrawn.0 = own.map(|own| (entity, own.width));
-    let stroke = Stroke::new(2.5, own.map_or(theme.accent, |own| to_egui(own.color)));
+    // A hidden curve has no stroke.
+    let Ok(own) = strokes.get(entity) else { return };
+    redrawn.0 = Some((entity, own.width));
+    let stroke = Stroke::new(2.5, to_egui(own.color));
     let (depth, steps) = (settings.depth.min(deepest(path)), (1200 / path.segments().len()).clamp(4, 300));
     let in_sight = |bezier: &&Bezier| bezier.control_bounds().intersects(canvas.region());
     for bezier in path.segments().iter().map(|segment| segment.bezier()).filter(in_sight) {

@@ -47,7 +47,7 @@ fn color(continuity: Continuity, theme: &Theme) -> Color32 {
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let theme = canvas.theme();
-    for (_, shape, path) in focus.scene.curves() {
+    for (_, shape, path) in focus.scene.curves().filter(|(curve, ..)| !focus.scene.look(*curve).hidden) {
         let has_room = |bezier: &Bezier| bezier.control_bounds().size().length() > canvas.units(ROOM_PIXELS);
         let mut joins = joins(shape, path);
         joins.retain(|(_, arriving, leaving)| {

@@ -40,9 +40,9 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     let Some(subject) = focus.introduce(ui, about) else { return };
     travellers(&subject).into_iter().for_each(|(name, at, ..)| widgets::point_readout(ui, name, at));
     widgets::point_readout(ui, "Q(1 − t)", subject.path.at(1.0 - subject.t).position());
-    if ui.button("Reverse the curve").clicked()
-        && let Ok(reversed) = subject.shape.backwards()
-    {
+    if ui.button("Reverse the curve").clicked() {
+        let mut reversed = subject.shape.clone();
+        reversed.reverse();
         commands.queue(Edit::Shape(subject.entity, reversed));
     }
 }

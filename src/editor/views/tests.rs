@@ -36,6 +36,11 @@ impl Bench {
     fn open(&mut self, scene: &Scene) {
         document::open(self.world(), scene, Source::Nowhere);
         self.app.update();
+        let curves: Vec<_> =
+            self.world().query_filtered::<Entity, With<CurveShape>>().iter(self.app.world()).collect();
+        for curve in curves {
+            self.world().entity_mut(curve).insert(CurveStroke::new(curve, Color::WHITE));
+        }
     }
 
     fn world(&mut self) -> &mut World {
@@ -272,7 +277,7 @@ fn the_chosen_algorithm_draws_in_place_of_the_stroke_until_it_is_closed() {
     let mut bench = Bench::new(&in_gallery("subdivision"));
     let (curve, _) = bench.only_curve();
     let own = CurveStroke::new(curve, Color::WHITE);
-    bench.world().entity_mut(curve).insert(own);
+
     for width in [algorithm::HIDDEN, own.width] {
         bench.frame(Vec::new());
         bench.frame(Vec::new());

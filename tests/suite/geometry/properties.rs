@@ -107,7 +107,9 @@ fn every_kind_of_curve_runs_backwards() {
             BSpline { points: points.clone(), closed }.into(),
             Lagrange { points, nodes: Nodes::List(vec![0.0, 1.0, 3.0, 7.0, 8.0]) }.into(),
         ] {
-            let [forwards, backwards] = [curve.backwards().unwrap(), curve].map(path_of);
+            let mut reversed = curve.clone();
+            reversed.reverse();
+            let [forwards, backwards] = [curve, reversed].map(path_of);
             steps(9)
                 .for_each(|t| assert_near(backwards.at(t).position(), forwards.at(1.0 - t).position(), 1e-9));
         }
