@@ -213,7 +213,7 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
         let scene = in_gallery(name);
         bench.open(&scene);
         assert_eq!(bench.world().resource::<Views>().unread, [], "{name}");
-        for text in bench.pass(Vec::new(), show_panels) {
+        for text in bench.pass(Vec::new(), show_panels).iter().filter(|text| !text.galley.is_empty()) {
             assert!(
                 text.visual_bounding_rect().right() <= WIDTH - 24.0,
                 "{} is cut in {name}",

@@ -30,21 +30,8 @@ pub struct ClipStep {
 impl ClipStep {
     /// The convex hull of [`Self::distances`], counter-clockwise from the first.
     pub fn hull(&self) -> Vec<DVec2> {
-        [side(self.distances.iter()), side(self.distances.iter().rev())].concat()
+        crate::geometry::convex_hull(self.distances.iter().copied())
     }
-}
-
-/// The part of a hull that is to the right of points in order of x, without its last corner.
-fn side<'a>(points: impl Iterator<Item = &'a DVec2>) -> Vec<DVec2> {
-    let mut corners: Vec<DVec2> = Vec::new();
-    for &point in points {
-        while matches!(corners[..], [.., a, b] if (b - a).perp_dot(point - a) <= 0.0) {
-            corners.pop();
-        }
-        corners.push(point);
-    }
-    corners.pop();
-    corners
 }
 
 impl Bezier {
