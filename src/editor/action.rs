@@ -11,6 +11,7 @@ use super::input::Chrome;
 use super::playback::Playback;
 use super::selection::{OpenScene, Part, Selection, is_packed};
 use super::viewport::Viewport;
+use super::views::Views;
 use crate::draw::Palette;
 use crate::geometry::Kind;
 
@@ -32,6 +33,7 @@ pub(super) enum Action {
     /// Moves the selection by about so many pixels.
     Nudge(DVec2),
     Curve(CurveCommand),
+    Simplify,
     Use(Tool),
     FrameAll,
     ZoomIn,
@@ -72,6 +74,7 @@ pub(super) const CURVE: &[Entry] = &[
     ("Reverse", &["Shift+R"], Action::Curve(CurveCommand::Reverse)),
     ("Open or close", &["Shift+C"], Action::Curve(CurveCommand::OpenOrClose)),
     ("Smooth all", &["Shift+S"], Action::Curve(CurveCommand::SmoothAll)),
+    ("Simplify…", &["Shift+F"], Action::Simplify),
     ("Break at the knot", &["Shift+B"], Action::Curve(CurveCommand::Break)),
     ("Mirror left to right", &["Shift+H"], Action::Curve(CurveCommand::Scale(dvec2(-1.0, 1.0)))),
     ("Mirror top to bottom", &["Shift+V"], Action::Curve(CurveCommand::Scale(dvec2(1.0, -1.0)))),
@@ -81,6 +84,7 @@ pub(super) const TOOLS: &[Entry] = &[
     ("Select and drag", &["V"], Action::Use(Tool::Select)),
     ("Move, rotate, scale, shear", &["T"], Action::Use(Tool::Transform)),
     ("Pen: draw a spline", &["P"], Action::Use(Tool::Draw(Kind::Spline))),
+    ("Pencil: draw freehand", &["N"], Action::Use(Tool::Pencil)),
     ("Draw a Bézier curve", &["B"], Action::Use(Tool::Draw(Kind::Bezier))),
     ("Draw a Hermite curve", &["H"], Action::Use(Tool::Draw(Kind::Hermite))),
     ("Draw a Lagrange curve", &["L"], Action::Use(Tool::Draw(Kind::Lagrange))),
@@ -185,6 +189,7 @@ impl Action {
                 edit::transform(world, &Selection::curves(world), DAffine2::from_translation(pixels * unit));
             }
             Self::Curve(command) => command.apply(world),
+            Self::Simplify => world.resource_mut::<Views>().open_simplify(),
             Self::Use(tool) => canvas::use_tool(world, tool),
             Self::FrameAll => world.resource_mut::<Viewport>().show(None),
             Self::ZoomIn | Self::ZoomOut => {

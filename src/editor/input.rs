@@ -63,17 +63,19 @@ fn read_events(
     mut held: Local<HashSet<KeyCode>>,
 ) {
     let events = cursor.read(world.resource::<Messages<WindowEvent>>());
-    let mut events: Vec<_> =
+    let events: Vec<_> =
         events.filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).cloned().collect();
     if !world.resource::<super::EditorActive>().0 {
         held.clear();
         return;
     }
-    // Of several moves in a row only the last one shows.
-    events.reverse();
-    events.dedup_by(|a, b| matches!((a, b), (WindowEvent::CursorMoved(_), WindowEvent::CursorMoved(_))));
-    for event in events.into_iter().rev() {
+    let mut events = events.into_iter().peekable();
+    while let Some(event) = events.next() {
+        // Of several moves in a row only the last one shows.
+        let moves_again = matches!(events.peek(), Some(WindowEvent::CursorMoved(_)));
         match event {
+            WindowEvent::CursorMoved(_)
+                if moves_again && !world.resource::<canvas::Gesture>().is_tracing() => {}
             WindowEvent::CursorMoved(moved) => {
                 let pixel = moved.position.as_dvec2();
                 let on_canvas = is_on_canvas(world, pixel);

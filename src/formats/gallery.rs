@@ -18,6 +18,7 @@ const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
     "Derivatives": "hodograph", "velocity", "curvature", "continuity";
     "Properties": "convex-hull", "variation", "split", "elevation", "reversal", "blend";
     "Affine geometry": "affine-maps", "weighted-sum", "barycentric";
+    "Compare and fit": "intersections", "clipping", "leash", "simplify";
     "Shapes": "half-apple", "circle", "omega", "rounded-square";
 };
 

@@ -34,6 +34,8 @@ pub(in crate::editor) struct Held {
     pressed_at: DVec2,
     pub(super) grabbed: DVec2,
     pub(super) moved: bool,
+    /// The world points that a pencil has passed.
+    pub(super) stroke: Vec<DVec2>,
 }
 
 /// What the pointer holds.
@@ -42,6 +44,7 @@ pub(super) enum Grip {
     View,
     /// The corner of a box that selects what is in it.
     Marquee,
+    Pencil,
     /// The selection, by a point that was at `at`.
     Point {
         curve: Entity,
@@ -65,6 +68,11 @@ impl Gesture {
         self.held().is_some_and(Held::edits)
     }
 
+    /// Whether the pointer's whole way matters, and not only where it ends.
+    pub fn is_tracing(&self) -> bool {
+        self.held().is_some_and(|held| matches!(held.grip, Grip::Pencil))
+    }
+
     pub fn is_panning(&self) -> bool {
         self.held().is_some_and(|held| held.moved && matches!(held.grip, Grip::View))
     }
@@ -72,7 +80,15 @@ impl Gesture {
 
 pub(super) fn hold(world: &mut World, button: MouseButton, grip: Grip, pixel: DVec2) {
     let grabbed = world.resource::<Viewport>().to_world(pixel);
-    let mut held = Held { button, grip, originals: Vec::new(), pressed_at: pixel, grabbed, moved: false };
+    let mut held = Held {
+        button,
+        grip,
+        originals: Vec::new(),
+        pressed_at: pixel,
+        grabbed,
+        moved: false,
+        stroke: vec![grabbed],
+    };
     if held.edits() {
         held.originals = Selection::curves(world);
     }
@@ -111,10 +127,10 @@ pub(in crate::editor) fn drag(world: &mut World, pixel: DVec2) {
 
 impl Held {
     fn edits(&self) -> bool {
-        !matches!(self.grip, Grip::View | Grip::Marquee)
+        !matches!(self.grip, Grip::View | Grip::Marquee | Grip::Pencil)
     }
 
-    fn follow(&self, world: &mut World, pixel: DVec2) {
+    fn follow(&mut self, world: &mut World, pixel: DVec2) {
         let pointer = world.resource::<Viewport>().to_world(pixel);
         // What is held keeps its offset from the pointer, so it doesn't jump when it is grabbed.
         let shift = pointer - self.grabbed;
@@ -126,6 +142,7 @@ impl Held {
                 viewport.pin(self.grabbed, pixel, zoom);
             }
             Grip::Marquee => {}
+            Grip::Pencil => self.stroke.push(pointer),
             Grip::Point { id, at, .. } if self.is_one_point() => {
                 self.reshape(world, |world, shape, space| {
                     let pivot = knot_of(shape, id).map_or(at, |knot| space.transform_point2(knot));
@@ -201,15 +218,15 @@ fn knot_of(shape: &Curve, id: PointId) -> Option<DVec2> {
 }
 
 pub(in crate::editor) fn release(world: &mut World, released: MouseButton, pixel: DVec2) {
-    let Some(&Held { grip, grabbed, moved, .. }) =
-        world.resource::<Gesture>().held().filter(|held| held.button == released)
-    else {
+    if world.resource::<Gesture>().held().is_none_or(|held| held.button != released) {
         return;
-    };
-    world.insert_resource(Gesture::None);
+    }
+    let Gesture::Held(held) = std::mem::take(&mut *world.resource_mut()) else { return };
+    let Held { grip, grabbed, moved, stroke, .. } = *held;
     let adding = world.resource::<Pointer>().shift;
     match grip {
         Grip::View if released == MouseButton::Right && !moved => tools::open_menu(world, pixel),
+        Grip::Pencil => super::pencil::finish(world, &stroke),
         Grip::Marquee => {
             let area = Bounds::at(grabbed).including(world.resource::<Viewport>().to_world(pixel));
             world.run_system_cached_with(select_within, (moved.then_some(area), adding)).ok();

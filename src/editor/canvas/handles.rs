@@ -16,6 +16,8 @@ use crate::geometry::{Curve, Join, PointId, Side, Spline};
 const MOST_LABELS: usize = 120;
 /// With more than this, points shrink to dots.
 const MOST_GLYPHS: usize = 1500;
+/// They also do if they are closer than this on average.
+const GLYPH_PIXELS: f32 = 14.0;
 
 pub(super) fn paint_handles(
     canvas: Canvas,
@@ -106,9 +108,20 @@ impl Painted<'_> {
             .enumerate()
             .filter_map(|(index, at)| Some((index, at, canvas.spot(at)?)))
             .collect();
-        if visible.len() > MOST_GLYPHS {
-            let shown = visible.iter().step_by(visible.len() / MOST_GLYPHS).filter(|_| self.is_selected());
-            return shown.for_each(|&(_, at, _)| canvas.dot(at, 1.5, theme.text));
+        // Marks that touch would hide the curve.
+        let gaps: f32 = visible.windows(2).map(|pair| pair[0].2.distance(pair[1].2).min(60.0)).sum();
+        let room = if visible.len() > 24 { gaps / visible.len() as f32 } else { f32::INFINITY };
+        if visible.len() > MOST_GLYPHS || room < GLYPH_PIXELS {
+            let stride = (visible.len() / MOST_GLYPHS).max((4.0 / room.max(1e-3)) as usize).max(1);
+            visible.iter().step_by(stride).filter(|_| self.is_selected()).for_each(|&(_, at, _)| canvas.dot(at, 1.3, theme.text));
+            let is_all = self.selection.parts.get(&self.curve).is_some_and(|part| part.is_all_of(self.shape));
+            for &(index, at, _) in &visible {
+                let id = PointId::Anchor(index);
+                if !is_all || self.hover == Some(Hit::Point(self.curve, id)) {
+                    self.emphasise(id, at);
+                }
+            }
+            return;
         }
         let guide = Stroke::new(1.0, theme.faint.gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }));
         match self.shape {
@@ -137,7 +150,7 @@ impl Painted<'_> {
                 fill,
                 theme,
             );
-            if self.is_selected() && self.labelled && visible.len() <= MOST_LABELS {
+            if self.is_selected() && self.labelled && visible.len() <= MOST_LABELS && room > 2.0 * GLYPH_PIXELS {
                 canvas.label(at, self.free_side(index, at), format_args!("P{index}"), theme.text);
             }
         }

@@ -6,6 +6,7 @@ mod gesture;
 mod grid;
 mod handles;
 mod painter;
+mod pencil;
 mod pick;
 mod preview;
 mod snap;

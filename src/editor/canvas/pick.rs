@@ -72,6 +72,7 @@ impl Picker<'_, '_> {
                 (cage, curve) => cage.or(curve),
             },
             Tool::Draw(_) | Tool::Join => self.point(target),
+            Tool::Pencil => None,
         }
     }
 
@@ -99,7 +100,7 @@ impl Picker<'_, '_> {
                 selected && !spline.is_computed(knot, index)
             }
             (Tool::Select | Tool::Transform, ..) => true,
-            (Tool::Join, ..) => is_other_end,
+            (Tool::Join | Tool::Pencil, ..) => is_other_end,
             // To go on from, or else to close.
             (Tool::Draw(kind), ..) => {
                 let closes = |(loose, _)| loose == curve && !matches!(kind, Kind::Bezier | Kind::Lagrange);

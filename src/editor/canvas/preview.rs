@@ -49,6 +49,9 @@ pub(in crate::editor) fn paint_preview(
             canvas.fill(area, theme.accent.gamma_multiply(0.08));
             canvas.outline(area, guide);
         }
+        (Some(held), _) if matches!(held.grip, Grip::Pencil) => {
+            canvas.trace(held.stroke.iter().copied(), Stroke::new(2.0, theme.accent))
+        }
         // The handle that is being pulled has no segment yet.
         (Some(held), Some((shape, .., from)))
             if matches!(held.grip, Grip::NewKnot(_)) && shape.kind() == Kind::Spline =>
@@ -94,7 +97,7 @@ fn cursor(gesture: &Gesture, hover: Option<Hit>, tool: Tool, pointer: &Pointer) 
         Some(Hit::Cage(Handle::Scale(side))) if side.x == side.y => CursorIcon::ResizeNeSw,
         Some(Hit::Cage(Handle::Scale(_))) => CursorIcon::ResizeNwSe,
         Some(_) => CursorIcon::PointingHand,
-        None if pointer.on_canvas && matches!(tool, Tool::Draw(_)) => CursorIcon::Crosshair,
+        None if pointer.on_canvas && matches!(tool, Tool::Draw(_) | Tool::Pencil) => CursorIcon::Crosshair,
         None => return None,
     })
 }

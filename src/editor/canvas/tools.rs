@@ -24,6 +24,7 @@ pub(in crate::editor) enum Tool {
     Select,
     Transform,
     Draw(Kind),
+    Pencil,
     Join,
 }
 
@@ -76,6 +77,7 @@ pub(super) fn press(world: &mut World, pixel: DVec2) {
     };
     match (tool, loose_end, clicked_end) {
         (Tool::Select | Tool::Transform, ..) => select(world, hit, double, pixel),
+        (Tool::Pencil, ..) => hold(world, MouseButton::Left, Grip::Pencil, pixel),
         (_, None, Some((curve, end, id))) => {
             world.resource_mut::<Toolbox>().loose_end = Some((curve, end));
             world.insert_resource(Selection::of_point(curve, id));

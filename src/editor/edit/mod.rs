@@ -98,11 +98,15 @@ impl Edit {
             Self::Shape(curve, shape) => {
                 shape.validate()?;
                 let (old, cues) = world.get_entity(curve)?.get_components::<(&CurveShape, &CurveCues)>()?;
+                let had = cues.len();
                 let cues = if cues.is_empty() {
                     Cues::new()
                 } else {
                     shape.carry_cues(cues, &old.anchors().collect::<Vec<_>>())
                 };
+                if cues.len() < had {
+                    notify(world, "Markers, waits and speed factors went with the knots that are gone");
+                }
                 insert(world, curve, (CurveShape(shape), CurveCues(cues)))
             }
             Self::Follower(entity, follower) => insert(world, entity, follower),

@@ -24,6 +24,12 @@ fn cues_in(shape: &Curve, cues: &Cues, before: &[DVec2]) -> Cues {
     cues.iter().filter_map(|(&old, cue)| Some((find(old)?, cue.clone()))).collect()
 }
 
+fn replace(world: &mut World, curve: Entity, shape: Curve, cues: Cues) -> Result<(), Refusal> {
+    shape.validate()?;
+    Edit::Cues(curve, cues).make(world)?;
+    insert(world, curve, CurveShape(shape))
+}
+
 pub(super) fn attach(
     world: &mut World,
     moved: (Entity, End),
@@ -44,8 +50,7 @@ pub(super) fn attach(
     let shape = Curve::from(spline);
     let mut all_cues = cues_in(&shape, &other_cues, &other_anchors);
     all_cues.extend(cues_in(&shape, &cues, &anchors));
-    Edit::Shape(to.0, shape).make(world)?;
-    insert(world, to.0, CurveCues(all_cues))?;
+    replace(world, to.0, shape, all_cues)?;
     if moved.0 != to.0 {
         for user in users_of(world, moved.0) {
             insert(world, user, Follows(to.0))?;
@@ -76,8 +81,7 @@ pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usi
     }
     let first = Curve::from(spline);
     let first_cues = cues_in(&first, &cues, &anchors);
-    Edit::Shape(curve, first).make(world)?;
-    insert(world, curve, CurveCues(first_cues))?;
+    replace(world, curve, first, first_cues)?;
     world.insert_resource(Selection::of(curve));
     let (name, look) = world
         .entity(curve)

@@ -50,7 +50,7 @@ impl Menus<'_, '_> {
             Action::Cut | Action::Copy | Action::Duplicate | Action::Delete => {
                 self.scene.selection.object.is_some()
             }
-            Action::Curve(_) => self.selected_curve().is_some(),
+            Action::Curve(_) | Action::Simplify => self.selected_curve().is_some(),
             _ => true,
         };
         ui.set_min_width(200.0);

@@ -272,3 +272,21 @@ fn a_very_long_list_is_one_packed_curve_that_moves_whole() {
     bench.drag(at(100, 0), at(100, 50));
     assert!(bench.curve(0).anchors().all(|anchor| anchor.y == 50.0));
 }
+
+#[test]
+fn a_pencil_stroke_becomes_a_c1_spline_near_it_even_within_one_frame() {
+    let mut bench = Bench::new(EMPTY);
+    bench.keys("n");
+    let circle = |step: i32| (DVec2::from_angle(f64::from(step).to_radians() * 2.0) * 150.0).round();
+    bench.press(circle(0));
+    (1..182).for_each(|step| bench.point_at(circle(step)));
+    bench.release(circle(182));
+    bench.update();
+    let (spline, path) = (bench.spline(0), bench.curve(0).path().unwrap());
+    assert!(
+        spline.is_closed()
+            && spline.knots().len() <= 4
+            && spline.knots().iter().all(|knot| knot.join == Join::C1)
+    );
+    assert!((0..100).all(|i| (path.at(f64::from(i) / 100.0).position().length() - 150.0).abs() < 3.5));
+}

@@ -21,7 +21,8 @@ fn spot(bench: &Bench, random: &mut Rng) -> DVec2 {
         _ => None,
     };
     // Outside the window a click would count as one on a panel.
-spot.filter(|spot| spot.abs().max_element() < 350.0).unwrap_or(dvec2(600.0 * random.f64() - 300.0, 400.0 * random.f64() - 200.0))
+    spot.filter(|spot| spot.abs().max_element() < 350.0)
+        .unwrap_or(dvec2(600.0 * random.f64() - 300.0, 400.0 * random.f64() - 200.0))
 }
 
 fn edit(bench: &mut Bench, random: &mut Rng) {
@@ -81,7 +82,7 @@ fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
         while bench.world().resource::<History>().can_undo() {
             bench.keys("Ctrl+z");
             steps += 1;
-assert!(steps <= 240, "seed {seed}: undo doesn't get to the start");
+            assert!(steps <= 240, "seed {seed}: undo doesn't get to the start");
         }
         assert_eq!(bench.scene(), original, "seed {seed}");
         (0..steps).for_each(|_| bench.keys("Ctrl+Shift+z"));

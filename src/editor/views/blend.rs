@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, Cell, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::Path;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Blend", "Alt+B", panel, overlay).stores::<Settings>();
@@ -27,17 +26,9 @@ impl Default for Settings {
     }
 }
 
-/// The name and the path of each curve but the one in focus, the chosen one first.
-fn others<'a>(focus: &'a Focus, subject: &Subject, settings: &Settings) -> Vec<(&'a str, &'a Path)> {
-    let others = focus.scene.curves().filter(|(curve, ..)| *curve != subject.entity);
-    let mut others: Vec<_> = others.map(|(curve, _, path)| (focus.scene.name(curve), &**path)).collect();
-    others.sort_by_key(|(name, _)| *name != settings.with);
-    others
-}
-
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(subject @ Subject { t, theme, .. }) = focus.get() else { return };
-    let Some(&(_, other)) = others(&focus, &subject, &settings).first() else { return };
+    let Some((_, other)) = focus.partner(&settings.with) else { return };
     for (segment, _) in subject.path.blend(other, settings.share) {
         canvas.cage(segment.points(), theme.series[3].gamma_multiply(0.5));
         canvas.trace_bezier(&segment, Stroke::new(2.5, theme.series[3]));
@@ -51,18 +42,9 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about =
         "The green curve is made of blended control points. The dot blends the two curves' own points.";
     let Some(subject @ Subject { t, .. }) = focus.introduce(ui, about) else { return };
-    let others = others(&focus, &subject, &settings);
-    let Some(&(name, other)) = others.first() else { return super::nothing_to_show(ui, "second curve") };
-    let mut chosen = name;
-    widgets::choice(
-        ui,
-        "With",
-        &mut chosen,
-        &others.iter().map(|(name, _)| (*name, *name)).collect::<Vec<_>>(),
-    );
-    if chosen != name {
-        settings.with = chosen.into();
-    }
+    let Some((_, other)) = focus.choose_partner(ui, &mut settings.with) else {
+        return super::nothing_to_show(ui, "second curve");
+    };
     kit::slider(ui, "Its share", &mut settings.share, -0.5..=1.5);
     let blend = subject.path.blend(other, settings.share);
     let index = blend.partition_point(|(_, end)| *end < t).min(blend.len() - 1);

@@ -12,12 +12,14 @@ mod circle;
 mod coordinates;
 mod crossings;
 mod curvature;
+mod distances;
 mod elevation;
 mod every_kind;
 mod flock;
 mod four_points;
 mod hodograph;
 mod hull;
+mod intersections;
 mod interval;
 mod joins;
 mod kit;
@@ -27,6 +29,7 @@ mod neville;
 mod nodes;
 mod reversal;
 mod shells;
+mod simplify;
 mod split;
 mod stats;
 mod tangent;
@@ -45,6 +48,8 @@ pub(super) const WIDTH: f32 = 324.0;
 
 /// The topic of the views that are not about a curve.
 const SCENE: &str = "Scene";
+/// The topic of the views that are about shapes, and not their control points.
+const COMPARE: &str = "Compare and fit";
 
 /// The View menu's submenus, each with its views.
 const TOPICS: &[(&str, &[fn(&mut App)])] = &[
@@ -71,6 +76,7 @@ const TOPICS: &[(&str, &[fn(&mut App)])] = &[
         ],
     ),
     ("Affine geometry", &[affine::plugin, weighted_sum::plugin, barycentric::plugin]),
+    (COMPARE, &[intersections::plugin, distances::plugin, simplify::plugin]),
     (SCENE, &[caption::plugin, flock::plugin, stats::plugin]),
 ];
 
@@ -124,6 +130,10 @@ impl Views {
         self.all.iter_mut().filter(|view| view.key == key).for_each(|view| view.open ^= true);
     }
 
+    pub fn open_simplify(&mut self) {
+        self.all.iter_mut().for_each(|view| view.open |= view.key == simplify::KEY);
+    }
+
     pub fn menu_items(&mut self, ui: &mut Ui) {
         for views in self.all.chunk_by_mut(|a, b| a.topic == b.topic) {
             ui.menu_button(views[0].topic, |ui| {
@@ -156,7 +166,7 @@ pub(super) fn paint_overlays(world: &mut World) {
 
 /// While a view of a curve is open, paints that curve's points in the colours that panels use.
 pub(super) fn colour_points(world: &mut World) -> Result {
-    if world.resource::<Views>().all.iter().any(|view| view.open && view.topic != SCENE) {
+    if world.resource::<Views>().all.iter().any(|view| view.open && ![SCENE, COMPARE].contains(&view.topic)) {
         world.run_system_cached(kit::paint_points)?;
     }
     Ok(())

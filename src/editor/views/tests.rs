@@ -323,3 +323,25 @@ fn writing_the_caption_is_unsaved_work() {
     bench.world().resource_mut::<Document>().caption = "Drag P1.".into();
     assert!(bench.app.world().resource::<Document>().has_unsaved_work(bench.app.world().resource()));
 }
+
+#[test]
+fn the_comparing_views_show_their_answers_and_simplify_replaces_the_curve() {
+    for (name, wanted) in [
+        ("intersections", "With the other curve: 9"),
+        ("clipping", "Cut from"),
+        ("leash", "It suffices."),
+        ("simplify", "Replace the curve"),
+    ] {
+        let mut bench = Bench::new(&in_gallery(name));
+        // The work is on other threads.
+        let shown = (0..6000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            bench.frame(Vec::new()).iter().any(|text| text.galley.text() == wanted)
+        });
+        assert!(shown, "{name} never shows {wanted:?}");
+        if name == "simplify" {
+            bench.click(wanted);
+            assert!(bench.only_curve().1.segment_count() < 15);
+        }
+    }
+}

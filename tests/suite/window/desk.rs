@@ -17,7 +17,7 @@ struct Running(Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
-        // Asked politely, Xvfb removes its socket.
+        // Asked politely, Xvfb removes its socket. The sandbox doesn't catch this, so it dies on the spot.
         Command::new("kill").arg(self.0.id().to_string()).status().ok();
         self.0.wait().ok();
     }

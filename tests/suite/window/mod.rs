@@ -2,6 +2,7 @@
 //! `cargo test window -- --ignored`.
 
 mod desk;
+mod gestures;
 
 use curveyard::formats::Scene;
 use curveyard::geometry::{Curve, DVec2, Join, PointId, dvec2};

@@ -64,6 +64,9 @@ impl Settings<'_> {
         heading(ui, "Points");
         if is_packed(self.shape) {
             ui.weak(format!("With {} points it is too long to edit point by point. It can be moved and transformed whole, or simplified.", self.shape.anchor_count()));
+            if ui.button("Simplify…").clicked() {
+                commands.queue(crate::editor::action::Action::Simplify);
+            }
             return;
         }
         // A spline's handles are listed with its selected knot.

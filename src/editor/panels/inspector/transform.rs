@@ -45,12 +45,7 @@ pub(super) fn settings(
         });
     }
     typed.matrix = DAffine2::from_cols_array_2d(&columns);
-    widgets::choice(
-        ui,
-        "Around",
-        &mut typed.about_origin,
-        &[(false, "The selection's middle"), (true, "The origin")],
-    );
+    widgets::choice(ui, "Around", &mut typed.about_origin, &[(false, "Its middle"), (true, "The origin")]);
     let bounds = scene.selected_bounds();
     ui.horizontal(|ui| {
         if ui.add_enabled(bounds.is_some(), bevy_egui::egui::Button::new("Apply")).clicked() {

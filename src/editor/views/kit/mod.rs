@@ -1,7 +1,9 @@
 //! What views share: the curve that they show, and tables, plots and marks to show it with.
 
+mod background;
 mod basis_choice;
 mod marks;
+mod partner;
 mod plot;
 mod subject;
 mod table;
@@ -11,8 +13,10 @@ use std::ops::RangeInclusive;
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{self, Color32, RichText, Slider, SliderClamping, Ui};
 
+pub(super) use background::Background;
 pub(super) use basis_choice::BasisChoice;
 pub(super) use marks::paint_points;
+pub(super) use partner::{Revision, Revisions};
 pub(super) use plot::{Plot, graph};
 pub(super) use subject::{Focus, Interpolant, MATRIX_DEGREE, Polynomial, Subject};
 pub(super) use table::{Cell, brief, matrix, points, pyramid, table};

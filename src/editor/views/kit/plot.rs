@@ -37,6 +37,12 @@ impl Plot {
         Self::new(ui, frame, Bounds::at(range.center()).padded(0.5 * unit * room))
     }
 
+    /// A plot that `range` fills, with a scale of its own for each axis.
+    pub fn stretched(ui: &mut Ui, height: f32, range: Bounds) -> Self {
+        let (_, frame) = ui.allocate_space(vec2(ui.available_width(), height));
+        Self::new(ui, frame, Bounds { max: range.max.max(range.min + 1e-100), ..range })
+    }
+
     pub fn pos(&self, point: DVec2) -> Pos2 {
         let share =
             ((point - self.range.min) / self.range.size()).max(DVec2::splat(-20.0)).min(DVec2::splat(20.0));
