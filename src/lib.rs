@@ -40,3 +40,7 @@ pub mod prelude {
     pub use crate::geometry::{DVec2, Spline, dvec2};
     pub use crate::motion::{Cue, Milestone, Repeat, Timing};
 }
+
+#[cfg(all(doctest, feature = "draw"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
