@@ -203,10 +203,12 @@ impl Painted<'_> {
         let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !self.shape.is_closed());
         let towards = |side: usize| self.point(PointId::Anchor(neighbours[side])).filter(|_| !wraps[side]);
         let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
-        if !matches!(self.shape, Curve::Spline(_) | Curve::Hermite(_) | Curve::CatmullRom(_)) {
-            return away;
-        }
-        let place = self.path.at(index as f64 / self.path.segments().len() as f64);
+        let place = self.path.at(match self.shape {
+            Curve::Bezier(_) | Curve::BSpline(_) => return away,
+            Curve::Lagrange(_) if wraps.contains(&true) => return away,
+            Curve::Lagrange(lagrange) => lagrange.parameters()[index],
+            _ => index as f64 / self.path.segments().len() as f64,
+        });
         let [arriving, leaving] =
             [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
         if arriving.dot(leaving) < 0.9 {

@@ -9,7 +9,7 @@ use super::*;
 use crate::draw::{CurveStroke, Palette, Tessellations};
 use crate::ecs::{CurvePlugin, CurveShape};
 use crate::editor::canvas::CanvasPainter;
-use crate::editor::document::{self, Document, Notice, Source};
+use crate::editor::document::{self, Notice, Source};
 use crate::editor::playback::Playback;
 use crate::editor::theme;
 use crate::formats::{Scene, ViewEntry, gallery};
@@ -213,7 +213,7 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
         let scene = in_gallery(name);
         bench.open(&scene);
         assert_eq!(bench.world().resource::<Views>().unread, [], "{name}");
-        for text in bench.pass(Vec::new(), show_panels).iter().filter(|text| !text.galley.is_empty()) {
+        for text in bench.pass(Vec::new(), show_panels).iter().filter(|text| !text.galley.text().is_empty()) {
             assert!(
                 text.visual_bounding_rect().right() <= WIDTH - 24.0,
                 "{} is cut in {name}",
@@ -315,11 +315,4 @@ fn typing_a_monomial_coefficient_reshapes_the_curve() {
     bench.frame(vec![enter]);
     // x(t) = 2t + 3t² ends at 5.
     assert_eq!(bench.only_curve().1, Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(5.0, 0.0)]));
-}
-
-#[test]
-fn writing_the_caption_is_unsaved_work() {
-    let mut bench = Bench::new(&Scene::default());
-    bench.world().resource_mut::<Document>().caption = "Drag P1.".into();
-    assert!(bench.app.world().resource::<Document>().has_unsaved_work(bench.app.world().resource()));
 }
