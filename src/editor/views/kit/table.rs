@@ -37,7 +37,9 @@ impl Cell {
     /// only rounding is 0, and a simple fraction is one.
     pub fn solved(value: f64, size: f64) -> Self {
         let fits = |&below: &f64| ((value * below).round() / below - value).abs() <= 1e-13 * size.min(1e4);
-        let text = match (1..=96).map(f64::from).find(fits).filter(|_| size > 1e-6) {
+        // A dragged point is a fraction of pixels too, so only products of small primes count.
+        let simple = (1..=96).filter(|below| 181_440 % below == 0);
+        let text = match simple.map(f64::from).find(fits).filter(|_| size > 1e-6) {
             Some(below) if below > 1.0 && 1e4 % below != 0.0 && value.abs() < 100.0 => {
                 format!("{}/{below}", (value * below).round()).replace('-', "−")
             }
