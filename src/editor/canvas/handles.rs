@@ -113,7 +113,11 @@ impl Painted<'_> {
         let room = if visible.len() > 24 { gaps / visible.len() as f32 } else { f32::INFINITY };
         if visible.len() > MOST_GLYPHS || room < GLYPH_PIXELS {
             let stride = (visible.len() / MOST_GLYPHS).max((4.0 / room.max(1e-3)) as usize).max(1);
-            visible.iter().step_by(stride).filter(|_| self.is_selected()).for_each(|&(_, at, _)| canvas.dot(at, 1.3, theme.text));
+            visible
+                .iter()
+                .step_by(stride)
+                .filter(|_| self.is_selected())
+                .for_each(|&(_, at, _)| canvas.dot(at, 1.3, theme.text));
             let is_all = self.selection.parts.get(&self.curve).is_some_and(|part| part.is_all_of(self.shape));
             for &(index, at, _) in &visible {
                 let id = PointId::Anchor(index);
@@ -150,7 +154,11 @@ impl Painted<'_> {
                 fill,
                 theme,
             );
-            if self.is_selected() && self.labelled && visible.len() <= MOST_LABELS && room > 2.0 * GLYPH_PIXELS {
+            if self.is_selected()
+                && self.labelled
+                && visible.len() <= MOST_LABELS
+                && room > 2.0 * GLYPH_PIXELS
+            {
                 canvas.label(at, self.free_side(index, at), format_args!("P{index}"), theme.text);
             }
         }
@@ -216,10 +224,12 @@ impl Painted<'_> {
         let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !self.shape.is_closed());
         let towards = |side: usize| self.point(PointId::Anchor(neighbours[side])).filter(|_| !wraps[side]);
         let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
-        if !matches!(self.shape, Curve::Spline(_) | Curve::Hermite(_) | Curve::CatmullRom(_)) {
-            return away;
-        }
-        let place = self.path.at(index as f64 / self.path.segments().len() as f64);
+        let place = self.path.at(match self.shape {
+            Curve::Bezier(_) | Curve::BSpline(_) => return away,
+            Curve::Lagrange(_) if wraps.contains(&true) => return away,
+            Curve::Lagrange(lagrange) => lagrange.parameters()[index],
+            _ => index as f64 / self.path.segments().len() as f64,
+        });
         let [arriving, leaving] =
             [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
         if arriving.dot(leaving) < 0.9 {
