@@ -1,6 +1,5 @@
 //! `curveyard convert`
 
-use std::fs;
 use std::path::PathBuf;
 
 use curveyard::formats::{self, Format};
@@ -19,13 +18,8 @@ pub struct Arguments {
 
 pub fn run(Arguments { source, target }: &Arguments) -> Result<(), Failure> {
     let loaded = input::load(source)?;
-    let is_source =
-        fs::canonicalize(target).is_ok_and(|target| fs::canonicalize(source).is_ok_and(|s| s == target));
-    if is_source && loaded.format != Format::Scene {
-        let file = source.display();
-        return Err(Failure::Input(format!(
-            "writing over {file} would lose what was not read from it; give another name"
-        )));
+    if loaded.format != Format::Scene {
+        input::keep_source(source, target)?;
     }
     input::pass_on(target, &formats::write_file(target, &loaded.scene)?);
     Ok(())

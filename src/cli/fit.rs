@@ -54,6 +54,7 @@ struct Report {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let mut entry = input::entry(&arguments.curve)?;
+    input::keep_source(&arguments.curve, &arguments.output)?;
     let by_count = FitGoal::Segments(arguments.segments.unwrap_or_default());
     let mut options = FitOptions::new(arguments.tolerance.map_or(by_count, FitGoal::Tolerance));
     options.join = match arguments.join {

@@ -59,6 +59,18 @@ pub fn measure(entry: &CurveEntry) -> Result<geometry::Path, Failure> {
     entry.curve.path().map_err(|error| Failure::Input(format!("curve {:?}: {error}", entry.name)))
 }
 
+/// Refuses to write to the file that `source` is read from.
+pub fn keep_source(source: &Path, target: &Path) -> Result<(), Failure> {
+    let (file, _) = split_name(source);
+    if target.canonicalize().is_ok_and(|target| file.canonicalize().is_ok_and(|file| file == target)) {
+        let file = file.display();
+        return Err(Failure::Input(format!(
+            "writing over {file} would lose what was not read from it; give another name"
+        )));
+    }
+    Ok(())
+}
+
 /// Both a file's name and a curve's may hold `#`, so the cut goes where it leaves a real file.
 fn split_name(argument: &Path) -> (&Path, Option<&str>) {
     let text = argument.to_str().filter(|_| !argument.exists()).unwrap_or_default();

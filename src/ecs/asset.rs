@@ -30,6 +30,10 @@ pub struct CurveScene(pub Scene);
 #[require(Transform)]
 pub struct CurveSceneRoot(pub Handle<CurveScene>);
 
+/// Keeps hot reload off a root whose file the editor watches, since that asks before it drops edits.
+#[derive(Component)]
+pub(crate) struct ReloadedByEditor;
+
 #[derive(TypePath)]
 struct CurveSceneLoader;
 
@@ -57,15 +61,15 @@ impl AssetLoader for CurveSceneLoader {
 }
 
 fn spawn_scenes(
-    roots: Query<(Entity, Ref<CurveSceneRoot>)>,
+    roots: Query<(Entity, Ref<CurveSceneRoot>, Has<ReloadedByEditor>)>,
     scenes: Res<Assets<CurveScene>>,
     mut events: MessageReader<AssetEvent<CurveScene>>,
     mut commands: Commands,
 ) {
     let events: Vec<_> = events.read().collect();
-    for (entity, root) in &roots {
+    for (entity, root, edited) in &roots {
         let is_news = root.is_changed()
-            || events.iter().any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
+            || !edited && events.iter().any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
         if let Some(scene) = scenes.get(&root.0).filter(|_| is_news).cloned() {
             commands.queue(move |world: &mut World| apply_scene(world, entity, &scene));
         }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{CurveSystems, Follower, Follows, Look};
+use super::{CurveSystems, Follower, FollowerProgress, Follows, Look};
 use crate::motion::{Repeat, Timetable};
 
 pub(super) fn plugin(app: &mut App) {
@@ -75,6 +75,12 @@ impl Rank {
         let headway = table.headway(repeat, count, spacing.map(|spacing| spacing / length));
         if headway.is_finite() { rank as f64 * headway } else { 0.0 }
     }
+
+    /// The share of the way that it is behind the leader, for a convoy with no speed to measure time by.
+    pub fn share(&self, length: f64) -> f64 {
+        let Self(rank, Convoy { count, spacing }) = *self;
+        rank as f64 * spacing.map_or((count as f64).recip(), |spacing| spacing / length)
+    }
 }
 
 fn muster(
@@ -82,6 +88,8 @@ fn muster(
     mut commands: Commands,
 ) {
     for (entity, &convoy, members) in &convoys {
+        // The pattern stands still, so whatever it knew of its own way goes stale.
+        commands.entity(entity).try_insert(FollowerProgress::default());
         let members = members.map_or(&[][..], |members| &members.0);
         members.iter().skip(convoy.count).rev().for_each(|&spare| commands.entity(spare).try_despawn());
         for rank in 0..convoy.count {

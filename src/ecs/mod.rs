@@ -20,6 +20,8 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
+#[cfg(feature = "editor")]
+pub(crate) use asset::ReloadedByEditor;
 pub use asset::{CurveScene, CurveSceneRoot};
 pub use convoy::{Convoy, ConvoyMembers, ConvoyOf};
 pub use cues::CurveCues;

@@ -12,7 +12,7 @@ use super::{
     CurveCues, CurvePath, CurveShape, CurveSystems, Follower, FollowerEvent, FollowerProgress, Follows, Seek,
 };
 use crate::geometry::Side;
-use crate::motion::{Journey, Measure, Route, Timetable, Timing};
+use crate::motion::{Journey, Measure, Repeat, Route, Timetable, Timing};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Follower>()
@@ -27,6 +27,7 @@ pub(super) struct Plan {
     table: Arc<Timetable>,
     curve: Entity,
     follower: Follower,
+    never_moved: bool,
 }
 
 /// Timetables made in this frame, so that a convoy doesn't work one out for each member.
@@ -75,9 +76,14 @@ fn advance_followers(
                 let table =
                     timetables.get(curve, Route { curve: shape, path: &path, cues: &cues }, &follower);
                 let restarts = |old: &Plan| {
-                    old.follower.start.to_bits() != follower.start.to_bits()
+                    // A convoy that has never moved is lined up properly when it gets a speed.
+                    let sets_out = rank.is_some() && old.never_moved && table.moving_seconds().is_finite();
+                    sets_out
+                        || old.follower.start.to_bits() != follower.start.to_bits()
                         || rank.as_ref().is_some_and(Ref::is_changed)
                 };
+                let never_moved = table.moving_seconds().is_infinite()
+                    && old.as_ref().is_none_or(|old| old.never_moved || restarts(old));
                 match old.filter(|old| !restarts(old)) {
                     Some(old) if old.curve == curve => {
                         let way = carried_way(progress, &old, &follower, &table, &path);
@@ -95,7 +101,7 @@ fn advance_followers(
                         progress.journey = Journey::new(&table, &follower);
                     }
                 }
-                Plan { table, curve, follower: *follower }
+                Plan { table, curve, follower: *follower, never_moved }
             }
         };
 
@@ -147,6 +153,12 @@ fn seek_journey(
                 follower,
                 rank.map_or(0.0, |rank| rank.lag(table, follower.repeat, path.length())),
             );
+            if let Some(rank) =
+                rank.filter(|_| table.moving_seconds().is_infinite() && follower.repeat != Repeat::Once)
+            {
+                let behind = rank.share(path.length()) * if follower.reverse { -1.0 } else { 1.0 };
+                journey.seek(table, (journey.way() - behind).rem_euclid(1.0));
+            }
             if seconds > 0.0 && seconds.is_finite() {
                 journey.advance(table, follower, seconds, |_| {});
             }

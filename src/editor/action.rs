@@ -8,7 +8,7 @@ use super::document::{self, Departure, Dialog, Errand};
 use super::edit::{self, CurveCommand, clipboard};
 use super::history;
 use super::input::Chrome;
-use super::playback::Playback;
+use super::playback::{self, Playback};
 use super::selection::{OpenScene, Part, Selection, is_packed};
 use super::viewport::Viewport;
 use super::views::Views;
@@ -45,6 +45,7 @@ pub(super) enum Action {
     ShowShortcuts,
     PlayOrPause,
     Step,
+    Restart,
 }
 
 /// An action with its name and its keys. Menus show the first key.
@@ -106,6 +107,7 @@ pub(super) const VIEW: &[Entry] = &[
 pub(super) const OTHER: &[Entry] = &[
     ("Play or pause", &["Space"], Action::PlayOrPause),
     ("Step one frame", &["."], Action::Step),
+    ("Start the motion again", &[","], Action::Restart),
     ("Cancel, or deselect", &["Escape"], Action::Cancel),
     ("Finish the curve", &["Enter"], Action::Finish),
     ("Snap to the grid", &["Shift+G"], Action::ToggleSnap(Snap::Grid)),
@@ -209,6 +211,7 @@ impl Action {
                 let mut clock = world.resource_mut::<Time<Virtual>>();
                 if clock.is_paused() { clock.unpause() } else { clock.pause() }
             }
+            Self::Restart => _ = world.run_system_cached(playback::restart),
             Self::Step => {
                 world.resource_mut::<Time<Virtual>>().pause();
                 world.resource_mut::<Playback>().steps += 1;

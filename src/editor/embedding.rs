@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use super::EditorSystems;
 use super::document::{self, Document, Source};
 use super::viewport::{EditorCamera, Viewport};
-use crate::ecs::{CurveScene, CurveSceneRoot, SceneObjects};
+use crate::ecs::{CurveScene, CurveSceneRoot, ReloadedByEditor, SceneObjects};
 
 pub(super) fn plugin(app: &mut App) {
     let folder = app.get_added_plugins::<AssetPlugin>().first().map(|assets| assets.file_path.clone());
@@ -56,6 +56,7 @@ fn adopt_scene(
     if let Some((root, scene, file)) = roots.iter().find_map(loaded) {
         commands.queue(move |world: &mut World| {
             world.resource_mut::<Document>().root = root;
+            world.entity_mut(root).insert(ReloadedByEditor);
             document::take_up(world, &scene, file.map_or(Source::Nowhere, Source::File));
         });
     }

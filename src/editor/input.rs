@@ -40,6 +40,8 @@ pub(super) struct Chrome {
     pub pointer_held: bool,
     /// A menu is open, so the next click only closes it.
     pub menu_open: bool,
+    /// Letters that came with Ctrl in this frame. egui types them if Ctrl is up again by its end.
+    pub chords: Vec<String>,
     /// Windows that float over the canvas.
     pub floating: Vec<Bounds>,
 }
@@ -62,6 +64,7 @@ fn read_events(
     mut cursor: Local<MessageCursor<WindowEvent>>,
     mut held: Local<HashSet<KeyCode>>,
 ) {
+    world.resource_mut::<Chrome>().chords.clear();
     let events = cursor.read(world.resource::<Messages<WindowEvent>>());
     let events: Vec<_> =
         events.filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).cloned().collect();
@@ -149,10 +152,15 @@ fn zoom(world: &mut World, factor: f64) {
 }
 
 fn on_key(world: &mut World, input: &KeyboardInput, held: &HashSet<KeyCode>) {
+    let key = key_name(input, held);
+    if let Key::Character(letter) = &input.logical_key
+        && key.starts_with("Ctrl+")
+    {
+        world.resource_mut::<Chrome>().chords.push(letter.to_string());
+    }
     if *world.resource::<Dialog>() != Dialog::None {
         return;
     }
-    let key = key_name(input, held);
     let chrome = world.resource::<Chrome>();
     let busy = chrome.typing || chrome.menu_open;
     match Action::for_key(&key) {

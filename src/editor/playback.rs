@@ -3,6 +3,9 @@
 use bevy::prelude::*;
 use bevy::time::TimeSystems;
 
+use super::selection::OpenScene;
+use crate::ecs::{Boids, ConvoyMembers, Flock, FollowerProgress, Seek};
+
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Playback>().add_systems(First, take_steps.after(TimeSystems));
 }
@@ -32,5 +35,28 @@ fn take_steps(
     if playback.steps > 0 {
         clock.advance_by(fixed.timestep() * std::mem::take(&mut playback.steps));
         *time = clock.as_generic();
+    }
+}
+
+/// Puts the scene's followers and boids where they started.
+pub(super) fn restart(
+    scene: OpenScene,
+    flocks: Query<(Entity, &Flock)>,
+    convoys: Query<&ConvoyMembers>,
+    mut commands: Commands,
+) {
+    let members = convoys.iter_many(scene.objects()).flat_map(|members| members.as_slice());
+    for &follower in scene.objects().iter().chain(members) {
+        commands
+            .entity(follower)
+            .entry()
+            .and_modify(|mut progress: Mut<FollowerProgress>| progress.seek(Seek::Time(0.0)));
+    }
+    for (entity, flock) in flocks.iter_many(scene.objects()) {
+        commands
+            .entity(entity)
+            .despawn_related::<Boids>()
+            .remove_with_requires::<Flock>()
+            .insert(flock.clone());
     }
 }

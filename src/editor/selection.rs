@@ -99,9 +99,10 @@ impl Selection {
         };
     }
 
-    /// The selected curves, each with a copy of its shape.
+    /// The selected curves that can be seen, each with a copy of its shape.
     pub fn curves(world: &World) -> Vec<(Entity, Curve, Part)> {
-        let parts = world.resource::<Self>().parts.iter();
+        let is_shown = |curve: Entity| world.get::<Look>(curve).is_none_or(|look| !look.hidden);
+        let parts = world.resource::<Self>().parts.iter().filter(|(curve, _)| is_shown(**curve));
         parts
             .filter_map(|(&curve, part)| {
                 Some((curve, world.get::<CurveShape>(curve)?.0.clone(), part.clone()))

@@ -42,3 +42,12 @@ fn a_failed_conversion_says_why_and_changes_nothing() {
         assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), text);
     }
 }
+
+#[test]
+fn a_fit_is_not_written_over_the_scene_that_its_curve_is_in() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.json"), crate::formats::HARBOUR).unwrap();
+    let outcome = curveyard(folder.path(), &["fit", "a.json#buoys", "--tolerance", "1", "-o", "./a.json"]);
+    assert_eq!(outcome.code, Some(1));
+    assert_eq!(std::fs::read_to_string(folder.path().join("a.json")).unwrap(), crate::formats::HARBOUR);
+}

@@ -202,7 +202,7 @@ impl Held {
         if let Some((curve, mut shape, _)) = self.originals.first().cloned() {
             let space = to_world(world, curve);
             change(world, &mut shape, space);
-            Edit::Shape(curve, shape).apply(world);
+            Edit::Move(curve, shape).apply(world);
         }
     }
 }
@@ -265,7 +265,7 @@ fn select_within(In((area, adding)): In<(Option<Bounds>, bool)>, scene: OpenScen
 pub(in crate::editor) fn cancel(world: &mut World) {
     match std::mem::take(&mut *world.resource_mut::<Gesture>()) {
         Gesture::Held(held) => {
-            held.originals.into_iter().for_each(|(curve, shape, _)| Edit::Shape(curve, shape).apply(world))
+            held.originals.into_iter().for_each(|(curve, shape, _)| Edit::Move(curve, shape).apply(world))
         }
         Gesture::None if world.resource::<Toolbox>().tool != Tool::Select => {
             tools::use_tool(world, Tool::Select)

@@ -110,7 +110,11 @@ impl Painted<'_> {
             .collect();
         // Marks that touch would hide the curve.
         let gaps: f32 = visible.windows(2).map(|pair| pair[0].2.distance(pair[1].2).min(60.0)).sum();
-        let room = if visible.len() > 24 { gaps / visible.len() as f32 } else { f32::INFINITY };
+        let room = if visible.len() > if self.is_selected() { 24 } else { 3 } {
+            gaps / visible.len() as f32
+        } else {
+            f32::INFINITY
+        };
         if visible.len() > MOST_GLYPHS || room < GLYPH_PIXELS {
             let stride = (visible.len() / MOST_GLYPHS).max((4.0 / room.max(1e-3)) as usize).max(1);
             visible
@@ -159,7 +163,12 @@ impl Painted<'_> {
                 && visible.len() <= MOST_LABELS
                 && room > 2.0 * GLYPH_PIXELS
             {
-                canvas.label(at, self.free_side(index, at), format_args!("P{index}"), theme.text);
+                canvas.label(
+                    at,
+                    free_side(self.shape, self.path, index),
+                    format_args!("P{index}"),
+                    theme.text,
+                );
             }
         }
     }
@@ -215,27 +224,29 @@ impl Painted<'_> {
             }
         }
     }
+}
 
-    /// The direction from an anchor in which its label is least in the way: off the curve, on the
-    /// outside of its bend.
-    fn free_side(&self, index: usize, at: DVec2) -> DVec2 {
-        let count = self.shape.anchor_count();
-        let neighbours = [(index + count - 1) % count, (index + 1) % count];
-        let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !self.shape.is_closed());
-        let towards = |side: usize| self.point(PointId::Anchor(neighbours[side])).filter(|_| !wraps[side]);
-        let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
-        let place = self.path.at(match self.shape {
-            Curve::Bezier(_) | Curve::BSpline(_) => return away,
-            Curve::Lagrange(_) if wraps.contains(&true) => return away,
-            Curve::Lagrange(lagrange) => lagrange.parameters()[index],
-            _ => index as f64 / self.path.segments().len() as f64,
-        });
-        let [arriving, leaving] =
-            [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
-        if arriving.dot(leaving) < 0.9 {
-            arriving - leaving
-        } else {
-            leaving.perp() * leaving.perp().dot(away).signum()
-        }
+/// The direction from an anchor in which its label is least in the way: off the curve, on the
+/// outside of its bend.
+pub(super) fn free_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
+    let anchor = |index| shape.point(PointId::Anchor(index)).map(|at| path.to_world().transform_point2(at));
+    let at = anchor(index).unwrap_or_default();
+    let count = shape.anchor_count();
+    let neighbours = [(index + count - 1) % count, (index + 1) % count];
+    let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !shape.is_closed());
+    let towards = |side: usize| anchor(neighbours[side]).filter(|_| !wraps[side]);
+    let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
+    let place = path.at(match shape {
+        Curve::Bezier(_) | Curve::BSpline(_) => return away,
+        Curve::Lagrange(_) if wraps.contains(&true) => return away,
+        Curve::Lagrange(lagrange) => lagrange.parameters()[index],
+        _ => index as f64 / path.segments().len() as f64,
+    });
+    let [arriving, leaving] =
+        [Side::Arriving, Side::Leaving].map(|side| place.tangent(side).unwrap_or(DVec2::X));
+    if arriving.dot(leaving) < 0.9 {
+        arriving - leaving
+    } else {
+        leaving.perp() * leaving.perp().dot(away).signum()
     }
 }

@@ -36,11 +36,11 @@ pub(in crate::editor) fn paint_surroundings(
             continue;
         };
         let parameters = shape.anchor_parameters();
-        for (place, cue) in
-            cues.iter().filter_map(|(&knot, cue)| Some((path.at(*parameters.get(knot)?), cue)))
+        for (knot, place, cue) in
+            cues.iter().filter_map(|(&knot, cue)| Some((knot, path.at(*parameters.get(knot)?), cue)))
         {
-            // Inside the bend, since the knot's own label is outside.
-            let side = DVec2::from_angle(place.heading()).perp() * place.curvature().signum();
+            // Across from the knot's own label.
+            let side = -super::handles::free_side(shape, path, knot).normalize_or(DVec2::Y);
             let flag = place.position() + side * canvas.units(16.0);
             canvas.line(place.position(), flag + side * canvas.units(8.0), Stroke::new(1.2, theme.warning));
             canvas.label(flag, side, describe(cue), theme.warning);

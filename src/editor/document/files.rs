@@ -54,9 +54,32 @@ impl Errand {
     }
 }
 
-pub(in crate::editor) fn run_errand(world: &mut World, errand: Errand, chosen: PathBuf) {
-    let path = errand.ending().map_or(Ok(chosen.clone()), |ending| with_ending(chosen, ending));
-    let done = path.and_then(|path| match errand {
+/// Runs an errand on the chosen file. A name with another extension gets the errand's added, so that no
+/// format is written over another.
+pub(in crate::editor) fn run_errand(world: &mut World, errand: Errand, path: PathBuf) {
+    let has_it = |ending: &str| {
+        path.extension()
+            .is_some_and(|own| ending.rsplit('.').next().is_some_and(|it| own.eq_ignore_ascii_case(it)))
+    };
+    let path = match errand
+        .ending()
+        .filter(|ending| !has_it(ending))
+        .map(|ending| path.with_added_extension(&ending[1..]))
+    {
+        Some(completed) if completed.exists() => {
+            return world.insert_resource(Dialog::Replace(errand, completed));
+        }
+        completed => completed.unwrap_or(path),
+    };
+    let is_source = |source: &Path| {
+        source.canonicalize().is_ok_and(|source| path.canonicalize().is_ok_and(|path| path == source))
+    };
+    let done = match errand {
+        Errand::Export(_) if world.resource::<Document>().source.path().is_some_and(is_source) => {
+            let cause =
+                std::io::Error::other("the scene was read from it, and what was not read would be lost");
+            Err(FileError::Write { path, cause })
+        }
         Errand::Open => open_file(world, path),
         Errand::Import => import(world, &path),
         Errand::SaveAs { then } => save_as(world, path, then),
@@ -64,38 +87,19 @@ pub(in crate::editor) fn run_errand(world: &mut World, errand: Errand, chosen: P
             picture::export(world, path);
             Ok(())
         }
-        Errand::Export(_) => {
-            history::commit(world);
-            let notes = formats::write_file(&path, &whole_scene(world))?;
-            notify(
-                world,
-                [format!("Exported {}", file_name(&path))]
-                    .into_iter()
-                    .chain(notes)
-                    .collect::<Vec<_>>()
-                    .join("; "),
-            );
-            Ok(())
-        }
-    });
+        Errand::Export(_) => export(world, &path),
+    };
     report(world, done);
 }
 
-/// Adds `ending` to a name with another extension, so that no format is written over another.
-fn with_ending(path: PathBuf, ending: &str) -> Result<PathBuf, FileError> {
-    let extension = ending.rsplit('.').next().unwrap_or_default();
-    if path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)) {
-        return Ok(path);
-    }
-    let path = path.with_added_extension(&ending[1..]);
-    if path.exists() {
-        // The chooser has not asked about this one.
-        return Err(FileError::Write {
-            path,
-            cause: std::io::Error::other("it exists; choose it by its full name to replace it"),
-        });
-    }
-    Ok(path)
+fn export(world: &mut World, path: &Path) -> Result<(), FileError> {
+    history::commit(world);
+    let notes = formats::write_file(path, &whole_scene(world))?;
+    notify(
+        world,
+        [format!("Exported {}", file_name(path))].into_iter().chain(notes).collect::<Vec<_>>().join("; "),
+    );
+    Ok(())
 }
 
 pub(super) fn report(world: &mut World, outcome: Result<(), FileError>) {

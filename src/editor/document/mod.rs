@@ -45,18 +45,20 @@ pub(super) struct Document {
     saved: Option<(Scene, String)>,
     /// How the file looked from outside then.
     stamp: Option<watch::Stamp>,
+    /// Whether the file has since been deleted.
+    missing: bool,
 }
 
 impl Document {
     fn new(root: Entity, source: Source, objects: Scene, caption: String) -> Self {
         let stamp = source.scene_file().and_then(watch::Stamp::of);
-        Self { root, source, saved: Some((objects, caption.clone())), caption, stamp }
+        Self { root, source, saved: Some((objects, caption.clone())), caption, stamp, missing: false }
     }
 
     pub fn has_unsaved_work(&self, history: &History) -> bool {
         let is_saved =
             |(objects, caption): &(Scene, String)| objects == history.present() && *caption == self.caption;
-        history.is_pending() || !self.saved.as_ref().is_some_and(is_saved)
+        history.is_pending() || self.missing || !self.saved.as_ref().is_some_and(is_saved)
     }
 }
 
@@ -124,6 +126,8 @@ pub(super) enum Dialog {
     UnsavedWork {
         then: Departure,
     },
+    /// Whether to write over a file that the chooser has not asked about.
+    Replace(Errand, PathBuf),
     ChangedOnDisk,
     Shortcuts,
     Error(String),
@@ -151,9 +155,9 @@ pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
     super::views::restore(world, scene);
 }
 
-/// All that a file would hold: the objects as of the last step, and how they are being looked at.
+/// All that a file would hold: the objects, and how they are being looked at.
 fn whole_scene(world: &mut World) -> Scene {
-    let mut scene = world.resource::<History>().present().clone();
+    let mut scene = snapshot_scene(world, world.resource::<Document>().root);
     scene.view = Some(world.resource::<Viewport>().view());
     scene.caption.clone_from(&world.resource::<Document>().caption);
     super::views::store(world, &mut scene);

@@ -8,7 +8,9 @@ use std::time::{Duration, SystemTime};
 use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 
+use super::watch::Stamp;
 use super::{Document, Source, files, notify, open, whole_scene};
+use crate::ecs::snapshot_scene;
 use crate::editor::EditorSystems;
 use crate::editor::history::History;
 use crate::formats::{self, Scene, write_atomically};
@@ -45,10 +47,18 @@ pub(in crate::editor) struct Storage {
     writing: Option<JoinHandle<Result<(), formats::FileError>>>,
     pub recent: Vec<PathBuf>,
     /// The folders of runs that ended with unsaved work, the latest last.
-    pub rescued: Vec<(PathBuf, Source)>,
+    rescued: Vec<(PathBuf, Origin)>,
 }
 
+/// Where autosaved work came from, and how that file looked then.
+type Origin = (Source, Option<Stamp>);
+
 impl Storage {
+    /// Where the work came from that can be restored.
+    pub fn offer(&self) -> Option<&Source> {
+        self.rescued.last().map(|(_, (source, _))| source)
+    }
+
     fn open(folder: &Path) -> std::io::Result<Self> {
         let runs = folder.join("autosave");
         fs::create_dir_all(&runs)?;
@@ -65,7 +75,7 @@ impl Storage {
         lock.lock()?;
         let rescued = worked
             .into_iter()
-            .map(|run| (run.clone(), read_json(&run.join(SOURCE)).unwrap_or(Source::Nowhere)))
+            .map(|run| (run.clone(), read_json(&run.join(SOURCE)).unwrap_or((Source::Nowhere, None))))
             .collect();
         let recent = read_json(&folder.join(RECENT)).unwrap_or_default();
         Ok(Self { folder: folder.into(), own, _lock: lock, written: None, writing: None, recent, rescued })
@@ -110,15 +120,14 @@ fn autosave(world: &mut World) {
         }
         return;
     }
-    if storage
-        .written
-        .as_ref()
-        .is_some_and(|(objects, caption)| objects == history.present() && *caption == document.caption)
-    {
+    // A field may keep the keyboard, and so its edit uncommitted, for any length of time.
+    let live = history.is_pending().then(|| snapshot_scene(world, document.root));
+    let objects = live.as_ref().unwrap_or(history.present());
+    if storage.written.as_ref().is_some_and(|(old, caption)| old == objects && *caption == document.caption) {
         return;
     }
-    let (written, own) = ((history.present().clone(), document.caption.clone()), storage.own.clone());
-    let source = serde_json::to_vec(&document.source).unwrap_or_default();
+    let (written, own) = ((objects.clone(), document.caption.clone()), storage.own.clone());
+    let source = serde_json::to_vec(&(&document.source, document.stamp)).unwrap_or_default();
     let scene = whole_scene(world);
     let mut storage = world.resource_mut::<Storage>();
     storage.written = Some(written);
@@ -130,7 +139,7 @@ fn autosave(world: &mut World) {
 
 /// Opens the latest rescued work, as unsaved edits of the scene that it came from.
 pub(super) fn restore_rescued(world: &mut World) {
-    let Some((run, source)) =
+    let Some((run, (source, stamp))) =
         world.get_resource::<Storage>().and_then(|storage| storage.rescued.last().cloned())
     else {
         return;
@@ -140,7 +149,9 @@ pub(super) fn restore_rescued(world: &mut World) {
         Err(error) => return files::report(world, Err(error)),
     };
     open(world, &loaded.scene, source);
-    world.resource_mut::<Document>().saved = None;
+    // With the old stamp, a file that has changed since is noticed.
+    let mut document = world.resource_mut::<Document>();
+    (document.saved, document.stamp) = (None, stamp);
     // The old copy goes only when this run has one of its own.
     world.resource_mut::<Storage>().finish_writing();
     autosave(world);

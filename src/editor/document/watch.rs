@@ -21,7 +21,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// When a file was last written, and its size.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Stamp(SystemTime, u64);
 
 impl Stamp {
@@ -35,7 +35,10 @@ fn look_at_file(world: &mut World) {
     let document = world.resource::<Document>();
     let stamp = document.source.scene_file().and_then(Stamp::of);
     let busy = *world.resource::<Dialog>() != Dialog::None || world.resource::<Gesture>().is_editing();
-    if busy || stamp.is_none() || stamp == document.stamp {
+    let missing = stamp.is_none() && document.source.scene_file().is_some();
+    let unchanged = stamp == document.stamp;
+    world.resource_mut::<Document>().map_unchanged(|document| &mut document.missing).set_if_neq(missing);
+    if busy || stamp.is_none() || unchanged {
         return;
     }
     world.resource_mut::<Document>().stamp = stamp;

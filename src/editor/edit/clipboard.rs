@@ -1,13 +1,13 @@
 //! Copy, paste and duplicate. What is copied is a scene file's text, so it goes between windows.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use bevy::math::{DAffine2, dvec2};
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
 
 use super::Edit;
-use crate::ecs::{CurveShape, Flock, snapshot_scene};
+use crate::ecs::{CurveShape, Flock, Follower, snapshot_scene};
 use crate::editor::document::{Document, notify};
 use crate::editor::selection::{Part, Selection};
 use crate::editor::viewport::Viewport;
@@ -22,9 +22,9 @@ const OFFSET_PIXELS: f64 = 16.0;
 struct Copied(String);
 
 pub(in crate::editor) fn copy(world: &mut World) -> bool {
-    let scene = selected(world);
+    let scene = standing_alone(selected(world));
     let Some(text) = scene.to_json().ok().filter(|_| scene != Scene::default()) else {
-        notify(world, "Select a curve or a flock to copy");
+        notify(world, "A follower is copied with its curve. Duplicate makes another on the same one.");
         return false;
     };
     if let Some(mut clipboard) = world.get_resource_mut::<EguiClipboard>() {
@@ -49,7 +49,7 @@ pub(in crate::editor) fn paste(world: &mut World) {
 
 pub(in crate::editor) fn duplicate(world: &mut World) {
     match selected(world) {
-        scene if scene == Scene::default() => notify(world, "Select a curve or a flock to duplicate"),
+        scene if scene == Scene::default() => notify(world, "Select something to duplicate"),
         scene => add_beside(world, scene),
     }
 }
@@ -60,25 +60,20 @@ fn add_beside(world: &mut World, mut scene: Scene) {
         dvec2(OFFSET_PIXELS, -OFFSET_PIXELS) / world.resource::<Viewport>().zoom(),
     );
     for _ in &present {
-        if scene.curves.first().is_some_and(|new| present.iter().any(|old| old.curve == new.curve)) {
-            scene.curves.iter_mut().for_each(|entry| entry.curve.transform(step));
+        if scene.curves.first().is_none_or(|new| present.iter().all(|old| old.curve != new.curve)) {
+            break;
         }
+        scene.curves.iter_mut().for_each(|entry| entry.curve.transform(step));
     }
     Edit::Merge(scene).apply(world);
 }
 
-/// The selection as a scene of its own. A whole curve brings its followers.
+/// The selected objects. A whole curve brings its followers. They may refer to others by name.
 fn selected(world: &World) -> Scene {
     let mut scene = snapshot_scene(world, world.resource::<Document>().root);
-    let parts = &world.resource::<Selection>().parts;
-    let part_of = |name: &str, is_sort: fn(EntityRef) -> bool| {
-        let is_it = |object: EntityRef| {
-            is_sort(object) && object.get::<Name>().is_some_and(|own| own.as_str() == name)
-        };
-        parts.iter().find(|(entity, _)| world.get_entity(**entity).is_ok_and(is_it)).map(|(_, part)| part)
-    };
+    let curves = selected_with::<CurveShape>(world);
     let mut pieces = Vec::new();
-    scene.curves.retain(|entry| match part_of(&entry.name, |object| object.contains::<CurveShape>()) {
+    scene.curves.retain(|entry| match curves.get(entry.name.as_str()) {
         Some(Part::Anchors(anchors)) if (2..entry.curve.anchor_count()).contains(&anchors.len()) => {
             let piece = piece(&entry.curve, anchors);
             let cues = piece.carry_cues(&entry.cues, &entry.curve.anchors().collect::<Vec<_>>());
@@ -87,9 +82,27 @@ fn selected(world: &World) -> Scene {
         }
         part => part.is_some(),
     });
-    scene.flocks.retain(|entry| part_of(&entry.name, |object| object.contains::<Flock>()).is_some());
-    let curves: Vec<_> = scene.curves.iter().map(|entry| entry.name.clone()).collect();
-    let flocks: Vec<_> = scene.flocks.iter().map(|entry| entry.name.clone()).collect();
+    let (followers, flocks) = (selected_with::<Follower>(world), selected_with::<Flock>(world));
+    let whole: HashSet<_> = scene.curves.iter().map(|entry| &entry.name).collect();
+    scene
+        .followers
+        .retain(|entry| whole.contains(&entry.curve) || followers.contains_key(entry.name.as_str()));
+    scene.flocks.retain(|entry| flocks.contains_key(entry.name.as_str()));
+    scene.curves.append(&mut pieces);
+    scene
+}
+
+/// The selected objects that have a `C`, by name.
+fn selected_with<C: Component>(world: &World) -> HashMap<&str, &Part> {
+    let parts =
+        world.resource::<Selection>().parts.iter().filter(|(object, _)| world.get::<C>(**object).is_some());
+    parts.filter_map(|(&object, part)| Some((world.get::<Name>(object)?.as_str(), part))).collect()
+}
+
+/// `scene` without its references to what it doesn't hold.
+fn standing_alone(mut scene: Scene) -> Scene {
+    let curves: HashSet<_> = scene.curves.iter().map(|entry| &entry.name).collect();
+    let flocks: HashSet<_> = scene.flocks.iter().map(|entry| entry.name.clone()).collect();
     scene.followers.retain(|entry| curves.contains(&entry.curve));
     for flock in &mut scene.flocks {
         flock.curve.take_if(|name| !curves.contains(name));
@@ -97,7 +110,6 @@ fn selected(world: &World) -> Scene {
         flock.chases.retain(|name| flocks.contains(name));
         flock.flees.retain(|name| flocks.contains(name));
     }
-    scene.curves.append(&mut pieces);
     scene
 }
 

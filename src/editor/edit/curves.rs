@@ -141,7 +141,7 @@ pub(in crate::editor) fn transform(world: &mut World, curves: &[(Entity, Curve, 
             Some((handle, at)) => shape.move_point(handle, map.transform_point2(at)),
             None => shape.transform_anchors(&anchors, map),
         }
-        Edit::Shape(*curve, shape).apply(world);
+        Edit::Move(*curve, shape).apply(world);
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(super) mod clipboard;
 mod curves;
+mod names;
 mod structure;
 
 use std::collections::BTreeSet;
@@ -9,6 +10,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 pub(super) use curves::{CurveCommand, about, delete, transform};
+use names::Names;
 
 use crate::ecs::{
     Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, SceneObjects,
@@ -16,10 +18,12 @@ use crate::ecs::{
 };
 use crate::editor::document::{Document, notify};
 use crate::editor::history::History;
+use crate::editor::panels::widgets::rounded;
 use crate::editor::selection::Selection;
 use crate::editor::viewport::Viewport;
+use crate::flocking::Rules;
 use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS, Scene};
-use crate::geometry::{Curve, DVec2, End, Join};
+use crate::geometry::{Curve, DVec2, End, Join, MAX_COORDINATE};
 use crate::motion::Cues;
 
 /// A change to the scene. One that can't be made changes nothing, and says why.
@@ -32,7 +36,10 @@ pub(in crate::editor) enum Edit {
     AddFlock {
         curve: Option<Entity>,
     },
+    /// Gives a curve any new shape. Its cues go to the anchors that are where theirs were.
     Shape(Entity, Curve),
+    /// Gives a curve a shape with the same anchors in the same order, wherever they now are.
+    Move(Entity, Curve),
     Follower(Entity, Follower),
     Convoy(Entity, Option<Convoy>),
     Flock(Entity, Flock),
@@ -71,7 +78,7 @@ impl Command for Edit {
 impl Edit {
     fn make(self, world: &mut World) -> Result<(), Refusal> {
         match self {
-            Self::Shape(curve, _) | Self::Cues(curve, _) | Self::Delete(curve)
+            Self::Shape(curve, _) | Self::Move(curve, _) | Self::Cues(curve, _) | Self::Delete(curve)
                 if world.get::<Look>(curve).is_some_and(|look| look.locked) =>
             {
                 Err("the curve is locked".into())
@@ -84,12 +91,16 @@ impl Edit {
             Self::AddFollower { curve } => {
                 // A lap of about eight seconds suits a curve of any size.
                 let length = world.get::<CurvePath>(curve).ok_or("the curve is gone")?.length();
-                let speed = format!("{:.1e}", length / 8.0).parse().ok().filter(|&speed| speed > 0.0);
+                let speed = Some(rounded(length / 8.0, 2).min(MAX_COORDINATE)).filter(|&speed| speed > 0.0);
                 add(world, "follower", (speed.map(Follower::at_speed).unwrap_or_default(), Follows(curve)));
                 Ok(())
             }
             Self::AddFlock { curve } => {
-                let flock = Flock::new(120);
+                let viewport = world.resource::<Viewport>();
+                let size = curve
+                    .and_then(|curve| world.get::<CurvePath>(curve))
+                    .map_or(viewport.canvas.size() / viewport.zoom(), |path| path.bounds().size());
+                let flock = flock_for(size.max_element());
                 check_boids(world, Entity::PLACEHOLDER, &flock)?;
                 let flock = add(world, "flock", flock);
                 Self::Follow(flock, curve).make(world)
@@ -108,6 +119,11 @@ impl Edit {
                     notify(world, "Markers, waits and speed factors went with the knots that are gone");
                 }
                 insert(world, curve, (CurveShape(shape), CurveCues(cues)))
+            }
+            Self::Move(curve, shape) => {
+                shape.validate()?;
+                let cues = world.get::<CurveCues>(curve).cloned().unwrap_or_default();
+                insert(world, curve, (CurveShape(shape), cues))
             }
             Self::Follower(entity, follower) => insert(world, entity, follower),
             Self::Flock(entity, flock) => {
@@ -129,7 +145,7 @@ impl Edit {
             Self::Follow(entity, Some(curve)) => insert(world, entity, Follows(curve)),
             Self::Follow(entity, None) => remove::<Follows>(world, entity),
             Self::Rename(_, name) if name.is_empty() => Err("a name can't be empty".into()),
-            Self::Rename(_, name) if is_taken(world, &name) => {
+            Self::Rename(_, name) if Names::in_scene(world).is_taken(&name) => {
                 Err(format!("the name {name:?} is taken").into())
             }
             Self::Rename(entity, name) => insert(world, entity, Name::new(name)),
@@ -138,7 +154,8 @@ impl Edit {
             Self::Merge(scene) => structure::merge(world, scene),
             Self::Delete(entity) => {
                 for user in users_of(world, entity) {
-                    if world.entity(user).contains::<Follower>() {
+                    // A convoy's members have gone with it.
+                    if world.get::<Follower>(user).is_some() {
                         world.despawn(user);
                     }
                 }
@@ -161,22 +178,30 @@ fn remove<C: Component>(world: &mut World, entity: Entity) -> Result<(), Refusal
 
 /// Spawns an object with a name like `spline 2`, and selects it.
 fn add(world: &mut World, stem: &str, object: impl Bundle) -> Entity {
-    let (name, root) =
-        (Name::new(numbered(stem, |name| is_taken(world, name))), world.resource::<Document>().root);
-    let mut entity = world.spawn((object, name, Look::default(), SceneOf(root)));
-    if entity.contains::<CurveShape>() {
-        entity.insert(ChildOf(root));
-    }
-    let entity = entity.id();
+    let name = Names::in_scene(world).numbered(stem);
+    let entity = spawn(world, name, object);
     world.insert_resource(Selection::of(entity));
     entity
 }
 
-/// The first of `stem 1`, `stem 2`, … that is free. A number that `stem` ends in is replaced.
-fn numbered(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let stem =
-        stem.rsplit_once(' ').filter(|(_, last)| last.parse::<u32>().is_ok()).map_or(stem, |(stem, _)| stem);
-    (1..).map(|number| format!("{stem} {number}")).find(|name| !is_taken(name)).unwrap_or_default()
+fn spawn(world: &mut World, name: String, object: impl Bundle) -> Entity {
+    let root = world.resource::<Document>().root;
+    let mut entity = world.spawn((object, Name::new(name), Look::default(), SceneOf(root)));
+    if entity.contains::<CurveShape>() {
+        entity.insert(ChildOf(root));
+    }
+    entity.id()
+}
+
+/// A flock whose speeds and distances suit something that is `size` across, as the defaults suit 800.
+fn flock_for(size: f64) -> Flock {
+    let scale = if size > 0.0 { rounded(size / 800.0, 1).clamp(1e-9, 1e9) } else { 1.0 };
+    let mut flock = Flock::new(120);
+    let Rules { speed, width, radius, range, .. } = &mut flock.rules;
+    for length in [speed, width, radius, range] {
+        *length = rounded(*length * scale, 2);
+    }
+    flock
 }
 
 /// A world point in the space of new curves. A game may have moved the scene's root.
@@ -192,10 +217,6 @@ pub(super) fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
 fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
     let listed = world.get::<SceneObjects>(world.resource::<Document>().root);
     listed.into_iter().flat_map(|listed| listed.as_slice()).map(|&object| world.entity(object))
-}
-
-fn is_taken(world: &World, name: &str) -> bool {
-    objects(world).any(|object| object.get::<Name>().is_some_and(|taken| taken.as_str() == name))
 }
 
 fn users_of(world: &World, curve: Entity) -> Vec<Entity> {

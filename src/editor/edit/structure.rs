@@ -4,8 +4,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use bevy::prelude::*;
 
-use super::{Edit, Refusal, add, insert, objects, users_of};
-use crate::ecs::{CurveCues, CurveShape, Flock, Follows, Look, apply_scene, snapshot_scene};
+use super::{Edit, Names, Refusal, insert, objects, spawn, users_of};
+use crate::ecs::{
+    Convoy, ConvoyOf, CurveCues, CurvePath, CurveShape, Flock, FollowerProgress, Follows, Look, apply_scene,
+    snapshot_scene,
+};
 use crate::editor::document::Document;
 use crate::editor::selection::{Part, Selection};
 use crate::formats::Scene;
@@ -81,16 +84,39 @@ pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usi
     }
     let first = Curve::from(spline);
     let first_cues = cues_in(&first, &cues, &anchors);
-    replace(world, curve, first, first_cues)?;
-    world.insert_resource(Selection::of(curve));
+    replace(world, curve, first.clone(), first_cues)?;
     let (name, look) = world
         .entity(curve)
         .get_components::<(&Name, &Look)>()
         .map(|(name, look)| (name.to_string(), *look))?;
+    let (mut names, space) =
+        (Names::in_scene(world), world.get::<CurvePath>(curve).map(CurvePath::to_world).unwrap_or_default());
+    let mut parts = vec![(curve, first.transformed_path(space)?)];
     for rest in rests.into_iter().rev() {
-        let part = add(world, &name, (CurveCues(cues_in(&rest, &cues, &anchors)), CurveShape(rest)));
+        let path = rest.transformed_path(space)?;
+        let part = spawn(
+            world,
+            names.numbered(&name),
+            (CurveCues(cues_in(&rest, &cues, &anchors)), CurveShape(rest)),
+        );
         insert(world, part, look)?;
+        parts.push((part, path));
     }
+    // Each follower goes on along the part that it is on. A convoy has to stay together.
+    for user in users_of(world, curve) {
+        let alone = world.get::<Convoy>(user).is_none() && world.get::<ConvoyOf>(user).is_none();
+        let Some(at) = world.get::<FollowerProgress>(user).filter(|_| alone).map(FollowerProgress::position)
+        else {
+            continue;
+        };
+        let gaps = parts.iter().map(|(part, path)| (path.nearest(at).gap, *part));
+        insert(
+            world,
+            user,
+            Follows(gaps.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(curve, |(_, part)| part)),
+        )?;
+    }
+    world.insert_resource(Selection::of(parts[parts.len() - 1].0));
     Ok(())
 }
 
@@ -98,15 +124,9 @@ pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usi
 pub(super) fn merge(world: &mut World, mut added: Scene) -> Result<(), Refusal> {
     let root = world.resource::<Document>().root;
     let old: HashSet<Entity> = objects(world).map(|object| object.id()).collect();
-    let mut taken: HashSet<String> =
-        objects(world).filter_map(|object| Some(object.get::<Name>()?.to_string())).collect();
+    let mut names = Names::in_scene(world);
     let mut rename = |name: &mut String| {
-        let free = if taken.contains(name) {
-            super::numbered(name, |name| taken.contains(name))
-        } else {
-            name.clone()
-        };
-        taken.insert(free.clone());
+        let free = names.claim(name);
         (std::mem::replace(name, free.clone()), free)
     };
     let curves: HashMap<_, _> = added.curves.iter_mut().map(|entry| rename(&mut entry.name)).collect();

@@ -34,6 +34,18 @@ pub(super) fn dialogs(
             }
             answer.is_some()
         }
+        Dialog::Replace(errand, path) => {
+            let answer = ask(
+                context,
+                "Replace the file?",
+                &format!("{} exists already.", document::file_name(&path)),
+                &["Replace", "Cancel"],
+            );
+            if answer == Some(0) {
+                commands.queue(|world: &mut World| document::run_errand(world, errand, path));
+            }
+            answer.is_some()
+        }
         Dialog::ChangedOnDisk => {
             let text = format!(
                 "Another program has changed {name}, and you have unsaved edits. After a reload, undo brings them back."
@@ -62,7 +74,7 @@ pub(super) fn dialogs(
 
 /// The bar that offers what an earlier run left unsaved. It waits, and blocks nothing.
 pub(super) fn rescue_offer(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut commands: Commands) {
-    let Some((_, source)) = storage.rescued.last() else { return };
+    let Some(source) = storage.offer() else { return };
     ui.horizontal(|ui| {
         if ui.add(egui::Button::new("Restore").selected(true)).clicked() {
             commands.queue(Action::Depart(Departure::Rescue));
@@ -109,7 +121,13 @@ fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
     let name = source.name();
     let stem =
         name.strip_suffix(".curves.json").or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
-    chooser = chooser.default_file_name(&format!("{stem}{ending}"));
+    // Only the stem, since typing replaces all but the last extension.
+    let stem = if matches!((source, errand), (Source::Imported(_), Errand::Export(_))) {
+        format!("{stem}-curves")
+    } else {
+        stem.into()
+    };
+    chooser = chooser.default_file_name(&stem).title(&format!("Save as {ending}"));
     chooser.save_file();
     chooser
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
 
-use super::widgets::short;
+use super::widgets::{rounded, short};
 use crate::editor::canvas::{Gesture, Handle, Hit, Hover, Tool, Toolbox};
 use crate::editor::document::Notice;
 use crate::editor::input::Pointer;
@@ -27,8 +27,7 @@ pub(super) fn hint_line(
     };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let percent: f64 = format!("{:.2e}", 100.0 * viewport.zoom()).parse().unwrap_or_default();
-            ui.weak(format!("{}%", short(percent)));
+            ui.weak(format!("{}%", short(rounded(100.0 * viewport.zoom(), 3))));
             if pointer.on_canvas {
                 // As many decimals as one pixel is worth.
                 let (at, decimals) =

@@ -14,6 +14,7 @@ use crate::geometry::Kind;
 pub enum Icon {
     Tool(Tool),
     Frame,
+    Restart,
     Play,
     Pause,
     Step,
@@ -136,6 +137,10 @@ impl Sketch<'_> {
             }
             Icon::Play => self.fill(&[[-4, -6], [6, 0], [-4, 6]]),
             Icon::Pause => [-3, 3].into_iter().for_each(|x| self.line(&[[x, -6], [x, 6]], 3.0)),
+            Icon::Restart => {
+                self.fill(&[[5, -6], [5, 6], [-3, 0]]);
+                self.line(&[[-5, -6], [-5, 6]], 2.0);
+            }
             Icon::Step => {
                 self.fill(&[[-5, -6], [3, 0], [-5, 6]]);
                 self.line(&[[5, -6], [5, 6]], 2.0);

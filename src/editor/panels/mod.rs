@@ -26,7 +26,7 @@ use crate::geometry::Bounds;
 pub(super) fn plugin(app: &mut App) {
     let active = || resource_equals(super::EditorActive(true));
     app.add_plugins(canvas::corridors_plugin)
-        .add_systems(Update, keep_tab_for_the_canvas.run_if(active()).before(EditorSystems::Input))
+        .add_systems(Update, hold_back_keys.run_if(active()).after(EditorSystems::Input))
         .add_systems(EguiPrimaryContextPass, lay_out.run_if(active()));
 }
 
@@ -77,7 +77,7 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
         panel.resizable(false).frame(Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y)))
     };
     docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
-    if world.get_resource::<Storage>().is_some_and(|storage| !storage.rescued.is_empty()) {
+    if world.get_resource::<Storage>().is_some_and(|storage| storage.offer().is_some()) {
         docked(Panel::top("rescue"), 16, 5).show(ui, |ui| show(world, ui, dialogs::rescue_offer));
     }
     docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
@@ -137,12 +137,13 @@ fn report_layout(world: &mut World, context: &egui::Context, canvas: egui::Rect,
     });
 }
 
-/// Unless a field has the keyboard, Tab hides the panels and must not also put egui's focus on one.
-fn keep_tab_for_the_canvas(
+/// Keeps from egui the letters of chords, and a Tab that hides the panels and must not also focus one.
+fn hold_back_keys(
     mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
     chrome: Res<Chrome>,
     dialog: Res<Dialog>,
 ) {
+    input.0.events.retain(|event| !matches!(event, egui::Event::Text(text) if chrome.chords.contains(text)));
     if !chrome.typing && *dialog == Dialog::None {
         input.0.events.retain(|event| !matches!(event, egui::Event::Key { key: egui::Key::Tab, .. }));
     }

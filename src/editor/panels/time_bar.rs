@@ -18,9 +18,11 @@ pub(super) fn time_bar(
 ) {
     ui.horizontal(|ui| {
         let play = if clock.is_paused() { (Icon::Play, "Play") } else { (Icon::Pause, "Pause") };
-        for ((icon, name), action) in
-            [(play, Action::PlayOrPause), ((Icon::Step, "Step one frame"), Action::Step)]
-        {
+        for ((icon, name), action) in [
+            ((Icon::Restart, "Start again"), Action::Restart),
+            (play, Action::PlayOrPause),
+            ((Icon::Step, "Step one frame"), Action::Step),
+        ] {
             if icons::button(ui, icon, 28.0, name, &action, false).clicked() {
                 commands.queue(action);
             }

@@ -54,9 +54,14 @@ pub fn point_readout(ui: &mut Ui, label: &str, DVec2 { x, y }: DVec2) {
     readout(ui, label, format!("({}, {})", short(x), short(y)), format!("({x}, {y})"));
 }
 
+/// `value` to so many significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0
+}
+
 /// A number to six significant digits.
 pub fn short(value: f64) -> String {
-    let rounded = format!("{value:.5e}").parse().unwrap_or(value) + 0.0;
+    let rounded = rounded(value, 6);
     if rounded == 0.0 || (1e-3..1e8).contains(&rounded.abs()) {
         rounded.to_string()
     } else {
@@ -68,6 +73,9 @@ pub fn short(value: f64) -> String {
 pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixel: f64) -> egui::Response {
     let id = ui.next_auto_id();
     let typing = ui.memory(|memory| memory.has_focus(id));
+    if let Some(before) = value_to_restore(ui, id, *value) {
+        *value = before;
+    }
     let (shown, exact) = (short(*value), value.to_string());
     let untouched = |text: &str| text == shown && shown != exact;
     ui.add(
@@ -84,6 +92,17 @@ pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixe
                     .filter(|typed: &f64| typed.is_finite() && !untouched(text))
             }),
     )
+}
+
+/// A field's value from before it got the keyboard, when Escape takes the keyboard away again.
+pub fn value_to_restore<T: Clone + Send + Sync + 'static>(ui: &Ui, field: egui::Id, value: T) -> Option<T> {
+    let id = field.with("before typing");
+    if ui.memory(|memory| memory.has_focus(field)) {
+        ui.data_mut(|data| _ = data.get_temp_mut_or(id, Some(value)));
+        return None;
+    }
+    let before = ui.data_mut(|data| data.remove_temp::<Option<T>>(id)).flatten();
+    before.filter(|_| ui.input(|input| input.key_pressed(egui::Key::Escape)))
 }
 
 /// A row for a size, a speed or a weight: never negative, and dragged in proportion to itself.

@@ -72,8 +72,13 @@ impl Sandbox {
     /// # Errors
     /// If no window can be opened on this machine, or the screenshot can't be saved.
     pub fn run(self) -> Result<(), SandboxError> {
-        requirements::check().map_err(SandboxError::Missing)?;
-        let window = Window { resolution: (1280, 720).into(), name: Some("curveyard".into()), ..default() };
+        let _display = requirements::check().map_err(SandboxError::Missing)?;
+        let window = Window {
+            resolution: (1280, 720).into(),
+            name: Some("curveyard".into()),
+            resize_constraints: WindowResizeConstraints { min_width: 800.0, min_height: 520.0, ..default() },
+            ..default()
+        };
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
             .set(LogPlugin { level: Level::WARN, ..default() })

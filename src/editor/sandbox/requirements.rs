@@ -2,15 +2,18 @@
 
 use bevy::render::settings::WgpuSettings;
 
-/// Says what is missing, and how to get it.
-pub(super) fn check() -> Result<(), String> {
+/// Says what is missing, and how to get it. Keep what it returns while the window opens: a bare X server
+/// resets when its last client leaves, and refuses new ones meanwhile.
+pub(super) fn check() -> Result<impl Sized, String> {
     #[cfg(target_os = "linux")]
-    check_x11()?;
-    check_adapter()
+    let display = check_x11()?;
+    #[cfg(not(target_os = "linux"))]
+    let display = ();
+    check_adapter().map(|()| display)
 }
 
 #[cfg(target_os = "linux")]
-fn check_x11() -> Result<(), String> {
+fn check_x11() -> Result<impl Sized, String> {
     let display = std::env::var("DISPLAY").ok().filter(|display| !display.is_empty());
     let display =
         display.ok_or("there is no display (DISPLAY is not set; on Wayland the window needs XWayland)")?;
@@ -32,9 +35,7 @@ fn check_x11() -> Result<(), String> {
             packages.join(" ")
         ));
     }
-    x11rb::connect(None)
-        .map(drop)
-        .map_err(|error| format!("the display {display:?} does not answer ({error})"))
+    x11rb::connect(None).map_err(|error| format!("the display {display:?} does not answer ({error})"))
 }
 
 fn check_adapter() -> Result<(), String> {

@@ -6,7 +6,7 @@ use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
 
 use super::{Bench, TWO_CURVES, at, scene};
-use crate::ecs::{ControlPoint, Look};
+use crate::ecs::{BoidState, ControlPoint, Follower, FollowerProgress, Look};
 use crate::editor::action::Action;
 use crate::editor::edit::{CurveCommand, Edit};
 use crate::editor::selection::Selection;
@@ -289,4 +289,58 @@ fn a_pencil_stroke_becomes_a_c1_spline_near_it_even_within_one_frame() {
             && spline.knots().iter().all(|knot| knot.join == Join::C1)
     );
     assert!((0..100).all(|i| (path.at(f64::from(i) / 100.0).position().length() - 150.0).abs() < 3.5));
+}
+
+#[test]
+fn a_curve_is_deleted_with_its_convoy() {
+    let mut bench = Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""count": 3"#));
+    bench.keys("Delete");
+    assert_eq!(
+        (bench.scene().curves.len(), bench.world_mut().query::<&Follower>().iter(bench.world()).count()),
+        (1, 0)
+    );
+}
+
+#[test]
+fn a_mirror_keeps_cues_on_their_knots_even_if_it_looks_like_a_reversal() {
+    let mut bench = Bench::new(TWO_CURVES);
+    bench.keys("Shift+h");
+    assert_eq!((bench.anchors(0)[2], bench.scene().curves[0].cues.contains_key(&2)), (at(-200, 0), true));
+}
+
+#[test]
+fn a_break_leaves_a_follower_where_it_is() {
+    let mut bench = Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""speed": 0, "start": 0.75"#));
+    bench.click(at(0, 0));
+    bench.keys("Shift+b");
+    let car = bench.object("car");
+    assert_points(&[bench.world().get::<FollowerProgress>(car).unwrap().position()], &[at(100, -60)]);
+}
+
+#[test]
+fn a_new_flock_suits_its_curve_and_its_duplicate_keeps_to_it() {
+    let mut bench = Bench::new(TWO_CURVES);
+    let wave = bench.object("wave");
+    bench.run(Edit::AddFlock { curve: Some(wave) });
+    bench.keys("Ctrl+d");
+    let flocks: Vec<_> =
+        bench.scene().flocks.into_iter().map(|flock| (flock.curve, flock.rules.width)).collect();
+    assert_eq!(flocks, [(Some("wave".into()), 40.0), (Some("wave".into()), 40.0)]);
+}
+
+#[test]
+fn starting_again_puts_followers_and_boids_back() {
+    let mut bench = Bench::new(
+        &TWO_CURVES.replace(r#""speed": 0}]"#, r#""speed": 50}], "flocks": [{"name": "birds", "count": 1}]"#),
+    );
+    let places = |bench: &mut Bench| {
+        let car = bench.object("car");
+        let boid = bench.world_mut().query::<&BoidState>().single(bench.world()).unwrap().position;
+        (bench.world().get::<FollowerProgress>(car).unwrap().position(), boid)
+    };
+    let start = places(&mut bench);
+    bench.update();
+    assert_ne!(places(&mut bench), start);
+    bench.keys(",");
+    assert_eq!(places(&mut bench), start);
 }

@@ -121,11 +121,15 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
         document::keep_in(&mut bench, &state);
         bench
     };
-    let offers = |bench: &Bench| bench.world().resource::<Storage>().rescued.len();
+    let offers = |bench: &Bench| usize::from(bench.world().resource::<Storage>().offer().is_some());
     let mut first = start();
     first.choose(Errand::Open, &path);
     first.drag(at(0, 0), at(0, 50));
-    assert!(first.world_mut().resource_mut::<Storage>().finish_writing().is_none());
+    // The first autosave was of the middle of the drag.
+    for _ in 0..2 {
+        first.update();
+        assert!(first.world_mut().resource_mut::<Storage>().finish_writing().is_none());
+    }
     assert_eq!(offers(&start()), 0);
     drop(first);
 
@@ -137,4 +141,69 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
     assert_eq!(read_scene(&path).unwrap().scene.curves, second.scene().curves);
     drop(second);
     assert_eq!(offers(&start()), 0);
+}
+
+#[test]
+fn an_export_never_replaces_the_source_and_a_completed_name_is_asked_about() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = file(folder.path(), "art.svg", SVG);
+    let mut bench = Bench::opened(&source);
+    bench.choose(Errand::Export(Export::Svg), &folder.path().join("art"));
+    assert_eq!(bench.dialog(), Dialog::Replace(Errand::Export(Export::Svg), source.clone()));
+    bench.choose(Errand::Export(Export::Svg), &source);
+    assert!(matches!(bench.dialog(), Dialog::Error(_)) && fs::read_to_string(&source).unwrap() == SVG);
+}
+
+#[test]
+fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (state, path) = (folder.path().join("state"), file(folder.path(), "a.curves.json", TWO_CURVES));
+    let mut first = Bench::opened(&path);
+    document::keep_in(&mut first, &state);
+    fs::remove_file(&path).unwrap();
+    (0..2).for_each(|_| first.update());
+    assert!(first.is_unsaved() && first.world_mut().resource_mut::<Storage>().finish_writing().is_none());
+    drop(first);
+
+    file(folder.path(), "a.curves.json", r#"{"version": 1}"#);
+    let mut second = Bench::new(r#"{"version": 1}"#);
+    document::keep_in(&mut second, &state);
+    second.run(Action::Depart(Departure::Rescue));
+    assert_eq!((second.dialog(), second.scene().curves.len()), (Dialog::ChangedOnDisk, 2));
+}
+
+#[test]
+fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = file(folder.path(), "level.curves.json", TWO_CURVES);
+    let assets = AssetPlugin { file_path: folder.path().display().to_string(), ..default() };
+    let mut app = App::new();
+    app.add_plugins((
+        MinimalPlugins,
+        assets,
+        crate::ecs::CurvePlugin,
+        crate::editor::interaction,
+        crate::editor::embedding::plugin,
+    ));
+    app.init_resource::<crate::editor::views::Views>();
+    let level = crate::ecs::CurveSceneRoot(app.world().resource::<AssetServer>().load("level.curves.json"));
+    app.world_mut().spawn(level);
+    let camera = app.world_mut().spawn((Camera2d, Transform::from_xyz(70.0, 30.0, 0.0))).id();
+    let mut bench = Bench(app);
+    let adopted = (0..6000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        bench.update();
+        bench.scene().curves.len() == 2
+    });
+    assert!(adopted);
+    bench.update();
+    assert_eq!(bench.world().get::<Transform>(camera).unwrap().translation, vec3(70.0, 30.0, 0.0));
+    assert_eq!(bench.world().resource::<crate::editor::viewport::Viewport>().view().center, at(70, 30));
+    bench.drag(at(0, 0), at(0, 50));
+    bench.keys("Ctrl+s");
+    assert_eq!(read_scene(&path).unwrap().scene.curves[0].curve.anchors().nth(1), Some(at(0, 50)));
+
+    bench.insert_resource(crate::editor::EditorActive(false));
+    bench.drag(at(0, 50), at(0, 90));
+    assert_eq!(bench.anchors(0)[1], at(0, 50));
 }

@@ -46,6 +46,8 @@ impl Bench {
         // Frames are so long that two clicks are never a double one.
         app.add_plugins((MinimalPlugins, CurvePlugin, super::interaction))
             .init_resource::<Palette>()
+            // As the panels would, after a click beside the canvas.
+            .add_systems(Last, |mut chrome: ResMut<super::input::Chrome>| chrome.typing = false)
             .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(600)));
         document::open(app.world_mut(), &scene(json), Source::Nowhere);
         app.update();

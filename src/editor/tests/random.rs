@@ -20,9 +20,7 @@ fn spot(bench: &Bench, random: &mut Rng) -> DVec2 {
         (Some(curve), 3) => curve.path().ok().map(|path| path.at(random.f64()).position()),
         _ => None,
     };
-    // Outside the window a click would count as one on a panel.
-    spot.filter(|spot| spot.abs().max_element() < 350.0)
-        .unwrap_or(dvec2(600.0 * random.f64() - 300.0, 400.0 * random.f64() - 200.0))
+    spot.unwrap_or(dvec2(600.0 * random.f64() - 300.0, 400.0 * random.f64() - 200.0))
 }
 
 fn edit(bench: &mut Bench, random: &mut Rng) {
@@ -71,7 +69,8 @@ fn assert_joins_hold(scene: &Scene, context: &str) -> usize {
 fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
     let (mut checked, mut undone) = (0, 0);
     for seed in 0..12 {
-        let (mut bench, mut random) = (Bench::new(TWO_CURVES), Rng::with_seed(seed));
+        let (mut bench, mut random) =
+            (Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""count": 3"#)), Rng::with_seed(seed));
         let original = bench.scene();
         for step in 0..120 {
             edit(&mut bench, &mut random);

@@ -35,7 +35,7 @@ fn size(subject: &Subject) -> f64 {
 
 impl Settings {
     fn tolerance(&self, subject: &Subject) -> f64 {
-        self.tolerance.unwrap_or_else(|| format!("{:.0e}", size(subject) / 300.0).parse().unwrap_or(1.0))
+        self.tolerance.unwrap_or_else(|| widgets::rounded(size(subject) / 300.0, 1))
     }
 }
 

@@ -251,3 +251,21 @@ fn despawning_a_curve_or_a_point_in_use_is_safe() {
     assert_xs(&mut game, car, &[(1.0, 250.0)]);
     assert!(super::flocks::positions(&game, flock).iter().all(|boid| boid.is_finite()));
 }
+
+#[test]
+fn a_convoy_can_be_set_up_at_rest_and_disbanded() {
+    let (mut game, road) = road([]);
+    let convoy = game.follower(road, |_| {});
+    game.world_mut().entity_mut(convoy).insert((Convoy::of(4), Follower::at_speed(0.0)));
+    let xs = |game: &Game| {
+        game.get::<ConvoyMembers>(convoy).iter().map(|it| game.position(it).x.round()).collect::<Vec<_>>()
+    };
+    game.frame(1.0);
+    assert_eq!(xs(&game), [0.0, 300.0, 200.0, 100.0]);
+    game.get_mut::<Follower>(convoy).timing = Timing::Speed(10.0);
+    game.frame(0.0);
+    game.frame(1.0);
+    assert_eq!(xs(&game), [10.0, 310.0, 210.0, 110.0]);
+    game.world_mut().entity_mut(convoy).remove::<Convoy>();
+    assert_xs(&mut game, convoy, &[(0.0, 0.0), (1.0, 10.0)]);
+}

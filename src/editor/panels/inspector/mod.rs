@@ -79,18 +79,13 @@ fn name_field_id(object: Entity) -> egui::Id {
     egui::Id::new((object, "name"))
 }
 
-/// Returns the new name once the user has finished typing it.
+/// Returns a new name as it is typed, so that a click elsewhere or a save can't lose it.
 fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
-    let mut text = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| name.to_owned());
-    let response = ui.add(
-        egui::TextEdit::singleline(&mut text)
-            .id(id)
-            .margin(egui::vec2(6.0, 3.0))
-            .desired_width(f32::INFINITY),
-    );
-    if response.has_focus() {
-        ui.data_mut(|data| data.insert_temp(id, text.clone()));
-    }
-    let cancelled = ui.input(|input| input.key_pressed(egui::Key::Escape));
-    (response.lost_focus() && !cancelled && text != name).then_some(text)
+    let restored = widgets::value_to_restore(ui, id, name.to_owned());
+    let typed = ui.data_mut(|data| data.remove_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let mut text = typed.unwrap_or_else(|| name.to_owned());
+    let field = egui::TextEdit::singleline(&mut text).id(id).margin(egui::vec2(6.0, 3.0));
+    let changed = ui.add(field.desired_width(f32::INFINITY)).changed();
+    ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    restored.or((changed && !text.is_empty()).then_some(text)).filter(|new| new != name)
 }

@@ -21,7 +21,10 @@ pub(super) fn outline(
     mut commands: Commands,
 ) {
     widgets::heading(ui, "Scene");
-    let (listed, height) = (scene.objects(), ui.spacing().interact_size.y);
+    let (mut listed, height) = (scene.objects().to_vec(), ui.spacing().interact_size.y);
+    listed.sort_by_cached_key(|&object| {
+        (scene.curve(object).is_none(), objects.get(object).is_ok_and(|(_, is_flock)| is_flock))
+    });
     if listed.is_empty() {
         ui.weak("Nothing yet. Pick a tool at the left and click on the canvas, or drop a file here.");
     }
