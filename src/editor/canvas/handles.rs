@@ -116,12 +116,12 @@ impl Painted<'_> {
             f32::INFINITY
         };
         if visible.len() > MOST_GLYPHS || room < GLYPH_PIXELS {
-            let stride = (visible.len() / MOST_GLYPHS).max((4.0 / room.max(1e-3)) as usize).max(1);
+            let stride = (visible.len() / MOST_GLYPHS).max((10.0 / room.max(1e-3)) as usize).max(1);
             visible
                 .iter()
                 .step_by(stride)
                 .filter(|_| self.is_selected())
-                .for_each(|&(_, at, _)| canvas.dot(at, 1.3, theme.text));
+                .for_each(|&(_, at, _)| canvas.dot(at, 1.1, theme.text));
             let is_all = self.selection.parts.get(&self.curve).is_some_and(|part| part.is_all_of(self.shape));
             for &(index, at, _) in &visible {
                 let id = PointId::Anchor(index);

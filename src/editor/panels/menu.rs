@@ -189,7 +189,8 @@ pub(super) fn context_menu(
             }
             menus.curve(ui);
             ui.separator();
-            menus.items(ui, &action::EDIT[2..7]);
+            ui.menu_button("Clipboard", |ui| menus.items(ui, &action::EDIT[2..6]));
+            menus.item(ui, "Delete", Action::Delete);
         }
     });
 }
