@@ -112,3 +112,16 @@ fn without_a_graphics_adapter_it_says_so_and_exits() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("no graphics adapter"));
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn without_a_system_library_it_names_it_and_exits() {
+    let desk = Desk::new(EMPTY);
+    // The loader stops at the first file of that name, and an empty one is no library.
+    for name in ["libxkbcommon-x11.so", "libxkbcommon-x11.so.0"] {
+        std::fs::write(desk.folder().join(name), "").unwrap();
+    }
+    let output = desk.command().env("LD_LIBRARY_PATH", desk.folder()).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("missing: libxkbcommon-x11"));
+}
