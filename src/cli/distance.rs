@@ -26,7 +26,7 @@ pub struct Arguments {
 
 #[derive(serde::Serialize)]
 struct Report {
-    /// Sets have no order, and so no Fréchet distance.
+    /// Sets and curves with gaps can't be walked, and so have no Fréchet distance.
     frechet: Option<f64>,
     hausdorff: f64,
     a_to_b: f64,
@@ -47,7 +47,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         (None, hausdorff.ok_or_else(|| Failure::Input("a curve has no knots to compare".into()))?)
     } else {
         let tolerance = arguments.tolerance.unwrap_or_else(|| default_tolerance(&a, &b));
-        (Some(frechet(&a, &b, tolerance)?), Hausdorff::between(&a, &b, tolerance)?)
+        let is_walkable = !a.has_gaps() && !b.has_gaps();
+        (is_walkable.then(|| frechet(&a, &b, tolerance)).transpose()?, Hausdorff::between(&a, &b, tolerance)?)
     };
     let Hausdorff { a_to_b, b_to_a, .. } = hausdorff;
     let report = Report {
@@ -76,7 +77,7 @@ fn knots(curve: &Curve, path: &Path) -> Vec<DVec2> {
         Curve::Lagrange(lagrange) => lagrange.points.clone(),
         _ => {
             let ends = path.segments().iter().map(|segment| segment.bezier().end());
-            [path.at(0.0).position()].into_iter().chain(ends).collect()
+            path.runs().map(|run| run[0].bezier().start()).chain(ends).collect()
         }
     }
 }

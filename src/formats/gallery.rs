@@ -20,6 +20,7 @@ const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
     "Affine geometry": "affine-maps", "weighted-sum", "barycentric";
     "Compare and fit": "intersections", "clipping", "leash", "simplify";
     "Shapes": "half-apple", "circle", "omega", "rounded-square";
+    "Formulas and rules": "formulas", "parameterisations", "disc", "implicit", "corner-cutting";
 };
 
 /// The gallery's topics, each with the names of its scenes.

@@ -4,8 +4,9 @@ use glam::{DAffine2, DVec2};
 
 use super::path::{Piece, equal_shares};
 use super::{
-    BSpline, Bezier, CatmullRom, Continuity, CurveError, Hermite, HermiteKnot, Join, Lagrange,
-    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline, check_range,
+    BSpline, Bezier, CatmullRom, Continuity, CurveError, Equation, Hermite, HermiteKnot, Join, Lagrange,
+    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline, Subdivision,
+    check_range,
 };
 
 /// Names one control point of a [`Curve`].
@@ -59,6 +60,10 @@ pub enum Curve {
     CatmullRom(CatmullRom),
     /// Cubics that its points only pull.
     BSpline(BSpline),
+    /// A polygon that a rule refines.
+    Subdivision(Subdivision),
+    /// Typed formulas, parametric or implicit.
+    Equation(Equation),
 }
 
 /// The pattern for the kinds whose control data is a plain list of points.
@@ -68,6 +73,7 @@ macro_rules! listed {
             | Curve::Lagrange(Lagrange { points: $points, .. })
             | Curve::CatmullRom(CatmullRom { points: $points, .. })
             | Curve::BSpline(BSpline { points: $points, .. })
+            | Curve::Subdivision(Subdivision { points: $points, .. })
     };
 }
 
@@ -78,12 +84,14 @@ impl Curve {
             Self::Spline(spline) => spline.is_closed(),
             Self::Hermite(Hermite { closed, .. })
             | Self::CatmullRom(CatmullRom { closed, .. })
-            | Self::BSpline(BSpline { closed, .. }) => *closed,
+            | Self::BSpline(BSpline { closed, .. })
+            | Self::Subdivision(Subdivision { closed, .. }) => *closed,
+            Self::Equation(equation) => equation.is_closed(),
             Self::Bezier(_) | Self::Lagrange(_) => false,
         }
     }
 
-    /// Opens or closes the curve, unless it is a single polynomial, which is always open.
+    /// Opens or closes the curve, unless it is a single polynomial, which is always open, or typed.
     pub fn set_closed(&mut self, closed: bool) {
         match self {
             Self::Spline(spline) => spline.set_closed(closed),
@@ -91,10 +99,10 @@ impl Curve {
                 hermite.make_cubic();
                 hermite.closed = closed;
             }
-            Self::CatmullRom(CatmullRom { closed: own, .. }) | Self::BSpline(BSpline { closed: own, .. }) => {
-                *own = closed
-            }
-            Self::Bezier(_) | Self::Lagrange(_) => {}
+            Self::CatmullRom(CatmullRom { closed: own, .. })
+            | Self::BSpline(BSpline { closed: own, .. })
+            | Self::Subdivision(Subdivision { closed: own, .. }) => *own = closed,
+            Self::Bezier(_) | Self::Lagrange(_) | Self::Equation(_) => {}
         }
     }
 
@@ -104,6 +112,7 @@ impl Curve {
             listed!(points) => points.len(),
             Self::Spline(spline) => spline.knots().len(),
             Self::Hermite(hermite) => hermite.knots.len(),
+            Self::Equation(_) => 1,
         }
     }
 
@@ -111,6 +120,8 @@ impl Curve {
     pub fn segment_count(&self) -> usize {
         match self {
             Self::Bezier(_) | Self::Lagrange(_) => 1,
+            Self::Equation(equation) => equation.segment_count(),
+            Self::Subdivision(polygon) => polygon.beziers().len(),
             Self::BSpline(BSpline { points, closed: false }) => points.len().saturating_sub(3).max(1),
             _ => self.anchor_count().saturating_sub(usize::from(!self.is_closed())),
         }
@@ -136,6 +147,10 @@ impl Curve {
                 at_most(knot.controls.len() + 2, MAX_BEZIER_POINTS)
             }),
             Self::Hermite(hermite) => hermite.validate(),
+            Self::Subdivision(polygon) => polygon.validate(),
+            Self::Equation(Equation { placement, .. }) => {
+                placement.to_cols_array().into_iter().try_for_each(|entry| check_range(entry, MAX_COORDINATE))
+            }
             Self::CatmullRom(CatmullRom { tension: 0.0..=MAX_TENSION, .. }) | Self::BSpline(_) => Ok(()),
             Self::CatmullRom(cardinal) => Err(CurveError::Tension { value: cardinal.tension }),
             Self::Lagrange(lagrange) => {
@@ -167,6 +182,7 @@ impl Curve {
         let mut pieces = match self {
             Self::Bezier(points) => vec![(Bezier::of(points.iter().copied()), 1.0)],
             Self::Lagrange(lagrange) => lagrange.pieces()?,
+            Self::Equation(equation) => equation.pieces(),
             _ => equal_shares(self.chain()),
         };
         if pieces.is_empty() {
@@ -187,7 +203,8 @@ impl Curve {
             Self::Hermite(hermite) => hermite.beziers(),
             Self::CatmullRom(cardinal) => cardinal.beziers(),
             Self::BSpline(basis) => basis.beziers(),
-            Self::Bezier(_) | Self::Lagrange(_) => Vec::new(),
+            Self::Subdivision(polygon) => polygon.beziers(),
+            Self::Bezier(_) | Self::Lagrange(_) | Self::Equation(_) => Vec::new(),
         }
     }
 
@@ -198,6 +215,7 @@ impl Curve {
             Self::BSpline(basis) if basis.closed => ((index + count - 1) % count) as f64 / segments,
             Self::BSpline(_) if count >= 4 => ((index as f64 - 1.0) / segments).clamp(0.0, 1.0),
             Self::Bezier(_) | Self::BSpline(_) => index as f64 / (count - 1).max(1) as f64,
+            Self::Subdivision(polygon) => index as f64 / (count - usize::from(!polygon.closed)).max(1) as f64,
             _ => index as f64 / segments,
         };
         if let Self::Lagrange(lagrange) = self {
@@ -207,7 +225,8 @@ impl Curve {
         }
     }
 
-    /// What each join measures as, in knot order, so a closed curve's seam comes first.
+    /// What each join measures as, in knot order, so a closed curve's seam comes first. A typed
+    /// curve has no knots, and so no joins.
     pub fn joins(&self) -> Vec<Continuity> {
         let segments = self.chain();
         let seam = segments.last().zip(segments.first()).filter(|_| self.is_closed());
@@ -229,6 +248,7 @@ impl Curve {
     pub fn point(&self, id: PointId) -> Option<DVec2> {
         match (self, id) {
             (listed!(points), PointId::Anchor(i)) => points.get(i).copied(),
+            (Self::Equation(equation), PointId::Anchor(0)) => Some(equation.placement.translation),
             (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
             (Self::Spline(spline), PointId::Control { knot, index }) => {
                 spline.next(knot).and_then(|_| spline.knots()[knot].controls.get(index).copied())
@@ -248,6 +268,7 @@ impl Curve {
         }
         match (self, id) {
             (listed!(points), _) => points[id.anchor()] = to,
+            (Self::Equation(equation), _) => equation.placement.translation = to,
             (Self::Spline(spline), PointId::Control { knot, index }) => spline.move_control(knot, index, to),
             (Self::Spline(spline), _) => spline.move_knot(id.anchor(), to),
             (Self::Hermite(Hermite { knots, .. }), PointId::Velocity(i)) => {
@@ -258,7 +279,7 @@ impl Curve {
     }
 
     /// Adds an anchor after the last one: a corner on a spline, and on a Hermite curve a knot whose
-    /// velocity is the chord that leads to it.
+    /// velocity is the chord that leads to it. A typed curve stays as it is.
     pub fn push_point(&mut self, at: DVec2) {
         match self {
             Self::Spline(spline) => spline.push(at, Join::Corner),
@@ -276,7 +297,9 @@ impl Curve {
             }
             Self::Bezier(points)
             | Self::CatmullRom(CatmullRom { points, .. })
-            | Self::BSpline(BSpline { points, .. }) => points.push(at),
+            | Self::BSpline(BSpline { points, .. })
+            | Self::Subdivision(Subdivision { points, .. }) => points.push(at),
+            Self::Equation(_) => {}
         }
     }
 
@@ -293,9 +316,11 @@ impl Curve {
             (
                 Self::Bezier(points)
                 | Self::CatmullRom(CatmullRom { points, .. })
-                | Self::BSpline(BSpline { points, .. }),
+                | Self::BSpline(BSpline { points, .. })
+                | Self::Subdivision(Subdivision { points, .. }),
                 _,
             ) => drop(points.remove(i)),
+            (Self::Equation(_), _) => {}
             (Self::Spline(spline), PointId::Control { knot, index }) => spline.remove_control(knot, index),
             (Self::Spline(spline), _) => spline.remove_knot(i),
             (Self::Hermite(hermite), PointId::Velocity(_)) => {
@@ -330,4 +355,4 @@ macro_rules! from_kind {
     )*};
 }
 
-from_kind!(Spline, Hermite, Lagrange, CatmullRom, BSpline);
+from_kind!(Spline, Hermite, Lagrange, CatmullRom, BSpline, Subdivision, Equation);

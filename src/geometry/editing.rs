@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine2, DVec2};
 
-use super::{BSpline, Bezier, CatmullRom, Curve, End, Hermite, Lagrange, Nodes, PointId};
+use super::{BSpline, Bezier, CatmullRom, Curve, End, Hermite, Lagrange, Nodes, PointId, Subdivision};
 
 impl Curve {
     /// Applies `map` to every control point. Automatic handles are computed again.
@@ -16,6 +16,10 @@ impl Curve {
     pub fn transform_anchors(&mut self, anchors: &BTreeSet<usize>, map: DAffine2) {
         if let Self::Spline(spline) = self {
             return spline.transform_knots(anchors, map);
+        }
+        if let (Self::Equation(equation), true) = (&mut *self, anchors.contains(&0)) {
+            equation.placement = map * equation.placement;
+            return;
         }
         for &anchor in anchors {
             let Some(at) = self.point(PointId::Anchor(anchor)) else { break };
@@ -51,7 +55,10 @@ impl Curve {
                     list.reverse();
                 }
             }
-            Self::Bezier(points) | Self::CatmullRom(CatmullRom { points, .. }) => points[kept..].reverse(),
+            Self::Bezier(points)
+            | Self::CatmullRom(CatmullRom { points, .. })
+            | Self::Subdivision(Subdivision { points, .. }) => points[kept..].reverse(),
+            Self::Equation(equation) => equation.reversed ^= true,
             Self::BSpline(BSpline { points, .. }) => {
                 // A closed one starts beside its second point.
                 points.reverse();

@@ -55,4 +55,44 @@ pub enum CurveError {
     /// A Lagrange curve swings out further than numbers reach.
     #[error("the nodes are so uneven that the curve swings out of the range of numbers")]
     Overflow,
+    /// A formula has a typing mistake.
+    #[error("in {formula}: {mistake}")]
+    Formula {
+        /// Which one: `x`, `y` or `f`.
+        formula: &'static str,
+        /// What is wrong, and where.
+        mistake: super::Mistake,
+    },
+    /// A slider's name is no word, or means something else already.
+    #[error("{name:?} can't name a slider: it must be a word that has no meaning in the formula yet")]
+    SliderName {
+        /// The name.
+        name: String,
+    },
+    /// Parametric formulas have no value anywhere.
+    #[error("the formulas are undefined or out of range for every t")]
+    Undefined,
+    /// An implicit curve has no point.
+    #[error("f does not pass through zero within the bounds")]
+    NoZeros,
+    /// An implicit curve's bounds are empty.
+    #[error("the bounds must have their least x and y below their greatest")]
+    NoArea,
+    /// A formula has too much detail.
+    #[error("the curve has too much detail to trace; give it a smaller range")]
+    TooIntricate,
+    /// A subdivision curve would have too many vertices.
+    #[error("level {level} is above this polygon's limit of {limit}")]
+    Level {
+        /// The level.
+        level: u32,
+        /// The highest allowed.
+        limit: u32,
+    },
+    /// A curve with gaps was asked to become a kind that has none.
+    #[error("the curve is in separate parts, which that kind of curve can't be")]
+    Gaps,
+    /// A curve was asked to become a formula.
+    #[error("a formula can only be typed, not made from another curve")]
+    NoFormula,
 }

@@ -69,12 +69,20 @@ struct Region<P> {
 }
 
 impl<P: Point> Path<P> {
-    /// The vertices of a polyline that is nowhere further than `tolerance` from the path.
+    /// The vertices of a polyline that is nowhere further than `tolerance` from the path. It
+    /// bridges any gap; [`Self::flatten_runs`] does not.
     pub fn flatten(&self, tolerance: f64) -> Vec<P> {
-        let mut vertices = vec![self.at(0.0).position()];
-        for segment in self.segments() {
-            segment.bezier().flatten(tolerance, |_, to| vertices.push(to));
-        }
-        vertices
+        self.flatten_runs(tolerance).flatten().collect()
+    }
+
+    /// Such a polyline for each [run](Self::runs).
+    pub fn flatten_runs(&self, tolerance: f64) -> impl Iterator<Item = Vec<P>> {
+        self.runs().map(move |run| {
+            let mut vertices = vec![run[0].bezier().start()];
+            for segment in run {
+                segment.bezier().flatten(tolerance, |_, to| vertices.push(to));
+            }
+            vertices
+        })
     }
 }

@@ -3,8 +3,8 @@
 use glam::{DAffine2, DVec2};
 
 use super::{
-    BSpline, Bezier, CatmullRom, Continuity, Curve, CurveError, Hermite, HermiteKnot, Join, Knot, Lagrange,
-    Nodes, Path, Spline,
+    BSpline, Bezier, CatmullRom, Continuity, Curve, CurveError, Equation, Form, Hermite, HermiteKnot, Join,
+    Knot, Lagrange, Nodes, Path, Spline, Subdivision,
 };
 
 /// Shapes that differ by less than this share of their size are the same.
@@ -28,6 +28,12 @@ pub enum Kind {
     CatmullRom,
     /// [`Curve::BSpline`].
     BSpline,
+    /// [`Curve::Subdivision`].
+    Subdivision,
+    /// [`Curve::Equation`] of [`Form::Parametric`].
+    Formula,
+    /// [`Curve::Equation`] of [`Form::Implicit`].
+    Implicit,
 }
 
 impl Kind {
@@ -40,11 +46,15 @@ impl Kind {
             Self::Lagrange => "lagrange",
             Self::CatmullRom => "catmull-rom",
             Self::BSpline => "b-spline",
+            Self::Subdivision => "subdivision",
+            Self::Formula => "formula",
+            Self::Implicit => "implicit",
         }
     }
 
-    /// The curve of this kind that has no points yet.
+    /// The curve of this kind that has no points yet. A typed kind starts as the unit circle.
     pub fn blank(self) -> Curve {
+        let typed = |form| Equation::new(form, Vec::new()).map_or(Curve::Bezier(Vec::new()), Curve::from);
         match self {
             Self::Bezier => Curve::Bezier(Vec::new()),
             Self::Spline => Spline::default().into(),
@@ -52,6 +62,9 @@ impl Kind {
             Self::Lagrange => Lagrange::default().into(),
             Self::CatmullRom => CatmullRom::default().into(),
             Self::BSpline => BSpline::default().into(),
+            Self::Subdivision => Subdivision { level: 3, ..Subdivision::default() }.into(),
+            Self::Formula => typed(Form::parametric_circle()),
+            Self::Implicit => typed(Form::implicit_circle()),
         }
     }
 }
@@ -76,6 +89,9 @@ impl Curve {
             Self::Lagrange(_) => Kind::Lagrange,
             Self::CatmullRom(_) => Kind::CatmullRom,
             Self::BSpline(_) => Kind::BSpline,
+            Self::Subdivision(_) => Kind::Subdivision,
+            Self::Equation(equation) if matches!(equation.form(), Form::Implicit { .. }) => Kind::Implicit,
+            Self::Equation(_) => Kind::Formula,
         }
     }
 
@@ -91,6 +107,11 @@ impl Curve {
             return Ok(Converted { curve: self.to_spline()?.into(), deviation: None });
         }
         let path = self.path()?;
+        if matches!(kind, Kind::Formula | Kind::Implicit) {
+            return Err(CurveError::NoFormula);
+        } else if path.has_gaps() {
+            return Err(CurveError::Gaps);
+        }
         let exact = self
             .exact_candidate(kind, &path)
             .filter(|curve| curve.path().is_ok_and(|new| coincide(&path, &new)));
@@ -151,20 +172,29 @@ impl Curve {
                 }
                 BSpline { points, closed }.into()
             }
-            (Kind::Spline, _) => return None,
+            (Kind::Subdivision, _) => Subdivision {
+                points: knots.iter().map(|&(at, _)| at).collect(),
+                closed,
+                ..Subdivision::default()
+            }
+            .into(),
+            (Kind::Spline | Kind::Formula | Kind::Implicit, _) => return None,
         })
     }
 
     /// The spline of exactly the same shape, with each join marked as what it measures.
     ///
     /// # Errors
-    /// As [`Self::validate`].
+    /// As [`Self::validate`], or if the curve has a gap.
     pub fn to_spline(&self) -> Result<Spline, CurveError> {
         let pieces = self.pieces(DAffine2::IDENTITY)?;
         if let Self::Spline(spline) = self {
             return Ok(spline.clone());
         }
         let segments: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
+        if segments.windows(2).any(|pair| pair[0].end() != pair[1].start()) {
+            return Err(CurveError::Gaps);
+        }
         let last = segments[segments.len() - 1];
         let arriving =
             std::iter::once(self.is_closed().then_some(last)).chain(segments.iter().copied().map(Some));
@@ -204,7 +234,10 @@ fn through_samples(kind: Kind, path: &Path) -> Curve {
     let once = steps + usize::from(!closed);
     let points = |count: usize| places().take(count).map(|place| place.position()).collect::<Vec<DVec2>>();
     match kind {
-        Kind::Bezier | Kind::Spline => Curve::Bezier(points(steps + 1)),
+        Kind::Bezier | Kind::Spline | Kind::Formula | Kind::Implicit => Curve::Bezier(points(steps + 1)),
+        Kind::Subdivision => {
+            Subdivision { points: points(once), closed, rule: super::Rule::FourPoint, level: 3 }.into()
+        }
         Kind::Lagrange => {
             let mut lagrange = Lagrange { points: points(steps + 1), nodes: Nodes::Chebyshev };
             lagrange.points = lagrange.parameters().into_iter().map(|t| path.at(t).position()).collect();

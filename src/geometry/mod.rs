@@ -27,6 +27,7 @@ mod cubics;
 mod curve;
 mod distance;
 mod editing;
+mod equation;
 mod error;
 mod fit;
 mod flatten;
@@ -43,6 +44,7 @@ mod properties;
 mod reshape;
 mod roots;
 mod spline;
+mod subdivision;
 mod uniform;
 
 pub use basis::{Basis, BasisError, binomials};
@@ -55,6 +57,7 @@ pub use construction::{Algorithm, neville};
 pub use continuity::Continuity;
 pub use curve::{Curve, PointId};
 pub use distance::{DistanceError, Farthest, Hausdorff, frechet, leash_suffices, leash_walk};
+pub use equation::{Equation, Form, Mistake, Slider};
 pub use error::CurveError;
 pub use fit::{Fit, FitError, FitGoal, FitJoin, FitOptions};
 pub use glam::{DAffine2, DVec2, DVec3, dvec2, dvec3};
@@ -69,6 +72,7 @@ pub use place::Place;
 pub use point::Point;
 pub use reshape::Reshape;
 pub use spline::{End, Join, Knot, Spline};
+pub use subdivision::{Rule, Subdivision};
 pub use uniform::{BSpline, CatmullRom};
 
 /// The most control points that one Bézier segment of a [`Curve`] may have.
@@ -79,3 +83,5 @@ pub const MAX_LAGRANGE_POINTS: usize = 100;
 pub const MAX_COORDINATE: f64 = 1e12;
 /// The greatest tension of a [`CatmullRom`] curve.
 pub const MAX_TENSION: f64 = 10.0;
+/// The highest level of a [`Subdivision`].
+pub const MAX_SUBDIVISION_LEVEL: u32 = 10;

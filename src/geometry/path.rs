@@ -47,6 +47,12 @@ impl<P: Point> Segment<P> {
         self.table.length()
     }
 
+    /// Whether `next` starts where this ends, but for rounding.
+    pub(super) fn leads_to(&self, next: &Self) -> bool {
+        let (end, start) = (self.bezier.end(), next.bezier.start());
+        end == start || (end - start).length() <= 1e-12 * (end.length() + self.length() + next.length())
+    }
+
     /// The smallest box around it.
     pub fn bounds(&self) -> Bounds<P> {
         self.bounds
@@ -54,6 +60,8 @@ impl<P: Point> Segment<P> {
 }
 
 /// A chain of one or more Bézier segments, measured so that it can be walked by distance.
+///
+/// It may be in several [runs](Self::runs), with gaps of no length between them.
 ///
 /// `t` runs from 0 to 1 over the whole path. Lengths are good to about twelve digits.
 #[derive(Clone, Debug)]
@@ -63,8 +71,8 @@ pub struct Path<P = DVec2> {
 }
 
 impl<P: Point> Path<P> {
-    /// The path along `segments`, each with an equal share of `t`. Each should start where the one
-    /// before ends, and if `closed` the last should end where the first starts.
+    /// The path along `segments`, each with an equal share of `t`. One that doesn't start where the
+    /// one before ends starts a new run. If `closed` the last should end where the first starts.
     ///
     /// # Errors
     /// If there are no segments.
@@ -100,6 +108,21 @@ impl<P: Point> Path<P> {
     /// The segments, in order. There is at least one.
     pub fn segments(&self) -> &[Segment<P>] {
         &self.segments
+    }
+
+    /// The stretches that have no gap, in order. Most paths are one.
+    pub fn runs(&self) -> impl Iterator<Item = &[Segment<P>]> {
+        self.segments.chunk_by(|before, after| before.leads_to(after))
+    }
+
+    /// Whether it is in more than one run.
+    pub fn has_gaps(&self) -> bool {
+        self.runs().nth(1).is_some()
+    }
+
+    /// The place at a segment's own parameter. Unlike a `t`, that tells the two sides of a gap apart.
+    pub(crate) fn on_segment(&self, index: usize, local_t: f64) -> Place<'_, P> {
+        Place::new(self, index, local_t)
     }
 
     /// Whether the path is a loop.

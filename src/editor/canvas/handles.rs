@@ -133,6 +133,8 @@ impl Painted<'_> {
         }
         let guide = Stroke::new(1.0, theme.faint.gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }));
         match self.shape {
+            // Its one point is only the origin of its formulas.
+            Curve::Equation(_) if !self.is_selected() => return,
             Curve::Bezier(_) | Curve::BSpline(_) => self
                 .anchors()
                 .zip(self.anchors().skip(1).chain(self.anchors().take(self.shape.is_closed().into())))
@@ -162,6 +164,7 @@ impl Painted<'_> {
                 && self.labelled
                 && visible.len() <= MOST_LABELS
                 && room > 2.0 * GLYPH_PIXELS
+                && !matches!(self.shape, Curve::Equation(_))
             {
                 canvas.label(
                     at,

@@ -2,6 +2,7 @@
 
 mod cage;
 mod corridors;
+mod definitions;
 mod gesture;
 mod grid;
 mod handles;
@@ -41,6 +42,7 @@ pub(super) fn reset(world: &mut World) {
 /// Paints what lies under the views' overlays.
 pub(super) fn paint_below(world: &mut World) -> Result {
     world.run_system_cached(grid::paint_numbers)?;
+    world.run_system_cached(definitions::paint_definitions)?;
     Ok(world.run_system_cached(surroundings::paint_surroundings)?)
 }
 

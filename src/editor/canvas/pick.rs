@@ -99,6 +99,7 @@ impl Picker<'_, '_> {
             (Tool::Select, Curve::Spline(spline), PointId::Control { knot, index }) => {
                 selected && !spline.is_computed(knot, index)
             }
+            (Tool::Select, Curve::Equation(_), _) => selected,
             (Tool::Select | Tool::Transform, ..) => true,
             (Tool::Join | Tool::Pencil, ..) => is_other_end,
             // To go on from, or else to close.

@@ -52,9 +52,11 @@ pub(in crate::editor) fn use_tool(world: &mut World, tool: Tool) {
     world.insert_resource(Toolbox { tool, join, ..default() });
 }
 
-/// Which end of an open curve a point is. A lone point is the last.
+/// Which end of an open curve a point is. A lone point is the last, and a typed curve has none.
 pub(super) fn end_at(shape: &Curve, id: PointId) -> Option<End> {
-    [End::Last, End::First].into_iter().find(|&end| !shape.is_closed() && end_point(shape, end) == id)
+    [End::Last, End::First].into_iter().find(|&end| {
+        !shape.is_closed() && !matches!(shape, Curve::Equation(_)) && end_point(shape, end) == id
+    })
 }
 
 pub(super) fn end_point(shape: &Curve, end: End) -> PointId {

@@ -54,7 +54,13 @@ impl CurveCommand {
     fn apply_to(self, world: &mut World, curve: Entity, mut shape: Curve, part: &Part) {
         let is_polynomial = matches!(shape.kind(), Kind::Bezier | Kind::Lagrange);
         // An anchor of a kind without knots names no knot of its spline.
-        let knots = if is_polynomial || shape.kind() == Kind::BSpline { Part::Whole } else { part.clone() };
+        let knots = if is_polynomial
+            || matches!(shape, Curve::BSpline(_) | Curve::Subdivision(_) | Curve::Equation(_))
+        {
+            Part::Whole
+        } else {
+            part.clone()
+        };
         match self {
             Self::Reverse => {
                 shape.reverse();
@@ -62,6 +68,9 @@ impl CurveCommand {
                 let mut selection = world.resource_mut::<Selection>();
                 selection.point = None;
                 selection.parts.insert(curve, Part::Whole);
+            }
+            Self::OpenOrClose if matches!(shape, Curve::Equation(_)) => {
+                notify(world, "A typed curve is as open or closed as its formulas make it")
             }
             Self::OpenOrClose if is_polynomial => {
                 as_spline(world, curve, |spline| spline.set_closed(true));
@@ -101,7 +110,8 @@ impl CurveCommand {
 /// Changes a curve as a spline. One of another kind first becomes the spline of the same shape.
 fn as_spline<T>(world: &mut World, curve: Entity, change: impl FnOnce(&mut Spline) -> T) -> Option<T> {
     let shape = world.get::<CurveShape>(curve)?;
-    let (kind, mut spline) = (shape.kind(), shape.to_spline().ok()?);
+    let (kind, spline) = (shape.kind(), shape.to_spline());
+    let mut spline = spline.map_err(|error| notify(world, format!("Not done: {error}"))).ok()?;
     let result = change(&mut spline);
     if kind != Kind::Spline {
         notify(world, format!("For that, the {} curve has become a spline", kind.name()));

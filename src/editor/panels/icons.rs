@@ -93,7 +93,7 @@ impl Sketch<'_> {
                 self.curve([[0, -7], [7, -6], [11, 2], [4, 6]]);
                 self.dots(&[[-8, 8], [-7, -5], [5, -5], [4, 6]], 2.2);
             }
-            Icon::Tool(Tool::Draw(Kind::BSpline)) => {
+            Icon::Tool(Tool::Draw(Kind::BSpline | Kind::Subdivision | Kind::Formula | Kind::Implicit)) => {
                 self.line(&[[-8, -8], [8, -8], [8, 8], [-8, 8], [-8, -8]], 0.7);
                 self.painter.circle_stroke(self.center, 6.0, Stroke::new(1.6, self.color));
                 self.dots(&[[-8, -8], [8, -8], [8, 8], [-8, 8]], 2.2);

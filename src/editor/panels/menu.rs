@@ -22,13 +22,14 @@ const EXPORTS: [(&str, Export); 4] = [
 ];
 const JOINS: [(&str, Join); 4] =
     [("Corner", Join::Corner), ("G1", Join::G1), ("C1", Join::C1), ("Auto", Join::Auto)];
-const KINDS: [(&str, Kind); 6] = [
+const KINDS: [(&str, Kind); 7] = [
     ("Spline", Kind::Spline),
     ("Bézier", Kind::Bezier),
     ("Hermite", Kind::Hermite),
     ("Lagrange", Kind::Lagrange),
     ("Catmull-Rom", Kind::CatmullRom),
     ("B-spline", Kind::BSpline),
+    ("Subdivision", Kind::Subdivision),
 ];
 
 #[derive(SystemParam)]
@@ -133,6 +134,7 @@ pub(super) fn menu_bar(
             ui.separator();
             menus.items(ui, action::VIEW);
         });
+        ui.menu_button("Add", |ui| super::add_menu::items(ui, &mut menus.commands));
         ui.menu_button("Curve", |ui| menus.curve(ui));
         ui.menu_button("Gallery", |ui| {
             for (topic, names) in gallery::topics() {

@@ -1,5 +1,6 @@
 //! The panels around the canvas, and where each one goes.
 
+mod add_menu;
 mod dialogs;
 mod hint;
 mod icons;

@@ -155,6 +155,18 @@ fn every_view_survives_few_points_and_points_in_one_place() {
 }
 
 #[test]
+fn every_view_survives_typed_and_subdivided_curves() {
+    let curves = [
+        json!({"name": "a", "kind": "formula", "x": "t", "y": "sqrt(t^2 - 1)", "range": [-2, 2]}),
+        json!({"name": "a", "kind": "implicit", "f": "x^2 + y^2 - 1", "bounds": [-2, -2, 2, 2]}),
+        json!({"name": "a", "kind": "subdivision", "closed": true, "points": [[0, 0], [4, 0], [0, 4]]}),
+    ];
+    for curve in curves {
+        [0.5, 1.0].into_iter().for_each(|t| assert_all_views_run(json!([curve]), t));
+    }
+}
+
+#[test]
 fn every_view_survives_a_hundred_points() {
     let points: Vec<_> = (0..100).map(f64::from).map(|i| [i, 20.0 * (i / 9.0).sin()]).collect();
     for curve in every_kind(&points) {

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::Export;
 use crate::formats::csv_text;
-use crate::geometry::{Bezier, Point};
+use crate::geometry::Bezier;
 
 pub(in crate::formats) const HEADER: &str = "t,distance,x,y,angle,curvature,curve";
 
@@ -16,24 +16,27 @@ const TOLERANCE: f64 = 1e-4;
 pub(super) fn write(export: &mut Export) -> fmt::Result {
     writeln!(export.text, "{HEADER}")?;
     for (entry, path) in export.curves() {
-        let name = csv_text(&entry.name);
         let tolerance = TOLERANCE * path.bounds().size().length();
-        let mut parameters = Vec::new();
-        for segment in path.segments() {
-            let (bezier, range) = (segment.bezier(), segment.t_range());
-            let steps = steps(bezier, tolerance);
-            parameters.extend(
-                (0..steps).map(|step| range.start.mix(range.end, f64::from(step) / f64::from(steps))),
-            );
-            if bezier.degree() > 1 {
-                export.error = export.error.max(tolerance);
+        let mut segments = 0..;
+        for (number, run) in (1..).zip(path.runs()) {
+            // Each run has a name of its own, so that no reader draws a line across a gap.
+            let name = if number == 1 { entry.name.clone() } else { format!("{} part {number}", entry.name) };
+            let (name, mut places) = (csv_text(&name), Vec::new());
+            for (segment, index) in run.iter().zip(&mut segments) {
+                let steps = steps(segment.bezier(), tolerance);
+                places.extend(
+                    (0..steps).map(|step| path.on_segment(index, f64::from(step) / f64::from(steps))),
+                );
+                if segment.bezier().degree() > 1 {
+                    export.error = export.error.max(tolerance);
+                }
             }
-        }
-        for t in parameters.into_iter().chain([1.0]) {
-            let place = path.at(t);
-            // Adding zero turns −0 into 0.
-            let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
-            writeln!(export.text, "{t},{},{x},{y},{},{curvature},{name}", place.distance(), place.heading())?;
+            for place in places.into_iter().chain([path.on_segment(segments.start - 1, 1.0)]) {
+                // Adding zero turns −0 into 0.
+                let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
+                let (t, distance, angle) = (place.t(), place.distance(), place.heading());
+                writeln!(export.text, "{t},{distance},{x},{y},{angle},{curvature},{name}")?;
+            }
         }
     }
     Ok(())

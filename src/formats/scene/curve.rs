@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use glam::{DAffine2, dvec2};
 use serde::de::{self, MapAccess, SeqAccess, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -9,7 +10,8 @@ use super::is_default;
 use super::numbers::{Xy, from_points, to_points, whole};
 use crate::formats::Rgb;
 use crate::geometry::{
-    BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Kind, Knot, Lagrange, Nodes, Spline,
+    BSpline, Bounds, CatmullRom, Curve, Equation, Form, Hermite, HermiteKnot, Join, Kind, Knot, Lagrange,
+    Nodes, Rule, Slider, Spline, Subdivision,
 };
 use crate::motion::{Cue, Cues};
 
@@ -66,6 +68,26 @@ struct CurveFields {
     #[serde(skip_serializing_if = "Option::is_none")]
     nodes: Option<NodesField>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<Rule>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    level: Option<Level>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    f: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bounds: Option<[f64; 4]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    placement: Option<[f64; 6]>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    reversed: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    sliders: Vec<Slider>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     points: Option<Vec<Xy>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     knots: Option<Vec<KnotFields>>,
@@ -98,10 +120,52 @@ struct KnotFields {
     velocity: Option<Xy>,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Level(#[serde(deserialize_with = "whole")] u32);
+
+/// Why fields make no curve.
+enum Fault {
+    Missing(&'static str),
+    Wrong(crate::geometry::CurveError),
+}
+
+impl From<&'static str> for Fault {
+    fn from(field: &'static str) -> Self {
+        Self::Missing(field)
+    }
+}
+
 impl CurveFields {
+    fn take_equation(&mut self, form: Form) -> Result<Curve, Fault> {
+        let mut equation = Equation::new(form, std::mem::take(&mut self.sliders)).map_err(Fault::Wrong)?;
+        equation.placement =
+            self.placement.take().map_or(DAffine2::IDENTITY, |map| DAffine2::from_cols_array(&map));
+        equation.reversed = std::mem::take(&mut self.reversed);
+        Ok(equation.into())
+    }
+
     /// Moves out what this kind uses, and leaves the rest.
-    fn take_curve(&mut self) -> Result<Curve, &'static str> {
+    fn take_curve(&mut self) -> Result<Curve, Fault> {
         Ok(match self.kind {
+            Kind::Formula => {
+                let (x, y) = (self.x.take().ok_or("x")?, self.y.take().ok_or("y")?);
+                let range = self.range.take().unwrap_or([0.0, 1.0]);
+                self.take_equation(Form::Parametric { x, y, range })?
+            }
+            Kind::Implicit => {
+                let (f, [left, bottom, right, top]) =
+                    (self.f.take().ok_or("f")?, self.bounds.take().ok_or("bounds")?);
+                self.take_equation(Form::Implicit {
+                    f,
+                    bounds: Bounds { min: dvec2(left, bottom), max: dvec2(right, top) },
+                })?
+            }
+            Kind::Subdivision => Curve::Subdivision(Subdivision {
+                points: to_points(self.points.take().ok_or("points")?),
+                closed: std::mem::take(&mut self.closed),
+                rule: self.rule.take().unwrap_or_default(),
+                level: self.level.take().map_or(3, |Level(level)| level),
+            }),
             Kind::Bezier => Curve::Bezier(to_points(self.points.take().ok_or("points")?)),
             Kind::Lagrange => Curve::Lagrange(Lagrange {
                 points: to_points(self.points.take().ok_or("points")?),
@@ -150,6 +214,16 @@ impl CurveFields {
             ("closed", self.closed),
             ("tension", self.tension.is_some()),
             ("nodes", self.nodes.is_some()),
+            ("rule", self.rule.is_some()),
+            ("level", self.level.is_some()),
+            ("x", self.x.is_some()),
+            ("y", self.y.is_some()),
+            ("range", self.range.is_some()),
+            ("f", self.f.is_some()),
+            ("bounds", self.bounds.is_some()),
+            ("placement", self.placement.is_some()),
+            ("reversed", self.reversed),
+            ("sliders", !self.sliders.is_empty()),
             ("points", self.points.is_some()),
             ("knots", self.knots.is_some() && !has_knots),
         ])
@@ -162,7 +236,10 @@ impl TryFrom<CurveFields> for CurveEntry {
 
     fn try_from(mut fields: CurveFields) -> Result<Self, String> {
         let name = std::mem::take(&mut fields.name);
-        let curve = fields.take_curve().map_err(|missing| format!("curve {name:?} needs `{missing}`"))?;
+        let curve = fields.take_curve().map_err(|fault| match fault {
+            Fault::Missing(field) => format!("curve {name:?} needs `{field}`"),
+            Fault::Wrong(error) => format!("curve {name:?}: {error}"),
+        })?;
         if let Some(field) = fields.left_over() {
             return Err(format!(
                 "curve {name:?} is a {}, and that kind takes no {field}",
@@ -224,6 +301,31 @@ impl From<CurveEntry> for CurveFields {
         };
         let knot_at = |at| KnotFields { at: Xy(at), join: None, controls: None, velocity: None };
         match curve {
+            Curve::Subdivision(Subdivision { points, rule, level, .. }) => Self {
+                points: Some(from_points(&points)),
+                rule: Some(rule),
+                level: Some(Level(level)),
+                ..common
+            },
+            Curve::Equation(equation) => {
+                let placement =
+                    (equation.placement != DAffine2::IDENTITY).then(|| equation.placement.to_cols_array());
+                let common = Self {
+                    placement,
+                    reversed: equation.reversed,
+                    sliders: equation.sliders().into(),
+                    closed: false,
+                    ..common
+                };
+                match equation.form().clone() {
+                    Form::Parametric { x, y, range } => {
+                        Self { x: Some(x), y: Some(y), range: Some(range), ..common }
+                    }
+                    Form::Implicit { f, bounds: Bounds { min, max } } => {
+                        Self { f: Some(f), bounds: Some([min.x, min.y, max.x, max.y]), ..common }
+                    }
+                }
+            }
             Curve::Bezier(points) => Self { points: Some(from_points(&points)), ..common },
             Curve::Lagrange(Lagrange { points, nodes }) => {
                 Self { points: Some(from_points(&points)), nodes: Some(NodesField(nodes)), ..common }

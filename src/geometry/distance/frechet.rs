@@ -12,11 +12,14 @@ const REFINEMENT: f64 = 32.0;
 /// path starts.
 ///
 /// # Errors
-/// If the tolerance is not positive, or is too fine to reach.
+/// If the tolerance is not positive, or is too fine to reach, or a path has a gap.
 pub fn frechet(a: &Path, b: &Path, tolerance: f64) -> Result<f64, DistanceError> {
     check_pair(a, b, tolerance)?;
     if a.segments().iter().map(|s| s.bezier()).eq(b.segments().iter().map(|s| s.bezier())) {
         return Ok(0.0);
+    }
+    if a.has_gaps() || b.has_gaps() {
+        return Err(DistanceError::Gaps);
     }
     let gap_at = |t| a.at(t).position().distance(b.at(t).position());
     let mut low = gap_at(0.0).max(gap_at(1.0));

@@ -37,12 +37,20 @@ impl Hausdorff {
     /// If the tolerance is not positive, or is too fine to reach.
     pub fn between(a: &Path, b: &Path, tolerance: f64) -> Result<Self, DistanceError> {
         check_pair(a, b, tolerance)?;
-        let flatten = |path| Polyline::of_path(path, tolerance / 6.0, Pace::Free).map(|line| line.points);
+        let flatten = |path: &Path| {
+            path.runs()
+                .map(|run| Ok(Polyline::of_run(run, tolerance / 6.0, Pace::Free)?.points))
+                .collect::<Result<Vec<_>, DistanceError>>()
+        };
         let (line_a, line_b) = (flatten(a)?, flatten(b)?);
-        let one_sided = |from: &Path, from_line: &[DVec2], to: &Path, to_line: &[DVec2]| {
-            let target = Target::new(to_line.windows(2).map(|pair| [pair[0], pair[1]]).collect());
-            let from = from.nearest(target.farthest_on(from_line, tolerance / 3.0)).position;
-            Farthest::new(from, to.nearest(from).position)
+        let one_sided = |from: &Path, from_lines: &[Vec<DVec2>], to: &Path, to_lines: &[Vec<DVec2>]| {
+            let target =
+                Target::new(to_lines.iter().flat_map(|line| line.array_windows()).copied().collect());
+            let on_line = |line: &Vec<DVec2>| {
+                let from = from.nearest(target.farthest_on(line, tolerance / 3.0)).position;
+                Farthest::new(from, to.nearest(from).position)
+            };
+            from_lines[1..].iter().map(on_line).fold(on_line(&from_lines[0]), Farthest::or_farther)
         };
         Ok(Self { a_to_b: one_sided(a, &line_a, b, &line_b), b_to_a: one_sided(b, &line_b, a, &line_a) })
     }

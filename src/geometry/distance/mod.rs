@@ -31,6 +31,9 @@ pub enum DistanceError {
     /// The work would take too much memory.
     #[error("the tolerance is too fine to reach on so much detail; give a larger one")]
     TooDetailed,
+    /// A path has a gap, so it can't be walked without a jump.
+    #[error("a curve in separate parts can't be walked in one go")]
+    Gaps,
 }
 
 /// The largest size of a coordinate in `bounds`.

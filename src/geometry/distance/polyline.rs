@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::DistanceError;
-use crate::geometry::{Bezier, Path, Point};
+use crate::geometry::{Bezier, Path, Point, Segment};
 
 const MAX_VERTICES: usize = 1 << 21;
 /// After this many halvings `t` has no digits left.
@@ -29,8 +29,16 @@ pub struct Polyline {
 
 impl Polyline {
     pub fn of_path(path: &Path, tolerance: f64, pace: Pace) -> Result<Self, DistanceError> {
-        let mut line = Self::starting_at(path.at(0.0).position());
-        for segment in path.segments() {
+        if path.has_gaps() {
+            Err(DistanceError::Gaps)
+        } else {
+            Self::of_run(path.segments(), tolerance, pace)
+        }
+    }
+
+    pub fn of_run(run: &[Segment], tolerance: f64, pace: Pace) -> Result<Self, DistanceError> {
+        let mut line = Self::starting_at(run[0].bezier().start());
+        for segment in run {
             let range = segment.t_range();
             line.follow(segment.bezier(), [range.start, range.end], tolerance, pace, 0)?;
         }

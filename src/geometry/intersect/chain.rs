@@ -6,9 +6,9 @@ use glam::DVec2;
 use smallvec::{SmallVec, smallvec};
 
 use super::pair::Precision;
-use crate::geometry::{Bezier, Bounds, Path, Point};
+use crate::geometry::{Bezier, Bounds, Path, Point, Segment};
 
-/// The segments of a path that go somewhere, or one if none does. A place on it is a segment's
+/// The segments of a run that go somewhere, or one if none does. A place on it is a segment's
 /// index plus that segment's own parameter.
 pub(super) struct Chain<'a> {
     /// Each segment, and its range of the path's `t`.
@@ -16,6 +16,8 @@ pub(super) struct Chain<'a> {
     /// The box of each [`Node`].
     boxes: SmallVec<[Bounds; 1]>,
     pub closed: bool,
+    /// The path's `t` at its two ends.
+    ends: [f64; 2],
 }
 
 /// A run of segments. Its halves follow it in [`Chain::boxes`].
@@ -42,17 +44,30 @@ impl<'a> Chain<'a> {
             links: smallvec![(bezier, 0.0..1.0)],
             boxes: smallvec![bezier.control_bounds()],
             closed: false,
+            ends: [0.0, 1.0],
         }
     }
 
-    pub fn of(path: &'a Path, precision: Precision) -> Self {
-        let moving = path.segments().iter().filter(|s| s.bounds().size().max_element() > precision.slack());
+    /// A chain for each run. One of several is closed if it ends where it starts.
+    pub fn of_runs(path: &'a Path, precision: Precision) -> SmallVec<[Self; 1]> {
+        let is_loop =
+            |run: &[Segment]| run.len() < path.segments().len() && run[run.len() - 1].leads_to(&run[0]);
+        path.runs().map(|run| Self::of(run, path.is_closed() || is_loop(run), precision)).collect()
+    }
+
+    fn of(run: &'a [Segment], closed: bool, precision: Precision) -> Self {
+        let ends = [run[0].t_range().start, run[run.len() - 1].t_range().end];
+        let moving = run.iter().filter(|s| s.bounds().size().max_element() > precision.slack());
         let links: SmallVec<_> = moving.map(|segment| (segment.bezier(), segment.t_range())).collect();
         if links.is_empty() {
-            return Self::single(path.segments()[0].bezier());
+            return Self {
+                links: smallvec![(run[0].bezier(), ends[0]..ends[1])],
+                ends,
+                ..Self::single(run[0].bezier())
+            };
         }
         let boxes = smallvec![Bounds::at(DVec2::ZERO); 2 * links.len() - 1];
-        let mut chain = Self { links, boxes, closed: path.is_closed() };
+        let mut chain = Self { links, boxes, closed, ends };
         chain.enclose(chain.root());
         chain
     }
@@ -87,8 +102,8 @@ impl<'a> Chain<'a> {
     /// The path's `t` at a place.
     pub fn t(&self, place: f64) -> f64 {
         match self.links.get(place as usize) {
-            None => 1.0,
-            Some(_) if place == 0.0 => 0.0,
+            None => self.ends[1],
+            Some(_) if place == 0.0 => self.ends[0],
             Some((_, range)) => range.start.mix(range.end, place.fract()),
         }
     }

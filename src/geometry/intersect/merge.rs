@@ -147,7 +147,7 @@ impl<'a, 'curves> Findings<'a, 'curves> {
         );
 
         let t =
-            |chain: &Chain, place| if chain.closed && place == chain.end() { 0.0 } else { chain.t(place) };
+            |chain: &Chain, place| chain.t(if chain.closed && place == chain.end() { 0.0 } else { place });
         answer.points.extend(meetings.chunk_by(|p, q| p.1 == q.1).map(|meeting| {
             let &Finding { contact: Contact { at, .. }, position, .. } = meeting[0].0;
             let tangent = meeting.iter().any(|(finding, _)| finding.tangent);

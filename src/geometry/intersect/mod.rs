@@ -78,6 +78,17 @@ impl Intersections {
         &self.overlaps
     }
 
+    fn gather(parts: impl Iterator<Item = Self>) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            all.points.extend(part.points);
+            all.overlaps.extend(part.overlaps);
+        }
+        all.points.sort_by(|p, q| p.t_a.total_cmp(&q.t_a));
+        all.overlaps.sort_by(|p, q| p.t_a[0].total_cmp(&q.t_a[0]));
+        all
+    }
+
     /// Whether the curves don't meet at all.
     pub fn is_empty(&self) -> bool {
         self.points.is_empty() && self.overlaps.is_empty()
@@ -106,7 +117,7 @@ impl Path {
     /// ```
     pub fn intersect(&self, other: &Self) -> Intersections {
         let precision = Precision::of(self.beziers().chain(other.beziers()));
-        between(&Chain::of(self, precision), &Chain::of(other, precision), precision)
+        across_runs(&Chain::of_runs(self, precision), &Chain::of_runs(other, precision), precision)
     }
 
     /// Where this path, `a`, meets the endless line `origin + t_b * direction`.
@@ -128,7 +139,7 @@ impl Path {
         let line = Bezier::of(ends.map(|end| origin + unit * end));
 
         let precision = Precision::of(self.beziers().chain([&line])).rounded_at(origin);
-        let mut found = between(&Chain::of(self, precision), &Chain::single(&line), precision);
+        let mut found = across_runs(&Chain::of_runs(self, precision), &[Chain::single(&line)], precision);
         let on_line = |t: f64| ends[0].mix(ends[1], t) / speed;
         found.points.iter_mut().for_each(|point| point.t_b = on_line(point.t_b));
         found.overlaps.iter_mut().for_each(|overlap| overlap.t_b = overlap.t_b.map(on_line));
@@ -139,26 +150,36 @@ impl Path {
     /// that it travels twice is an overlap. Knots, cusps and a closed path's seam are not meetings.
     pub fn self_intersections(&self) -> Intersections {
         let precision = Precision::of(self.beziers());
-        let chain = Chain::of(self, precision);
-        let mut findings = Findings::new([&chain, &chain], precision);
-        chain.for_each_near_pair(&chain, precision, |i, j| {
-            if i <= j {
-                let pair = Pair::new([chain.bezier(i), chain.bezier(j)], precision);
-                let contacts = &mut Contacts::new();
-                if i == j {
-                    search::within(&pair, contacts)
-                } else {
-                    search::across(&pair, contacts, ())
-                }
-                findings.add([i, j], &pair, contacts);
-            }
-        });
-        findings.merge_with_itself()
+        let chains = Chain::of_runs(self, precision);
+        Intersections::gather(chains.iter().enumerate().flat_map(|(index, chain)| {
+            [within(chain, precision), across_runs(&chains[index..=index], &chains[index + 1..], precision)]
+        }))
     }
 
     fn beziers(&self) -> impl Iterator<Item = &Bezier> {
         self.segments().iter().map(|segment| segment.bezier())
     }
+}
+
+fn within(chain: &Chain, precision: Precision) -> Intersections {
+    let mut findings = Findings::new([chain, chain], precision);
+    chain.for_each_near_pair(chain, precision, |i, j| {
+        if i <= j {
+            let pair = Pair::new([chain.bezier(i), chain.bezier(j)], precision);
+            let contacts = &mut Contacts::new();
+            if i == j {
+                search::within(&pair, contacts)
+            } else {
+                search::across(&pair, contacts, ())
+            }
+            findings.add([i, j], &pair, contacts);
+        }
+    });
+    findings.merge_with_itself()
+}
+
+fn across_runs<'a>(a: &[Chain<'a>], b: &[Chain<'a>], precision: Precision) -> Intersections {
+    Intersections::gather(a.iter().flat_map(|a| b.iter().map(move |b| between(a, b, precision))))
 }
 
 fn between<'a>(a: &Chain<'a>, b: &Chain<'a>, precision: Precision) -> Intersections {

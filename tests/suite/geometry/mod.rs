@@ -7,6 +7,7 @@ mod curve;
 mod degenerate;
 mod distance;
 mod editing;
+mod equations;
 mod fit;
 mod flatten;
 mod intersect;

@@ -9,7 +9,8 @@ use crate::editor::panels::widgets::{self, heading, row};
 use crate::editor::selection::{OpenScene, Selection, is_packed};
 use crate::editor::viewport::Viewport;
 use crate::geometry::{
-    CatmullRom, Continuity, Curve, Join, MAX_BEZIER_POINTS, MAX_TENSION, Nodes, Path, PointId, Spline,
+    CatmullRom, Continuity, Curve, Join, MAX_BEZIER_POINTS, MAX_SUBDIVISION_LEVEL, MAX_TENSION, Nodes, Path,
+    PointId, Rule, Spline,
 };
 use crate::motion::{Cue, Cues};
 
@@ -61,7 +62,7 @@ impl Settings<'_> {
                 .default_open(self.cues.contains_key(&anchor));
             section.show_unindented(ui, |ui| self.cue_settings(ui, anchor, commands));
         }
-        heading(ui, "Points");
+        heading(ui, if let Curve::Equation(_) = self.shape { "Origin" } else { "Points" });
         if is_packed(self.shape) {
             ui.weak(format!("With {} points it is too long to edit point by point. It can be moved and transformed whole, or simplified.", self.shape.anchor_count()));
             if ui.button("Simplify…").clicked() {
@@ -118,7 +119,11 @@ impl Settings<'_> {
 
     fn kind_settings(&self, ui: &mut Ui, commands: &mut Commands) {
         let toggled = |ui: &mut Ui, label, mut on: bool| widgets::switch(ui, label, &mut on).then_some(on);
-        if !matches!(self.shape, Curve::Bezier(_) | Curve::Lagrange(_)) {
+        if let Curve::Equation(equation) = self.shape {
+            if let Some(retyped) = super::equation::settings(ui, equation) {
+                commands.queue(Edit::Shape(self.entity, retyped.into()));
+            }
+        } else if !matches!(self.shape, Curve::Bezier(_) | Curve::Lagrange(_)) {
             if let Some(closed) = toggled(ui, "Closed", self.shape.is_closed()) {
                 self.change(commands, |shape| shape.set_closed(closed));
             }
@@ -135,6 +140,24 @@ impl Settings<'_> {
                         hermite.make_cubic()
                     }
                     commands.queue(Edit::Shape(self.entity, hermite.into()));
+                }
+            }
+            Curve::Subdivision(polygon) => {
+                let mut changed = polygon.clone();
+                let rules = [
+                    (Rule::Midpoint, "Midpoints"),
+                    (Rule::Chaikin, "Chaikin"),
+                    (Rule::FourPoint, "Four-point"),
+                    (Rule::Circle, "Towards a circle"),
+                ];
+                widgets::choice(ui, "Rule", &mut changed.rule, &rules);
+                row(ui, "Level", |ui| {
+                    ui.spacing_mut().interact_size.x = 36.0;
+                    ui.spacing_mut().slider_width = 108.0;
+                    ui.add(egui::Slider::new(&mut changed.level, 0..=MAX_SUBDIVISION_LEVEL))
+                });
+                if changed != *polygon {
+                    commands.queue(Edit::Shape(self.entity, changed.into()));
                 }
             }
             Curve::CatmullRom(cardinal) => {

@@ -1,6 +1,7 @@
 //! The scene's objects, and the settings of the selected one.
 
 mod curve;
+mod equation;
 mod flock;
 mod follower;
 mod outline;
