@@ -8,10 +8,10 @@ use super::{Failure, input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene, an SVG or a point list
+    /// A scene, an SVG, a point list or a patch file
     #[arg(value_name = "IN")]
     source: PathBuf,
-    /// The file to write: .json, .svg, .csv (samples) or .js (Canvas calls)
+    /// The file to write: .json, .svg, .csv (samples), .js (Canvas calls) or .obj (surfaces)
     #[arg(value_name = "OUT")]
     target: PathBuf,
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use curveyard::formats::CurveEntry;
+use curveyard::formats::{CurveEntry, SpaceCurveEntry};
 use curveyard::geometry::Bounds;
 use serde::Serialize;
 
@@ -12,7 +12,7 @@ use super::{Failure, input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A scene, an SVG or a point list
+    /// A scene, an SVG, a point list or a patch file
     file: PathBuf,
     /// Print JSON, in full precision
     #[arg(long)]
@@ -22,8 +22,15 @@ pub struct Arguments {
 #[derive(Serialize)]
 struct Report<'a> {
     curves: Vec<CurveReport<'a>>,
-    /// Scenes hold no surfaces, but readers of the report may count on the list.
-    surfaces: [(); 0],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    space_curves: Vec<CurveReport<'a>>,
+    surfaces: Vec<SurfaceReport<'a>>,
+}
+
+#[derive(Serialize)]
+struct SurfaceReport<'a> {
+    name: &'a str,
+    patches: usize,
 }
 
 #[derive(Serialize)]
@@ -33,18 +40,46 @@ struct CurveReport<'a> {
     closed: bool,
     segments: usize,
     length: f64,
-    bounds: [f64; 4],
-    joins: Vec<String>,
+    /// The least coordinates, and then the greatest.
+    bounds: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    joins: Option<Vec<String>>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let scene = input::scene(&arguments.file)?;
     let curves = scene.curves.iter().map(describe).collect::<Result<Vec<_>, _>>()?;
-    if arguments.json {
-        return Ok(output::json(out, &Report { curves, surfaces: [] })?);
+    let space_curves = scene.space_curves.iter().map(describe_in_space).collect::<Result<Vec<_>, _>>()?;
+    let mut surfaces = Vec::new();
+    for entry in &scene.surfaces {
+        let patches = scene.patches(entry).map_err(|error| Failure::Input(error.to_string()))?.len();
+        surfaces.push(SurfaceReport { name: &entry.name, patches });
     }
-    let header = ["name", "kind", "closed", "segments", "length", "bounds", "joins"].map(String::from);
-    Ok(output::table(out, std::iter::once(header).chain(curves.iter().map(CurveReport::row)))?)
+    if arguments.json {
+        return Ok(output::json(out, &Report { curves, space_curves, surfaces })?);
+    }
+    let rows: Vec<_> = curves.iter().chain(&space_curves).map(CurveReport::row).collect();
+    if !rows.is_empty() || surfaces.is_empty() {
+        let header = ["name", "kind", "closed", "segments", "length", "bounds", "joins"].map(String::from);
+        output::table(out, std::iter::once(header).chain(rows))?;
+    }
+    let header = (!surfaces.is_empty()).then(|| ["surface", "patches"].map(String::from));
+    let rows = surfaces.iter().map(|surface| [surface.name.into(), surface.patches.to_string()]);
+    Ok(output::table(out, header.into_iter().chain(rows))?)
+}
+
+fn describe_in_space(entry: &SpaceCurveEntry) -> Result<CurveReport<'_>, Failure> {
+    let path = input::measure_in_space(entry)?;
+    let Bounds { min, max } = path.bounds();
+    Ok(CurveReport {
+        name: &entry.name,
+        kind: entry.curve.kind.name(),
+        closed: path.is_closed(),
+        segments: path.segments().len(),
+        length: path.length(),
+        bounds: [min.to_array(), max.to_array()].concat(),
+        joins: None,
+    })
 }
 
 fn describe(entry: &CurveEntry) -> Result<CurveReport<'_>, Failure> {
@@ -56,31 +91,33 @@ fn describe(entry: &CurveEntry) -> Result<CurveReport<'_>, Failure> {
         closed: entry.curve.is_closed(),
         segments: entry.curve.segment_count(),
         length: path.length(),
-        bounds: [min.x, min.y, max.x, max.y],
-        joins: entry.curve.joins().iter().map(ToString::to_string).collect(),
+        bounds: vec![min.x, min.y, max.x, max.y],
+        joins: Some(entry.curve.joins().iter().map(ToString::to_string).collect()),
     })
 }
 
 impl CurveReport<'_> {
     fn row(&self) -> [String; 7] {
-        let [left, bottom, right, top] = self.bounds.map(rounded);
+        let bounds: Vec<_> = self.bounds.iter().copied().map(rounded).collect();
+        let (min, max) = bounds.split_at(bounds.len() / 2);
         [
             self.name.into(),
             self.kind.into(),
             if self.closed { "yes" } else { "no" }.into(),
             self.segments.to_string(),
             rounded(self.length),
-            format!("({left}, {bottom}) to ({right}, {top})"),
+            format!("({}) to ({})", min.join(", "), max.join(", ")),
             self.joins_in_brief(),
         ]
     }
 
     /// Each join, or how many there are of each class if they wouldn't fit a line.
     fn joins_in_brief(&self) -> String {
-        if self.joins.len() <= 16 {
-            return self.joins.join(" ");
+        let joins = self.joins.as_deref().unwrap_or_default();
+        if joins.len() <= 16 {
+            return joins.join(" ");
         }
-        let mut sorted: Vec<_> = self.joins.iter().collect();
+        let mut sorted: Vec<_> = joins.iter().collect();
         sorted.sort_unstable();
         let counts = sorted.chunk_by(PartialEq::eq).map(|same| format!("{} × {}", same.len(), same[0]));
         counts.collect::<Vec<_>>().join(", ")

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use curveyard::formats::{self, CurveEntry, Loaded, Scene};
+use curveyard::formats::{self, CurveEntry, Loaded, Scene, SpaceCurveEntry};
 use curveyard::geometry::{self, MAX_COORDINATE};
 
 use super::{Failure, tell};
@@ -31,21 +31,45 @@ pub fn curve(argument: &Path) -> Result<geometry::Path, Failure> {
 
 /// As [`curve`], but not measured.
 pub fn entry(argument: &Path) -> Result<CurveEntry, Failure> {
+    match any_entry(argument)? {
+        AnyCurve::Plane(entry) => Ok(entry),
+        AnyCurve::Space(entry) => Err(Failure::Input(format!(
+            "{:?} is a space curve, and this command needs a plane one",
+            entry.name
+        ))),
+    }
+}
+
+pub enum AnyCurve {
+    Plane(CurveEntry),
+    Space(SpaceCurveEntry),
+}
+
+/// As [`entry`], but it may be a space curve.
+pub fn any_entry(argument: &Path) -> Result<AnyCurve, Failure> {
     let (file, name) = split_name(argument);
-    let curves = scene(file)?.curves;
-    let found = match (name, &curves[..]) {
-        (Some(name), _) => curves.iter().find(|entry| entry.name == name),
-        (None, [only]) => Some(only),
-        (None, _) => None,
-    };
-    found.cloned().map(Ok).unwrap_or_else(|| {
-        let (file, names) = (file.display(), list_names(&curves));
-        Err(Failure::Input(match name {
-            _ if curves.is_empty() => format!("{file} has no curves"),
-            Some(name) => format!("{file} has no curve called {name:?}; it has {names}"),
-            None => format!("{file} has {} curves, so name one as FILE#NAME: {names}", curves.len()),
-        }))
+    let Scene { curves, space_curves, .. } = scene(file)?;
+    let names: Vec<_> = curves
+        .iter()
+        .map(|entry| &entry.name)
+        .chain(space_curves.iter().map(|entry| &entry.name))
+        .cloned()
+        .collect();
+    let index = names.iter().position(|own| name.map_or(names.len() == 1, |name| own == name));
+    let mut all =
+        curves.into_iter().map(AnyCurve::Plane).chain(space_curves.into_iter().map(AnyCurve::Space));
+    index.and_then(|index| all.nth(index)).ok_or_else(|| {
+        let (file, listed) = (file.display(), list_names(&names));
+        Failure::Input(match name {
+            _ if names.is_empty() => format!("{file} has no curves"),
+            Some(name) => format!("{file} has no curve called {name:?}; it has {listed}"),
+            None => format!("{file} has {} curves, so name one as FILE#NAME: {listed}", names.len()),
+        })
     })
+}
+
+pub fn measure_in_space(entry: &SpaceCurveEntry) -> Result<geometry::Path<geometry::DVec3>, Failure> {
+    entry.curve.path().map_err(|error| Failure::Input(format!("space curve {:?}: {error}", entry.name)))
 }
 
 /// Whether two arguments that [`curve`] accepts name the same curve of the same file.
@@ -78,9 +102,9 @@ fn split_name(argument: &Path) -> (&Path, Option<&str>) {
     cuts.clone().find(|(file, _)| file.is_file()).or_else(|| cuts.next()).unwrap_or((argument, None))
 }
 
-fn list_names(curves: &[CurveEntry]) -> String {
+fn list_names(curves: &[String]) -> String {
     const SHOWN: usize = 12;
-    let names: Vec<_> = curves.iter().take(SHOWN).map(|entry| format!("{:?}", entry.name)).collect();
+    let names: Vec<_> = curves.iter().take(SHOWN).map(|name| format!("{name:?}")).collect();
     names.join(", ") + if curves.len() > SHOWN { ", …" } else { "" }
 }
 

@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use curveyard::geometry::DVec2;
+use curveyard::geometry::{DVec2, DVec3, Path, Place, Point, Side};
 
+use super::input::AnyCurve;
 use super::{Failure, input};
 
 #[derive(clap::Args)]
@@ -26,20 +27,47 @@ enum Spacing {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let path = input::curve(&arguments.curve)?;
-    writeln!(out, "t,distance,x,y,angle,curvature")?;
-    for row in 0..arguments.count {
+    // Adding zero turns −0 into 0.
+    match input::any_entry(&arguments.curve)? {
+        AnyCurve::Plane(entry) => {
+            let path = input::measure(&entry)?;
+            writeln!(out, "t,distance,x,y,angle,curvature")?;
+            for (place, t, distance) in rows(&path, arguments) {
+                let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
+                writeln!(out, "{t},{distance},{x},{y},{},{curvature}", place.heading())?;
+            }
+        }
+        AnyCurve::Space(entry) => {
+            let path = input::measure_in_space(&entry)?;
+            writeln!(out, "t,distance,x,y,angle,curvature,z")?;
+            for (place, t, distance) in rows(&path, arguments) {
+                let (DVec3 { x, y, z }, tangent) =
+                    (place.position() + 0.0, place.tangent(Side::Leaving).unwrap_or(DVec3::X) + 0.0);
+                writeln!(
+                    out,
+                    "{t},{distance},{x},{y},{},{},{z}",
+                    tangent.y.atan2(tangent.x),
+                    place.curvature()
+                )?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Each row's place, with its `t` and distance.
+fn rows<'a, P: Point>(
+    path: &'a Path<P>,
+    arguments: &Arguments,
+) -> impl Iterator<Item = (Place<'a, P>, f64, f64)> {
+    (0..arguments.count).map(move |row| {
         let share = row as f64 / (arguments.count - 1) as f64;
-        let (place, t, distance) = match arguments.by {
+        match arguments.by {
             Spacing::Distance if path.length() > 0.0 => {
                 let place = path.at_distance(share * path.length());
                 (place, place.t(), share * path.length())
             }
             _ => (path.at(share), share, path.at(share).distance()),
-        };
-        // Adding zero turns −0 into 0.
-        let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
-        writeln!(out, "{t},{distance},{x},{y},{},{curvature}", place.heading())?;
-    }
-    Ok(())
+        }
+    })
 }

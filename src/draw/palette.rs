@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::DrawSystems;
-use crate::ecs::{ConvoyOf, CurveShape, Flock, Look, SceneObjects, SceneOf};
+use crate::ecs::{ConvoyOf, CurveShape, Flock, Look, SceneObjects, SceneOf, SpaceShape, SurfaceShape};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Palette>()
@@ -28,12 +28,13 @@ enum Sort {
     Curve,
     Follower,
     Flock,
+    Surface,
 }
 
 impl Palette {
     fn color(self, sort: Sort, turn: usize) -> Color {
         let colors: &[u32] = match (self, sort) {
-            (Self::Dark, Sort::Curve) => &[0x56b4e9, 0xe69f00, 0x2bc397, 0xdc8fba],
+            (Self::Dark, Sort::Curve) | (_, Sort::Surface) => &[0x56b4e9, 0xe69f00, 0x2bc397, 0xdc8fba],
             (Self::Light, Sort::Curve) => &[0x0072b2, 0xc27400, 0x008a64, 0xb0558a],
             (_, Sort::Follower) => &[0xffa62b, 0xf08fc0, 0xf0e442, 0xff7a45],
             (Self::Dark, Sort::Flock) => &[0x4fd6b0, 0xff8a55, 0xe3a6c8, 0xf0e442],
@@ -53,17 +54,20 @@ fn choose_tints(
     scenes: Query<&SceneObjects>,
     loose: Query<Entity, (With<Look>, Without<SceneOf>, Without<ConvoyOf>)>,
     members: Query<(Entity, &ConvoyOf)>,
-    mut objects: Query<(&Look, &mut Tint, Has<CurveShape>, Has<Flock>)>,
+    mut objects: Query<(&Look, &mut Tint, Has<CurveShape>, Has<Flock>, Entity)>,
+    solids: Query<Has<SurfaceShape>, Or<(With<SpaceShape>, With<SurfaceShape>)>>,
     palette: Res<Palette>,
 ) {
     if changes.is_empty() && !palette.is_changed() {
         return;
     }
     let mut deal = |group: &[Entity]| {
-        let mut turns = [0; 3];
+        let mut turns = [0; 4];
         let mut group = objects.iter_many_mut(group);
-        while let Some((look, mut tint, is_curve, is_flock)) = group.fetch_next() {
-            let sort = if is_curve {
+        while let Some((look, mut tint, is_curve, is_flock, entity)) = group.fetch_next() {
+            let sort = if solids.get(entity) == Ok(true) {
+                Sort::Surface
+            } else if is_curve || solids.contains(entity) {
                 Sort::Curve
             } else if is_flock {
                 Sort::Flock

@@ -13,6 +13,7 @@ mod follower;
 mod names;
 mod points;
 mod scene;
+mod solids;
 mod space;
 mod travel;
 
@@ -32,6 +33,7 @@ pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
 pub use names::{Curves, FollowsNamed};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
 pub use scene::{Look, SceneObjects, SceneOf, apply_scene, snapshot_scene};
+pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a sixtieth of a
 /// second rounded down, so that a whole second holds sixty steps and not fifty-nine.
@@ -77,6 +79,13 @@ impl Plugin for CurvePlugin {
         app.configure_sets(PostUpdate, stages.before(TransformSystems::Propagate))
             .configure_sets(PostUpdate, Load.before(bevy::asset::AssetEventSystems))
             .add_plugins((asset::plugin, scene::plugin, points::plugin, cues::plugin, curve::plugin))
-            .add_plugins((names::plugin, convoy::plugin, travel::plugin, flock::plugin, flight::plugin));
+            .add_plugins((
+                names::plugin,
+                convoy::plugin,
+                travel::plugin,
+                flock::plugin,
+                flight::plugin,
+                solids::plugin,
+            ));
     }
 }

@@ -3,8 +3,8 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{Convoy, CurveCues, CurveShape, Flock, Follower, Follows};
-use crate::formats::{Art, CurveEntry, FlockEntry, FollowerEntry, Rgb, Scene};
+use super::{Convoy, CurveCues, CurveShape, Flock, Follower, Follows, RideSpeed, SpaceShape, SurfaceShape};
+use crate::formats::{Art, CurveEntry, FlockEntry, FollowerEntry, Rgb, Scene, SpaceCurveEntry, SurfaceEntry};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<SceneOf>().register_type::<SceneObjects>().register_type::<Look>();
@@ -53,6 +53,8 @@ enum Sort {
     Curve,
     Follower,
     Flock,
+    SpaceCurve,
+    Surface,
 }
 
 /// Makes the objects under `root` those of `scene`.
@@ -103,6 +105,19 @@ pub fn apply_scene<'a>(world: &mut World, root: Entity, scene: &'a Scene) {
         set(world, entity, Some(Follower { motion: entry.motion, easing: entry.easing.into() }));
         set(world, entity, (convoy != Convoy::of(1)).then_some(convoy));
         set(world, entity, curves.get(&entry.curve).copied().map(Follows));
+    }
+    let mut shaping = curves.clone();
+    for entry in &scene.space_curves {
+        let entity = claim(world, Sort::SpaceCurve, &entry.name, Look::new(entry.color, entry.hidden));
+        set(world, entity, Some(SpaceShape(entry.curve.clone())));
+        set(world, entity, entry.speed.map(RideSpeed));
+        shaping.insert(&entry.name, entity);
+    }
+    for entry in &scene.surfaces {
+        if let Some(surface) = entry.surface.with_references(|name| shaping.get(name).copied()) {
+            let entity = claim(world, Sort::Surface, &entry.name, Look::new(entry.color, entry.hidden));
+            set(world, entity, Some(SurfaceShape(surface)));
+        }
     }
     let claim_flock = |entry: &'a FlockEntry| {
         (&entry.name, claim(world, Sort::Flock, &entry.name, Look::new(entry.color, entry.hidden)))
@@ -156,6 +171,12 @@ pub fn snapshot_scene(world: &World, root: Entity) -> Scene {
         if let Some(CurveShape(curve)) = object.get() {
             let cues = object.get::<CurveCues>().map(|cues| cues.0.clone()).unwrap_or_default();
             scene.curves.push(CurveEntry { name, curve: curve.clone(), color, hidden, locked, cues });
+        } else if let Some(SpaceShape(curve)) = object.get() {
+            let speed = object.get::<RideSpeed>().map(|speed| speed.0);
+            scene.space_curves.push(SpaceCurveEntry { name, curve: curve.clone(), speed, color, hidden });
+        } else if let Some(SurfaceShape(surface)) = object.get() {
+            let surface = surface.with_references(|&curve| name_in_scene(curve));
+            scene.surfaces.extend(surface.map(|surface| SurfaceEntry { name, surface, color, hidden }));
         } else if let Some(flock @ &Flock { count, seed, .. }) = object.get() {
             let (chases, flees, walls) = (names(&flock.chases), names(&flock.flees), names(&flock.walls));
             scene.flocks.push(FlockEntry {
@@ -198,6 +219,8 @@ fn sort_of(object: EntityRef) -> Option<Sort> {
     curve
         .or(object.contains::<Flock>().then_some(Sort::Flock))
         .or(object.contains::<Follower>().then_some(Sort::Follower))
+        .or(object.contains::<SpaceShape>().then_some(Sort::SpaceCurve))
+        .or(object.contains::<SurfaceShape>().then_some(Sort::Surface))
 }
 
 fn name_of(object: EntityRef) -> String {

@@ -10,6 +10,7 @@ use super::history;
 use super::input::Chrome;
 use super::playback::{self, Playback};
 use super::selection::{OpenScene, Part, Selection, is_packed};
+use super::space::{self, SpaceView};
 use super::viewport::Viewport;
 use super::views::Views;
 use crate::draw::Palette;
@@ -39,6 +40,7 @@ pub(super) enum Action {
     ZoomIn,
     ZoomOut,
     ToggleGrid,
+    ToggleSpace,
     ToggleSnap(Snap),
     ToggleChrome,
     ToggleTheme,
@@ -98,6 +100,7 @@ pub(super) const VIEW: &[Entry] = &[
     ("Frame all", &["F", "Home"], Action::FrameAll),
     ("Zoom in", &["+", "="], Action::ZoomIn),
     ("Zoom out", &["-"], Action::ZoomOut),
+    ("Plane or 3D view", &["D"], Action::ToggleSpace),
     ("Show or hide the grid", &["G"], Action::ToggleGrid),
     ("Show or hide all panels", &["Tab"], Action::ToggleChrome),
     ("Light or dark", &["Shift+L"], Action::ToggleTheme),
@@ -183,6 +186,7 @@ impl Action {
             Self::Duplicate => clipboard::duplicate(world),
             Self::Delete => edit::delete(world),
             Self::SelectAll => drop(world.run_system_cached(select_all)),
+            Self::Cancel if space::cancel(world) => {}
             Self::Cancel => canvas::cancel(world),
             Self::Finish => canvas::use_tool(world, Tool::Select),
             Self::Nudge(pixels) => {
@@ -192,12 +196,25 @@ impl Action {
             }
             Self::Curve(command) => command.apply(world),
             Self::Simplify => world.resource_mut::<Views>().open_simplify(),
-            Self::Use(tool) => canvas::use_tool(world, tool),
+            Self::Use(tool) => {
+                // The other tools work in the plane.
+                world.resource_mut::<SpaceView>().on &= tool == Tool::Select;
+                canvas::use_tool(world, tool);
+            }
+            Self::ToggleSpace => {
+                world.resource_mut::<SpaceView>().on ^= true;
+                canvas::use_tool(world, Tool::Select);
+            }
+            Self::FrameAll if space::is_on(world) => world.resource_mut::<SpaceView>().framing = true,
             Self::FrameAll => world.resource_mut::<Viewport>().show(None),
             Self::ZoomIn | Self::ZoomOut => {
-                let mut viewport = world.resource_mut::<Viewport>();
-                let middle = viewport.canvas.center();
-                viewport.zoom_about(middle, if self == Self::ZoomIn { 1.25 } else { 0.8 });
+                let middle = world.resource::<Viewport>().canvas.center();
+                let factor = if self == Self::ZoomIn { 1.25 } else { 0.8 };
+                if space::is_on(world) {
+                    space::zoom_about(world, middle, factor)
+                } else {
+                    world.resource_mut::<Viewport>().zoom_about(middle, factor)
+                }
             }
             Self::ToggleGrid => world.resource_mut::<Grid>().shown ^= true,
             Self::ToggleSnap(snap) => world.resource_mut::<Snapping>().toggle(snap),

@@ -8,8 +8,10 @@ use super::EditorSystems;
 use super::canvas::Gesture;
 use super::document::Document;
 use super::input::Chrome;
+use super::space::SpaceView;
 use crate::ecs::{apply_scene, snapshot_scene};
 use crate::formats::Scene;
+use crate::geometry::Surface;
 
 /// The oldest steps go when all together hold more anchors than this: some hundred megabytes.
 const ANCHOR_BUDGET: usize = 4_000_000;
@@ -63,6 +65,12 @@ impl History {
         let mut anchors = 0;
         let affordable = self.past.iter().rev().take_while(|step| {
             anchors += step.curves.iter().map(|entry| entry.curve.anchor_count()).sum::<usize>();
+            anchors += step.space_curves.iter().map(|entry| entry.curve.points.len()).sum::<usize>();
+            for entry in &step.surfaces {
+                if let Surface::Patches(patches) = &entry.surface {
+                    anchors += patches.iter().flat_map(|patch| &patch.rows).map(Vec::len).sum::<usize>();
+                }
+            }
             anchors <= ANCHOR_BUDGET
         });
         let kept = affordable.count().max(1);
@@ -70,8 +78,13 @@ impl History {
     }
 }
 
-fn gesture_ended(history: Res<History>, gesture: Res<Gesture>, chrome: Res<Chrome>) -> bool {
-    history.pending && !gesture.is_editing() && !chrome.typing && !chrome.pointer_held
+fn gesture_ended(
+    history: Res<History>,
+    gesture: Res<Gesture>,
+    space: Res<SpaceView>,
+    chrome: Res<Chrome>,
+) -> bool {
+    history.pending && !gesture.is_editing() && !space.is_editing() && !chrome.typing && !chrome.pointer_held
 }
 
 /// Makes the edits since the last step one step.

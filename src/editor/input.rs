@@ -13,10 +13,10 @@ use bevy::window::{FileDragAndDrop, WindowEvent};
 
 use super::EditorSystems;
 use super::action::Action;
-use super::canvas;
 use super::document::{self, Dialog};
 use super::viewport::Viewport;
 use super::views::Views;
+use super::{canvas, space};
 use crate::geometry::Bounds;
 
 const ZOOM_PER_NOTCH: f64 = 1.2;
@@ -85,6 +85,7 @@ fn read_events(
                 let mut pointer = world.resource_mut::<Pointer>();
                 (pointer.pixel, pointer.on_canvas) = (pixel, on_canvas);
                 canvas::drag(world, pixel);
+                space::drag(world, pixel);
             }
             WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
             WindowEvent::MouseButtonInput(input) => on_button(world, input),
@@ -133,6 +134,7 @@ fn is_on_canvas(world: &World, pixel: DVec2) -> bool {
 fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseButtonInput) {
     let pixel = world.resource::<Pointer>().pixel;
     if !state.is_pressed() {
+        space::release(world, button, pixel);
         return canvas::release(world, button, pixel);
     }
     let on_canvas = is_on_canvas(world, pixel);
@@ -140,13 +142,19 @@ fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseBut
     world.resource_mut::<Chrome>().typing = !on_canvas;
     if on_canvas {
         world.resource_mut::<Pointer>().space_used = true;
-        canvas::press(world, button, pixel);
+        if space::is_on(world) {
+            space::press(world, button, pixel)
+        } else {
+            canvas::press(world, button, pixel)
+        }
     }
 }
 
 fn zoom(world: &mut World, factor: f64) {
     let pixel = world.resource::<Pointer>().pixel;
-    if is_on_canvas(world, pixel) {
+    if is_on_canvas(world, pixel) && space::is_on(world) {
+        space::zoom_about(world, pixel, factor);
+    } else if is_on_canvas(world, pixel) {
         world.resource_mut::<Viewport>().zoom_about(pixel, factor);
     }
 }

@@ -15,6 +15,7 @@ mod picture;
 mod playback;
 mod sandbox;
 mod selection;
+mod space;
 mod theme;
 mod viewport;
 mod views;
@@ -69,6 +70,7 @@ fn interaction(app: &mut App) {
         playback::plugin,
         input::plugin,
         canvas::plugin,
+        space::plugin,
     ));
 }
 

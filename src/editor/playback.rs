@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy::time::TimeSystems;
 
 use super::selection::OpenScene;
-use crate::ecs::{Boids, ConvoyMembers, Flock, FollowerProgress, Seek};
+use crate::ecs::{Boids, ConvoyMembers, Flock, FollowerProgress, Ride, Seek};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Playback>().add_systems(First, take_steps.after(TimeSystems));
@@ -51,6 +51,7 @@ pub(super) fn restart(
             .entity(follower)
             .entry()
             .and_modify(|mut progress: Mut<FollowerProgress>| progress.seek(Seek::Time(0.0)));
+        commands.entity(follower).entry().and_modify(|mut ride: Mut<Ride>| ride.share = 0.0);
     }
     for (entity, flock) in flocks.iter_many(scene.objects()) {
         commands

@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::export::export;
+use super::import::has_patches;
 use super::{FileError, Format, FormatError, Loaded, Scene};
 
 const MAX_FILE_MEBIBYTES: u64 = 256;
@@ -17,7 +18,7 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
     read_with(path, Scene::from_bytes)
 }
 
-/// Reads the scene, SVG or point list at `path`. Where the extension doesn't say which, the content
+/// Reads the scene, SVG, point list or patch file at `path`. Where the extension doesn't say which, the content
 /// does.
 ///
 /// # Errors
@@ -25,7 +26,8 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
 pub fn read_file(path: &Path) -> Result<Loaded, FileError> {
     let name = path.file_stem().map_or("points".into(), |stem| stem.to_string_lossy());
     read_with(path, |bytes| {
-        Format::of_extension(&extension(path)).unwrap_or_else(|| Format::of_content(bytes)).read(bytes, &name)
+        let named = Format::of_extension(&extension(path)).filter(|_| !has_patches(bytes));
+        named.unwrap_or_else(|| Format::of_content(bytes)).read(bytes, &name)
     })
 }
 
@@ -68,7 +70,7 @@ pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), FileError> {
 }
 
 /// Writes `scene` to `path`, [atomically](write_atomically), in the format of its extension: `.json`,
-/// `.svg`, `.csv` (samples) or `.js` (Canvas calls). Returns notes on what that format leaves out or
+/// `.svg`, `.csv` (samples), `.js` (Canvas calls) or `.obj` (surfaces). Returns notes on what that format leaves out or
 /// approximates.
 ///
 /// # Errors

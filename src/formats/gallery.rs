@@ -21,6 +21,7 @@ const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
     "Compare and fit": "intersections", "clipping", "leash", "simplify";
     "Shapes": "half-apple", "circle", "omega", "rounded-square";
     "Formulas and rules": "formulas", "parameterisations", "disc", "implicit", "corner-cutting";
+    "Three dimensions": "space-curve", "patch", "vase", "tube";
 };
 
 /// The gallery's topics, each with the names of its scenes.

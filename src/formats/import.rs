@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{CurveEntry, FormatError, Loaded, Scene, points, svg, text};
+use super::{CurveEntry, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text};
+use crate::geometry::Surface;
 
 /// The most points that an SVG or a point list may give, control points included.
 pub(super) const MAX_POINTS: usize = 2_000_000;
@@ -17,6 +18,8 @@ pub enum Format {
     Svg,
     /// Rows of x and y.
     PointList,
+    /// Bézier patches, as `.bpt` or in Newell's indexed form.
+    Patches,
 }
 
 impl Format {
@@ -26,6 +29,7 @@ impl Format {
             "json" => Some(Self::Scene),
             "svg" | "svgz" => Some(Self::Svg),
             "csv" | "tsv" => Some(Self::PointList),
+            "bpt" => Some(Self::Patches),
             _ => None,
         }
     }
@@ -39,15 +43,24 @@ impl Format {
             // Rows like `{1, 2}` come from source code.
             (Some(b'{'), Some(b'0'..=b'9' | b'-' | b'{')) => Self::PointList,
             (Some(b'{'), _) => Self::Scene,
+            _ if has_patches(bytes) => Self::Patches,
             _ => Self::PointList,
         }
     }
 
-    /// Reads `bytes` as this format. `name` is for the curve of a point list, which has none.
+    /// Reads `bytes` as this format. `name` is for the object of a point list or a patch file, which has none.
     pub(super) fn read(self, bytes: &[u8], name: &str) -> Result<Loaded, FormatError> {
         let mut notes = Vec::new();
         let mut curves = match self {
             Self::Scene => return Scene::from_bytes(bytes),
+            Self::Patches => {
+                let mut scene = Scene::default();
+                scene.surfaces.push(SurfaceEntry::new(
+                    name,
+                    Surface::Patches(patches::read(&text::decode_numbers(bytes)?)?),
+                ));
+                return Ok(Loaded { scene, notes, format: self });
+            }
             Self::Svg => svg::read(bytes, &mut notes)?,
             Self::PointList => points::read(&text::decode_numbers(bytes)?, name, &mut notes)?,
         };
@@ -56,6 +69,11 @@ impl Format {
         scene.curves = curves;
         Ok(Loaded { scene, notes, format: self })
     }
+}
+
+/// Whether `bytes` start as a patch file does, which no other format can.
+pub(super) fn has_patches(bytes: &[u8]) -> bool {
+    text::decode_numbers(bytes).is_ok_and(|text| patches::looks_like(&text))
 }
 
 /// Reads text from the clipboard: a scene, an SVG or a point list.

@@ -131,7 +131,7 @@ impl<P: Point> Bezier<P> {
     }
 
     /// The speed below which a derivative is only the rounding of the control points.
-    fn velocity_noise(&self) -> f64 {
+    pub(super) fn velocity_noise(&self) -> f64 {
         let reach = self.points.iter().map(|p| p.dot(*p)).fold(0.0, f64::max).sqrt();
         8.0 * f64::EPSILON * reach * self.degree() as f64
     }

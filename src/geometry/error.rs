@@ -95,4 +95,16 @@ pub enum CurveError {
     /// A curve was asked to become a formula.
     #[error("a formula can only be typed, not made from another curve")]
     NoFormula,
+    /// A patch's net is no grid, or too large.
+    #[error("a patch needs 2 to {limit} rows, all of the same 2 to {limit} points")]
+    Net {
+        /// How many points there may be either way.
+        limit: usize,
+    },
+    /// A surface has too many patches.
+    #[error("{count} patches are more than the limit of {}", super::MAX_PATCHES)]
+    TooManyPatches {
+        /// How many it would have.
+        count: usize,
+    },
 }

@@ -43,6 +43,7 @@ mod point;
 mod properties;
 mod reshape;
 mod roots;
+mod space;
 mod spline;
 mod subdivision;
 mod uniform;
@@ -71,6 +72,10 @@ pub use path::{Path, Segment};
 pub use place::Place;
 pub use point::Point;
 pub use reshape::Reshape;
+pub use space::{
+    Axis, BezierPatch, Frame, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface, TriangleMesh,
+    Vertex,
+};
 pub use spline::{End, Join, Knot, Spline};
 pub use subdivision::{Rule, Subdivision};
 pub use uniform::{BSpline, CatmullRom};
@@ -85,3 +90,5 @@ pub const MAX_COORDINATE: f64 = 1e12;
 pub const MAX_TENSION: f64 = 10.0;
 /// The highest level of a [`Subdivision`].
 pub const MAX_SUBDIVISION_LEVEL: u32 = 10;
+/// The most patches that a [`Surface`] may reduce to.
+pub const MAX_PATCHES: usize = 20_000;

@@ -1,6 +1,6 @@
 //! A place on a path, and what can be measured there.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{Path, Point, Segment, Side, angle_of};
 
@@ -93,5 +93,18 @@ impl Place<'_> {
     /// The signed curvature; see [`Bezier::curvature`](super::Bezier::curvature).
     pub fn curvature(self) -> f64 {
         self.segment().bezier().curvature(self.local_t)
+    }
+}
+
+impl Place<'_, DVec3> {
+    /// The curvature, which in space has no sign. It is 0 where the derivative is zero.
+    pub fn curvature(self) -> f64 {
+        let (velocity, stands) = (self.velocity(), self.segment().bezier().velocity_noise() / self.share());
+        let speed = velocity.length();
+        if speed > stands {
+            (velocity / speed).cross(self.acceleration()).length() / speed / speed
+        } else {
+            0.0
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::Bezier;
+use super::{Bezier, Point};
 
 /// A cardinal spline, the same as bevy_math's `CubicCardinalSpline`.
 ///
@@ -28,16 +28,7 @@ impl Default for CatmullRom {
 
 impl CatmullRom {
     pub(super) fn beziers(&self) -> Vec<Bezier> {
-        let padded = match self.points[..] {
-            [.., last] if self.closed => [last].into_iter().chain(wrapped(&self.points, 2)).collect(),
-            [first, second, ..] => {
-                let [before, last] = self.points.last_chunk().copied().unwrap_or([first, second]);
-                [&[2.0 * first - second], &self.points[..], &[2.0 * last - before]].concat()
-            }
-            _ => Vec::new(),
-        };
-        let reach = self.tension / 3.0;
-        blend(&padded, |[a, b, c, d]| [b, b + (c - a) * reach, c - (d - b) * reach, c])
+        cardinal(&self.points, self.tension, self.closed)
     }
 }
 
@@ -57,22 +48,37 @@ pub struct BSpline {
 
 impl BSpline {
     pub(super) fn beziers(&self) -> Vec<Bezier> {
-        if !self.closed && (1..4).contains(&self.points.len()) {
-            return vec![Bezier::of(self.points.iter().copied())];
-        }
-        let padded: Vec<_> = wrapped(&self.points, if self.closed { 3 } else { 0 }).collect();
-        let knot = |a: DVec2, b: DVec2, c: DVec2| (a + 4.0 * b + c) / 6.0;
-        blend(&padded, |[a, b, c, d]| {
-            [knot(a, b, c), (2.0 * b + c) / 3.0, (b + 2.0 * c) / 3.0, knot(b, c, d)]
-        })
+        b_spline(&self.points, self.closed)
     }
 }
 
+pub(super) fn cardinal<P: Point>(points: &[P], tension: f64, closed: bool) -> Vec<Bezier<P>> {
+    let padded = match points[..] {
+        [.., last] if closed => [last].into_iter().chain(wrapped(points, 2)).collect(),
+        [first, second, ..] => {
+            let [before, last] = points.last_chunk().copied().unwrap_or([first, second]);
+            [&[first * 2.0 - second], points, &[last * 2.0 - before]].concat()
+        }
+        _ => Vec::new(),
+    };
+    let reach = tension / 3.0;
+    blend(&padded, |[a, b, c, d]| [b, b + (c - a) * reach, c - (d - b) * reach, c])
+}
+
+pub(super) fn b_spline<P: Point>(points: &[P], closed: bool) -> Vec<Bezier<P>> {
+    if !closed && (1..4).contains(&points.len()) {
+        return vec![Bezier::of(points.iter().copied())];
+    }
+    let padded: Vec<_> = wrapped(points, if closed { 3 } else { 0 }).collect();
+    let knot = |a: P, b: P, c: P| (a + b * 4.0 + c) / 6.0;
+    blend(&padded, |[a, b, c, d]| [knot(a, b, c), (b * 2.0 + c) / 3.0, (b + c * 2.0) / 3.0, knot(b, c, d)])
+}
+
 /// The points, and then the first `extra` of them again.
-fn wrapped(points: &[DVec2], extra: usize) -> impl Iterator<Item = DVec2> {
+fn wrapped<P: Point>(points: &[P], extra: usize) -> impl Iterator<Item = P> {
     points.iter().copied().cycle().take(points.len() + extra)
 }
 
-fn blend(points: &[DVec2], controls: impl Fn([DVec2; 4]) -> [DVec2; 4]) -> Vec<Bezier> {
+fn blend<P: Point>(points: &[P], controls: impl Fn([P; 4]) -> [P; 4]) -> Vec<Bezier<P>> {
     points.array_windows().map(|&four| Bezier::of(controls(four))).collect()
 }

@@ -29,7 +29,7 @@ fn a_failed_conversion_says_why_and_changes_nothing() {
     }
     let cases = [
         ("bad.csv", "old.svg", "line 2"),
-        ("good.csv", "old.pdf", ".json, .svg, .csv or .js"),
+        ("good.csv", "old.pdf", ".json, .svg, .csv, .js or .obj"),
         ("good.csv", "./good.csv", "another name"),
         ("good.csv", "nowhere/new.svg", "cannot write"),
     ];

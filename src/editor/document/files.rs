@@ -37,6 +37,7 @@ pub(in crate::editor) enum Export {
     Svg,
     Canvas,
     Samples,
+    Mesh,
     Picture,
 }
 
@@ -49,6 +50,7 @@ impl Errand {
             Self::Export(Export::Svg) => Some(".svg"),
             Self::Export(Export::Canvas) => Some(".js"),
             Self::Export(Export::Samples) => Some(".csv"),
+            Self::Export(Export::Mesh) => Some(".obj"),
             Self::Export(Export::Picture) => Some(".png"),
         }
     }

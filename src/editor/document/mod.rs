@@ -152,6 +152,7 @@ pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
     let first = world.get::<SceneObjects>(root).and_then(|objects| objects.first().copied());
     world.insert_resource(first.map(Selection::of).unwrap_or_default());
     super::canvas::reset(world);
+    super::space::reset(world);
     super::views::restore(world, scene);
 }
 

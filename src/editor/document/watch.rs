@@ -47,6 +47,7 @@ fn look_at_file(world: &mut World) {
     let is_same = |(saved, caption): &(Scene, String)| {
         (&scene.curves, &scene.followers, &scene.flocks, &scene.caption)
             == (&saved.curves, &saved.followers, &saved.flocks, caption)
+            && (&scene.space_curves, &scene.surfaces) == (&saved.space_curves, &saved.surfaces)
     };
     if document.saved.as_ref().is_some_and(is_same) {
         return;

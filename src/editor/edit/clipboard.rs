@@ -7,12 +7,12 @@ use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
 
 use super::Edit;
-use crate::ecs::{CurveShape, Flock, Follower, snapshot_scene};
+use crate::ecs::{CurveShape, Flock, Follower, SpaceShape, SurfaceShape, snapshot_scene};
 use crate::editor::document::{Document, notify};
 use crate::editor::selection::{Part, Selection};
 use crate::editor::viewport::Viewport;
 use crate::formats::{self, CurveEntry, Scene};
-use crate::geometry::{Curve, Knot, PointId, Spline};
+use crate::geometry::{Bounds, Curve, Knot, PointId, Spline, Surface};
 
 /// A copy lands this far from an equal curve, so that both can be seen.
 const OFFSET_PIXELS: f64 = 16.0;
@@ -59,21 +59,58 @@ fn add_beside(world: &mut World, mut scene: Scene) {
     let step = DAffine2::from_translation(
         dvec2(OFFSET_PIXELS, -OFFSET_PIXELS) / world.resource::<Viewport>().zoom(),
     );
-    for _ in &present {
+    // Moving a profile would change its surface.
+    for _ in present.iter().filter(|_| scene.surfaces.is_empty()) {
         if scene.curves.first().is_none_or(|new| present.iter().all(|old| old.curve != new.curve)) {
             break;
         }
         scene.curves.iter_mut().for_each(|entry| entry.curve.transform(step));
     }
+    step_aside_in_space(world, &mut scene);
     Edit::Merge(scene).apply(world);
 }
 
-/// The selected objects. A whole curve brings its followers. They may refer to others by name.
+/// Moves nets and space curves along x, by their width, until they lie on no equal ones.
+fn step_aside_in_space(world: &World, scene: &mut Scene) {
+    let present = snapshot_scene(world, world.resource::<Document>().root);
+    while scene.space_curves.iter().any(|new| present.space_curves.iter().any(|old| old.curve == new.curve))
+        || scene.surfaces.iter().any(|new| {
+            new.surface.profile().is_none() && present.surfaces.iter().any(|old| old.surface == new.surface)
+        })
+    {
+        let mut points: Vec<_> =
+            scene.space_curves.iter_mut().flat_map(|entry| &mut entry.curve.points).collect();
+        for entry in &mut scene.surfaces {
+            if let Surface::Patches(patches) = &mut entry.surface {
+                points.extend(patches.iter_mut().flat_map(|patch| patch.rows.iter_mut().flatten()));
+            }
+        }
+        let Some(all) = points.iter().map(|point| Bounds::at(point.x)).reduce(Bounds::union) else {
+            return;
+        };
+        points.into_iter().for_each(|point| point.x += (1.1 * all.size()).max(1.0));
+    }
+}
+
+/// The selected objects. A whole curve brings its followers, and a surface its curves. They may
+/// refer to others by name.
 fn selected(world: &World) -> Scene {
     let mut scene = snapshot_scene(world, world.resource::<Document>().root);
     let curves = selected_with::<CurveShape>(world);
+    let (surfaces, space_curves) = (selected_with::<SurfaceShape>(world), selected_with::<SpaceShape>(world));
+    scene.surfaces.retain(|entry| surfaces.contains_key(entry.name.as_str()));
+    let needed: HashSet<_> = scene
+        .surfaces
+        .iter()
+        .flat_map(|entry| [entry.surface.profile(), entry.surface.along()])
+        .flatten()
+        .collect();
+    scene
+        .space_curves
+        .retain(|entry| needed.contains(&entry.name) || space_curves.contains_key(entry.name.as_str()));
     let mut pieces = Vec::new();
     scene.curves.retain(|entry| match curves.get(entry.name.as_str()) {
+        _ if needed.contains(&entry.name) => true,
         Some(Part::Anchors(anchors)) if (2..entry.curve.anchor_count()).contains(&anchors.len()) => {
             let piece = piece(&entry.curve, anchors);
             let cues = piece.carry_cues(&entry.cues, &entry.curve.anchors().collect::<Vec<_>>());

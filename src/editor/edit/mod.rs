@@ -13,8 +13,8 @@ pub(super) use curves::{CurveCommand, about, delete, transform};
 use names::Names;
 
 use crate::ecs::{
-    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, SceneObjects,
-    SceneOf,
+    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, RideSpeed,
+    SceneObjects, SceneOf, SpaceShape, SurfaceShape,
 };
 use crate::editor::document::{Document, notify};
 use crate::editor::history::History;
@@ -23,7 +23,7 @@ use crate::editor::selection::Selection;
 use crate::editor::viewport::Viewport;
 use crate::flocking::Rules;
 use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS, Scene};
-use crate::geometry::{Curve, DVec2, End, Join, MAX_COORDINATE};
+use crate::geometry::{Curve, DVec2, End, Join, MAX_COORDINATE, SpaceCurve, Surface};
 use crate::motion::Cues;
 
 /// A change to the scene. One that can't be made changes nothing, and says why.
@@ -40,6 +40,11 @@ pub(in crate::editor) enum Edit {
     Shape(Entity, Curve),
     /// Gives a curve a shape with the same anchors in the same order, wherever they now are.
     Move(Entity, Curve),
+    SpaceCurve(Entity, SpaceCurve),
+    /// Sets the speed of a space curve's follower, or takes it off.
+    Ride(Entity, Option<f64>),
+    Surface(Entity, Surface<Entity>),
+    AddSurface(Surface<Entity>),
     Follower(Entity, Follower),
     Convoy(Entity, Option<Convoy>),
     Flock(Entity, Flock),
@@ -57,7 +62,7 @@ pub(in crate::editor) enum Edit {
     Break(Entity, BTreeSet<usize>),
     /// Adds the objects of another scene.
     Merge(Scene),
-    /// Deletes an object, and with a curve its followers.
+    /// Deletes an object, and with a curve its followers and the surfaces that are made of it.
     Delete(Entity),
 }
 
@@ -125,6 +130,18 @@ impl Edit {
                 let cues = world.get::<CurveCues>(curve).cloned().unwrap_or_default();
                 insert(world, curve, (CurveShape(shape), cues))
             }
+            Self::SpaceCurve(entity, curve) => {
+                curve.path()?;
+                insert(world, entity, SpaceShape(curve))
+            }
+            Self::Ride(curve, Some(speed)) => insert(world, curve, RideSpeed(speed)),
+            Self::Ride(curve, None) => remove::<RideSpeed>(world, curve),
+            Self::Surface(entity, surface) => {
+                check_surface(world, &surface).and_then(|()| insert(world, entity, SurfaceShape(surface)))
+            }
+            Self::AddSurface(surface) => {
+                check_surface(world, &surface).map(|()| _ = add(world, "surface", SurfaceShape(surface)))
+            }
             Self::Follower(entity, follower) => insert(world, entity, follower),
             Self::Flock(entity, flock) => {
                 check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock))
@@ -159,6 +176,13 @@ impl Edit {
                         world.despawn(user);
                     }
                 }
+                let is_made_of_it =
+                    |surface: &SurfaceShape| [surface.profile(), surface.along()].contains(&Some(&entity));
+                let surfaces: Vec<_> = objects(world)
+                    .filter(|object| object.get().is_some_and(is_made_of_it))
+                    .map(|object| object.id())
+                    .collect();
+                surfaces.into_iter().for_each(|surface| _ = world.despawn(surface));
                 world.get_entity_mut(entity)?.despawn();
                 Ok(())
             }
@@ -231,6 +255,12 @@ fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refus
         ..=MAX_BOIDS => Ok(()),
         _ => Err(format!("a scene holds at most {MAX_BOIDS} boids").into()),
     }
+}
+
+fn check_surface(world: &World, surface: &Surface<Entity>) -> Result<(), Refusal> {
+    let profile = surface.profile().and_then(|&curve| world.get::<CurvePath>(curve));
+    let along = surface.along().and_then(|&curve| world.get::<crate::ecs::SpacePath>(curve));
+    Ok(surface.patches(profile.map(|path| &**path), along.map(|path| &**path)).map(drop)?)
 }
 
 /// Changes a copy of a curve's shape, and applies that as an edit.

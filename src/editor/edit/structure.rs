@@ -6,13 +6,13 @@ use bevy::prelude::*;
 
 use super::{Edit, Names, Refusal, insert, objects, spawn, users_of};
 use crate::ecs::{
-    Convoy, ConvoyOf, CurveCues, CurvePath, CurveShape, Flock, FollowerProgress, Follows, Look, apply_scene,
-    snapshot_scene,
+    Convoy, ConvoyOf, CurveCues, CurvePath, CurveShape, Flock, FollowerProgress, Follows, Look, SurfaceShape,
+    apply_scene, snapshot_scene,
 };
 use crate::editor::document::Document;
 use crate::editor::selection::{Part, Selection};
 use crate::formats::Scene;
-use crate::geometry::{Curve, DVec2, End, Join, PointId, Spline};
+use crate::geometry::{Curve, DVec2, End, Join, PointId, Spline, Surface};
 use crate::motion::Cues;
 
 /// A curve as a spline, with its cues and the anchors that they refer to.
@@ -63,6 +63,13 @@ pub(super) fn attach(
         {
             flock.walls.retain(|wall| ![moved.0, to.0].contains(wall));
             flock.walls.push(to.0);
+        }
+        for mut surface in world.query::<&mut SurfaceShape>().iter_mut(world) {
+            if let Surface::Revolved { profile, .. } | Surface::Swept { profile, .. } = &mut surface.0
+                && *profile == moved.0
+            {
+                *profile = to.0;
+            }
         }
         world.despawn(moved.0);
     }
@@ -129,7 +136,9 @@ pub(super) fn merge(world: &mut World, mut added: Scene) -> Result<(), Refusal> 
         let free = names.claim(name);
         (std::mem::replace(name, free.clone()), free)
     };
-    let curves: HashMap<_, _> = added.curves.iter_mut().map(|entry| rename(&mut entry.name)).collect();
+    let names = added.curves.iter_mut().map(|entry| &mut entry.name);
+    let curves: HashMap<_, _> =
+        names.chain(added.space_curves.iter_mut().map(|entry| &mut entry.name)).map(&mut rename).collect();
     let flocks: HashMap<_, _> = added.flocks.iter_mut().map(|entry| rename(&mut entry.name)).collect();
     let follow = |name: &mut String, renamed: &HashMap<String, String>| {
         *name = renamed.get(name).unwrap_or(name).clone()
@@ -137,6 +146,13 @@ pub(super) fn merge(world: &mut World, mut added: Scene) -> Result<(), Refusal> 
     for follower in &mut added.followers {
         rename(&mut follower.name);
         follow(&mut follower.curve, &curves);
+    }
+    for entry in &mut added.surfaces {
+        rename(&mut entry.name);
+        entry.surface = entry
+            .surface
+            .with_references(|name| curves.get(name).cloned())
+            .ok_or("a surface lacks its curve")?;
     }
     for flock in &mut added.flocks {
         flock.curve.iter_mut().chain(&mut flock.walls).for_each(|name| follow(name, &curves));
@@ -147,11 +163,19 @@ pub(super) fn merge(world: &mut World, mut added: Scene) -> Result<(), Refusal> 
     scene.curves.append(&mut added.curves);
     scene.followers.append(&mut added.followers);
     scene.flocks.append(&mut added.flocks);
+    if !(added.space_curves.is_empty() && added.surfaces.is_empty()) {
+        world.resource_mut::<crate::editor::space::SpaceView>().framing = true;
+    }
+    scene.space_curves.append(&mut added.space_curves);
+    scene.surfaces.append(&mut added.surfaces);
     scene.validate()?;
     apply_scene(world, root, &scene);
     let new =
         objects(world).filter(|object| !old.contains(&object.id())).map(|object| (object.id(), Part::Whole));
-    let selection = Selection::of_parts(new);
+    let mut selection = Selection::of_parts(new);
+    // A surface says more than the curves that came with it.
+    let surface = selection.parts.keys().copied().find(|&object| world.get::<SurfaceShape>(object).is_some());
+    selection.object = surface.or(selection.object);
     world.insert_resource(selection);
     Ok(())
 }

@@ -4,13 +4,14 @@ use std::f64::consts::TAU;
 
 use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Button, Ui};
 
 use crate::editor::edit::{Edit, to_scene_space};
 use crate::editor::viewport::Viewport;
-use crate::geometry::{Curve, Kind};
+use crate::formats::gallery;
+use crate::geometry::{Axis, Curve, Kind, Surface};
 
-pub(super) fn items(ui: &mut Ui, commands: &mut Commands) {
+pub(super) fn items(ui: &mut Ui, selected: Option<Entity>, commands: &mut Commands) {
     ui.set_min_width(200.0);
     for (name, kind) in [
         ("Formula x(t), y(t)", Kind::Formula),
@@ -20,6 +21,22 @@ pub(super) fn items(ui: &mut Ui, commands: &mut Commands) {
         if ui.button(name).clicked() {
             commands.queue(move |world: &mut World| Edit::AddCurve(in_view(world, kind)).apply(world));
         }
+    }
+    ui.separator();
+    for (name, scene) in [
+        ("Space curve", "space-curve"),
+        ("Bézier patch", "patch"),
+        ("Revolved surface", "vase"),
+        ("Swept surface", "tube"),
+    ] {
+        if let Some(scene) = ui.button(name).clicked().then(|| gallery::scene(scene)).flatten() {
+            commands.queue(Edit::Merge(scene));
+        }
+    }
+    if ui.add_enabled(selected.is_some(), Button::new("Revolve the selected curve")).clicked()
+        && let Some(profile) = selected
+    {
+        commands.queue(Edit::AddSurface(Surface::Revolved { profile, axis: Axis::Y }));
     }
 }
 

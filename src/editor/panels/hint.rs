@@ -8,6 +8,7 @@ use crate::editor::canvas::{Gesture, Handle, Hit, Hover, Tool, Toolbox};
 use crate::editor::document::Notice;
 use crate::editor::input::Pointer;
 use crate::editor::selection::OpenScene;
+use crate::editor::space::SpaceView;
 use crate::editor::viewport::Viewport;
 use crate::geometry::{Kind, PointId};
 
@@ -16,19 +17,24 @@ pub(super) fn hint_line(
     scene: OpenScene,
     (toolbox, hover, gesture): (Res<Toolbox>, Res<Hover>, Res<Gesture>),
     (viewport, pointer): (Res<Viewport>, Res<Pointer>),
+    space: Res<SpaceView>,
     mut notice: ResMut<Notice>,
     time: Res<Time<Real>>,
 ) {
     notice.seconds_left -= time.delta_secs().min(0.1);
     let text = if notice.seconds_left > 0.0 && !notice.text.is_empty() {
         RichText::new(&notice.text).color(ui.visuals().warn_fg_color)
+    } else if space.on {
+        RichText::new(space.hint()).weak()
     } else {
         RichText::new(hint(&scene, &toolbox, hover.0, &gesture)).weak()
     };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.weak(format!("{}%", short(rounded(100.0 * viewport.zoom(), 3))));
-            if pointer.on_canvas {
+            if !space.on {
+                ui.weak(format!("{}%", short(rounded(100.0 * viewport.zoom(), 3))));
+            }
+            if pointer.on_canvas && !space.on {
                 // As many decimals as one pixel is worth.
                 let (at, decimals) =
                     (viewport.to_world(pointer.pixel), viewport.zoom().log10().ceil().max(0.0) as usize);

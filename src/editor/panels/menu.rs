@@ -14,10 +14,11 @@ use crate::editor::views::Views;
 use crate::formats::gallery;
 use crate::geometry::{Join, Kind};
 
-const EXPORTS: [(&str, Export); 4] = [
+const EXPORTS: [(&str, Export); 5] = [
     ("SVG, with followers…", Export::Svg),
     ("Canvas calls…", Export::Canvas),
     ("CSV samples…", Export::Samples),
+    ("OBJ of the surfaces…", Export::Mesh),
     ("PNG of the canvas…", Export::Picture),
 ];
 const JOINS: [(&str, Join); 4] =
@@ -134,7 +135,7 @@ pub(super) fn menu_bar(
             ui.separator();
             menus.items(ui, action::VIEW);
         });
-        ui.menu_button("Add", |ui| super::add_menu::items(ui, &mut menus.commands));
+        ui.menu_button("Add", |ui| super::add_menu::items(ui, menus.selected_curve(), &mut menus.commands));
         ui.menu_button("Curve", |ui| menus.curve(ui));
         ui.menu_button("Gallery", |ui| {
             for (topic, names) in gallery::topics() {

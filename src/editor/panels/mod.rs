@@ -20,7 +20,7 @@ use super::canvas::{self, CanvasPainter};
 use super::document::{Dialog, Document, Storage};
 use super::input::Chrome;
 use super::viewport::Viewport;
-use super::{EditorSystems, theme, views};
+use super::{EditorSystems, space, theme, views};
 use crate::draw::Palette;
 use crate::geometry::Bounds;
 
@@ -57,11 +57,15 @@ fn lay_out(
         free = ui.available_rect_before_wrap();
     }
     world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(free)));
-    canvas::paint_below(world)?;
-    views::paint_overlays(world);
-    canvas::paint_above(world)?;
-    views::colour_points(world)?;
-    world.run_system_cached(time_bar::paint_playhead)?;
+    if space::is_on(world) {
+        world.run_system_cached(space::paint)?;
+    } else {
+        canvas::paint_below(world)?;
+        views::paint_overlays(world);
+        canvas::paint_above(world)?;
+        views::colour_points(world)?;
+        world.run_system_cached(time_bar::paint_playhead)?;
+    }
     if !world.resource::<Chrome>().hidden {
         free.min.y += paint_caption(&ui, free, &world.resource::<Document>().caption);
     }

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod random;
+mod shapes;
 
 use std::time::Duration;
 

@@ -2,6 +2,7 @@
 
 mod animation;
 mod canvas;
+mod obj;
 mod samples;
 mod svg;
 
@@ -20,11 +21,12 @@ const CUBIC_TOLERANCE: f64 = 1e-5;
 pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<String>), FormatError> {
     let (write, has_followers): (fn(&mut Export) -> std::fmt::Result, _) = match extension {
         "json" => return Ok((scene.to_json()?, Vec::new())),
+        "obj" => return obj::write(scene),
         "svg" => (svg::write, true),
         "csv" => (samples::write, false),
         "js" => (canvas::write, false),
         _ => {
-            let cause = "the name must end in .json, .svg, .csv or .js, to say which format to write";
+            let cause = "the name must end in .json, .svg, .csv, .js or .obj, to say which format to write";
             return Err(FormatError::new(cause));
         }
     };
@@ -46,12 +48,20 @@ pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<Stri
     }
     let followers = if has_followers { 0 } else { scene.followers.len() };
     let eased = scene.followers.iter().filter(|it| has_followers && it.easing != Easing::Linear).count();
-    for (what, count) in [("followers", followers), ("easings", eased), ("flocks", scene.flocks.len())] {
-        if count > 0 {
-            notes.push(format!("{what} left out, which .{extension} can't hold: {count}"));
-        }
-    }
+    let lost = [
+        ("followers", followers),
+        ("easings", eased),
+        ("flocks", scene.flocks.len()),
+        ("space curves", scene.space_curves.len()),
+        ("surfaces", scene.surfaces.len()),
+    ];
+    notes.extend(left_out(lost, extension));
     Ok((export.text, notes))
+}
+
+fn left_out<const N: usize>(counts: [(&str, usize); N], extension: &str) -> impl Iterator<Item = String> {
+    let lost = counts.into_iter().filter(|&(_, count)| count > 0);
+    lost.map(move |(what, count)| format!("{what} left out, which .{extension} can't hold: {count}"))
 }
 
 /// A file being written.

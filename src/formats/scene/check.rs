@@ -43,6 +43,33 @@ impl Scene {
             |view| &view.name,
             |view| view.check().map_err(|cause| ("", cause)),
         )?;
+        let space_curves = check_each(
+            "space_curves",
+            &self.space_curves,
+            |entry| &entry.name,
+            |entry| {
+                if curves.contains(&entry.name) {
+                    return Err(("name", format!("a plane curve is called {:?} too", entry.name)));
+                }
+                entry.curve.path().map_err(|error| ("points", error.to_string()))?;
+                within("speed", entry.speed.unwrap_or(0.0), NOT_NEGATIVE)
+            },
+        )?;
+        check_each(
+            "surfaces",
+            &self.surfaces,
+            |entry| &entry.name,
+            |entry| {
+                known("profile", entry.surface.profile(), "curve", &curves)?;
+                known("along", entry.surface.along(), "space curve", &space_curves)?;
+                // Only nets are checked: a profile that outgrows the limit must not keep a scene from being saved.
+                entry
+                    .surface
+                    .profile()
+                    .map_or_else(|| self.patches(entry).map(drop), |_| Ok(()))
+                    .map_err(|error| ("patches", error.cause))
+            },
+        )?;
         let flocks: HashSet<_> = self.flocks.iter().map(|entry| &entry.name).collect();
         let (mut followers, mut boids) = (0, 0);
         check_each(

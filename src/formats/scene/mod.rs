@@ -7,6 +7,7 @@ mod follower;
 mod layout;
 mod lesson;
 mod numbers;
+mod space;
 
 use glam::DVec2;
 use serde::de::DeserializeOwned;
@@ -17,6 +18,7 @@ pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
 pub use lesson::ViewEntry;
+pub use space::{SpaceCurveEntry, SurfaceEntry};
 
 use super::{Format, FormatError, text};
 
@@ -49,6 +51,12 @@ pub struct Scene {
     pub followers: Vec<FollowerEntry>,
     /// The flocks.
     pub flocks: Vec<FlockEntry>,
+    /// The curves with three coordinates.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub space_curves: Vec<SpaceCurveEntry>,
+    /// The surfaces.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub surfaces: Vec<SurfaceEntry>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -111,6 +111,8 @@ fn every_field_of_a_scene_survives_the_world() {
         (&scene.curves, &scene.followers, &scene.flocks)
     );
 
+    assert_eq!((&snapshot.space_curves, &snapshot.surfaces), (&scene.space_curves, &scene.surfaces));
+
     scene.followers.clear();
     apply_scene(game.world_mut(), root, &scene);
     assert_eq!(game.world_mut().query::<&Follower>().iter(game.world()).count(), 0);

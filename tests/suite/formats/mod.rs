@@ -5,6 +5,7 @@ mod disk;
 mod errors;
 mod export;
 mod mangled;
+mod patches;
 mod points;
 mod reading;
 mod svg;

@@ -18,6 +18,7 @@ mod lagrange;
 mod measure;
 mod properties;
 mod reshape;
+mod space;
 
 use curveyard::geometry::{Bezier, Curve, DVec2, Join, Knot, Path, Spline};
 

@@ -5,6 +5,7 @@ mod equation;
 mod flock;
 mod follower;
 mod outline;
+mod solid;
 mod transform;
 
 use bevy::prelude::*;
@@ -33,6 +34,7 @@ pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
             super::show(world, ui, curve::settings);
             super::show(world, ui, follower::settings);
             super::show(world, ui, flock::settings);
+            super::show(world, ui, solid::settings);
         });
     });
 }

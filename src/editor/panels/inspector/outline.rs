@@ -9,6 +9,7 @@ use crate::editor::edit::Edit;
 use crate::editor::panels::icons::{self, Icon};
 use crate::editor::panels::widgets;
 use crate::editor::selection::{OpenScene, Selection};
+use crate::editor::space::Solids;
 use crate::editor::theme::to_egui;
 
 /// The list scrolls when it has more rows than this.
@@ -17,6 +18,7 @@ const ROWS: f32 = 6.5;
 pub(super) fn outline(
     InMut(ui): InMut<Ui>,
     scene: OpenScene,
+    solids: Solids,
     objects: Query<(&Tint, Has<Flock>)>,
     mut commands: Commands,
 ) {
@@ -42,6 +44,7 @@ pub(super) fn outline(
                             .map_or(if is_flock { "flock" } else { "follower" }, |(_, shape, _)| {
                                 shape.kind().name()
                             });
+                        let sort = solids.sort(object).unwrap_or(sort);
                         ui.horizontal(|ui| row(ui, &scene, object, sort, to_egui(**tint), &mut commands));
                     }
                 }

@@ -1,0 +1,96 @@
+//! Space curves and surfaces as entities. They are rebuilt only when what they are made of changes.
+
+use bevy::prelude::*;
+
+use super::{CurveShape, CurveSystems};
+use crate::geometry::{BezierPatch, Frame, FramedPath, SpaceCurve, Surface, TriangleMesh};
+
+pub(super) fn plugin(app: &mut App) {
+    let systems = (frame_curves, tessellate_surfaces, ride).chain();
+    app.add_systems(PostUpdate, systems.after(CurveSystems::Rebuild).before(CurveSystems::Find));
+}
+
+/// Makes an entity a space curve. It gets a [`SpacePath`].
+#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut)]
+pub struct SpaceShape(pub SpaceCurve);
+
+/// A space curve's path and frames, in the curve's own coordinates.
+#[derive(Component, Clone, Debug, Deref)]
+pub struct SpacePath(FramedPath);
+
+/// On a space curve, sends a frame round it at so many units a second. See [`Ride`].
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[require(Ride)]
+pub struct RideSpeed(pub f64);
+
+/// Where a space curve's follower is.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Ride {
+    /// How much of the curve's length is behind it, from 0 to 1.
+    pub share: f64,
+    /// Its position, tangent, normal and binormal, once the curve is measured.
+    pub frame: Option<Frame>,
+}
+
+/// Makes an entity a surface. It gets a [`SurfaceMesh`].
+#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut)]
+pub struct SurfaceShape(pub Surface<Entity>);
+
+/// A surface's patches and triangles.
+#[derive(Component, Clone, Debug)]
+#[non_exhaustive]
+pub struct SurfaceMesh {
+    /// What it reduces to.
+    pub patches: Vec<BezierPatch>,
+    /// Those as triangles.
+    pub mesh: TriangleMesh,
+}
+
+fn frame_curves(
+    curves: Query<(Entity, NameOrEntity, &SpaceShape), Changed<SpaceShape>>,
+    mut commands: Commands,
+) {
+    for (entity, name, shape) in &curves {
+        match shape.path() {
+            Ok(path) => drop(commands.entity(entity).try_insert(SpacePath(FramedPath::new(path)))),
+            Err(error) => warn!("space curve {name} keeps its last good shape: {error}"),
+        }
+    }
+}
+
+fn tessellate_surfaces(
+    surfaces: Query<(Entity, NameOrEntity, Ref<SurfaceShape>)>,
+    profiles: Query<Ref<CurveShape>>,
+    paths: Query<Ref<SpacePath>>,
+    mut commands: Commands,
+) {
+    for (entity, name, shape) in &surfaces {
+        let profile = shape.profile().and_then(|&curve| profiles.get(curve).ok());
+        let along = shape.along().and_then(|&curve| paths.get(curve).ok());
+        if !(shape.is_changed()
+            || profile.as_ref().is_some_and(Ref::is_changed)
+            || along.as_ref().is_some_and(Ref::is_changed))
+        {
+            continue;
+        }
+        let profile = profile.and_then(|profile| profile.0.path().ok());
+        match shape.patches(profile.as_ref(), along.as_deref().map(|along| &along.0)) {
+            Ok(patches) => drop(
+                commands
+                    .entity(entity)
+                    .try_insert(SurfaceMesh { mesh: TriangleMesh::new(&patches), patches }),
+            ),
+            Err(error) => warn!("surface {name} keeps its last good shape: {error}"),
+        }
+    }
+}
+
+fn ride(mut rides: Query<(&SpacePath, &RideSpeed, &mut Ride)>, time: Res<Time>) {
+    for (framed, speed, mut ride) in &mut rides {
+        let path = framed.path();
+        let share = (ride.share + speed.0 * time.delta_secs_f64() / path.length()).rem_euclid(1.0);
+        ride.share = if share.is_finite() { share } else { 0.0 };
+        ride.frame = Some(framed.at(path.at_distance(ride.share * path.length()).t()));
+    }
+}

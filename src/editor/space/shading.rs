@@ -1,0 +1,120 @@
+//! The picture of the surfaces, which is made again only when they or the view change.
+
+use bevy::math::{DVec3, dvec3};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Color32, TextureHandle, TextureOptions};
+
+use super::raster::Raster;
+use super::{Lens, Solids};
+use crate::geometry::{TriangleMesh, Vertex};
+
+/// A line that is on a surface may be this many logical pixels behind its triangles.
+const MARGIN_PIXELS: f32 = 3.0;
+
+/// All that the picture depends on, but for the meshes.
+#[derive(Clone, PartialEq)]
+pub(super) struct Subject {
+    pub lens: Lens,
+    pub rect: egui::Rect,
+    /// The picture's pixels to a logical one.
+    pub scale: f32,
+    pub iso_curves: bool,
+    pub surfaces: Vec<(Entity, Color32)>,
+}
+
+impl Subject {
+    fn spot(&self, point: DVec3) -> Vec3 {
+        (self.lens.project(point).as_vec3() - Vec3::new(self.rect.min.x, self.rect.min.y, 0.0)) * self.scale
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Picture {
+    raster: Raster,
+    made: Option<(Subject, TextureHandle)>,
+}
+
+impl Picture {
+    pub fn paint(&mut self, painter: &egui::Painter, subject: Subject, solids: &Solids) {
+        let meshes = || {
+            subject
+                .surfaces
+                .iter()
+                .filter_map(|&(surface, color)| Some((solids.meshes.get(surface).ok()?, color)))
+        };
+        if self.made.as_ref().is_none_or(|(old, _)| *old != subject)
+            || meshes().any(|(built, _)| built.is_changed())
+        {
+            let size = if subject.surfaces.is_empty() {
+                egui::Vec2::ZERO
+            } else {
+                subject.rect.size() * subject.scale
+            };
+            self.raster = Raster::new([size.x, size.y].map(|side| (side.round() as usize).max(1)));
+            meshes().for_each(|(built, color)| shade(&mut self.raster, &built.mesh, color, &subject));
+            meshes()
+                .filter(|_| subject.iso_curves)
+                .for_each(|(built, _)| engrave(&mut self.raster, &built.mesh, &subject));
+            let texture = painter.ctx().load_texture(
+                "surfaces",
+                std::mem::take(&mut self.raster.image),
+                TextureOptions::LINEAR,
+            );
+            self.made = Some((subject, texture));
+        }
+        if let Some((subject, texture)) = &self.made {
+            let whole = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
+            painter.image(texture.id(), subject.rect, whole, Color32::WHITE);
+        }
+    }
+
+    /// Whether a surface is in front of `point`.
+    pub fn hides(&self, point: DVec3) -> bool {
+        self.made
+            .as_ref()
+            .is_some_and(|(subject, _)| self.raster.hides(subject.spot(point), MARGIN_PIXELS * subject.scale))
+    }
+}
+
+fn shade(raster: &mut Raster, mesh: &TriangleMesh, color: Color32, subject: &Subject) {
+    // From shadow through the colour itself to a highlight.
+    let ramp = std::array::from_fn(|level| match level as f32 / 200.0 {
+        lit @ ..1.0 => Color32::from_rgb(6, 8, 16).lerp_to_gamma(color, lit),
+        lit => color.lerp_to_gamma(Color32::WHITE, 2.5 * (lit - 1.0)),
+    });
+    // The lamp is above the eye and to its left, and both sides of a surface are lit alike.
+    let lamp = dvec3(-0.4, -0.55, -0.73);
+    let shine = (lamp - DVec3::Z).normalize();
+    let light = |vertex: &Vertex| {
+        let normal = subject.lens.turn * vertex.normal;
+        (0.2 + 0.42 * normal.dot(lamp).abs() + 0.18 * normal.z.abs() + 0.17 * normal.dot(shine).powi(40))
+            as f32
+    };
+    let shaded: Vec<_> =
+        mesh.vertices.iter().map(|vertex| (subject.spot(vertex.position), light(vertex))).collect();
+    for corners in &mesh.triangles {
+        raster.triangle(
+            corners.map(|corner| shaded[corner].0),
+            corners.map(|corner| shaded[corner].1),
+            &ramp,
+        );
+    }
+}
+
+/// Draws the triangles' edges that are on an iso-curve: each quarter of a patch, or of many patches their borders.
+fn engrave(raster: &mut Raster, mesh: &TriangleMesh, subject: &Subject) {
+    let parts = if mesh.vertices.last().is_some_and(|last| last.patch >= 48) { 1.0 } else { 4.0 };
+    for &[a, b, c] in &mesh.triangles {
+        for [from, to] in [[a, b], [b, c], [c, a]].map(|ends| ends.map(|end| &mesh.vertices[end])) {
+            if (0..2).any(|axis| from.uv[axis] == to.uv[axis] && (from.uv[axis] * parts).fract() == 0.0) {
+                let ends = [from, to].map(|end| subject.spot(end.position));
+                raster.engrave(
+                    ends[0],
+                    ends[1],
+                    MARGIN_PIXELS * subject.scale,
+                    0.11 * subject.scale.min(2.0),
+                );
+            }
+        }
+    }
+}
