@@ -121,13 +121,13 @@ fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
     let name = source.name();
     let stem =
         name.strip_suffix(".curves.json").or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
-    // Only the stem, since typing replaces all but the last extension.
+    // An export must not be offered the name of the file that was imported.
     let stem = if matches!((source, errand), (Source::Imported(_), Errand::Export(_))) {
         format!("{stem}-curves")
     } else {
         stem.into()
     };
-    chooser = chooser.default_file_name(&stem).title(&format!("Save as {ending}"));
+    chooser = chooser.default_file_name(&format!("{stem}{ending}"));
     chooser.save_file();
     chooser
 }
