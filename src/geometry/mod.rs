@@ -29,6 +29,7 @@ mod distance;
 mod editing;
 mod equation;
 mod error;
+mod expression;
 mod fit;
 mod flatten;
 mod hermite;

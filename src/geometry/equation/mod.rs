@@ -1,7 +1,6 @@
 //! Curves that are typed: x(t) and y(t), or the zeros of f(x, y).
 
 mod crossings;
-mod expression;
 mod implicit;
 mod lattice;
 mod parametric;
@@ -12,10 +11,10 @@ use std::sync::Arc;
 use glam::{DAffine2, DVec2};
 use serde::{Deserialize, Serialize};
 
+pub use super::expression::Mistake;
+use super::expression::{self, Expression};
 use super::path::Piece;
 use super::{Bezier, Bounds, CurveError, MAX_COORDINATE, Point, check_range};
-use expression::Expression;
-pub use expression::Mistake;
 
 /// What is typed.
 #[derive(Clone, Debug, PartialEq)]

@@ -127,15 +127,17 @@ fn what_is_no_basis_is_refused_with_its_cause() {
         ("0", "linearly dependent"),
         ("1, t^2", "degree 2 needs 3 functions, not 2"),
         ("", "not 0"),
-        ("1, sin(t)", "function 2 can't be read: 's' is out of place"),
+        ("1, sin(t)", "function 2 can't be read: a polynomial calls no function"),
+        ("1, 2x", "`x` is not t"),
         ("1/t", "divided by a number"),
-        ("(t", "not closed"),
-        ("t +", "ends too soon"),
+        ("(t", "`)` is missing, at character 3"),
+        ("t +", "a number, a name or `(` is missing"),
         ("t^-1", "whole number"),
         ("1.2.3", "no number"),
         ("(t^30)^30", "degree is above 32"),
         ("(10^32)^32", "too large"),
-        (&deep, "out of place"),
+        (&deep, "at most 500 characters"),
+        (&deep[..500], "is missing"),
     ] {
         let error = text.parse::<Basis>().unwrap_err().to_string();
         assert!(error.contains(cause), "{text}: {error}");

@@ -1,4 +1,7 @@
 //! Typed arithmetic, read as it is in a textbook: `-t^2` is negative, and `2t` is a product.
+//!
+//! It is read here because exmex and fasteval take `-t^2` for `(-t)^2`, and they and meval lack implicit
+//! products and the places of some mistakes, so a pass to put that right would be a parser itself.
 
 use std::f64::consts::{E, PI, TAU};
 
@@ -10,9 +13,11 @@ const MAX_CHARACTERS: usize = 500;
 const CONSTANTS: [(&str, f64); 4] = [("pi", PI), ("π", PI), ("tau", TAU), ("e", E)];
 
 #[derive(Clone, Copy, Debug)]
-enum Step {
+pub(super) enum Step {
     Number(f64),
     Variable(usize),
+    /// One of `+ - * / ^`.
+    Operator(char),
     Unary(fn(f64) -> f64),
     Binary(fn(f64, f64) -> f64),
 }
@@ -73,7 +78,7 @@ pub struct Mistake {
 
 /// A formula in postfix order.
 #[derive(Clone, Debug)]
-pub(super) struct Expression(Vec<Step>);
+pub(super) struct Expression(pub Vec<Step>);
 
 impl Expression {
     /// Reads `text`. Of equal `names`, the last counts.
@@ -104,11 +109,24 @@ impl Expression {
             match *step {
                 Step::Number(number) => below.push(std::mem::replace(&mut top, number)),
                 Step::Variable(index) => below.push(std::mem::replace(&mut top, variable(index))),
+                Step::Operator(sign) => top = operate(below.pop().unwrap_or(f64::NAN), sign, top),
                 Step::Unary(apply) => top = apply(top),
                 Step::Binary(apply) => top = apply(below.pop().unwrap_or(f64::NAN), top),
             }
         }
         top
+    }
+}
+
+fn operate(a: f64, sign: char, b: f64) -> f64 {
+    match sign {
+        '+' => a + b,
+        '-' => a - b,
+        '*' => a * b,
+        '/' => a / b,
+        _ if b == 2.0 => a * a,
+        _ if b == 3.0 => a * a * a,
+        _ => a.powf(b),
     }
 }
 
@@ -150,7 +168,7 @@ impl Parser<'_> {
         while let Some(sign @ ('+' | '-')) = self.peek() {
             self.at += 1;
             self.product()?;
-            self.steps.push(Step::Binary(if sign == '+' { |a, b| a + b } else { |a, b| a - b }));
+            self.steps.push(Step::Operator(sign));
         }
         Ok(())
     }
@@ -160,24 +178,24 @@ impl Parser<'_> {
         while let Some(sign) = self.peek().filter(|&sign| "*/(".contains(sign) || sign.is_alphabetic()) {
             self.at += usize::from("*/".contains(sign));
             self.signed()?;
-            self.steps.push(Step::Binary(if sign == '/' { |a, b| a / b } else { |a, b| a * b }));
+            self.steps.push(Step::Operator(if sign == '/' { '/' } else { '*' }));
         }
         Ok(())
     }
 
     fn signed(&mut self) -> Result<(), Mistake> {
         if self.skip('-') {
-            return self.signed().map(|()| self.steps.push(Step::Unary(|a| -a)));
+            return self.signed().map(|()| self.steps.extend([Step::Number(-1.0), Step::Operator('*')]));
         }
         self.skip('+');
         self.atom()?;
         if self.skip('²') {
-            self.steps.push(Step::Unary(|a| a * a));
+            self.steps.extend([Step::Number(2.0), Step::Operator('^')]);
         } else if self.skip('³') {
-            self.steps.push(Step::Unary(|a| a * a * a));
+            self.steps.extend([Step::Number(3.0), Step::Operator('^')]);
         } else if self.skip('^') {
             self.signed()?;
-            self.steps.push(Step::Binary(|a, b| if b == 2.0 { a * a } else { a.powf(b) }));
+            self.steps.push(Step::Operator('^'));
         }
         Ok(())
     }
