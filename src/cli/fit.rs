@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use curveyard::formats::{self, Scene};
-use curveyard::geometry::{Fit, FitGoal, FitJoin, FitOptions};
+use curveyard::geometry::{FitGoal, FitJoin, FitOptions};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{Failure, input, output};
@@ -53,7 +53,7 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let mut entry = input::entry(&arguments.curve)?;
+    let entry = input::entry(&arguments.curve)?;
     input::keep_source(&arguments.curve, &arguments.output)?;
     let by_count = FitGoal::Segments(arguments.segments.unwrap_or_default());
     let mut options = FitOptions::new(arguments.tolerance.map_or(by_count, FitGoal::Tolerance));
@@ -68,20 +68,27 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let bar = ProgressBar::new(1000)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_finish(ProgressFinish::AndClear);
-    let Fit { spline, distance, .. } = input::measure(&entry)?.fit_with_progress(&options, move |done| {
+    let fits = input::measure(&entry)?.fit_runs(&options, move |done| {
         bar.set_position((done * 1000.0) as u64);
         ControlFlow::Continue(())
     })?;
 
-    // The knots are new ones, so the old ones' cues don't apply.
-    (entry.curve, entry.cues) = (spline.into(), Default::default());
-    let report = Report { segments: entry.curve.segment_count(), frechet: distance };
-    let mut scene = Scene::default();
-    scene.curves.push(entry);
+    let (mut scene, mut report) = (Scene::default(), Report { segments: 0, frechet: 0.0 });
+    for (number, fit) in (1..).zip(fits) {
+        let mut part = entry.clone();
+        // The knots are new ones, so the old ones' cues don't apply.
+        (part.curve, part.cues) = (fit.spline.into(), Default::default());
+        if number > 1 {
+            part.name += &format!(" part {number}");
+        }
+        report.segments += part.curve.segment_count();
+        report.frechet = report.frechet.max(fit.distance);
+        scene.curves.push(part);
+    }
     input::pass_on(&arguments.output, &formats::write_file(&arguments.output, &scene)?);
     if arguments.json {
         return Ok(output::json(out, &report)?);
     }
-    let row = [report.segments.to_string(), output::rounded(distance)];
+    let row = [report.segments.to_string(), output::rounded(report.frechet)];
     Ok(output::table(out, [["segments", "frechet"].map(String::from), row])?)
 }

@@ -1,6 +1,9 @@
-//! The commands on space curves and surfaces.
+//! The commands on typed curves, space curves and surfaces.
 
-use crate::support::curveyard;
+use curveyard::formats::read_scene;
+use curveyard::geometry::dvec2;
+
+use crate::support::{assert_close, curveyard, steps};
 
 #[test]
 fn sample_adds_z_and_info_lists_surfaces() {
@@ -19,4 +22,27 @@ fn sample_adds_z_and_info_lists_surfaces() {
     );
     assert!(run("nearest ray.json 0 0").stderr.contains("is a space curve"));
     assert!(run("convert tile.txt tile.svg").stderr.contains("surfaces left out"));
+}
+
+#[test]
+fn fit_gives_each_of_two_circles_a_closed_spline() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = r#"{"version": 1, "curves": [{"name": "eyes", "kind": "implicit", "f": "(abs(x) - 1)² + y² - 1/4",
+      "bounds": [-2, -2, 2, 2]}]}"#;
+    std::fs::write(folder.path().join("in.json"), scene).unwrap();
+    let line = ["fit", "in.json", "--segments", "4", "-o", "out.json", "--json"];
+    let report: serde_json::Value = serde_json::from_str(&curveyard(folder.path(), &line).stdout).unwrap();
+    let distance = report["frechet"].as_f64().unwrap();
+    assert!(report["segments"] == 8 && distance < 1e-3, "{report}");
+
+    let curves = read_scene(&folder.path().join("out.json")).unwrap().scene.curves;
+    assert_eq!(curves.iter().map(|entry| &entry.name).collect::<Vec<_>>(), ["eyes", "eyes part 2"]);
+    let paths: Vec<_> = curves.iter().map(|entry| entry.curve.path().unwrap()).collect();
+    assert!(paths[0].at(0.0).position().x * paths[1].at(0.0).position().x < 0.0);
+    for path in paths {
+        assert!(path.is_closed());
+        for t in steps(50) {
+            assert_close(path.at(t).position().abs().distance(dvec2(1.0, 0.0)), 0.5, distance + 1e-6);
+        }
+    }
 }

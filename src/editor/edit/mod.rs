@@ -40,6 +40,8 @@ pub(in crate::editor) enum Edit {
     Shape(Entity, Curve),
     /// Gives a curve a shape with the same anchors in the same order, wherever they now are.
     Move(Entity, Curve),
+    /// Gives a curve the first of these shapes, and adds the others as curves that look like it.
+    Parts(Entity, Vec<Curve>),
     SpaceCurve(Entity, SpaceCurve),
     /// Sets the speed of a space curve's follower, or takes it off.
     Ride(Entity, Option<f64>),
@@ -168,6 +170,7 @@ impl Edit {
             Self::Rename(entity, name) => insert(world, entity, Name::new(name)),
             Self::Attach { moved, to, join } => structure::attach(world, moved, to, join),
             Self::Break(curve, knots) => structure::break_at(world, curve, knots),
+            Self::Parts(curve, shapes) => structure::replace_with_parts(world, curve, shapes),
             Self::Merge(scene) => structure::merge(world, scene),
             Self::Delete(entity) => {
                 for user in users_of(world, entity) {

@@ -77,6 +77,31 @@ pub(super) fn attach(
     Ok(())
 }
 
+/// Adds a curve that is named after `whole`, and looks like it.
+fn add_part(
+    world: &mut World,
+    names: &mut Names,
+    whole: Entity,
+    shape: Curve,
+    cues: Cues,
+) -> Result<Entity, Refusal> {
+    let (name, &look) = world.get_entity(whole)?.get_components::<(&Name, &Look)>()?;
+    let name = names.numbered(name);
+    let part = spawn(world, name, (CurveCues(cues), CurveShape(shape)));
+    insert(world, part, look).map(|()| part)
+}
+
+pub(super) fn replace_with_parts(
+    world: &mut World,
+    curve: Entity,
+    shapes: Vec<Curve>,
+) -> Result<(), Refusal> {
+    shapes.iter().try_for_each(Curve::validate)?;
+    let (mut names, mut shapes) = (Names::in_scene(world), shapes.into_iter());
+    Edit::Shape(curve, shapes.next().ok_or("there is no shape")?).make(world)?;
+    shapes.try_for_each(|shape| add_part(world, &mut names, curve, shape, Cues::new()).map(drop))
+}
+
 pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usize>) -> Result<(), Refusal> {
     let (mut spline, cues, anchors) = take_apart(world, curve)?;
     let before = spline.clone();
@@ -92,21 +117,13 @@ pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usi
     let first = Curve::from(spline);
     let first_cues = cues_in(&first, &cues, &anchors);
     replace(world, curve, first.clone(), first_cues)?;
-    let (name, look) = world
-        .entity(curve)
-        .get_components::<(&Name, &Look)>()
-        .map(|(name, look)| (name.to_string(), *look))?;
     let (mut names, space) =
         (Names::in_scene(world), world.get::<CurvePath>(curve).map(CurvePath::to_world).unwrap_or_default());
     let mut parts = vec![(curve, first.transformed_path(space)?)];
     for rest in rests.into_iter().rev() {
         let path = rest.transformed_path(space)?;
-        let part = spawn(
-            world,
-            names.numbered(&name),
-            (CurveCues(cues_in(&rest, &cues, &anchors)), CurveShape(rest)),
-        );
-        insert(world, part, look)?;
+        let cues = cues_in(&rest, &cues, &anchors);
+        let part = add_part(world, &mut names, curve, rest, cues)?;
         parts.push((part, path));
     }
     // Each follower goes on along the part that it is on. A convoy has to stay together.

@@ -27,7 +27,7 @@ struct Settings {
 }
 
 #[derive(Resource, Default)]
-struct Found(Background<(Revision, Settings), Result<Fit, FitError>>);
+struct Found(Background<(Revision, Settings), Result<Vec<Fit>, FitError>>);
 
 fn size(subject: &Subject) -> f64 {
     subject.path.bounds().size().length().max(1e-6)
@@ -47,7 +47,7 @@ impl Found {
             (options.join, options.keep_corners) =
                 (if settings.g1 { FitJoin::G1 } else { FitJoin::C1 }, settings.keep_corners);
             move |progress| {
-                Some(path.fit_with_progress(&options, |share| progress.report(share)))
+                Some(path.fit_runs(&options, |share| progress.report(share)))
                     .filter(|fit| !matches!(fit, Err(FitError::Cancelled)))
             }
         });
@@ -63,13 +63,17 @@ fn overlay(
 ) {
     let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
     found.update(&subject, &revisions, &settings);
-    let Some(Ok(Fit { spline, .. })) = found.0.answer() else { return };
-    for (index, knot) in spline.knots().iter().enumerate() {
+    let Some(Ok(fits)) = found.0.answer() else { return };
+    let knots = || {
+        fits.iter().flat_map(|Fit { spline, .. }| (0..).zip(spline.knots()).map(move |knot| (spline, knot)))
+    };
+    let are_few = knots().count() < 1000;
+    for (spline, (index, knot)) in knots() {
         spline
             .segment(index)
             .iter()
             .for_each(|segment| canvas.trace_bezier(segment, Stroke::new(2.0, theme.series[0])));
-        if let Some(spot) = canvas.spot(knot.at).filter(|_| spline.knots().len() < 1000) {
+        if let Some(spot) = canvas.spot(knot.at).filter(|_| are_few) {
             paint_knot(canvas.painter(), spot, knot.join, 5.0, theme.series[0], theme);
         }
     }
@@ -119,20 +123,24 @@ fn panel(
         }
         return;
     };
-    let Some(fit) = kit::or_warn(ui, answer.as_ref()) else { return };
-    let segments = fit.spline.knots().len() - usize::from(!fit.spline.is_closed());
+    let Some(fits) = kit::or_warn(ui, answer.as_ref()) else { return };
+    let segments =
+        fits.iter().map(|fit| fit.spline.knots().len() - usize::from(!fit.spline.is_closed())).sum::<usize>();
     widgets::readout(
         ui,
         "Segments",
         format!("{segments}, from {}", subject.shape.segment_count()),
         segments.to_string(),
     );
-    widgets::number_readout(ui, "Error", fit.distance);
+    widgets::number_readout(ui, "Error", fits.iter().map(|fit| fit.distance).fold(0.0, f64::max));
+    if fits.len() > 1 {
+        kit::note(ui, "Each part becomes a curve of its own. Whatever uses this curve stays with the first.");
+    }
     if let Some((curve, _, path)) =
         focus.scene.curve(subject.entity).filter(|_| ui.button("Replace the curve").clicked())
     {
-        let mut shape = Curve::from(fit.spline.clone());
-        shape.transform(path.to_world().inverse());
-        commands.queue(Edit::Shape(curve, shape));
+        let mut shapes: Vec<_> = fits.iter().map(|fit| Curve::from(fit.spline.clone())).collect();
+        shapes.iter_mut().for_each(|shape| shape.transform(path.to_world().inverse()));
+        commands.queue(Edit::Parts(curve, shapes));
     }
 }

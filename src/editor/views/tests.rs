@@ -80,6 +80,15 @@ impl Bench {
         self.app.update();
     }
 
+    /// Waits for work that is on other threads.
+    fn wait_for(&mut self, wanted: &str) {
+        let shown = (0..6000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            self.frame(Vec::new()).iter().any(|text| text.galley.text() == wanted)
+        });
+        assert!(shown, "{wanted:?} never shows");
+    }
+
     fn only_curve(&mut self) -> (Entity, Curve) {
         let mut curves = self.world().query::<(Entity, &CurveShape)>();
         curves.single(self.app.world()).map(|(entity, shape)| (entity, shape.0.clone())).expect("one curve")
@@ -338,15 +347,35 @@ fn the_comparing_views_show_their_answers_and_simplify_replaces_the_curve() {
         ("simplify", "Replace the curve"),
     ] {
         let mut bench = Bench::new(&in_gallery(name));
-        // The work is on other threads.
-        let shown = (0..6000).any(|_| {
-            std::thread::sleep(std::time::Duration::from_millis(10));
-            bench.frame(Vec::new()).iter().any(|text| text.galley.text() == wanted)
-        });
-        assert!(shown, "{name} never shows {wanted:?}");
+        bench.wait_for(wanted);
         if name == "simplify" {
             bench.click(wanted);
             assert!(bench.only_curve().1.segment_count() < 15);
         }
+    }
+}
+
+#[test]
+fn simplify_makes_a_curve_of_each_part() {
+    let steps = json!([{"name": "a", "kind": "formula", "x": "t", "y": "floor(t)", "range": [0.5, 2.5]}]);
+    let mut bench = Bench::new(&scene(steps, json!([])));
+    bench.world().resource_mut::<Views>().open_simplify();
+    bench.wait_for("Replace the curve");
+    bench.click("Replace the curve");
+    let mut curves = bench.world().query::<&CurveShape>();
+    let mut heights: Vec<_> =
+        curves.iter(bench.world()).flat_map(|shape| shape.anchors()).map(|at| at.y.round() as i32).collect();
+    heights.sort_unstable();
+    assert_eq!(heights, [0, 0, 1, 1, 2, 2]);
+}
+
+#[test]
+fn every_view_runs_on_typed_and_subdivision_curves() {
+    for curve in [
+        json!({"name": "a", "kind": "formula", "x": "t", "y": "tan(t)", "range": [0, 5]}),
+        json!({"name": "a", "kind": "implicit", "f": "(x^2 - 1)^2 + y^2 - 0.5", "bounds": [-2, -2, 2, 2]}),
+        json!({"name": "a", "kind": "subdivision", "rule": "chaikin", "level": 2, "points": [[0, 0], [9, 0], [9, 9]]}),
+    ] {
+        assert_all_views_run(json!([curve]), 0.4);
     }
 }

@@ -9,6 +9,7 @@ mod equations;
 mod merge;
 mod node;
 mod pairing;
+mod parts;
 mod progress;
 mod relax;
 mod search;
@@ -119,7 +120,7 @@ impl Path {
     /// ```
     ///
     /// # Errors
-    /// If the goal can't be met.
+    /// If the goal can't be met, or the path has gaps: [`Self::fit_runs`] takes those.
     pub fn fit(&self, options: &FitOptions) -> Result<Fit, FitError> {
         self.fit_with_progress(options, |_| ControlFlow::Continue(()))
     }
