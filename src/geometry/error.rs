@@ -79,7 +79,7 @@ pub enum CurveError {
     #[error("the bounds must have their least x and y below their greatest")]
     NoArea,
     /// A formula has too much detail.
-    #[error("the curve has too much detail to trace; give it a smaller range")]
+    #[error("the curve has too much detail to trace; narrow its range or bounds")]
     TooIntricate,
     /// A subdivision curve would have too many vertices.
     #[error("level {level} is above this polygon's limit of {limit}")]

@@ -9,14 +9,16 @@ use crate::geometry::{Bezier, Bounds, CurveError, Point};
 const TOLERANCE: f64 = 1e-7;
 /// How many cubics may be tried between two neighbouring points.
 const TRIES: u32 = 300;
+/// How many may be tried in that way on the whole curve.
+const ALL_TRIES: u32 = 50_000;
 
 /// The pieces along `chains`, with shares of `t` in proportion to their chords.
 pub(super) fn follow(f: &dyn Fn(DVec2) -> f64, chains: &[Vec<DVec2>]) -> Result<Vec<Piece>, CurveError> {
-    let (mut runs, mut coarsest) = (Vec::new(), 0.0_f64);
+    let (mut runs, mut coarsest, mut budget) = (Vec::new(), 0.0_f64, ALL_TRIES);
     for chain in chains {
         let bounds = chain.iter().fold(Bounds::at(chain[0]), |bounds, &point| bounds.including(point));
         let tolerance = (TOLERANCE * bounds.size().max_element()).max(1e-12 * bounds.center().length());
-        Tracer { f, tolerance, beziers: runs.push_mut(Vec::new()) }.along(chain);
+        Tracer { f, tolerance, beziers: runs.push_mut(Vec::new()), budget: &mut budget }.along(chain)?;
         coarsest = coarsest.max(tolerance);
     }
     super::crossings::straighten(&mut runs, 100.0 * coarsest);
@@ -35,6 +37,7 @@ struct Tracer<'a> {
     f: &'a dyn Fn(DVec2) -> f64,
     tolerance: f64,
     beziers: &'a mut Vec<Bezier>,
+    budget: &'a mut u32,
 }
 
 impl Tracer<'_> {
@@ -75,10 +78,13 @@ impl Tracer<'_> {
         [0.5, 0.21, 0.79, 0.36, 0.64].iter().all(is_on).then_some(cubic)
     }
 
-    fn along(&mut self, chain: &[DVec2]) {
+    fn along(&mut self, chain: &[DVec2]) -> Result<(), CurveError> {
         let (from, to) = (chain[0], chain[chain.len() - 1]);
         if chain.len() == 2 {
-            return self.between(from, to, &mut { TRIES });
+            let mut tries = TRIES;
+            self.between(from, to, &mut tries);
+            *self.budget = self.budget.checked_sub(TRIES - tries).ok_or(CurveError::TooIntricate)?;
+            return Ok(());
         }
         let passes_all = |cubic: &Bezier| {
             chain.iter().step_by(3).all(|&point| cubic.nearest(point).1 <= 4.0 * self.tolerance)
@@ -86,10 +92,11 @@ impl Tracer<'_> {
         match self.cubic(from, to).filter(passes_all) {
             Some(cubic) => self.beziers.push(cubic),
             None => {
-                self.along(&chain[..=chain.len() / 2]);
-                self.along(&chain[chain.len() / 2..]);
+                self.along(&chain[..=chain.len() / 2])?;
+                self.along(&chain[chain.len() / 2..])?;
             }
         }
+        Ok(())
     }
 
     fn between(&mut self, from: DVec2, to: DVec2, tries: &mut u32) {

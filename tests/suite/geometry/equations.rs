@@ -142,6 +142,7 @@ fn implicit_curves_have_their_known_lengths() {
     assert_eq!(zeros("x^2 + y^2 + 1", 2.0), Err(CurveError::NoZeros));
     assert_eq!(zeros("x", 0.0), Err(CurveError::NoArea));
     assert_eq!(zeros("sin(999x*y)", 9.0), Err(CurveError::TooIntricate));
+    assert_eq!(zeros("sin(1/(x y))", 2.0), Err(CurveError::TooIntricate));
 }
 
 #[test]
