@@ -25,7 +25,7 @@ fn sample_adds_z_and_info_lists_surfaces() {
 }
 
 #[test]
-fn fit_gives_each_of_two_circles_a_closed_spline() {
+fn fit_and_svg_give_each_of_two_circles_a_closed_spline() {
     let folder = tempfile::tempdir().unwrap();
     let scene = r#"{"version": 1, "curves": [{"name": "eyes", "kind": "implicit", "f": "(abs(x) - 1)² + y² - 1/4",
       "bounds": [-2, -2, 2, 2]}]}"#;
@@ -34,6 +34,10 @@ fn fit_gives_each_of_two_circles_a_closed_spline() {
     let report: serde_json::Value = serde_json::from_str(&curveyard(folder.path(), &line).stdout).unwrap();
     let distance = report["frechet"].as_f64().unwrap();
     assert!(report["segments"] == 8 && distance < 1e-3, "{report}");
+
+    curveyard(folder.path(), &["convert", "in.json", "out.svg"]);
+    let drawn = curveyard::formats::read_file(&folder.path().join("out.svg")).unwrap().scene.curves;
+    assert_eq!(drawn.iter().map(|entry| entry.curve.is_closed()).collect::<Vec<_>>(), [true, true]);
 
     let curves = read_scene(&folder.path().join("out.json")).unwrap().scene.curves;
     assert_eq!(curves.iter().map(|entry| &entry.name).collect::<Vec<_>>(), ["eyes", "eyes part 2"]);

@@ -99,23 +99,23 @@ impl<'a> Export<'a> {
     /// Adds what `spell` makes of each command that draws `path`.
     fn trace(&mut self, path: &Path, spell: impl Fn(Stroke) -> String) {
         let tolerance = CUBIC_TOLERANCE * path.bounds().size().length();
-        let mut pen = None;
-        for bezier in path.segments().iter().map(|segment| segment.bezier()) {
-            if pen.is_none_or(|pen| bezier.start().distance(pen) > tolerance) {
-                self.text += &spell(Stroke::Move(flip(bezier.start())));
+        let has_gaps = path.has_gaps();
+        for run in path.runs() {
+            let (start, end) = (run[0].bezier().start(), run[run.len() - 1].bezier().end());
+            self.text += &spell(Stroke::Move(flip(start)));
+            for bezier in run.iter().map(|segment| segment.bezier()) {
+                if bezier.degree() > 3 {
+                    self.error = self.error.max(tolerance);
+                }
+                bezier.for_each_cubic(tolerance, &mut |piece| {
+                    // A single point is drawn as a line of no length.
+                    let points = piece.points().iter().skip(piece.degree().min(1));
+                    self.text += &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
+                });
             }
-            pen = Some(bezier.end());
-            if bezier.degree() > 3 {
-                self.error = self.error.max(tolerance);
+            if (has_gaps && start == end) || (!has_gaps && path.is_closed()) {
+                self.text += &spell(Stroke::Close);
             }
-            bezier.for_each_cubic(tolerance, &mut |piece| {
-                // A single point is drawn as a line of no length.
-                let points = piece.points().iter().skip(piece.degree().min(1));
-                self.text += &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
-            });
-        }
-        if path.is_closed() {
-            self.text += &spell(Stroke::Close);
         }
     }
 }

@@ -58,6 +58,12 @@ fn point_lists() {
 }
 
 #[test]
+fn patch_files() {
+    mangle("2 # é\n1 1\n0 0 0\n1 0 0.5\n0 1 0\n1 1 -2\n1 2\n0 0 0 1 0 0 2 0 1\n0 1 0 1 1 3 2 1 1\n");
+    mangle("1\n1,2,3,4,1,2,3,4,4,3,2,1,1,1,2,2\n4\n0.0,0.0,0.0\n1.5,0.0,2.0\n0.0,1.0,-3.0\n1.0,1.0,1.0\n");
+}
+
+#[test]
 fn bytes() {
     let utf16 = LIST.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for sample in [gzip(PICTURE.as_bytes()), PICTURE.into(), HARBOUR.into(), utf16] {
