@@ -162,6 +162,7 @@ impl Command for Action {
         let edits = self.edits();
         if edits {
             world.insert_resource(Gesture::None);
+            world.resource_mut::<SpaceView>().let_go();
             history::commit(world);
         }
         self.perform(world);

@@ -114,6 +114,7 @@ pub(super) fn redo(world: &mut World) {
 fn travel(world: &mut World, step: impl FnOnce(&mut History) -> Option<()>) {
     // A drag under way ends here, as a step of its own.
     world.insert_resource(Gesture::None);
+    world.resource_mut::<SpaceView>().let_go();
     commit(world);
     world.resource_scope(|world, mut history: Mut<History>| {
         if step(&mut history).is_some() {

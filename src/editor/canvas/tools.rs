@@ -13,6 +13,7 @@ use crate::ecs::CurveShape;
 use crate::editor::edit::{self, CurveCommand, Edit};
 use crate::editor::input::{Chrome, Pointer};
 use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
+use crate::editor::space::SpaceView;
 use crate::editor::viewport::Viewport;
 use crate::geometry::{Curve, End, Join, Kind, PointId};
 
@@ -48,6 +49,7 @@ impl Default for Toolbox {
 
 pub(in crate::editor) fn use_tool(world: &mut World, tool: Tool) {
     world.insert_resource(Gesture::None);
+    world.resource_mut::<SpaceView>().let_go();
     let join = world.resource::<Toolbox>().join;
     world.insert_resource(Toolbox { tool, join, ..default() });
 }

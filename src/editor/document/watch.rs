@@ -11,6 +11,7 @@ use crate::ecs::{apply_scene, snapshot_scene};
 use crate::editor::EditorSystems;
 use crate::editor::canvas::Gesture;
 use crate::editor::history::{self, History};
+use crate::editor::space::SpaceView;
 use crate::formats::{self, Scene};
 
 pub(super) fn plugin(app: &mut App) {
@@ -34,7 +35,9 @@ impl Stamp {
 fn look_at_file(world: &mut World) {
     let document = world.resource::<Document>();
     let stamp = document.source.scene_file().and_then(Stamp::of);
-    let busy = *world.resource::<Dialog>() != Dialog::None || world.resource::<Gesture>().is_editing();
+    let busy = *world.resource::<Dialog>() != Dialog::None
+        || world.resource::<Gesture>().is_editing()
+        || world.resource::<SpaceView>().is_editing();
     let missing = stamp.is_none() && document.source.scene_file().is_some();
     let unchanged = stamp == document.stamp;
     world.resource_mut::<Document>().map_unchanged(|document| &mut document.missing).set_if_neq(missing);

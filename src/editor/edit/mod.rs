@@ -4,6 +4,7 @@ pub(super) mod clipboard;
 mod curves;
 mod names;
 mod structure;
+mod surfaces;
 
 use std::collections::BTreeSet;
 
@@ -115,6 +116,7 @@ impl Edit {
             Self::Shape(curve, shape) if shape.anchor_count() == 0 => Self::Delete(curve).make(world),
             Self::Shape(curve, shape) => {
                 shape.validate()?;
+                surfaces::check_profile(world, curve, &shape)?;
                 let (old, cues) = world.get_entity(curve)?.get_components::<(&CurveShape, &CurveCues)>()?;
                 let had = cues.len();
                 let cues = if cues.is_empty() {
@@ -133,16 +135,16 @@ impl Edit {
                 insert(world, curve, (CurveShape(shape), cues))
             }
             Self::SpaceCurve(entity, curve) => {
-                curve.path()?;
+                surfaces::check_spine(world, entity, curve.path()?)?;
                 insert(world, entity, SpaceShape(curve))
             }
             Self::Ride(curve, Some(speed)) => insert(world, curve, RideSpeed(speed)),
             Self::Ride(curve, None) => remove::<RideSpeed>(world, curve),
             Self::Surface(entity, surface) => {
-                check_surface(world, &surface).and_then(|()| insert(world, entity, SurfaceShape(surface)))
+                surfaces::check(world, &surface).and_then(|()| insert(world, entity, SurfaceShape(surface)))
             }
             Self::AddSurface(surface) => {
-                check_surface(world, &surface).map(|()| _ = add(world, "surface", SurfaceShape(surface)))
+                surfaces::check(world, &surface).map(|()| _ = add(world, "surface", SurfaceShape(surface)))
             }
             Self::Follower(entity, follower) => insert(world, entity, follower),
             Self::Flock(entity, flock) => {
@@ -179,13 +181,12 @@ impl Edit {
                         world.despawn(user);
                     }
                 }
-                let is_made_of_it =
-                    |surface: &SurfaceShape| [surface.profile(), surface.along()].contains(&Some(&entity));
-                let surfaces: Vec<_> = objects(world)
-                    .filter(|object| object.get().is_some_and(is_made_of_it))
-                    .map(|object| object.id())
-                    .collect();
-                surfaces.into_iter().for_each(|surface| _ = world.despawn(surface));
+                for surface in
+                    surfaces::made_of(world, entity).map(|(surface, _)| surface).collect::<Vec<_>>()
+                {
+                    world.despawn(surface);
+                    notify(world, "The surfaces that were made of the curve went with it");
+                }
                 world.get_entity_mut(entity)?.despawn();
                 Ok(())
             }
@@ -258,12 +259,6 @@ fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refus
         ..=MAX_BOIDS => Ok(()),
         _ => Err(format!("a scene holds at most {MAX_BOIDS} boids").into()),
     }
-}
-
-fn check_surface(world: &World, surface: &Surface<Entity>) -> Result<(), Refusal> {
-    let profile = surface.profile().and_then(|&curve| world.get::<CurvePath>(curve));
-    let along = surface.along().and_then(|&curve| world.get::<crate::ecs::SpacePath>(curve));
-    Ok(surface.patches(profile.map(|path| &**path), along.map(|path| &**path)).map(drop)?)
 }
 
 /// Changes a copy of a curve's shape, and applies that as an edit.

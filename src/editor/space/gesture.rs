@@ -36,6 +36,11 @@ impl SpaceView {
         matches!(self.hold, Some(Hold { moved: true, grip: Grip::Point(..), .. }))
     }
 
+    /// Ends the drag of a point where it is.
+    pub fn let_go(&mut self) {
+        self.hold.take_if(|hold| matches!(hold.grip, Grip::Point(..)));
+    }
+
     pub(super) fn is_dragging(&self) -> bool {
         self.hold.as_ref().is_some_and(|hold| hold.moved)
     }

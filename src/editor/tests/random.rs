@@ -65,12 +65,19 @@ fn assert_joins_hold(scene: &Scene, context: &str) -> usize {
     checked
 }
 
+const OTHER_SHAPES: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}, "curves": [
+  {"name": "steps", "kind": "formula", "x": "90t", "y": "60floor(t)", "range": [-1.5, 1.5]},
+  {"name": "ring", "kind": "implicit", "f": "x² + y² - 6400", "bounds": [-99, -99, 99, 99]},
+  {"name": "cut", "kind": "subdivision", "rule": "chaikin", "level": 1, "points": [[-200, 0], [-200, 150], [0, 150]]}],
+  "followers": [{"name": "car", "curve": "steps"}], "flocks": [{"name": "birds", "curve": "steps", "count": 5}]}"#;
+
 #[test]
 fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
     let (mut checked, mut undone) = (0, 0);
-    for seed in 0..12 {
+    for seed in 0..18 {
+        let json = if seed < 12 { TWO_CURVES } else { OTHER_SHAPES };
         let (mut bench, mut random) =
-            (Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""count": 3"#)), Rng::with_seed(seed));
+            (Bench::new(&json.replace(r#""speed": 0"#, r#""count": 3"#)), Rng::with_seed(seed));
         let original = bench.scene();
         for step in 0..120 {
             edit(&mut bench, &mut random);

@@ -58,6 +58,25 @@ fn a_shared_point_moves_in_the_view_or_along_an_axis_in_one_step() {
     bench.point_at(target);
     bench.keys("Escape");
     assert_eq!(bench.scene(), scene(SHEETS));
+
+    // An undo ends the drag too.
+    bench.press(bench.over(corner, DVec2::ZERO));
+    bench.point_at(target);
+    bench.keys("Ctrl+z");
+    bench.release(bench.over(corner, at(60, 60)));
+    bench.update();
+    assert_eq!(bench.scene(), scene(SHEETS));
+}
+
+#[test]
+fn a_profile_too_fine_for_its_surface_is_refused() {
+    let mut bench = Bench::new(CONE);
+    let fine = r#"{"version": 1, "curves": [{"name": "a", "kind": "subdivision", "rule": "midpoint", "level": 10,
+      "points": [[1, 0], [0, 2], [1, 3], [0, 4], [1, 5]]}]}"#;
+    let side = bench.object("side");
+    bench.run(Edit::Shape(side, scene(fine).curves.remove(0).curve));
+    assert!(bench.notice().contains("32768 patches"), "{}", bench.notice());
+    assert_eq!(bench.scene(), scene(CONE));
 }
 
 #[test]
@@ -89,6 +108,7 @@ fn a_surface_is_copied_with_its_profile_and_deleted_with_it() {
     assert_eq!(bench.scene().surfaces[1].surface.profile(), Some(&bench.scene().curves[1].name));
     let side = bench.object("side");
     bench.run(Edit::Delete(side));
+    assert!(bench.notice().contains("surfaces"));
     assert_eq!(bench.world_mut().query::<&SurfaceMesh>().iter(bench.world()).count(), 1);
     bench.keys("Ctrl+z Ctrl+z");
     assert_eq!(bench.scene(), scene(CONE));
