@@ -7,8 +7,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Button, Ui};
 
 use crate::editor::edit::{Edit, to_scene_space};
+use crate::editor::space::Solids;
 use crate::editor::viewport::Viewport;
-use crate::formats::gallery;
+use crate::formats::{Scene, gallery};
 use crate::geometry::{Axis, Curve, Kind, Surface};
 
 pub(super) fn items(ui: &mut Ui, selected: Option<Entity>, commands: &mut Commands) {
@@ -30,7 +31,7 @@ pub(super) fn items(ui: &mut Ui, selected: Option<Entity>, commands: &mut Comman
         ("Swept surface", "tube"),
     ] {
         if let Some(scene) = ui.button(name).clicked().then(|| gallery::scene(scene)).flatten() {
-            commands.queue(Edit::Merge(scene));
+            commands.queue(|world: &mut World| Edit::Merge(sized(world, scene)).apply(world));
         }
     }
     if ui.add_enabled(selected.is_some(), Button::new("Revolve the selected curve")).clicked()
@@ -56,4 +57,26 @@ fn in_view(world: &World, kind: Kind) -> Curve {
         (middle / size).round() * size + 0.0,
     ));
     curve
+}
+
+/// A gallery scene, which reaches about 4 from the origin, scaled by a round number to suit what is in space.
+fn sized(world: &mut World, mut scene: Scene) -> Scene {
+    let reach = |solids: Solids| solids.extent().map(|point| point.length()).fold(0.0, f64::max);
+    let Some(reach) = world.run_system_cached(reach).ok().filter(|reach| reach.is_normal()) else {
+        return scene;
+    };
+    let scale = 10_f64.powf((reach / 4.0).log10().round());
+    for entry in &mut scene.curves {
+        entry.curve.transform(DAffine2::from_scale(DVec2::splat(scale)));
+    }
+    for entry in &mut scene.space_curves {
+        entry.curve.points.iter_mut().for_each(|point| *point *= scale);
+        entry.speed = entry.speed.map(|speed| speed * scale);
+    }
+    for entry in &mut scene.surfaces {
+        if let Surface::Patches(patches) = &mut entry.surface {
+            patches.iter_mut().flat_map(|patch| &mut patch.rows).flatten().for_each(|point| *point *= scale);
+        }
+    }
+    scene
 }
