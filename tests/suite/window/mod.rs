@@ -3,6 +3,7 @@
 
 mod desk;
 mod gestures;
+mod space;
 
 use curveyard::formats::Scene;
 use curveyard::geometry::{Curve, DVec2, Join, PointId, dvec2};
