@@ -13,12 +13,19 @@ const TRIES: u32 = 300;
 const ALL_TRIES: u32 = 50_000;
 
 /// The pieces along `chains`, with shares of `t` in proportion to their chords.
-pub(super) fn follow(f: &dyn Fn(DVec2) -> f64, chains: &[Vec<DVec2>]) -> Result<Vec<Piece>, CurveError> {
+pub(super) fn follow(
+    f: &dyn Fn(DVec2) -> f64,
+    chains: &[Vec<DVec2>],
+    area: Bounds,
+) -> Result<Vec<Piece>, CurveError> {
     let (mut runs, mut coarsest, mut budget) = (Vec::new(), 0.0_f64, ALL_TRIES);
+    // A curve that grazes the border may bulge over it between two of its points.
+    let area = area.padded(area.size() / 100.0);
     for chain in chains {
         let bounds = chain.iter().fold(Bounds::at(chain[0]), |bounds, &point| bounds.including(point));
         let tolerance = (TOLERANCE * bounds.size().max_element()).max(1e-12 * bounds.center().length());
-        Tracer { f, tolerance, beziers: runs.push_mut(Vec::new()), budget: &mut budget }.along(chain)?;
+        Tracer { f, area, tolerance, beziers: runs.push_mut(Vec::new()), budget: &mut budget }
+            .along(chain)?;
         coarsest = coarsest.max(tolerance);
     }
     super::crossings::straighten(&mut runs, 100.0 * coarsest);
@@ -35,6 +42,7 @@ pub(super) fn follow(f: &dyn Fn(DVec2) -> f64, chains: &[Vec<DVec2>]) -> Result<
 
 struct Tracer<'a> {
     f: &'a dyn Fn(DVec2) -> f64,
+    area: Bounds,
     tolerance: f64,
     beziers: &'a mut Vec<Bezier>,
     budget: &'a mut u32,
@@ -57,13 +65,13 @@ impl Tracer<'_> {
         -gradient * ((self.f)(at) / gradient.length_squared())
     }
 
-    /// The point of the curve that Newton's method finds, if it is within `reach`.
+    /// The point of the curve that Newton's method finds, if it is within `reach` and the area.
     fn project(&self, from: DVec2, reach: f64) -> Option<DVec2> {
         let steps = std::iter::successors(Some((from, self.step(from))), |&(at, step)| {
             Some((at + step, self.step(at + step)))
         });
         let (at, step) = steps.take(24).find(|(_, step)| step.length() < 0.01 * self.tolerance)?;
-        (at.distance(from) <= reach).then_some(at + step)
+        (at.distance(from) <= reach && at.clamp(self.area.min, self.area.max) == at).then_some(at + step)
     }
 
     /// The cubic that a circular arc with the curve's tangents would get, if it is on the curve.

@@ -153,7 +153,8 @@ impl Equation {
             Form::Implicit { bounds, .. } => {
                 let f = |at: DVec2| value(&formulas[0], at, &sliders);
                 let contours = lattice::contours(&f, bounds)?;
-                (trace.pieces, trace.inside) = (implicit::follow(&f, &contours.chains)?, contours.inside);
+                (trace.pieces, trace.inside) =
+                    (implicit::follow(&f, &contours.chains, bounds)?, contours.inside);
             }
         }
         (trace.closed, trace.formulas) = (close(&mut trace.pieces), formulas);

@@ -142,6 +142,8 @@ fn implicit_curves_have_their_known_lengths() {
     assert_eq!(zeros("x^2 + y^2 + 1", 2.0), Err(CurveError::NoZeros));
     assert_eq!(zeros("x", 0.0), Err(CurveError::NoArea));
     assert_eq!(zeros("sin(999x*y)", 9.0), Err(CurveError::TooIntricate));
+    let tangle = Curve::Equation(zeros("sin(1/x) - sin(1/y)", 2.0).unwrap()).path().unwrap().bounds();
+    assert!(tangle.size().max_element() < 4.1, "{tangle:?}");
     assert_eq!(zeros("sin(1/(x y))", 2.0), Err(CurveError::TooIntricate));
 }
 
