@@ -55,6 +55,11 @@ impl Plugin for EditorPlugin {
         }
         // Handles are painted after curves are rebuilt, so that both show the same frame.
         app.configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate))
+            // Else letters that are new to the font's atlas are missing for a frame.
+            .configure_sets(
+                PostUpdate,
+                EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
+            )
             .add_plugins((interaction, embedding::plugin, picture::plugin, panels::plugin, views::plugin));
     }
 }

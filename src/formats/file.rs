@@ -26,6 +26,11 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
 pub fn read_file(path: &Path) -> Result<Loaded, FileError> {
     let name = path.file_stem().map_or("points".into(), |stem| stem.to_string_lossy());
     read_with(path, |bytes| {
+        if let ending @ ("obj" | "js" | "png") = extension(path).as_str()
+            && !has_patches(bytes)
+        {
+            return Err(FormatError::new(format!("Curveyard writes .{ending} files, but doesn't read them")));
+        }
         let named = Format::of_extension(&extension(path)).filter(|_| !has_patches(bytes));
         named.unwrap_or_else(|| Format::of_content(bytes)).read(bytes, &name)
     })

@@ -1,7 +1,7 @@
 //! Typed arithmetic, read as it is in a textbook: `-t^2` is negative, and `2t` is a product.
 //!
-//! It is read here because exmex and fasteval take `-t^2` for `(-t)^2`, and they and meval lack implicit
-//! products and the places of some mistakes, so a pass to put that right would be a parser itself.
+//! It is read here because exmex and fasteval take `-t^2` for `(-t)^2`, and meval can't place every
+//! mistake. A pass to put that right, and to find the products, would be a parser itself.
 
 use std::f64::consts::{E, PI, TAU};
 

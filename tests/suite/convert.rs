@@ -51,3 +51,19 @@ fn a_fit_is_not_written_over_the_scene_that_its_curve_is_in() {
     assert_eq!(outcome.code, Some(1));
     assert_eq!(std::fs::read_to_string(folder.path().join("a.json")).unwrap(), crate::formats::HARBOUR);
 }
+
+#[test]
+fn a_format_that_is_only_written_is_named_as_such_and_so_is_a_surface_past_its_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("mesh.obj"), "v 0 0 0\n").unwrap();
+    assert!(
+        curveyard(folder.path(), &["info", "mesh.obj"])
+            .stderr
+            .contains("writes .obj files, but doesn't read them")
+    );
+
+    let scene = r#"{"version": 1, "surfaces": [{"name": "pot", "profile": "fine", "axis": "y"}], "curves": [
+        {"name": "fine", "kind": "subdivision", "rule": "midpoint", "level": 8, "points": [[1, 0], [2, 1], [1, 2], [2, 3], [1, 4], [2, 5], [1, 6], [2, 7], [1, 8], [2, 9], [1, 10]]}]}"#;
+    let notes = curveyard::formats::Scene::from_bytes(scene.as_bytes()).unwrap().notes;
+    assert!(notes[0].starts_with("surface \"pot\" can't be built"), "{notes:?}");
+}

@@ -92,7 +92,7 @@ pub(in crate::editor) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
     let (step, area) = (spacing * major, viewport.canvas);
     let corner = viewport.to_world(dvec2(area.min.x, area.max.y));
     let [from, to] =
-        [dvec2(area.min.x + 44.0, area.max.y - 26.0), dvec2(area.max.x - 16.0, area.min.y + 8.0)]
+        [dvec2(area.min.x + 44.0, area.max.y - 26.0), dvec2(area.max.x - 16.0, viewport.clear.min.y + 24.0)]
             .map(|pixel| viewport.to_world(pixel));
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     for (axis, align, offset) in

@@ -120,6 +120,10 @@ impl Scene {
         })?;
         scene.validate()?;
         notes.extend(scene.unused_controls());
+        let made_of_curves = scene.surfaces.iter().filter(|entry| entry.surface.profile().is_some());
+        notes.extend(made_of_curves.filter_map(|entry| {
+            Some(format!("surface {:?} can't be built: {}", entry.name, scene.patches(entry).err()?.cause))
+        }));
         Ok(Loaded { scene, notes, format: Format::Scene })
     }
 
