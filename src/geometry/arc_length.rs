@@ -1,37 +1,24 @@
 //! Length along one segment, and its inverse.
 
-use std::f64::consts::PI;
 use std::sync::{Arc, LazyLock};
 
-use super::roots::solve_rising;
+use smallvec::SmallVec;
+
+use super::cubic::Cubic;
+use super::quadrature::Quadrature;
+use super::roots::{Polynomial, solve_rising};
 use super::{Bezier, Point, bernstein};
 
 /// The error allowed in each piece, relative to the length of the control polygon.
 const RELATIVE_ERROR: f64 = 1e-13;
 const MAX_DEPTH: u32 = 24;
-const ORDER: usize = 10;
 
-/// Nodes in `[0, 1]` and weights of Gauss-Legendre quadrature, from the roots of the Legendre
-/// polynomial.
-static QUADRATURE: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
-    let n = ORDER as f64;
-    std::array::from_fn(|i| {
-        let (mut x, mut slope) = ((PI * (i as f64 + 0.75) / (n + 0.5)).cos(), 0.0);
-        for _ in 0..8 {
-            let (lower, value) = (2..=ORDER)
-                .map(|k| k as f64)
-                .fold((1.0, x), |(a, b), k| (b, ((2.0 * k - 1.0) * x * b - (k - 1.0) * a) / k));
-            slope = n * (x * value - lower) / (x * x - 1.0);
-            x -= value / slope;
-        }
-        (0.5 - 0.5 * x, 1.0 / ((1.0 - x * x) * slope * slope))
-    })
-});
+static QUADRATURE: LazyLock<Quadrature<10>> = LazyLock::new(Quadrature::new);
 
 #[derive(Clone, Copy, Debug)]
-struct Mark {
-    t: f64,
-    distance: f64,
+pub(super) struct Mark {
+    pub t: f64,
+    pub distance: f64,
 }
 
 /// The distance along a segment at marks so close that one quadrature is exact between them.
@@ -48,22 +35,21 @@ impl LengthTable {
         if bezier.degree() <= 1 || polygon == 0.0 {
             return Self { length: polygon, marks: None };
         }
-        let mut marks = vec![Mark { t: 0.0, distance: 0.0 }];
-        let mut measure_to = |to: f64| {
-            let whole = integrate(bezier, marks[marks.len() - 1].t, to);
-            refine(bezier, to, whole, polygon * RELATIVE_ERROR, 0, &mut marks);
-        };
-        // Speed has a kink at a cusp, which quadrature can step over unawares. Cutting at the
-        // extremes of speed puts every kink at the end of a piece.
-        let hodograph = bezier.derivative();
-        Bezier::of(bernstein::dot_product(hodograph.points(), hodograph.derivative().points()))
-            .for_each_root(&mut measure_to);
-        measure_to(1.0);
-        Self { length: marks[marks.len() - 1].distance, marks: Some(marks.into()) }
+        let mut marks = SmallVec::<[Mark; 64]>::new();
+        marks.push(Mark { t: 0.0, distance: 0.0 });
+        measure(bezier, polygon * RELATIVE_ERROR, |t, length| {
+            marks.push(Mark { t, distance: marks[marks.len() - 1].distance + length });
+        });
+        Self { length: marks[marks.len() - 1].distance, marks: Some(marks[..].into()) }
     }
 
     pub fn length(&self) -> f64 {
         self.length
+    }
+
+    /// The marks from `t` = 0 to 1, or `None` where distance is proportional to `t`.
+    pub fn marks(&self) -> Option<&[Mark]> {
+        self.marks.as_deref()
     }
 
     /// The distance from the start to `t`, which is in `[0, 1]`.
@@ -92,36 +78,66 @@ impl LengthTable {
     }
 }
 
-/// Adds marks from the last one up to `to`, halving while that still changes the estimate `whole`.
+/// Calls `piece`, in order, with the `t` at the end of each piece of a segment, and its length.
+fn measure<P: Point>(bezier: &Bezier<P>, tolerance: f64, mut piece: impl FnMut(f64, f64)) {
+    let mut from = 0.0;
+    let mut measure_to = |to: f64| {
+        refine(bezier, [from, to], integrate(bezier, from, to), tolerance, 0, &mut piece);
+        from = to;
+    };
+    // Speed has a kink at a cusp, which quadrature can step over unawares. Cutting at the minima
+    // of speed puts every kink at the end of a piece.
+    if let &[a, b, c, d] = bezier.points() {
+        let legs = [b - a, c - b, d - c];
+        let slope: [f64; 4] = bernstein::short_dot_product(legs, [legs[1] - legs[0], legs[2] - legs[1]]);
+        slope.for_each_rising_root(&mut measure_to);
+    } else {
+        let hodograph = bezier.derivative();
+        Bezier::of(bernstein::dot_product(hodograph.points(), hodograph.derivative().points()))
+            .for_each_root(&mut measure_to);
+    }
+    measure_to(1.0);
+}
+
+/// Halves a range while that still changes the estimate `whole` of its length.
 fn refine<P: Point>(
     bezier: &Bezier<P>,
-    to: f64,
+    [from, to]: [f64; 2],
     whole: f64,
     tolerance: f64,
     depth: u32,
-    marks: &mut Vec<Mark>,
+    piece: &mut impl FnMut(f64, f64),
 ) {
-    let from = marks[marks.len() - 1];
-    let middle = from.t.midpoint(to);
-    let (left, right) = (integrate(bezier, from.t, middle), integrate(bezier, middle, to));
+    let middle = from.midpoint(to);
+    let (left, right) = (integrate(bezier, from, middle), integrate(bezier, middle, to));
     if (left + right - whole).abs() <= tolerance || depth == MAX_DEPTH {
-        marks.push(Mark { t: middle, distance: from.distance + left });
-        marks.push(Mark { t: to, distance: from.distance + left + right });
+        piece(middle, left);
+        piece(to, right);
     } else {
-        refine(bezier, middle, left, tolerance, depth + 1, marks);
-        refine(bezier, to, right, tolerance, depth + 1, marks);
+        refine(bezier, [from, middle], left, tolerance, depth + 1, piece);
+        refine(bezier, [middle, to], right, tolerance, depth + 1, piece);
     }
 }
 
-fn integrate<P: Point>(bezier: &Bezier<P>, from: f64, to: f64) -> f64 {
-    let width = to - from;
-    let weighted_speed = |&(x, weight): &(f64, f64)| weight * bezier.velocity(from + width * x).length();
-    width * QUADRATURE.iter().map(weighted_speed).sum::<f64>()
+/// The length between two values of `t`, by one quadrature.
+pub(super) fn integrate<P: Point>(bezier: &Bezier<P>, from: f64, to: f64) -> f64 {
+    match Cubic::of(bezier) {
+        Some(cubic) => QUADRATURE.integrate(from, to, |t| cubic.velocity(t).length()),
+        None => QUADRATURE.integrate(from, to, |t| bezier.velocity(t).length()),
+    }
 }
 
 impl<P: Point> Bezier<P> {
     /// The length from `t` = 0 to 1, good to about twelve digits.
     pub fn length(&self) -> f64 {
         LengthTable::new(self).length()
+    }
+}
+
+impl Bezier {
+    /// The length to within `tolerance`, or to twelve digits if that is coarser. For a cubic this
+    /// is quicker than [`Self::length`].
+    pub fn length_within(&self, tolerance: f64) -> f64 {
+        Cubic::of(self).map_or_else(|| self.length(), |cubic| cubic.length(tolerance))
     }
 }

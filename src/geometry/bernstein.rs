@@ -11,7 +11,7 @@ pub(super) type Coefficients<P> = SmallVec<[P; 4]>;
 const LOW_DEGREE: usize = 7;
 
 /// The value at `t` of the polynomial of `degree` whose coefficients `at` gives.
-#[inline]
+#[inline(always)]
 pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
     match degree {
         0 => at(0),
@@ -26,6 +26,7 @@ pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P)
     }
 }
 
+#[inline(never)]
 fn evaluate_any_degree<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
     if degree > LOW_DEGREE && 0.0 < t && t < 1.0 {
         let odds = t / (1.0 - t);
@@ -80,6 +81,26 @@ pub(super) fn dot_product<P: Point>(a: &[P], b: &[P]) -> Coefficients<f64> {
             )
         })
         .collect()
+}
+
+/// As [`dot_product`], where the product has `K = M + N − 1` coefficients, and six at most. The
+/// loops unroll, and the weights become constants.
+#[inline(always)]
+pub(super) fn short_dot_product<P: Point, const M: usize, const N: usize, const K: usize>(
+    a: [P; M],
+    b: [P; N],
+) -> [f64; K] {
+    const PASCAL: [&[u8]; 6] =
+        [&[1], &[1, 1], &[1, 2, 1], &[1, 3, 3, 1], &[1, 4, 6, 4, 1], &[1, 5, 10, 10, 5, 1]];
+    const { assert!(K == M + N - 1) };
+    let mut product = [0.0; K];
+    for i in 0..M {
+        for j in 0..N {
+            let weight = f64::from(PASCAL[M - 1][i] * PASCAL[N - 1][j]) / f64::from(PASCAL[K - 1][i + j]);
+            product[i + j] += weight * a[i].dot(b[j]);
+        }
+    }
+    product
 }
 
 /// The coefficients of a polynomial times the line that is `from` at 0 and `to` at 1.

@@ -74,14 +74,14 @@ impl<P: Point> Bezier<P> {
     }
 
     /// The point at `t`.
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, t: f64) -> P {
         let p = self.points();
         bernstein::evaluate(p.len() - 1, t, |i| p[i])
     }
 
     /// The first derivative at `t`.
-    #[inline]
+    #[inline(always)]
     pub fn velocity(&self, t: f64) -> P {
         let p = self.points();
         match p.len() - 1 {
@@ -91,6 +91,7 @@ impl<P: Point> Bezier<P> {
     }
 
     /// The second derivative at `t`.
+    #[inline]
     pub fn acceleration(&self, t: f64) -> P {
         let p = self.points();
         let bend = |i: usize| (p[i + 2] - p[i + 1]) - (p[i + 1] - p[i]);

@@ -1,5 +1,6 @@
 //! Polylines that stay within a tolerance of a curve.
 
+use super::cubic::{Cubic, Spacing};
 use super::{Bezier, Bounds, Path, Point};
 
 /// No tolerance is finer than this share of what is flattened, which bounds the number of edges.
@@ -38,6 +39,16 @@ impl<P: Point> Bezier<P> {
         let gap = hull.min.max(region.bounds.min) - hull.max.min(region.bounds.max);
         if gap.max(P::ZERO).length() > region.rounding || depth == MAX_DEPTH {
             return;
+        }
+        if let Some(cubic) = Cubic::of(self).filter(|_| region.bounds.contains(hull))
+            && let Some(spacing) = Spacing::new(&cubic, tolerance)
+        {
+            let (start, mut from) = (self.start(), self.start());
+            spacing.for_each_inner_vertex(|t| {
+                let to = start + cubic.offset(t);
+                edge(std::mem::replace(&mut from, to), to);
+            });
+            return edge(from, self.end());
         }
         if hull.size().length() <= region.longest_edge && self.deviation() <= tolerance {
             return edge(self.start(), self.end());

@@ -23,6 +23,7 @@ mod circle;
 mod combination;
 mod construction;
 mod continuity;
+mod cubic;
 mod cubics;
 mod curve;
 mod distance;
@@ -42,11 +43,14 @@ mod path;
 mod place;
 mod point;
 mod properties;
+mod quadrature;
 mod reshape;
 mod roots;
+mod sampler;
 mod space;
 mod spline;
 mod subdivision;
+mod tree;
 mod uniform;
 
 pub use basis::{Basis, BasisError, binomials};
@@ -73,6 +77,7 @@ pub use path::{Path, Segment};
 pub use place::Place;
 pub use point::Point;
 pub use reshape::Reshape;
+pub use sampler::Sampler;
 pub use space::{
     Axis, BezierPatch, Frame, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface, TriangleMesh,
     Vertex,

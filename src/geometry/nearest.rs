@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use glam::DVec2;
 
+use super::roots::Polynomial;
+use super::tree::Run;
 use super::{Bezier, Path, Place, Point, bernstein};
 
 /// The point of a path that is nearest to a given one.
@@ -23,22 +25,32 @@ pub struct Nearest<P = DVec2> {
 impl<P: Point> Bezier<P> {
     /// The `t` in `[0, 1]` at which the segment is nearest to `target`, and the gap there.
     ///
-    /// The candidates are the ends and every root of (B(t) − target)·B′(t), so the minimum is the
-    /// global one.
+    /// The candidates are the ends and every root at which (B(t) − target)·B′(t) rises, so the
+    /// minimum is the global one.
     pub(super) fn nearest(&self, target: P) -> (f64, f64) {
+        if let &[a, b, c, d] = self.points() {
+            let offset = [a - target, b - target, c - target, d - target];
+            let slope: [f64; 6] = bernstein::short_dot_product(offset, [b - a, c - b, d - c]);
+            return least(&slope, |t| bernstein::evaluate(3, t, |i| offset[i]).length());
+        }
         let offset = Bezier::of(self.points().iter().map(|&p| p - target));
-        let mut best = (0.0, offset.start().length());
-        let mut consider = |t: f64| {
-            let gap = offset.position(t).length();
-            if gap < best.1 {
-                best = (t, gap);
-            }
-        };
-        Bezier::of(bernstein::dot_product(offset.points(), self.derivative().points()))
-            .for_each_root(&mut consider);
-        consider(1.0);
-        best
+        let slope = Bezier::of(bernstein::dot_product(offset.points(), self.derivative().points()));
+        least(&slope, |t| offset.position(t).length())
     }
+}
+
+/// Where in `[0, 1]` a `gap` is least, and its value there. Its derivative has the sign of `slope`.
+fn least(slope: &impl Polynomial, gap: impl Fn(f64) -> f64) -> (f64, f64) {
+    let mut best = (0.0, gap(0.0));
+    let mut consider = |t: f64| {
+        let gap = gap(t);
+        if gap < best.1 {
+            best = (t, gap);
+        }
+    };
+    slope.for_each_rising_root(&mut consider);
+    consider(1.0);
+    best
 }
 
 impl<P: Point> Path<P> {
@@ -51,19 +63,44 @@ impl<P: Point> Path<P> {
 
     /// The nearest place on some of the segments, which are at least one.
     pub(super) fn nearest_among(&self, range: Range<usize>, target: P) -> Place<'_, P> {
-        let mut best = (range.start, 0.0, f64::INFINITY);
-        let segments = &self.segments()[range.clone()];
-        // The nearest knot rules out most segments before any is solved.
-        let to_knots = segments.iter().map(|segment| (segment.bezier().start() - target).length());
-        let reach = to_knots.fold(f64::INFINITY, f64::min);
-        for (index, segment) in range.zip(segments) {
-            if segment.bounds().distance_to(target) <= reach.min(best.2) {
-                let (t, gap) = segment.bezier().nearest(target);
-                if gap < best.2 {
-                    best = (index, t, gap);
-                }
+        if !target.dot(target).is_finite() {
+            return Place::new(self, range.start, 0.0);
+        }
+        let best = (f64::INFINITY, range.start, 0.0);
+        let mut search = Search { path: self, range, target, best };
+        search.visit(self.tree().root());
+        Place::new(self, search.best.1, search.best.2)
+    }
+}
+
+struct Search<'a, P> {
+    path: &'a Path<P>,
+    range: Range<usize>,
+    target: P,
+    /// The gap, the segment and its `t`: in the order in which they decide.
+    best: (f64, usize, f64),
+}
+
+impl<P: Point> Search<'_, P> {
+    /// Takes the nearer half first, which mostly rules out the other.
+    fn visit(&mut self, run: Run) {
+        let Range { start, end } = run.items();
+        if end <= self.range.start || self.range.end <= start {
+            return;
+        }
+        if run.len() == 1 {
+            let (t, gap) = self.path.segments()[start].bezier().nearest(self.target);
+            if (gap, start, t) < self.best {
+                self.best = (gap, start, t);
+            }
+            return;
+        }
+        let tree = self.path.tree();
+        let [first, second] = run.halves().map(|half| (tree.bounds(half).distance_to(self.target), half));
+        for (gap, half) in if second.0 < first.0 { [second, first] } else { [first, second] } {
+            if gap <= self.best.0 {
+                self.visit(half);
             }
         }
-        Place::new(self, best.0, best.1)
     }
 }

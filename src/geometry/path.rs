@@ -1,10 +1,12 @@
 //! The one thing that every kind of curve reduces to.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::DVec2;
 
 use super::arc_length::LengthTable;
+use super::tree::Tree;
 use super::{Bezier, Bounds, CurveError, Place, Point};
 
 /// A segment that is not measured yet, and the path's `t` at its end.
@@ -22,6 +24,7 @@ pub struct Segment<P = DVec2> {
     bezier: Bezier<P>,
     pub(super) table: LengthTable,
     bounds: Bounds<P>,
+    pub(super) velocity_noise: f64,
     t_range: Range<f64>,
     start_distance: f64,
 }
@@ -68,6 +71,7 @@ impl<P: Point> Segment<P> {
 pub struct Path<P = DVec2> {
     segments: Vec<Segment<P>>,
     closed: bool,
+    tree: OnceLock<Tree<P>>,
 }
 
 impl<P: Point> Path<P> {
@@ -94,15 +98,22 @@ impl<P: Point> Path<P> {
         }
         let (mut t, mut distance) = (0.0, 0.0);
         let segments = pieces.into_iter().enumerate().map(|(index, (bezier, t_end))| {
-            let (table, bounds) = match measured(index) {
-                Some(same) => (same.table.clone(), same.bounds),
-                None => (LengthTable::new(&bezier), bezier.bounds()),
+            let (table, bounds, velocity_noise) = match measured(index) {
+                Some(same) => (same.table.clone(), same.bounds, same.velocity_noise),
+                None => (LengthTable::new(&bezier), bezier.bounds(), bezier.velocity_noise()),
             };
-            let segment = Segment { bezier, table, bounds, t_range: t..t_end, start_distance: distance };
+            let segment = Segment {
+                bezier,
+                table,
+                bounds,
+                velocity_noise,
+                t_range: t..t_end,
+                start_distance: distance,
+            };
             (t, distance) = (t_end, segment.distance_range().end);
             segment
         });
-        Ok(Self { segments: segments.collect(), closed })
+        Ok(Self { segments: segments.collect(), closed, tree: OnceLock::new() })
     }
 
     /// The segments, in order. There is at least one.
@@ -140,6 +151,11 @@ impl<P: Point> Path<P> {
         self.segments.iter().fold(self.segments[0].bounds, |all, segment| all.union(segment.bounds))
     }
 
+    /// The segments' boxes. They are gathered on first use, since most paths are never searched.
+    pub(super) fn tree(&self) -> &Tree<P> {
+        self.tree.get_or_init(|| Tree::new(self.segments.len(), |index| self.segments[index].bounds))
+    }
+
     /// The place at `t`, which is held to `[0, 1]`.
     pub fn at(&self, t: f64) -> Place<'_, P> {
         self.beyond_ends(t, 1.0).unwrap_or_else(|| {
@@ -158,7 +174,8 @@ impl<P: Point> Path<P> {
         })
     }
 
-    fn beyond_ends(&self, value: f64, end: f64) -> Option<Place<'_, P>> {
+    #[inline]
+    pub(super) fn beyond_ends(&self, value: f64, end: f64) -> Option<Place<'_, P>> {
         if value <= 0.0 || value.is_nan() {
             Some(Place::new(self, 0, 0.0))
         } else {

@@ -47,6 +47,7 @@ impl<'a, P: Point> Place<'a, P> {
     }
 
     /// The point.
+    #[inline(always)]
     pub fn position(self) -> P {
         self.segment().bezier().position(self.local_t)
     }
@@ -70,7 +71,18 @@ impl<'a, P: Point> Place<'a, P> {
     ///
     /// At a corner, a cusp or a repeated point it is the limit from `side`. Where the path has
     /// nothing on that side, it is the limit from the other.
+    #[inline(always)]
     pub fn tangent(self, side: Side) -> Option<P> {
+        let velocity = self.segment().bezier().velocity(self.local_t);
+        let speed = velocity.length();
+        if 0.0 < self.local_t && self.local_t < 1.0 && speed > self.segment().velocity_noise {
+            return Some(velocity / speed);
+        }
+        self.limit_of_tangent(side)
+    }
+
+    #[inline(never)]
+    fn limit_of_tangent(self, side: Side) -> Option<P> {
         let segments = self.path.segments();
         let own = || self.segment().bezier().tangent(self.local_t, side);
         let beyond = |side| match side {

@@ -1,6 +1,6 @@
 //! Where a function of one variable is zero.
 
-use super::Bezier;
+use super::{Bezier, Point, bernstein};
 
 /// Halving further than this separates nothing in `f64`.
 const MAX_DEPTH: u32 = 48;
@@ -8,34 +8,98 @@ const MAX_DEPTH: u32 = 48;
 impl Bezier<f64> {
     /// Calls `found` with each `t` strictly between 0 and 1 at which the polynomial changes sign,
     /// in rising order. It may also report places where the polynomial only touches zero.
-    ///
-    /// A polynomial has no more roots than its coefficients have changes of sign, so it is halved
-    /// until a piece has one change or none.
     pub(super) fn for_each_root(&self, mut found: impl FnMut(f64)) {
-        self.isolate_roots(0.0, 1.0, 0, &mut found);
+        match *self.points() {
+            [a, b, c] => isolate::<true>(&[a, b, c], 0.0, 1.0, 0, &mut found),
+            _ => isolate::<true>(self, 0.0, 1.0, 0, &mut found),
+        }
+    }
+}
+
+/// A polynomial in Bernstein form. As an array it needs no allocation, and its loops unroll.
+pub(super) trait Polynomial: Sized {
+    fn coefficients(&self) -> &[f64];
+    fn halves(&self) -> (Self, Self);
+    fn value_and_slope(&self, t: f64) -> (f64, f64);
+
+    /// As [`Bezier::for_each_root`], but may leave out roots at which the polynomial falls. Those
+    /// that are left hold every minimum of its integral.
+    fn for_each_rising_root(&self, mut found: impl FnMut(f64)) {
+        isolate::<false>(self, 0.0, 1.0, 0, &mut found);
+    }
+}
+
+impl Polynomial for Bezier<f64> {
+    fn coefficients(&self) -> &[f64] {
+        self.points()
     }
 
-    fn isolate_roots(&self, from: f64, to: f64, depth: u32, found: &mut impl FnMut(f64)) {
-        let mut signs = self.points().iter().filter(|c| **c != 0.0).map(|c| c.signum());
-        let Some(first) = signs.next() else { return };
-        let mut last = first;
-        let changes = signs.filter(|&sign| std::mem::replace(&mut last, sign) != sign).count();
-        let middle = from.midpoint(to);
-        match changes {
-            0 => {}
-            1 => {
-                let rising = |t| (-first * self.position(t), -first * self.velocity(t));
-                found(from + (to - from) * solve_rising(0.0, 1.0, 0.5, rising));
+    fn halves(&self) -> (Self, Self) {
+        self.split(0.5)
+    }
+
+    fn value_and_slope(&self, t: f64) -> (f64, f64) {
+        (self.position(t), self.velocity(t))
+    }
+}
+
+impl<const N: usize> Polynomial for [f64; N] {
+    fn coefficients(&self) -> &[f64] {
+        self
+    }
+
+    #[inline]
+    fn halves(&self) -> (Self, Self) {
+        let (mut before, mut after) = (*self, *self);
+        for (stage, first) in before.iter_mut().enumerate() {
+            *first = after[0];
+            bernstein::interpolate_neighbours(&mut after[..N - stage], 0.5);
+        }
+        (before, after)
+    }
+
+    #[inline]
+    fn value_and_slope(&self, t: f64) -> (f64, f64) {
+        let mut row = *self;
+        for stage in 0..N - 2 {
+            bernstein::interpolate_neighbours(&mut row[..N - stage], t);
+        }
+        (row[0].mix(row[1], t), (row[1] - row[0]) * (N - 1) as f64)
+    }
+}
+
+/// A polynomial has no more roots than its coefficients have changes of sign, so it is halved until
+/// a piece has one change or none.
+fn isolate<const FALLING_TOO: bool>(
+    piece: &impl Polynomial,
+    from: f64,
+    to: f64,
+    depth: u32,
+    found: &mut impl FnMut(f64),
+) {
+    let mut signs = piece.coefficients().iter().filter(|c| **c != 0.0).map(|c| c.signum());
+    let Some(first) = signs.next() else { return };
+    let mut last = first;
+    let changes = signs.filter(|&sign| std::mem::replace(&mut last, sign) != sign).count();
+    let middle = from.midpoint(to);
+    match changes {
+        0 => {}
+        1 if first > 0.0 && !FALLING_TOO => {}
+        1 => {
+            let rising = |t| {
+                let (value, slope) = piece.value_and_slope(t);
+                (-first * value, -first * slope)
+            };
+            found(from + (to - from) * solve_rising(0.0, 1.0, 0.5, rising));
+        }
+        _ if depth == MAX_DEPTH => found(middle),
+        _ => {
+            let (left, right) = piece.halves();
+            isolate::<FALLING_TOO>(&left, from, middle, depth + 1, found);
+            if right.coefficients()[0] == 0.0 {
+                found(middle);
             }
-            _ if depth == MAX_DEPTH => found(middle),
-            _ => {
-                let (left, right) = self.split(0.5);
-                left.isolate_roots(from, middle, depth + 1, found);
-                if left.end() == 0.0 {
-                    found(middle);
-                }
-                right.isolate_roots(middle, to, depth + 1, found);
-            }
+            isolate::<FALLING_TOO>(&right, middle, to, depth + 1, found);
         }
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::DistanceError;
-use super::tree::{Run, Tree};
+use crate::geometry::tree::{Run, Tree};
 
 /// Blocks with no side longer than this are swept cell by cell.
 const SMALL_BLOCK: usize = 4;
@@ -43,7 +43,7 @@ struct Sweep<'a, F> {
 
 impl<'a> FreeSpace<'a> {
     pub fn new(a: &'a [DVec2], b: &'a [DVec2]) -> Self {
-        let tree = |line: &[DVec2]| Tree::new(line.len() - 1, |i| [line[i], line[i + 1]]);
+        let tree = |line: &[DVec2]| Tree::of_edges(line.len() - 1, |i| [line[i], line[i + 1]]);
         Self { lines: [a, b], trees: [tree(a), tree(b)] }
     }
 
@@ -95,7 +95,7 @@ impl<'a> FreeSpace<'a> {
 
 impl<F: FnMut(Crossing)> Sweep<'_, F> {
     fn block(&mut self, a: Run, b: Run) {
-        let edges = [a.edges(), b.edges()];
+        let edges = [a.items(), b.items()];
         let entries = [0, 1].map(|side| self.entry(side, edges[side].clone()));
         if entries == [None, None] {
             return;
@@ -108,7 +108,7 @@ impl<F: FnMut(Crossing)> Sweep<'_, F> {
         } else if furthest.length_squared() <= self.leash_squared {
             self.cross_free_block(edges, entries);
         } else if a.len().max(b.len()) <= SMALL_BLOCK {
-            a.edges().for_each(|i| b.edges().for_each(|j| self.cell(i, j)));
+            a.items().for_each(|i| b.items().for_each(|j| self.cell(i, j)));
         } else if b.len() <= SMALL_BLOCK
             || (a.len() > SMALL_BLOCK && box_a.size().length_squared() > box_b.size().length_squared())
         {

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::tree::{Run, Tree};
 use super::{DistanceError, Pace, Polyline, along_edge, check_pair};
+use crate::geometry::tree::{Run, Tree};
 use crate::geometry::{Bounds, Path, Point};
 
 type Edge = [DVec2; 2];
@@ -101,7 +101,7 @@ struct Target {
 impl Target {
     fn new(mut edges: Vec<Edge>) -> Self {
         sort_by_place(&mut edges);
-        Self { tree: Tree::new(edges.len(), |i| edges[i]), edges }
+        Self { tree: Tree::of_edges(edges.len(), |i| edges[i]), edges }
     }
 
     /// Any edge that is within `enough` will do for the nearest.
@@ -113,7 +113,7 @@ impl Target {
 
     fn search(&self, run: Run, enough: f64, probe: &mut Probe) {
         if run.len() <= 4 {
-            for &edge in &self.edges[run.edges()] {
+            for &edge in &self.edges[run.items()] {
                 let gap = gap_to(edge, probe.point);
                 if gap < probe.gap {
                     (probe.edge, probe.gap) = (edge, gap);

@@ -4,7 +4,6 @@ mod frechet;
 mod free_space;
 mod hausdorff;
 mod polyline;
-mod tree;
 
 pub use frechet::{frechet, leash_suffices, leash_walk};
 pub(super) use free_space::FreeSpace;

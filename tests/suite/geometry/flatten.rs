@@ -1,8 +1,8 @@
 //! Polylines within a tolerance.
 
-use curveyard::geometry::{Bezier, Bounds, DVec2, Spline, dvec2};
+use curveyard::geometry::{Bezier, Bounds, DVec2, Point, Spline, dvec2};
 
-use super::{bezier, bezier_on, gap_to_edge, path_of};
+use super::{awkward_cubics, bezier, bezier_on, gap_to_edge, path_of};
 use crate::support::{assert_near, for_seeds, points, random_points, steps};
 
 fn edges_within(curve: &Bezier, region: Bounds, tolerance: f64) -> Vec<(DVec2, DVec2)> {
@@ -94,4 +94,49 @@ fn a_closed_path_flattens_to_a_ring_through_its_knots() {
     let ring = path_of(Spline::through(knots.clone(), true)).flatten(0.1);
     assert_near(ring[ring.len() - 1], ring[0], 0.0);
     assert!(ring.len() > 20 && knots.iter().all(|knot| ring.contains(knot)));
+}
+
+/// The furthest that 2,000 points of the curve are from the polyline.
+fn error<P: Point>(curve: &Bezier<P>, tolerance: f64) -> f64 {
+    let mut edges = Vec::new();
+    curve.flatten(tolerance, |from, to| edges.push((from, to - from)));
+    let mut last = 0;
+    let gaps = steps(2000).map(|t| {
+        let point = curve.position(t);
+        let gap = |index: usize| {
+            let (from, edge) = edges[index];
+            let along = (point - from).dot(edge) / edge.dot(edge).max(f64::MIN_POSITIVE);
+            (point - from - edge * along.clamp(0.0, 1.0)).length()
+        };
+        last = (last..edges.len()).chain(0..last).find(|&index| gap(index) <= tolerance).unwrap_or(last);
+        gap(last)
+    });
+    gaps.fold(0.0, f64::max)
+}
+
+#[test]
+fn awkward_cubics_keep_the_tolerance_at_any_size_and_in_space() {
+    for_seeds(100, |random| {
+        for curve in awkward_cubics(random) {
+            let tolerance = 10_f64.powf(1.5 - 5.0 * random.f64());
+            let scale = [1.0, 1e-80, 1e80][random.usize(0..3)];
+            let scaled = Bezier::new(curve.points().iter().map(|&p| p * scale)).expect("it is in range");
+            assert!(error(&scaled, tolerance * scale) <= tolerance * scale, "{scaled:?}");
+            let lifted = curve.points().iter().map(|p| p.extend(50.0 * random.f64()));
+            let lifted = Bezier::new(lifted).expect("it is in range");
+            assert!(error(&lifted, tolerance) <= tolerance, "{lifted:?}");
+        }
+    });
+}
+
+#[test]
+fn a_cubic_takes_nearly_the_fewest_edges() {
+    assert_eq!(edges(&bezier(&[(0, 0), (0, 0), (70, 30), (70, 30)]), 1e-9).len(), 1);
+    assert_eq!(edges(&bezier(&[(0, 0); 4]), 0.0).len(), 1);
+    let arc = bezier(&[(100, 0), (100, 55), (55, 100), (0, 100)]);
+    assert_eq!(edges(&arc, f64::INFINITY).len(), 1);
+    for tolerance in [0.1, 1e-3, 1e-6_f64] {
+        let fewest = std::f64::consts::FRAC_PI_4 / (1.0 - tolerance / 100.0).acos();
+        assert!(edges(&arc, tolerance).len() as f64 <= 1.2 * fewest);
+    }
 }

@@ -15,14 +15,18 @@ mod join_edits;
 mod joins;
 mod known_values;
 mod lagrange;
+mod length;
 mod measure;
+mod nearest;
 mod properties;
 mod reshape;
+mod sampler;
 mod space;
 
 use curveyard::geometry::{Bezier, Curve, DVec2, Join, Knot, Path, Spline};
+use fastrand::Rng;
 
-use crate::support::points;
+use crate::support::{points, random_point};
 
 fn bezier<T: Into<f64> + Copy>(pairs: &[(T, T)]) -> Bezier {
     bezier_on(&points(pairs))
@@ -30,6 +34,27 @@ fn bezier<T: Into<f64> + Copy>(pairs: &[(T, T)]) -> Bezier {
 
 fn bezier_on(points: &[DVec2]) -> Bezier {
     Bezier::new(points.iter().copied()).expect("the points are finite")
+}
+
+/// Cubics with a cusp, a near cusp, handles of no length, a turn back along a line, or a lower degree.
+fn awkward_cubics(random: &mut Rng) -> Vec<Bezier> {
+    let [a, b, c, d] = [(); 4].map(|()| random_point(random));
+    let nudge = d * 10_f64.powf(-9.0 * random.f64());
+    let cusp = bezier_on(&[a, b, c, a + b - c]).split(0.6 + 0.4 * random.f64()).0;
+    let along = |random: &mut Rng| a.lerp(b, random.f64());
+    let others = [
+        [a, b, c, d],
+        [a, b, c, a + b - c + nudge],
+        [a, a, c, d],
+        [a, a + nudge, d, d],
+        [a, a, d, d],
+        [a, a, a, d],
+        [a, b, a, b],
+        [a, b, c, a],
+        [along(random), along(random), along(random), along(random) + nudge],
+    ];
+    let lower = [bezier_on(&[a, b, c]).elevated(), bezier_on(&[a, b]).elevated().elevated()];
+    others.iter().map(|points| bezier_on(points)).chain(lower).chain([cusp]).collect()
 }
 
 fn path_of(curve: impl Into<Curve>) -> Path {

@@ -1,12 +1,12 @@
-//! Boxes around a list of edges, around its halves, and so on.
+//! Boxes around a list of edges or segments, around its halves, and so on.
 
 use std::ops::Range;
 
 use glam::DVec2;
 
-use crate::geometry::Bounds;
+use super::{Bounds, Point};
 
-/// A run of edges in a [`Tree`].
+/// A run of items in a [`Tree`].
 #[derive(Clone, Copy)]
 pub struct Run {
     node: usize,
@@ -15,7 +15,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn edges(self) -> Range<usize> {
+    pub fn items(self) -> Range<usize> {
         self.start..self.end
     }
 
@@ -34,23 +34,30 @@ impl Run {
 }
 
 /// The box of each run, depth first.
-pub struct Tree(Vec<Bounds>);
+#[derive(Clone, Debug)]
+pub struct Tree<P = DVec2>(Vec<Bounds<P>>);
 
-impl Tree {
+impl<P: Point> Tree<P> {
     /// For a `count` of at least one.
-    pub fn new(count: usize, edge: impl Fn(usize) -> [DVec2; 2]) -> Self {
-        let mut tree = Self(vec![Bounds::at(DVec2::ZERO); 2 * count - 1]);
-        tree.fill(tree.root(), &edge);
+    pub fn new(count: usize, item: impl Fn(usize) -> Bounds<P>) -> Self {
+        let mut tree = Self(vec![Bounds::at(P::ZERO); 2 * count - 1]);
+        tree.fill(tree.root(), &item);
         tree
     }
 
-    fn fill(&mut self, run: Run, edge: &impl Fn(usize) -> [DVec2; 2]) -> Bounds {
-        self.0[run.node] = if run.len() == 1 {
-            let [from, to] = edge(run.start);
+    pub fn of_edges(count: usize, edge: impl Fn(usize) -> [P; 2]) -> Self {
+        Self::new(count, |index| {
+            let [from, to] = edge(index);
             Bounds::at(from).including(to)
+        })
+    }
+
+    fn fill(&mut self, run: Run, item: &impl Fn(usize) -> Bounds<P>) -> Bounds<P> {
+        self.0[run.node] = if run.len() == 1 {
+            item(run.start)
         } else {
             let [first, second] = run.halves();
-            self.fill(first, edge).union(self.fill(second, edge))
+            self.fill(first, item).union(self.fill(second, item))
         };
         self.0[run.node]
     }
@@ -59,7 +66,7 @@ impl Tree {
         Run { node: 0, start: 0, end: self.0.len().div_ceil(2) }
     }
 
-    pub fn bounds(&self, run: Run) -> Bounds {
+    pub fn bounds(&self, run: Run) -> Bounds<P> {
         self.0[run.node]
     }
 }

@@ -1,0 +1,42 @@
+//! Gauss-Legendre quadrature.
+
+use std::f64::consts::PI;
+
+/// The rule with an even number `N` of nodes.
+pub(super) struct Quadrature<const N: usize> {
+    /// In `[0, 1]`.
+    nodes: [f64; N],
+    weights: [f64; N],
+}
+
+impl<const N: usize> Quadrature<N> {
+    /// Finds the roots of the Legendre polynomial.
+    pub fn new() -> Self {
+        let n = N as f64;
+        let pairs: [_; N] = std::array::from_fn(|i| {
+            let (mut x, mut slope) = ((PI * (i as f64 + 0.75) / (n + 0.5)).cos(), 0.0);
+            for _ in 0..8 {
+                let (lower, value) = (2..=N)
+                    .map(|k| k as f64)
+                    .fold((1.0, x), |(a, b), k| (b, ((2.0 * k - 1.0) * x * b - (k - 1.0) * a) / k));
+                slope = n * (x * value - lower) / (x * x - 1.0);
+                x -= value / slope;
+            }
+            (0.5 - 0.5 * x, 1.0 / ((1.0 - x * x) * slope * slope))
+        });
+        Self { nodes: pairs.map(|(node, _)| node), weights: pairs.map(|(_, weight)| weight) }
+    }
+
+    #[inline(always)]
+    pub fn integrate(&self, from: f64, to: f64, f: impl Fn(f64) -> f64) -> f64 {
+        let width = to - from;
+        // Two sums, which the compiler keeps in one vector register.
+        let mut sums = [0.0; 2];
+        for (nodes, weights) in self.nodes.as_chunks::<2>().0.iter().zip(self.weights.as_chunks::<2>().0) {
+            for lane in 0..2 {
+                sums[lane] += weights[lane] * f(from + width * nodes[lane]);
+            }
+        }
+        width * (sums[0] + sums[1])
+    }
+}

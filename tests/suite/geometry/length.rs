@@ -1,0 +1,32 @@
+//! Lengths within a tolerance.
+
+use super::{awkward_cubics, bezier, bezier_on};
+use crate::support::{assert_close, for_seeds};
+
+#[test]
+fn keeps_every_tolerance_on_awkward_cubics() {
+    for_seeds(300, |random| {
+        for curve in awkward_cubics(random) {
+            // This one is found by halving, and knows nothing of the bound that is under test.
+            let length = curve.length();
+            for tolerance in (-9..=1).map(|power| 10_f64.powi(power)) {
+                assert_close(curve.length_within(tolerance), length, tolerance);
+            }
+        }
+    });
+}
+
+#[test]
+fn matches_known_lengths_at_any_size() {
+    let cusp = (bezier(&[(0, 0), (1, 1), (0, 1), (1, 0)]), 8_f64.sqrt() - 1.0);
+    let arch = (bezier(&[(0, 0), (1, 2), (3, 3), (6, 0)]), 7.387_033_927_336_05);
+    let line = (bezier(&[(0, 0), (3, 4)]), 5.0);
+    for (curve, length) in [cusp, arch, line, (bezier(&[(2, 2); 4]), 0.0)] {
+        for scale in [1e-80, 1.0, 1e80] {
+            let scaled = bezier_on(&curve.points().iter().map(|&p| p * scale).collect::<Vec<_>>());
+            for tolerance in [1e-12 * scale, 0.0, -1.0, f64::NAN] {
+                assert_close(scaled.length_within(tolerance) / scale, length, 1e-12);
+            }
+        }
+    }
+}
