@@ -1,0 +1,43 @@
+//! Seeded input, in each library's types.
+
+use curveyard::geometry::{Bezier, DVec2, Path, dvec2};
+use fastrand::Rng;
+
+pub type Cubic = [DVec2; 4];
+
+/// Points in a square of 1000 units.
+pub fn points(seed: u64, count: usize) -> Vec<DVec2> {
+    let mut random = Rng::with_seed(seed);
+    (0..count).map(|_| dvec2(random.f64(), random.f64()) * 1000.0).collect()
+}
+
+/// Cubics on such points, each starting where the last one ends.
+pub fn cubics(seed: u64, count: usize) -> Vec<Cubic> {
+    points(seed, 3 * count + 1).array_windows().step_by(3).copied().collect()
+}
+
+pub fn ours(cubic: &Cubic) -> Bezier {
+    Bezier::new(*cubic).expect("the points are finite")
+}
+
+pub fn our_path(cubics: &[Cubic]) -> Path {
+    Path::new(cubics.iter().map(ours), false).expect("there is a cubic")
+}
+
+pub fn kurbo_point(point: DVec2) -> kurbo::Point {
+    kurbo::Point::new(point.x, point.y)
+}
+
+pub fn kurbo(cubic: &Cubic) -> kurbo::CubicBez {
+    let [a, b, c, d] = cubic.map(kurbo_point);
+    kurbo::CubicBez::new(a, b, c, d)
+}
+
+pub fn lyon(cubic: &Cubic) -> lyon_geom::CubicBezierSegment<f64> {
+    let [from, ctrl1, ctrl2, to] = cubic.map(|point| lyon_geom::point(point.x, point.y));
+    lyon_geom::CubicBezierSegment { from, ctrl1, ctrl2, to }
+}
+
+pub fn convert<T>(cubics: &[Cubic], to: fn(&Cubic) -> T) -> Vec<T> {
+    cubics.iter().map(to).collect()
+}

@@ -1,0 +1,38 @@
+//! Curveyard and its peers on the same input, side by side. See docs/performance.md.
+//!
+//! Each kind of work is a file that checks the answers, times the contenders and returns its rows.
+
+mod flatten;
+mod input;
+mod intersect;
+mod length;
+mod nearest;
+mod race;
+mod sample;
+
+use race::Row;
+
+const WORK: &[(&str, fn() -> Vec<Row>)] = &[
+    ("sample", sample::rows),
+    ("flatten", flatten::rows),
+    ("length", length::rows),
+    ("nearest", nearest::rows),
+    ("intersect", intersect::rows),
+];
+
+fn main() {
+    let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
+    // `cargo test --all-targets` runs this too, but without the flag.
+    if !flags.iter().any(|flag| flag == "--bench") {
+        return;
+    }
+    let known: Vec<_> = WORK.iter().map(|&(name, _)| name).collect();
+    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        eprintln!("there is no benchmark `{unknown}`; there are {}", known.join(", "));
+        std::process::exit(2);
+    }
+    println!("{}", Row::HEADING);
+    for (_, rows) in WORK.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|n| n == name)) {
+        rows().iter().for_each(|row| println!("{row}"));
+    }
+}
