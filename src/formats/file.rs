@@ -26,7 +26,7 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
 pub fn read_file(path: &Path) -> Result<Loaded, FileError> {
     let name = path.file_stem().map_or("points".into(), |stem| stem.to_string_lossy());
     read_with(path, |bytes| {
-        if let ending @ ("obj" | "js" | "png") = extension(path).as_str()
+        if let ending @ ("obj" | "js") = extension(path).as_str()
             && !has_patches(bytes)
         {
             return Err(FormatError::new(format!("Curveyard writes .{ending} files, but doesn't read them")));
