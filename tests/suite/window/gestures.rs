@@ -1,5 +1,6 @@
 //! The vector tool's main gestures, with the real pointer and keyboard.
 
+use curveyard::formats::read_scene;
 use curveyard::geometry::{DVec2, Join, dvec2};
 
 use super::desk::Desk;
@@ -67,9 +68,12 @@ fn after_a_kill_the_next_start_offers_the_unsaved_work() {
     let mut desk = Desk::open(OVAL);
     desk.drag((490, 360), (450, 380));
     let runs = desk.folder().join("curveyard/autosave");
-    desk.wait_until("it has autosaved", || {
-        runs.read_dir().unwrap().any(|run| run.unwrap().path().join("work.curves.json").exists())
-    });
+    // An autosave may also catch the middle of the drag.
+    let has_it = |run: std::fs::DirEntry| {
+        read_scene(&run.path().join("work.curves.json"))
+            .is_ok_and(|work| work.scene.curves[0].curve.anchors().next() == Some(dvec2(-190.0, -20.0)))
+    };
+    desk.wait_until("it has autosaved", || runs.read_dir().unwrap().flatten().any(has_it));
     desk.start();
     desk.click(46, 47);
     desk.wait_until("the work is back", || desk.title().starts_with('*'));
