@@ -132,6 +132,12 @@ impl Curve {
     /// # Errors
     /// If it makes no curve, or is past a limit.
     pub fn validate(&self) -> Result<(), CurveError> {
+        self.check_control_data()?;
+        // Only multiplying it out shows whether a Lagrange curve overflows.
+        if let Self::Lagrange(lagrange) = self { lagrange.pieces().map(drop) } else { Ok(()) }
+    }
+
+    fn check_control_data(&self) -> Result<(), CurveError> {
         let at_most = |count, limit| {
             if count > limit { Err(CurveError::TooManyPoints { count, limit }) } else { Ok(()) }
         };
@@ -155,8 +161,7 @@ impl Curve {
             Self::CatmullRom(cardinal) => Err(CurveError::Tension { value: cardinal.tension }),
             Self::Lagrange(lagrange) => {
                 at_most(lagrange.points.len(), MAX_LAGRANGE_POINTS)?;
-                lagrange.validate()?;
-                lagrange.pieces().map(drop)
+                lagrange.validate()
             }
         }
     }
@@ -178,7 +183,7 @@ impl Curve {
     }
 
     pub(super) fn pieces(&self, transform: DAffine2) -> Result<Vec<Piece>, CurveError> {
-        self.validate()?;
+        self.check_control_data()?;
         let mut pieces = match self {
             Self::Bezier(points) => vec![(Bezier::of(points.iter().copied()), 1.0)],
             Self::Lagrange(lagrange) => lagrange.pieces()?,

@@ -187,10 +187,10 @@ impl Curve {
     /// # Errors
     /// As [`Self::validate`], or if the curve has a gap.
     pub fn to_spline(&self) -> Result<Spline, CurveError> {
-        let pieces = self.pieces(DAffine2::IDENTITY)?;
         if let Self::Spline(spline) = self {
-            return Ok(spline.clone());
+            return self.validate().map(|()| spline.clone());
         }
+        let pieces = self.pieces(DAffine2::IDENTITY)?;
         let segments: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
         if segments.windows(2).any(|pair| pair[0].end() != pair[1].start()) {
             return Err(CurveError::Gaps);
