@@ -32,6 +32,8 @@ pub use flock::{BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
 pub use names::{Curves, FollowsNamed};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
+#[cfg(feature = "editor")]
+pub(crate) use scene::objects as scene_objects;
 pub use scene::{Look, SceneObjects, SceneOf, apply_scene, snapshot_scene};
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 

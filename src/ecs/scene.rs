@@ -209,7 +209,7 @@ pub fn snapshot_scene(world: &World, root: Entity) -> Scene {
     scene
 }
 
-fn objects(world: &World, root: Entity) -> impl Iterator<Item = EntityRef<'_>> {
+pub(crate) fn objects(world: &World, root: Entity) -> impl Iterator<Item = EntityRef<'_>> {
     let listed = world.get::<SceneObjects>(root).into_iter().flat_map(|listed| &listed.0);
     listed.filter_map(|&entity| world.get_entity(entity).ok())
 }

@@ -99,6 +99,11 @@ impl Selection {
         };
     }
 
+    /// [`OpenScene::selected_bounds`], for code that has the world.
+    pub fn bounds(world: &mut World) -> Option<Bounds> {
+        world.run_system_cached(|scene: OpenScene| scene.selected_bounds()).ok()?
+    }
+
     /// The selected curves that can be seen, each with a copy of its shape.
     pub fn curves(world: &World) -> Vec<(Entity, Curve, Part)> {
         let is_shown = |curve: Entity| world.get::<Look>(curve).is_none_or(|look| !look.hidden);

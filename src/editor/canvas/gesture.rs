@@ -6,8 +6,8 @@ use bevy::prelude::*;
 use super::cage::Handle;
 use super::snap::{Loose, Snapping, snap, snap_angle};
 use super::tools::{self, Tool, Toolbox};
-use crate::ecs::CurvePath;
-use crate::editor::edit::{self, Edit, about};
+
+use crate::editor::edit::{self, Edit, about, to_world};
 use crate::editor::history;
 use crate::editor::input::Pointer;
 use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
@@ -93,11 +93,6 @@ pub(super) fn hold(world: &mut World, button: MouseButton, grip: Grip, pixel: DV
         held.originals = Selection::curves(world);
     }
     world.insert_resource(Gesture::Held(Box::new(held)));
-}
-
-/// The map from a curve's space to the world's.
-pub(super) fn to_world(world: &World, curve: Entity) -> DAffine2 {
-    world.get::<CurvePath>(curve).map_or(DAffine2::IDENTITY, CurvePath::to_world)
 }
 
 pub(in crate::editor) fn press(world: &mut World, button: MouseButton, pixel: DVec2) {

@@ -6,13 +6,13 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::cage::Handle;
-use super::gesture::{Gesture, Grip, hold, to_world};
+use super::gesture::{Gesture, Grip, hold};
 use super::pick::{Hit, pick};
 use super::snap::{Loose, snap};
 use crate::ecs::CurveShape;
-use crate::editor::edit::{self, CurveCommand, Edit};
+use crate::editor::edit::{self, CurveCommand, Edit, to_world};
 use crate::editor::input::{Chrome, Pointer};
-use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
+use crate::editor::selection::{Part, Selection, is_packed};
 use crate::editor::space::SpaceView;
 use crate::editor::viewport::Viewport;
 use crate::geometry::{Curve, End, Join, Kind, PointId};
@@ -149,8 +149,7 @@ fn select(world: &mut World, hit: Option<Hit>, double: bool, pixel: DVec2) {
 }
 
 fn cage(world: &mut World, handle: Handle) -> Option<Grip> {
-    let bounds = world.run_system_cached(|scene: OpenScene| scene.selected_bounds()).ok()??;
-    Some(Grip::Cage(handle, bounds))
+    Some(Grip::Cage(handle, Selection::bounds(world)?))
 }
 
 fn place_point(world: &mut World, kind: Kind, loose_end: Option<(Entity, End)>, pixel: DVec2) {

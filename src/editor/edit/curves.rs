@@ -7,7 +7,7 @@ use super::{Edit, reshape};
 use crate::ecs::{CurvePath, CurveShape};
 use crate::editor::document::notify;
 use crate::editor::panels::widgets::short;
-use crate::editor::selection::{OpenScene, Part, Selection};
+use crate::editor::selection::{Part, Selection};
 use crate::geometry::{Curve, Join, Kind, PointId, Spline};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,11 +29,7 @@ impl CurveCommand {
         match self {
             Self::Insert(curve, t) => return insert_knot(world, curve, t),
             Self::Scale(factors) => {
-                let middle = world
-                    .run_system_cached(|scene: OpenScene| scene.selected_bounds())
-                    .ok()
-                    .flatten()
-                    .map(|all| all.center());
+                let middle = Selection::bounds(world).map(|all| all.center());
                 return transform(
                     world,
                     &Selection::curves(world),
@@ -140,7 +136,7 @@ pub(in crate::editor) fn about(pivot: DVec2, map: DAffine2) -> DAffine2 {
 /// Makes each curve its given shape, with the selected part moved by `map` of the world.
 pub(in crate::editor) fn transform(world: &mut World, curves: &[(Entity, Curve, Part)], map: DAffine2) {
     for (curve, shape, part) in curves {
-        let to_world = world.get::<CurvePath>(*curve).map_or(DAffine2::IDENTITY, CurvePath::to_world);
+        let to_world = super::to_world(world, *curve);
         let (mut shape, map) = (shape.clone(), to_world.inverse() * map * to_world);
         let Selection { object, point, .. } = *world.resource();
         let anchors = part.anchors(&shape);

@@ -14,8 +14,8 @@ pub(super) use curves::{CurveCommand, about, delete, transform};
 use names::Names;
 
 use crate::ecs::{
-    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, RideSpeed,
-    SceneObjects, SceneOf, SpaceShape, SurfaceShape,
+    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, RideSpeed, SceneOf,
+    SpaceShape, SurfaceShape, scene_objects,
 };
 use crate::editor::document::{Document, notify};
 use crate::editor::history::History;
@@ -24,7 +24,7 @@ use crate::editor::selection::Selection;
 use crate::editor::viewport::Viewport;
 use crate::flocking::Rules;
 use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS, Scene};
-use crate::geometry::{Curve, DVec2, End, Join, MAX_COORDINATE, SpaceCurve, Surface};
+use crate::geometry::{Curve, DAffine2, DVec2, End, Join, MAX_COORDINATE, SpaceCurve, Surface};
 use crate::motion::Cues;
 
 /// A change to the scene. One that can't be made changes nothing, and says why.
@@ -232,6 +232,11 @@ fn flock_for(size: f64) -> Flock {
     flock
 }
 
+/// The map from a curve's space to the world's.
+pub(super) fn to_world(world: &World, curve: Entity) -> DAffine2 {
+    world.get::<CurvePath>(curve).map_or(DAffine2::IDENTITY, CurvePath::to_world)
+}
+
 /// A world point in the space of new curves. A game may have moved the scene's root.
 pub(super) fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
     let root = world
@@ -243,8 +248,7 @@ pub(super) fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
 }
 
 fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
-    let listed = world.get::<SceneObjects>(world.resource::<Document>().root);
-    listed.into_iter().flat_map(|listed| listed.as_slice()).map(|&object| world.entity(object))
+    scene_objects(world, world.resource::<Document>().root)
 }
 
 fn users_of(world: &World, curve: Entity) -> Vec<Entity> {

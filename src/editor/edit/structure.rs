@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::{Edit, Names, Refusal, insert, objects, spawn, users_of};
 use crate::ecs::{
-    Convoy, ConvoyOf, CurveCues, CurvePath, CurveShape, Flock, FollowerProgress, Follows, Look, SurfaceShape,
+    Convoy, ConvoyOf, CurveCues, CurveShape, Flock, FollowerProgress, Follows, Look, SurfaceShape,
     apply_scene, snapshot_scene,
 };
 use crate::editor::document::Document;
@@ -117,8 +117,7 @@ pub(super) fn break_at(world: &mut World, curve: Entity, mut knots: BTreeSet<usi
     let first = Curve::from(spline);
     let first_cues = cues_in(&first, &cues, &anchors);
     replace(world, curve, first.clone(), first_cues)?;
-    let (mut names, space) =
-        (Names::in_scene(world), world.get::<CurvePath>(curve).map(CurvePath::to_world).unwrap_or_default());
+    let (mut names, space) = (Names::in_scene(world), super::to_world(world, curve));
     let mut parts = vec![(curve, first.transformed_path(space)?)];
     for rest in rests.into_iter().rev() {
         let path = rest.transformed_path(space)?;

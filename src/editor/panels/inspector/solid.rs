@@ -164,7 +164,7 @@ fn place_on_surface(ui: &mut Ui, built: &SurfaceMesh, view: &mut SpaceView) {
         widgets::readout(
             ui,
             name,
-            spell(|value| short(format!("{value:.2e}").parse().unwrap_or(value))),
+            spell(|value| short(widgets::rounded(value, 3))),
             spell(|value| value.to_string()),
         );
     }

@@ -4,6 +4,7 @@ use bevy::math::{DVec2, dvec2};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Stroke, Ui, vec2};
 
 use super::brief;
+use crate::editor::panels::widgets;
 use crate::editor::theme::Theme;
 use crate::geometry::Bounds;
 
@@ -75,8 +76,8 @@ pub fn graph(ui: &mut Ui, lines: &[(Color32, Vec<DVec2>)], t: f64, values: &[(Co
     let row = |y: f64| plot.pos(dvec2(0.0, y)).y;
     let zero_fits = [low, range.max.y].iter().all(|&y| (row(y) - row(0.0)).abs() > 12.0);
     for y in [low, range.max.y].into_iter().chain(zero_fits.then_some(0.0)) {
-        let rounded = if y.abs() < 1e-12 * range.size().y { Ok(0.0) } else { format!("{y:.2e}").parse() };
-        write(egui::pos2(frame.left() - 4.0, row(y)), Align2::RIGHT_CENTER, brief(rounded.unwrap_or(y)));
+        let rounded = if y.abs() < 1e-12 * range.size().y { 0.0 } else { widgets::rounded(y, 3) };
+        write(egui::pos2(frame.left() - 4.0, row(y)), Align2::RIGHT_CENTER, brief(rounded));
     }
     let ends = [(0.0, "0"), (1.0, "1")].into_iter().filter(|(end, _)| (end - t).abs() > 0.05);
     for (x, name) in ends.chain([(t, "t")]) {
