@@ -9,7 +9,7 @@ use crate::race::{Contender, Row, each, race};
 
 const TOLERANCE: f64 = 0.25;
 
-pub fn rows() -> Vec<Row> {
+pub fn rows(_scale: usize) -> Vec<Row> {
     let cubics = input::cubics(3, 2000);
     let (our_curves, kurbo_curves, lyon_curves) =
         (convert(&cubics, input::ours), convert(&cubics, input::kurbo), convert(&cubics, input::lyon));

@@ -5,7 +5,7 @@ use crate::race::{Row, each, race};
 
 const PAIRS: usize = 1000;
 
-pub fn rows() -> Vec<Row> {
+pub fn rows(_scale: usize) -> Vec<Row> {
     let (a, b) = (input::cubics(10, PAIRS), input::cubics(11, PAIRS));
     let ours: Vec<_> = convert(&a, input::ours).into_iter().zip(convert(&b, input::ours)).collect();
     let lyon: Vec<_> = convert(&a, input::lyon).into_iter().zip(convert(&b, input::lyon)).collect();

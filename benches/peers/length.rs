@@ -7,7 +7,7 @@ use crate::race::{Row, each, race};
 
 const TOLERANCE: f64 = 1e-6;
 
-pub fn rows() -> Vec<Row> {
+pub fn rows(_scale: usize) -> Vec<Row> {
     let cubics = input::cubics(4, 2000);
     let (ours, kurbo) = (convert(&cubics, input::ours), convert(&cubics, input::kurbo));
     for (ours, kurbo) in ours.iter().zip(&kurbo) {

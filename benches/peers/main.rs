@@ -1,6 +1,7 @@
 //! Curveyard and its peers on the same input, side by side. See docs/performance.md.
 //!
 //! Each kind of work is a file that checks the answers, times the contenders and returns its rows.
+//! It takes a scale, 1 or 10, for the size of its input.
 
 mod flatten;
 mod input;
@@ -12,7 +13,7 @@ mod sample;
 
 use race::Row;
 
-const WORK: &[(&str, fn() -> Vec<Row>)] = &[
+const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
     ("sample", sample::rows),
     ("flatten", flatten::rows),
     ("length", length::rows),
@@ -33,6 +34,8 @@ fn main() {
     }
     println!("{}", Row::HEADING);
     for (_, rows) in WORK.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|n| n == name)) {
-        rows().iter().for_each(|row| println!("{row}"));
+        let mut larger =
+            if flags.iter().any(|flag| flag == "--tenfold") { rows(10) } else { Vec::new() }.into_iter();
+        rows(1).into_iter().for_each(|row| println!("{}", row.growing_to(larger.next())));
     }
 }

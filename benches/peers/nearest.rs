@@ -9,7 +9,7 @@ use crate::race::{Row, each, race};
 const ACCURACY: f64 = 1e-6;
 const SEGMENTS: usize = 10_000;
 
-pub fn rows() -> Vec<Row> {
+pub fn rows(_scale: usize) -> Vec<Row> {
     let (one, spline, tangle) = (on_one(), on_many(&wandering()), on_many(&input::cubics(5, SEGMENTS)));
     vec![
         Row::new("nearest point on a cubic", one[0], "kurbo", one[1]).target(1.0),

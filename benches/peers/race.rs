@@ -41,18 +41,23 @@ pub struct Row {
     unit: &'static str,
     /// The least ratio of the peer's cost to ours that will do.
     target: Option<f64>,
+    /// Our cost at ten times the size, as a multiple of this one.
+    growth: Option<f64>,
 }
 
 impl Row {
-    pub const HEADING: &str =
-        "| work | ours | peer | theirs | theirs ÷ ours | target |\n|---|--:|---|--:|--:|---|";
+    pub const HEADING: &str = "| work | ours | peer | theirs | theirs ÷ ours | target | ours at 10× the size |\n|---|--:|---|--:|--:|---|--:|";
 
     pub fn new(work: &'static str, ours: f64, peer: &'static str, theirs: f64) -> Self {
-        Self { work, peer, costs: [ours, theirs], unit: "ns", target: None }
+        Self { work, peer, costs: [ours, theirs], unit: "ns", target: None, growth: None }
     }
 
     pub fn counting(self, unit: &'static str) -> Self {
         Self { unit, ..self }
+    }
+
+    pub fn growing_to(self, larger: Option<Self>) -> Self {
+        Self { growth: larger.map(|larger| larger.costs[0] / self.costs[0]), ..self }
     }
 
     pub fn target(self, ratio: f64) -> Self {
@@ -62,8 +67,9 @@ impl Row {
 
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { work, peer, costs, unit, target } = *self;
+        let Self { work, peer, costs, unit, target, growth } = *self;
         let [ours, theirs] = costs.map(|cost| match cost {
+            1e6.. if unit == "ns" => format!("{:.1} ms", cost / 1e6),
             1e4.. if unit == "ns" => format!("{:.0} µs", cost / 1e3),
             100.0.. => format!("{cost:.0} {unit}"),
             _ => format!("{cost:.1} {unit}"),
@@ -76,6 +82,7 @@ impl fmt::Display for Row {
                 if ratio >= least { "met" } else { "**missed**" }
             )
         });
-        write!(f, "| {work} | {ours} | {peer} | {theirs} | {ratio:.2} | {verdict} |")
+        let growth = growth.map_or(String::new(), |growth| format!("×{growth:.1}"));
+        write!(f, "| {work} | {ours} | {peer} | {theirs} | {ratio:.2} | {verdict} | {growth} |")
     }
 }

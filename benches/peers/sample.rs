@@ -10,7 +10,7 @@ use crate::race::{Row, each, race};
 
 const TOLERANCE: f64 = 1e-3;
 
-pub fn rows() -> Vec<Row> {
+pub fn rows(_scale: usize) -> Vec<Row> {
     let cubics = input::cubics(1, 100);
     let kurbo_path = BezPath::from_path_segments(cubics.iter().map(|cubic| input::kurbo(cubic).into()));
     let lyon_path = lyon_path(&cubics);
