@@ -3,6 +3,10 @@
 //! Each kind of work is a file that checks the answers, times the contenders and returns its rows.
 //! It takes a scale, 1 or 10, for the size of its input.
 
+#[cfg(feature = "editor")]
+mod drag;
+#[cfg(feature = "editor")]
+mod draw;
 mod flatten;
 mod input;
 mod intersect;
@@ -19,9 +23,17 @@ const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
     ("length", length::rows),
     ("nearest", nearest::rows),
     ("intersect", intersect::rows),
+    #[cfg(feature = "editor")]
+    ("draw", draw::rows),
+    #[cfg(feature = "editor")]
+    ("drag", drag::rows),
 ];
 
 fn main() {
+    #[cfg(feature = "editor")]
+    if let Some(scale) = std::env::var(draw::SCALE_VARIABLE).ok().and_then(|scale| scale.parse().ok()) {
+        return draw::in_window(scale);
+    }
     let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
     // `cargo test --all-targets` runs this too, but without the flag.
     if !flags.iter().any(|flag| flag == "--bench") {

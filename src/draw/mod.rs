@@ -1,5 +1,6 @@
-//! Strokes for curves and sprites for followers and boids, for whatever has a [`Look`](crate::ecs::Look).
+//! Strokes for curves, sprites for followers and darts for boids, for whatever has a [`Look`](crate::ecs::Look).
 
+mod flocks;
 mod palette;
 mod sprites;
 mod stroke;
@@ -57,6 +58,12 @@ impl Plugin for DrawPlugin {
                 BuildShapes.before(VisibilitySystems::CalculateBounds).before(AssetEventSystems),
             ),
         )
-        .add_plugins((view::plugin, palette::plugin, stroke::plugin, sprites::plugin));
+        .add_plugins((
+            view::plugin,
+            palette::plugin,
+            stroke::plugin,
+            sprites::plugin,
+            flocks::plugin,
+        ));
     }
 }

@@ -1,18 +1,15 @@
-//! The built-in pictures, on followers and boids that have none of the game's.
+//! The built-in pictures, on followers that have none of the game's.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
 use bevy::prelude::*;
 
 use super::{CameraView, DrawSystems, Tint};
-use crate::ecs::{Boids, Convoy, Flock, Follower, Look};
+use crate::ecs::{Convoy, Follower, Look};
 use crate::formats::Art;
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
 const FOLLOWER_PIXELS: f64 = 46.0;
-/// A boid's size shows its personal space, but it stays between these many pixels.
-const BOID_PIXELS: (f64, f64) = (5.0, 32.0);
-const BOID_DEPTH: f32 = 1.0;
 const FOLLOWER_DEPTH: f32 = 2.0;
 
 const PICTURES: [(Art, &[u8]); 4] = [
@@ -24,7 +21,7 @@ const PICTURES: [(Art, &[u8]); 4] = [
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreStartup, decode_pictures)
-        .add_systems(PostUpdate, (dress_followers, dress_boids).chain().in_set(DrawSystems::Dress));
+        .add_systems(PostUpdate, dress_followers.in_set(DrawSystems::Dress));
 }
 
 #[derive(Resource)]
@@ -64,7 +61,7 @@ impl Pictures {
         &self,
         (entity, sprite, mut transform): Wearer,
         wanted: Option<&Sprite>,
-        depth: f32,
+
         commands: &mut Commands,
     ) {
         match (sprite, wanted) {
@@ -75,7 +72,7 @@ impl Pictures {
             (None, Some(wanted)) => {
                 commands.entity(entity).try_insert_if_new(wanted.clone());
                 if transform.translation.z == 0.0 {
-                    transform.translation.z = depth;
+                    transform.translation.z = FOLLOWER_DEPTH;
                 }
             }
         }
@@ -102,32 +99,7 @@ fn dress_followers(
             // A convoy is only the pattern for its members.
             let sprite = (!look.hidden && convoy.is_none())
                 .then(|| pictures.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom));
-            pictures.dress(wearer, sprite.as_ref(), FOLLOWER_DEPTH, &mut commands);
-        }
-    }
-}
-
-fn dress_boids(
-    flocks: Query<(Ref<Flock>, Ref<Look>, Ref<Tint>, Ref<Boids>)>,
-    mut boids: Query<(Entity, Option<&mut Sprite>, &mut Transform)>,
-    pictures: Res<Pictures>,
-    view: Res<CameraView>,
-    mut last_zoom: Local<f64>,
-    mut commands: Commands,
-) {
-    let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
-    for (flock, look, tint, members) in &flocks {
-        if !(zoomed || flock.is_changed() || look.is_changed() || tint.is_changed() || members.is_changed()) {
-            continue;
-        }
-        let pixels = (0.31 * flock.rules.radius * view.zoom).clamp(BOID_PIXELS.0, BOID_PIXELS.1);
-        let mut sprite = pictures.sprite(Art::Dart, **tint, pixels / view.zoom);
-        for (index, &boid) in members.as_slice().iter().enumerate() {
-            // A few shades give the flock depth, and let the eye follow one boid.
-            sprite.color = tint.with_alpha([1.0, 0.45, 0.7][index % 3]);
-            if let Ok(wearer) = boids.get_mut(boid) {
-                pictures.dress(wearer, (!look.hidden).then_some(&sprite), BOID_DEPTH, &mut commands);
-            }
+            pictures.dress(wearer, sprite.as_ref(), &mut commands);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Curves as lyon strokes, tessellated only where and as finely as the camera can show.
 
 use bevy::camera::visibility::NoFrustumCulling;
+use bevy::ecs::entity::EntityHashSet;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_prototype_lyon::prelude::tess::math::point;
@@ -109,7 +110,8 @@ fn stroke_curves(
 
 fn tessellate(
     mut strokes: Query<(Entity, Ref<CurveStroke>, &mut Drawn, Option<&Chunks>)>,
-    paths: Query<Ref<CurvePath>>,
+    paths: Query<&CurvePath>,
+    (reshaped, mut emptied): (Query<Entity, Changed<CurvePath>>, RemovedComponents<CurvePath>),
     shown: Query<&Chunk>,
     view: Res<CameraView>,
     mut work: ResMut<Tessellations>,
@@ -117,11 +119,11 @@ fn tessellate(
 ) {
     work.curves.clear();
     work.edges = 0;
+    let changed: EntityHashSet = reshaped.iter().chain(emptied.read()).collect();
     for (entity, stroke, mut drawn, chunks) in &mut strokes {
-        let path = paths.get(stroke.curve).ok();
         let still_fits = |old: &CameraView| old.zoom == view.zoom && old.region.contains(view.region);
         let kept = drawn.0.filter(|old| still_fits(old) && !stroke.is_changed());
-        if kept.is_some() && path.as_ref().is_some_and(|path| !path.is_changed()) {
+        if kept.is_some() && !changed.contains(&stroke.curve) {
             continue;
         }
         let wide =
@@ -129,7 +131,7 @@ fn tessellate(
         drawn.0 = Some(wide);
 
         let mut chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
-        let all = path.as_ref().map_or(&[][..], |path| path.segments());
+        let all = paths.get(stroke.curve).map_or(&[][..], |path| path.segments());
         for segments in all.chunks(CHUNK_SEGMENTS.max(all.len().div_ceil(MOST_CHUNKS).next_power_of_two())) {
             let chunk = chunks.next().unwrap_or_else(|| commands.spawn(ChunkOf(entity)).id());
             let beziers = || segments.iter().map(Segment::bezier);

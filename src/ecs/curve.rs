@@ -1,10 +1,13 @@
 //! Curve entities, and rebuilding their paths when they change.
 
+use std::iter::successors;
+
 use bevy::math::DAffine2;
 use bevy::prelude::*;
 
 use super::CurveSystems;
-use super::space::Spaces;
+use super::edits::Edits;
+use super::space::{MAX_DEPTH, Spaces};
 use crate::geometry::{Curve, CurveError, Path, Reshape};
 
 pub(super) fn plugin(app: &mut App) {
@@ -20,7 +23,7 @@ pub(super) fn plugin(app: &mut App) {
 /// [control point](super::ControlPoint). Coordinates are in the entity's own space.
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(opaque, Component, Clone, Debug, PartialEq)]
-#[require(Transform, super::CurveCues)]
+#[require(Transform, super::CurveCues, Edits)]
 pub struct CurveShape(pub Curve);
 
 impl CurveShape {
@@ -78,13 +81,40 @@ pub struct Rebuilds {
 }
 
 fn rebuild_paths(
-    mut curves: Query<(Entity, NameOrEntity, Ref<CurveShape>, Option<&mut CurvePath>)>,
-    spaces: Spaces,
+    shapes: Query<(Entity, Ref<CurveShape>, Ref<Transform>, Option<Ref<ChildOf>>)>,
+    mut paths: Query<(NameOrEntity, &mut Edits, Option<&mut CurvePath>)>,
+    (spaces, ancestors): (Spaces, Query<(Ref<Transform>, Option<Ref<ChildOf>>)>),
+    mut orphaned: RemovedComponents<ChildOf>,
+    mut reshaped: Local<Vec<Entity>>,
     mut rebuilds: ResMut<Rebuilds>,
     mut commands: Commands,
 ) {
     *rebuilds = Rebuilds::default();
-    for (entity, name, shape, built) in &mut curves {
+    for entity in reshaped.drain(..) {
+        if let Ok((.., Some(mut built))) = paths.get_mut(entity) {
+            built.bypass_change_detection().reshape = None;
+        }
+    }
+    let any_orphaned = orphaned.read().count() > 0;
+    // A scene's curves have one parent, so its ancestors are looked at once.
+    let mut last_parent = (Entity::PLACEHOLDER, false);
+    let mut has_moved = |parent: Entity| {
+        if last_parent.0 != parent {
+            let chain =
+                successors(ancestors.get(parent).ok(), |(_, up)| ancestors.get(up.as_ref()?.parent()).ok());
+            last_parent = (
+                parent,
+                chain.take(MAX_DEPTH).any(|(at, up)| at.is_changed() || up.is_some_and(|up| up.is_changed())),
+            );
+        }
+        last_parent.1
+    };
+    for (entity, shape, transform, parent) in &shapes {
+        let is_stirred = shape.is_changed() || transform.is_changed() || any_orphaned;
+        if !(is_stirred || parent.is_some_and(|up| up.is_changed() || has_moved(up.parent()))) {
+            continue;
+        }
+        let Ok((name, mut edits, built)) = paths.get_mut(entity) else { continue };
         let to_world = spaces.to_world(entity);
         let measured = match built {
             None if shape.is_changed() => shape.transformed_path(to_world).map(|path| {
@@ -93,27 +123,29 @@ fn rebuild_paths(
                 segments
             }),
             None => continue,
+            Some(built) if !shape.is_changed() && (to_world == built.to_world || !to_world.is_finite()) => {
+                continue;
+            }
             Some(mut built) => {
                 let quiet = built.bypass_change_detection();
-                quiet.reshape = None;
-                if !shape.is_changed() && (to_world == quiet.to_world || !to_world.is_finite()) {
-                    continue;
-                }
+                let reshape = match edits.anchors(&shape).filter(|_| to_world == quiet.to_world) {
+                    Some(anchors) => quiet.path.reshape_near(&shape, to_world, anchors),
+                    None => quiet.path.reshape(&shape, to_world),
+                };
                 quiet.to_world = to_world;
-                quiet.path.reshape(&shape, to_world).map(|reshape| {
-                    let segments = reshape.measured_segments();
-                    built.reshape = Some(reshape);
-                    segments
-                })
+                reshaped.push(entity);
+                reshape.map(|reshape| built.reshape.insert(reshape).measured_segments())
             }
         };
         match measured {
             Ok(segments) => {
                 rebuilds.curves += 1;
                 rebuilds.segments += segments;
+                continue;
             }
             Err(CurveError::Empty) => drop(commands.entity(entity).try_remove::<CurvePath>()),
             Err(error) => warn!("curve {name} keeps its last good shape: {error}"),
         }
+        edits.forget();
     }
 }

@@ -7,6 +7,7 @@ mod convoy;
 mod cues;
 mod curve;
 mod easing;
+mod edits;
 mod flight;
 mod flock;
 mod follower;

@@ -4,6 +4,7 @@ use bevy::math::DVec2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
+use super::edits::{Edits, find_edits};
 use super::{CurveShape, CurveSystems};
 use crate::geometry::{Curve, MAX_COORDINATE, PointId, check_range};
 
@@ -17,7 +18,7 @@ pub(super) fn plugin(app: &mut App) {
             PostUpdate,
             (
                 (read_moved_points, remove_lost_points).chain().in_set(CurveSystems::ReadPoints),
-                write_points.in_set(CurveSystems::WritePoints),
+                (find_edits, write_points).chain().in_set(CurveSystems::WritePoints),
             ),
         );
 }
@@ -81,11 +82,12 @@ fn note_lost_point(
     }
 }
 
-fn remove_lost_points(mut lost: ResMut<LostPoints>, mut curves: Query<&mut CurveShape>) {
+fn remove_lost_points(mut lost: ResMut<LostPoints>, mut curves: Query<(&mut CurveShape, &mut Edits)>) {
     // Last first, and a knot's own points before the knot, so that each id is still true in its turn.
     lost.0.sort_by_key(|&(_, id)| std::cmp::Reverse((id.anchor(), id)));
     for (curve, id) in lost.0.drain(..) {
-        if let Ok(mut shape) = curves.get_mut(curve) {
+        if let Ok((mut shape, mut edits)) = curves.get_mut(curve) {
+            edits.forget();
             shape.remove_point(id);
         }
     }
@@ -95,7 +97,7 @@ type Touched = Or<(Changed<ControlPoint>, Changed<Transform>)>;
 
 fn read_moved_points(
     points: Query<(&ControlPoint, &Transform, &ControlPointOf), Touched>,
-    mut curves: Query<&mut CurveShape>,
+    mut curves: Query<(&mut CurveShape, &mut Edits)>,
 ) {
     let written = |(point, transform, of): (&ControlPoint, &Transform, &ControlPointOf)| {
         let translation = transform.translation.truncate();
@@ -110,7 +112,8 @@ fn read_moved_points(
     // Knots carry their handles, so they go first, and a handle that was written too has the last word.
     moves.sort_by_key(|&(_, id, _)| id);
     for (curve, id, to) in moves {
-        let Ok(mut shape) = curves.get_mut(curve) else { continue };
+        let Ok((mut shape, mut edits)) = curves.get_mut(curve) else { continue };
+        edits.suspect(id.anchor());
         match check_range(to, MAX_COORDINATE) {
             Ok(()) => shape.move_point(id, to),
             Err(error) => {
@@ -121,38 +124,62 @@ fn read_moved_points(
     }
 }
 
+type Points<'w, 's> = Query<'w, 's, (&'static mut ControlPoint, &'static mut Transform)>;
+
 fn write_points(
-    curves: Query<(Entity, &CurveShape, Option<&ControlPoints>), Changed<CurveShape>>,
-    mut points: Query<(&mut ControlPoint, &mut Transform)>,
+    mut curves: Query<(Entity, Ref<CurveShape>, &mut Edits, Option<&ControlPoints>), Changed<CurveShape>>,
+    mut points: Points,
     mut commands: Commands,
 ) {
-    for (curve, shape, listed) in &curves {
+    for (curve, shape, mut edits, listed) in &mut curves {
         let listed = listed.map_or(&[][..], |listed| &listed[..]);
         if shape.anchor_count() > MAX_UNPACKED_ANCHORS {
             listed.iter().rev().for_each(|&point| retire(point, &mut commands));
             continue;
         }
-        let id_of = |&entity: &Entity| points.get(entity).ok().map(|(point, _)| point.id);
-        let same_points = listed.iter().map(id_of).eq(shape.points().map(|(id, _)| Some(id)));
-        let relisted;
-        let listed = if same_points {
-            listed
+        let owners = |anchors: &[usize]| -> Option<Vec<_>> {
+            let owned = |&anchor: &usize| {
+                let starts = |anchor| {
+                    listed.partition_point(|&entity| {
+                        id_of(&points, entity).is_some_and(|id| id.anchor() < anchor)
+                    })
+                };
+                let own = listed.get(starts(anchor)..starts(anchor + 1))?;
+                are_listed(&points, own, shape.points_of(anchor)).then_some((anchor, own))
+            };
+            anchors.iter().map(owned).collect()
+        };
+        if let Some(owners) =
+            edits.anchors(&shape).filter(|anchors| 64 * anchors.len() < listed.len()).and_then(owners)
+        {
+            owners.into_iter().for_each(|(anchor, own)| mirror(&mut points, own, shape.points_of(anchor)));
+        } else if are_listed(&points, listed, shape.points()) {
+            mirror(&mut points, listed, shape.points());
         } else {
             let old = listed.iter().filter_map(|&entity| Some((entity, points.get(entity).ok()?.0)));
-            relisted = relist(curve, shape, &old.collect::<Vec<_>>(), &mut commands);
-            &relisted
-        };
-        for (&entity, (id, position)) in listed.iter().zip(shape.points()) {
-            let Ok((mut point, mut transform)) = points.get_mut(entity) else { continue };
-            if (point.id, point.position, point.mirrored) != (id, position, position) {
-                *point = ControlPoint { position, mirrored: position, id };
-            }
-            let translation = position.as_vec2().extend(transform.translation.z);
-            transform
-                .reborrow()
-                .map_unchanged(|transform| &mut transform.translation)
-                .set_if_neq(translation);
+            let relisted = relist(curve, &shape, &old.collect::<Vec<_>>(), &mut commands);
+            mirror(&mut points, &relisted, shape.points());
         }
+    }
+}
+
+fn id_of(points: &Points, entity: Entity) -> Option<PointId> {
+    points.get(entity).ok().map(|(point, _)| point.id)
+}
+
+/// Whether these entities are those of the `wanted` points.
+fn are_listed(points: &Points, entities: &[Entity], wanted: impl Iterator<Item = (PointId, DVec2)>) -> bool {
+    entities.iter().map(|&entity| id_of(points, entity)).eq(wanted.map(|(id, _)| Some(id)))
+}
+
+fn mirror(points: &mut Points, entities: &[Entity], wanted: impl Iterator<Item = (PointId, DVec2)>) {
+    for (&entity, (id, position)) in entities.iter().zip(wanted) {
+        let Ok((mut point, transform)) = points.get_mut(entity) else { continue };
+        if (point.id, point.position, point.mirrored) != (id, position, position) {
+            *point = ControlPoint { position, mirrored: position, id };
+        }
+        let translation = position.as_vec2().extend(transform.translation.z);
+        transform.map_unchanged(|transform| &mut transform.translation).set_if_neq(translation);
     }
 }
 

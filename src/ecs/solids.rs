@@ -86,8 +86,11 @@ fn tessellate_surfaces(
     }
 }
 
-fn ride(mut rides: Query<(&SpacePath, &RideSpeed, &mut Ride)>, time: Res<Time>) {
+fn ride(mut rides: Query<(Ref<SpacePath>, &RideSpeed, &mut Ride)>, time: Res<Time>) {
     for (framed, speed, mut ride) in &mut rides {
+        if speed.0 * time.delta_secs_f64() == 0.0 && !(ride.is_changed() || framed.is_changed()) {
+            continue;
+        }
         let path = framed.path();
         let share = (ride.share + speed.0 * time.delta_secs_f64() / path.length()).rem_euclid(1.0);
         ride.share = if share.is_finite() { share } else { 0.0 };

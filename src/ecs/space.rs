@@ -5,7 +5,7 @@ use bevy::math::{Affine3A, DAffine2, DVec2};
 use bevy::prelude::*;
 
 /// Deeper than any real hierarchy, so that a cycle of parents can't hang a frame.
-const MAX_DEPTH: usize = 1024;
+pub(super) const MAX_DEPTH: usize = 1024;
 
 /// Where entities are in this frame. `GlobalTransform` is a frame old until propagation, and
 /// followers have to be placed before that.

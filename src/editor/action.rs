@@ -3,7 +3,7 @@
 use bevy::math::{DAffine2, DVec2, dvec2};
 use bevy::prelude::*;
 
-use super::canvas::{self, Gesture, Grid, Snap, Snapping, Tool};
+use super::canvas::{self, Grid, Snap, Snapping, Tool};
 use super::document::{self, Departure, Dialog, Errand};
 use super::edit::{self, CurveCommand, clipboard};
 use super::history;
@@ -161,8 +161,7 @@ impl Command for Action {
         // An edit ends a drag that is under way, and is a step of its own.
         let edits = self.edits();
         if edits {
-            world.insert_resource(Gesture::None);
-            world.resource_mut::<SpaceView>().let_go();
+            history::let_go(world);
             history::commit(world);
         }
         self.perform(world);

@@ -17,8 +17,7 @@ use crate::geometry::Surface;
 const ANCHOR_BUDGET: usize = 4_000_000;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<History>()
-        .add_systems(Update, commit.run_if(gesture_ended).in_set(EditorSystems::React));
+    app.init_resource::<History>().add_systems(Update, commit_finished_gesture.in_set(EditorSystems::React));
 }
 
 #[derive(Resource, Default)]
@@ -78,13 +77,22 @@ impl History {
     }
 }
 
-fn gesture_ended(
-    history: Res<History>,
-    gesture: Res<Gesture>,
-    space: Res<SpaceView>,
-    chrome: Res<Chrome>,
-) -> bool {
-    history.pending && !gesture.is_editing() && !space.is_editing() && !chrome.typing && !chrome.pointer_held
+/// Whether the pointer is moving something, in the plane or in space.
+pub(super) fn is_dragging(world: &World) -> bool {
+    world.resource::<Gesture>().is_editing() || world.resource::<SpaceView>().is_editing()
+}
+
+/// Ends a drag where it is.
+pub(super) fn let_go(world: &mut World) {
+    world.insert_resource(Gesture::None);
+    world.resource_mut::<SpaceView>().let_go();
+}
+
+fn commit_finished_gesture(world: &mut World) {
+    let chrome = world.resource::<Chrome>();
+    if !(is_dragging(world) || chrome.typing || chrome.pointer_held) {
+        commit(world);
+    }
 }
 
 /// Makes the edits since the last step one step.
@@ -113,8 +121,7 @@ pub(super) fn redo(world: &mut World) {
 
 fn travel(world: &mut World, step: impl FnOnce(&mut History) -> Option<()>) {
     // A drag under way ends here, as a step of its own.
-    world.insert_resource(Gesture::None);
-    world.resource_mut::<SpaceView>().let_go();
+    let_go(world);
     commit(world);
     world.resource_scope(|world, mut history: Mut<History>| {
         if step(&mut history).is_some() {

@@ -27,6 +27,7 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<Pointer>()
         .init_resource::<Views>()
         .add_message::<WindowEvent>()
+        .add_message::<bevy::window::RequestRedraw>()
         .add_systems(Update, read_events.in_set(EditorSystems::Input));
 }
 

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver};
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::time::TimeUpdateStrategy;
-use bevy::window::PrimaryWindow;
+use bevy::window::{PrimaryWindow, RequestRedraw};
 
 use super::document::{Dialog, file_name, notify};
 use super::viewport::Viewport;
@@ -25,8 +25,13 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Component)]
 struct Countdown(u32);
 
-fn count_down(mut waiting: Query<(Entity, &mut Countdown)>, mut commands: Commands) {
+fn count_down(
+    mut waiting: Query<(Entity, &mut Countdown)>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut commands: Commands,
+) {
     for (entity, mut frames) in &mut waiting {
+        redraw.write(RequestRedraw);
         frames.0 -= 1;
         if frames.0 == 0 {
             commands.entity(entity).remove::<Countdown>().insert(Screenshot::primary_window());

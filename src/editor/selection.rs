@@ -9,7 +9,8 @@ use bevy::prelude::*;
 use super::EditorSystems;
 use super::document::Document;
 use crate::ecs::{
-    ConvoyMembers, CurvePath, CurveShape, FollowerProgress, Follows, Look, MAX_UNPACKED_ANCHORS, SceneObjects,
+    ConvoyMembers, CurvePath, CurveShape, FollowerProgress, Follows, Look, MAX_UNPACKED_ANCHORS,
+    SceneObjects, SceneOf,
 };
 use crate::geometry::{Bounds, Curve, PointId};
 
@@ -141,6 +142,7 @@ pub(super) struct OpenScene<'w, 's> {
     document: Res<'w, Document>,
     scenes: Query<'w, 's, &'static SceneObjects>,
     curves: Query<'w, 's, (Entity, &'static CurveShape, &'static CurvePath)>,
+    owners: Query<'w, 's, &'static SceneOf>,
     follows: Query<'w, 's, &'static Follows>,
     names: Query<'w, 's, &'static Name>,
     looks: Query<'w, 's, &'static Look>,
@@ -157,9 +159,28 @@ impl OpenScene<'_, '_> {
         self.curves.iter_many(self.objects())
     }
 
+    /// The shown curves whose shape is `wanted`, in no order. In a large scene this is much quicker than
+    /// going through [`Self::curves`].
+    pub fn shown_curves_with(
+        &self,
+        wanted: impl Fn(&Curve) -> bool,
+    ) -> impl Iterator<Item = (Entity, &CurveShape, &CurvePath)> {
+        self.curves.iter().filter(move |(curve, shape, _)| wanted(shape) && self.shows(*curve))
+    }
+
+    /// Whether an entity is one of the scene's objects, and not hidden.
+    pub fn shows(&self, object: Entity) -> bool {
+        self.owners.get(object) == Ok(&SceneOf(self.document.root)) && !self.look(object).hidden
+    }
+
     /// The curves that are neither hidden nor locked.
     pub fn editable_curves(&self) -> impl Iterator<Item = (Entity, &CurveShape, &CurvePath)> {
-        self.curves().filter(|(curve, ..)| !self.look(*curve).hidden && !self.look(*curve).locked)
+        self.curves().filter(|(curve, ..)| self.is_editable(*curve))
+    }
+
+    pub fn is_editable(&self, object: Entity) -> bool {
+        let Look { hidden, locked, .. } = self.look(object);
+        !hidden && !locked
     }
 
     /// The box around the selected curves and anchors.

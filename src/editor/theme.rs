@@ -110,6 +110,8 @@ pub(super) fn style(palette: Palette) -> egui::Style {
     visuals.selection.bg_fill = theme.panel.lerp_to_gamma(theme.accent, 0.33);
     visuals.selection.stroke = Stroke::new(1.0, theme.strong);
     visuals.slider_trailing_fill = true;
+    // Blinking would keep the window from sleeping.
+    visuals.text_cursor.blink = false;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;
     for (widget, lift, text) in [

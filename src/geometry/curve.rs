@@ -4,9 +4,9 @@ use glam::{DAffine2, DVec2};
 
 use super::path::{Piece, equal_shares};
 use super::{
-    BSpline, Bezier, CatmullRom, Continuity, CurveError, Equation, Hermite, HermiteKnot, Join, Lagrange,
-    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline, Subdivision,
-    check_range,
+    BSpline, Bezier, CatmullRom, Continuity, CurveError, Equation, Hermite, HermiteKnot, Join, Knot,
+    Lagrange, MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline,
+    Subdivision, check_range,
 };
 
 /// Names one control point of a [`Curve`].
@@ -144,14 +144,15 @@ impl Curve {
         if self.anchor_count() == 0 {
             return Err(CurveError::Empty);
         }
-        self.points().try_for_each(|(_, point)| check_range(point, MAX_COORDINATE))?;
+        let in_range = |point| check_range(point, MAX_COORDINATE);
+        match self {
+            listed!(points) => points.iter().copied().try_for_each(in_range)?,
+            Self::Spline(spline) => spline.knots().iter().try_for_each(Knot::validate)?,
+            _ => self.points().try_for_each(|(_, point)| in_range(point))?,
+        }
         match self {
             Self::Bezier(points) => at_most(points.len(), MAX_BEZIER_POINTS),
-            Self::Spline(spline) => spline.knots().iter().try_for_each(|knot| {
-                // An open spline's last controls are none of its points, but closing it uses them.
-                knot.controls.iter().try_for_each(|&control| check_range(control, MAX_COORDINATE))?;
-                at_most(knot.controls.len() + 2, MAX_BEZIER_POINTS)
-            }),
+            Self::Spline(_) => Ok(()),
             Self::Hermite(hermite) => hermite.validate(),
             Self::Subdivision(polygon) => polygon.validate(),
             Self::Equation(Equation { placement, .. }) => {
@@ -193,12 +194,7 @@ impl Curve {
         if pieces.is_empty() {
             pieces.extend(self.point(PointId::Anchor(0)).map(|only| (Bezier::of([only]), 1.0)));
         }
-        if transform != DAffine2::IDENTITY {
-            for (bezier, _) in &mut pieces {
-                *bezier = Bezier::new(bezier.points().iter().map(|&p| transform.transform_point2(p)))?;
-            }
-        }
-        Ok(pieces)
+        pieces.into_iter().map(|(bezier, t)| Ok((bezier.transformed(transform)?, t))).collect()
     }
 
     /// The segments of a kind that has joins.
@@ -241,12 +237,15 @@ impl Curve {
 
     /// Every control point, each anchor followed by the points that belong to it.
     pub fn points(&self) -> impl Iterator<Item = (PointId, DVec2)> {
-        (0..self.anchor_count()).flat_map(move |knot| {
-            let controls = (0..).map(move |index| PointId::Control { knot, index });
-            let located = move |id| Some((id, self.point(id)?));
-            let own = [PointId::Anchor(knot), PointId::Velocity(knot)];
-            own.into_iter().filter_map(located).chain(controls.map_while(located))
-        })
+        (0..self.anchor_count()).flat_map(|anchor| self.points_of(anchor))
+    }
+
+    /// An anchor, and the points that belong to it.
+    pub(crate) fn points_of(&self, knot: usize) -> impl Iterator<Item = (PointId, DVec2)> {
+        let controls = (0..).map(move |index| PointId::Control { knot, index });
+        let located = move |id| Some((id, self.point(id)?));
+        let own = [PointId::Anchor(knot), PointId::Velocity(knot)];
+        own.into_iter().filter_map(located).chain(controls.map_while(located))
     }
 
     /// Where a control point is, if the curve has it.
@@ -346,6 +345,16 @@ impl Curve {
                     list.remove(i);
                 }
             }
+        }
+    }
+}
+
+impl Bezier {
+    pub(super) fn transformed(self, map: DAffine2) -> Result<Self, CurveError> {
+        if map == DAffine2::IDENTITY {
+            Ok(self)
+        } else {
+            Self::new(self.points().iter().map(|&p| map.transform_point2(p)))
         }
     }
 }

@@ -56,16 +56,17 @@ impl Hermite {
     }
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
-        let next = self.knots.iter().skip(1).chain(self.knots.first().filter(|_| self.closed));
-        let segment = |(from, to): (&HermiteKnot, &HermiteKnot)| {
-            let leaving = from.velocity.unwrap_or_default();
-            match to.velocity {
-                Some(arriving) => {
-                    Bezier::of([from.at, from.at + leaving / 3.0, to.at - arriving / 3.0, to.at])
-                }
-                None => Bezier::of([from.at, from.at + leaving / 2.0, to.at]),
-            }
-        };
-        self.knots.iter().zip(next).map(segment).collect()
+        (0..self.knots.len().saturating_sub(usize::from(!self.closed)))
+            .map(|index| self.segment(index))
+            .collect()
+    }
+
+    pub(super) fn segment(&self, index: usize) -> Bezier {
+        let (from, to) = (self.knots[index], self.knots[(index + 1) % self.knots.len()]);
+        let leaving = from.velocity.unwrap_or_default();
+        match to.velocity {
+            Some(arriving) => Bezier::of([from.at, from.at + leaving / 3.0, to.at - arriving / 3.0, to.at]),
+            None => Bezier::of([from.at, from.at + leaving / 2.0, to.at]),
+        }
     }
 }

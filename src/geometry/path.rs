@@ -30,6 +30,12 @@ pub struct Segment<P = DVec2> {
 }
 
 impl<P: Point> Segment<P> {
+    fn new(bezier: Bezier<P>, t_range: Range<f64>, start_distance: f64) -> Self {
+        let (table, bounds, velocity_noise) =
+            (LengthTable::new(&bezier), bezier.bounds(), bezier.velocity_noise());
+        Self { bezier, table, bounds, velocity_noise, t_range, start_distance }
+    }
+
     /// The segment's shape.
     pub fn bezier(&self) -> &Bezier<P> {
         &self.bezier
@@ -98,22 +104,35 @@ impl<P: Point> Path<P> {
         }
         let (mut t, mut distance) = (0.0, 0.0);
         let segments = pieces.into_iter().enumerate().map(|(index, (bezier, t_end))| {
-            let (table, bounds, velocity_noise) = match measured(index) {
-                Some(same) => (same.table.clone(), same.bounds, same.velocity_noise),
-                None => (LengthTable::new(&bezier), bezier.bounds(), bezier.velocity_noise()),
-            };
-            let segment = Segment {
-                bezier,
-                table,
-                bounds,
-                velocity_noise,
-                t_range: t..t_end,
-                start_distance: distance,
+            let segment = match measured(index) {
+                Some(same) => Segment { t_range: t..t_end, start_distance: distance, ..same.clone() },
+                None => Segment::new(bezier, t..t_end, distance),
             };
             (t, distance) = (t_end, segment.distance_range().end);
             segment
         });
         Ok(Self { segments: segments.collect(), closed, tree: OnceLock::new() })
+    }
+
+    /// Gives some segments, by rising index, other shapes. Returns what those that differ were.
+    pub(super) fn replace(&mut self, beziers: Vec<(usize, Bezier<P>)>) -> Vec<(usize, Segment<P>)> {
+        let mut replaced = Vec::new();
+        for (index, bezier) in beziers {
+            let old = &mut self.segments[index];
+            if old.bezier != bezier {
+                let new = Segment::new(bezier, old.t_range(), old.start_distance);
+                replaced.push((index, std::mem::replace(old, new)));
+            }
+        }
+        if let Some((first, old)) = replaced.first() {
+            self.tree.take();
+            let mut distance = old.start_distance;
+            for segment in &mut self.segments[*first..] {
+                segment.start_distance = distance;
+                distance += segment.length();
+            }
+        }
+        replaced
     }
 
     /// The segments, in order. There is at least one.

@@ -2,18 +2,25 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::ops::Range;
 
 use glam::{DAffine2, DVec2};
 
-use super::{Bezier, Curve, CurveError, Path, Place, PointId};
+use super::{Bezier, Curve, CurveError, Path, Place, PointId, Segment};
 
 /// How an edit changed a path: which segments are the same ones, and what they were before.
 #[derive(Clone, Debug)]
 pub struct Reshape {
-    before: Path,
-    /// For each old segment, the new segment that it became, if any.
-    successors: Vec<Option<usize>>,
+    before: Before,
     measured: usize,
+}
+
+#[derive(Clone, Debug)]
+enum Before {
+    /// The old path, and for each of its segments the new one that it became, if any.
+    Whole(Path, Vec<Option<usize>>),
+    /// The old segments that were replaced where they stood, by rising index.
+    Some(Vec<(usize, Segment)>),
 }
 
 impl Path {
@@ -40,7 +47,21 @@ impl Path {
         }
         let measured = unchanged.iter().filter(|same| same.is_none()).count();
         let after = Path::from_pieces(pieces, curve.is_closed(), |index| unchanged[index])?;
-        Ok(Reshape { before: std::mem::replace(self, after), successors, measured })
+        Ok(Reshape { before: Before::Whole(std::mem::replace(self, after), successors), measured })
+    }
+
+    /// As [`Self::reshape`], where only `anchors` have changed since the path was made, and not `transform`.
+    pub(crate) fn reshape_near(
+        &mut self,
+        curve: &Curve,
+        transform: DAffine2,
+        anchors: &[usize],
+    ) -> Result<Reshape, CurveError> {
+        let Some(beziers) = curve.segments_near(anchors, transform) else {
+            return self.reshape(curve, transform);
+        };
+        let replaced = self.replace(beziers);
+        Ok(Reshape { measured: replaced.len(), before: Before::Some(replaced) })
     }
 }
 
@@ -81,11 +102,6 @@ fn successors<K: Eq + Hash>(old: &[K], new: &[K]) -> Vec<Option<usize>> {
 }
 
 impl Reshape {
-    /// The path before the edit.
-    pub fn before(&self) -> &Path {
-        &self.before
-    }
-
     /// How many segments had to be measured again.
     pub fn measured_segments(&self) -> usize {
         self.measured
@@ -97,14 +113,33 @@ impl Reshape {
     /// the curve under it does. On a segment that was split, deleted or reversed it goes to the nearest
     /// point of what replaced that segment.
     pub fn carry<'a>(&self, distance: f64, after: &'a Path) -> Place<'a> {
-        let place = self.before.at_distance(distance);
-        let (index, count) = (place.segment_index(), after.segments().len());
-        if let Some(successor) = self.successors[index].filter(|&successor| successor < count) {
-            return Place::new(after, successor, place.local_t());
+        match &self.before {
+            Before::Whole(before, successors) => {
+                carry_to_successor(before.at_distance(distance), successors, after)
+            }
+            Before::Some(replaced) => {
+                let started = replaced.partition_point(|(_, old)| old.distance_range().start <= distance);
+                let Some((index, old)) = replaced[..started].last() else {
+                    return after.at_distance(distance);
+                };
+                let Range { start, end } = old.distance_range();
+                if distance <= end {
+                    Place::new(after, *index, old.table.t_at(old.bezier(), distance - start))
+                } else {
+                    after.at_distance(after.segments()[*index].distance_range().end + (distance - end))
+                }
+            }
         }
-        let from = self.successors[..index].iter().rev().find_map(|&to| to).map_or(0, |to| to + 1);
-        let to = self.successors[index..].iter().find_map(|&to| to).unwrap_or(count);
-        let replacement = if from < to && to <= count { from..to } else { 0..count };
-        after.nearest_among(replacement, place.position())
     }
+}
+
+fn carry_to_successor<'a>(place: Place, successors: &[Option<usize>], after: &'a Path) -> Place<'a> {
+    let (index, count) = (place.segment_index(), after.segments().len());
+    if let Some(successor) = successors[index].filter(|&successor| successor < count) {
+        return Place::new(after, successor, place.local_t());
+    }
+    let from = successors[..index].iter().rev().find_map(|&to| to).map_or(0, |to| to + 1);
+    let to = successors[index..].iter().find_map(|&to| to).unwrap_or(count);
+    let replacement = if from < to && to <= count { from..to } else { 0..count };
+    after.nearest_among(replacement, place.position())
 }

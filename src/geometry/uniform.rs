@@ -53,32 +53,38 @@ impl BSpline {
 }
 
 pub(super) fn cardinal<P: Point>(points: &[P], tension: f64, closed: bool) -> Vec<Bezier<P>> {
-    let padded = match points[..] {
-        [.., last] if closed => [last].into_iter().chain(wrapped(points, 2)).collect(),
-        [first, second, ..] => {
-            let [before, last] = points.last_chunk().copied().unwrap_or([first, second]);
-            [&[first * 2.0 - second], points, &[last * 2.0 - before]].concat()
-        }
-        _ => Vec::new(),
-    };
+    let count = points.len().saturating_sub(usize::from(!closed));
+    (0..count).map(|index| cardinal_segment(points, tension, closed, index)).collect()
+}
+
+pub(super) fn cardinal_segment<P: Point>(
+    points: &[P],
+    tension: f64,
+    closed: bool,
+    index: usize,
+) -> Bezier<P> {
+    let [a, b, c, d] = four_from(points, index + points.len() - 1);
+    let a = if closed || index > 0 { a } else { b * 2.0 - c };
+    let d = if closed || index + 2 < points.len() { d } else { c * 2.0 - b };
     let reach = tension / 3.0;
-    blend(&padded, |[a, b, c, d]| [b, b + (c - a) * reach, c - (d - b) * reach, c])
+    Bezier::of([b, b + (c - a) * reach, c - (d - b) * reach, c])
 }
 
 pub(super) fn b_spline<P: Point>(points: &[P], closed: bool) -> Vec<Bezier<P>> {
     if !closed && (1..4).contains(&points.len()) {
         return vec![Bezier::of(points.iter().copied())];
     }
-    let padded: Vec<_> = wrapped(points, if closed { 3 } else { 0 }).collect();
+    let count = points.len().saturating_sub(if closed { 0 } else { 3 });
+    (0..count).map(|index| b_spline_segment(points, index)).collect()
+}
+
+pub(super) fn b_spline_segment<P: Point>(points: &[P], index: usize) -> Bezier<P> {
+    let [a, b, c, d] = four_from(points, index);
     let knot = |a: P, b: P, c: P| (a + b * 4.0 + c) / 6.0;
-    blend(&padded, |[a, b, c, d]| [knot(a, b, c), (b * 2.0 + c) / 3.0, (b + c * 2.0) / 3.0, knot(b, c, d)])
+    Bezier::of([knot(a, b, c), (b * 2.0 + c) / 3.0, (b + c * 2.0) / 3.0, knot(b, c, d)])
 }
 
-/// The points, and then the first `extra` of them again.
-fn wrapped<P: Point>(points: &[P], extra: usize) -> impl Iterator<Item = P> {
-    points.iter().copied().cycle().take(points.len() + extra)
-}
-
-fn blend<P: Point>(points: &[P], controls: impl Fn([P; 4]) -> [P; 4]) -> Vec<Bezier<P>> {
-    points.array_windows().map(|&four| Bezier::of(controls(four))).collect()
+/// Four points in a row, going round at the end.
+fn four_from<P: Point>(points: &[P], first: usize) -> [P; 4] {
+    std::array::from_fn(|step| points[(first + step) % points.len()])
 }

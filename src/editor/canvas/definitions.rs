@@ -25,7 +25,10 @@ pub(super) fn paint_definitions(
     tints: Query<&Tint>,
     pointer: Res<Pointer>,
 ) {
-    for (curve, shape, path) in scene.curves().filter(|(curve, ..)| !scene.look(*curve).hidden) {
+    let defined: Vec<_> = scene
+        .shown_curves_with(|shape| matches!(shape, Curve::Subdivision(_) | Curve::Equation(_)))
+        .collect();
+    for &(curve, shape, path) in &defined {
         let color = tints.get(curve).map_or(canvas.theme().accent, |tint| to_egui(**tint));
         match &shape.0 {
             Curve::Subdivision(polygon) => paint_levels(&canvas, polygon, path.to_world(), color),
@@ -47,7 +50,7 @@ pub(super) fn paint_definitions(
     }
     // One verdict, of the selected curve if the pointer is in its bounds.
     let at = canvas.viewport.to_world(pointer.pixel);
-    let candidates = scene.curve_in_focus().into_iter().chain(scene.curves());
+    let candidates = scene.curve_in_focus().into_iter().chain(defined);
     let mut shown = candidates.filter(|(curve, ..)| pointer.on_canvas && !scene.look(*curve).hidden);
     if let Some(text) = shown.find_map(|(_, shape, path)| verdict(shape, path, at, canvas.units(ON_PIXELS))) {
         canvas.label(at, DVec2::ONE, text, canvas.theme().strong);

@@ -7,7 +7,7 @@ use super::cage::Handle;
 use super::snap::{Loose, Snapping, snap, snap_angle};
 use super::tools::{self, Tool, Toolbox};
 
-use crate::editor::edit::{self, Edit, about, to_world};
+use crate::editor::edit::{self, about, to_world};
 use crate::editor::history;
 use crate::editor::input::Pointer;
 use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
@@ -30,6 +30,8 @@ pub(in crate::editor) struct Held {
     /// The selected curves at the press. Each move starts from them, so the result depends only on
     /// where the pointer is.
     originals: Vec<(Entity, Curve, Part)>,
+    /// The shape that the last move made, which is cheaper to mend than a long curve is to copy.
+    draft: Option<Curve>,
     /// Where the button went down, in the window and in the world.
     pressed_at: DVec2,
     pub(super) grabbed: DVec2,
@@ -84,6 +86,7 @@ pub(super) fn hold(world: &mut World, button: MouseButton, grip: Grip, pixel: DV
         button,
         grip,
         originals: Vec::new(),
+        draft: None,
         pressed_at: pixel,
         grabbed,
         moved: false,
@@ -128,7 +131,7 @@ impl Held {
     fn follow(&mut self, world: &mut World, pixel: DVec2) {
         let pointer = world.resource::<Viewport>().to_world(pixel);
         // What is held keeps its offset from the pointer, so it doesn't jump when it is grabbed.
-        let shift = pointer - self.grabbed;
+        let (grabbed, shift) = (self.grabbed, pointer - self.grabbed);
         let carried = |from: DVec2| Loose { at: from + shift, pivot: Some(from), carries_selection: true };
         match self.grip {
             Grip::View => {
@@ -165,7 +168,7 @@ impl Held {
                 }
             }),
             Grip::Body(t) => self.reshape(world, |world, shape, space| {
-                let shift = snap(world, carried(self.grabbed)) - self.grabbed;
+                let shift = snap(world, carried(grabbed)) - grabbed;
                 shape.bend(t, space.inverse().transform_vector2(shift));
             }),
             Grip::Cage(Handle::Rotate, bounds) => {
@@ -193,11 +196,13 @@ impl Held {
     }
 
     /// Changes the one selected curve, starting from its original shape.
-    fn reshape(&self, world: &mut World, change: impl FnOnce(&mut World, &mut Curve, DAffine2)) {
-        if let Some((curve, mut shape, _)) = self.originals.first().cloned() {
-            let space = to_world(world, curve);
-            change(world, &mut shape, space);
-            Edit::Move(curve, shape).apply(world);
+    fn reshape(&mut self, world: &mut World, change: impl FnOnce(&mut World, &mut Curve, DAffine2)) {
+        if let Some((curve, original, _)) = self.originals.first() {
+            let (shape, space) =
+                (self.draft.get_or_insert_with(|| original.clone()), to_world(world, *curve));
+            shape.catch_up(original);
+            change(world, shape, space);
+            edit::move_points(world, *curve, shape);
         }
     }
 }
@@ -260,7 +265,7 @@ fn select_within(In((area, adding)): In<(Option<Bounds>, bool)>, scene: OpenScen
 pub(in crate::editor) fn cancel(world: &mut World) {
     match std::mem::take(&mut *world.resource_mut::<Gesture>()) {
         Gesture::Held(held) => {
-            held.originals.into_iter().for_each(|(curve, shape, _)| Edit::Move(curve, shape).apply(world))
+            held.originals.into_iter().for_each(|(curve, shape, _)| edit::move_points(world, curve, &shape))
         }
         Gesture::None if world.resource::<Toolbox>().tool != Tool::Select => {
             tools::use_tool(world, Tool::Select)

@@ -1,16 +1,18 @@
 //! Control points, their handles and their labels.
 
+use std::collections::BTreeSet;
+
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Pos2, Shape, Stroke, vec2};
 
 use super::{Canvas, Hit, Hover, Tool, Toolbox};
 use crate::draw::Tint;
-use crate::ecs::CurvePath;
+use crate::ecs::{CurvePath, CurveShape};
 
-use crate::editor::selection::{OpenScene, Selection, is_packed};
+use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
 use crate::editor::theme::{Theme, to_egui};
-use crate::geometry::{Curve, Join, PointId, Side, Spline};
+use crate::geometry::{Bounds, Curve, Join, PointId, Side, Spline};
 
 /// With more anchors than this in view, labels would hide the curve.
 const MOST_LABELS: usize = 120;
@@ -27,20 +29,28 @@ pub(super) fn paint_handles(
     toolbox: Res<Toolbox>,
 ) {
     let (theme, selection) = (canvas.theme(), &*scene.selection);
-    let mut curves: Vec<_> = scene.editable_curves().filter(|(_, shape, _)| !is_packed(shape)).collect();
-    curves.sort_by_key(|(curve, ..)| selection.parts.contains_key(curve));
+    let has_handles =
+        |(curve, shape, _): &(Entity, &CurveShape, _)| !is_packed(shape) && scene.is_editable(*curve);
+    let mut anchors = 0;
+    let has_room = |(_, shape, _): &(_, &CurveShape, _)| {
+        anchors += shape.anchor_count();
+        anchors <= MOST_GLYPHS
+    };
+    let mut curves: Vec<_> = scene.curves().filter(has_handles).take_while(has_room).collect();
     // In a crowded scene only the selection shows its points.
-    let crowded = curves.iter().map(|(_, shape, _)| shape.anchor_count()).sum::<usize>() > MOST_GLYPHS;
+    if anchors > MOST_GLYPHS {
+        let mut chosen: BTreeSet<_> =
+            selection.parts.keys().copied().filter(|_| selection.parts.len() <= MOST_LABELS).collect();
+        if let Some(Hit::Point(under, _) | Hit::Curve(under, _)) = hover.0 {
+            chosen.insert(under);
+        }
+        curves = chosen.into_iter().filter_map(|curve| scene.curve(curve)).filter(has_handles).collect();
+    }
+    curves.sort_by_key(|(curve, ..)| selection.parts.contains_key(curve));
     let labelled = selection.parts.len() == 1 && toolbox.tool != Tool::Transform;
     for (curve, shape, path) in curves {
         let color = tints.get(curve).map_or(theme.accent, |tint| to_egui(**tint));
-        let painted =
-            Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0, labelled };
-        let is_hovered =
-            matches!(hover.0, Some(Hit::Point(under, _) | Hit::Curve(under, _)) if under == curve);
-        if !crowded || is_hovered || painted.is_selected() && selection.parts.len() <= MOST_LABELS {
-            painted.paint();
-        }
+        Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0, labelled }.paint();
     }
     let hovered =
         hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
@@ -103,11 +113,9 @@ impl Painted<'_> {
 
     fn paint(&self) {
         let (canvas, theme) = (self.canvas, self.canvas.theme());
-        let visible: Vec<_> = self
-            .anchors()
-            .enumerate()
-            .filter_map(|(index, at)| Some((index, at, canvas.spot(at)?)))
-            .collect();
+        let region = canvas.region();
+        let in_view = self.anchors().enumerate().filter(|&(_, at)| region.contains(Bounds::at(at)));
+        let visible: Vec<_> = in_view.map(|(index, at)| (index, at, canvas.pos(at))).collect();
         // Marks that touch would hide the curve.
         let gaps: f32 = visible.windows(2).map(|pair| pair[0].2.distance(pair[1].2).min(60.0)).sum();
         let room = if visible.len() > if self.is_selected() { 24 } else { 3 } {
@@ -122,12 +130,17 @@ impl Painted<'_> {
                 .step_by(stride)
                 .filter(|_| self.is_selected())
                 .for_each(|&(_, at, _)| canvas.dot(at, 1.1, theme.text));
-            let is_all = self.selection.parts.get(&self.curve).is_some_and(|part| part.is_all_of(self.shape));
-            for &(index, at, _) in &visible {
-                let id = PointId::Anchor(index);
-                if !is_all || self.hover == Some(Hit::Point(self.curve, id)) {
-                    self.emphasise(id, at);
-                }
+            let mut marked = match self.selection.parts.get(&self.curve) {
+                Some(part @ Part::Anchors(anchors)) if !part.is_all_of(self.shape) => anchors.clone(),
+                _ => BTreeSet::new(),
+            };
+            if let Some(Hit::Point(curve, PointId::Anchor(anchor))) = self.hover
+                && curve == self.curve
+            {
+                marked.insert(anchor);
+            }
+            for id in marked.into_iter().map(PointId::Anchor) {
+                self.point(id).into_iter().for_each(|at| _ = self.emphasise(id, at));
             }
             return;
         }
@@ -194,8 +207,12 @@ impl Painted<'_> {
 
     fn paint_controls(&self, spline: &Spline, guide: Stroke) {
         let (canvas, theme) = (self.canvas, self.canvas.theme());
+        let region = canvas.region();
         for (knot, segment) in self.path.segments().iter().enumerate() {
             let points = segment.bezier().points();
+            if !points.iter().copied().fold(Bounds::at(points[0]), Bounds::including).intersects(region) {
+                continue;
+            }
             let [start, controls @ .., end] = points else { continue };
             let Some((first, last)) = controls.first().zip(controls.last()) else { continue };
             canvas.line(*start, *first, guide);

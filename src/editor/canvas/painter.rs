@@ -41,7 +41,8 @@ impl Canvas<'_> {
         (self.region().distance_to(point) == 0.0).then(|| self.pos(point))
     }
 
-    fn pos(&self, point: DVec2) -> Pos2 {
+    /// Where a world point that is near the view is painted.
+    pub fn pos(&self, point: DVec2) -> Pos2 {
         self.viewport.to_window(point).as_vec2().to_array().into()
     }
 

@@ -26,12 +26,12 @@ pub(in crate::editor) fn paint_preview(
     if let Some(icon) = cursor(&gesture, hover.0, toolbox.tool, &pointer) {
         canvas.painter().ctx().set_cursor_icon(icon);
     }
-    for (_, shape, path) in
-        scene.editable_curves().filter(|(_, shape, _)| !shape.is_closed() && !is_packed(shape))
-    {
-        if toolbox.tool == Tool::Join
-            || toolbox.tool == Tool::Draw(shape.kind()) && toolbox.loose_end.is_none()
-        {
+    let has_ends_to_offer = |shape: &Curve| {
+        let goes_on = toolbox.tool == Tool::Draw(shape.kind()) && toolbox.loose_end.is_none();
+        (goes_on || toolbox.tool == Tool::Join) && !shape.is_closed() && !is_packed(shape)
+    };
+    if matches!(toolbox.tool, Tool::Join | Tool::Draw(_)) {
+        for (_, shape, path) in scene.editable_curves().filter(|(_, shape, _)| has_ends_to_offer(shape)) {
             for end in
                 [End::First, End::Last].into_iter().filter_map(|end| shape.point(end_point(shape, end)))
             {

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
 use super::Canvas;
-use crate::ecs::{CurveCues, Flock, Look};
+use crate::ecs::{CurveCues, Flock};
 use crate::editor::panels::widgets::short;
 use crate::editor::selection::OpenScene;
 use crate::flocking::Arena;
@@ -15,12 +15,12 @@ use crate::motion::Cue;
 pub(in crate::editor) fn paint_surroundings(
     canvas: Canvas,
     scene: OpenScene,
-    flocks: Query<(&Flock, &Look)>,
-    cues: Query<(&CurveCues, &Look)>,
+    flocks: Query<(Entity, &Flock)>,
+    cues: Query<(Entity, &CurveCues)>,
 ) {
     let theme = canvas.theme();
     let edge = Stroke::new(1.2, theme.faint.gamma_multiply(0.7));
-    for (Flock { rules, .. }, _) in flocks.iter_many(scene.objects()).filter(|(_, look)| !look.hidden) {
+    for (_, Flock { rules, .. }) in flocks.iter().filter(|(flock, _)| scene.shows(*flock)) {
         for obstacle in &rules.obstacles {
             canvas.circle(obstacle.center, obstacle.radius, theme.outline, edge);
         }
@@ -30,11 +30,8 @@ pub(in crate::editor) fn paint_surroundings(
             }
         }
     }
-    for (curve, shape, path) in scene.curves() {
-        let Some((cues, _)) = cues.get(curve).ok().filter(|(cues, look)| !cues.is_empty() && !look.hidden)
-        else {
-            continue;
-        };
+    for (curve, cues) in cues.iter().filter(|(curve, cues)| !cues.is_empty() && scene.shows(*curve)) {
+        let Some((_, shape, path)) = scene.curve(curve) else { continue };
         let parameters = shape.anchor_parameters();
         for (knot, place, cue) in
             cues.iter().filter_map(|(&knot, cue)| Some((knot, path.at(*parameters.get(knot)?), cue)))

@@ -6,14 +6,14 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::cage::Handle;
-use super::gesture::{Gesture, Grip, hold};
+use super::gesture::{Grip, hold};
 use super::pick::{Hit, pick};
 use super::snap::{Loose, snap};
 use crate::ecs::CurveShape;
 use crate::editor::edit::{self, CurveCommand, Edit, to_world};
+use crate::editor::history;
 use crate::editor::input::{Chrome, Pointer};
 use crate::editor::selection::{Part, Selection, is_packed};
-use crate::editor::space::SpaceView;
 use crate::editor::viewport::Viewport;
 use crate::geometry::{Curve, End, Join, Kind, PointId};
 
@@ -48,8 +48,7 @@ impl Default for Toolbox {
 }
 
 pub(in crate::editor) fn use_tool(world: &mut World, tool: Tool) {
-    world.insert_resource(Gesture::None);
-    world.resource_mut::<SpaceView>().let_go();
+    history::let_go(world);
     let join = world.resource::<Toolbox>().join;
     world.insert_resource(Toolbox { tool, join, ..default() });
 }

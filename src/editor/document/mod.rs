@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 pub(super) use files::{Departure, Errand, Export, ask_to_depart, depart, drop_file, run_errand, save};
 pub(super) use storage::{Storage, discard_rescued, keep_in};
-pub(super) use watch::reload;
+pub(super) use watch::{LOOK_EVERY, Stamp, reload};
 
 use super::history::History;
 use super::selection::Selection;

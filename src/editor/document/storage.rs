@@ -7,12 +7,13 @@ use std::time::{Duration, SystemTime};
 
 use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
+use bevy::window::RequestRedraw;
 
 use super::watch::Stamp;
 use super::{Document, Source, files, notify, open, whole_scene};
 use crate::ecs::snapshot_scene;
 use crate::editor::EditorSystems;
-use crate::editor::history::History;
+use crate::editor::history::{self, History};
 use crate::formats::{self, Scene, write_atomically};
 
 const MOST_RECENT: usize = 10;
@@ -105,7 +106,10 @@ pub(super) fn remember(world: &mut World, source: &Source) {
 }
 
 fn autosave(world: &mut World) {
-    if world.resource::<Storage>().writing.as_ref().is_some_and(|thread| !thread.is_finished()) {
+    let is_writing = world.resource::<Storage>().writing.as_ref().is_some_and(|thread| !thread.is_finished());
+    // A copy of a large scene would make a drag stutter.
+    if is_writing || history::is_dragging(world) {
+        world.write_message(RequestRedraw);
         return;
     }
     if let Some(error) = world.resource_mut::<Storage>().finish_writing() {

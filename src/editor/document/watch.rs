@@ -9,21 +9,20 @@ use bevy::time::common_conditions::on_real_timer;
 use super::{Dialog, Document, notify};
 use crate::ecs::{apply_scene, snapshot_scene};
 use crate::editor::EditorSystems;
-use crate::editor::canvas::Gesture;
+
 use crate::editor::history::{self, History};
-use crate::editor::space::SpaceView;
+
 use crate::formats::{self, Scene};
 
+pub(in crate::editor) const LOOK_EVERY: Duration = Duration::from_millis(400);
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
-        Update,
-        look_at_file.run_if(on_real_timer(Duration::from_millis(400))).after(EditorSystems::React),
-    );
+    app.add_systems(Update, look_at_file.run_if(on_real_timer(LOOK_EVERY)).after(EditorSystems::React));
 }
 
 /// When a file was last written, and its size.
 #[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(super) struct Stamp(SystemTime, u64);
+pub(in crate::editor) struct Stamp(SystemTime, u64);
 
 impl Stamp {
     pub fn of(path: &Path) -> Option<Self> {
@@ -35,9 +34,7 @@ impl Stamp {
 fn look_at_file(world: &mut World) {
     let document = world.resource::<Document>();
     let stamp = document.source.scene_file().and_then(Stamp::of);
-    let busy = *world.resource::<Dialog>() != Dialog::None
-        || world.resource::<Gesture>().is_editing()
-        || world.resource::<SpaceView>().is_editing();
+    let busy = *world.resource::<Dialog>() != Dialog::None || history::is_dragging(world);
     let missing = stamp.is_none() && document.source.scene_file().is_some();
     let unchanged = stamp == document.stamp;
     world.resource_mut::<Document>().map_unchanged(|document| &mut document.missing).set_if_neq(missing);

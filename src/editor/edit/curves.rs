@@ -147,7 +147,7 @@ pub(in crate::editor) fn transform(world: &mut World, curves: &[(Entity, Curve, 
             Some((handle, at)) => shape.move_point(handle, map.transform_point2(at)),
             None => shape.transform_anchors(&anchors, map),
         }
-        Edit::Move(*curve, shape).apply(world);
+        super::move_points(world, *curve, &shape);
     }
 }
 

@@ -39,8 +39,7 @@ pub(in crate::editor) enum Edit {
     },
     /// Gives a curve any new shape. Its cues go to the anchors that are where theirs were.
     Shape(Entity, Curve),
-    /// Gives a curve a shape with the same anchors in the same order, wherever they now are.
-    Move(Entity, Curve),
+
     /// Gives a curve the first of these shapes, and adds the others as curves that look like it.
     Parts(Entity, Vec<Curve>),
     SpaceCurve(Entity, SpaceCurve),
@@ -75,22 +74,47 @@ impl Command for Edit {
     type Out = ();
 
     fn apply(self, world: &mut World) {
-        world.resource_mut::<Viewport>().hold_still();
-        match self.make(world) {
-            Ok(()) => world.resource_mut::<History>().note_edit(),
-            Err(refusal) => notify(world, format!("Not done: {refusal}")),
-        }
+        let outcome = self.make(world);
+        conclude(world, outcome);
+    }
+}
+
+fn conclude(world: &mut World, outcome: Result<(), Refusal>) {
+    world.resource_mut::<Viewport>().hold_still();
+    match outcome {
+        Ok(()) => world.resource_mut::<History>().note_edit(),
+        Err(refusal) => notify(world, format!("Not done: {refusal}")),
+    }
+}
+
+/// The edit that gives a curve a shape with the same anchors in the same order, wherever they now are.
+/// It only borrows the shape, since a drag makes it in each frame.
+pub(super) fn move_points(world: &mut World, curve: Entity, shape: &Curve) {
+    let outcome = check_unlocked(world, curve).and_then(|()| {
+        shape.validate()?;
+        let mut object = world.get_entity_mut(curve).map_err(|_| "the object is gone")?;
+        object.get_mut::<CurveShape>().ok_or("the curve is gone")?.catch_up(shape);
+        // Else they would be taken to need carrying over.
+        object.get_mut::<CurveCues>().iter_mut().for_each(|cues| cues.set_changed());
+        Ok(())
+    });
+    conclude(world, outcome);
+}
+
+fn check_unlocked(world: &World, object: Entity) -> Result<(), Refusal> {
+    if world.get::<Look>(object).is_some_and(|look| look.locked) {
+        Err("the curve is locked".into())
+    } else {
+        Ok(())
     }
 }
 
 impl Edit {
     fn make(self, world: &mut World) -> Result<(), Refusal> {
+        if let Self::Shape(curve, _) | Self::Cues(curve, _) | Self::Delete(curve) = self {
+            check_unlocked(world, curve)?;
+        }
         match self {
-            Self::Shape(curve, _) | Self::Move(curve, _) | Self::Cues(curve, _) | Self::Delete(curve)
-                if world.get::<Look>(curve).is_some_and(|look| look.locked) =>
-            {
-                Err("the curve is locked".into())
-            }
             Self::AddCurve(curve) => {
                 curve.validate()?;
                 add(world, curve.kind().name(), CurveShape(curve));
@@ -128,11 +152,6 @@ impl Edit {
                     notify(world, "Markers, waits and speed factors went with the knots that are gone");
                 }
                 insert(world, curve, (CurveShape(shape), CurveCues(cues)))
-            }
-            Self::Move(curve, shape) => {
-                shape.validate()?;
-                let cues = world.get::<CurveCues>(curve).cloned().unwrap_or_default();
-                insert(world, curve, (CurveShape(shape), cues))
             }
             Self::SpaceCurve(entity, curve) => {
                 surfaces::check_spine(world, entity, curve.path()?)?;

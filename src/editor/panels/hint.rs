@@ -23,6 +23,7 @@ pub(super) fn hint_line(
 ) {
     notice.seconds_left -= time.delta_secs().min(0.1);
     let text = if notice.seconds_left > 0.0 && !notice.text.is_empty() {
+        ui.ctx().request_repaint();
         RichText::new(&notice.text).color(ui.visuals().warn_fg_color)
     } else if space.on {
         RichText::new(space.hint()).weak()

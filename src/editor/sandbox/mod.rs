@@ -1,5 +1,6 @@
 //! The editor as a program, in a window of its own.
 
+mod idle;
 mod requirements;
 
 use std::path::PathBuf;
@@ -86,7 +87,7 @@ impl Sandbox {
             // Else the first frames, and a screenshot of them, lack whatever is still compiling.
             .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
         let mut app = App::new();
-        app.add_plugins((plugins, EditorPlugin, super::canvas::grid_plugin))
+        app.add_plugins((plugins, EditorPlugin, super::canvas::grid_plugin, idle::plugin))
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
             .add_systems(Update, (ask_before_closing, show_title).chain().after(EditorSystems::React));
         app.world_mut().spawn(EditorCamera);

@@ -118,6 +118,8 @@ fn overlay(
         return;
     };
     let leash = found.update(&subject, partner, &revisions, &settings);
+    found.measures.await_on(&canvas);
+    found.walk.await_on(&canvas);
     if let Some(Ok(Measures { hausdorff, .. })) = found.measures.answer() {
         for (farthest, color) in [(hausdorff.a_to_b, theme.series[1]), (hausdorff.b_to_a, theme.series[2])] {
             canvas.line(farthest.from, farthest.to, Stroke::new(2.2, color));
@@ -125,6 +127,9 @@ fn overlay(
         }
     }
     if let Some((pair, leash)) = found.walker(&time).zip(leash) {
+        if !time.delta().is_zero() {
+            canvas.painter().ctx().request_repaint();
+        }
         let ends = [subject.path.at(pair.x).position(), partner.1.at(pair.y).position()];
         canvas.circle(
             ends[0],

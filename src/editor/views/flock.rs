@@ -23,14 +23,14 @@ struct Watched {
 }
 
 #[derive(SystemParam)]
-struct Flocks<'w, 's> {
+pub(super) struct Flocks<'w, 's> {
     scene: OpenScene<'w, 's>,
     flocks: Query<'w, 's, (Entity, &'static Flock, Option<&'static Boids>)>,
 }
 
 impl Flocks<'_, '_> {
     /// The selected flock, or else the first, with its boids.
-    fn in_focus(&self) -> Option<(Entity, &Flock, &[Entity])> {
+    pub fn in_focus(&self) -> Option<(Entity, &Flock, &[Entity])> {
         let candidates = self.scene.selection.object.iter().chain(self.scene.objects());
         let (entity, flock, boids) = self.flocks.iter_many(candidates).next()?;
         Some((entity, flock, boids.map_or(&[], |boids| boids)))

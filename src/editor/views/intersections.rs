@@ -69,6 +69,8 @@ fn overlay(
 ) {
     let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
     found.update(&subject, focus.partner(&settings.with), &revisions);
+    found.meetings.await_on(&canvas);
+    found.steps.await_on(&canvas);
     if let Some(step) = found.step(&settings) {
         let (line, cut) = (step.fat_line, &step.pieces[step.clipped]);
         let along =

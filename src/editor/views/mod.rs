@@ -11,6 +11,7 @@ mod change_of_basis;
 mod circle;
 mod coordinates;
 mod crossings;
+mod crowd;
 mod curvature;
 mod distances;
 mod elevation;
@@ -77,7 +78,7 @@ const TOPICS: &[(&str, &[fn(&mut App)])] = &[
     ),
     ("Affine geometry", &[affine::plugin, weighted_sum::plugin, barycentric::plugin]),
     (COMPARE, &[intersections::plugin, distances::plugin, simplify::plugin]),
-    (SCENE, &[caption::plugin, flock::plugin, stats::plugin]),
+    (SCENE, &[caption::plugin, flock::plugin, crowd::plugin, stats::plugin]),
 ];
 
 pub(super) fn plugin(app: &mut App) {

@@ -63,6 +63,7 @@ fn overlay(
 ) {
     let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
     found.update(&subject, &revisions, &settings);
+    found.0.await_on(&canvas);
     let Some(Ok(fits)) = found.0.answer() else { return };
     let knots = || {
         fits.iter().flat_map(|Fit { spline, .. }| (0..).zip(spline.knots()).map(move |knot| (spline, knot)))

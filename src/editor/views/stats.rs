@@ -24,6 +24,8 @@ fn panel(
     (followers, boids): (Query<(), With<Follower>>, Query<(), With<BoidState>>),
     mut frames: Local<VecDeque<f32>>,
 ) {
+    // A sleeping window has no frame rate to show.
+    ui.ctx().request_repaint();
     if ui.ctx().current_pass_index() == 0 {
         frames.push_front(1000.0 * time.delta_secs());
         frames.truncate(FRAMES);

@@ -8,7 +8,7 @@ mod structure;
 
 use glam::DVec2;
 
-use super::Bezier;
+use super::{Bezier, CurveError, MAX_BEZIER_POINTS, MAX_COORDINATE, check_range};
 
 /// What a knot keeps true of the two segments that meet in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -58,6 +58,17 @@ impl Knot {
         self.controls = controls.into();
         self
     }
+
+    /// An open spline's last controls are none of its points, but closing it uses them, so they count too.
+    #[inline]
+    pub(super) fn validate(&self) -> Result<(), CurveError> {
+        check_range(self.at, MAX_COORDINATE)?;
+        self.controls.iter().try_for_each(|&control| check_range(control, MAX_COORDINATE))?;
+        match self.controls.len() + 2 {
+            ..=MAX_BEZIER_POINTS => Ok(()),
+            count => Err(CurveError::TooManyPoints { count, limit: MAX_BEZIER_POINTS }),
+        }
+    }
 }
 
 /// Bézier segments of any degrees, end to end.
@@ -91,6 +102,10 @@ impl Spline {
     /// The knots, in order.
     pub fn knots(&self) -> &[Knot] {
         &self.knots
+    }
+
+    pub(super) fn knots_mut(&mut self) -> &mut [Knot] {
+        &mut self.knots
     }
 
     /// Whether a segment leads from the last knot back to the first.

@@ -89,23 +89,46 @@ fn a_short_pan_tessellates_nothing_and_a_long_one_does() {
 }
 
 #[test]
-fn followers_and_boids_get_a_picture_unless_the_game_gave_them_one() {
+fn a_follower_gets_a_picture_unless_the_game_gave_it_one() {
     let mut game = drawing_game();
     let curve = game.curve(wave(3));
     let plain = game.spawn((Follower::default(), Follows(curve), Look::default()));
     let own =
         game.spawn((Follower::default(), Follows(curve), Look::default(), Sprite::sized(vec2(3.0, 4.0))));
-    let flock = game.spawn((Flock::new(2), Look::default()));
-    let (plain_boid, own_boid) = (game.get::<Boids>(flock)[0], game.get::<Boids>(flock)[1]);
-    game.world_mut().entity_mut(own_boid).insert(Sprite::sized(vec2(3.0, 4.0)));
     look_at(&mut game, DVec2::ZERO, 2.0);
-    for entity in [plain, plain_boid] {
-        assert!(
-            game.world().resource::<Assets<Image>>().get(&game.get::<Sprite>(entity).image).unwrap().width()
-                >= 32
-        );
-    }
-    for entity in [own, own_boid] {
-        assert_eq!(game.get::<Sprite>(entity).custom_size, Some(vec2(3.0, 4.0)));
-    }
+    let images = game.world().resource::<Assets<Image>>();
+    assert!(images.get(&game.get::<Sprite>(plain).image).unwrap().width() >= 32);
+    assert_eq!(game.get::<Sprite>(own).custom_size, Some(vec2(3.0, 4.0)));
+}
+
+/// The boids of `flock` that a dart points ahead of.
+fn drawn_boids(game: &mut Game, flock: Entity) -> Vec<usize> {
+    game.frame(0.05);
+    let ids = meshes(game);
+    let corners = |id| {
+        game.world().resource::<Assets<Mesh>>().get(id)?.attribute(Mesh::ATTRIBUTE_POSITION)?.as_float3()
+    };
+    let corners: Vec<_> =
+        ids.into_iter().filter_map(corners).flatten().map(|&corner| Vec3::from(corner)).collect();
+    let has_nose = |&index: &usize| {
+        let pose = game.get::<Transform>(game.get::<Boids>(flock)[index]);
+        let mut offsets = corners.iter().map(|&corner| pose.rotation.inverse() * (corner - pose.translation));
+        offsets.any(|offset| offset.y.abs() < 1e-3 && (3.0..10.0).contains(&offset.x))
+    };
+    (0..game.get::<Boids>(flock).len()).filter(has_nose).collect()
+}
+
+#[test]
+fn a_flock_is_drawn_as_darts_but_for_boids_that_the_game_draws_or_hides() {
+    let mut game = drawing_game();
+    let flock = game.spawn((Flock::new(5), Look::default()));
+    assert_eq!(drawn_boids(&mut game, flock), [0, 1, 2, 3, 4]);
+    let boids = game.get::<Boids>(flock).to_vec();
+    game.world_mut().entity_mut(boids[1]).insert(Sprite::default());
+    game.world_mut().entity_mut(boids[3]).insert(Visibility::Hidden);
+    assert_eq!(drawn_boids(&mut game, flock), [0, 2, 4]);
+    game.get_mut::<Look>(flock).hidden = true;
+    assert_eq!(drawn_boids(&mut game, flock), [0; 0]);
+    game.world_mut().despawn(flock);
+    assert!(meshes(&mut game).is_empty());
 }

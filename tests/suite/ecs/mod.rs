@@ -5,6 +5,7 @@ mod drawing;
 mod events;
 mod flocks;
 mod followers;
+mod long_curves;
 mod points;
 mod scenes;
 #[cfg(feature = "cli")]

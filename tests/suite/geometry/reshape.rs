@@ -47,9 +47,9 @@ fn a_place_stays_put_where_the_shape_does() {
     ];
     let ring = Spline::through(points(&[(0, 0), (50, -20), (90, 10), (60, 70), (5, 50)]), true);
     for (spline, edit) in edits.into_iter().flat_map(|edit| [(staircase(), edit), (ring.clone(), edit)]) {
-        let (reshape, path) = reshaped(spline, edit);
-        for distance in steps(23).map(|share| share * reshape.before().length()) {
-            let before = reshape.before().at_distance(distance).position();
+        let (old, (reshape, path)) = (path_of(spline.clone()), reshaped(spline, edit));
+        for distance in steps(23).map(|share| share * old.length()) {
+            let before = old.at_distance(distance).position();
             assert_near(reshape.carry(distance, &path).position(), before, 1e-9);
         }
     }

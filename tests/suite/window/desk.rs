@@ -88,6 +88,13 @@ impl Desk {
         self.run("xdotool", "search --name Curveyard")
     }
 
+    /// The clock ticks of processor time that the sandbox has used.
+    pub fn ticks_used(&self) -> u64 {
+        let id = self.sandbox.as_ref().expect("the sandbox runs").0.id();
+        let status = std::fs::read_to_string(format!("/proc/{id}/stat")).expect("the process has a status");
+        status.split(' ').skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
+    }
+
     pub fn title(&self) -> String {
         self.run("xdotool", &format!("getwindowname {}", self.window()))
     }

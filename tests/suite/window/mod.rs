@@ -126,3 +126,21 @@ fn without_a_system_library_it_names_it_and_exits() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("missing: libxkbcommon-x11"));
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_paused_window_sleeps_until_its_file_changes_or_it_plays_again() {
+    let desk = Desk::open(OVAL);
+    let is_asleep = || {
+        let before = desk.ticks_used();
+        desk.send("sleep 1");
+        desk.ticks_used() == before
+    };
+    desk.send("key space");
+    desk.wait_until("it sleeps", is_asleep);
+    let knot = desk.pixel(790, 360);
+    std::fs::write(desk.file(), OVAL.replace("[150, 0]", "[90, 0]")).unwrap();
+    desk.wait_until("the knot has moved", || desk.pixel(790, 360) != knot);
+    desk.send("key space sleep 3");
+    assert!(!is_asleep());
+}

@@ -71,16 +71,21 @@ impl Settings<'_> {
             return;
         }
         // A spline's handles are listed with its selected knot.
-        let listed =
-            self.shape.points().map(|(id, _)| id).filter(|id| !matches!(id, PointId::Control { .. }));
-        let listed: Vec<_> = listed.collect();
+        let sorts: &[(char, fn(usize) -> PointId)] = match self.shape {
+            Curve::Hermite(_) => &[('P', PointId::Anchor), ('v', PointId::Velocity)],
+            _ => &[('P', PointId::Anchor)],
+        };
         let table = ScrollArea::vertical().id_salt("points").min_scrolled_height(110.0);
-        table.show_rows(ui, ui.spacing().interact_size.y, listed.len(), |ui, rows| {
-            for &id in &listed[rows] {
-                let letter = if matches!(id, PointId::Velocity(_)) { 'v' } else { 'P' };
-                self.point_row(ui, &format!("{letter}{}", id.anchor()), id, commands);
-            }
-        });
+        table.show_rows(
+            ui,
+            ui.spacing().interact_size.y,
+            sorts.len() * self.shape.anchor_count(),
+            |ui, rows| {
+                for (anchor, (letter, id)) in rows.map(|row| (row / sorts.len(), sorts[row % sorts.len()])) {
+                    self.point_row(ui, &format!("{letter}{anchor}"), id(anchor), commands);
+                }
+            },
+        );
     }
 
     fn cue_settings(&self, ui: &mut Ui, anchor: usize, commands: &mut Commands) {

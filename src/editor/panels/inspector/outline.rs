@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, RichText, ScrollArea, Ui};
 
 use crate::draw::Tint;
-use crate::ecs::{Flock, Look};
+use crate::ecs::{CurveShape, Flock, Look};
 use crate::editor::edit::Edit;
 use crate::editor::panels::icons::{self, Icon};
 use crate::editor::panels::widgets;
@@ -20,13 +20,18 @@ pub(super) fn outline(
     scene: OpenScene,
     solids: Solids,
     objects: Query<(&Tint, Has<Flock>)>,
+    curves: Query<(), With<CurveShape>>,
+    mut sorted: Local<[Vec<Entity>; 2]>,
     mut commands: Commands,
 ) {
     widgets::heading(ui, "Scene");
-    let (mut listed, height) = (scene.objects().to_vec(), ui.spacing().interact_size.y);
-    listed.sort_by_cached_key(|&object| {
-        (scene.curve(object).is_none(), objects.get(object).is_ok_and(|(_, is_flock)| is_flock))
-    });
+    let ([unsorted, listed], height) = (&mut *sorted, ui.spacing().interact_size.y);
+    if unsorted != scene.objects() {
+        (*unsorted, *listed) = (scene.objects().into(), scene.objects().into());
+        listed.sort_by_cached_key(|&object| {
+            (!curves.contains(object), objects.get(object).is_ok_and(|(_, is_flock)| is_flock))
+        });
+    }
     if listed.is_empty() {
         ui.weak("Nothing yet. Pick a tool at the left and click on the canvas, or drop a file here.");
     }

@@ -6,6 +6,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use crate::editor::canvas::Canvas;
+
 /// Work that is done within this shows in the frame that asked for it.
 const PATIENCE: Duration = Duration::from_millis(6);
 
@@ -85,6 +87,13 @@ impl<Q: PartialEq, T: Send + 'static> Background<Q, T> {
     /// The latest answer, which is to an earlier question while [`Self::progress`] has a value.
     pub fn answer(&self) -> Option<&T> {
         self.done.as_ref()?.1.as_ref()
+    }
+
+    /// Keeps frames coming until the answer is there to be shown.
+    pub(in crate::editor) fn await_on(&self, canvas: &Canvas) {
+        if self.running.is_some() {
+            canvas.painter().ctx().request_repaint();
+        }
     }
 
     /// How far the work is, if there is any.

@@ -1,0 +1,47 @@
+//! A slider for the size of a flock.
+
+use std::f64::consts::PI;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Slider, SliderClamping, Ui};
+
+use super::flock::Flocks;
+use super::kit;
+use crate::editor::edit::Edit;
+use crate::editor::panels::widgets;
+use crate::flocking::Arena;
+
+const MOST_BOIDS: usize = 250_000;
+const NEIGHBOURS: f64 = 12.0;
+
+pub(super) fn plugin(app: &mut App) {
+    super::add_view(app, "Flock size", "", panel, || {});
+}
+
+fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut commands: Commands) {
+    let Some((entity, flock, _)) = flocks.in_focus() else { return super::nothing_to_show(ui, "flock") };
+    kit::note(
+        ui,
+        "In a flock with bounds, more boids see less far, so that each keeps about as many neighbours.",
+    );
+    let mut count = flock.count;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().interact_size.x = 72.0;
+        ui.spacing_mut().slider_width = ui.available_width() - 80.0;
+        ui.add(
+            Slider::new(&mut count, 100..=MOST_BOIDS)
+                .logarithmic(true)
+                .clamping(SliderClamping::Edits)
+                .update_while_editing(false),
+        );
+    });
+    if count != flock.count {
+        let mut flock = flock.clone();
+        flock.count = count;
+        if let Some(Arena { min, max, .. }) = flock.rules.arena {
+            let area_each = (max - min).element_product() / count as f64;
+            flock.rules.radius = widgets::rounded((NEIGHBOURS * area_each / PI).sqrt(), 3).clamp(1e-6, 1e9);
+        }
+        commands.queue(Edit::Flock(entity, flock));
+    }
+}
