@@ -6,9 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
+use bevy::ecs::message::{MessageRegistry, ShouldUpdateMessages};
 use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowEvent};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
+use bevy_egui::egui::Event;
+use bevy_egui::{EguiContext, EguiInput};
 
 use crate::ecs::{FollowerProgress, Ride};
 use crate::editor::document::{Document, LOOK_EVERY, Stamp};
@@ -40,7 +43,8 @@ pub(super) fn plugin(app: &mut App) {
         }
     });
     app.insert_resource(Rest { files, file_changed, stirred: Instant::now(), quiet_frames: 0 })
-        .add_systems(Last, rest);
+        .add_systems(Last, (rest, expire_messages))
+        .add_systems(Update, drop_repeated_modifiers);
 }
 
 #[derive(Resource)]
@@ -75,4 +79,18 @@ fn rest(
     } else {
         WinitSettings::game()
     };
+}
+
+/// Bevy keeps messages until a fixed step has seen them. In a pause there is none, so one old request
+/// for a redraw would stand for ever.
+fn expire_messages(mut messages: ResMut<MessageRegistry>) {
+    messages.should_update = ShouldUpdateMessages::Ready;
+}
+
+/// bevy_egui reports the modifier keys in every frame, and egui asks for another frame after any report.
+fn drop_repeated_modifiers(egui: Single<(&mut EguiInput, &mut EguiContext)>) {
+    let (mut input, mut context) = egui.into_inner();
+    if input.events == [Event::ModifiersChanged(context.get_mut().input(|input| input.modifiers))] {
+        input.events.clear();
+    }
 }
