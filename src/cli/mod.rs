@@ -1,5 +1,6 @@
 //! Arguments and output, one file a command.
 
+mod completions;
 mod convert;
 mod distance;
 mod fit;
@@ -16,25 +17,29 @@ mod simulate;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use curveyard::formats::{FileError, printable};
 use curveyard::geometry::{DistanceError, FitError};
 
-const EXAMPLES: &str = "\
-Examples:
-  curveyard                                     open the sandbox
-  curveyard track.curves.json                   open a scene
-  curveyard info track.curves.json              list its curves
-  curveyard sample track.curves.json#lap --count 50
-  curveyard nearest track.curves.json#lap 120 -40
-  curveyard simulate track.curves.json --seconds 10 --fps 60
-  curveyard convert logo.svg logo.curves.json
-
-Only the sandbox needs a display.";
+/// The help shows them all, and each command's help its own.
+const EXAMPLES: &[&str] = &[
+    "--scene de-casteljau",
+    "level.curves.json --screenshot level.png",
+    "scenes",
+    "info level.curves.json",
+    "sample level.curves.json#track --count 50",
+    "nearest level.curves.json#track 120 -40",
+    "intersect level.curves.json#track level.curves.json#river",
+    "distance level.curves.json#track survey.csv --json",
+    "fit survey.csv --tolerance 0.5 -o smooth.curves.json",
+    "simulate level.curves.json --seconds 10 --fps 60",
+    "convert logo.svg logo.curves.json",
+    "completions bash > curveyard.bash",
+];
 
 /// A curve sandbox: draw curves, and watch sprites and flocks follow them.
 #[derive(Parser)]
-#[command(name = "curveyard", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "curveyard", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(flatten)]
     open: open::Arguments,
@@ -62,6 +67,8 @@ enum Command {
     Simulate(simulate::Arguments),
     /// Write a file in another format
     Convert(convert::Arguments),
+    /// Print a script that completes commands, flags and scene names in a shell
+    Completions(completions::Arguments),
 }
 
 /// Why a command did not finish.
@@ -79,8 +86,28 @@ enum Failure {
     Output(#[from] io::Error),
 }
 
+fn with_examples(command: clap::Command) -> clap::Command {
+    let list = |name: &str| -> String {
+        EXAMPLES
+            .iter()
+            .filter(|words| words.starts_with(name))
+            .map(|words| format!("\n  curveyard {words}"))
+            .collect()
+    };
+    let command = command.mut_subcommands(|sub| {
+        let help = format!("Example:{}", list(sub.get_name()));
+        sub.after_help(help)
+    });
+    command.after_help(format!(
+        "Examples:{}\n\nWithout a command it opens the sandbox, which alone needs a display.",
+        list("")
+    ))
+}
+
 pub fn run() -> ExitCode {
-    let Arguments { open, command } = Arguments::parse();
+    let matches = with_examples(Arguments::command()).get_matches();
+    let Arguments { open, command } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut out = BufWriter::new(io::stdout());
     let result = match command {
         None => open::run(open),
@@ -93,6 +120,7 @@ pub fn run() -> ExitCode {
         Some(Command::Fit(arguments)) => fit::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments, &mut out),
     };
     match result.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -150,3 +150,51 @@ fn a_reader_that_stops_early_is_no_error() {
     let ended = child.wait_with_output().unwrap();
     assert_eq!((ended.status.code(), ended.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn the_examples_in_the_help_run() {
+    let folder = folder();
+    let level = r#"{"version": 1, "followers": [{"name": "car", "curve": "track"}], "curves": [
+        {"name": "track", "kind": "bezier", "points": [[0, 0], [50, 90], [100, 0]]},
+        {"name": "river", "kind": "bezier", "points": [[40, -10], [60, 80]]}]}"#;
+    let logo = r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg>"#;
+    for (name, text) in
+        [("level.curves.json", level), ("survey.csv", "0,0\n50,40\n100,0"), ("logo.svg", logo)]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let help = output(&["--help"]);
+    let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  curveyard ")).collect();
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .map_while(|line| line.split_whitespace().next());
+    let commands: Vec<_> =
+        listed.filter(|&name| name != "help" && (cfg!(feature = "ecs") || name != "simulate")).collect();
+    assert!(commands.len() >= 9);
+    for command in commands {
+        let example =
+            examples.iter().find(|example| example.starts_with(command)).expect("each command has one");
+        assert!(output(&[command, "--help"]).contains(example));
+        let outcome =
+            curveyard(folder.path(), &example.split(' ').take_while(|&word| word != ">").collect::<Vec<_>>());
+        assert_eq!(outcome.code, Some(0), "{example}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn bash_completes_commands_flags_and_scenes() {
+    let script = output(&["completions", "bash"]);
+    for (before, typed, completed) in
+        [("", "inters", "intersect"), ("fit", "--keep", "--keep-corners"), ("--scene", "half", "half-apple")]
+    {
+        let ask = format!(
+            "COMP_WORDS=(curveyard {before} {typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+            _curveyard curveyard {typed} '{before}'; echo ${{COMPREPLY[@]}}"
+        );
+        let answer = Command::new("bash").args(["-c", &format!("{script}\n{ask}")]).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&answer.stdout).trim(), completed);
+    }
+}

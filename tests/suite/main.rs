@@ -13,6 +13,7 @@ mod ecs;
 mod flocking;
 mod formats;
 mod geometry;
+mod layers;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]
 mod window;
