@@ -1,19 +1,17 @@
 //! Length along one segment, and its inverse.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::cubic::Cubic;
-use super::quadrature::Quadrature;
+use super::quadrature::TEN_NODES;
 use super::roots::{Polynomial, solve_rising};
 use super::{Bezier, Point, bernstein};
 
 /// The error allowed in each piece, relative to the length of the control polygon.
 const RELATIVE_ERROR: f64 = 1e-13;
 const MAX_DEPTH: u32 = 24;
-
-static QUADRATURE: LazyLock<Quadrature<10>> = LazyLock::new(Quadrature::new);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
@@ -37,10 +35,16 @@ impl LengthTable {
         }
         let mut marks = SmallVec::<[Mark; 64]>::new();
         marks.push(Mark { t: 0.0, distance: 0.0 });
-        measure(bezier, polygon * RELATIVE_ERROR, |t, length| {
-            marks.push(Mark { t, distance: marks[marks.len() - 1].distance + length });
-        });
-        Self { length: marks[marks.len() - 1].distance, marks: Some(marks[..].into()) }
+        let mut distance = 0.0;
+        let piece = |t, length| {
+            distance += length;
+            marks.push(Mark { t, distance });
+        };
+        match Cubic::of(bezier).and_then(Cubic::in_plane) {
+            Some(cubic) => cubic.measure(piece),
+            None => measure(bezier, polygon * RELATIVE_ERROR, piece),
+        }
+        Self { length: distance, marks: Some(marks[..].into()) }
     }
 
     pub fn length(&self) -> f64 {
@@ -122,8 +126,8 @@ fn refine<P: Point>(
 /// The length between two values of `t`, by one quadrature.
 pub(super) fn integrate<P: Point>(bezier: &Bezier<P>, from: f64, to: f64) -> f64 {
     match Cubic::of(bezier) {
-        Some(cubic) => QUADRATURE.integrate(from, to, |t| cubic.velocity(t).length()),
-        None => QUADRATURE.integrate(from, to, |t| bezier.velocity(t).length()),
+        Some(cubic) => TEN_NODES.integrate(from, to, |t| cubic.velocity(t).length()),
+        None => TEN_NODES.integrate(from, to, |t| bezier.velocity(t).length()),
     }
 }
 

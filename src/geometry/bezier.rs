@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::bernstein::{self, Coefficients};
+use super::roots::quadratic_roots;
 use super::{Bounds, CurveError, Point};
 
 /// Coordinates up to this size can be cubed without overflow.
@@ -51,6 +52,15 @@ impl<P: Point> Bezier<P> {
     /// For points that are known to be at least one.
     pub(super) fn of(points: impl IntoIterator<Item = P>) -> Self {
         Self { points: points.into_iter().collect() }
+    }
+
+    /// The segment with `f` of each control point.
+    #[inline]
+    pub(super) fn mapped(&self, f: impl Fn(P) -> P) -> Self {
+        match *self.points() {
+            [a, b, c, d] => Self { points: [f(a), f(b), f(c), f(d)].into() },
+            _ => Self::of(self.points.iter().copied().map(f)),
+        }
     }
 
     /// The control points.
@@ -170,7 +180,13 @@ impl<P: Point> Bezier<P> {
     /// The smallest box around the curve.
     pub fn bounds(&self) -> Bounds<P> {
         let mut bounds = Bounds::at(self.start()).including(self.end());
-        if self.degree() > 1 {
+        if let &[a, b, c, d] = self.points() {
+            for axis in 0..P::AXES {
+                for t in quadratic_roots([b - a, c - b, d - c].map(|leg| leg.coordinate(axis))) {
+                    bounds = bounds.including(self.position(if 0.0 < t && t < 1.0 { t } else { 0.0 }));
+                }
+            }
+        } else if self.degree() > 1 {
             let hodograph = self.derivative();
             for axis in 0..P::AXES {
                 Bezier::of(hodograph.points.iter().map(|p| p.coordinate(axis)))

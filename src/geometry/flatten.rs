@@ -1,5 +1,7 @@
 //! Polylines that stay within a tolerance of a curve.
 
+use std::hint::cold_path;
+
 use super::cubic::{Cubic, Spacing};
 use super::{Bezier, Bounds, Path, Point};
 
@@ -31,7 +33,15 @@ impl<P: Point> Bezier<P> {
             return;
         }
         let region = Region { bounds: region, longest_edge: 2.0 * size + rounding, rounding };
-        self.halve_until_flat(&region, tolerance.max(FINEST * size).max(rounding), 0, &mut edge);
+        let finest = rounding.max(FINEST * size);
+        // Unlike `max`, a branch lets the work begin before the square roots above are known.
+        let tolerance = if tolerance >= finest {
+            tolerance
+        } else {
+            cold_path();
+            finest
+        };
+        self.halve_until_flat(&region, tolerance, 0, &mut edge);
     }
 
     fn halve_until_flat(&self, region: &Region<P>, tolerance: f64, depth: u32, edge: &mut impl FnMut(P, P)) {

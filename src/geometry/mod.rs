@@ -37,6 +37,7 @@ mod hermite;
 mod intersect;
 mod kind;
 mod lagrange;
+mod lanes;
 mod local;
 mod matrix;
 mod nearest;

@@ -1,8 +1,16 @@
 //! Gauss-Legendre quadrature.
 
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
-/// The rule with an even number `N` of nodes.
+use fearless_simd::{f64x8, prelude::*};
+
+use super::lanes::LANES;
+
+/// The rule that a path's lengths are measured with.
+pub(super) static TEN_NODES: LazyLock<Quadrature<10>> = LazyLock::new(Quadrature::new);
+
+/// The rule with `N` nodes.
 pub(super) struct Quadrature<const N: usize> {
     /// In `[0, 1]`.
     nodes: [f64; N],
@@ -29,6 +37,7 @@ impl<const N: usize> Quadrature<N> {
 
     #[inline(always)]
     pub fn integrate(&self, from: f64, to: f64, f: impl Fn(f64) -> f64) -> f64 {
+        const { assert!(N.is_multiple_of(2)) };
         let width = to - from;
         // Two sums, which the compiler keeps in one vector register.
         let mut sums = [0.0; 2];
@@ -38,5 +47,37 @@ impl<const N: usize> Quadrature<N> {
             }
         }
         width * (sums[0] + sums[1])
+    }
+
+    /// One integral, with a node in each lane.
+    #[inline(always)]
+    pub fn integrate_in_lanes<S: Simd>(
+        &self,
+        simd: S,
+        from: f64,
+        to: f64,
+        f: impl Fn(f64x8<S>) -> f64x8<S>,
+    ) -> f64 {
+        const { assert!(N.is_multiple_of(LANES)) };
+        let (width, mut sums) = (to - from, f64x8::splat(simd, 0.0));
+        for (&nodes, &weights) in self.nodes.as_chunks().0.iter().zip(self.weights.as_chunks().0) {
+            sums += f(f64x8::load_array(simd, nodes) * width + from) * f64x8::load_array(simd, weights);
+        }
+        width * sums.to_array().iter().sum::<f64>()
+    }
+
+    /// An integral in each lane.
+    #[inline(always)]
+    pub fn integrate_each<S: Simd>(
+        &self,
+        from: f64x8<S>,
+        to: f64x8<S>,
+        f: impl Fn(f64x8<S>) -> f64x8<S>,
+    ) -> f64x8<S> {
+        let (width, mut sums) = (to - from, f64x8::splat(from.simd, 0.0));
+        for (&node, &weight) in self.nodes.iter().zip(&self.weights) {
+            sums += f(from + width * node) * weight;
+        }
+        width * sums
     }
 }

@@ -16,6 +16,15 @@ impl Bezier<f64> {
     }
 }
 
+/// The roots of a quadratic in Bernstein form, in no order. One that is missing is infinite or NaN.
+#[inline]
+pub(super) fn quadratic_roots([a, b, c]: [f64; 3]) -> [f64; 2] {
+    let scale = (a.abs() + b.abs() + c.abs()).recip();
+    let (a, b, c) = (a * scale, b * scale, c * scale);
+    let sum = (a - b) + (b * b - a * c).sqrt().copysign(a - b);
+    [a / sum, sum / ((a - b) + (c - b))]
+}
+
 /// A polynomial in Bernstein form. As an array it needs no allocation, and its loops unroll.
 pub(super) trait Polynomial: Sized {
     fn coefficients(&self) -> &[f64];

@@ -5,35 +5,91 @@
 //! and holds no root, and let its half axes add up to ρ half ranges. If the speed is at most M
 //! inside it, n Gauss nodes are off by at most 32/15 · range · M · ρ⁻²ⁿ / (1 − ρ⁻²).
 
+use std::f64::consts::LN_2;
 use std::sync::LazyLock;
 
+use fearless_simd::{dispatch, f64x8, prelude::*};
 use glam::{DVec2, dvec2};
 
 use super::Cubic;
-use crate::geometry::quadrature::Quadrature;
+use crate::geometry::lanes::{LANES, level};
+use crate::geometry::quadrature::{Quadrature, TEN_NODES};
 
-/// No tolerance is finer than this share of the greatest speed.
+/// No tolerance is finer than this share of the cubic's size.
 const FINEST: f64 = 1e-14;
-/// The longest half axis that is used, in half ranges. Further out, M would grow for little gain.
-const WIDEST: f64 = 3.0;
+/// With a long half axis of this many half ranges, ten nodes are off by under 3e-13 of the length.
+const TWELVE_DIGITS: f64 = 2.5;
+/// A root this near to the real axis is a cusp, but for an error of about the square of this.
+const CUSP: f64 = 1e-8;
 
-static RULES: LazyLock<(Quadrature<12>, Quadrature<24>, Quadrature<36>, Quadrature<48>)> =
-    LazyLock::new(|| (Quadrature::new(), Quadrature::new(), Quadrature::new(), Quadrature::new()));
+static MANY_NODES: LazyLock<Quadrature<32>> = LazyLock::new(Quadrature::new);
 
 impl Cubic<DVec2> {
     pub fn length(&self, tolerance: f64) -> f64 {
-        let size = self.0.iter().map(|coefficient| coefficient.abs().element_sum()).sum::<f64>();
-        if size < f64::MIN_POSITIVE {
-            return 0.0;
+        // ρ⁶⁴ must make up for the tolerance and for the bound's other factors, which are under 32 sizes.
+        let bits = ((32.0 / (tolerance / self.size()).max(FINEST)) as u64 | 1 << 16).ilog2() + 1;
+        let log_rho = f64::from(bits) * (LN_2 / 64.0);
+        // A little more than the hyperbolic cosine.
+        let (ranges, rule) = (self.ranges(1.0 + 0.52 * log_rho * log_rho), &*MANY_NODES);
+        dispatch!(level(), simd => {
+            let (cubic, mut length) = (self.in_lanes(simd), 0.0);
+            for [from, to] in ranges {
+                length += rule.integrate_in_lanes(simd, from, to, #[inline(always)] |t| cubic.velocity(t).length());
+            }
+            length
+        })
+    }
+
+    /// Calls `piece`, in order, with the `t` at the end of each piece and its length. In any part of
+    /// a piece, ten nodes give twelve digits.
+    #[inline]
+    pub fn measure(&self, mut piece: impl FnMut(f64, f64)) {
+        let (mut ranges, rule) = (self.ranges(TWELVE_DIGITS), &*TEN_NODES);
+        let mut ends = [0.0; LANES];
+        while ends[LANES - 1] < 1.0 {
+            let (mut starts, mut count) = ([1.0; LANES], 0);
+            ends = starts;
+            for range in ranges.by_ref().take(LANES) {
+                [starts[count], ends[count]] = range;
+                count += 1;
+            }
+            let lengths = dispatch!(level(), simd => {
+                let cubic = self.in_lanes(simd);
+                let (from, to) = (f64x8::load_array(simd, starts), f64x8::load_array(simd, ends));
+                rule.integrate_each(from, to, #[inline(always)] |t| cubic.velocity(t).length()).to_array()
+            });
+            (0..count).for_each(|lane| piece(ends[lane], lengths[lane]));
         }
-        let unit = Self(self.0.map(|coefficient| coefficient * size.recip()));
-        let (roots, tolerance) = (unit.stops(), (tolerance / size).max(FINEST));
-        // A root matters least beside the end of a range.
-        let [a, b] =
-            roots.map(|root| if root.y.abs() < 0.12 && root.x > 0.0 { root.x.min(1.0) } else { 0.0 });
-        let cuts = [0.0, a.min(b), a.max(b), 1.0];
-        let ranges = cuts.array_windows().filter(|[from, to]| from < to);
-        size * ranges.map(|&[from, to]| unit.length_between(from, to, &roots, tolerance)).sum::<f64>()
+    }
+
+    fn size(&self) -> f64 {
+        self.0.iter().map(|coefficient| coefficient.abs().element_sum()).sum()
+    }
+
+    /// Covers `[0, 1]` with the longest ranges whose ellipses hold no root, where the long half axis is
+    /// `major` half ranges. They end at cusps, since the speed is analytic on either side of one.
+    #[inline]
+    fn ranges(&self, major: f64) -> impl Iterator<Item = [f64; 2]> {
+        let scale = self.size().recip();
+        let roots = Self(self.0.map(|coefficient| coefficient * scale)).stops();
+        let (stretch, mut from) = (2.0 / (major * major - 1.0), 0.0);
+        std::iter::from_fn(move || {
+            if from == 1.0 {
+                return None;
+            }
+            let mut to = 1.0;
+            for root in roots {
+                let ahead = root.x - from;
+                let limit = if root.y.abs() < CUSP {
+                    if ahead > 0.0 { root.x } else { 1.0 }
+                } else {
+                    (from - stretch * ahead) + stretch * major * root.with_x(ahead).length()
+                };
+                // A missing root compares as false.
+                to = if limit < to { limit } else { to };
+            }
+            Some([std::mem::replace(&mut from, to), to])
+        })
     }
 
     /// The complex `t` at which the velocity is zero. One that is missing is infinite or NaN.
@@ -47,37 +103,5 @@ impl Cubic<DVec2> {
         let root = root / (2.0 * larger + f64::MIN_POSITIVE).sqrt();
         let sum = -b - root * 1_f64.copysign(root.dot(b));
         [over(sum, a * 3.0), over(c, sum)]
-    }
-
-    /// Half of `tolerance` is shared out by width, and half is kept for the few ranges at cusps.
-    fn length_between(&self, from: f64, to: f64, roots: &[DVec2; 2], tolerance: f64) -> f64 {
-        let (width, middle) = (to - from, 0.5 * (from + to));
-        let (x, y) = (dvec2(roots[0].x, roots[1].x), dvec2(roots[0].y, roots[1].y));
-        let away = |t: f64| ((x - t) * (x - t) + y * y).map(f64::sqrt);
-        let majors = (away(from) + away(to)) * width.recip();
-        // A missing root compares as false.
-        let major =
-            majors.to_array().into_iter().fold(WIDEST, |least, next| if next < least { next } else { least });
-        let shrink = (major - (major * major - 1.0).abs().sqrt()).powi(2);
-
-        let reach = 0.5 * width * major;
-        let most = self.velocity(middle).abs()
-            + (self.acceleration(middle).abs() + self.0[2].abs() * 3.0 * reach) * reach;
-        let most = most.element_sum();
-        let (step, allowed) = (shrink.powi(12), 15.0 / 64.0 * tolerance * (1.0 - shrink));
-        let (rules, speed) = (&*RULES, |t| self.velocity(t).length());
-        // Beside a cusp ρ stays 1, and the halving ends when a range is too short to matter.
-        if most * step <= allowed || step > 1e-3 && 16.0 * most * width <= tolerance {
-            rules.0.integrate(from, to, speed)
-        } else if most * step.powi(2) <= allowed {
-            rules.1.integrate(from, to, speed)
-        } else if most * step.powi(3) <= allowed {
-            rules.2.integrate(from, to, speed)
-        } else if most * step.powi(4) <= allowed {
-            rules.3.integrate(from, to, speed)
-        } else {
-            self.length_between(from, middle, roots, tolerance)
-                + self.length_between(middle, to, roots, tolerance)
-        }
     }
 }

@@ -3,6 +3,12 @@
 mod length;
 mod spacing;
 
+use std::ops::{Add, Mul};
+
+use fearless_simd::Simd;
+use glam::{DVec2, dvec2};
+
+use super::lanes::Vectors;
 use super::{Bezier, Point};
 pub(super) use spacing::Spacing;
 
@@ -18,22 +24,49 @@ impl<P: Point> Cubic<P> {
         Some(Self([first * 3.0, (second - first) * 3.0, (third - second) - (second - first)]))
     }
 
+    /// `None` if `P` is not a point of the plane.
+    pub fn in_plane(self) -> Option<Cubic<DVec2>> {
+        (P::AXES == 2).then(|| Cubic(self.0.map(|p| dvec2(p.coordinate(0), p.coordinate(1)))))
+    }
+
+    /// The same cubic, to be evaluated at a `t` in each lane.
+    #[inline(always)]
+    pub fn in_lanes<S: Simd>(&self, simd: S) -> Cubic<Vectors<S, P>> {
+        let [a, b, c] = self.0;
+        Cubic([Vectors::splat(simd, a), Vectors::splat(simd, b), Vectors::splat(simd, c)])
+    }
+
     /// The way from the start to the point at `t`.
     #[inline(always)]
     pub fn offset(&self, t: f64) -> P {
         let [a, b, c] = self.0;
         (a + (b + c * t) * t) * t
     }
+}
 
+impl<V: Copy + Add<Output = V> + Mul<f64, Output = V>> Cubic<V> {
+    /// The coefficients of 1, t and t² in the velocity.
     #[inline(always)]
-    pub fn velocity(&self, t: f64) -> P {
+    fn hodograph(&self) -> [V; 3] {
         let [a, b, c] = self.0;
-        a + (b * 2.0 + c * 3.0 * t) * t
+        [a, b * 2.0, c * 3.0]
     }
 
     #[inline(always)]
-    pub fn acceleration(&self, t: f64) -> P {
-        let [_, b, c] = self.0;
-        b * 2.0 + c * 6.0 * t
+    pub fn velocity<T: Copy>(&self, t: T) -> V
+    where
+        V: Mul<T, Output = V>,
+    {
+        let [a, b, c] = self.hodograph();
+        a + (b + c * t) * t
+    }
+
+    #[inline(always)]
+    pub fn acceleration<T: Copy>(&self, t: T) -> V
+    where
+        V: Mul<T, Output = V>,
+    {
+        let [_, b, c] = self.hodograph();
+        b + c * t + c * t
     }
 }

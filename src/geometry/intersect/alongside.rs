@@ -35,7 +35,7 @@ pub(super) fn chords_are_parallel(pieces: &[Piece<impl Controls>; 2]) -> bool {
 }
 
 /// A unit vector along which both pieces run, forwards or backwards, if there is one.
-#[inline]
+#[inline(always)]
 pub(super) fn common_axis(pair: &Pair, pieces: &[Piece<impl Controls>; 2]) -> Option<DVec2> {
     if !chords_are_parallel(pieces) {
         return None;

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::fat_line::{greater, lesser};
 use super::piece::Piece;
 use crate::geometry::{Bezier, Bounds, Point};
 
@@ -17,7 +18,7 @@ impl Span {
 
     /// The value at `share` of the way through, which rounding never takes outside.
     pub(super) fn at_share(self, share: f64) -> f64 {
-        self.min.mix(self.max, share).max(self.min).min(self.max)
+        lesser(greater(self.min.mix(self.max, share), self.min), self.max)
     }
 
     /// The part that `shares` is of [`WHOLE`].
@@ -83,7 +84,7 @@ impl Pair {
         let unit = f64::from_bits(precision.magnitude.to_bits() & EXPONENT);
         let (origin, scale) = (curves[0].start(), unit.recip());
         let moved = |curve: &Bezier| {
-            let moved = Bezier::of(curve.points().iter().map(|&point| (point - origin) * scale));
+            let moved = curve.mapped(|point| (point - origin) * scale);
             if moved.degree() == 0 { moved.elevated() } else { moved }
         };
         let curves = [moved(curves[0]), moved(curves[1])];

@@ -38,7 +38,7 @@ impl Controls for [DVec2; 4] {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn position_and_velocity(&self, t: f64) -> (DVec2, DVec2) {
         let (p, q) = last_shell(self, t);
         (p.mix(q, t), (q - p) * 3.0)

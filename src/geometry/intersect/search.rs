@@ -1,5 +1,6 @@
 //! Bézier clipping: each curve is cut down to the part that can be in the other's fat line.
 
+use fearless_simd::dispatch;
 use glam::{DVec2, dvec2};
 
 use super::contact::{Contact, Contacts, Rank};
@@ -7,6 +8,7 @@ use super::pair::{Pair, Span, WHOLE};
 use super::piece::{Controls, Piece};
 use super::{FatLine, alongside, landmarks, transversal};
 use crate::geometry::Bezier;
+use crate::geometry::lanes::level;
 
 /// A clip that keeps more than this share has stalled, perhaps between two crossings.
 const STALLED: f64 = 0.5;
@@ -76,8 +78,14 @@ impl<W: Watcher> Search<'_, W> {
         }
     }
 
+    /// Wider instructions choose between values without branches or long sequences.
+    fn narrow<C: Controls>(&mut self, pieces: [Piece<C>; 2]) {
+        dispatch!(level(), _ => self.clip_in_turns(pieces));
+    }
+
     /// Every round shortens a piece by a fixed share, and a short piece is straight, so this ends.
-    fn narrow<C: Controls>(&mut self, mut pieces: [Piece<C>; 2]) {
+    #[inline(always)]
+    fn clip_in_turns<C: Controls>(&mut self, mut pieces: [Piece<C>; 2]) {
         let pair = self.pair;
         loop {
             let straight = [pieces[0].is_straight(pair.slack), pieces[1].is_straight(pair.slack)];

@@ -9,7 +9,7 @@ use super::piece::{Controls, Piece};
 const NEWTON_STEPS: usize = 7;
 
 /// The pieces' one contact, or `None` if they are not proven to have exactly one.
-#[inline]
+#[inline(always)]
 pub(super) fn crossing(pair: &Pair, [a, b]: &[Piece<impl Controls>; 2]) -> Option<Contact> {
     let (offset, turn) = (b.start() - a.start(), a.chord().perp_dot(b.chord()));
     let guess = dvec2(offset.perp_dot(b.chord()), offset.perp_dot(a.chord())) / turn;
@@ -35,6 +35,7 @@ pub(super) fn crossing(pair: &Pair, [a, b]: &[Piece<impl Controls>; 2]) -> Optio
 }
 
 /// The parameters, which may be beyond the ends, at which the gap is within `noise`, and that gap.
+#[inline(always)]
 fn solve([a, b]: [&impl Controls; 2], mut at: DVec2, noise: f64) -> Option<(DVec2, f64)> {
     for _ in 0..NEWTON_STEPS {
         let ((on_a, along_a), (on_b, along_b)) =

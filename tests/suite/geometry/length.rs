@@ -1,14 +1,14 @@
 //! Lengths within a tolerance.
 
-use super::{awkward_cubics, bezier, bezier_on};
-use crate::support::{assert_close, for_seeds};
+use super::{awkward_cubics, bezier, bezier_on, bezier_path};
+use crate::support::{assert_close, assert_near, for_seeds, steps};
 
 #[test]
 fn keeps_every_tolerance_on_awkward_cubics() {
     for_seeds(300, |random| {
         for curve in awkward_cubics(random) {
-            // This one is found by halving, and knows nothing of the bound that is under test.
-            let length = curve.length();
+            // A quartic is measured by halving, which knows nothing of the bound that is under test.
+            let length = curve.elevated().length();
             for tolerance in (-9..=1).map(|power| 10_f64.powi(power)) {
                 assert_close(curve.length_within(tolerance), length, tolerance);
             }
@@ -29,4 +29,18 @@ fn matches_known_lengths_at_any_size() {
             }
         }
     }
+}
+
+#[test]
+fn awkward_cubics_measure_as_the_same_curves_of_a_higher_degree() {
+    for_seeds(300, |random| {
+        for curve in awkward_cubics(random) {
+            let (cubic, quartic) = (bezier_path(curve.points()), bezier_path(curve.elevated().points()));
+            for t in steps(7) {
+                assert_close(cubic.at(t).distance(), quartic.at(t).distance(), 1e-12 * quartic.length());
+            }
+            assert_near(cubic.bounds().min, quartic.bounds().min, 1e-12);
+            assert_near(cubic.bounds().max, quartic.bounds().max, 1e-12);
+        }
+    });
 }

@@ -74,3 +74,12 @@ fn distances_are_held_to_the_path() {
     }
     assert_eq!(sampler([bezier(&[(3, 4); 4])], 0.1).at_distance(1.0).position(), dvec2(3.0, 4.0));
 }
+
+#[test]
+fn keeps_the_tolerance_on_awkward_cubics_in_space() {
+    for_seeds(30, |random| {
+        let lift = |curve: &Bezier| Bezier::new(curve.points().iter().map(|p| p.extend(p.x * p.y / 100.0)));
+        let curves = awkward_cubics(random).iter().map(lift).collect::<Result<_, _>>();
+        check(curves.expect("they are finite"), 10_f64.powf(1.0 - 8.0 * random.f64()));
+    });
+}
