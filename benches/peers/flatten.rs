@@ -9,8 +9,8 @@ use crate::race::{Contender, Row, each, race};
 
 const TOLERANCE: f64 = 0.25;
 
-pub fn rows(_scale: usize) -> Vec<Row> {
-    let cubics = input::cubics(3, 2000);
+pub fn rows(scale: usize) -> Vec<Row> {
+    let cubics = input::wide_cubics(3, 2000, scale);
     let (our_curves, kurbo_curves, lyon_curves) =
         (convert(&cubics, input::ours), convert(&cubics, input::kurbo), convert(&cubics, input::lyon));
     let mut edges = [0.0; 3];

@@ -16,6 +16,11 @@ pub fn cubics(seed: u64, count: usize) -> Vec<Cubic> {
     points(seed, 3 * count + 1).array_windows().step_by(3).copied().collect()
 }
 
+/// The same in a square that is `scale` times as wide.
+pub fn wide_cubics(seed: u64, count: usize, scale: usize) -> Vec<Cubic> {
+    cubics(seed, count).iter().map(|cubic| cubic.map(|point| point * scale as f64)).collect()
+}
+
 pub fn ours(cubic: &Cubic) -> Bezier {
     Bezier::new(*cubic).expect("the points are finite")
 }

@@ -5,8 +5,8 @@ use crate::race::{Row, each, race};
 
 const PAIRS: usize = 1000;
 
-pub fn rows(_scale: usize) -> Vec<Row> {
-    let (a, b) = (input::cubics(10, PAIRS), input::cubics(11, PAIRS));
+pub fn rows(scale: usize) -> Vec<Row> {
+    let (a, b) = (input::wide_cubics(10, PAIRS, scale), input::wide_cubics(11, PAIRS, scale));
     let ours: Vec<_> = convert(&a, input::ours).into_iter().zip(convert(&b, input::ours)).collect();
     let lyon: Vec<_> = convert(&a, input::lyon).into_iter().zip(convert(&b, input::lyon)).collect();
     for (index, ((a, b), (c, d))) in ours.iter().zip(&lyon).enumerate() {

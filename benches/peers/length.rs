@@ -7,11 +7,14 @@ use crate::race::{Row, each, race};
 
 const TOLERANCE: f64 = 1e-6;
 
-pub fn rows(_scale: usize) -> Vec<Row> {
-    let cubics = input::cubics(4, 2000);
+pub fn rows(scale: usize) -> Vec<Row> {
+    let cubics = input::wide_cubics(4, 2000, scale);
     let (ours, kurbo) = (convert(&cubics, input::ours), convert(&cubics, input::kurbo));
     for (ours, kurbo) in ours.iter().zip(&kurbo) {
-        assert!((ours.length_within(TOLERANCE) - kurbo.arclen(1e-11)).abs() <= TOLERANCE, "{ours:?}");
+        assert!(
+            (ours.length_within(TOLERANCE) - kurbo.arclen(1e-11 * scale as f64)).abs() <= TOLERANCE,
+            "{ours:?}"
+        );
     }
     let [ours, kurbo] = race([
         each(&ours, |curve| curve.length_within(TOLERANCE)),

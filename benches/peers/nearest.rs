@@ -9,8 +9,10 @@ use crate::race::{Row, each, race};
 const ACCURACY: f64 = 1e-6;
 const SEGMENTS: usize = 10_000;
 
-pub fn rows(_scale: usize) -> Vec<Row> {
-    let (one, spline, tangle) = (on_one(), on_many(&wandering()), on_many(&input::cubics(5, SEGMENTS)));
+pub fn rows(scale: usize) -> Vec<Row> {
+    let count = SEGMENTS * scale;
+    let (one, spline, tangle) =
+        (on_one(scale), on_many(&wandering(count)), on_many(&input::cubics(5, count)));
     vec![
         Row::new("nearest point on a cubic", one[0], "kurbo", one[1]).target(1.0),
         Row::new("nearest point on a spline of 10,000", spline[0], "kurbo, each", spline[1]).target(100.0),
@@ -18,8 +20,9 @@ pub fn rows(_scale: usize) -> Vec<Row> {
     ]
 }
 
-fn on_one() -> [f64; 2] {
-    let (cubics, targets) = (input::cubics(6, 2000), input::points(7, 2000));
+fn on_one(scale: usize) -> [f64; 2] {
+    let cubics = input::wide_cubics(6, 2000, scale);
+    let targets: Vec<_> = input::points(7, 2000).iter().map(|target| target * scale as f64).collect();
     let ours: Vec<_> = cubics.chunks(1).map(input::our_path).zip(targets.clone()).collect();
     let kurbo: Vec<_> = cubics.iter().map(input::kurbo).zip(targets).collect();
     ours.iter().zip(&kurbo).for_each(|((path, target), (curve, _))| check(path, &[*curve], *target));
@@ -34,7 +37,9 @@ fn on_many(cubics: &[Cubic]) -> [f64; 2] {
     let bounds = path.bounds();
     let targets: Vec<_> =
         input::points(8, 100).iter().map(|p| bounds.min + bounds.size() * p / 1000.0).collect();
-    targets.iter().for_each(|&target| check(&path, &curves, target));
+    // Each check is a scan, so a longer path gets fewer.
+    let checked = targets.len() * SEGMENTS / cubics.len();
+    targets[..checked].iter().for_each(|&target| check(&path, &curves, target));
     // A scan takes as long for any target, so a few keep its run short.
     race([
         each(&targets, |&target| path.nearest(target)),
@@ -53,8 +58,8 @@ fn check(path: &Path, curves: &[CubicBez], target: DVec2) {
 }
 
 /// The Catmull-Rom spline through a random walk.
-fn wandering() -> Vec<Cubic> {
-    let mut knots = input::points(9, SEGMENTS + 3);
+fn wandering(count: usize) -> Vec<Cubic> {
+    let mut knots = input::points(9, count + 3);
     for i in 1..knots.len() {
         knots[i] = knots[i - 1] + (knots[i] - 500.0) / 10.0;
     }

@@ -10,8 +10,8 @@ use crate::race::{Row, each, race};
 
 const TOLERANCE: f64 = 1e-3;
 
-pub fn rows(_scale: usize) -> Vec<Row> {
-    let cubics = input::cubics(1, 100);
+pub fn rows(scale: usize) -> Vec<Row> {
+    let cubics = input::cubics(1, 100 * scale);
     let kurbo_path = BezPath::from_path_segments(cubics.iter().map(|cubic| input::kurbo(cubic).into()));
     let lyon_path = lyon_path(&cubics);
     // Ours starts from control points too, so it pays for the path's twelve-digit lengths.
@@ -29,9 +29,9 @@ pub fn rows(_scale: usize) -> Vec<Row> {
         assert!(place.position().distance(dvec2(frame.point.x, frame.point.y)) <= 2.0 * TOLERANCE);
         let tangent = place.tangent(Side::Leaving).expect("the path moves");
         assert!(tangent.distance(dvec2(frame.tangent.x, frame.tangent.y)) <= 1e-2);
-        // lyon adds up its lengths in `f32`, so it can't keep the tolerance.
+        // lyon adds up its lengths in `f32`, so it can't keep the tolerance, and drifts on a longer path.
         let point = lyon.sample(distance as f32).position();
-        assert!(place.position().distance(dvec2(point.x.into(), point.y.into())) <= 1.0);
+        assert!(place.position().distance(dvec2(point.x.into(), point.y.into())) <= scale.pow(3) as f64);
     }
 
     let sample = race([
@@ -45,13 +45,25 @@ pub fn rows(_scale: usize) -> Vec<Row> {
             (sample.position(), sample.tangent())
         }),
     ]);
-    let build =
-        race([each(&[()], |_| our_table()), each(&[()], |_| kurbo_table()), each(&[()], |_| lyon_table())]);
+    // A sampler takes its path, so the copies for it are made before the clock starts.
+    let sampler_alone = Box::new(|| {
+        let mut path = Some(ours.path().clone());
+        each(&[()], move |_| path.take().map(|path| Sampler::new(path, TOLERANCE)))()
+    });
+    let build = race([
+        each(&[()], |_| our_table()),
+        each(&[()], |_| kurbo_table()),
+        each(&[()], |_| lyon_table()),
+        each(&[()], |_| input::our_path(&cubics)),
+        sampler_alone,
+    ]);
     vec![
         Row::new("point and tangent at a distance", sample[0], "kurbo", sample[1]).target(5.0),
         Row::new("", sample[0], "lyon", sample[2]).target(5.0),
         Row::new("the table for that", build[0], "kurbo", build[1]).target(1.0),
         Row::new("", build[0], "lyon", build[2]).target(1.0),
+        Row::new("of that, `Path::new`", build[3], "kurbo", build[1]),
+        Row::new("of that, `Sampler::new`", build[4], "kurbo", build[1]),
     ]
 }
 
