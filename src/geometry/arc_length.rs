@@ -9,8 +9,9 @@ use super::quadrature::TEN_NODES;
 use super::roots::{Polynomial, solve_rising};
 use super::{Bezier, Point, bernstein};
 
-/// The error allowed in each piece, relative to the length of the control polygon.
-const RELATIVE_ERROR: f64 = 1e-13;
+/// The change that halving may make to a piece, relative to the length of the control polygon. Beside
+/// a near cusp, what it misses is some tens of times that.
+const RELATIVE_ERROR: f64 = 1e-14;
 const MAX_DEPTH: u32 = 24;
 
 #[derive(Clone, Copy, Debug)]

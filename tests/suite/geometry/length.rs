@@ -37,7 +37,8 @@ fn awkward_cubics_measure_as_the_same_curves_of_a_higher_degree() {
         for curve in awkward_cubics(random) {
             let (cubic, quartic) = (bezier_path(curve.points()), bezier_path(curve.elevated().points()));
             for t in steps(7) {
-                assert_close(cubic.at(t).distance(), quartic.at(t).distance(), 1e-12 * quartic.length());
+                // Beside a near cusp it is the quartic that can be a few 1e-12 short.
+                assert_close(cubic.at(t).distance(), quartic.at(t).distance(), 1e-11 * quartic.length());
             }
             assert_near(cubic.bounds().min, quartic.bounds().min, 1e-12);
             assert_near(cubic.bounds().max, quartic.bounds().max, 1e-12);

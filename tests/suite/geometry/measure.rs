@@ -101,10 +101,11 @@ fn distance_through_a_cusp_is_exact() {
 #[test]
 fn near_cusps_keep_their_digits() {
     // The speed is 2·√((t − 0.3)² + e²).
-    for e in (0..14).map(|power| 0.1_f64.powi(power)) {
+    for e in steps(140).map(|share| 1e-14_f64.powf(share)) {
         let integral = |x: f64| x * x.hypot(e) + e * e * (x / e).asinh();
         let hairpin = bezier(&[(0.0, 0.0), (-0.3, e), (0.4, 2.0 * e)]);
-        assert_close(hairpin.length(), integral(0.7) - integral(-0.3), 1e-11);
+        assert_close(hairpin.length(), integral(0.7) - integral(-0.3), 5e-13);
+        assert_close(hairpin.elevated().length(), integral(0.7) - integral(-0.3), 1e-14);
     }
 }
 
