@@ -3,6 +3,7 @@
 //! Each kind of work is a file that checks the answers, times the contenders and returns its rows.
 //! It takes a scale, 1 or 10, for the size of its input.
 
+mod boids;
 #[cfg(feature = "editor")]
 mod drag;
 #[cfg(feature = "editor")]
@@ -27,6 +28,7 @@ const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
     ("draw", draw::rows),
     #[cfg(feature = "editor")]
     ("drag", drag::rows),
+    ("boids", boids::rows),
 ];
 
 fn main() {

@@ -55,6 +55,13 @@ fn margin(rules: &Rules) -> f64 {
     (0.1 * rules.radius).max(0.2 * rules.turning_radius()).max(rules.speed / 20.0)
 }
 
+/// Whether there is anything to keep clear of.
+pub(super) fn is_needed(rules: &Rules, walls: Option<&Walls>) -> bool {
+    !rules.obstacles.is_empty()
+        || matches!(walls, Some(Walls(Some(_))))
+        || rules.arena.is_some_and(|arena| !arena.wrap)
+}
+
 /// `wish`, overruled as far as something in the way demands.
 ///
 /// A boid is safe while one of its two tightest turning circles is clear, since flying that circle
@@ -81,9 +88,13 @@ pub(super) fn overrule(wish: DVec2, boid: &Boid, rules: &Rules, walls: Option<&W
 }
 
 impl Arena {
+    #[inline]
     pub(super) fn bring_round(&self, position: DVec2) -> DVec2 {
         let outside = position.cmplt(self.min) | position.cmpgt(self.max);
+        if !(self.wrap && outside.any()) {
+            return position;
+        }
         let wrapped = self.min + (position - self.min).rem_euclid(self.max - self.min);
-        if self.wrap && wrapped.is_finite() { DVec2::select(outside, wrapped, position) } else { position }
+        if wrapped.is_finite() { DVec2::select(outside, wrapped, position) } else { position }
     }
 }

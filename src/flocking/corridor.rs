@@ -10,6 +10,8 @@ use crate::geometry::{Path, Side};
 pub struct Corridor {
     /// Positions and unit tangents, the same distance apart along the path.
     samples: Vec<(DVec2, DVec2)>,
+    /// The steps from sample to sample in a unit of length.
+    density: f64,
     length: f64,
     closed: bool,
 }
@@ -23,7 +25,13 @@ impl Corridor {
             let place = path.at_distance(length * i as f64 / steps as f64);
             (place.position(), place.tangent(Side::Leaving).unwrap_or(DVec2::X))
         };
-        Self { samples: (0..=steps).map(sample).collect(), length, closed: path.is_closed() && length > 0.0 }
+        let density = (steps as f64 / length).min(f64::MAX);
+        Self {
+            samples: (0..=steps).map(sample).collect(),
+            density,
+            length,
+            closed: path.is_closed() && length > 0.0,
+        }
     }
 
     pub(super) fn length(&self) -> f64 {
@@ -31,17 +39,22 @@ impl Corridor {
     }
 
     /// The middle of the corridor at a distance along it, and its direction there.
+    #[inline(always)]
     pub(super) fn at(&self, distance: f64) -> (DVec2, DVec2) {
-        let steps = self.samples.len() - 1;
-        let scaled = self.wrap(distance) / self.length.max(f64::MIN_POSITIVE) * steps as f64;
-        let index = (scaled as usize).min(steps - 1);
+        let scaled = self.wrap(distance) * self.density;
+        let index = (scaled as u32 as usize).min(self.samples.len() - 2);
         let ((from, tangent_from), (to, tangent_to)) = (self.samples[index], self.samples[index + 1]);
         let share = scaled - index as f64;
         (from.lerp(to, share), tangent_from.lerp(tangent_to, share).normalize_or(tangent_from))
     }
 
     fn wrap(&self, distance: f64) -> f64 {
-        if self.closed { distance.rem_euclid(self.length) } else { distance.clamp(0.0, self.length) }
+        match self.closed {
+            // A remainder is slow, and seldom needed.
+            _ if (0.0..self.length).contains(&distance) => distance,
+            true => distance.rem_euclid(self.length),
+            false => distance.clamp(0.0, self.length),
+        }
     }
 
     /// Moves a boid's progress on, and returns its wish to follow the curve.

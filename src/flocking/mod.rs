@@ -4,9 +4,14 @@
 //! the others were before the step, so the order in which boids are worked out doesn't matter.
 
 mod avoidance;
+mod company;
 mod corridor;
+mod flight;
 mod grid;
 mod steering;
+mod stepper;
+#[cfg(test)]
+mod tests;
 
 use std::f64::consts::TAU;
 
@@ -14,7 +19,7 @@ use glam::DVec2;
 
 pub use avoidance::{Arena, Obstacle, Walls};
 pub use corridor::Corridor;
-use grid::Grid;
+pub use stepper::Stepper;
 
 /// How the boids of one flock behave.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +60,11 @@ impl Rules {
     /// The radius of the tightest circle that a boid can fly.
     fn turning_radius(&self) -> f64 {
         self.speed / self.turn_rate.max(1e-3)
+    }
+
+    /// The cosine of the widest angle off its heading at which a boid sees, unless it sees all round.
+    fn least_cosine(&self) -> Option<f64> {
+        (self.field_of_view < TAU).then(|| (0.5 * self.field_of_view).cos())
     }
 }
 
@@ -153,99 +163,5 @@ impl Boid {
                 .all(|obstacle| obstacle.center.distance(boid.position) > obstacle.radius + room)
         };
         (0..32).map(|_| attempt()).find(is_clear).unwrap_or_else(attempt)
-    }
-}
-
-/// Steps flocks. It holds only buffers, which it reuses from step to step.
-#[derive(Debug, Default)]
-pub struct Stepper {
-    flock: Grid,
-    prey: Grid,
-    predators: Grid,
-}
-
-/// One step of one flock, ready to be taken by any number of threads.
-#[derive(Clone, Copy, Debug)]
-pub struct Step<'a> {
-    seen: &'a Stepper,
-    rules: &'a Rules,
-    surroundings: Surroundings<'a>,
-    /// The middle of all prey, which a hunter makes for when it sees none.
-    scent: Option<DVec2>,
-    seconds: f64,
-}
-
-impl Stepper {
-    /// Moves every boid on by `seconds`.
-    pub fn step<'a>(
-        &mut self,
-        boids: &mut [Boid],
-        rules: &Rules,
-        surroundings: impl Into<Surroundings<'a>>,
-        seconds: f64,
-    ) {
-        self.begin(boids, rules, surroundings.into(), seconds).take(0, boids);
-    }
-
-    /// Notes where everything is before a step of `seconds`.
-    pub fn begin<'a>(
-        &'a mut self,
-        boids: &[Boid],
-        rules: &'a Rules,
-        surroundings: Surroundings<'a>,
-        seconds: f64,
-    ) -> Step<'a> {
-        let Surroundings { prey, predators, .. } = surroundings;
-        self.flock.fill(boids, rules.radius);
-        self.prey.fill(prey, rules.range);
-        self.predators.fill(predators, rules.range);
-        let scent = (!prey.is_empty())
-            .then(|| prey.iter().map(|boid| boid.position).sum::<DVec2>() / prey.len() as f64);
-        Step { seen: self, rules, surroundings, scent, seconds }
-    }
-
-    /// The indices of the boids that boid `index` would take into account in the next step: all that
-    /// it sees, except in a crowd of more than 64 to a cell, where it sees a sample.
-    pub fn neighbours(&mut self, boids: &[Boid], index: usize, rules: &Rules) -> Vec<usize> {
-        let mut found = Vec::new();
-        if let Some(boid) = boids.get(index) {
-            self.flock.fill(boids, rules.radius);
-            steering::for_each_neighbour(index, boid, &self.flock, rules, |other| found.push(other.index));
-        }
-        found.sort_unstable();
-        found
-    }
-}
-
-impl Step<'_> {
-    /// Moves a run of the flock's boids, of which the first has the index `first`.
-    pub fn take(&self, first: usize, boids: &mut [Boid]) {
-        let Self { seen, rules, surroundings, scent, seconds } = *self;
-        for (index, boid) in (first..).zip(boids) {
-            let mut wish = steering::flock(index, boid, &seen.flock, rules);
-            if let Some(corridor) = surroundings.corridor {
-                wish += corridor.guide(boid, rules, seconds);
-            }
-            if let Some(scent) = scent {
-                wish += steering::chase(index, boid, &seen.prey, scent) * rules.chase;
-            }
-            if !surroundings.predators.is_empty() {
-                seen.predators.for_each_near(index, boid.position, |predator| {
-                    wish += steering::shy_from(boid, predator.position, rules) * rules.flee;
-                });
-            }
-            wish += match surroundings.pointer {
-                Some(pointer) if rules.pointer > 0.0 => {
-                    (pointer - boid.position).normalize_or_zero() * rules.pointer
-                }
-                Some(pointer) => steering::shy_from(boid, pointer, rules) * -rules.pointer,
-                None => DVec2::ZERO,
-            };
-            let wish = avoidance::overrule(wish, boid, rules, surroundings.walls);
-            steering::fly(boid, wish, rules, seconds);
-            if let Some(arena) = rules.arena {
-                boid.position = arena.bring_round(boid.position);
-            }
-        }
     }
 }

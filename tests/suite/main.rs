@@ -14,6 +14,7 @@ mod flocking;
 mod formats;
 mod geometry;
 mod layers;
+mod neighbours;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]
 mod window;
