@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy::time::TimeSystems;
 
 use super::selection::OpenScene;
-use crate::ecs::{Boids, ConvoyMembers, Flock, FollowerProgress, Ride, Seek};
+use crate::ecs::{ConvoyMembers, Flock, FollowerProgress, Ride, Seek};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Playback>().add_systems(First, take_steps.after(TimeSystems));
@@ -54,10 +54,6 @@ pub(super) fn restart(
         commands.entity(follower).entry().and_modify(|mut ride: Mut<Ride>| ride.share = 0.0);
     }
     for (entity, flock) in flocks.iter_many(scene.objects()) {
-        commands
-            .entity(entity)
-            .despawn_related::<Boids>()
-            .remove_with_requires::<Flock>()
-            .insert(flock.clone());
+        commands.entity(entity).remove_with_requires::<Flock>().insert(flock.clone());
     }
 }
