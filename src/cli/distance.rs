@@ -10,8 +10,10 @@ use super::{Failure, input, output};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// FILE#NAME, or FILE alone if it holds one curve
+    #[arg(value_name = "CURVE")]
     a: PathBuf,
     /// The curve to compare it with
+    #[arg(value_name = "CURVE")]
     b: PathBuf,
     /// The largest error allowed [default: 1e-7 of the curves' size, or 1e-9 for polylines]
     #[arg(long, value_name = "E", value_parser = input::number, allow_hyphen_values = true)]

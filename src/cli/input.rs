@@ -9,6 +9,12 @@ use super::{Failure, tell};
 
 /// Reads a file of any format, and passes on the reader's notes.
 pub fn load(path: &Path) -> Result<Loaded, Failure> {
+    if let (file, Some(name)) = split_name(path)
+        && file.is_file()
+    {
+        let cause = format!("this command takes the whole of {}; leave out #{name}", file.display());
+        return Err(Failure::Input(cause));
+    }
     let loaded = formats::read_file(path)?;
     pass_on(path, &loaded.notes);
     Ok(loaded)
@@ -45,27 +51,31 @@ pub enum AnyCurve {
     Space(SpaceCurveEntry),
 }
 
+impl AnyCurve {
+    fn name(&self) -> &str {
+        match self {
+            Self::Plane(entry) => &entry.name,
+            Self::Space(entry) => &entry.name,
+        }
+    }
+}
+
 /// As [`entry`], but it may be a space curve.
 pub fn any_entry(argument: &Path) -> Result<AnyCurve, Failure> {
     let (file, name) = split_name(argument);
     let Scene { curves, space_curves, .. } = scene(file)?;
-    let names: Vec<_> = curves
-        .iter()
-        .map(|entry| &entry.name)
-        .chain(space_curves.iter().map(|entry| &entry.name))
-        .cloned()
-        .collect();
-    let index = names.iter().position(|own| name.map_or(names.len() == 1, |name| own == name));
-    let mut all =
-        curves.into_iter().map(AnyCurve::Plane).chain(space_curves.into_iter().map(AnyCurve::Space));
-    index.and_then(|index| all.nth(index)).ok_or_else(|| {
-        let (file, listed) = (file.display(), list_names(&names));
-        Failure::Input(match name {
-            _ if names.is_empty() => format!("{file} has no curves"),
-            Some(name) => format!("{file} has no curve called {name:?}; it has {listed}"),
-            None => format!("{file} has {} curves, so name one as FILE#NAME: {listed}", names.len()),
-        })
-    })
+    let mut all: Vec<_> = curves.into_iter().map(AnyCurve::Plane).collect();
+    all.extend(space_curves.into_iter().map(AnyCurve::Space));
+    if let Some(index) = all.iter().position(|curve| name.map_or(all.len() == 1, |name| curve.name() == name))
+    {
+        return Ok(all.swap_remove(index));
+    }
+    let (file, listed) = (file.display(), list_names(&all));
+    Err(Failure::Input(match name {
+        _ if all.is_empty() => format!("{file} has no curves"),
+        Some(name) => format!("{file} has no curve called {name:?}; it has {listed}"),
+        None => format!("{file} has {} curves, so name one as FILE#NAME: {listed}", all.len()),
+    }))
 }
 
 pub fn measure_in_space(entry: &SpaceCurveEntry) -> Result<geometry::Path<geometry::DVec3>, Failure> {
@@ -102,9 +112,9 @@ fn split_name(argument: &Path) -> (&Path, Option<&str>) {
     cuts.clone().find(|(file, _)| file.is_file()).or_else(|| cuts.next()).unwrap_or((argument, None))
 }
 
-fn list_names(curves: &[String]) -> String {
+fn list_names(curves: &[AnyCurve]) -> String {
     const SHOWN: usize = 12;
-    let names: Vec<_> = curves.iter().take(SHOWN).map(|name| format!("{name:?}")).collect();
+    let names: Vec<_> = curves.iter().take(SHOWN).map(|curve| format!("{:?}", curve.name())).collect();
     names.join(", ") + if curves.len() > SHOWN { ", …" } else { "" }
 }
 

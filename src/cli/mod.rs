@@ -3,6 +3,9 @@
 mod completions;
 mod convert;
 mod distance;
+#[path = "../formats/escape.rs"]
+#[cfg_attr(not(feature = "ecs"), expect(dead_code, reason = "only `simulate` prints names in CSV"))]
+mod escape;
 mod fit;
 mod info;
 mod input;
@@ -18,7 +21,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use curveyard::formats::{FileError, printable};
+use curveyard::formats::FileError;
 use curveyard::geometry::{DistanceError, FitError};
 
 /// The help shows them all, and each command's help its own.
@@ -135,6 +138,6 @@ pub fn run() -> ExitCode {
 
 /// Writes to standard error, and unlike `eprintln!` doesn't panic if that is closed.
 fn tell(severity: &str, message: &str) {
-    let lines: Vec<_> = message.lines().map(printable).collect();
+    let lines: Vec<_> = message.lines().map(escape::printable).collect();
     writeln!(io::stderr(), "{severity}: {}", lines.join("\n")).ok();
 }

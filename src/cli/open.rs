@@ -10,7 +10,7 @@ use super::Failure;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A scene file, an SVG or a point list to open
+    /// A scene, an SVG, a point list or a patch file to open
     file: Option<PathBuf>,
     /// Open a built-in scene; `curveyard scenes` lists them
     #[arg(long, value_name = "NAME", conflicts_with = "file", hide_possible_values = true)]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use curveyard::formats::printable;
+use super::escape::printable;
 
 pub fn json(out: &mut impl Write, value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer(&mut *out, value)?;

@@ -16,7 +16,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=1_000_000_000))]
     count: u64,
     /// What is evenly spaced
-    #[arg(long, value_enum, default_value_t = Spacing::Distance)]
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Spacing::Distance)]
     by: Spacing,
 }
 
@@ -67,7 +67,10 @@ fn rows<'a, P: Point>(
                 let place = path.at_distance(share * path.length());
                 (place, place.t(), share * path.length())
             }
-            _ => (path.at(share), share, path.at(share).distance()),
+            _ => {
+                let place = path.at(share);
+                (place, share, place.distance())
+            }
         }
     })
 }

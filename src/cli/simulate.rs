@@ -11,7 +11,7 @@ const MAX_FPS: f64 = 1e6;
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
-    /// A scene, an SVG or a point list
+    /// A scene file
     file: PathBuf,
     /// How long to run
     #[arg(long, value_name = "S", value_parser = |text: &str| between(text, 0.0, MAX_SECONDS))]
@@ -49,10 +49,10 @@ mod with_bevy {
         BoidState, Boids, Convoy, ConvoyMembers, CurvePlugin, FIXED_STEP, FollowerProgress, SceneObjects,
         apply_scene,
     };
-    use curveyard::formats::csv_text;
 
     use super::{Arguments, input};
     use crate::cli::Failure;
+    use crate::cli::escape::csv_text;
 
     pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         let scene = input::scene(&arguments.file)?;

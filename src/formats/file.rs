@@ -5,17 +5,17 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::export::export;
-use super::import::has_patches;
-use super::{FileError, Format, FormatError, Loaded, Scene};
+use super::import::import;
+use super::{FileError, FormatError, Loaded, Scene};
 
-const MAX_FILE_MEBIBYTES: u64 = 256;
+const MAX_FILE_BYTES: usize = 256 << 20;
 
 /// Reads the scene file at `path`.
 ///
 /// # Errors
 /// If it can't be read, is over 256 MiB, or is no valid scene.
-pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
-    read_with(path, Scene::from_bytes)
+pub fn read_scene(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
+    read_with(path.as_ref(), Scene::from_bytes)
 }
 
 /// Reads the scene, SVG, point list or patch file at `path`. Where the extension doesn't say which, the content
@@ -23,17 +23,27 @@ pub fn read_scene(path: &Path) -> Result<Loaded, FileError> {
 ///
 /// # Errors
 /// If it can't be read, is past a limit, or is not valid.
-pub fn read_file(path: &Path) -> Result<Loaded, FileError> {
-    let name = path.file_stem().map_or("points".into(), |stem| stem.to_string_lossy());
-    read_with(path, |bytes| {
-        if let ending @ ("obj" | "js") = extension(path).as_str()
-            && !has_patches(bytes)
-        {
-            return Err(FormatError::new(format!("Curveyard writes .{ending} files, but doesn't read them")));
-        }
-        let named = Format::of_extension(&extension(path)).filter(|_| !has_patches(bytes));
-        named.unwrap_or_else(|| Format::of_content(bytes)).read(bytes, &name)
-    })
+pub fn read_file(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
+    let path = path.as_ref();
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    read_with(path, |bytes| import(bytes, &name, &extension(path)))
+}
+
+/// Writes `scene` to `path` as a scene file. A failure leaves an older file there whole.
+///
+/// # Errors
+/// If the file can't be written, or the scene is one that could not be read back.
+pub fn write_scene(path: impl AsRef<Path>, scene: &Scene) -> Result<(), FileError> {
+    write_as(path.as_ref(), scene, "json").map(drop)
+}
+
+/// As [`write_scene`], in the format of the extension: `.json`, `.svg`, `.csv` (samples), `.js` (Canvas
+/// calls) or `.obj` (surfaces). Returns notes on what that format leaves out or approximates.
+///
+/// # Errors
+/// If the extension is none of these, the scene is not valid, or the file can't be written.
+pub fn write_file(path: impl AsRef<Path>, scene: &Scene) -> Result<Vec<String>, FileError> {
+    write_as(path.as_ref(), scene, &extension(path.as_ref()))
 }
 
 fn extension(path: &Path) -> String {
@@ -44,55 +54,30 @@ fn read_with(
     path: &Path,
     read: impl FnOnce(&[u8]) -> Result<Loaded, FormatError>,
 ) -> Result<Loaded, FileError> {
-    let limit = MAX_FILE_MEBIBYTES << 20;
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|cause| FileError::Read { path: path.into(), cause })?;
-    let loaded = check_size(&bytes).and_then(|()| read(&bytes));
+    let loaded = check_size(bytes.len()).and_then(|()| read(&bytes));
     loaded.map_err(|cause| FileError::Content { path: path.into(), cause })
 }
 
-fn check_size(bytes: &[u8]) -> Result<(), FormatError> {
-    if bytes.len() as u64 > MAX_FILE_MEBIBYTES << 20 {
-        return Err(FormatError::new(format!(
-            "the file is larger than the limit of {MAX_FILE_MEBIBYTES} MiB"
-        )));
-    }
-    Ok(())
-}
-
-/// Writes `scene` to `path`, [atomically](write_atomically).
-///
-/// # Errors
-/// If the file can't be written, or the scene is one that could not be read back.
-pub fn write_scene(path: &Path, scene: &Scene) -> Result<(), FileError> {
-    let json = scene
-        .to_json()
-        .and_then(|json| check_size(json.as_bytes()).map(|()| json))
-        .map_err(|cause| FileError::Content { path: path.into(), cause })?;
-    write_atomically(path, json.as_bytes())
-}
-
-/// Writes `scene` to `path`, [atomically](write_atomically), in the format of its extension: `.json`,
-/// `.svg`, `.csv` (samples), `.js` (Canvas calls) or `.obj` (surfaces). Returns notes on what that format leaves out or
-/// approximates.
-///
-/// # Errors
-/// If the extension is none of these, the scene is not valid, or the file can't be written.
-pub fn write_file(path: &Path, scene: &Scene) -> Result<Vec<String>, FileError> {
-    let (text, notes) = export(scene, &extension(path))
-        .and_then(|file| check_size(file.0.as_bytes()).map(|()| file))
-        .map_err(|cause| FileError::Content { path: path.into(), cause })?;
+fn write_as(path: &Path, scene: &Scene, extension: &str) -> Result<Vec<String>, FileError> {
+    let (text, notes) =
+        export(scene, extension).map_err(|cause| FileError::Content { path: path.into(), cause })?;
     write_atomically(path, text.as_bytes()).map(|()| notes)
+}
+
+pub(super) fn check_size(bytes: usize) -> Result<(), FormatError> {
+    if bytes <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    Err(FormatError::new(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)))
 }
 
 /// Replaces the file at `path` in one step, so that a failure leaves the old one whole. A link is
 /// followed, and the file keeps its permissions.
-///
-/// # Errors
-/// If the file is read-only or no ordinary file, or its folder can't be written.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     replace(path, bytes).map_err(|cause| FileError::Write { path: path.into(), cause })
 }
 

@@ -25,7 +25,7 @@ const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
 };
 
 /// The gallery's topics, each with the names of its scenes.
-pub fn topics() -> impl Iterator<Item = (&'static str, impl Iterator<Item = &'static str>)> {
+pub(crate) fn topics() -> impl Iterator<Item = (&'static str, impl Iterator<Item = &'static str>)> {
     TOPICS.iter().map(|(topic, scenes)| (*topic, scenes.iter().map(|(name, _)| *name)))
 }
 

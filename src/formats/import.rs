@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{CurveEntry, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text};
+use super::{CurveEntry, FormatError, Scene, SurfaceEntry, patches, points, svg, text};
 use crate::geometry::Surface;
 
 /// The most points that an SVG or a point list may give, control points included.
@@ -22,19 +22,69 @@ pub enum Format {
     Patches,
 }
 
+/// A scene that was read, and what its reader should be told.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The scene.
+    pub scene: Scene,
+    /// What was guessed, or has no effect.
+    pub notes: Vec<String>,
+    /// What it was read from.
+    pub format: Format,
+}
+
+/// Reads a scene, an SVG, a point list or a patch file, and tells which by its content. The object of a
+/// point list or a patch file is called `points`.
+///
+/// ```
+/// let loaded = curveyard::formats::read_bytes(r#"<svg><path id="ramp" d="M0 0L30 40"/></svg>"#)?;
+/// assert_eq!(loaded.scene.curves[0].name, "ramp");
+/// # Ok::<(), curveyard::formats::FormatError>(())
+/// ```
+///
+/// # Errors
+/// If it is none of them. The error is that of the format that it looks most like.
+pub fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Loaded, FormatError> {
+    import(bytes.as_ref(), "points", "")
+}
+
+/// Reads a file with this lower-case `extension`. `name` is for an object that the file doesn't name.
+pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded, FormatError> {
+    let format = Format::of(bytes, extension)?;
+    let (mut scene, mut notes) = (Scene::default(), Vec::new());
+    match format {
+        Format::Scene => return Scene::from_bytes(bytes),
+        Format::Svg => scene.curves = svg::read(bytes, &mut notes)?,
+        Format::PointList => scene.curves = points::read(&text::decode_numbers(bytes)?, name, &mut notes)?,
+        Format::Patches => {
+            let patches = patches::read(&text::decode_numbers(bytes)?)?;
+            scene.surfaces.push(SurfaceEntry::new(name, Surface::Patches(patches)));
+        }
+    }
+    number_repeated_names(&mut scene.curves);
+    Ok(Loaded { scene, notes, format })
+}
+
 impl Format {
-    /// The format that a lower-case extension settles. Any of them may be saved as `.txt`.
-    pub(super) fn of_extension(extension: &str) -> Option<Self> {
+    fn of(bytes: &[u8], extension: &str) -> Result<Self, FormatError> {
+        // Patch files come with any extension, and no other format starts as they do.
+        if text::decode_numbers(bytes).is_ok_and(|text| patches::looks_like(&text)) {
+            return Ok(Self::Patches);
+        }
         match extension {
-            "json" => Some(Self::Scene),
-            "svg" | "svgz" => Some(Self::Svg),
-            "csv" | "tsv" => Some(Self::PointList),
-            "bpt" => Some(Self::Patches),
-            _ => None,
+            "json" => Ok(Self::Scene),
+            "svg" | "svgz" => Ok(Self::Svg),
+            "csv" | "tsv" => Ok(Self::PointList),
+            "bpt" => Ok(Self::Patches),
+            "obj" | "js" => {
+                Err(FormatError::new(format!("Curveyard writes .{extension} files, but doesn't read them")))
+            }
+            _ => Ok(Self::of_first_signs(bytes)),
         }
     }
 
-    pub(super) fn of_content(bytes: &[u8]) -> Self {
+    fn of_first_signs(bytes: &[u8]) -> Self {
         // Leaving out zeros and what is not ASCII gets past any encoding and its mark.
         let mut signs = bytes.iter().filter(|byte| byte.is_ascii_graphic());
         match (signs.next(), signs.next()) {
@@ -43,45 +93,9 @@ impl Format {
             // Rows like `{1, 2}` come from source code.
             (Some(b'{'), Some(b'0'..=b'9' | b'-' | b'{')) => Self::PointList,
             (Some(b'{'), _) => Self::Scene,
-            _ if has_patches(bytes) => Self::Patches,
             _ => Self::PointList,
         }
     }
-
-    /// Reads `bytes` as this format. `name` is for the object of a point list or a patch file, which has none.
-    pub(super) fn read(self, bytes: &[u8], name: &str) -> Result<Loaded, FormatError> {
-        let mut notes = Vec::new();
-        let mut curves = match self {
-            Self::Scene => return Scene::from_bytes(bytes),
-            Self::Patches => {
-                let mut scene = Scene::default();
-                scene.surfaces.push(SurfaceEntry::new(
-                    name,
-                    Surface::Patches(patches::read(&text::decode_numbers(bytes)?)?),
-                ));
-                return Ok(Loaded { scene, notes, format: self });
-            }
-            Self::Svg => svg::read(bytes, &mut notes)?,
-            Self::PointList => points::read(&text::decode_numbers(bytes)?, name, &mut notes)?,
-        };
-        number_repeated_names(&mut curves);
-        let mut scene = Scene::default();
-        scene.curves = curves;
-        Ok(Loaded { scene, notes, format: self })
-    }
-}
-
-/// Whether `bytes` start as a patch file does, which no other format can.
-pub(super) fn has_patches(bytes: &[u8]) -> bool {
-    text::decode_numbers(bytes).is_ok_and(|text| patches::looks_like(&text))
-}
-
-/// Reads text from the clipboard: a scene, an SVG or a point list.
-///
-/// # Errors
-/// If it is none of them. The error is that of the format that it looks most like.
-pub fn read_pasted(text: &str) -> Result<Loaded, FormatError> {
-    Format::of_content(text.as_bytes()).read(text.as_bytes(), "points")
 }
 
 /// Makes `a, a, a` into `a, a-2, a-3`, without taking a name that a later curve has.

@@ -1,7 +1,15 @@
 //! Files: bytes in, values out, and back.
+//!
+//! | | a scene file | any format |
+//! |---|---|---|
+//! | read from disk | [`read_scene`] | [`read_file`] |
+//! | read from memory | [`Scene::from_bytes`] | [`read_bytes`] |
+//! | write to disk | [`write_scene`] | [`write_file`] |
+//! | write to memory | [`Scene::to_json`] | |
 
 mod color;
 mod error;
+mod escape;
 mod export;
 mod file;
 pub mod gallery;
@@ -14,10 +22,14 @@ mod text;
 
 pub use color::Rgb;
 pub use error::{FileError, FormatError};
-pub use file::{read_file, read_scene, write_atomically, write_file, write_scene};
-pub use import::{Format, read_pasted};
+pub use file::{read_file, read_scene, write_file, write_scene};
+pub use import::{Format, Loaded, read_bytes};
 pub use scene::{
-    Art, CurveEntry, FlockEntry, FollowerEntry, Loaded, MAX_BOIDS, MAX_FOLLOWERS, Scene, SpaceCurveEntry,
-    SurfaceEntry, View, ViewEntry,
+    Art, CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
 };
-pub use text::{csv_text, printable};
+#[cfg(feature = "editor")]
+pub(crate) use {
+    escape::printable,
+    file::write_atomically,
+    scene::{MAX_BOIDS, MAX_FOLLOWERS},
+};

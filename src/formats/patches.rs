@@ -3,17 +3,18 @@
 use glam::DVec3;
 
 use super::FormatError;
-use crate::geometry::{MAX_PATCHES, Patch, PatchBasis};
+use crate::geometry::{MAX_COORDINATE, MAX_PATCHES, Patch, PatchBasis};
 
 /// A word of the file, after the number of its line.
 type Word<'a> = (usize, &'a str);
 
 /// The words of each line that has any.
 fn lines(text: &str) -> impl Iterator<Item = Vec<Word<'_>>> {
-    let lines =
-        text.split('\n').zip(1..).flat_map(|(line, number)| line.split('\r').map(move |part| (part, number)));
-    let words = lines.map(|(line, number)| {
-        let content = line.split(['#', '/', '%']).next().unwrap_or_default();
+    // A lone CR ends a line too.
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    let words = lines.zip(1..).map(|(line, number)| {
+        let content = line.split(['#', '%']).next().unwrap_or_default();
+        let content = content.split_once("//").map_or(content, |(content, _)| content);
         let words = content.split(|sign: char| sign.is_whitespace() || sign == ',' || sign == '\x1a');
         words.filter(|word| !word.is_empty()).map(|word| (number, word)).collect::<Vec<_>>()
     });
@@ -50,7 +51,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn fault(&self, cause: String) -> FormatError {
-        FormatError::new(format!("line {}: {cause}", self.line))
+        FormatError::new(cause).on_line(self.line)
     }
 
     fn next<T: std::str::FromStr>(
@@ -72,8 +73,7 @@ impl Reader<'_> {
     }
 
     fn points(&mut self, count: usize) -> Result<Vec<DVec3>, FormatError> {
-        let mut coordinate =
-            || self.next("a coordinate", |value: &f64| value.abs() <= crate::geometry::MAX_COORDINATE);
+        let mut coordinate = || self.next("a coordinate", |value: &f64| value.abs() <= MAX_COORDINATE);
         (0..count).map(|_| Ok(DVec3::new(coordinate()?, coordinate()?, coordinate()?))).collect()
     }
 

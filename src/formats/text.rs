@@ -23,12 +23,8 @@ pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
         None if encoding == UTF_8
             && (mark > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())) =>
         {
-            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-            let line = valid.split('\n').enumerate().last();
-            Err(FormatError {
-                line_and_column: line.map(|(index, text)| (index + 1, text.chars().count() + 1)),
-                ..FormatError::new("this byte is not UTF-8; retype it, or save the file as UTF-8")
-            })
+            let valid = bytes[mark..].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            Err(FormatError::new("this byte is not UTF-8; retype it, or save the file as UTF-8").after(valid))
         }
         None if encoding == UTF_8 => {
             notes.push(
@@ -46,52 +42,9 @@ pub(super) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
 /// As [`decode`], for text in which only the numbers matter. A code page or a stray byte changes
 /// none of them, so it is neither a note nor an error.
 pub(super) fn decode_numbers(bytes: &[u8]) -> Result<Cow<'_, str>, FormatError> {
-    decode(bytes, &mut Vec::new()).or_else(|error| match error.line_and_column {
+    decode(bytes, &mut Vec::new()).or_else(|error| match error.line {
+        // Only a stray byte has a place.
         Some(_) => Ok(UTF_8.decode(bytes).0),
         None => Err(error),
     })
-}
-
-/// `text` with its control characters escaped, so that a name can't steer a terminal.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
-    }
-    shown
-}
-
-/// `text` as one CSV field that a spreadsheet shows and never runs: a leading `=`, `+`, `-` or `@`
-/// gets an apostrophe before it.
-pub fn csv_text(text: &str) -> Cow<'_, str> {
-    let text: Cow<str> = if is_formula(text) { format!("'{text}").into() } else { text.into() };
-    if text.contains(['"', ',', ';', '\t', '\r', '\n']) {
-        format!("\"{}\"", text.replace('"', "\"\"")).into()
-    } else {
-        text
-    }
-}
-
-/// The text that [`csv_text`] guarded with an apostrophe, or else `cell` itself.
-pub(super) fn from_csv_text(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
-}
-
-fn is_formula(text: &str) -> bool {
-    text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r'])
-}
-
-/// `text` for an XML attribute or element. A character that XML can't hold becomes U+FFFD.
-pub(super) fn xml_text(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '<' | '>' | '&' | '"' | '\'' | '\t' | '\n' | '\r' => {
-                escaped += &format!("&#{};", u32::from(character))
-            }
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
 }

@@ -77,6 +77,14 @@ fn tables_line_up_and_round() {
 }
 
 #[test]
+fn names_cannot_steer_a_terminal() {
+    let folder = folder();
+    fs::write(folder.path().join("odd.json"), BEND.replace("lap #2", r"é\u001b[2J\n")).unwrap();
+    let table = curveyard(folder.path(), &["info", "odd.json"]).stdout;
+    assert!(table.contains(r"é\u{1b}[2J\n  spline"), "{table}");
+}
+
+#[test]
 fn sample_spaces_by_distance_unless_told() {
     let [start, end] = [[0.0, 0.0, 0.0, 0.0, PI, 0.0], [1.0, 40.0, -30.0, -10.0, -FRAC_PI_2, 0.0]];
     assert_eq!(samples(&["bend.json", "--count", "3"]), [start, [1.0 / 3.0, 20.0, -20.0, 0.0, PI, 0.0], end]);
@@ -119,6 +127,7 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         ("sample missing.json#a --count 2", 1, "cannot read missing.json:"),
         ("sample harbour.json --count 2", 1, "FILE#NAME"),
         ("sample harbour.json#pier --count 2", 1, r#"no curve called "pier"; it has "jetée", "buoys""#),
+        ("info harbour.json#buoys", 1, "leave out #buoys"),
         ("nearest empty.json 0 0", 1, "has no curves"),
         ("info", 2, "<FILE>"),
         ("sample bend.json", 2, "--count"),

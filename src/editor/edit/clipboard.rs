@@ -37,7 +37,7 @@ pub(in crate::editor) fn copy(world: &mut World) -> bool {
 pub(in crate::editor) fn paste(world: &mut World) {
     let text = world.get_resource_mut::<EguiClipboard>().and_then(|mut clipboard| clipboard.get_text());
     let text = text.or_else(|| Some(world.get_resource::<Copied>()?.0.clone())).unwrap_or_default();
-    match formats::read_pasted(&text) {
+    match formats::read_bytes(&text) {
         Ok(loaded) => {
             notify(world, loaded.notes.join("; "));
             add_beside(world, loaded.scene);

@@ -256,6 +256,13 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
 }
 
 #[test]
+fn every_view_and_setting_of_version_1_is_still_known() {
+    let frozen = include_bytes!("../../../tests/fixtures/version-1.curves.json");
+    let mut bench = Bench::new(&Scene::from_bytes(frozen).expect("the scene is valid").scene);
+    assert_eq!(bench.world().resource::<Views>().unread, []);
+}
+
+#[test]
 fn keys_and_names_are_unique_and_in_the_manual() {
     let manual = include_str!("../../../docs/views.md");
     let all = Bench::new(&Scene::default()).world().resource::<Views>().all.clone();

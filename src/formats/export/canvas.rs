@@ -1,15 +1,15 @@
 //! JavaScript out: the calls that draw each curve on a Canvas.
 
-use std::fmt::{self, Write};
-
 use super::{Export, Stroke, coordinates};
+use crate::formats::FormatError;
 
 const DRAW: &str = "\
-// Strokes every curve, fitted to the canvas.
+// Strokes every curve that is not hidden, fitted to the canvas.
 function drawCurves(ctx) {
   const [left, top, width, height] = frame;
   const scale = ctx.canvas ? Math.min(ctx.canvas.width / width, ctx.canvas.height / height) : 1;
   for (const curve of curves) {
+    if (curve.hidden) continue;
     ctx.save();
     ctx.save();
     ctx.scale(scale, scale);
@@ -23,7 +23,7 @@ function drawCurves(ctx) {
   }
 }";
 
-pub(super) fn write(export: &mut Export) -> fmt::Result {
+pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     let frame = export.frame();
     writeln!(export.text, "// The y axis points down, as on a canvas.")?;
     writeln!(export.text, "const frame = [{}];", coordinates(&[frame.min, frame.size()], ", "))?;
@@ -32,6 +32,9 @@ pub(super) fn write(export: &mut Export) -> fmt::Result {
         writeln!(export.text, "  {{\n    name: \"{}\",", string_text(&entry.name))?;
         if let Some(color) = entry.color {
             writeln!(export.text, "    color: \"{color}\",")?;
+        }
+        if entry.hidden {
+            writeln!(export.text, "    hidden: true,")?;
         }
         writeln!(export.text, "    trace(ctx) {{")?;
         export.trace(path, |stroke| {

@@ -6,10 +6,13 @@ mod obj;
 mod samples;
 mod svg;
 
+use std::fmt;
+
 use glam::{DVec2, dvec2};
 
 pub(super) use samples::HEADER as SAMPLES_HEADER;
 
+use super::file::check_size;
 use super::{CurveEntry, FormatError, Scene};
 use crate::geometry::{Bounds, Path};
 use crate::motion::Easing;
@@ -19,23 +22,32 @@ const CUBIC_TOLERANCE: f64 = 1e-5;
 
 /// The text of `scene` in the format of a lower-case `extension`, and notes on what that loses.
 pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<String>), FormatError> {
-    let (write, has_followers): (fn(&mut Export) -> std::fmt::Result, _) = match extension {
-        "json" => return Ok((scene.to_json()?, Vec::new())),
-        "obj" => return obj::write(scene),
-        "svg" => (svg::write, true),
-        "csv" => (samples::write, false),
-        "js" => (canvas::write, false),
-        _ => {
-            let cause = "the name must end in .json, .svg, .csv, .js or .obj, to say which format to write";
-            return Err(FormatError::new(cause));
-        }
-    };
+    let mut text = Draft::default();
+    let notes = match extension {
+        "json" => write!(text, "{}", scene.to_json()?).map(|()| Vec::new()),
+        "obj" => obj::write(scene, &mut text),
+        "svg" => write_curves(scene, extension, &mut text, svg::write),
+        "csv" => write_curves(scene, extension, &mut text, samples::write),
+        "js" => write_curves(scene, extension, &mut text, canvas::write),
+        _ => Err(FormatError::new(
+            "the name must end in .json, .svg, .csv, .js or .obj, to say which format to write",
+        )),
+    }?;
+    Ok((text.0, notes))
+}
+
+/// Writes a format that holds the plane curves, and gives the notes.
+fn write_curves(
+    scene: &Scene,
+    extension: &str,
+    text: &mut Draft,
+    write: fn(&mut Export) -> Result<(), FormatError>,
+) -> Result<Vec<String>, FormatError> {
     scene.validate()?;
-    let measure =
-        |entry: &CurveEntry| entry.curve.path().map_err(|error| FormatError::new(error.to_string()));
-    let paths = scene.curves.iter().map(measure).collect::<Result<Vec<_>, _>>()?;
-    let mut export = Export { scene, paths: &paths, text: String::new(), error: 0.0 };
-    write(&mut export).map_err(|error| FormatError::new(error.to_string()))?;
+    let paths = scene.curves.iter().map(|entry| entry.curve.path().map_err(FormatError::new));
+    let paths = paths.collect::<Result<Vec<_>, _>>()?;
+    let mut export = Export { scene, paths: &paths, text, error: 0.0 };
+    write(&mut export)?;
 
     let mut notes = Vec::new();
     if export.error > 0.0 {
@@ -44,10 +56,13 @@ pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<Stri
         } else {
             "cubics in place of higher degrees"
         };
+        // The margin keeps two digits from rounding it down.
         notes.push(format!("{how} are within {:.1e} units of the curves", export.error * 1.05));
     }
-    let followers = if has_followers { 0 } else { scene.followers.len() };
-    let eased = scene.followers.iter().filter(|it| has_followers && it.easing != Easing::Linear).count();
+    let (followers, eased) = match extension {
+        "svg" => (0, scene.followers.iter().filter(|entry| entry.easing != Easing::Linear).count()),
+        _ => (scene.followers.len(), 0),
+    };
     let lost = [
         ("followers", followers),
         ("easings", eased),
@@ -56,7 +71,7 @@ pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<Stri
         ("surfaces", scene.surfaces.len()),
     ];
     notes.extend(left_out(lost, extension));
-    Ok((export.text, notes))
+    Ok(notes)
 }
 
 fn left_out<const N: usize>(counts: [(&str, usize); N], extension: &str) -> impl Iterator<Item = String> {
@@ -64,12 +79,23 @@ fn left_out<const N: usize>(counts: [(&str, usize); N], extension: &str) -> impl
     lost.map(move |(what, count)| format!("{what} left out, which .{extension} can't hold: {count}"))
 }
 
-/// A file being written.
+/// Text for `write!` that refuses to outgrow a file, since a small scene can ask for gigabytes.
+#[derive(Default)]
+struct Draft(String);
+
+impl Draft {
+    fn write_fmt(&mut self, text: fmt::Arguments) -> Result<(), FormatError> {
+        fmt::write(&mut self.0, text).map_err(FormatError::new)?;
+        check_size(self.0.len())
+    }
+}
+
+/// A file of plane curves being written.
 struct Export<'a> {
     scene: &'a Scene,
     /// The path of each curve.
     paths: &'a [Path],
-    text: String,
+    text: &'a mut Draft,
     /// The largest tolerance that an approximation has used.
     error: f64,
 }
@@ -102,7 +128,7 @@ impl<'a> Export<'a> {
         let has_gaps = path.has_gaps();
         for run in path.runs() {
             let (start, end) = (run[0].bezier().start(), run[run.len() - 1].bezier().end());
-            self.text += &spell(Stroke::Move(flip(start)));
+            self.text.0 += &spell(Stroke::Move(flip(start)));
             for bezier in run.iter().map(|segment| segment.bezier()) {
                 if bezier.degree() > 3 {
                     self.error = self.error.max(tolerance);
@@ -110,11 +136,12 @@ impl<'a> Export<'a> {
                 bezier.for_each_cubic(tolerance, &mut |piece| {
                     // A single point is drawn as a line of no length.
                     let points = piece.points().iter().skip(piece.degree().min(1));
-                    self.text += &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
+                    self.text.0 += &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
                 });
             }
-            if (has_gaps && start == end) || (!has_gaps && path.is_closed()) {
-                self.text += &spell(Stroke::Close);
+            let is_loop = if has_gaps { start == end } else { path.is_closed() };
+            if is_loop {
+                self.text.0 += &spell(Stroke::Close);
             }
         }
     }

@@ -1,11 +1,10 @@
 //! CSV out: every knot, and enough places between for straight lines to follow the curve.
 
-use std::fmt::{self, Write};
-
 use glam::DVec2;
 
 use super::Export;
-use crate::formats::csv_text;
+use crate::formats::FormatError;
+use crate::formats::escape::csv_text;
 use crate::geometry::Bezier;
 
 pub(in crate::formats) const HEADER: &str = "t,distance,x,y,angle,curvature,curve";
@@ -13,7 +12,7 @@ pub(in crate::formats) const HEADER: &str = "t,distance,x,y,angle,curvature,curv
 /// How far the lines between samples may be from a curve, as a share of its size.
 const TOLERANCE: f64 = 1e-4;
 
-pub(super) fn write(export: &mut Export) -> fmt::Result {
+pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     writeln!(export.text, "{HEADER}")?;
     for (entry, path) in export.curves() {
         let tolerance = TOLERANCE * path.bounds().size().length();

@@ -1,15 +1,13 @@
 //! SVG out: a path for each curve, and an animated dart for each follower.
 
 use std::collections::{HashMap, HashSet};
-use std::fmt::{self, Write};
 
 use super::animation::animations;
 use super::{Export, Stroke, coordinates};
-use crate::formats::Rgb;
-use crate::formats::svg::{FOLLOWER, WORLD_UNITS};
-use crate::formats::text::xml_text;
+use crate::formats::svg::{FOLLOWER, WORLD_UNITS, xml_text};
+use crate::formats::{FormatError, Rgb};
 
-pub(super) fn write(export: &mut Export) -> fmt::Result {
+pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     let frame = export.frame();
     let (size, view_box) = (frame.size(), coordinates(&[frame.min, frame.size()], " "));
     let pen = size.max_element() / 400.0;
@@ -50,11 +48,12 @@ pub(super) fn write(export: &mut Export) -> fmt::Result {
         let (id, entry, path) = &routes[&follower.curve];
         let side =
             if follower.motion.reverse { follower.motion.offset } else { 0.0 - follower.motion.offset };
+        let visibility = if follower.hidden { "hidden" } else { "visible" };
         for animation in animations(follower, entry, path, id) {
             writeln!(
                 export.text,
                 r##"  <g {FOLLOWER}="{}" fill="{}" visibility="hidden">
-    <set attributeName="visibility" to="visible"/>
+    <set attributeName="visibility" to="{visibility}"/>
     <polygon points="6,0 -4,4 -2,0 -4,-4" transform="translate(0 {side}) scale({pen})"/>
     {animation}
   </g>"##,
@@ -81,5 +80,5 @@ fn id_for(name: &str, index: usize, taken: &mut HashSet<String>) -> String {
 }
 
 fn paint(color: Option<Rgb>) -> String {
-    color.map_or("currentColor".into(), String::from)
+    color.map_or("currentColor".into(), |color| color.to_string())
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::at_line;
+use super::header::{axis_columns, words};
 use super::number::{is_gap, is_number};
 use super::rows::{Row, Separator};
 use crate::formats::FormatError;
@@ -21,8 +22,10 @@ pub(super) struct Layout {
     pub first_line: usize,
     /// The cells of the header, if it named x and y.
     header_width: Option<usize>,
-    /// The cells of a typical row, and how many of them are numbers.
-    typical: (usize, usize),
+    /// The cells of a typical row.
+    width: usize,
+    /// How many of those are numbers.
+    numbers: usize,
 }
 
 /// A row's separator, and its first two columns that hold numbers.
@@ -33,53 +36,24 @@ impl Layout {
         rows: impl Iterator<Item = Row<'a>> + Clone,
         notes: &mut Vec<String>,
     ) -> Result<Self, FormatError> {
-        // A title may hold numbers too, so the rows vote. Of equals, the last wins.
-        let data = rows.clone().filter(|row| !row.is_comment);
-        let sample: Vec<_> = data.clone().filter_map(|row| Some((row, shape(row)?))).take(SAMPLE).collect();
-        let votes = |shape: &Shape| sample.iter().filter(|(_, other)| other == shape).count();
-        let winner = sample.iter().map(|&(_, shape)| shape).max_by_key(votes);
-        let Some(&(first, (separator, columns))) = sample.iter().find(|(_, shape)| Some(*shape) == winner)
-        else {
-            return Err(match data.last() {
-                Some(row) => at_line(row, "no row has two numbers for x and y; the last is", row.text),
-                None => FormatError::new("there are no points: the text is empty, or all comments"),
-            });
-        };
-        // Runs of tabs that line two columns up are no empty cells.
-        let is_lined_up = separator == Separator::Tab
-            && sample.iter().any(|&(_, shape)| shape.0 == separator && shape.1 != columns)
-            && sample.iter().all(|(row, _)| row.cells(Separator::Space).len() == 2);
-        let (first, (separator, columns)) = if is_lined_up {
-            (sample[0].0, (Separator::Space, [0, 1]))
-        } else {
-            (first, (separator, columns))
-        };
+        let (first, (separator, columns)) = vote(rows.clone().filter(|row| !row.is_comment))?;
         let cells = first.cells(separator);
-        let typical = (cells.len(), count_numbers(&cells));
         let mut layout = Self {
             separator,
             columns,
             name_column: None,
             first_line: first.line,
             header_width: None,
-            typical,
+            width: cells.len(),
+            numbers: count_numbers(&cells),
         };
 
         let above: Vec<_> = rows.take_while(|row| row.line < first.line).collect();
         let header = layout.take_header(&above)?;
-        // What follows the header and has a number where one belongs is a point, if a faulty one.
-        // Between spaces that can't be told from a title like `NACA 2412`.
-        let is_point = |row: &&Row| {
-            let cells = row.cells(separator);
-            let [x, y] = layout
-                .columns
-                .map(|column| cells.get(column).is_some_and(|cell| is_number(cell) || is_gap(cell)));
-            !row.is_comment
-                && header.is_none_or(|line| row.line > line)
-                && if header.is_none() && separator == Separator::Space { x && y } else { x || y }
-                && cells.len() > 1
-        };
-        layout.first_line = above.iter().find(is_point).map_or(first.line, |row| row.line);
+        let mut below_header = above.iter().filter(|row| header.is_none_or(|line| row.line > line));
+        if let Some(row) = below_header.find(|&&row| layout.is_meant_as_point(row)) {
+            layout.first_line = row.line;
+        }
 
         let mut skipped = above.iter().filter(|row| {
             !row.is_comment
@@ -94,11 +68,21 @@ impl Layout {
             };
             notes.push(at_line(*title, &note, title.text).to_string());
         }
-        if header.is_none() && typical.1 > 2 {
+        if header.is_none() && layout.numbers > 2 {
             let [x, y] = columns.map(|column| column + 1);
             notes.push(format!("no header names x and y, so columns {x} and {y} were taken for them"));
         }
         Ok(layout)
+    }
+
+    /// Whether a row has a number where one belongs, and so is a point, if a faulty one.
+    fn is_meant_as_point(&self, row: Row) -> bool {
+        let cells = row.cells(self.separator);
+        let [x, y] =
+            self.columns.map(|column| cells.get(column).is_some_and(|cell| is_number(cell) || is_gap(cell)));
+        // Between spaces, a row with one number can't be told from a title like `NACA 2412`.
+        let needs_both = self.header_width.is_none() && self.separator == Separator::Space;
+        !row.is_comment && cells.len() > 1 && if needs_both { x && y } else { x || y }
     }
 
     /// Takes the columns from the last row above the points that names x and y, and gives its line.
@@ -113,13 +97,13 @@ impl Layout {
             if self.separator == Separator::Space {
                 names.retain(|name| !name.starts_with(['(', '[']));
             }
-            let [x, y] = [X, Y].map(|axis| best_columns(&names, &axis));
+            let [x, y] = axis_columns(&names);
             if x.is_empty() || y.is_empty() || x == y {
                 continue;
             }
-            if names.len() != self.typical.0 && (row.is_comment || self.separator == Separator::Space) {
+            if names.len() != self.width && (row.is_comment || self.separator == Separator::Space) {
                 // Prose that mentions x and y, unless passing over it could change the points.
-                if row.is_comment || (self.typical.1 == 2 && x < y) {
+                if row.is_comment || (self.numbers == 2 && x < y) {
                     continue;
                 }
                 return Err(at_line(row, "the header has not one word for each column:", row.text));
@@ -149,23 +133,41 @@ impl Layout {
 
     /// Refuses a row whose numbers may have slipped into other columns.
     pub fn check_width(&self, row: Row, cells: &[Cow<str>]) -> Result<(), FormatError> {
-        let (width, numbers) = self.typical;
         let fits = match self.header_width {
             Some(width) if self.separator != Separator::Space => {
                 count_numbers(cells.get(width..).unwrap_or_default()) == 0
             }
-            _ => cells.len() == width || count_numbers(cells) == numbers,
+            _ => cells.len() == self.width || count_numbers(cells) == self.numbers,
         };
         if fits {
             return Ok(());
         }
-        let (count, width) = (cells.len(), self.header_width.unwrap_or(width));
+        let (count, width) = (cells.len(), self.header_width.unwrap_or(self.width));
         let hint = match self.separator {
             Separator::Comma if count > width => " (with decimal commas, put semicolons between columns)",
             _ => "",
         };
         Err(at_line(row, &format!("expected {width} columns, but found {count}{hint}:"), row.text))
     }
+}
+
+/// The commonest shape of the first rows, and the first row that has it. A title may hold numbers too.
+fn vote<'a>(rows: impl Iterator<Item = Row<'a>> + Clone) -> Result<(Row<'a>, Shape), FormatError> {
+    let sample: Vec<_> = rows.clone().filter_map(|row| Some((row, shape(row)?))).take(SAMPLE).collect();
+    let votes = |shape: &Shape| sample.iter().filter(|(_, other)| other == shape).count();
+    // Of equals, the last wins.
+    let winner = sample.iter().map(|&(_, shape)| shape).max_by_key(votes);
+    let Some(&(first, (separator, columns))) = sample.iter().find(|(_, shape)| Some(*shape) == winner) else {
+        return Err(match rows.last() {
+            Some(row) => at_line(row, "no row has two numbers for x and y; the last is", row.text),
+            None => FormatError::new("there are no points: the text is empty, or all comments"),
+        });
+    };
+    // Runs of tabs that line two columns up are no empty cells.
+    let is_lined_up = separator == Separator::Tab
+        && sample.iter().any(|&(_, shape)| shape.0 == separator && shape.1 != columns)
+        && sample.iter().all(|(row, _)| row.cells(Separator::Space).len() == 2);
+    Ok(if is_lined_up { (sample[0].0, (Separator::Space, [0, 1])) } else { (first, (separator, columns)) })
 }
 
 fn count_numbers(cells: &[Cow<str>]) -> usize {
@@ -185,41 +187,4 @@ fn shape(row: Row) -> Option<Shape> {
         || [Separator::Comma, Separator::Space].into_iter().filter_map(split_by).min_by_key(|s| s.0);
     let plain = [Separator::Tab, Separator::Semicolon, Separator::Bar].into_iter().find_map(split_by);
     plain.or_else(likelier).map(|(_, shape)| shape)
-}
-
-/// An axis's letter, and its names on a map.
-struct Axis(&'static str, &'static [&'static str]);
-
-const X: Axis = Axis("x", &["east", "easting", "lon", "lng", "longitude"]);
-const Y: Axis = Axis("y", &["north", "northing", "lat", "latitude"]);
-
-/// The columns whose names say `axis` most plainly: `x (m)` before `pos_x` before `longitude`.
-fn best_columns(names: &[Cow<str>], Axis(letter, map_names): &Axis) -> Vec<usize> {
-    const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "px", "pt", "in", "ft"];
-    let rank = |name: &Cow<str>| {
-        let words = words(name.split(['(', '[']).next()?);
-        match &words.split_whitespace().collect::<Vec<_>>()[..] {
-            [only] if only == letter => Some(0),
-            [first, unit] if first == letter && UNITS.contains(unit) => Some(1),
-            words if words.contains(letter) => Some(2),
-            [first, ..] if map_names.contains(first) => Some(3),
-            _ => None,
-        }
-    };
-    let best = names.iter().filter_map(rank).min();
-    (0..names.len()).filter(|&column| best.is_some() && rank(&names[column]) == best).collect()
-}
-
-/// The letters of `name` in lower case, with spaces between its words: `posX_2` is `pos x`.
-fn words(name: &str) -> String {
-    let mut words = String::new();
-    let mut previous = ' ';
-    for character in name.chars() {
-        if !character.is_alphabetic() || (character.is_uppercase() && previous.is_lowercase()) {
-            words.push(' ');
-        }
-        words.extend(character.to_lowercase().filter(|c| c.is_alphabetic()));
-        previous = character;
-    }
-    words
 }

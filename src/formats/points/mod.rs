@@ -1,18 +1,21 @@
 //! Point lists in: rows of x and y, as a polyline.
 
+mod header;
 mod layout;
+mod marks;
 mod number;
 mod rows;
 
 use glam::DVec2;
 
+use super::escape::is_formula;
 use super::import::{MAX_POINTS, too_many_points};
-use super::text::from_csv_text;
 use super::{CurveEntry, FormatError};
 use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline};
 use layout::Layout;
+use marks::Marks;
 use number::Readings;
-use rows::{Row, Separator, rows};
+use rows::{Row, rows};
 
 /// Far more than any real row. Each cell of a row is held at once, at many times its size.
 const MAX_ROW_BYTES: usize = 1 << 20;
@@ -49,7 +52,7 @@ pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Ve
         };
         let point = [coordinate(0)?, coordinate(1)?];
         layout.check_width(row, &cells)?;
-        let name = layout.name_column.and_then(|column| cells.get(column)).map(|cell| from_csv_text(cell));
+        let name = layout.name_column.and_then(|column| cells.get(column)).map(|cell| unguarded(cell));
         if let Some(name) = name.filter(|&name| !name.is_empty() && name != starts[starts.len() - 1].0) {
             starts.push((name.into(), points.len()));
         }
@@ -98,53 +101,15 @@ fn last_row(text: &str) -> Result<Option<Row<'_>>, FormatError> {
     Ok(last)
 }
 
-/// What the numbers so far say of the decimal mark: the first row of each kind.
-#[derive(Default)]
-struct Marks<'a> {
-    point: Option<Row<'a>>,
-    comma: Option<Row<'a>>,
-    /// A number like `1,234`, and whether its mark is a comma.
-    unclear: Option<(Row<'a>, bool)>,
-}
-
-impl<'a> Marks<'a> {
-    fn observe(&mut self, row: Row<'a>, readings: Readings) -> Result<(), FormatError> {
-        match (readings.with_point, readings.with_comma) {
-            (Some(_), None) => self.point = self.point.or(Some(row)),
-            (None, _) => self.comma = self.comma.or(Some(row)),
-            (Some(point), Some(comma)) if point != comma => {
-                self.unclear = self.unclear.or(Some((row, comma.abs() < point.abs())));
-            }
-            _ => {}
-        }
-        let Some((point, comma)) = self.point.zip(self.comma) else { return Ok(()) };
-        let cause =
-            format!("line {} has a decimal point and line {} a decimal comma:", point.line, comma.line);
-        Err(at_line(row, &cause, row.text))
-    }
-
-    fn is_comma(&self, separator: Separator, notes: &mut Vec<String>) -> Result<bool, FormatError> {
-        let Some((row, has_comma)) = self.unclear.filter(|_| self.point.or(self.comma).is_none()) else {
-            return Ok(self.comma.is_some());
-        };
-        if separator == Separator::Semicolon {
-            let mark = if has_comma { "comma" } else { "point" };
-            notes.push(
-                at_line(row, &format!("the {mark} was read as decimal, not as thousands, in"), row.text)
-                    .to_string(),
-            );
-        } else if has_comma {
-            let cause = "a comma could be decimal or mark thousands; write 1.234 or 1234 for 1,234 in";
-            return Err(at_line(row, cause, row.text));
-        }
-        Ok(has_comma)
-    }
-}
-
 /// An error that ends by quoting the start of `text`.
 fn at_line(row: Row, cause: &str, text: &str) -> FormatError {
     let mut characters = text.trim().chars();
     let shown: String = characters.by_ref().take(60).collect();
     let more = if characters.next().is_some() { "…" } else { "" };
-    FormatError::in_field(format!("line {}", row.line), format!("{cause} `{shown}{more}`"))
+    FormatError::new(format!("{cause} `{shown}{more}`")).on_line(row.line)
+}
+
+/// The name that our own export guarded with an apostrophe, or else `cell` itself.
+fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
 }

@@ -3,23 +3,25 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use super::{CurveEntry, FlockEntry, FollowerEntry, Scene};
+use glam::DVec2;
+
+use super::{CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, ViewEntry};
 use crate::formats::FormatError;
 use crate::geometry::{Curve, MAX_COORDINATE, check_range};
 use crate::motion::{Cue, Easing, Timing};
 
 /// The most boids that a scene may have, in all its flocks together.
-pub const MAX_BOIDS: usize = 1_000_000;
+pub(crate) const MAX_BOIDS: usize = 1_000_000;
 
 /// The most followers that a scene may have, convoys counted in full.
-pub const MAX_FOLLOWERS: usize = 1_000_000;
+pub(crate) const MAX_FOLLOWERS: usize = 1_000_000;
 
 const ANY: RangeInclusive<f64> = -MAX_COORDINATE..=MAX_COORDINATE;
 const NOT_NEGATIVE: RangeInclusive<f64> = 0.0..=MAX_COORDINATE;
 const POSITIVE: RangeInclusive<f64> = 1e-12..=MAX_COORDINATE;
 
-/// The field that is wrong, and why.
-type Fault = (&'static str, String);
+type Checked = Result<(), FormatError>;
+type Names<'a> = HashSet<&'a String>;
 
 impl Scene {
     /// Checks what reading checks: names, references to curves, and the range of each number.
@@ -28,74 +30,48 @@ impl Scene {
     /// The first thing that is wrong, with its field.
     pub fn validate(&self) -> Result<(), FormatError> {
         if let Some(view) = self.view {
-            check_range(view.center, MAX_COORDINATE)
-                .map_err(|error| FormatError::in_field("view.center", error.to_string()))?;
-            within("zoom", view.zoom, POSITIVE)
-                .map_err(|(_, cause)| FormatError::in_field("view.zoom", cause))?;
+            point("view.center", view.center)?;
+            within("view.zoom", view.zoom, POSITIVE)?;
         }
-        let curves = check_each("curves", &self.curves, |entry| &entry.name, check_curve)?;
-        known("focus", &self.focus, "curve", &curves)
-            .and_then(|()| within("t", self.t.unwrap_or(0.0), 0.0..=1.0))
-            .map_err(|(field, cause)| FormatError::in_field(field, cause))?;
-        check_each(
-            "views",
-            &self.views,
-            |view| &view.name,
-            |view| view.check().map_err(|cause| ("", cause)),
-        )?;
-        let space_curves = check_each(
-            "space_curves",
-            &self.space_curves,
-            |entry| &entry.name,
-            |entry| {
-                if curves.contains(&entry.name) {
-                    return Err(("name", format!("a plane curve is called {:?} too", entry.name)));
-                }
-                entry.curve.path().map_err(|error| ("points", error.to_string()))?;
-                within("speed", entry.speed.unwrap_or(0.0), NOT_NEGATIVE)
-            },
-        )?;
-        check_each(
-            "surfaces",
-            &self.surfaces,
-            |entry| &entry.name,
-            |entry| {
-                known("profile", entry.surface.profile(), "curve", &curves)?;
-                known("along", entry.surface.along(), "space curve", &space_curves)?;
-                // Only nets are checked: a profile that outgrows the limit must not keep a scene from being saved.
-                entry
-                    .surface
-                    .profile()
-                    .map_or_else(|| self.patches(entry).map(drop), |_| Ok(()))
-                    .map_err(|error| ("patches", error.cause))
-            },
-        )?;
-        let flocks: HashSet<_> = self.flocks.iter().map(|entry| &entry.name).collect();
+        let curves = &names("curves", self.curves.iter().map(|entry| &entry.name))?;
+        let space_curves = &names("space_curves", self.space_curves.iter().map(|entry| &entry.name))?;
+        let flocks = &names("flocks", self.flocks.iter().map(|entry| &entry.name))?;
+        names("views", self.views.iter().map(|entry| &entry.name))?;
+        names("surfaces", self.surfaces.iter().map(|entry| &entry.name))?;
+        names("followers", self.followers.iter().map(|entry| &entry.name))?;
+
+        known("focus", &self.focus, "curve", curves)?;
+        within("t", self.t.unwrap_or(0.0), 0.0..=1.0)?;
+        each("curves", &self.curves, check_curve)?;
+        each("views", &self.views, ViewEntry::check)?;
+        each("space_curves", &self.space_curves, |entry| check_space_curve(entry, curves))?;
+        each("surfaces", &self.surfaces, |entry| self.check_surface(entry, curves, space_curves))?;
         let (mut followers, mut boids) = (0, 0);
-        check_each(
-            "followers",
-            &self.followers,
-            |entry| &entry.name,
-            |entry| {
-                add_up(&mut followers, entry.count, "followers", MAX_FOLLOWERS)?;
-                known("curve", [&entry.curve], "curve", &curves)?;
-                check_follower(entry)
-            },
-        )?;
-        check_each(
-            "flocks",
-            &self.flocks,
-            |entry| &entry.name,
-            |entry| {
-                add_up(&mut boids, entry.count, "boids", MAX_BOIDS)?;
-                known("curve", &entry.curve, "curve", &curves)?;
-                known("walls", &entry.walls, "curve", &curves)?;
-                known("chases", &entry.chases, "flock", &flocks)?;
-                known("flees", &entry.flees, "flock", &flocks)?;
-                check_flock(entry)
-            },
-        )?;
+        each("followers", &self.followers, |entry| {
+            add_up(&mut followers, entry.count, "followers", MAX_FOLLOWERS)?;
+            check_follower(entry, curves)
+        })?;
+        each("flocks", &self.flocks, |entry| {
+            add_up(&mut boids, entry.count, "boids", MAX_BOIDS)?;
+            check_flock(entry, curves, flocks)
+        })
+    }
+
+    fn check_surface(&self, entry: &SurfaceEntry, curves: &Names, space_curves: &Names) -> Checked {
+        known("profile", entry.surface.profile(), "curve", curves)?;
+        known("along", entry.surface.along(), "space curve", space_curves)?;
+        // A profile that outgrows the limit must not keep a scene from being saved, so that is only a note.
+        if entry.surface.profile().is_none() {
+            self.patches(entry).map_err(|error| error.inside("patches"))?;
+        }
         Ok(())
+    }
+
+    /// Notes on surfaces whose curves would give too many patches.
+    pub(super) fn unbuildable_surfaces(&self) -> impl Iterator<Item = String> {
+        self.surfaces.iter().filter(|entry| entry.surface.profile().is_some()).filter_map(|entry| {
+            Some(format!("surface {:?} can't be built: {}", entry.name, self.patches(entry).err()?.cause))
+        })
     }
 
     /// Notes on controls that shape nothing. They are kept, and used if the spline is closed.
@@ -109,56 +85,34 @@ impl Scene {
     }
 }
 
-/// Checks each entry of a list, and that its names differ. Returns the names.
-fn check_each<'a, T>(
-    list: &str,
-    entries: &'a [T],
-    name_of: impl Fn(&'a T) -> &'a String,
-    mut check: impl FnMut(&T) -> Result<(), Fault>,
-) -> Result<HashSet<&'a String>, FormatError> {
-    let mut names = HashSet::new();
-    for (index, entry) in entries.iter().enumerate() {
-        let checked = match name_of(entry) {
-            name if name.is_empty() => Err(("name", "a name can't be empty".into())),
-            name if !names.insert(name) => Err(("name", format!("two {list} are called {name:?}"))),
-            _ => check(entry),
-        };
-        checked.map_err(|(field, cause)| {
-            FormatError::in_field(format!("{list}[{index}].{field}").trim_end_matches('.'), cause)
-        })?;
+fn check_curve(CurveEntry { name, curve, cues, .. }: &CurveEntry) -> Checked {
+    curve.validate().map_err(|error| FormatError::new(format!("curve {name:?}: {error}")))?;
+    for (&knot, cue) in cues {
+        // A file may list its cues in any order, so one is told by its knot and not by an index.
+        within("knot", knot as f64, 0.0..=(curve.anchor_count() - 1) as f64)
+            .and(within("speed_factor", cue.speed_factor, Cue::SLOWEST..=1e6))
+            .and(within("wait", cue.wait, NOT_NEGATIVE))
+            .map_err(|error| FormatError::in_field("cues", format!("in the cue for knot {knot}, {error}")))?;
     }
-    Ok(names)
+    Ok(())
 }
 
-fn known<'a>(
-    field: &'static str,
-    used: impl IntoIterator<Item = &'a String>,
-    sort: &str,
-    names: &HashSet<&String>,
-) -> Result<(), Fault> {
-    let unknown = used.into_iter().find(|name| !names.contains(name));
-    unknown.map_or(Ok(()), |name| Err((field, format!("there is no {sort} called {name:?}"))))
-}
-
-fn add_up(total: &mut usize, count: usize, what: &str, limit: usize) -> Result<(), Fault> {
-    *total = total.saturating_add(count);
-    if *total > limit {
-        Err(("count", format!("{total} {what} in all are more than the limit of {limit}")))
-    } else {
-        Ok(())
+fn check_space_curve(
+    SpaceCurveEntry { name, curve, speed, .. }: &SpaceCurveEntry,
+    curves: &Names,
+) -> Checked {
+    if curves.contains(name) {
+        return Err(FormatError::in_field("name", format!("a plane curve is called {name:?} too")));
     }
+    curve.path().map_err(|error| FormatError::in_field("points", error))?;
+    within("speed", speed.unwrap_or(0.0), NOT_NEGATIVE)
 }
 
-fn check_curve(entry: &CurveEntry) -> Result<(), Fault> {
-    entry.curve.validate().map_err(|error| ("", error.to_string()))?;
-    entry.cues.iter().try_for_each(|(&knot, cue)| {
-        within("cues.knot", knot as f64, 0.0..=(entry.curve.anchor_count() - 1) as f64)?;
-        within("cues.speed_factor", cue.speed_factor, Cue::SLOWEST..=1e6)?;
-        within("cues.wait", cue.wait, NOT_NEGATIVE)
-    })
-}
-
-fn check_follower(FollowerEntry { motion, easing, spacing, .. }: &FollowerEntry) -> Result<(), Fault> {
+fn check_follower(
+    FollowerEntry { curve, motion, easing, spacing, .. }: &FollowerEntry,
+    curves: &Names,
+) -> Checked {
+    known("curve", [curve], "curve", curves)?;
     match motion.timing {
         Timing::Speed(speed) => within("speed", speed, NOT_NEGATIVE)?,
         Timing::Duration(seconds) => within("duration", seconds, POSITIVE)?,
@@ -175,7 +129,12 @@ fn check_follower(FollowerEntry { motion, easing, spacing, .. }: &FollowerEntry)
     spacing.map_or(Ok(()), |spacing| within("spacing", spacing, NOT_NEGATIVE))
 }
 
-fn check_flock(FlockEntry { rules, .. }: &FlockEntry) -> Result<(), Fault> {
+fn check_flock(entry: &FlockEntry, curves: &Names, flocks: &Names) -> Checked {
+    known("curve", &entry.curve, "curve", curves)?;
+    known("walls", &entry.walls, "curve", curves)?;
+    known("chases", &entry.chases, "flock", flocks)?;
+    known("flees", &entry.flees, "flock", flocks)?;
+    let rules = &entry.rules;
     within("speed", rules.speed, NOT_NEGATIVE)?;
     within("turn_rate", rules.turn_rate, NOT_NEGATIVE)?;
     within("width", rules.width, NOT_NEGATIVE)?;
@@ -185,34 +144,69 @@ fn check_flock(FlockEntry { rules, .. }: &FlockEntry) -> Result<(), Fault> {
     within("cohesion", rules.cohesion, NOT_NEGATIVE)?;
     // A little over a whole turn, for 6.3 and the like.
     within("field_of_view", rules.field_of_view, 0.0..=7.0)
-        .map_err(|(field, cause)| (field, cause + " (radians)"))?;
+        .map_err(|error| FormatError { cause: error.cause + " (radians)", ..error })?;
     within("range", rules.range, POSITIVE)?;
     within("chase", rules.chase, NOT_NEGATIVE)?;
     within("flee", rules.flee, NOT_NEGATIVE)?;
     within("pointer", rules.pointer, ANY)?;
-    let in_range =
-        |field, point| check_range(point, MAX_COORDINATE).map_err(|error| (field, error.to_string()));
-    for obstacle in &rules.obstacles {
-        in_range("obstacles.center", obstacle.center)?;
-        within("obstacles.radius", obstacle.radius, NOT_NEGATIVE)?;
-    }
+    each("obstacles", &rules.obstacles, |obstacle| {
+        point("center", obstacle.center).and(within("radius", obstacle.radius, NOT_NEGATIVE))
+    })?;
     match rules.arena {
         Some(arena) if !arena.min.cmplt(arena.max).all() => {
-            Err(("bounds", "`min` must be below `max` in x and y".into()))
+            Err(FormatError::in_field("bounds", "`min` must be below `max` in x and y"))
         }
-        Some(arena) => in_range("bounds.min", arena.min).and(in_range("bounds.max", arena.max)),
+        Some(arena) => point("bounds.min", arena.min).and(point("bounds.max", arena.max)),
         None => Ok(()),
     }
 }
 
-fn within(field: &'static str, value: f64, range: RangeInclusive<f64>) -> Result<(), Fault> {
+/// Checks the items of the field `list`.
+fn each<T>(list: &str, items: impl IntoIterator<Item = T>, mut check: impl FnMut(T) -> Checked) -> Checked {
+    let mut items = items.into_iter().enumerate();
+    items.try_for_each(|(index, item)| check(item).map_err(|error| error.inside(&format!("{list}[{index}]"))))
+}
+
+/// The names of the entries of `list`, if they all differ.
+fn names<'a>(list: &str, given: impl Iterator<Item = &'a String>) -> Result<Names<'a>, FormatError> {
+    let mut names = Names::new();
+    each(list, given, |name| {
+        if name.is_empty() {
+            Err(FormatError::in_field("name", "a name can't be empty"))
+        } else if !names.insert(name) {
+            Err(FormatError::in_field("name", format!("two {list} are called {name:?}")))
+        } else {
+            Ok(())
+        }
+    })?;
+    Ok(names)
+}
+
+fn known<'a>(field: &str, used: impl IntoIterator<Item = &'a String>, sort: &str, names: &Names) -> Checked {
+    match used.into_iter().find(|name| !names.contains(name)) {
+        Some(name) => Err(FormatError::in_field(field, format!("there is no {sort} called {name:?}"))),
+        None => Ok(()),
+    }
+}
+
+fn add_up(total: &mut usize, count: usize, what: &str, limit: usize) -> Checked {
+    *total = total.saturating_add(count);
+    if *total <= limit {
+        return Ok(());
+    }
+    Err(FormatError::in_field("count", format!("{total} {what} in all are more than the limit of {limit}")))
+}
+
+fn point(field: &str, point: DVec2) -> Checked {
+    check_range(point, MAX_COORDINATE).map_err(|error| FormatError::in_field(field, error))
+}
+
+fn within(field: &str, value: f64, range: RangeInclusive<f64>) -> Checked {
+    if range.contains(&value) {
+        return Ok(());
+    }
     let short =
         |x: f64| if x == 0.0 || (1e-4..1e7).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") };
-    match range.contains(&value) {
-        true => Ok(()),
-        false => Err((
-            field,
-            format!("{} is not between {} and {}", short(value), short(*range.start()), short(*range.end())),
-        )),
-    }
+    let [value, least, most] = [value, *range.start(), *range.end()].map(short);
+    Err(FormatError::in_field(field, format!("{value} is not between {least} and {most}")))
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
-use super::numbers::{Xy, whole};
+use super::values::{Xy, object, objects, whole};
 use crate::flocking::{Arena, Obstacle, Rules};
 use crate::formats::Rgb;
 
@@ -83,9 +83,9 @@ macro_rules! flock_fields {
             seed: u64,
             $(#[serde(default, skip_serializing_if = "is_default")] $field: $kind,)*
             $($rule: Option<f64>,)*
-            #[serde(default, skip_serializing_if = "is_default")]
+            #[serde(default, deserialize_with = "object", skip_serializing_if = "is_default")]
             bounds: Option<BoundsFields>,
-            #[serde(default, skip_serializing_if = "is_default")]
+            #[serde(default, deserialize_with = "objects", skip_serializing_if = "is_default")]
             obstacles: Vec<ObstacleFields>,
         }
 

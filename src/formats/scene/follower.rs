@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
-use super::numbers::whole;
+use super::values::whole;
 use crate::formats::Rgb;
 use crate::motion::{Easing, Measure, Motion, Repeat, Timing};
 
@@ -125,10 +125,9 @@ impl TryFrom<FollowerFields> for FollowerEntry {
             (Some(_), Some(_)) => {
                 return Err(format!("follower {name:?} has both a `speed` and a `duration`"));
             }
-            (speed, duration) => speed
-                .map(Timing::Speed)
-                .or(duration.map(Timing::Duration))
-                .unwrap_or(Motion::default().timing),
+            (Some(speed), None) => Timing::Speed(speed),
+            (None, Some(seconds)) => Timing::Duration(seconds),
+            (None, None) => Motion::default().timing,
         };
         let rotate = fields.rotate.unwrap_or(true);
         let motion =

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::formats::FormatError;
 use crate::geometry::{MAX_COORDINATE, check_range};
 
 /// An open view of the sandbox. Only the sandbox knows which views and settings there are.
@@ -23,17 +24,16 @@ impl ViewEntry {
         Self { name: name.into(), settings: Map::new() }
     }
 
-    pub(super) fn check(&self) -> Result<(), String> {
-        self.settings.values().try_for_each(check_numbers)
+    pub(super) fn check(&self) -> Result<(), FormatError> {
+        let check = |(key, value): (&String, _)| check_numbers(value).map_err(|error| error.inside(key));
+        self.settings.iter().try_for_each(check)
     }
 }
 
-fn check_numbers(value: &Value) -> Result<(), String> {
+fn check_numbers(value: &Value) -> Result<(), FormatError> {
     match value {
         Value::Array(items) => items.iter().try_for_each(check_numbers),
         Value::Object(fields) => fields.values().try_for_each(check_numbers),
-        other => {
-            check_range(other.as_f64().unwrap_or(0.0), MAX_COORDINATE).map_err(|error| error.to_string())
-        }
+        other => check_range(other.as_f64().unwrap_or(0.0), MAX_COORDINATE).map_err(FormatError::new),
     }
 }

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
+use super::values::objects;
 use super::{Scene, is_default};
 use crate::formats::{FormatError, Rgb};
 use crate::geometry::{Axis, BezierPatch, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface};
@@ -107,7 +108,7 @@ struct SurfaceFields {
     axis: Option<Axis>,
     #[serde(skip_serializing_if = "Option::is_none")]
     along: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "objects", skip_serializing_if = "Option::is_none")]
     patches: Option<Vec<PatchFields>>,
 }
 
@@ -175,8 +176,9 @@ impl Scene {
         &self,
         SurfaceEntry { name, surface, .. }: &SurfaceEntry,
     ) -> Result<Vec<BezierPatch>, FormatError> {
-        let profile = self.curves.iter().find(|entry| Some(&entry.name) == surface.profile());
-        let along = self.space_curves.iter().find(|entry| Some(&entry.name) == surface.along());
+        let profile = surface.profile().and_then(|name| self.curves.iter().find(|entry| entry.name == *name));
+        let along =
+            surface.along().and_then(|name| self.space_curves.iter().find(|entry| entry.name == *name));
         let profile = profile.and_then(|entry| entry.curve.path().ok());
         let along = along.and_then(|entry| entry.curve.path().ok()).map(FramedPath::new);
         surface

@@ -34,11 +34,11 @@ pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEnt
     let bytes = decompress(bytes)?;
     let text = decode(&bytes, notes)?;
     let pruned = Pruned::new(&parse(&text)?, notes)?;
-    let unreadable = |error: &dyn std::error::Error| FormatError::new(error.to_string());
-    let document = usvg::roxmltree::Document::parse(&pruned.xml).map_err(|error| unreadable(&error))?;
+
+    let document = usvg::roxmltree::Document::parse(&pruned.xml).map_err(FormatError::new)?;
     limits::check_expansion(&document)?;
     let options = usvg::Options { style_sheet: Some(OVERRIDES.into()), ..Default::default() };
-    let tree = usvg::Tree::from_xmltree(&document, &options).map_err(|error| unreadable(&error))?;
+    let tree = usvg::Tree::from_xmltree(&document, &options).map_err(FormatError::new)?;
 
     let mut collector = Collector { pruned: &pruned, curves: Vec::new(), points: 0 };
     collector.add_group(tree.root(), DAffine2::from_scale(dvec2(1.0, -1.0)), "path")?;
@@ -126,10 +126,25 @@ impl Collector<'_> {
         };
         for spline in outline.splines(transform) {
             let mut entry = CurveEntry::new(self.pruned.name_of(id), spline);
-            entry.curve.validate().map_err(|error| FormatError::in_field(id, error.to_string()))?;
+            entry.curve.validate().map_err(|error| FormatError::in_field(id, error))?;
             entry.color = color.filter(|color| color.shows_on_dark_and_light());
             self.curves.push(entry);
         }
         Ok(())
     }
+}
+
+/// `text` for an XML attribute or element. A character that XML can't hold becomes U+FFFD.
+pub(super) fn xml_text(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '<' | '>' | '&' | '"' | '\'' | '\t' | '\n' | '\r' => {
+                escaped += &format!("&#{};", u32::from(character))
+            }
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
 }

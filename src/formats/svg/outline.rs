@@ -135,7 +135,7 @@ impl Outline {
 }
 
 fn check(point: DVec2) -> Result<(), FormatError> {
-    check_range(point, MAX_COORDINATE).map_err(|error| FormatError::new(error.to_string()))
+    check_range(point, MAX_COORDINATE).map_err(FormatError::new)
 }
 
 impl Subpath {

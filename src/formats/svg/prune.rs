@@ -10,10 +10,9 @@ use usvg::tiny_skia_path::PathSegment;
 
 use super::limits::{MAX_NAME_CHARS, check_depth, local_id};
 use super::outline::Outline;
-use super::{FOLLOWER, WORLD_UNITS};
+use super::{FOLLOWER, WORLD_UNITS, xml_text};
 use crate::formats::FormatError;
 use crate::formats::import::MAX_POINTS;
-use crate::formats::text::xml_text;
 use crate::geometry::MAX_COORDINATE;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
@@ -86,9 +85,7 @@ impl Pruned {
         }
         if copied_tag == tag(node) {
             self.copy_attributes(node, depth == 1).map_err(|error| {
-                let position = node.document().text_pos_at(node.range().start);
-                let line_and_column = Some((position.row as usize, position.col as usize));
-                FormatError { line_and_column, field: copied_tag.into(), ..error }
+                error.inside(copied_tag).after(&node.document().input_text()[..node.range().start])
             })?;
         }
         self.xml.push('>');

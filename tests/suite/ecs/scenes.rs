@@ -70,8 +70,8 @@ fn a_save_reloads_keeping_progress_and_a_broken_one_keeps_the_last_good_scene() 
     use bevy::asset::AssetLoadFailedEvent;
     let folder = tempfile::tempdir().unwrap();
     let save = |text: &str| {
-        curveyard::formats::write_atomically(&folder.path().join("level.curves.json"), text.as_bytes())
-            .unwrap()
+        std::fs::write(folder.path().join("draft"), text).unwrap();
+        std::fs::rename(folder.path().join("draft"), folder.path().join("level.curves.json")).unwrap();
     };
     let mut game = game_with_file(&folder);
     game.wait_until(|game| game.road_length() == Some(200.0));

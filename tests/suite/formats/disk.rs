@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use curveyard::formats::{FileError, read_scene, write_atomically, write_scene};
+use curveyard::formats::{FileError, read_scene, write_scene};
 use tempfile::tempdir;
 
 use super::{HARBOUR, read};
@@ -29,7 +29,7 @@ fn a_refused_save_leaves_the_old_file_whole() {
     let mut permissions = fs::metadata(&file).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&file, permissions).unwrap();
-    assert!(write_atomically(&file, b"new").unwrap_err().to_string().contains("read-only"));
+    assert!(write_scene(&file, &read(HARBOUR)).unwrap_err().to_string().contains("read-only"));
     assert_eq!(fs::read(&file).unwrap(), b"old");
 }
 
@@ -37,7 +37,7 @@ fn a_refused_save_leaves_the_old_file_whole() {
 fn errors_name_the_path_that_was_given() {
     let folder = tempdir().unwrap();
     for path in [folder.path().to_owned(), folder.path().join("missing/a.json")] {
-        for error in [read_scene(&path).unwrap_err(), write_atomically(&path, b"").unwrap_err()] {
+        for error in [read_scene(&path).unwrap_err(), write_scene(&path, &read(HARBOUR)).unwrap_err()] {
             let message = error.to_string();
             assert!(
                 message.contains(path.to_str().unwrap()) && !message.contains(".curveyard-"),
@@ -55,10 +55,10 @@ fn a_link_is_followed_and_permissions_are_kept() {
     let folder = tempdir().unwrap();
     let [file, link] = ["file", "link"].map(|name| folder.path().join(name));
     symlink("file", &link).unwrap();
-    write_atomically(&link, b"first").unwrap();
+    write_scene(&link, &Default::default()).unwrap();
     fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
-    write_atomically(&link, b"second").unwrap();
+    write_scene(&link, &read(HARBOUR)).unwrap();
     assert!(link.is_symlink());
-    assert_eq!(fs::read(&file).unwrap(), b"second");
+    assert_eq!(read_scene(&file).unwrap().scene, read(HARBOUR));
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
 }

@@ -31,20 +31,49 @@ fn a_mistake_is_named_with_its_line_field_and_cause() {
         (r#""speed": 35"#, r#""speed": 35, "speed": 1"#, Some(14), "followers[0]", "duplicate"),
         (r#""count": 12"#, r#""count": -1"#, Some(15), "flocks[0].count", "expected a whole number"),
         (r#""seed": 5"#, r#""seed": 5.5"#, Some(15), "flocks[0].seed", "expected a whole number"),
-        (r#""count": 12"#, r#""count": 1000001"#, None, "flocks[0].count", "limit of 1000000"),
-        (r#""speed": 35"#, r#""speed": -35"#, None, "followers[0].speed", "-35 is not between"),
-        (r#""buoys", "width""#, r#""bouys", "width""#, None, "flocks[0].curve", r#"no curve called "bouys""#),
-        ("tide", "wake", None, "curves[3].name", "two curves"),
-        ("0.75", "0", None, "view.zoom", "0 is not between"),
+        (r#""count": 12"#, r#""count": 1000001"#, Some(15), "flocks[0].count", "limit of 1000000"),
+        (r#""speed": 35"#, r#""speed": -35"#, Some(14), "followers[0].speed", "-35 is not between"),
+        (
+            r#""buoys", "width""#,
+            r#""bouys", "width""#,
+            Some(15),
+            "flocks[0].curve",
+            r#"no curve called "bouys""#,
+        ),
+        (r#""speed": 35"#, r#""speed": 35, "duration": 1"#, Some(14), "followers[0]", "has both"),
+        (r#"{"at": [-60, 0]}"#, "[-60, 0]", Some(10), "curves[1].knots[2]", "expected a knot like"),
+        (r#"{"center": [12.5, -40], "zoom": 0.75}"#, "[[0, 0], 1]", Some(4), "view", "expected a view"),
+        ("tide", "wake", Some(12), "curves[3].name", "two curves"),
+        ("0.75", "0", Some(4), "view.zoom", "0 is not between"),
         (r#""version": 1,"#, "", None, "", r#"needs "version": 1"#),
         (r#""version": 1,"#, r#""version": 2, "layers": [],"#, None, "", "version 2"),
     ];
     let wrong = cases.into_iter().filter_map(|(good, bad, line, field, cause)| {
         let error = error(&HARBOUR.replacen(good, bad, 1));
-        let place = (error.line_and_column.map(|(line, _)| line), &*error.field);
+        let place = (error.line, &*error.field);
         (place != (line, field) || !error.cause.contains(cause)).then(|| format!("{bad}: {error}"))
     });
     assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn the_column_is_that_of_the_value_in_characters() {
+    // The bar stands before the place. Keys that look alike lie in wait in a name and at other depths.
+    for marked in [
+        r#""followers": [{"name": "é\"curve\": [", "curve" : |"x"}]"#,
+        r#""flocks": [{"name": "é", "count": 1}, {"count": 1, "n\u0061me":|"é"}]"#,
+        r#""flocks": [{"obstacles": [{"center": [0, 0], "radius": 1}], "name": "é", "count": 1, "radius": |0}]"#,
+        r#""flocks": [{"name": "é", "count": 1, "obstacles": [ {"center": [0, 0], "radius": |-1}]}]"#,
+        r#""curves": [{"name": "é", "kind": "bezier", "points": [[0, 0]], "cues": |[{"knot": 1}]}]"#,
+        r#""surfaces": [|{"name": "é"}, {"name": "b"}]"#,
+        r#""caption": "é" |"t": 1"#,
+    ] {
+        let column = marked.chars().position(|sign| sign == '|').unwrap() + 1;
+        for line_end in ["\n", "\r\n", "\r"] {
+            let error = error(&format!("\u{feff} {{\"version\": 1,{line_end}{}}}", marked.replace('|', "")));
+            assert_eq!((error.line, error.column), (Some(2), Some(column)), "{marked}: {error}");
+        }
+    }
 }
 
 #[test]
@@ -102,10 +131,13 @@ fn the_fields_of_a_lesson_are_checked() {
         (r#""focus": "arch""#, "focus: there is no curve called \"arch\""),
         (r#""views": ["blend"]"#, "expected a view, like"),
         (r#""views": [{"name": "blend"}, {"name": "blend"}]"#, "two views are called \"blend\""),
-        (r#""views": [{"name": "weighted-sum", "origin": [0, 1e300]}]"#, "views[0]: the coordinate 1e300"),
+        (
+            r#""views": [{"name": "weighted-sum", "origin": [0, 1e300]}]"#,
+            "views[0].origin: the coordinate 1e300",
+        ),
     ] {
         let json = format!(r#"{{"version": 1, {fields}}}"#);
-        let error = curveyard::formats::Scene::from_bytes(json.as_bytes()).unwrap_err().to_string();
+        let error = error(&json).to_string();
         assert!(error.contains(cause), "{error}");
     }
 }

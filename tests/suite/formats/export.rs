@@ -118,6 +118,28 @@ fn canvas_calls_match_the_degrees() {
 }
 
 #[test]
+fn what_is_hidden_stays_hidden() {
+    let mut scene = scene_of([line("rise")]);
+    scene.followers.push(FollowerEntry::new("car", "rise"));
+    for hidden in [false, true] {
+        (scene.curves[0].hidden, scene.followers[0].hidden) = (hidden, hidden);
+        assert_eq!(export("a.svg", &scene).0.contains(r#"to="visible""#), !hidden);
+        assert_eq!(export("a.js", &scene).0.contains("hidden: true"), hidden);
+    }
+}
+
+#[test]
+fn a_small_scene_cannot_fill_memory_with_its_export() {
+    let mut scene = scene_of([line("rise")]);
+    scene.followers.push(FollowerEntry::new("car", "rise"));
+    let convoy = &mut scene.followers[0];
+    // In full this would be about 9 GB.
+    (convoy.count, convoy.motion.repeat, convoy.motion.grip) = (1_000_000, Repeat::PingPong, Some(1.0));
+    let folder = tempfile::tempdir().unwrap();
+    assert!(write_file(folder.path().join("a.svg"), &scene).unwrap_err().to_string().contains("256 MiB"));
+}
+
+#[test]
 fn names_stay_text() {
     let given =
         ["\"/><script>go()</script>", "=cmd|'a'!A1", "a\n\"b\", 1; 2; 3 */\u{2028}\\", "#1 & é", "curve-1"];

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use curveyard::formats::read_pasted;
+use curveyard::formats::read_bytes;
 
 use super::{HARBOUR, gzip, open};
 use crate::support::for_seeds;
@@ -34,7 +34,7 @@ fn mangle(sample: &str) {
             let end = text.len().min(at + random.usize(..3).pow(3));
             text.splice(at..end, INSERTS[random.usize(..INSERTS.len())].chars());
         }
-        if let Ok(loaded) = read_pasted(&String::from_iter(text)) {
+        if let Ok(loaded) = read_bytes(&String::from_iter(text)) {
             assert_eq!(loaded.scene.validate(), Ok(()));
             accepted.set(accepted.get() + 1);
         }

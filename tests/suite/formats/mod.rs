@@ -11,6 +11,7 @@ mod reading;
 mod svg;
 mod svg_limits;
 mod text;
+mod version_1;
 mod writing;
 
 use curveyard::formats::{FileError, Loaded, Scene, read_file};

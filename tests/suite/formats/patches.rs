@@ -44,6 +44,8 @@ fn faults_name_their_line() {
         (format!("1\n3 3\n{}", net("\n").replace("2 1", "2 nan")), "line 9: expected a coordinate"),
         (format!("1\n3 3\n{}7", net("\n")), "line 19: there is more"),
         (format!("1\n{}\n16\n{}", "17 ".repeat(16), net("\n")), "reaches the index 17"),
+        (format!("1\n3 3\n{}7", net("\n")).replace('\n', "\r"), "line 19: there is more"),
+        (format!("1\n3 3\n{}", net("\n").replace("0.5", "1/2")), "line 3: expected a coordinate"),
         ("99999999999\n3 3\n0 0 0".into(), "line 1: expected a number of patches"),
     ];
     for (text, expected) in cases {

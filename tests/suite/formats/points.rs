@@ -1,6 +1,6 @@
 //! Point lists in.
 
-use curveyard::formats::{Format, read_pasted};
+use curveyard::formats::{Format, read_bytes};
 use curveyard::geometry::{Curve, Join, Knot, Spline};
 
 use super::{HARBOUR, names, open, read};
@@ -42,7 +42,7 @@ fn usual_forms_read_as_the_clean_list_without_a_note() {
         "{1.5, -2},\n{1234.25, 4},\n{0, 6.5}",
     ];
     for text in forms {
-        let loaded = read_pasted(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+        let loaded = read_bytes(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
         assert_eq!((&loaded.scene.curves[0].curve, loaded.notes), (&clean(), vec![]), "{text:?}");
     }
 }
@@ -59,11 +59,11 @@ fn what_is_skipped_or_guessed_is_said() {
         ("1.5,-2\n#8,8\n1234.25,4\n0,6.5", "line 2"),
     ];
     for (text, part) in cases {
-        let loaded = read_pasted(text).unwrap();
+        let loaded = read_bytes(text).unwrap();
         assert_eq!(loaded.scene.curves[0].curve, clean(), "{text:?}");
         assert!(loaded.notes.concat().contains(part), "{text:?}: {:?}", loaded.notes);
     }
-    let loaded = read_pasted("1,250;2\n3;4,500").unwrap();
+    let loaded = read_bytes("1,250;2\n3;4,500").unwrap();
     assert_eq!(loaded.scene.curves[0].curve, polyline(&[(1.25, 2.0), (3.0, 4.5)]));
     assert!(loaded.notes[0].contains("decimal"));
 }
@@ -91,7 +91,7 @@ fn a_row_that_is_no_point_is_an_error_that_names_it() {
         ("", "no points"),
     ];
     for (text, part) in cases {
-        let error = read_pasted(text).expect_err(text).to_string();
+        let error = read_bytes(text).expect_err(text).to_string();
         assert!(error.contains(part), "{text:?}: {error}");
     }
 }
@@ -121,6 +121,6 @@ fn encodings_and_extensions_make_no_difference() {
 
 #[test]
 fn lists_past_a_limit_are_refused() {
-    assert!(read_pasted(&"1,2\n".repeat(2_100_000)).unwrap_err().cause.contains("2000000"));
-    assert!(read_pasted(&"1,".repeat(600_000)).unwrap_err().cause.contains("1 MiB"));
+    assert!(read_bytes(&"1,2\n".repeat(2_100_000)).unwrap_err().cause.contains("2000000"));
+    assert!(read_bytes(&"1,".repeat(600_000)).unwrap_err().cause.contains("1 MiB"));
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use curveyard::formats::{Format, Loaded, Rgb, read_pasted};
+use curveyard::formats::{Format, Loaded, Rgb, read_bytes};
 use curveyard::geometry::{DVec2, Join};
 
 use super::{gzip, names, open};
@@ -11,7 +11,7 @@ use crate::support::{assert_close, points};
 fn picture(body: &str) -> Loaded {
     let svg =
         format!(r#"<svg xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 100 100">{body}</svg>"#);
-    read_pasted(&svg).expect("the picture is valid")
+    read_bytes(&svg).expect("the picture is valid")
 }
 
 fn all_points(loaded: &Loaded) -> Vec<DVec2> {
@@ -61,7 +61,7 @@ fn shapes_and_arcs_have_their_lengths() {
 fn units_transforms_and_use_give_the_displayed_size() {
     let svg = r##"<svg width="2in" height="2in" viewBox="10 0 96 96"><symbol id="s"><path d="M0 0h1"/></symbol>
         <g transform="translate(10.1 5)"><use href="#s" x="3" transform="scale(2)"/></g></svg>"##;
-    let found = all_points(&read_pasted(svg).unwrap());
+    let found = all_points(&read_bytes(svg).unwrap());
     assert_eq!(found.len(), 2);
     assert!(found.iter().zip(points(&[(12.2, -10.0), (16.2, -10.0)])).all(|(a, b)| a.distance(b) < 1e-12));
 }
@@ -99,7 +99,7 @@ fn viewports_inside_a_picture_place_their_content_once() {
 #[test]
 fn a_background_is_no_curve() {
     for root in [r#"style="background-color: red""#, r#"background-color="red""#] {
-        let loaded = read_pasted(&format!(r#"<svg {root}><line id="only" x2="1"/></svg>"#)).unwrap();
+        let loaded = read_bytes(&format!(r#"<svg {root}><line id="only" x2="1"/></svg>"#)).unwrap();
         assert_eq!(names(&loaded.scene), ["only"]);
     }
 }
@@ -164,7 +164,7 @@ fn what_is_skipped_is_said_and_nothing_outside_is_read() {
         assert!(loaded.notes.iter().any(|note| note.contains(part)), "{part} in {:?}", loaded.notes);
     }
     let external = format!(r#"<!DOCTYPE svg [<!ENTITY e SYSTEM "{other}">]><svg>&e;</svg>"#);
-    assert!(read_pasted(&external).unwrap_err().cause.contains("unknown entity"));
+    assert!(read_bytes(&external).unwrap_err().cause.contains("unknown entity"));
 }
 
 #[test]
@@ -189,7 +189,7 @@ fn a_picture_reads_the_same_however_it_was_saved() {
         ("a.svg", br#"<!DOCTYPE svg [<!ENTITY d "M0 0h1">]><svg><path id="&#1084;&#1086;&#1089;&#1090;" d="&d;"/></svg>"#.into()),
     ];
     for (name, bytes) in files {
-        assert_eq!(open(name, bytes).unwrap(), read_pasted(svg).unwrap(), "{name}");
+        assert_eq!(open(name, bytes).unwrap(), read_bytes(svg).unwrap(), "{name}");
     }
     assert!(open("a.svg", "<html/>").unwrap_err().to_string().contains("<html>"));
 }

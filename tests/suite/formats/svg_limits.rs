@@ -1,12 +1,12 @@
 //! Small SVGs that would become huge or bottomless.
 
-use curveyard::formats::read_pasted;
+use curveyard::formats::read_bytes;
 
 use super::{gzip, open};
 
 /// Reads on the stack of 1 MiB that a main thread has on Windows, and gives the count of curves.
 fn read(svg: String) -> Result<usize, String> {
-    let count = move || read_pasted(&svg).map(|loaded| loaded.scene.curves.len()).map_err(|e| e.to_string());
+    let count = move || read_bytes(&svg).map(|loaded| loaded.scene.curves.len()).map_err(|e| e.to_string());
     let thread = std::thread::Builder::new().stack_size(1 << 20).spawn(count);
     thread.expect("a thread starts").join().expect("the reader doesn't panic")
 }

@@ -1,6 +1,6 @@
-//! Encodings, and text that is safe to print.
+//! Encodings.
 
-use curveyard::formats::{Scene, csv_text, printable};
+use curveyard::formats::Scene;
 
 use super::{HARBOUR, read};
 
@@ -34,7 +34,7 @@ fn an_encoding_that_cannot_be_read_is_named() {
 #[test]
 fn a_stray_byte_does_not_garble_the_rest() {
     let error = Scene::from_bytes(b"{\"version\": 1,\n\"caption\": \"\xc3\xa9\xe9\"}").unwrap_err();
-    assert_eq!(error.line_and_column, Some((2, 14)));
+    assert_eq!((error.line, error.column), (Some(2), Some(14)));
 }
 
 #[test]
@@ -42,10 +42,4 @@ fn an_error_after_a_guessed_encoding_mentions_the_guess() {
     // In Shift JIS the second byte of this character is a backslash.
     let error = Scene::from_bytes(b"{\"version\": 1, \"caption\": \"\x95\x5c\"}").unwrap_err();
     assert!(error.cause.contains("Windows-1252"), "{error}");
-}
-
-#[test]
-fn names_steer_neither_terminals_nor_spreadsheets() {
-    assert_eq!(printable("é\x1b[2J\n"), r"é\u{1b}[2J\n");
-    assert_eq!(["gulls/3", "a,\"b\"", "=1+1"].map(csv_text), ["gulls/3", r#""a,""b""""#, "'=1+1"]);
 }

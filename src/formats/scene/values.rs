@@ -1,4 +1,4 @@
-//! Points and numbers as scene files spell them.
+//! Points, numbers and objects as scene files spell them.
 
 use std::fmt;
 
@@ -69,4 +69,45 @@ pub(super) fn to_points(list: Vec<Xy>) -> Vec<DVec2> {
 
 pub(super) fn from_points(points: &[DVec2]) -> Vec<Xy> {
     points.iter().copied().map(Xy).collect()
+}
+
+/// For `#[serde(deserialize_with)]` on a list of structs, which may be optional.
+pub(super) fn objects<'de, D, T, List>(deserializer: D) -> Result<List, D::Error>
+where
+    D: Deserializer<'de>,
+    T: Deserialize<'de>,
+    List: From<Vec<T>>,
+{
+    let objects = Vec::<Braced<T>>::deserialize(deserializer)?;
+    Ok(Vec::from_iter(objects.into_iter().map(|Braced(object)| object)).into())
+}
+
+/// For `#[serde(deserialize_with)]` on an optional struct.
+pub(super) fn object<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Option<T>, D::Error> {
+    Ok(Option::deserialize(deserializer)?.map(|Braced(object)| object))
+}
+
+/// Wraps a struct, and then its deserializer, so that it is read from `{…}` alone. Serde would also take
+/// a list of its fields, and so make their order part of the format.
+struct Braced<T>(T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Braced<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::deserialize(Braced(deserializer)).map(Self)
+    }
+}
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for Braced<D> {
+    type Error = D::Error;
+
+    fn deserialize_any<V: de::Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
+        self.0.deserialize_map(visitor)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
 }

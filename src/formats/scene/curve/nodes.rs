@@ -1,0 +1,57 @@
+//! A Lagrange curve's nodes as scene files spell them.
+
+use std::fmt;
+
+use serde::de::{self, SeqAccess, Unexpected};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::geometry::Nodes;
+
+/// The name of a spacing, or a list of numbers.
+pub(super) struct NodesField(pub Nodes);
+
+const SPACINGS: [(&str, Nodes); 4] = [
+    ("uniform", Nodes::Uniform),
+    ("chord", Nodes::Chord),
+    ("centripetal", Nodes::Centripetal),
+    ("chebyshev", Nodes::Chebyshev),
+];
+
+impl Serialize for NodesField {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Nodes::List(list) => list.serialize(serializer),
+            spacing => SPACINGS
+                .iter()
+                .find(|(_, known)| known == spacing)
+                .map(|(name, _)| name)
+                .serialize(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for NodesField {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NodesVisitor).map(Self)
+    }
+}
+
+struct NodesVisitor;
+
+impl<'de> de::Visitor<'de> for NodesVisitor {
+    type Value = Nodes;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        SPACINGS.iter().try_for_each(|(name, _)| write!(f, "`{name}`, "))?;
+        f.write_str("or a list of numbers")
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Nodes, E> {
+        let spacing = SPACINGS.into_iter().find(|(known, _)| *known == name);
+        spacing.map(|(_, nodes)| nodes).ok_or_else(|| E::invalid_value(Unexpected::Str(name), &self))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Nodes, A::Error> {
+        Vec::deserialize(de::value::SeqAccessDeserializer::new(items)).map(Nodes::List)
+    }
+}
