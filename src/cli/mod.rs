@@ -20,6 +20,7 @@ mod simulate;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use curveyard::formats::FileError;
 use curveyard::geometry::{DistanceError, FitError};
@@ -107,8 +108,22 @@ fn with_examples(command: clap::Command) -> clap::Command {
     ))
 }
 
+/// Clap takes a mistyped command for the file to open, and then blames the word after it.
+fn clarified(error: clap::Error, parser: &mut clap::Command) -> clap::Error {
+    let blames_a_command =
+        error.kind() == ErrorKind::ArgumentConflict && error.get(ContextKind::InvalidSubcommand).is_some();
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    if !blames_a_command || first.as_encoded_bytes().starts_with(b"-") {
+        return error;
+    }
+    parser.error(error.kind(), format!("{first:?} is no command, and the sandbox opens only one file"))
+}
+
 pub fn run() -> ExitCode {
-    let matches = with_examples(Arguments::command()).get_matches();
+    let mut parser = with_examples(Arguments::command());
+    let matches = parser
+        .try_get_matches_from_mut(std::env::args_os())
+        .unwrap_or_else(|error| clarified(error, &mut parser).exit());
     let Arguments { open, command } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut out = BufWriter::new(io::stdout());

@@ -9,6 +9,7 @@ use super::input::AnyCurve;
 use super::{Failure, input};
 
 #[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
 pub struct Arguments {
     /// FILE#NAME, or FILE alone if it holds one curve
     curve: PathBuf,

@@ -130,6 +130,8 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         ("info harbour.json#buoys", 1, "leave out #buoys"),
         ("nearest empty.json 0 0", 1, "has no curves"),
         ("info", 2, "<FILE>"),
+        ("inof bend.json", 2, r#""inof" is no command"#),
+        ("sample bend.json --count -3", 2, "for '--count"),
         ("sample bend.json", 2, "--count"),
         ("sample bend.json --count 1", 2, "--count"),
         ("sample bend.json --count 2 --by time", 2, "parameter"),
