@@ -36,10 +36,10 @@ fn fit_and_svg_give_each_of_two_circles_a_closed_spline() {
     assert!(report["segments"] == 8 && distance < 1e-3, "{report}");
 
     curveyard(folder.path(), &["convert", "in.json", "out.svg"]);
-    let drawn = curveyard::formats::read_file(&folder.path().join("out.svg")).unwrap().scene.curves;
+    let drawn = curveyard::formats::read_file(folder.path().join("out.svg")).unwrap().scene.curves;
     assert_eq!(drawn.iter().map(|entry| entry.curve.is_closed()).collect::<Vec<_>>(), [true, true]);
 
-    let curves = read_scene(&folder.path().join("out.json")).unwrap().scene.curves;
+    let curves = read_scene(folder.path().join("out.json")).unwrap().scene.curves;
     assert_eq!(curves.iter().map(|entry| &entry.name).collect::<Vec<_>>(), ["eyes", "eyes part 2"]);
     let paths: Vec<_> = curves.iter().map(|entry| entry.curve.path().unwrap()).collect();
     assert!(paths[0].at(0.0).position().x * paths[1].at(0.0).position().x < 0.0);

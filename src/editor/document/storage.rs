@@ -137,7 +137,7 @@ fn autosave(world: &mut World) {
     storage.written = Some(written);
     storage.writing = Some(std::thread::spawn(move || {
         write_atomically(&own.join(SOURCE), &source)?;
-        formats::write_scene(&own.join(WORK), &scene)
+        formats::write_scene(own.join(WORK), &scene)
     }));
 }
 
@@ -148,7 +148,7 @@ pub(super) fn restore_rescued(world: &mut World) {
     else {
         return;
     };
-    let loaded = match formats::read_scene(&run.join(WORK)) {
+    let loaded = match formats::read_scene(run.join(WORK)) {
         Ok(loaded) => loaded,
         Err(error) => return files::report(world, Err(error)),
     };

@@ -47,7 +47,7 @@ fn saving_an_imported_file_asks_for_a_name_and_never_writes_over_it() {
         assert_eq!(bench.dialog(), Dialog::Choose(Errand::SaveAs { then: None }));
         bench.choose(Errand::SaveAs { then: None }, &source);
         assert_eq!(fs::read_to_string(&source).unwrap(), content);
-        let saved = read_scene(&source.with_added_extension("curves.json")).unwrap().scene;
+        let saved = read_scene(source.with_added_extension("curves.json")).unwrap().scene;
         assert_eq!(saved.curves[0].curve.anchors().last(), Some(at(30, -40)));
     }
 }

@@ -9,7 +9,7 @@ use crate::support::{for_seeds, points, random_points, steps};
 
 fn export(name: &str, scene: &Scene) -> (String, Vec<String>) {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
-    let notes = write_file(&folder.path().join(name), scene).expect("the scene can be written");
+    let notes = write_file(folder.path().join(name), scene).expect("the scene can be written");
     (std::fs::read_to_string(folder.path().join(name)).expect("the file is there"), notes)
 }
 

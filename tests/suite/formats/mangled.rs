@@ -34,7 +34,7 @@ fn mangle(sample: &str) {
             let end = text.len().min(at + random.usize(..3).pow(3));
             text.splice(at..end, INSERTS[random.usize(..INSERTS.len())].chars());
         }
-        if let Ok(loaded) = read_bytes(&String::from_iter(text)) {
+        if let Ok(loaded) = read_bytes(String::from_iter(text)) {
             assert_eq!(loaded.scene.validate(), Ok(()));
             accepted.set(accepted.get() + 1);
         }

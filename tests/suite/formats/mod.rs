@@ -42,7 +42,7 @@ fn read(json: &str) -> Scene {
 fn open(name: &str, content: impl AsRef<[u8]>) -> Result<Loaded, FileError> {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     std::fs::write(folder.path().join(name), content).expect("the folder can be written");
-    read_file(&folder.path().join(name))
+    read_file(folder.path().join(name))
 }
 
 fn names(scene: &Scene) -> Vec<&str> {

@@ -6,7 +6,7 @@ use curveyard::geometry::{DVec3, Surface, TriangleMesh, dvec3};
 fn read(name: &str, text: &str) -> Result<Scene, String> {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     std::fs::write(folder.path().join(name), text).expect("it can be written");
-    read_file(&folder.path().join(name)).map(|loaded| loaded.scene).map_err(|error| error.to_string())
+    read_file(folder.path().join(name)).map(|loaded| loaded.scene).map_err(|error| error.to_string())
 }
 
 /// A flat net of four by four, with `within` between the points of a row.
@@ -94,7 +94,7 @@ mod corpus {
     fn teapots_have_32_patches_and_upright_normals_at_both_poles() {
         let folder = std::path::PathBuf::from(std::env::var_os("CURVEYARD_CORPUS").unwrap()).join("patches");
         for name in ["teapot.bpt", "teapot-comments.bpt", "teapot-tall-crlf.bpt", "newell-teapot.txt"] {
-            let scene = read_file(&folder.join(name)).unwrap().scene;
+            let scene = read_file(folder.join(name)).unwrap().scene;
             let patches = scene.patches(&scene.surfaces[0]).unwrap();
             assert_eq!(patches.len(), 32, "{name}");
             let mut poles = TriangleMesh::new(&patches).vertices;

@@ -121,6 +121,6 @@ fn encodings_and_extensions_make_no_difference() {
 
 #[test]
 fn lists_past_a_limit_are_refused() {
-    assert!(read_bytes(&"1,2\n".repeat(2_100_000)).unwrap_err().cause.contains("2000000"));
-    assert!(read_bytes(&"1,".repeat(600_000)).unwrap_err().cause.contains("1 MiB"));
+    assert!(read_bytes("1,2\n".repeat(2_100_000)).unwrap_err().cause.contains("2000000"));
+    assert!(read_bytes("1,".repeat(600_000)).unwrap_err().cause.contains("1 MiB"));
 }

@@ -99,7 +99,7 @@ fn viewports_inside_a_picture_place_their_content_once() {
 #[test]
 fn a_background_is_no_curve() {
     for root in [r#"style="background-color: red""#, r#"background-color="red""#] {
-        let loaded = read_bytes(&format!(r#"<svg {root}><line id="only" x2="1"/></svg>"#)).unwrap();
+        let loaded = read_bytes(format!(r#"<svg {root}><line id="only" x2="1"/></svg>"#)).unwrap();
         assert_eq!(names(&loaded.scene), ["only"]);
     }
 }

@@ -124,7 +124,7 @@ impl Desk {
         let before = written();
         self.send("key ctrl+s");
         self.wait_until("the file is saved", || written() != before);
-        read_scene(&self.file()).expect("the saved file reads").scene
+        read_scene(self.file()).expect("the saved file reads").scene
     }
 
     pub fn wait_until(&self, what: &str, done: impl Fn() -> bool) {

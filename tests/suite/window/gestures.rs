@@ -70,7 +70,7 @@ fn after_a_kill_the_next_start_offers_the_unsaved_work() {
     let runs = desk.folder().join("curveyard/autosave");
     // An autosave may also catch the middle of the drag.
     let has_it = |run: std::fs::DirEntry| {
-        read_scene(&run.path().join("work.curves.json"))
+        read_scene(run.path().join("work.curves.json"))
             .is_ok_and(|work| work.scene.curves[0].curve.anchors().next() == Some(dvec2(-190.0, -20.0)))
     };
     desk.wait_until("it has autosaved", || runs.read_dir().unwrap().flatten().any(has_it));
