@@ -38,7 +38,7 @@ pub struct Sampler<P = DVec2> {
 }
 
 impl<P: Point> Sampler<P> {
-    /// Tabulates `path`. A tolerance below 1e-11 of a segment's length counts as that.
+    /// Tabulates `path`. A tolerance below 1e-12 of a segment's length counts as that.
     pub fn new(path: Path<P>, tolerance: f64) -> Self {
         let (spans, mut starts) = spans::cover(&path, tolerance);
         let buckets_per_unit = spans.len() as f64 / path.length();
@@ -67,6 +67,33 @@ impl<P: Point> Sampler<P> {
         if let Some(end) = self.path.beyond_ends(distance, self.length) {
             return end;
         }
+        let index = self.span_at(distance);
+        let span = &self.spans[index];
+        Place::new(&self.path, span.segment, span.t_at(distance - self.starts[index]))
+    }
+
+    /// Overwrites a few pairs, whose second is a distance, with the segment and its own `t` there.
+    #[cfg(feature = "ecs")]
+    pub(crate) fn at_distances(&self, places: &mut [(usize, f64)]) {
+        let end = |distance| self.path.beyond_ends(distance, self.length);
+        for (span, distance) in &mut *places {
+            *span = if end(*distance).is_none() { self.span_at(*distance) } else { 0 };
+        }
+        // A fine table is mostly out of the cache. A loop that only fetches waits for all spans at once.
+        let spans = places.iter().filter_map(|&(span, _)| self.spans.get(span));
+        std::hint::black_box(spans.fold(0, |all, span| all ^ span.segment));
+        for place in places {
+            let (index, distance) = *place;
+            *place = match end(distance) {
+                Some(end) => (end.segment_index(), end.local_t()),
+                None => (self.spans[index].segment, self.spans[index].t_at(distance - self.starts[index])),
+            };
+        }
+    }
+
+    /// The span at a distance between the path's ends.
+    #[inline(always)]
+    fn span_at(&self, distance: f64) -> usize {
         let bucket = rounded(distance * self.buckets_per_unit);
         // Positive floats are in the order of their bits, which are quicker to compare.
         let has_started = |start: &f64| start.to_bits() <= distance.to_bits();
@@ -78,9 +105,7 @@ impl<P: Point> Sampler<P> {
         } else {
             next[..FEW - 1].iter().filter(|start| has_started(start)).count()
         };
-        let index = earlier + started - 1;
-        let span = &self.spans[index];
-        Place::new(&self.path, span.segment, span.t_at(distance - self.starts[index]))
+        earlier + started - 1
     }
 }
 

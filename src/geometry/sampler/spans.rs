@@ -11,8 +11,8 @@ use crate::geometry::lanes::{LANES, NUMBERS, Vectors, level};
 
 use crate::geometry::{Bezier, Path, Point};
 
-/// No tolerance is finer than this share of a segment's length, which is known little better.
-const FINEST: f64 = 1e-11;
+/// No tolerance is finer than this share of a segment's length, which is known no better.
+const FINEST: f64 = 1e-12;
 /// A range that fails is cut into this many times the parts that should just do.
 const SPARE: f64 = 1.08;
 
