@@ -12,7 +12,9 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(PostUpdate, (muster, pass_on_settings).chain().in_set(CurveSystems::Muster))
         .add_observer(|removed: On<Remove, Convoy>, mut commands: Commands| {
             commands.entity(removed.entity).queue_silenced(|mut convoy: EntityWorldMut| {
-                convoy.despawn_related::<ConvoyMembers>();
+                // Taken out first, or each member would be searched for in the list.
+                let members = convoy.take::<ConvoyMembers>().into_iter().flat_map(|members| members.0);
+                convoy.world_scope(|world| members.for_each(|member| _ = world.try_despawn(member)));
             });
         });
 }

@@ -2,6 +2,7 @@
 
 use std::iter::successors;
 
+use bevy::ecs::entity::EntityHashSet;
 use bevy::math::DAffine2;
 use bevy::prelude::*;
 
@@ -64,11 +65,11 @@ impl CurvePath {
 #[relationship(relationship_target = FollowedBy)]
 pub struct Follows(pub Entity);
 
-/// The followers and flocks of a curve.
+/// The followers and flocks of a curve, as a set so that one of a crowd can leave without a search.
 #[derive(Component, Debug, Deref, Reflect)]
 #[reflect(Component)]
 #[relationship_target(relationship = Follows)]
-pub struct FollowedBy(Vec<Entity>);
+pub struct FollowedBy(EntityHashSet);
 
 /// How much was measured again in this frame.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Finding curves by name.
 
 use bevy::ecs::system::SystemParam;
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::{CurvePath, CurveShape, CurveSystems, Follows};
@@ -54,11 +55,21 @@ impl FollowsNamed {
 
 fn find_named_curves(
     seekers: Query<(Entity, &FollowsNamed), Or<(Changed<FollowsNamed>, Without<Follows>)>>,
+    news: Query<(), Or<(Changed<FollowsNamed>, (With<CurveShape>, Or<(Changed<Name>, Added<CurveShape>)>))>>,
+    mut bereft: RemovedComponents<Follows>,
     curves: Curves,
     mut commands: Commands,
 ) {
+    // Those that found nothing would find nothing again.
+    if bereft.read().count() == 0 && news.is_empty() || seekers.is_empty() {
+        return;
+    }
+    let mut by_name = HashMap::new();
+    for (curve, name, _) in &curves.named {
+        by_name.entry(name.as_str()).or_insert(curve);
+    }
     for (seeker, FollowsNamed(name)) in &seekers {
-        if let Some(curve) = curves.entity(name) {
+        if let Some(&curve) = by_name.get(name.as_str()) {
             commands.entity(seeker).try_insert(Follows(curve));
         }
     }

@@ -271,7 +271,7 @@ fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
 }
 
 fn users_of(world: &World, curve: Entity) -> Vec<Entity> {
-    world.get::<FollowedBy>(curve).map(|users| users.to_vec()).unwrap_or_default()
+    world.get::<FollowedBy>(curve).map(|users| users.iter().collect()).unwrap_or_default()
 }
 
 /// Keeps the scene one that a file can hold, were `entity` to become `flock`.
