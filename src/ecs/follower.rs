@@ -3,6 +3,7 @@
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
+use super::plan::Plan;
 use crate::geometry::angle_of;
 use crate::motion::{Journey, Milestone, Motion, Repeat, Timing};
 
@@ -81,9 +82,9 @@ pub struct FollowerProgress {
     pub(super) distance: f64,
     pub(super) position: DVec2,
     pub(super) direction: DVec2,
-    pub(super) facing: Option<DVec2>,
+
     #[reflect(ignore)]
-    pub(super) plan: Option<super::travel::Plan>,
+    pub(super) plan: Option<Plan>,
 }
 
 impl FollowerProgress {
@@ -114,7 +115,12 @@ impl FollowerProgress {
 
     /// The angle that it is turned to: its heading and rotation offset, if it rotates.
     pub fn rotation(&self) -> Option<f64> {
-        self.facing.map(angle_of)
+        self.facing().map(angle_of)
+    }
+
+    #[inline]
+    pub(super) fn facing(&self) -> Option<DVec2> {
+        self.plan.as_ref().filter(|plan| plan.rotates).map(|plan| plan.turn.rotate(self.direction))
     }
 }
 

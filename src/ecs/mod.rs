@@ -11,11 +11,15 @@ mod edits;
 mod flight;
 mod flock;
 mod follower;
+mod group;
 mod names;
+
+mod plan;
 mod points;
 mod scene;
 mod solids;
 mod space;
+mod track;
 mod travel;
 
 use std::time::Duration;

@@ -30,6 +30,7 @@ impl Spaces<'_, '_> {
 
 /// Puts `transform` at a world `position`, with its x axis along `facing` if that is given. Its depth
 /// and scale stay the game's.
+#[inline(always)]
 pub(super) fn pose(
     transform: &mut Mut<Transform>,
     position: DVec2,
@@ -39,9 +40,24 @@ pub(super) fn pose(
     let position = to_parent.map_or(position, |map| map.transform_point2(position));
     let facing = facing.map(|facing| to_parent.map_or(facing, |map| map.transform_vector2(facing)));
     let translation = position.as_vec2().extend(transform.translation.z);
-    let rotation =
-        facing.map_or(transform.rotation, |facing| Quat::from_rotation_z(facing.to_angle() as f32));
+    let rotation = facing.map_or(transform.rotation, rotation_to);
     if translation.is_finite() && rotation.is_finite() {
         transform.set_if_neq(Transform { translation, rotation, scale: transform.scale });
+    }
+}
+
+/// The rotation about z by the angle of `direction`, which can have any length.
+#[inline(always)]
+fn rotation_to(direction: DVec2) -> Quat {
+    // A quaternion holds half the angle, which is that of the bisector with the x axis.
+    let length = direction.length();
+    let bisector = direction + DVec2::new(length, 0.0);
+    let size = bisector.length();
+    if size > 1e-7 * length {
+        let Vec2 { x: cos, y: sin } = (bisector / size).as_vec2();
+        Quat::from_xyzw(0.0, 0.0, sin, cos)
+    } else {
+        // Due west, the bisector is lost in rounding.
+        Quat::from_rotation_z(direction.to_angle() as f32)
     }
 }

@@ -1,193 +1,114 @@
 //! Moving followers on, frame by frame.
 
-use std::sync::Arc;
-
-use bevy::math::DVec2;
-use bevy::platform::collections::HashMap;
+use bevy::ecs::batching::BatchingStrategy;
+use bevy::math::DAffine2;
 use bevy::prelude::*;
+use bevy::utils::Parallel;
 
 use super::convoy::{Convoy, Rank};
+use super::group::{Groups, Traveller, place};
+use super::plan::Timetables;
 use super::space::{Spaces, pose};
-use super::{
-    CurveCues, CurvePath, CurveShape, CurveSystems, Follower, FollowerEvent, FollowerProgress, Follows, Seek,
-};
-use crate::geometry::Side;
-use crate::motion::{Journey, Measure, Repeat, Route, Timetable, Timing};
+use super::track::{PlaceTable, Tracks, drop_table, tabulate_paths};
+use super::{CurvePath, CurveSystems, Follower, FollowerEvent, FollowerProgress, Follows};
+use crate::motion::Milestone;
+
+/// Fewer followers than this are not worth a thread.
+const BATCH: usize = 2048;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Follower>()
         .register_type::<FollowerProgress>()
+        .register_required_components::<CurvePath, PlaceTable>()
         .add_message::<FollowerEvent>()
-        .add_systems(PostUpdate, (advance_followers, place_followers).chain().in_set(CurveSystems::Move));
+        .add_observer(drop_table)
+        .add_systems(
+            PostUpdate,
+            (tabulate_paths, move_followers, place_adopted).chain().in_set(CurveSystems::Move),
+        );
 }
 
-/// A follower's timetable, and what it was made for.
-#[derive(Clone, Debug)]
-pub(super) struct Plan {
-    table: Arc<Timetable>,
-    curve: Entity,
-    follower: Follower,
-    never_moved: bool,
-}
-
-/// Timetables made in this frame, so that a convoy doesn't work one out for each member.
-#[derive(Default)]
-struct Timetables(HashMap<(Entity, [u64; 2]), Vec<(Follower, Arc<Timetable>)>>);
-
-impl Timetables {
-    fn get(&mut self, curve: Entity, route: Route, follower: &Follower) -> Arc<Timetable> {
-        let (Timing::Speed(pace) | Timing::Duration(pace)) = follower.timing;
-        let similar =
-            self.0.entry((curve, [pace, follower.grip.unwrap_or(0.0)].map(f64::to_bits))).or_default();
-        let essence = |it: &Follower| (it.timing, it.by, it.grip, it.easing);
-        if let Some((_, table)) = similar.iter().find(|(other, _)| essence(other) == essence(follower)) {
-            return table.clone();
-        }
-        let easing = follower.easing;
-        let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
-        let table =
-            Timetable::new(route, follower, (easing != EaseFunction::Linear).then(|| Box::new(ease) as _));
-        similar.push_mut((*follower, Arc::new(table))).1.clone()
-    }
-}
-
-fn advance_followers(
+fn move_followers(
     mut followers: Query<
-        (Entity, Ref<Follower>, &Follows, &mut FollowerProgress, Option<Ref<Rank>>),
+        (Entity, Ref<Follower>, &Follows, &mut FollowerProgress, &mut Transform, Has<ChildOf>),
         Without<Convoy>,
     >,
-    curves: Query<(&CurveShape, Ref<CurvePath>, Ref<CurveCues>)>,
+    (tracks, ranks): (Tracks, Query<Ref<Rank>>),
     time: Res<Time>,
     mut events: MessageWriter<FollowerEvent>,
+    (mut by_thread, mut reached): (Local<Parallel<Vec<FollowerEvent>>>, Local<Vec<FollowerEvent>>),
 ) {
-    let mut timetables = Timetables::default();
-    for (entity, follower, &Follows(curve), progress, rank) in &mut followers {
-        let Ok((shape, path, cues)) = curves.get(curve) else { continue };
-        let progress = progress.into_inner();
-        let is_fresh = |old: &Plan| {
-            old.curve == curve && !(follower.is_changed() || path.is_changed() || cues.is_changed())
-        };
-        let mut seconds = if follower.paused { 0.0 } else { time.delta_secs_f64() };
-
-        let old = progress.plan.take();
-        let plan = match old {
-            Some(old) if is_fresh(&old) && !rank.as_ref().is_some_and(Ref::is_changed) => old,
-            _ => {
-                let table =
-                    timetables.get(curve, Route { curve: shape, path: &path, cues: &cues }, &follower);
-                let restarts = |old: &Plan| {
-                    // A convoy that has never moved is lined up properly when it gets a speed.
-                    let sets_out = rank.is_some() && old.never_moved && table.moving_seconds().is_finite();
-                    sets_out
-                        || old.follower.start.to_bits() != follower.start.to_bits()
-                        || rank.as_ref().is_some_and(Ref::is_changed)
-                };
-                let never_moved = table.moving_seconds().is_infinite()
-                    && old.as_ref().is_none_or(|old| old.never_moved || restarts(old));
-                match old.filter(|old| !restarts(old)) {
-                    Some(old) if old.curve == curve => {
-                        let way = carried_way(progress, &old, &follower, &table, &path);
-                        progress.journey.resume(&table, &follower, way);
-                    }
-                    // On another curve it goes on from the nearest place, which is the start of a next leg.
-                    Some(_) => {
-                        progress.journey = Journey::new(&table, &follower);
-                        progress
-                            .journey
-                            .seek(&table, table.way(&path, path.at(path.nearest(progress.position).t)));
-                    }
-                    None => {
-                        progress.seek.get_or_insert(Seek::Time(0.0));
-                        progress.journey = Journey::new(&table, &follower);
-                    }
-                }
-                Plan { table, curve, follower: *follower, never_moved }
+    let (timetables, seconds) = (Timetables::default(), time.delta_secs_f64());
+    let travel = |curve: Entity, group: &mut [Traveller]| {
+        let Some(track) = tracks.get(curve) else { return };
+        // A loop of its own, so that the whole group is fetched at once.
+        for Traveller { progress, changed, .. } in &mut *group {
+            *changed |= track.changed | progress.plan.as_ref().is_none_or(|plan| plan.curve != curve);
+        }
+        for &mut Traveller { entity, settings, ref mut progress, ref mut changed, .. } in &mut *group {
+            // A member whose rank changes gets its settings anew too.
+            if *changed {
+                progress.replan(settings, &track, ranks.get(entity).ok(), &timetables);
             }
-        };
-
-        let Plan { table, .. } = &plan;
-        if let Some(seek) = progress.seek.take() {
-            seek_journey(&mut progress.journey, seek, table, &follower, &path, rank.as_deref());
-            seconds = 0.0;
-        }
-        if !follower.paused {
-            progress.journey.advance(table, &follower, seconds, |milestone| {
-                events.write(FollowerEvent { follower: entity, milestone });
-            });
-        }
-        locate(progress, table, &follower, &path);
-        progress.plan = Some(plan);
-    }
-}
-
-/// Where a follower stands, as a way of its new timetable on the curve as it is now.
-fn carried_way(
-    progress: &FollowerProgress,
-    old: &Plan,
-    follower: &Follower,
-    table: &Timetable,
-    path: &CurvePath,
-) -> f64 {
-    match path.reshape() {
-        Some(reshape) => table.way(path, reshape.carry(progress.distance, path)),
-        None if old.follower.by == follower.by => progress.journey.way(),
-        None => table.way(path, old.table.place(path, progress.journey.way())),
-    }
-}
-
-fn seek_journey(
-    journey: &mut Journey,
-    seek: Seek,
-    table: &Timetable,
-    follower: &Follower,
-    path: &CurvePath,
-    rank: Option<&Rank>,
-) {
-    match seek {
-        Seek::Distance(distance) => journey.seek(table, table.way(path, path.at_distance(distance))),
-        Seek::Parameter(t) => journey.seek(table, table.way(path, path.at(t))),
-        Seek::Time(seconds) => {
-            *journey = Journey::new(table, follower);
-            journey.lag(
-                table,
-                follower,
-                rank.map_or(0.0, |rank| rank.lag(table, follower.repeat, path.length())),
+            let jumps = progress.seek.is_some();
+            if jumps {
+                progress.jump(settings, track.path, ranks.get(entity).ok().as_deref());
+            }
+            let announce =
+                |milestone| by_thread.borrow_local_mut().push(FollowerEvent { follower: entity, milestone });
+            let moved = progress.bypass_change_detection().advance(
+                settings,
+                if jumps { 0.0 } else { seconds },
+                announce,
             );
-            if let Some(rank) =
-                rank.filter(|_| table.moving_seconds().is_infinite() && follower.repeat != Repeat::Once)
-            {
-                let behind = rank.share(path.length()) * if follower.reverse { -1.0 } else { 1.0 };
-                journey.seek(table, (journey.way() - behind).rem_euclid(1.0));
+            if moved {
+                progress.set_changed();
             }
-            if seconds > 0.0 && seconds.is_finite() {
-                journey.advance(table, follower, seconds, |_| {});
-            }
+            *changed |= jumps | moved;
         }
+        place(group, &track);
+    };
+    let batches = BatchingStrategy::new().min_batch_size(BATCH).batches_per_thread(4);
+    followers.par_iter_mut().batching_strategy(batches).for_each_init(
+        // Boxed, since it is passed by value from each follower to the next.
+        || Box::new(Groups::new(&travel)),
+        |groups, (entity, follower, &Follows(curve), progress, transform, adopted)| {
+            let (changed, settings) = (follower.is_changed(), follower.into_inner());
+            let transform = (!adopted).then_some(transform);
+            groups.push(curve, Traveller { entity, settings, progress, transform, changed });
+        },
+    );
+    by_thread.drain_into(&mut reached);
+    // A stable sort, since each follower's own events are in order already.
+    reached.sort_by_key(|event| event.follower.index_u32());
+    if !reached.is_empty() {
+        events.write_batch(reached.drain(..));
     }
 }
 
-fn locate(progress: &mut FollowerProgress, table: &Timetable, follower: &Follower, path: &CurvePath) {
-    let (way, backwards) = (progress.journey.way(), progress.journey.is_backwards());
-    let place = table.place(path, way);
-    let tangent = place.tangent(if backwards { Side::Arriving } else { Side::Leaving });
-    progress.distance = if follower.by == Measure::Distance { way * path.length() } else { place.distance() };
-    progress.position = place.position() + tangent.unwrap_or(DVec2::X).perp() * follower.offset;
-    progress.direction = tangent.map_or(DVec2::X, |tangent| if backwards { -tangent } else { tangent });
-    progress.facing =
-        follower.rotate.then(|| DVec2::from_angle(follower.rotation_offset).rotate(progress.direction));
+impl FollowerProgress {
+    /// Moves on by `seconds`, and says whether that changed anything that a game can see.
+    #[inline(always)]
+    fn advance(&mut self, follower: &Follower, seconds: f64, announce: impl FnMut(Milestone)) -> bool {
+        let Some(plan) = self.plan.as_ref().filter(|plan| !plan.paused) else { return false };
+        let before = (self.journey.way(), self.journey.laps(), self.journey.is_backwards());
+        self.journey.advance(&plan.table, follower, seconds, announce);
+        before != (self.journey.way(), self.journey.laps(), self.journey.is_backwards())
+    }
 }
 
-fn place_followers(
-    followers: Query<
-        (Entity, &FollowerProgress, Option<&ChildOf>),
-        (Changed<FollowerProgress>, Without<Convoy>),
-    >,
+/// Followers with a parent come last, since that may be a follower too.
+fn place_adopted(
+    followers: Query<(Entity, &FollowerProgress, &ChildOf), (With<Follower>, With<Follows>, Without<Convoy>)>,
     mut transforms: ParamSet<(Spaces, Query<&mut Transform>)>,
 ) {
-    for (entity, progress, parent) in followers.iter().filter(|(_, progress, _)| progress.plan.is_some()) {
-        let to_parent = parent.map(|parent| transforms.p0().to_world(parent.parent()).inverse());
+    let (mut last_parent, mut to_parent) = (None, DAffine2::IDENTITY);
+    for (entity, progress, &ChildOf(parent)) in followers.iter().filter(|(_, it, _)| it.plan.is_some()) {
+        if last_parent.replace(parent) != Some(parent) {
+            to_parent = transforms.p0().to_world(parent).inverse();
+        }
         if let Ok(mut transform) = transforms.p1().get_mut(entity) {
-            pose(&mut transform, progress.position, progress.facing, to_parent);
+            pose(&mut transform, progress.position, progress.facing(), Some(to_parent));
         }
     }
 }

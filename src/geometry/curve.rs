@@ -211,18 +211,20 @@ impl Curve {
 
     /// For each anchor, the `t` at which the curve passes it, or else is pulled by it most.
     pub fn anchor_parameters(&self) -> Vec<f64> {
+        (0..self.anchor_count()).map(self.anchor_parameter()).collect()
+    }
+
+    /// The same by an anchor's index, for those who need only a few of them.
+    pub(crate) fn anchor_parameter(&self) -> impl Fn(usize) -> f64 {
         let (count, segments) = (self.anchor_count(), self.segment_count().max(1) as f64);
-        let t_of = |index: usize| match self {
+        let nodes = if let Self::Lagrange(lagrange) = self { lagrange.parameters() } else { Vec::new() };
+        move |index| match self {
+            Self::Lagrange(_) => nodes.get(index).copied().unwrap_or(1.0),
             Self::BSpline(basis) if basis.closed => ((index + count - 1) % count) as f64 / segments,
             Self::BSpline(_) if count >= 4 => ((index as f64 - 1.0) / segments).clamp(0.0, 1.0),
             Self::Bezier(_) | Self::BSpline(_) => index as f64 / (count - 1).max(1) as f64,
             Self::Subdivision(polygon) => index as f64 / (count - usize::from(!polygon.closed)).max(1) as f64,
             _ => index as f64 / segments,
-        };
-        if let Self::Lagrange(lagrange) = self {
-            lagrange.parameters()
-        } else {
-            (0..count).map(t_of).collect()
         }
     }
 

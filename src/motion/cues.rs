@@ -41,7 +41,7 @@ pub type Cues = BTreeMap<usize, Cue>;
 
 impl Curve {
     /// The `cues` that the curve had on the anchors `before` an edit, each on its anchor's new index.
-    pub fn carry_cues(&self, cues: &Cues, before: &[DVec2]) -> Cues {
+    pub(crate) fn carry_cues(&self, cues: &Cues, before: &[DVec2]) -> Cues {
         let successors = if cues.is_empty() { Vec::new() } else { self.anchor_successors(before) };
         cues.iter().filter_map(|(&old, cue)| Some(((*successors.get(old)?)?, cue.clone()))).collect()
     }

@@ -25,7 +25,7 @@ pub enum Milestone {
 /// How far a follower has come.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
-pub struct Journey {
+pub(crate) struct Journey {
     phase: f64,
     way: f64,
     backwards: bool,
@@ -87,10 +87,10 @@ impl Journey {
         if old_direction != self.backwards || (table.way_at(self.phase, self.backwards) - way).abs() > 1e-12 {
             self.phase = table.phase_at(way, self.backwards);
         }
-        let passed = |stop: &&Stop| {
+        let passed = |stop: &Stop| {
             if self.lead_over(stop.way).abs() < 1e-12 { self.on_stop } else { stop.phase < self.phase }
         };
-        self.next_stop = table.stops(self.backwards).iter().take_while(passed).count();
+        self.next_stop = table.stops(self.backwards).partition_point(passed);
         self.arrived &= self.phase == 1.0;
     }
 
@@ -106,7 +106,40 @@ impl Journey {
 
     /// Moves on by `seconds`, and tells `announce` of each milestone, once and in order. Where it
     /// ends up doesn't depend on how the time is cut into calls.
+    #[inline(always)]
     pub fn advance(
+        &mut self,
+        table: &Timetable,
+        motion: &Motion,
+        seconds: f64,
+        announce: impl FnMut(Milestone),
+    ) {
+        if self.seconds_to_wait == 0.0 && self.next_goal(table).1 > seconds + CLOCK_ERROR {
+            self.glide(table, seconds);
+        } else {
+            self.advance_through_stops(table, motion, seconds, announce);
+        }
+    }
+
+    /// The phase of the next stop, or else of the end, and the seconds that it takes to get there.
+    #[inline(always)]
+    fn next_goal(&self, table: &Timetable) -> (f64, f64) {
+        let goal = table.stops(self.backwards).get(self.next_stop).map_or(1.0, |stop| stop.phase);
+        (goal, if goal > self.phase { (goal - self.phase) * table.seconds } else { 0.0 })
+    }
+
+    /// Moves on for a time in which it reaches nothing.
+    #[inline(always)]
+    fn glide(&mut self, table: &Timetable, seconds: f64) {
+        if seconds > 0.0 {
+            self.phase += seconds / table.seconds;
+            let before = std::mem::replace(&mut self.way, table.way_at(self.phase, self.backwards));
+            self.on_stop &= (self.way - before).abs() < 1e-12;
+        }
+    }
+
+    #[inline(never)]
+    fn advance_through_stops(
         &mut self,
         table: &Timetable,
         motion: &Motion,
@@ -127,18 +160,11 @@ impl Journey {
                 return;
             }
             seconds -= std::mem::take(&mut self.seconds_to_wait);
-            let stop = table.stops(self.backwards).get(self.next_stop);
-            let goal = stop.map_or(1.0, |stop| stop.phase);
-            let needed = if goal > self.phase { (goal - self.phase) * table.seconds } else { 0.0 };
+            let (goal, needed) = self.next_goal(table);
             if needed > seconds + CLOCK_ERROR {
-                if seconds > 0.0 {
-                    self.phase += seconds / table.seconds;
-                    let before = self.way;
-                    self.way = table.way_at(self.phase, self.backwards);
-                    self.on_stop &= (self.way - before).abs() < 1e-12;
-                }
-                return;
+                return self.glide(table, seconds);
             }
+            let stop = table.stops(self.backwards).get(self.next_stop);
             (self.phase, seconds) = (goal.max(self.phase), seconds - needed);
             self.way = stop.map_or(f64::from(!self.backwards), |stop| stop.way);
             if let Some(stop) = stop {
@@ -173,7 +199,7 @@ impl Journey {
 
 /// At a seam or a turn, a new pass starts on the knot whose cue has just been taken.
 fn first_stop(table: &Timetable, repeat: Repeat, backwards: bool) -> usize {
-    let same_knot = table.closed || repeat == Repeat::PingPong;
+    let same_knot = table.is_closed() || repeat == Repeat::PingPong;
     table.stops(backwards).partition_point(|stop| same_knot && stop.phase == 0.0)
 }
 

@@ -1,7 +1,12 @@
 //! Where along its curve a follower is at a given time.
 //!
 //! A [`Motion`] holds a follower's settings and [`Cues`] a curve's. Together with a path they make a
-//! [`Timetable`], and a [`Journey`] is one follower's way through that.
+//! timetable, and on its journey through that a follower reaches [`Milestone`]s.
+
+#![cfg_attr(
+    not(feature = "ecs"),
+    expect(dead_code, reason = "exports need only a part of what moves followers")
+)]
 
 mod cues;
 pub(crate) mod easing;
@@ -11,8 +16,9 @@ mod timetable;
 
 pub use cues::{Cue, Cues};
 pub use easing::{Easing, StepJump};
-pub use journey::{Journey, Milestone};
-pub use timetable::{Route, Timetable};
+pub(crate) use journey::Journey;
+pub use journey::Milestone;
+pub(crate) use timetable::{Route, Timetable};
 
 /// How a follower moves.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,6 +68,7 @@ impl Default for Motion {
 /// How fast a follower goes. Waits and braking add to the time that this gives.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
 pub enum Timing {
     /// World units a second; on average, if it is eased or goes by parameter.
     Speed(f64),

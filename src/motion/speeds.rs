@@ -1,6 +1,6 @@
 //! How fast a follower goes at each place: speed factors, and braking for bends.
 
-use super::{Measure, Route};
+use super::Measure;
 use crate::geometry::{Path, Place, Point, Side};
 
 /// How many places of a segment are checked for their curvature.
@@ -50,7 +50,12 @@ impl Speeds {
     }
 
     /// The way that is gone after `share` of the duration.
+    #[inline]
     pub fn way_at(&self, share: f64) -> f64 {
+        if self.0.is_empty() { share } else { self.uneven_way_at(share) }
+    }
+
+    fn uneven_way_at(&self, share: f64) -> f64 {
         let time = share * self.duration();
         let Some((from, to)) = self.around(time, |row| row.time).filter(|_| share < 1.0) else {
             return share;
@@ -74,23 +79,21 @@ impl Speeds {
 
     /// These speeds, lowered until no acceleration is above `grip`. One of their seconds lasts
     /// `unit` real ones.
-    pub fn braked(&self, route: &Route, by: Measure, grip: f64, unit: f64) -> Self {
-        let (path, grip) = (route.path, grip * unit * unit);
-        let segments = path.segments().iter();
-        let mut ts: Vec<f64> = segments
-            .flat_map(|segment| {
-                let (range, count) =
-                    (segment.t_range(), if segment.bezier().degree() > 3 { 4 * SAMPLES } else { SAMPLES });
-                (0..count).map(move |i| range.start.mix(range.end, i as f64 / count as f64))
+    pub fn braked(&self, path: &Path, by: Measure, grip: f64, unit: f64) -> Self {
+        let grip = grip * unit * unit;
+        // Even steps along each segment, set forward by a share of a step.
+        let steps = |ahead: f64| {
+            path.segments().iter().enumerate().flat_map(move |(index, segment)| {
+                let count = if segment.bezier().degree() > 3 { 4 * SAMPLES } else { SAMPLES };
+                (0..count).map(move |i| path.on_segment(index, (i as f64 + ahead) / count as f64))
             })
-            .collect();
-        ts.push(1.0);
-        let places: Vec<Place> = ts.iter().map(|&t| path.at(t)).collect();
+        };
+        let places: Vec<Place> = steps(0.0).chain([path.at(1.0)]).collect();
         let distances: Vec<f64> = places.iter().map(|place| place.distance()).collect();
         let ways: Vec<f64> = if by == Measure::Distance {
             distances.iter().map(|d| d / path.length()).collect()
         } else {
-            ts.clone()
+            places.iter().map(|place| place.t()).collect()
         };
         let stretch =
             |i: usize| if by == Measure::Distance { path.length() } else { places[i].velocity().length() };
@@ -98,8 +101,7 @@ impl Speeds {
         // Each place takes the sharpest bend around it, so that the limit holds in between too.
         let bends: Vec<f64> =
             places.iter().map(|&place| place.curvature().abs().max(corner_curvature(path, place))).collect();
-        let between: Vec<f64> =
-            ts.windows(2).map(|pair| path.at(pair[0].midpoint(pair[1])).curvature().abs()).collect();
+        let between: Vec<f64> = steps(0.5).map(|place| place.curvature().abs()).collect();
         let last = places.len() - 1;
         let mut squares: Vec<f64> = (0..=last)
             .map(|i| {

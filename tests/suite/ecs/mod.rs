@@ -1,5 +1,6 @@
 //! The plugin in a headless app, on a clock that the tests turn.
 
+mod crowds;
 #[cfg(feature = "draw")]
 mod drawing;
 mod events;
