@@ -9,6 +9,8 @@ mod drag;
 #[cfg(feature = "editor")]
 mod draw;
 mod flatten;
+#[cfg(feature = "ecs")]
+mod followers;
 mod input;
 mod intersect;
 mod length;
@@ -29,6 +31,8 @@ const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
     #[cfg(feature = "editor")]
     ("drag", drag::rows),
     ("boids", boids::rows),
+    #[cfg(feature = "ecs")]
+    ("followers", followers::rows),
 ];
 
 fn main() {
