@@ -35,7 +35,7 @@ pub enum DrawSystems {
 
 /// Draws curves, followers and boids. Add it after Bevy's `DefaultPlugins`. It brings
 /// [`CurvePlugin`] and lyon's plugin if they are not there yet.
-#[derive(Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct DrawPlugin;
 
 impl Plugin for DrawPlugin {

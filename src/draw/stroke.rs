@@ -56,6 +56,7 @@ impl CurveStroke {
 
 /// How thick a [`CurveStroke`] is.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum StrokeWidth {
     /// Logical pixels, the same at any zoom.
     Pixels(f64),

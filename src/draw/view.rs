@@ -14,11 +14,19 @@ pub(super) fn plugin(app: &mut App) {
 
 /// What the active 2D camera of the lowest order shows. With no such camera, set it yourself.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct CameraView {
     /// The part of the world that is in view.
     pub region: Bounds,
     /// Logical pixels per world unit.
     pub zoom: f64,
+}
+
+impl CameraView {
+    /// The view of `region` at `zoom` logical pixels per world unit.
+    pub fn new(region: Bounds, zoom: f64) -> Self {
+        Self { region, zoom }
+    }
 }
 
 impl Default for CameraView {

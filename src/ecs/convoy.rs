@@ -86,16 +86,25 @@ impl Rank {
 }
 
 fn muster(
-    convoys: Query<(Entity, &Convoy, Option<&ConvoyMembers>), Changed<Convoy>>,
+    convoys: Query<
+        (Entity, &Convoy, Option<&ConvoyMembers>, (&Follower, Option<&Follows>, Option<&Look>)),
+        Changed<Convoy>,
+    >,
     mut commands: Commands,
 ) {
-    for (entity, &convoy, members) in &convoys {
+    for (entity, &convoy, members, (&follower, follows, look)) in &convoys {
         // The pattern stands still, so whatever it knew of its own way goes stale.
         commands.entity(entity).try_insert(FollowerProgress::default());
         let members = members.map_or(&[][..], |members| &members.0);
         members.iter().skip(convoy.count).rev().for_each(|&spare| commands.entity(spare).try_despawn());
         for rank in 0..convoy.count {
-            let member = members.get(rank).copied().unwrap_or_else(|| commands.spawn(ConvoyOf(entity)).id());
+            let Some(&member) = members.get(rank) else {
+                // Made whole one at a time, since each table that a batch passes through keeps room for it.
+                let mut member = commands.spawn((ConvoyOf(entity), Rank(rank, convoy), follower));
+                follows.into_iter().for_each(|&follows| _ = member.try_insert(follows));
+                look.into_iter().for_each(|&look| _ = member.try_insert(look));
+                continue;
+            };
             commands.entity(member).try_insert(Rank(rank, convoy));
         }
     }

@@ -18,6 +18,18 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// Makes an entity a flock, which spawns its boids. If it [`Follows`] a curve, they travel along it.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use curveyard::prelude::*;
+///
+/// fn release_birds(player: Single<Entity, With<Follower>>, mut commands: Commands) {
+///     let mut birds = Flock::new(200);
+///     birds.rules.speed = 140.0;
+///     birds.flees.push(*player);
+///     commands.spawn((birds, Look::default()));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
 #[require(Course)]

@@ -82,7 +82,6 @@ pub struct FollowerProgress {
     pub(super) distance: f64,
     pub(super) position: DVec2,
     pub(super) direction: DVec2,
-
     #[reflect(ignore)]
     pub(super) plan: Option<Plan>,
 }
@@ -116,6 +115,13 @@ impl FollowerProgress {
     /// The angle that it is turned to: its heading and rotation offset, if it rotates.
     pub fn rotation(&self) -> Option<f64> {
         self.facing().map(angle_of)
+    }
+
+    /// Whether it may move again as time passes.
+    pub(crate) fn goes_on(&self, follower: &Follower) -> bool {
+        self.plan
+            .as_ref()
+            .is_some_and(|plan| !plan.paused && self.journey.goes_on(&plan.table, follower.repeat))
     }
 
     #[inline]

@@ -1,6 +1,23 @@
 //! Curves, control points, followers and boids as Bevy entities. Nothing here needs a renderer.
 //!
 //! Spawn a [`CurveShape`], and a [`Follower`] or a [`Flock`] that [`Follows`] it.
+//!
+//! ```
+//! use bevy::prelude::*;
+//! use curveyard::prelude::*;
+//!
+//! let mut app = App::new();
+//! app.add_plugins((MinimalPlugins, CurvePlugin));
+//! let shape = CurveShape::new(Spline::through([dvec2(0.0, 0.0), dvec2(300.0, 400.0)], false));
+//! let road = app.world_mut().spawn(shape).id();
+//! let mut halfway = Follower::at_speed(50.0);
+//! halfway.start = 0.5;
+//! let car = app.world_mut().spawn((halfway, Follows(road))).id();
+//! app.world_mut().spawn((Flock::new(30), Follows(road)));
+//!
+//! app.update();
+//! assert_eq!(app.world().get::<Transform>(car).map(|at| at.translation), Some(vec3(150.0, 200.0, 0.0)));
+//! ```
 
 mod asset;
 mod convoy;
@@ -12,8 +29,8 @@ mod flight;
 mod flock;
 mod follower;
 mod group;
+mod look;
 mod names;
-
 mod plan;
 mod points;
 mod scene;
@@ -35,11 +52,12 @@ pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};
 pub use flight::FlockPointer;
 pub use flock::{BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
+pub use look::Look;
 pub use names::{Curves, FollowsNamed};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
 #[cfg(feature = "editor")]
 pub(crate) use scene::objects as scene_objects;
-pub use scene::{Look, SceneObjects, SceneOf, apply_scene, snapshot_scene};
+pub use scene::{SceneObjects, SceneOf, apply_scene, snapshot_scene};
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a sixtieth of a
@@ -76,7 +94,7 @@ pub enum CurveSystems {
 /// Keeps curves measured, and moves followers and flocks along them. It draws nothing.
 ///
 /// Add it after Bevy's `AssetPlugin`, which is in `DefaultPlugins`, to load scene files.
-#[derive(Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct CurvePlugin;
 
 impl Plugin for CurvePlugin {

@@ -3,8 +3,10 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{Convoy, CurveCues, CurveShape, Flock, Follower, Follows, RideSpeed, SpaceShape, SurfaceShape};
-use crate::formats::{Art, CurveEntry, FlockEntry, FollowerEntry, Rgb, Scene, SpaceCurveEntry, SurfaceEntry};
+use super::{
+    Convoy, CurveCues, CurveShape, Flock, Follower, Follows, Look, RideSpeed, SpaceShape, SurfaceShape,
+};
+use crate::formats::{CurveEntry, FlockEntry, FollowerEntry, Rgb, Scene, SpaceCurveEntry, SurfaceEntry};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<SceneOf>().register_type::<SceneObjects>().register_type::<Look>();
@@ -21,32 +23,6 @@ pub struct SceneOf(pub Entity);
 #[reflect(Component)]
 #[relationship_target(relationship = SceneOf, linked_spawn)]
 pub struct SceneObjects(Vec<Entity>);
-
-/// Asks the `draw` feature to draw a curve, a follower or a flock. Objects of a scene have one.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
-#[reflect(Component, Default)]
-#[non_exhaustive]
-pub struct Look {
-    /// Its sRGB colour. Without one it takes the palette's.
-    pub color: Option<[u8; 3]>,
-    /// A follower's picture.
-    pub art: Art,
-    /// Whether it is left undrawn. It moves, and guides others, all the same.
-    pub hidden: bool,
-    /// Whether the editor's canvas leaves it alone.
-    pub locked: bool,
-}
-
-impl Look {
-    /// The look with this colour.
-    pub fn colored(color: Color) -> Self {
-        Self { color: Some(color.to_srgba().to_u8_array_no_alpha()), ..default() }
-    }
-
-    fn new(color: Option<Rgb>, hidden: bool) -> Self {
-        Self { color: color.map(|Rgb(color)| color), hidden, ..default() }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sort {

@@ -3,28 +3,46 @@
 use bevy::prelude::*;
 
 use super::{CurveShape, CurveSystems};
-use crate::geometry::{BezierPatch, Frame, FramedPath, SpaceCurve, Surface, TriangleMesh};
+use crate::geometry::{BezierPatch, DVec3, Frame, FramedPath, Path, SpaceCurve, Surface, TriangleMesh};
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (frame_curves, tessellate_surfaces, ride).chain();
-    app.add_systems(PostUpdate, systems.after(CurveSystems::Rebuild).before(CurveSystems::Find));
+    app.register_type::<SpaceShape>()
+        .register_type::<SpacePath>()
+        .register_type::<RideSpeed>()
+        .register_type::<Ride>()
+        .register_type::<SurfaceShape>()
+        .register_type::<SurfaceMesh>()
+        .add_systems(PostUpdate, systems.after(CurveSystems::Rebuild).before(CurveSystems::Find));
 }
 
 /// Makes an entity a space curve. It gets a [`SpacePath`].
-#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut)]
+#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
+#[reflect(opaque, Component, Clone, Debug)]
 pub struct SpaceShape(pub SpaceCurve);
 
 /// A space curve's path and frames, in the curve's own coordinates.
-#[derive(Component, Clone, Debug, Deref)]
+#[derive(Component, Clone, Debug, Deref, Reflect)]
+#[reflect(opaque, Component, Clone, Debug)]
 pub struct SpacePath(FramedPath);
 
+impl SpacePath {
+    /// The path without its frames.
+    // Through `Deref`, reflection's method of this name would be found first.
+    pub fn path(&self) -> &Path<DVec3> {
+        self.0.path()
+    }
+}
+
 /// On a space curve, sends a frame round it at so many units a second. See [`Ride`].
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component)]
 #[require(Ride)]
 pub struct RideSpeed(pub f64);
 
 /// Where a space curve's follower is.
-#[derive(Component, Clone, Copy, Debug, Default)]
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(opaque, Component, Clone, Debug)]
 #[non_exhaustive]
 pub struct Ride {
     /// How much of the curve's length is behind it, from 0 to 1.
@@ -34,11 +52,13 @@ pub struct Ride {
 }
 
 /// Makes an entity a surface. It gets a [`SurfaceMesh`].
-#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut)]
+#[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
+#[reflect(opaque, Component, Clone, Debug)]
 pub struct SurfaceShape(pub Surface<Entity>);
 
 /// A surface's patches and triangles.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Component, Clone, Debug)]
 #[non_exhaustive]
 pub struct SurfaceMesh {
     /// What it reduces to.
@@ -52,7 +72,7 @@ fn frame_curves(
     mut commands: Commands,
 ) {
     for (entity, name, shape) in &curves {
-        match shape.path() {
+        match shape.0.path() {
             Ok(path) => drop(commands.entity(entity).try_insert(SpacePath(FramedPath::new(path)))),
             Err(error) => warn!("space curve {name} keeps its last good shape: {error}"),
         }

@@ -42,7 +42,7 @@ enum EditorSystems {
 ///
 /// It works through the game's first 2D camera, edits the first [`CurveSceneRoot`](crate::ecs::CurveSceneRoot)
 /// and saves to that file. [`EditorActive`] switches it off and on.
-#[derive(Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct EditorPlugin;
 
 impl Plugin for EditorPlugin {

@@ -59,6 +59,11 @@ impl Journey {
         self.backwards
     }
 
+    /// Whether time may yet take it anywhere, if only after a wait.
+    pub fn goes_on(&self, table: &Timetable, repeat: Repeat) -> bool {
+        table.moving_seconds().is_finite() && !(self.arrived && repeat == Repeat::Once)
+    }
+
     /// How many passes it has completed.
     pub fn laps(&self) -> u64 {
         self.laps

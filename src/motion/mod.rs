@@ -80,6 +80,7 @@ pub enum Timing {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Measure {
     /// Distance along the curve, which gives a constant speed.
     #[default]
@@ -92,6 +93,7 @@ pub enum Measure {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Repeat {
     /// It stops there.
     Once,

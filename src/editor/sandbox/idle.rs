@@ -13,7 +13,7 @@ use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEve
 use bevy_egui::egui::Event;
 use bevy_egui::{EguiContext, EguiInput};
 
-use crate::ecs::{FollowerProgress, Ride};
+use crate::ecs::{Follower, FollowerProgress, Follows, Ride};
 use crate::editor::document::{Document, LOOK_EVERY, Stamp};
 
 /// Time and frames enough, after the last stir, for a tooltip to show and for work to be autosaved.
@@ -57,7 +57,8 @@ struct Rest {
 
 /// Whatever needs frames without moving anything writes a [`RequestRedraw`], as egui's animations do.
 fn rest(
-    moving: Query<(), Or<(Changed<Transform>, Changed<FollowerProgress>, Changed<Ride>)>>,
+    moving: Query<(), Or<(Changed<Transform>, Changed<Ride>)>>,
+    (followers, clock): (Query<(&FollowerProgress, &Follower), With<Follows>>, Res<Time<Virtual>>),
     (mut events, mut requests): (MessageReader<WindowEvent>, MessageReader<RequestRedraw>),
     document: Res<Document>,
     mut rest: ResMut<Rest>,
@@ -69,7 +70,10 @@ fn rest(
     // The mouse's raw motion arrives wherever on the desktop it is.
     let touched = events.read().filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).count() > 0;
     let woken = rest.file_changed.swap(false, Relaxed);
-    if requests.read().count() > 0 || touched || woken || !moving.is_empty() {
+    // A follower that waits at a knot changes nothing meanwhile.
+    let playing =
+        !clock.is_paused() && followers.iter().any(|(progress, follower)| progress.goes_on(follower));
+    if requests.read().count() > 0 || playing || touched || woken || !moving.is_empty() {
         (rest.stirred, rest.quiet_frames) = (Instant::now(), 0);
     }
     rest.quiet_frames = rest.quiet_frames.saturating_add(1);

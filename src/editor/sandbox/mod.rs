@@ -33,6 +33,7 @@ pub enum SandboxError {
 }
 
 /// The sandbox, before it runs. By default it opens on the gallery's first scene.
+#[derive(Clone, Debug)]
 pub struct Sandbox {
     scene: Scene,
     notes: Vec<String>,

@@ -23,7 +23,7 @@ fn tessellated(game: &Game) -> &[Entity] {
 }
 
 fn look_at(game: &mut Game, center: DVec2, zoom: f64) {
-    game.insert_resource(CameraView { region: Bounds::at(center).padded(dvec2(640.0, 360.0) / zoom), zoom });
+    game.insert_resource(CameraView::new(Bounds::at(center).padded(dvec2(640.0, 360.0) / zoom), zoom));
     game.frame(0.0);
 }
 

@@ -88,8 +88,14 @@ impl Desk {
         self.run("xdotool", "search --name Curveyard")
     }
 
-    /// The clock ticks of processor time that the sandbox has used.
-    pub fn ticks_used(&self) -> u64 {
+    /// Whether the sandbox goes a second without using the processor.
+    pub fn is_asleep(&self) -> bool {
+        let before = self.ticks_used();
+        self.send("sleep 1");
+        self.ticks_used() == before
+    }
+
+    fn ticks_used(&self) -> u64 {
         let id = self.sandbox.as_ref().expect("the sandbox runs").0.id();
         let status = std::fs::read_to_string(format!("/proc/{id}/stat")).expect("the process has a status");
         status.split(' ').skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()

@@ -131,16 +131,23 @@ fn without_a_system_library_it_names_it_and_exits() {
 #[ignore = "needs Xvfb"]
 fn a_paused_window_sleeps_until_its_file_changes_or_it_plays_again() {
     let desk = Desk::open(OVAL);
-    let is_asleep = || {
-        let before = desk.ticks_used();
-        desk.send("sleep 1");
-        desk.ticks_used() == before
-    };
     desk.send("key space");
-    desk.wait_until("it sleeps", is_asleep);
+    desk.wait_until("it sleeps", || desk.is_asleep());
     let knot = desk.pixel(790, 360);
     std::fs::write(desk.file(), OVAL.replace("[150, 0]", "[90, 0]")).unwrap();
     desk.wait_until("the knot has moved", || desk.pixel(790, 360) != knot);
     desk.send("key space sleep 3");
-    assert!(!is_asleep());
+    assert!(!desk.is_asleep());
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_window_stays_awake_while_a_follower_waits_and_sleeps_when_it_has_arrived() {
+    let desk = Desk::open(
+        r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1},
+          "curves": [{"name": "lane", "kind": "spline", "knots": [{"at": [-200, 0]}, {"at": [200, 0]}], "cues": [{"knot": 0, "wait": 6}]}],
+          "followers": [{"name": "car", "curve": "lane", "duration": 1, "repeat": "once", "offset": 60}]}"#,
+    );
+    desk.wait_until("the car is at the far end", || desk.pixel(845, 303) != desk.pixel(845, 203));
+    desk.wait_until("it sleeps", || desk.is_asleep());
 }
