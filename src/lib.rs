@@ -12,10 +12,17 @@
 //! | `draw` | strokes and sprites | `draw` |
 //! | `editor` | tools, panels and the window | `editor` |
 
+#![cfg_attr(
+    not(feature = "editor"),
+    allow(dead_code, unused_imports, reason = "only the full build shows what no layer uses")
+)]
+
 pub mod flocking;
 pub mod formats;
 pub mod geometry;
 pub mod motion;
+#[cfg(any(test, feature = "editor"))]
+mod teaching;
 
 #[cfg(feature = "draw")]
 pub mod draw;
@@ -44,3 +51,11 @@ pub mod prelude {
 #[cfg(all(doctest, feature = "draw"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+// Unit tests share the integration tests' helpers, which name the crate as its users do.
+#[cfg(test)]
+extern crate self as curveyard;
+#[cfg(test)]
+#[allow(dead_code, reason = "the integration tests use the rest")]
+#[path = "../tests/suite/support/shared.rs"]
+mod support;

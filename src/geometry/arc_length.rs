@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::cubic::Cubic;
+use super::limits::SMALLEST_LENGTH;
 use super::quadrature::TEN_NODES;
 use super::roots::{Polynomial, solve_rising};
 use super::{Bezier, Point, bernstein};
@@ -43,7 +44,7 @@ impl LengthTable {
         };
         match Cubic::of(bezier).and_then(Cubic::in_plane) {
             Some(cubic) => cubic.measure(piece),
-            None => measure(bezier, polygon * RELATIVE_ERROR, piece),
+            None => measure(bezier, (polygon * RELATIVE_ERROR).max(SMALLEST_LENGTH), piece),
         }
         Self { length: distance, marks: Some(marks[..].into()) }
     }
@@ -115,12 +116,13 @@ fn refine<P: Point>(
 ) {
     let middle = from.midpoint(to);
     let (left, right) = (integrate(bezier, from, middle), integrate(bezier, middle, to));
-    if (left + right - whole).abs() <= tolerance || depth == MAX_DEPTH {
-        piece(middle, left);
-        piece(to, right);
-    } else {
+    // In this order, a length that is NaN is not halved.
+    if (left + right - whole).abs() > tolerance && depth < MAX_DEPTH {
         refine(bezier, [from, middle], left, tolerance, depth + 1, piece);
         refine(bezier, [middle, to], right, tolerance, depth + 1, piece);
+    } else {
+        piece(middle, left);
+        piece(to, right);
     }
 }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Point;
 
 /// The coefficients of a polynomial. Those of a cubic need no allocation.
-pub(super) type Coefficients<P> = SmallVec<[P; 4]>;
+pub(crate) type Coefficients<P> = SmallVec<[P; 4]>;
 
 /// Above this degree the linear-time sum beats de Casteljau's quadratic one.
 const LOW_DEGREE: usize = 7;
@@ -69,7 +69,7 @@ fn weighted_mean<P: Point>(
 }
 
 /// The coefficients of the dot product of two polynomials.
-pub(super) fn dot_product<P: Point>(a: &[P], b: &[P]) -> Coefficients<f64> {
+pub(crate) fn dot_product<P: Point>(a: &[P], b: &[P]) -> Coefficients<f64> {
     let (m, n) = (a.len() - 1, b.len() - 1);
     (0..=m + n)
         .map(|k| {

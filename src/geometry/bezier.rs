@@ -3,11 +3,9 @@
 use glam::DVec2;
 
 use super::bernstein::{self, Coefficients};
+use super::limits::{LARGEST_COORDINATE, check_range};
 use super::roots::quadratic_roots;
 use super::{Bounds, CurveError, Point};
-
-/// Coordinates up to this size can be cubed without overflow.
-pub(super) const LARGEST_COORDINATE: f64 = 1e90;
 
 /// Which one-sided limit to take at a corner or a cusp.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +28,17 @@ impl Side {
 /// A Bézier segment of any degree: one or more finite control points.
 ///
 /// `t` runs from 0 at the first point to 1 at the last. Values outside extend the polynomial.
+///
+/// ```
+/// use curveyard::geometry::{Bezier, dvec2};
+///
+/// // The parabola y = x², from 0 to 1.
+/// let parabola = Bezier::new([dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(1.0, 1.0)])?;
+/// assert_eq!(parabola.position(0.5), dvec2(0.5, 0.25));
+/// assert_eq!(parabola.curvature(0.0), 2.0);
+/// assert_eq!(parabola.split(0.5).0.end(), dvec2(0.5, 0.25));
+/// # Ok::<(), curveyard::geometry::CurveError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bezier<P = DVec2> {
     points: Coefficients<P>,
@@ -50,7 +59,7 @@ impl<P: Point> Bezier<P> {
     }
 
     /// For points that are known to be at least one.
-    pub(super) fn of(points: impl IntoIterator<Item = P>) -> Self {
+    pub(crate) fn of(points: impl IntoIterator<Item = P>) -> Self {
         Self { points: points.into_iter().collect() }
     }
 
@@ -147,15 +156,6 @@ impl<P: Point> Bezier<P> {
         8.0 * f64::EPSILON * reach * self.degree() as f64
     }
 
-    /// De Casteljau's construction at `t`: the control polygon, then each shorter polyline made
-    /// from the one before, down to the single point on the curve.
-    pub fn shells(&self, t: f64) -> Vec<Vec<P>> {
-        std::iter::successors(Some(self.points.to_vec()), |shell| {
-            (shell.len() > 1).then(|| shell.windows(2).map(|pair| pair[0].mix(pair[1], t)).collect())
-        })
-        .collect()
-    }
-
     /// The parts before and after `t`, each with a parameter from 0 to 1 of its own.
     pub fn split(&self, t: f64) -> (Self, Self) {
         let mut before = Coefficients::with_capacity(self.points.len());
@@ -167,9 +167,19 @@ impl<P: Point> Bezier<P> {
         (Self { points: before }, Self { points: after })
     }
 
+    /// The part from one `t` to a later one.
+    pub(crate) fn part(&self, from: f64, to: f64) -> Self {
+        self.split(to).0.split(if from < to { from / to } else { 1.0 }).1
+    }
+
     /// The same curve with one more control point.
     pub fn elevated(&self) -> Self {
         Self { points: bernstein::times_line(&self.points, 1.0, 1.0) }
+    }
+
+    /// The same curve with at least this degree.
+    pub(crate) fn elevated_to(self, degree: usize) -> Self {
+        (self.degree()..degree).fold(self, |lower, _| lower.elevated())
     }
 
     /// The same curve, run backwards.
@@ -224,12 +234,4 @@ impl Bezier {
 pub(crate) fn angle_of(direction: DVec2) -> f64 {
     // Adding zero turns −0 into 0, so that due west is always π.
     (direction.y + 0.0).atan2(direction.x)
-}
-
-/// Refuses a point with a coordinate beyond `±limit`, or one that is not a number.
-pub(crate) fn check_range<P: Point>(point: P, limit: f64) -> Result<(), CurveError> {
-    (0..P::AXES)
-        .map(|axis| point.coordinate(axis))
-        .find(|value| value.is_nan() || value.abs() > limit)
-        .map_or(Ok(()), |value| Err(CurveError::OutOfRange { value, limit }))
 }

@@ -63,7 +63,7 @@ impl<P: Point> Bounds<P> {
 
 impl Bounds {
     /// The ends of its four sides.
-    pub fn sides(self) -> [[DVec2; 2]; 4] {
+    pub(crate) fn sides(self) -> [[DVec2; 2]; 4] {
         let corners = [self.min, self.min.with_x(self.max.x), self.max, self.max.with_x(self.min.x)];
         std::array::from_fn(|side| [corners[side], corners[(side + 1) % 4]])
     }

@@ -11,6 +11,7 @@ const TOLERANCE: f64 = 1e-6;
 
 /// How smoothly one segment runs into the next, as measured from their control points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Continuity {
     /// The segments only meet.
     C0,

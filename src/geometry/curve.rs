@@ -4,47 +4,21 @@ use glam::{DAffine2, DVec2};
 
 use super::path::{Piece, equal_shares};
 use super::{
-    BSpline, Bezier, CatmullRom, Continuity, CurveError, Equation, Hermite, HermiteKnot, Join, Knot,
-    Lagrange, MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Nodes, Path, Spline,
-    Subdivision, check_range,
+    BSpline, Bezier, CatmullRom, Continuity, CurveError, Equation, Hermite, Knot, Lagrange,
+    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Path, PointId, Spline, Subdivision,
+    check_range,
 };
 
-/// Names one control point of a [`Curve`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum PointId {
-    /// The point labelled P*n*: a knot, or a point of a curve that is a plain list of points.
-    Anchor(usize),
-    /// An inner control point of a spline's segment.
-    Control {
-        /// The knot that the segment leaves.
-        knot: usize,
-        /// Which of the segment's inner points it is.
-        index: usize,
-    },
-    /// The tip of a Hermite knot's velocity arrow.
-    Velocity(usize),
-}
-
-impl PointId {
-    /// The index of the anchor that this point is, or belongs to.
-    pub fn anchor(self) -> usize {
-        match self {
-            Self::Anchor(knot) | Self::Control { knot, .. } | Self::Velocity(knot) => knot,
-        }
-    }
-
-    /// The same point of another anchor.
-    pub fn with_anchor(self, knot: usize) -> Self {
-        match self {
-            Self::Anchor(_) => Self::Anchor(knot),
-            Self::Control { index, .. } => Self::Control { knot, index },
-            Self::Velocity(_) => Self::Velocity(knot),
-        }
-    }
-}
-
 /// The control data of a curve of any kind. [`Curve::path`] makes it something to evaluate.
+///
+/// ```
+/// use curveyard::geometry::{CatmullRom, Curve, PointId, dvec2};
+///
+/// let mut curve = Curve::from(CatmullRom::new([dvec2(0.0, 0.0), dvec2(1.0, 1.0), dvec2(2.0, 0.0)], false));
+/// curve.move_point(PointId::Anchor(1), dvec2(1.0, 3.0));
+/// assert_eq!(curve.path()?.at(0.5).position(), dvec2(1.0, 3.0));
+/// # Ok::<(), curveyard::geometry::CurveError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Curve {
@@ -76,6 +50,7 @@ macro_rules! listed {
             | Curve::Subdivision(Subdivision { points: $points, .. })
     };
 }
+pub(super) use listed;
 
 impl Curve {
     /// Whether the curve is a loop.
@@ -235,119 +210,6 @@ impl Curve {
         let seam = segments.last().zip(segments.first()).filter(|_| self.is_closed());
         let inner = segments.windows(2).map(|pair| (&pair[0], &pair[1]));
         seam.into_iter().chain(inner).map(|(a, b)| Continuity::between(a, b)).collect()
-    }
-
-    /// Every control point, each anchor followed by the points that belong to it.
-    pub fn points(&self) -> impl Iterator<Item = (PointId, DVec2)> {
-        (0..self.anchor_count()).flat_map(|anchor| self.points_of(anchor))
-    }
-
-    /// An anchor, and the points that belong to it.
-    pub(crate) fn points_of(&self, knot: usize) -> impl Iterator<Item = (PointId, DVec2)> {
-        let controls = (0..).map(move |index| PointId::Control { knot, index });
-        let located = move |id| Some((id, self.point(id)?));
-        let own = [PointId::Anchor(knot), PointId::Velocity(knot)];
-        own.into_iter().filter_map(located).chain(controls.map_while(located))
-    }
-
-    /// Where a control point is, if the curve has it.
-    pub fn point(&self, id: PointId) -> Option<DVec2> {
-        match (self, id) {
-            (listed!(points), PointId::Anchor(i)) => points.get(i).copied(),
-            (Self::Equation(equation), PointId::Anchor(0)) => Some(equation.placement.translation),
-            (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
-            (Self::Spline(spline), PointId::Control { knot, index }) => {
-                spline.next(knot).and_then(|_| spline.knots()[knot].controls.get(index).copied())
-            }
-            (Self::Hermite(hermite), PointId::Anchor(i)) => Some(hermite.knots.get(i)?.at),
-            (Self::Hermite(hermite), PointId::Velocity(i)) => {
-                hermite.knots.get(i).and_then(|knot| Some(knot.at + knot.velocity?))
-            }
-            _ => None,
-        }
-    }
-
-    /// Moves a control point, keeping the curve's joins. Does nothing if the curve lacks it.
-    pub fn move_point(&mut self, id: PointId, to: DVec2) {
-        if self.point(id).is_none() {
-            return;
-        }
-        match (self, id) {
-            (listed!(points), _) => points[id.anchor()] = to,
-            (Self::Equation(equation), _) => equation.placement.translation = to,
-            (Self::Spline(spline), PointId::Control { knot, index }) => spline.move_control(knot, index, to),
-            (Self::Spline(spline), _) => spline.move_knot(id.anchor(), to),
-            (Self::Hermite(Hermite { knots, .. }), PointId::Velocity(i)) => {
-                knots[i].velocity = Some(to - knots[i].at)
-            }
-            (Self::Hermite(hermite), _) => hermite.knots[id.anchor()].at = to,
-        }
-    }
-
-    /// Adds an anchor after the last one: a corner on a spline, and on a Hermite curve a knot whose
-    /// velocity is the chord that leads to it. A typed curve stays as it is.
-    pub fn push_point(&mut self, at: DVec2) {
-        match self {
-            Self::Spline(spline) => spline.push(at, Join::Corner),
-            Self::Hermite(hermite) => {
-                hermite.make_cubic();
-                let chord = hermite.knots.last().map_or(DVec2::ZERO, |last| at - last.at);
-                if let [HermiteKnot { velocity: Some(first @ DVec2::ZERO), .. }] = &mut hermite.knots[..] {
-                    *first = chord;
-                }
-                hermite.knots.push(HermiteKnot::new(at, chord));
-            }
-            Self::Lagrange(lagrange) => {
-                lagrange.extend_nodes();
-                lagrange.points.push(at);
-            }
-            Self::Bezier(points)
-            | Self::CatmullRom(CatmullRom { points, .. })
-            | Self::BSpline(BSpline { points, .. })
-            | Self::Subdivision(Subdivision { points, .. }) => points.push(at),
-            Self::Equation(_) => {}
-        }
-    }
-
-    /// Removes a control point, keeping the curve's joins. Does nothing if the curve lacks it.
-    ///
-    /// Removing the second velocity of a Hermite curve of two knots makes it quadratic. Any other
-    /// velocity is needed, and becomes zero.
-    pub fn remove_point(&mut self, id: PointId) {
-        if self.point(id).is_none() {
-            return;
-        }
-        let i = id.anchor();
-        match (self, id) {
-            (
-                Self::Bezier(points)
-                | Self::CatmullRom(CatmullRom { points, .. })
-                | Self::BSpline(BSpline { points, .. })
-                | Self::Subdivision(Subdivision { points, .. }),
-                _,
-            ) => drop(points.remove(i)),
-            (Self::Equation(_), _) => {}
-            (Self::Spline(spline), PointId::Control { knot, index }) => spline.remove_control(knot, index),
-            (Self::Spline(spline), _) => spline.remove_knot(i),
-            (Self::Hermite(hermite), PointId::Velocity(_)) => {
-                hermite.knots[i].velocity = None;
-                if hermite.validate().is_err() {
-                    hermite.knots[i].velocity = Some(DVec2::ZERO);
-                }
-            }
-            (Self::Hermite(hermite), _) => {
-                hermite.make_cubic();
-                hermite.knots.remove(i);
-            }
-            (Self::Lagrange(Lagrange { points, nodes }), _) => {
-                points.remove(i);
-                if let Nodes::List(list) = nodes
-                    && i < list.len()
-                {
-                    list.remove(i);
-                }
-            }
-        }
     }
 }
 

@@ -13,7 +13,7 @@ impl Curve {
     }
 
     /// Applies `map` to some anchors and the points that belong to them, keeping the curve's joins.
-    pub fn transform_anchors(&mut self, anchors: &BTreeSet<usize>, map: DAffine2) {
+    pub(crate) fn transform_anchors(&mut self, anchors: &BTreeSet<usize>, map: DAffine2) {
         if let Self::Spline(spline) = self {
             return spline.transform_knots(anchors, map);
         }
@@ -69,7 +69,7 @@ impl Curve {
     }
 
     /// Adds an anchor beyond one end, as [`Self::push_point`] does beyond the last. Returns its index.
-    pub fn extend(&mut self, end: End, at: DVec2) -> usize {
+    pub(crate) fn extend(&mut self, end: End, at: DVec2) -> usize {
         if end == End::Last {
             self.push_point(at);
             return self.anchor_count() - 1;
@@ -82,7 +82,7 @@ impl Curve {
 
     /// Moves the curve's point at `t` by `shift`, changing the control points around it as little as
     /// possible. A curve without handles to do that with moves as a whole.
-    pub fn bend(&mut self, t: f64, shift: DVec2) {
+    pub(crate) fn bend(&mut self, t: f64, shift: DVec2) {
         let count = self.segment_count();
         let segment = ((t * count as f64) as usize).min(count.saturating_sub(1));
         let local_t = t * count as f64 - segment as f64;

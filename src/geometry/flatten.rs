@@ -92,6 +92,18 @@ struct Region<P> {
 impl<P: Point> Path<P> {
     /// The vertices of a polyline that is nowhere further than `tolerance` from the path. It
     /// bridges any gap; [`Self::flatten_runs`] does not.
+    ///
+    /// ```
+    /// use curveyard::geometry::{Curve, dvec2};
+    ///
+    /// let parabola = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(1.0, 1.0)]).path()?;
+    /// for edge in parabola.flatten(1e-3).windows(2) {
+    ///     let middle = edge[0].midpoint(edge[1]);
+    ///     // The curve is y = x², whose slope is 2x.
+    ///     assert!((middle.y - middle.x.powi(2)) / (2.0 * middle.x).hypot(1.0) <= 1e-3);
+    /// }
+    /// # Ok::<(), curveyard::geometry::CurveError>(())
+    /// ```
     pub fn flatten(&self, tolerance: f64) -> Vec<P> {
         self.flatten_runs(tolerance).flatten().collect()
     }

@@ -6,6 +6,7 @@ use super::{Bezier, CurveError};
 
 /// A point that a [`Hermite`] curve passes, and how fast.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct HermiteKnot {
     /// Where the curve passes.
     pub at: DVec2,
@@ -18,6 +19,11 @@ impl HermiteKnot {
     pub fn new(at: DVec2, velocity: DVec2) -> Self {
         Self { at, velocity: Some(velocity) }
     }
+
+    /// A knot without one, which can only end the quadratic form.
+    pub fn without_velocity(at: DVec2) -> Self {
+        Self { at, velocity: None }
+    }
 }
 
 /// Cubic segments between knots. An open curve of two knots whose second has no velocity is the
@@ -27,6 +33,7 @@ impl HermiteKnot {
 /// - **Tangency:** it has the knot's velocity there.
 /// - **Continuity:** C1.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Hermite {
     /// The knots, in order.
     pub knots: Vec<HermiteKnot>,
@@ -35,6 +42,11 @@ pub struct Hermite {
 }
 
 impl Hermite {
+    /// The curve through `knots`.
+    pub fn new(knots: impl IntoIterator<Item = HermiteKnot>, closed: bool) -> Self {
+        Self { knots: knots.into_iter().collect(), closed }
+    }
+
     /// Whether this is the quadratic form.
     pub fn is_quadratic(&self) -> bool {
         !self.closed && matches!(self.knots[..], [_, HermiteKnot { velocity: None, .. }])

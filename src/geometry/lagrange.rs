@@ -35,6 +35,7 @@ pub enum Nodes {
 /// - **Tangency:** none is given; every point bends the whole curve.
 /// - **Continuity:** smooth to any order.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Lagrange {
     /// The points, in order.
     pub points: Vec<DVec2>,
@@ -43,8 +44,13 @@ pub struct Lagrange {
 }
 
 impl Lagrange {
+    /// The polynomial that passes `points` at `nodes`.
+    pub fn new(points: impl IntoIterator<Item = DVec2>, nodes: Nodes) -> Self {
+        Self { points: points.into_iter().collect(), nodes }
+    }
+
     /// The `t` at which the curve passes each point.
-    pub fn parameters(&self) -> Vec<f64> {
+    pub(crate) fn parameters(&self) -> Vec<f64> {
         let count = self.points.len();
         let by_distance = |power: f64| {
             let steps = self.points.windows(2).map(|pair| pair[0].distance(pair[1]).powf(power));
@@ -82,17 +88,6 @@ impl Lagrange {
         // Nodes that differ may still round to one `t`, which would drop a point.
         let distinct = self.parameters().is_sorted_by(|a, b| a < b);
         if distinct && list.iter().all(|node| node.is_finite()) { Ok(()) } else { Err(CurveError::Overflow) }
-    }
-
-    /// Keeps a hand-set list of nodes in step with a point that is about to be appended.
-    pub(super) fn extend_nodes(&mut self) {
-        if let Nodes::List(list) = &mut self.nodes {
-            list.push(match list[..] {
-                [] => 0.0,
-                [only] => only + 1.0,
-                [.., before, last] => last + (last - before),
-            });
-        }
     }
 
     /// The polynomial as Béziers of its own degree, one between each two nodes.

@@ -2,7 +2,7 @@
 //!
 //! A [`Curve`] is control data that people edit. It converts to a [`Path`], a measured chain of
 //! [`Bezier`] segments, and everything else asks the path. The y axis points up, angles are in
-//! radians, and counter-clockwise is positive.
+//! radians, and counter-clockwise is positive. A tolerance is a distance, in the curve's own units.
 //!
 //! ```
 //! use curveyard::geometry::{Curve, dvec2};
@@ -15,22 +15,19 @@
 //! ```
 
 mod arc_length;
-mod basis;
+mod as_cubics;
 mod bernstein;
 mod bezier;
 mod bounds;
-mod circle;
-mod combination;
-mod construction;
 mod continuity;
+mod control;
+mod convert;
 mod cubic;
-mod cubics;
 mod curve;
 mod distance;
 mod editing;
 mod equation;
 mod error;
-mod expression;
 mod fit;
 mod flatten;
 mod hermite;
@@ -38,13 +35,12 @@ mod intersect;
 mod kind;
 mod lagrange;
 mod lanes;
+mod limits;
 mod local;
-mod matrix;
 mod nearest;
 mod path;
 mod place;
 mod point;
-mod properties;
 mod quadrature;
 mod reshape;
 mod roots;
@@ -52,33 +48,33 @@ mod sampler;
 mod space;
 mod spline;
 mod subdivision;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod uniform;
 
-pub use basis::{Basis, BasisError, binomials};
 pub use bezier::{Bezier, Side};
-pub(crate) use bezier::{angle_of, check_range};
 pub use bounds::Bounds;
-pub use circle::Circle;
-pub use combination::{Combination, barycentric, convex_hull, weighted_sum};
-pub use construction::{Algorithm, neville};
 pub use continuity::Continuity;
-pub use curve::{Curve, PointId};
-pub use distance::{DistanceError, Farthest, Hausdorff, frechet, leash_suffices, leash_walk};
+pub use control::PointId;
+pub use convert::Converted;
+pub use curve::Curve;
+pub use distance::{DistanceError, Farthest, Hausdorff, frechet, leash_suffices};
 pub use equation::{Equation, Form, Mistake, Slider};
 pub use error::CurveError;
 pub use fit::{Fit, FitError, FitGoal, FitJoin, FitOptions};
 pub use glam::{DAffine2, DVec2, DVec3, dvec2, dvec3};
 pub use hermite::{Hermite, HermiteKnot};
-pub use intersect::{ClipStep, FatLine, Intersection, Intersections, Overlap};
-pub use kind::{Converted, Kind};
+pub use intersect::{Intersection, Intersections, Overlap};
+pub use kind::Kind;
 pub use lagrange::{Lagrange, Nodes};
-pub use matrix::Matrix;
+pub use limits::{
+    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_PATCHES, MAX_SUBDIVISION_LEVEL, MAX_TENSION,
+};
 pub use nearest::Nearest;
 pub use path::{Path, Segment};
 pub use place::Place;
 pub use point::Point;
-pub use reshape::Reshape;
 pub use sampler::Sampler;
 pub use space::{
     Axis, BezierPatch, Frame, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface, TriangleMesh,
@@ -88,15 +84,10 @@ pub use spline::{End, Join, Knot, Spline};
 pub use subdivision::{Rule, Subdivision};
 pub use uniform::{BSpline, CatmullRom};
 
-/// The most control points that one Bézier segment of a [`Curve`] may have.
-pub const MAX_BEZIER_POINTS: usize = 256;
-/// The most points that a [`Lagrange`] curve may have.
-pub const MAX_LAGRANGE_POINTS: usize = 100;
-/// The largest size of a control point's coordinate.
-pub const MAX_COORDINATE: f64 = 1e12;
-/// The greatest tension of a [`CatmullRom`] curve.
-pub const MAX_TENSION: f64 = 10.0;
-/// The highest level of a [`Subdivision`].
-pub const MAX_SUBDIVISION_LEVEL: u32 = 10;
-/// The most patches that a [`Surface`] may reduce to.
-pub const MAX_PATCHES: usize = 20_000;
+pub(crate) use bernstein::dot_product;
+pub(crate) use bezier::angle_of;
+pub(crate) use distance::leash_walk;
+pub(crate) use equation::{Expression, Step};
+pub(crate) use intersect::ClipStep;
+pub(crate) use limits::check_range;
+pub(crate) use reshape::Reshape;

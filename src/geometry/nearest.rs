@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::roots::Polynomial;
-use super::tree::Run;
+use super::tree::Branch;
 use super::{Bezier, Path, Place, Point, bernstein};
 
 /// The point of a path that is nearest to a given one.
@@ -54,7 +54,17 @@ fn least(slope: &impl Polynomial, gap: impl Fn(f64) -> f64) -> (f64, f64) {
 }
 
 impl<P: Point> Path<P> {
-    /// The point of the path that is nearest to `target`; the first, if several are.
+    /// The point of the path that is nearest to `target`; the first, if several are. For a target that
+    /// is not finite it is the start.
+    ///
+    /// ```
+    /// use curveyard::geometry::{Curve, dvec2};
+    ///
+    /// let arch = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 2.0), dvec2(2.0, 0.0)]).path()?;
+    /// let top = arch.nearest(dvec2(1.0, 5.0));
+    /// assert!(top.position.distance(dvec2(1.0, 1.0)) < 1e-12 && (top.gap - 4.0).abs() < 1e-12);
+    /// # Ok::<(), curveyard::geometry::CurveError>(())
+    /// ```
     pub fn nearest(&self, target: P) -> Nearest<P> {
         let place = self.nearest_among(0..self.segments().len(), target);
         let position = place.position();
@@ -83,12 +93,12 @@ struct Search<'a, P> {
 
 impl<P: Point> Search<'_, P> {
     /// Takes the nearer half first, which mostly rules out the other.
-    fn visit(&mut self, run: Run) {
-        let Range { start, end } = run.items();
+    fn visit(&mut self, branch: Branch) {
+        let Range { start, end } = branch.items();
         if end <= self.range.start || self.range.end <= start {
             return;
         }
-        if run.len() == 1 {
+        if branch.len() == 1 {
             let (t, gap) = self.path.segments()[start].bezier().nearest(self.target);
             if (gap, start, t) < self.best {
                 self.best = (gap, start, t);
@@ -96,7 +106,7 @@ impl<P: Point> Search<'_, P> {
             return;
         }
         let tree = self.path.tree();
-        let [first, second] = run.halves().map(|half| (tree.bounds(half).distance_to(self.target), half));
+        let [first, second] = branch.halves().map(|half| (tree.bounds(half).distance_to(self.target), half));
         for (gap, half) in if second.0 < first.0 { [second, first] } else { [first, second] } {
             if gap <= self.best.0 {
                 self.visit(half);

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use glam::DVec2;
 
 use super::arc_length::LengthTable;
+use super::limits::{LARGEST_COORDINATE, check_range};
 use super::tree::Tree;
 use super::{Bezier, Bounds, CurveError, Place, Point};
 
@@ -73,6 +74,18 @@ impl<P: Point> Segment<P> {
 /// It may be in several [runs](Self::runs), with gaps of no length between them.
 ///
 /// `t` runs from 0 to 1 over the whole path. Lengths are good to about twelve digits.
+///
+/// ```
+/// use curveyard::geometry::{Bezier, Path, dvec2};
+///
+/// let east = Bezier::new([dvec2(0.0, 0.0), dvec2(6.0, 0.0)])?;
+/// let north = Bezier::new([dvec2(6.0, 0.0), dvec2(6.0, 2.0)])?;
+/// let path = Path::new([east, north], false)?;
+/// // Each segment has half of `t`, however long it is.
+/// assert_eq!(path.at(0.5).distance(), 6.0);
+/// assert_eq!(path.at_distance(7.0).position(), dvec2(6.0, 1.0));
+/// # Ok::<(), curveyard::geometry::CurveError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Path<P = DVec2> {
     segments: Vec<Segment<P>>,
@@ -82,12 +95,20 @@ pub struct Path<P = DVec2> {
 
 impl<P: Point> Path<P> {
     /// The path along `segments`, each with an equal share of `t`. One that doesn't start where the
-    /// one before ends starts a new run. If `closed` the last should end where the first starts.
+    /// one before ends starts a new run.
     ///
     /// # Errors
-    /// If there are no segments.
+    /// If there are no segments, or one is not finite, or they are to be `closed` and are not one loop.
     pub fn new(segments: impl IntoIterator<Item = Bezier<P>>, closed: bool) -> Result<Self, CurveError> {
-        Self::from_pieces(equal_shares(segments.into_iter().collect()), closed, |_| None)
+        let path = Self::from_pieces(equal_shares(segments.into_iter().collect()), closed, |_| None)?;
+        if !path.length().is_finite() {
+            path.beziers()
+                .flat_map(Bezier::points)
+                .try_for_each(|&point| check_range(point, LARGEST_COORDINATE))?;
+        }
+        let is_loop =
+            || !path.has_gaps() && path.segments[path.segments.len() - 1].leads_to(&path.segments[0]);
+        if closed && !is_loop() { Err(CurveError::NoLoop) } else { Ok(path) }
     }
 
     /// Measures each piece for which `measured` has no equal segment at hand.
@@ -140,6 +161,11 @@ impl<P: Point> Path<P> {
         &self.segments
     }
 
+    /// The segments' shapes.
+    pub(crate) fn beziers(&self) -> impl Iterator<Item = &Bezier<P>> {
+        self.segments.iter().map(Segment::bezier)
+    }
+
     /// The stretches that have no gap, in order. Most paths are one.
     pub fn runs(&self) -> impl Iterator<Item = &[Segment<P>]> {
         self.segments.chunk_by(|before, after| before.leads_to(after))
@@ -167,7 +193,10 @@ impl<P: Point> Path<P> {
 
     /// The smallest box around the path.
     pub fn bounds(&self) -> Bounds<P> {
-        self.segments.iter().fold(self.segments[0].bounds, |all, segment| all.union(segment.bounds))
+        match self.tree.get() {
+            Some(tree) => tree.all(),
+            None => self.segments.iter().map(Segment::bounds).fold(self.segments[0].bounds, Bounds::union),
+        }
     }
 
     /// The segments' boxes. They are gathered on first use, since most paths are never searched.

@@ -18,12 +18,13 @@ pub(super) struct Quadrature<const N: usize> {
 }
 
 impl<const N: usize> Quadrature<N> {
-    /// Finds the roots of the Legendre polynomial.
+    /// Finds the roots of the Legendre polynomial by Newton's method, from Tricomi's estimates.
     pub fn new() -> Self {
         let n = N as f64;
         let pairs: [_; N] = std::array::from_fn(|i| {
             let (mut x, mut slope) = ((PI * (i as f64 + 0.75) / (n + 0.5)).cos(), 0.0);
             for _ in 0..8 {
+                // Bonnet's recurrence gives the polynomials of degrees N − 1 and N.
                 let (lower, value) = (2..=N)
                     .map(|k| k as f64)
                     .fold((1.0, x), |(a, b), k| (b, ((2.0 * k - 1.0) * x * b - (k - 1.0) * a) / k));

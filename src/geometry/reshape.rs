@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use glam::{DAffine2, DVec2};
 
-use super::{Bezier, Curve, CurveError, Path, Place, PointId, Segment};
+use super::{Bezier, Curve, CurveError, Path, Place, Segment};
 
 /// How an edit changed a path: which segments are the same ones, and what they were before.
 #[derive(Clone, Debug)]
-pub struct Reshape {
+pub(crate) struct Reshape {
     before: Before,
     measured: usize,
 }
@@ -28,7 +28,7 @@ impl Path {
     ///
     /// # Errors
     /// As [`Curve::path`]. The path is then left as it was.
-    pub fn reshape(&mut self, curve: &Curve, transform: DAffine2) -> Result<Reshape, CurveError> {
+    pub(crate) fn reshape(&mut self, curve: &Curve, transform: DAffine2) -> Result<Reshape, CurveError> {
         let pieces = curve.pieces(transform)?;
         let old = self.segments();
         let new: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
@@ -66,13 +66,8 @@ impl Path {
 }
 
 impl Curve {
-    /// The [anchors](PointId::Anchor), in order.
-    pub fn anchors(&self) -> impl Iterator<Item = DVec2> {
-        (0..self.anchor_count()).filter_map(|index| self.point(PointId::Anchor(index)))
-    }
-
     /// For each anchor that the curve had before an edit, its index now, if it is still there.
-    pub fn anchor_successors(&self, before: &[DVec2]) -> Vec<Option<usize>> {
+    pub(crate) fn anchor_successors(&self, before: &[DVec2]) -> Vec<Option<usize>> {
         let keys = |points: &mut dyn Iterator<Item = DVec2>| points.map(key).collect::<Vec<_>>();
         let found = successors(&keys(&mut before.iter().copied()), &keys(&mut self.anchors()));
         // As many as before, and not all old ones, is a move, even if one lands where another was.

@@ -8,7 +8,7 @@ const MAX_DEPTH: u32 = 48;
 impl Bezier<f64> {
     /// Calls `found` with each `t` strictly between 0 and 1 at which the polynomial changes sign,
     /// in rising order. It may also report places where the polynomial only touches zero.
-    pub(super) fn for_each_root(&self, mut found: impl FnMut(f64)) {
+    pub(crate) fn for_each_root(&self, mut found: impl FnMut(f64)) {
         match *self.points() {
             [a, b, c] => isolate::<true>(&[a, b, c], 0.0, 1.0, 0, &mut found),
             _ => isolate::<true>(self, 0.0, 1.0, 0, &mut found),
@@ -86,7 +86,9 @@ fn isolate<const FALLING_TOO: bool>(
     depth: u32,
     found: &mut impl FnMut(f64),
 ) {
-    let mut signs = piece.coefficients().iter().filter(|c| **c != 0.0).map(|c| c.signum());
+    // NaN gets a sign too. As its own `signum` it would be a change at any depth, and hang the search.
+    let mut signs =
+        piece.coefficients().iter().filter(|c| **c != 0.0).map(|&c| if c < 0.0 { -1.0 } else { 1.0 });
     let Some(first) = signs.next() else { return };
     let mut last = first;
     let changes = signs.filter(|&sign| std::mem::replace(&mut last, sign) != sign).count();

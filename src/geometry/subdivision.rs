@@ -29,6 +29,7 @@ pub enum Rule {
 /// - **Tangency:** none is given.
 /// - **Continuity:** C0 at any level; see [`Rule`] for the limit.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Subdivision {
     /// The polygon.
     pub points: Vec<DVec2>,
@@ -41,8 +42,13 @@ pub struct Subdivision {
 }
 
 impl Subdivision {
+    /// The polygon on `points`, refined `level` times by `rule`.
+    pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool, rule: Rule, level: u32) -> Self {
+        Self { points: points.into_iter().collect(), closed, rule, level }
+    }
+
     /// The vertices at each level, from the polygon itself to the curve.
-    pub fn levels(&self) -> impl Iterator<Item = Vec<DVec2>> {
+    pub(crate) fn levels(&self) -> impl Iterator<Item = Vec<DVec2>> {
         let mut levels = std::iter::repeat_n((), self.level as usize);
         std::iter::successors(Some(self.points.clone()), move |points| {
             levels.next().map(|()| self.refined(points))

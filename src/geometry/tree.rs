@@ -3,18 +3,19 @@
 use std::ops::Range;
 
 use glam::DVec2;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Bounds, Point};
 
-/// A run of items in a [`Tree`].
+/// Some items in a row, under one box of a [`Tree`].
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct Branch {
     node: usize,
     start: usize,
     end: usize,
 }
 
-impl Run {
+impl Branch {
     pub fn items(self) -> Range<usize> {
         self.start..self.end
     }
@@ -33,14 +34,18 @@ impl Run {
     }
 }
 
-/// The box of each run, depth first.
+/// The box of each branch, depth first. A tree of one item needs no allocation.
 #[derive(Clone, Debug)]
-pub struct Tree<P = DVec2>(Vec<Bounds<P>>);
+pub struct Tree<P = DVec2>(SmallVec<[Bounds<P>; 1]>);
 
 impl<P: Point> Tree<P> {
     /// For a `count` of at least one.
+    #[inline]
     pub fn new(count: usize, item: impl Fn(usize) -> Bounds<P>) -> Self {
-        let mut tree = Self(vec![Bounds::at(P::ZERO); 2 * count - 1]);
+        if count == 1 {
+            return Self([item(0)].into());
+        }
+        let mut tree = Self(smallvec![Bounds::at(P::ZERO); 2 * count - 1]);
         tree.fill(tree.root(), &item);
         tree
     }
@@ -52,21 +57,26 @@ impl<P: Point> Tree<P> {
         })
     }
 
-    fn fill(&mut self, run: Run, item: &impl Fn(usize) -> Bounds<P>) -> Bounds<P> {
-        self.0[run.node] = if run.len() == 1 {
-            item(run.start)
+    fn fill(&mut self, branch: Branch, item: &impl Fn(usize) -> Bounds<P>) -> Bounds<P> {
+        self.0[branch.node] = if branch.len() == 1 {
+            item(branch.start)
         } else {
-            let [first, second] = run.halves();
+            let [first, second] = branch.halves();
             self.fill(first, item).union(self.fill(second, item))
         };
-        self.0[run.node]
+        self.0[branch.node]
     }
 
-    pub fn root(&self) -> Run {
-        Run { node: 0, start: 0, end: self.0.len().div_ceil(2) }
+    pub fn root(&self) -> Branch {
+        Branch { node: 0, start: 0, end: self.0.len().div_ceil(2) }
     }
 
-    pub fn bounds(&self, run: Run) -> Bounds<P> {
-        self.0[run.node]
+    /// The box around all items.
+    pub fn all(&self) -> Bounds<P> {
+        self.0[0]
+    }
+
+    pub fn bounds(&self, branch: Branch) -> Bounds<P> {
+        self.0[branch.node]
     }
 }

@@ -11,6 +11,7 @@ use super::{Bezier, Point};
 ///   the point after. An open curve mirrors its second points about its ends.
 /// - **Continuity:** C1.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct CatmullRom {
     /// The points, in order.
     pub points: Vec<DVec2>,
@@ -27,6 +28,16 @@ impl Default for CatmullRom {
 }
 
 impl CatmullRom {
+    /// The curve through `points`, at the default tension.
+    pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
+        Self { points: points.into_iter().collect(), closed, ..Self::default() }
+    }
+
+    /// This curve at another [tension](Self::tension).
+    pub fn with_tension(self, tension: f64) -> Self {
+        Self { tension, ..self }
+    }
+
     pub(super) fn beziers(&self) -> Vec<Bezier> {
         cardinal(&self.points, self.tension, self.closed)
     }
@@ -39,6 +50,7 @@ impl CatmullRom {
 /// - **Tangency:** near a point it runs parallel to the step from the point before to the one after.
 /// - **Continuity:** C2.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct BSpline {
     /// The points, in order.
     pub points: Vec<DVec2>,
@@ -47,6 +59,11 @@ pub struct BSpline {
 }
 
 impl BSpline {
+    /// The curve that `points` pull.
+    pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
+        Self { points: points.into_iter().collect(), closed }
+    }
+
     pub(super) fn beziers(&self) -> Vec<Bezier> {
         b_spline(&self.points, self.closed)
     }

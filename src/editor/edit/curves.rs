@@ -119,7 +119,14 @@ fn as_spline<T>(world: &mut World, curve: Entity, change: impl FnOnce(&mut Splin
 fn insert_knot(world: &mut World, curve: Entity, t: f64) {
     let Some(place) = world.get::<CurvePath>(curve).map(|path| path.at(t)) else { return };
     let (knot, local_t) = (place.segment_index(), place.local_t());
-    let weakened = as_spline(world, curve, |spline| spline.split_segment(knot, local_t));
+    let weakened = as_spline(world, curve, |spline| {
+        let firm = |spline: &Spline| {
+            spline.knots().iter().filter(|knot| matches!(knot.join, Join::C1 | Join::Auto)).count()
+        };
+        let before = firm(spline);
+        spline.split_segment(knot, local_t);
+        before - firm(spline)
+    });
     world.insert_resource(Selection::of_point(curve, PointId::Anchor(knot + 1)));
     match weakened {
         None | Some(0) => {}

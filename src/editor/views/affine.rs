@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Bezier, Matrix};
+use crate::geometry::Bezier;
+use crate::teaching::Matrix;
 
 const MOST_STEPS: usize = 8;
 

@@ -9,7 +9,8 @@ use crate::draw::{CurveStroke, StrokeWidth};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::editor::theme::to_egui;
-use crate::geometry::{Algorithm, Basis, Bezier, Path, binomials};
+use crate::geometry::{Bezier, Path};
+use crate::teaching::{Algorithm, Basis, binomials};
 
 /// Differences are taken at a prime number of steps, so that few fall where halving is exact.
 const COMPARED_STEPS: usize = 211;

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, Cell, Focus};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Combination, Curve, PointId, barycentric};
+use crate::geometry::{Curve, PointId};
+use crate::teaching::{Combination, barycentric};
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Barycentric coordinates", "Alt+3", panel, overlay).stores::<Settings>();

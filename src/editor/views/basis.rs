@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, BasisChoice, Cell, Focus, Polynomial};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Basis, Curve};
+use crate::geometry::Curve;
+use crate::teaching::Basis;
 
 const STEPS: u32 = 96;
 /// Weights beyond this are cut off, as those of many even Lagrange nodes would hide the rest.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BasisChoice, Focus, Polynomial};
 use crate::editor::panels::widgets;
-use crate::geometry::Matrix;
+use crate::teaching::Matrix;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Change of basis", "9", panel, || {}).stores::<Settings>();

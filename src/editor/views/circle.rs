@@ -7,7 +7,8 @@ use bevy_egui::egui::{Stroke, Ui};
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Circle, Path};
+use crate::geometry::Path;
+use crate::teaching::Circle;
 
 /// The largest error is painted this many pixels high.
 const ERROR_PIXELS: f64 = 22.0;

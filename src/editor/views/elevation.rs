@@ -8,7 +8,8 @@ use super::kit::{self, Cell, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets;
-use crate::geometry::{Algorithm, Bezier, Curve};
+use crate::geometry::{Bezier, Curve};
+use crate::teaching::Algorithm;
 
 /// The first this many polygons on the way are painted too.
 const EARLIER_POLYGONS: usize = 3;

@@ -5,7 +5,7 @@ use bevy_egui::egui::Ui;
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::geometry::convex_hull;
+use crate::teaching::convex_hull;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Convex hull", "Alt+1", panel, overlay);

@@ -9,7 +9,8 @@ use super::kit::{self, BasisChoice, Cell, Focus, Polynomial, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets;
-use crate::geometry::{Basis, Bezier, Curve, Hermite, Matrix, Nodes};
+use crate::geometry::{Bezier, Curve, Hermite, Nodes};
+use crate::teaching::{Basis, Matrix};
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Matrix form", "8", panel, overlay).stores::<Settings>();

@@ -6,7 +6,8 @@ use bevy_egui::egui::{Stroke, Ui};
 use super::kit::{self, Cell, Focus, Interpolant, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Curve, PointId, neville};
+use crate::geometry::{Curve, PointId};
+use crate::teaching::neville;
 
 /// Of more points than this only the result is painted, since the rest would hide it.
 const MOST_PAINTED: usize = 12;

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, BasisChoice, Focus, Interpolant, MATRIX_DEGREE};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Curve, Matrix, PointId};
+use crate::geometry::{Curve, PointId};
+use crate::teaching::Matrix;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Vandermonde system", "Alt+V", panel, overlay).stores::<Settings>();

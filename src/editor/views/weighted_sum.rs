@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Combination, PointId, weighted_sum};
+use crate::geometry::PointId;
+use crate::teaching::{Combination, weighted_sum};
 
 /// The sum takes the curve's first points, up to this many.
 const MOST_TERMS: usize = 6;

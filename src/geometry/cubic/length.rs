@@ -27,6 +27,7 @@ static MANY_NODES: LazyLock<Quadrature<32>> = LazyLock::new(Quadrature::new);
 impl Cubic<DVec2> {
     pub fn length(&self, tolerance: f64) -> f64 {
         // ρ⁶⁴ must make up for the tolerance and for the bound's other factors, which are under 32 sizes.
+        // The set bit is a floor for ρ, which keeps 1 − ρ⁻² away from zero.
         let bits = ((32.0 / (tolerance / self.size()).max(FINEST)) as u64 | 1 << 16).ilog2() + 1;
         let log_rho = f64::from(bits) * (LN_2 / 64.0);
         // A little more than the hyperbolic cosine.

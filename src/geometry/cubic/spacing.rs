@@ -10,6 +10,7 @@ use fearless_simd::{dispatch, f32x16, f64x8, prelude::*};
 use super::Cubic;
 use crate::geometry::Point;
 use crate::geometry::lanes::{LANES, NUMBERS, Vectors, level};
+use crate::geometry::limits::SMALLEST_LENGTH;
 
 const MAX_EDGES: usize = 64;
 /// How many equal ranges of `t` get a density of edges of their own.
@@ -33,7 +34,7 @@ impl<P: Point> Spacing<P> {
     /// `None` if it takes too many edges. The tolerance is at least 1e-10 of the cubic's size.
     #[inline]
     pub fn new(cubic: &Cubic<P>, tolerance: f64) -> Option<Self> {
-        let scale = tolerance.max(1e-150).recip();
+        let scale = tolerance.max(SMALLEST_LENGTH).recip();
         let cubic = Cubic(cubic.0.map(|coefficient| coefficient * scale));
         let mut spacing = Self { cubic, count: 0, ts: [0.0; MAX_EDGES + 1], proven: 0 };
         dispatch!(level(), simd => spacing.place(simd))?;

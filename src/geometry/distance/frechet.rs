@@ -11,11 +11,21 @@ const REFINEMENT: f64 = 32.0;
 /// Each path is walked from its start to its end, so direction matters, and so does where a closed
 /// path starts.
 ///
+/// ```
+/// use curveyard::geometry::{Curve, dvec2, frechet};
+///
+/// let there = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(4.0, 0.0)]).path()?;
+/// let back = Curve::Bezier(vec![dvec2(4.0, 3.0), dvec2(0.0, 3.0)]).path()?;
+/// // The lines are 3 apart, but the walkers start at opposite corners.
+/// assert!((frechet(&there, &back, 1e-6)? - 5.0).abs() <= 1e-6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the tolerance is not positive, or is too fine to reach, or a path has a gap.
 pub fn frechet(a: &Path, b: &Path, tolerance: f64) -> Result<f64, DistanceError> {
     check_pair(a, b, tolerance)?;
-    if a.segments().iter().map(|s| s.bezier()).eq(b.segments().iter().map(|s| s.bezier())) {
+    if a.beziers().eq(b.beziers()) {
         return Ok(0.0);
     }
     if a.has_gaps() || b.has_gaps() {
@@ -47,7 +57,7 @@ pub fn frechet(a: &Path, b: &Path, tolerance: f64) -> Result<f64, DistanceError>
 /// most `leash`, and `false` if that is more than `leash + tolerance`.
 ///
 /// # Errors
-/// If the tolerance is not positive, or is too fine to reach.
+/// As [`frechet`].
 pub fn leash_suffices(a: &Path, b: &Path, leash: f64, tolerance: f64) -> Result<bool, DistanceError> {
     let ([a, b], slack) = stand_ins(a, b, tolerance)?;
     Ok(leash >= 0.0 && FreeSpace::new(&a.points, &b.points).is_passable(leash + slack))
@@ -58,8 +68,8 @@ pub fn leash_suffices(a: &Path, b: &Path, leash: f64, tolerance: f64) -> Result<
 /// the paths are within `leash + tolerance`.
 ///
 /// # Errors
-/// If the tolerance is not positive, or is too fine to reach.
-pub fn leash_walk(
+/// As [`frechet`].
+pub(crate) fn leash_walk(
     a: &Path,
     b: &Path,
     leash: f64,

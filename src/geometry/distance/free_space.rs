@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::DistanceError;
-use crate::geometry::tree::{Run, Tree};
+use crate::geometry::tree::{Branch, Tree};
 
 /// Blocks with no side longer than this are swept cell by cell.
 const SMALL_BLOCK: usize = 4;
@@ -94,7 +94,7 @@ impl<'a> FreeSpace<'a> {
 }
 
 impl<F: FnMut(Crossing)> Sweep<'_, F> {
-    fn block(&mut self, a: Run, b: Run) {
+    fn block(&mut self, a: Branch, b: Branch) {
         let edges = [a.items(), b.items()];
         let entries = [0, 1].map(|side| self.entry(side, edges[side].clone()));
         if entries == [None, None] {
@@ -124,9 +124,11 @@ impl<F: FnMut(Crossing)> Sweep<'_, F> {
 
     fn cross_free_block(&mut self, edges: [Range<usize>; 2], entries: [Option<Spot>; 2]) {
         for side in 0..2 {
-            let first_whole = match entries {
-                _ if entries[1 - side].is_some() => edges[side].start,
-                _ => entries[side].map_or(edges[side].end, |(edge, _)| edge + 1),
+            // From the other side all of this front is reached, and from its own all that is past the entry.
+            let first_whole = if entries[1 - side].is_some() {
+                edges[side].start
+            } else {
+                entries[side].map_or(edges[side].end, |(edge, _)| edge + 1)
             };
             self.fronts[side][first_whole..edges[side].end].fill(0.0);
         }

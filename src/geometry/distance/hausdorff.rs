@@ -3,7 +3,8 @@
 use glam::DVec2;
 
 use super::{DistanceError, Pace, Polyline, along_edge, check_pair};
-use crate::geometry::tree::{Run, Tree};
+use crate::geometry::limits::{LARGEST_COORDINATE, check_range};
+use crate::geometry::tree::{Branch, Tree};
 use crate::geometry::{Bounds, Path, Point};
 
 type Edge = [DVec2; 2];
@@ -55,9 +56,13 @@ impl Hausdorff {
         Ok(Self { a_to_b: one_sided(a, &line_a, b, &line_b), b_to_a: one_sided(b, &line_b, a, &line_a) })
     }
 
-    /// Between two finite sets, exactly. `None` if either is empty or has a point that is not finite.
+    /// Between two finite sets, exactly. `None` if either is empty, or has a coordinate that is not a
+    /// number or is beyond ±1e90.
     pub fn between_points(a: &[DVec2], b: &[DVec2]) -> Option<Self> {
-        if a.is_empty() || b.is_empty() || !a.iter().chain(b).all(|point| point.is_finite()) {
+        if a.is_empty()
+            || b.is_empty()
+            || a.iter().chain(b).any(|&point| check_range(point, LARGEST_COORDINATE).is_err())
+        {
             return None;
         }
         let one_sided = |from: &[DVec2], to: &[DVec2]| {
@@ -111,9 +116,9 @@ impl Target {
         probe
     }
 
-    fn search(&self, run: Run, enough: f64, probe: &mut Probe) {
-        if run.len() <= 4 {
-            for &edge in &self.edges[run.items()] {
+    fn search(&self, branch: Branch, enough: f64, probe: &mut Probe) {
+        if branch.len() <= 4 {
+            for &edge in &self.edges[branch.items()] {
                 let gap = gap_to(edge, probe.point);
                 if gap < probe.gap {
                     (probe.edge, probe.gap) = (edge, gap);
@@ -122,7 +127,7 @@ impl Target {
             return;
         }
         let [first, second] =
-            run.halves().map(|half| (self.tree.bounds(half).distance_to(probe.point), half));
+            branch.halves().map(|half| (self.tree.bounds(half).distance_to(probe.point), half));
         for (gap, half) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
             if gap < probe.gap && probe.gap > enough {
                 self.search(half, enough, probe);

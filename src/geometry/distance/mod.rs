@@ -5,7 +5,8 @@ mod free_space;
 mod hausdorff;
 mod polyline;
 
-pub use frechet::{frechet, leash_suffices, leash_walk};
+pub(crate) use frechet::leash_walk;
+pub use frechet::{frechet, leash_suffices};
 pub(super) use free_space::FreeSpace;
 pub use hausdorff::{Farthest, Hausdorff};
 pub(super) use polyline::{Pace, Polyline, along_edge};
@@ -21,6 +22,7 @@ pub enum DistanceError {
     NotPositive(f64),
     /// The tolerance is lost in the rounding of the coordinates.
     #[error("the tolerance {tolerance:e} is too fine to reach at this size; the finest is {finest:e}")]
+    #[non_exhaustive]
     TooFine {
         /// What was asked for.
         tolerance: f64,

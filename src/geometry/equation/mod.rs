@@ -1,6 +1,7 @@
 //! Curves that are typed: x(t) and y(t), or the zeros of f(x, y).
 
 mod crossings;
+mod expression;
 mod implicit;
 mod lattice;
 mod parametric;
@@ -11,10 +12,10 @@ use std::sync::Arc;
 use glam::{DAffine2, DVec2};
 use serde::{Deserialize, Serialize};
 
-pub use super::expression::Mistake;
-use super::expression::{self, Expression};
 use super::path::Piece;
 use super::{Bezier, Bounds, CurveError, MAX_COORDINATE, Point, check_range};
+pub use expression::Mistake;
+pub(crate) use expression::{Expression, Step};
 
 /// What is typed.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +77,17 @@ impl Slider {
         Self { name: name.into(), value, range: Self::usual_range(), grid: false }
     }
 
+    fn validate(&self, names: &[&str]) -> Result<(), CurveError> {
+        let [from, to] = self.range;
+        [self.value, from, to].into_iter().try_for_each(|number| check_range(number, MAX_COORDINATE))?;
+        // A slider may take over the second name of `t`.
+        let is_taken = |(index, &name): (usize, &&str)| name == self.name && (index, name) != (1, "u");
+        if names.iter().enumerate().any(is_taken) || !expression::is_free_name(&self.name) {
+            return Err(CurveError::SliderName { name: self.name.clone() });
+        }
+        Ok(())
+    }
+
     fn usual_range() -> [f64; 2] {
         [-5.0, 5.0]
     }
@@ -84,6 +96,17 @@ impl Slider {
 /// A curve given by formulas. It is traced when it is made, so it always has a shape.
 ///
 /// Its one anchor is the origin of the formulas' coordinates.
+///
+/// ```
+/// use curveyard::geometry::{Curve, Equation, Form, Slider};
+///
+/// let range = [0.0, std::f64::consts::TAU];
+/// let cycloid = Form::Parametric { x: "r(t - sin(t))".into(), y: "r(1 - cos(t))".into(), range };
+/// let arch = Curve::from(Equation::new(cycloid, vec![Slider::new("r", 2.0)])?).path()?;
+/// // One arch is eight radii long.
+/// assert!((arch.length() - 16.0).abs() < 1e-6);
+/// # Ok::<(), curveyard::geometry::CurveError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Equation {
     form: Form,
@@ -95,7 +118,7 @@ pub struct Equation {
     trace: Arc<Trace>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Trace {
     formulas: Vec<Expression>,
     pieces: Vec<Piece>,
@@ -123,29 +146,19 @@ impl Equation {
             Form::Implicit { f, bounds } => (vec!["x", "y"], vec![("f", f)], [bounds.min, bounds.max]),
         };
         extent.iter().try_for_each(|&corner| check_range(corner, MAX_COORDINATE))?;
-        for Slider { name, value, range, .. } in &sliders {
-            [value, &range[0], &range[1]]
-                .iter()
-                .try_for_each(|&&number| check_range(number, MAX_COORDINATE))?;
-            // A slider may take over the second name of `t`.
-            let is_taken =
-                names.iter().enumerate().any(|(index, taken)| taken == name && (index, *taken) != (1, "u"));
-            if is_taken || !expression::is_free_name(name) {
-                return Err(CurveError::SliderName { name: name.clone() });
-            }
-            names.push(name);
+        for slider in &sliders {
+            slider.validate(&names)?;
+            names.push(&slider.name);
         }
         let parse = |&(formula, text): &(&'static str, &String)| {
             Expression::parse(text, &names).map_err(|mistake| CurveError::Formula { formula, mistake })
         };
         let formulas: Vec<_> = texts.iter().map(parse).collect::<Result<_, _>>()?;
-        let mut trace = Trace::default();
-        match form {
+        let (mut pieces, inside) = match form {
             Form::Parametric { range: [from, to], .. } => {
-                let at = |t: f64| {
-                    DVec2::from([0, 1].map(|axis| value(&formulas[axis], DVec2::splat(t), &sliders)))
-                };
-                trace.pieces = parametric::trace(|share| at(from.mix(to, share)))?;
+                let coordinate = |axis: usize, t: f64| value(&formulas[axis], DVec2::splat(t), &sliders);
+                let at = |t: f64| DVec2::new(coordinate(0, t), coordinate(1, t));
+                (parametric::trace(|share| at(from.mix(to, share)))?, Vec::new())
             }
             Form::Implicit { bounds, .. } if !bounds.min.cmplt(bounds.max).all() => {
                 return Err(CurveError::NoArea);
@@ -153,11 +166,11 @@ impl Equation {
             Form::Implicit { bounds, .. } => {
                 let f = |at: DVec2| value(&formulas[0], at, &sliders);
                 let contours = lattice::contours(&f, bounds)?;
-                (trace.pieces, trace.inside) =
-                    (implicit::follow(&f, &contours.chains, bounds)?, contours.inside);
+                (implicit::follow(&f, &contours.chains, bounds)?, contours.inside)
             }
-        }
-        (trace.closed, trace.formulas) = (close(&mut trace.pieces), formulas);
+        };
+        let closed = close(&mut pieces);
+        let trace = Trace { formulas, pieces, closed, inside };
         Ok(Self { form, sliders, placement: DAffine2::IDENTITY, reversed: false, trace: trace.into() })
     }
 
@@ -165,7 +178,7 @@ impl Equation {
     ///
     /// # Errors
     /// As [`Self::new`].
-    pub fn retyped(&self, form: Form, sliders: Vec<Slider>) -> Result<Self, CurveError> {
+    pub(crate) fn retyped(&self, form: Form, sliders: Vec<Slider>) -> Result<Self, CurveError> {
         Ok(Self { placement: self.placement, reversed: self.reversed, ..Self::new(form, sliders)? })
     }
 
@@ -186,7 +199,7 @@ impl Equation {
     }
 
     /// For a parametric curve, its point at the formulas' `t`, were the sliders at `values`.
-    pub fn point_with(&self, t: f64, values: impl Fn(&Slider) -> f64) -> Option<DVec2> {
+    pub(crate) fn point_with(&self, t: f64, values: impl Fn(&Slider) -> f64) -> Option<DVec2> {
         let [x, y] = &self.trace.formulas[..] else { return None };
         let variable = |index: usize| index.checked_sub(2).map_or(t, |slider| values(&self.sliders[slider]));
         let point = self.placement.transform_point2(DVec2::new(x.value(variable), y.value(variable)));
@@ -194,7 +207,7 @@ impl Equation {
     }
 
     /// Triangles that cover where an implicit curve's f is negative, to a cell of its lattice.
-    pub fn inside(&self) -> impl Iterator<Item = [DVec2; 3]> {
+    pub(crate) fn inside(&self) -> impl Iterator<Item = [DVec2; 3]> {
         self.trace.inside.iter().map(|corners| corners.map(|corner| self.placement.transform_point2(corner)))
     }
 

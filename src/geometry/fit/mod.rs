@@ -84,14 +84,15 @@ pub struct Fit {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FitError {
-    /// The tolerance is not positive, or is too fine to reach.
+    /// The tolerance is not positive or is too fine to reach, or the path has gaps.
     #[error(transparent)]
-    Tolerance(#[from] DistanceError),
+    Distance(#[from] DistanceError),
     /// The number of segments is zero or above [`FitGoal::MAX_SEGMENTS`].
     #[error("the number of segments must be from 1 to {limit}, not {0}", limit = FitGoal::MAX_SEGMENTS)]
     SegmentCount(usize),
     /// There are more corners to keep than the segments have joins.
     #[error("keeping the corners takes at least {needed} segments, not {count}")]
+    #[non_exhaustive]
     TooFewSegments {
         /// How many were asked for.
         count: usize,
@@ -111,11 +112,13 @@ impl Path {
     /// proven the best.
     ///
     /// ```
-    /// use curveyard::geometry::{Curve, FitGoal, FitOptions, dvec2};
+    /// use curveyard::geometry::{Curve, FitGoal, FitOptions, Join, Knot, Spline, dvec2};
     ///
-    /// let wave = Curve::Bezier((0..9).map(|i| dvec2(f64::from(i), f64::from(i % 3))).collect());
-    /// let fit = wave.path()?.fit(&FitOptions::new(FitGoal::Tolerance(0.01)))?;
-    /// assert!(fit.distance <= 0.01);
+    /// // One cubic can follow a hundred edges along a parabola.
+    /// let points = (0..=100).map(|i| f64::from(i) / 100.0).map(|x| dvec2(x, x * x));
+    /// let polyline = Curve::from(Spline::new(points.map(|at| Knot::new(at, Join::Corner)), false));
+    /// let fit = polyline.path()?.fit(&FitOptions::new(FitGoal::Tolerance(0.001)))?;
+    /// assert_eq!(fit.spline.knots().len(), 2);
     /// # Ok::<(), curveyard::geometry::FitError>(())
     /// ```
     ///
@@ -137,12 +140,15 @@ impl Path {
     ) -> Result<Fit, FitError> {
         let pace = if matches!(options.goal, FitGoal::Tolerance(_)) { 1.0 } else { 0.2 };
         let mut progress = Progress::new(&mut progress, pace);
+        if self.has_gaps() {
+            return Err(DistanceError::Gaps.into());
+        }
         if !options.closed || self.is_closed() {
             return search::run(self, options, &mut progress);
         }
         let (start, end) = (self.at(0.0).position(), self.at(1.0).position());
         let closing = (start != end).then(|| Bezier::of([end, start]));
-        let beziers = self.segments().iter().map(|segment| segment.bezier().clone()).chain(closing);
+        let beziers = self.beziers().cloned().chain(closing);
         search::run(&Self::new(beziers, true)?, options, &mut progress)
     }
 }

@@ -41,6 +41,7 @@ impl Node {
         if self.leaving.length() < 128.0 * rounding {
             self.leaving = direction * 128.0 * rounding;
         }
+        // Handles of different lengths round out of line unless both are long. Mirrored ones never do.
         let back = self.arriving.dot(direction).max(self.leaving.length() / 1000.0);
         let apart = self.join == Join::G1 && back.min(self.leaving.length()) > 2e7 * rounding;
         self.arriving = if apart { direction * back } else { self.leaving };

@@ -74,7 +74,7 @@ impl Search<'_> {
             return Err(FitError::TooFewSegments { count, needed });
         }
         // On a curve, each further digit costs much more than the last.
-        let curved = self.path.segments().iter().any(|segment| segment.bezier().degree() > 1);
+        let curved = self.path.beziers().any(|bezier| bezier.degree() > 1);
         let finest = self.finest.max(if curved { 1e-7 * self.size } else { 0.0 });
         let mut enough: Option<Chain> = None;
         let mut chain = self.thinned((self.size / 30.0 / count as f64).max(finest), count, progress)?;

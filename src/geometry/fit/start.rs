@@ -65,12 +65,8 @@ fn subdivided(nodes: &[Node], source: &Source, join: Join, count: usize) -> Vec<
 
 /// The path's own knots, if it is already a chain of cubics with such joins and corners.
 pub fn on_own_knots(path: &Path, source: &Source, corners: &[f64], join: Join) -> Option<Vec<Node>> {
-    let cubic = |bezier: &Bezier| {
-        std::iter::successors(Some(bezier.clone()), |lower| Some(lower.elevated()))
-            .nth(3_usize.checked_sub(bezier.degree())?)
-    };
-    let cubics: Vec<_> =
-        path.segments().iter().map(|segment| cubic(segment.bezier())).collect::<Option<_>>()?;
+    let cubic = |bezier: &Bezier| (bezier.degree() <= 3).then(|| bezier.clone().elevated_to(3));
+    let cubics: Vec<_> = path.beziers().map(cubic).collect::<Option<_>>()?;
     let count = cubics.len();
     let node = |index: usize| {
         let (before, after) = (&cubics[(index + count - 1) % count], &cubics[index % count]);

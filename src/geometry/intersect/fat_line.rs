@@ -9,8 +9,7 @@ use crate::geometry::Bounds;
 
 /// A band between two parallel lines that holds a whole curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct FatLine {
+pub(crate) struct FatLine {
     /// A point at distance 0: the curve's start.
     pub origin: DVec2,
     /// The unit vector along which distances are measured.

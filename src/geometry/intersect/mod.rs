@@ -21,14 +21,14 @@ mod transversal;
 use glam::DVec2;
 use smallvec::SmallVec;
 
-use super::bezier::LARGEST_COORDINATE;
+use super::limits::LARGEST_COORDINATE;
 use super::{Bezier, CurveError, Path, Point, check_range};
 use chain::Chain;
 use contact::Contacts;
-pub use fat_line::FatLine;
+use fat_line::FatLine;
 use merge::Findings;
 use pair::{Pair, Precision};
-pub use steps::ClipStep;
+pub(crate) use steps::ClipStep;
 
 /// A single place where two curves, `a` and `b`, meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -154,10 +154,6 @@ impl Path {
         Intersections::gather(chains.iter().enumerate().flat_map(|(index, chain)| {
             [within(chain, precision), across_runs(&chains[index..=index], &chains[index + 1..], precision)]
         }))
-    }
-
-    fn beziers(&self) -> impl Iterator<Item = &Bezier> {
-        self.segments().iter().map(|segment| segment.bezier())
     }
 }
 

@@ -13,8 +13,8 @@ pub(super) trait Controls: Clone {
 }
 
 impl Controls for Bezier {
-    fn cut(curve: &Bezier, Span { min: from, max: to }: Span) -> Self {
-        curve.split(to).0.split(if from < to { from / to } else { 1.0 }).1
+    fn cut(curve: &Bezier, span: Span) -> Self {
+        curve.part(span.min, span.max)
     }
 
     fn as_slice(&self) -> &[DVec2] {

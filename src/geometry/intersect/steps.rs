@@ -11,8 +11,7 @@ use crate::geometry::{Bezier, Bounds};
 /// One step of Bézier clipping: a piece of one curve is cut down to the part that can be inside a
 /// fat line around a piece of the other.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ClipStep {
+pub(crate) struct ClipStep {
     /// What is left of `a` and of `b` before the step.
     pub pieces: [Bezier; 2],
     /// The range of its curve's `t` that each piece covers.
@@ -23,15 +22,8 @@ pub struct ClipStep {
     pub fat_line: FatLine,
     /// The control points (i/n, dᵢ) of the cut piece's distance from the fat line.
     pub distances: Vec<DVec2>,
-    /// The range of the cut piece's own parameter in which [`Self::hull`] is inside the band, if any.
+    /// The range of the cut piece's own parameter in which their hull is inside the band, if any.
     pub kept: Option<[f64; 2]>,
-}
-
-impl ClipStep {
-    /// The convex hull of [`Self::distances`], counter-clockwise from the first.
-    pub fn hull(&self) -> Vec<DVec2> {
-        crate::geometry::convex_hull(self.distances.iter().copied())
-    }
 }
 
 impl Bezier {
@@ -40,7 +32,7 @@ impl Bezier {
     /// Where clipping stalls, a piece is split and its halves are searched in turn. A branch ends
     /// when nothing is kept, or when its pieces are straight or run side by side. Plain
     /// crossings are clipped to the end here, where `intersect` would finish by Newton's method.
-    pub fn clip_steps(&self, other: &Self) -> Vec<ClipStep> {
+    pub(crate) fn clip_steps(&self, other: &Self) -> Vec<ClipStep> {
         let pair = Pair::new([self, other], Precision::of([self, other]));
         let in_world = |points: &[DVec2]| Self::of(points.iter().map(|&point| pair.to_world(point)));
         let mut steps = Vec::new();

@@ -8,7 +8,7 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 use crate::geometry::arc_length::integrate;
 use crate::geometry::cubic::Cubic;
 use crate::geometry::lanes::{LANES, NUMBERS, Vectors, level};
-
+use crate::geometry::limits::SMALLEST_LENGTH;
 use crate::geometry::{Bezier, Path, Point};
 
 /// No tolerance is finer than this share of a segment's length, which is known no better.
@@ -49,6 +49,7 @@ fn evaluate<T: Copy + Add<Output = T> + Mul<Output = T>>([a, b, c, d, e, f]: [T;
 
 /// The spans of a whole path, in order, and the distance at which each starts.
 pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec<f64>) {
+    let tolerance = tolerance.max(SMALLEST_LENGTH);
     let likely = path.segments().iter().map(|s| s.table.marks().map_or(1, |marks| 4 * marks.len())).sum();
     let (mut spans, mut starts, mut cuts) =
         (Vec::with_capacity(likely), Vec::with_capacity(likely), Vec::new());

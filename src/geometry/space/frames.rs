@@ -35,7 +35,7 @@ impl Frame {
     }
 
     /// The point that is `x` along the normal and `y` along the binormal.
-    pub fn across(&self, DVec2 { x, y }: DVec2) -> DVec3 {
+    pub(super) fn across(&self, DVec2 { x, y }: DVec2) -> DVec3 {
         self.position + self.normal * x + self.binormal * y
     }
 
@@ -67,8 +67,7 @@ pub struct FramedPath {
 impl FramedPath {
     /// Carries a frame along `path`.
     pub fn new(path: Path<DVec3>) -> Self {
-        let steps: usize =
-            path.segments().iter().map(|segment| STEPS * segment.bezier().degree().max(1)).sum();
+        let steps: usize = path.beziers().map(|bezier| STEPS * bezier.degree().max(1)).sum();
         let mut frames = vec![Frame::new(path.at(0.0), path.at(0.0).acceleration())];
         for step in 1..=steps {
             frames.push(frames[step - 1].carried(path.at(step as f64 / steps as f64)));

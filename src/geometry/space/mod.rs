@@ -41,6 +41,7 @@ impl SpaceKind {
 
 /// The control data of a curve with three coordinates.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct SpaceCurve {
     /// How the points make it.
     pub kind: SpaceKind,
@@ -51,6 +52,11 @@ pub struct SpaceCurve {
 }
 
 impl SpaceCurve {
+    /// The curve of this kind on `points`.
+    pub fn new(kind: SpaceKind, points: impl IntoIterator<Item = DVec3>, closed: bool) -> Self {
+        Self { kind, points: points.into_iter().collect(), closed }
+    }
+
     /// Measures the curve.
     ///
     /// # Errors

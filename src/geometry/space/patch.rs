@@ -25,6 +25,7 @@ impl PatchBasis {
 
 /// The control data of a patch. `u` runs along each row, and `v` from row to row.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Patch {
     /// Two or more rows, of the same two or more points.
     pub rows: Vec<Vec<DVec3>>,
@@ -33,6 +34,11 @@ pub struct Patch {
 }
 
 impl Patch {
+    /// The patch on this net.
+    pub fn new(rows: Vec<Vec<DVec3>>, basis: PatchBasis) -> Self {
+        Self { rows, basis }
+    }
+
     /// The patch in the form that can be evaluated.
     ///
     /// # Errors
@@ -55,7 +61,7 @@ impl Patch {
     ///
     /// # Errors
     /// As [`Self::bezier`], for either patch.
-    pub fn with_degrees(&self, [m, n]: [usize; 2]) -> Result<Self, CurveError> {
+    pub(crate) fn with_degrees(&self, [m, n]: [usize; 2]) -> Result<Self, CurveError> {
         let (surface, limit) = (self.bezier()?, PatchBasis::Lagrange.max_degree());
         if m.max(n) > limit {
             return Err(CurveError::Net { limit: limit + 1 });

@@ -25,7 +25,18 @@ pub enum Axis {
     Y,
 }
 
-/// The control data of a surface. `R` is what it refers to curves by.
+/// The control data of a surface. `R` is what it refers to curves by: a name in a scene, or an entity
+/// in a game. With the curves at hand, [`Path::revolved`], [`Path::swept`] and [`Patch::bezier`] give
+/// the patches.
+///
+/// ```
+/// use curveyard::geometry::{Axis, Curve, TriangleMesh, dvec2};
+///
+/// let wall = Curve::Bezier(vec![dvec2(2.0, 0.0), dvec2(2.0, 5.0)]).path()?;
+/// let cylinder = TriangleMesh::new(&wall.revolved(Axis::Y)?);
+/// assert!(cylinder.vertices.iter().all(|vertex| (vertex.position.truncate().length() - 2.0).abs() < 1e-5));
+/// # Ok::<(), curveyard::geometry::CurveError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Surface<R> {
@@ -50,7 +61,7 @@ pub enum Surface<R> {
 
 impl<R> Surface<R> {
     /// The plane curve that it is made of.
-    pub fn profile(&self) -> Option<&R> {
+    pub(crate) fn profile(&self) -> Option<&R> {
         match self {
             Self::Patches(_) => None,
             Self::Revolved { profile, .. } | Self::Swept { profile, .. } => Some(profile),
@@ -58,12 +69,12 @@ impl<R> Surface<R> {
     }
 
     /// The space curve that it follows.
-    pub fn along(&self) -> Option<&R> {
+    pub(crate) fn along(&self) -> Option<&R> {
         if let Self::Swept { along, .. } = self { Some(along) } else { None }
     }
 
     /// The same surface with other references, if `find` has one for each.
-    pub fn with_references<S>(&self, find: impl Fn(&R) -> Option<S>) -> Option<Surface<S>> {
+    pub(crate) fn with_references<S>(&self, find: impl Fn(&R) -> Option<S>) -> Option<Surface<S>> {
         Some(match self {
             Self::Patches(patches) => Surface::Patches(patches.clone()),
             Self::Revolved { profile, axis } => Surface::Revolved { profile: find(profile)?, axis: *axis },
@@ -75,35 +86,56 @@ impl<R> Surface<R> {
     ///
     /// # Errors
     /// If a net is not valid, a path is missing, or there are too many patches.
-    pub fn patches(
+    pub(crate) fn patches(
         &self,
         profile: Option<&Path>,
         along: Option<&FramedPath>,
     ) -> Result<Vec<BezierPatch>, CurveError> {
-        let at_most = |count: usize| {
-            if count > MAX_PATCHES { Err(CurveError::TooManyPatches { count }) } else { Ok(()) }
-        };
-        let segments = profile.into_iter().flat_map(Path::segments).filter(|segment| segment.length() > 0.0);
-        let pieces: Vec<&Bezier> = segments.map(|segment| segment.bezier()).collect();
         match (self, profile, along) {
             (Self::Patches(patches), ..) => {
-                at_most(patches.len()).and_then(|()| patches.iter().map(Patch::bezier).collect())
+                check_count(patches.len())?;
+                patches.iter().map(Patch::bezier).collect()
             }
-            (Self::Revolved { axis, .. }, Some(_), _) => {
-                at_most(pieces.len() * ARCS)?;
-                Ok(pieces.iter().flat_map(|piece| (0..ARCS).map(|arc| revolved(piece, *axis, arc))).collect())
-            }
-            (Self::Swept { .. }, Some(_), Some(along)) => {
-                let steps: usize =
-                    along.path().segments().iter().map(|segment| SWEEPS * segment.bezier().degree()).sum();
-                at_most(pieces.len() * steps)?;
-                (0..steps)
-                    .flat_map(|step| pieces.iter().map(move |piece| swept(piece, along, step, steps)))
-                    .collect()
-            }
+            (Self::Revolved { axis, .. }, Some(profile), _) => profile.revolved(*axis),
+            (Self::Swept { .. }, Some(profile), Some(along)) => profile.swept(along),
             _ => Err(CurveError::Empty),
         }
     }
+}
+
+impl Path {
+    /// The patches of [`Surface::Revolved`] with this profile.
+    ///
+    /// # Errors
+    /// If there would be more than [`MAX_PATCHES`].
+    pub fn revolved(&self, axis: Axis) -> Result<Vec<BezierPatch>, CurveError> {
+        check_count(self.moving_beziers().count() * ARCS)?;
+        Ok(self
+            .moving_beziers()
+            .flat_map(|piece| (0..ARCS).map(move |arc| revolved(piece, axis, arc)))
+            .collect())
+    }
+
+    /// The patches of [`Surface::Swept`] with this profile.
+    ///
+    /// # Errors
+    /// If there would be more than [`MAX_PATCHES`].
+    pub fn swept(&self, along: &FramedPath) -> Result<Vec<BezierPatch>, CurveError> {
+        let steps: usize = along.path().beziers().map(|bezier| SWEEPS * bezier.degree()).sum();
+        check_count(self.moving_beziers().count() * steps)?;
+        (0..steps)
+            .flat_map(|step| self.moving_beziers().map(move |piece| swept(piece, along, step, steps)))
+            .collect()
+    }
+
+    /// The others would make patches of no area.
+    fn moving_beziers(&self) -> impl Iterator<Item = &Bezier> {
+        self.segments().iter().filter(|segment| segment.length() > 0.0).map(|segment| segment.bezier())
+    }
+}
+
+fn check_count(count: usize) -> Result<(), CurveError> {
+    if count > MAX_PATCHES { Err(CurveError::TooManyPatches { count }) } else { Ok(()) }
 }
 
 fn revolved(piece: &Bezier, axis: Axis, arc: usize) -> BezierPatch {

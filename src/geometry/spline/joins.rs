@@ -82,7 +82,7 @@ impl Spline {
     }
 
     /// Whether control `index` of the segment that leaves `knot` is an automatic knot's handle.
-    pub fn is_computed(&self, knot: usize, index: usize) -> bool {
+    pub(crate) fn is_computed(&self, knot: usize, index: usize) -> bool {
         let mut owners = self.handle_owners(knot, index).into_iter().flatten();
         owners.any(|(owner, _)| self.knots[owner].join == Join::Auto)
     }
@@ -90,7 +90,7 @@ impl Spline {
     /// The knots whose handle a control is: none, one, or both ends of a quadratic.
     fn handle_owners(&self, knot: usize, index: usize) -> [Option<(usize, Side)>; 2] {
         let Some(next) = self.next(knot) else { return [None; 2] };
-        let is_last = index + 1 == self.knots[knot].controls.len();
+        let is_last = Some(index) == self.knots[knot].controls.len().checked_sub(1);
         [(index == 0).then_some((knot, Leaving)), is_last.then_some((next, Arriving))]
     }
 
@@ -216,9 +216,8 @@ impl Spline {
     }
 
     pub(super) fn raise_to_cubic(&mut self, knot: usize, side: Side) {
-        let Some(index) = self.segment_index(knot, side) else { return };
-        while let Some(segment) = self.segment(index).filter(|segment| segment.degree() < 3) {
-            self.set_controls(index, &segment.elevated());
+        if let Some(index) = self.segment_index(knot, side) {
+            self.raise(index, 3);
         }
     }
 

@@ -79,6 +79,17 @@ impl Knot {
 ///
 /// Edits keep the joins that they touch, and stay local: a segment that has no handle to spare
 /// for a join gets a higher degree. An edit of a knot or control that doesn't exist does nothing.
+///
+/// ```
+/// use curveyard::geometry::{Continuity, Curve, Join, Knot, Spline, dvec2};
+///
+/// let corners = [dvec2(0.0, 0.0), dvec2(9.0, 0.0), dvec2(9.0, 9.0)];
+/// let mut spline = Spline::new(corners.map(|at| Knot::new(at, Join::Corner)), false);
+/// assert_eq!(Curve::from(spline.clone()).path()?.length(), 18.0);
+/// spline.set_join(1, Join::C1);
+/// assert_eq!(Curve::from(spline).joins(), [Continuity::C1]);
+/// # Ok::<(), curveyard::geometry::CurveError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Spline {
     knots: Vec<Knot>,
@@ -126,7 +137,7 @@ impl Spline {
     }
 
     /// The knot that control `index` of the segment that leaves `knot` is nearer to along it.
-    pub fn nearer_knot(&self, knot: usize, index: usize) -> usize {
+    pub(crate) fn nearer_knot(&self, knot: usize, index: usize) -> usize {
         self.next(knot).filter(|_| 2 * index >= self.knots[knot].controls.len()).unwrap_or(knot)
     }
 
@@ -139,6 +150,13 @@ impl Spline {
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
         (0..self.knots.len()).filter_map(|knot| self.segment(knot)).collect()
+    }
+
+    /// Gives the segment that leaves `knot` at least this degree.
+    fn raise(&mut self, knot: usize, degree: usize) {
+        if let Some(low) = self.segment(knot).filter(|segment| segment.degree() < degree) {
+            self.set_controls(knot, &low.elevated_to(degree));
+        }
     }
 
     fn set_controls(&mut self, knot: usize, segment: &Bezier) {

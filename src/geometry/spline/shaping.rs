@@ -34,10 +34,9 @@ impl Spline {
         let moves_too =
             |neighbour: Option<usize>| neighbour.is_some_and(|neighbour| knots.contains(&neighbour));
         for &knot in knots {
-            if let Some(mut segment) = original.segment(knot).filter(|_| moves_too(original.next(knot))) {
-                while segment.degree() <= self.knots[knot].controls.len() {
-                    segment = segment.elevated();
-                }
+            if let Some(segment) = original.segment(knot).filter(|_| moves_too(original.next(knot))) {
+                // Moving the knots may have raised the degree.
+                let segment = segment.elevated_to(self.knots[knot].controls.len() + 1);
                 self.knots[knot].controls =
                     segment.points()[1..segment.degree()].iter().map(|&p| map.transform_point2(p)).collect();
             }

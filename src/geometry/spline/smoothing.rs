@@ -41,10 +41,4 @@ impl Spline {
     fn sides(&self, knot: usize) -> Option<(Bezier, Bezier)> {
         self.segment(self.previous(knot)?).zip(self.segment(knot))
     }
-
-    fn raise(&mut self, knot: usize, degree: usize) {
-        while let Some(low) = self.segment(knot).filter(|segment| segment.degree() < degree) {
-            self.set_controls(knot, &low.elevated());
-        }
-    }
 }

@@ -10,6 +10,7 @@ use crate::geometry::{Bezier, MAX_BEZIER_POINTS, Point};
 impl Spline {
     /// Adds a knot after the last one.
     pub fn push(&mut self, at: DVec2, join: Join) {
+        // A lone knot keeps the handle that was pulled out of it, until there is a segment to put it on.
         let pulled = match &self.knots[..] {
             [Knot { join: Join::C1, controls, .. }] if !self.closed => controls.first().copied(),
             _ => None,
@@ -31,7 +32,7 @@ impl Spline {
 
     /// Makes a knot C1 with its leaving handle at `handle`, as dragging out of it with a pen does.
     /// The only knot of an open spline keeps the handle for the segment that is pushed next.
-    pub fn pull_handles(&mut self, knot: usize, handle: DVec2) {
+    pub(crate) fn pull_handles(&mut self, knot: usize, handle: DVec2) {
         let is_alone = self.knots.len() == 1 && !self.closed;
         let degree = self.segment(knot).map_or(3, |leaving| leaving.degree().max(3));
         let Some(pulled) = self.knots.get_mut(knot) else { return };
@@ -67,27 +68,27 @@ impl Spline {
         }
     }
 
-    /// Splits the segment that leaves `knot` at its own `t`, keeping the shape. The new knot has
-    /// the index `knot + 1`.
+    /// Splits the segment that leaves `knot` at its own `t`, keeping the shape. Returns the index of the
+    /// new knot, or `None` if there is no such segment or `t` is outside `[0, 1]`.
     ///
     /// The halves run slower than the whole did, so C1 and automatic joins at its ends become G1.
-    /// Returns how many did. A `t` outside `[0, 1]` splits nothing.
-    pub fn split_segment(&mut self, knot: usize, t: f64) -> usize {
-        let (Some(segment), Some(next), 0.0..=1.0) = (self.segment(knot), self.next(knot), t) else {
-            return 0;
-        };
-        let weakened = [knot, next].into_iter().filter(|&end| self.weaken(end)).count();
+    pub fn split_segment(&mut self, knot: usize, t: f64) -> Option<usize> {
+        let segment = self.segment(knot).filter(|_| (0.0..=1.0).contains(&t))?;
+        self.weaken(knot);
+        self.weaken(self.next(knot)?);
         let (before, after) = segment.split(t);
         let join = if segment.degree() == 1 { Join::Corner } else { Join::G1 };
         self.knots.insert(knot + 1, Knot::new(after.start(), join));
         self.set_controls(knot, &before);
         self.set_controls(knot + 1, &after);
-        weakened
+        Some(knot + 1)
     }
 
-    /// Turns a C1 or automatic join into G1, and says whether there was one.
-    fn weaken(&mut self, knot: usize) -> bool {
-        self.is_smooth(knot) && std::mem::replace(&mut self.knots[knot].join, Join::G1) != Join::G1
+    /// Turns a C1 or automatic join into G1.
+    fn weaken(&mut self, knot: usize) {
+        if self.is_smooth(knot) {
+            self.knots[knot].join = Join::G1;
+        }
     }
 
     /// Removes a knot, and keeps the shape as well as one segment can.
@@ -100,13 +101,13 @@ impl Spline {
         }
         let previous = self.previous(knot);
         if let Some(previous) = previous {
-            let (halves, ends) =
-                (self.segment(previous).zip(self.segment(knot)), [previous, self.next(knot).unwrap_or(knot)]);
+            let halves = self.segment(previous).zip(self.segment(knot));
+            let ends = [previous, self.next(knot).unwrap_or(knot)];
             self.knots[previous].controls.clear();
             if let Some((first, second)) = halves.filter(|(a, b)| a.degree().max(b.degree()) > 1) {
                 self.set_controls(previous, &merged(&first, &second));
                 if ends.iter().any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto) {
-                    ends.into_iter().for_each(|end| _ = self.weaken(end));
+                    ends.into_iter().for_each(|end| self.weaken(end));
                 }
             }
         }

@@ -14,12 +14,12 @@ use crate::support::{assert_close, assert_near, points};
 #[test]
 fn speed_is_constant_and_the_nose_leads_on_every_kind_of_curve() {
     let through = points(&[(0, 0), (100, 200), (300, 300), (600, 0)]);
-    let knots = through.iter().map(|&at| HermiteKnot::new(at, dvec2(300.0, 0.0))).collect();
+    let knots = through.iter().map(|&at| HermiteKnot::new(at, dvec2(300.0, 0.0)));
     let kinds: [Curve; 4] = [
         Curve::Bezier(through.clone()),
         wave(6).into(),
-        Hermite { knots, closed: false }.into(),
-        Lagrange { points: through, nodes: Nodes::Chord }.into(),
+        Hermite::new(knots, false).into(),
+        Lagrange::new(through, Nodes::Chord).into(),
     ];
     for kind in kinds {
         let mut game = Game::new();

@@ -32,12 +32,9 @@ fn any_point_of_any_kind_can_be_moved_or_despawned() {
         let joins = [Join::Corner, Join::G1, Join::C1, Join::Auto];
         let shape: Curve = match random.u8(..4) {
             0 => Spline::new(points.iter().map(|&at| Knot::new(at, joins[random.usize(..4)])), closed).into(),
-            1 => {
-                Hermite { knots: points.iter().map(|&at| HermiteKnot::new(at, at.perp())).collect(), closed }
-                    .into()
-            }
-            2 => CatmullRom { points, closed, ..default() }.into(),
-            _ => BSpline { points, closed }.into(),
+            1 => Hermite::new(points.iter().map(|&at| HermiteKnot::new(at, at.perp())), closed).into(),
+            2 => CatmullRom::new(points, closed).into(),
+            _ => BSpline::new(points, closed).into(),
         };
         let mut game = Game::new();
         let curve = game.spawn((CurveShape(shape), Transform::from_xyz(5.0, 0.0, 0.0)));
@@ -77,8 +74,7 @@ fn a_drag_measures_two_segments_and_leaves_followers_elsewhere_in_place() {
 #[test]
 fn edits_made_while_a_curve_is_invalid_or_between_our_stages_are_not_lost() {
     let mut game = Game::new();
-    let curve =
-        game.curve(CatmullRom { points: (0..200).map(|x| dvec2(x.into(), 0.0)).collect(), ..default() });
+    let curve = game.curve(CatmullRom::new((0..200).map(|x| dvec2(x.into(), 0.0)), false));
     for (anchor, y) in [(20, f64::NAN), (90, 7.0), (20, 3.0)] {
         game.get_mut::<CurveShape>(curve).move_point(PointId::Anchor(anchor), dvec2(1.0, y));
         game.frame(0.0);

@@ -51,7 +51,7 @@ fn the_tip_of_a_velocity_arrow_is_a_point_too() {
         HermiteKnot::new(dvec2(5.0, 5.0), dvec2(1.0, 0.0)),
         HermiteKnot::new(dvec2(9.0, 9.0), dvec2(1.0, 0.0)),
     ];
-    let curve = game.curve(Hermite { knots, closed: false });
+    let curve = game.curve(Hermite::new(knots, false));
     let tip = game.point(curve, PointId::Velocity(0));
     game.get_mut::<ControlPoint>(tip).position = dvec2(5.0, 11.0);
     game.frame(0.0);

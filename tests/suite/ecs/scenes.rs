@@ -173,11 +173,11 @@ fn catmull_rom_and_b_splines_agree_with_bevy_math() {
             (CubicCardinalSpline::new(tension as f32, theirs.clone()), CubicBSpline::new(theirs));
         let pairs: [(Curve, _); 2] = [
             (
-                CatmullRom { points: points.clone(), tension, closed }.into(),
+                CatmullRom::new(points.clone(), closed).with_tension(tension).into(),
                 if closed { cardinal.to_curve_cyclic() } else { cardinal.to_curve() },
             ),
             (
-                BSpline { points, closed }.into(),
+                BSpline::new(points, closed).into(),
                 if closed { basis.to_curve_cyclic() } else { basis.to_curve() },
             ),
         ];

@@ -21,13 +21,12 @@ fn every_field_arrives() {
         Knot::new(dvec2(-60.0, 0.0), Join::Corner),
     ];
     let end = dvec2(-3.0, -4.0);
-    let wake = vec![HermiteKnot::new(dvec2(0.0, 0.0), end), HermiteKnot { at: end, velocity: None }];
+    let wake = vec![HermiteKnot::new(dvec2(0.0, 0.0), end), HermiteKnot::without_velocity(end)];
     let curves = [
         Curve::Bezier(points(&[(0, 0), (10, 20), (30, 30), (60, 0)])),
         Spline::new(buoys, true).into(),
-        Hermite { knots: wake, closed: false }.into(),
-        Lagrange { points: points(&[(0, 0), (1, 1), (3, 9)]), nodes: Nodes::List(vec![0.0, 1.0, 3.0]) }
-            .into(),
+        Hermite::new(wake, false).into(),
+        Lagrange::new(points(&[(0, 0), (1, 1), (3, 9)]), Nodes::List(vec![0.0, 1.0, 3.0])).into(),
     ];
     assert_eq!(scene.curves.into_iter().map(|entry| entry.curve).collect::<Vec<_>>(), curves);
 

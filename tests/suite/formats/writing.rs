@@ -24,9 +24,7 @@ fn scenes_read_back_exactly_and_give_the_same_bytes_again() {
         let mut scene = Scene::default();
         scene.curves.push(CurveEntry::new("\"#\\\n🦀", Spline::through(points.clone(), random.bool())));
         for nodes in [Nodes::Uniform, Nodes::Chord, Nodes::Centripetal, Nodes::Chebyshev] {
-            scene
-                .curves
-                .push(CurveEntry::new(format!("{nodes:?}"), Lagrange { points: points.clone(), nodes }));
+            scene.curves.push(CurveEntry::new(format!("{nodes:?}"), Lagrange::new(points.clone(), nodes)));
         }
         points.iter_mut().for_each(|point| *point *= 10_f64.powi(random.i32(-300..10)));
         points.extend([dvec2(-0.0, 0.1), dvec2(5e-324, -1e12)]);

@@ -80,17 +80,6 @@ fn reversing_splitting_and_elevating_keep_the_shape() {
 }
 
 #[test]
-fn the_ends_of_the_shells_control_the_halves() {
-    for_beziers(|points, t, _| {
-        let (shells, (before, after)) = (bezier_on(points).shells(t), bezier_on(points).split(t));
-        assert!(shells.iter().map(Vec::len).eq((1..=points.len()).rev()));
-        assert!(shells.iter().map(|shell| &shell[0]).eq(before.points()));
-        assert!(shells.iter().rev().filter_map(|shell| shell.last()).eq(after.points()));
-        assert_near(shells[points.len() - 1][0], bernstein_sum(points, t), 1e-11);
-    });
-}
-
-#[test]
 fn crosses_a_line_no_more_often_than_its_polygon() {
     for_beziers(|points, _, random| {
         let (curve, through, along) = (bezier_on(points), random_point(random) / 4.0, random_point(random));

@@ -1,10 +1,10 @@
 //! What joins measure as.
 
 use curveyard::geometry::Continuity::{self, C0, C1, C2, G1, G2};
-use curveyard::geometry::{Bezier, Curve, Spline};
+use curveyard::geometry::{Bezier, Curve, Join, Knot, Spline};
 
 use super::{bezier, bezier_on, polyline};
-use crate::support::{for_seeds, points, random_points};
+use crate::support::{for_seeds, points, random_point, random_points};
 
 #[test]
 fn each_class_is_told_apart_at_any_scale() {
@@ -62,4 +62,25 @@ fn joins_are_listed_in_knot_order_with_the_seam_first() {
         Curve::from(Spline::through(points(&[(0, 0), (10, 5), (50, 0), (55, 70)]), false)).joins(),
         [G1; 2]
     );
+}
+
+#[test]
+fn smoothing_each_join_in_turn_spoils_none_before_it() {
+    for_seeds(200, |random| {
+        let (closed, wanted) = (random.bool(), [G1, C1, G2, C2][random.usize(..4)]);
+        let knots: Vec<_> = (0..random.usize(3..6))
+            .map(|_| {
+                let controls = random.usize(..4);
+                Knot::new(random_point(random), Join::Corner).with_controls(random_points(random, controls))
+            })
+            .collect();
+        let mut order: Vec<_> = (0..knots.len()).collect();
+        random.shuffle(&mut order);
+        let mut spline = Spline::new(knots, closed);
+        order.into_iter().for_each(|knot| spline.smooth(knot, wanted));
+        let joins = Curve::from(spline).joins();
+        let enough =
+            |join: &Continuity| [wanted, C2].contains(join) || wanted == G1 && [C1, G2].contains(join);
+        assert!(joins.iter().all(enough), "{wanted}: {joins:?}");
+    });
 }

@@ -10,14 +10,14 @@ use crate::support::{assert_near, points, steps};
 
 fn one_of_each() -> [Curve; 4] {
     let points = points(&[(0, 0), (30, 40), (70, -10), (90, 30), (120, 0), (150, 20), (170, -30)]);
-    let knots = points.iter().map(|&at| HermiteKnot::new(at, dvec2(40.0, at.y))).collect();
+    let knots: Vec<_> = points.iter().map(|&at| HermiteKnot::new(at, dvec2(40.0, at.y))).collect();
     let nodes = Nodes::List((0..7).map(f64::from).collect());
     [
         Curve::Bezier(points.clone()),
         Spline::new(points.iter().map(|&at| Knot::new(at, Join::Corner).with_controls([at + 9.0])), true)
             .into(),
-        Hermite { knots, closed: true }.into(),
-        Lagrange { points, nodes }.into(),
+        Hermite::new(knots, true).into(),
+        Lagrange::new(points, nodes).into(),
     ]
 }
 
@@ -77,7 +77,7 @@ fn converts_to_a_spline_of_the_same_shape() {
 #[test]
 fn only_the_second_of_two_velocities_can_be_removed() {
     let knots = vec![HermiteKnot::new(DVec2::ZERO, DVec2::X), HermiteKnot::new(DVec2::ONE, DVec2::X)];
-    let mut curve = Curve::from(Hermite { knots, closed: false });
+    let mut curve = Curve::from(Hermite::new(knots, false));
     curve.remove_point(Velocity(1));
     curve.remove_point(Velocity(0));
     assert_eq!([Velocity(0), Velocity(1)].map(|id| curve.point(id)), [Some(DVec2::ZERO), None]);

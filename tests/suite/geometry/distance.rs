@@ -2,17 +2,13 @@
 
 use std::f64::consts::{SQRT_2, TAU};
 
-use curveyard::geometry::{
-    DVec2, DistanceError, Hausdorff, Join, Knot, Path, Spline, dvec2, frechet, leash_suffices, leash_walk,
-};
+use curveyard::geometry::{DVec2, DistanceError, Hausdorff, Path, Spline, dvec2, frechet, leash_suffices};
 use fastrand::Rng;
 
 use super::{bezier_path, gap_to_edge, path_of, polyline};
-use crate::support::{assert_close, assert_near, for_seeds, points, random_point, random_points, steps};
-
-pub fn line_through(points: impl IntoIterator<Item = DVec2>) -> Path {
-    path_of(Spline::new(points.into_iter().map(|at| Knot::new(at, Join::Corner)), false))
-}
+use crate::support::{
+    assert_close, assert_near, for_seeds, line_through, points, random_point, random_points, steps,
+};
 
 /// Points on a path, its knots among them, at most `spacing` apart along it.
 pub fn samples(path: &Path, spacing: f64) -> Vec<DVec2> {
@@ -72,7 +68,6 @@ fn going_back_counts_for_frechet_alone() {
         [(3.0, true), (2.999_999, false), (-1.0, false), (f64::NAN, false), (1e300, true)]
     {
         assert_eq!(leash_suffices(&straight, &back, leash, 1e-9), Ok(suffices));
-        assert_eq!(leash_walk(&straight, &back, leash, 1e-9).unwrap().is_some(), suffices);
     }
 }
 
@@ -107,29 +102,6 @@ fn frechet_agrees_with_hopping() {
 }
 
 #[test]
-fn a_walk_is_monotone_and_within_its_leash() {
-    for_seeds(60, |random| {
-        // With the same ends, the leash is decided on the way.
-        let mut wander = || [vec![DVec2::ZERO], random_points(random, 6), vec![DVec2::X]].concat();
-        let (a, b) = (path_of(Spline::through(wander(), false)), wander());
-        let b = if random.bool() { line_through(b) } else { bezier_path(&b) };
-        let distance = frechet(&a, &b, 1e-3).unwrap();
-        assert_eq!(leash_walk(&a, &b, distance - 0.02, 0.01), Ok(None));
-        for leash in [distance, 1.3 * distance] {
-            let walk = leash_walk(&a, &b, leash, 0.01).unwrap().unwrap();
-            assert_eq!((walk[0], walk[walk.len() - 1]), ((0.0, 0.0), (1.0, 1.0)));
-            for pair in walk.windows(2) {
-                let (from, to) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
-                assert!(from.cmple(to).all());
-                for t in steps(4).map(|share| from.lerp(to, share)) {
-                    assert!(a.at(t.x).position().distance(b.at(t.y).position()) <= leash + 0.01);
-                }
-            }
-        }
-    });
-}
-
-#[test]
 fn hausdorff_agrees_with_sampling() {
     for_seeds(25, |random| {
         let (a, b) = (random_path(random), random_path(random));
@@ -157,6 +129,7 @@ fn point_sets_agree_with_all_pairs() {
         assert_eq!(Hausdorff::between_points(&b, &a).unwrap().b_to_a, found);
     });
     assert_eq!(Hausdorff::between_points(&[], &[DVec2::ZERO]), None);
+    assert_eq!(Hausdorff::between_points(&[DVec2::splat(1e200)], &[DVec2::ZERO]), None);
     assert_eq!(Hausdorff::between_points(&[DVec2::NAN], &[DVec2::ZERO]), None);
 }
 
@@ -180,7 +153,6 @@ fn single_and_repeated_points() {
         assert_close(frechet(&stutter, &line_through([q, r]), 1e-9).unwrap(), 0.0, 1e-9);
         let hausdorff = Hausdorff::between(&dot, &stutter, 1e-9).unwrap();
         assert_close(hausdorff.a_to_b.distance, gap_to_edge(p, q, r), 1e-9);
-        assert_eq!(leash_walk(&dot, &dot, 0.0, 1e-9), Ok(Some(vec![(0.0, 0.0), (1.0, 1.0)])));
     });
 }
 

@@ -3,8 +3,8 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 
 use curveyard::geometry::{
-    Bounds, Curve, CurveError, DAffine2, DVec2, DistanceError, Equation, Form, Hausdorff, Kind, Path, Rule,
-    Slider, Subdivision, dvec2, frechet,
+    Bounds, Curve, CurveError, DVec2, DistanceError, Equation, Form, Hausdorff, Kind, Path, Rule, Slider,
+    Subdivision, dvec2, frechet,
 };
 
 use super::{bezier_path, path_of, polyline};
@@ -63,17 +63,15 @@ fn mistakes_are_pointed_at() {
         (&deep, 500, "at most"),
     ];
     for (text, at, cause) in cases {
-        let Err(CurveError::Formula { formula: "y", mistake }) = typed("t", text, [0.0, 1.0]) else {
+        let Err(CurveError::Formula { formula: "y", mistake, .. }) = typed("t", text, [0.0, 1.0]) else {
             panic!("{text} was read")
         };
         assert!(mistake.at == at && mistake.cause.contains(cause), "{text}: {mistake}");
     }
     for name in ["t", "sin", "pi", "2a", ""] {
         let form = Form::Parametric { x: "t".into(), y: "t".into(), range: [0.0, 1.0] };
-        assert_eq!(
-            Equation::new(form, vec![Slider::new(name, 1.0)]),
-            Err(CurveError::SliderName { name: name.into() })
-        );
+        let error = Equation::new(form, vec![Slider::new(name, 1.0)]);
+        assert!(matches!(error, Err(CurveError::SliderName { name: refused, .. }) if refused == name));
     }
 }
 
@@ -177,22 +175,6 @@ fn branches_beside_a_pole_or_a_border_and_thin_loops_are_whole() {
 }
 
 #[test]
-fn the_inside_follows_a_placed_curve() {
-    let mut curve = Curve::from(zeros("x^2 + y^2 - 1", 2.0).unwrap());
-    curve.transform(DAffine2::from_scale_angle_translation(dvec2(2.0, 3.0), 0.0, dvec2(10.0, 0.0)));
-    curve.reverse();
-    let Curve::Equation(ellipse) = &curve else { panic!("the kind changed") };
-    assert_close(ellipse.inside().map(|[a, b, c]| (b - a).perp_dot(c - a) / 2.0).sum(), 6.0 * PI, 0.01);
-    assert_eq!(
-        (ellipse.value_at(dvec2(10.0, 0.0)), ellipse.value_at(dvec2(10.0, 6.0))),
-        (Some(-1.0), Some(3.0))
-    );
-    let path = path_of(curve);
-    assert_near(path.bounds().max, dvec2(12.0, 3.0), 1e-5);
-    assert!(path.at(0.3).curvature() < 0.0);
-}
-
-#[test]
 fn nothing_is_in_a_gap() {
     // From (0, 0) to (1, 0), and from (1, 1) to (2, 1).
     let stairs = Curve::from(typed("t", "floor(t)", [0.0, 1.999]).unwrap());
@@ -220,7 +202,7 @@ fn each_loop_of_a_path_has_a_seam_of_its_own() {
 }
 
 fn subdivided(rule: Rule, level: u32, closed: bool, points: &[DVec2]) -> Path {
-    path_of(Subdivision { points: points.into(), closed, rule, level })
+    path_of(Subdivision::new(points.to_vec(), closed, rule, level))
 }
 
 #[test]
@@ -247,6 +229,6 @@ fn subdivision_rules_reach_their_limits() {
         subdivided(Rule::FourPoint, 3, false, &(-4..=4).map(|x| on_cubic(x.into())).collect::<Vec<_>>());
     steps(16)
         .for_each(|t| assert_near(smooth.at(0.375 + t / 4.0).position(), on_cubic(2.0 * t - 1.0), 1e-12));
-    let endless = Subdivision { points: square, level: 99, ..Subdivision::default() };
-    assert_eq!(Curve::from(endless).validate(), Err(CurveError::Level { level: 99, limit: 10 }));
+    let endless = Subdivision::new(square, false, Rule::default(), 99);
+    assert!(matches!(Curve::from(endless).validate(), Err(CurveError::Level { level: 99, limit: 10, .. })));
 }

@@ -8,9 +8,9 @@ use curveyard::geometry::{
 };
 use fastrand::Rng;
 
-use super::distance::{can_hop, line_through, random_path, samples};
+use super::distance::{can_hop, random_path, samples};
 use super::{bezier_path, path_of};
-use crate::support::{assert_near, for_seeds, points, random_point, steps};
+use crate::support::{assert_near, for_seeds, line_through, points, random_point, steps};
 
 fn within(tolerance: f64) -> FitOptions {
     FitOptions::new(FitGoal::Tolerance(tolerance))
@@ -147,7 +147,7 @@ fn corners_are_kept_only_on_request_and_only_where_they_are() {
     let round = checked(&circle(), closed(with_corners(within(2.0))));
     assert!(round.spline.knots().iter().all(|knot| knot.join == Join::C1));
     let too_few = line_through((0..=10).map(tip)).fit(&with_corners(segments(4)));
-    assert_eq!(too_few, Err(FitError::TooFewSegments { count: 4, needed: 10 }));
+    assert!(matches!(too_few, Err(FitError::TooFewSegments { count: 4, needed: 10, .. })));
 }
 
 #[test]
@@ -208,7 +208,10 @@ fn bad_goals_are_refused() {
     let error = |options| line.fit(&options).unwrap_err();
     assert_eq!(error(within(-1.0)), DistanceError::NotPositive(-1.0).into());
     assert_eq!(error(within(0.0)), DistanceError::NotPositive(0.0).into());
-    assert_eq!(error(within(1e-12)), DistanceError::TooFine { tolerance: 1e-12, finest: 1e-7 }.into());
+    assert!(matches!(
+        error(within(1e-12)),
+        FitError::Distance(DistanceError::TooFine { tolerance: 1e-12, finest: 1e-7, .. })
+    ));
     assert_eq!(error(segments(0)), FitError::SegmentCount(0));
     assert_eq!(error(segments(usize::MAX)), FitError::SegmentCount(usize::MAX));
 }

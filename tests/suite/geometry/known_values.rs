@@ -39,7 +39,7 @@ fn lagrange_through_the_zigzag() {
     for nodes in
         [Nodes::Uniform, Nodes::List(vec![0.0, 1.0, 2.0, 3.0]), Nodes::List(vec![9.0, 7.0, 5.0, 3.0])]
     {
-        let path = path_of(Lagrange { points: points(&ZIGZAG), nodes });
+        let path = path_of(Lagrange::new(points(&ZIGZAG), nodes));
         assert_near(path.at(0.5 / 3.0).position(), dvec2(1.0, -85.0 / 16.0), 1e-13);
         assert_near(path.at(1.5 / 3.0).position(), dvec2(5.0, 1.0 / 16.0), 1e-13);
     }
@@ -47,7 +47,7 @@ fn lagrange_through_the_zigzag() {
 
 #[test]
 fn cubic_through_3_1_3_1() {
-    let path = path_of(Lagrange { points: points(&[(0, 3), (1, 1), (2, 3), (3, 1)]), nodes: Nodes::Uniform });
+    let path = path_of(Lagrange::new(points(&[(0, 3), (1, 1), (2, 3), (3, 1)]), Nodes::Uniform));
     for x in steps(12).map(|t| 3.0 * t) {
         let y = 3.0 - 20.0 / 3.0 * x + 6.0 * x * x - 4.0 / 3.0 * x.powi(3);
         assert_near(path.at(x / 3.0).position(), dvec2(x, y), 1e-13);
@@ -58,7 +58,7 @@ fn cubic_through_3_1_3_1() {
 fn control_points_of_the_cubic_through_four_points() {
     for_seeds(10, |random| {
         let b = random_points(random, 4);
-        let path = path_of(Lagrange { points: b.clone(), nodes: Nodes::Uniform });
+        let path = path_of(Lagrange::new(b.clone(), Nodes::Uniform));
         let p = path.segments()[0].bezier().points();
         assert_near(p[1], (-5.0 * b[0] + 18.0 * b[1] - 9.0 * b[2] + 2.0 * b[3]) / 6.0, 1e-11);
         assert_near(p[2], (2.0 * b[0] - 9.0 * b[1] + 18.0 * b[2] - 5.0 * b[3]) / 6.0, 1e-11);
@@ -66,7 +66,13 @@ fn control_points_of_the_cubic_through_four_points() {
 }
 
 fn hermite(p0: DVec2, v0: DVec2, p1: DVec2, v1: Option<DVec2>) -> Hermite {
-    Hermite { knots: vec![HermiteKnot::new(p0, v0), HermiteKnot { at: p1, velocity: v1 }], closed: false }
+    Hermite::new(
+        vec![
+            HermiteKnot::new(p0, v0),
+            v1.map_or(HermiteKnot::without_velocity(p1), |v1| HermiteKnot::new(p1, v1)),
+        ],
+        false,
+    )
 }
 
 #[test]

@@ -34,9 +34,11 @@ fn every_spacing_agrees_with_the_product_formula() {
         for count in [2, 3, 6, 7, 45] {
             let points = random_points(random, count);
             for (spacing, nodes) in spacings(&points) {
-                let curve = Lagrange { points: points.clone(), nodes: spacing };
+                let curve = Lagrange::new(points.clone(), spacing);
                 let (path, span) = (path_of(curve.clone()), nodes[count - 1] - nodes[0]);
-                for ((t, node), &point) in curve.parameters().into_iter().zip(&nodes).zip(&points) {
+                for ((t, node), &point) in
+                    Curve::from(curve).anchor_parameters().into_iter().zip(&nodes).zip(&points)
+                {
                     assert_close(t, (node - nodes[0]) / span, 1e-14);
                     assert_near(path.at(t).position(), point, 1e-9);
                 }
@@ -52,8 +54,8 @@ fn every_spacing_agrees_with_the_product_formula() {
 #[test]
 fn the_most_chebyshev_points_of_a_circle_give_the_circle() {
     let angle = |i: usize| PI * (PI * (i as f64 + 0.5) / MAX_LAGRANGE_POINTS as f64).cos();
-    let points = (0..MAX_LAGRANGE_POINTS).map(|i| DVec2::from_angle(angle(i))).collect();
-    let path = path_of(Lagrange { points, nodes: Nodes::Chebyshev });
+    let points = (0..MAX_LAGRANGE_POINTS).map(|i| DVec2::from_angle(angle(i)));
+    let path = path_of(Lagrange::new(points, Nodes::Chebyshev));
     assert_close(path.length(), 2.0 * angle(0), 1e-11);
     assert_close(path.nearest(dvec2(3.0, 4.0)).gap, 4.0, 1e-12);
     steps(50).for_each(|t| assert_close(path.at(t).curvature(), -1.0, 1e-6));
@@ -62,7 +64,7 @@ fn the_most_chebyshev_points_of_a_circle_give_the_circle() {
 #[test]
 fn spacing_by_distance_passes_a_repeated_point_once() {
     for nodes in [Nodes::Chord, Nodes::Centripetal] {
-        let line = path_of(Lagrange { points: points(&[(0, 0), (0, 0), (3, 4), (3, 4), (6, 8)]), nodes });
+        let line = path_of(Lagrange::new(points(&[(0, 0), (0, 0), (3, 4), (3, 4), (6, 8)]), nodes));
         assert_close(line.length(), 10.0, 1e-12);
     }
 }
@@ -70,13 +72,13 @@ fn spacing_by_distance_passes_a_repeated_point_once() {
 #[test]
 fn refuses_nodes_that_make_no_curve() {
     let error = |list: &[f64]| {
-        let curve = Lagrange { points: points(&[(0, 0), (1, 1), (2, 0)]), nodes: Nodes::List(list.into()) };
+        let curve = Lagrange::new(points(&[(0, 0), (1, 1), (2, 0)]), Nodes::List(list.into()));
         Curve::from(curve).validate().err()
     };
-    assert_eq!(error(&[0.0, 1.0]), Some(CurveError::NodeCount { nodes: 2, points: 3 }));
-    assert_eq!(error(&[0.0, 0.0, 1.0]), Some(CurveError::NodeOrder { index: 1 }));
-    assert_eq!(error(&[0.0, 2.0, 1.0]), Some(CurveError::NodeOrder { index: 2 }));
-    assert_eq!(error(&[0.0, 1.0, f64::NAN]), Some(CurveError::NodeOrder { index: 2 }));
+    assert!(matches!(error(&[0.0, 1.0]), Some(CurveError::NodeCount { nodes: 2, points: 3, .. })));
+    assert!(matches!(error(&[0.0, 0.0, 1.0]), Some(CurveError::NodeOrder { index: 1, .. })));
+    assert!(matches!(error(&[0.0, 2.0, 1.0]), Some(CurveError::NodeOrder { index: 2, .. })));
+    assert!(matches!(error(&[0.0, 1.0, f64::NAN]), Some(CurveError::NodeOrder { index: 2, .. })));
     for uneven in [[0.0, 1e-200, 1.0], [-1e20, 0.0, 1.0], [-1e308, 0.0, 1e308], [0.0, 1.0, f64::INFINITY]] {
         assert_eq!(error(&uneven), Some(CurveError::Overflow), "{uneven:?}");
     }

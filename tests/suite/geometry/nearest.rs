@@ -1,6 +1,6 @@
 //! The nearest point on paths of many segments.
 
-use curveyard::geometry::{DVec2, Path, dvec2};
+use curveyard::geometry::{Bounds, DVec2, Path, dvec2};
 
 use super::{awkward_cubics, bernstein_sum, path_of, polyline};
 use crate::support::{for_seeds, random_point, steps};
@@ -32,4 +32,13 @@ fn a_target_that_is_nowhere_gives_the_start() {
     for target in [DVec2::NAN, DVec2::INFINITY, dvec2(1e200, 0.0)] {
         assert_eq!(path.nearest(target).t, 0.0);
     }
+}
+
+#[test]
+fn the_bounds_are_the_same_before_and_after_a_search() {
+    let path = path_of(polyline(&[(0, 0), (4, -1), (2, 7), (-3, 2), (1, 1)]));
+    let bounds = Bounds { min: dvec2(-3.0, -1.0), max: dvec2(4.0, 7.0) };
+    assert_eq!(path.bounds(), bounds);
+    path.nearest(dvec2(9.0, 9.0));
+    assert_eq!(path.bounds(), bounds);
 }

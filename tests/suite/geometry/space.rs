@@ -4,21 +4,14 @@ use std::f64::consts::{PI, TAU};
 
 use curveyard::geometry::{
     Axis, BezierPatch, CurveError, DVec3, Equation, Form, FramedPath, Patch, PatchBasis, Path, SpaceCurve,
-    SpaceKind, Surface, TriangleMesh, dvec3,
+    SpaceKind, TriangleMesh, dvec3,
 };
 
 use super::path_of;
-use crate::support::{assert_close, for_seeds, steps};
-
-#[track_caller]
-fn assert_near(actual: DVec3, expected: DVec3, tolerance: f64) {
-    assert!(actual.distance(expected) <= tolerance, "{actual} is not within {tolerance:e} of {expected}");
-}
+use crate::support::{assert_close, assert_near_in_space, for_seeds, steps};
 
 fn framed(kind: SpaceKind, closed: bool, points: impl IntoIterator<Item = DVec3>) -> FramedPath {
-    FramedPath::new(
-        SpaceCurve { kind, points: points.into_iter().collect(), closed }.path().expect("it is a curve"),
-    )
+    FramedPath::new(SpaceCurve::new(kind, points, closed).path().expect("it is a curve"))
 }
 
 fn arc(radius: f64, range: [f64; 2]) -> Path {
@@ -42,7 +35,7 @@ fn the_twisted_cubic_has_its_length_and_curvature() {
     let cubic =
         framed(SpaceKind::Bezier, false, [DVec3::ZERO, DVec3::X, dvec3(2.0, 1.0, 0.0), dvec3(3.0, 3.0, 2.0)]);
     assert_close(cubic.path().length(), 5.0, 1e-11);
-    assert_near(cubic.at(0.0).normal, DVec3::Y, 1e-12);
+    assert_near_in_space(cubic.at(0.0).normal, DVec3::Y, 1e-12);
     for t in steps(10) {
         assert_close(cubic.path().at(t).curvature(), 2.0 / (3.0 * (1.0 + 2.0 * t * t).powi(2)), 1e-12);
         // Its torsion equals its curvature, so the frame falls behind Frenet's by √2·atan(√2·t).
@@ -62,7 +55,7 @@ fn a_frame_does_not_flip_at_an_inflection() {
         false,
         [DVec3::ZERO, dvec3(1.0, 0.0, 1.0), dvec3(2.0, 0.0, -1.0), dvec3(3.0, 0.0, 0.0)],
     );
-    steps(100).for_each(|t| assert_near(wave.at(t).binormal, DVec3::Y, 1e-9));
+    steps(100).for_each(|t| assert_near_in_space(wave.at(t).binormal, DVec3::Y, 1e-9));
 }
 
 #[test]
@@ -72,10 +65,10 @@ fn frames_are_orthonormal_and_close_up() {
             (0..random.usize(3..7)).map(|_| dvec3(random.f64(), random.f64(), random.f64())).collect();
         let ring =
             framed(if random.bool() { SpaceKind::BSpline } else { SpaceKind::CatmullRom }, true, points);
-        assert_near(ring.at(1.0).normal, ring.at(0.0).normal, 1e-9);
+        assert_near_in_space(ring.at(1.0).normal, ring.at(0.0).normal, 1e-9);
         steps(20)
             .map(|t| ring.at(t))
-            .for_each(|frame| assert_near(frame.normal.cross(frame.binormal), frame.tangent, 1e-12));
+            .for_each(|frame| assert_near_in_space(frame.normal.cross(frame.binormal), frame.tangent, 1e-12));
     });
     for points in [vec![DVec3::ONE], vec![DVec3::ONE; 3], vec![DVec3::ZERO, DVec3::Z]] {
         assert!(framed(SpaceKind::Bezier, true, points).at(0.5).binormal.is_normalized());
@@ -83,39 +76,22 @@ fn frames_are_orthonormal_and_close_up() {
 }
 
 #[test]
-fn a_lagrange_patch_is_the_polynomial_through_its_net() {
-    let height = |u: f64, v: f64| dvec3(u, v, u.powi(4) * v * v - v);
-    let patch = Patch {
-        rows: steps(2).map(|v| steps(4).map(|u| height(u, v)).collect()).collect(),
-        basis: PatchBasis::Lagrange,
-    };
-    for surface in [patch.bezier().unwrap(), patch.with_degrees([6, 3]).unwrap().bezier().unwrap()] {
-        for (u, v) in steps(7).flat_map(|u| steps(5).map(move |v| (u, v))) {
-            assert_near(surface.position(u, v), height(u, v), 1e-12);
-            assert_near(surface.at_v(v).position(u), height(u, v), 1e-12);
-            let normal = dvec3(-4.0 * u.powi(3) * v * v, 1.0 - 2.0 * u.powi(4) * v, 1.0).normalize();
-            assert_near(surface.normal(u, v).unwrap(), normal, 1e-11);
-        }
-    }
-}
-
-#[test]
 fn a_bezier_patch_weighs_its_net_by_bernstein_polynomials() {
     let mut rows: Vec<Vec<_>> = steps(2).map(|v| steps(3).map(|u| dvec3(u, v, 0.0)).collect()).collect();
     rows[1][1].z = 1.0;
-    let mut patch = Patch { rows, basis: PatchBasis::Bezier };
-    assert_near(patch.bezier().unwrap().position(0.25, 0.5), dvec3(0.25, 0.5, 27.0 / 128.0), 1e-15);
+    let mut patch = Patch::new(rows, PatchBasis::Bezier);
+    assert_near_in_space(patch.bezier().unwrap().position(0.25, 0.5), dvec3(0.25, 0.5, 27.0 / 128.0), 1e-15);
     patch.rows[2].pop();
-    assert_eq!(patch.bezier(), Err(CurveError::Net { limit: 64 }));
+    assert!(matches!(patch.bezier(), Err(CurveError::Net { limit: 64, .. })));
 }
 
 #[test]
 fn a_revolved_half_circle_is_a_sphere_with_normals_at_its_poles_too() {
     for (axis, range) in [(Axis::Y, [-PI / 2.0, PI / 2.0]), (Axis::X, [PI, 0.0])] {
-        let sphere = Surface::Revolved { profile: (), axis }.patches(Some(&arc(1.0, range)), None).unwrap();
+        let sphere = arc(1.0, range).revolved(axis).unwrap();
         for vertex in TriangleMesh::new(&sphere).vertices {
             assert_close(vertex.position.length(), 1.0, 4.3e-6);
-            assert_near(vertex.normal, vertex.position, 1e-4);
+            assert_near_in_space(vertex.normal, vertex.position, 1e-4);
         }
         let (area, volume) = area_and_volume(&sphere);
         assert_close(area, 4.0 * PI, 0.03);
@@ -129,9 +105,7 @@ fn a_swept_circle_is_a_tube_of_pappus_area_and_volume() {
         .map(|i| f64::from(i) * TAU / 6.0)
         .map(|a| dvec3(3.0 * a.cos(), 3.0 * a.sin(), (2.0 * a).sin()));
     let spine = framed(SpaceKind::BSpline, true, points);
-    let tube = Surface::Swept { profile: (), along: () }
-        .patches(Some(&arc(0.25, [0.0, TAU])), Some(&spine))
-        .unwrap();
+    let tube = arc(0.25, [0.0, TAU]).swept(&spine).unwrap();
     for patch in tube.iter().step_by(17) {
         assert_close(spine.path().nearest(patch.position(0.3, 0.2)).gap, 0.25, 1e-4);
     }

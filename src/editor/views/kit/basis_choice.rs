@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Cell, Subject, or_warn};
 use crate::editor::panels::widgets;
-use crate::geometry::{Basis, BasisError, Curve, PointId};
+use crate::geometry::{Curve, PointId};
+use crate::teaching::{Basis, BasisError};
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

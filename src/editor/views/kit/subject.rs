@@ -10,7 +10,8 @@ use crate::draw::Palette;
 use crate::editor::playback::Playback;
 use crate::editor::selection::OpenScene;
 use crate::editor::theme::Theme;
-use crate::geometry::{Basis, Bezier, Curve, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId};
+use crate::geometry::{Bezier, Curve, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId};
+use crate::teaching::Basis;
 
 /// Above this degree a change of basis leaves too few right digits to show.
 pub const MATRIX_DEGREE: usize = 12;

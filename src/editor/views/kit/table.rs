@@ -5,7 +5,7 @@ use bevy_egui::egui::style::ScrollStyle;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, ScrollArea, Sense, Stroke, Ui, vec2};
 
 use crate::editor::theme::Theme;
-use crate::geometry::Matrix;
+use crate::teaching::Matrix;
 
 const LINE: f32 = 17.0;
 /// A table that is higher than this scrolls.

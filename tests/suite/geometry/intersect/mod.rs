@@ -6,7 +6,6 @@ mod corpus;
 mod overlaps;
 mod paths;
 mod segments;
-mod steps;
 
 use curveyard::geometry::{Bezier, DAffine2, DVec2, Intersections, Path, dvec2};
 

@@ -88,10 +88,7 @@ fn a_path_meets_itself_but_not_at_its_joints() {
     Case::alone(&polygon(&[(1, 1), (2, 2), (2, 0), (0, 2), (0, 0)]), &[crossing(0.0, 0.5)]).check();
     Case::alone(&polyline(&[(0, 0), (4, 0), (1, 0)]), &[]).overlap([0.125, 0.5], [1.0, 0.5]).check();
 
-    let wave = Lagrange {
-        points: points(&[(0, 0), (1, 3), (2, -1), (3, 2), (4, 0), (5, 1)]),
-        nodes: Nodes::Uniform,
-    };
+    let wave = Lagrange::new(points(&[(0, 0), (1, 3), (2, -1), (3, 2), (4, 0), (5, 1)]), Nodes::Uniform);
     Case::alone(&path_of(wave), &[]).check();
 }
 

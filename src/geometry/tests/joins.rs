@@ -1,10 +1,8 @@
 //! Particular edits of splines: which handle follows, and which degree is raised.
 
-use curveyard::geometry::Join::{Auto, C1, Corner, G1};
-use curveyard::geometry::{Continuity, Curve, DVec2, End, Join, Knot, Spline, dvec2};
-
-use super::{path_of, polyline};
-use crate::support::{assert_near, points, steps};
+use crate::geometry::Join::{Auto, C1, Corner, G1};
+use crate::geometry::{Continuity, Curve, DVec2, End, Join, Knot, Spline, dvec2};
+use crate::support::{assert_near, path_of, points, polyline, steps};
 
 fn knot(at: (i32, i32), join: Join, controls: &[(i32, i32)]) -> Knot {
     Knot::new(points(&[at])[0], join).with_controls(points(controls))
@@ -131,7 +129,7 @@ fn raising_a_degree_keeps_the_shape_and_lowering_undoes_it() {
 fn splitting_weakens_only_the_joins_that_it_disturbs() {
     let mut spline = Spline::through(points(&[(0, 0), (30, 20), (60, 0), (90, 20)]), false);
     spline.set_join(0, C1);
-    assert_eq!(spline.split_segment(0, 0.3), 1);
+    assert_eq!(spline.split_segment(0, 0.3), Some(1));
     assert!(spline.knots().iter().map(|knot| knot.join).eq([C1, G1, G1, Auto, Auto]));
 }
 
@@ -139,7 +137,7 @@ fn splitting_weakens_only_the_joins_that_it_disturbs() {
 fn splitting_off_the_segment_does_nothing() {
     for t in [-0.5, 1.5, f64::NAN] {
         let mut spline = quadratic_then_cubic(C1);
-        assert_eq!(spline.split_segment(1, t), 0);
+        assert_eq!(spline.split_segment(1, t), None);
         assert_eq!(spline, quadratic_then_cubic(C1));
     }
 }

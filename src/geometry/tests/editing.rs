@@ -1,9 +1,14 @@
 //! Transforming, reversing, bending, breaking and converting curves of every kind.
 
-use curveyard::geometry::{Curve, DAffine2, DVec2, End, Join, Kind, Knot, Path, PointId, Spline, dvec2};
 use fastrand::Rng;
 
-use crate::support::{assert_close, assert_near, for_seeds, points, random_point, random_points, steps};
+use crate::geometry::{
+    BSpline, CatmullRom, Curve, DAffine2, DVec2, End, Hermite, HermiteKnot, Join, Kind, Knot, Lagrange,
+    Nodes, Path, PointId, Spline, dvec2,
+};
+use crate::support::{
+    assert_close, assert_near, for_seeds, path_of, points, random_point, random_points, steps,
+};
 
 const KINDS: [Kind; 6] =
     [Kind::Bezier, Kind::Spline, Kind::Hermite, Kind::Lagrange, Kind::CatmullRom, Kind::BSpline];
@@ -167,4 +172,26 @@ fn conversions_are_exact_wherever_the_other_kind_can_hold_the_shape() {
         false,
     );
     assert!(Curve::from(corner).convert(Kind::Hermite).unwrap().deviation.is_some());
+}
+
+#[test]
+fn every_kind_of_curve_runs_backwards() {
+    for_seeds(10, |random| {
+        let (points, closed) = (random_points(random, 5), random.bool());
+        let knots = points.iter().map(|&at| HermiteKnot::new(at, random_point(random))).collect();
+        for curve in [
+            Curve::Bezier(points.clone()),
+            Spline::through(points.clone(), closed).into(),
+            Hermite { knots, closed }.into(),
+            CatmullRom { points: points.clone(), tension: 0.7, closed }.into(),
+            BSpline { points: points.clone(), closed }.into(),
+            Lagrange { points, nodes: Nodes::List(vec![0.0, 1.0, 3.0, 7.0, 8.0]) }.into(),
+        ] {
+            let mut reversed = curve.clone();
+            reversed.reverse();
+            let [forwards, backwards] = [curve, reversed].map(path_of);
+            steps(9)
+                .for_each(|t| assert_near(backwards.at(t).position(), forwards.at(1.0 - t).position(), 1e-9));
+        }
+    });
 }

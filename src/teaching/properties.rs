@@ -2,23 +2,23 @@
 
 use glam::DVec2;
 
-use super::{Bezier, Path, Point, Segment};
+use crate::geometry::{Bezier, Path, Point, Segment};
 
 impl Path {
     /// The control points of all its segments in order, with each shared end once.
-    pub fn control_polygon(&self) -> Vec<DVec2> {
-        let later = self.segments().iter().flat_map(|segment| &segment.bezier().points()[1..]);
+    pub(crate) fn control_polygon(&self) -> Vec<DVec2> {
+        let later = self.beziers().flat_map(|bezier| &bezier.points()[1..]);
         std::iter::once(self.segments()[0].bezier().start()).chain(later.copied()).collect()
     }
 
     /// Where the path passes from one side to the other of the endless line through two points.
     /// Touching the line, or ending on it, is no crossing.
-    pub fn side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
-        side_changes(self.segments().iter().map(|segment| segment.bezier().clone()), self.is_closed(), line)
+    pub(crate) fn side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
+        side_changes(self.beziers().cloned(), self.is_closed(), line)
     }
 
     /// As [`Self::side_changes`], for the control polygon. There are never fewer of these.
-    pub fn polygon_side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
+    pub(crate) fn polygon_side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
         let polygon = self.control_polygon();
         side_changes(polygon.windows(2).map(|leg| Bezier::of([leg[0], leg[1]])), self.is_closed(), line)
     }
@@ -26,7 +26,7 @@ impl Path {
     /// The segments of the curve that is at (1 − `share`)·self(t) + `share`·other(t), each with
     /// the `t` at its end. Both paths are cut at the knots of either and raised to the same
     /// degree, and then their control points are blended.
-    pub fn blend(&self, other: &Self, share: f64) -> Vec<(Bezier, f64)> {
+    pub(crate) fn blend(&self, other: &Self, share: f64) -> Vec<(Bezier, f64)> {
         let knots = self.segments().iter().chain(other.segments()).map(|segment| segment.t_range().end);
         let mut cuts: Vec<f64> = knots.chain([0.0]).collect();
         cuts.sort_by(f64::total_cmp);
@@ -35,7 +35,7 @@ impl Path {
             let parts =
                 [self, other].map(|path| part(path.at(cut[0].midpoint(cut[1])).segment(), cut[0], cut[1]));
             let degree = parts[0].degree().max(parts[1].degree());
-            let [a, b] = parts.map(|part| (part.degree()..degree).fold(part, |part, _| part.elevated()));
+            let [a, b] = parts.map(|part| part.elevated_to(degree));
             (Bezier::of(a.points().iter().zip(b.points()).map(|(a, b)| a.mix(*b, share))), cut[1])
         };
         cuts.windows(2).map(blend).collect()
@@ -46,7 +46,7 @@ impl Path {
 fn part(segment: &Segment, from: f64, to: f64) -> Bezier {
     let range = segment.t_range();
     let [from, to] = [from, to].map(|t| (t - range.start) / (range.end - range.start));
-    segment.bezier().split(to).0.split(from / to).1
+    segment.bezier().part(from, to)
 }
 
 fn side_changes(chain: impl Iterator<Item = Bezier>, closed: bool, [from, to]: [DVec2; 2]) -> Vec<DVec2> {
@@ -60,7 +60,7 @@ fn side_changes(chain: impl Iterator<Item = Bezier>, closed: bool, [from, to]: [
         cuts.push(1.0);
         for cut in cuts.windows(2) {
             // The mean height, since the height at any one place may be a touch.
-            let stretch = height.split(cut[1]).0.split(cut[0] / cut[1]).1;
+            let stretch = height.part(cut[0], cut[1]);
             let mean = stretch.points().iter().sum::<f64>() / stretch.points().len() as f64;
             stretches.extend((mean.abs() > noise).then(|| (mean > 0.0, bezier.position(cut[0]))));
         }

@@ -6,11 +6,11 @@ use std::str::FromStr;
 
 use polynomial::{LIMIT, Polynomial, Ring};
 
-use super::{Bezier, Matrix, Point};
+use super::Matrix;
+use crate::geometry::{Bezier, Point};
 
 /// Why functions make no basis, or numbers don't fit one.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum BasisError {
     /// A typed function is no polynomial in `t`.
     #[error("function {} can't be read: {cause}", index + 1)]
@@ -53,14 +53,6 @@ pub fn binomials(n: usize) -> Vec<f64> {
 /// A curve is Q(t) = G·B·T(t): a row G of coefficients, the basis's [matrix](Self::matrix), and the
 /// column of the powers of `t`. Matrices go through those powers, and so lose about a digit a
 /// degree. The [weights](Self::weights) of the named bases don't.
-///
-/// ```
-/// use curveyard::geometry::Basis;
-///
-/// let typed: Basis = "(1-t)^2, 2t(1-t), t^2".parse()?;
-/// assert_eq!(typed.matrix(), Basis::bernstein(2).matrix());
-/// # Ok::<(), curveyard::geometry::BasisError>(())
-/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Basis {
     degree: usize,

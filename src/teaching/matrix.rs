@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::Point;
+use crate::geometry::Point;
 
 /// A matrix of any size, indexed by `(row, column)`.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,10 @@
 //! Bases, their matrices, and interpolation in them.
 
-use curveyard::geometry::{Basis, BasisError, Bezier, Matrix, binomials, dvec2, neville};
-
-use super::{bernstein_sum, bezier_on};
-use crate::support::{assert_close, assert_near, for_seeds, points, random_points, steps};
+use crate::geometry::{Bezier, dvec2};
+use crate::support::{
+    assert_close, assert_near, bernstein_sum, bezier_on, for_seeds, points, random_points, steps,
+};
+use crate::teaching::{Basis, BasisError, Matrix, binomials, neville};
 
 #[track_caller]
 fn assert_rows<const N: usize>(matrix: &Matrix, rows: [[f64; N]; N]) {
@@ -115,6 +116,7 @@ fn typed_bases_are_read_as_written() {
     let typed: Basis = "(1−t)³; 3t(1 - t)^2\n3*u²·(1-u), -t^3/2 + 1.5 t t t,".parse().unwrap();
     assert_eq!(typed.matrix(), Basis::bernstein(3).matrix());
     assert_eq!(typed.weights(0.5), [0.125, 0.375, 0.375, 0.125]);
+    assert_eq!("(1-t)^2, 2t(1-t), t^2".parse::<Basis>().unwrap().matrix(), Basis::bernstein(2).matrix());
     assert!("0.00000000000000000001, 1000000t".parse::<Basis>().is_ok());
 }
 

@@ -13,7 +13,7 @@ const MAX_CHARACTERS: usize = 500;
 const CONSTANTS: [(&str, f64); 4] = [("pi", PI), ("π", PI), ("tau", TAU), ("e", E)];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(crate) enum Step {
     Number(f64),
     Variable(usize),
     /// One of `+ - * / ^`.
@@ -78,7 +78,7 @@ pub struct Mistake {
 
 /// A formula in postfix order.
 #[derive(Clone, Debug)]
-pub(super) struct Expression(pub Vec<Step>);
+pub(crate) struct Expression(pub Vec<Step>);
 
 impl Expression {
     /// Reads `text`. Of equal `names`, the last counts.
@@ -234,15 +234,15 @@ impl Parser<'_> {
             }
             return self.expect(')').map(|()| step);
         }
-        let constant =
-            CONSTANTS.iter().find(|(known, _)| *known == name).map(|&(_, value)| Step::Number(value));
-        constant.or(self.names.iter().rposition(|known| *known == name).map(Step::Variable)).ok_or_else(
-            || {
-                let is_called = self.text.get(self.at) == Some(&'(') && name.chars().count() > 1;
-                let cause =
-                    format!("there is no {} called `{name}`", if is_called { "function" } else { "slider" });
-                Mistake { at, cause, unknown: (!is_called).then_some(name) }
-            },
-        )
+        if let Some(&(_, value)) = CONSTANTS.iter().find(|(known, _)| *known == name) {
+            return Ok(Step::Number(value));
+        }
+        if let Some(index) = self.names.iter().rposition(|known| *known == name) {
+            return Ok(Step::Variable(index));
+        }
+        // One letter before a bracket is more likely a factor, as in `a(t + 1)`.
+        let is_called = self.text.get(self.at) == Some(&'(') && name.chars().count() > 1;
+        let cause = format!("there is no {} called `{name}`", if is_called { "function" } else { "slider" });
+        Err(Mistake { at, cause, unknown: (!is_called).then_some(name) })
     }
 }

@@ -1,12 +1,11 @@
 //! The constructions and properties that the views show.
 
-use curveyard::geometry::{
-    Algorithm, BSpline, CatmullRom, Circle, Combination, Continuity, Curve, DVec2, Hermite, HermiteKnot,
-    Join, Knot, Lagrange, Nodes, Path, Spline, barycentric, convex_hull, dvec2, weighted_sum,
+use crate::geometry::{DVec2, Lagrange, MAX_BEZIER_POINTS, Nodes, Path, Spline, dvec2};
+use crate::support::{
+    assert_close, assert_near, bernstein_sum, bezier, bezier_on, bezier_path, for_seeds, path_of, points,
+    polyline, random_point, random_points, steps,
 };
-
-use super::{bernstein_sum, bezier, bezier_on, bezier_path, path_of, polyline};
-use crate::support::{assert_close, assert_near, for_seeds, points, random_point, random_points, steps};
+use crate::teaching::{Algorithm, Circle, Combination, barycentric, convex_hull, weighted_sum};
 
 #[test]
 fn the_algorithms_agree() {
@@ -95,28 +94,6 @@ fn blending_control_points_blends_the_curves() {
 }
 
 #[test]
-fn every_kind_of_curve_runs_backwards() {
-    for_seeds(10, |random| {
-        let (points, closed) = (random_points(random, 5), random.bool());
-        let knots = points.iter().map(|&at| HermiteKnot::new(at, random_point(random))).collect();
-        for curve in [
-            Curve::Bezier(points.clone()),
-            Spline::through(points.clone(), closed).into(),
-            Hermite { knots, closed }.into(),
-            CatmullRom { points: points.clone(), tension: 0.7, closed }.into(),
-            BSpline { points: points.clone(), closed }.into(),
-            Lagrange { points, nodes: Nodes::List(vec![0.0, 1.0, 3.0, 7.0, 8.0]) }.into(),
-        ] {
-            let mut reversed = curve.clone();
-            reversed.reverse();
-            let [forwards, backwards] = [curve, reversed].map(path_of);
-            steps(9)
-                .for_each(|t| assert_near(backwards.at(t).position(), forwards.at(1.0 - t).position(), 1e-9));
-        }
-    });
-}
-
-#[test]
 fn only_weights_that_sum_to_one_or_zero_ignore_the_origin() {
     let (corners, origin) = (points(&[(0, 0), (4, 0), (0, 4)]), dvec2(8.0, -2.0));
     for (weights, combination, lands) in [
@@ -154,23 +131,15 @@ fn circles_have_their_known_values() {
 }
 
 #[test]
-fn smoothing_each_join_in_turn_spoils_none_before_it() {
-    use Continuity::{C1, C2, G1, G2};
-    for_seeds(200, |random| {
-        let (closed, wanted) = (random.bool(), [G1, C1, G2, C2][random.usize(..4)]);
-        let knots: Vec<_> = (0..random.usize(3..6))
-            .map(|_| {
-                let controls = random.usize(..4);
-                Knot::new(random_point(random), Join::Corner).with_controls(random_points(random, controls))
-            })
-            .collect();
-        let mut order: Vec<_> = (0..knots.len()).collect();
-        random.shuffle(&mut order);
-        let mut spline = Spline::new(knots, closed);
-        order.into_iter().for_each(|knot| spline.smooth(knot, wanted));
-        let joins = Curve::from(spline).joins();
-        let enough =
-            |join: &Continuity| [wanted, C2].contains(join) || wanted == G1 && [C1, G2].contains(join);
-        assert!(joins.iter().all(enough), "{wanted}: {joins:?}");
+fn the_ends_of_the_shells_control_the_halves() {
+    for_seeds(5, |random| {
+        for count in [2, 3, 4, 5, 8, 9, 30, 120, MAX_BEZIER_POINTS] {
+            let (points, t) = (&random_points(random, count), random.f64());
+            let (shells, (before, after)) = (bezier_on(points).shells(t), bezier_on(points).split(t));
+            assert!(shells.iter().map(Vec::len).eq((1..=points.len()).rev()));
+            assert!(shells.iter().map(|shell| &shell[0]).eq(before.points()));
+            assert!(shells.iter().rev().filter_map(|shell| shell.last()).eq(after.points()));
+            assert_near(shells[points.len() - 1][0], bernstein_sum(points, t), 1e-11);
+        }
     });
 }

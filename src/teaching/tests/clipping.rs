@@ -1,7 +1,7 @@
 //! The recorded steps of the search.
 
-use super::*;
-use crate::support::{assert_close, assert_near, for_seeds, random_points, steps};
+use crate::geometry::dvec2;
+use crate::support::{assert_close, assert_near, bezier, bezier_on, for_seeds, random_points, steps};
 
 #[test]
 fn the_worked_clip_keeps_the_middle_half() {

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::bernstein::dot_product;
-use super::{Bezier, Path, Side, barycentric};
+use super::barycentric;
+use crate::geometry::{Bezier, Path, Side, dot_product};
 
 /// A circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +32,7 @@ impl Circle {
     /// The least and the greatest [error](Self::error_at) anywhere on `path`.
     pub fn error_range(self, path: &Path) -> [f64; 2] {
         let mut range = [f64::INFINITY, f64::NEG_INFINITY];
-        for bezier in path.segments().iter().map(|segment| segment.bezier()) {
+        for bezier in path.beziers() {
             let mut include = |t| {
                 let error = self.error_at(bezier.position(t));
                 range = [range[0].min(error), range[1].max(error)];
@@ -48,7 +48,7 @@ impl Circle {
 impl Bezier {
     /// The circle that has the curve's tangent and curvature at `t`. `None` where it is straight
     /// or stands still.
-    pub fn osculating_circle(&self, t: f64) -> Option<Circle> {
+    pub(crate) fn osculating_circle(&self, t: f64) -> Option<Circle> {
         let radius = Some(self.curvature(t).recip()).filter(|radius| radius.is_finite())?;
         let center = self.position(t) + self.tangent(t, Side::Leaving)?.perp() * radius;
         Some(Circle { center, radius: radius.abs() })

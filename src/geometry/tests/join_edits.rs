@@ -1,10 +1,9 @@
 //! Random sequences of edits, after each of which every join must hold.
 
-use curveyard::geometry::{DVec2, End, Join, Knot, Spline};
 use fastrand::Rng;
 
-use super::bernstein_sum;
-use crate::support::{assert_near, for_seeds, random_point, random_points};
+use crate::geometry::{DVec2, End, Join, Knot, Spline};
+use crate::support::{assert_near, bernstein_sum, for_seeds, random_point, random_points};
 
 fn random_join(random: &mut Rng) -> Join {
     [Join::Corner, Join::G1, Join::C1, Join::Auto][random.usize(..4)]

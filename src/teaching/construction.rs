@@ -1,10 +1,10 @@
 //! The classic ways to arrive at a point of a curve.
 
-use super::{Bezier, CurveError, Point, binomials};
+use super::binomials;
+use crate::geometry::{Bezier, CurveError, Point};
 
 /// A way to compute a Bézier's points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Algorithm {
     /// De Casteljau's nested interpolation.
     Casteljau,
@@ -15,8 +15,17 @@ pub enum Algorithm {
 }
 
 impl<P: Point> Bezier<P> {
+    /// De Casteljau's construction at `t`: the control polygon, then each shorter polyline made
+    /// from the one before, down to the single point on the curve.
+    pub(crate) fn shells(&self, t: f64) -> Vec<Vec<P>> {
+        std::iter::successors(Some(self.points().to_vec()), |shell| {
+            (shell.len() > 1).then(|| shell.windows(2).map(|pair| pair[0].mix(pair[1], t)).collect())
+        })
+        .collect()
+    }
+
     /// The points at `steps + 1` even values of `t` from 0 to 1, as `algorithm` computes them.
-    pub fn points_by(&self, algorithm: Algorithm, steps: usize) -> Vec<P> {
+    pub(crate) fn points_by(&self, algorithm: Algorithm, steps: usize) -> Vec<P> {
         let (n, parameters) = (self.degree(), (0..=steps).map(|i| i as f64 / steps.max(1) as f64));
         match algorithm {
             Algorithm::Casteljau => parameters.map(|t| self.split(t).1.start()).collect(),
@@ -42,7 +51,7 @@ impl<P: Point> Bezier<P> {
     }
 
     /// The 2^`depth` parts that halving the curve `depth` times gives, in order.
-    pub fn subdivided(&self, depth: u8) -> Vec<Self> {
+    pub(crate) fn subdivided(&self, depth: u8) -> Vec<Self> {
         (0..depth).fold(vec![self.clone()], |parts, _| {
             parts.iter().flat_map(|part| <[Self; 2]>::from(part.split(0.5))).collect()
         })
@@ -50,14 +59,14 @@ impl<P: Point> Bezier<P> {
 
     /// The largest distance between the points that two algorithms give for the same `t`, of
     /// `steps + 1` even values.
-    pub fn largest_difference(&self, algorithms: [Algorithm; 2], steps: usize) -> f64 {
+    pub(crate) fn largest_difference(&self, algorithms: [Algorithm; 2], steps: usize) -> f64 {
         let [first, second] = algorithms.map(|algorithm| self.points_by(algorithm, steps));
         first.into_iter().zip(second).map(|(a, b)| (a - b).length()).fold(0.0, f64::max)
     }
 
     /// The position and the derivative at `s`, when the parameter runs from `a` to `b` in place of
     /// 0 to 1. `None` if `a` and `b` are the same.
-    pub fn on_interval(&self, [a, b]: [f64; 2], s: f64) -> Option<(P, P)> {
+    pub(crate) fn on_interval(&self, [a, b]: [f64; 2], s: f64) -> Option<(P, P)> {
         let t = (s - a) / (b - a);
         t.is_finite().then(|| (self.position(t), self.velocity(t) / (b - a)))
     }
@@ -66,7 +75,7 @@ impl<P: Point> Bezier<P> {
     ///
     /// # Errors
     /// As [`Self::new`].
-    pub fn cubic_through([a, b, c, d]: [P; 4]) -> Result<Self, CurveError> {
+    pub(crate) fn cubic_through([a, b, c, d]: [P; 4]) -> Result<Self, CurveError> {
         let handle = |a: P, b: P, c: P, d: P| (b * 18.0 - a * 5.0 - c * 9.0 + d * 2.0) / 6.0;
         Self::new([a, handle(a, b, c, d), handle(d, c, b, a), d])
     }

@@ -1,9 +1,7 @@
 //! Rebuilding a path after an edit, and carrying places over to it.
 
-use curveyard::geometry::{Curve, DAffine2, DVec2, Join, Path, Reshape, Spline, dvec2};
-
-use super::{path_of, polyline};
-use crate::support::{assert_close, assert_near, points, steps};
+use crate::geometry::{Curve, DAffine2, DVec2, Join, Path, Reshape, Spline, dvec2};
+use crate::support::{assert_close, assert_near, path_of, points, polyline, steps};
 
 fn staircase() -> Spline {
     polyline(&[(0, 0), (10, 0), (10, 10), (20, 10), (20, 20), (30, 20)])

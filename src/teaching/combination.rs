@@ -1,4 +1,4 @@
-//! Weighted sums of points, and the hull that the convex ones fill.
+//! Weighted sums of points.
 
 use glam::DVec2;
 
@@ -41,29 +41,4 @@ pub fn barycentric([a, b, c]: [DVec2; 3], point: DVec2) -> Option<[f64; 3]> {
     let flat = area.abs() <= 4.0 * f64::EPSILON * a.distance(b) * a.distance(c);
     (!flat)
         .then(|| [(b, c), (c, a), (a, b)].map(|(from, to)| (to - from).perp_dot(point - from) / area + 0.0))
-}
-
-/// The corners of the smallest convex polygon around `points`, counter-clockwise from the
-/// leftmost, by Andrew's monotone chain. Points along a side are no corners.
-pub fn convex_hull(points: impl IntoIterator<Item = DVec2>) -> Vec<DVec2> {
-    // Adding zero turns −0 into 0, which would else sort apart.
-    let mut points: Vec<_> = points.into_iter().map(|point| point + 0.0).collect();
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    points.dedup();
-    let half = |points: &mut dyn Iterator<Item = &DVec2>| {
-        let mut chain: Vec<DVec2> = Vec::new();
-        for &point in points {
-            while matches!(chain[..], [.., a, b] if (b - a).perp_dot(point - a) <= 0.0) {
-                chain.pop();
-            }
-            chain.push(point);
-        }
-        chain.pop();
-        chain
-    };
-    if points.len() < 2 {
-        points
-    } else {
-        [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
-    }
 }

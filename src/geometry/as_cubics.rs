@@ -15,7 +15,7 @@ impl<P: Point> Bezier<P> {
         let (start, end) = (self.start(), self.end());
         let cubic = Self::of([start, start + self.velocity(0.0) / 3.0, end - self.velocity(1.0) / 3.0, end]);
         // At one degree, two curves are no further apart than their control points.
-        let elevated = (3..self.degree()).fold(cubic.clone(), |curve, _| curve.elevated());
+        let elevated = cubic.clone().elevated_to(self.degree());
         let pairs = self.points().iter().zip(elevated.points());
         let error = pairs.map(|(&own, &other)| (own - other).length()).fold(0.0, f64::max);
         let reach = self.points().iter().map(|point| point.length()).fold(0.0, f64::max);

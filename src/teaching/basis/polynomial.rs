@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::geometry::expression::{Expression, Step};
+use crate::geometry::{Expression, Step};
 
 /// Typed text may not go above this degree.
 pub(super) const LIMIT: usize = 32;

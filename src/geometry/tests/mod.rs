@@ -1,0 +1,8 @@
+//! What only the crate itself can call. The public API is tested in tests/suite/geometry.
+
+mod editing;
+mod join_edits;
+mod joins;
+mod leash;
+mod reshape;
+mod shapes;

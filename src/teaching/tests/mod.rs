@@ -1,0 +1,5 @@
+//! The constructions against worked values.
+
+mod bases;
+mod clipping;
+mod properties;
