@@ -11,7 +11,10 @@ const ROUNDS: usize = 24;
 ///
 /// Only the two handle lengths are free. They are fitted by least squares to samples, measuring
 /// along the normal, and the samples are projected on the result again in each round.
-pub(super) fn merged(first: &Bezier, second: &Bezier) -> Bezier {
+///
+/// `None` if they are not finite, and so have no shape to keep.
+pub(super) fn merged(first: &Bezier, second: &Bezier) -> Option<Bezier> {
+    let length = Some(first.length() + second.length()).filter(|length| length.is_finite())?;
     let (start, end) = (first.start(), second.end());
     let out = first.tangent(0.0, Side::Leaving).or(second.tangent(0.0, Side::Leaving)).unwrap_or_default();
     let back =
@@ -21,7 +24,6 @@ pub(super) fn merged(first: &Bezier, second: &Bezier) -> Bezier {
         .into_iter()
         .flat_map(|part| (1..=SAMPLES).map(move |i| part.position(i as f64 / SAMPLES as f64)))
         .collect();
-    let length = first.length() + second.length();
 
     // If the two were once one cubic, their speeds at the knot say where it was cut.
     let (speed_in, speed_out) = (first.velocity(1.0).length(), second.velocity(0.0).length());
@@ -51,5 +53,5 @@ pub(super) fn merged(first: &Bezier, second: &Bezier) -> Bezier {
                 .min(DVec2::splat(2.0 * length));
         }
     }
-    cubic(best.1)
+    Some(cubic(best.1))
 }

@@ -104,8 +104,10 @@ impl Spline {
             let halves = self.segment(previous).zip(self.segment(knot));
             let ends = [previous, self.next(knot).unwrap_or(knot)];
             self.knots[previous].controls.clear();
-            if let Some((first, second)) = halves.filter(|(a, b)| a.degree().max(b.degree()) > 1) {
-                self.set_controls(previous, &merged(&first, &second));
+            if let Some((first, second)) = halves.filter(|(a, b)| a.degree().max(b.degree()) > 1)
+                && let Some(cubic) = merged(&first, &second)
+            {
+                self.set_controls(previous, &cubic);
                 if ends.iter().any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto) {
                     ends.into_iter().for_each(|end| self.weaken(end));
                 }
