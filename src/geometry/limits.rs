@@ -2,17 +2,17 @@
 
 use super::{CurveError, Point};
 
-/// The most control points that one Bézier segment of a [`Curve`] may have.
+/// The most control points that one Bézier segment of a [`Curve`](super::Curve) may have.
 pub const MAX_BEZIER_POINTS: usize = 256;
-/// The most points that a [`Lagrange`] curve may have.
+/// The most points that a [`Lagrange`](super::Lagrange) curve may have.
 pub const MAX_LAGRANGE_POINTS: usize = 100;
 /// The largest size of a control point's coordinate.
 pub const MAX_COORDINATE: f64 = 1e12;
-/// The greatest tension of a [`CatmullRom`] curve.
+/// The greatest tension of a [`CatmullRom`](super::CatmullRom) curve.
 pub const MAX_TENSION: f64 = 10.0;
-/// The highest level of a [`Subdivision`].
+/// The highest level of a [`Subdivision`](super::Subdivision).
 pub const MAX_SUBDIVISION_LEVEL: u32 = 10;
-/// The most patches that a [`Surface`] may reduce to.
+/// The most patches that a [`Surface`](super::Surface) may reduce to.
 pub const MAX_PATCHES: usize = 20_000;
 /// Coordinates up to this size can be cubed without overflow.
 pub(super) const LARGEST_COORDINATE: f64 = 1e90;
