@@ -27,7 +27,7 @@ fn crowd(game: &mut Game, curve: Entity, count: u32, top_speed: f64) -> Vec<(Ent
 fn a_crowd_is_placed_as_exactly_as_one_follower_on_a_curve_of_any_size() {
     for_seeds(4, |random| {
         let kinds: [fn(Vec<DVec2>) -> Curve; 2] =
-            [Curve::Bezier, |points| BSpline { points, closed: false }.into()];
+            [Curve::Bezier, |points| BSpline::new(points, false).into()];
         let sizes = [(1e-3, 4), (1e-3, 20), (1e7, 4), (1e7, 20)];
         for (kind, (scale, points)) in kinds.into_iter().flat_map(|kind| sizes.map(|size| (kind, size))) {
             let points = random_points(random, points).into_iter().map(|point| point * scale).collect();
