@@ -152,10 +152,7 @@ mod ecs {
     /// The contender that runs a frame with one step, which must lead from `start` to `end`.
     pub fn frame<'a>(start: &'a [Boid], end: &'a [Boid], rules: &Rules) -> Contender<'a> {
         let mut app = App::new();
-        // The main thread is the second.
-        let mut task_pool_options = TaskPoolOptions::default();
-        task_pool_options.compute.max_threads = 1;
-        app.add_plugins((MinimalPlugins.set(TaskPoolPlugin { task_pool_options }), CurvePlugin))
+        app.add_plugins((MinimalPlugins.set(crate::input::threads()), CurvePlugin))
             .insert_resource(Time::<Fixed>::from_duration(STEP))
             .insert_resource(TimeUpdateStrategy::ManualDuration(STEP));
         let mut flock = Flock::new(start.len());

@@ -15,6 +15,7 @@ use curveyard::formats::Scene;
 use curveyard::prelude::*;
 use serde_json::json;
 
+use crate::input;
 use crate::race::{Contender, Row, each, race};
 
 /// The knots wind through a square, this far apart, with the dragged one at the origin.
@@ -109,7 +110,7 @@ fn scene(segments: usize, layout: Layout) -> Scene {
 fn editor(scene: Scene, zoom: f64) -> App {
     let mut app = App::new();
     let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-    app.add_plugins((MinimalPlugins, assets, InputPlugin, WindowPlugin::default()))
+    app.add_plugins((MinimalPlugins.set(input::threads()), assets, InputPlugin, WindowPlugin::default()))
         .init_asset::<Mesh>()
         .init_asset::<Image>()
         .init_asset::<Shader>()

@@ -68,10 +68,7 @@ pub fn rows(scale: usize) -> Vec<Row> {
 
 fn bare_app() -> App {
     let mut app = App::new();
-    // The baseline has one thread, so ours gets no more on a larger machine.
-    let mut task_pool_options = TaskPoolOptions::default();
-    task_pool_options.compute.max_threads = 1;
-    app.add_plugins(MinimalPlugins.set(TaskPoolPlugin { task_pool_options }))
+    app.add_plugins(MinimalPlugins.set(input::threads()))
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs(1) / 60));
     app
 }

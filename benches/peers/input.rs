@@ -46,3 +46,13 @@ pub fn lyon(cubic: &Cubic) -> lyon_geom::CubicBezierSegment<f64> {
 pub fn convert<T>(cubics: &[Cubic], to: fn(&Cubic) -> T) -> Vec<T> {
     cubics.iter().map(to).collect()
 }
+
+/// Two threads for systems on any machine, or with `--one-thread` one. Bevy would take one of two cores.
+#[cfg(feature = "ecs")]
+pub fn threads() -> bevy::app::TaskPoolPlugin {
+    let mut plugin = bevy::app::TaskPoolPlugin::default();
+    let count = if std::env::args().any(|flag| flag == "--one-thread") { 1 } else { 2 };
+    (plugin.task_pool_options.compute.min_threads, plugin.task_pool_options.compute.max_threads) =
+        (count, count);
+    plugin
+}
