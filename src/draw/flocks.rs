@@ -15,7 +15,7 @@ const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b50
 /// As in the shader.
 const DEPTH: f32 = 1.0;
 /// Boids take these opacities in turn, which gives a flock depth and lets the eye follow one boid.
-const SHADES: [f32; 3] = [1.0, 0.45, 0.7];
+const SHADES: [f32; 3] = [1.0, 0.65, 0.85];
 /// Triangles for a boid of length 1 that heads along x.
 const DART: [Vec2; 6] = [NOSE, vec2(-0.45, 0.37), NOTCH, NOSE, NOTCH, vec2(-0.45, -0.37)];
 const WEDGE: [Vec2; 3] = [NOSE, vec2(-0.45, 0.3), vec2(-0.45, -0.3)];

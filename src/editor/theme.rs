@@ -1,7 +1,7 @@
 //! The editor's colours and spacing, dark and light.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle};
+use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Rgba, Stroke, TextStyle, ecolor};
 
 use crate::draw::Palette;
 
@@ -76,6 +76,18 @@ impl Theme {
         self.series[0].lerp_to_gamma(self.strong, index as f32 / count.saturating_sub(1).max(1) as f32)
     }
 
+    /// A translucent colour that shows on the canvas as `strength` of the way to `color`. The window
+    /// blends in linear light, where what egui itself fades turns grey on white.
+    pub fn faded(&self, color: Color32, strength: f32) -> Color32 {
+        let (canvas, wanted) =
+            (Rgba::from(self.canvas), Rgba::from(self.canvas.lerp_to_gamma(color, strength)));
+        // It must cover enough of the canvas for the channel that darkens most.
+        let alpha = (0..3).map(|channel| 1.0 - wanted[channel] / canvas[channel]).fold(strength, f32::max);
+        let [red, green, blue, _] =
+            (wanted + canvas * (alpha - 1.0)).to_array().map(ecolor::gamma_u8_from_linear_f32);
+        Color32::from_rgba_premultiplied(red, green, blue, ecolor::linear_u8_from_linear_f32(alpha))
+    }
+
     /// The theme that a panel is being drawn in.
     pub fn of_ui(ui: &egui::Ui) -> &'static Self {
         if ui.visuals().dark_mode { &DARK } else { &LIGHT }
@@ -99,6 +111,8 @@ pub(super) fn style(palette: Palette) -> egui::Style {
     style.spacing.interact_size.y = 22.0;
     style.spacing.icon_width = 17.0;
     style.spacing.slider_rail_height = 4.0;
+    // On the light theme a list's fading edge is a grey smear.
+    style.spacing.scroll.fade.strength = 0.0;
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
@@ -138,4 +152,21 @@ pub(super) fn to_bevy(color: Color32) -> Color {
 pub(super) fn to_egui(color: Color) -> Color32 {
     let [red, green, blue] = color.to_srgba().to_u8_array_no_alpha();
     Color32::from_rgb(red, green, blue)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_faded_colour_keeps_its_hue_on_either_canvas() {
+        // A fifth of the way from each canvas to its green.
+        for (theme, expected) in [(&LIGHT, [202, 229, 220]), (&DARK, [29, 59, 56])] {
+            let [red, green, blue, alpha] = theme.faded(theme.series[3], 0.2).to_array();
+            let shown = Rgba::from(Color32::from_rgb(red, green, blue))
+                + Rgba::from(theme.canvas) * (1.0 - f32::from(alpha) / 255.0);
+            let shown = shown.to_array().map(ecolor::gamma_u8_from_linear_f32);
+            assert!((0..3).all(|channel| shown[channel].abs_diff(expected[channel]) <= 1), "{shown:?}");
+        }
+    }
 }

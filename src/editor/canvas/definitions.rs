@@ -3,7 +3,7 @@
 
 use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
-use bevy_egui::egui::{Color32, Mesh, Rgba, Stroke, ecolor};
+use bevy_egui::egui::{Color32, Mesh, Stroke};
 
 use super::Canvas;
 use crate::draw::Tint;
@@ -71,11 +71,7 @@ fn verdict(shape: &Curve, path: &CurvePath, at: DVec2, reach: f64) -> Option<Str
 }
 
 fn paint_inside(canvas: &Canvas, equation: &Equation, to_world: DAffine2, color: Color32) {
-    // The window blends in linear light, where a tint that was faded in sRGB turns grey on white.
-    let alpha = if canvas.theme().canvas.intensity() > 0.5 { 0.25 } else { 0.04 };
-    let [red, green, blue, _] =
-        Rgba::from(color).to_array().map(|part| ecolor::gamma_u8_from_linear_f32(part * alpha));
-    let tint = Color32::from_rgba_premultiplied(red, green, blue, (255.0 * alpha) as u8);
+    let tint = canvas.theme().faded(color, 0.18);
     let mut mesh = Mesh::default();
     for corner in equation.inside().flatten() {
         let pixel = canvas.viewport.to_window(to_world.transform_point2(corner));
@@ -103,7 +99,7 @@ fn paint_grids(canvas: &Canvas, equation: &Equation, to_world: DAffine2, color: 
             for (&from, &to) in points.windows(2).filter_map(|pair| pair[0].as_ref().zip(pair[1].as_ref())) {
                 // A step this long has crossed a pole.
                 if from.distance(to) < canvas.units(200.0) {
-                    canvas.line(from, to, Stroke::new(1.0, color.gamma_multiply(0.55)));
+                    canvas.line(from, to, Stroke::new(1.0, canvas.theme().faded(color, 0.55)));
                 }
             }
         };
@@ -114,7 +110,7 @@ fn paint_grids(canvas: &Canvas, equation: &Equation, to_world: DAffine2, color: 
 
 fn paint_levels(canvas: &Canvas, polygon: &Subdivision, to_world: DAffine2, color: Color32) {
     for (level, points) in (0..).zip(polygon.levels().take_while(|points| points.len() <= MOST_VERTICES)) {
-        let faded = color.gamma_multiply(0.2 + 0.4 * (level + 1) as f32 / (polygon.level + 1) as f32);
+        let faded = canvas.theme().faded(color, 0.2 + 0.4 * (level + 1) as f32 / (polygon.level + 1) as f32);
         let points = || points.iter().map(|&point| to_world.transform_point2(point));
         if level < polygon.level {
             let ends = points().skip(1).chain(points().take(polygon.closed.into()));

@@ -104,7 +104,7 @@ pub(in crate::editor) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
         {
             let at = DVec2::select(bevy::math::BVec2::new(axis == 0, axis == 1), DVec2::splat(value), corner);
             if let Some(spot) = canvas.spot(at) {
-                let color = canvas.theme().faint.gamma_multiply(0.6);
+                let color = canvas.theme().faded(canvas.theme().faint, 0.7);
                 canvas.painter().text(
                     spot + offset,
                     align,

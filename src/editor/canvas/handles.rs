@@ -193,7 +193,7 @@ impl Painted<'_> {
     fn emphasise(&self, id: PointId, at: DVec2) -> f32 {
         let hovered = self.hover == Some(Hit::Point(self.curve, id));
         if hovered {
-            self.canvas.dot(at, 13.0, self.color.gamma_multiply(0.35));
+            self.canvas.dot(at, 13.0, self.canvas.theme().faded(self.color, 0.35));
         }
         let is_chosen = match id {
             PointId::Anchor(anchor) => self.selection.has_anchor(self.curve, anchor),
@@ -233,8 +233,11 @@ impl Painted<'_> {
     }
 
     fn paint_velocities(&self) {
-        let color =
-            if self.is_selected() { self.canvas.theme().text } else { self.color.gamma_multiply(0.55) };
+        let color = if self.is_selected() {
+            self.canvas.theme().text
+        } else {
+            self.canvas.theme().faded(self.color, 0.55)
+        };
         for (knot, at) in self.anchors().enumerate() {
             let Some(tip) = self.point(PointId::Velocity(knot)).filter(|&tip| tip != at) else { continue };
             self.emphasise(PointId::Velocity(knot), tip);

@@ -127,7 +127,7 @@ impl Canvas<'_> {
         self.painter().rect_filled(
             rect.expand2(egui::vec2(3.0, 0.5)),
             4.0,
-            self.theme().canvas.gamma_multiply(if *self.palette == Palette::Dark { 0.72 } else { 1.0 }),
+            self.theme().faded(self.theme().canvas, 0.72),
         );
         self.painter().galley(rect.min, galley, color);
     }

@@ -22,7 +22,7 @@ pub(in crate::editor) fn paint_preview(
     (hover, gesture, toolbox, pointer): (Res<Hover>, Res<Gesture>, Res<Toolbox>, Res<Pointer>),
 ) {
     let (theme, under) = (canvas.theme(), canvas.viewport.to_world(pointer.pixel));
-    let guide = Stroke::new(1.2, theme.accent.gamma_multiply(0.8));
+    let guide = Stroke::new(1.2, theme.faded(theme.accent, 0.8));
     if let Some(icon) = cursor(&gesture, hover.0, toolbox.tool, &pointer) {
         canvas.painter().ctx().set_cursor_icon(icon);
     }
@@ -46,7 +46,7 @@ pub(in crate::editor) fn paint_preview(
     match (gesture.held().filter(|held| held.moved), loose) {
         (Some(held), _) if matches!(held.grip, Grip::Marquee) => {
             let area = Bounds::at(held.grabbed).including(under);
-            canvas.fill(area, theme.accent.gamma_multiply(0.08));
+            canvas.fill(area, theme.faded(theme.accent, 0.08));
             canvas.outline(area, guide);
         }
         (Some(held), _) if matches!(held.grip, Grip::Pencil) => {

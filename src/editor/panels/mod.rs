@@ -116,9 +116,10 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
     let galley = painter.layout_job(job);
     let rect =
         egui::Align2::CENTER_TOP.anchor_size(canvas.center_top() + egui::vec2(0.0, 16.0), galley.size());
-    painter.rect_filled(rect.expand2(egui::vec2(12.0, 6.0)), 8.0, theme.panel.gamma_multiply(0.92));
+    painter.rect_filled(rect.expand2(egui::vec2(12.0, 6.0)), 8.0, theme.faded(theme.panel, 0.92));
     painter.galley(rect.min, galley, theme.text);
-    rect.height() + 8.0
+    // Room for the name of a point below it, too.
+    rect.height() + 22.0
 }
 
 /// Tells the input and the viewport what the panels cover and are busy with.
