@@ -6,9 +6,10 @@ use bevy::prelude::*;
 use super::handles::Grasp;
 use super::{Handle, Lens, Orbit, Solids, SpaceView};
 use crate::editor::history;
+use crate::editor::input::Pointer;
 use crate::editor::selection::Selection;
 use crate::editor::viewport::Viewport;
-use crate::geometry::Bezier;
+use crate::geometry::{Path, TriangleMesh};
 
 const REACH_PIXELS: f64 = 9.0;
 /// A press that moves less than this is a click.
@@ -62,15 +63,14 @@ impl SpaceView {
 
     /// The selected object's point at `pixel`. Of two on one spot, it is the one in front.
     pub(super) fn handle_at(&self, solids: &Solids, lens: &Lens, pixel: DVec2) -> Option<Handle> {
-        let object =
-            solids.shown().find(|&object| self.net && Some(object) == solids.scene.selection.object)?;
+        let object = solids.selected().filter(|_| self.net)?;
         // Of a net's points behind the surface, only those of the chosen patch are shown.
-        let is_shown = |&(handle, at): &(Handle, DVec3)| !matches!(handle, Handle::Net(_, [patch, ..]) if patch != self.patch && self.picture.hides(at));
-        let spots = solids
-            .handles(object)
-            .into_iter()
-            .filter(is_shown)
-            .map(|(handle, at)| (handle, lens.project(at)));
+        let is_shown = |&(handle, at): &(Handle, DVec3)| match handle {
+            Handle::Net(_, [patch, ..]) => patch == self.patch || !self.picture.hides(at),
+            _ => true,
+        };
+        let shown = solids.handles(object).into_iter().filter(is_shown);
+        let spots = shown.map(|(handle, at)| (handle, lens.project(at)));
         let near = spots.filter(|(_, spot)| spot.truncate().distance(pixel) <= REACH_PIXELS);
         let rank = |spot: &DVec3| spot.truncate().distance(pixel) + 0.02 * spot.z;
         near.min_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1))).map(|(handle, _)| handle)
@@ -78,7 +78,7 @@ impl SpaceView {
 }
 
 pub(in crate::editor) fn press(world: &mut World, button: MouseButton, pixel: DVec2) {
-    let pans = button != MouseButton::Left || world.resource::<crate::editor::input::Pointer>().space;
+    let pans = button != MouseButton::Left || world.resource::<Pointer>().space;
     world.run_system_cached_with(take_hold, (button, pixel, pans)).ok();
 }
 
@@ -93,8 +93,7 @@ fn take_hold(
     }
     let lens = view.lens(&viewport);
     let is_under = |ends: [DVec2; 2]| {
-        Bezier::new(ends)
-            .is_ok_and(|line| (0..=8).any(|i| line.position(f64::from(i) / 8.0).distance(from) < 7.0))
+        nearest_on_edge(ends.map(|end| end.extend(0.0)), from).truncate().distance(from) < 7.0
     };
     let arrow = view.arrows(&solids, &lens).into_iter().find(|(.., ends)| is_under(*ends));
     let by_arrow = view.handle.zip(arrow.map(|(_, axis, _)| vec![axis]));
@@ -182,29 +181,49 @@ fn select(
     let (lens, mut hits) = (view.lens(&viewport), Vec::new());
     for object in solids.shown() {
         if let Ok(framed) = solids.paths.get(object) {
-            let spots = (0..=1024).map(|i| lens.project(framed.path().at(f64::from(i) / 1024.0).position()));
-            hits.extend(
-                spots
-                    .filter(|spot| spot.truncate().distance(pixel) < REACH_PIXELS)
-                    .map(|spot| (spot.z, object, 0, view.uv)),
-            );
+            hits.extend(curve_hits(framed.path(), &lens, pixel).map(|depth| (depth, object, 0, view.uv)));
         }
-        let Ok(built) = solids.meshes.get(object) else { continue };
-        for corners in
-            built.mesh.triangles.iter().map(|corners| corners.map(|corner| &built.mesh.vertices[corner]))
-        {
-            let [a, b, c] = corners.map(|corner| lens.project(corner.position));
-            let DVec2 { x, y } =
-                DMat2::from_cols((b - a).truncate(), (c - a).truncate()).inverse() * (pixel - a.truncate());
-            if x >= 0.0 && y >= 0.0 && x + y <= 1.0 {
-                let uv = corners[0].uv * (1.0 - x - y) + corners[1].uv * x + corners[2].uv * y;
-                hits.push((a.z * (1.0 - x - y) + b.z * x + c.z * y, object, corners[0].patch, uv));
-            }
+        if let Ok(built) = solids.meshes.get(object) {
+            hits.extend(
+                mesh_hits(&built.mesh, &lens, pixel).map(|(depth, patch, uv)| (depth, object, patch, uv)),
+            );
         }
     }
     view.handle = None;
     if let Some((_, object, patch, uv)) = hits.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
-        (view.object, view.patch, view.uv) = (Some(object), patch, uv);
+        view.turn_to(Some(object));
+        (view.patch, view.uv) = (patch, uv);
         commands.insert_resource(Selection::of(object));
     }
+}
+
+/// The least depth of each segment that passes within reach of `pixel`.
+fn curve_hits(path: &Path<DVec3>, lens: &Lens, pixel: DVec2) -> impl Iterator<Item = f64> {
+    path.segments().iter().filter_map(move |segment| {
+        let corners = lens.flatten(segment.bezier());
+        let spots =
+            corners.array_windows().map(|edge| nearest_on_edge(edge.map(|end| lens.project(end)), pixel));
+        let near = spots.filter(|spot| spot.truncate().distance(pixel) < REACH_PIXELS);
+        near.map(|spot| spot.z).reduce(f64::min)
+    })
+}
+
+/// The depth, the patch and its (u, v) for each triangle that covers `pixel`.
+fn mesh_hits(mesh: &TriangleMesh, lens: &Lens, pixel: DVec2) -> impl Iterator<Item = (f64, usize, DVec2)> {
+    mesh.triangles.iter().filter_map(move |triangle| {
+        let corners = triangle.map(|corner| &mesh.vertices[corner]);
+        let [a, b, c] = corners.map(|corner| lens.project(corner.position));
+        let edges = DMat2::from_cols((b - a).truncate(), (c - a).truncate());
+        let DVec2 { x, y } = edges.inverse() * (pixel - a.truncate());
+        let uv = corners[0].uv * (1.0 - x - y) + corners[1].uv * x + corners[2].uv * y;
+        let depth = a.z * (1.0 - x - y) + b.z * x + c.z * y;
+        (x >= 0.0 && y >= 0.0 && x + y <= 1.0).then_some((depth, corners[0].patch, uv))
+    })
+}
+
+/// The point of a projected edge that shows nearest to `pixel`.
+fn nearest_on_edge([from, to]: [DVec3; 2], pixel: DVec2) -> DVec3 {
+    let way = (to - from).truncate();
+    let share = way.dot(pixel - from.truncate()) / way.length_squared().max(f64::MIN_POSITIVE);
+    from.lerp(to, share.clamp(0.0, 1.0))
 }

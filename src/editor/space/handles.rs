@@ -54,6 +54,16 @@ impl Solids<'_, '_> {
             .filter(|&object| self.is_solid(object) && !self.scene.look(object).hidden)
     }
 
+    /// The selected object, if this view shows it.
+    pub fn selected(&self) -> Option<Entity> {
+        self.shown().find(|&object| Some(object) == self.scene.selection.object)
+    }
+
+    /// The space curve that a surface is swept along, or else the object itself.
+    pub fn spine(&self, object: Entity) -> Entity {
+        self.surfaces.get(object).ok().and_then(|surface| surface.along().copied()).unwrap_or(object)
+    }
+
     /// Points that span all that is shown.
     pub fn extent(&self) -> impl Iterator<Item = DVec3> {
         let meshes = self.shown().filter_map(|object| self.meshes.get(object).ok()).map(Ref::into_inner);
@@ -79,12 +89,11 @@ impl Solids<'_, '_> {
     /// All that shapes an object, with where it is.
     pub fn handles(&self, object: Entity) -> Vec<(Handle, DVec3)> {
         let mut handles = Vec::new();
-        let surface = self.surfaces.get(object).ok();
-        let curve = surface.and_then(|surface| surface.along().copied()).unwrap_or(object);
+        let curve = self.spine(object);
         for (index, &at) in self.curves.get(curve).iter().flat_map(|shape| &shape.points).enumerate() {
             handles.push((Handle::Point(curve, index), at));
         }
-        if let Some(SurfaceShape(Surface::Patches(patches))) = surface {
+        if let Ok(SurfaceShape(Surface::Patches(patches))) = self.surfaces.get(object) {
             for (index, patch) in patches.iter().enumerate() {
                 for (row, points) in patch.rows.iter().enumerate() {
                     handles.extend(

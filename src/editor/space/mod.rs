@@ -4,6 +4,7 @@ mod gesture;
 mod handles;
 mod orbit;
 mod paint;
+mod pen;
 mod raster;
 mod shading;
 
@@ -76,6 +77,12 @@ impl SpaceView {
         }
     }
 
+    fn turn_to(&mut self, object: Option<Entity>) {
+        // A space curve has no switch for its points, so it must not inherit a surface's.
+        self.net |= object != self.object;
+        (self.object, self.handle, self.patch) = (object, None, 0);
+    }
+
     /// Zooms by `factor`, keeping what is at `pixel` there.
     pub fn zoom_about(&mut self, pixel: DVec2, factor: f64, viewport: &Viewport) {
         let before = self.lens(viewport).under(pixel);
@@ -109,11 +116,18 @@ pub(super) fn reset(world: &mut World) {
 /// Selecting an object brings up the view that shows it.
 fn follow_selection(mut view: ResMut<SpaceView>, solids: Solids) {
     let object = solids.scene.selection.object;
-    if view.object != object {
+    let is_new = view.object != object;
+    if is_new {
         view.on = object.map_or(view.on && solids.first().is_some(), |object| solids.is_solid(object));
-        // A space curve has no switch for its points, so it must not inherit a surface's.
-        view.net = true;
-        (view.object, view.handle, view.patch) = (object, None, 0);
+        view.turn_to(object);
+    }
+    // The first patch may be at the back, where its construction can't be seen.
+    if let Some(built) = object.and_then(|object| solids.meshes.get(object).ok())
+        && (is_new || built.is_added())
+    {
+        let (lens, DVec2 { x: u, y: v }) = (view.orbit.lens(DVec2::ZERO), view.uv);
+        let depths = built.patches.iter().map(|patch| lens.project(patch.position(u, v)).z);
+        view.patch = depths.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(patch, _)| patch);
     }
 }
 

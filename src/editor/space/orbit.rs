@@ -4,6 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use bevy::math::{DMat3, DVec2, DVec3};
 
+use crate::geometry::Bezier;
+
 const RADIANS_PER_PIXEL: f64 = 0.008;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,6 +68,14 @@ impl Lens {
     /// The step in the plane of the view that shows as `pixels`.
     pub fn step(&self, pixels: DVec2) -> DVec3 {
         self.turn.transpose() * pixels.extend(0.0) / self.zoom
+    }
+
+    /// The corners of a polyline that shows as the curve does.
+    pub fn flatten(&self, bezier: &Bezier<DVec3>) -> Vec<DVec3> {
+        let mut corners = vec![bezier.start()];
+        let tolerance = (0.2 / self.zoom).max(1e-5 * bezier.bounds().size().length());
+        bezier.flatten(tolerance, |_, to| corners.push(to));
+        corners
     }
 
     /// How a step shows.

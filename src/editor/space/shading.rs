@@ -19,6 +19,8 @@ pub(super) struct Subject {
     /// The picture's pixels to a logical one.
     pub scale: f32,
     pub iso_curves: bool,
+    /// How far the surfaces are washed out towards white, so that dark lines show on them.
+    pub pallor: f32,
     pub surfaces: Vec<(Entity, Color32)>,
 }
 
@@ -36,31 +38,21 @@ pub(super) struct Picture {
 
 impl Picture {
     pub fn paint(&mut self, painter: &egui::Painter, subject: Subject, solids: &Solids) {
-        let meshes = || {
-            subject
-                .surfaces
-                .iter()
-                .filter_map(|&(surface, color)| Some((solids.meshes.get(surface).ok()?, color)))
-        };
-        if self.made.as_ref().is_none_or(|(old, _)| *old != subject)
-            || meshes().any(|(built, _)| built.is_changed())
-        {
-            let size = if subject.surfaces.is_empty() {
-                egui::Vec2::ZERO
-            } else {
-                subject.rect.size() * subject.scale
-            };
+        let built = |&(surface, color): &(Entity, Color32)| Some((solids.meshes.get(surface).ok()?, color));
+        let meshes: Vec<_> = subject.surfaces.iter().filter_map(built).collect();
+        let same_view = self.made.as_ref().is_some_and(|(old, _)| *old == subject);
+        if !same_view || meshes.iter().any(|(built, _)| built.is_changed()) {
+            let size = if meshes.is_empty() { egui::Vec2::ZERO } else { subject.rect.size() * subject.scale };
             self.raster = Raster::new([size.x, size.y].map(|side| (side.round() as usize).max(1)));
-            meshes().for_each(|(built, color)| shade(&mut self.raster, &built.mesh, color, &subject));
-            meshes()
-                .filter(|_| subject.iso_curves)
-                .for_each(|(built, _)| engrave(&mut self.raster, &built.mesh, &subject));
-            let texture = painter.ctx().load_texture(
-                "surfaces",
-                std::mem::take(&mut self.raster.image),
-                TextureOptions::LINEAR,
-            );
-            self.made = Some((subject, texture));
+            for (built, color) in &meshes {
+                shade(&mut self.raster, &built.mesh, *color, &subject);
+            }
+            if subject.iso_curves {
+                meshes.iter().for_each(|(built, _)| engrave(&mut self.raster, &built.mesh, &subject));
+            }
+            let image = std::mem::take(&mut self.raster.image);
+            self.made =
+                Some((subject, painter.ctx().load_texture("surfaces", image, TextureOptions::LINEAR)));
         }
         if let Some((subject, texture)) = &self.made {
             let whole = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
@@ -78,17 +70,18 @@ impl Picture {
 
 fn shade(raster: &mut Raster, mesh: &TriangleMesh, color: Color32, subject: &Subject) {
     // From shadow through the colour itself to a highlight.
-    let ramp = std::array::from_fn(|level| match level as f32 / 200.0 {
+    let lit = |level: usize| match level as f32 / 200.0 {
         lit @ ..1.0 => Color32::from_rgb(6, 8, 16).lerp_to_gamma(color, lit),
         lit => color.lerp_to_gamma(Color32::WHITE, 2.5 * (lit - 1.0)),
-    });
+    };
+    let ramp = std::array::from_fn(|level| lit(level).lerp_to_gamma(Color32::WHITE, subject.pallor));
     // The lamp is above the eye and to its left, and both sides of a surface are lit alike.
     let lamp = dvec3(-0.4, -0.55, -0.73);
     let shine = (lamp - DVec3::Z).normalize();
     let light = |vertex: &Vertex| {
         let normal = subject.lens.turn * vertex.normal;
-        (0.2 + 0.42 * normal.dot(lamp).abs() + 0.18 * normal.z.abs() + 0.17 * normal.dot(shine).powi(40))
-            as f32
+        let (diffuse, facing, gloss) = (normal.dot(lamp).abs(), normal.z.abs(), normal.dot(shine).powi(40));
+        (0.2 + 0.42 * diffuse + 0.18 * facing + 0.17 * gloss) as f32
     };
     let shaded: Vec<_> =
         mesh.vertices.iter().map(|vertex| (subject.spot(vertex.position), light(vertex))).collect();

@@ -5,6 +5,7 @@ use bevy::math::{DVec3, dvec3};
 use super::*;
 use crate::ecs::{Ride, SurfaceMesh};
 use crate::editor::edit::Edit;
+use crate::editor::selection::Selection;
 use crate::editor::space::SpaceView;
 use crate::geometry::Surface;
 
@@ -112,4 +113,26 @@ fn a_surface_is_copied_with_its_profile_and_deleted_with_it() {
     assert_eq!(bench.world_mut().query::<&SurfaceMesh>().iter(bench.world()).count(), 1);
     bench.keys("Ctrl+z Ctrl+z");
     assert_eq!(bench.scene(), scene(CONE));
+}
+
+#[test]
+fn a_click_on_a_space_curve_shows_its_points_at_any_zoom() {
+    let mut bench = Bench::new(CONE);
+    bench.update();
+    let (on_mast, viewport) = (dvec3(5.0, 0.0, 5.005), bench.world().resource::<Viewport>().clone());
+    let mut view = bench.world_mut().resource_mut::<SpaceView>();
+    let pixel = view.lens(&viewport).pixel(on_mast);
+    view.zoom_about(pixel, 1e3, &viewport);
+    view.net = false;
+    bench.click(bench.over(on_mast, at(4, 0)));
+    assert_eq!(Some(bench.object("mast")), bench.world().resource::<Selection>().object);
+    assert!(bench.world().resource::<SpaceView>().net);
+}
+
+#[test]
+fn a_surface_opens_on_the_patch_in_front() {
+    let mut bench = Bench::new(SHEETS);
+    bench.update();
+    // The eye looks along y, and from the side of greater x.
+    assert_eq!(bench.world().resource::<SpaceView>().patch, 1);
 }

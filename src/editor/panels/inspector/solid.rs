@@ -146,10 +146,12 @@ fn place_on_surface(ui: &mut Ui, built: &SurfaceMesh, view: &mut SpaceView) {
     });
     heading(ui, "Point on the surface");
     let Some(last) = built.patches.len().checked_sub(1) else { return };
-    row(ui, "Patch", |ui| {
-        ui.add(DragValue::new(&mut view.patch).range(0..=last).speed(0.1));
-        ui.weak(format!("0 to {last}"));
-    });
+    if last > 0 {
+        row(ui, "Patch", |ui| {
+            ui.add(DragValue::new(&mut view.patch).range(0..=last).speed(0.1));
+            ui.weak(format!("0 to {last}"));
+        });
+    }
     for (name, value) in [("u", &mut view.uv.x), ("v", &mut view.uv.y)] {
         row(ui, name, |ui| {
             (ui.spacing_mut().slider_width, ui.spacing_mut().interact_size.x) = (98.0, 48.0);
