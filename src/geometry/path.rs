@@ -58,7 +58,7 @@ impl<P: Point> Segment<P> {
     }
 
     /// Whether `next` starts where this ends, but for rounding.
-    pub(super) fn leads_to(&self, next: &Self) -> bool {
+    pub(crate) fn leads_to(&self, next: &Self) -> bool {
         let (end, start) = (self.bezier.end(), next.bezier.start());
         end == start || (end - start).length() <= 1e-12 * (end.length() + self.length() + next.length())
     }

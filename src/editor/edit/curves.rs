@@ -104,7 +104,11 @@ impl CurveCommand {
 }
 
 /// Changes a curve as a spline. One of another kind first becomes the spline of the same shape.
-fn as_spline<T>(world: &mut World, curve: Entity, change: impl FnOnce(&mut Spline) -> T) -> Option<T> {
+pub(in crate::editor) fn as_spline<T>(
+    world: &mut World,
+    curve: Entity,
+    change: impl FnOnce(&mut Spline) -> T,
+) -> Option<T> {
     let shape = world.get::<CurveShape>(curve)?;
     let (kind, spline) = (shape.kind(), shape.to_spline());
     let mut spline = spline.map_err(|error| notify(world, format!("Not done: {error}"))).ok()?;

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-pub(super) use curves::{CurveCommand, about, delete, transform};
+pub(super) use curves::{CurveCommand, about, as_spline, delete, transform};
 use names::Names;
 
 use crate::ecs::{

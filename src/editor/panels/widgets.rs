@@ -17,7 +17,7 @@ pub fn heading(ui: &mut Ui, text: &str) {
 }
 
 /// A label with its control beside it, lined up with the rows around it.
-pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+pub fn row<T>(ui: &mut Ui, label: impl Into<RichText>, control: impl FnOnce(&mut Ui) -> T) -> T {
     ui.horizontal(|ui| {
         let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
         ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
@@ -32,7 +32,7 @@ pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T
 }
 
 /// A value to read. A click copies it in full.
-pub fn readout(ui: &mut Ui, label: &str, shown: String, full: String) {
+pub fn readout(ui: &mut Ui, label: impl Into<RichText>, shown: String, full: String) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         row(ui, label, |ui| {
@@ -46,7 +46,7 @@ pub fn readout(ui: &mut Ui, label: &str, shown: String, full: String) {
     });
 }
 
-pub fn number_readout(ui: &mut Ui, label: &str, value: f64) {
+pub fn number_readout(ui: &mut Ui, label: impl Into<RichText>, value: f64) {
     readout(ui, label, short(value), value.to_string());
 }
 
@@ -84,14 +84,15 @@ pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixe
             .clamp_existing_to_range(false)
             .speed(per_pixel)
             .custom_formatter(|value, _| if typing { value.to_string() } else { short(value) })
-            .custom_parser(|text| {
-                text.trim()
-                    .replace(',', ".")
-                    .parse()
-                    .ok()
-                    .filter(|typed: &f64| typed.is_finite() && !untouched(text))
-            }),
+            .custom_parser(|text| parse_number(text).filter(|_| !untouched(text))),
     )
+}
+
+/// A decimal, or a fraction like `1/4`.
+fn parse_number(text: &str) -> Option<f64> {
+    let decimal = |text: &str| text.trim().replace(',', ".").replace('−', "-").parse::<f64>().ok();
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    Some(decimal(above)? / decimal(below)?).filter(|number| number.is_finite())
 }
 
 /// A field's value from before it got the keyboard, when Escape takes the keyboard away again.

@@ -78,7 +78,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
     let map = settings.map();
     for segment in subject.path.segments().iter().filter_map(|segment| mapped(segment.bezier(), map)) {
-        canvas.cage(segment.points(), theme.series[0].gamma_multiply(0.45));
+        canvas.cage(segment.points(), theme.faded(theme.series[0], 0.45));
         canvas.trace_bezier(&segment, Stroke::new(2.5, theme.series[0]));
     }
     for (_, point) in subject.sample(|bezier, t, _| bezier.position(t)).iter().flatten().step_by(8) {

@@ -77,7 +77,7 @@ fn overlay(
     strokes: Query<&CurveStroke>,
     mut redrawn: ResMut<Redrawn>,
 ) {
-    let Some(Subject { entity, path, theme, .. }) = focus.get() else { return };
+    let Some(Subject { entity, path, place, theme, .. }) = focus.get() else { return };
     // A hidden curve has no stroke.
     let Ok(own) = strokes.get(entity) else { return };
     redrawn.0 = Some((entity, own.width));
@@ -97,6 +97,9 @@ fn overlay(
                 }
             }
         }
+    }
+    if settings.method == Method::Bernstein {
+        canvas.result(place.position());
     }
 }
 

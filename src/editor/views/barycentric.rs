@@ -40,13 +40,9 @@ fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
     let point = settings.point(corners);
     for (index, weight) in barycentric(corners, *point).into_iter().flatten().enumerate() {
         let part = [*point, corners[(index + 1) % 3], corners[(index + 2) % 3]];
-        canvas.shade(&part, subject.color(ids[index]));
-        canvas.label(
-            part.iter().sum::<DVec2>() / 3.0,
-            DVec2::ZERO,
-            format_args!("{weight:.2}"),
-            subject.color(ids[index]),
-        );
+        let color = subject.color(ids[index]);
+        canvas.shade(&part, color);
+        canvas.label(part.iter().sum::<DVec2>() / 3.0, DVec2::ZERO, format!("{weight:.2}"), color);
     }
     canvas.grip("barycentric point", point, subject.theme.strong);
 }
@@ -64,8 +60,8 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
         return;
     };
     kit::table(ui, ["", "weight", "x", "y"], 3, |i| {
-        let ([weight, x, y], name) =
-            ([weights[i], corners[i].x, corners[i].y].map(Cell::number), subject.name(ids[i]));
+        let name = subject.name(ids[i]);
+        let [weight, x, y] = [weights[i], corners[i].x, corners[i].y].map(Cell::number);
         [name.clone(), weight, x, y].map(|cell| cell.like(&name))
     });
     widgets::number_readout(ui, "Total weight", weights.iter().sum());

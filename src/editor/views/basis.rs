@@ -11,7 +11,7 @@ use crate::editor::panels::widgets;
 use crate::geometry::Curve;
 use crate::teaching::Basis;
 
-const STEPS: u32 = 96;
+const STEPS: usize = 96;
 /// Weights beyond this are cut off, as those of many even Lagrange nodes would hide the rest.
 const LARGEST_WEIGHT: f64 = 3.0;
 
@@ -40,11 +40,8 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
         for (index, (&point, weight)) in points.iter().zip(basis.weights(t)).enumerate() {
             let name = settings.basis.name(&subject, index);
             let color = name.color(subject.theme);
-            canvas.line(
-                at,
-                point,
-                Stroke::new(0.4 + 6.0 * weight.abs().min(1.0) as f32, color.gamma_multiply(0.6)),
-            );
+            let width = 0.4 + 6.0 * weight.abs().min(1.0) as f32;
+            canvas.line(at, point, Stroke::new(width, subject.theme.faded(color, 0.6)));
             if !name.text.starts_with('P') {
                 canvas.dot(point, 4.0, color);
                 canvas.label(point, point - at, name.text, color);
@@ -64,7 +61,7 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     }
     let names: Vec<_> = (0..nodes.len()).map(|index| settings.basis.name(&subject, index)).collect();
     let mut lines: Vec<_> = names.iter().map(|name| (name.color(subject.theme), Vec::new())).collect();
-    for x in (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)) {
+    for x in kit::steps([0.0, 1.0], STEPS) {
         lines.iter_mut().zip(basis.weights(x)).for_each(|((_, line), y)| line.push(dvec2(x, y)));
     }
     let weights = basis.weights(t);

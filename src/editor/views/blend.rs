@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Cell, Focus, Subject};
+use super::kit::{self, Focus, Partner, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 
@@ -28,9 +28,9 @@ impl Default for Settings {
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(subject @ Subject { t, theme, .. }) = focus.get() else { return };
-    let Some((_, other)) = focus.partner(&settings.with) else { return };
+    let Some(Partner { path: other, .. }) = focus.partner(&settings.with) else { return };
     for (segment, _) in subject.path.blend(other, settings.share) {
-        canvas.cage(segment.points(), theme.series[3].gamma_multiply(0.5));
+        canvas.cage(segment.points(), theme.faded(theme.series[3], 0.5));
         canvas.trace_bezier(&segment, Stroke::new(2.5, theme.series[3]));
     }
     let ends = [subject.place.position(), other.at(t).position()];
@@ -42,20 +42,16 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about =
         "The green curve is made of blended control points. The dot blends the two curves' own points.";
     let Some(subject @ Subject { t, .. }) = focus.introduce(ui, about) else { return };
-    let Some((_, other)) = focus.choose_partner(ui, &mut settings.with) else {
+    let Some(Partner { path: other, .. }) = focus.choose_partner(ui, &mut settings.with) else {
         return super::nothing_to_show(ui, "second curve");
     };
     kit::slider(ui, "Its share", &mut settings.share, -0.5..=1.5);
     let blend = subject.path.blend(other, settings.share);
     let index = blend.partition_point(|(_, end)| *end < t).min(blend.len() - 1);
-    let ((segment, end), start) = (&blend[index], index.checked_sub(1).map_or(0.0, |before| blend[before].1));
+    let (segment, end) = &blend[index];
+    let start = index.checked_sub(1).map_or(0.0, |before| blend[before].1);
     widgets::point_readout(ui, "By points", segment.position((t - start) / (end - start)));
-    widgets::point_readout(
-        ui,
-        "By curves",
-        subject.place.position().lerp(other.at(t).position(), settings.share),
-    );
-    kit::points(ui, "", segment.points(), |index| {
-        Cell::text(format!("b{index}")).colored(subject.theme.series[3])
-    });
+    let between = subject.place.position().lerp(other.at(t).position(), settings.share);
+    widgets::point_readout(ui, "By curves", between);
+    kit::bezier_points(ui, "", segment, subject.theme.series[3]);
 }

@@ -30,21 +30,19 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let Some(subject) = focus.introduce(ui, about) else { return };
     let Polynomial { nodes, bezier, .. } = subject.polynomial();
     let Some(bezier) = kit::or_warn(ui, bezier) else { return };
-    let Some((from, to)) = settings.from.pick(ui, "From", &nodes).zip(settings.to.pick(ui, "To", &nodes))
-    else {
-        return;
-    };
-    let subject = &subject;
-    let color = |choice: &BasisChoice, index| Some(choice.name(subject, index).color(subject.theme));
-    let sides = [(&from, &to, &settings.from, ["G", "M"]), (&to, &from, &settings.to, ["H", "N"])];
-    for (heading, (own, other, choice, names)) in
-        ["H = G · M", "The inverse: G = H · N"].into_iter().zip(sides)
-    {
+    let (from, to) = (settings.from.pick(ui, "From", &nodes), settings.to.pick(ui, "To", &nodes));
+    let Some((from, to)) = from.zip(to) else { return };
+    for (heading, [points_name, change_name], choice, own, other) in [
+        ("H = G · M", ["G", "M"], &settings.from, &from, &to),
+        ("The inverse: G = H · N", ["H", "N"], &settings.to, &to, &from),
+    ] {
         widgets::heading(ui, heading);
         let found = own.coefficients(&bezier).and_then(|points| Ok((points, own.change_to(other)?)));
         let Some((points, change)) = kit::or_warn(ui, found) else { return };
         let coefficients = Matrix::from_fn(2, points.len(), |axis, i| points[i][axis]);
-        kit::matrix(ui, names[0], &coefficients, |_, i| color(choice, i));
-        kit::matrix(ui, names[1], &change, |_, _| None);
+        kit::matrix(ui, points_name, &coefficients, |_, i| {
+            Some(choice.name(&subject, i).color(subject.theme))
+        });
+        kit::matrix(ui, change_name, &change, |_, _| None);
     }
 }

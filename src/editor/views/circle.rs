@@ -49,10 +49,8 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
         return;
     };
     let error = |point| circle.error_at(point) / circle.radius;
-    let (lines, here) = (
-        subject.lines(theme.series[0], |bezier, t, _| error(bezier.position(t))),
-        error(subject.place.position()),
-    );
+    let lines = subject.lines(theme.series[0], |bezier, t, _| error(bezier.position(t)));
+    let here = error(subject.place.position());
     kit::graph(ui, &lines, subject.t, &[(theme.series[0], here)], f64::MAX);
     widgets::point_readout(ui, "Centre", circle.center);
     widgets::number_readout(ui, "Radius", circle.radius);

@@ -45,7 +45,7 @@ fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about =
-        "No line crosses the curve more often than it crosses the control polygon. Drag its two rings.";
+        "No line crosses the curve more often than it crosses the control polygon. Drag its two large rings.";
     let Some(subject) = focus.introduce(ui, about) else { return };
     let line = *settings.line(&subject);
     let found =

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Slider, SliderClamping, Ui};
+use bevy_egui::egui::Ui;
 
 use super::flock::Flocks;
 use super::kit;
@@ -25,17 +25,7 @@ fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut commands: Commands) {
         "In a flock with bounds, more boids see less far, so that each keeps about as many neighbours.",
     );
     let mut count = flock.count;
-    ui.horizontal(|ui| {
-        ui.spacing_mut().interact_size.x = 72.0;
-        ui.spacing_mut().slider_width = ui.available_width() - 80.0;
-        ui.add(
-            Slider::new(&mut count, 100..=MOST_BOIDS)
-                .logarithmic(true)
-                .clamping(SliderClamping::Edits)
-                .update_while_editing(false),
-        );
-    });
-    if count != flock.count {
+    if kit::log_slider(ui, "Boids", &mut count, 100..=MOST_BOIDS) {
         let mut flock = flock.clone();
         flock.count = count;
         if let Some(Arena { min, max, .. }) = flock.rules.arena {

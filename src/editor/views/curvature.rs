@@ -48,7 +48,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
         let shows = |(_, [root, tip]): &(f64, [DVec2; 2])| root.distance(*tip) > canvas.units(0.5);
         for teeth in subject.sample(tooth).into_iter().filter(|teeth| teeth.iter().any(shows)) {
             for (_, [root, tip]) in teeth.iter().step_by(2) {
-                canvas.line(*root, *tip, Stroke::new(1.0, color.gamma_multiply(0.4)));
+                canvas.line(*root, *tip, Stroke::new(1.0, theme.faded(color, 0.4)));
             }
             canvas.trace(teeth.iter().map(|(_, [_, tip])| *tip), Stroke::new(1.2, color));
         }
@@ -56,7 +56,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let at = place.position();
     if let Some(circle) = bezier.osculating_circle(place.local_t()).filter(|_| settings.circle) {
         // The vertices crowd where it touches the curve, which is all that shows of a wide circle.
-        let angles = (-120..=120).map(|step| (f64::from(step) / 120.0).powi(3) * std::f64::consts::PI);
+        let angles = kit::steps([-1.0, 1.0], 240).map(|share| share.powi(3) * std::f64::consts::PI);
         let rim = angles.map(|angle| circle.center + DVec2::from_angle(angle).rotate(at - circle.center));
         canvas.trace(rim, Stroke::new(1.4, theme.series[3]));
         canvas.dashes(circle.center, at, Stroke::new(1.0, theme.series[3]));
@@ -76,11 +76,6 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
         widgets::point_readout(ui, "Centre", circle.center);
     }
     let lines = subject.lines(theme.series[0], |bezier, t, _| bezier.curvature(t));
-    kit::graph(
-        ui,
-        &lines,
-        subject.t,
-        &[(theme.series[0], place.curvature())],
-        8.0 * high_curvature(&subject),
-    );
+    let limit = 8.0 * high_curvature(&subject);
+    kit::graph(ui, &lines, subject.t, &[(theme.series[0], place.curvature())], limit);
 }

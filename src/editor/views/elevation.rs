@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Button, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Cell, Focus, Subject};
+use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets;
@@ -40,7 +40,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(subject) = focus.get() else { return };
     let (all, color) = (elevations(&subject, &settings), subject.theme.series[0]);
     for earlier in all.iter().take(EARLIER_POLYGONS + 1).skip(1) {
-        canvas.trace(earlier.points().iter().copied(), Stroke::new(1.0, color.gamma_multiply(0.35)));
+        canvas.trace(earlier.points().iter().copied(), Stroke::new(1.0, subject.theme.faded(color, 0.35)));
     }
     canvas.cage(all[all.len() - 1].points(), color);
 }
@@ -56,17 +56,14 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut
     widgets::readout(ui, "Degree", degree, raised.degree().to_string());
     let gap = raised.largest_difference([Algorithm::Casteljau, Algorithm::Subdivision(0)], raised.degree());
     widgets::number_readout(ui, "Largest gap", gap);
-    kit::points(ui, "", raised.points(), |index| {
-        Cell::text(format!("b{index}")).colored(subject.theme.series[0])
-    });
+    kit::bezier_points(ui, "", &raised, subject.theme.series[0]);
     if ui.add_enabled(settings.times > 0, Button::new("Give the curve these points")).clicked() {
-        let curve = match (subject.shape, subject.shape.to_spline()) {
-            (Curve::Bezier(_), _) | (_, Err(_)) => Curve::Bezier(raised.points().to_vec()),
-            (_, Ok(mut spline)) => {
-                spline.set_degree(subject.place.segment_index(), raised.degree());
-                spline.into()
+        let (knot, degree) = (subject.place.segment_index(), raised.degree());
+        match subject.shape {
+            Curve::Bezier(_) => {
+                commands.queue(Edit::Shape(subject.entity, Curve::Bezier(raised.points().to_vec())))
             }
-        };
-        commands.queue(Edit::Shape(subject.entity, curve));
+            _ => commands.queue(subject.edit_spline(move |spline| spline.set_degree(knot, degree))),
+        }
     }
 }

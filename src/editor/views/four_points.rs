@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Stroke, Ui};
 
-use super::kit::{self, Cell, Focus, Subject};
+use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::geometry::{Bezier, Curve, Lagrange, Nodes};
@@ -40,18 +40,13 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     let Some(subject) = focus.introduce(ui, "The Bézier that passes them at t = 0, 1/3, 2/3 and 1.") else {
         return;
     };
-    let Some((first, cubic)) =
-        kit::or_warn(ui, cubic(&subject).ok_or("the curve has fewer than four points"))
-    else {
-        return;
-    };
+    let found = cubic(&subject).ok_or("the curve has fewer than four points");
+    let Some((first, cubic)) = kit::or_warn(ui, found) else { return };
     let [a, b, c, d] = [0, 1, 2, 3].map(|index| format!("P{}", first + index));
     ui.label(format!(
         "b1 = (−5 {a} + 18 {b} − 9 {c} + 2 {d}) / 6\nb2 = (2 {a} − 9 {b} + 18 {c} − 5 {d}) / 6"
     ));
-    kit::points(ui, "", cubic.points(), |index| {
-        Cell::text(format!("b{index}")).colored(subject.theme.series[0])
-    });
+    kit::bezier_points(ui, "", &cubic, subject.theme.series[0]);
     if ui.button("Add it to the scene").clicked() {
         commands.queue(Edit::AddCurve(Curve::Bezier(cubic.points().to_vec())));
     }

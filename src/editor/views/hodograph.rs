@@ -19,12 +19,8 @@ fn overlay(canvas: Canvas, focus: Focus) {
     let step = bezier.velocity(place.local_t()) / bezier.degree().max(1) as f64;
     if step != DVec2::ZERO {
         canvas.arrow(place.position(), place.position() + step, Stroke::new(2.0, theme.series[0]));
-        canvas.label(
-            place.position() + 0.5 * step,
-            step.perp(),
-            format_args!("Q'(t) / {}", bezier.degree()),
-            theme.series[0],
-        );
+        let name = format!("Q'(t) / {}", bezier.degree());
+        canvas.label(place.position() + 0.5 * step, step.perp(), name, theme.series[0]);
     }
     canvas.result(place.position());
 }

@@ -14,7 +14,7 @@ pub(super) fn plugin(app: &mut App) {
 fn overlay(canvas: Canvas, focus: Focus) {
     let Some(Subject { path, place, bezier, theme, .. }) = focus.get() else { return };
     if path.segments().len() > 1 {
-        canvas.shade(&convex_hull(path.control_polygon()), theme.faint.gamma_multiply(0.5));
+        canvas.shade(&convex_hull(path.control_polygon()), theme.canvas.lerp_to_gamma(theme.faint, 0.5));
     }
     canvas.shade(&convex_hull(bezier.points().iter().copied()), theme.series[0]);
     canvas.result(place.position());

@@ -5,11 +5,11 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Background, Cell, Focus, Plot, Revision, Revisions, Subject, brief};
+use super::kit::{self, Background, Cell, Focus, Partner, Plot, Revision, Subject, brief};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::editor::theme::Theme;
-use crate::geometry::{Bezier, Bounds, ClipStep, Intersections, Path};
+use crate::geometry::{Bezier, Bounds, ClipStep, Intersections};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Found>();
@@ -33,22 +33,27 @@ struct Found {
 }
 
 impl Found {
-    fn update(&mut self, subject: &Subject, other: Option<(Entity, &Path)>, revisions: &Revisions) {
-        let own = revisions.of(subject.entity);
-        self.meetings.ask((own, other.map(|(curve, _)| revisions.of(curve))), || {
-            let (path, other) = (subject.path.clone(), other.map(|(_, path)| path.clone()));
+    fn update(&mut self, context: &egui::Context, subject: &Subject, partner: Option<Partner>) {
+        self.meetings.ask(context, (subject.revision, partner.map(|partner| partner.revision)), || {
+            let (path, other) = (subject.path.clone(), partner.map(|partner| partner.path.clone()));
             move |_| Some([other.map(|other| path.intersect(&other)), Some(path.self_intersections())])
         });
-        let Some((curve, other)) = other else { return self.steps.retry() };
+        let Some(partner) = partner else { return self.steps = default() };
         // The steps are those of the crossing nearest to `t`, or else of the nearest segments.
-        let crossings =
-            self.meetings.answer().and_then(|[with, _]| with.as_ref()).map_or(&[][..], Intersections::points);
-        let nearest =
-            crossings.iter().min_by(|a, b| (a.t_a - subject.t).abs().total_cmp(&(b.t_a - subject.t).abs()));
-        let (t_a, t_b) = nearest
-            .map_or_else(|| (subject.t, other.nearest(subject.place.position()).t), |it| (it.t_a, it.t_b));
-        let (a, b) = (subject.path.at(t_a), other.at(t_b));
-        self.steps.ask([(own, a.segment_index()), (revisions.of(curve), b.segment_index())], || {
+        let crossings = self
+            .meetings
+            .answer()
+            .and_then(|[with, _]| with.as_ref())
+            .into_iter()
+            .flat_map(Intersections::points);
+        let (t_a, t_b) =
+            match crossings.min_by(|a, b| (a.t_a - subject.t).abs().total_cmp(&(b.t_a - subject.t).abs())) {
+                Some(crossing) => (crossing.t_a, crossing.t_b),
+                None => (subject.t, partner.path.nearest(subject.place.position()).t),
+            };
+        let (a, b) = (subject.path.at(t_a), partner.path.at(t_b));
+        let segments = [(subject.revision, a.segment_index()), (partner.revision, b.segment_index())];
+        self.steps.ask(context, segments, || {
             let (a, b) = (a.segment().bezier().clone(), b.segment().bezier().clone());
             move |_| Some(a.clip_steps(&b))
         });
@@ -60,17 +65,9 @@ impl Found {
     }
 }
 
-fn overlay(
-    canvas: Canvas,
-    focus: Focus,
-    revisions: Revisions,
-    settings: Res<Settings>,
-    mut found: ResMut<Found>,
-) {
+fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>, mut found: ResMut<Found>) {
     let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
-    found.update(&subject, focus.partner(&settings.with), &revisions);
-    found.meetings.await_on(&canvas);
-    found.steps.await_on(&canvas);
+    found.update(canvas.painter().ctx(), &subject, focus.partner(&settings.with));
     if let Some(step) = found.step(&settings) {
         let (line, cut) = (step.fat_line, &step.pieces[step.clipped]);
         let along =
@@ -80,52 +77,43 @@ fn overlay(
         canvas.trace_bezier(&step.pieces[1 - step.clipped], Stroke::new(4.0, theme.series[3]));
         canvas.cage(cut.points(), theme.series[1]);
         canvas.trace_bezier(cut, Stroke::new(4.0, theme.series[1]));
-        if let Some([from, to]) = step.kept {
-            canvas.trace(
-                (0..=48).map(|i| cut.position(from.lerp(to, f64::from(i) / 48.0))),
-                Stroke::new(4.0, theme.strong),
-            );
+        if let Some(kept) = step.kept {
+            canvas.trace(kit::steps(kept, 48).map(|t| cut.position(t)), Stroke::new(4.0, theme.strong));
         }
     }
     for meetings in found.meetings.answer().into_iter().flatten().flatten() {
         for overlap in meetings.overlaps() {
-            let [from, to] = overlap.t_a;
-            let points = (0..=200).map(|i| subject.path.at(from.lerp(to, f64::from(i) / 200.0)).position());
+            let points = kit::steps(overlap.t_a, 200).map(|t| subject.path.at(t).position());
             canvas.trace(points, Stroke::new(5.0, theme.series[2]));
         }
         for point in meetings.points() {
-            canvas.result(point.position);
+            canvas.bead(point.position, theme.series[1]);
             if point.tangent {
-                canvas.ring(point.position, 11.0, Stroke::new(1.8, theme.series[2]));
+                canvas.ring(point.position, 11.0, Stroke::new(1.8, theme.series[1]));
             }
         }
     }
 }
 
-fn panel(
-    InMut(ui): InMut<Ui>,
-    focus: Focus,
-    revisions: Revisions,
-    mut settings: ResMut<Settings>,
-    mut found: ResMut<Found>,
-) {
-    let about = "Dots mark crossings, a ring a touch, and a thick line an overlap.";
+fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut found: ResMut<Found>) {
+    let about = "Pink dots mark crossings, a ring a touch, and a thick line an overlap.";
     let Some(subject) = focus.introduce(ui, about) else { return };
-    found.update(&subject, focus.choose_partner(ui, &mut settings.with), &revisions);
+    let partner = focus.choose_partner(ui, &mut settings.with);
+    found.update(ui.ctx(), &subject, partner);
     let Some(meetings) = found.meetings.answer() else { return drop(ui.spinner()) };
+    let size = subject.path.bounds().size().length();
     for (name, meetings) in ["With the other curve", "With itself"].into_iter().zip(meetings) {
         let Some(meetings) = meetings else { continue };
         let (points, overlaps) = (meetings.points(), meetings.overlaps());
-        ui.label(format!(
-            "{name}: {}",
-            if meetings.is_empty() { "none".into() } else { (points.len() + overlaps.len()).to_string() }
-        ));
+        ui.label(match points.len() + overlaps.len() {
+            0 => format!("{name}: none"),
+            count => format!("{name}: {count}"),
+        });
         if !points.is_empty() {
-            ui.push_id(name, |ui| {
-                kit::table(ui, ["t here", "t there", "x", "y"], points.len(), |row| {
-                    [points[row].t_a, points[row].t_b, points[row].position.x, points[row].position.y]
-                        .map(Cell::number)
-                });
+            kit::table(ui, ["t here", "t there", "x", "y"], points.len(), |row| {
+                let point = &points[row];
+                let [x, y] = point.position.to_array().map(|value| Cell::solved(value, size));
+                [Cell::number(point.t_a), Cell::number(point.t_b), x, y]
             });
         }
         for overlap in overlaps.iter().take(8) {
@@ -136,8 +124,7 @@ fn panel(
     if let Some(count) = found.steps.answer().map(Vec::len).filter(|&count| count > 0) {
         widgets::heading(ui, "Bézier clipping");
         let mut step = settings.step.min(count);
-        kit::slider(ui, "Step", &mut step, 0..=count);
-        if step != settings.step.min(count) {
+        if kit::slider(ui, "Step", &mut step, 0..=count) {
             settings.step = step;
         }
         match found.step(&settings) {
@@ -154,41 +141,34 @@ fn show_step(ui: &mut Ui, step: &ClipStep) {
     let range = step.distances.iter().fold(strip, |all, &point| all.including(point));
     let plot = Plot::stretched(ui, 150.0, range);
     let fill = |area: Bounds, color: egui::Color32| {
-        plot.painter.rect_filled(
-            egui::Rect::from_two_pos(plot.pos(area.min), plot.pos(area.max)).expand(0.5),
-            0.0,
-            color,
-        );
+        plot.painter.rect_filled(plot.rect(area).expand(0.5), 0.0, color);
     };
-    fill(strip, theme.series[3].gamma_multiply(0.3));
+    fill(strip, theme.faded(theme.series[3], 0.3));
     let hull = step.hull();
     plot.line(hull.iter().chain(hull.first()).copied(), Stroke::new(1.0, theme.series[1]));
     if let Ok(distance) = Bezier::new(step.distances.iter().copied()) {
         plot.line(
-            (0..=48).map(|i| distance.position(f64::from(i) / 48.0)),
+            kit::steps([0.0, 1.0], 48).map(|t| distance.position(t)),
             Stroke::new(2.2, theme.series[1]),
         );
     }
     step.distances.iter().for_each(|&point| plot.dot(point, theme.series[1]));
     if let Some([from, to]) = step.kept {
-        fill(
-            Bounds { min: dvec2(from, range.min.y), max: dvec2(to, range.max.y) },
-            theme.strong.gamma_multiply(0.14),
-        );
+        let kept = Bounds { min: range.min.with_x(from), max: range.max.with_x(to) };
+        fill(kept, theme.faded(theme.strong, 0.14));
     }
     kit::legend(
         ui,
         &[(theme.series[3], "fat line"), (theme.series[1], "distance, hull"), (theme.strong, "kept")],
     );
     let [start, end] = step.ranges[step.clipped];
-    let kept = step.kept.map(|kept| kept.map(|share| start.lerp(end, share)));
-    let shown = kept
-        .map_or("nothing: no crossing here".into(), |[from, to]| format!("{} to {}", brief(from), brief(to)));
-    widgets::readout(
-        ui,
-        "Cut from",
-        format!("{} to {}", brief(start), brief(end)),
-        format!("{start} to {end}"),
-    );
-    widgets::readout(ui, "Kept", shown, format!("{kept:?}"));
+    range_readout(ui, "Cut from", [start, end]);
+    match step.kept {
+        Some(kept) => range_readout(ui, "Kept", kept.map(|share| start.lerp(end, share))),
+        None => kit::note(ui, "Nothing is kept, so there is no crossing here."),
+    }
+}
+
+fn range_readout(ui: &mut Ui, label: &str, [from, to]: [f64; 2]) {
+    widgets::readout(ui, label, format!("{} to {}", brief(from), brief(to)), format!("{from} to {to}"));
 }

@@ -9,7 +9,7 @@ use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::geometry::MAX_COORDINATE;
 
-const STEPS: u32 = 160;
+const STEPS: usize = 160;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Extension and interval", "Alt+X", panel, overlay).stores::<Settings>();
@@ -39,9 +39,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(Subject { place, bezier, theme, .. }) = focus.get() else { return };
     let color = theme.series[0];
     for (from, to, outward) in [(0.0, settings.extend[0], -1.0), (1.0, settings.extend[1], 1.0)] {
-        let points =
-            (0..=STEPS).map(|step| bezier.position(from.lerp(to, f64::from(step) / f64::from(STEPS))));
-        canvas.trace(points, Stroke::new(1.8, color));
+        canvas.trace(kit::steps([from, to], STEPS).map(|t| bezier.position(t)), Stroke::new(1.8, color));
         if from != to {
             let name = format!("s = {}", kit::brief(settings.parameter(to)));
             canvas.dot(bezier.position(to), 3.5, color);

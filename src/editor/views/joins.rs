@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Cell, Focus};
 use crate::editor::canvas::Canvas;
-use crate::editor::edit::Edit;
+
 use crate::editor::panels::widgets;
 use crate::editor::theme::Theme;
 use crate::geometry::{Bezier, Continuity, Curve, Path, PointId, Side};
@@ -33,8 +33,11 @@ fn joins<'a>(shape: &Curve, path: &'a Path) -> Vec<(usize, &'a Bezier, &'a Bezie
     let segments = path.segments();
     // The pieces of one polynomial meet in no join.
     let knots = usize::from(!path.is_closed())..segments.len().min(shape.segment_count());
-    let arriving = |knot: usize| segments[(knot + segments.len() - 1) % segments.len()].bezier();
-    knots.map(|knot| (knot, arriving(knot), segments[knot].bezier())).collect()
+    let joins =
+        knots.map(|knot| (knot, &segments[(knot + segments.len() - 1) % segments.len()], &segments[knot]));
+    // Nor do the two sides of a gap.
+    let joins = joins.filter(|(_, arriving, leaving)| arriving.leads_to(leaving));
+    joins.map(|(knot, arriving, leaving)| (knot, arriving.bezier(), leaving.bezier())).collect()
 }
 
 fn color(continuity: Continuity, theme: &Theme) -> Color32 {
@@ -54,37 +57,28 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
             canvas.spot(leaving.start()).is_some() && (has_room(arriving) || has_room(leaving))
         });
         for segment in path.segments().iter().filter(|segment| settings.dots && has_room(segment.bezier())) {
-            (1..12).for_each(|step| {
-                canvas.dot(segment.bezier().position(f64::from(step) / 12.0), 2.4, theme.strong)
-            });
+            for step in 1..12 {
+                canvas.dot(segment.bezier().position(f64::from(step) / 12.0), 2.4, theme.strong);
+            }
         }
-        for (_, arriving, leaving) in joins {
-            let measured = Continuity::between(arriving, leaving);
-            // Inside the bend, since the knot's name is outside it.
-            let (at, along) = (leaving.start(), DVec2::from_angle(leaving.heading(0.0, Side::Leaving)));
-            let inward =
-                (arriving.start() - at).normalize_or_zero() + (leaving.end() - at).normalize_or_zero();
-            let side = match measured {
-                Continuity::C0 => {
-                    (along - arriving.velocity(1.0).normalize_or_zero()).normalize_or(along.perp())
-                }
-                _ => along.perp() * along.perp().dot(inward).signum(),
-            };
-            let Some(spot) = canvas.spot(at + side * canvas.units(28.0)) else { continue };
-            canvas.painter().rect_filled(
-                egui::Rect::from_center_size(spot, vec2(26.0, 17.0)),
-                8.5,
-                color(measured, theme),
-            );
-            canvas.painter().text(
-                spot,
-                Align2::CENTER_CENTER,
-                measured,
-                FontId::monospace(12.0),
-                theme.canvas,
-            );
-        }
+        joins.into_iter().for_each(|(_, arriving, leaving)| badge(&canvas, arriving, leaving));
     }
+}
+
+/// Writes what a join measures as inside its bend, since the knot's name is outside it.
+fn badge(canvas: &Canvas, arriving: &Bezier, leaving: &Bezier) {
+    let (measured, theme) = (Continuity::between(arriving, leaving), canvas.theme());
+    let (at, along) = (leaving.start(), DVec2::from_angle(leaving.heading(0.0, Side::Leaving)));
+    let side = if measured == Continuity::C0 {
+        (along - arriving.velocity(1.0).normalize_or_zero()).normalize_or(along.perp())
+    } else {
+        let inward = (arriving.start() - at).normalize_or_zero() + (leaving.end() - at).normalize_or_zero();
+        along.perp() * along.perp().dot(inward).signum()
+    };
+    let Some(spot) = canvas.spot(at + side * canvas.units(28.0)) else { return };
+    let pill = egui::Rect::from_center_size(spot, vec2(26.0, 17.0));
+    canvas.painter().rect_filled(pill, 8.5, color(measured, theme));
+    canvas.painter().text(spot, Align2::CENTER_CENTER, measured, FontId::monospace(12.0), theme.canvas);
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut commands: Commands) {
@@ -93,30 +87,29 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut
     ui.checkbox(&mut settings.dots, "Dots at equal steps of t");
     let joins = joins(subject.shape, subject.path);
     match joins.len() {
-        0 => kit::note(ui, "This curve is in one piece, and has no join."),
+        0 => kit::note(ui, "This curve has no join."),
         count if count > LISTED => kit::note(ui, format!("Of {count} joins, these {LISTED} are around t.")),
         _ => {}
     }
-    let first =
-        subject.place.segment_index().saturating_sub(LISTED / 2).min(joins.len().saturating_sub(LISTED));
+    let passed = joins.partition_point(|&(knot, ..)| knot <= subject.place.segment_index());
+    let first = passed.saturating_sub(LISTED / 2).min(joins.len().saturating_sub(LISTED));
     for &(knot, arriving, leaving) in joins.iter().skip(first).take(LISTED) {
         let measured = Continuity::between(arriving, leaving);
         ui.add_space(2.0);
         ui.horizontal(|ui| {
             match subject.shape {
-                // It passes none of its points.
-                Curve::BSpline(_) => ui.label(format!("Join {knot}")),
-                _ => ui.colored_label(subject.color(PointId::Anchor(knot)), format!("P{knot}")),
+                Curve::Spline(_) | Curve::Hermite(_) | Curve::CatmullRom(_) => {
+                    ui.label(subject.name(PointId::Anchor(knot)).label())
+                }
+                // The joins of the other kinds are not at their points.
+                _ => ui.label(format!("Join {knot}")),
             };
             ui.weak("is");
             ui.colored_label(color(measured, subject.theme), measured.to_string());
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 for &wanted in smoother(measured).iter().rev() {
-                    if ui.button(wanted.to_string()).clicked()
-                        && let Ok(mut spline) = subject.shape.to_spline()
-                    {
-                        spline.smooth(knot, wanted);
-                        commands.queue(Edit::Shape(subject.entity, spline.into()));
+                    if ui.button(wanted.to_string()).clicked() {
+                        commands.queue(subject.edit_spline(move |spline| spline.smooth(knot, wanted)));
                     }
                 }
                 ui.weak(if measured == Continuity::C2 { "" } else { "Make it" });

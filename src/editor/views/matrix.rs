@@ -2,7 +2,7 @@
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{RichText, Ui};
+use bevy_egui::egui::Ui;
 use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BasisChoice, Cell, Focus, Polynomial, Subject};
@@ -52,8 +52,7 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut
     for (index, point) in points.iter().enumerate() {
         let shown = DVec2::select(point.abs().cmplt(DVec2::splat(1e-12 * size)), DVec2::ZERO, *point);
         let mut edited = shown;
-        let label = RichText::new(name(index).text).color(name(index).color(subject.theme));
-        kit::colored_row(ui, label, |ui| widgets::coordinates(ui, &mut edited, size / 400.0));
+        widgets::row(ui, name(index).label(), |ui| widgets::coordinates(ui, &mut edited, size / 400.0));
         changes[index] = edited - shown;
     }
     if changes.iter().any(|&change| change != DVec2::ZERO)

@@ -177,7 +177,7 @@ pub(super) fn colour_points(world: &mut World) -> Result {
 pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     // Else the scroll bar lies over the buttons that close the panels.
     ui.spacing_mut().scroll.floating_allocated_width = 10.0;
-    ui.spacing_mut().scroll.fade.strength = 0.0;
+
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for view in open_views(world) {
             let top = ui.cursor().top();
@@ -196,17 +196,19 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
                 error_once!("the panel of {} could not be drawn: {error}", view.title);
             }
             ui.separator();
-            // A panel that was just opened may be below the fold.
-            let (id, frame) = (egui::Id::new((view.title, "last shown")), ui.ctx().cumulative_frame_nr());
-            if ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, 0), frame)) + 1 < frame {
-                let height = (ui.cursor().top() - top).min(ui.clip_rect().height() - 24.0);
-                ui.scroll_to_rect(
-                    egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
-                    None,
-                );
-            }
+            scroll_to_if_new(ui, view.title, top);
         }
     });
+}
+
+/// Brings the panel that began at `top` into sight, if it was not there in the last frame.
+fn scroll_to_if_new(ui: &Ui, title: &str, top: f32) {
+    let (id, frame) = (egui::Id::new((title, "last shown")), ui.ctx().cumulative_frame_nr());
+    let last_shown = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, 0), frame));
+    if last_shown + 1 < frame {
+        let height = (ui.cursor().top() - top).min(ui.clip_rect().height() - 24.0);
+        ui.scroll_to_rect(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
+    }
 }
 
 /// What a view says when the scene has nothing for it to show.

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Stroke, Ui};
 use super::kit::{self, Cell, Focus, Interpolant, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Curve, PointId};
+use crate::geometry::PointId;
 use crate::teaching::neville;
 
 /// Of more points than this only the result is painted, since the rest would hide it.
@@ -18,10 +18,8 @@ pub(super) fn plugin(app: &mut App) {
 
 fn overlay(canvas: Canvas, focus: Focus) {
     let Some(subject @ Subject { t, theme, .. }) = focus.get() else { return };
-    let Ok(Interpolant { curve, samples, .. }) = subject.interpolant() else { return };
-    if !matches!(subject.shape, Curve::Lagrange(_)) {
-        canvas.trace_curve(&curve.into(), Stroke::new(1.2, theme.faint));
-    }
+    let Ok(Interpolant { samples, .. }) = subject.interpolant() else { return };
+    canvas.trace_interpolant(&subject);
     let stages = neville(&samples, t);
     for (stage, pair) in stages.windows(2).enumerate().filter(|_| samples.len() <= MOST_PAINTED) {
         let color = theme.stage(stage, stages.len() - 1);

@@ -1,7 +1,7 @@
 //! The values of `t` at which a Lagrange curve passes its points.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, RichText, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Button, Sense, Stroke, Ui, vec2};
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
@@ -18,7 +18,7 @@ fn overlay(canvas: Canvas, focus: Focus) {
         && lagrange.nodes != Nodes::Uniform
     {
         let uniform = Lagrange { nodes: Nodes::Uniform, ..lagrange.clone() };
-        canvas.trace_curve(&uniform.into(), Stroke::new(1.0, theme.faint.gamma_multiply(0.6)));
+        canvas.trace_curve(&uniform.into(), Stroke::new(1.0, theme.faded(theme.faint, 0.6)));
     }
 }
 
@@ -55,11 +55,9 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
         nodes[index] = first.lerp(last, t);
     }
     for (index, node) in nodes.iter_mut().enumerate() {
-        let label = RichText::new(format!("P{index}")).color(subject.color(PointId::Anchor(index)));
+        let label = subject.name(PointId::Anchor(index)).label();
         let per_pixel = (last - first).abs() / 1000.0;
-        kit::colored_row(ui, label, |ui| {
-            widgets::number(ui, node, -MAX_COORDINATE..=MAX_COORDINATE, per_pixel)
-        });
+        widgets::row(ui, label, |ui| widgets::number(ui, node, -MAX_COORDINATE..=MAX_COORDINATE, per_pixel));
     }
     if nodes != given {
         curve.nodes = Nodes::List(nodes);
@@ -76,11 +74,8 @@ fn strip(ui: &mut Ui, subject: &Subject, nodes: &[f64]) -> Option<(usize, f64)> 
     let mut dragged = None;
     for (index, &node) in nodes.iter().enumerate() {
         let spot = line.lerp_inside(vec2(node as f32, 0.5));
-        let bead = ui.interact(
-            egui::Rect::from_center_size(spot, vec2(14.0, 26.0)),
-            ui.id().with(index),
-            Sense::drag(),
-        );
+        let reach = egui::Rect::from_center_size(spot, vec2(14.0, 26.0));
+        let bead = ui.interact(reach, ui.id().with(index), Sense::drag());
         let neighbours =
             nodes[..index].last().zip(nodes.get(index + 1)).filter(|_| bead.drag_delta().x != 0.0);
         if let Some((pointer, (before, &after))) = bead.interact_pointer_pos().zip(neighbours) {

@@ -34,4 +34,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
     let shells = subject.bezier.shells(subject.place.local_t());
     kit::pyramid(ui, &shells, |index| subject.bezier_name(index).color(subject.theme));
     widgets::point_readout(ui, "Q(t)", subject.place.position());
+    if subject.bezier.degree() == 1 && subject.shape.segment_count() > 1 {
+        kit::note(
+            ui,
+            "This segment is straight, so it has one step. For one curve of many points, draw a Bézier with B.",
+        );
+    }
 }

@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Button, Color32, Stroke, Ui};
 
-use super::kit::{self, Cell, Focus, Subject};
+use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::edit::Edit;
+
 use crate::geometry::Bezier;
 
 pub(super) fn plugin(app: &mut App) {
@@ -31,13 +31,11 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     let Some(subject @ Subject { place, .. }) = focus.introduce(ui, about) else { return };
     subject.name_segment(ui);
     for (name, part, color) in parts(&subject) {
-        kit::points(ui, name, part.points(), |index| Cell::text(format!("b{index}")).colored(color));
+        kit::bezier_points(ui, name, &part, color);
     }
-    let inside = subject.bezier.degree() > 0 && 0.0 < place.local_t() && place.local_t() < 1.0;
-    if ui.add_enabled(inside, Button::new("Split the curve here")).clicked()
-        && let Ok(mut spline) = subject.shape.to_spline()
-    {
-        spline.split_segment(place.segment_index(), place.local_t());
-        commands.queue(Edit::Shape(subject.entity, spline.into()));
+    let (knot, t) = (place.segment_index(), place.local_t());
+    let inside = subject.bezier.degree() > 0 && 0.0 < t && t < 1.0;
+    if ui.add_enabled(inside, Button::new("Split the curve here")).clicked() {
+        commands.queue(subject.edit_spline(move |spline| _ = spline.split_segment(knot, t)));
     }
 }

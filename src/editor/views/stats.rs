@@ -2,13 +2,16 @@
 
 use std::collections::VecDeque;
 
+use bevy::math::dvec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Sense, Stroke, Ui};
+use bevy_egui::egui::{Stroke, Ui};
 
+use super::kit::Plot;
 use crate::draw::Tessellations;
 use crate::ecs::{BoidState, ControlPoint, CurveShape, Follower, Rebuilds};
 use crate::editor::panels::widgets::readout;
 use crate::editor::theme::Theme;
+use crate::geometry::Bounds;
 
 const FRAMES: usize = 90;
 
@@ -22,15 +25,15 @@ fn panel(
     (rebuilds, tessellations): (Res<Rebuilds>, Res<Tessellations>),
     (all, curves, points): (Query<()>, Query<(), With<CurveShape>>, Query<(), With<ControlPoint>>),
     (followers, boids): (Query<(), With<Follower>>, Query<(), With<BoidState>>),
-    mut frames: Local<VecDeque<f32>>,
+    mut frames: Local<VecDeque<f64>>,
 ) {
     // A sleeping window has no frame rate to show.
     ui.ctx().request_repaint();
     if ui.ctx().current_pass_index() == 0 {
-        frames.push_front(1000.0 * time.delta_secs());
+        frames.push_front(1000.0 * time.delta_secs_f64());
         frames.truncate(FRAMES);
     }
-    let mean = frames.iter().sum::<f32>() / frames.len().max(1) as f32;
+    let mean = frames.iter().sum::<f64>() / frames.len().max(1) as f64;
     plot(ui, &frames);
     for (label, text) in [
         ("Frame", format!("{mean:.1} ms, {:.0} a second", 1000.0 / mean.max(0.001))),
@@ -46,12 +49,10 @@ fn panel(
 }
 
 /// The time of each recent frame, the newest at the right.
-fn plot(ui: &mut Ui, frames: &VecDeque<f32>) {
-    let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 36.0), Sense::hover());
-    let (theme, top) = (Theme::of_ui(ui), 1.15 * frames.iter().copied().fold(20.0, f32::max));
-    ui.painter().rect_filled(rect, 4.0, theme.canvas);
-    let spot = |(age, millis): (usize, &f32)| {
-        rect.lerp_inside(egui::vec2(1.0 - age as f32 / (FRAMES - 1) as f32, 1.0 - millis / top))
-    };
-    ui.painter().line(frames.iter().enumerate().map(spot).collect(), Stroke::new(1.2, theme.accent));
+fn plot(ui: &mut Ui, frames: &VecDeque<f64>) {
+    let longest = frames.iter().copied().fold(20.0, f64::max);
+    let plot =
+        Plot::stretched(ui, 54.0, Bounds { min: dvec2(1.0 - FRAMES as f64, 0.0), max: dvec2(0.0, longest) });
+    let points = frames.iter().enumerate().map(|(age, &millis)| dvec2(-(age as f64), millis));
+    plot.line(points, Stroke::new(1.2, Theme::of_ui(ui).accent));
 }

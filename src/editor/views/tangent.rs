@@ -3,11 +3,11 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Stroke, Ui};
 
+use super::kit::{self, Focus, Subject};
 use crate::draw::TOLERANCE_PIXELS;
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets::{number_readout, point_readout, readout, short};
-use crate::editor::playback::Playback;
-use crate::editor::selection::OpenScene;
+use crate::editor::panels::widgets::{number_readout, point_readout, readout};
+
 use crate::geometry::Side;
 
 const ARROW_PIXELS: f64 = 76.0;
@@ -20,9 +20,8 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 struct VerticesInView(usize);
 
-fn overlay(canvas: Canvas, scene: OpenScene, playback: Res<Playback>, mut vertices: ResMut<VerticesInView>) {
-    let Some((_, _, path)) = scene.curve_in_focus() else { return };
-    let theme = canvas.theme();
+fn overlay(canvas: Canvas, focus: Focus, mut vertices: ResMut<VerticesInView>) {
+    let Some(Subject { path, place, theme, .. }) = focus.get() else { return };
     vertices.0 = 0;
     for segment in path.segments() {
         segment.bezier().flatten_within(canvas.region(), canvas.units(TOLERANCE_PIXELS), |_, to| {
@@ -30,7 +29,6 @@ fn overlay(canvas: Canvas, scene: OpenScene, playback: Res<Playback>, mut vertic
             vertices.0 += 1;
         });
     }
-    let place = path.at(playback.t);
     let at = place.position();
     if let Some(tangent) = place.tangent(Side::Leaving) {
         for (name, direction, color) in
@@ -44,16 +42,15 @@ fn overlay(canvas: Canvas, scene: OpenScene, playback: Res<Playback>, mut vertic
     canvas.dot(at, 4.5, theme.strong);
 }
 
-fn panel(InMut(ui): InMut<Ui>, scene: OpenScene, playback: Res<Playback>, vertices: Res<VerticesInView>) {
-    let Some((_, _, path)) = scene.curve_in_focus() else { return super::nothing_to_show(ui, "curve") };
-    let place = path.at(playback.t);
+fn panel(InMut(ui): InMut<Ui>, focus: Focus, vertices: Res<VerticesInView>) {
+    let about = "The dots are the vertices that the stroke is drawn through.";
+    let Some(Subject { place, .. }) = focus.introduce(ui, about) else { return };
     let tangent = place.tangent(Side::Leaving).unwrap_or_default();
     point_readout(ui, "Position", place.position());
     point_readout(ui, "Derivative", place.velocity());
     point_readout(ui, "Tangent", tangent);
     point_readout(ui, "Normal", tangent.perp());
-    let heading = place.heading();
-    readout(ui, "Heading", format!("{} ({:.1}°)", short(heading), heading.to_degrees()), heading.to_string());
+    kit::heading_readout(ui, place.heading());
     number_readout(ui, "Curvature", place.curvature());
     number_readout(ui, "Distance", place.distance());
     readout(ui, "Vertices", format!("{}, within {TOLERANCE_PIXELS} px", vertices.0), vertices.0.to_string());

@@ -1,5 +1,8 @@
 //! The views without a window: egui lays them out, and nothing renders.
 
+use std::collections::HashSet;
+use std::time::Duration;
+
 use bevy::math::dvec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, FullOutput, Pos2, RawInput, Rect, Shape, epaint::TextShape};
@@ -10,6 +13,7 @@ use crate::draw::{CurveStroke, Palette, Tessellations};
 use crate::ecs::{CurvePlugin, CurveShape};
 use crate::editor::canvas::CanvasPainter;
 use crate::editor::document::{self, Notice, Source};
+use crate::editor::edit::Edit;
 use crate::editor::playback::Playback;
 use crate::editor::theme;
 use crate::formats::{Scene, ViewEntry, gallery};
@@ -80,10 +84,18 @@ impl Bench {
         self.app.update();
     }
 
+    fn type_over(&mut self, shown: &str, text: &str) {
+        self.click(shown);
+        self.frame(Vec::new());
+        self.frame(vec![Event::Text(text.into())]);
+        let (key, modifiers) = (egui::Key::Enter, default());
+        self.frame(vec![Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }]);
+    }
+
     /// Waits for work that is on other threads.
     fn wait_for(&mut self, wanted: &str) {
         let shown = (0..6000).any(|_| {
-            std::thread::sleep(std::time::Duration::from_millis(10));
+            std::thread::sleep(Duration::from_millis(10));
             self.frame(Vec::new()).iter().any(|text| text.galley.text() == wanted)
         });
         assert!(shown, "{wanted:?} never shows");
@@ -108,6 +120,11 @@ fn scene(curves: Value, views: Value) -> Scene {
 
 fn in_gallery(name: &str) -> Scene {
     gallery::scene(name).expect("the scene is valid")
+}
+
+/// A curve in three level parts.
+fn stairs() -> Value {
+    json!([{"name": "a", "kind": "formula", "x": "t", "y": "floor(t)", "range": [0.5, 2.5]}])
 }
 
 /// One curve of each kind on `points`.
@@ -167,7 +184,9 @@ fn every_view_survives_few_points_and_points_in_one_place() {
 fn every_view_survives_typed_and_subdivided_curves() {
     let curves = [
         json!({"name": "a", "kind": "formula", "x": "t", "y": "sqrt(t^2 - 1)", "range": [-2, 2]}),
-        json!({"name": "a", "kind": "implicit", "f": "x^2 + y^2 - 1", "bounds": [-2, -2, 2, 2]}),
+        json!({"name": "a", "kind": "formula", "x": "t", "y": "tan(t)", "range": [0, 5]}),
+        json!({"name": "a", "kind": "implicit", "f": "(x^2 - 1)^2 + y^2 - 0.5", "bounds": [-2, -2, 2, 2]}),
+        json!({"name": "a", "kind": "subdivision", "rule": "chaikin", "level": 2, "points": [[0, 0], [9, 0], [9, 9]]}),
         json!({"name": "a", "kind": "subdivision", "closed": true, "points": [[0, 0], [4, 0], [0, 4]]}),
     ];
     for curve in curves {
@@ -183,6 +202,29 @@ fn every_view_survives_a_hundred_points() {
             json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1], [5, 2]]}]),
             0.35,
         );
+    }
+}
+
+#[test]
+fn every_view_survives_degree_two_hundred() {
+    let points: Vec<_> = (0..=200).map(f64::from).map(|i| [i, 20.0 * (i / 9.0).sin()]).collect();
+    assert_all_views_run(json!([{"name": "a", "kind": "bezier", "points": points}]), 0.35);
+}
+
+#[test]
+fn the_comparing_views_survive_the_loss_of_their_partner() {
+    for (name, shown, after) in [
+        ("clipping", "Cut from", "With itself: none"),
+        ("leash", "It suffices.", "The scene has no second curve to show yet."),
+    ] {
+        let mut bench = Bench::new(&in_gallery(name));
+        bench.wait_for(shown);
+        let partner =
+            bench.world().run_system_cached(|focus: kit::Focus| focus.partner("").map(|it| it.revision));
+        let (partner, _) = partner.ok().flatten().expect("there are two curves");
+        Edit::Delete(partner).apply(bench.world());
+        bench.wait_for(after);
+        assert!(bench.frame(Vec::new()).iter().all(|text| text.galley.text() != shown));
     }
 }
 
@@ -246,9 +288,7 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
         assert_legible(&bench, &texts, name);
 
         let stored = bench.stored();
-        let names = |scene: &Scene| {
-            scene.views.iter().map(|view| view.name.clone()).collect::<std::collections::BTreeSet<_>>()
-        };
+        let names = |scene: &Scene| scene.views.iter().map(|view| view.name.clone()).collect::<HashSet<_>>();
         assert_eq!(names(&stored), names(&scene), "{name}");
         assert!(scene.t.is_none_or(|t| stored.t == Some(t)), "{name}");
         assert!(scene.focus.is_none() || stored.focus == scene.focus, "{name}");
@@ -330,17 +370,7 @@ fn typing_a_monomial_coefficient_reshapes_the_curve() {
     let line = json!([{"name": "a", "kind": "bezier", "points": [[0, 0], [1, 0], [2.125, 0]]}]);
     let mut bench = Bench::new(&scene(line, json!([{"name": "matrix-form", "basis": "monomial"}])));
     // The coefficient of t² is in the matrix G too, and its field is the last to show it.
-    bench.click("0.125");
-    bench.frame(Vec::new());
-    let enter = Event::Key {
-        key: egui::Key::Enter,
-        physical_key: None,
-        pressed: true,
-        repeat: false,
-        modifiers: default(),
-    };
-    bench.frame(vec![Event::Text("3".into())]);
-    bench.frame(vec![enter]);
+    bench.type_over("0.125", "3");
     // x(t) = 2t + 3t² ends at 5.
     assert_eq!(bench.only_curve().1, Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(5.0, 0.0)]));
 }
@@ -364,8 +394,7 @@ fn the_comparing_views_show_their_answers_and_simplify_replaces_the_curve() {
 
 #[test]
 fn simplify_makes_a_curve_of_each_part() {
-    let steps = json!([{"name": "a", "kind": "formula", "x": "t", "y": "floor(t)", "range": [0.5, 2.5]}]);
-    let mut bench = Bench::new(&scene(steps, json!([])));
+    let mut bench = Bench::new(&scene(stairs(), json!([])));
     bench.world().resource_mut::<Views>().open_simplify();
     bench.wait_for("Replace the curve");
     bench.click("Replace the curve");
@@ -377,12 +406,45 @@ fn simplify_makes_a_curve_of_each_part() {
 }
 
 #[test]
-fn every_view_runs_on_typed_and_subdivision_curves() {
-    for curve in [
-        json!({"name": "a", "kind": "formula", "x": "t", "y": "tan(t)", "range": [0, 5]}),
-        json!({"name": "a", "kind": "implicit", "f": "(x^2 - 1)^2 + y^2 - 0.5", "bounds": [-2, -2, 2, 2]}),
-        json!({"name": "a", "kind": "subdivision", "rule": "chaikin", "level": 2, "points": [[0, 0], [9, 0], [9, 9]]}),
-    ] {
-        assert_all_views_run(json!([curve]), 0.4);
+fn a_number_field_takes_a_fraction() {
+    let mut bench = Bench::new(&in_gallery("blend"));
+    bench.type_over("0.5", "1/4");
+    assert_eq!(bench.stored().views[0].settings["share"], 0.25);
+}
+
+#[test]
+fn a_gap_is_no_join() {
+    let mut bench = Bench::new(&scene(stairs(), json!([{"name": "continuity"}])));
+    bench.wait_for("This curve has no join.");
+}
+
+#[test]
+fn elevating_a_curve_with_gaps_is_refused_and_loses_nothing() {
+    let mut bench = Bench::new(&scene(stairs(), json!([{"name": "degree-elevation"}])));
+    let before = bench.only_curve();
+    bench.click("Give the curve these points");
+    assert_eq!(bench.only_curve(), before);
+    assert!(bench.world().resource::<Notice>().text.contains("separate parts"));
+}
+
+#[test]
+fn the_points_of_a_segment_differ_in_colour() {
+    let quartic = json!([{"name": "a", "kind": "spline", "knots": [{"at": [0, 0], "controls": [[1, 3], [2, 4], [3, 3]]}, {"at": [4, 0]}]}]);
+    let colors = |focus: kit::Focus| {
+        let subject = focus.get().expect("there is a curve");
+        subject.shape.points().map(|(id, _)| subject.color(id)).collect::<HashSet<_>>().len()
+    };
+    assert_eq!(Bench::new(&scene(quartic, json!([]))).world().run_system_cached(colors).ok(), Some(5));
+}
+
+#[test]
+fn the_walk_keeps_the_window_awake_with_only_its_panel_shown() {
+    let mut bench = Bench::new(&in_gallery("leash"));
+    bench.wait_for("It suffices.");
+    for (millis, awake) in [(0, false), (16, true)] {
+        bench.world().resource_mut::<Time>().advance_by(Duration::from_millis(millis));
+        // egui's own animations end within these passes.
+        (0..60).for_each(|_| drop(bench.pass(Vec::new(), show_panels)));
+        assert_eq!(bench.context.has_requested_repaint(), awake);
     }
 }

@@ -2,13 +2,13 @@
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{Stroke, Ui};
+use bevy_egui::egui::Ui;
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, BasisChoice, Focus, Interpolant, MATRIX_DEGREE};
+use super::kit::{self, BasisChoice, Focus};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::{Curve, PointId};
+use crate::geometry::PointId;
 use crate::teaching::Matrix;
 
 pub(super) fn plugin(app: &mut App) {
@@ -28,23 +28,15 @@ impl Default for Settings {
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    let Some(subject) = focus.get().filter(|subject| !matches!(subject.shape, Curve::Lagrange(_))) else {
-        return;
-    };
-    if let Ok(Interpolant { curve, .. }) = subject.interpolant() {
-        canvas.trace_curve(&curve.into(), Stroke::new(1.2, subject.theme.faint));
-    }
+    focus.get().inspect(|subject| canvas.trace_interpolant(subject));
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about =
         "V · C = P. A row of V holds the basis functions at one node, and C makes the curve pass the points.";
     let Some(subject) = focus.introduce(ui, about) else { return };
-    let small = subject.interpolant().and_then(|all| match all.samples.len() - 1 {
-        ..=MATRIX_DEGREE => Ok(all),
-        degree => Err(format!("the degree is {degree}, and above {MATRIX_DEGREE} too few digits are right")),
-    });
-    let Some(all) = kit::or_warn(ui, small) else { return };
+    let Some(all) = kit::or_warn(ui, subject.interpolant()) else { return };
+    let Some(()) = kit::or_warn(ui, kit::check_degree(all.samples.len() - 1)) else { return };
     let (samples, t) = all.as_given(subject.t);
     let (nodes, points): (Vec<_>, Vec<_>) = samples.iter().copied().unzip();
     let Some(basis) = settings.basis.pick(ui, "Basis", &nodes) else { return };

@@ -33,7 +33,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let (at, heading, radius) = (place.position(), place.heading(), canvas.units(ARC_PIXELS));
     let on_arc = |share: f64| DVec2::from_angle(heading * share) * radius;
     canvas.dashes(at, at + on_arc(0.0) * 1.6, Stroke::new(1.0, theme.faint));
-    canvas.trace((0..=24).map(|step| at + on_arc(f64::from(step) / 24.0)), Stroke::new(1.2, theme.text));
+    canvas.trace(kit::steps([0.0, 1.0], 24).map(|share| at + on_arc(share)), Stroke::new(1.2, theme.text));
     canvas.label(at + on_arc(0.5), on_arc(0.5), format_args!("{:.0}°", heading.to_degrees()), theme.text);
     for (name, arrow, color) in [
         ("velocity", bezier.velocity(place.local_t()) * settings.step, theme.series[0]),
@@ -54,9 +54,7 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     kit::slider(ui, "Step", &mut settings.step, 0.01..=1.0);
     widgets::point_readout(ui, "Velocity", place.velocity());
     widgets::point_readout(ui, "Acceleration", place.acceleration());
-    let heading = place.heading();
-    let angle = format!("{} ({:.1}°)", widgets::short(heading), heading.to_degrees());
-    widgets::readout(ui, "Heading", angle, heading.to_string());
+    kit::heading_readout(ui, place.heading());
     widgets::number_readout(ui, "Speed", place.velocity().length());
     let lines = subject.lines(theme.series[0], |bezier, t, share| bezier.velocity(t).length() / share);
     kit::graph(ui, &lines, subject.t, &[(theme.series[0], place.velocity().length())], f64::MAX);

@@ -2,7 +2,7 @@
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{RichText, Stroke, Ui};
+use bevy_egui::egui::{Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Focus, Subject};
@@ -39,7 +39,7 @@ fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
     let (ids, points, mut origin) = settings.terms(&subject);
     let partial = |terms: usize| weighted_sum(origin, &points[..terms], &settings.weights);
     for (index, (&id, &point)) in ids.iter().zip(&points).enumerate() {
-        canvas.line(origin, point, Stroke::new(1.0, subject.color(id).gamma_multiply(0.35)));
+        canvas.line(origin, point, Stroke::new(1.0, theme.faded(subject.color(id), 0.35)));
         if settings.weights[index] != 0.0 {
             canvas.arrow(partial(index), partial(index + 1), Stroke::new(2.0, subject.color(id)));
         }
@@ -60,30 +60,26 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let Some(subject) = focus.introduce(ui, about) else { return };
     let (ids, points, origin) = settings.terms(&subject);
     for (&id, weight) in ids.iter().zip(&mut settings.weights) {
-        let label = RichText::new(subject.name(id).text).color(subject.color(id));
-        kit::slider(ui, label, weight, -1.0..=2.0);
+        kit::slider(ui, subject.name(id).label(), weight, -1.0..=2.0);
     }
     let total: f64 = settings.weights.iter().sum();
     widgets::row(ui, "Make them", |ui| {
         for wanted in [1.0, 0.0] {
             if ui.button(format!("sum to {wanted}")).clicked() {
-                settings
-                    .weights
-                    .iter_mut()
-                    .for_each(|weight| *weight += (wanted - total) / points.len() as f64);
+                let each = (wanted - total) / points.len() as f64;
+                settings.weights.iter_mut().for_each(|weight| *weight += each);
             }
         }
     });
-    let (combination, sum) =
-        (Combination::of(&settings.weights), weighted_sum(origin, &points, &settings.weights));
-    let is_vector = combination == Combination::Vector;
-    widgets::number_readout(ui, "Total weight", if is_vector { 0.0 } else { total });
+    let combination = Combination::of(&settings.weights);
+    let sum = weighted_sum(origin, &points, &settings.weights);
+    let (total, label, result) = match combination {
+        Combination::Vector => (0.0, "Vector", sum - origin),
+        _ => (total, "Lands at", sum),
+    };
+    widgets::number_readout(ui, "Total weight", total);
     widgets::point_readout(ui, "Origin", origin);
-    widgets::point_readout(
-        ui,
-        if is_vector { "Vector" } else { "Lands at" },
-        if is_vector { sum - origin } else { sum },
-    );
+    widgets::point_readout(ui, label, result);
     ui.label(match combination {
         Combination::Convex => "Convex: one point in their hull, for any origin.",
         Combination::Affine => "Affine: one point, for any origin.",

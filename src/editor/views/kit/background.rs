@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use crate::editor::canvas::Canvas;
+use bevy_egui::egui::Context;
 
 /// Work that is done within this shows in the frame that asked for it.
 const PATIENCE: Duration = Duration::from_millis(6);
@@ -45,10 +45,11 @@ impl<Q, T> Default for Background<Q, T> {
 }
 
 impl<Q: PartialEq, T: Send + 'static> Background<Q, T> {
-    /// Sees to it that `question` gets answered. `prepare` makes the work, which gives `None` if it
-    /// gave up.
+    /// Sees to it that `question` gets answered, and that frames keep coming until then. `prepare`
+    /// makes the work, which gives `None` if it gave up.
     pub fn ask<W: FnOnce(&Progress) -> Option<T> + Send + 'static>(
         &mut self,
+        context: &Context,
         question: Q,
         prepare: impl FnOnce() -> W,
     ) {
@@ -56,8 +57,8 @@ impl<Q: PartialEq, T: Send + 'static> Background<Q, T> {
         match &self.running {
             Some(job) if job.question != question => job.progress.cancelled.store(true, Relaxed),
             None if self.done.as_ref().is_none_or(|(answered, _)| *answered != question) => {
-                let (work, progress, (sender, answer)) =
-                    (prepare(), Arc::<Progress>::default(), mpsc::channel());
+                let (work, progress) = (prepare(), Arc::<Progress>::default());
+                let (sender, answer) = mpsc::channel();
                 let shared = progress.clone();
                 std::thread::spawn(move || sender.send(work(&shared)).ok());
                 if let Ok(answer) = answer.recv_timeout(PATIENCE) {
@@ -67,6 +68,9 @@ impl<Q: PartialEq, T: Send + 'static> Background<Q, T> {
                 }
             }
             _ => {}
+        }
+        if self.running.is_some() {
+            context.request_repaint();
         }
     }
 
@@ -87,13 +91,6 @@ impl<Q: PartialEq, T: Send + 'static> Background<Q, T> {
     /// The latest answer, which is to an earlier question while [`Self::progress`] has a value.
     pub fn answer(&self) -> Option<&T> {
         self.done.as_ref()?.1.as_ref()
-    }
-
-    /// Keeps frames coming until the answer is there to be shown.
-    pub(in crate::editor) fn await_on(&self, canvas: &Canvas) {
-        if self.running.is_some() {
-            canvas.painter().ctx().request_repaint();
-        }
     }
 
     /// How far the work is, if there is any.

@@ -3,21 +3,17 @@
 use bevy::math::{DVec2, dvec2};
 use bevy_egui::egui::{self, Align2, Area, Color32, CursorIcon, Id, Mesh, Order, Pos2, Sense, Stroke};
 
-use super::Focus;
+use super::{Focus, Subject};
 use crate::editor::canvas::{Canvas, paint_knot};
-use crate::geometry::{Bezier, Curve, Join, PointId};
+use crate::geometry::{Bezier, Curve, Join, PointId, Spline};
 
 /// Of a curve with more anchors than this, no point is coloured.
 const MOST_COLOURED: usize = 500;
 
 impl Canvas<'_> {
     fn far_spot(&self, point: DVec2) -> Pos2 {
-        self.viewport
-            .to_window(point)
-            .clamp(DVec2::splat(-1e6), DVec2::splat(1e6))
-            .as_vec2()
-            .to_array()
-            .into()
+        let pixel = self.viewport.to_window(point).clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
+        egui::pos2(pixel.x as f32, pixel.y as f32)
     }
 
     /// A polyline. Edges that end out of sight are cut, and those that are not finite left out.
@@ -50,8 +46,21 @@ impl Canvas<'_> {
     /// Nothing is painted of a curve that is not valid.
     pub(in crate::editor) fn trace_curve(&self, curve: &Curve, stroke: Stroke) {
         if let Ok(spline) = curve.to_spline() {
-            let segments = (0..spline.knots().len()).filter_map(|knot| spline.segment(knot));
-            segments.for_each(|bezier| self.trace_bezier(&bezier, stroke));
+            self.trace_spline(&spline, stroke);
+        }
+    }
+
+    pub(in crate::editor) fn trace_spline(&self, spline: &Spline, stroke: Stroke) {
+        let segments = (0..spline.knots().len()).filter_map(|knot| spline.segment(knot));
+        segments.for_each(|bezier| self.trace_bezier(&bezier, stroke));
+    }
+
+    /// The polynomial through the curve's anchors, unless the curve is that already.
+    pub(in crate::editor) fn trace_interpolant(&self, subject: &Subject) {
+        if !matches!(subject.shape, Curve::Lagrange(_))
+            && let Ok(interpolant) = subject.interpolant()
+        {
+            self.trace_curve(&interpolant.curve.into(), Stroke::new(1.2, subject.theme.faint));
         }
     }
 
@@ -64,9 +73,9 @@ impl Canvas<'_> {
     /// A convex polygon, tinted and outlined.
     pub(in crate::editor) fn shade(&self, corners: &[DVec2], color: Color32) {
         let mut fan = Mesh::default();
-        corners
-            .iter()
-            .for_each(|&corner| fan.colored_vertex(self.far_spot(corner), color.gamma_multiply(0.1)));
+        for &corner in corners {
+            fan.colored_vertex(self.far_spot(corner), self.theme().faded(color, 0.1));
+        }
         (2..corners.len() as u32).for_each(|i| fan.add_triangle(0, i - 1, i));
         self.painter().add(fan);
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
@@ -76,8 +85,13 @@ impl Canvas<'_> {
 
     /// The point that a construction arrives at.
     pub(in crate::editor) fn result(&self, point: DVec2) {
+        self.bead(point, self.theme().strong);
+    }
+
+    /// A dot that stands out from the lines below it.
+    pub(in crate::editor) fn bead(&self, point: DVec2, color: Color32) {
         self.dot(point, 7.0, self.theme().canvas);
-        self.dot(point, 5.0, self.theme().strong);
+        self.dot(point, 5.0, color);
     }
 
     /// A ring that drags `point`. It is a window of its own, so the canvas doesn't see the drag.
@@ -94,7 +108,7 @@ impl Canvas<'_> {
         {
             *point = self.viewport.to_world(dvec2(x.into(), y.into()));
         }
-        self.dot(*point, if response.hovered() { 12.0 } else { 9.0 }, color.gamma_multiply(0.25));
+        self.dot(*point, if response.hovered() { 12.0 } else { 9.0 }, self.theme().faded(color, 0.25));
         self.ring(*point, 9.0, Stroke::new(1.5, color));
         self.dot(*point, 3.0, color);
     }

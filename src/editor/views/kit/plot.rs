@@ -50,6 +50,10 @@ impl Plot {
         self.inner.lerp_inside(vec2(share.x as f32, 1.0 - share.y as f32))
     }
 
+    pub fn rect(&self, area: Bounds) -> Rect {
+        Rect::from_two_pos(self.pos(area.min), self.pos(area.max))
+    }
+
     pub fn line(&self, points: impl IntoIterator<Item = DVec2>, stroke: Stroke) {
         let mut spots: Vec<_> = points.into_iter().map(|point| self.pos(point)).collect();
         spots.dedup();

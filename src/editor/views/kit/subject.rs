@@ -1,36 +1,56 @@
 //! The curve that views show, and the parts of it that they pick out.
 
+use std::ops::Range;
+
 use bevy::ecs::system::SystemParam;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Ui};
 
-use super::{Cell, note};
+use super::{Cell, Revision, note, steps};
 use crate::draw::Palette;
+use crate::ecs::CurvePath;
+use crate::editor::edit::as_spline;
+use crate::editor::panels::widgets;
 use crate::editor::playback::Playback;
 use crate::editor::selection::OpenScene;
 use crate::editor::theme::Theme;
-use crate::geometry::{Bezier, Curve, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId};
+use crate::geometry::{
+    Bezier, Curve, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId, Segment, Spline,
+};
 use crate::teaching::Basis;
 
 /// Above this degree a change of basis leaves too few right digits to show.
-pub const MATRIX_DEGREE: usize = 12;
+const MATRIX_DEGREE: usize = 12;
 /// About how many values of `t` a plot of a whole curve has.
 const SAMPLES: usize = 240;
+
+/// Says why matrices of a high degree are not shown.
+pub fn check_degree(degree: usize) -> Result<(), String> {
+    match degree {
+        ..=MATRIX_DEGREE => Ok(()),
+        _ => Err(format!("the degree is {degree}, and above {MATRIX_DEGREE} too few digits would be right")),
+    }
+}
 
 #[derive(SystemParam)]
 pub struct Focus<'w, 's> {
     pub(in crate::editor) scene: OpenScene<'w, 's>,
     playback: Res<'w, Playback>,
     palette: Res<'w, Palette>,
+    paths: Query<'w, 's, Ref<'static, CurvePath>>,
 }
 
 impl Focus<'_, '_> {
     pub fn get(&self) -> Option<Subject<'_>> {
         let (entity, shape, path) = self.scene.curve_in_focus()?;
         let (t, theme) = (self.playback.t, Theme::of(*self.palette));
-        let place = path.at(t);
-        Some(Subject { entity, shape, path, t, place, bezier: place.segment().bezier(), theme })
+        let (place, revision) = (path.at(t), self.revision(entity)?);
+        Some(Subject { entity, revision, shape, path, t, place, bezier: place.segment().bezier(), theme })
+    }
+
+    pub(super) fn revision(&self, curve: Entity) -> Option<Revision> {
+        Some((curve, self.paths.get(curve).ok()?.last_changed()))
     }
 
     /// Opens a panel with `about`, or says that there is no curve.
@@ -48,6 +68,7 @@ impl Focus<'_, '_> {
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
     pub entity: Entity,
+    pub revision: Revision,
     pub shape: &'a Curve,
     pub path: &'a Path,
     pub t: f64,
@@ -92,12 +113,25 @@ impl Interpolant {
 
 impl Subject<'_> {
     pub fn color(&self, id: PointId) -> Color32 {
-        self.theme.point(match (self.shape, id) {
-            (_, PointId::Control { knot, index }) => 3 * knot + 1 + index,
-            (_, PointId::Velocity(knot)) => 3 * knot + 1,
-            (Curve::Spline(_) | Curve::Hermite(_), _) => 3 * id.anchor(),
+        // Points are counted along the curve, so that neighbours differ at any degree.
+        let before = match self.shape {
+            Curve::Spline(spline) => {
+                spline.knots().iter().take(id.anchor()).map(|knot| 1 + knot.controls.len()).sum()
+            }
+            Curve::Hermite(_) => 3 * id.anchor(),
             _ => id.anchor(),
+        };
+        self.theme.point(match id {
+            PointId::Control { index, .. } => before + 1 + index,
+            PointId::Velocity(_) => before + 1,
+            _ => before,
         })
+    }
+
+    /// Changes the curve as a spline, which one of another kind first becomes.
+    pub fn edit_spline(&self, change: impl FnOnce(&mut Spline) + Send + 'static) -> impl Command<Out = ()> {
+        let curve = self.entity;
+        move |world: &mut World| _ = as_spline(world, curve, change)
     }
 
     /// A control point's name, in its colour.
@@ -139,7 +173,7 @@ impl Subject<'_> {
         if let count @ 2.. = self.path.segments().len() {
             let (index, own) = (self.place.segment_index() + 1, self.place.local_t());
             let text = format!("{index} of {count}, at its own t = {}", super::brief(own));
-            crate::editor::panels::widgets::readout(ui, "Segment", text, own.to_string());
+            widgets::readout(ui, "Segment", text, own.to_string());
         }
     }
 
@@ -161,35 +195,30 @@ impl Subject<'_> {
 
     pub fn polynomial(&self) -> Polynomial {
         let degree = self.bezier.degree();
-        let low_enough = (degree <= MATRIX_DEGREE).then_some(()).ok_or(format!(
-            "the degree is {degree}, and above {MATRIX_DEGREE} a change of basis leaves too few right digits"
-        ));
         // A Lagrange curve's path is in pieces, but the curve is one polynomial.
         if let Curve::Lagrange(_) = self.shape
             && let Ok(Interpolant { samples, .. }) = self.interpolant()
         {
-            let basis = Basis::bernstein(degree);
-            let bezier = low_enough.and_then(|()| {
-                basis
-                    .interpolate(&samples)
-                    .and_then(|points| basis.bezier(&points))
-                    .map_err(|e| e.to_string())
+            let bezier = check_degree(degree).and_then(|()| {
+                let basis = Basis::bernstein(degree);
+                let bezier = basis.interpolate(&samples).and_then(|points| basis.bezier(&points));
+                bezier.map_err(|error| error.to_string())
             });
             return Polynomial { t: self.t, nodes: samples.iter().map(|(node, _)| *node).collect(), bezier };
         }
-        let nodes = (0..=degree).map(|i| i as f64 / degree.max(1) as f64).collect();
-        Polynomial { t: self.place.local_t(), nodes, bezier: low_enough.map(|()| self.bezier.clone()) }
+        let bezier = check_degree(degree).map(|()| self.bezier.clone());
+        Polynomial { t: self.place.local_t(), nodes: steps([0.0, 1.0], degree).collect(), bezier }
     }
 
     /// `measure` at even steps along each segment, apart so that a jump at a knot stays a jump. It
     /// is given the segment, its own parameter, and the share of `t` that it has.
     pub fn sample<T>(&self, measure: impl Fn(&Bezier, f64, f64) -> T) -> Vec<Vec<(f64, T)>> {
         let segments = self.path.segments();
-        let steps = (SAMPLES / segments.len()).max(2);
-        let along = |segment: &crate::geometry::Segment| {
-            let (start, share) = (segment.t_range().start, segment.t_range().end - segment.t_range().start);
-            let own = (0..=steps).map(|step| step as f64 / steps as f64);
-            own.map(|own| (start + own * share, measure(segment.bezier(), own, share))).collect()
+        let count = (SAMPLES / segments.len()).max(2);
+        let along = |segment: &Segment| {
+            let Range { start, end } = segment.t_range();
+            let sample = |own| (start.lerp(end, own), measure(segment.bezier(), own, end - start));
+            steps([0.0, 1.0], count).map(sample).collect()
         };
         segments.iter().step_by(segments.len().div_ceil(4 * SAMPLES)).map(along).collect()
     }

@@ -2,9 +2,10 @@
 
 use bevy::math::DVec2;
 use bevy_egui::egui::style::ScrollStyle;
-use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, ScrollArea, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
 use crate::editor::theme::Theme;
+use crate::geometry::Bezier;
 use crate::teaching::Matrix;
 
 const LINE: f32 = 17.0;
@@ -38,9 +39,10 @@ impl Cell {
     pub fn solved(value: f64, size: f64) -> Self {
         let fits = |&below: &f64| ((value * below).round() / below - value).abs() <= 1e-13 * size.min(1e4);
         // A dragged point is a fraction of pixels too, so only products of small primes count.
-        let simple = (1..=96).filter(|below| 181_440 % below == 0);
+        let simple = (1..=96).filter(|below| (64 * 81 * 5 * 7) % below == 0);
         let text = match simple.map(f64::from).find(fits).filter(|_| size > 1e-6) {
-            Some(below) if below > 1.0 && 1e4 % below != 0.0 && value.abs() < 100.0 => {
+            // A short decimal reads better than its fraction.
+            Some(below) if 1e4 % below != 0.0 && value.abs() < 100.0 => {
                 format!("{}/{below}", (value * below).round()).replace('-', "−")
             }
             Some(below) => brief((value * below).round() / below),
@@ -56,6 +58,11 @@ impl Cell {
     /// This cell in the colour of `other`.
     pub fn like(self, other: &Self) -> Self {
         Self { color: other.color, ..self }
+    }
+
+    /// This cell as the label of a row of controls.
+    pub fn label(self) -> RichText {
+        RichText::new(self.text).color(self.color.unwrap_or(Color32::PLACEHOLDER))
     }
 
     pub(in crate::editor) fn color(&self, theme: &Theme) -> Color32 {
@@ -102,6 +109,11 @@ pub fn points(ui: &mut Ui, heading: &str, points: &[DVec2], name: impl Fn(usize)
         let [x, y] = points[i].to_array().map(|value| Cell::number(value).like(&name(i)));
         [name(i), x, y]
     });
+}
+
+/// A table of Bézier points that are not the curve's own.
+pub fn bezier_points(ui: &mut Ui, heading: &str, bezier: &Bezier, color: Color32) {
+    points(ui, heading, bezier.points(), |index| Cell::text(format!("b{index}")).colored(color));
 }
 
 /// A matrix in brackets, with its name before it. `color` may give an entry a colour.
