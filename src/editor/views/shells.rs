@@ -24,7 +24,10 @@ fn overlay(canvas: Canvas, focus: Focus) {
     }
     canvas.result(place.position());
     let inside = DVec2::from_angle(place.heading()).perp() * place.curvature().signum();
-    canvas.label(place.position(), inside, "Q(t)", theme.strong);
+    // At an end it would cover the name of the point there.
+    if 0.0 < place.local_t() && place.local_t() < 1.0 {
+        canvas.label(place.position(), inside, "Q(t)", theme.strong);
+    }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
