@@ -5,6 +5,7 @@
 use std::time::Duration;
 
 use bevy::camera::{CameraProjection, RenderTargetInfo};
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::input::mouse::MouseButtonInput;
 use bevy::input::{ButtonState, InputPlugin};
 use bevy::prelude::*;
@@ -126,6 +127,10 @@ fn editor(scene: Scene, zoom: f64) -> App {
     let scene = app.world_mut().resource_mut::<Assets<CurveScene>>().add(CurveScene(scene));
     app.world_mut().spawn((Camera2d, camera, Projection::Orthographic(flat)));
     app.world_mut().spawn(CurveSceneRoot(scene));
+    // On one thread a frame's time is its systems' time, with no waiting to hide a difference in.
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
     (0..5).for_each(|_| app.update());
     app
 }

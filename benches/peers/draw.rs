@@ -24,7 +24,7 @@ pub const SCALE_VARIABLE: &str = "CURVEYARD_BENCH_WINDOW";
 const TURNS: [(bool, Msaa); 4] =
     [(false, Msaa::Sample4), (true, Msaa::Sample4), (true, Msaa::Off), (false, Msaa::Off)];
 /// The frames of a turn that are given to settling in and to its picture, and those that are timed.
-const FRAMES: (usize, usize) = (6, 6);
+const FRAMES: (usize, usize) = (6, 10);
 
 pub fn rows(scale: usize) -> Vec<Row> {
     let mut window = Command::new(std::env::current_exe().expect("the benchmark has a path"));

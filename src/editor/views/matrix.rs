@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BasisChoice, Cell, Focus, Polynomial, Subject};
 use crate::editor::canvas::Canvas;
+use crate::editor::document::notify;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets;
 use crate::geometry::{Bezier, Curve, Hermite, Nodes};
@@ -55,10 +56,12 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut
         widgets::row(ui, name(index).label(), |ui| widgets::coordinates(ui, &mut edited, size / 400.0));
         changes[index] = edited - shown;
     }
-    if changes.iter().any(|&change| change != DVec2::ZERO)
-        && let Some(moved) = basis.bezier(&changes).ok().and_then(|change| add(&subject, &change))
-    {
-        commands.queue(Edit::Shape(subject.entity, moved));
+    if changes.iter().any(|&change| change != DVec2::ZERO) {
+        match basis.bezier(&changes).ok().and_then(|change| add(&subject, &change)) {
+            Some(moved) => commands.queue(Edit::Shape(subject.entity, moved)),
+            None => commands
+                .queue(|world: &mut World| notify(world, "Not done: this curve can't take that change")),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A typed curve's formulas and sliders.
 
-use bevy::math::DVec2;
+use bevy::math::{DMat2, DVec2};
 use bevy_egui::egui::{self, Label, RichText, TextEdit, TextFormat, Ui, text::LayoutJob};
 
 use crate::editor::panels::widgets::{self, heading, row};
@@ -28,6 +28,7 @@ pub(super) fn settings(ui: &mut Ui, equation: &Equation) -> Option<Equation> {
     });
     let before = (draft.form.clone(), draft.sliders.clone());
     draft.show(ui);
+    placement(ui, equation);
     let mut changed = None;
     if (&draft.form, &draft.sliders) != (&before.0, &before.1) {
         let traced = equation.retyped(draft.form.clone(), draft.sliders.clone());
@@ -73,6 +74,16 @@ impl Draft {
         self.sliders.retain_mut(|slider| {
             ui.push_id(slider.name.clone(), |ui| slider_row(ui, slider, has_grid)).inner
         });
+    }
+}
+
+/// What has been done to the curve since its formulas, besides moving its origin.
+fn placement(ui: &mut Ui, equation: &Equation) {
+    let map = equation.placement.matrix2;
+    if map != DMat2::IDENTITY || equation.reversed {
+        heading(ui, if equation.reversed { "Then reversed and mapped" } else { "Then mapped" });
+        widgets::point_readout(ui, "(1, 0) to", map.x_axis);
+        widgets::point_readout(ui, "(0, 1) to", map.y_axis);
     }
 }
 
