@@ -2,6 +2,7 @@
 
 mod flocks;
 mod palette;
+mod polylines;
 mod sprites;
 mod stroke;
 mod view;
@@ -13,9 +14,9 @@ use bevy::prelude::*;
 use bevy_prototype_lyon::plugin::{BuildShapes, ShapePlugin};
 
 pub use palette::{Palette, Tint};
-pub use stroke::{CurveStroke, StrokeWidth, Tessellations};
 #[cfg(feature = "editor")]
-pub(crate) use stroke::{Polylines, TOLERANCE_PIXELS};
+pub(crate) use polylines::{Polylines, TOLERANCE_PIXELS};
+pub use stroke::{CurveStroke, StrokeWidth, Tessellations};
 pub use view::CameraView;
 
 use crate::ecs::{CurvePlugin, CurveSystems};

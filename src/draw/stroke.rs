@@ -4,16 +4,12 @@ use bevy::camera::visibility::NoFrustumCulling;
 use bevy::ecs::entity::EntityHashSet;
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_prototype_lyon::prelude::tess::math::point;
-use bevy_prototype_lyon::prelude::tess::path::{Builder, Path};
-use bevy_prototype_lyon::prelude::{LineCap, LineJoin, Shape, Stroke};
 
+use super::polylines::{Polylines, TOLERANCE_PIXELS};
 use super::{CameraView, DrawSystems, Tint};
 use crate::ecs::{CurvePath, CurveShape, Look};
-use crate::geometry::{Bezier, Bounds, Segment};
+use crate::geometry::{Bezier, Segment};
 
-/// How far a stroke's middle may be from its curve.
-pub(crate) const TOLERANCE_PIXELS: f64 = 0.1;
 /// lyon rebuilds a whole shape on any change, so a long curve is several shapes of this many segments.
 const CHUNK_SEGMENTS: usize = 64;
 /// Or of more, if it would take more shapes than this.
@@ -150,89 +146,14 @@ fn tessellate(
             }
             work.curves.push(stroke.curve);
             work.edges += lines.edges;
-            commands.entity(chunk).try_insert((
-                Chunk(beziers().cloned().collect()),
-                lines.stroke(stroke.color, width, stroke.depth),
-            ));
+            let mut chunk = commands.entity(chunk);
+            lines.stroke(
+                chunk.try_insert(Chunk(beziers().cloned().collect())),
+                stroke.color,
+                width,
+                stroke.depth,
+            );
         }
         chunks.for_each(|spare| commands.entity(spare).try_despawn());
-    }
-}
-
-/// Edges on their way to a lyon shape. They are kept in pixels from the middle of the view, where
-/// `f32` is exact enough and lyon's fixed tolerances mean the same at any zoom.
-pub(crate) struct Polylines {
-    builder: Builder,
-    origin: Vec2,
-    zoom: f64,
-    pen: Option<DVec2>,
-    /// The last vertex that was given to lyon, and the one since then that was too near it.
-    last: (Vec2, Option<Vec2>),
-    edges: usize,
-}
-
-impl Polylines {
-    pub fn new(CameraView { region, zoom }: CameraView) -> Self {
-        Self {
-            builder: Path::builder(),
-            origin: Bounds::center(region).as_vec2(),
-            zoom,
-            pen: None,
-            last: default(),
-            edges: 0,
-        }
-    }
-
-    /// Adds an edge, given in world units.
-    pub fn add(&mut self, from: DVec2, to: DVec2) {
-        let [a, b] = [from, to].map(|end| ((end - self.origin.as_dvec2()) * self.zoom).as_vec2());
-        // lyon panics on what is not finite.
-        if !(a.is_finite() && b.is_finite()) {
-            return;
-        }
-        if self.pen != Some(from) {
-            self.lift_pen();
-            self.builder.begin(point(a.x, a.y));
-            self.last.0 = a;
-        }
-        self.pen = Some(to);
-        self.last.1 = Some(b);
-        // A dense point list has many edges to a pixel.
-        if self.last.0.distance(b) >= 0.5 {
-            self.draw_to_pen();
-        }
-    }
-
-    fn draw_to_pen(&mut self) {
-        if let Some(vertex) = self.last.1.take() {
-            self.builder.line_to(point(vertex.x, vertex.y));
-            self.last.0 = vertex;
-            self.edges += 1;
-        }
-    }
-
-    fn lift_pen(&mut self) {
-        if self.pen.take().is_some() {
-            self.draw_to_pen();
-            self.builder.end(false);
-        }
-    }
-
-    /// The edges as a line `pixels` thick.
-    pub fn stroke(mut self, color: Color, pixels: f64, depth: f32) -> (Shape, Transform) {
-        self.lift_pen();
-        let mut stroke = Stroke::new(color, pixels as f32);
-        // A very wide line's round joins would else need millions of triangles.
-        let tolerance = TOLERANCE_PIXELS.max(1e-5 * pixels) as f32;
-        stroke.options = stroke
-            .options
-            .with_line_cap(LineCap::Round)
-            .with_line_join(LineJoin::Round)
-            .with_tolerance(tolerance);
-        let mut shape = Shape::default();
-        shape.path = self.builder.build();
-        shape.stroke = (stroke.options.line_width.is_normal() && pixels > 0.0).then_some(stroke);
-        let scale = Vec2::splat(self.zoom.recip() as f32).extend(1.0);
-        (shape, Transform::from_translation(self.origin.extend(depth)).with_scale(scale))
     }
 }

@@ -16,7 +16,7 @@ use super::action::Action;
 use super::document::{self, Dialog};
 use super::viewport::Viewport;
 use super::views::Views;
-use super::{canvas, space};
+use super::{canvas, history, space};
 use crate::geometry::Bounds;
 
 const ZOOM_PER_NOTCH: f64 = 1.2;
@@ -75,6 +75,9 @@ fn read_events(
     }
     let mut events = events.into_iter().peekable();
     while let Some(event) = events.next() {
+        if *world.resource::<Dialog>() != Dialog::None && history::is_dragging(world) {
+            history::let_go(world);
+        }
         // Of several moves in a row only the last one shows.
         let moves_again = matches!(events.peek(), Some(WindowEvent::CursorMoved(_)));
         match event {

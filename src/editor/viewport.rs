@@ -7,7 +7,7 @@ use bevy::window::PrimaryWindow;
 
 use super::EditorSystems;
 use super::selection::OpenScene;
-use crate::ecs::{BoidState, Boids, Flock};
+use crate::ecs::{BoidState, Boids, CurvePath, Flock};
 use crate::flocking::Arena;
 use crate::formats::View;
 use crate::geometry::Bounds;
@@ -111,10 +111,11 @@ fn frame_scene(
     scene: OpenScene,
     flocks: Query<(&Flock, &Boids)>,
     boids: Query<&BoidState>,
+    newly_measured: Query<(), Added<CurvePath>>,
     mut framed: Local<bool>,
 ) {
     // Once for each request and each change of the canvas: boids would else keep the view moving.
-    *framed &= !viewport.is_changed();
+    *framed &= !viewport.is_changed() && newly_measured.is_empty();
     if !viewport.framing || *framed {
         return;
     }

@@ -144,9 +144,13 @@ impl Boid {
                 let position = center + direction.perp() * rules.width * 0.7 * (random.f64() - 0.5);
                 Self { position, direction, progress, returning: false }
             }
-            (None, Some(Arena { min, max, .. })) => {
+            (None, Some(Arena { min, max, wrap })) => {
                 // Far enough in to turn before the edge, whichever way it heads.
-                let inset = (0.4 * (max - min)).min(DVec2::splat(2.0 * rules.turning_radius()));
+                let inset = (0.4 * (max - min)).min(DVec2::splat(if wrap {
+                    0.0
+                } else {
+                    2.0 * rules.turning_radius()
+                }));
                 let share = DVec2::new(random.f64(), random.f64());
                 Self::new(min + inset + (max - min - 2.0 * inset) * share, TAU * random.f64())
             }

@@ -79,7 +79,7 @@ fn draw_grid(
         // Blending is linear, so a light line on dark shows far sooner than a dark one on light.
         let strength = if *palette == Palette::Light { 9.0 } else { 1.0 };
         let opacity = strength * [0.004, 0.009, 0.035][layer as usize];
-        commands.entity(entity).insert(lines.stroke(to_bevy(theme.text).with_alpha(opacity), 1.0, DEPTH));
+        lines.stroke(&mut commands.entity(entity), to_bevy(theme.text).with_alpha(opacity), 1.0, DEPTH);
     }
 }
 

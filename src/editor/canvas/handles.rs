@@ -21,6 +21,8 @@ const MOST_GLYPHS: usize = 1500;
 /// They also do if they are closer than this on average.
 const GLYPH_PIXELS: f32 = 14.0;
 
+const MOST_RINGS: usize = 40;
+
 pub(super) fn paint_handles(
     canvas: Canvas,
     scene: OpenScene,
@@ -55,7 +57,9 @@ pub(super) fn paint_handles(
     let hovered =
         hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
     for (follower, color) in [(hovered, theme.faint), (selection.object, theme.strong)] {
-        for at in follower.into_iter().flat_map(|follower| scene.places(follower)).take(MOST_LABELS) {
+        let places = || follower.into_iter().flat_map(|follower| scene.places(follower));
+        // The rings of a long convoy would merge, so only its leader gets one.
+        for at in places().take(if places().nth(MOST_RINGS).is_some() { 1 } else { MOST_RINGS }) {
             canvas.ring(at, 28.0, Stroke::new(1.5, color));
         }
     }

@@ -34,6 +34,9 @@ pub(in crate::editor) enum Edit {
     AddFollower {
         curve: Entity,
     },
+    AddConvoy {
+        curve: Entity,
+    },
     AddFlock {
         curve: Option<Entity>,
     },
@@ -120,12 +123,19 @@ impl Edit {
                 add(world, curve.kind().name(), CurveShape(curve));
                 Ok(())
             }
-            Self::AddFollower { curve } => {
+            Self::AddFollower { curve } | Self::AddConvoy { curve } => {
                 // A lap of about eight seconds suits a curve of any size.
                 let length = world.get::<CurvePath>(curve).ok_or("the curve is gone")?.length();
                 let speed = Some(rounded(length / 8.0, 2).min(MAX_COORDINATE)).filter(|&speed| speed > 0.0);
-                add(world, "follower", (speed.map(Follower::at_speed).unwrap_or_default(), Follows(curve)));
-                Ok(())
+                let (name, convoy) = if let Self::AddConvoy { .. } = self {
+                    ("convoy", Some(Convoy::of(6)))
+                } else {
+                    ("follower", None)
+                };
+                check_followers(world, Entity::PLACEHOLDER, convoy)?;
+                let follower =
+                    add(world, name, (speed.map(Follower::at_speed).unwrap_or_default(), Follows(curve)));
+                Self::Convoy(follower, convoy).make(world)
             }
             Self::AddFlock { curve } => {
                 let viewport = world.resource::<Viewport>();
@@ -170,14 +180,7 @@ impl Edit {
                 check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock))
             }
             Self::Convoy(entity, Some(convoy)) => {
-                let others =
-                    objects(world).filter(|object| object.id() != entity && object.contains::<Follower>());
-                let count: usize =
-                    others.map(|other| other.get::<Convoy>().map_or(1, |convoy| convoy.count)).sum();
-                if count + convoy.count > MAX_FOLLOWERS {
-                    return Err(format!("a scene holds at most {MAX_FOLLOWERS} followers").into());
-                }
-                insert(world, entity, convoy)
+                check_followers(world, entity, Some(convoy)).and_then(|()| insert(world, entity, convoy))
             }
             Self::Convoy(entity, None) => remove::<Convoy>(world, entity),
             Self::Cues(curve, cues) => insert(world, curve, CurveCues(cues)),
@@ -274,7 +277,17 @@ fn users_of(world: &World, curve: Entity) -> Vec<Entity> {
     world.get::<FollowedBy>(curve).map(|users| users.iter().collect()).unwrap_or_default()
 }
 
-/// Keeps the scene one that a file can hold, were `entity` to become `flock`.
+/// Keeps the scene one that a file can hold, were `entity` to become a follower with this convoy.
+fn check_followers(world: &World, entity: Entity, convoy: Option<Convoy>) -> Result<(), Refusal> {
+    let others = objects(world).filter(|object| object.id() != entity && object.contains::<Follower>());
+    let convoys = others.map(|other| other.get::<Convoy>().copied()).chain([convoy]);
+    match convoys.map(|convoy| convoy.map_or(1, |convoy| convoy.count)).sum() {
+        ..=MAX_FOLLOWERS => Ok(()),
+        _ => Err(format!("a scene holds at most {MAX_FOLLOWERS} followers").into()),
+    }
+}
+
+/// Likewise, were `entity` to become `flock`.
 fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refusal> {
     let others =
         objects(world).filter(|object| object.id() != entity).filter_map(|object| object.get::<Flock>());

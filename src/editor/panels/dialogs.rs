@@ -7,6 +7,7 @@ use egui_file_dialog::{DialogState, FileDialog};
 use super::shortcuts;
 use crate::editor::action::Action;
 use crate::editor::document::{self, Departure, Dialog, Document, Errand, Source, Storage};
+use crate::editor::theme::Theme;
 
 pub(super) fn dialogs(
     InMut(ui): InMut<Ui>,
@@ -60,6 +61,11 @@ pub(super) fn dialogs(
             chooser.take_if(|(own, _)| *own != errand);
             let (_, open) =
                 chooser.get_or_insert_with(|| (errand.clone(), new_chooser(&document.source, &errand)));
+            // The chooser writes the picked name in the colour that it highlights with.
+            let theme = Theme::of_ui(ui);
+            context.global_style_mut(|style| {
+                style.visuals.selection.bg_fill = theme.panel.lerp_to_gamma(theme.accent, 0.7)
+            });
             let closed = *open.update(context).state() != DialogState::Open;
             if let Some(path) = open.take_picked() {
                 commands.queue(|world: &mut World| document::run_errand(world, errand, path));
@@ -109,15 +115,23 @@ fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Op
 }
 
 fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
-    let mut chooser =
-        FileDialog::new().anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO).default_size([720.0, 420.0]);
+    let title = match (errand, errand.ending()) {
+        (Errand::Export(_), Some(ending)) => format!("Export as {ending}"),
+        (_, Some(ending)) => format!("Save as {ending}"),
+        (Errand::Import, _) => "Import a scene, an SVG, a point list or patches".into(),
+        _ => "Open a scene, an SVG, a point list or patches".into(),
+    };
+    let mut chooser = FileDialog::new()
+        .title(&title)
+        .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
+        .default_size([720.0, 420.0]);
     if let Some(folder) = source.path().and_then(|file| file.parent()) {
         chooser = chooser.initial_directory(folder.into());
     }
-    let Some(ending) = errand.ending() else {
+    if errand.ending().is_none() {
         chooser.pick_file();
         return chooser;
-    };
+    }
     let name = source.name();
     let stem =
         name.strip_suffix(".curves.json").or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
@@ -127,7 +141,8 @@ fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
     } else {
         stem.into()
     };
-    chooser = chooser.default_file_name(&format!("{stem}{ending}"));
+    // The ending is added afterwards, since typing over the name would take `.curves` with it.
+    chooser = chooser.default_file_name(&stem);
     chooser.save_file();
     chooser
 }

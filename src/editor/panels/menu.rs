@@ -106,8 +106,16 @@ impl Menus<'_, '_> {
 
     fn additions(&mut self, ui: &mut Ui) {
         let curve = self.selected_curve();
-        if let Some(curve) = curve.filter(|_| ui.button("Add a follower").clicked()) {
+        let mut offer = |name| {
+            ui.add_enabled(curve.is_some(), Button::new(name))
+                .on_disabled_hover_text("Select a curve first")
+                .clicked()
+        };
+        if let Some(curve) = offer("Add a follower").then_some(curve).flatten() {
             self.commands.queue(Edit::AddFollower { curve });
+        }
+        if let Some(curve) = offer("Add a convoy").then_some(curve).flatten() {
+            self.commands.queue(Edit::AddConvoy { curve });
         }
         if ui.button(if curve.is_some() { "Add a flock" } else { "Add a free flock" }).clicked() {
             self.commands.queue(Edit::AddFlock { curve });
@@ -135,7 +143,11 @@ pub(super) fn menu_bar(
             ui.separator();
             menus.items(ui, action::VIEW);
         });
-        ui.menu_button("Add", |ui| super::add_menu::items(ui, menus.selected_curve(), &mut menus.commands));
+        ui.menu_button("Add", |ui| {
+            menus.additions(ui);
+            ui.separator();
+            super::add_menu::items(ui, menus.selected_curve(), &mut menus.commands);
+        });
         ui.menu_button("Curve", |ui| menus.curve(ui));
         ui.menu_button("Gallery", |ui| {
             for (topic, names) in gallery::topics() {

@@ -1,6 +1,6 @@
 //! Small parts that panels share.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Align, DragValue, Layout, RichText, Sense, Ui, vec2};
@@ -199,4 +199,23 @@ pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
         }
     });
     clicked
+}
+
+/// In a list that shows `rows` from the cursor on, scrolls to the row of `chosen` when that changes.
+pub fn reveal_row<T: PartialEq + Clone + Send + Sync + 'static>(
+    ui: &Ui,
+    rows: &Range<usize>,
+    chosen: T,
+    row: impl FnOnce() -> Option<usize>,
+) {
+    let id = ui.id().with("chosen");
+    if ui.data(|data| data.get_temp(id)).as_ref() == Some(&chosen) {
+        return;
+    }
+    ui.data_mut(|data| data.insert_temp(id, chosen));
+    if let Some(row) = row() {
+        let height = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
+        let top = ui.cursor().top() + (row as f32 - rows.start as f32) * height;
+        ui.scroll_to_rect(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
+    }
 }

@@ -42,13 +42,21 @@ pub(super) fn plugin(app: &mut App) {
             }
         }
     });
-    app.insert_resource(Rest { files, file_changed, stirred: Instant::now(), quiet_frames: 0 })
-        .add_systems(Last, (rest, expire_messages))
-        .add_systems(Update, drop_repeated_modifiers);
+    app.insert_resource(Rest {
+        asleep: false,
+        files,
+        file_changed,
+        stirred: Instant::now(),
+        quiet_frames: 0,
+    })
+    .add_systems(Last, (rest, expire_messages))
+    .add_systems(Update, drop_repeated_modifiers);
 }
 
 #[derive(Resource)]
-struct Rest {
+pub(in crate::editor) struct Rest {
+    /// Whether the last frame was followed by a sleep.
+    pub asleep: bool,
     files: Sender<Option<PathBuf>>,
     file_changed: Arc<AtomicBool>,
     stirred: Instant,
@@ -78,7 +86,8 @@ fn rest(
     }
     rest.quiet_frames = rest.quiet_frames.saturating_add(1);
     let asleep = UpdateMode::reactive_low_power(LONGEST_SLEEP);
-    *settings = if rest.stirred.elapsed() > LINGER.0 && rest.quiet_frames > LINGER.1 {
+    rest.asleep = rest.stirred.elapsed() > LINGER.0 && rest.quiet_frames > LINGER.1;
+    *settings = if rest.asleep {
         WinitSettings { focused_mode: asleep, unfocused_mode: asleep }
     } else {
         WinitSettings::game()

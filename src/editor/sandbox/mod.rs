@@ -10,6 +10,8 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::window::{PrimaryWindow, WindowCloseRequested};
 
+pub(super) use idle::Rest;
+
 use super::document::{self, Departure, Document, Source};
 use super::history::History;
 use super::viewport::EditorCamera;

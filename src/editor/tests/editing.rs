@@ -8,6 +8,7 @@ use bevy::prelude::*;
 use super::{Bench, TWO_CURVES, at, scene};
 use crate::ecs::{BoidState, ControlPoint, Follower, FollowerProgress, Look};
 use crate::editor::action::Action;
+use crate::editor::document::Dialog;
 use crate::editor::edit::{CurveCommand, Edit};
 use crate::editor::selection::Selection;
 use crate::editor::viewport::Viewport;
@@ -343,4 +344,27 @@ fn starting_again_puts_followers_and_boids_back() {
     assert_ne!(places(&mut bench), start);
     bench.keys(",");
     assert_eq!(places(&mut bench), start);
+}
+
+#[test]
+fn a_dialog_ends_a_drag_where_it_is() {
+    let mut bench = Bench::new(TWO_CURVES);
+    bench.press(at(100, -200));
+    bench.point_at(at(100, -150));
+    bench.keys("Ctrl+n");
+    assert!(matches!(bench.dialog(), Dialog::UnsavedWork { .. }));
+    bench.release(at(100, -50));
+    bench.update();
+    assert_eq!(bench.anchors(1)[1], at(100, -150));
+}
+
+#[test]
+fn a_convoy_is_added_in_one_step() {
+    let mut bench = Bench::new(TWO_CURVES);
+    let (curve, before) = (bench.object("line"), bench.scene());
+    bench.run(Edit::AddConvoy { curve });
+    let added = &bench.scene().followers[1];
+    assert_eq!((&*added.name, &*added.curve, added.count), ("convoy 1", "line", 6));
+    bench.keys("Ctrl+z");
+    assert_eq!(bench.scene(), before);
 }

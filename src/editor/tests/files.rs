@@ -9,6 +9,7 @@ use bevy::window::FileDragAndDrop;
 use super::{Bench, TWO_CURVES, at};
 use crate::editor::action::Action;
 use crate::editor::document::{self, Departure, Dialog, Document, Errand, Export, Storage};
+use crate::editor::viewport::Viewport;
 use crate::formats::read_scene;
 
 const SVG: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90"><path id="tick" d="M0 0L30 40"/></svg>"#;
@@ -206,4 +207,15 @@ fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
     bench.insert_resource(crate::editor::EditorActive(false));
     bench.drag(at(0, 50), at(0, 90));
     assert_eq!(bench.anchors(0)[1], at(0, 50));
+}
+
+#[test]
+fn an_import_is_framed_although_it_is_measured_a_frame_later() {
+    let (mut bench, folder) = (Bench::new(TWO_CURVES), tempfile::tempdir().unwrap());
+    let file = folder.path().join("far.csv");
+    std::fs::write(&file, "5000,0\n6000,3000").unwrap();
+    document::run_errand(bench.world_mut(), document::Errand::Import, file);
+    (0..3).for_each(|_| bench.update());
+    let viewport = bench.world().resource::<Viewport>();
+    assert_eq!(viewport.canvas.distance_to(viewport.to_window(at(6000, 3000))), 0.0);
 }

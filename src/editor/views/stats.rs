@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 
 use bevy::math::dvec2;
+use std::time::Instant;
+
 use bevy::prelude::*;
 use bevy_egui::egui::{Stroke, Ui};
 
@@ -10,6 +12,7 @@ use super::kit::Plot;
 use crate::draw::Tessellations;
 use crate::ecs::{BoidState, ControlPoint, CurveShape, Follower, Rebuilds};
 use crate::editor::panels::widgets::readout;
+use crate::editor::sandbox::Rest;
 use crate::editor::theme::Theme;
 use crate::geometry::Bounds;
 
@@ -21,16 +24,19 @@ pub(super) fn plugin(app: &mut App) {
 
 fn panel(
     InMut(ui): InMut<Ui>,
-    time: Res<Time<Real>>,
+    rest: Option<Res<Rest>>,
     (rebuilds, tessellations): (Res<Rebuilds>, Res<Tessellations>),
     (all, curves, points): (Query<()>, Query<(), With<CurveShape>>, Query<(), With<ControlPoint>>),
     (followers, boids): (Query<(), With<Follower>>, Query<(), With<BoidState>>),
-    mut frames: Local<VecDeque<f64>>,
+    (mut frames, mut last_frame): (Local<VecDeque<f64>>, Local<Option<(u64, Instant)>>),
 ) {
-    // A sleeping window has no frame rate to show.
-    ui.ctx().request_repaint();
-    if ui.ctx().current_pass_index() == 0 {
-        frames.push_front(1000.0 * time.delta_secs_f64());
+    let number = ui.ctx().cumulative_frame_nr();
+    // A sleep is no slow frame, and nor is the time that this panel was closed.
+    if let Some((last, then)) = last_frame.replace((number, Instant::now()))
+        && last + 1 == number
+        && rest.is_none_or(|rest| !rest.asleep)
+    {
+        frames.push_front(1000.0 * then.elapsed().as_secs_f64());
         frames.truncate(FRAMES);
     }
     let mean = frames.iter().sum::<f64>() / frames.len().max(1) as f64;

@@ -132,3 +132,18 @@ fn a_flock_is_drawn_as_darts_but_for_boids_that_the_game_draws_or_hides() {
     game.world_mut().despawn(flock);
     assert!(meshes(&mut game).is_empty());
 }
+
+#[test]
+fn no_mesh_is_empty_and_a_stroke_comes_back_into_view() {
+    let mut game = drawing_game();
+    game.spawn((CurveShape(wave(200).into()), Look::default()));
+    game.spawn((CurveShape(Curve::Bezier(points(&[(5, 5)]))), Look::default()));
+    game.spawn((Flock::new(0), Look::default()));
+    // Of the wave's four chunks one is near each of these, but for the far one. The flock always has its mesh.
+    for (x, count) in [(16_000.0, 2), (1e6, 1), (9_000.0, 2), (0.0, 3)] {
+        look_at(&mut game, dvec2(x, 0.0), 1.0);
+        let (ids, all) = (meshes(&mut game), game.world().resource::<Assets<Mesh>>());
+        assert_eq!(ids.len(), count, "at {x}");
+        assert!(ids.into_iter().all(|id| all.get(id).unwrap().count_vertices() > 0));
+    }
+}

@@ -81,6 +81,7 @@ impl Settings<'_> {
             ui.spacing().interact_size.y,
             sorts.len() * self.shape.anchor_count(),
             |ui, rows| {
+                widgets::reveal_row(ui, &rows, self.point, || Some(self.point?.anchor() * sorts.len()));
                 for (anchor, (letter, id)) in rows.map(|row| (row / sorts.len(), sorts[row % sorts.len()])) {
                     self.point_row(ui, &format!("{letter}{anchor}"), id(anchor), commands);
                 }

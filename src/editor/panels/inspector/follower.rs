@@ -7,9 +7,12 @@ use crate::ecs::{Convoy, Follower, FollowerProgress, Look, Seek};
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets::{self, amount, angle, choice, heading, optional_amount, row, switch};
 use crate::editor::selection::OpenScene;
-use crate::formats::{Art, MAX_FOLLOWERS};
+use crate::formats::Art;
 use crate::geometry::MAX_COORDINATE;
 use crate::motion::{Easing, Measure, Repeat, Timing};
+
+/// A slip of the keys must not bury the window under sprites. A file may have more.
+const MOST_TYPED: usize = 10_000;
 
 pub(super) fn settings(
     InMut(ui): InMut<Ui>,
@@ -42,7 +45,7 @@ pub(super) fn settings(
     row(ui, "Count", |ui| {
         ui.add(
             DragValue::new(&mut convoy.count)
-                .range(1..=MAX_FOLLOWERS)
+                .range(1..=MOST_TYPED)
                 .clamp_existing_to_range(false)
                 .speed(0.1)
                 .update_while_editing(false),

@@ -21,7 +21,7 @@ pub(super) fn outline(
     solids: Solids,
     objects: Query<(&Tint, Has<Flock>)>,
     curves: Query<(), With<CurveShape>>,
-    (mut sorted, mut last_selected): (Local<[Vec<Entity>; 2]>, Local<Option<Entity>>),
+    mut sorted: Local<[Vec<Entity>; 2]>,
     mut commands: Commands,
 ) {
     widgets::heading(ui, "Scene");
@@ -35,8 +35,7 @@ pub(super) fn outline(
     if listed.is_empty() {
         ui.weak("Nothing yet. Pick a tool at the left and click on the canvas, or drop a file here.");
     }
-    let newly_selected = scene.selection.object.filter(|&object| *last_selected != Some(object));
-    *last_selected = scene.selection.object;
+    let selected = scene.selection.object;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
         ScrollArea::vertical().id_salt("outline").max_height(ROWS * height).show_rows(
@@ -44,15 +43,9 @@ pub(super) fn outline(
             height,
             listed.len(),
             |ui, rows| {
-                if let Some(index) =
-                    newly_selected.and_then(|object| listed.iter().position(|&other| other == object))
-                {
-                    let top = ui.cursor().top() + (index as f32 - rows.start as f32) * height;
-                    ui.scroll_to_rect(
-                        egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
-                        None,
-                    );
-                }
+                widgets::reveal_row(ui, &rows, selected, || {
+                    listed.iter().position(|&object| Some(object) == selected)
+                });
                 for &object in &listed[rows] {
                     if let Ok((tint, is_flock)) = objects.get(object) {
                         let sort = scene
