@@ -67,7 +67,16 @@ pub(super) fn dialogs(
                 style.visuals.selection.bg_fill = theme.panel.lerp_to_gamma(theme.accent, 0.7)
             });
             let closed = *open.update(context).state() != DialogState::Open;
-            if let Some(path) = open.take_picked() {
+            if let Some(mut path) = open.take_picked() {
+                // Typing over the offered name takes its `.curves` too. Without `.json` it gets both back.
+                let name = path.to_string_lossy();
+                if matches!(errand, Errand::SaveAs { .. })
+                    && name.ends_with(".json")
+                    && !name.ends_with(".curves.json")
+                    && !path.exists()
+                {
+                    path.set_extension("");
+                }
                 commands.queue(|world: &mut World| document::run_errand(world, errand, path));
             }
             closed
@@ -128,10 +137,10 @@ fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
     if let Some(folder) = source.path().and_then(|file| file.parent()) {
         chooser = chooser.initial_directory(folder.into());
     }
-    if errand.ending().is_none() {
+    let Some(ending) = errand.ending() else {
         chooser.pick_file();
         return chooser;
-    }
+    };
     let name = source.name();
     let stem =
         name.strip_suffix(".curves.json").or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
@@ -141,8 +150,7 @@ fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
     } else {
         stem.into()
     };
-    // The ending is added afterwards, since typing over the name would take `.curves` with it.
-    chooser = chooser.default_file_name(&stem);
+    chooser = chooser.default_file_name(&format!("{stem}{ending}"));
     chooser.save_file();
     chooser
 }

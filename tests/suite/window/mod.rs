@@ -151,3 +151,15 @@ fn the_window_stays_awake_while_a_follower_waits_and_sleeps_when_it_has_arrived(
     desk.wait_until("the car is at the far end", || desk.pixel(845, 303) != desk.pixel(845, 203));
     desk.wait_until("it sleeps", || desk.is_asleep());
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn a_name_typed_over_the_offered_one_keeps_its_ending() {
+    let desk = Desk::open(EMPTY);
+    let canvas = desk.pixel(640, 480);
+    desk.send("key ctrl+shift+s");
+    desk.wait_until("the chooser is open", || desk.pixel(640, 480) != canvas);
+    desk.send("sleep 1 key l v sleep 0.5 key Return");
+    desk.wait_until("it is saved", || desk.title() != "scene.curves.json - Curveyard");
+    assert!(desk.folder().join("lv.curves.json").exists(), "{}", desk.title());
+}
