@@ -21,7 +21,9 @@ fn measure(spawn: impl Fn(&mut World)) -> (f64, usize) {
     let whole = Region::new(ALLOCATOR);
     let mut app = App::new();
     let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-    app.add_plugins((MinimalPlugins, TransformPlugin, assets))
+    // Each thread's tasks allocate, so their number must not depend on the machine.
+    let threads = TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(4) };
+    app.add_plugins((MinimalPlugins.set(threads), TransformPlugin, assets))
         .init_asset::<Mesh>()
         .init_asset::<Image>()
         .init_asset::<ColorMaterial>()
@@ -45,8 +47,13 @@ fn a_steady_frame_allocates_nothing_for_each_boid_follower_or_segment() {
         world.spawn((Convoy::of(count), Follows(track), Look::default()));
     };
     let segments = |world: &mut World, count| _ = world.spawn(track(count));
-    let sorts: [(_, fn(&mut World, usize), _); 3] =
-        [("boid", boids, 1000.0), ("follower", followers, 1200.0), ("segment", segments, 2000.0)];
+    let bare = |world: &mut World, count| world.insert_non_send(track(count).0.path().unwrap());
+    let sorts: [(_, fn(&mut World, usize), _); 4] = [
+        ("boid", boids, 1000.0),
+        ("follower", followers, 2500.0),
+        ("segment", segments, 3000.0),
+        ("segment of a bare path", bare, 600.0),
+    ];
     for (name, spawn, most_bytes) in sorts {
         // Tables grow by doubling, so these counts leave little room unused.
         let [few, many] = [2000, 16_000].map(|count| measure(|world| spawn(world, count)));

@@ -56,7 +56,7 @@ fn hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, gesture: &Gest
         (_, Some(Hit::Cage(Handle::Shear(_)))) => "Drag along the edge to shear.".into(),
         (_, Some(Hit::Cage(Handle::Rotate))) => "Drag to rotate.".into(),
         (Tool::Pencil, _) => "Drag to draw. The stroke becomes a smooth spline, closed if it ends where it began.".into(),
-(Tool::Transform, _) => "Click a curve or drag a box, then use the handles, or type a matrix at the right.".into(),
+        (Tool::Transform, _) => "Click a curve or drag a box, then use the handles, or type a matrix at the right.".into(),
         (Tool::Select, Some(Hit::Point(curve, PointId::Anchor(index)))) => {
             format!("Drag to move P{index} of {}. Shift and a click adds it to the selection.", scene.name(curve))
         }
