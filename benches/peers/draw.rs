@@ -20,13 +20,18 @@ use crate::race::Row;
 
 /// Names the scale to the process that opens the window.
 pub const SCALE_VARIABLE: &str = "CURVEYARD_BENCH_WINDOW";
-/// Whether each turn has sprites, and its multisampling.
+/// Whether each turn has sprites, and its multisampling. Bevy panics if sprites come back once removed
+/// with all that they require, so their turns are together.
 const TURNS: [(bool, Msaa); 4] =
     [(false, Msaa::Sample4), (true, Msaa::Sample4), (true, Msaa::Off), (false, Msaa::Off)];
 /// The frames of a turn that are given to settling in and to its picture, and those that are timed.
 const FRAMES: (usize, usize) = (6, 10);
 
 pub fn rows(scale: usize) -> Vec<Row> {
+    if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none() {
+        eprintln!("drawing is not timed, since there is no display");
+        return Vec::new();
+    }
     let mut window = Command::new(std::env::current_exe().expect("the benchmark has a path"));
     let output = window.env(SCALE_VARIABLE, scale.to_string()).output().expect("the benchmark starts");
     let numbers: Vec<f64> = String::from_utf8_lossy(&output.stdout)
@@ -34,8 +39,7 @@ pub fn rows(scale: usize) -> Vec<Row> {
         .filter_map(|word| word.parse().ok())
         .collect();
     let [ours, sprites, plain_sprites, plain_ours] = numbers[..] else {
-        eprintln!("no drawing was timed; it needs a display\n{}", String::from_utf8_lossy(&output.stderr));
-        return Vec::new();
+        panic!("the window failed: {}", String::from_utf8_lossy(&output.stderr));
     };
     vec![
         Row::new("a window's frame of 100,000 boids", ours, "a sprite each", sprites).target(3.0),
@@ -43,7 +47,7 @@ pub fn rows(scale: usize) -> Vec<Row> {
     ]
 }
 
-/// The time at the end of each frame, and how bright each turn's picture was.
+/// The time at the end of each frame, and how bright each turn's picture was, in linear light.
 #[derive(Resource, Default)]
 struct Record(Vec<Instant>, Vec<f64>);
 
@@ -74,7 +78,7 @@ pub fn in_window(scale: usize) {
 fn take_turns(
     mut record: ResMut<Record>,
     (flock, mut msaa): (Single<&Flock>, Single<&mut Msaa>),
-    boids: Query<Entity, With<BoidState>>,
+    (mut boids, mut start): (Query<(Entity, &mut BoidState)>, Local<Vec<(Entity, BoidState)>>),
     assets: Res<AssetServer>,
     mut commands: Commands,
 ) {
@@ -95,7 +99,12 @@ fn take_turns(
             custom_size: Some(Vec2::splat(size)),
             ..Sprite::from_image(assets.load("sprites/dart.png"))
         };
-        for (boid, alpha) in boids.iter().zip([1.0, 0.45, 0.7].into_iter().cycle()) {
+        if start.is_empty() {
+            start.extend(boids.iter().map(|(boid, state)| (boid, state.clone())));
+        }
+        for (&(boid, ref state), alpha) in start.iter().zip([1.0, 0.45, 0.7].into_iter().cycle()) {
+            // A flock gathers as it flies, so each turn has to start from the same one.
+            *boids.get_mut(boid).expect("it is a boid").1 = state.clone();
             let mut boid = commands.entity(boid);
             if has_sprites {
                 boid.insert(Sprite { color: Color::WHITE.with_alpha(alpha), ..dart.clone() })
@@ -108,7 +117,11 @@ fn take_turns(
             |shot: On<ScreenshotCaptured>, mut record: ResMut<Record>| {
                 let bytes = shot.image.data.as_deref().unwrap_or_default();
                 record.1.push(
-                    bytes.iter().step_by(4).map(|&byte| f64::from(byte)).sum::<f64>()
+                    bytes
+                        .iter()
+                        .step_by(4)
+                        .map(|&byte| f64::from(Srgba::gamma_function(f32::from(byte) / 255.0)))
+                        .sum::<f64>()
                         / (bytes.len() / 4) as f64,
                 );
             },
@@ -117,9 +130,10 @@ fn take_turns(
 }
 
 fn report(Record(times, brightness): &Record) {
-    let agree = |pair: &[f64]| pair[0] > 5.0 && (0.6..1.6).contains(&(pair[0] / pair[1]));
+    // The sprite's dart is half grey, so ours gives more light from the same area.
+    let agree = |ours: f64, sprites: f64| sprites > 0.02 && (1.0..1.75).contains(&(ours / sprites));
     assert!(
-        brightness.len() == TURNS.len() && brightness.chunks(2).all(agree),
+        matches!(brightness[..], [a, b, c, d] if agree(a, b) && agree(d, c)),
         "the pictures differ: {brightness:?}"
     );
     for end in (1..=TURNS.len()).map(|turn| turn * (FRAMES.0 + FRAMES.1)) {
