@@ -11,7 +11,7 @@ fn main() {
 fn setup(mut commands: Commands) {
     commands.spawn(Camera2d);
     let (starlings, falcon) = (commands.spawn_empty().id(), commands.spawn_empty().id());
-    let sky = Arena { min: dvec2(-620.0, -340.0), max: dvec2(620.0, 340.0), wrap: false };
+    let sky = Arena::walled(dvec2(-620.0, -340.0), dvec2(620.0, 340.0));
 
     let mut prey = Flock::new(400);
     prey.flees.push(falcon);

@@ -19,7 +19,7 @@ const PEER: &str = "a `HashMap` grid, 1 thread";
 pub fn rows(scale: usize) -> Vec<Row> {
     let (count, mut rules) = (BOIDS * scale, Rules::default());
     let side = rules.radius * (count as f64 * PI / NEIGHBOURS).sqrt();
-    rules.arena = Some(Arena { min: DVec2::ZERO, max: DVec2::splat(side), wrap: true });
+    rules.arena = Some(Arena::wrapping(DVec2::ZERO, DVec2::splat(side)));
     let mut flock: Vec<_> = (0..count).map(|index| Boid::hatch(index, count, 1, &rules, None)).collect();
     let mut clump = flock.clone();
     clump.iter_mut().for_each(|boid| boid.position *= 0.5 * rules.radius / side);

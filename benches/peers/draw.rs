@@ -60,7 +60,7 @@ pub fn in_window(scale: usize) {
         .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
         .disable::<LogPlugin>();
     let mut flock = Flock::new(100_000 * scale);
-    flock.rules.arena = Some(Arena { min: dvec2(-640.0, -360.0), max: dvec2(640.0, 360.0), wrap: true });
+    flock.rules.arena = Some(Arena::wrapping(dvec2(-640.0, -360.0), dvec2(640.0, 360.0)));
     // About 20 neighbours each.
     flock.rules.radius = 7.66 / (scale as f64).sqrt();
     let mut app = App::new();

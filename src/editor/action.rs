@@ -184,6 +184,7 @@ impl Action {
             Self::Copy => drop(clipboard::copy(world)),
             Self::Paste => clipboard::paste(world),
             Self::Duplicate => clipboard::duplicate(world),
+            Self::Delete if space::delete_point(world) => {}
             Self::Delete => edit::delete(world),
             Self::SelectAll => drop(world.run_system_cached(select_all)),
             Self::Cancel if space::cancel(world) => {}

@@ -9,6 +9,7 @@ use crate::geometry::Path;
 /// A circle that boids fly round.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
 pub struct Obstacle {
     /// Its middle.
     pub center: DVec2,
@@ -16,9 +17,17 @@ pub struct Obstacle {
     pub radius: f64,
 }
 
+impl Obstacle {
+    /// The circle of `radius` around `center`.
+    pub const fn new(center: DVec2, radius: f64) -> Self {
+        Self { center, radius }
+    }
+}
+
 /// The box that a flock stays in.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
 pub struct Arena {
     /// The lower left corner.
     pub min: DVec2,
@@ -88,6 +97,16 @@ pub(super) fn overrule(wish: DVec2, boid: &Boid, rules: &Rules, walls: Option<&W
 }
 
 impl Arena {
+    /// The box between these corners, whose edges boids turn away from.
+    pub const fn walled(min: DVec2, max: DVec2) -> Self {
+        Self { min, max, wrap: false }
+    }
+
+    /// The box between these corners, which boids leave at one edge and enter at the opposite one.
+    pub const fn wrapping(min: DVec2, max: DVec2) -> Self {
+        Self { min, max, wrap: true }
+    }
+
     #[inline]
     pub(super) fn bring_round(&self, position: DVec2) -> DVec2 {
         let outside = position.cmplt(self.min) | position.cmpgt(self.max);

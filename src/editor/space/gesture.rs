@@ -5,6 +5,9 @@ use bevy::prelude::*;
 
 use super::handles::Grasp;
 use super::{Handle, Lens, Orbit, Solids, SpaceView};
+use crate::ecs::SpaceShape;
+use crate::editor::document::notify;
+use crate::editor::edit::Edit;
 use crate::editor::history;
 use crate::editor::input::Pointer;
 use crate::editor::selection::Selection;
@@ -166,6 +169,23 @@ pub(in crate::editor) fn cancel(world: &mut World) -> bool {
     match view.hold.take() {
         Some(Hold { grip: Grip::Point(grasp, _), .. }) => grasp.shape.apply(world),
         _ => return view.handle.take().is_some(),
+    }
+    true
+}
+
+/// Deletes the selected point, or says why not. Returns whether there is one.
+pub(in crate::editor) fn delete_point(world: &mut World) -> bool {
+    let mut view = world.resource_mut::<SpaceView>();
+    let Some(handle) = view.handle.take().filter(|_| view.on) else { return false };
+    let without = |curve: Entity, index: usize| {
+        let mut shape =
+            world.get::<SpaceShape>(curve).filter(|shape| shape.points.len() > index.max(2))?.0.clone();
+        shape.points.remove(index);
+        Some(Edit::SpaceCurve(curve, shape))
+    };
+    match handle {
+        Handle::Point(curve, index) if let Some(edit) = without(curve, index) => edit.apply(world),
+        _ => notify(world, "That point can't be spared. Delete again takes the whole object."),
     }
     true
 }

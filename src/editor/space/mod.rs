@@ -11,7 +11,7 @@ mod shading;
 use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 
-pub(super) use gesture::{cancel, drag, press, release};
+pub(super) use gesture::{cancel, delete_point, drag, press, release};
 pub(super) use handles::{Handle, Solids};
 pub(super) use paint::paint;
 

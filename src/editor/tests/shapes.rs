@@ -136,3 +136,26 @@ fn a_surface_opens_on_the_patch_in_front() {
     // The eye looks along y, and from the side of greater x.
     assert_eq!(bench.world().resource::<SpaceView>().patch, 1);
 }
+
+#[test]
+fn in_space_a_dragged_point_is_deleted_without_its_object() {
+    let json = r#"{"version": 1, "space_curves": [{"name": "wire", "kind": "bezier", "points": [[0, 0, 0], [1, 2, 1], [3, 0, 2]]}]}"#;
+    let (mut bench, middle) = (Bench::new(json), dvec3(1.0, 2.0, 1.0));
+    let drag_and_delete = |bench: &mut Bench, point| {
+        bench.update();
+        let [from, to, further] = [0.0, 30.0, 60.0].map(|pixels| bench.over(point, DVec2::splat(pixels)));
+        bench.press(from);
+        bench.point_at(to);
+        bench.update();
+        bench.keys("Delete");
+        bench.release(further);
+        bench.update();
+    };
+
+    drag_and_delete(&mut bench, middle);
+    assert_eq!(bench.scene().space_curves[0].curve.points, [DVec3::ZERO, dvec3(3.0, 0.0, 2.0)]);
+    drag_and_delete(&mut bench, DVec3::ZERO);
+    assert_eq!(bench.scene().space_curves[0].curve.points.len(), 2);
+    bench.keys("Delete");
+    assert!(bench.scene().space_curves.is_empty());
+}

@@ -9,7 +9,7 @@ use super::flocks::positions;
 use super::{Game, polyline};
 use crate::support::assert_close;
 
-const ARENA: Arena = Arena { min: DVec2::splat(-300.0), max: DVec2::splat(300.0), wrap: false };
+const ARENA: Arena = Arena::walled(DVec2::splat(-300.0), DVec2::splat(300.0));
 
 fn flock(game: &mut Game, count: usize, change: impl FnOnce(&mut Flock)) -> Entity {
     let mut flock = Flock::new(count);
@@ -81,7 +81,7 @@ fn bounds_obstacles_walls_and_the_limits_hold_against_any_lure() {
     let mut game = Game::new();
     game.world_mut().resource_mut::<FlockPointer>().position = Some(dvec2(-150.0, 0.0));
     let wall = game.curve(polyline(&[(60, -400), (60, 400)], false));
-    let rock = Obstacle { center: dvec2(-150.0, 0.0), radius: 40.0 };
+    let rock = Obstacle::new(dvec2(-150.0, 0.0), 40.0);
     let flock = flock(&mut game, 60, |it| {
         (it.walls, it.rules.obstacles, it.rules.pointer) = (vec![wall], vec![rock], 20.0)
     });
@@ -102,7 +102,7 @@ fn bounds_obstacles_walls_and_the_limits_hold_against_any_lure() {
 #[test]
 fn wrapping_boids_come_in_at_the_other_side_and_are_not_drawn_crossing() {
     let mut game = Game::new();
-    let flock = flock(&mut game, 1, |it| it.rules.arena = Some(Arena { wrap: true, ..ARENA }));
+    let flock = flock(&mut game, 1, |it| it.rules.arena = Some(Arena::wrapping(ARENA.min, ARENA.max)));
     let (boid, mut wraps) = (game.get::<Boids>(flock)[0], 0);
     for _ in 0..2000 {
         let before = positions(&game, flock)[0];
