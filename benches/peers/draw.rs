@@ -102,7 +102,7 @@ fn take_turns(
         if start.is_empty() {
             start.extend(boids.iter().map(|(boid, state)| (boid, state.clone())));
         }
-        for (&(boid, ref state), alpha) in start.iter().zip([1.0, 0.45, 0.7].into_iter().cycle()) {
+        for (&(boid, ref state), alpha) in start.iter().zip([1.0, 0.65, 0.85].into_iter().cycle()) {
             // A flock gathers as it flies, so each turn has to start from the same one.
             *boids.get_mut(boid).expect("it is a boid").1 = state.clone();
             let mut boid = commands.entity(boid);

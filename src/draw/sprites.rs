@@ -61,7 +61,6 @@ impl Pictures {
         &self,
         (entity, sprite, mut transform): Wearer,
         wanted: Option<&Sprite>,
-
         commands: &mut Commands,
     ) {
         match (sprite, wanted) {

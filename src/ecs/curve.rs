@@ -1,14 +1,12 @@
 //! Curve entities, and rebuilding their paths when they change.
 
-use std::iter::successors;
-
 use bevy::ecs::entity::EntityHashSet;
 use bevy::math::DAffine2;
 use bevy::prelude::*;
 
 use super::CurveSystems;
 use super::edits::Edits;
-use super::space::{MAX_DEPTH, Spaces};
+use super::space::Spaces;
 use crate::geometry::{Curve, CurveError, Path, Reshape};
 
 pub(super) fn plugin(app: &mut App) {
@@ -84,7 +82,7 @@ pub struct Rebuilds {
 fn rebuild_paths(
     shapes: Query<(Entity, Ref<CurveShape>, Ref<Transform>, Option<Ref<ChildOf>>)>,
     mut paths: Query<(NameOrEntity, &mut Edits, Option<&mut CurvePath>)>,
-    (spaces, ancestors): (Spaces, Query<(Ref<Transform>, Option<Ref<ChildOf>>)>),
+    spaces: Spaces,
     mut orphaned: RemovedComponents<ChildOf>,
     mut reshaped: Local<Vec<Entity>>,
     mut rebuilds: ResMut<Rebuilds>,
@@ -101,12 +99,7 @@ fn rebuild_paths(
     let mut last_parent = (Entity::PLACEHOLDER, false);
     let mut has_moved = |parent: Entity| {
         if last_parent.0 != parent {
-            let chain =
-                successors(ancestors.get(parent).ok(), |(_, up)| ancestors.get(up.as_ref()?.parent()).ok());
-            last_parent = (
-                parent,
-                chain.take(MAX_DEPTH).any(|(at, up)| at.is_changed() || up.is_some_and(|up| up.is_changed())),
-            );
+            last_parent = (parent, spaces.has_moved(parent));
         }
         last_parent.1
     };

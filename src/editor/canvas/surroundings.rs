@@ -32,10 +32,9 @@ pub(in crate::editor) fn paint_surroundings(
     }
     for (curve, cues) in cues.iter().filter(|(curve, cues)| !cues.is_empty() && scene.shows(*curve)) {
         let Some((_, shape, path)) = scene.curve(curve) else { continue };
-        let parameters = shape.anchor_parameters();
-        for (knot, place, cue) in
-            cues.iter().filter_map(|(&knot, cue)| Some((knot, path.at(*parameters.get(knot)?), cue)))
-        {
+        let t_of = shape.anchor_parameter();
+        for (&knot, cue) in cues.range(..shape.anchor_count()) {
+            let place = path.at(t_of(knot));
             // Across from the knot's own label.
             let side = -super::handles::free_side(shape, path, knot).normalize_or(DVec2::Y);
             let flag = place.position() + side * canvas.units(16.0);

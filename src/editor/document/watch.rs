@@ -9,9 +9,7 @@ use bevy::time::common_conditions::on_real_timer;
 use super::{Dialog, Document, notify};
 use crate::ecs::{apply_scene, snapshot_scene};
 use crate::editor::EditorSystems;
-
 use crate::editor::history::{self, History};
-
 use crate::formats::{self, Scene};
 
 pub(in crate::editor) const LOOK_EVERY: Duration = Duration::from_millis(400);

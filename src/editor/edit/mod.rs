@@ -42,7 +42,6 @@ pub(in crate::editor) enum Edit {
     },
     /// Gives a curve any new shape. Its cues go to the anchors that are where theirs were.
     Shape(Entity, Curve),
-
     /// Gives a curve the first of these shapes, and adds the others as curves that look like it.
     Parts(Entity, Vec<Curve>),
     SpaceCurve(Entity, SpaceCurve),
@@ -135,7 +134,7 @@ impl Edit {
                 check_followers(world, Entity::PLACEHOLDER, convoy)?;
                 let follower =
                     add(world, name, (speed.map(Follower::at_speed).unwrap_or_default(), Follows(curve)));
-                Self::Convoy(follower, convoy).make(world)
+                convoy.map_or(Ok(()), |convoy| insert(world, follower, convoy))
             }
             Self::AddFlock { curve } => {
                 let viewport = world.resource::<Viewport>();
