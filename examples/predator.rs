@@ -5,7 +5,10 @@ use curveyard::flocking::Arena;
 use curveyard::prelude::*;
 
 fn main() {
-    App::new().add_plugins((DefaultPlugins, DrawPlugin)).add_systems(Startup, setup).run();
+    App::new()
+        .add_plugins((DefaultPlugins, DrawPlugin))
+        .add_systems(Startup, setup)
+        .run();
 }
 
 fn setup(mut commands: Commands) {
@@ -24,5 +27,7 @@ fn setup(mut commands: Commands) {
     hunter.rules.arena = Some(sky);
     hunter.rules.speed = 140.0;
     hunter.rules.radius = 100.0;
-    commands.entity(falcon).insert((hunter, Look::colored(Color::srgb(1.0, 0.45, 0.25))));
+    commands
+        .entity(falcon)
+        .insert((hunter, Look::colored(Color::srgb(1.0, 0.45, 0.25))));
 }

@@ -1,5 +1,6 @@
-//! Waves walk a road from a scene file. Towers at its markers hurt them, and those that reach the
-//! end cost a life. Edit `assets/examples/defence.curves.json` while it runs, or press F1.
+//! Waves walk a road from a scene file. Towers at its markers hurt them, and those that
+//! reach the end cost a life. Edit `assets/examples/defence.curves.json` while it runs,
+//! or press F1.
 
 use bevy::color::palettes::css::{GOLD, TOMATO};
 use bevy::prelude::*;
@@ -28,7 +29,9 @@ fn setup(assets: Res<AssetServer>, mut commands: Commands) {
 /// Sends the next wave when the last one is gone.
 fn send_wave(waves: Query<(Entity, Has<ConvoyMembers>), With<Convoy>>, mut commands: Commands) {
     if waves.iter().all(|(_, alive)| !alive) {
-        waves.iter().for_each(|(spent, _)| commands.entity(spent).despawn());
+        waves
+            .iter()
+            .for_each(|(spent, _)| commands.entity(spent).despawn());
         let march = Follower::at_speed(260.0).repeating(Repeat::Once);
         commands.spawn((Convoy::of(6).spaced(90.0), march, FollowsNamed::new("road")));
     }
@@ -49,8 +52,15 @@ fn fight(
     mut enemies: Query<(&mut Health, &mut Sprite)>,
     mut commands: Commands,
 ) {
-    for FollowerEvent { follower, milestone, .. } in events.read() {
-        let Ok((mut health, mut sprite)) = enemies.get_mut(*follower) else { continue };
+    for FollowerEvent {
+        follower,
+        milestone,
+        ..
+    } in events.read()
+    {
+        let Ok((mut health, mut sprite)) = enemies.get_mut(*follower) else {
+            continue;
+        };
         match milestone {
             Milestone::Marker(name) if name == "tower" && health.0 > 1 => {
                 (health.0, sprite.color) = (health.0 - 1, TOMATO.into());

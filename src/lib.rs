@@ -14,7 +14,11 @@
 
 #![cfg_attr(
     not(feature = "editor"),
-    allow(dead_code, unused_imports, reason = "only the full build shows what no layer uses")
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "only the full build shows what no layer uses"
+    )
 )]
 
 pub mod flocking;
@@ -38,8 +42,8 @@ pub mod prelude {
     #[cfg(feature = "ecs")]
     pub use crate::ecs::{
         BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneRoot, CurveShape,
-        CurveSystems, Curves, Flock, Follower, FollowerEvent, FollowerProgress, Follows, FollowsNamed, Look,
-        Seek,
+        CurveSystems, Curves, Flock, Follower, FollowerEvent, FollowerProgress, Follows,
+        FollowsNamed, Look, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;
@@ -52,7 +56,8 @@ pub mod prelude {
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-// Unit tests share the integration tests' helpers, which name the crate as its users do.
+// Unit tests share the integration tests' helpers, which name the crate as its users
+// do.
 #[cfg(test)]
 extern crate self as curveyard;
 #[cfg(test)]

@@ -1,5 +1,5 @@
-//! What steady frames allocate, and what boids, followers and segments weigh. This is a program of its own
-//! with one test, since the allocator counts for every thread.
+//! What steady frames allocate, and what boids, followers and segments weigh. This is a
+//! program of its own with one test, since the allocator counts for every thread.
 
 use std::alloc::System;
 
@@ -20,9 +20,14 @@ fn track(knots: usize) -> CurveShape {
 fn measure(spawn: impl Fn(&mut World)) -> (f64, usize) {
     let whole = Region::new(ALLOCATOR);
     let mut app = App::new();
-    let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+    let assets = AssetPlugin {
+        watch_for_changes_override: Some(false),
+        ..default()
+    };
     // Each thread's tasks allocate, so their number must not depend on the machine.
-    let threads = TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(4) };
+    let threads = TaskPoolPlugin {
+        task_pool_options: TaskPoolOptions::with_num_threads(4),
+    };
     app.add_plugins((MinimalPlugins.set(threads), TransformPlugin, assets))
         .init_asset::<Mesh>()
         .init_asset::<Image>()
@@ -36,7 +41,10 @@ fn measure(spawn: impl Fn(&mut World)) -> (f64, usize) {
         region.change().allocations + region.change().reallocations
     };
     let fewest = (0..12).map(frame).skip(6).min().unwrap_or_default();
-    (whole.change().bytes_allocated as f64 - whole.change().bytes_deallocated as f64, fewest)
+    (
+        whole.change().bytes_allocated as f64 - whole.change().bytes_deallocated as f64,
+        fewest,
+    )
 }
 
 #[test]
@@ -62,7 +70,11 @@ fn a_steady_frame_allocates_nothing_for_each_boid_follower_or_segment() {
             "{bytes:.0} bytes a {name}; {} allocations a frame with 2,000 and {} with 16,000",
             few.1, many.1
         );
-        assert!(many.1 < few.1 + 140, "{} allocations for more {name}s", many.1 - few.1);
+        assert!(
+            many.1 < few.1 + 140,
+            "{} allocations for more {name}s",
+            many.1 - few.1
+        );
         assert!(bytes < most_bytes, "a {name} takes {bytes} bytes");
     }
 }

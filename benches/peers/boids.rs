@@ -20,19 +20,28 @@ pub fn rows(scale: usize) -> Vec<Row> {
     let (count, mut rules) = (BOIDS * scale, Rules::default());
     let side = rules.radius * (count as f64 * PI / NEIGHBOURS).sqrt();
     rules.arena = Some(Arena::wrapping(DVec2::ZERO, DVec2::splat(side)));
-    let mut flock: Vec<_> = (0..count).map(|index| Boid::hatch(index, count, 1, &rules, None)).collect();
+    let mut flock: Vec<_> = (0..count)
+        .map(|index| Boid::hatch(index, count, 1, &rules, None))
+        .collect();
     let mut clump = flock.clone();
-    clump.iter_mut().for_each(|boid| boid.position *= 0.5 * rules.radius / side);
+    clump
+        .iter_mut()
+        .for_each(|boid| boid.position *= 0.5 * rules.radius / side);
 
     let ours = || {
         let (mut stepper, rules) = (Stepper::default(), &rules);
-        move |boids: &mut [Boid]| stepper.step_on(two_threads, boids, rules, None, STEP.as_secs_f64())
+        move |boids: &mut [Boid]| {
+            stepper.step_on(two_threads, boids, rules, None, STEP.as_secs_f64())
+        }
     };
     let (mut step, mut plain) = (ours(), Plain::default());
     (0..WARM_UP).for_each(|_| step(&mut flock));
     let (mut expected, mut stepped) = (flock.clone(), flock.clone());
     let mean = plain.step(&mut expected, &rules) as f64 / count as f64;
-    assert!((mean - NEIGHBOURS).abs() < 1.0, "a boid has {mean} neighbours");
+    assert!(
+        (mean - NEIGHBOURS).abs() < 1.0,
+        "a boid has {mean} neighbours"
+    );
     step(&mut stepped);
     check(&flock, &stepped, &expected, &rules);
 
@@ -44,10 +53,21 @@ pub fn rows(scale: usize) -> Vec<Row> {
         ecs::frame(&flock, &stepped, &rules),
     ]);
     vec![
-        Row::new("a step of 100,000 boids, 2 threads", times[1], PEER, times[0]).target(12.0),
+        Row::new(
+            "a step of 100,000 boids, 2 threads",
+            times[1],
+            PEER,
+            times[0],
+        )
+        .target(12.0),
         #[cfg(feature = "ecs")]
         Row::new("the same as a whole ECS frame", times[3], PEER, times[0]).target(8.0),
-        Row::new("a step with all of them in one cell", times[2], "ours, spread out", times[1]),
+        Row::new(
+            "a step with all of them in one cell",
+            times[2],
+            "ours, spread out",
+            times[1],
+        ),
     ]
 }
 
@@ -58,7 +78,8 @@ fn two_threads(work: &(dyn Fn() + Sync)) {
     });
 }
 
-/// The contender that takes one step from `start` each time, so that the density stays the same.
+/// The contender that takes one step from `start` each time, so that the density stays
+/// the same.
 fn from<'a>(start: &'a [Boid], mut step: impl FnMut(&mut [Boid]) + 'a) -> Contender<'a> {
     let mut boids = start.to_vec();
     Box::new(move || {
@@ -73,19 +94,27 @@ fn nanoseconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64() * 1e9
 }
 
-/// Boids may differ by more than rounding only where rounding decides whether a neighbour counts.
+/// Boids may differ by more than rounding only where rounding decides whether a
+/// neighbour counts.
 fn check(before: &[Boid], ours: &[Boid], theirs: &[Boid], rules: &Rules) {
     for ((boid, ours), theirs) in before.iter().zip(ours).zip(theirs) {
         let is_borderline = |other: &Boid| {
             let beyond = other.position.distance(boid.position) / rules.radius - 1.0;
             beyond.abs() < 1e-6 || beyond < 0.0 && other.direction.dot(boid.direction).abs() < 1e-6
         };
-        let error = ours.position.distance(theirs.position).max(ours.direction.distance(theirs.direction));
-        assert!(error < 1e-4 || before.iter().any(is_borderline), "{ours:?} against {theirs:?}");
+        let error = ours
+            .position
+            .distance(theirs.position)
+            .max(ours.direction.distance(theirs.direction));
+        assert!(
+            error < 1e-4 || before.iter().any(is_borderline),
+            "{ours:?} against {theirs:?}"
+        );
     }
 }
 
-/// The same rules as one would first write them, with buffers that last from step to step.
+/// The same rules as one would first write them, with buffers that last from step to
+/// step.
 #[derive(Default)]
 struct Plain {
     cells: HashMap<(i32, i32), Vec<usize>>,
@@ -109,11 +138,18 @@ impl Plain {
             let (column, row) = cell(boid);
             for y in row - 1..=row + 1 {
                 for x in column - 1..=column + 1 {
-                    let Some(others) = self.cells.get(&(x, y)) else { continue };
+                    let Some(others) = self.cells.get(&(x, y)) else {
+                        continue;
+                    };
                     for &other in others {
-                        let Boid { position, direction, .. } = self.before[other];
+                        let Boid {
+                            position,
+                            direction,
+                            ..
+                        } = self.before[other];
                         let offset = position - boid.position;
-                        if other == index || offset.length_squared() >= rules.radius * rules.radius {
+                        if other == index || offset.length_squared() >= rules.radius * rules.radius
+                        {
                             continue;
                         }
                         seen += 1;
@@ -129,9 +165,13 @@ impl Plain {
                 }
             }
             let wish = apart.clamp_length_max(1.0) * rules.separation
-                + (headings * rules.alignment + offsets * rules.cohesion / rules.radius) / company.max(1.0)
+                + (headings * rules.alignment + offsets * rules.cohesion / rules.radius)
+                    / company.max(1.0)
                 + 0.5 * boid.direction;
-            let angle = boid.direction.perp_dot(wish).atan2(boid.direction.dot(wish));
+            let angle = boid
+                .direction
+                .perp_dot(wish)
+                .atan2(boid.direction.dot(wish));
             let turn = (12.0 * angle).clamp(-rules.turn_rate, rules.turn_rate) * seconds;
             boid.direction = DVec2::from_angle(turn).rotate(boid.direction).normalize();
             boid.position += boid.direction * rules.speed * seconds;
@@ -149,7 +189,8 @@ mod ecs {
 
     use super::{Boid, Contender, Rules, STEP, nanoseconds};
 
-    /// The contender that runs a frame with one step, which must lead from `start` to `end`.
+    /// The contender that runs a frame with one step, which must lead from `start` to
+    /// `end`.
     pub fn frame<'a>(start: &'a [Boid], end: &'a [Boid], rules: &Rules) -> Contender<'a> {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins.set(crate::input::threads()), CurvePlugin))
@@ -159,17 +200,25 @@ mod ecs {
         flock.rules = rules.clone();
         let flock = app.world_mut().spawn(flock).id();
         app.update();
-        let members = app.world().get::<Boids>(flock).expect("the boids have hatched").to_vec();
+        let members = app
+            .world()
+            .get::<Boids>(flock)
+            .expect("the boids have hatched")
+            .to_vec();
         let mut query = app.world_mut().query::<(&mut BoidState, &mut Transform)>();
         Box::new(move || {
             for (&entity, &boid) in members.iter().zip(start) {
-                let (mut state, mut transform) =
-                    query.get_mut(app.world_mut(), entity).expect("it is a boid");
+                let (mut state, mut transform) = query
+                    .get_mut(app.world_mut(), entity)
+                    .expect("it is a boid");
                 (**state, *transform) = (boid, Transform::IDENTITY);
             }
             let time = nanoseconds(|| app.update());
             for ((state, transform), end) in query.iter_many(app.world(), &members).zip(end) {
-                assert!(**state == *end && transform.translation.xy().distance(end.position.as_vec2()) < 1.6);
+                assert!(
+                    **state == *end
+                        && transform.translation.xy().distance(end.position.as_vec2()) < 1.6
+                );
             }
             time
         })

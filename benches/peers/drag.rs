@@ -1,4 +1,5 @@
-//! One frame of dragging a knot in the editor, in a scene of 10,000 segments and in one of 100.
+//! One frame of dragging a knot in the editor, in a scene of 10,000 segments and in one
+//! of 100.
 //!
 //! The app has all our systems, egui and lyon, but no renderer.
 
@@ -38,9 +39,15 @@ pub fn rows(scale: usize) -> Vec<Row> {
         ("drag among 10,000 splines", Layout::SplineForEachSegment),
     ];
     let row = |(work, layout)| {
-        // A spline of more than 20,000 knots has no points to drag, so there the scale stops at 2.
-        let scale = if layout == Layout::SplineForEachSegment { scale } else { scale.min(2) };
-        let [large, small] = race([10_000 * scale - 1, 100].map(|segments| dragging(segments, layout)));
+        // A spline of more than 20,000 knots has no points to drag, so there the scale
+        // stops at 2.
+        let scale = if layout == Layout::SplineForEachSegment {
+            scale
+        } else {
+            scale.min(2)
+        };
+        let [large, small] =
+            race([10_000 * scale - 1, 100].map(|segments| dragging(segments, layout)));
         Row::new(work, large, "100 segments", small).target(1.0 / 3.0)
     };
     cases.map(row).into()
@@ -48,7 +55,11 @@ pub fn rows(scale: usize) -> Vec<Row> {
 
 fn dragging(segments: usize, layout: Layout) -> Contender<'static> {
     let side = (segments + 1).isqrt();
-    let zoom = if layout == Layout::OneSplineInView { 560.0 / (SPACING * side as f64) } else { 1.0 };
+    let zoom = if layout == Layout::OneSplineInView {
+        560.0 / (SPACING * side as f64)
+    } else {
+        1.0
+    };
     let mut app = editor(scene(segments, layout), zoom);
     let window = app
         .world_mut()
@@ -56,78 +67,124 @@ fn dragging(segments: usize, layout: Layout) -> Contender<'static> {
         .single(app.world())
         .expect("there is a window");
     let point_at = move |app: &mut App, offset: Vec2| {
-        let moved = CursorMoved { window, position: 0.5 * WINDOW + offset, delta: None };
+        let moved = CursorMoved {
+            window,
+            position: 0.5 * WINDOW + offset,
+            delta: None,
+        };
         app.world_mut().write_message(WindowEvent::from(moved));
         app.update();
     };
     point_at(&mut app, Vec2::ZERO);
-    app.world_mut().write_message(WindowEvent::from(MouseButtonInput {
-        button: MouseButton::Left,
-        state: ButtonState::Pressed,
-        window,
-    }));
+    app.world_mut()
+        .write_message(WindowEvent::from(MouseButtonInput {
+            button: MouseButton::Left,
+            state: ButtonState::Pressed,
+            window,
+        }));
     point_at(&mut app, vec2(20.0, -10.0));
     let target = dvec2(20.0, 10.0) / zoom;
     let is_dragged = |path: &CurvePath| {
         path.segments().iter().any(|segment| {
-            segment.bezier().start().distance(target) < 1e-3 || segment.bezier().end().distance(target) < 1e-3
+            segment.bezier().start().distance(target) < 1e-3
+                || segment.bezier().end().distance(target) < 1e-3
         })
     };
     assert!(
-        app.world_mut().query::<&CurvePath>().iter(app.world()).any(is_dragged),
+        app.world_mut()
+            .query::<&CurvePath>()
+            .iter(app.world())
+            .any(is_dragged),
         "the knot follows the pointer"
     );
 
     const STEPS: &[f32] = &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-    each(STEPS, move |&step| point_at(&mut app, vec2(12.0 + step, step)))
+    each(STEPS, move |&step| {
+        point_at(&mut app, vec2(12.0 + step, step))
+    })
 }
 
 /// C1 cubics in rows that run to and fro, with a car on the first curve.
 fn scene(segments: usize, layout: Layout) -> Scene {
     let side = (segments + 1).isqrt();
-    let heading = |index: usize| if (index / side).is_multiple_of(2) { 1.0 } else { -1.0 };
+    let heading = |index: usize| {
+        if (index / side).is_multiple_of(2) {
+            1.0
+        } else {
+            -1.0
+        }
+    };
     let knot = |index: usize| {
-        let column = if heading(index) > 0.0 { index % side } else { side - 1 - index % side };
+        let column = if heading(index) > 0.0 {
+            index % side
+        } else {
+            side - 1 - index % side
+        };
         (dvec2(column as f64, (index / side) as f64) - (side / 2) as f64) * SPACING
     };
     let handle = |index| dvec2(0.3 * heading(index), 0.2) * SPACING;
     let spline = |knots: std::ops::RangeInclusive<usize>| {
         let (name, last) = (knots.start().to_string(), *knots.end());
         let entry = |i: usize| {
-            let controls =
-                if i < last { vec![knot(i) + handle(i), knot(i + 1) - handle(i + 1)] } else { Vec::new() };
+            let controls = if i < last {
+                vec![knot(i) + handle(i), knot(i + 1) - handle(i + 1)]
+            } else {
+                Vec::new()
+            };
             json!({"at": knot(i), "join": "c1", "controls": controls})
         };
         json!({"name": name, "kind": "spline", "knots": knots.map(entry).collect::<Vec<_>>()})
     };
     let curves = match layout {
-        Layout::SplineForEachSegment => (0..segments).map(|first| spline(first..=first + 1)).collect(),
+        Layout::SplineForEachSegment => (0..segments)
+            .map(|first| spline(first..=first + 1))
+            .collect(),
         _ => vec![spline(0..=segments)],
     };
-    let file = json!({"version": 1, "curves": curves, "followers": [{"name": "car", "curve": "0"}]});
-    Scene::from_bytes(file.to_string().as_bytes()).expect("the scene is valid").scene
+    let file =
+        json!({"version": 1, "curves": curves, "followers": [{"name": "car", "curve": "0"}]});
+    Scene::from_bytes(file.to_string().as_bytes())
+        .expect("the scene is valid")
+        .scene
 }
 
 fn editor(scene: Scene, zoom: f64) -> App {
     let mut app = App::new();
-    let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-    app.add_plugins((MinimalPlugins.set(input::threads()), assets, InputPlugin, WindowPlugin::default()))
-        .init_asset::<Mesh>()
-        .init_asset::<Image>()
-        .init_asset::<Shader>()
-        .init_asset::<ColorMaterial>()
-        .add_plugins(EditorPlugin)
-        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(16)));
+    let assets = AssetPlugin {
+        watch_for_changes_override: Some(false),
+        ..default()
+    };
+    app.add_plugins((
+        MinimalPlugins.set(input::threads()),
+        assets,
+        InputPlugin,
+        WindowPlugin::default(),
+    ))
+    .init_asset::<Mesh>()
+    .init_asset::<Image>()
+    .init_asset::<Shader>()
+    .init_asset::<ColorMaterial>()
+    .add_plugins(EditorPlugin)
+    .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
+        16,
+    )));
     // What the renderer would fill in.
     let (mut camera, mut flat) = (Camera::default(), OrthographicProjection::default_2d());
-    camera.computed.target_info =
-        Some(RenderTargetInfo { physical_size: WINDOW.as_uvec2(), scale_factor: 1.0 });
+    camera.computed.target_info = Some(RenderTargetInfo {
+        physical_size: WINDOW.as_uvec2(),
+        scale_factor: 1.0,
+    });
     flat.scale = zoom.recip() as f32;
     flat.update(WINDOW.x, WINDOW.y);
-    let scene = app.world_mut().resource_mut::<Assets<CurveScene>>().add(CurveScene(scene));
-    app.world_mut().spawn((Camera2d, camera, Projection::Orthographic(flat)));
+    let scene = app
+        .world_mut()
+        .resource_mut::<Assets<CurveScene>>()
+        .add(CurveScene(scene));
+    app.world_mut()
+        .spawn((Camera2d, camera, Projection::Orthographic(flat)));
     app.world_mut().spawn(CurveSceneRoot(scene));
-    // On one thread a frame's time is its systems' time, with no waiting to hide a difference in.
+    // On one thread a frame's time is its systems' time, with no waiting to hide a
+    // difference in.
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
         schedule.set_executor(SingleThreadedExecutor::new());
     }

@@ -1,6 +1,8 @@
-//! A frame of 100,000 flying boids in a real window, drawn by us and with a sprite each.
+//! A frame of 100,000 flying boids in a real window, drawn by us and with a sprite
+//! each.
 //!
-//! A process can open a window only once, so each scale gets a process, in which both take turns.
+//! A process can open a window only once, so each scale gets a process, in which both
+//! take turns.
 
 use std::process::Command;
 use std::time::Instant;
@@ -20,11 +22,16 @@ use crate::race::Row;
 
 /// Names the scale to the process that opens the window.
 pub const SCALE_VARIABLE: &str = "CURVEYARD_BENCH_WINDOW";
-/// Whether each turn has sprites, and its multisampling. Bevy panics if sprites come back once removed
-/// with all that they require, so their turns are together.
-const TURNS: [(bool, Msaa); 4] =
-    [(false, Msaa::Sample4), (true, Msaa::Sample4), (true, Msaa::Off), (false, Msaa::Off)];
-/// The frames of a turn that are given to settling in and to its picture, and those that are timed.
+/// Whether each turn has sprites, and its multisampling. Bevy panics if sprites come
+/// back once removed with all that they require, so their turns are together.
+const TURNS: [(bool, Msaa); 4] = [
+    (false, Msaa::Sample4),
+    (true, Msaa::Sample4),
+    (true, Msaa::Off),
+    (false, Msaa::Off),
+];
+/// The frames of a turn that are given to settling in and to its picture, and those
+/// that are timed.
 const FRAMES: (usize, usize) = (6, 10);
 
 pub fn rows(scale: usize) -> Vec<Row> {
@@ -33,31 +40,62 @@ pub fn rows(scale: usize) -> Vec<Row> {
         return Vec::new();
     }
     let mut window = Command::new(std::env::current_exe().expect("the benchmark has a path"));
-    let output = window.env(SCALE_VARIABLE, scale.to_string()).output().expect("the benchmark starts");
+    let output = window
+        .env(SCALE_VARIABLE, scale.to_string())
+        .output()
+        .expect("the benchmark starts");
     let numbers: Vec<f64> = String::from_utf8_lossy(&output.stdout)
         .split_whitespace()
         .filter_map(|word| word.parse().ok())
         .collect();
     let [ours, sprites, plain_sprites, plain_ours] = numbers[..] else {
-        panic!("the window failed: {}", String::from_utf8_lossy(&output.stderr));
+        panic!(
+            "the window failed: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
     };
     vec![
-        Row::new("a window's frame of 100,000 boids", ours, "a sprite each", sprites).target(3.0),
-        Row::new("the same without MSAA", plain_ours, "a sprite each", plain_sprites).target(3.0),
+        Row::new(
+            "a window's frame of 100,000 boids",
+            ours,
+            "a sprite each",
+            sprites,
+        )
+        .target(3.0),
+        Row::new(
+            "the same without MSAA",
+            plain_ours,
+            "a sprite each",
+            plain_sprites,
+        )
+        .target(3.0),
     ]
 }
 
-/// The time at the end of each frame, and how bright each turn's picture was, in linear light.
+/// The time at the end of each frame, and how bright each turn's picture was, in linear
+/// light.
 #[derive(Resource, Default)]
 struct Record(Vec<Instant>, Vec<f64>);
 
 /// Prints the mean nanoseconds of a frame for each turn.
 pub fn in_window(scale: usize) {
-    let window = Window { present_mode: PresentMode::AutoNoVsync, ..default() };
+    let window = Window {
+        present_mode: PresentMode::AutoNoVsync,
+        ..default()
+    };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
+        .set(WindowPlugin {
+            primary_window: Some(window),
+            ..default()
+        })
+        .set(RenderPlugin {
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
+        .set(AssetPlugin {
+            watch_for_changes_override: Some(false),
+            ..default()
+        })
         .disable::<LogPlugin>();
     let mut flock = Flock::new(100_000 * scale);
     flock.rules.arena = Some(Arena::wrapping(dvec2(-640.0, -360.0), dvec2(640.0, 360.0)));
@@ -78,11 +116,17 @@ pub fn in_window(scale: usize) {
 fn take_turns(
     mut record: ResMut<Record>,
     (flock, mut msaa): (Single<&Flock>, Single<&mut Msaa>),
-    (mut boids, mut start): (Query<(Entity, &mut BoidState)>, Local<Vec<(Entity, BoidState)>>),
+    (mut boids, mut start): (
+        Query<(Entity, &mut BoidState)>,
+        Local<Vec<(Entity, BoidState)>>,
+    ),
     assets: Res<AssetServer>,
     mut commands: Commands,
 ) {
-    let (turn, frame) = (record.0.len() / (FRAMES.0 + FRAMES.1), record.0.len() % (FRAMES.0 + FRAMES.1));
+    let (turn, frame) = (
+        record.0.len() / (FRAMES.0 + FRAMES.1),
+        record.0.len() % (FRAMES.0 + FRAMES.1),
+    );
     record.0.push(Instant::now());
     let Some(&(has_sprites, samples)) = TURNS.get(turn) else {
         if (turn, frame) == (TURNS.len(), 0) {
@@ -107,9 +151,13 @@ fn take_turns(
             *boids.get_mut(boid).expect("it is a boid").1 = state.clone();
             let mut boid = commands.entity(boid);
             if has_sprites {
-                boid.insert(Sprite { color: Color::WHITE.with_alpha(alpha), ..dart.clone() })
+                boid.insert(Sprite {
+                    color: Color::WHITE.with_alpha(alpha),
+                    ..dart.clone()
+                })
             } else {
-                boid.remove_with_requires::<(Sprite, Visibility)>().insert(Transform::default())
+                boid.remove_with_requires::<(Sprite, Visibility)>()
+                    .insert(Transform::default())
             };
         }
     } else if frame == 3 {
@@ -137,6 +185,9 @@ fn report(Record(times, brightness): &Record) {
         "the pictures differ: {brightness:?}"
     );
     for end in (1..=TURNS.len()).map(|turn| turn * (FRAMES.0 + FRAMES.1)) {
-        println!("{}", (times[end] - times[end - FRAMES.1]).as_secs_f64() * 1e9 / FRAMES.1 as f64);
+        println!(
+            "{}",
+            (times[end] - times[end - FRAMES.1]).as_secs_f64() * 1e9 / FRAMES.1 as f64
+        );
     }
 }

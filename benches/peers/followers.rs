@@ -42,7 +42,10 @@ pub fn rows(scale: usize) -> Vec<Row> {
 
     let mut random = fastrand::Rng::with_seed(3);
     let scattered: Vec<_> = (0..count)
-        .map(|_| Walker { distance: random.f64() * length, speed: 50.0 + 100.0 * random.f64() })
+        .map(|_| Walker {
+            distance: random.f64() * length,
+            speed: 50.0 + 100.0 * random.f64(),
+        })
         .collect();
     let (mut app, road) = our_app(&cubics);
     let follower = |walker: &Walker| {
@@ -50,53 +53,101 @@ pub fn rows(scale: usize) -> Vec<Row> {
         follower.start = walker.distance / length;
         (follower, Follows(road))
     };
-    let followers = app.world_mut().spawn_batch(scattered.iter().map(follower)).collect();
+    let followers = app
+        .world_mut()
+        .spawn_batch(scattered.iter().map(follower))
+        .collect();
     let apart = compare(app, followers, &cubics, scattered);
 
-    let behind = |rank| Walker { distance: length * (1.0 - rank as f64 / count as f64), speed: 100.0 };
+    let behind = |rank| Walker {
+        distance: length * (1.0 - rank as f64 / count as f64),
+        speed: 100.0,
+    };
     let (mut app, road) = our_app(&cubics);
-    let convoy = app.world_mut().spawn((Convoy::of(count), Follower::at_speed(100.0), Follows(road))).id();
+    let convoy = app
+        .world_mut()
+        .spawn((Convoy::of(count), Follower::at_speed(100.0), Follows(road)))
+        .id();
     app.world_mut().run_schedule(PostUpdate);
-    let members = app.world().get::<curveyard::ecs::ConvoyMembers>(convoy).expect("it has mustered").to_vec();
+    let members = app
+        .world()
+        .get::<curveyard::ecs::ConvoyMembers>(convoy)
+        .expect("it has mustered")
+        .to_vec();
     let in_line = compare(app, members, &cubics, (0..count).map(behind).collect());
 
     vec![
-        Row::new("a frame of 100,000 followers", apart[0], "kurbo in a system", apart[1]).target(4.0),
-        Row::new("the same as one convoy", in_line[0], "kurbo in a system", in_line[1]),
+        Row::new(
+            "a frame of 100,000 followers",
+            apart[0],
+            "kurbo in a system",
+            apart[1],
+        )
+        .target(4.0),
+        Row::new(
+            "the same as one convoy",
+            in_line[0],
+            "kurbo in a system",
+            in_line[1],
+        ),
     ]
 }
 
 fn bare_app() -> App {
     let mut app = App::new();
     app.add_plugins(MinimalPlugins.set(input::threads()))
-        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs(1) / 60));
+        .insert_resource(TimeUpdateStrategy::ManualDuration(
+            Duration::from_secs(1) / 60,
+        ));
     app
 }
 
 fn our_app(cubics: &[Cubic]) -> (App, Entity) {
-    let knots = cubics.iter().map(|&[at, b, c, _]| Knot::new(at, Join::Corner).with_controls(vec![b, c]));
+    let knots = cubics
+        .iter()
+        .map(|&[at, b, c, _]| Knot::new(at, Join::Corner).with_controls(vec![b, c]));
     let end = Knot::new(cubics[cubics.len() - 1][3], Join::Corner);
     let mut app = bare_app();
     app.add_plugins(CurvePlugin);
-    let road = app.world_mut().spawn(CurveShape::new(Spline::new(knots.chain([end]), false))).id();
+    let road = app
+        .world_mut()
+        .spawn(CurveShape::new(Spline::new(knots.chain([end]), false)))
+        .id();
     (app, road)
 }
 
-/// Times a frame of `ours` and of the baseline, and checks that they end up with the same transforms.
-fn compare(mut ours: App, followers: Vec<Entity>, cubics: &[Cubic], walkers: Vec<Walker>) -> [f64; 2] {
+/// Times a frame of `ours` and of the baseline, and checks that they end up with the
+/// same transforms.
+fn compare(
+    mut ours: App,
+    followers: Vec<Entity>,
+    cubics: &[Cubic],
+    walkers: Vec<Walker>,
+) -> [f64; 2] {
     let path = BezPath::from_path_segments(cubics.iter().map(|cubic| input::kurbo(cubic).into()));
-    let road = MeasuredCurve::from_path(&path, TOLERANCE).next().expect("it has a length");
+    let road = MeasuredCurve::from_path(&path, TOLERANCE)
+        .next()
+        .expect("it has a length");
     let mut theirs = bare_app();
     theirs.insert_resource(Road(road)).add_systems(Update, walk);
-    let walkers: Vec<_> =
-        theirs.world_mut().spawn_batch(walkers.into_iter().map(|it| (it, Transform::IDENTITY))).collect();
+    let walkers: Vec<_> = theirs
+        .world_mut()
+        .spawn_batch(walkers.into_iter().map(|it| (it, Transform::IDENTITY)))
+        .collect();
 
     // The first frame has no length, so nothing moves in it.
     ours.update();
     theirs.update();
-    let times = race([each(&[()], |_| ours.update()), each(&[()], |_| theirs.update())]);
+    let times = race([
+        each(&[()], |_| ours.update()),
+        each(&[()], |_| theirs.update()),
+    ]);
 
-    let pose = |app: &App, entity| *app.world().get::<Transform>(entity).expect("it has a transform");
+    let pose = |app: &App, entity| {
+        *app.world()
+            .get::<Transform>(entity)
+            .expect("it has a transform")
+    };
     let mut turned_apart = 0;
     for (&follower, &walker) in followers.iter().zip(&walkers) {
         let (ours, theirs) = (pose(&ours, follower), pose(&theirs, walker));

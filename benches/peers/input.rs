@@ -8,17 +8,26 @@ pub type Cubic = [DVec2; 4];
 /// Points in a square of 1000 units.
 pub fn points(seed: u64, count: usize) -> Vec<DVec2> {
     let mut random = Rng::with_seed(seed);
-    (0..count).map(|_| dvec2(random.f64(), random.f64()) * 1000.0).collect()
+    (0..count)
+        .map(|_| dvec2(random.f64(), random.f64()) * 1000.0)
+        .collect()
 }
 
 /// Cubics on such points, each starting where the last one ends.
 pub fn cubics(seed: u64, count: usize) -> Vec<Cubic> {
-    points(seed, 3 * count + 1).array_windows().step_by(3).copied().collect()
+    points(seed, 3 * count + 1)
+        .array_windows()
+        .step_by(3)
+        .copied()
+        .collect()
 }
 
 /// The same in a square that is `scale` times as wide.
 pub fn wide_cubics(seed: u64, count: usize, scale: usize) -> Vec<Cubic> {
-    cubics(seed, count).iter().map(|cubic| cubic.map(|point| point * scale as f64)).collect()
+    cubics(seed, count)
+        .iter()
+        .map(|cubic| cubic.map(|point| point * scale as f64))
+        .collect()
 }
 
 pub fn ours(cubic: &Cubic) -> Bezier {
@@ -40,19 +49,31 @@ pub fn kurbo(cubic: &Cubic) -> kurbo::CubicBez {
 
 pub fn lyon(cubic: &Cubic) -> lyon_geom::CubicBezierSegment<f64> {
     let [from, ctrl1, ctrl2, to] = cubic.map(|point| lyon_geom::point(point.x, point.y));
-    lyon_geom::CubicBezierSegment { from, ctrl1, ctrl2, to }
+    lyon_geom::CubicBezierSegment {
+        from,
+        ctrl1,
+        ctrl2,
+        to,
+    }
 }
 
 pub fn convert<T>(cubics: &[Cubic], to: fn(&Cubic) -> T) -> Vec<T> {
     cubics.iter().map(to).collect()
 }
 
-/// Two threads for systems on any machine, or with `--one-thread` one. Bevy would take one of two cores.
+/// Two threads for systems on any machine, or with `--one-thread` one. Bevy would take
+/// one of two cores.
 #[cfg(feature = "ecs")]
 pub fn threads() -> bevy::app::TaskPoolPlugin {
     let mut plugin = bevy::app::TaskPoolPlugin::default();
-    let count = if std::env::args().any(|flag| flag == "--one-thread") { 1 } else { 2 };
-    (plugin.task_pool_options.compute.min_threads, plugin.task_pool_options.compute.max_threads) =
-        (count, count);
+    let count = if std::env::args().any(|flag| flag == "--one-thread") {
+        1
+    } else {
+        2
+    };
+    (
+        plugin.task_pool_options.compute.min_threads,
+        plugin.task_pool_options.compute.max_threads,
+    ) = (count, count);
     plugin
 }

@@ -9,7 +9,10 @@ const TOLERANCE: f64 = 1e-6;
 
 pub fn rows(scale: usize) -> Vec<Row> {
     let cubics = input::wide_cubics(4, 2000, scale);
-    let (ours, kurbo) = (convert(&cubics, input::ours), convert(&cubics, input::kurbo));
+    let (ours, kurbo) = (
+        convert(&cubics, input::ours),
+        convert(&cubics, input::kurbo),
+    );
     for (ours, kurbo) in ours.iter().zip(&kurbo) {
         assert!(
             (ours.length_within(TOLERANCE) - kurbo.arclen(1e-11 * scale as f64)).abs() <= TOLERANCE,

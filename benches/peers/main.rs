@@ -1,7 +1,7 @@
 //! Curveyard and its peers on the same input, side by side. See docs/performance.md.
 //!
-//! Each kind of work is a file that checks the answers, times the contenders and returns its rows.
-//! It takes a scale, 1 or 10, for the size of its input.
+//! Each kind of work is a file that checks the answers, times the contenders and
+//! returns its rows. It takes a scale, 1 or 10, for the size of its input.
 
 mod boids;
 #[cfg(feature = "editor")]
@@ -37,23 +37,40 @@ const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
 
 fn main() {
     #[cfg(feature = "editor")]
-    if let Some(scale) = std::env::var(draw::SCALE_VARIABLE).ok().and_then(|scale| scale.parse().ok()) {
+    if let Some(scale) = std::env::var(draw::SCALE_VARIABLE)
+        .ok()
+        .and_then(|scale| scale.parse().ok())
+    {
         return draw::in_window(scale);
     }
-    let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
+    let (flags, names): (Vec<_>, Vec<_>) = std::env::args()
+        .skip(1)
+        .partition(|word| word.starts_with('-'));
     // `cargo test --all-targets` runs this too, but without the flag.
     if !flags.iter().any(|flag| flag == "--bench") {
         return;
     }
     let known: Vec<_> = WORK.iter().map(|&(name, _)| name).collect();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
-        eprintln!("there is no benchmark `{unknown}`; there are {}", known.join(", "));
+        eprintln!(
+            "there is no benchmark `{unknown}`; there are {}",
+            known.join(", ")
+        );
         std::process::exit(2);
     }
     println!("{}", Row::HEADING);
-    for (_, rows) in WORK.iter().filter(|(name, _)| names.is_empty() || names.iter().any(|n| n == name)) {
-        let mut larger =
-            if flags.iter().any(|flag| flag == "--tenfold") { rows(10) } else { Vec::new() }.into_iter();
-        rows(1).into_iter().for_each(|row| println!("{}", row.growing_to(larger.next())));
+    for (_, rows) in WORK
+        .iter()
+        .filter(|(name, _)| names.is_empty() || names.iter().any(|n| n == name))
+    {
+        let mut larger = if flags.iter().any(|flag| flag == "--tenfold") {
+            rows(10)
+        } else {
+            Vec::new()
+        }
+        .into_iter();
+        rows(1)
+            .into_iter()
+            .for_each(|row| println!("{}", row.growing_to(larger.next())));
     }
 }

@@ -21,7 +21,8 @@ pub fn each<'a, T, R>(items: &'a [T], mut work: impl FnMut(&T) -> R + 'a) -> Con
     })
 }
 
-/// The best time of each. They take turns, so that other load on the machine falls on all alike.
+/// The best time of each. They take turns, so that other load on the machine falls on
+/// all alike.
 pub fn race<const N: usize>(mut contenders: [Contender; N]) -> [f64; N] {
     let (start, mut rounds, mut best) = (Instant::now(), 0, [f64::INFINITY; N]);
     while rounds < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
@@ -49,7 +50,14 @@ impl Row {
     pub const HEADING: &str = "| work | ours | peer | theirs | theirs ÷ ours | target | ours at 10× the size |\n|---|--:|---|--:|--:|---|--:|";
 
     pub fn new(work: &'static str, ours: f64, peer: &'static str, theirs: f64) -> Self {
-        Self { work, peer, costs: [ours, theirs], unit: "ns", target: None, growth: None }
+        Self {
+            work,
+            peer,
+            costs: [ours, theirs],
+            unit: "ns",
+            target: None,
+            growth: None,
+        }
     }
 
     pub fn counting(self, unit: &'static str) -> Self {
@@ -57,17 +65,30 @@ impl Row {
     }
 
     pub fn growing_to(self, larger: Option<Self>) -> Self {
-        Self { growth: larger.map(|larger| larger.costs[0] / self.costs[0]), ..self }
+        Self {
+            growth: larger.map(|larger| larger.costs[0] / self.costs[0]),
+            ..self
+        }
     }
 
     pub fn target(self, ratio: f64) -> Self {
-        Self { target: Some(ratio), ..self }
+        Self {
+            target: Some(ratio),
+            ..self
+        }
     }
 }
 
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { work, peer, costs, unit, target, growth } = *self;
+        let Self {
+            work,
+            peer,
+            costs,
+            unit,
+            target,
+            growth,
+        } = *self;
         let [ours, theirs] = costs.map(|cost| match cost {
             1e6.. if unit == "ns" => format!("{:.1} ms", cost / 1e6),
             1e4.. if unit == "ns" => format!("{:.0} µs", cost / 1e3),
@@ -83,6 +104,9 @@ impl fmt::Display for Row {
             )
         });
         let growth = growth.map_or(String::new(), |growth| format!("×{growth:.1}"));
-        write!(f, "| {work} | {ours} | {peer} | {theirs} | {ratio:.2} | {verdict} | {growth} |")
+        write!(
+            f,
+            "| {work} | {ours} | {peer} | {theirs} | {ratio:.2} | {verdict} | {growth} |"
+        )
     }
 }

@@ -1,4 +1,5 @@
-//! Point and tangent at scattered distances along 100 cubics, and making the table for that.
+//! Point and tangent at scattered distances along 100 cubics, and making the table for
+//! that.
 
 use curveyard::geometry::{Sampler, Side, dvec2};
 use kurbo::{BezPath, MeasuredCurve};
@@ -12,26 +13,45 @@ const TOLERANCE: f64 = 1e-3;
 
 pub fn rows(scale: usize) -> Vec<Row> {
     let cubics = input::cubics(1, 100 * scale);
-    let kurbo_path = BezPath::from_path_segments(cubics.iter().map(|cubic| input::kurbo(cubic).into()));
+    let kurbo_path =
+        BezPath::from_path_segments(cubics.iter().map(|cubic| input::kurbo(cubic).into()));
     let lyon_path = lyon_path(&cubics);
-    // Ours starts from control points too, so it pays for the path's twelve-digit lengths.
+    // Ours starts from control points too, so it pays for the path's twelve-digit
+    // lengths.
     let our_table = || Sampler::new(input::our_path(&cubics), TOLERANCE);
-    let kurbo_table = || MeasuredCurve::from_path(&kurbo_path, TOLERANCE).next().expect("it has a length");
+    let kurbo_table = || {
+        MeasuredCurve::from_path(&kurbo_path, TOLERANCE)
+            .next()
+            .expect("it has a length")
+    };
     let lyon_table = || PathMeasurements::from_path(&lyon_path, TOLERANCE as f32);
 
     let (ours, kurbo, measurements) = (our_table(), kurbo_table(), lyon_table());
     let mut lyon = measurements.create_sampler(&lyon_path, SampleType::Distance);
     let mut random = fastrand::Rng::with_seed(2);
-    let distances: Vec<_> = (0..10_000).map(|_| random.f64() * ours.path().length()).collect();
+    let distances: Vec<_> = (0..10_000)
+        .map(|_| random.f64() * ours.path().length())
+        .collect();
     for &distance in &distances {
         let (place, frame) = (ours.at_distance(distance), kurbo.frame(distance));
         assert!((place.distance() - distance).abs() <= TOLERANCE);
-        assert!(place.position().distance(dvec2(frame.point.x, frame.point.y)) <= 2.0 * TOLERANCE);
+        assert!(
+            place
+                .position()
+                .distance(dvec2(frame.point.x, frame.point.y))
+                <= 2.0 * TOLERANCE
+        );
         let tangent = place.tangent(Side::Leaving).expect("the path moves");
         assert!(tangent.distance(dvec2(frame.tangent.x, frame.tangent.y)) <= 1e-2);
-        // lyon adds up its lengths in `f32`, so it can't keep the tolerance, and drifts on a longer path.
+        // lyon adds up its lengths in `f32`, so it can't keep the tolerance, and drifts
+        // on a longer path.
         let point = lyon.sample(distance as f32).position();
-        assert!(place.position().distance(dvec2(point.x.into(), point.y.into())) <= scale.pow(3) as f64);
+        assert!(
+            place
+                .position()
+                .distance(dvec2(point.x.into(), point.y.into()))
+                <= scale.pow(3) as f64
+        );
     }
 
     let sample = race([
@@ -48,7 +68,9 @@ pub fn rows(scale: usize) -> Vec<Row> {
     // A sampler takes its path, so the copies for it are made before the clock starts.
     let sampler_alone = Box::new(|| {
         let mut path = Some(ours.path().clone());
-        each(&[()], move |_| path.take().map(|path| Sampler::new(path, TOLERANCE)))()
+        each(&[()], move |_| {
+            path.take().map(|path| Sampler::new(path, TOLERANCE))
+        })()
     });
     let build = race([
         each(&[()], |_| our_table()),
@@ -58,7 +80,13 @@ pub fn rows(scale: usize) -> Vec<Row> {
         sampler_alone,
     ]);
     vec![
-        Row::new("point and tangent at a distance", sample[0], "kurbo", sample[1]).target(5.0),
+        Row::new(
+            "point and tangent at a distance",
+            sample[0],
+            "kurbo",
+            sample[1],
+        )
+        .target(5.0),
         Row::new("", sample[0], "lyon", sample[2]).target(5.0),
         Row::new("the table for that", build[0], "kurbo", build[1]).target(1.0),
         Row::new("", build[0], "lyon", build[2]).target(1.0),

@@ -15,6 +15,11 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     // The generator panics if it can't write, as when the pipe is closed.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "curveyard", &mut script);
+    clap_complete::generate(
+        arguments.shell,
+        &mut super::Arguments::command(),
+        "curveyard",
+        &mut script,
+    );
     Ok(out.write_all(&script)?)
 }

@@ -11,7 +11,8 @@ pub struct Arguments {
     /// A scene, an SVG, a point list or a patch file
     #[arg(value_name = "IN")]
     source: PathBuf,
-    /// The file to write: .json, .svg, .csv (samples), .js (Canvas calls) or .obj (surfaces)
+    /// The file to write: .json, .svg, .csv (samples), .js (Canvas calls) or .obj
+    /// (surfaces)
     #[arg(value_name = "OUT")]
     target: PathBuf,
 }

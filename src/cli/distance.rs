@@ -15,7 +15,8 @@ pub struct Arguments {
     /// The curve to compare it with
     #[arg(value_name = "CURVE")]
     b: PathBuf,
-    /// The largest error allowed [default: 1e-7 of the curves' size, or 1e-9 for polylines]
+    /// The largest error allowed [default: 1e-7 of the curves' size, or 1e-9 for
+    /// polylines]
     #[arg(long, value_name = "E", value_parser = input::number, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     /// Compare the knots alone, as finite sets
@@ -45,12 +46,23 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         if let Some(tolerance) = arguments.tolerance.filter(|&tolerance| tolerance <= 0.0) {
             return Err(DistanceError::NotPositive(tolerance).into());
         }
-        let hausdorff = Hausdorff::between_points(&knots(&entry_a.curve, &a), &knots(&entry_b.curve, &b));
-        (None, hausdorff.ok_or_else(|| Failure::Input("a curve has no knots to compare".into()))?)
+        let hausdorff =
+            Hausdorff::between_points(&knots(&entry_a.curve, &a), &knots(&entry_b.curve, &b));
+        (
+            None,
+            hausdorff.ok_or_else(|| Failure::Input("a curve has no knots to compare".into()))?,
+        )
     } else {
-        let tolerance = arguments.tolerance.unwrap_or_else(|| default_tolerance(&a, &b));
+        let tolerance = arguments
+            .tolerance
+            .unwrap_or_else(|| default_tolerance(&a, &b));
         let is_walkable = !a.has_gaps() && !b.has_gaps();
-        (is_walkable.then(|| frechet(&a, &b, tolerance)).transpose()?, Hausdorff::between(&a, &b, tolerance)?)
+        (
+            is_walkable
+                .then(|| frechet(&a, &b, tolerance))
+                .transpose()?,
+            Hausdorff::between(&a, &b, tolerance)?,
+        )
     };
     let Hausdorff { a_to_b, b_to_a, .. } = hausdorff;
     let report = Report {
@@ -64,31 +76,67 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     if arguments.json {
         return Ok(output::json(out, &report)?);
     }
-    let place = |point: DVec2| format!("({}, {})", output::rounded(point.x), output::rounded(point.y));
-    let sides = [("hausdorff", hausdorff.two_sided()), ("a_to_b", a_to_b), ("b_to_a", b_to_a)]
-        .map(|(name, side)| [name.into(), output::rounded(side.distance), place(side.from), place(side.to)]);
-    let frechet =
-        frechet.map(|leash| ["frechet".into(), output::rounded(leash), String::new(), String::new()]);
+    let place = |point: DVec2| {
+        format!(
+            "({}, {})",
+            output::rounded(point.x),
+            output::rounded(point.y)
+        )
+    };
+    let sides = [
+        ("hausdorff", hausdorff.two_sided()),
+        ("a_to_b", a_to_b),
+        ("b_to_a", b_to_a),
+    ]
+    .map(|(name, side)| {
+        [
+            name.into(),
+            output::rounded(side.distance),
+            place(side.from),
+            place(side.to),
+        ]
+    });
+    let frechet = frechet.map(|leash| {
+        [
+            "frechet".into(),
+            output::rounded(leash),
+            String::new(),
+            String::new(),
+        ]
+    });
     let header = ["measure", "distance", "from", "to"].map(String::from);
-    Ok(output::table(out, [header].into_iter().chain(frechet).chain(sides))?)
+    Ok(output::table(
+        out,
+        [header].into_iter().chain(frechet).chain(sides),
+    )?)
 }
 
-/// The points at which a curve's pieces meet or end, or through which a Lagrange curve is laid.
+/// The points at which a curve's pieces meet or end, or through which a Lagrange curve
+/// is laid.
 fn knots(curve: &Curve, path: &Path) -> Vec<DVec2> {
     match curve {
         Curve::Lagrange(lagrange) => lagrange.points.clone(),
         _ => {
             let ends = path.segments().iter().map(|segment| segment.bezier().end());
-            path.runs().map(|run| run[0].bezier().start()).chain(ends).collect()
+            path.runs()
+                .map(|run| run[0].bezier().start())
+                .chain(ends)
+                .collect()
         }
     }
 }
 
 /// Polylines need no flattening, so more digits cost little.
 fn default_tolerance(a: &Path, b: &Path) -> f64 {
-    let straight = a.segments().iter().chain(b.segments()).all(|segment| segment.bezier().degree() <= 1);
+    let straight = a
+        .segments()
+        .iter()
+        .chain(b.segments())
+        .all(|segment| segment.bezier().degree() <= 1);
     let both = a.bounds().union(b.bounds());
     let rounding = 1e-12 * both.min.abs().max(both.max.abs()).max_element();
     let size = a.bounds().size().length().max(b.bounds().size().length());
-    (size * if straight { 1e-9 } else { 1e-7 }).max(rounding).max(f64::MIN_POSITIVE)
+    (size * if straight { 1e-9 } else { 1e-7 })
+        .max(rounding)
+        .max(f64::MIN_POSITIVE)
 }

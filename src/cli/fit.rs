@@ -73,7 +73,13 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         ControlFlow::Continue(())
     })?;
 
-    let (mut scene, mut report) = (Scene::default(), Report { segments: 0, frechet: 0.0 });
+    let (mut scene, mut report) = (
+        Scene::default(),
+        Report {
+            segments: 0,
+            frechet: 0.0,
+        },
+    );
     for (number, fit) in (1..).zip(fits) {
         let mut part = entry.clone();
         // The knots are new ones, so the old ones' cues don't apply.
@@ -85,10 +91,16 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         report.frechet = report.frechet.max(fit.distance);
         scene.curves.push(part);
     }
-    input::pass_on(&arguments.output, &formats::write_file(&arguments.output, &scene)?);
+    input::pass_on(
+        &arguments.output,
+        &formats::write_file(&arguments.output, &scene)?,
+    );
     if arguments.json {
         return Ok(output::json(out, &report)?);
     }
     let row = [report.segments.to_string(), output::rounded(report.frechet)];
-    Ok(output::table(out, [["segments", "frechet"].map(String::from), row])?)
+    Ok(output::table(
+        out,
+        [["segments", "frechet"].map(String::from), row],
+    )?)
 }

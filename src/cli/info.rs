@@ -48,23 +48,53 @@ struct CurveReport<'a> {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let scene = input::scene(&arguments.file)?;
-    let curves = scene.curves.iter().map(describe).collect::<Result<Vec<_>, _>>()?;
-    let space_curves = scene.space_curves.iter().map(describe_in_space).collect::<Result<Vec<_>, _>>()?;
+    let curves = scene
+        .curves
+        .iter()
+        .map(describe)
+        .collect::<Result<Vec<_>, _>>()?;
+    let space_curves = scene
+        .space_curves
+        .iter()
+        .map(describe_in_space)
+        .collect::<Result<Vec<_>, _>>()?;
     let mut surfaces = Vec::new();
     for entry in &scene.surfaces {
-        let patches = scene.patches(entry).map_err(|error| Failure::Input(error.to_string()))?.len();
-        surfaces.push(SurfaceReport { name: &entry.name, patches });
+        let patches = scene
+            .patches(entry)
+            .map_err(|error| Failure::Input(error.to_string()))?
+            .len();
+        surfaces.push(SurfaceReport {
+            name: &entry.name,
+            patches,
+        });
     }
     if arguments.json {
-        return Ok(output::json(out, &Report { curves, space_curves, surfaces })?);
+        return Ok(output::json(
+            out,
+            &Report {
+                curves,
+                space_curves,
+                surfaces,
+            },
+        )?);
     }
-    let rows: Vec<_> = curves.iter().chain(&space_curves).map(CurveReport::row).collect();
+    let rows: Vec<_> = curves
+        .iter()
+        .chain(&space_curves)
+        .map(CurveReport::row)
+        .collect();
     if !rows.is_empty() || surfaces.is_empty() {
-        let header = ["name", "kind", "closed", "segments", "length", "bounds", "joins"].map(String::from);
+        let header = [
+            "name", "kind", "closed", "segments", "length", "bounds", "joins",
+        ]
+        .map(String::from);
         output::table(out, std::iter::once(header).chain(rows))?;
     }
     let header = (!surfaces.is_empty()).then(|| ["surface", "patches"].map(String::from));
-    let rows = surfaces.iter().map(|surface| [surface.name.into(), surface.patches.to_string()]);
+    let rows = surfaces
+        .iter()
+        .map(|surface| [surface.name.into(), surface.patches.to_string()]);
     Ok(output::table(out, header.into_iter().chain(rows))?)
 }
 
@@ -92,7 +122,14 @@ fn describe(entry: &CurveEntry) -> Result<CurveReport<'_>, Failure> {
         segments: entry.curve.segment_count(),
         length: path.length(),
         bounds: vec![min.x, min.y, max.x, max.y],
-        joins: Some(entry.curve.joins().iter().map(ToString::to_string).collect()),
+        joins: Some(
+            entry
+                .curve
+                .joins()
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+        ),
     })
 }
 
@@ -119,7 +156,9 @@ impl CurveReport<'_> {
         }
         let mut sorted: Vec<_> = joins.iter().collect();
         sorted.sort_unstable();
-        let counts = sorted.chunk_by(PartialEq::eq).map(|same| format!("{} × {}", same.len(), same[0]));
+        let counts = sorted
+            .chunk_by(PartialEq::eq)
+            .map(|same| format!("{} × {}", same.len(), same[0]));
         counts.collect::<Vec<_>>().join(", ")
     }
 }

@@ -43,15 +43,30 @@ struct Overlap {
 
 impl Report {
     fn of(found: &Intersections) -> Self {
-        let point = |&Intersection { t_a, t_b, position: DVec2 { x, y }, tangent, .. }: &Intersection| {
-            Point { t_a, t_b, x, y, tangent }
+        let point = |&Intersection {
+                         t_a,
+                         t_b,
+                         position: DVec2 { x, y },
+                         tangent,
+                         ..
+                     }: &Intersection| {
+            Point {
+                t_a,
+                t_b,
+                x,
+                y,
+                tangent,
+            }
         };
         Self {
             points: found.points().iter().map(point).collect(),
             overlaps: found
                 .overlaps()
                 .iter()
-                .map(|found| Overlap { t_a: found.t_a, t_b: found.t_b })
+                .map(|found| Overlap {
+                    t_a: found.t_a,
+                    t_b: found.t_b,
+                })
                 .collect(),
         }
     }
@@ -59,7 +74,11 @@ impl Report {
 
 pub fn run(Arguments { a, b, json }: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let (first, second) = (input::curve(a)?, input::curve(b)?);
-    let found = if input::same_curve(a, b) { first.self_intersections() } else { first.intersect(&second) };
+    let found = if input::same_curve(a, b) {
+        first.self_intersections()
+    } else {
+        first.intersect(&second)
+    };
     let report = Report::of(&found);
     if *json {
         return Ok(output::json(out, &report)?);
@@ -69,12 +88,22 @@ pub fn run(Arguments { a, b, json }: &Arguments, out: &mut impl Write) -> Result
     }
     let points = report.points.iter().map(|point| {
         let [t_a, t_b, x, y] = [point.t_a, point.t_b, point.x, point.y].map(output::rounded);
-        [if point.tangent { "tangent" } else { "point" }.into(), t_a, t_b, x, y]
+        [
+            if point.tangent { "tangent" } else { "point" }.into(),
+            t_a,
+            t_b,
+            x,
+            y,
+        ]
     });
     let overlaps = report.overlaps.iter().map(|overlap| {
-        let [t_a, t_b] = [overlap.t_a, overlap.t_b].map(|ends| ends.map(output::rounded).join(" to "));
+        let [t_a, t_b] =
+            [overlap.t_a, overlap.t_b].map(|ends| ends.map(output::rounded).join(" to "));
         ["overlap".into(), t_a, t_b, String::new(), String::new()]
     });
     let header = ["kind", "t_a", "t_b", "x", "y"].map(String::from);
-    Ok(output::table(out, [header].into_iter().chain(points).chain(overlaps))?)
+    Ok(output::table(
+        out,
+        [header].into_iter().chain(points).chain(overlaps),
+    )?)
 }

@@ -4,7 +4,10 @@ mod completions;
 mod convert;
 mod distance;
 #[path = "../formats/escape.rs"]
-#[cfg_attr(not(feature = "ecs"), expect(dead_code, reason = "only `simulate` prints names in CSV"))]
+#[cfg_attr(
+    not(feature = "ecs"),
+    expect(dead_code, reason = "only `simulate` prints names in CSV")
+)]
 mod escape;
 mod fit;
 mod info;
@@ -108,15 +111,19 @@ fn with_examples(command: clap::Command) -> clap::Command {
     ))
 }
 
-/// Clap takes a mistyped command for the file to open, and then blames the word after it.
+/// Clap takes a mistyped command for the file to open, and then blames the word after
+/// it.
 fn clarified(error: clap::Error, parser: &mut clap::Command) -> clap::Error {
-    let blames_a_command =
-        error.kind() == ErrorKind::ArgumentConflict && error.get(ContextKind::InvalidSubcommand).is_some();
+    let blames_a_command = error.kind() == ErrorKind::ArgumentConflict
+        && error.get(ContextKind::InvalidSubcommand).is_some();
     let first = std::env::args_os().nth(1).unwrap_or_default();
     if !blames_a_command || first.as_encoded_bytes().starts_with(b"-") {
         return error;
     }
-    parser.error(error.kind(), format!("{first:?} is no command, and the sandbox opens only one file"))
+    parser.error(
+        error.kind(),
+        format!("{first:?} is no command, and the sandbox opens only one file"),
+    )
 }
 
 pub fn run() -> ExitCode {
@@ -143,7 +150,9 @@ pub fn run() -> ExitCode {
     match result.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,
         // A reader like `head` has had all that it wants.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
         Err(failure) => {
             tell("error", &failure.to_string());
             ExitCode::FAILURE

@@ -33,11 +33,28 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let Nearest { t, distance, position: DVec2 { x, y }, gap, .. } =
-        input::curve(&arguments.curve)?.nearest(dvec2(arguments.x, arguments.y));
+    let Nearest {
+        t,
+        distance,
+        position: DVec2 { x, y },
+        gap,
+        ..
+    } = input::curve(&arguments.curve)?.nearest(dvec2(arguments.x, arguments.y));
     if arguments.json {
-        return Ok(output::json(out, &Report { t, distance, x, y, gap })?);
+        return Ok(output::json(
+            out,
+            &Report {
+                t,
+                distance,
+                x,
+                y,
+                gap,
+            },
+        )?);
     }
     let header = ["t", "distance", "x", "y", "gap"].map(String::from);
-    Ok(output::table(out, [header, [t, distance, x, y, gap].map(output::rounded)])?)
+    Ok(output::table(
+        out,
+        [header, [t, distance, x, y, gap].map(output::rounded)],
+    )?)
 }

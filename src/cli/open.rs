@@ -13,7 +13,12 @@ pub struct Arguments {
     /// A scene, an SVG, a point list or a patch file to open
     file: Option<PathBuf>,
     /// Open a built-in scene; `curveyard scenes` lists them
-    #[arg(long, value_name = "NAME", conflicts_with = "file", hide_possible_values = true)]
+    #[arg(
+        long,
+        value_name = "NAME",
+        conflicts_with = "file",
+        hide_possible_values = true
+    )]
     #[arg(value_parser = PossibleValuesParser::new(gallery::names()))]
     scene: Option<String>,
     /// Save a picture of the window, and exit
@@ -23,11 +28,19 @@ pub struct Arguments {
 
 #[cfg(not(feature = "editor"))]
 pub fn run(_: Arguments) -> Result<(), Failure> {
-    Err(Failure::Input("this build has no window: it lacks the `editor` feature".into()))
+    Err(Failure::Input(
+        "this build has no window: it lacks the `editor` feature".into(),
+    ))
 }
 
 #[cfg(feature = "editor")]
-pub fn run(Arguments { file, scene, screenshot }: Arguments) -> Result<(), Failure> {
+pub fn run(
+    Arguments {
+        file,
+        scene,
+        screenshot,
+    }: Arguments,
+) -> Result<(), Failure> {
     use curveyard::editor::{Sandbox, SandboxError};
 
     let mut sandbox = Sandbox::default();

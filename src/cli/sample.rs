@@ -35,15 +35,21 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
             writeln!(out, "t,distance,x,y,angle,curvature")?;
             for (place, t, distance) in rows(&path, arguments) {
                 let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
-                writeln!(out, "{t},{distance},{x},{y},{},{curvature}", place.heading())?;
+                writeln!(
+                    out,
+                    "{t},{distance},{x},{y},{},{curvature}",
+                    place.heading()
+                )?;
             }
         }
         AnyCurve::Space(entry) => {
             let path = input::measure_in_space(&entry)?;
             writeln!(out, "t,distance,x,y,angle,curvature,z")?;
             for (place, t, distance) in rows(&path, arguments) {
-                let (DVec3 { x, y, z }, tangent) =
-                    (place.position() + 0.0, place.tangent(Side::Leaving).unwrap_or(DVec3::X) + 0.0);
+                let (DVec3 { x, y, z }, tangent) = (
+                    place.position() + 0.0,
+                    place.tangent(Side::Leaving).unwrap_or(DVec3::X) + 0.0,
+                );
                 writeln!(
                     out,
                     "{t},{distance},{x},{y},{},{},{z}",

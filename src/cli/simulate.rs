@@ -25,13 +25,17 @@ pub struct Arguments {
 }
 
 fn between(text: &str, low: f64, high: f64) -> Result<f64, String> {
-    let value = input::number(text).ok().filter(|value| (low..=high).contains(value));
+    let value = input::number(text)
+        .ok()
+        .filter(|value| (low..=high).contains(value));
     value.ok_or_else(|| format!("expected a number from {low} to {high}"))
 }
 
 #[cfg(not(feature = "ecs"))]
 pub fn run(_: &Arguments, _: &mut impl std::io::Write) -> Result<(), super::Failure> {
-    Err(super::Failure::Input("this build can't simulate: it lacks the `ecs` feature".into()))
+    Err(super::Failure::Input(
+        "this build can't simulate: it lacks the `ecs` feature".into(),
+    ))
 }
 
 #[cfg(feature = "ecs")]
@@ -46,8 +50,8 @@ mod with_bevy {
     use bevy::prelude::*;
     use bevy::time::TimeUpdateStrategy;
     use curveyard::ecs::{
-        BoidState, Boids, Convoy, ConvoyMembers, CurvePlugin, FIXED_STEP, FollowerProgress, SceneObjects,
-        apply_scene,
+        BoidState, Boids, Convoy, ConvoyMembers, CurvePlugin, FIXED_STEP, FollowerProgress,
+        SceneObjects, apply_scene,
     };
 
     use super::{Arguments, input};
@@ -69,10 +73,12 @@ mod with_bevy {
         let mut elapsed = Duration::ZERO;
         for frame in 0..=frames {
             let time = frame as f64 / arguments.fps;
-            // Each step is the difference of two exact times, so that rounding doesn't add up.
+            // Each step is the difference of two exact times, so that rounding doesn't
+            // add up.
             let step = Duration::from_secs_f64(time) - elapsed;
             elapsed += step;
-            app.insert_resource(TimeUpdateStrategy::ManualDuration(step)).update();
+            app.insert_resource(TimeUpdateStrategy::ManualDuration(step))
+                .update();
             if frame.is_multiple_of(arguments.every) {
                 write_frame(app.world(), root, time, out)?;
             }
@@ -84,22 +90,44 @@ mod with_bevy {
         let mut row = |name: &str, DVec2 { x, y }, angle: f64| {
             writeln!(out, "{time},{},{x},{y},{angle}", csv_text(name))
         };
-        for &object in world.get::<SceneObjects>(root).into_iter().flat_map(|objects| objects.as_slice()) {
+        for &object in world
+            .get::<SceneObjects>(root)
+            .into_iter()
+            .flat_map(|objects| objects.as_slice())
+        {
             let name = world.get::<Name>(object).map_or("", Name::as_str);
-            let alone = (!world.entity(object).contains::<Convoy>()).then(|| (name.to_owned(), object));
-            let members =
-                world.get::<ConvoyMembers>(object).into_iter().flat_map(|members| members.as_slice());
-            for (name, follower) in alone
+            let alone =
+                (!world.entity(object).contains::<Convoy>()).then(|| (name.to_owned(), object));
+            let members = world
+                .get::<ConvoyMembers>(object)
                 .into_iter()
-                .chain(members.enumerate().map(|(index, &member)| (format!("{name}/{index}"), member)))
-            {
+                .flat_map(|members| members.as_slice());
+            for (name, follower) in alone.into_iter().chain(
+                members
+                    .enumerate()
+                    .map(|(index, &member)| (format!("{name}/{index}"), member)),
+            ) {
                 if let Some(progress) = world.get::<FollowerProgress>(follower) {
-                    row(&name, progress.position(), progress.rotation().unwrap_or(0.0))?;
+                    row(
+                        &name,
+                        progress.position(),
+                        progress.rotation().unwrap_or(0.0),
+                    )?;
                 }
             }
-            let boids = world.get::<Boids>(object).into_iter().flat_map(|boids| boids.as_slice());
-            for (index, boid) in boids.filter_map(|&boid| world.get::<BoidState>(boid)).enumerate() {
-                row(&format!("{name}/{index}"), boid.position, boid.direction.to_angle())?;
+            let boids = world
+                .get::<Boids>(object)
+                .into_iter()
+                .flat_map(|boids| boids.as_slice());
+            for (index, boid) in boids
+                .filter_map(|&boid| world.get::<BoidState>(boid))
+                .enumerate()
+            {
+                row(
+                    &format!("{name}/{index}"),
+                    boid.position,
+                    boid.direction.to_angle(),
+                )?;
             }
         }
         Ok(())

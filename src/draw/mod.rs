@@ -1,4 +1,5 @@
-//! Strokes for curves, sprites for followers and darts for boids, for whatever has a [`Look`](crate::ecs::Look).
+//! Strokes for curves, sprites for followers and darts for boids, for whatever has a
+//! [`Look`](crate::ecs::Look).
 
 mod flocks;
 mod palette;
@@ -21,8 +22,8 @@ pub use view::CameraView;
 
 use crate::ecs::{CurvePlugin, CurveSystems};
 
-/// The stages of drawing, in order. They run in [`PostUpdate`], after [`CurveSystems::MoveBoids`] and
-/// before transforms are propagated.
+/// The stages of drawing, in order. They run in [`PostUpdate`], after
+/// [`CurveSystems::MoveBoids`] and before transforms are propagated.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DrawSystems {
@@ -47,7 +48,12 @@ impl Plugin for DrawPlugin {
         if !app.is_plugin_added::<ShapePlugin>() {
             app.add_plugins(ShapePlugin);
         }
-        let stages = (DrawSystems::Prepare, DrawSystems::Dress, DrawSystems::Tessellate).chain();
+        let stages = (
+            DrawSystems::Prepare,
+            DrawSystems::Dress,
+            DrawSystems::Tessellate,
+        )
+            .chain();
         app.configure_sets(
             PostUpdate,
             (
@@ -55,8 +61,11 @@ impl Plugin for DrawPlugin {
                     .after(CurveSystems::MoveBoids)
                     .after(CameraUpdateSystems)
                     .before(TransformSystems::Propagate),
-                // Else a new mesh can miss this frame's visibility check, and its stroke blinks.
-                BuildShapes.before(VisibilitySystems::CalculateBounds).before(AssetEventSystems),
+                // Else a new mesh can miss this frame's visibility check, and its
+                // stroke blinks.
+                BuildShapes
+                    .before(VisibilitySystems::CalculateBounds)
+                    .before(AssetEventSystems),
             ),
         )
         .add_plugins((

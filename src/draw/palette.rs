@@ -3,7 +3,9 @@
 use bevy::prelude::*;
 
 use super::DrawSystems;
-use crate::ecs::{ConvoyOf, CurveShape, Flock, Look, SceneObjects, SceneOf, SpaceShape, SurfaceShape};
+use crate::ecs::{
+    ConvoyOf, CurveShape, Flock, Look, SceneObjects, SceneOf, SpaceShape, SurfaceShape,
+};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Palette>()
@@ -11,8 +13,8 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(PostUpdate, choose_tints.in_set(DrawSystems::Prepare));
 }
 
-/// The colours that objects without one of their own take in turn. The hues are Okabe and Ito's,
-/// which colour-blind people can tell apart.
+/// The colours that objects without one of their own take in turn. The hues are Okabe
+/// and Ito's, which colour-blind people can tell apart.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Palette {
@@ -34,7 +36,9 @@ enum Sort {
 impl Palette {
     fn color(self, sort: Sort, turn: usize) -> Color {
         let colors: &[u32] = match (self, sort) {
-            (Self::Dark, Sort::Curve) | (_, Sort::Surface) => &[0x56b4e9, 0xe69f00, 0x2bc397, 0xdc8fba],
+            (Self::Dark, Sort::Curve) | (_, Sort::Surface) => {
+                &[0x56b4e9, 0xe69f00, 0x2bc397, 0xdc8fba]
+            }
             (Self::Light, Sort::Curve) => &[0x0072b2, 0xc27400, 0x008a64, 0xb0558a],
             (_, Sort::Follower) => &[0xffa62b, 0xf08fc0, 0xf0e442, 0xff7a45],
             (Self::Dark, Sort::Flock) => &[0x4fd6b0, 0xff8a55, 0xe3a6c8, 0xf0e442],
@@ -77,14 +81,17 @@ fn choose_tints(
             let dealt = palette.color(sort, turns[sort as usize]);
             turns[sort as usize] += 1;
             tint.set_if_neq(Tint(
-                look.color.map_or(dealt, |[red, green, blue]| Color::srgb_u8(red, green, blue)),
+                look.color
+                    .map_or(dealt, |[red, green, blue]| Color::srgb_u8(red, green, blue)),
             ));
         }
     };
     scenes.iter().for_each(|scene| deal(scene));
     loose.iter().for_each(|entity| deal(&[entity]));
     for (member, of) in &members {
-        if let Ok([(_, mut own, ..), (_, convoys, ..)]) = objects.get_many_mut([member, of.convoy()]) {
+        if let Ok([(_, mut own, ..), (_, convoys, ..)]) =
+            objects.get_many_mut([member, of.convoy()])
+        {
             own.set_if_neq(*convoys);
         }
     }

@@ -12,14 +12,16 @@ use crate::geometry::Bounds;
 /// How far a stroke's middle may be from its curve.
 pub(crate) const TOLERANCE_PIXELS: f64 = 0.1;
 
-/// Edges on their way to a lyon shape. They are kept in pixels from the middle of the view, where
-/// `f32` is exact enough and lyon's fixed tolerances mean the same at any zoom.
+/// Edges on their way to a lyon shape. They are kept in pixels from the middle of the
+/// view, where `f32` is exact enough and lyon's fixed tolerances mean the same at any
+/// zoom.
 pub(crate) struct Polylines {
     builder: Builder,
     origin: Vec2,
     zoom: f64,
     pen: Option<DVec2>,
-    /// The last vertex that was given to lyon, and the one since then that was too near it.
+    /// The last vertex that was given to lyon, and the one since then that was too near
+    /// it.
     last: (Vec2, Option<Vec2>),
     pub edges: usize,
 }
@@ -91,6 +93,9 @@ impl Polylines {
         shape.path = self.builder.build();
         shape.stroke = Some(stroke);
         let scale = Vec2::splat(self.zoom.recip() as f32).extend(1.0);
-        entity.try_insert((shape, Transform::from_translation(self.origin.extend(depth)).with_scale(scale)));
+        entity.try_insert((
+            shape,
+            Transform::from_translation(self.origin.extend(depth)).with_scale(scale),
+        ));
     }
 }

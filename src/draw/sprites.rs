@@ -14,7 +14,10 @@ const FOLLOWER_DEPTH: f32 = 2.0;
 
 const PICTURES: [(Art, &[u8]); 4] = [
     (Art::Car, include_bytes!("../../assets/sprites/car.png")),
-    (Art::Rocket, include_bytes!("../../assets/sprites/rocket.png")),
+    (
+        Art::Rocket,
+        include_bytes!("../../assets/sprites/rocket.png"),
+    ),
     (Art::Plane, include_bytes!("../../assets/sprites/plane.png")),
     (Art::Dart, include_bytes!("../../assets/sprites/dart.png")),
 ];
@@ -47,7 +50,11 @@ fn decode_pictures(mut images: ResMut<Assets<Image>>, mut commands: Commands) ->
 
 impl Pictures {
     fn sprite(&self, art: Art, color: Color, size: f64) -> Sprite {
-        let image = self.0.iter().find(|(known, _)| *known == art).map(|(_, image)| image.clone());
+        let image = self
+            .0
+            .iter()
+            .find(|(known, _)| *known == art)
+            .map(|(_, image)| image.clone());
         Sprite {
             image: image.unwrap_or_default(),
             color,
@@ -56,7 +63,8 @@ impl Pictures {
         }
     }
 
-    /// Puts `wanted` on an entity, or takes its picture off, unless a game has given it a picture of its own.
+    /// Puts `wanted` on an entity, or takes its picture off, unless a game has given it
+    /// a picture of its own.
     fn dress(
         &self,
         (entity, sprite, mut transform): Wearer,
@@ -82,7 +90,12 @@ type Wearer<'a> = (Entity, Option<Mut<'a, Sprite>>, Mut<'a, Transform>);
 
 fn dress_followers(
     mut followers: Query<
-        (Ref<Look>, Ref<Tint>, Option<Ref<Convoy>>, (Entity, Option<&mut Sprite>, &mut Transform)),
+        (
+            Ref<Look>,
+            Ref<Tint>,
+            Option<Ref<Convoy>>,
+            (Entity, Option<&mut Sprite>, &mut Transform),
+        ),
         With<Follower>,
     >,
     mut disbanded: RemovedComponents<Convoy>,
@@ -94,7 +107,11 @@ fn dress_followers(
     let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
     let all = zoomed | (disbanded.read().count() > 0);
     for (look, tint, convoy, wearer) in &mut followers {
-        if all || look.is_changed() || tint.is_changed() || convoy.as_ref().is_some_and(Ref::is_added) {
+        if all
+            || look.is_changed()
+            || tint.is_changed()
+            || convoy.as_ref().is_some_and(Ref::is_added)
+        {
             // A convoy is only the pattern for its members.
             let sprite = (!look.hidden && convoy.is_none())
                 .then(|| pictures.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom));

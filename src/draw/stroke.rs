@@ -10,7 +10,8 @@ use super::{CameraView, DrawSystems, Tint};
 use crate::ecs::{CurvePath, CurveShape, Look};
 use crate::geometry::{Bezier, Segment};
 
-/// lyon rebuilds a whole shape on any change, so a long curve is several shapes of this many segments.
+/// lyon rebuilds a whole shape on any change, so a long curve is several shapes of this
+/// many segments.
 const CHUNK_SEGMENTS: usize = 64;
 /// Or of more, if it would take more shapes than this.
 const MOST_CHUNKS: usize = 256;
@@ -19,12 +20,17 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Tessellations>()
         .add_systems(
             PostUpdate,
-            (stroke_curves.in_set(DrawSystems::Dress), tessellate.in_set(DrawSystems::Tessellate)),
+            (
+                stroke_curves.in_set(DrawSystems::Dress),
+                tessellate.in_set(DrawSystems::Tessellate),
+            ),
         )
         .add_observer(|removed: On<Remove, CurveStroke>, mut commands: Commands| {
-            commands.entity(removed.entity).queue_silenced(|mut stroke: EntityWorldMut| {
-                stroke.despawn_related::<Chunks>();
-            });
+            commands
+                .entity(removed.entity)
+                .queue_silenced(|mut stroke: EntityWorldMut| {
+                    stroke.despawn_related::<Chunks>();
+                });
         });
 }
 
@@ -46,7 +52,12 @@ pub struct CurveStroke {
 impl CurveStroke {
     /// A thin line, just above z = 0.
     pub fn new(curve: Entity, color: Color) -> Self {
-        Self { curve, color, width: StrokeWidth::Pixels(2.5), depth: 0.5 }
+        Self {
+            curve,
+            color,
+            width: StrokeWidth::Pixels(2.5),
+            depth: 0.5,
+        }
     }
 }
 
@@ -70,7 +81,8 @@ pub struct Tessellations {
     pub edges: usize,
 }
 
-/// The view that a stroke's chunks were made for: wider than the camera's, so that it can pan.
+/// The view that a stroke's chunks were made for: wider than the camera's, so that it
+/// can pan.
 #[derive(Component, Default)]
 struct Drawn(Option<CameraView>);
 
@@ -95,7 +107,10 @@ fn stroke_curves(
     mut commands: Commands,
 ) {
     for (curve, look, tint, old) in &curves {
-        let stroke = CurveStroke { color: **tint, ..old.copied().unwrap_or(CurveStroke::new(curve, **tint)) };
+        let stroke = CurveStroke {
+            color: **tint,
+            ..old.copied().unwrap_or(CurveStroke::new(curve, **tint))
+        };
         let mut curve = commands.entity(curve);
         if look.hidden {
             curve.try_remove::<CurveStroke>()
@@ -108,7 +123,10 @@ fn stroke_curves(
 fn tessellate(
     mut strokes: Query<(Entity, Ref<CurveStroke>, &mut Drawn, Option<&Chunks>)>,
     paths: Query<&CurvePath>,
-    (reshaped, mut emptied): (Query<Entity, Changed<CurvePath>>, RemovedComponents<CurvePath>),
+    (reshaped, mut emptied): (
+        Query<Entity, Changed<CurvePath>>,
+        RemovedComponents<CurvePath>,
+    ),
     shown: Query<&Chunk>,
     view: Res<CameraView>,
     mut work: ResMut<Tessellations>,
@@ -118,21 +136,36 @@ fn tessellate(
     work.edges = 0;
     let changed: EntityHashSet = reshaped.iter().chain(emptied.read()).collect();
     for (entity, stroke, mut drawn, chunks) in &mut strokes {
-        let still_fits = |old: &CameraView| old.zoom == view.zoom && old.region.contains(view.region);
-        let kept = drawn.0.filter(|old| still_fits(old) && !stroke.is_changed());
+        let still_fits =
+            |old: &CameraView| old.zoom == view.zoom && old.region.contains(view.region);
+        let kept = drawn
+            .0
+            .filter(|old| still_fits(old) && !stroke.is_changed());
         if kept.is_some() && !changed.contains(&stroke.curve) {
             continue;
         }
-        let wide =
-            kept.unwrap_or(CameraView { region: view.region.padded(0.5 * view.region.size()), ..*view });
+        let wide = kept.unwrap_or(CameraView {
+            region: view.region.padded(0.5 * view.region.size()),
+            ..*view
+        });
         drawn.0 = Some(wide);
 
         let mut chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
-        let all = paths.get(stroke.curve).map_or(&[][..], |path| path.segments());
-        for segments in all.chunks(CHUNK_SEGMENTS.max(all.len().div_ceil(MOST_CHUNKS).next_power_of_two())) {
-            let chunk = chunks.next().unwrap_or_else(|| commands.spawn(ChunkOf(entity)).id());
+        let all = paths
+            .get(stroke.curve)
+            .map_or(&[][..], |path| path.segments());
+        for segments in
+            all.chunks(CHUNK_SEGMENTS.max(all.len().div_ceil(MOST_CHUNKS).next_power_of_two()))
+        {
+            let chunk = chunks
+                .next()
+                .unwrap_or_else(|| commands.spawn(ChunkOf(entity)).id());
             let beziers = || segments.iter().map(Segment::bezier);
-            if kept.is_some() && shown.get(chunk).is_ok_and(|Chunk(old)| old.iter().eq(beziers())) {
+            if kept.is_some()
+                && shown
+                    .get(chunk)
+                    .is_ok_and(|Chunk(old)| old.iter().eq(beziers()))
+            {
                 continue;
             }
             let width = match stroke.width {
@@ -142,7 +175,9 @@ fn tessellate(
             let reach = wide.region.padded(DVec2::splat(width / wide.zoom));
             let mut lines = Polylines::new(wide);
             for bezier in beziers() {
-                bezier.flatten_within(reach, TOLERANCE_PIXELS / wide.zoom, |from, to| lines.add(from, to));
+                bezier.flatten_within(reach, TOLERANCE_PIXELS / wide.zoom, |from, to| {
+                    lines.add(from, to)
+                });
             }
             work.curves.push(stroke.curve);
             work.edges += lines.edges;

@@ -12,7 +12,8 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(PreUpdate, follow_mouse);
 }
 
-/// What the active 2D camera of the lowest order shows. With no such camera, set it yourself.
+/// What the active 2D camera of the lowest order shows. With no such camera, set it
+/// yourself.
 #[derive(Resource, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CameraView {
@@ -31,7 +32,10 @@ impl CameraView {
 
 impl Default for CameraView {
     fn default() -> Self {
-        Self { region: Bounds::at(default()).padded(bevy::math::dvec2(640.0, 360.0)), zoom: 1.0 }
+        Self {
+            region: Bounds::at(default()).padded(bevy::math::dvec2(640.0, 360.0)),
+            zoom: 1.0,
+        }
     }
 }
 
@@ -41,18 +45,36 @@ fn follow_camera(
     mut view: ResMut<CameraView>,
 ) {
     let seen_by = |(entity, camera, projection): (Entity, &Camera, &Projection)| {
-        let Projection::Orthographic(OrthographicProjection { area, .. }) = *projection else { return None };
-        let to_world = transforms.compute_global_transform(entity).ok()?.affine().as_daffine3();
-        let corners = [area.min, area.max, area.min.with_x(area.max.x), area.max.with_x(area.min.x)];
-        let corners =
-            corners.map(|corner| to_world.transform_point3(corner.as_dvec2().extend(0.0)).truncate());
-        let region = corners.into_iter().fold(Bounds::at(corners[0]), Bounds::including);
+        let Projection::Orthographic(OrthographicProjection { area, .. }) = *projection else {
+            return None;
+        };
+        let to_world = transforms
+            .compute_global_transform(entity)
+            .ok()?
+            .affine()
+            .as_daffine3();
+        let corners = [
+            area.min,
+            area.max,
+            area.min.with_x(area.max.x),
+            area.max.with_x(area.min.x),
+        ];
+        let corners = corners.map(|corner| {
+            to_world
+                .transform_point3(corner.as_dvec2().extend(0.0))
+                .truncate()
+        });
+        let region = corners
+            .into_iter()
+            .fold(Bounds::at(corners[0]), Bounds::including);
         let zoom = f64::from(camera.logical_viewport_size()?.x)
             / (f64::from(area.width()) * to_world.x_axis.length());
         (zoom.is_normal() && region.size().is_finite()).then_some(CameraView { region, zoom })
     };
-    let first =
-        cameras.iter().filter(|(_, camera, _)| camera.is_active).min_by_key(|(_, camera, _)| camera.order);
+    let first = cameras
+        .iter()
+        .filter(|(_, camera, _)| camera.is_active)
+        .min_by_key(|(_, camera, _)| camera.order);
     if let Some(seen) = first.and_then(seen_by) {
         view.set_if_neq(seen);
     }
@@ -64,8 +86,10 @@ fn follow_mouse(
     mut pointer: ResMut<FlockPointer>,
 ) {
     if !pointer.manual {
-        let first =
-            cameras.iter().filter(|(camera, _)| camera.is_active).min_by_key(|(camera, _)| camera.order);
+        let first = cameras
+            .iter()
+            .filter(|(camera, _)| camera.is_active)
+            .min_by_key(|(camera, _)| camera.order);
         let under = first
             .zip(window.cursor_position())
             .and_then(|((camera, at), cursor)| camera.viewport_to_world_2d(at, cursor).ok());

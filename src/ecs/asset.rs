@@ -20,17 +20,19 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
 pub struct CurveScene(pub Scene);
 
-/// Spawns a scene's curves, followers and flocks once it is loaded. Its curves are children of this
-/// entity, and despawning it despawns them all.
+/// Spawns a scene's curves, followers and flocks once it is loaded. Its curves are
+/// children of this entity, and despawning it despawns them all.
 ///
-/// With the `hot-reload` feature they follow each save of the file, and followers keep their places.
-/// After a broken save they stay as they were, and the asset server logs why.
+/// With the `hot-reload` feature they follow each save of the file, and followers keep
+/// their places. After a broken save they stay as they were, and the asset server logs
+/// why.
 #[derive(Component, Clone, Debug, Default, PartialEq, Eq, Deref, Reflect)]
 #[reflect(Component, Default)]
 #[require(Transform)]
 pub struct CurveSceneRoot(pub Handle<CurveScene>);
 
-/// Keeps hot reload off a root whose file the editor watches, since that asks before it drops edits.
+/// Keeps hot reload off a root whose file the editor watches, since that asks before it
+/// drops edits.
 #[derive(Component)]
 pub(crate) struct ReloadedByEditor;
 
@@ -51,7 +53,10 @@ impl AssetLoader for CurveSceneLoader {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).await?;
         let loaded = Scene::from_bytes(&bytes)?;
-        loaded.notes.iter().for_each(|note| warn!("{}: {note}", context.path()));
+        loaded
+            .notes
+            .iter()
+            .for_each(|note| warn!("{}: {note}", context.path()));
         Ok(CurveScene(loaded.scene))
     }
 
@@ -69,7 +74,10 @@ fn spawn_scenes(
     let events: Vec<_> = events.read().collect();
     for (entity, root, edited) in &roots {
         let is_news = root.is_changed()
-            || !edited && events.iter().any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
+            || !edited
+                && events
+                    .iter()
+                    .any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
         if let Some(scene) = scenes.get(&root.0).filter(|_| is_news).cloned() {
             commands.queue(move |world: &mut World| apply_scene(world, entity, &scene));
         }

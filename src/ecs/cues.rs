@@ -7,13 +7,14 @@ use super::{CurveShape, CurveSystems};
 use crate::motion::Cues;
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<CurveCues>().add_systems(PostUpdate, carry_cues.in_set(CurveSystems::WritePoints));
+    app.register_type::<CurveCues>()
+        .add_systems(PostUpdate, carry_cues.in_set(CurveSystems::WritePoints));
 }
 
 /// The speed factors, waits and markers on a curve's anchors.
 ///
-/// When the curve's shape changes, each cue stays with its anchor. Written in the same frame as the
-/// shape, they are taken to be meant for the new one.
+/// When the curve's shape changes, each cue stays with its anchor. Written in the same
+/// frame as the shape, they are taken to be meant for the new one.
 #[derive(Component, Clone, Debug, Default, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(Component, Default)]
 #[require(CuedAnchors)]
@@ -29,7 +30,8 @@ fn carry_cues(
         Or<(Changed<CurveShape>, Changed<CurveCues>)>,
     >,
 ) {
-    for (shape, mut cues, mut anchors) in curves.iter_mut().filter(|(_, cues, _)| !cues.is_empty()) {
+    for (shape, mut cues, mut anchors) in curves.iter_mut().filter(|(_, cues, _)| !cues.is_empty())
+    {
         if !cues.is_changed() {
             let carried = shape.carry_cues(&cues, &anchors.0);
             cues.set_if_neq(CurveCues(carried));

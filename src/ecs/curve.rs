@@ -32,9 +32,11 @@ impl CurveShape {
     }
 }
 
-/// A curve's measured [`Path`] in world space. Ask it for a point at a distance, or the nearest one.
+/// A curve's measured [`Path`] in world space. Ask it for a point at a distance, or the
+/// nearest one.
 ///
-/// It is there from the end of the curve's first frame, for as long as the curve has a point.
+/// It is there from the end of the curve's first frame, for as long as the curve has a
+/// point.
 #[derive(Component, Clone, Debug, Deref, Reflect)]
 #[reflect(opaque, Component, Clone, Debug)]
 pub struct CurvePath {
@@ -56,14 +58,15 @@ impl CurvePath {
     }
 }
 
-/// Ties a [`Follower`](super::Follower) or a [`Flock`](super::Flock) to its curve. If the curve is
-/// despawned, a follower stays where it is and a flock flies free.
+/// Ties a [`Follower`](super::Follower) or a [`Flock`](super::Flock) to its curve. If
+/// the curve is despawned, a follower stays where it is and a flock flies free.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component)]
 #[relationship(relationship_target = FollowedBy)]
 pub struct Follows(pub Entity);
 
-/// The followers and flocks of a curve, as a set so that one of a crowd can leave without a search.
+/// The followers and flocks of a curve, as a set so that one of a crowd can leave
+/// without a search.
 #[derive(Component, Debug, Deref, Reflect)]
 #[reflect(Component)]
 #[relationship_target(relationship = Follows)]
@@ -80,7 +83,12 @@ pub struct Rebuilds {
 }
 
 fn rebuild_paths(
-    shapes: Query<(Entity, Ref<CurveShape>, Ref<Transform>, Option<Ref<ChildOf>>)>,
+    shapes: Query<(
+        Entity,
+        Ref<CurveShape>,
+        Ref<Transform>,
+        Option<Ref<ChildOf>>,
+    )>,
     mut paths: Query<(NameOrEntity, &mut Edits, Option<&mut CurvePath>)>,
     spaces: Spaces,
     mut orphaned: RemovedComponents<ChildOf>,
@@ -108,16 +116,24 @@ fn rebuild_paths(
         if !(is_stirred || parent.is_some_and(|up| up.is_changed() || has_moved(up.parent()))) {
             continue;
         }
-        let Ok((name, mut edits, built)) = paths.get_mut(entity) else { continue };
+        let Ok((name, mut edits, built)) = paths.get_mut(entity) else {
+            continue;
+        };
         let to_world = spaces.to_world(entity);
         let measured = match built {
             None if shape.is_changed() => shape.transformed_path(to_world).map(|path| {
                 let segments = path.segments().len();
-                commands.entity(entity).try_insert(CurvePath { path, to_world, reshape: None });
+                commands.entity(entity).try_insert(CurvePath {
+                    path,
+                    to_world,
+                    reshape: None,
+                });
                 segments
             }),
             None => continue,
-            Some(built) if !shape.is_changed() && (to_world == built.to_world || !to_world.is_finite()) => {
+            Some(built)
+                if !shape.is_changed() && (to_world == built.to_world || !to_world.is_finite()) =>
+            {
                 continue;
             }
             Some(mut built) => {

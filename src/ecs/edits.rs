@@ -1,4 +1,5 @@
-//! Which part of a curve was changed, so that a drag costs little more on a long curve than on a short one.
+//! Which part of a curve was changed, so that a drag costs little more on a long curve
+//! than on a short one.
 
 use bevy::ecs::change_detection::Tick;
 use bevy::prelude::*;
@@ -44,11 +45,22 @@ impl Edits {
 
 pub(super) fn find_edits(mut curves: Query<(Ref<CurveShape>, &mut Edits), Changed<CurveShape>>) {
     for (shape, edits) in &mut curves {
-        let Edits { known, suspects, anchors, made } = edits.into_inner();
+        let Edits {
+            known,
+            suspects,
+            anchors,
+            made,
+        } = edits.into_inner();
         (*anchors, *made) = (None, shape.last_changed());
         match known {
-            _ if shape.anchor_count() < LEAST_ANCHORS || !shape.has_local_control() => *known = None,
-            Some(known) => *anchors = known.catch_up(&shape).map(|moved| [&moved[..], suspects].concat()),
+            _ if shape.anchor_count() < LEAST_ANCHORS || !shape.has_local_control() => {
+                *known = None
+            }
+            Some(known) => {
+                *anchors = known
+                    .catch_up(&shape)
+                    .map(|moved| [&moved[..], suspects].concat())
+            }
             None => *known = Some(Box::new(shape.0.clone())),
         }
         suspects.clear();

@@ -12,8 +12,9 @@ use super::space::{Spaces, pose};
 use super::{BoidState, Boids, CurveSystems, Flock};
 use crate::flocking::{Boid, Stepper, Surroundings};
 
-/// The boids times steps that a frame on the real clock may take, though it always gets one step.
-/// Without a limit, a slow frame would owe more steps, and they would make the next one slower.
+/// The boids times steps that a frame on the real clock may take, though it always gets
+/// one step. Without a limit, a slow frame would owe more steps, and they would make
+/// the next one slower.
 const FRAME_BUDGET: usize = 200_000;
 
 pub(super) fn plugin(app: &mut App) {
@@ -23,7 +24,10 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(First, |mut pace: ResMut<Pace>| pace.spent = 0)
         .add_systems(
             FixedUpdate,
-            (keep_pace, step_flocks.run_if(|pace: Res<Pace>| !pace.skipping))
+            (
+                keep_pace,
+                step_flocks.run_if(|pace: Res<Pace>| !pace.skipping),
+            )
                 .chain()
                 .in_set(CurveSystems::StepFlocks),
         );
@@ -56,14 +60,20 @@ fn keep_pace(
 ) {
     // A clock that is turned by hand owes nothing for a slow frame.
     let is_real = matches!(*strategy, TimeUpdateStrategy::Automatic) && !clock.is_paused();
-    let spent = pace.spent.saturating_add(flocks.iter().map(|members| members.len()).sum());
-    *pace = Pace { spent, skipping: is_real && pace.spent > 0 && spent > FRAME_BUDGET };
+    let spent = pace
+        .spent
+        .saturating_add(flocks.iter().map(|members| members.len()).sum());
+    *pace = Pace {
+        spent,
+        skipping: is_real && pace.spent > 0 && spent > FRAME_BUDGET,
+    };
 }
 
 #[derive(Default)]
 struct Buffers {
     stepper: Stepper,
-    /// Each flock that is chased or fled as it was before the step, so that their order doesn't matter.
+    /// Each flock that is chased or fled as it was before the step, so that their order
+    /// doesn't matter.
     before: EntityHashMap<Vec<Boid>>,
     boids: Vec<Boid>,
     others: [Vec<Boid>; 2],
@@ -83,13 +93,21 @@ fn step_flocks(
     targets: Query<&GlobalTransform, Without<Flock>>,
     (time, pointer): (Res<Time>, Res<FlockPointer>),
     mut buffers: Local<Buffers>,
-    // The main thread would only wait otherwise, and on two cores the pool has just one.
+    // The main thread would only wait otherwise, and on two cores the pool has just
+    // one.
     _on_main_thread: NonSendMarker,
 ) {
-    let Buffers { stepper, before, boids, others } = &mut *buffers;
+    let Buffers {
+        stepper,
+        before,
+        boids,
+        others,
+    } = &mut *buffers;
     before.retain(|&flock, _| flocks.contains(flock));
     before.values_mut().for_each(Vec::clear);
-    let watched = flocks.iter().flat_map(|(_, flock, ..)| flock.chases.iter().chain(&flock.flees));
+    let watched = flocks
+        .iter()
+        .flat_map(|(_, flock, ..)| flock.chases.iter().chain(&flock.flees));
     for (entity, _, _, members) in flocks.iter_many(watched) {
         let gathered = before.entry(entity).or_default();
         if gathered.is_empty() {
@@ -101,9 +119,13 @@ fn step_flocks(
             list.clear();
             for other in entities.iter().filter(|&&other| other != entity) {
                 list.extend(before.get(other).into_iter().flatten());
-                let target =
-                    targets.get(*other).map(|at| Boid::new(at.translation().truncate().as_dvec2(), 0.0));
-                list.extend(target.map(|target| Boid { direction: DVec2::ZERO, ..target }));
+                let target = targets
+                    .get(*other)
+                    .map(|at| Boid::new(at.translation().truncate().as_dvec2(), 0.0));
+                list.extend(target.map(|target| Boid {
+                    direction: DVec2::ZERO,
+                    ..target
+                }));
             }
         }
         let [prey, predators] = &*others;
@@ -116,7 +138,13 @@ fn step_flocks(
         };
         boids.clear();
         boids.extend(states.iter_many(members.as_slice()).map(|state| state.now));
-        stepper.step_on(on_compute_threads, boids, &flock.rules, surroundings, time.delta_secs_f64());
+        stepper.step_on(
+            on_compute_threads,
+            boids,
+            &flock.rules,
+            surroundings,
+            time.delta_secs_f64(),
+        );
 
         let stride = 2.0 * flock.rules.speed * time.delta_secs_f64();
         let mut members = states.iter_many_mut(members.as_slice());
@@ -124,7 +152,10 @@ fn step_flocks(
             if let Some(mut state) = members.fetch_next() {
                 // One that wrapped round must not be seen crossing the arena.
                 let wrapped = now.position.distance_squared(state.now.position) > stride * stride;
-                *state = BoidState { now, before: if wrapped { now } else { state.now } };
+                *state = BoidState {
+                    now,
+                    before: if wrapped { now } else { state.now },
+                };
             }
         }
     }
@@ -139,13 +170,27 @@ pub(super) fn place_boids(
     adopted: Query<(Entity, &BoidState, &ChildOf)>,
     (time, pace): (Res<Time<Fixed>>, Res<Pace>),
 ) {
-    // The clock's place between two steps means nothing to a flock that didn't take them.
-    let share = if pace.skipping { 1.0 } else { time.overstep_fraction_f64() };
-    let place = |BoidState { now, before }: &BoidState, transform: &mut Mut<Transform>, to_parent| {
-        let direction = before.direction.lerp(now.direction, share);
-        pose(transform, before.position.lerp(now.position, share), Some(direction), to_parent);
+    // The clock's place between two steps means nothing to a flock that didn't take
+    // them.
+    let share = if pace.skipping {
+        1.0
+    } else {
+        time.overstep_fraction_f64()
     };
-    boids.p0().par_iter_mut().for_each(|(state, mut transform)| place(state, &mut transform, None));
+    let place =
+        |BoidState { now, before }: &BoidState, transform: &mut Mut<Transform>, to_parent| {
+            let direction = before.direction.lerp(now.direction, share);
+            pose(
+                transform,
+                before.position.lerp(now.position, share),
+                Some(direction),
+                to_parent,
+            );
+        };
+    boids
+        .p0()
+        .par_iter_mut()
+        .for_each(|(state, mut transform)| place(state, &mut transform, None));
     for (entity, state, parent) in &adopted {
         let to_parent = boids.p2().to_world(parent.parent()).inverse();
         if let Ok(mut transform) = boids.p1().get_mut(entity) {

@@ -13,11 +13,14 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<Boids>()
         .add_systems(
             PostUpdate,
-            (lay_corridors, raise_walls, hatch_boids, place_boids).chain().in_set(CurveSystems::MoveBoids),
+            (lay_corridors, raise_walls, hatch_boids, place_boids)
+                .chain()
+                .in_set(CurveSystems::MoveBoids),
         );
 }
 
-/// Makes an entity a flock, which spawns its boids. If it [`Follows`] a curve, they travel along it.
+/// Makes an entity a flock, which spawns its boids. If it [`Follows`] a curve, they
+/// travel along it.
 ///
 /// ```
 /// use bevy::prelude::*;
@@ -35,7 +38,8 @@ pub(super) fn plugin(app: &mut App) {
 #[require(Course)]
 #[non_exhaustive]
 pub struct Flock {
-    /// How many boids it has. Changing it adds or removes boids and leaves the others be.
+    /// How many boids it has. Changing it adds or removes boids and leaves the others
+    /// be.
     pub count: usize,
     /// Decides where the boids start. Changing it starts them again.
     pub seed: u64,
@@ -66,8 +70,8 @@ impl Flock {
     }
 }
 
-/// A boid's state after the last fixed step, in world space. Its [`Transform`] lags by less than a
-/// step, so that it moves smoothly at any frame rate.
+/// A boid's state after the last fixed step, in world space. Its [`Transform`] lags by
+/// less than a step, so that it moves smoothly at any frame rate.
 #[derive(Component, Clone, Debug, Deref, DerefMut, Reflect)]
 #[reflect(Component)]
 #[require(Transform)]
@@ -90,7 +94,8 @@ impl BoidOf {
     }
 }
 
-/// A flock's boids. One that a game despawns stays gone until the count or the seed changes.
+/// A flock's boids. One that a game despawns stays gone until the count or the seed
+/// changes.
 #[derive(Component, Debug, Deref, Reflect)]
 #[reflect(Component)]
 #[relationship_target(relationship = BoidOf, linked_spawn)]
@@ -140,7 +145,10 @@ fn lay_corridors(
 fn raise_walls(mut flocks: Query<(Ref<Flock>, &mut Course)>, curves: Query<Ref<CurvePath>>) {
     for (flock, mut course) in &mut flocks {
         let paths: Vec<_> = curves.iter_many(&flock.walls).collect();
-        if flock.is_changed() || paths.len() != course.wall_count || paths.iter().any(Ref::is_changed) {
+        if flock.is_changed()
+            || paths.len() != course.wall_count
+            || paths.iter().any(Ref::is_changed)
+        {
             course.walls = Walls::new(paths.iter().map(|path| &***path), &flock.rules);
             course.wall_count = paths.len();
         }
@@ -148,10 +156,28 @@ fn raise_walls(mut flocks: Query<(Ref<Flock>, &mut Course)>, curves: Query<Ref<C
 }
 
 fn hatch_boids(
-    mut flocks: Query<(Entity, &Flock, &mut Course, Option<&Boids>, Has<FollowsNamed>)>,
+    mut flocks: Query<(
+        Entity,
+        &Flock,
+        &mut Course,
+        Option<&Boids>,
+        Has<FollowsNamed>,
+    )>,
     mut commands: Commands,
 ) {
-    for (entity, &Flock { count, seed, ref rules, .. }, mut course, members, wants_curve) in &mut flocks {
+    for (
+        entity,
+        &Flock {
+            count,
+            seed,
+            ref rules,
+            ..
+        },
+        mut course,
+        members,
+        wants_curve,
+    ) in &mut flocks
+    {
         // Boids start on their curve, so they wait for it to load.
         if wants_curve && course.corridor.is_none() {
             continue;
@@ -161,13 +187,25 @@ fn hatch_boids(
             continue;
         }
         let members = members.map_or(&[][..], |members| &members.0);
-        let kept =
-            if old.is_some_and(|(_, old_seed)| old_seed == seed) { count.min(members.len()) } else { 0 };
+        let kept = if old.is_some_and(|(_, old_seed)| old_seed == seed) {
+            count.min(members.len())
+        } else {
+            0
+        };
         // From the end, where the list of members finds each at once.
-        members[kept..].iter().rev().for_each(|&boid| commands.entity(boid).try_despawn());
+        members[kept..]
+            .iter()
+            .rev()
+            .for_each(|&boid| commands.entity(boid).try_despawn());
         let hatch = |index| {
             let boid = Boid::hatch(index, count, seed, rules, course.corridor.as_ref());
-            (BoidState { now: boid, before: boid }, BoidOf(entity))
+            (
+                BoidState {
+                    now: boid,
+                    before: boid,
+                },
+                BoidOf(entity),
+            )
         };
         commands.spawn_batch((kept..count).map(hatch).collect::<Vec<_>>());
     }

@@ -7,11 +7,11 @@ use super::plan::Plan;
 use crate::geometry::angle_of;
 use crate::motion::{Journey, Milestone, Motion, Repeat, Timing};
 
-/// Moves an entity along the curve that it [`Follows`](super::Follows), turned so that its x axis
-/// leads. Its z and its scale are left alone.
+/// Moves an entity along the curve that it [`Follows`](super::Follows), turned so that
+/// its x axis leads. Its z and its scale are left alone.
 ///
-/// Any setting can change at any time, and the follower goes on from where it is. Only a change of
-/// `start` moves it.
+/// Any setting can change at any time, and the follower goes on from where it is. Only
+/// a change of `start` moves it.
 ///
 /// ```
 /// use bevy::prelude::*;
@@ -34,19 +34,34 @@ pub struct Follower {
 
 impl Default for Follower {
     fn default() -> Self {
-        Self { motion: Motion::default(), easing: EaseFunction::Linear }
+        Self {
+            motion: Motion::default(),
+            easing: EaseFunction::Linear,
+        }
     }
 }
 
 impl Follower {
     /// A follower that loops at so many world units a second.
     pub fn at_speed(speed: f64) -> Self {
-        Self { motion: Motion { timing: Timing::Speed(speed), ..default() }, ..default() }
+        Self {
+            motion: Motion {
+                timing: Timing::Speed(speed),
+                ..default()
+            },
+            ..default()
+        }
     }
 
     /// A follower that loops, and takes so many seconds for each pass.
     pub fn lasting(seconds: f64) -> Self {
-        Self { motion: Motion { timing: Timing::Duration(seconds), ..default() }, ..default() }
+        Self {
+            motion: Motion {
+                timing: Timing::Duration(seconds),
+                ..default()
+            },
+            ..default()
+        }
     }
 
     /// This follower, doing `repeat` at the end.
@@ -87,7 +102,8 @@ pub struct FollowerProgress {
 }
 
 impl FollowerProgress {
-    /// Makes the follower jump in this frame, also if it is paused. What it skips is not announced.
+    /// Makes the follower jump in this frame, also if it is paused. What it skips is
+    /// not announced.
     pub fn seek(&mut self, to: Seek) {
         self.seek = Some(to);
     }
@@ -126,11 +142,15 @@ impl FollowerProgress {
 
     #[inline]
     pub(super) fn facing(&self) -> Option<DVec2> {
-        self.plan.as_ref().filter(|plan| plan.rotates).map(|plan| plan.turn.rotate(self.direction))
+        self.plan
+            .as_ref()
+            .filter(|plan| plan.rotates)
+            .map(|plan| plan.turn.rotate(self.direction))
     }
 }
 
-/// A follower has reached something. One message serves all three sorts, so that they keep their order.
+/// A follower has reached something. One message serves all three sorts, so that they
+/// keep their order.
 #[derive(Message, Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FollowerEvent {

@@ -1,7 +1,8 @@
 //! Taking followers through a frame, a few at a time.
 //!
-//! One follower's frame is a long chain of fetches, roots and divisions that each wait for the one
-//! before. Taking a group through one link at a time lets the processor work on several at once.
+//! One follower's frame is a long chain of fetches, roots and divisions that each wait
+//! for the one before. Taking a group through one link at a time lets the processor
+//! work on several at once.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -26,7 +27,8 @@ pub(super) struct Traveller<'a> {
     pub changed: bool,
 }
 
-/// Hands `work` each group of followers that come in a row on one curve, the last when it is dropped.
+/// Hands `work` each group of followers that come in a row on one curve, the last when
+/// it is dropped.
 pub(super) struct Groups<'a, F: Fn(Entity, &mut [Traveller])> {
     curve: Entity,
     group: Vec<Traveller<'a>>,
@@ -35,7 +37,11 @@ pub(super) struct Groups<'a, F: Fn(Entity, &mut [Traveller])> {
 
 impl<'a, F: Fn(Entity, &mut [Traveller])> Groups<'a, F> {
     pub fn new(work: F) -> Self {
-        Self { curve: Entity::PLACEHOLDER, group: Vec::with_capacity(GROUP), work }
+        Self {
+            curve: Entity::PLACEHOLDER,
+            group: Vec::with_capacity(GROUP),
+            work,
+        }
     }
 
     #[inline(always)]
@@ -62,9 +68,11 @@ impl<F: Fn(Entity, &mut [Traveller])> Drop for Groups<'_, F> {
     }
 }
 
-/// Finds the places of those that changed, and puts all transforms where their followers are.
+/// Finds the places of those that changed, and puts all transforms where their
+/// followers are.
 pub(super) fn place(group: &mut [Traveller], &Track { path, sampler, .. }: &Track) {
-    // A segment and its own `t`. A whole `Place` would be copied through memory, and stall the loops.
+    // A segment and its own `t`. A whole `Place` would be copied through memory, and
+    // stall the loops.
     let mut found = SmallVec::<[(usize, f64); GROUP]>::new();
     let length = path.length();
     for progress in changed(group) {
@@ -80,22 +88,37 @@ pub(super) fn place(group: &mut [Traveller], &Track { path, sampler, .. }: &Trac
         if by_parameter || sampler.is_none() {
             let place = plan.table.place(path, progress.journey.way());
             *found = (place.segment_index(), place.local_t());
-            progress.distance = if by_parameter { place.distance() } else { progress.distance };
+            progress.distance = if by_parameter {
+                place.distance()
+            } else {
+                progress.distance
+            };
         }
         let place = path.on_segment(found.0, found.1);
         progress.direction = if progress.journey.is_backwards() {
-            place.tangent(Side::Arriving).map_or(DVec2::X, |tangent| -tangent)
+            place
+                .tangent(Side::Arriving)
+                .map_or(DVec2::X, |tangent| -tangent)
         } else {
             place.tangent(Side::Leaving).unwrap_or(DVec2::X)
         };
     }
     for (progress, &(index, local_t)) in changed(group).zip(&found) {
         let offset = progress.plan.as_ref().map_or(0.0, |plan| plan.offset);
-        let leftwards = if progress.journey.is_backwards() { -offset } else { offset };
+        let leftwards = if progress.journey.is_backwards() {
+            -offset
+        } else {
+            offset
+        };
         progress.position =
             path.on_segment(index, local_t).position() + progress.direction.perp() * leftwards;
     }
-    for Traveller { progress, transform, .. } in group {
+    for Traveller {
+        progress,
+        transform,
+        ..
+    } in group
+    {
         if let Some(transform) = transform {
             pose(transform, progress.position, progress.facing(), None);
         }
@@ -104,5 +127,8 @@ pub(super) fn place(group: &mut [Traveller], &Track { path, sampler, .. }: &Trac
 
 #[inline(always)]
 fn changed<'a>(group: &'a mut [Traveller]) -> impl Iterator<Item = &'a mut FollowerProgress> {
-    group.iter_mut().filter(|it| it.changed).map(|it| it.progress.bypass_change_detection())
+    group
+        .iter_mut()
+        .filter(|it| it.changed)
+        .map(|it| it.progress.bypass_change_detection())
 }

@@ -4,7 +4,8 @@ use bevy::prelude::*;
 
 use crate::formats::{Art, Rgb};
 
-/// Asks the `draw` feature to draw a curve, a follower or a flock. Objects of a scene have one.
+/// Asks the `draw` feature to draw a curve, a follower or a flock. Objects of a scene
+/// have one.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default)]
 #[non_exhaustive]
@@ -22,10 +23,17 @@ pub struct Look {
 impl Look {
     /// The look with this colour.
     pub fn colored(color: Color) -> Self {
-        Self { color: Some(color.to_srgba().to_u8_array_no_alpha()), ..default() }
+        Self {
+            color: Some(color.to_srgba().to_u8_array_no_alpha()),
+            ..default()
+        }
     }
 
     pub(super) fn new(color: Option<Rgb>, hidden: bool) -> Self {
-        Self { color: color.map(|Rgb(color)| color), hidden, ..default() }
+        Self {
+            color: color.map(|Rgb(color)| color),
+            hidden,
+            ..default()
+        }
     }
 }

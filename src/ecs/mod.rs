@@ -1,4 +1,5 @@
-//! Curves, control points, followers and boids as Bevy entities. Nothing here needs a renderer.
+//! Curves, control points, followers and boids as Bevy entities. Nothing here needs a
+//! renderer.
 //!
 //! Spawn a [`CurveShape`], and a [`Follower`] or a [`Flock`] that [`Follows`] it.
 //!
@@ -60,20 +61,22 @@ pub(crate) use scene::objects as scene_objects;
 pub use scene::{SceneObjects, SceneOf, apply_scene, snapshot_scene};
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 
-/// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a sixtieth of a
-/// second rounded down, so that a whole second holds sixty steps and not fifty-nine.
+/// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a
+/// sixtieth of a second rounded down, so that a whole second holds sixty steps and not
+/// fifty-nine.
 pub const FIXED_STEP: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
 /// The stages from an edit to its effects, in order.
 ///
-/// They run in [`PostUpdate`] before transforms are propagated, so whatever [`Update`] writes shows
-/// in the same frame. Only [`Self::StepFlocks`] runs in [`FixedUpdate`].
+/// They run in [`PostUpdate`] before transforms are propagated, so whatever [`Update`]
+/// writes shows in the same frame. Only [`Self::StepFlocks`] runs in [`FixedUpdate`].
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CurveSystems {
     /// Scene files that were loaded or changed become entities.
     Load,
-    /// Control points that were moved or despawned reshape their curve, and its joins are kept.
+    /// Control points that were moved or despawned reshape their curve, and its joins
+    /// are kept.
     ReadPoints,
     /// Control points are spawned, moved and despawned to match their curve.
     WritePoints,
@@ -93,17 +96,34 @@ pub enum CurveSystems {
 
 /// Keeps curves measured, and moves followers and flocks along them. It draws nothing.
 ///
-/// Add it after Bevy's `AssetPlugin`, which is in `DefaultPlugins`, to load scene files.
+/// Add it after Bevy's `AssetPlugin`, which is in `DefaultPlugins`, to load scene
+/// files.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CurvePlugin;
 
 impl Plugin for CurvePlugin {
     fn build(&self, app: &mut App) {
         use CurveSystems::{Find, Load, Move, MoveBoids, Muster, ReadPoints, Rebuild, WritePoints};
-        let stages = (Load, ReadPoints, WritePoints, Rebuild, Find, Muster, Move, MoveBoids).chain();
+        let stages = (
+            Load,
+            ReadPoints,
+            WritePoints,
+            Rebuild,
+            Find,
+            Muster,
+            Move,
+            MoveBoids,
+        )
+            .chain();
         app.configure_sets(PostUpdate, stages.before(TransformSystems::Propagate))
             .configure_sets(PostUpdate, Load.before(bevy::asset::AssetEventSystems))
-            .add_plugins((asset::plugin, scene::plugin, points::plugin, cues::plugin, curve::plugin))
+            .add_plugins((
+                asset::plugin,
+                scene::plugin,
+                points::plugin,
+                cues::plugin,
+                curve::plugin,
+            ))
             .add_plugins((
                 names::plugin,
                 convoy::plugin,

@@ -7,10 +7,12 @@ use bevy::prelude::*;
 use super::{CurvePath, CurveShape, CurveSystems, Follows};
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<FollowsNamed>().add_systems(PostUpdate, find_named_curves.in_set(CurveSystems::Find));
+    app.register_type::<FollowsNamed>()
+        .add_systems(PostUpdate, find_named_curves.in_set(CurveSystems::Find));
 }
 
-/// Looks curves up by their [`Name`], which for a loaded scene is their name in the file.
+/// Looks curves up by their [`Name`], which for a loaded scene is their name in the
+/// file.
 ///
 /// ```
 /// use bevy::prelude::*;
@@ -31,7 +33,10 @@ pub struct Curves<'w, 's> {
 impl Curves<'_, '_> {
     /// The entity of a curve called `name`.
     pub fn entity(&self, name: &str) -> Option<Entity> {
-        self.named.iter().find(|(_, own, _)| own.as_str() == name).map(|(entity, ..)| entity)
+        self.named
+            .iter()
+            .find(|(_, own, _)| own.as_str() == name)
+            .map(|(entity, ..)| entity)
     }
 
     /// The path of a curve called `name`, once it is loaded and measured.
@@ -40,8 +45,9 @@ impl Curves<'_, '_> {
     }
 }
 
-/// Gives a follower or a flock its [`Follows`] as soon as there is a curve of this name, and again
-/// if that curve is replaced. It can be spawned while the scene is still loading.
+/// Gives a follower or a flock its [`Follows`] as soon as there is a curve of this
+/// name, and again if that curve is replaced. It can be spawned while the scene is
+/// still loading.
 #[derive(Component, Clone, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component)]
 pub struct FollowsNamed(pub String);
@@ -55,7 +61,13 @@ impl FollowsNamed {
 
 fn find_named_curves(
     seekers: Query<(Entity, &FollowsNamed), Or<(Changed<FollowsNamed>, Without<Follows>)>>,
-    news: Query<(), Or<(Changed<FollowsNamed>, (With<CurveShape>, Or<(Changed<Name>, Added<CurveShape>)>))>>,
+    news: Query<
+        (),
+        Or<(
+            Changed<FollowsNamed>,
+            (With<CurveShape>, Or<(Changed<Name>, Added<CurveShape>)>),
+        )>,
+    >,
     mut bereft: RemovedComponents<Follows>,
     curves: Curves,
     mut commands: Commands,

@@ -11,7 +11,8 @@ use super::track::Track;
 use super::{CurvePath, Follower, FollowerProgress, Seek};
 use crate::motion::{Journey, Repeat, Timetable, Timing};
 
-/// A follower's timetable, and the settings that each frame needs, so that a frame reads one component.
+/// A follower's timetable, and the settings that each frame needs, so that a frame
+/// reads one component.
 #[derive(Clone, Debug)]
 pub(super) struct Plan {
     pub table: Timetable,
@@ -26,22 +27,31 @@ pub(super) struct Plan {
     never_moved: bool,
 }
 
-/// Timetables made in this frame, so that a crowd doesn't work one out for each follower.
+/// Timetables made in this frame, so that a crowd doesn't work one out for each
+/// follower.
 #[derive(Default)]
-pub(super) struct Timetables(Mutex<HashMap<(Entity, Option<[u64; 2]>), Vec<(EaseFunction, Timetable)>>>);
+pub(super) struct Timetables(
+    Mutex<HashMap<(Entity, Option<[u64; 2]>), Vec<(EaseFunction, Timetable)>>>,
+);
 
 impl Timetables {
     fn get(&self, track: &Track, follower: &Follower) -> Timetable {
-        let (Timing::Speed(pace) | Timing::Duration(pace), easing) = (follower.timing, follower.easing);
+        let (Timing::Speed(pace) | Timing::Duration(pace), easing) =
+            (follower.timing, follower.easing);
         let braking = follower.grip.map(|grip| [pace, grip].map(f64::to_bits));
         let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let similar = all.entry((track.entity, braking)).or_default();
         let mut same_easing = similar.iter().filter(|(other, _)| *other == easing);
-        same_easing.find_map(|(_, table)| table.retimed(follower)).unwrap_or_else(|| {
-            let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
-            let ease = (easing != EaseFunction::Linear).then(|| Box::new(ease) as _);
-            similar.push_mut((easing, Timetable::new(track.route(), follower, ease))).1.clone()
-        })
+        same_easing
+            .find_map(|(_, table)| table.retimed(follower))
+            .unwrap_or_else(|| {
+                let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
+                let ease = (easing != EaseFunction::Linear).then(|| Box::new(ease) as _);
+                similar
+                    .push_mut((easing, Timetable::new(track.route(), follower, ease)))
+                    .1
+                    .clone()
+            })
     }
 }
 
@@ -72,10 +82,14 @@ impl FollowerProgress {
                 let way = self.carried_way(&old.table, &table, path);
                 self.journey.resume(&table, follower, way);
             }
-            // On another curve it goes on from the nearest place, which is the start of a next leg.
+            // On another curve it goes on from the nearest place, which is the start of
+            // a next leg.
             Some(_) => {
                 self.journey = Journey::new(&table, follower);
-                self.journey.seek(&table, table.way(path, path.at(path.nearest(self.position).t)));
+                self.journey.seek(
+                    &table,
+                    table.way(path, path.at(path.nearest(self.position).t)),
+                );
             }
             None => {
                 self.seek.get_or_insert(Seek::Time(0.0));
@@ -83,7 +97,8 @@ impl FollowerProgress {
             }
         }
         self.plan = Some(Plan {
-            never_moved: table.moving_seconds().is_infinite() && old.is_none_or(|old| old.never_moved),
+            never_moved: table.moving_seconds().is_infinite()
+                && old.is_none_or(|old| old.never_moved),
             table,
             curve,
             offset: follower.offset,
@@ -95,7 +110,8 @@ impl FollowerProgress {
         });
     }
 
-    /// Where the follower stands, as a way of its new timetable on the curve as it is now.
+    /// Where the follower stands, as a way of its new timetable on the curve as it is
+    /// now.
     fn carried_way(&self, old: &Timetable, new: &Timetable, path: &CurvePath) -> f64 {
         match path.reshape() {
             Some(reshape) => new.way(path, reshape.carry(self.distance, path)),
@@ -107,17 +123,26 @@ impl FollowerProgress {
     /// Makes the jump that was asked for.
     #[cold]
     pub(super) fn jump(&mut self, follower: &Follower, path: &CurvePath, rank: Option<&Rank>) {
-        let (Some(seek), Some(Plan { table, .. })) = (self.seek.take(), &self.plan) else { return };
+        let (Some(seek), Some(Plan { table, .. })) = (self.seek.take(), &self.plan) else {
+            return;
+        };
         let (journey, repeat) = (&mut self.journey, follower.repeat);
         match seek {
-            Seek::Distance(distance) => journey.seek(table, table.way(path, path.at_distance(distance))),
+            Seek::Distance(distance) => {
+                journey.seek(table, table.way(path, path.at_distance(distance)))
+            }
             Seek::Parameter(t) => journey.seek(table, table.way(path, path.at(t))),
             Seek::Time(seconds) => {
                 *journey = Journey::new(table, follower);
-                journey.lag(table, follower, rank.map_or(0.0, |rank| rank.lag(table, repeat, path.length())));
+                journey.lag(
+                    table,
+                    follower,
+                    rank.map_or(0.0, |rank| rank.lag(table, repeat, path.length())),
+                );
                 let stands = table.moving_seconds().is_infinite() && repeat != Repeat::Once;
                 if let Some(rank) = rank.filter(|_| stands) {
-                    let behind = rank.share(path.length()) * if follower.reverse { -1.0 } else { 1.0 };
+                    let behind =
+                        rank.share(path.length()) * if follower.reverse { -1.0 } else { 1.0 };
                     journey.seek(table, (journey.way() - behind).rem_euclid(1.0));
                 }
                 if seconds > 0.0 && seconds.is_finite() {

@@ -17,8 +17,12 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(
             PostUpdate,
             (
-                (read_moved_points, remove_lost_points).chain().in_set(CurveSystems::ReadPoints),
-                (find_edits, write_points).chain().in_set(CurveSystems::WritePoints),
+                (read_moved_points, remove_lost_points)
+                    .chain()
+                    .in_set(CurveSystems::ReadPoints),
+                (find_edits, write_points)
+                    .chain()
+                    .in_set(CurveSystems::WritePoints),
             ),
         );
 }
@@ -28,8 +32,8 @@ pub const MAX_UNPACKED_ANCHORS: usize = 20_000;
 
 /// One control point of a curve, which spawns it.
 ///
-/// Writing [`Self::position`] or the entity's [`Transform`] reshapes the curve and keeps its joins.
-/// Despawning the entity removes the point.
+/// Writing [`Self::position`] or the entity's [`Transform`] reshapes the curve and
+/// keeps its joins. Despawning the entity removes the point.
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, from_reflect = false)]
 pub struct ControlPoint {
@@ -82,9 +86,14 @@ fn note_lost_point(
     }
 }
 
-fn remove_lost_points(mut lost: ResMut<LostPoints>, mut curves: Query<(&mut CurveShape, &mut Edits)>) {
-    // Last first, and a knot's own points before the knot, so that each id is still true in its turn.
-    lost.0.sort_by_key(|&(_, id)| std::cmp::Reverse((id.anchor(), id)));
+fn remove_lost_points(
+    mut lost: ResMut<LostPoints>,
+    mut curves: Query<(&mut CurveShape, &mut Edits)>,
+) {
+    // Last first, and a knot's own points before the knot, so that each id is still
+    // true in its turn.
+    lost.0
+        .sort_by_key(|&(_, id)| std::cmp::Reverse((id.anchor(), id)));
     for (curve, id) in lost.0.drain(..) {
         if let Ok((mut shape, mut edits)) = curves.get_mut(curve) {
             edits.forget();
@@ -109,10 +118,13 @@ fn read_moved_points(
         Some((of.0, point.id, to))
     };
     let mut moves: Vec<_> = points.iter().filter_map(written).collect();
-    // Knots carry their handles, so they go first, and a handle that was written too has the last word.
+    // Knots carry their handles, so they go first, and a handle that was written too
+    // has the last word.
     moves.sort_by_key(|&(_, id, _)| id);
     for (curve, id, to) in moves {
-        let Ok((mut shape, mut edits)) = curves.get_mut(curve) else { continue };
+        let Ok((mut shape, mut edits)) = curves.get_mut(curve) else {
+            continue;
+        };
         edits.suspect(id.anchor());
         match check_range(to, MAX_COORDINATE) {
             Ok(()) => shape.move_point(id, to),
@@ -127,14 +139,20 @@ fn read_moved_points(
 type Points<'w, 's> = Query<'w, 's, (&'static mut ControlPoint, &'static mut Transform)>;
 
 fn write_points(
-    mut curves: Query<(Entity, Ref<CurveShape>, &mut Edits, Option<&ControlPoints>), Changed<CurveShape>>,
+    mut curves: Query<
+        (Entity, Ref<CurveShape>, &mut Edits, Option<&ControlPoints>),
+        Changed<CurveShape>,
+    >,
     mut points: Points,
     mut commands: Commands,
 ) {
     for (curve, shape, mut edits, listed) in &mut curves {
         let listed = listed.map_or(&[][..], |listed| &listed[..]);
         if shape.anchor_count() > MAX_UNPACKED_ANCHORS {
-            listed.iter().rev().for_each(|&point| retire(point, &mut commands));
+            listed
+                .iter()
+                .rev()
+                .for_each(|&point| retire(point, &mut commands));
             continue;
         }
         let owners = |anchors: &[usize]| -> Option<Vec<_>> {
@@ -149,14 +167,20 @@ fn write_points(
             };
             anchors.iter().map(owned).collect()
         };
-        if let Some(owners) =
-            edits.anchors(&shape).filter(|anchors| 64 * anchors.len() < listed.len()).and_then(owners)
+        if let Some(owners) = edits
+            .anchors(&shape)
+            .filter(|anchors| 64 * anchors.len() < listed.len())
+            .and_then(owners)
         {
-            owners.into_iter().for_each(|(anchor, own)| mirror(&mut points, own, shape.points_of(anchor)));
+            owners
+                .into_iter()
+                .for_each(|(anchor, own)| mirror(&mut points, own, shape.points_of(anchor)));
         } else if are_listed(&points, listed, shape.points()) {
             mirror(&mut points, listed, shape.points());
         } else {
-            let old = listed.iter().filter_map(|&entity| Some((entity, points.get(entity).ok()?.0)));
+            let old = listed
+                .iter()
+                .filter_map(|&entity| Some((entity, points.get(entity).ok()?.0)));
             let relisted = relist(curve, &shape, &old.collect::<Vec<_>>(), &mut commands);
             mirror(&mut points, &relisted, shape.points());
         }
@@ -168,33 +192,58 @@ fn id_of(points: &Points, entity: Entity) -> Option<PointId> {
 }
 
 /// Whether these entities are those of the `wanted` points.
-fn are_listed(points: &Points, entities: &[Entity], wanted: impl Iterator<Item = (PointId, DVec2)>) -> bool {
-    entities.iter().map(|&entity| id_of(points, entity)).eq(wanted.map(|(id, _)| Some(id)))
+fn are_listed(
+    points: &Points,
+    entities: &[Entity],
+    wanted: impl Iterator<Item = (PointId, DVec2)>,
+) -> bool {
+    entities
+        .iter()
+        .map(|&entity| id_of(points, entity))
+        .eq(wanted.map(|(id, _)| Some(id)))
 }
 
-fn mirror(points: &mut Points, entities: &[Entity], wanted: impl Iterator<Item = (PointId, DVec2)>) {
+fn mirror(
+    points: &mut Points,
+    entities: &[Entity],
+    wanted: impl Iterator<Item = (PointId, DVec2)>,
+) {
     for (&entity, (id, position)) in entities.iter().zip(wanted) {
-        let Ok((mut point, transform)) = points.get_mut(entity) else { continue };
+        let Ok((mut point, transform)) = points.get_mut(entity) else {
+            continue;
+        };
         if (point.id, point.position, point.mirrored) != (id, position, position) {
-            *point = ControlPoint { position, mirrored: position, id };
+            *point = ControlPoint {
+                position,
+                mirrored: position,
+                id,
+            };
         }
         let translation = position.as_vec2().extend(transform.translation.z);
-        transform.map_unchanged(|transform| &mut transform.translation).set_if_neq(translation);
+        transform
+            .map_unchanged(|transform| &mut transform.translation)
+            .set_if_neq(translation);
     }
 }
 
-/// The entities for a curve whose list of points changed. A point that is still there keeps its
-/// entity, and with it whatever a game hung on it.
+/// The entities for a curve whose list of points changed. A point that is still there
+/// keeps its entity, and with it whatever a game hung on it.
 fn relist(
     curve: Entity,
     shape: &Curve,
     old: &[(Entity, &ControlPoint)],
     commands: &mut Commands,
 ) -> Vec<Entity> {
-    let old_anchors: Vec<_> =
-        old.iter().filter(|(_, point)| matches!(point.id, PointId::Anchor(_))).collect();
-    let successors =
-        shape.anchor_successors(&old_anchors.iter().map(|(_, point)| point.mirrored).collect::<Vec<_>>());
+    let old_anchors: Vec<_> = old
+        .iter()
+        .filter(|(_, point)| matches!(point.id, PointId::Anchor(_)))
+        .collect();
+    let successors = shape.anchor_successors(
+        &old_anchors
+            .iter()
+            .map(|(_, point)| point.mirrored)
+            .collect::<Vec<_>>(),
+    );
     let renumbered: HashMap<usize, usize> = old_anchors
         .iter()
         .zip(successors)
@@ -202,7 +251,9 @@ fn relist(
         .collect();
     let mut kept = HashMap::new();
     for &(entity, point) in old {
-        let id = renumbered.get(&point.id.anchor()).map(|&anchor| point.id.with_anchor(anchor));
+        let id = renumbered
+            .get(&point.id.anchor())
+            .map(|&anchor| point.id.with_anchor(anchor));
         match id.filter(|&id| shape.point(id).is_some()) {
             Some(id) => drop(kept.insert(id, entity)),
             None => retire(entity, commands),
@@ -211,8 +262,14 @@ fn relist(
     let entity_for = |(id, position): (PointId, DVec2)| {
         kept.get(&id).copied().unwrap_or_else(|| {
             let transform = Transform::from_translation(position.as_vec2().extend(0.0));
-            let point = ControlPoint { position, mirrored: position, id };
-            commands.spawn((point, transform, ControlPointOf(curve), ChildOf(curve))).id()
+            let point = ControlPoint {
+                position,
+                mirrored: position,
+                id,
+            };
+            commands
+                .spawn((point, transform, ControlPointOf(curve), ChildOf(curve)))
+                .id()
         })
     };
     let listed: Vec<Entity> = shape.points().map(entity_for).collect();
@@ -225,7 +282,11 @@ fn relist(
     listed
 }
 
-/// Despawns a point that its curve no longer has. Without its component it doesn't count as lost.
+/// Despawns a point that its curve no longer has. Without its component it doesn't
+/// count as lost.
 fn retire(point: Entity, commands: &mut Commands) {
-    commands.entity(point).try_remove::<ControlPoint>().try_despawn();
+    commands
+        .entity(point)
+        .try_remove::<ControlPoint>()
+        .try_despawn();
 }

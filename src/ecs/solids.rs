@@ -1,9 +1,12 @@
-//! Space curves and surfaces as entities. They are rebuilt only when what they are made of changes.
+//! Space curves and surfaces as entities. They are rebuilt only when what they are made
+//! of changes.
 
 use bevy::prelude::*;
 
 use super::{CurveShape, CurveSystems};
-use crate::geometry::{BezierPatch, DVec3, Frame, FramedPath, Path, SpaceCurve, Surface, TriangleMesh};
+use crate::geometry::{
+    BezierPatch, DVec3, Frame, FramedPath, Path, SpaceCurve, Surface, TriangleMesh,
+};
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (frame_curves, tessellate_surfaces, ride).chain();
@@ -13,7 +16,12 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<Ride>()
         .register_type::<SurfaceShape>()
         .register_type::<SurfaceMesh>()
-        .add_systems(PostUpdate, systems.after(CurveSystems::Rebuild).before(CurveSystems::Find));
+        .add_systems(
+            PostUpdate,
+            systems
+                .after(CurveSystems::Rebuild)
+                .before(CurveSystems::Find),
+        );
 }
 
 /// Makes an entity a space curve. It gets a [`SpacePath`].
@@ -73,7 +81,11 @@ fn frame_curves(
 ) {
     for (entity, name, shape) in &curves {
         match shape.0.path() {
-            Ok(path) => drop(commands.entity(entity).try_insert(SpacePath(FramedPath::new(path)))),
+            Ok(path) => drop(
+                commands
+                    .entity(entity)
+                    .try_insert(SpacePath(FramedPath::new(path))),
+            ),
             Err(error) => warn!("space curve {name} keeps its last good shape: {error}"),
         }
     }
@@ -96,11 +108,10 @@ fn tessellate_surfaces(
         }
         let profile = profile.and_then(|profile| profile.0.path().ok());
         match shape.patches(profile.as_ref(), along.as_deref().map(|along| &along.0)) {
-            Ok(patches) => drop(
-                commands
-                    .entity(entity)
-                    .try_insert(SurfaceMesh { mesh: TriangleMesh::new(&patches), patches }),
-            ),
+            Ok(patches) => drop(commands.entity(entity).try_insert(SurfaceMesh {
+                mesh: TriangleMesh::new(&patches),
+                patches,
+            })),
             Err(error) => warn!("surface {name} keeps its last good shape: {error}"),
         }
     }

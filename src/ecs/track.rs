@@ -1,4 +1,5 @@
-//! A curve as its followers see it in one frame, with a table of its places if they are many.
+//! A curve as its followers see it in one frame, with a table of its places if they are
+//! many.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -7,11 +8,13 @@ use super::{CurveCues, CurvePath, CurveShape, FollowedBy};
 use crate::geometry::Sampler;
 use crate::motion::Route;
 
-/// A table's tolerance as a share of the path's length, which is itself good to twelve digits.
+/// A table's tolerance as a share of the path's length, which is itself good to twelve
+/// digits.
 const TOLERANCE: f64 = 1e-12;
 /// Fewer followers than this cost too little to be worth a table's memory.
 const CROWD: usize = 256;
-/// Tabulating a segment costs about as much as finding this many places without a table.
+/// Tabulating a segment costs about as much as finding this many places without a
+/// table.
 const PLACES_PER_SEGMENT: usize = 8;
 
 /// The table of a crowded curve.
@@ -22,8 +25,8 @@ pub(super) struct PlaceTable {
     demand: usize,
 }
 
-/// Makes a table once doing without has cost as much as making it, so that a curve that is being
-/// dragged never wastes more than its followers cost anyway.
+/// Makes a table once doing without has cost as much as making it, so that a curve that
+/// is being dragged never wastes more than its followers cost anyway.
 pub(super) fn tabulate_paths(mut curves: Query<(Ref<CurvePath>, &FollowedBy, &mut PlaceTable)>) {
     for (path, followers, mut table) in &mut curves {
         let (followers, segments) = (followers.len(), path.segments().len());
@@ -56,7 +59,11 @@ pub(super) struct Track<'a> {
 
 impl<'a> Track<'a> {
     pub fn route(&self) -> Route<'a> {
-        Route { curve: self.shape, path: self.path, cues: self.cues }
+        Route {
+            curve: self.shape,
+            path: self.path,
+            cues: self.cues,
+        }
     }
 }
 
@@ -65,14 +72,29 @@ pub(super) struct Tracks<'w, 's>(
     Query<
         'w,
         's,
-        (&'static CurveShape, Ref<'static, CurvePath>, Ref<'static, CurveCues>, &'static PlaceTable),
+        (
+            &'static CurveShape,
+            Ref<'static, CurvePath>,
+            Ref<'static, CurveCues>,
+            &'static PlaceTable,
+        ),
     >,
 );
 
 impl Tracks<'_, '_> {
     pub fn get(&self, entity: Entity) -> Option<Track<'_>> {
         let (shape, path, cues, table) = self.0.get(entity).ok()?;
-        let (changed, sampler) = (path.is_changed() || cues.is_changed(), table.sampler.as_ref());
-        Some(Track { entity, path: path.into_inner(), changed, shape, cues: cues.into_inner(), sampler })
+        let (changed, sampler) = (
+            path.is_changed() || cues.is_changed(),
+            table.sampler.as_ref(),
+        );
+        Some(Track {
+            entity,
+            path: path.into_inner(),
+            changed,
+            shape,
+            cues: cues.into_inner(),
+            sampler,
+        })
     }
 }

@@ -57,7 +57,11 @@ pub(super) const FILE: &[Entry] = &[
     ("New", &["Ctrl+N"], Action::Depart(Departure::New)),
     ("Open…", &["Ctrl+O"], Action::Depart(Departure::ChooseFile)),
     ("Save", &["Ctrl+S"], Action::Save),
-    ("Save as…", &["Ctrl+Shift+S"], Action::Choose(Errand::SaveAs { then: None })),
+    (
+        "Save as…",
+        &["Ctrl+Shift+S"],
+        Action::Choose(Errand::SaveAs { then: None }),
+    ),
     ("Import…", &["Ctrl+I"], Action::Choose(Errand::Import)),
     ("Quit", &["Ctrl+Q"], Action::Depart(Departure::Quit)),
 ];
@@ -74,25 +78,77 @@ pub(super) const EDIT: &[Entry] = &[
 ];
 
 pub(super) const CURVE: &[Entry] = &[
-    ("Reverse", &["Shift+R"], Action::Curve(CurveCommand::Reverse)),
-    ("Open or close", &["Shift+C"], Action::Curve(CurveCommand::OpenOrClose)),
-    ("Smooth all", &["Shift+S"], Action::Curve(CurveCommand::SmoothAll)),
+    (
+        "Reverse",
+        &["Shift+R"],
+        Action::Curve(CurveCommand::Reverse),
+    ),
+    (
+        "Open or close",
+        &["Shift+C"],
+        Action::Curve(CurveCommand::OpenOrClose),
+    ),
+    (
+        "Smooth all",
+        &["Shift+S"],
+        Action::Curve(CurveCommand::SmoothAll),
+    ),
     ("Simplify…", &["Shift+F"], Action::Simplify),
-    ("Break at the knot", &["Shift+B"], Action::Curve(CurveCommand::Break)),
-    ("Mirror left to right", &["Shift+H"], Action::Curve(CurveCommand::Scale(dvec2(-1.0, 1.0)))),
-    ("Mirror top to bottom", &["Shift+V"], Action::Curve(CurveCommand::Scale(dvec2(1.0, -1.0)))),
+    (
+        "Break at the knot",
+        &["Shift+B"],
+        Action::Curve(CurveCommand::Break),
+    ),
+    (
+        "Mirror left to right",
+        &["Shift+H"],
+        Action::Curve(CurveCommand::Scale(dvec2(-1.0, 1.0))),
+    ),
+    (
+        "Mirror top to bottom",
+        &["Shift+V"],
+        Action::Curve(CurveCommand::Scale(dvec2(1.0, -1.0))),
+    ),
 ];
 
 pub(super) const TOOLS: &[Entry] = &[
     ("Select and drag", &["V"], Action::Use(Tool::Select)),
-    ("Move, rotate, scale, shear", &["T"], Action::Use(Tool::Transform)),
-    ("Pen: draw a spline", &["P"], Action::Use(Tool::Draw(Kind::Spline))),
+    (
+        "Move, rotate, scale, shear",
+        &["T"],
+        Action::Use(Tool::Transform),
+    ),
+    (
+        "Pen: draw a spline",
+        &["P"],
+        Action::Use(Tool::Draw(Kind::Spline)),
+    ),
     ("Pencil: draw freehand", &["N"], Action::Use(Tool::Pencil)),
-    ("Draw a Bézier curve", &["B"], Action::Use(Tool::Draw(Kind::Bezier))),
-    ("Draw a Hermite curve", &["H"], Action::Use(Tool::Draw(Kind::Hermite))),
-    ("Draw a Lagrange curve", &["L"], Action::Use(Tool::Draw(Kind::Lagrange))),
-    ("Draw a Catmull-Rom spline", &["C"], Action::Use(Tool::Draw(Kind::CatmullRom))),
-    ("Draw a uniform B-spline", &["U"], Action::Use(Tool::Draw(Kind::BSpline))),
+    (
+        "Draw a Bézier curve",
+        &["B"],
+        Action::Use(Tool::Draw(Kind::Bezier)),
+    ),
+    (
+        "Draw a Hermite curve",
+        &["H"],
+        Action::Use(Tool::Draw(Kind::Hermite)),
+    ),
+    (
+        "Draw a Lagrange curve",
+        &["L"],
+        Action::Use(Tool::Draw(Kind::Lagrange)),
+    ),
+    (
+        "Draw a Catmull-Rom spline",
+        &["C"],
+        Action::Use(Tool::Draw(Kind::CatmullRom)),
+    ),
+    (
+        "Draw a uniform B-spline",
+        &["U"],
+        Action::Use(Tool::Draw(Kind::BSpline)),
+    ),
     ("Join two ends", &["J"], Action::Use(Tool::Join)),
 ];
 
@@ -113,43 +169,74 @@ pub(super) const OTHER: &[Entry] = &[
     ("Start the motion again", &[","], Action::Restart),
     ("Cancel, or deselect", &["Escape"], Action::Cancel),
     ("Finish the curve", &["Enter"], Action::Finish),
-    ("Snap to the grid", &["Shift+G"], Action::ToggleSnap(Snap::Grid)),
-    ("Snap to points", &["Shift+P"], Action::ToggleSnap(Snap::Points)),
-    ("Snap to angles", &["Shift+A"], Action::ToggleSnap(Snap::Angles)),
+    (
+        "Snap to the grid",
+        &["Shift+G"],
+        Action::ToggleSnap(Snap::Grid),
+    ),
+    (
+        "Snap to points",
+        &["Shift+P"],
+        Action::ToggleSnap(Snap::Points),
+    ),
+    (
+        "Snap to angles",
+        &["Shift+A"],
+        Action::ToggleSnap(Snap::Angles),
+    ),
 ];
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    [FILE, EDIT, CURVE, TOOLS, VIEW, OTHER].into_iter().flatten()
+    [FILE, EDIT, CURVE, TOOLS, VIEW, OTHER]
+        .into_iter()
+        .flatten()
 }
 
 impl Action {
     pub fn for_key(key: &str) -> Option<Self> {
-        let (stride, plain) = key.strip_prefix("Shift+").map_or((1.0, key), |plain| (10.0, plain));
+        let (stride, plain) = key
+            .strip_prefix("Shift+")
+            .map_or((1.0, key), |plain| (10.0, plain));
         let arrows = [
             ("ArrowLeft", -DVec2::X),
             ("ArrowRight", DVec2::X),
             ("ArrowUp", DVec2::Y),
             ("ArrowDown", -DVec2::Y),
         ];
-        let nudge =
-            arrows.into_iter().find(|(arrow, _)| *arrow == plain).map(|(_, way)| Self::Nudge(way * stride));
-        nudge
-            .or_else(|| entries().find(|(_, keys, _)| keys.contains(&key)).map(|(.., action)| action.clone()))
+        let nudge = arrows
+            .into_iter()
+            .find(|(arrow, _)| *arrow == plain)
+            .map(|(_, way)| Self::Nudge(way * stride));
+        nudge.or_else(|| {
+            entries()
+                .find(|(_, keys, _)| keys.contains(&key))
+                .map(|(.., action)| action.clone())
+        })
     }
 
     pub fn key(&self) -> Option<&'static str> {
-        entries().find(|(.., action)| action == self).and_then(|(_, keys, _)| keys.first().copied())
+        entries()
+            .find(|(.., action)| action == self)
+            .and_then(|(_, keys, _)| keys.first().copied())
     }
 
     /// Whether holding its key does it again and again.
     pub fn repeats(&self) -> bool {
-        matches!(self, Self::Undo | Self::Redo | Self::ZoomIn | Self::ZoomOut | Self::Step | Self::Nudge(_))
+        matches!(
+            self,
+            Self::Undo | Self::Redo | Self::ZoomIn | Self::ZoomOut | Self::Step | Self::Nudge(_)
+        )
     }
 
     fn edits(&self) -> bool {
         matches!(
             self,
-            Self::Cut | Self::Paste | Self::Duplicate | Self::Delete | Self::Nudge(_) | Self::Curve(_)
+            Self::Cut
+                | Self::Paste
+                | Self::Duplicate
+                | Self::Delete
+                | Self::Nudge(_)
+                | Self::Curve(_)
         )
     }
 }
@@ -193,7 +280,11 @@ impl Action {
             Self::Nudge(pixels) => {
                 // A power of ten keeps round coordinates round.
                 let unit = 10_f64.powf(-world.resource::<Viewport>().zoom().log10().round());
-                edit::transform(world, &Selection::curves(world), DAffine2::from_translation(pixels * unit));
+                edit::transform(
+                    world,
+                    &Selection::curves(world),
+                    DAffine2::from_translation(pixels * unit),
+                );
             }
             Self::Curve(command) => command.apply(world),
             Self::Simplify => world.resource_mut::<Views>().open_simplify(),
@@ -206,7 +297,9 @@ impl Action {
                 world.resource_mut::<SpaceView>().on ^= true;
                 canvas::use_tool(world, Tool::Select);
             }
-            Self::FrameAll if space::is_on(world) => world.resource_mut::<SpaceView>().framing = true,
+            Self::FrameAll if space::is_on(world) => {
+                world.resource_mut::<SpaceView>().framing = true
+            }
             Self::FrameAll => world.resource_mut::<Viewport>().show(None),
             Self::ZoomIn | Self::ZoomOut => {
                 let middle = world.resource::<Viewport>().canvas.center();
@@ -222,12 +315,20 @@ impl Action {
             Self::ToggleChrome => world.resource_mut::<Chrome>().hidden ^= true,
             Self::ToggleTheme => {
                 let mut palette = world.resource_mut::<Palette>();
-                *palette = if *palette == Palette::Dark { Palette::Light } else { Palette::Dark };
+                *palette = if *palette == Palette::Dark {
+                    Palette::Light
+                } else {
+                    Palette::Dark
+                };
             }
             Self::ShowShortcuts => world.insert_resource(Dialog::Shortcuts),
             Self::PlayOrPause => {
                 let mut clock = world.resource_mut::<Time<Virtual>>();
-                if clock.is_paused() { clock.unpause() } else { clock.pause() }
+                if clock.is_paused() {
+                    clock.unpause()
+                } else {
+                    clock.pause()
+                }
             }
             Self::Restart => _ = world.run_system_cached(playback::restart),
             Self::Step => {
@@ -240,7 +341,14 @@ impl Action {
 
 fn select_all(scene: OpenScene, mut commands: Commands) {
     let parts = scene.editable_curves().map(|(curve, shape, _)| {
-        (curve, if is_packed(shape) { Part::Whole } else { Part::Anchors(Part::Whole.anchors(shape)) })
+        (
+            curve,
+            if is_packed(shape) {
+                Part::Whole
+            } else {
+                Part::Anchors(Part::Whole.anchors(shape))
+            },
+        )
     });
     commands.insert_resource(Selection::of_parts(parts));
 }

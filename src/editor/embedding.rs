@@ -11,12 +11,21 @@ use super::viewport::{EditorCamera, Viewport};
 use crate::ecs::{CurveScene, CurveSceneRoot, ReloadedByEditor, SceneObjects};
 
 pub(super) fn plugin(app: &mut App) {
-    let folder = app.get_added_plugins::<AssetPlugin>().first().map(|assets| assets.file_path.clone());
-    app.insert_resource(AssetFolder(FileAssetReader::get_base_path().join(folder.unwrap_or_default())))
-        .add_systems(Update, (adopt_camera, adopt_scene).before(EditorSystems::Input));
+    let folder = app
+        .get_added_plugins::<AssetPlugin>()
+        .first()
+        .map(|assets| assets.file_path.clone());
+    app.insert_resource(AssetFolder(
+        FileAssetReader::get_base_path().join(folder.unwrap_or_default()),
+    ))
+    .add_systems(
+        Update,
+        (adopt_camera, adopt_scene).before(EditorSystems::Input),
+    );
 }
 
-/// Whether the editor shows and takes input. A game can switch it with a key of its own.
+/// Whether the editor shows and takes input. A game can switch it with a key of its
+/// own.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EditorActive(pub bool);
 
@@ -36,11 +45,16 @@ fn adopt_camera(
     }
 }
 
-/// An editor with nothing of its own takes up the first scene file that the game has spawned.
+/// An editor with nothing of its own takes up the first scene file that the game has
+/// spawned.
 fn adopt_scene(
     roots: Query<(Entity, &CurveSceneRoot)>,
     filled: Query<(), With<SceneObjects>>,
-    (document, folder, scenes): (Res<Document>, Res<AssetFolder>, Option<Res<Assets<CurveScene>>>),
+    (document, folder, scenes): (
+        Res<Document>,
+        Res<AssetFolder>,
+        Option<Res<Assets<CurveScene>>>,
+    ),
     mut commands: Commands,
 ) {
     if roots.contains(document.root) || filled.contains(document.root) {
@@ -51,7 +65,11 @@ fn adopt_scene(
             .as_ref()?
             .get(&handle.0)
             .filter(|scene| filled.contains(root) || scene.curves.is_empty())?;
-        Some((root, scene.clone(), handle.0.path().map(|path| folder.0.join(path.path()))))
+        Some((
+            root,
+            scene.clone(),
+            handle.0.path().map(|path| folder.0.join(path.path())),
+        ))
     };
     if let Some((root, scene, file)) = roots.iter().find_map(loaded) {
         commands.queue(move |world: &mut World| {

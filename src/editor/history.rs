@@ -13,11 +13,13 @@ use crate::ecs::{apply_scene, snapshot_scene};
 use crate::formats::Scene;
 use crate::geometry::Surface;
 
-/// The oldest steps go when all together hold more anchors than this: some hundred megabytes.
+/// The oldest steps go when all together hold more anchors than this: some hundred
+/// megabytes.
 const ANCHOR_BUDGET: usize = 4_000_000;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<History>().add_systems(Update, commit_finished_gesture.in_set(EditorSystems::React));
+    app.init_resource::<History>()
+        .add_systems(Update, commit_finished_gesture.in_set(EditorSystems::React));
 }
 
 #[derive(Resource, Default)]
@@ -31,7 +33,10 @@ pub(super) struct History {
 
 impl History {
     pub fn new(present: Scene) -> Self {
-        Self { present, ..default() }
+        Self {
+            present,
+            ..default()
+        }
     }
 
     pub fn present(&self) -> &Scene {
@@ -59,15 +64,28 @@ impl History {
         if scene == self.present {
             return;
         }
-        self.past.push_back(std::mem::replace(&mut self.present, scene));
+        self.past
+            .push_back(std::mem::replace(&mut self.present, scene));
         self.future.clear();
         let mut anchors = 0;
         let affordable = self.past.iter().rev().take_while(|step| {
-            anchors += step.curves.iter().map(|entry| entry.curve.anchor_count()).sum::<usize>();
-            anchors += step.space_curves.iter().map(|entry| entry.curve.points.len()).sum::<usize>();
+            anchors += step
+                .curves
+                .iter()
+                .map(|entry| entry.curve.anchor_count())
+                .sum::<usize>();
+            anchors += step
+                .space_curves
+                .iter()
+                .map(|entry| entry.curve.points.len())
+                .sum::<usize>();
             for entry in &step.surfaces {
                 if let Surface::Patches(patches) = &entry.surface {
-                    anchors += patches.iter().flat_map(|patch| &patch.rows).map(Vec::len).sum::<usize>();
+                    anchors += patches
+                        .iter()
+                        .flat_map(|patch| &patch.rows)
+                        .map(Vec::len)
+                        .sum::<usize>();
                 }
             }
             anchors <= ANCHOR_BUDGET
@@ -106,7 +124,9 @@ pub(super) fn commit(world: &mut World) {
 pub(super) fn undo(world: &mut World) {
     travel(world, |history| {
         let step = history.past.pop_back()?;
-        history.future.push(std::mem::replace(&mut history.present, step));
+        history
+            .future
+            .push(std::mem::replace(&mut history.present, step));
         Some(())
     });
 }
@@ -114,7 +134,9 @@ pub(super) fn undo(world: &mut World) {
 pub(super) fn redo(world: &mut World) {
     travel(world, |history| {
         let step = history.future.pop()?;
-        history.past.push_back(std::mem::replace(&mut history.present, step));
+        history
+            .past
+            .push_back(std::mem::replace(&mut history.present, step));
         Some(())
     });
 }

@@ -1,7 +1,7 @@
 //! The window's events, sorted into those for the canvas and those for the panels.
 //!
-//! They are taken one by one in their order. At a low frame rate a whole drag, or a key with its
-//! modifier, can come and go within one frame.
+//! They are taken one by one in their order. At a low frame rate a whole drag, or a key
+//! with its modifier, can come and go within one frame.
 
 use bevy::ecs::message::MessageCursor;
 use bevy::input::keyboard::{Key, KeyboardInput};
@@ -41,7 +41,8 @@ pub(super) struct Chrome {
     pub pointer_held: bool,
     /// A menu is open, so the next click only closes it.
     pub menu_open: bool,
-    /// Letters that came with Ctrl in this frame. egui types them if Ctrl is up again by its end.
+    /// Letters that came with Ctrl in this frame. egui types them if Ctrl is up again
+    /// by its end.
     pub chords: Vec<String>,
     /// Windows that float over the canvas.
     pub floating: Vec<Bounds>,
@@ -56,7 +57,8 @@ pub(super) struct Pointer {
     pub shift: bool,
     /// Whether the space bar is down, which makes a drag pan.
     pub space: bool,
-    /// Whether a button went down meanwhile, so that letting the space bar go does nothing more.
+    /// Whether a button went down meanwhile, so that letting the space bar go does
+    /// nothing more.
     space_used: bool,
 }
 
@@ -67,8 +69,10 @@ fn read_events(
 ) {
     world.resource_mut::<Chrome>().chords.clear();
     let events = cursor.read(world.resource::<Messages<WindowEvent>>());
-    let events: Vec<_> =
-        events.filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).cloned().collect();
+    let events: Vec<_> = events
+        .filter(|event| !matches!(event, WindowEvent::MouseMotion(_)))
+        .cloned()
+        .collect();
     if !world.resource::<super::EditorActive>().0 {
         held.clear();
         return;
@@ -94,8 +98,12 @@ fn read_events(
             WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
             WindowEvent::MouseButtonInput(input) => on_button(world, input),
             WindowEvent::MouseWheel(MouseWheel { unit, y, .. }) => {
-                let notches =
-                    f64::from(y) / if unit == MouseScrollUnit::Line { 1.0 } else { PIXELS_PER_NOTCH };
+                let notches = f64::from(y)
+                    / if unit == MouseScrollUnit::Line {
+                        1.0
+                    } else {
+                        PIXELS_PER_NOTCH
+                    };
                 zoom(world, ZOOM_PER_NOTCH.powf(notches));
             }
             WindowEvent::PinchGesture(pinch) => zoom(world, f64::from(pinch.0).exp()),
@@ -142,7 +150,8 @@ fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseBut
         return canvas::release(world, button, pixel);
     }
     let on_canvas = is_on_canvas(world, pixel);
-    // Keys that follow in this frame go where the click went, before the panels can say so.
+    // Keys that follow in this frame go where the click went, before the panels can say
+    // so.
     world.resource_mut::<Chrome>().typing = !on_canvas;
     if on_canvas {
         world.resource_mut::<Pointer>().space_used = true;
@@ -168,7 +177,10 @@ fn on_key(world: &mut World, input: &KeyboardInput, held: &HashSet<KeyCode>) {
     if let Key::Character(letter) = &input.logical_key
         && key.starts_with("Ctrl+")
     {
-        world.resource_mut::<Chrome>().chords.push(letter.to_string());
+        world
+            .resource_mut::<Chrome>()
+            .chords
+            .push(letter.to_string());
     }
     if *world.resource::<Dialog>() != Dialog::None {
         return;
@@ -189,17 +201,30 @@ fn on_key(world: &mut World, input: &KeyboardInput, held: &HashSet<KeyCode>) {
 
 /// A key with its modifiers, like `Ctrl+Shift+Z`. Command counts as Ctrl.
 fn key_name(input: &KeyboardInput, held: &HashSet<KeyCode>) -> String {
-    use KeyCode::{AltLeft, ControlLeft, ControlRight, ShiftLeft, ShiftRight, SuperLeft, SuperRight};
+    use KeyCode::{
+        AltLeft, ControlLeft, ControlRight, ShiftLeft, ShiftRight, SuperLeft, SuperRight,
+    };
     let key = match &input.logical_key {
         Key::Character(text) if text.is_ascii() => text.to_uppercase(),
         // On a layout without Latin letters, a key goes by its place.
-        Key::Character(_) => format!("{:?}", input.key_code).replace("Key", "").replace("Digit", ""),
+        Key::Character(_) => format!("{:?}", input.key_code)
+            .replace("Key", "")
+            .replace("Digit", ""),
         named => format!("{named:?}"),
     };
-    let prefix = |name, keys: &[KeyCode]| if keys.iter().any(|key| held.contains(key)) { name } else { "" };
+    let prefix = |name, keys: &[KeyCode]| {
+        if keys.iter().any(|key| held.contains(key)) {
+            name
+        } else {
+            ""
+        }
+    };
     // A digit or a sign has used its Shift up.
-    let shift =
-        if key.starts_with(char::is_alphabetic) { prefix("Shift+", &[ShiftLeft, ShiftRight]) } else { "" };
+    let shift = if key.starts_with(char::is_alphabetic) {
+        prefix("Shift+", &[ShiftLeft, ShiftRight])
+    } else {
+        ""
+    };
     [
         prefix("Ctrl+", &[ControlLeft, ControlRight, SuperLeft, SuperRight]),
         prefix("Alt+", &[AltLeft]),

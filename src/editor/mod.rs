@@ -1,7 +1,8 @@
-//! The editor: tools, panels and debug views over a scene, and the sandbox window around them.
+//! The editor: tools, panels and debug views over a scene, and the sandbox window
+//! around them.
 //!
-//! The pointer, the keys and the panels all turn into an `Action` or an `Edit`. Those change the
-//! world, and the history records the result.
+//! The pointer, the keys and the panels all turn into an `Action` or an `Edit`. Those
+//! change the world, and the history records the result.
 
 mod action;
 mod canvas;
@@ -37,11 +38,12 @@ enum EditorSystems {
     React,
 }
 
-/// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`, and after the game's
-/// `EguiPlugin` if it has one.
+/// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`, and
+/// after the game's `EguiPlugin` if it has one.
 ///
-/// It works through the game's first 2D camera, edits the first [`CurveSceneRoot`](crate::ecs::CurveSceneRoot)
-/// and saves to that file. [`EditorActive`] switches it off and on.
+/// It works through the game's first 2D camera, edits the first
+/// [`CurveSceneRoot`](crate::ecs::CurveSceneRoot) and saves to that file.
+/// [`EditorActive`] switches it off and on.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct EditorPlugin;
 
@@ -53,30 +55,42 @@ impl Plugin for EditorPlugin {
         if !app.is_plugin_added::<EguiPlugin>() {
             app.add_plugins(EguiPlugin::default());
         }
-        // Handles are painted after curves are rebuilt, so that both show the same frame.
-        app.configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate))
-            // Else letters that are new to the font's atlas are missing for a frame.
-            .configure_sets(
-                PostUpdate,
-                EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
-            )
-            .add_plugins((interaction, embedding::plugin, picture::plugin, panels::plugin, views::plugin));
+        // Handles are painted after curves are rebuilt, so that both show the same
+        // frame.
+        app.configure_sets(
+            PostUpdate,
+            EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate),
+        )
+        // Else letters that are new to the font's atlas are missing for a frame.
+        .configure_sets(
+            PostUpdate,
+            EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
+        )
+        .add_plugins((
+            interaction,
+            embedding::plugin,
+            picture::plugin,
+            panels::plugin,
+            views::plugin,
+        ));
     }
 }
 
 /// All of the editor that needs neither egui nor a renderer.
 fn interaction(app: &mut App) {
     let stages = (EditorSystems::Input, EditorSystems::React).chain();
-    app.insert_resource(EditorActive(true)).configure_sets(Update, stages).add_plugins((
-        document::plugin,
-        history::plugin,
-        selection::plugin,
-        viewport::plugin,
-        playback::plugin,
-        input::plugin,
-        canvas::plugin,
-        space::plugin,
-    ));
+    app.insert_resource(EditorActive(true))
+        .configure_sets(Update, stages)
+        .add_plugins((
+            document::plugin,
+            history::plugin,
+            selection::plugin,
+            viewport::plugin,
+            playback::plugin,
+            input::plugin,
+            canvas::plugin,
+            space::plugin,
+        ));
 }
 
 #[cfg(test)]

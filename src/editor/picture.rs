@@ -14,7 +14,8 @@ use super::viewport::Viewport;
 use crate::ecs::FIXED_STEP;
 use crate::formats::{FileError, write_atomically};
 
-/// Enough frames for a dialog to fade, the panels to find their size and the view to frame the scene.
+/// Enough frames for a dialog to fade, the panels to find their size and the view to
+/// frame the scene.
 const SETTLING_FRAMES: u32 = 12;
 
 pub(super) fn plugin(app: &mut App) {
@@ -34,7 +35,10 @@ fn count_down(
         redraw.write(RequestRedraw);
         frames.0 -= 1;
         if frames.0 == 0 {
-            commands.entity(entity).remove::<Countdown>().insert(Screenshot::primary_window());
+            commands
+                .entity(entity)
+                .remove::<Countdown>()
+                .insert(Screenshot::primary_window());
         }
     }
 }
@@ -59,8 +63,11 @@ pub(super) fn export(world: &mut World, file: PathBuf) {
                            viewport: Res<Viewport>,
                            window: Single<&Window, With<PrimaryWindow>>,
                            mut commands: Commands| {
-        let [min, max] = [viewport.canvas.min, viewport.canvas.max]
-            .map(|corner| (corner.as_vec2() * window.scale_factor()).round().as_uvec2());
+        let [min, max] = [viewport.canvas.min, viewport.canvas.max].map(|corner| {
+            (corner.as_vec2() * window.scale_factor())
+                .round()
+                .as_uvec2()
+        });
         match save(&captured.image, Some(URect::from_corners(min, max)), &file) {
             Ok(()) => {
                 let text = format!("Exported {}", file_name(&file));
@@ -75,12 +82,24 @@ pub(super) fn export(world: &mut World, file: PathBuf) {
 fn save(picture: &Image, part: Option<URect>, file: &Path) -> Result<(), FileError> {
     let encode = || {
         let mut png = Cursor::new(Vec::new());
-        let mut pixels = picture.clone().try_into_dynamic().map_err(io::Error::other)?;
+        let mut pixels = picture
+            .clone()
+            .try_into_dynamic()
+            .map_err(io::Error::other)?;
         if let Some(part) = part {
             pixels = pixels.crop_imm(part.min.x, part.min.y, part.width(), part.height());
         }
-        pixels.to_rgb8().write_to(&mut png, image::ImageFormat::Png).map_err(io::Error::other)?;
+        pixels
+            .to_rgb8()
+            .write_to(&mut png, image::ImageFormat::Png)
+            .map_err(io::Error::other)?;
         Ok(png.into_inner())
     };
-    write_atomically(file, &encode().map_err(|cause| FileError::Write { path: file.into(), cause })?)
+    write_atomically(
+        file,
+        &encode().map_err(|cause| FileError::Write {
+            path: file.into(),
+            cause,
+        })?,
+    )
 }

@@ -7,7 +7,8 @@ use super::selection::OpenScene;
 use crate::ecs::{ConvoyMembers, Flock, FollowerProgress, Ride, Seek};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Playback>().add_systems(First, take_steps.after(TimeSystems));
+    app.init_resource::<Playback>()
+        .add_systems(First, take_steps.after(TimeSystems));
 }
 
 #[derive(Resource)]
@@ -22,7 +23,11 @@ pub(super) struct Playback {
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { t: 0.35, steps: 0, scrubbing: false }
+        Self {
+            t: 0.35,
+            steps: 0,
+            scrubbing: false,
+        }
     }
 }
 
@@ -45,15 +50,23 @@ pub(super) fn restart(
     convoys: Query<&ConvoyMembers>,
     mut commands: Commands,
 ) {
-    let members = convoys.iter_many(scene.objects()).flat_map(|members| members.as_slice());
+    let members = convoys
+        .iter_many(scene.objects())
+        .flat_map(|members| members.as_slice());
     for &follower in scene.objects().iter().chain(members) {
         commands
             .entity(follower)
             .entry()
             .and_modify(|mut progress: Mut<FollowerProgress>| progress.seek(Seek::Time(0.0)));
-        commands.entity(follower).entry().and_modify(|mut ride: Mut<Ride>| ride.share = 0.0);
+        commands
+            .entity(follower)
+            .entry()
+            .and_modify(|mut ride: Mut<Ride>| ride.share = 0.0);
     }
     for (entity, flock) in flocks.iter_many(scene.objects()) {
-        commands.entity(entity).remove_with_requires::<Flock>().insert(flock.clone());
+        commands
+            .entity(entity)
+            .remove_with_requires::<Flock>()
+            .insert(flock.clone());
     }
 }

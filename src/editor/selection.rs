@@ -15,7 +15,8 @@ use crate::ecs::{
 use crate::geometry::{Bounds, Curve, PointId};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Selection>().add_systems(Update, forget_what_is_gone.in_set(EditorSystems::React));
+    app.init_resource::<Selection>()
+        .add_systems(Update, forget_what_is_gone.in_set(EditorSystems::React));
 }
 
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
@@ -57,13 +58,23 @@ impl Selection {
     }
 
     pub fn of_point(curve: Entity, point: PointId) -> Self {
-        let anchors = matches!(point, PointId::Anchor(_)).then_some(point.anchor()).into_iter().collect();
-        Self { point: Some(point), ..Self::of_parts([(curve, Part::Anchors(anchors))]) }
+        let anchors = matches!(point, PointId::Anchor(_))
+            .then_some(point.anchor())
+            .into_iter()
+            .collect();
+        Self {
+            point: Some(point),
+            ..Self::of_parts([(curve, Part::Anchors(anchors))])
+        }
     }
 
     pub fn of_parts(parts: impl IntoIterator<Item = (Entity, Part)>) -> Self {
         let mut parts = parts.into_iter().peekable();
-        Self { object: parts.peek().map(|(first, _)| *first), point: None, parts: parts.collect() }
+        Self {
+            object: parts.peek().map(|(first, _)| *first),
+            point: None,
+            parts: parts.collect(),
+        }
     }
 
     pub fn has_anchor(&self, curve: Entity, anchor: usize) -> bool {
@@ -75,7 +86,11 @@ impl Selection {
         if let Some(Part::Anchors(anchors)) = self.parts.get_mut(&curve) {
             added.append(anchors);
         }
-        self.point = added.first().filter(|_| added.len() == 1).copied().map(PointId::Anchor);
+        self.point = added
+            .first()
+            .filter(|_| added.len() == 1)
+            .copied()
+            .map(PointId::Anchor);
         self.parts.insert(curve, Part::Anchors(added));
         self.object = Some(curve);
     }
@@ -102,30 +117,46 @@ impl Selection {
 
     /// [`OpenScene::selected_bounds`], for code that has the world.
     pub fn bounds(world: &mut World) -> Option<Bounds> {
-        world.run_system_cached(|scene: OpenScene| scene.selected_bounds()).ok()?
+        world
+            .run_system_cached(|scene: OpenScene| scene.selected_bounds())
+            .ok()?
     }
 
     /// The selected curves that can be seen, each with a copy of its shape.
     pub fn curves(world: &World) -> Vec<(Entity, Curve, Part)> {
         let is_shown = |curve: Entity| world.get::<Look>(curve).is_none_or(|look| !look.hidden);
-        let parts = world.resource::<Self>().parts.iter().filter(|(curve, _)| is_shown(**curve));
+        let parts = world
+            .resource::<Self>()
+            .parts
+            .iter()
+            .filter(|(curve, _)| is_shown(**curve));
         parts
             .filter_map(|(&curve, part)| {
-                Some((curve, world.get::<CurveShape>(curve)?.0.clone(), part.clone()))
+                Some((
+                    curve,
+                    world.get::<CurveShape>(curve)?.0.clone(),
+                    part.clone(),
+                ))
             })
             .collect()
     }
 }
 
 fn forget_what_is_gone(mut selection: ResMut<Selection>, objects: Query<Option<&CurveShape>>) {
-    let Selection { object, point, parts } = &mut *selection;
+    let Selection {
+        object,
+        point,
+        parts,
+    } = &mut *selection;
     parts.retain(|&entity, part| {
         if let (Ok(Some(shape)), Part::Anchors(anchors)) = (objects.get(entity), part) {
             anchors.split_off(&shape.anchor_count());
         }
         objects.contains(entity)
     });
-    *object = object.filter(|object| parts.contains_key(object)).or(parts.keys().next().copied());
+    *object = object
+        .filter(|object| parts.contains_key(object))
+        .or(parts.keys().next().copied());
     let shape = object.and_then(|object| objects.get(object).ok()?);
     *point = point.filter(|&id| shape.is_some_and(|shape| shape.point(id).is_some()));
 }
@@ -152,20 +183,24 @@ pub(super) struct OpenScene<'w, 's> {
 
 impl OpenScene<'_, '_> {
     pub fn objects(&self) -> &[Entity] {
-        self.scenes.get(self.document.root).map_or(&[], |objects| objects)
+        self.scenes
+            .get(self.document.root)
+            .map_or(&[], |objects| objects)
     }
 
     pub fn curves(&self) -> impl Iterator<Item = (Entity, &CurveShape, &CurvePath)> {
         self.curves.iter_many(self.objects())
     }
 
-    /// The shown curves whose shape is `wanted`, in no order. In a large scene this is much quicker than
-    /// going through [`Self::curves`].
+    /// The shown curves whose shape is `wanted`, in no order. In a large scene this is
+    /// much quicker than going through [`Self::curves`].
     pub fn shown_curves_with(
         &self,
         wanted: impl Fn(&Curve) -> bool,
     ) -> impl Iterator<Item = (Entity, &CurveShape, &CurvePath)> {
-        self.curves.iter().filter(move |(curve, shape, _)| wanted(shape) && self.shows(*curve))
+        self.curves
+            .iter()
+            .filter(move |(curve, shape, _)| wanted(shape) && self.shows(*curve))
     }
 
     /// Whether an entity is one of the scene's objects, and not hidden.
@@ -190,9 +225,13 @@ impl OpenScene<'_, '_> {
             if part.is_all_of(shape) {
                 return Some(path.bounds());
             }
-            let anchors =
-                part.anchors(shape).into_iter().filter_map(|anchor| shape.point(PointId::Anchor(anchor)));
-            anchors.map(|at| Bounds::at(path.to_world().transform_point2(at))).reduce(Bounds::union)
+            let anchors = part
+                .anchors(shape)
+                .into_iter()
+                .filter_map(|anchor| shape.point(PointId::Anchor(anchor)));
+            anchors
+                .map(|at| Bounds::at(path.to_world().transform_point2(at)))
+                .reduce(Bounds::union)
         });
         boxes.reduce(Bounds::union)
     }
@@ -205,17 +244,29 @@ impl OpenScene<'_, '_> {
         self.follows.get(object).ok().map(|follows| follows.0)
     }
 
-    /// The curve that views show: the selected one, the one that the selection follows, or the first.
+    /// The curve that views show: the selected one, the one that the selection follows,
+    /// or the first.
     pub fn curve_in_focus(&self) -> Option<(Entity, &CurveShape, &CurvePath)> {
-        let selected = self.selection.object.map(|object| self.followed_by(object).unwrap_or(object));
-        selected.and_then(|curve| self.curve(curve)).or_else(|| self.curves().next())
+        let selected = self
+            .selection
+            .object
+            .map(|object| self.followed_by(object).unwrap_or(object));
+        selected
+            .and_then(|curve| self.curve(curve))
+            .or_else(|| self.curves().next())
     }
 
     /// Where a follower is, or each member of a convoy.
     pub fn places(&self, object: Entity) -> impl Iterator<Item = DVec2> {
         let members = self.convoys.get(object).map(|members| members.as_slice());
-        let followers = members.unwrap_or_default().iter().copied().chain(members.is_err().then_some(object));
-        self.progress.iter_many(followers).map(FollowerProgress::position)
+        let followers = members
+            .unwrap_or_default()
+            .iter()
+            .copied()
+            .chain(members.is_err().then_some(object));
+        self.progress
+            .iter_many(followers)
+            .map(FollowerProgress::position)
     }
 
     pub fn look(&self, object: Entity) -> Look {

@@ -43,7 +43,9 @@ const DARK: Theme = Theme {
     accent: rgb(0x56b4e9),
     warning: rgb(0xffb84d),
     series: [rgb(0xffa62b), rgb(0xf08fc0), rgb(0xf0e442), rgb(0x4fd6b0)],
-    points: rgbs([0xff8070, 0xeedd55, 0x55d6a0, 0xb9a0ff, 0x88e0f5, 0xff9ed8, 0xc4b08c]),
+    points: rgbs([
+        0xff8070, 0xeedd55, 0x55d6a0, 0xb9a0ff, 0x88e0f5, 0xff9ed8, 0xc4b08c,
+    ]),
 };
 
 const LIGHT: Theme = Theme {
@@ -58,12 +60,18 @@ const LIGHT: Theme = Theme {
     accent: rgb(0x0072b2),
     warning: rgb(0xa84a00),
     series: [rgb(0xd55e00), rgb(0xb0558a), rgb(0x8a7a00), rgb(0x008a64)],
-    points: rgbs([0xcc3322, 0x8a7400, 0x00805a, 0x6a44cc, 0x00809c, 0xbb3388, 0x77593a]),
+    points: rgbs([
+        0xcc3322, 0x8a7400, 0x00805a, 0x6a44cc, 0x00809c, 0xbb3388, 0x77593a,
+    ]),
 };
 
 impl Theme {
     pub fn of(palette: Palette) -> &'static Self {
-        if palette == Palette::Light { &LIGHT } else { &DARK }
+        if palette == Palette::Light {
+            &LIGHT
+        } else {
+            &DARK
+        }
     }
 
     /// The colour that a curve's control point has in every view.
@@ -71,33 +79,54 @@ impl Theme {
         self.points[index % self.points.len()]
     }
 
-    /// The colour of step `index` of `count` in a construction, which ends in the strongest.
+    /// The colour of step `index` of `count` in a construction, which ends in the
+    /// strongest.
     pub fn stage(&self, index: usize, count: usize) -> Color32 {
-        self.series[0].lerp_to_gamma(self.strong, index as f32 / count.saturating_sub(1).max(1) as f32)
+        self.series[0].lerp_to_gamma(
+            self.strong,
+            index as f32 / count.saturating_sub(1).max(1) as f32,
+        )
     }
 
-    /// A translucent colour that shows on the canvas as `strength` of the way to `color`. The window
-    /// blends in linear light, where what egui itself fades turns grey on white.
+    /// A translucent colour that shows on the canvas as `strength` of the way to
+    /// `color`. The window blends in linear light, where what egui itself fades turns
+    /// grey on white.
     pub fn faded(&self, color: Color32, strength: f32) -> Color32 {
-        let (canvas, wanted) =
-            (Rgba::from(self.canvas), Rgba::from(self.canvas.lerp_to_gamma(color, strength)));
+        let (canvas, wanted) = (
+            Rgba::from(self.canvas),
+            Rgba::from(self.canvas.lerp_to_gamma(color, strength)),
+        );
         // It must cover enough of the canvas for the channel that darkens most.
-        let alpha = (0..3).map(|channel| 1.0 - wanted[channel] / canvas[channel]).fold(strength, f32::max);
-        let [red, green, blue, _] =
-            (wanted + canvas * (alpha - 1.0)).to_array().map(ecolor::gamma_u8_from_linear_f32);
+        let alpha = (0..3)
+            .map(|channel| 1.0 - wanted[channel] / canvas[channel])
+            .fold(strength, f32::max);
+        let [red, green, blue, _] = (wanted + canvas * (alpha - 1.0))
+            .to_array()
+            .map(ecolor::gamma_u8_from_linear_f32);
         Color32::from_rgba_premultiplied(red, green, blue, ecolor::linear_u8_from_linear_f32(alpha))
     }
 
     /// The theme that a panel is being drawn in.
     pub fn of_ui(ui: &egui::Ui) -> &'static Self {
-        if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+        if ui.visuals().dark_mode {
+            &DARK
+        } else {
+            &LIGHT
+        }
     }
 }
 
 pub(super) fn style(palette: Palette) -> egui::Style {
     let theme = Theme::of(palette);
-    let base = if palette == Palette::Light { egui::Visuals::light() } else { egui::Visuals::dark() };
-    let mut style = egui::Style { visuals: base, ..default() };
+    let base = if palette == Palette::Light {
+        egui::Visuals::light()
+    } else {
+        egui::Visuals::dark()
+    };
+    let mut style = egui::Style {
+        visuals: base,
+        ..default()
+    };
     style.text_styles = [
         (TextStyle::Small, FontId::proportional(11.5)),
         (TextStyle::Body, FontId::proportional(13.5)),
@@ -116,8 +145,11 @@ pub(super) fn style(palette: Palette) -> egui::Style {
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-        (theme.panel, theme.panel, theme.canvas);
+    (
+        visuals.panel_fill,
+        visuals.window_fill,
+        visuals.extreme_bg_color,
+    ) = (theme.panel, theme.panel, theme.canvas);
     visuals.window_stroke = Stroke::new(1.0, theme.outline);
     visuals.weak_text_color = Some(theme.faint);
     visuals.warn_fg_color = theme.warning;
@@ -166,7 +198,10 @@ mod tests {
             let shown = Rgba::from(Color32::from_rgb(red, green, blue))
                 + Rgba::from(theme.canvas) * (1.0 - f32::from(alpha) / 255.0);
             let shown = shown.to_array().map(ecolor::gamma_u8_from_linear_f32);
-            assert!((0..3).all(|channel| shown[channel].abs_diff(expected[channel]) <= 1), "{shown:?}");
+            assert!(
+                (0..3).all(|channel| shown[channel].abs_diff(expected[channel]) <= 1),
+                "{shown:?}"
+            );
         }
     }
 }

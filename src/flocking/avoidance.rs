@@ -33,7 +33,8 @@ pub struct Arena {
     pub min: DVec2,
     /// The upper right corner.
     pub max: DVec2,
-    /// Whether a boid that leaves comes in at the opposite side. Otherwise it turns in time.
+    /// Whether a boid that leaves comes in at the opposite side. Otherwise it turns in
+    /// time.
     pub wrap: bool,
 }
 
@@ -48,7 +49,11 @@ impl Walls {
         for path in paths {
             let gaps = ((path.length() / margin(rules)) as usize).clamp(1, 1 << 16);
             posts.extend((0..=gaps).map(|i| {
-                Boid::new(path.at_distance(path.length() * i as f64 / gaps as f64).position(), 0.0)
+                Boid::new(
+                    path.at_distance(path.length() * i as f64 / gaps as f64)
+                        .position(),
+                    0.0,
+                )
             }));
         }
         Self((!posts.is_empty()).then(|| {
@@ -61,7 +66,9 @@ impl Walls {
 
 /// The room that a boid keeps beyond what it needs for a turn: at least three steps.
 fn margin(rules: &Rules) -> f64 {
-    (0.1 * rules.radius).max(0.2 * rules.turning_radius()).max(rules.speed / 20.0)
+    (0.1 * rules.radius)
+        .max(0.2 * rules.turning_radius())
+        .max(rules.speed / 20.0)
 }
 
 /// Whether there is anything to keep clear of.
@@ -73,38 +80,59 @@ pub(super) fn is_needed(rules: &Rules, walls: Option<&Walls>) -> bool {
 
 /// `wish`, overruled as far as something in the way demands.
 ///
-/// A boid is safe while one of its two tightest turning circles is clear, since flying that circle
-/// keeps it clear. So it turns that way when the better of them runs short of room. Unlike a push
-/// from each surface, this also gets it out of corners.
+/// A boid is safe while one of its two tightest turning circles is clear, since flying
+/// that circle keeps it clear. So it turns that way when the better of them runs short
+/// of room. Unlike a push from each surface, this also gets it out of corners.
 pub(super) fn overrule(wish: DVec2, boid: &Boid, rules: &Rules, walls: Option<&Walls>) -> DVec2 {
     let (radius, left) = (rules.turning_radius(), boid.direction.perp());
     let centers = [boid.position + left * radius, boid.position - left * radius];
     let mut room = [f64::INFINITY; 2];
-    let mut mind =
-        |gap: &dyn Fn(DVec2) -> f64| room = [0, 1].map(|side| room[side].min(gap(centers[side]) - radius));
+    let mut mind = |gap: &dyn Fn(DVec2) -> f64| {
+        room = [0, 1].map(|side| room[side].min(gap(centers[side]) - radius))
+    };
     for obstacle in &rules.obstacles {
         mind(&|center| center.distance(obstacle.center) - obstacle.radius);
     }
     if let Some(Walls(Some(posts))) = walls {
-        posts.for_each_near(0, boid.position, |post| mind(&|center| center.distance(post.position)));
+        posts.for_each_near(0, boid.position, |post| {
+            mind(&|center| center.distance(post.position))
+        });
     }
-    if let Some(Arena { min, max, wrap: false }) = rules.arena {
+    if let Some(Arena {
+        min,
+        max,
+        wrap: false,
+    }) = rules.arena
+    {
         mind(&|center| (center - min).min(max - center).min_element());
     }
     let alarm = (2.0 - room[0].max(room[1]) / margin(rules)).clamp(0.0, 1.0);
     let escape = if room[0] >= room[1] { left } else { -left };
-    if alarm > 0.0 { wish.lerp(escape * (8.0 + wish.length()), alarm) } else { wish }
+    if alarm > 0.0 {
+        wish.lerp(escape * (8.0 + wish.length()), alarm)
+    } else {
+        wish
+    }
 }
 
 impl Arena {
     /// The box between these corners, whose edges boids turn away from.
     pub const fn walled(min: DVec2, max: DVec2) -> Self {
-        Self { min, max, wrap: false }
+        Self {
+            min,
+            max,
+            wrap: false,
+        }
     }
 
-    /// The box between these corners, which boids leave at one edge and enter at the opposite one.
+    /// The box between these corners, which boids leave at one edge and enter at the
+    /// opposite one.
     pub const fn wrapping(min: DVec2, max: DVec2) -> Self {
-        Self { min, max, wrap: true }
+        Self {
+            min,
+            max,
+            wrap: true,
+        }
     }
 
     #[inline]
@@ -114,6 +142,10 @@ impl Arena {
             return position;
         }
         let wrapped = self.min + (position - self.min).rem_euclid(self.max - self.min);
-        if wrapped.is_finite() { DVec2::select(outside, wrapped, position) } else { position }
+        if wrapped.is_finite() {
+            DVec2::select(outside, wrapped, position)
+        } else {
+            position
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! What boids wish because of their neighbours, worked out with vector instructions.
 //!
-//! Each lane is a boid of one small group, and all lanes look at the same other boid at once. So
-//! every boid adds its neighbours up in the same order however wide the vectors are, and the
-//! result is the same to the last bit. Offsets are `f32`, in radii from the group's first boid.
+//! Each lane is a boid of one small group, and all lanes look at the same other boid at
+//! once. So every boid adds its neighbours up in the same order however wide the
+//! vectors are, and the result is the same to the last bit. Offsets are `f32`, in radii
+//! from the group's first boid.
 
 use std::ops::Range;
 
@@ -20,13 +21,17 @@ const PERSONAL_SPACE: f32 = 0.5;
 /// The golden angle, whose multiples never point the same way twice.
 const FAN: f64 = 2.399_963_229_728_653;
 
-/// Separation, alignment and cohesion, weighted and added, for the grid's slots from `first` on.
+/// Separation, alignment and cohesion, weighted and added, for the grid's slots from
+/// `first` on.
 pub(super) fn wish(level: Level, grid: &Grid, rules: &Rules, first: usize, wishes: &mut [Vec2]) {
     dispatch!(level, simd => wish_in_groups(simd, grid, rules, first, wishes));
 }
 
 /// Splits `slots` into groups, each with the boids that it looks at.
-pub(super) fn groups(grid: &Grid, mut slots: Range<usize>) -> impl Iterator<Item = (&[Seen], Sample)> {
+pub(super) fn groups(
+    grid: &Grid,
+    mut slots: Range<usize>,
+) -> impl Iterator<Item = (&[Seen], Sample)> {
     std::iter::from_fn(move || {
         let (group, sample) = grid.group(slots.start..slots.end.min(slots.start + GROUP))?;
         slots.start += group.len();
@@ -67,7 +72,8 @@ struct Lanes<S: Simd> {
     apart: [S::f32s; 2],
     /// How many are on its very spot.
     coincident: S::f32s,
-    /// How many go its way, and the sums of their headings and of their offsets from it.
+    /// How many go its way, and the sums of their headings and of their offsets from
+    /// it.
     company: S::f32s,
     headings: [S::f32s; 2],
     offsets: [S::f32s; 2],
@@ -82,7 +88,8 @@ impl<S: Simd> Lanes<S> {
         let (mut index, mut direction) = (S::u32s::splat(simd, 0), [zero; 2]);
         for (lane, boid) in boids.iter().enumerate() {
             index[lane] = boid.index;
-            [position[0][lane], position[1][lane]] = ((boid.position - origin) * scale).as_vec2().into();
+            [position[0][lane], position[1][lane]] =
+                ((boid.position - origin) * scale).as_vec2().into();
             [direction[0][lane], direction[1][lane]] = boid.direction.into();
         }
         let ([apart, headings, offsets], [coincident, company]) = ([[zero; 2]; 3], [zero; 2]);
@@ -116,11 +123,13 @@ impl<S: Simd> Lanes<S> {
 
         let coincident = seen & square.simd_eq(0.0);
         let close = seen & square.simd_gt(0.0) & square.simd_lt(PERSONAL_SPACE * PERSONAL_SPACE);
-        let push =
-            S::f32s::splat(self.simd, 1.0 / PERSONAL_SPACE) - S::f32s::splat(self.simd, 1.0) / distance;
+        let push = S::f32s::splat(self.simd, 1.0 / PERSONAL_SPACE)
+            - S::f32s::splat(self.simd, 1.0) / distance;
         self.coincident = coincident.select(self.coincident + 1.0, self.coincident);
-        // Oncoming boids are only avoided: joining them would turn streams round where they meet.
-        let joined = seen & (forward_x * other.direction.x + forward_y * other.direction.y).simd_gt(0.0);
+        // Oncoming boids are only avoided: joining them would turn streams round where
+        // they meet.
+        let joined =
+            seen & (forward_x * other.direction.x + forward_y * other.direction.y).simd_gt(0.0);
         self.company = joined.select(self.company + 1.0, self.company);
         for (axis, offset, heading) in [(0, x, other.direction.x), (1, y, other.direction.y)] {
             self.apart[axis] = close.select(self.apart[axis] + offset * push, self.apart[axis]);
@@ -132,18 +141,25 @@ impl<S: Simd> Lanes<S> {
     /// Writes each boid's wish, given how many others each that it saw stands for.
     #[inline(always)]
     fn weigh(self, boids: &[Seen], stride: f32, rules: &Rules, wishes: &mut [Vec2]) {
-        let [separation, alignment, cohesion] =
-            [rules.separation as f32, rules.alignment as f32, rules.cohesion as f32];
+        let [separation, alignment, cohesion] = [
+            rules.separation as f32,
+            rules.alignment as f32,
+            rules.cohesion as f32,
+        ];
         let [mut x, mut y] = self.apart;
         if self.coincident.simd_gt(0.0).any_true() {
-            // Boids on one point have no direction between them, so each takes one of its own.
+            // Boids on one point have no direction between them, so each takes one of
+            // its own.
             for (lane, boid) in boids.iter().enumerate() {
                 let away = DVec2::from_angle(FAN * (f64::from(boid.index) + 1.0)).as_vec2();
                 x[lane] += away.x * self.coincident[lane];
                 y[lane] += away.y * self.coincident[lane];
             }
         }
-        let (length, company) = ((x * x + y * y).sqrt().max(stride.recip()), self.company.max(1.0));
+        let (length, company) = (
+            (x * x + y * y).sqrt().max(stride.recip()),
+            self.company.max(1.0),
+        );
         let mut wish = [x, y];
         for (axis, wish) in wish.iter_mut().enumerate() {
             let together = self.headings[axis] * alignment + self.offsets[axis] * cohesion;

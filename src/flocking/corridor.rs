@@ -17,13 +17,17 @@ pub struct Corridor {
 }
 
 impl Corridor {
-    /// The corridor along `path`, sampled finely enough for a flock that is `width` wide.
+    /// The corridor along `path`, sampled finely enough for a flock that is `width`
+    /// wide.
     pub fn new(path: &Path, width: f64) -> Self {
         let length = path.length();
         let steps = ((16.0 * length / width) as usize).clamp(16, 1 << 14);
         let sample = |i| {
             let place = path.at_distance(length * i as f64 / steps as f64);
-            (place.position(), place.tangent(Side::Leaving).unwrap_or(DVec2::X))
+            (
+                place.position(),
+                place.tangent(Side::Leaving).unwrap_or(DVec2::X),
+            )
         };
         let density = (steps as f64 / length).min(f64::MAX);
         Self {
@@ -43,9 +47,15 @@ impl Corridor {
     pub(super) fn at(&self, distance: f64) -> (DVec2, DVec2) {
         let scaled = self.wrap(distance) * self.density;
         let index = (scaled as u32 as usize).min(self.samples.len() - 2);
-        let ((from, tangent_from), (to, tangent_to)) = (self.samples[index], self.samples[index + 1]);
+        let ((from, tangent_from), (to, tangent_to)) =
+            (self.samples[index], self.samples[index + 1]);
         let share = scaled - index as f64;
-        (from.lerp(to, share), tangent_from.lerp(tangent_to, share).normalize_or(tangent_from))
+        (
+            from.lerp(to, share),
+            tangent_from
+                .lerp(tangent_to, share)
+                .normalize_or(tangent_from),
+        )
     }
 
     fn wrap(&self, distance: f64) -> f64 {
@@ -59,8 +69,9 @@ impl Corridor {
 
     /// Moves a boid's progress on, and returns its wish to follow the curve.
     ///
-    /// The boid chases a point a little ahead of its own progress. Progress only creeps, and is
-    /// never looked up as the nearest point, so another stretch of the curve can't capture it.
+    /// The boid chases a point a little ahead of its own progress. Progress only
+    /// creeps, and is never looked up as the nearest point, so another stretch of the
+    /// curve can't capture it.
     pub(super) fn guide(&self, boid: &mut Boid, rules: &Rules, seconds: f64) -> DVec2 {
         let (stride, half_width) = (rules.speed * seconds, 0.5 * rules.width);
         let turning_radius = rules.turning_radius();
@@ -71,18 +82,28 @@ impl Corridor {
         let offset = boid.position - center;
         let sideways = tangent.perp_dot(offset);
         let (ahead, tangent_ahead) = self.at(boid.progress + sense * lead);
-        // On an open curve boids keep right, so the streams pass and each has room to turn at the end.
-        let home = if self.closed { 0.0 } else { -sense * turning_radius.min(0.5 * half_width) };
+        // On an open curve boids keep right, so the streams pass and each has room to
+        // turn at the end.
+        let home = if self.closed {
+            0.0
+        } else {
+            -sense * turning_radius.min(0.5 * half_width)
+        };
         let lane = home
             .lerp(sideways, if self.closed { 0.95 } else { 0.8 })
             .min(0.6 * half_width)
             .max(-0.6 * half_width);
         let to_target = ahead + tangent_ahead.perp() * lane - boid.position;
 
-        // Inside a sharp corner a boid never draws level with the tip, so nearness counts too.
-        // Near is at least the turning radius, or a boid could circle its target for ever.
+        // Inside a sharp corner a boid never draws level with the tip, so nearness
+        // counts too. Near is at least the turning radius, or a boid could circle its
+        // target for ever.
         let near = (1.05 * turning_radius).max(0.6 * lead);
-        let passed = if to_target.length() < near { f64::INFINITY } else { sense * tangent.dot(offset) };
+        let passed = if to_target.length() < near {
+            f64::INFINITY
+        } else {
+            sense * tangent.dot(offset)
+        };
         boid.progress = self.wrap(boid.progress + sense * passed.max(0.0).min(3.0 * stride));
         if !self.closed && boid.progress == if boid.returning { 0.0 } else { self.length } {
             boid.returning = !boid.returning;

@@ -1,7 +1,8 @@
 //! One step of a flock, on plain arrays.
 //!
-//! A boid flies at constant speed and turns by a limited angle each step. It decides from where
-//! the others were before the step, so the order in which boids are worked out doesn't matter.
+//! A boid flies at constant speed and turns by a limited angle each step. It decides
+//! from where the others were before the step, so the order in which boids are worked
+//! out doesn't matter.
 
 mod avoidance;
 mod company;
@@ -40,7 +41,8 @@ pub struct Rules {
     pub cohesion: f64,
     /// The whole width of the corridor around the flock's curve. Default 80.
     pub width: f64,
-    /// The whole angle, in radians, within which a boid sees its neighbours. Default: all round.
+    /// The whole angle, in radians, within which a boid sees its neighbours. Default:
+    /// all round.
     pub field_of_view: f64,
     /// How far a boid notices prey, predators and the pointer. Default 140.
     pub range: f64,
@@ -62,7 +64,8 @@ impl Rules {
         self.speed / self.turn_rate.max(1e-3)
     }
 
-    /// The cosine of the widest angle off its heading at which a boid sees, unless it sees all round.
+    /// The cosine of the widest angle off its heading at which a boid sees, unless it
+    /// sees all round.
     fn least_cosine(&self) -> Option<f64> {
         (self.field_of_view < TAU).then(|| (0.5 * self.field_of_view).cos())
     }
@@ -86,7 +89,10 @@ pub struct Surroundings<'a> {
 
 impl<'a> From<Option<&'a Corridor>> for Surroundings<'a> {
     fn from(corridor: Option<&'a Corridor>) -> Self {
-        Self { corridor, ..Self::default() }
+        Self {
+            corridor,
+            ..Self::default()
+        }
     }
 }
 
@@ -129,20 +135,38 @@ pub struct Boid {
 impl Boid {
     /// A boid at the start of any curve, heading at `angle`.
     pub fn new(position: DVec2, angle: f64) -> Self {
-        Self { position, direction: DVec2::from_angle(angle), progress: 0.0, returning: false }
+        Self {
+            position,
+            direction: DVec2::from_angle(angle),
+            progress: 0.0,
+            returning: false,
+        }
     }
 
-    /// Where boid `index` of a flock of `count` starts: somewhere in the corridor, heading along
-    /// it, or else in the arena, or else in a disc around the origin. One seed gives one result.
-    pub fn hatch(index: usize, count: usize, seed: u64, rules: &Rules, corridor: Option<&Corridor>) -> Self {
+    /// Where boid `index` of a flock of `count` starts: somewhere in the corridor,
+    /// heading along it, or else in the arena, or else in a disc around the origin. One
+    /// seed gives one result.
+    pub fn hatch(
+        index: usize,
+        count: usize,
+        seed: u64,
+        rules: &Rules,
+        corridor: Option<&Corridor>,
+    ) -> Self {
         let stream = fastrand::Rng::with_seed(seed).u64(..);
-        let mut random = fastrand::Rng::with_seed(fastrand::Rng::with_seed(stream ^ index as u64).u64(..));
+        let mut random =
+            fastrand::Rng::with_seed(fastrand::Rng::with_seed(stream ^ index as u64).u64(..));
         let mut attempt = || match (corridor, rules.arena) {
             (Some(corridor), _) => {
                 let progress = corridor.length() * random.f64();
                 let (center, direction) = corridor.at(progress);
                 let position = center + direction.perp() * rules.width * 0.7 * (random.f64() - 0.5);
-                Self { position, direction, progress, returning: false }
+                Self {
+                    position,
+                    direction,
+                    progress,
+                    returning: false,
+                }
             }
             (None, Some(Arena { min, max, wrap })) => {
                 // Far enough in to turn before the edge, whichever way it heads.
@@ -152,11 +176,17 @@ impl Boid {
                     2.0 * rules.turning_radius()
                 }));
                 let share = DVec2::new(random.f64(), random.f64());
-                Self::new(min + inset + (max - min - 2.0 * inset) * share, TAU * random.f64())
+                Self::new(
+                    min + inset + (max - min - 2.0 * inset) * share,
+                    TAU * random.f64(),
+                )
             }
             (None, None) => {
                 let reach = 0.3 * rules.radius * (count as f64 * random.f64()).sqrt();
-                Self::new(DVec2::from_angle(TAU * random.f64()) * reach, TAU * random.f64())
+                Self::new(
+                    DVec2::from_angle(TAU * random.f64()) * reach,
+                    TAU * random.f64(),
+                )
             }
         };
         let is_clear = |boid: &Self| {
@@ -166,6 +196,9 @@ impl Boid {
                 .iter()
                 .all(|obstacle| obstacle.center.distance(boid.position) > obstacle.radius + room)
         };
-        (0..32).map(|_| attempt()).find(is_clear).unwrap_or_else(attempt)
+        (0..32)
+            .map(|_| attempt())
+            .find(is_clear)
+            .unwrap_or_else(attempt)
     }
 }

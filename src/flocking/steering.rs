@@ -5,13 +5,17 @@ use glam::DVec2;
 use super::grid::Grid;
 use super::{Boid, Rules};
 
-/// The direction to a little ahead of the nearest prey, or to `scent` if none is in range.
+/// The direction to a little ahead of the nearest prey, or to `scent` if none is in
+/// range.
 pub(super) fn chase(index: usize, boid: &Boid, prey: &Grid, scent: DVec2) -> DVec2 {
     let mut nearest = (f64::INFINITY, scent);
     prey.for_each_near(index, boid.position, |other| {
         let distance = other.position.distance(boid.position);
         if distance < nearest.0 {
-            nearest = (distance, other.position + 0.3 * distance * other.direction.as_dvec2());
+            nearest = (
+                distance,
+                other.position + 0.3 * distance * other.direction.as_dvec2(),
+            );
         }
     });
     (nearest.1 - boid.position).normalize_or_zero()

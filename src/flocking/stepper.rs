@@ -36,7 +36,8 @@ impl Stepper {
 
     /// Does the same as [`step`](Self::step), to the last bit, on the caller's threads.
     ///
-    /// `threads` calls the work that it is given once on each of them, and waits for all.
+    /// `threads` calls the work that it is given once on each of them, and waits for
+    /// all.
     ///
     /// ```
     /// # use curveyard::flocking::{Boid, Rules, Stepper};
@@ -59,7 +60,14 @@ impl Stepper {
         surroundings: impl Into<Surroundings<'a>>,
         seconds: f64,
     ) {
-        self.run(Level::new(), &threads, boids, rules, surroundings.into(), seconds);
+        self.run(
+            Level::new(),
+            &threads,
+            boids,
+            rules,
+            surroundings.into(),
+            seconds,
+        );
     }
 
     /// Not generic, so that it is compiled here, where what it calls can be inlined.
@@ -72,7 +80,13 @@ impl Stepper {
         around: Surroundings,
         seconds: f64,
     ) {
-        let Surroundings { corridor, walls, prey, predators, pointer } = around;
+        let Surroundings {
+            corridor,
+            walls,
+            prey,
+            predators,
+            pointer,
+        } = around;
         self.flock.fill(boids, rules.radius);
         self.prey.fill(prey, rules.range);
         self.predators.fill(predators, rules.range);
@@ -94,19 +108,25 @@ impl Stepper {
                 wish += steering::chase(index, boid, &self.prey, scent) * rules.chase;
             }
             if !predators.is_empty() {
-                self.predators.for_each_near(index, boid.position, |predator| {
-                    wish += steering::shy_from(boid, predator.position, rules) * rules.flee;
-                });
+                self.predators
+                    .for_each_near(index, boid.position, |predator| {
+                        wish += steering::shy_from(boid, predator.position, rules) * rules.flee;
+                    });
             }
             if let Some(pointer) = pointer {
                 wish += steering::heed(boid, pointer, rules);
             }
-            if hemmed_in { avoidance::overrule(wish, boid, rules, walls) } else { wish }
+            if hemmed_in {
+                avoidance::overrule(wish, boid, rules, walls)
+            } else {
+                wish
+            }
         };
         share(threads, boids, |first, boids| {
             let mut wishes = [DVec2::ZERO; SQUAD];
             for (first, squad) in (first..).step_by(SQUAD).zip(boids.chunks_mut(SQUAD)) {
-                // In a loop of their own, these scattered reads wait for memory together.
+                // In a loop of their own, these scattered reads wait for memory
+                // together.
                 for (wish, &slot) in wishes.iter_mut().zip(&self.flock.slots[first..]) {
                     *wish = self.wishes[slot as usize].as_dvec2();
                 }
@@ -118,7 +138,8 @@ impl Stepper {
         });
     }
 
-    /// The indices of the others that boid `index` sees. In a crowd it is a sample, as in a step.
+    /// The indices of the others that boid `index` sees. In a crowd it is a sample, as
+    /// in a step.
     pub fn neighbours(&mut self, boids: &[Boid], index: usize, rules: &Rules) -> Vec<usize> {
         let (mut found, least_cosine) = (Vec::new(), rules.least_cosine());
         if let Some(boid) = boids.get(index) {
@@ -126,7 +147,8 @@ impl Stepper {
             self.flock.for_each_near(index, boid.position, |other| {
                 let offset = other.position - boid.position;
                 if other.index as usize != index
-                    && least_cosine.is_none_or(|least| boid.direction.dot(offset) >= least * offset.length())
+                    && least_cosine
+                        .is_none_or(|least| boid.direction.dot(offset) >= least * offset.length())
                 {
                     found.push(other.index as usize);
                 }
@@ -139,8 +161,8 @@ impl Stepper {
 
 type Threads<'a> = &'a dyn Fn(&(dyn Fn() + Sync));
 
-/// Does `work` on each batch of `items`, with the index of its first. The batches are the same
-/// whichever threads take them.
+/// Does `work` on each batch of `items`, with the index of its first. The batches are
+/// the same whichever threads take them.
 fn share<T: Send>(threads: Threads, items: &mut [T], work: impl Fn(usize, &mut [T]) + Sync) {
     let is_large = items.len() > BATCH;
     let batches = Mutex::new(items.chunks_mut(BATCH).enumerate());

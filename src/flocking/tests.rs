@@ -1,4 +1,5 @@
-//! What can't be seen from outside: the choice of instructions, and the work that a step does.
+//! What can't be seen from outside: the choice of instructions, and the work that a
+//! step does.
 
 use fearless_simd::Level;
 use glam::{DVec2, dvec2};
@@ -9,7 +10,9 @@ use super::{Boid, Rules, Stepper, Surroundings};
 
 fn scattered(count: usize, size: DVec2) -> Vec<Boid> {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..count).map(|_| Boid::new(dvec2(random.f64(), random.f64()) * size, 7.0 * random.f64())).collect()
+    (0..count)
+        .map(|_| Boid::new(dvec2(random.f64(), random.f64()) * size, 7.0 * random.f64()))
+        .collect()
 }
 
 #[test]
@@ -23,11 +26,17 @@ fn every_set_of_instructions_gives_the_same_bits() {
         best.as_avx2().map(Level::Avx2),
     ];
     // An open flock, a crowd, and some on one point.
-    let start =
-        [(500, 400.0), (1100, 30.0), (5, 0.0)].map(|(count, side)| scattered(count, DVec2::splat(side)));
+    let start = [(500, 400.0), (1100, 30.0), (5, 0.0)]
+        .map(|(count, side)| scattered(count, DVec2::splat(side)));
     for field_of_view in [4.0, 7.0] {
         let after_steps = |level| {
-            let (mut boids, rules) = (start.concat(), Rules { field_of_view, ..Rules::default() });
+            let (mut boids, rules) = (
+                start.concat(),
+                Rules {
+                    field_of_view,
+                    ..Rules::default()
+                },
+            );
             for seconds in [0.02, 0.1] {
                 Stepper::default().run(
                     level,
@@ -41,7 +50,10 @@ fn every_set_of_instructions_gives_the_same_bits() {
             boids
         };
         let portable = after_steps(Level::baseline());
-        levels.into_iter().flatten().for_each(|level| assert!(after_steps(level) == portable, "{level:?}"));
+        levels
+            .into_iter()
+            .flatten()
+            .for_each(|level| assert!(after_steps(level) == portable, "{level:?}"));
     }
 }
 
@@ -50,16 +62,28 @@ fn looks(boids: &[Boid]) -> usize {
     let mut grid = Grid::default();
     grid.fill(boids, 40.0);
     let count = |(group, Sample { runs, stride }): (&[_], _)| {
-        group.len() * runs.map(|run| run.step_by(stride).len()).iter().sum::<usize>()
+        group.len()
+            * runs
+                .map(|run| run.step_by(stride).len())
+                .iter()
+                .sum::<usize>()
     };
     groups(&grid, 0..boids.len()).map(count).sum::<usize>() / boids.len()
 }
 
 #[test]
 fn a_clump_does_not_cost_its_square() {
-    for (count, side) in [(10_000, 0.0), (100_000, 0.0), (100_000, 15.0), (100_000, 200.0)] {
+    for (count, side) in [
+        (10_000, 0.0),
+        (100_000, 0.0),
+        (100_000, 15.0),
+        (100_000, 200.0),
+    ] {
         let looks = looks(&scattered(count, DVec2::splat(side)));
-        assert!((512..=1024).contains(&looks), "{count} within {side} look at {looks}");
+        assert!(
+            (512..=1024).contains(&looks),
+            "{count} within {side} look at {looks}"
+        );
     }
 }
 

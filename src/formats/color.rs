@@ -9,7 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 pub struct Rgb(pub [u8; 3]);
 
 impl Rgb {
-    /// Whether a line of this colour has a contrast of 2 or more with both white and near-black.
+    /// Whether a line of this colour has a contrast of 2 or more with both white and
+    /// near-black.
     pub(super) fn shows_on_dark_and_light(self) -> bool {
         let [red, green, blue] = self.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
         (0.07..=0.475).contains(&(0.2126 * red + 0.7152 * green + 0.0722 * blue))
@@ -19,11 +20,18 @@ impl Rgb {
 impl<'de> Deserialize<'de> for Rgb {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        let is_hex = |digits: &&str| digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let is_hex = |digits: &&str| {
+            digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
+        };
         let digits = text.strip_prefix('#').filter(is_hex);
-        match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()).map(u32::to_be_bytes) {
+        match digits
+            .and_then(|digits| u32::from_str_radix(digits, 16).ok())
+            .map(u32::to_be_bytes)
+        {
             Some([_, rgb @ ..]) => Ok(Self(rgb)),
-            None => Err(de::Error::custom(format!("{text:?} is not a colour like \"#56b4e9\""))),
+            None => Err(de::Error::custom(format!(
+                "{text:?} is not a colour like \"#56b4e9\""
+            ))),
         }
     }
 }

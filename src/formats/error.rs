@@ -25,24 +25,41 @@ impl FormatError {
     }
 
     pub(super) fn in_field(field: &str, cause: impl ToString) -> Self {
-        Self { line: None, column: None, field: field.into(), cause: cause.to_string() }
+        Self {
+            line: None,
+            column: None,
+            field: field.into(),
+            cause: cause.to_string(),
+        }
     }
 
     /// The same error, as seen from outside the object at `outer`.
     pub(super) fn inside(self, outer: &str) -> Self {
-        let field = if self.field.is_empty() { outer.into() } else { format!("{outer}.{}", self.field) };
+        let field = if self.field.is_empty() {
+            outer.into()
+        } else {
+            format!("{outer}.{}", self.field)
+        };
         Self { field, ..self }
     }
 
     pub(super) fn on_line(self, line: usize) -> Self {
-        Self { line: Some(line), ..self }
+        Self {
+            line: Some(line),
+            ..self
+        }
     }
 
-    /// Places the error at the character after `before`, which is the start of the file's text.
+    /// Places the error at the character after `before`, which is the start of the
+    /// file's text.
     pub(super) fn after(self, before: &str) -> Self {
         let last_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
         let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        Self { line: Some(breaks + 1), column: Some(last_line.chars().count() + 1), ..self }
+        Self {
+            line: Some(breaks + 1),
+            column: Some(last_line.chars().count() + 1),
+            ..self
+        }
     }
 }
 

@@ -8,15 +8,23 @@ use std::borrow::Cow;
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
+        if character.is_control() {
+            shown.extend(character.escape_default())
+        } else {
+            shown.push(character)
+        }
     }
     shown
 }
 
-/// `text` as one CSV field that a spreadsheet shows and never runs: a leading `=`, `+`, `-` or `@`
-/// gets an apostrophe before it.
+/// `text` as one CSV field that a spreadsheet shows and never runs: a leading `=`, `+`,
+/// `-` or `@` gets an apostrophe before it.
 pub fn csv_text(text: &str) -> Cow<'_, str> {
-    let text: Cow<str> = if is_formula(text) { format!("'{text}").into() } else { text.into() };
+    let text: Cow<str> = if is_formula(text) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    };
     if text.contains(['"', ',', ';', '\t', '\r', '\n']) {
         format!("\"{}\"", text.replace('"', "\"\"")).into()
     } else {

@@ -18,8 +18,8 @@ pub fn read_scene(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
     read_with(path.as_ref(), Scene::from_bytes)
 }
 
-/// Reads the scene, SVG, point list or patch file at `path`. Where the extension doesn't say which, the content
-/// does.
+/// Reads the scene, SVG, point list or patch file at `path`. Where the extension
+/// doesn't say which, the content does.
 ///
 /// # Errors
 /// If it can't be read, is past a limit, or is not valid.
@@ -29,7 +29,8 @@ pub fn read_file(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
     read_with(path, |bytes| import(bytes, &name, &extension(path)))
 }
 
-/// Writes `scene` to `path` as a scene file. A failure leaves an older file there whole.
+/// Writes `scene` to `path` as a scene file. A failure leaves an older file there
+/// whole.
 ///
 /// # Errors
 /// If the file can't be written, or the scene is one that could not be read back.
@@ -37,17 +38,22 @@ pub fn write_scene(path: impl AsRef<Path>, scene: &Scene) -> Result<(), FileErro
     write_as(path.as_ref(), scene, "json").map(drop)
 }
 
-/// As [`write_scene`], in the format of the extension: `.json`, `.svg`, `.csv` (samples), `.js` (Canvas
-/// calls) or `.obj` (surfaces). Returns notes on what that format leaves out or approximates.
+/// As [`write_scene`], in the format of the extension: `.json`, `.svg`, `.csv`
+/// (samples), `.js` (Canvas calls) or `.obj` (surfaces). Returns notes on what that
+/// format leaves out or approximates.
 ///
 /// # Errors
-/// If the extension is none of these, the scene is not valid, or the file can't be written.
+/// If the extension is none of these, the scene is not valid, or the file can't be
+/// written.
 pub fn write_file(path: impl AsRef<Path>, scene: &Scene) -> Result<Vec<String>, FileError> {
     write_as(path.as_ref(), scene, &extension(path.as_ref()))
 }
 
 fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 fn read_with(
@@ -57,14 +63,22 @@ fn read_with(
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|cause| FileError::Read { path: path.into(), cause })?;
+        .map_err(|cause| FileError::Read {
+            path: path.into(),
+            cause,
+        })?;
     let loaded = check_size(bytes.len()).and_then(|()| read(&bytes));
-    loaded.map_err(|cause| FileError::Content { path: path.into(), cause })
+    loaded.map_err(|cause| FileError::Content {
+        path: path.into(),
+        cause,
+    })
 }
 
 fn write_as(path: &Path, scene: &Scene, extension: &str) -> Result<Vec<String>, FileError> {
-    let (text, notes) =
-        export(scene, extension).map_err(|cause| FileError::Content { path: path.into(), cause })?;
+    let (text, notes) = export(scene, extension).map_err(|cause| FileError::Content {
+        path: path.into(),
+        cause,
+    })?;
     write_atomically(path, text.as_bytes()).map(|()| notes)
 }
 
@@ -72,13 +86,19 @@ pub(super) fn check_size(bytes: usize) -> Result<(), FormatError> {
     if bytes <= MAX_FILE_BYTES {
         return Ok(());
     }
-    Err(FormatError::new(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)))
+    Err(FormatError::new(format!(
+        "the file is larger than the limit of {} MiB",
+        MAX_FILE_BYTES >> 20
+    )))
 }
 
-/// Replaces the file at `path` in one step, so that a failure leaves the old one whole. A link is
-/// followed, and the file keeps its permissions.
+/// Replaces the file at `path` in one step, so that a failure leaves the old one whole.
+/// A link is followed, and the file keeps its permissions.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|cause| FileError::Write { path: path.into(), cause })
+    replace(path, bytes).map_err(|cause| FileError::Write {
+        path: path.into(),
+        cause,
+    })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -90,17 +110,25 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = fs::metadata(&target).ok();
     match &old {
         Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::Error::other("it is read-only"));
+        }
         _ => {}
     }
-    // Made as any new file is, since a temporary file's private permissions would outlive the rename.
+    // Made as any new file is, since a temporary file's private permissions would
+    // outlive the rename.
     let mut draft = tempfile::Builder::new()
         .prefix(".curveyard-")
-        .make_in(target.parent().unwrap_or(&target), |path| File::create_new(path))?;
+        .make_in(target.parent().unwrap_or(&target), |path| {
+            File::create_new(path)
+        })?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
-    draft.persist(target).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(target)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

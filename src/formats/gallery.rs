@@ -26,7 +26,9 @@ const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
 
 /// The gallery's topics, each with the names of its scenes.
 pub(crate) fn topics() -> impl Iterator<Item = (&'static str, impl Iterator<Item = &'static str>)> {
-    TOPICS.iter().map(|(topic, scenes)| (*topic, scenes.iter().map(|(name, _)| *name)))
+    TOPICS
+        .iter()
+        .map(|(topic, scenes)| (*topic, scenes.iter().map(|(name, _)| *name)))
 }
 
 /// The names of the built-in scenes. The first is the one that the sandbox opens on.
@@ -36,6 +38,11 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// The built-in scene called `name`.
 pub fn scene(name: &str) -> Option<Scene> {
-    let (_, json) = TOPICS.iter().flat_map(|(_, scenes)| *scenes).find(|(known, _)| *known == name)?;
-    Scene::from_bytes(json.as_bytes()).ok().map(|loaded| loaded.scene)
+    let (_, json) = TOPICS
+        .iter()
+        .flat_map(|(_, scenes)| *scenes)
+        .find(|(known, _)| *known == name)?;
+    Scene::from_bytes(json.as_bytes())
+        .ok()
+        .map(|loaded| loaded.scene)
 }

@@ -34,8 +34,8 @@ pub struct Loaded {
     pub format: Format,
 }
 
-/// Reads a scene, an SVG, a point list or a patch file, and tells which by its content. The object of a
-/// point list or a patch file is called `points`.
+/// Reads a scene, an SVG, a point list or a patch file, and tells which by its content.
+/// The object of a point list or a patch file is called `points`.
 ///
 /// ```
 /// let loaded = curveyard::formats::read_bytes(r#"<svg><path id="ramp" d="M0 0L30 40"/></svg>"#)?;
@@ -49,21 +49,30 @@ pub fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Loaded, FormatError> {
     import(bytes.as_ref(), "points", "")
 }
 
-/// Reads a file with this lower-case `extension`. `name` is for an object that the file doesn't name.
+/// Reads a file with this lower-case `extension`. `name` is for an object that the file
+/// doesn't name.
 pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded, FormatError> {
     let format = Format::of(bytes, extension)?;
     let (mut scene, mut notes) = (Scene::default(), Vec::new());
     match format {
         Format::Scene => return Scene::from_bytes(bytes),
         Format::Svg => scene.curves = svg::read(bytes, &mut notes)?,
-        Format::PointList => scene.curves = points::read(&text::decode_numbers(bytes)?, name, &mut notes)?,
+        Format::PointList => {
+            scene.curves = points::read(&text::decode_numbers(bytes)?, name, &mut notes)?
+        }
         Format::Patches => {
             let patches = patches::read(&text::decode_numbers(bytes)?)?;
-            scene.surfaces.push(SurfaceEntry::new(name, Surface::Patches(patches)));
+            scene
+                .surfaces
+                .push(SurfaceEntry::new(name, Surface::Patches(patches)));
         }
     }
     number_repeated_names(&mut scene.curves);
-    Ok(Loaded { scene, notes, format })
+    Ok(Loaded {
+        scene,
+        notes,
+        format,
+    })
 }
 
 impl Format {
@@ -77,9 +86,9 @@ impl Format {
             "svg" | "svgz" => Ok(Self::Svg),
             "csv" | "tsv" => Ok(Self::PointList),
             "bpt" => Ok(Self::Patches),
-            "obj" | "js" => {
-                Err(FormatError::new(format!("Curveyard writes .{extension} files, but doesn't read them")))
-            }
+            "obj" | "js" => Err(FormatError::new(format!(
+                "Curveyard writes .{extension} files, but doesn't read them"
+            ))),
             _ => Ok(Self::of_first_signs(bytes)),
         }
     }
@@ -115,5 +124,7 @@ fn number_repeated_names(curves: &mut [CurveEntry]) {
 }
 
 pub(super) fn too_many_points() -> FormatError {
-    FormatError::new(format!("there are more points than the limit of {MAX_POINTS}"))
+    FormatError::new(format!(
+        "there are more points than the limit of {MAX_POINTS}"
+    ))
 }

@@ -25,7 +25,8 @@ pub use error::{FileError, FormatError};
 pub use file::{read_file, read_scene, write_file, write_scene};
 pub use import::{Format, Loaded, read_bytes};
 pub use scene::{
-    Art, CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
+    Art, CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View,
+    ViewEntry,
 };
 #[cfg(feature = "editor")]
 pub(crate) use {

@@ -10,8 +10,8 @@ use super::quadrature::TEN_NODES;
 use super::roots::{Polynomial, solve_rising};
 use super::{Bezier, Point, bernstein};
 
-/// The change that halving may make to a piece, relative to the length of the control polygon. Beside
-/// a near cusp, what it misses is some tens of times that.
+/// The change that halving may make to a piece, relative to the length of the control
+/// polygon. Beside a near cusp, what it misses is some tens of times that.
 const RELATIVE_ERROR: f64 = 1e-14;
 const MAX_DEPTH: u32 = 24;
 
@@ -21,7 +21,8 @@ pub(super) struct Mark {
     pub distance: f64,
 }
 
-/// The distance along a segment at marks so close that one quadrature is exact between them.
+/// The distance along a segment at marks so close that one quadrature is exact between
+/// them.
 #[derive(Clone, Debug)]
 pub(super) struct LengthTable {
     length: f64,
@@ -31,12 +32,22 @@ pub(super) struct LengthTable {
 
 impl LengthTable {
     pub fn new<P: Point>(bezier: &Bezier<P>) -> Self {
-        let polygon: f64 = bezier.points().windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
+        let polygon: f64 = bezier
+            .points()
+            .windows(2)
+            .map(|pair| (pair[1] - pair[0]).length())
+            .sum();
         if bezier.degree() <= 1 || polygon == 0.0 {
-            return Self { length: polygon, marks: None };
+            return Self {
+                length: polygon,
+                marks: None,
+            };
         }
         let mut marks = SmallVec::<[Mark; 64]>::new();
-        marks.push(Mark { t: 0.0, distance: 0.0 });
+        marks.push(Mark {
+            t: 0.0,
+            distance: 0.0,
+        });
         let mut distance = 0.0;
         let piece = |t, length| {
             distance += length;
@@ -44,9 +55,16 @@ impl LengthTable {
         };
         match Cubic::of(bezier).and_then(Cubic::in_plane) {
             Some(cubic) => cubic.measure(piece),
-            None => measure(bezier, (polygon * RELATIVE_ERROR).max(SMALLEST_LENGTH), piece),
+            None => measure(
+                bezier,
+                (polygon * RELATIVE_ERROR).max(SMALLEST_LENGTH),
+                piece,
+            ),
         }
-        Self { length: distance, marks: Some(marks[..].into()) }
+        Self {
+            length: distance,
+            marks: Some(marks[..].into()),
+        }
     }
 
     pub fn length(&self) -> f64 {
@@ -60,7 +78,9 @@ impl LengthTable {
 
     /// The distance from the start to `t`, which is in `[0, 1]`.
     pub fn distance_at<P: Point>(&self, bezier: &Bezier<P>, t: f64) -> f64 {
-        let Some(marks) = &self.marks else { return self.length * t };
+        let Some(marks) = &self.marks else {
+            return self.length * t;
+        };
         let mark = marks[marks.partition_point(|mark| mark.t <= t).saturating_sub(1)];
         (mark.distance + integrate(bezier, mark.t, t)).min(self.length)
     }
@@ -73,34 +93,51 @@ impl LengthTable {
         if distance >= self.length {
             return 1.0;
         }
-        let Some(marks) = &self.marks else { return distance / self.length };
+        let Some(marks) = &self.marks else {
+            return distance / self.length;
+        };
         let next = marks.partition_point(|mark| mark.distance <= distance);
         let (from, to) = (marks[next - 1], marks[next]);
         let rest = distance - from.distance;
         let guess = from.t.mix(to.t, rest / (to.distance - from.distance));
         solve_rising(from.t, to.t, guess, |t| {
-            (integrate(bezier, from.t, t) - rest, bezier.velocity(t).length())
+            (
+                integrate(bezier, from.t, t) - rest,
+                bezier.velocity(t).length(),
+            )
         })
     }
 }
 
-/// Calls `piece`, in order, with the `t` at the end of each piece of a segment, and its length.
+/// Calls `piece`, in order, with the `t` at the end of each piece of a segment, and its
+/// length.
 fn measure<P: Point>(bezier: &Bezier<P>, tolerance: f64, mut piece: impl FnMut(f64, f64)) {
     let mut from = 0.0;
     let mut measure_to = |to: f64| {
-        refine(bezier, [from, to], integrate(bezier, from, to), tolerance, 0, &mut piece);
+        refine(
+            bezier,
+            [from, to],
+            integrate(bezier, from, to),
+            tolerance,
+            0,
+            &mut piece,
+        );
         from = to;
     };
-    // Speed has a kink at a cusp, which quadrature can step over unawares. Cutting at the minima
-    // of speed puts every kink at the end of a piece.
+    // Speed has a kink at a cusp, which quadrature can step over unawares. Cutting at
+    // the minima of speed puts every kink at the end of a piece.
     if let &[a, b, c, d] = bezier.points() {
         let legs = [b - a, c - b, d - c];
-        let slope: [f64; 4] = bernstein::short_dot_product(legs, [legs[1] - legs[0], legs[2] - legs[1]]);
+        let slope: [f64; 4] =
+            bernstein::short_dot_product(legs, [legs[1] - legs[0], legs[2] - legs[1]]);
         slope.for_each_rising_root(&mut measure_to);
     } else {
         let hodograph = bezier.derivative();
-        Bezier::of(bernstein::dot_product(hodograph.points(), hodograph.derivative().points()))
-            .for_each_root(&mut measure_to);
+        Bezier::of(bernstein::dot_product(
+            hodograph.points(),
+            hodograph.derivative().points(),
+        ))
+        .for_each_root(&mut measure_to);
     }
     measure_to(1.0);
 }
@@ -115,7 +152,10 @@ fn refine<P: Point>(
     piece: &mut impl FnMut(f64, f64),
 ) {
     let middle = from.midpoint(to);
-    let (left, right) = (integrate(bezier, from, middle), integrate(bezier, middle, to));
+    let (left, right) = (
+        integrate(bezier, from, middle),
+        integrate(bezier, middle, to),
+    );
     // In this order, a length that is NaN is not halved.
     if (left + right - whole).abs() > tolerance && depth < MAX_DEPTH {
         refine(bezier, [from, middle], left, tolerance, depth + 1, piece);
@@ -142,8 +182,8 @@ impl<P: Point> Bezier<P> {
 }
 
 impl Bezier {
-    /// The length to within `tolerance`, or to twelve digits if that is coarser. For a cubic this
-    /// is quicker than [`Self::length`].
+    /// The length to within `tolerance`, or to twelve digits if that is coarser. For a
+    /// cubic this is quicker than [`Self::length`].
     pub fn length_within(&self, tolerance: f64) -> f64 {
         Cubic::of(self).map_or_else(|| self.length(), |cubic| cubic.length(tolerance))
     }

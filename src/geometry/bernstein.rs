@@ -30,7 +30,9 @@ pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P)
 fn evaluate_any_degree<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
     if degree > LOW_DEGREE && 0.0 < t && t < 1.0 {
         let odds = t / (1.0 - t);
-        return weighted_mean(0, degree, at, |i| (odds * (degree - i) as f64, (i + 1) as f64));
+        return weighted_mean(0, degree, at, |i| {
+            (odds * (degree - i) as f64, (i + 1) as f64)
+        });
     }
     if t == 0.0 || t == 1.0 {
         return at(if t == 0.0 { 0 } else { degree });
@@ -50,9 +52,9 @@ pub(super) fn interpolate_neighbours<P: Point>(row: &mut [P], t: f64) {
     }
 }
 
-/// The mean of the values `first..=last`, where `growth(i)` is the weight of `i + 1` over that of
-/// `i`, as a fraction. Only each value's share of the weight so far is kept, so no binomial
-/// coefficient is formed and none can overflow.
+/// The mean of the values `first..=last`, where `growth(i)` is the weight of `i + 1`
+/// over that of `i`, as a fraction. Only each value's share of the weight so far is
+/// kept, so no binomial coefficient is formed and none can overflow.
 fn weighted_mean<P: Point>(
     first: usize,
     last: usize,
@@ -77,26 +79,38 @@ pub(crate) fn dot_product<P: Point>(a: &[P], b: &[P]) -> Coefficients<f64> {
                 k.saturating_sub(n),
                 k.min(m),
                 |i| a[i].dot(b[k - i]),
-                |i| (((m - i) * (k - i)) as f64, ((i + 1) * (n + i + 1 - k)) as f64),
+                |i| {
+                    (
+                        ((m - i) * (k - i)) as f64,
+                        ((i + 1) * (n + i + 1 - k)) as f64,
+                    )
+                },
             )
         })
         .collect()
 }
 
-/// As [`dot_product`], where the product has `K = M + N − 1` coefficients, and six at most. The
-/// loops unroll, and the weights become constants.
+/// As [`dot_product`], where the product has `K = M + N − 1` coefficients, and six at
+/// most. The loops unroll, and the weights become constants.
 #[inline(always)]
 pub(super) fn short_dot_product<P: Point, const M: usize, const N: usize, const K: usize>(
     a: [P; M],
     b: [P; N],
 ) -> [f64; K] {
-    const PASCAL: [&[u8]; 6] =
-        [&[1], &[1, 1], &[1, 2, 1], &[1, 3, 3, 1], &[1, 4, 6, 4, 1], &[1, 5, 10, 10, 5, 1]];
+    const PASCAL: [&[u8]; 6] = [
+        &[1],
+        &[1, 1],
+        &[1, 2, 1],
+        &[1, 3, 3, 1],
+        &[1, 4, 6, 4, 1],
+        &[1, 5, 10, 10, 5, 1],
+    ];
     const { assert!(K == M + N - 1) };
     let mut product = [0.0; K];
     for i in 0..M {
         for j in 0..N {
-            let weight = f64::from(PASCAL[M - 1][i] * PASCAL[N - 1][j]) / f64::from(PASCAL[K - 1][i + j]);
+            let weight =
+                f64::from(PASCAL[M - 1][i] * PASCAL[N - 1][j]) / f64::from(PASCAL[K - 1][i + j]);
             product[i + j] += weight * a[i].dot(b[j]);
         }
     }

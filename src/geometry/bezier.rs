@@ -27,7 +27,8 @@ impl Side {
 
 /// A Bézier segment of any degree: one or more finite control points.
 ///
-/// `t` runs from 0 at the first point to 1 at the last. Values outside extend the polynomial.
+/// `t` runs from 0 at the first point to 1 at the last. Values outside extend the
+/// polynomial.
 ///
 /// ```
 /// use curveyard::geometry::{Bezier, dvec2};
@@ -54,20 +55,26 @@ impl<P: Point> Bezier<P> {
         if points.is_empty() {
             return Err(CurveError::Empty);
         }
-        points.iter().try_for_each(|&point| check_range(point, LARGEST_COORDINATE))?;
+        points
+            .iter()
+            .try_for_each(|&point| check_range(point, LARGEST_COORDINATE))?;
         Ok(Self { points })
     }
 
     /// For points that are known to be at least one.
     pub(crate) fn of(points: impl IntoIterator<Item = P>) -> Self {
-        Self { points: points.into_iter().collect() }
+        Self {
+            points: points.into_iter().collect(),
+        }
     }
 
     /// The segment with `f` of each control point.
     #[inline]
     pub(super) fn mapped(&self, f: impl Fn(P) -> P) -> Self {
         match *self.points() {
-            [a, b, c, d] => Self { points: [f(a), f(b), f(c), f(d)].into() },
+            [a, b, c, d] => Self {
+                points: [f(a), f(b), f(c), f(d)].into(),
+            },
             _ => Self::of(self.points.iter().copied().map(f)),
         }
     }
@@ -124,14 +131,18 @@ impl<P: Point> Bezier<P> {
     pub fn derivative(&self) -> Self {
         match self.degree() {
             0 => Self::of([P::ZERO]),
-            n => Self::of(self.points.windows(2).map(|pair| (pair[1] - pair[0]) * n as f64)),
+            n => Self::of(
+                self.points
+                    .windows(2)
+                    .map(|pair| (pair[1] - pair[0]) * n as f64),
+            ),
         }
     }
 
     /// The unit tangent at `t`, or `None` if the segment is a single place.
     ///
-    /// Where the derivative is zero, this is its limit from `side`, or from the other side if the
-    /// segment stands still on that one.
+    /// Where the derivative is zero, this is its limit from `side`, or from the other
+    /// side if the segment stands still on that one.
     pub fn tangent(&self, t: f64, side: Side) -> Option<P> {
         let noise = self.velocity_noise();
         let unit = |&velocity: &P| {
@@ -139,7 +150,8 @@ impl<P: Point> Bezier<P> {
             (speed > noise).then(|| velocity / speed)
         };
         unit(&self.velocity(t)).or_else(|| {
-            // A polynomial leaves zero in the direction of its first coefficient that is not zero.
+            // A polynomial leaves zero in the direction of its first coefficient that
+            // is not zero.
             let (before, after) = self.derivative().split(t);
             let arriving = before.points.iter().rev().find_map(unit);
             let leaving = after.points.iter().find_map(unit);
@@ -152,7 +164,12 @@ impl<P: Point> Bezier<P> {
 
     /// The speed below which a derivative is only the rounding of the control points.
     pub(super) fn velocity_noise(&self) -> f64 {
-        let reach = self.points.iter().map(|p| p.dot(*p)).fold(0.0, f64::max).sqrt();
+        let reach = self
+            .points
+            .iter()
+            .map(|p| p.dot(*p))
+            .fold(0.0, f64::max)
+            .sqrt();
         8.0 * f64::EPSILON * reach * self.degree() as f64
     }
 
@@ -169,12 +186,17 @@ impl<P: Point> Bezier<P> {
 
     /// The part from one `t` to a later one.
     pub(crate) fn part(&self, from: f64, to: f64) -> Self {
-        self.split(to).0.split(if from < to { from / to } else { 1.0 }).1
+        self.split(to)
+            .0
+            .split(if from < to { from / to } else { 1.0 })
+            .1
     }
 
     /// The same curve with one more control point.
     pub fn elevated(&self) -> Self {
-        Self { points: bernstein::times_line(&self.points, 1.0, 1.0) }
+        Self {
+            points: bernstein::times_line(&self.points, 1.0, 1.0),
+        }
     }
 
     /// The same curve with at least this degree.
@@ -193,7 +215,8 @@ impl<P: Point> Bezier<P> {
         if let &[a, b, c, d] = self.points() {
             for axis in 0..P::AXES {
                 for t in quadratic_roots([b - a, c - b, d - c].map(|leg| leg.coordinate(axis))) {
-                    bounds = bounds.including(self.position(if 0.0 < t && t < 1.0 { t } else { 0.0 }));
+                    bounds =
+                        bounds.including(self.position(if 0.0 < t && t < 1.0 { t } else { 0.0 }));
                 }
             }
         } else if self.degree() > 1 {
@@ -208,18 +231,21 @@ impl<P: Point> Bezier<P> {
 
     /// The box around the control points: looser than [`Self::bounds`], and cheaper.
     pub(crate) fn control_bounds(&self) -> Bounds<P> {
-        self.points.iter().fold(Bounds::at(self.start()), |bounds, &p| bounds.including(p))
+        self.points
+            .iter()
+            .fold(Bounds::at(self.start()), |bounds, &p| bounds.including(p))
     }
 }
 
 impl Bezier {
-    /// The angle of [`Self::tangent`] from the x axis, or 0 if the segment is a single place.
+    /// The angle of [`Self::tangent`] from the x axis, or 0 if the segment is a single
+    /// place.
     pub fn heading(&self, t: f64, side: Side) -> f64 {
         self.tangent(t, side).map_or(0.0, angle_of)
     }
 
-    /// The signed curvature at `t`, positive in a left turn. It is 0 where the derivative is zero,
-    /// since the limit there need not be finite.
+    /// The signed curvature at `t`, positive in a left turn. It is 0 where the
+    /// derivative is zero, since the limit there need not be finite.
     pub fn curvature(&self, t: f64) -> f64 {
         let velocity = self.velocity(t);
         let speed = velocity.length();

@@ -16,7 +16,10 @@ pub struct Bounds<P = DVec2> {
 impl<P: Point> Bounds<P> {
     /// The box of no size at `point`.
     pub fn at(point: P) -> Self {
-        Self { min: point, max: point }
+        Self {
+            min: point,
+            max: point,
+        }
     }
 
     /// This box, grown to hold `point`.
@@ -26,12 +29,18 @@ impl<P: Point> Bounds<P> {
 
     /// The smallest box around both.
     pub fn union(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+        }
     }
 
     /// This box, grown by `margin` on each side.
     pub fn padded(self, margin: P) -> Self {
-        Self { min: self.min - margin, max: self.max + margin }
+        Self {
+            min: self.min - margin,
+            max: self.max + margin,
+        }
     }
 
     /// The middle.
@@ -64,7 +73,12 @@ impl<P: Point> Bounds<P> {
 impl Bounds {
     /// The ends of its four sides.
     pub(crate) fn sides(self) -> [[DVec2; 2]; 4] {
-        let corners = [self.min, self.min.with_x(self.max.x), self.max, self.max.with_x(self.min.x)];
+        let corners = [
+            self.min,
+            self.min.with_x(self.max.x),
+            self.max,
+            self.max.with_x(self.min.x),
+        ];
         std::array::from_fn(|side| [corners[side], corners[(side + 1) % 4]])
     }
 }

@@ -26,15 +26,17 @@ pub enum Continuity {
 }
 
 impl Continuity {
-    /// The best class, to a relative 1e-6, of the join from the end of `arriving` to the start of
-    /// `leaving`. Both are taken to have the same share of `t`.
+    /// The best class, to a relative 1e-6, of the join from the end of `arriving` to
+    /// the start of `leaving`. Both are taken to have the same share of `t`.
     ///
     /// A visible corner is `C0` even if both velocities are zero there, and so equal.
     pub fn between(arriving: &Bezier, leaving: &Bezier) -> Self {
         let same = |a: DVec2, b: DVec2, floor: f64| {
             a.distance(b) <= TOLERANCE * a.length().max(b.length()).max(floor)
         };
-        let tangents = arriving.tangent(1.0, Side::Arriving).zip(leaving.tangent(0.0, Side::Leaving));
+        let tangents = arriving
+            .tangent(1.0, Side::Arriving)
+            .zip(leaving.tangent(0.0, Side::Leaving));
         if !tangents.is_some_and(|(a, b)| same(a, b, 0.0)) {
             return Self::C0;
         }
@@ -45,17 +47,27 @@ impl Continuity {
             return if c2 { Self::C2 } else { Self::C1 };
         }
         let (bend_in, bend_out) = (arriving.curvature(1.0), leaving.curvature(0.0));
-        let size = arriving.control_bounds().union(leaving.control_bounds()).size().length();
+        let size = arriving
+            .control_bounds()
+            .union(leaving.control_bounds())
+            .size()
+            .length();
         let scale = bend_in.abs().max(bend_out.abs()).max(1.0 / size);
-        let measurable = has_curvature(arriving, velocity_in) && has_curvature(leaving, velocity_out);
-        if measurable && (bend_in - bend_out).abs() <= TOLERANCE * scale { Self::G2 } else { Self::G1 }
+        let measurable =
+            has_curvature(arriving, velocity_in) && has_curvature(leaving, velocity_out);
+        if measurable && (bend_in - bend_out).abs() <= TOLERANCE * scale {
+            Self::G2
+        } else {
+            Self::G1
+        }
     }
 }
 
 /// Curvature has no value where a segment stops, unless the segment is straight.
 fn has_curvature(bezier: &Bezier, velocity: DVec2) -> bool {
     let chord = bezier.end() - bezier.start();
-    let on_chord = |&p: &DVec2| chord.perp_dot(p - bezier.start()).abs() < TOLERANCE * chord.length_squared();
+    let on_chord =
+        |&p: &DVec2| chord.perp_dot(p - bezier.start()).abs() < TOLERANCE * chord.length_squared();
     velocity != DVec2::ZERO || bezier.points().iter().all(on_chord)
 }
 

@@ -1,4 +1,5 @@
-//! The control points of a curve of any kind: finding, moving, adding and removing them.
+//! The control points of a curve of any kind: finding, moving, adding and removing
+//! them.
 
 use glam::DVec2;
 
@@ -9,7 +10,8 @@ use super::{BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Lagrange, No
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum PointId {
-    /// The point labelled P*n*: a knot, or a point of a curve that is a plain list of points.
+    /// The point labelled P*n*: a knot, or a point of a curve that is a plain list of
+    /// points.
     Anchor(usize),
     /// An inner control point of a spline's segment.
     Control {
@@ -56,7 +58,9 @@ impl Curve {
         let controls = (0..).map(move |index| PointId::Control { knot, index });
         let located = move |id| Some((id, self.point(id)?));
         let own = [PointId::Anchor(knot), PointId::Velocity(knot)];
-        own.into_iter().filter_map(located).chain(controls.map_while(located))
+        own.into_iter()
+            .filter_map(located)
+            .chain(controls.map_while(located))
     }
 
     /// Where a control point is, if the curve has it.
@@ -65,18 +69,20 @@ impl Curve {
             (listed!(points), PointId::Anchor(i)) => points.get(i).copied(),
             (Self::Equation(equation), PointId::Anchor(0)) => Some(equation.placement.translation),
             (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
-            (Self::Spline(spline), PointId::Control { knot, index }) => {
-                spline.next(knot).and_then(|_| spline.knots()[knot].controls.get(index).copied())
-            }
+            (Self::Spline(spline), PointId::Control { knot, index }) => spline
+                .next(knot)
+                .and_then(|_| spline.knots()[knot].controls.get(index).copied()),
             (Self::Hermite(hermite), PointId::Anchor(i)) => Some(hermite.knots.get(i)?.at),
-            (Self::Hermite(hermite), PointId::Velocity(i)) => {
-                hermite.knots.get(i).and_then(|knot| Some(knot.at + knot.velocity?))
-            }
+            (Self::Hermite(hermite), PointId::Velocity(i)) => hermite
+                .knots
+                .get(i)
+                .and_then(|knot| Some(knot.at + knot.velocity?)),
             _ => None,
         }
     }
 
-    /// Moves a control point, keeping the curve's joins. Does nothing if the curve lacks it.
+    /// Moves a control point, keeping the curve's joins. Does nothing if the curve
+    /// lacks it.
     pub fn move_point(&mut self, id: PointId, to: DVec2) {
         if self.point(id).is_none() {
             return;
@@ -84,7 +90,9 @@ impl Curve {
         match (self, id) {
             (listed!(points), _) => points[id.anchor()] = to,
             (Self::Equation(equation), _) => equation.placement.translation = to,
-            (Self::Spline(spline), PointId::Control { knot, index }) => spline.move_control(knot, index, to),
+            (Self::Spline(spline), PointId::Control { knot, index }) => {
+                spline.move_control(knot, index, to)
+            }
             (Self::Spline(spline), _) => spline.move_knot(id.anchor(), to),
             (Self::Hermite(Hermite { knots, .. }), PointId::Velocity(i)) => {
                 knots[i].velocity = Some(to - knots[i].at)
@@ -93,20 +101,33 @@ impl Curve {
         }
     }
 
-    /// Adds an anchor after the last one: a corner on a spline, and on a Hermite curve a knot whose
-    /// velocity is the chord that leads to it. A typed curve stays as it is.
+    /// Adds an anchor after the last one: a corner on a spline, and on a Hermite curve
+    /// a knot whose velocity is the chord that leads to it. A typed curve stays as it
+    /// is.
     pub fn push_point(&mut self, at: DVec2) {
         match self {
             Self::Spline(spline) => spline.push(at, Join::Corner),
             Self::Hermite(hermite) => {
                 hermite.make_cubic();
-                let chord = hermite.knots.last().map_or(DVec2::ZERO, |last| at - last.at);
-                if let [HermiteKnot { velocity: Some(first @ DVec2::ZERO), .. }] = &mut hermite.knots[..] {
+                let chord = hermite
+                    .knots
+                    .last()
+                    .map_or(DVec2::ZERO, |last| at - last.at);
+                if let [
+                    HermiteKnot {
+                        velocity: Some(first @ DVec2::ZERO),
+                        ..
+                    },
+                ] = &mut hermite.knots[..]
+                {
                     *first = chord;
                 }
                 hermite.knots.push(HermiteKnot::new(at, chord));
             }
-            Self::Lagrange(Lagrange { points, nodes: Nodes::List(list) }) => {
+            Self::Lagrange(Lagrange {
+                points,
+                nodes: Nodes::List(list),
+            }) => {
                 points.push(at);
                 list.push(match list[..] {
                     [] => 0.0,
@@ -119,10 +140,11 @@ impl Curve {
         }
     }
 
-    /// Removes a control point, keeping the curve's joins. Does nothing if the curve lacks it.
+    /// Removes a control point, keeping the curve's joins. Does nothing if the curve
+    /// lacks it.
     ///
-    /// Removing the second velocity of a Hermite curve of two knots makes it quadratic. Any other
-    /// velocity is needed, and becomes zero.
+    /// Removing the second velocity of a Hermite curve of two knots makes it quadratic.
+    /// Any other velocity is needed, and becomes zero.
     pub fn remove_point(&mut self, id: PointId) {
         if self.point(id).is_none() {
             return;
@@ -130,7 +152,9 @@ impl Curve {
         let i = id.anchor();
         match (self, id) {
             (Self::Equation(_), _) => {}
-            (Self::Spline(spline), PointId::Control { knot, index }) => spline.remove_control(knot, index),
+            (Self::Spline(spline), PointId::Control { knot, index }) => {
+                spline.remove_control(knot, index)
+            }
             (Self::Spline(spline), _) => spline.remove_knot(i),
             (Self::Hermite(hermite), PointId::Velocity(_)) => {
                 hermite.knots[i].velocity = None;
@@ -142,7 +166,13 @@ impl Curve {
                 hermite.make_cubic();
                 hermite.knots.remove(i);
             }
-            (Self::Lagrange(Lagrange { points, nodes: Nodes::List(list) }), _) if i < list.len() => {
+            (
+                Self::Lagrange(Lagrange {
+                    points,
+                    nodes: Nodes::List(list),
+                }),
+                _,
+            ) if i < list.len() => {
                 points.remove(i);
                 list.remove(i);
             }

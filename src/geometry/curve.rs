@@ -5,11 +5,12 @@ use glam::{DAffine2, DVec2};
 use super::path::{Piece, equal_shares};
 use super::{
     BSpline, Bezier, CatmullRom, Continuity, CurveError, Equation, Hermite, Knot, Lagrange,
-    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Path, PointId, Spline, Subdivision,
-    check_range,
+    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_TENSION, Path, PointId, Spline,
+    Subdivision, check_range,
 };
 
-/// The control data of a curve of any kind. [`Curve::path`] makes it something to evaluate.
+/// The control data of a curve of any kind. [`Curve::path`] makes it something to
+/// evaluate.
 ///
 /// ```
 /// use curveyard::geometry::{CatmullRom, Curve, PointId, dvec2};
@@ -22,7 +23,8 @@ use super::{
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Curve {
-    /// One segment of any degree. It passes its first and last points, along the control polygon.
+    /// One segment of any degree. It passes its first and last points, along the
+    /// control polygon.
     Bezier(Vec<DVec2>),
     /// Bézier segments end to end.
     Spline(Spline),
@@ -44,10 +46,22 @@ pub enum Curve {
 macro_rules! listed {
     ($points:ident) => {
         Curve::Bezier($points)
-            | Curve::Lagrange(Lagrange { points: $points, .. })
-            | Curve::CatmullRom(CatmullRom { points: $points, .. })
-            | Curve::BSpline(BSpline { points: $points, .. })
-            | Curve::Subdivision(Subdivision { points: $points, .. })
+            | Curve::Lagrange(Lagrange {
+                points: $points,
+                ..
+            })
+            | Curve::CatmullRom(CatmullRom {
+                points: $points,
+                ..
+            })
+            | Curve::BSpline(BSpline {
+                points: $points,
+                ..
+            })
+            | Curve::Subdivision(Subdivision {
+                points: $points,
+                ..
+            })
     };
 }
 pub(super) use listed;
@@ -66,7 +80,8 @@ impl Curve {
         }
     }
 
-    /// Opens or closes the curve, unless it is a single polynomial, which is always open, or typed.
+    /// Opens or closes the curve, unless it is a single polynomial, which is always
+    /// open, or typed.
     pub fn set_closed(&mut self, closed: bool) {
         match self {
             Self::Spline(spline) => spline.set_closed(closed),
@@ -97,8 +112,13 @@ impl Curve {
             Self::Bezier(_) | Self::Lagrange(_) => 1,
             Self::Equation(equation) => equation.segment_count(),
             Self::Subdivision(polygon) => polygon.beziers().len(),
-            Self::BSpline(BSpline { points, closed: false }) => points.len().saturating_sub(3).max(1),
-            _ => self.anchor_count().saturating_sub(usize::from(!self.is_closed())),
+            Self::BSpline(BSpline {
+                points,
+                closed: false,
+            }) => points.len().saturating_sub(3).max(1),
+            _ => self
+                .anchor_count()
+                .saturating_sub(usize::from(!self.is_closed())),
         }
     }
 
@@ -109,12 +129,20 @@ impl Curve {
     pub fn validate(&self) -> Result<(), CurveError> {
         self.check_control_data()?;
         // Only multiplying it out shows whether a Lagrange curve overflows.
-        if let Self::Lagrange(lagrange) = self { lagrange.pieces().map(drop) } else { Ok(()) }
+        if let Self::Lagrange(lagrange) = self {
+            lagrange.pieces().map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     fn check_control_data(&self) -> Result<(), CurveError> {
         let at_most = |count, limit| {
-            if count > limit { Err(CurveError::TooManyPoints { count, limit }) } else { Ok(()) }
+            if count > limit {
+                Err(CurveError::TooManyPoints { count, limit })
+            } else {
+                Ok(())
+            }
         };
         if self.anchor_count() == 0 {
             return Err(CurveError::Empty);
@@ -130,11 +158,18 @@ impl Curve {
             Self::Spline(_) => Ok(()),
             Self::Hermite(hermite) => hermite.validate(),
             Self::Subdivision(polygon) => polygon.validate(),
-            Self::Equation(Equation { placement, .. }) => {
-                placement.to_cols_array().into_iter().try_for_each(|entry| check_range(entry, MAX_COORDINATE))
-            }
-            Self::CatmullRom(CatmullRom { tension: 0.0..=MAX_TENSION, .. }) | Self::BSpline(_) => Ok(()),
-            Self::CatmullRom(cardinal) => Err(CurveError::Tension { value: cardinal.tension }),
+            Self::Equation(Equation { placement, .. }) => placement
+                .to_cols_array()
+                .into_iter()
+                .try_for_each(|entry| check_range(entry, MAX_COORDINATE)),
+            Self::CatmullRom(CatmullRom {
+                tension: 0.0..=MAX_TENSION,
+                ..
+            })
+            | Self::BSpline(_) => Ok(()),
+            Self::CatmullRom(cardinal) => Err(CurveError::Tension {
+                value: cardinal.tension,
+            }),
             Self::Lagrange(lagrange) => {
                 at_most(lagrange.points.len(), MAX_LAGRANGE_POINTS)?;
                 lagrange.validate()
@@ -167,9 +202,15 @@ impl Curve {
             _ => equal_shares(self.chain()),
         };
         if pieces.is_empty() {
-            pieces.extend(self.point(PointId::Anchor(0)).map(|only| (Bezier::of([only]), 1.0)));
+            pieces.extend(
+                self.point(PointId::Anchor(0))
+                    .map(|only| (Bezier::of([only]), 1.0)),
+            );
         }
-        pieces.into_iter().map(|(bezier, t)| Ok((bezier.transformed(transform)?, t))).collect()
+        pieces
+            .into_iter()
+            .map(|(bezier, t)| Ok((bezier.transformed(transform)?, t)))
+            .collect()
     }
 
     /// The segments of a kind that has joins.
@@ -184,32 +225,47 @@ impl Curve {
         }
     }
 
-    /// For each anchor, the `t` at which the curve passes it, or else is pulled by it most.
+    /// For each anchor, the `t` at which the curve passes it, or else is pulled by it
+    /// most.
     pub fn anchor_parameters(&self) -> Vec<f64> {
-        (0..self.anchor_count()).map(self.anchor_parameter()).collect()
+        (0..self.anchor_count())
+            .map(self.anchor_parameter())
+            .collect()
     }
 
     /// The same by an anchor's index, for those who need only a few of them.
     pub(crate) fn anchor_parameter(&self) -> impl Fn(usize) -> f64 {
         let (count, segments) = (self.anchor_count(), self.segment_count().max(1) as f64);
-        let nodes = if let Self::Lagrange(lagrange) = self { lagrange.parameters() } else { Vec::new() };
+        let nodes = if let Self::Lagrange(lagrange) = self {
+            lagrange.parameters()
+        } else {
+            Vec::new()
+        };
         move |index| match self {
             Self::Lagrange(_) => nodes.get(index).copied().unwrap_or(1.0),
             Self::BSpline(basis) if basis.closed => ((index + count - 1) % count) as f64 / segments,
             Self::BSpline(_) if count >= 4 => ((index as f64 - 1.0) / segments).clamp(0.0, 1.0),
             Self::Bezier(_) | Self::BSpline(_) => index as f64 / (count - 1).max(1) as f64,
-            Self::Subdivision(polygon) => index as f64 / (count - usize::from(!polygon.closed)).max(1) as f64,
+            Self::Subdivision(polygon) => {
+                index as f64 / (count - usize::from(!polygon.closed)).max(1) as f64
+            }
             _ => index as f64 / segments,
         }
     }
 
-    /// What each join measures as, in knot order, so a closed curve's seam comes first. A typed
-    /// curve has no knots, and so no joins.
+    /// What each join measures as, in knot order, so a closed curve's seam comes first.
+    /// A typed curve has no knots, and so no joins.
     pub fn joins(&self) -> Vec<Continuity> {
         let segments = self.chain();
-        let seam = segments.last().zip(segments.first()).filter(|_| self.is_closed());
+        let seam = segments
+            .last()
+            .zip(segments.first())
+            .filter(|_| self.is_closed());
         let inner = segments.windows(2).map(|pair| (&pair[0], &pair[1]));
-        seam.into_iter().chain(inner).map(|(a, b)| Continuity::between(a, b)).collect()
+        seam.into_iter()
+            .chain(inner)
+            .map(|(a, b)| Continuity::between(a, b))
+            .collect()
     }
 }
 
@@ -233,4 +289,12 @@ macro_rules! from_kind {
     )*};
 }
 
-from_kind!(Spline, Hermite, Lagrange, CatmullRom, BSpline, Subdivision, Equation);
+from_kind!(
+    Spline,
+    Hermite,
+    Lagrange,
+    CatmullRom,
+    BSpline,
+    Subdivision,
+    Equation
+);

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine2, DVec2};
 
-use super::{BSpline, Bezier, CatmullRom, Curve, End, Hermite, Lagrange, Nodes, PointId, Subdivision};
+use super::{
+    BSpline, Bezier, CatmullRom, Curve, End, Hermite, Lagrange, Nodes, PointId, Subdivision,
+};
 
 impl Curve {
     /// Applies `map` to every control point. Automatic handles are computed again.
@@ -12,7 +14,8 @@ impl Curve {
         self.transform_anchors(&(0..self.anchor_count()).collect(), map);
     }
 
-    /// Applies `map` to some anchors and the points that belong to them, keeping the curve's joins.
+    /// Applies `map` to some anchors and the points that belong to them, keeping the
+    /// curve's joins.
     pub(crate) fn transform_anchors(&mut self, anchors: &BTreeSet<usize>, map: DAffine2) {
         if let Self::Spline(spline) = self {
             return spline.transform_knots(anchors, map);
@@ -22,11 +25,14 @@ impl Curve {
             return;
         }
         for &anchor in anchors {
-            let Some(at) = self.point(PointId::Anchor(anchor)) else { break };
+            let Some(at) = self.point(PointId::Anchor(anchor)) else {
+                break;
+            };
             self.move_point(PointId::Anchor(anchor), map.transform_point2(at));
             if let Self::Hermite(Hermite { knots, .. }) = self {
-                knots[anchor].velocity =
-                    knots[anchor].velocity.map(|velocity| map.transform_vector2(velocity));
+                knots[anchor].velocity = knots[anchor]
+                    .velocity
+                    .map(|velocity| map.transform_vector2(velocity));
             }
         }
     }
@@ -68,7 +74,8 @@ impl Curve {
         }
     }
 
-    /// Adds an anchor beyond one end, as [`Self::push_point`] does beyond the last. Returns its index.
+    /// Adds an anchor beyond one end, as [`Self::push_point`] does beyond the last.
+    /// Returns its index.
     pub(crate) fn extend(&mut self, end: End, at: DVec2) -> usize {
         if end == End::Last {
             self.push_point(at);
@@ -80,8 +87,8 @@ impl Curve {
         0
     }
 
-    /// Moves the curve's point at `t` by `shift`, changing the control points around it as little as
-    /// possible. A curve without handles to do that with moves as a whole.
+    /// Moves the curve's point at `t` by `shift`, changing the control points around it
+    /// as little as possible. A curve without handles to do that with moves as a whole.
     pub(crate) fn bend(&mut self, t: f64, shift: DVec2) {
         let count = self.segment_count();
         let segment = ((t * count as f64) as usize).min(count.saturating_sub(1));
@@ -90,7 +97,10 @@ impl Curve {
             Self::Spline(spline) if count > 0 => spline.bend_segment(segment, local_t, shift),
             Self::Bezier(points) if points.len() > 2 => {
                 let pulls = inner_pulls(points.len() - 1, local_t);
-                points[1..].iter_mut().zip(pulls).for_each(|(point, pull)| *point += shift * pull);
+                points[1..]
+                    .iter_mut()
+                    .zip(pulls)
+                    .for_each(|(point, pull)| *point += shift * pull);
             }
             Self::Hermite(hermite) if count > 0 => {
                 let degree = if hermite.is_quadratic() { 2 } else { 3 };
@@ -107,8 +117,8 @@ impl Curve {
     }
 }
 
-/// How far each inner control point of a Bézier must go for its point at `t` to go by one, with the
-/// least sum of squares.
+/// How far each inner control point of a Bézier must go for its point at `t` to go by
+/// one, with the least sum of squares.
 pub(super) fn inner_pulls(degree: usize, t: f64) -> Vec<f64> {
     // Right at an end, no finite pull would do.
     let t = t.clamp(0.01, 0.99);

@@ -29,7 +29,9 @@ pub enum CurveError {
         limit: f64,
     },
     /// A Hermite knot has no velocity, and the curve is not the quadratic form.
-    #[error("knot {knot} needs a velocity; only the second of two knots of an open curve may omit it")]
+    #[error(
+        "knot {knot} needs a velocity; only the second of two knots of an open curve may omit it"
+    )]
     #[non_exhaustive]
     MissingVelocity {
         /// The knot's index.
@@ -71,7 +73,9 @@ pub enum CurveError {
         mistake: super::Mistake,
     },
     /// A slider's name is no word, or means something else already.
-    #[error("{name:?} can't name a slider: it must be a word that has no meaning in the formula yet")]
+    #[error(
+        "{name:?} can't name a slider: it must be a word that has no meaning in the formula yet"
+    )]
     #[non_exhaustive]
     SliderName {
         /// The name.

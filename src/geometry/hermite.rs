@@ -17,7 +17,10 @@ pub struct HermiteKnot {
 impl HermiteKnot {
     /// A knot with a velocity.
     pub fn new(at: DVec2, velocity: DVec2) -> Self {
-        Self { at, velocity: Some(velocity) }
+        Self {
+            at,
+            velocity: Some(velocity),
+        }
     }
 
     /// A knot without one, which can only end the quadratic form.
@@ -26,8 +29,8 @@ impl HermiteKnot {
     }
 }
 
-/// Cubic segments between knots. An open curve of two knots whose second has no velocity is the
-/// quadratic form.
+/// Cubic segments between knots. An open curve of two knots whose second has no
+/// velocity is the quadratic form.
 ///
 /// - **Interpolation:** it passes through every knot.
 /// - **Tangency:** it has the knot's velocity there.
@@ -44,7 +47,10 @@ pub struct Hermite {
 impl Hermite {
     /// The curve through `knots`.
     pub fn new(knots: impl IntoIterator<Item = HermiteKnot>, closed: bool) -> Self {
-        Self { knots: knots.into_iter().collect(), closed }
+        Self {
+            knots: knots.into_iter().collect(),
+            closed,
+        }
     }
 
     /// Whether this is the quadratic form.
@@ -54,13 +60,24 @@ impl Hermite {
 
     /// Turns the quadratic form into the cubic one of the same shape.
     pub fn make_cubic(&mut self) {
-        if let [HermiteKnot { at, velocity: Some(velocity) }, end] = &mut self.knots[..] {
+        if let [
+            HermiteKnot {
+                at,
+                velocity: Some(velocity),
+            },
+            end,
+        ] = &mut self.knots[..]
+        {
             end.velocity.get_or_insert(2.0 * (end.at - *at) - *velocity);
         }
     }
 
     pub(super) fn validate(&self) -> Result<(), CurveError> {
-        let needed = if self.is_quadratic() { &self.knots[..1] } else { &self.knots };
+        let needed = if self.is_quadratic() {
+            &self.knots[..1]
+        } else {
+            &self.knots
+        };
         match needed.iter().position(|knot| knot.velocity.is_none()) {
             Some(knot) => Err(CurveError::MissingVelocity { knot }),
             None => Ok(()),
@@ -74,10 +91,18 @@ impl Hermite {
     }
 
     pub(super) fn segment(&self, index: usize) -> Bezier {
-        let (from, to) = (self.knots[index], self.knots[(index + 1) % self.knots.len()]);
+        let (from, to) = (
+            self.knots[index],
+            self.knots[(index + 1) % self.knots.len()],
+        );
         let leaving = from.velocity.unwrap_or_default();
         match to.velocity {
-            Some(arriving) => Bezier::of([from.at, from.at + leaving / 3.0, to.at - arriving / 3.0, to.at]),
+            Some(arriving) => Bezier::of([
+                from.at,
+                from.at + leaving / 3.0,
+                to.at - arriving / 3.0,
+                to.at,
+            ]),
             None => Bezier::of([from.at, from.at + leaving / 2.0, to.at]),
         }
     }

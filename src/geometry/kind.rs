@@ -44,9 +44,11 @@ impl Kind {
         }
     }
 
-    /// The curve of this kind that has no points yet. A typed kind starts as the unit circle.
+    /// The curve of this kind that has no points yet. A typed kind starts as the unit
+    /// circle.
     pub(crate) fn blank(self) -> Curve {
-        let typed = |form| Equation::new(form, Vec::new()).map_or(Curve::Bezier(Vec::new()), Curve::from);
+        let typed =
+            |form| Equation::new(form, Vec::new()).map_or(Curve::Bezier(Vec::new()), Curve::from);
         match self {
             Self::Bezier => Curve::Bezier(Vec::new()),
             Self::Spline => Spline::default().into(),
@@ -54,7 +56,11 @@ impl Kind {
             Self::Lagrange => Lagrange::default().into(),
             Self::CatmullRom => CatmullRom::default().into(),
             Self::BSpline => BSpline::default().into(),
-            Self::Subdivision => Subdivision { level: 3, ..Subdivision::default() }.into(),
+            Self::Subdivision => Subdivision {
+                level: 3,
+                ..Subdivision::default()
+            }
+            .into(),
             Self::Formula => typed(Form::parametric_circle()),
             Self::Implicit => typed(Form::implicit_circle()),
         }
@@ -72,7 +78,9 @@ impl Curve {
             Self::CatmullRom(_) => Kind::CatmullRom,
             Self::BSpline(_) => Kind::BSpline,
             Self::Subdivision(_) => Kind::Subdivision,
-            Self::Equation(equation) if matches!(equation.form(), Form::Implicit { .. }) => Kind::Implicit,
+            Self::Equation(equation) if matches!(equation.form(), Form::Implicit { .. }) => {
+                Kind::Implicit
+            }
             Self::Equation(_) => Kind::Formula,
         }
     }

@@ -22,14 +22,15 @@ pub enum Nodes {
     Chord,
     /// Spaced by the square root of that distance.
     Centripetal,
-    /// The roots of a Chebyshev polynomial, which crowd at the ends and so tame the swings there.
+    /// The roots of a Chebyshev polynomial, which crowd at the ends and so tame the
+    /// swings there.
     Chebyshev,
     /// One value for each point, all rising or all falling.
     List(Vec<f64>),
 }
 
-/// The polynomial of least degree through some points. `t` runs linearly from the first node to
-/// the last.
+/// The polynomial of least degree through some points. `t` runs linearly from the first
+/// node to the last.
 ///
 /// - **Interpolation:** it passes through every point.
 /// - **Tangency:** none is given; every point bends the whole curve.
@@ -46,14 +47,20 @@ pub struct Lagrange {
 impl Lagrange {
     /// The polynomial that passes `points` at `nodes`.
     pub fn new(points: impl IntoIterator<Item = DVec2>, nodes: Nodes) -> Self {
-        Self { points: points.into_iter().collect(), nodes }
+        Self {
+            points: points.into_iter().collect(),
+            nodes,
+        }
     }
 
     /// The `t` at which the curve passes each point.
     pub(crate) fn parameters(&self) -> Vec<f64> {
         let count = self.points.len();
         let by_distance = |power: f64| {
-            let steps = self.points.windows(2).map(|pair| pair[0].distance(pair[1]).powf(power));
+            let steps = self
+                .points
+                .windows(2)
+                .map(|pair| pair[0].distance(pair[1]).powf(power));
             let sums = steps.scan(0.0, |sum, step| {
                 *sum += step;
                 Some(*sum)
@@ -64,30 +71,45 @@ impl Lagrange {
             Nodes::Uniform => (0..count).map(|i| i as f64).collect(),
             Nodes::Chord => by_distance(1.0),
             Nodes::Centripetal => by_distance(0.5),
-            Nodes::Chebyshev => (0..count).map(|i| -(PI * (i as f64 + 0.5) / count as f64).cos()).collect(),
+            Nodes::Chebyshev => (0..count)
+                .map(|i| -(PI * (i as f64 + 0.5) / count as f64).cos())
+                .collect(),
             Nodes::List(list) => list.clone(),
         };
         match nodes[..] {
-            [first, .., last] if first != last => {
-                nodes.iter().map(|x| (x - first) / (last - first) + 0.0).collect()
-            }
+            [first, .., last] if first != last => nodes
+                .iter()
+                .map(|x| (x - first) / (last - first) + 0.0)
+                .collect(),
             _ => vec![0.0; nodes.len()],
         }
     }
 
     pub(super) fn validate(&self) -> Result<(), CurveError> {
-        let Nodes::List(list) = &self.nodes else { return Ok(()) };
+        let Nodes::List(list) = &self.nodes else {
+            return Ok(());
+        };
         if list.len() != self.points.len() {
-            return Err(CurveError::NodeCount { nodes: list.len(), points: self.points.len() });
+            return Err(CurveError::NodeCount {
+                nodes: list.len(),
+                points: self.points.len(),
+            });
         }
-        let order = list.first().partial_cmp(&list.get(1)).filter(|order| order.is_ne());
+        let order = list
+            .first()
+            .partial_cmp(&list.get(1))
+            .filter(|order| order.is_ne());
         let out_of_order = |pair: &[f64]| order.is_none() || pair[0].partial_cmp(&pair[1]) != order;
         if let Some(before) = list.windows(2).position(out_of_order) {
             return Err(CurveError::NodeOrder { index: before + 1 });
         }
         // Nodes that differ may still round to one `t`, which would drop a point.
         let distinct = self.parameters().is_sorted_by(|a, b| a < b);
-        if distinct && list.iter().all(|node| node.is_finite()) { Ok(()) } else { Err(CurveError::Overflow) }
+        if distinct && list.iter().all(|node| node.is_finite()) {
+            Ok(())
+        } else {
+            Err(CurveError::Overflow)
+        }
     }
 
     /// The polynomial as Béziers of its own degree, one between each two nodes.
@@ -101,14 +123,23 @@ impl Lagrange {
     }
 
     fn to_beziers(&self, one_piece_up_to: usize) -> Result<Vec<Piece>, CurveError> {
-        let mut samples: Vec<(f64, DVec2)> =
-            self.parameters().into_iter().zip(self.points.iter().copied()).collect();
-        // Spacing by distance gives a repeated point the same node twice, and once says it all.
+        let mut samples: Vec<(f64, DVec2)> = self
+            .parameters()
+            .into_iter()
+            .zip(self.points.iter().copied())
+            .collect();
+        // Spacing by distance gives a repeated point the same node twice, and once says
+        // it all.
         samples.dedup_by_key(|(t, _)| *t);
         let weights: Vec<f64> = samples
             .iter()
             .map(|(own, _)| {
-                samples.iter().filter(|(t, _)| t != own).map(|(t, _)| own - t).product::<f64>().recip()
+                samples
+                    .iter()
+                    .filter(|(t, _)| t != own)
+                    .map(|(t, _)| own - t)
+                    .product::<f64>()
+                    .recip()
             })
             .collect();
         let piece = |from: (f64, DVec2), to: (f64, DVec2)| {
@@ -119,15 +150,19 @@ impl Lagrange {
             [] => Err(CurveError::Empty),
             [(_, only)] => Ok(vec![(Bezier::of([only]), 1.0)]),
             [first, .., last] if samples.len() <= one_piece_up_to => Ok(vec![piece(first, last)?]),
-            _ => samples.windows(2).map(|pair| piece(pair[0], pair[1])).collect(),
+            _ => samples
+                .windows(2)
+                .map(|pair| piece(pair[0], pair[1]))
+                .collect(),
         }
     }
 }
 
 /// The control points of the barycentric form Σ wᵢ·pᵢ·Π(t − tⱼ) between two samples.
 ///
-/// Between neighbouring nodes no factor changes sign, so multiplying them out in Bernstein form
-/// cancels nothing. Over the whole range it would lose every digit at high degree.
+/// Between neighbouring nodes no factor changes sign, so multiplying them out in
+/// Bernstein form cancels nothing. Over the whole range it would lose every digit at
+/// high degree.
 fn between(
     samples: &[(f64, DVec2)],
     weights: &[f64],

@@ -1,7 +1,8 @@
 //! Eight values at once, with the widest vector instructions that the processor has.
 //!
-//! The width and the order of every sum are fixed, and nothing is fused, so all processors give the
-//! same bits. A function only gets those instructions if it is inlined into a `dispatch!`.
+//! The width and the order of every sum are fixed, and nothing is fused, so all
+//! processors give the same bits. A function only gets those instructions if it is
+//! inlined into a `dispatch!`.
 
 use std::marker::PhantomData;
 use std::ops::{Add, Mul};
@@ -52,7 +53,8 @@ impl<S: Simd, P: Point> Vectors<S, P> {
         self.dot(self).sqrt()
     }
 
-    /// The dot product of the parts of two vectors that are across `along`, times its squared length.
+    /// The dot product of the parts of two vectors that are across `along`, times its
+    /// squared length.
     #[inline(always)]
     pub fn dot_across(self, other: Self, along: Self) -> f64x8<S> {
         let (a, b, along) = (self.0, other.0, along.0);
@@ -101,31 +103,55 @@ mod tests {
         LEVEL.set(Some(level));
         let mut random = fastrand::Rng::with_seed(seed);
         let [a, b, c, d] = [(); 4].map(|()| dvec2(random.f64(), random.f64()) * 100.0);
-        let shapes: [&[_]; 5] = [&[a, b, c, d], &[a, a, d, d], &[a, b, c, a + b - c], &[a; 4], &[a, b, c]];
+        let shapes: [&[_]; 5] = [
+            &[a, b, c, d],
+            &[a, a, d, d],
+            &[a, b, c, a + b - c],
+            &[a; 4],
+            &[a, b, c],
+        ];
         let plane = shapes.map(|points| Bezier::of(points.iter().copied()));
-        let space = shapes.map(|points| Bezier::of(points.iter().map(|p| p.extend(p.x * p.y / 100.0))));
+        let space =
+            shapes.map(|points| Bezier::of(points.iter().map(|p| p.extend(p.x * p.y / 100.0))));
         let tolerance = 10_f64.powi(random.i32(-4..2));
         let lengths = plane.each_ref().map(|curve| curve.length_within(tolerance));
-        let meetings = plane.each_ref().map(|curve| curve.intersect(&Bezier::of([b, d, a, c])));
-        format!("{lengths:?} {meetings:?} {} {}", tables(plane, tolerance), tables(space, tolerance))
+        let meetings = plane
+            .each_ref()
+            .map(|curve| curve.intersect(&Bezier::of([b, d, a, c])));
+        format!(
+            "{lengths:?} {meetings:?} {} {}",
+            tables(plane, tolerance),
+            tables(space, tolerance)
+        )
     }
 
     fn tables<P: Point>(curves: [Bezier<P>; 5], tolerance: f64) -> String {
         let path = Path::new(curves, false).expect("there are segments");
-        format!("{:?} {:?}", path.flatten(tolerance), Sampler::new(path.clone(), tolerance))
+        format!(
+            "{:?} {:?}",
+            path.flatten(tolerance),
+            Sampler::new(path.clone(), tolerance)
+        )
     }
 
     #[test]
     fn every_level_gives_the_bits_of_the_portable_one() {
         let best = Level::new();
         #[cfg(target_arch = "x86_64")]
-        let levels = [Some(best), best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)];
+        let levels = [
+            Some(best),
+            best.as_avx2().map(Level::Avx2),
+            best.as_sse4_2().map(Level::Sse4_2),
+        ];
         #[cfg(not(target_arch = "x86_64"))]
         let levels = [Some(best)];
         for seed in 0..30 {
             let portable = results(Level::baseline(), seed);
             for level in levels.into_iter().flatten() {
-                assert!(results(level, seed) == portable, "{level:?} differs with seed {seed}");
+                assert!(
+                    results(level, seed) == portable,
+                    "{level:?} differs with seed {seed}"
+                );
             }
         }
     }

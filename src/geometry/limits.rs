@@ -2,7 +2,8 @@
 
 use super::{CurveError, Point};
 
-/// The most control points that one Bézier segment of a [`Curve`](super::Curve) may have.
+/// The most control points that one Bézier segment of a [`Curve`](super::Curve) may
+/// have.
 pub const MAX_BEZIER_POINTS: usize = 256;
 /// The most points that a [`Lagrange`](super::Lagrange) curve may have.
 pub const MAX_LAGRANGE_POINTS: usize = 100;

@@ -8,13 +8,18 @@ use super::{Bezier, Curve, CurveError, MAX_COORDINATE, check_range};
 impl Curve {
     /// Whether each anchor shapes only the segments near it.
     pub(crate) fn has_local_control(&self) -> bool {
-        matches!(self, Self::Spline(_) | Self::Hermite(_) | Self::CatmullRom(_) | Self::BSpline(_))
+        matches!(
+            self,
+            Self::Spline(_) | Self::Hermite(_) | Self::CatmullRom(_) | Self::BSpline(_)
+        )
     }
 
-    /// Becomes equal to `other`. If they have local control and differ only in their anchors' own data,
-    /// it copies no more than that, and returns those anchors in order.
+    /// Becomes equal to `other`. If they have local control and differ only in their
+    /// anchors' own data, it copies no more than that, and returns those anchors in
+    /// order.
     pub(crate) fn catch_up(&mut self, other: &Self) -> Option<Vec<usize>> {
-        let alike = (self.anchor_count(), self.is_closed()) == (other.anchor_count(), other.is_closed());
+        let alike =
+            (self.anchor_count(), self.is_closed()) == (other.anchor_count(), other.is_closed());
         match (&mut *self, other) {
             (Self::Spline(own), Self::Spline(other)) if alike => {
                 Some(copy_differing(own.knots_mut(), other.knots()))
@@ -22,7 +27,9 @@ impl Curve {
             (Self::Hermite(own), Self::Hermite(other)) if alike => {
                 Some(copy_differing(&mut own.knots, &other.knots))
             }
-            (Self::CatmullRom(own), Self::CatmullRom(other)) if alike && own.tension == other.tension => {
+            (Self::CatmullRom(own), Self::CatmullRom(other))
+                if alike && own.tension == other.tension =>
+            {
                 Some(copy_differing(&mut own.points, &other.points))
             }
             (Self::BSpline(own), Self::BSpline(other)) if alike => {
@@ -35,8 +42,9 @@ impl Curve {
         }
     }
 
-    /// Each segment that `anchors` may shape, after `transform` and with its index, in order. It is `None`
-    /// if that is much of the curve, or if one of them needs a closer look.
+    /// Each segment that `anchors` may shape, after `transform` and with its index, in
+    /// order. It is `None` if that is much of the curve, or if one of them needs a
+    /// closer look.
     pub(super) fn segments_near(
         &self,
         anchors: &[usize],
@@ -49,7 +57,8 @@ impl Curve {
         for &anchor in anchors {
             self.check_anchor(anchor).ok()?;
         }
-        // A B-spline's point reaches three segments back, and a Catmull-Rom spline's one on.
+        // A B-spline's point reaches three segments back, and a Catmull-Rom spline's
+        // one on.
         let near = anchors
             .iter()
             .flat_map(|anchor| (size + anchor - 3..=size + anchor + 1).map(|index| index % size));
@@ -59,11 +68,19 @@ impl Curve {
         let segment = |index| match self {
             Self::Spline(spline) => spline.segment(index),
             Self::Hermite(hermite) => Some(hermite.segment(index)),
-            Self::CatmullRom(own) => Some(cardinal_segment(&own.points, own.tension, own.closed, index)),
+            Self::CatmullRom(own) => Some(cardinal_segment(
+                &own.points,
+                own.tension,
+                own.closed,
+                index,
+            )),
             Self::BSpline(own) => Some(b_spline_segment(&own.points, index)),
             _ => None,
         };
-        indices.into_iter().map(|index| Some((index, segment(index)?.transformed(transform).ok()?))).collect()
+        indices
+            .into_iter()
+            .map(|index| Some((index, segment(index)?.transformed(transform).ok()?)))
+            .collect()
     }
 
     fn check_anchor(&self, anchor: usize) -> Result<(), CurveError> {
@@ -72,13 +89,19 @@ impl Curve {
             Self::Hermite(hermite) if hermite.knots[anchor].velocity.is_none() => {
                 Err(CurveError::MissingVelocity { knot: anchor })
             }
-            _ => self.points_of(anchor).try_for_each(|(_, point)| check_range(point, MAX_COORDINATE)),
+            _ => self
+                .points_of(anchor)
+                .try_for_each(|(_, point)| check_range(point, MAX_COORDINATE)),
         }
     }
 }
 
 fn copy_differing<T: Clone + PartialEq>(own: &mut [T], other: &[T]) -> Vec<usize> {
-    let differing = own.iter_mut().zip(other).enumerate().filter(|(_, (own, other))| own != other);
+    let differing = own
+        .iter_mut()
+        .zip(other)
+        .enumerate()
+        .filter(|(_, (own, other))| own != other);
     differing
         .map(|(index, (own, other))| {
             own.clone_from(other);

@@ -1,8 +1,9 @@
 //! Curves and their algorithms, in `f64` and without Bevy.
 //!
-//! A [`Curve`] is control data that people edit. It converts to a [`Path`], a measured chain of
-//! [`Bezier`] segments, and everything else asks the path. The y axis points up, angles are in
-//! radians, and counter-clockwise is positive. A tolerance is a distance, in the curve's own units.
+//! A [`Curve`] is control data that people edit. It converts to a [`Path`], a measured
+//! chain of [`Bezier`] segments, and everything else asks the path. The y axis points
+//! up, angles are in radians, and counter-clockwise is positive. A tolerance is a
+//! distance, in the curve's own units.
 //!
 //! ```
 //! use curveyard::geometry::{Curve, dvec2};
@@ -69,7 +70,8 @@ pub use intersect::{Intersection, Intersections, Overlap};
 pub use kind::Kind;
 pub use lagrange::{Lagrange, Nodes};
 pub use limits::{
-    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_PATCHES, MAX_SUBDIVISION_LEVEL, MAX_TENSION,
+    MAX_BEZIER_POINTS, MAX_COORDINATE, MAX_LAGRANGE_POINTS, MAX_PATCHES, MAX_SUBDIVISION_LEVEL,
+    MAX_TENSION,
 };
 pub use nearest::Nearest;
 pub use path::{Path, Segment};
@@ -77,8 +79,8 @@ pub use place::Place;
 pub use point::Point;
 pub use sampler::Sampler;
 pub use space::{
-    Axis, BezierPatch, Frame, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface, TriangleMesh,
-    Vertex,
+    Axis, BezierPatch, Frame, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface,
+    TriangleMesh, Vertex,
 };
 pub use spline::{End, Join, Knot, Spline};
 pub use subdivision::{Rule, Subdivision};

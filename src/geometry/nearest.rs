@@ -23,23 +23,30 @@ pub struct Nearest<P = DVec2> {
 }
 
 impl<P: Point> Bezier<P> {
-    /// The `t` in `[0, 1]` at which the segment is nearest to `target`, and the gap there.
+    /// The `t` in `[0, 1]` at which the segment is nearest to `target`, and the gap
+    /// there.
     ///
-    /// The candidates are the ends and every root at which (B(t) − target)·B′(t) rises, so the
-    /// minimum is the global one.
+    /// The candidates are the ends and every root at which (B(t) − target)·B′(t) rises,
+    /// so the minimum is the global one.
     pub(super) fn nearest(&self, target: P) -> (f64, f64) {
         if let &[a, b, c, d] = self.points() {
             let offset = [a - target, b - target, c - target, d - target];
             let slope: [f64; 6] = bernstein::short_dot_product(offset, [b - a, c - b, d - c]);
-            return least(&slope, |t| bernstein::evaluate(3, t, |i| offset[i]).length());
+            return least(&slope, |t| {
+                bernstein::evaluate(3, t, |i| offset[i]).length()
+            });
         }
         let offset = Bezier::of(self.points().iter().map(|&p| p - target));
-        let slope = Bezier::of(bernstein::dot_product(offset.points(), self.derivative().points()));
+        let slope = Bezier::of(bernstein::dot_product(
+            offset.points(),
+            self.derivative().points(),
+        ));
         least(&slope, |t| offset.position(t).length())
     }
 }
 
-/// Where in `[0, 1]` a `gap` is least, and its value there. Its derivative has the sign of `slope`.
+/// Where in `[0, 1]` a `gap` is least, and its value there. Its derivative has the sign
+/// of `slope`.
 fn least(slope: &impl Polynomial, gap: impl Fn(f64) -> f64) -> (f64, f64) {
     let mut best = (0.0, gap(0.0));
     let mut consider = |t: f64| {
@@ -54,8 +61,8 @@ fn least(slope: &impl Polynomial, gap: impl Fn(f64) -> f64) -> (f64, f64) {
 }
 
 impl<P: Point> Path<P> {
-    /// The point of the path that is nearest to `target`; the first, if several are. For a target that
-    /// is not finite it is the start.
+    /// The point of the path that is nearest to `target`; the first, if several are.
+    /// For a target that is not finite it is the start.
     ///
     /// ```
     /// use curveyard::geometry::{Curve, dvec2};
@@ -68,7 +75,12 @@ impl<P: Point> Path<P> {
     pub fn nearest(&self, target: P) -> Nearest<P> {
         let place = self.nearest_among(0..self.segments().len(), target);
         let position = place.position();
-        Nearest { t: place.t(), distance: place.distance(), position, gap: (position - target).length() }
+        Nearest {
+            t: place.t(),
+            distance: place.distance(),
+            position,
+            gap: (position - target).length(),
+        }
     }
 
     /// The nearest place on some of the segments, which are at least one.
@@ -77,7 +89,12 @@ impl<P: Point> Path<P> {
             return Place::new(self, range.start, 0.0);
         }
         let best = (f64::INFINITY, range.start, 0.0);
-        let mut search = Search { path: self, range, target, best };
+        let mut search = Search {
+            path: self,
+            range,
+            target,
+            best,
+        };
         search.visit(self.tree().root());
         Place::new(self, search.best.1, search.best.2)
     }
@@ -106,8 +123,14 @@ impl<P: Point> Search<'_, P> {
             return;
         }
         let tree = self.path.tree();
-        let [first, second] = branch.halves().map(|half| (tree.bounds(half).distance_to(self.target), half));
-        for (gap, half) in if second.0 < first.0 { [second, first] } else { [first, second] } {
+        let [first, second] = branch
+            .halves()
+            .map(|half| (tree.bounds(half).distance_to(self.target), half));
+        for (gap, half) in if second.0 < first.0 {
+            [second, first]
+        } else {
+            [first, second]
+        } {
             if gap <= self.best.0 {
                 self.visit(half);
             }

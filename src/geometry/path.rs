@@ -16,7 +16,11 @@ pub(crate) type Piece<P = DVec2> = (Bezier<P>, f64);
 /// Gives each segment an equal share of `t`.
 pub(super) fn equal_shares<P>(beziers: Vec<Bezier<P>>) -> Vec<Piece<P>> {
     let count = beziers.len() as f64;
-    beziers.into_iter().zip(1_u32..).map(|(bezier, i)| (bezier, f64::from(i) / count)).collect()
+    beziers
+        .into_iter()
+        .zip(1_u32..)
+        .map(|(bezier, i)| (bezier, f64::from(i) / count))
+        .collect()
 }
 
 /// One measured Bézier of a [`Path`].
@@ -32,9 +36,19 @@ pub struct Segment<P = DVec2> {
 
 impl<P: Point> Segment<P> {
     fn new(bezier: Bezier<P>, t_range: Range<f64>, start_distance: f64) -> Self {
-        let (table, bounds, velocity_noise) =
-            (LengthTable::new(&bezier), bezier.bounds(), bezier.velocity_noise());
-        Self { bezier, table, bounds, velocity_noise, t_range, start_distance }
+        let (table, bounds, velocity_noise) = (
+            LengthTable::new(&bezier),
+            bezier.bounds(),
+            bezier.velocity_noise(),
+        );
+        Self {
+            bezier,
+            table,
+            bounds,
+            velocity_noise,
+            t_range,
+            start_distance,
+        }
     }
 
     /// The segment's shape.
@@ -60,7 +74,8 @@ impl<P: Point> Segment<P> {
     /// Whether `next` starts where this ends, but for rounding.
     pub(crate) fn leads_to(&self, next: &Self) -> bool {
         let (end, start) = (self.bezier.end(), next.bezier.start());
-        end == start || (end - start).length() <= 1e-12 * (end.length() + self.length() + next.length())
+        end == start
+            || (end - start).length() <= 1e-12 * (end.length() + self.length() + next.length())
     }
 
     /// The smallest box around it.
@@ -69,7 +84,8 @@ impl<P: Point> Segment<P> {
     }
 }
 
-/// A chain of one or more Bézier segments, measured so that it can be walked by distance.
+/// A chain of one or more Bézier segments, measured so that it can be walked by
+/// distance.
 ///
 /// It may be in several [runs](Self::runs), with gaps of no length between them.
 ///
@@ -94,21 +110,32 @@ pub struct Path<P = DVec2> {
 }
 
 impl<P: Point> Path<P> {
-    /// The path along `segments`, each with an equal share of `t`. One that doesn't start where the
-    /// one before ends starts a new run.
+    /// The path along `segments`, each with an equal share of `t`. One that doesn't
+    /// start where the one before ends starts a new run.
     ///
     /// # Errors
-    /// If there are no segments, or one is not finite, or they are to be `closed` and are not one loop.
-    pub fn new(segments: impl IntoIterator<Item = Bezier<P>>, closed: bool) -> Result<Self, CurveError> {
-        let path = Self::from_pieces(equal_shares(segments.into_iter().collect()), closed, |_| None)?;
+    /// If there are no segments, or one is not finite, or they are to be `closed` and
+    /// are not one loop.
+    pub fn new(
+        segments: impl IntoIterator<Item = Bezier<P>>,
+        closed: bool,
+    ) -> Result<Self, CurveError> {
+        let path = Self::from_pieces(equal_shares(segments.into_iter().collect()), closed, |_| {
+            None
+        })?;
         if !path.length().is_finite() {
             path.beziers()
                 .flat_map(Bezier::points)
                 .try_for_each(|&point| check_range(point, LARGEST_COORDINATE))?;
         }
-        let is_loop =
-            || !path.has_gaps() && path.segments[path.segments.len() - 1].leads_to(&path.segments[0]);
-        if closed && !is_loop() { Err(CurveError::NoLoop) } else { Ok(path) }
+        let is_loop = || {
+            !path.has_gaps() && path.segments[path.segments.len() - 1].leads_to(&path.segments[0])
+        };
+        if closed && !is_loop() {
+            Err(CurveError::NoLoop)
+        } else {
+            Ok(path)
+        }
     }
 
     /// Measures each piece for which `measured` has no equal segment at hand.
@@ -124,18 +151,30 @@ impl<P: Point> Path<P> {
             return Err(CurveError::Empty);
         }
         let (mut t, mut distance) = (0.0, 0.0);
-        let segments = pieces.into_iter().enumerate().map(|(index, (bezier, t_end))| {
-            let segment = match measured(index) {
-                Some(same) => Segment { t_range: t..t_end, start_distance: distance, ..same.clone() },
-                None => Segment::new(bezier, t..t_end, distance),
-            };
-            (t, distance) = (t_end, segment.distance_range().end);
-            segment
-        });
-        Ok(Self { segments: segments.collect(), closed, tree: OnceLock::new() })
+        let segments = pieces
+            .into_iter()
+            .enumerate()
+            .map(|(index, (bezier, t_end))| {
+                let segment = match measured(index) {
+                    Some(same) => Segment {
+                        t_range: t..t_end,
+                        start_distance: distance,
+                        ..same.clone()
+                    },
+                    None => Segment::new(bezier, t..t_end, distance),
+                };
+                (t, distance) = (t_end, segment.distance_range().end);
+                segment
+            });
+        Ok(Self {
+            segments: segments.collect(),
+            closed,
+            tree: OnceLock::new(),
+        })
     }
 
-    /// Gives some segments, by rising index, other shapes. Returns what those that differ were.
+    /// Gives some segments, by rising index, other shapes. Returns what those that
+    /// differ were.
     pub(super) fn replace(&mut self, beziers: Vec<(usize, Bezier<P>)>) -> Vec<(usize, Segment<P>)> {
         let mut replaced = Vec::new();
         for (index, bezier) in beziers {
@@ -168,7 +207,8 @@ impl<P: Point> Path<P> {
 
     /// The stretches that have no gap, in order. Most paths are one.
     pub fn runs(&self) -> impl Iterator<Item = &[Segment<P>]> {
-        self.segments.chunk_by(|before, after| before.leads_to(after))
+        self.segments
+            .chunk_by(|before, after| before.leads_to(after))
     }
 
     /// Whether it is in more than one run.
@@ -176,7 +216,8 @@ impl<P: Point> Path<P> {
         self.runs().nth(1).is_some()
     }
 
-    /// The place at a segment's own parameter. Unlike a `t`, that tells the two sides of a gap apart.
+    /// The place at a segment's own parameter. Unlike a `t`, that tells the two sides
+    /// of a gap apart.
     pub(crate) fn on_segment(&self, index: usize, local_t: f64) -> Place<'_, P> {
         Place::new(self, index, local_t)
     }
@@ -195,19 +236,28 @@ impl<P: Point> Path<P> {
     pub fn bounds(&self) -> Bounds<P> {
         match self.tree.get() {
             Some(tree) => tree.all(),
-            None => self.segments.iter().map(Segment::bounds).fold(self.segments[0].bounds, Bounds::union),
+            None => self
+                .segments
+                .iter()
+                .map(Segment::bounds)
+                .fold(self.segments[0].bounds, Bounds::union),
         }
     }
 
-    /// The segments' boxes. They are gathered on first use, since most paths are never searched.
+    /// The segments' boxes. They are gathered on first use, since most paths are never
+    /// searched.
     pub(super) fn tree(&self) -> &Tree<P> {
-        self.tree.get_or_init(|| Tree::new(self.segments.len(), |index| self.segments[index].bounds))
+        self.tree
+            .get_or_init(|| Tree::new(self.segments.len(), |index| self.segments[index].bounds))
     }
 
     /// The place at `t`, which is held to `[0, 1]`.
     pub fn at(&self, t: f64) -> Place<'_, P> {
         self.beyond_ends(t, 1.0).unwrap_or_else(|| {
-            let index = self.segments.partition_point(|segment| segment.t_range.start <= t) - 1;
+            let index = self
+                .segments
+                .partition_point(|segment| segment.t_range.start <= t)
+                - 1;
             let Range { start, end } = self.segments[index].t_range;
             Place::new(self, index, (t - start) / (end - start))
         })
@@ -215,11 +265,20 @@ impl<P: Point> Path<P> {
 
     /// The place at `distance` along the path, which is held to `[0, length]`.
     pub fn at_distance(&self, distance: f64) -> Place<'_, P> {
-        self.beyond_ends(distance, self.length()).unwrap_or_else(|| {
-            let index = self.segments.partition_point(|segment| segment.start_distance <= distance) - 1;
-            let Segment { bezier, table, start_distance, .. } = &self.segments[index];
-            Place::new(self, index, table.t_at(bezier, distance - start_distance))
-        })
+        self.beyond_ends(distance, self.length())
+            .unwrap_or_else(|| {
+                let index = self
+                    .segments
+                    .partition_point(|segment| segment.start_distance <= distance)
+                    - 1;
+                let Segment {
+                    bezier,
+                    table,
+                    start_distance,
+                    ..
+                } = &self.segments[index];
+                Place::new(self, index, table.t_at(bezier, distance - start_distance))
+            })
     }
 
     #[inline]

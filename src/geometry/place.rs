@@ -16,7 +16,11 @@ pub struct Place<'a, P = DVec2> {
 
 impl<'a, P: Point> Place<'a, P> {
     pub(super) fn new(path: &'a Path<P>, index: usize, local_t: f64) -> Self {
-        Self { path, index, local_t }
+        Self {
+            path,
+            index,
+            local_t,
+        }
     }
 
     /// The segment that it is on.
@@ -67,10 +71,11 @@ impl<'a, P: Point> Place<'a, P> {
         range.end - range.start
     }
 
-    /// The unit tangent, pointing towards larger `t`, or `None` if the path is a single place.
+    /// The unit tangent, pointing towards larger `t`, or `None` if the path is a single
+    /// place.
     ///
-    /// At a corner, a cusp or a repeated point it is the limit from `side`. Where the path has
-    /// nothing on that side, it is the limit from the other.
+    /// At a corner, a cusp or a repeated point it is the limit from `side`. Where the
+    /// path has nothing on that side, it is the limit from the other.
     #[inline(always)]
     pub fn tangent(self, side: Side) -> Option<P> {
         let velocity = self.segment().bezier().velocity(self.local_t);
@@ -86,18 +91,27 @@ impl<'a, P: Point> Place<'a, P> {
         let segments = self.path.segments();
         let own = || self.segment().bezier().tangent(self.local_t, side);
         let beyond = |side| match side {
-            Side::Arriving => segments[..self.index].iter().rev().find_map(|s| s.bezier().tangent(1.0, side)),
-            Side::Leaving => segments[self.index + 1..].iter().find_map(|s| s.bezier().tangent(0.0, side)),
+            Side::Arriving => segments[..self.index]
+                .iter()
+                .rev()
+                .find_map(|s| s.bezier().tangent(1.0, side)),
+            Side::Leaving => segments[self.index + 1..]
+                .iter()
+                .find_map(|s| s.bezier().tangent(0.0, side)),
         };
         let at_knot = self.local_t == if side == Side::Arriving { 0.0 } else { 1.0 };
-        let on_side = if at_knot { beyond(side).or_else(own) } else { own().or_else(|| beyond(side)) };
+        let on_side = if at_knot {
+            beyond(side).or_else(own)
+        } else {
+            own().or_else(|| beyond(side))
+        };
         on_side.or_else(|| beyond(side.opposite()))
     }
 }
 
 impl Place<'_> {
-    /// The angle of travel towards larger `t`: `atan2` of the derivative or of its limit. It is 0
-    /// on a path that is a single place.
+    /// The angle of travel towards larger `t`: `atan2` of the derivative or of its
+    /// limit. It is 0 on a path that is a single place.
     pub fn heading(self) -> f64 {
         self.tangent(Side::Leaving).map_or(0.0, angle_of)
     }
@@ -111,7 +125,10 @@ impl Place<'_> {
 impl Place<'_, DVec3> {
     /// The curvature, which in space has no sign. It is 0 where the derivative is zero.
     pub fn curvature(self) -> f64 {
-        let (velocity, stands) = (self.velocity(), self.segment().bezier().velocity_noise() / self.share());
+        let (velocity, stands) = (
+            self.velocity(),
+            self.segment().bezier().velocity_noise() / self.share(),
+        );
         let speed = velocity.length();
         if speed > stands {
             (velocity / speed).cross(self.acceleration()).length() / speed / speed

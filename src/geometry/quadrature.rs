@@ -18,22 +18,26 @@ pub(super) struct Quadrature<const N: usize> {
 }
 
 impl<const N: usize> Quadrature<N> {
-    /// Finds the roots of the Legendre polynomial by Newton's method, from Tricomi's estimates.
+    /// Finds the roots of the Legendre polynomial by Newton's method, from Tricomi's
+    /// estimates.
     pub fn new() -> Self {
         let n = N as f64;
         let pairs: [_; N] = std::array::from_fn(|i| {
             let (mut x, mut slope) = ((PI * (i as f64 + 0.75) / (n + 0.5)).cos(), 0.0);
             for _ in 0..8 {
                 // Bonnet's recurrence gives the polynomials of degrees N − 1 and N.
-                let (lower, value) = (2..=N)
-                    .map(|k| k as f64)
-                    .fold((1.0, x), |(a, b), k| (b, ((2.0 * k - 1.0) * x * b - (k - 1.0) * a) / k));
+                let (lower, value) = (2..=N).map(|k| k as f64).fold((1.0, x), |(a, b), k| {
+                    (b, ((2.0 * k - 1.0) * x * b - (k - 1.0) * a) / k)
+                });
                 slope = n * (x * value - lower) / (x * x - 1.0);
                 x -= value / slope;
             }
             (0.5 - 0.5 * x, 1.0 / ((1.0 - x * x) * slope * slope))
         });
-        Self { nodes: pairs.map(|(node, _)| node), weights: pairs.map(|(_, weight)| weight) }
+        Self {
+            nodes: pairs.map(|(node, _)| node),
+            weights: pairs.map(|(_, weight)| weight),
+        }
     }
 
     #[inline(always)]
@@ -42,7 +46,13 @@ impl<const N: usize> Quadrature<N> {
         let width = to - from;
         // Two sums, which the compiler keeps in one vector register.
         let mut sums = [0.0; 2];
-        for (nodes, weights) in self.nodes.as_chunks::<2>().0.iter().zip(self.weights.as_chunks::<2>().0) {
+        for (nodes, weights) in self
+            .nodes
+            .as_chunks::<2>()
+            .0
+            .iter()
+            .zip(self.weights.as_chunks::<2>().0)
+        {
             for lane in 0..2 {
                 sums[lane] += weights[lane] * f(from + width * nodes[lane]);
             }
@@ -61,8 +71,15 @@ impl<const N: usize> Quadrature<N> {
     ) -> f64 {
         const { assert!(N.is_multiple_of(LANES)) };
         let (width, mut sums) = (to - from, f64x8::splat(simd, 0.0));
-        for (&nodes, &weights) in self.nodes.as_chunks().0.iter().zip(self.weights.as_chunks().0) {
-            sums += f(f64x8::load_array(simd, nodes) * width + from) * f64x8::load_array(simd, weights);
+        for (&nodes, &weights) in self
+            .nodes
+            .as_chunks()
+            .0
+            .iter()
+            .zip(self.weights.as_chunks().0)
+        {
+            sums +=
+                f(f64x8::load_array(simd, nodes) * width + from) * f64x8::load_array(simd, weights);
         }
         width * sums.to_array().iter().sum::<f64>()
     }

@@ -8,7 +8,8 @@ use glam::{DAffine2, DVec2};
 
 use super::{Bezier, Curve, CurveError, Path, Place, Segment};
 
-/// How an edit changed a path: which segments are the same ones, and what they were before.
+/// How an edit changed a path: which segments are the same ones, and what they were
+/// before.
 #[derive(Clone, Debug)]
 pub(crate) struct Reshape {
     before: Before,
@@ -24,21 +25,31 @@ enum Before {
 }
 
 impl Path {
-    /// Makes this the path of `curve` under `transform`, measuring only segments that differ.
+    /// Makes this the path of `curve` under `transform`, measuring only segments that
+    /// differ.
     ///
     /// # Errors
     /// As [`Curve::path`]. The path is then left as it was.
-    pub(crate) fn reshape(&mut self, curve: &Curve, transform: DAffine2) -> Result<Reshape, CurveError> {
+    pub(crate) fn reshape(
+        &mut self,
+        curve: &Curve,
+        transform: DAffine2,
+    ) -> Result<Reshape, CurveError> {
         let pieces = curve.pieces(transform)?;
         let old = self.segments();
         let new: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
         let ends = |bezier: &Bezier| [key(bezier.start()), key(bezier.end())];
         let old_ends: Vec<_> = old.iter().map(|segment| ends(segment.bezier())).collect();
         let new_ends: Vec<_> = new.iter().map(|bezier| ends(bezier)).collect();
-        // Reversal looks like an edit in place, but a kept parameter would be a different place.
+        // Reversal looks like an edit in place, but a kept parameter would be a
+        // different place.
         let backwards = new_ends.iter().rev().map(|&[start, end]| [end, start]);
         let reversed = old_ends != new_ends && backwards.eq(old_ends.iter().copied());
-        let successors = if reversed { vec![None; old.len()] } else { successors(&old_ends, &new_ends) };
+        let successors = if reversed {
+            vec![None; old.len()]
+        } else {
+            successors(&old_ends, &new_ends)
+        };
         let mut unchanged = vec![None; new.len()];
         for (segment, successor) in old.iter().zip(&successors) {
             if let Some(index) = successor.filter(|&index| new[index] == segment.bezier()) {
@@ -47,10 +58,14 @@ impl Path {
         }
         let measured = unchanged.iter().filter(|same| same.is_none()).count();
         let after = Path::from_pieces(pieces, curve.is_closed(), |index| unchanged[index])?;
-        Ok(Reshape { before: Before::Whole(std::mem::replace(self, after), successors), measured })
+        Ok(Reshape {
+            before: Before::Whole(std::mem::replace(self, after), successors),
+            measured,
+        })
     }
 
-    /// As [`Self::reshape`], where only `anchors` have changed since the path was made, and not `transform`.
+    /// As [`Self::reshape`], where only `anchors` have changed since the path was made,
+    /// and not `transform`.
     pub(crate) fn reshape_near(
         &mut self,
         curve: &Curve,
@@ -61,18 +76,30 @@ impl Path {
             return self.reshape(curve, transform);
         };
         let replaced = self.replace(beziers);
-        Ok(Reshape { measured: replaced.len(), before: Before::Some(replaced) })
+        Ok(Reshape {
+            measured: replaced.len(),
+            before: Before::Some(replaced),
+        })
     }
 }
 
 impl Curve {
-    /// For each anchor that the curve had before an edit, its index now, if it is still there.
+    /// For each anchor that the curve had before an edit, its index now, if it is still
+    /// there.
     pub(crate) fn anchor_successors(&self, before: &[DVec2]) -> Vec<Option<usize>> {
         let keys = |points: &mut dyn Iterator<Item = DVec2>| points.map(key).collect::<Vec<_>>();
-        let found = successors(&keys(&mut before.iter().copied()), &keys(&mut self.anchors()));
-        // As many as before, and not all old ones, is a move, even if one lands where another was.
+        let found = successors(
+            &keys(&mut before.iter().copied()),
+            &keys(&mut self.anchors()),
+        );
+        // As many as before, and not all old ones, is a move, even if one lands where
+        // another was.
         let moved = before.len() == self.anchor_count() && found.contains(&None);
-        if moved { (0..before.len()).map(Some).collect() } else { found }
+        if moved {
+            (0..before.len()).map(Some).collect()
+        } else {
+            found
+        }
     }
 }
 
@@ -81,19 +108,33 @@ fn key(point: DVec2) -> [u64; 2] {
     (point + 0.0).to_array().map(f64::to_bits)
 }
 
-/// For each old item, the index of the new one that it became. Items pair up by value, unless the
-/// edit only changed some in place.
+/// For each old item, the index of the new one that it became. Items pair up by value,
+/// unless the edit only changed some in place.
 fn successors<K: Eq + Hash>(old: &[K], new: &[K]) -> Vec<Option<usize>> {
     let stayed = |index: usize| old.get(index) == new.get(index);
     let mut shifted: HashMap<&K, Vec<usize>> = HashMap::new();
     for index in (0..new.len()).rev().filter(|&index| !stayed(index)) {
         shifted.entry(&new[index]).or_default().push(index);
     }
-    let by_value: Vec<_> =
-        (0..old.len()).map(|i| if stayed(i) { Some(i) } else { shifted.get_mut(&old[i])?.pop() }).collect();
-    let in_place =
-        old.len() == new.len() && by_value.iter().enumerate().all(|(i, to)| to.is_none_or(|to| to == i));
-    if in_place { (0..old.len()).map(Some).collect() } else { by_value }
+    let by_value: Vec<_> = (0..old.len())
+        .map(|i| {
+            if stayed(i) {
+                Some(i)
+            } else {
+                shifted.get_mut(&old[i])?.pop()
+            }
+        })
+        .collect();
+    let in_place = old.len() == new.len()
+        && by_value
+            .iter()
+            .enumerate()
+            .all(|(i, to)| to.is_none_or(|to| to == i));
+    if in_place {
+        (0..old.len()).map(Some).collect()
+    } else {
+        by_value
+    }
 }
 
 impl Reshape {
@@ -104,37 +145,59 @@ impl Reshape {
 
     /// The place on `after` that corresponds to `distance` along the old path.
     ///
-    /// A place keeps its parameter on a segment that is still there, so it moves only as far as
-    /// the curve under it does. On a segment that was split, deleted or reversed it goes to the nearest
-    /// point of what replaced that segment.
+    /// A place keeps its parameter on a segment that is still there, so it moves only
+    /// as far as the curve under it does. On a segment that was split, deleted or
+    /// reversed it goes to the nearest point of what replaced that segment.
     pub fn carry<'a>(&self, distance: f64, after: &'a Path) -> Place<'a> {
         match &self.before {
             Before::Whole(before, successors) => {
                 carry_to_successor(before.at_distance(distance), successors, after)
             }
             Before::Some(replaced) => {
-                let started = replaced.partition_point(|(_, old)| old.distance_range().start <= distance);
+                let started =
+                    replaced.partition_point(|(_, old)| old.distance_range().start <= distance);
                 let Some((index, old)) = replaced[..started].last() else {
                     return after.at_distance(distance);
                 };
                 let Range { start, end } = old.distance_range();
                 if distance <= end {
-                    Place::new(after, *index, old.table.t_at(old.bezier(), distance - start))
+                    Place::new(
+                        after,
+                        *index,
+                        old.table.t_at(old.bezier(), distance - start),
+                    )
                 } else {
-                    after.at_distance(after.segments()[*index].distance_range().end + (distance - end))
+                    after.at_distance(
+                        after.segments()[*index].distance_range().end + (distance - end),
+                    )
                 }
             }
         }
     }
 }
 
-fn carry_to_successor<'a>(place: Place, successors: &[Option<usize>], after: &'a Path) -> Place<'a> {
+fn carry_to_successor<'a>(
+    place: Place,
+    successors: &[Option<usize>],
+    after: &'a Path,
+) -> Place<'a> {
     let (index, count) = (place.segment_index(), after.segments().len());
     if let Some(successor) = successors[index].filter(|&successor| successor < count) {
         return Place::new(after, successor, place.local_t());
     }
-    let from = successors[..index].iter().rev().find_map(|&to| to).map_or(0, |to| to + 1);
-    let to = successors[index..].iter().find_map(|&to| to).unwrap_or(count);
-    let replacement = if from < to && to <= count { from..to } else { 0..count };
+    let from = successors[..index]
+        .iter()
+        .rev()
+        .find_map(|&to| to)
+        .map_or(0, |to| to + 1);
+    let to = successors[index..]
+        .iter()
+        .find_map(|&to| to)
+        .unwrap_or(count);
+    let replacement = if from < to && to <= count {
+        from..to
+    } else {
+        0..count
+    };
     after.nearest_among(replacement, place.position())
 }

@@ -6,8 +6,9 @@ use super::{Bezier, Point, bernstein};
 const MAX_DEPTH: u32 = 48;
 
 impl Bezier<f64> {
-    /// Calls `found` with each `t` strictly between 0 and 1 at which the polynomial changes sign,
-    /// in rising order. It may also report places where the polynomial only touches zero.
+    /// Calls `found` with each `t` strictly between 0 and 1 at which the polynomial
+    /// changes sign, in rising order. It may also report places where the polynomial
+    /// only touches zero.
     pub(crate) fn for_each_root(&self, mut found: impl FnMut(f64)) {
         match *self.points() {
             [a, b, c] => isolate::<true>(&[a, b, c], 0.0, 1.0, 0, &mut found),
@@ -16,7 +17,8 @@ impl Bezier<f64> {
     }
 }
 
-/// The roots of a quadratic in Bernstein form, in no order. One that is missing is infinite or NaN.
+/// The roots of a quadratic in Bernstein form, in no order. One that is missing is
+/// infinite or NaN.
 #[inline]
 pub(super) fn quadratic_roots([a, b, c]: [f64; 3]) -> [f64; 2] {
     let scale = (a.abs() + b.abs() + c.abs()).recip();
@@ -25,14 +27,15 @@ pub(super) fn quadratic_roots([a, b, c]: [f64; 3]) -> [f64; 2] {
     [a / sum, sum / ((a - b) + (c - b))]
 }
 
-/// A polynomial in Bernstein form. As an array it needs no allocation, and its loops unroll.
+/// A polynomial in Bernstein form. As an array it needs no allocation, and its loops
+/// unroll.
 pub(super) trait Polynomial: Sized {
     fn coefficients(&self) -> &[f64];
     fn halves(&self) -> (Self, Self);
     fn value_and_slope(&self, t: f64) -> (f64, f64);
 
-    /// As [`Bezier::for_each_root`], but may leave out roots at which the polynomial falls. Those
-    /// that are left hold every minimum of its integral.
+    /// As [`Bezier::for_each_root`], but may leave out roots at which the polynomial
+    /// falls. Those that are left hold every minimum of its integral.
     fn for_each_rising_root(&self, mut found: impl FnMut(f64)) {
         isolate::<false>(self, 0.0, 1.0, 0, &mut found);
     }
@@ -77,8 +80,8 @@ impl<const N: usize> Polynomial for [f64; N] {
     }
 }
 
-/// A polynomial has no more roots than its coefficients have changes of sign, so it is halved until
-/// a piece has one change or none.
+/// A polynomial has no more roots than its coefficients have changes of sign, so it is
+/// halved until a piece has one change or none.
 fn isolate<const FALLING_TOO: bool>(
     piece: &impl Polynomial,
     from: f64,
@@ -86,12 +89,18 @@ fn isolate<const FALLING_TOO: bool>(
     depth: u32,
     found: &mut impl FnMut(f64),
 ) {
-    // NaN gets a sign too. As its own `signum` it would be a change at any depth, and hang the search.
-    let mut signs =
-        piece.coefficients().iter().filter(|c| **c != 0.0).map(|&c| if c < 0.0 { -1.0 } else { 1.0 });
+    // NaN gets a sign too. As its own `signum` it would be a change at any depth, and
+    // hang the search.
+    let mut signs = piece
+        .coefficients()
+        .iter()
+        .filter(|c| **c != 0.0)
+        .map(|&c| if c < 0.0 { -1.0 } else { 1.0 });
     let Some(first) = signs.next() else { return };
     let mut last = first;
-    let changes = signs.filter(|&sign| std::mem::replace(&mut last, sign) != sign).count();
+    let changes = signs
+        .filter(|&sign| std::mem::replace(&mut last, sign) != sign)
+        .count();
     let middle = from.midpoint(to);
     match changes {
         0 => {}
@@ -115,10 +124,15 @@ fn isolate<const FALLING_TOO: bool>(
     }
 }
 
-/// The zero of a function that goes from negative at `low` to positive at `high`, both within
-/// `[0, 1]`. `f` gives value and slope. Newton's steps are taken while they stay in the bracket
-/// and keep shrinking; otherwise the bracket is halved.
-pub(super) fn solve_rising(mut low: f64, mut high: f64, guess: f64, f: impl Fn(f64) -> (f64, f64)) -> f64 {
+/// The zero of a function that goes from negative at `low` to positive at `high`, both
+/// within `[0, 1]`. `f` gives value and slope. Newton's steps are taken while they stay
+/// in the bracket and keep shrinking; otherwise the bracket is halved.
+pub(super) fn solve_rising(
+    mut low: f64,
+    mut high: f64,
+    guess: f64,
+    f: impl Fn(f64) -> (f64, f64),
+) -> f64 {
     let (mut x, mut last_step) = (guess, high - low);
     for _ in 0..2 * MAX_DEPTH {
         let (value, slope) = f(x);
@@ -136,7 +150,11 @@ pub(super) fn solve_rising(mut low: f64, mut high: f64, guess: f64, f: impl Fn(f
         }
         let newton = x - step;
         let converging = low < newton && newton < high && step.abs() <= 0.5 * last_step;
-        let next = if converging { newton } else { low.midpoint(high) };
+        let next = if converging {
+            newton
+        } else {
+            low.midpoint(high)
+        };
         last_step = (next - x).abs();
         x = next;
     }

@@ -13,19 +13,21 @@ const MAX_VERTICES: usize = 1 << 18;
 pub enum Rule {
     /// Each side gets its midpoint, which changes no shape.
     Midpoint,
-    /// Each corner is cut off at a quarter of its sides. The limit is the quadratic B-spline.
+    /// Each corner is cut off at a quarter of its sides. The limit is the quadratic
+    /// B-spline.
     #[default]
     Chaikin,
     /// Between b and c of a, b, c, d comes (9(b + c) − (a + d)) / 16. The limit is C1.
     FourPoint,
-    /// Each midpoint moves out from the centroid until it is as far as its neighbours are on
-    /// average. A regular polygon doubles towards its circle.
+    /// Each midpoint moves out from the centroid until it is as far as its neighbours
+    /// are on average. A regular polygon doubles towards its circle.
     Circle,
 }
 
 /// The polyline that a rule makes of a polygon.
 ///
-/// - **Interpolation:** it passes through every point, but by Chaikin's rule only through the ends.
+/// - **Interpolation:** it passes through every point, but by Chaikin's rule only
+///   through the ends.
 /// - **Tangency:** none is given.
 /// - **Continuity:** C0 at any level; see [`Rule`] for the limit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,8 +45,18 @@ pub struct Subdivision {
 
 impl Subdivision {
     /// The polygon on `points`, refined `level` times by `rule`.
-    pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool, rule: Rule, level: u32) -> Self {
-        Self { points: points.into_iter().collect(), closed, rule, level }
+    pub fn new(
+        points: impl IntoIterator<Item = DVec2>,
+        closed: bool,
+        rule: Rule,
+        level: u32,
+    ) -> Self {
+        Self {
+            points: points.into_iter().collect(),
+            closed,
+            rule,
+            level,
+        }
     }
 
     /// The vertices at each level, from the polygon itself to the curve.
@@ -68,15 +80,26 @@ impl Subdivision {
                 Rule::Chaikin => [b.mix(c, 0.25), b.mix(c, 0.75)],
                 Rule::FourPoint => {
                     // An open polygon goes straight on beyond its ends.
-                    let a = if self.closed || i > 0 { points[(i + count - 1) % count] } else { 2.0 * b - c };
-                    let d = if self.closed || i + 2 < count { points[(i + 2) % count] } else { 2.0 * c - b };
+                    let a = if self.closed || i > 0 {
+                        points[(i + count - 1) % count]
+                    } else {
+                        2.0 * b - c
+                    };
+                    let d = if self.closed || i + 2 < count {
+                        points[(i + 2) % count]
+                    } else {
+                        2.0 * c - b
+                    };
                     [b, (9.0 * (b + c) - (a + d)) / 16.0]
                 }
                 Rule::Circle => {
                     let outward = (b.midpoint(c) - center)
                         .try_normalize()
                         .unwrap_or((b - c).perp().normalize_or_zero());
-                    [b, center + outward * b.distance(center).midpoint(c.distance(center))]
+                    [
+                        b,
+                        center + outward * b.distance(center).midpoint(c.distance(center)),
+                    ]
                 }
             }
         });
@@ -92,14 +115,30 @@ impl Subdivision {
     }
 
     pub(super) fn validate(&self) -> Result<(), CurveError> {
-        let affordable = (MAX_VERTICES / self.points.len().max(1)).checked_ilog2().unwrap_or(0);
+        let affordable = (MAX_VERTICES / self.points.len().max(1))
+            .checked_ilog2()
+            .unwrap_or(0);
         let limit = affordable.min(MAX_SUBDIVISION_LEVEL);
-        if self.level > limit { Err(CurveError::Level { level: self.level, limit }) } else { Ok(()) }
+        if self.level > limit {
+            Err(CurveError::Level {
+                level: self.level,
+                limit,
+            })
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
-        let mut points = self.validate().ok().and_then(|()| self.levels().last()).unwrap_or_default();
+        let mut points = self
+            .validate()
+            .ok()
+            .and_then(|()| self.levels().last())
+            .unwrap_or_default();
         points.extend(points.first().copied().filter(|_| self.closed));
-        points.array_windows().map(|&side: &[DVec2; 2]| Bezier::of(side)).collect()
+        points
+            .array_windows()
+            .map(|&side: &[DVec2; 2]| Bezier::of(side))
+            .collect()
     }
 }

@@ -28,8 +28,16 @@ impl Branch {
         let Self { node, start, end } = self;
         let half = self.len() / 2;
         [
-            Self { node: node + 1, start, end: start + half },
-            Self { node: node + 2 * half, start: start + half, end },
+            Self {
+                node: node + 1,
+                start,
+                end: start + half,
+            },
+            Self {
+                node: node + 2 * half,
+                start: start + half,
+                end,
+            },
         ]
     }
 }
@@ -68,7 +76,11 @@ impl<P: Point> Tree<P> {
     }
 
     pub fn root(&self) -> Branch {
-        Branch { node: 0, start: 0, end: self.0.len().div_ceil(2) }
+        Branch {
+            node: 0,
+            start: 0,
+            end: self.0.len().div_ceil(2),
+        }
     }
 
     /// The box around all items.

@@ -7,8 +7,8 @@ use super::{Bezier, Point};
 /// A cardinal spline, the same as bevy_math's `CubicCardinalSpline`.
 ///
 /// - **Interpolation:** it passes through every point.
-/// - **Tangency:** its velocity at a point is `tension` times the step from the point before to
-///   the point after. An open curve mirrors its second points about its ends.
+/// - **Tangency:** its velocity at a point is `tension` times the step from the point
+///   before to the point after. An open curve mirrors its second points about its ends.
 /// - **Continuity:** C1.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -23,14 +23,22 @@ pub struct CatmullRom {
 
 impl Default for CatmullRom {
     fn default() -> Self {
-        Self { points: Vec::new(), tension: 0.5, closed: false }
+        Self {
+            points: Vec::new(),
+            tension: 0.5,
+            closed: false,
+        }
     }
 }
 
 impl CatmullRom {
     /// The curve through `points`, at the default tension.
     pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
-        Self { points: points.into_iter().collect(), closed, ..Self::default() }
+        Self {
+            points: points.into_iter().collect(),
+            closed,
+            ..Self::default()
+        }
     }
 
     /// This curve at another [tension](Self::tension).
@@ -43,11 +51,12 @@ impl CatmullRom {
     }
 }
 
-/// A uniform cubic B-spline, the same as bevy_math's `CubicBSpline`. An open one of fewer than
-/// four points is the Bézier on them.
+/// A uniform cubic B-spline, the same as bevy_math's `CubicBSpline`. An open one of
+/// fewer than four points is the Bézier on them.
 ///
 /// - **Interpolation:** none; it stays in the hull of each four points in a row.
-/// - **Tangency:** near a point it runs parallel to the step from the point before to the one after.
+/// - **Tangency:** near a point it runs parallel to the step from the point before to
+///   the one after.
 /// - **Continuity:** C2.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -61,7 +70,10 @@ pub struct BSpline {
 impl BSpline {
     /// The curve that `points` pull.
     pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
-        Self { points: points.into_iter().collect(), closed }
+        Self {
+            points: points.into_iter().collect(),
+            closed,
+        }
     }
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
@@ -71,7 +83,9 @@ impl BSpline {
 
 pub(super) fn cardinal<P: Point>(points: &[P], tension: f64, closed: bool) -> Vec<Bezier<P>> {
     let count = points.len().saturating_sub(usize::from(!closed));
-    (0..count).map(|index| cardinal_segment(points, tension, closed, index)).collect()
+    (0..count)
+        .map(|index| cardinal_segment(points, tension, closed, index))
+        .collect()
 }
 
 pub(super) fn cardinal_segment<P: Point>(
@@ -82,7 +96,11 @@ pub(super) fn cardinal_segment<P: Point>(
 ) -> Bezier<P> {
     let [a, b, c, d] = four_from(points, index + points.len() - 1);
     let a = if closed || index > 0 { a } else { b * 2.0 - c };
-    let d = if closed || index + 2 < points.len() { d } else { c * 2.0 - b };
+    let d = if closed || index + 2 < points.len() {
+        d
+    } else {
+        c * 2.0 - b
+    };
     let reach = tension / 3.0;
     Bezier::of([b, b + (c - a) * reach, c - (d - b) * reach, c])
 }
@@ -92,13 +110,20 @@ pub(super) fn b_spline<P: Point>(points: &[P], closed: bool) -> Vec<Bezier<P>> {
         return vec![Bezier::of(points.iter().copied())];
     }
     let count = points.len().saturating_sub(if closed { 0 } else { 3 });
-    (0..count).map(|index| b_spline_segment(points, index)).collect()
+    (0..count)
+        .map(|index| b_spline_segment(points, index))
+        .collect()
 }
 
 pub(super) fn b_spline_segment<P: Point>(points: &[P], index: usize) -> Bezier<P> {
     let [a, b, c, d] = four_from(points, index);
     let knot = |a: P, b: P, c: P| (a + b * 4.0 + c) / 6.0;
-    Bezier::of([knot(a, b, c), (b * 2.0 + c) / 3.0, (b + c * 2.0) / 3.0, knot(b, c, d)])
+    Bezier::of([
+        knot(a, b, c),
+        (b * 2.0 + c) / 3.0,
+        (b + c * 2.0) / 3.0,
+        knot(b, c, d),
+    ])
 }
 
 /// Four points in a row, going round at the end.

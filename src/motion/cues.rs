@@ -11,8 +11,8 @@ use crate::geometry::Curve;
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Cue {
-    /// Its speed there is multiplied by this, and changes steadily towards the knots on either
-    /// side. Default 1.
+    /// Its speed there is multiplied by this, and changes steadily towards the knots on
+    /// either side. Default 1.
     pub speed_factor: f64,
     /// The seconds that it stands there. Default 0.
     pub wait: f64,
@@ -26,13 +26,20 @@ impl Cue {
 
     /// A cue that only announces `name`.
     pub fn marker(name: impl Into<String>) -> Self {
-        Self { marker: Some(name.into()), ..Self::default() }
+        Self {
+            marker: Some(name.into()),
+            ..Self::default()
+        }
     }
 }
 
 impl Default for Cue {
     fn default() -> Self {
-        Self { speed_factor: 1.0, wait: 0.0, marker: None }
+        Self {
+            speed_factor: 1.0,
+            wait: 0.0,
+            marker: None,
+        }
     }
 }
 
@@ -40,9 +47,16 @@ impl Default for Cue {
 pub type Cues = BTreeMap<usize, Cue>;
 
 impl Curve {
-    /// The `cues` that the curve had on the anchors `before` an edit, each on its anchor's new index.
+    /// The `cues` that the curve had on the anchors `before` an edit, each on its
+    /// anchor's new index.
     pub(crate) fn carry_cues(&self, cues: &Cues, before: &[DVec2]) -> Cues {
-        let successors = if cues.is_empty() { Vec::new() } else { self.anchor_successors(before) };
-        cues.iter().filter_map(|(&old, cue)| Some(((*successors.get(old)?)?, cue.clone()))).collect()
+        let successors = if cues.is_empty() {
+            Vec::new()
+        } else {
+            self.anchor_successors(before)
+        };
+        cues.iter()
+            .filter_map(|(&old, cue)| Some(((*successors.get(old)?)?, cue.clone())))
+            .collect()
     }
 }

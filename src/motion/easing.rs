@@ -1,4 +1,5 @@
-//! The names of Bevy's easing functions, so that files can be read and checked without Bevy.
+//! The names of Bevy's easing functions, so that files can be read and checked without
+//! Bevy.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +20,8 @@ pub(crate) use with_plain_easings;
 
 macro_rules! define_easing {
     ($($name:ident)*) => {
-        /// One of Bevy's `EaseFunction`s. With the `ecs` feature each converts to the other.
+        /// One of Bevy's `EaseFunction`s. With the `ecs` feature each converts to the
+        /// other.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
         #[serde(rename_all = "kebab-case")]
         #[non_exhaustive]

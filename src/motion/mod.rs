@@ -1,7 +1,8 @@
 //! Where along its curve a follower is at a given time.
 //!
-//! A [`Motion`] holds a follower's settings and [`Cues`] a curve's. Together with a path they make a
-//! timetable, and on its journey through that a follower reaches [`Milestone`]s.
+//! A [`Motion`] holds a follower's settings and [`Cues`] a curve's. Together with a
+//! path they make a timetable, and on its journey through that a follower reaches
+//! [`Milestone`]s.
 
 #![cfg_attr(
     not(feature = "ecs"),
@@ -43,8 +44,8 @@ pub struct Motion {
     pub rotate: bool,
     /// Radians added to its heading: −π/2 for art that faces up. Default 0.
     pub rotation_offset: f64,
-    /// The most sideways acceleration, in units a second squared. With one it brakes for bends,
-    /// and as hard as that at most.
+    /// The most sideways acceleration, in units a second squared. With one it brakes
+    /// for bends, and as hard as that at most.
     pub grip: Option<f64>,
 }
 

@@ -20,10 +20,15 @@ pub(crate) struct Route<'a> {
 }
 
 impl<'a> Route<'a> {
-    /// The way and cue of each anchor that matters, in order: those with a cue, those where a
-    /// change of speed ends, and the curve's ends. So a long curve costs only as much as its cues.
+    /// The way and cue of each anchor that matters, in order: those with a cue, those
+    /// where a change of speed ends, and the curve's ends. So a long curve costs only
+    /// as much as its cues.
     fn knots(self, by: Measure) -> Vec<(f64, &'a Cue)> {
-        static PLAIN: Cue = Cue { speed_factor: 1.0, wait: 0.0, marker: None };
+        static PLAIN: Cue = Cue {
+            speed_factor: 1.0,
+            wait: 0.0,
+            marker: None,
+        };
         if self.cues.is_empty() {
             return Vec::new();
         }
@@ -49,7 +54,12 @@ impl<'a> Route<'a> {
         let mut knots: Vec<_> = anchors.range(..count).map(knot).collect();
         knots.sort_by(|a, b| a.0.total_cmp(&b.0));
         // The seam is met at both ends of a pass.
-        knots.extend(knots.first().filter(|_| self.path.is_closed()).map(|&(_, cue)| (1.0, cue)));
+        knots.extend(
+            knots
+                .first()
+                .filter(|_| self.path.is_closed())
+                .map(|&(_, cue)| (1.0, cue)),
+        );
         knots
     }
 }
@@ -65,8 +75,8 @@ pub(super) struct Stop {
 
 /// When a follower is where on one pass.
 ///
-/// A *way* is a share of the curve from its start, by the follower's [`Measure`]. A *phase* is a
-/// share of the time that a pass spends moving.
+/// A *way* is a share of the curve from its start, by the follower's [`Measure`]. A
+/// *phase* is a share of the time that a pass spends moving.
 #[derive(Clone)]
 pub(crate) struct Timetable {
     /// The time that a pass spends moving: infinite at speed zero.
@@ -80,7 +90,8 @@ struct Pass {
     length: f64,
     closed: bool,
     speeds: Speeds,
-    /// The grip that it was made for, with the timing, since braking holds for one speed only.
+    /// The grip that it was made for, with the timing, since braking holds for one
+    /// speed only.
     braking: Option<(f64, Timing)>,
     ease: Option<Box<dyn Fn(f64) -> f64 + Send + Sync>>,
     /// In the order that they are met forwards, and backwards.
@@ -89,20 +100,28 @@ struct Pass {
 
 impl fmt::Debug for Timetable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Timetable").field("seconds", &self.seconds).finish_non_exhaustive()
+        f.debug_struct("Timetable")
+            .field("seconds", &self.seconds)
+            .finish_non_exhaustive()
     }
 }
 
 impl Timetable {
-    /// The timetable for the `timing`, `by` and `grip` of `motion`. `ease` maps a pass's share of
-    /// time to its share of progress, 0 to 0 and 1 to 1.
-    pub fn new(route: Route, motion: &Motion, ease: Option<Box<dyn Fn(f64) -> f64 + Send + Sync>>) -> Self {
+    /// The timetable for the `timing`, `by` and `grip` of `motion`. `ease` maps a
+    /// pass's share of time to its share of progress, 0 to 0 and 1 to 1.
+    pub fn new(
+        route: Route,
+        motion: &Motion,
+        ease: Option<Box<dyn Fn(f64) -> f64 + Send + Sync>>,
+    ) -> Self {
         let (by, length, closed) = (motion.by, route.path.length(), route.path.is_closed());
         let mut knots = route.knots(by);
         let mut speeds = Speeds::default();
         if knots.iter().any(|(_, cue)| cue.speed_factor != 1.0) {
             speeds = Speeds::from_factors(
-                knots.iter().map(|(way, cue)| (*way, cue.speed_factor.max(Cue::SLOWEST))),
+                knots
+                    .iter()
+                    .map(|(way, cue)| (*way, cue.speed_factor.max(Cue::SLOWEST))),
             );
         }
         let unit = unit_seconds(motion.timing, length, &speeds);
@@ -112,7 +131,15 @@ impl Timetable {
         }
 
         let seconds = unit * speeds.duration();
-        let mut pass = Pass { by, length, closed, speeds, braking, ease, stops: Default::default() };
+        let mut pass = Pass {
+            by,
+            length,
+            closed,
+            speeds,
+            braking,
+            ease,
+            stops: Default::default(),
+        };
         knots.retain(|(_, cue)| cue.wait > 0.0 || cue.marker.is_some());
         for backwards in [false, true] {
             let stop = |&(way, cue): &(f64, &Cue)| Stop {
@@ -123,16 +150,29 @@ impl Timetable {
             pass.stops[usize::from(backwards)] = knots.iter().map(stop).collect();
             knots.reverse();
         }
-        Self { seconds, pass: Arc::new(pass) }
+        Self {
+            seconds,
+            pass: Arc::new(pass),
+        }
     }
 
-    /// The timetable for other settings with the same route and easing, if this one's work will do.
+    /// The timetable for other settings with the same route and easing, if this one's
+    /// work will do.
     pub fn retimed(&self, motion: &Motion) -> Option<Self> {
-        let Pass { by, length, speeds, .. } = &*self.pass;
+        let Pass {
+            by, length, speeds, ..
+        } = &*self.pass;
         (*by == motion.by && self.pass.braking == braking(motion)).then(|| {
             let unbraked = unit_seconds(motion.timing, *length, speeds) * speeds.duration();
-            let seconds = if self.pass.braking.is_some() { self.seconds } else { unbraked };
-            Self { seconds, pass: self.pass.clone() }
+            let seconds = if self.pass.braking.is_some() {
+                self.seconds
+            } else {
+                unbraked
+            };
+            Self {
+                seconds,
+                pass: self.pass.clone(),
+            }
         })
     }
 
@@ -181,29 +221,44 @@ impl Timetable {
 impl Pass {
     #[inline]
     fn way_at(&self, phase: f64, backwards: bool) -> f64 {
-        let eased = self.ease.as_ref().filter(|_| phase < 1.0).map_or(phase, |ease| ease(phase));
-        // An easing that overshoots goes on round a loop, and presses against an open end.
+        let eased = self
+            .ease
+            .as_ref()
+            .filter(|_| phase < 1.0)
+            .map_or(phase, |ease| ease(phase));
+        // An easing that overshoots goes on round a loop, and presses against an open
+        // end.
         let eased = if self.closed && !(0.0..=1.0).contains(&eased) {
             eased.rem_euclid(1.0)
         } else {
             eased.clamp(0.0, 1.0)
         };
-        self.speeds.way_at(if backwards { 1.0 - eased } else { eased })
+        self.speeds
+            .way_at(if backwards { 1.0 - eased } else { eased })
     }
 
-    /// The first phase at which a pass reaches `way`. Its far end is reached when the pass is over.
+    /// The first phase at which a pass reaches `way`. Its far end is reached when the
+    /// pass is over.
     fn phase_at(&self, way: f64, backwards: bool) -> f64 {
         const SCAN: u32 = 128;
         let share = self.speeds.share_at(way.clamp(0.0, 1.0));
         let target = if backwards { 1.0 - share } else { share };
-        let Some(ease) = self.ease.as_ref().filter(|_| 0.0 < target && target < 1.0) else { return target };
+        let Some(ease) = self.ease.as_ref().filter(|_| 0.0 < target && target < 1.0) else {
+            return target;
+        };
         let step = f64::from(SCAN).recip();
-        let mut high =
-            (1..SCAN).map(|i| f64::from(i) * step).find(|&phase| ease(phase) >= target).unwrap_or(1.0);
+        let mut high = (1..SCAN)
+            .map(|i| f64::from(i) * step)
+            .find(|&phase| ease(phase) >= target)
+            .unwrap_or(1.0);
         let mut low = high - step;
         for _ in 0..32 {
             let middle = low.midpoint(high);
-            if ease(middle) >= target { high = middle } else { low = middle }
+            if ease(middle) >= target {
+                high = middle
+            } else {
+                low = middle
+            }
         }
         high
     }
@@ -221,9 +276,16 @@ fn unit_seconds(timing: Timing, length: f64, speeds: &Speeds) -> f64 {
 /// What a follower's braking depends on, if it brakes.
 fn braking(motion: &Motion) -> Option<(f64, Timing)> {
     let (Timing::Speed(pace) | Timing::Duration(pace)) = motion.timing;
-    motion.grip.filter(|&grip| grip > 0.0 && pace > 0.0).map(|grip| (grip, motion.timing))
+    motion
+        .grip
+        .filter(|&grip| grip > 0.0 && pace > 0.0)
+        .map(|grip| (grip, motion.timing))
 }
 
 fn way_of(place: Place, path: &Path, by: Measure) -> f64 {
-    if by == Measure::Distance && path.length() > 0.0 { place.distance() / path.length() } else { place.t() }
+    if by == Measure::Distance && path.length() > 0.0 {
+        place.distance() / path.length()
+    } else {
+        place.t()
+    }
 }

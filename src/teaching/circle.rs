@@ -20,8 +20,12 @@ impl Circle {
         let [a, b, c] = points;
         barycentric(points, a)?;
         let (b, c) = (b - a, c - a);
-        let offset = (b * c.length_squared() - c * b.length_squared()).perp() / (2.0 * b.perp_dot(c));
-        Some(Self { center: a + offset, radius: offset.length() })
+        let offset =
+            (b * c.length_squared() - c * b.length_squared()).perp() / (2.0 * b.perp_dot(c));
+        Some(Self {
+            center: a + offset,
+            radius: offset.length(),
+        })
     }
 
     /// How far `point` is outside the circle: negative inside.
@@ -37,8 +41,13 @@ impl Circle {
                 let error = self.error_at(bezier.position(t));
                 range = [range[0].min(error), range[1].max(error)];
             };
-            let spokes: Vec<_> = bezier.points().iter().map(|&point| point - self.center).collect();
-            Bezier::of(dot_product(&spokes, bezier.derivative().points())).for_each_root(&mut include);
+            let spokes: Vec<_> = bezier
+                .points()
+                .iter()
+                .map(|&point| point - self.center)
+                .collect();
+            Bezier::of(dot_product(&spokes, bezier.derivative().points()))
+                .for_each_root(&mut include);
             [0.0, 1.0].into_iter().for_each(include);
         }
         range
@@ -46,11 +55,14 @@ impl Circle {
 }
 
 impl Bezier {
-    /// The circle that has the curve's tangent and curvature at `t`. `None` where it is straight
-    /// or stands still.
+    /// The circle that has the curve's tangent and curvature at `t`. `None` where it is
+    /// straight or stands still.
     pub(crate) fn osculating_circle(&self, t: f64) -> Option<Circle> {
         let radius = Some(self.curvature(t).recip()).filter(|radius| radius.is_finite())?;
         let center = self.position(t) + self.tangent(t, Side::Leaving)?.perp() * radius;
-        Some(Circle { center, radius: radius.abs() })
+        Some(Circle {
+            center,
+            radius: radius.abs(),
+        })
     }
 }

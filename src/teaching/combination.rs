@@ -29,16 +29,23 @@ impl Combination {
     }
 }
 
-/// Where the weighted sum of `points` lands, when each is taken as a vector from `origin`.
+/// Where the weighted sum of `points` lands, when each is taken as a vector from
+/// `origin`.
 pub fn weighted_sum(origin: DVec2, points: &[DVec2], weights: &[f64]) -> DVec2 {
-    origin + points.iter().zip(weights).map(|(&point, &weight)| (point - origin) * weight).sum::<DVec2>()
+    origin
+        + points
+            .iter()
+            .zip(weights)
+            .map(|(&point, &weight)| (point - origin) * weight)
+            .sum::<DVec2>()
 }
 
-/// The weights of a triangle's corners that sum to 1 and give `point`. `None` if the corners are
-/// in one line.
+/// The weights of a triangle's corners that sum to 1 and give `point`. `None` if the
+/// corners are in one line.
 pub fn barycentric([a, b, c]: [DVec2; 3], point: DVec2) -> Option<[f64; 3]> {
     let area = (b - a).perp_dot(c - a);
     let flat = area.abs() <= 4.0 * f64::EPSILON * a.distance(b) * a.distance(c);
-    (!flat)
-        .then(|| [(b, c), (c, a), (a, b)].map(|(from, to)| (to - from).perp_dot(point - from) / area + 0.0))
+    (!flat).then(|| {
+        [(b, c), (c, a), (a, b)].map(|(from, to)| (to - from).perp_dot(point - from) / area + 0.0)
+    })
 }

@@ -15,37 +15,50 @@ pub enum Algorithm {
 }
 
 impl<P: Point> Bezier<P> {
-    /// De Casteljau's construction at `t`: the control polygon, then each shorter polyline made
-    /// from the one before, down to the single point on the curve.
+    /// De Casteljau's construction at `t`: the control polygon, then each shorter
+    /// polyline made from the one before, down to the single point on the curve.
     pub(crate) fn shells(&self, t: f64) -> Vec<Vec<P>> {
         std::iter::successors(Some(self.points().to_vec()), |shell| {
-            (shell.len() > 1).then(|| shell.windows(2).map(|pair| pair[0].mix(pair[1], t)).collect())
+            (shell.len() > 1).then(|| {
+                shell
+                    .windows(2)
+                    .map(|pair| pair[0].mix(pair[1], t))
+                    .collect()
+            })
         })
         .collect()
     }
 
-    /// The points at `steps + 1` even values of `t` from 0 to 1, as `algorithm` computes them.
+    /// The points at `steps + 1` even values of `t` from 0 to 1, as `algorithm`
+    /// computes them.
     pub(crate) fn points_by(&self, algorithm: Algorithm, steps: usize) -> Vec<P> {
-        let (n, parameters) = (self.degree(), (0..=steps).map(|i| i as f64 / steps.max(1) as f64));
+        let (n, parameters) = (
+            self.degree(),
+            (0..=steps).map(|i| i as f64 / steps.max(1) as f64),
+        );
         match algorithm {
             Algorithm::Casteljau => parameters.map(|t| self.split(t).1.start()).collect(),
             Algorithm::Bernstein => {
                 let binomials = binomials(n);
-                let weight =
-                    |i: usize, t: f64| binomials[i] * t.powi(i as i32) * (1.0 - t).powi((n - i) as i32);
+                let weight = |i: usize, t: f64| {
+                    binomials[i] * t.powi(i as i32) * (1.0 - t).powi((n - i) as i32)
+                };
                 parameters
                     .map(|t| (0..=n).fold(P::ZERO, |sum, i| sum + self.points()[i] * weight(i, t)))
                     .collect()
             }
-            Algorithm::Subdivision(depth) => parameters.map(|t| self.on_halved_polygon(depth, t)).collect(),
+            Algorithm::Subdivision(depth) => parameters
+                .map(|t| self.on_halved_polygon(depth, t))
+                .collect(),
         }
     }
 
     fn on_halved_polygon(&self, depth: u8, t: f64) -> P {
-        let (piece, t) = (0..depth).fold((self.clone(), t), |(piece, t), _| match piece.split(0.5) {
-            (before, _) if t < 0.5 => (before, 2.0 * t),
-            (_, after) => (after, 2.0 * t - 1.0),
-        });
+        let (piece, t) =
+            (0..depth).fold((self.clone(), t), |(piece, t), _| match piece.split(0.5) {
+                (before, _) if t < 0.5 => (before, 2.0 * t),
+                (_, after) => (after, 2.0 * t - 1.0),
+            });
         let along = t * piece.degree() as f64;
         piece.points()[along as usize].mix(piece.points()[along.ceil() as usize], along.fract())
     }
@@ -53,22 +66,30 @@ impl<P: Point> Bezier<P> {
     /// The 2^`depth` parts that halving the curve `depth` times gives, in order.
     pub(crate) fn subdivided(&self, depth: u8) -> Vec<Self> {
         (0..depth).fold(vec![self.clone()], |parts, _| {
-            parts.iter().flat_map(|part| <[Self; 2]>::from(part.split(0.5))).collect()
+            parts
+                .iter()
+                .flat_map(|part| <[Self; 2]>::from(part.split(0.5)))
+                .collect()
         })
     }
 
-    /// The largest distance between the points that two algorithms give for the same `t`, of
-    /// `steps + 1` even values.
+    /// The largest distance between the points that two algorithms give for the same
+    /// `t`, of `steps + 1` even values.
     pub(crate) fn largest_difference(&self, algorithms: [Algorithm; 2], steps: usize) -> f64 {
         let [first, second] = algorithms.map(|algorithm| self.points_by(algorithm, steps));
-        first.into_iter().zip(second).map(|(a, b)| (a - b).length()).fold(0.0, f64::max)
+        first
+            .into_iter()
+            .zip(second)
+            .map(|(a, b)| (a - b).length())
+            .fold(0.0, f64::max)
     }
 
-    /// The position and the derivative at `s`, when the parameter runs from `a` to `b` in place of
-    /// 0 to 1. `None` if `a` and `b` are the same.
+    /// The position and the derivative at `s`, when the parameter runs from `a` to `b`
+    /// in place of 0 to 1. `None` if `a` and `b` are the same.
     pub(crate) fn on_interval(&self, [a, b]: [f64; 2], s: f64) -> Option<(P, P)> {
         let t = (s - a) / (b - a);
-        t.is_finite().then(|| (self.position(t), self.velocity(t) / (b - a)))
+        t.is_finite()
+            .then(|| (self.position(t), self.velocity(t) / (b - a)))
     }
 
     /// The cubic that passes these points at `t` = 0, ⅓, ⅔ and 1.
@@ -81,13 +102,15 @@ impl<P: Point> Bezier<P> {
     }
 }
 
-/// Neville's pyramid at `t`, for samples of a node and a point. Entry `i` of stage `k` is the value
-/// of the polynomial through samples `i` to `i + k`, so the last stage is the point on the curve
-/// through them all. The nodes must differ.
+/// Neville's pyramid at `t`, for samples of a node and a point. Entry `i` of stage `k`
+/// is the value of the polynomial through samples `i` to `i + k`, so the last stage is
+/// the point on the curve through them all. The nodes must differ.
 pub fn neville<P: Point>(samples: &[(f64, P)], t: f64) -> Vec<Vec<P>> {
     let points = samples.iter().map(|&(_, point)| point).collect();
     let next = |stage: &Vec<P>| {
-        let spans = samples.iter().zip(&samples[samples.len() + 1 - stage.len().max(1)..]);
+        let spans = samples
+            .iter()
+            .zip(&samples[samples.len() + 1 - stage.len().max(1)..]);
         let mixed = stage
             .windows(2)
             .zip(spans)

@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use crate::geometry::ClipStep;
 
-/// The corners of the smallest convex polygon around `points`, counter-clockwise from the
-/// leftmost, by Andrew's monotone chain. Points along a side are no corners.
+/// The corners of the smallest convex polygon around `points`, counter-clockwise from
+/// the leftmost, by Andrew's monotone chain. Points along a side are no corners.
 pub fn convex_hull(points: impl IntoIterator<Item = DVec2>) -> Vec<DVec2> {
     // Adding zero turns −0 into 0, which would else sort apart.
     let mut points: Vec<_> = points.into_iter().map(|point| point + 0.0).collect();

@@ -15,8 +15,14 @@ pub struct Matrix {
 impl Matrix {
     /// The matrix whose entries `entry(row, column)` gives.
     pub fn from_fn(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
-        let entries = (0..rows * columns).map(|i| entry(i / columns, i % columns)).collect();
-        Self { rows, columns, entries }
+        let entries = (0..rows * columns)
+            .map(|i| entry(i / columns, i % columns))
+            .collect();
+        Self {
+            rows,
+            columns,
+            entries,
+        }
     }
 
     /// How many rows it has.
@@ -42,7 +48,11 @@ impl Matrix {
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {
-        let entry = |row, column| (0..self.columns).map(|i| self[(row, i)] * other[(i, column)]).sum();
+        let entry = |row, column| {
+            (0..self.columns)
+                .map(|i| self[(row, i)] * other[(i, column)])
+                .sum()
+        };
         Self::from_fn(self.rows, other.columns, entry)
     }
 
@@ -52,14 +62,25 @@ impl Matrix {
         (0..self.columns).map(column).collect()
     }
 
-    /// The inverse, by Gauss-Jordan elimination. `None` if the matrix is not square, or if a row is
-    /// a combination of the others to within rounding.
+    /// The inverse, by Gauss-Jordan elimination. `None` if the matrix is not square, or
+    /// if a row is a combination of the others to within rounding.
     pub fn inverse(&self) -> Option<Self> {
         let size = Some(self.rows).filter(|&rows| rows == self.columns)?;
-        // A pivot is judged against the size that its row had, so that scaling a row changes nothing.
+        // A pivot is judged against the size that its row had, so that scaling a row
+        // changes nothing.
         let augmented = |i: usize| {
-            let scale = self.row(i).iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-            (scale, self.row(i).iter().copied().chain((0..size).map(|j| f64::from(i == j))).collect())
+            let scale = self
+                .row(i)
+                .iter()
+                .fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
+            (
+                scale,
+                self.row(i)
+                    .iter()
+                    .copied()
+                    .chain((0..size).map(|j| f64::from(i == j)))
+                    .collect(),
+            )
         };
         let mut rows: Vec<(f64, Vec<f64>)> = (0..size).map(augmented).collect();
         for column in 0..size {
@@ -70,11 +91,17 @@ impl Matrix {
             let pivot = rows[column].1.clone();
             for (_, (_, row)) in rows.iter_mut().enumerate().filter(|(i, _)| *i != column) {
                 let factor = row[column] / pivot[column];
-                row.iter_mut().zip(&pivot).for_each(|(entry, above)| *entry -= factor * above);
+                row.iter_mut()
+                    .zip(&pivot)
+                    .for_each(|(entry, above)| *entry -= factor * above);
             }
         }
         let inverse = Self::from_fn(size, size, |i, j| rows[i].1[size + j] / rows[i].1[i] + 0.0);
-        inverse.entries.iter().all(|entry| entry.is_finite()).then_some(inverse)
+        inverse
+            .entries
+            .iter()
+            .all(|entry| entry.is_finite())
+            .then_some(inverse)
     }
 }
 

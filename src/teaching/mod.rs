@@ -1,6 +1,7 @@
 //! The mathematics that only the editor's views show.
 //!
-//! Methods that it adds to geometry's types are `pub(crate)`, or they would be public with those.
+//! Methods that it adds to geometry's types are `pub(crate)`, or they would be public
+//! with those.
 
 mod basis;
 mod circle;

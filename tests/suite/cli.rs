@@ -22,7 +22,10 @@ fn folder() -> TempDir {
         ("harbour.json", HARBOUR),
         ("bend.json", BEND),
         ("take #1.json", BEND),
-        ("dot.json", r#"{"version": 1, "curves": [{"name": "dot", "kind": "bezier", "points": [[1, 2]]}]}"#),
+        (
+            "dot.json",
+            r#"{"version": 1, "curves": [{"name": "dot", "kind": "bezier", "points": [[1, 2]]}]}"#,
+        ),
         ("empty.json", r#"{"version": 1}"#),
         ("bad.json", &HARBOUR.replace("[10, 20]", "[10]")),
     ];
@@ -47,7 +50,11 @@ fn samples(arguments: &[&str]) -> Vec<Vec<f64>> {
     assert_eq!(csv.lines().next(), Some("t,distance,x,y,angle,curvature"));
     csv.lines()
         .skip(1)
-        .map(|row| row.split(',').map(|cell| cell.parse().expect("a number")).collect())
+        .map(|row| {
+            row.split(',')
+                .map(|cell| cell.parse().expect("a number"))
+                .collect()
+        })
         .collect()
 }
 
@@ -55,12 +62,25 @@ fn samples(arguments: &[&str]) -> Vec<Vec<f64>> {
 fn info_reports_every_field() {
     let bend = json!({"name": "lap #2", "kind": "spline", "closed": false, "segments": 2,
         "length": 40.0, "bounds": [-30.0, -10.0, 0.0, 0.0], "joins": ["C0"]});
-    assert_eq!(report(&["info", "bend.json", "--json"]), json!({"curves": [bend], "surfaces": []}));
+    assert_eq!(
+        report(&["info", "bend.json", "--json"]),
+        json!({"curves": [bend], "surfaces": []})
+    );
 
     let curves = &report(&["info", "harbour.json", "--json"])["curves"];
-    assert_close(curves[0]["length"].as_f64().unwrap(), 73.870_339_273_360_5, 1e-11);
-    assert_eq!((&curves[1]["closed"], &curves[1]["joins"]), (&json!(true), &json!(["C1", "G1", "C0"])));
-    assert_eq!([0, 1, 2, 3].map(|i| curves[i]["segments"].clone()), [1, 3, 1, 1]);
+    assert_close(
+        curves[0]["length"].as_f64().unwrap(),
+        73.870_339_273_360_5,
+        1e-11,
+    );
+    assert_eq!(
+        (&curves[1]["closed"], &curves[1]["joins"]),
+        (&json!(true), &json!(["C1", "G1", "C0"]))
+    );
+    assert_eq!(
+        [0, 1, 2, 3].map(|i| curves[i]["segments"].clone()),
+        [1, 3, 1, 1]
+    );
 }
 
 #[test]
@@ -71,7 +91,10 @@ fn tables_line_up_and_round() {
     );
     let info = output(&["info", "harbour.json"]);
     assert!(
-        info.lines().nth(1).unwrap().starts_with("jetée  bezier    no      1         73.87034"),
+        info.lines()
+            .nth(1)
+            .unwrap()
+            .starts_with("jetée  bezier    no      1         73.87034"),
         "{info}"
     );
 }
@@ -79,17 +102,30 @@ fn tables_line_up_and_round() {
 #[test]
 fn names_cannot_steer_a_terminal() {
     let folder = folder();
-    fs::write(folder.path().join("odd.json"), BEND.replace("lap #2", r"é\u001b[2J\n")).unwrap();
+    fs::write(
+        folder.path().join("odd.json"),
+        BEND.replace("lap #2", r"é\u001b[2J\n"),
+    )
+    .unwrap();
     let table = curveyard(folder.path(), &["info", "odd.json"]).stdout;
     assert!(table.contains(r"é\u{1b}[2J\n  spline"), "{table}");
 }
 
 #[test]
 fn sample_spaces_by_distance_unless_told() {
-    let [start, end] = [[0.0, 0.0, 0.0, 0.0, PI, 0.0], [1.0, 40.0, -30.0, -10.0, -FRAC_PI_2, 0.0]];
-    assert_eq!(samples(&["bend.json", "--count", "3"]), [start, [1.0 / 3.0, 20.0, -20.0, 0.0, PI, 0.0], end]);
+    let [start, end] = [
+        [0.0, 0.0, 0.0, 0.0, PI, 0.0],
+        [1.0, 40.0, -30.0, -10.0, -FRAC_PI_2, 0.0],
+    ];
+    assert_eq!(
+        samples(&["bend.json", "--count", "3"]),
+        [start, [1.0 / 3.0, 20.0, -20.0, 0.0, PI, 0.0], end]
+    );
     let corner = [0.5, 30.0, -30.0, 0.0, -FRAC_PI_2, 0.0];
-    assert_eq!(samples(&["bend.json", "--count", "3", "--by", "parameter"]), [start, corner, end]);
+    assert_eq!(
+        samples(&["bend.json", "--count", "3", "--by", "parameter"]),
+        [start, corner, end]
+    );
 }
 
 #[test]
@@ -102,21 +138,37 @@ fn sample_prints_full_precision() {
 
 #[test]
 fn sample_stands_still_on_a_curve_of_no_length() {
-    assert_eq!(samples(&["dot.json", "--count", "2"]), [0.0, 1.0].map(|t| [t, 0.0, 1.0, 2.0, 0.0, 0.0]));
+    assert_eq!(
+        samples(&["dot.json", "--count", "2"]),
+        [0.0, 1.0].map(|t| [t, 0.0, 1.0, 2.0, 0.0, 0.0])
+    );
 }
 
 #[test]
 fn nearest_takes_negative_numbers_and_names_with_a_hash() {
     let expected = json!({"t": 0.75, "distance": 35.0, "x": -30.0, "y": -5.0, "gap": 4.0});
-    for curve in ["bend.json", "bend.json#lap #2", "take #1.json", "take #1.json#lap #2"] {
+    for curve in [
+        "bend.json",
+        "bend.json#lap #2",
+        "take #1.json",
+        "take #1.json#lap #2",
+    ] {
         assert_eq!(report(&["nearest", curve, "-34", "-5", "--json"]), expected);
     }
-    assert_eq!(report(&["nearest", "bend.json", "--json", "-3.4e+1", "-.5e1"]), expected);
+    assert_eq!(
+        report(&["nearest", "bend.json", "--json", "-3.4e+1", "-.5e1"]),
+        expected
+    );
 }
 
 #[test]
 fn scenes_lists_the_gallery_names_first() {
-    assert!(output(&["scenes"]).lines().filter_map(|line| line.split(' ').next()).eq(gallery::names()));
+    assert!(
+        output(&["scenes"])
+            .lines()
+            .filter_map(|line| line.split(' ').next())
+            .eq(gallery::names())
+    );
 }
 
 #[test]
@@ -124,9 +176,17 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
     let cases = [
         ("info missing.json", 1, "cannot read missing.json"),
         ("info bad.json", 1, "bad.json: line 6, column"),
-        ("sample missing.json#a --count 2", 1, "cannot read missing.json:"),
+        (
+            "sample missing.json#a --count 2",
+            1,
+            "cannot read missing.json:",
+        ),
         ("sample harbour.json --count 2", 1, "FILE#NAME"),
-        ("sample harbour.json#pier --count 2", 1, r#"no curve called "pier"; it has "jetée", "buoys""#),
+        (
+            "sample harbour.json#pier --count 2",
+            1,
+            r#"no curve called "pier"; it has "jetée", "buoys""#,
+        ),
         ("info harbour.json#buoys", 1, "leave out #buoys"),
         ("nearest empty.json 0 0", 1, "has no curves"),
         ("info", 2, "<FILE>"),
@@ -143,7 +203,11 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
     for (line, code, message) in cases {
         let outcome = curveyard(folder.path(), &line.split(' ').collect::<Vec<_>>());
         assert_eq!((outcome.code, &*outcome.stdout), (Some(code), ""), "{line}");
-        assert!(outcome.stderr.contains(message), "{line}: {}", outcome.stderr);
+        assert!(
+            outcome.stderr.contains(message),
+            "{line}: {}",
+            outcome.stderr
+        );
     }
 }
 
@@ -157,7 +221,9 @@ fn a_reader_that_stops_early_is_no_error() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    BufReader::new(child.stdout.take().unwrap())
+        .read_line(&mut String::new())
+        .unwrap();
     let ended = child.wait_with_output().unwrap();
     assert_eq!((ended.status.code(), ended.stderr), (Some(0), vec![]));
 }
@@ -168,28 +234,42 @@ fn the_examples_in_the_help_run() {
     let level = r#"{"version": 1, "followers": [{"name": "car", "curve": "track"}], "curves": [
         {"name": "track", "kind": "bezier", "points": [[0, 0], [50, 90], [100, 0]]},
         {"name": "river", "kind": "bezier", "points": [[40, -10], [60, 80]]}]}"#;
-    let logo = r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg>"#;
-    for (name, text) in
-        [("level.curves.json", level), ("survey.csv", "0,0\n50,40\n100,0"), ("logo.svg", logo)]
-    {
+    let logo =
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg>"#;
+    for (name, text) in [
+        ("level.curves.json", level),
+        ("survey.csv", "0,0\n50,40\n100,0"),
+        ("logo.svg", logo),
+    ] {
         fs::write(folder.path().join(name), text).unwrap();
     }
     let help = output(&["--help"]);
-    let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  curveyard ")).collect();
+    let examples: Vec<_> = help
+        .lines()
+        .filter_map(|line| line.strip_prefix("  curveyard "))
+        .collect();
     let listed = help
         .lines()
         .skip_while(|line| *line != "Commands:")
         .skip(1)
         .map_while(|line| line.split_whitespace().next());
-    let commands: Vec<_> =
-        listed.filter(|&name| name != "help" && (cfg!(feature = "ecs") || name != "simulate")).collect();
+    let commands: Vec<_> = listed
+        .filter(|&name| name != "help" && (cfg!(feature = "ecs") || name != "simulate"))
+        .collect();
     assert!(commands.len() >= 9);
     for command in commands {
-        let example =
-            examples.iter().find(|example| example.starts_with(command)).expect("each command has one");
+        let example = examples
+            .iter()
+            .find(|example| example.starts_with(command))
+            .expect("each command has one");
         assert!(output(&[command, "--help"]).contains(example));
-        let outcome =
-            curveyard(folder.path(), &example.split(' ').take_while(|&word| word != ">").collect::<Vec<_>>());
+        let outcome = curveyard(
+            folder.path(),
+            &example
+                .split(' ')
+                .take_while(|&word| word != ">")
+                .collect::<Vec<_>>(),
+        );
         assert_eq!(outcome.code, Some(0), "{example}: {}", outcome.stderr);
     }
 }
@@ -198,14 +278,19 @@ fn the_examples_in_the_help_run() {
 #[cfg(target_os = "linux")]
 fn bash_completes_commands_flags_and_scenes() {
     let script = output(&["completions", "bash"]);
-    for (before, typed, completed) in
-        [("", "inters", "intersect"), ("fit", "--keep", "--keep-corners"), ("--scene", "half", "half-apple")]
-    {
+    for (before, typed, completed) in [
+        ("", "inters", "intersect"),
+        ("fit", "--keep", "--keep-corners"),
+        ("--scene", "half", "half-apple"),
+    ] {
         let ask = format!(
             "COMP_WORDS=(curveyard {before} {typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
             _curveyard curveyard {typed} '{before}'; echo ${{COMPREPLY[@]}}"
         );
-        let answer = Command::new("bash").args(["-c", &format!("{script}\n{ask}")]).output().unwrap();
+        let answer = Command::new("bash")
+            .args(["-c", &format!("{script}\n{ask}")])
+            .output()
+            .unwrap();
         assert_eq!(String::from_utf8_lossy(&answer.stdout).trim(), completed);
     }
 }

@@ -39,12 +39,24 @@ fn distance_reports_curves_and_knots() {
     let curves = report(&folder, "distance c.json#line c.json#back");
     assert_close(number(&curves["frechet"]), 3.0, 1e-8);
     assert_close(number(&curves["hausdorff"]), 0.0, 1e-8);
-    assert!(run(&folder, "distance c.json#line c.json#back").stdout.contains("frechet    3\n"));
-    assert_close(number(&report(&folder, "distance c.json#arch c.json#line")["a_to_b"]), 4.0, 2e-6);
+    assert!(
+        run(&folder, "distance c.json#line c.json#back")
+            .stdout
+            .contains("frechet    3\n")
+    );
+    assert_close(
+        number(&report(&folder, "distance c.json#arch c.json#line")["a_to_b"]),
+        4.0,
+        2e-6,
+    );
 
     let knots = report(&folder, "distance c.json#arch c.json#back --points");
-    let fields = ["frechet", "hausdorff", "a_to_b", "b_to_a", "b_to_a_points"].map(|name| &knots[name]);
-    assert_eq!(json!(fields), json!([null, 2.0, 0.0, 2.0, [[8.0, 0.0], [10.0, 0.0]]]));
+    let fields =
+        ["frechet", "hausdorff", "a_to_b", "b_to_a", "b_to_a_points"].map(|name| &knots[name]);
+    assert_eq!(
+        json!(fields),
+        json!([null, 2.0, 0.0, 2.0, [[8.0, 0.0], [10.0, 0.0]]])
+    );
 }
 
 #[test]
@@ -62,8 +74,14 @@ fn fit_writes_what_it_reports() {
     assert_close(number(&fit["frechet"]), measured, 5e-5);
     assert!(measured <= 0.01);
 
-    report(&folder, "fit c.json#arch --segments 2 --join g1 --closed --keep-corners -o out.json");
-    assert_eq!(report(&folder, "info out.json")["curves"][0]["joins"], json!(["C0", "C0"]));
+    report(
+        &folder,
+        "fit c.json#arch --segments 2 --join g1 --closed --keep-corners -o out.json",
+    );
+    assert_eq!(
+        report(&folder, "info out.json")["curves"][0]["joins"],
+        json!(["C0", "C0"])
+    );
 }
 
 #[test]
@@ -71,16 +89,39 @@ fn bad_goals_are_named_and_nothing_is_written() {
     let folder = folder();
     for (line, code, cause) in [
         ("fit c.json#arch -o out.json --tolerance 0", 1, "above zero"),
-        ("fit c.json#arch -o out.json --tolerance -1e-3", 1, "above zero"),
-        ("fit c.json#arch -o out.json --tolerance 1e-14", 1, "too fine"),
+        (
+            "fit c.json#arch -o out.json --tolerance -1e-3",
+            1,
+            "above zero",
+        ),
+        (
+            "fit c.json#arch -o out.json --tolerance 1e-14",
+            1,
+            "too fine",
+        ),
         ("fit c.json#arch -o out.json --segments 0", 1, "from 1 to"),
-        ("fit c.json#arch -o out.json --segments 2 --tolerance 1", 2, "cannot be used with"),
+        (
+            "fit c.json#arch -o out.json --segments 2 --tolerance 1",
+            2,
+            "cannot be used with",
+        ),
         ("fit c.json#arch -o out.json", 2, "--tolerance"),
-        ("distance c.json#arch c.json#line --tolerance -1", 1, "above zero"),
-        ("distance c.json#arch c.json#line --tolerance 1e-20", 1, "too fine"),
+        (
+            "distance c.json#arch c.json#line --tolerance -1",
+            1,
+            "above zero",
+        ),
+        (
+            "distance c.json#arch c.json#line --tolerance 1e-20",
+            1,
+            "too fine",
+        ),
     ] {
         let outcome = run(&folder, line);
-        assert!(outcome.code == Some(code) && outcome.stderr.contains(cause), "{line}: {outcome:?}");
+        assert!(
+            outcome.code == Some(code) && outcome.stderr.contains(cause),
+            "{line}: {outcome:?}"
+        );
         assert!(!folder.path().join("out.json").exists());
     }
 }

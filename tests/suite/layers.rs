@@ -20,35 +20,66 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder)
         .expect("the folder is there")
         .map(|entry| entry.expect("it can be listed").path());
-    entries.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
+    entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                sources(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 /// The higher layers and their crates that `code` of the given layer names in a path.
 fn trespasses(layer: usize, code: &str) -> Vec<&'static str> {
-    // Settings of the lower layers derive `Reflect` when there is a Bevy to derive it from.
-    let is_code =
-        |line: &&str| !line.trim_start().starts_with("//") && !line.contains("cfg_attr(feature = \"ecs\"");
+    // Settings of the lower layers derive `Reflect` when there is a Bevy to derive it
+    // from.
+    let is_code = |line: &&str| {
+        !line.trim_start().starts_with("//") && !line.contains("cfg_attr(feature = \"ecs\"")
+    };
     let code: String = code.lines().filter(is_code).collect();
     let words = || code.split(|sign: char| !(sign.is_alphanumeric() || "_:".contains(sign)));
     let higher = &LAYERS[layer + 1..];
     let is_imported = |name: &&str| {
-        let mut imports = code.split(';').filter_map(|statement| statement.split_once("crate::{"));
+        let mut imports = code
+            .split(';')
+            .filter_map(|statement| statement.split_once("crate::{"));
         words().any(|word| {
-            word.starts_with(&format!("crate::{name}")) || word.contains(&format!("super::{name}::"))
-        }) || imports
-            .any(|(_, list)| list.split([',', '}']).any(|item| item.trim().split("::").next() == Some(name)))
+            word.starts_with(&format!("crate::{name}"))
+                || word.contains(&format!("super::{name}::"))
+        }) || imports.any(|(_, list)| {
+            list.split([',', '}'])
+                .any(|item| item.trim().split("::").next() == Some(name))
+        })
     };
     let is_used = |name: &&str| words().any(|word| word.starts_with(&format!("{name}::")));
-    let crates = higher.iter().flat_map(|(_, crates)| crates.iter().copied()).filter(is_used);
-    higher.iter().map(|(name, _)| *name).filter(is_imported).chain(crates).collect()
+    let crates = higher
+        .iter()
+        .flat_map(|(_, crates)| crates.iter().copied())
+        .filter(is_used);
+    higher
+        .iter()
+        .map(|(name, _)| *name)
+        .filter(is_imported)
+        .chain(crates)
+        .collect()
 }
 
 #[test]
 fn imports_follow_the_layers() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for file in sources(&root).into_iter().filter(|file| file.parent() != Some(&root)) {
-        let layer = LAYERS.iter().position(|(name, _)| file.starts_with(root.join(name)));
-        let found = trespasses(layer.expect("each folder is a layer"), &fs::read_to_string(&file).unwrap());
+    for file in sources(&root)
+        .into_iter()
+        .filter(|file| file.parent() != Some(&root))
+    {
+        let layer = LAYERS
+            .iter()
+            .position(|(name, _)| file.starts_with(root.join(name)));
+        let found = trespasses(
+            layer.expect("each folder is a layer"),
+            &fs::read_to_string(&file).unwrap(),
+        );
         assert!(found.is_empty(), "{} uses {found:?}", file.display());
     }
 }

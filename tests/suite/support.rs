@@ -25,5 +25,9 @@ pub fn curveyard(folder: &std::path::Path, arguments: &[&str]) -> Outcome {
         .output()
         .expect("the binary starts");
     let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
-    Outcome { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Outcome {
+        code: output.status.code(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }

@@ -14,7 +14,8 @@ const GAP_PIXELS: f64 = 12.0;
 const OUTER_PIXELS: f64 = 22.0;
 const REACH_PIXELS: f64 = 9.0;
 
-/// A handle of the cage. A side is the direction from its middle, like (1, 0) or (−1, 1).
+/// A handle of the cage. A side is the direction from its middle, like (1, 0) or (−1,
+/// 1).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::editor) enum Handle {
     Move,
@@ -25,7 +26,9 @@ pub(in crate::editor) enum Handle {
 
 /// Each handle but `Move`, and where it is for a selection within `bounds`.
 fn handles(bounds: Bounds, zoom: f64) -> impl Iterator<Item = (Handle, DVec2)> {
-    let at = move |side: DVec2, pixels: f64| bounds.center() + side * (0.5 * bounds.size() + pixels / zoom);
+    let at = move |side: DVec2, pixels: f64| {
+        bounds.center() + side * (0.5 * bounds.size() + pixels / zoom)
+    };
     let sides = (-1..=1)
         .flat_map(|x| (-1..=1).map(move |y| dvec2(x.into(), y.into())))
         .filter(|&side| side != DVec2::ZERO);
@@ -42,9 +45,11 @@ pub(super) fn handle_at(bounds: Bounds, zoom: f64, target: DVec2) -> Option<Hand
     let near = handles(bounds, zoom)
         .find(|(_, at)| at.distance(target) * zoom <= REACH_PIXELS)
         .map(|(handle, _)| handle);
-    near.or(
-        (bounds.padded(DVec2::splat(GAP_PIXELS / zoom)).distance_to(target) == 0.0).then_some(Handle::Move)
-    )
+    near.or((bounds
+        .padded(DVec2::splat(GAP_PIXELS / zoom))
+        .distance_to(target)
+        == 0.0)
+        .then_some(Handle::Move))
 }
 
 impl Handle {
@@ -56,7 +61,8 @@ impl Handle {
         }
     }
 
-    /// The map that takes the pulled point to `to`. The opposite side stays, and pulling past it mirrors.
+    /// The map that takes the pulled point to `to`. The opposite side stays, and
+    /// pulling past it mirrors.
     pub(super) fn map(self, bounds: Bounds, to: DVec2, keep_proportions: bool) -> DAffine2 {
         let from = self.pulled(bounds);
         let fixed = 2.0 * bounds.center() - from;
@@ -67,10 +73,13 @@ impl Handle {
             Self::Scale(_) if keep_proportions => {
                 DMat2::IDENTITY * (1.0 + per(shift.dot(arm), arm.length_squared()))
             }
-            Self::Scale(_) => DMat2::from_diagonal(1.0 + dvec2(per(shift.x, arm.x), per(shift.y, arm.y))),
-            Self::Shear(_) => {
-                DMat2::from_cols(dvec2(1.0, per(shift.y, arm.x)), dvec2(per(shift.x, arm.y), 1.0))
+            Self::Scale(_) => {
+                DMat2::from_diagonal(1.0 + dvec2(per(shift.x, arm.x), per(shift.y, arm.y)))
             }
+            Self::Shear(_) => DMat2::from_cols(
+                dvec2(1.0, per(shift.y, arm.x)),
+                dvec2(per(shift.x, arm.y), 1.0),
+            ),
         };
         about(fixed, DAffine2::from_mat2(linear))
     }
@@ -82,14 +91,21 @@ pub(in crate::editor) fn paint_cage(
     toolbox: Res<Toolbox>,
     hover: Res<Hover>,
 ) {
-    let Some(bounds) = (toolbox.tool == Tool::Transform).then(|| scene.selected_bounds()).flatten() else {
+    let Some(bounds) = (toolbox.tool == Tool::Transform)
+        .then(|| scene.selected_bounds())
+        .flatten()
+    else {
         return;
     };
     let theme = canvas.theme();
     let cage = bounds.padded(DVec2::splat(canvas.units(GAP_PIXELS)));
     canvas.outline(cage, Stroke::new(1.0, theme.accent));
     for (handle, at) in handles(bounds, canvas.viewport.zoom()) {
-        let color = if hover.0 == Some(Hit::Cage(handle)) { theme.strong } else { theme.accent };
+        let color = if hover.0 == Some(Hit::Cage(handle)) {
+            theme.strong
+        } else {
+            theme.accent
+        };
         let stroke = Stroke::new(1.5, color);
         match handle {
             Handle::Rotate => {
@@ -106,10 +122,9 @@ pub(in crate::editor) fn paint_cage(
                     canvas.arrow(at, at + way * canvas.units(14.0), stroke);
                 }
             }
-            _ => canvas
-                .spot(at)
-                .into_iter()
-                .for_each(|spot| paint_knot(canvas.painter(), spot, Join::Corner, 4.5, color, theme)),
+            _ => canvas.spot(at).into_iter().for_each(|spot| {
+                paint_knot(canvas.painter(), spot, Join::Corner, 4.5, color, theme)
+            }),
         }
     }
 }

@@ -15,7 +15,16 @@ pub(in crate::editor) fn plugin(app: &mut App) {
 
 fn draw_corridors(
     active: Res<EditorActive>,
-    flocks: Query<(Entity, &Flock, &Look, Option<&Follows>, Option<&CurveStroke>), With<SceneOf>>,
+    flocks: Query<
+        (
+            Entity,
+            &Flock,
+            &Look,
+            Option<&Follows>,
+            Option<&CurveStroke>,
+        ),
+        With<SceneOf>,
+    >,
     palette: Res<Palette>,
     mut commands: Commands,
 ) {
@@ -23,7 +32,12 @@ fn draw_corridors(
     for (entity, flock, look, follows, drawn) in &flocks {
         let follows = follows.filter(|_| active.0 && !look.hidden);
         let width = StrokeWidth::World(flock.rules.width);
-        match follows.map(|follows| CurveStroke { curve: follows.0, color, width, depth: CORRIDOR_DEPTH }) {
+        match follows.map(|follows| CurveStroke {
+            curve: follows.0,
+            color,
+            width,
+            depth: CORRIDOR_DEPTH,
+        }) {
             wanted if wanted.as_ref() == drawn => {}
             Some(stroke) => drop(commands.entity(entity).try_insert(stroke)),
             None => drop(commands.entity(entity).try_remove::<CurveStroke>()),

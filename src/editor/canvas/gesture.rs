@@ -27,10 +27,11 @@ pub(in crate::editor) enum Gesture {
 pub(in crate::editor) struct Held {
     button: MouseButton,
     pub(super) grip: Grip,
-    /// The selected curves at the press. Each move starts from them, so the result depends only on
-    /// where the pointer is.
+    /// The selected curves at the press. Each move starts from them, so the result
+    /// depends only on where the pointer is.
     originals: Vec<(Entity, Curve, Part)>,
-    /// The shape that the last move made, which is cheaper to mend than a long curve is to copy.
+    /// The shape that the last move made, which is cheaper to mend than a long curve is
+    /// to copy.
     draft: Option<Curve>,
     /// Where the button went down, in the window and in the world.
     pressed_at: DVec2,
@@ -63,7 +64,11 @@ pub(super) enum Grip {
 
 impl Gesture {
     pub(super) fn held(&self) -> Option<&Held> {
-        if let Self::Held(held) = self { Some(held) } else { None }
+        if let Self::Held(held) = self {
+            Some(held)
+        } else {
+            None
+        }
     }
 
     pub fn is_editing(&self) -> bool {
@@ -72,11 +77,13 @@ impl Gesture {
 
     /// Whether the pointer's whole way matters, and not only where it ends.
     pub fn is_tracing(&self) -> bool {
-        self.held().is_some_and(|held| matches!(held.grip, Grip::Pencil))
+        self.held()
+            .is_some_and(|held| matches!(held.grip, Grip::Pencil))
     }
 
     pub fn is_panning(&self) -> bool {
-        self.held().is_some_and(|held| held.moved && matches!(held.grip, Grip::View))
+        self.held()
+            .is_some_and(|held| held.moved && matches!(held.grip, Grip::View))
     }
 }
 
@@ -130,9 +137,14 @@ impl Held {
 
     fn follow(&mut self, world: &mut World, pixel: DVec2) {
         let pointer = world.resource::<Viewport>().to_world(pixel);
-        // What is held keeps its offset from the pointer, so it doesn't jump when it is grabbed.
+        // What is held keeps its offset from the pointer, so it doesn't jump when it is
+        // grabbed.
         let (grabbed, shift) = (self.grabbed, pointer - self.grabbed);
-        let carried = |from: DVec2| Loose { at: from + shift, pivot: Some(from), carries_selection: true };
+        let carried = |from: DVec2| Loose {
+            at: from + shift,
+            pivot: Some(from),
+            carries_selection: true,
+        };
         match self.grip {
             Grip::View => {
                 let mut viewport = world.resource_mut::<Viewport>();
@@ -144,7 +156,13 @@ impl Held {
             Grip::Point { id, at, .. } if self.is_one_point() => {
                 self.reshape(world, |world, shape, space| {
                     let pivot = knot_of(shape, id).map_or(at, |knot| space.transform_point2(knot));
-                    let to = snap(world, Loose { pivot: Some(pivot), ..carried(at) });
+                    let to = snap(
+                        world,
+                        Loose {
+                            pivot: Some(pivot),
+                            ..carried(at)
+                        },
+                    );
                     shape.move_point(id, space.inverse().transform_point2(to));
                 })
             }
@@ -153,15 +171,27 @@ impl Held {
                 edit::transform(world, &self.originals, DAffine2::from_translation(to - at));
             }
             Grip::NewKnot(end) => self.reshape(world, |world, shape, space| {
-                let knot = if end == End::First { 0 } else { shape.anchor_count() - 1 };
+                let knot = if end == End::First {
+                    0
+                } else {
+                    shape.anchor_count() - 1
+                };
                 let at = shape.point(PointId::Anchor(knot)).unwrap_or_default();
                 let pulled = snap(
                     world,
-                    Loose { at: pointer, pivot: Some(space.transform_point2(at)), carries_selection: true },
+                    Loose {
+                        at: pointer,
+                        pivot: Some(space.transform_point2(at)),
+                        carries_selection: true,
+                    },
                 );
                 let pulled = space.inverse().transform_point2(pulled);
                 // Drawing backwards, the pen pulls against the curve's direction.
-                let handle = if end == End::First { 2.0 * at - pulled } else { pulled };
+                let handle = if end == End::First {
+                    2.0 * at - pulled
+                } else {
+                    pulled
+                };
                 match shape {
                     Curve::Spline(spline) => spline.pull_handles(knot, handle),
                     _ => shape.move_point(PointId::Velocity(knot), handle),
@@ -174,14 +204,23 @@ impl Held {
             Grip::Cage(Handle::Rotate, bounds) => {
                 let (from, to) = (self.grabbed - bounds.center(), pointer - bounds.center());
                 let angle = from.perp_dot(to).atan2(from.dot(to));
-                let angle =
-                    snap_angle(world.resource::<Snapping>(), world.resource(), angle).unwrap_or(angle);
-                edit::transform(world, &self.originals, about(bounds.center(), DAffine2::from_angle(angle)));
+                let angle = snap_angle(world.resource::<Snapping>(), world.resource(), angle)
+                    .unwrap_or(angle);
+                edit::transform(
+                    world,
+                    &self.originals,
+                    about(bounds.center(), DAffine2::from_angle(angle)),
+                );
             }
             Grip::Cage(handle, bounds) => {
                 let loose = carried(handle.pulled(bounds));
-                let to =
-                    snap(world, Loose { pivot: loose.pivot.filter(|_| handle == Handle::Move), ..loose });
+                let to = snap(
+                    world,
+                    Loose {
+                        pivot: loose.pivot.filter(|_| handle == Handle::Move),
+                        ..loose
+                    },
+                );
                 edit::transform(
                     world,
                     &self.originals,
@@ -196,10 +235,16 @@ impl Held {
     }
 
     /// Changes the one selected curve, starting from its original shape.
-    fn reshape(&mut self, world: &mut World, change: impl FnOnce(&mut World, &mut Curve, DAffine2)) {
+    fn reshape(
+        &mut self,
+        world: &mut World,
+        change: impl FnOnce(&mut World, &mut Curve, DAffine2),
+    ) {
         if let Some((curve, original, _)) = self.originals.first() {
-            let (shape, space) =
-                (self.draft.get_or_insert_with(|| original.clone()), to_world(world, *curve));
+            let (shape, space) = (
+                self.draft.get_or_insert_with(|| original.clone()),
+                to_world(world, *curve),
+            );
             shape.catch_up(original);
             change(world, shape, space);
             edit::move_points(world, *curve, shape);
@@ -211,25 +256,41 @@ impl Held {
 fn knot_of(shape: &Curve, id: PointId) -> Option<DVec2> {
     let knot = match (shape, id) {
         (_, PointId::Anchor(_)) => None,
-        (Curve::Spline(spline), PointId::Control { knot, index }) => Some(spline.nearer_knot(knot, index)),
+        (Curve::Spline(spline), PointId::Control { knot, index }) => {
+            Some(spline.nearer_knot(knot, index))
+        }
         _ => Some(id.anchor()),
     };
     shape.point(PointId::Anchor(knot?))
 }
 
 pub(in crate::editor) fn release(world: &mut World, released: MouseButton, pixel: DVec2) {
-    if world.resource::<Gesture>().held().is_none_or(|held| held.button != released) {
+    if world
+        .resource::<Gesture>()
+        .held()
+        .is_none_or(|held| held.button != released)
+    {
         return;
     }
-    let Gesture::Held(held) = std::mem::take(&mut *world.resource_mut()) else { return };
-    let Held { grip, grabbed, moved, stroke, .. } = *held;
+    let Gesture::Held(held) = std::mem::take(&mut *world.resource_mut()) else {
+        return;
+    };
+    let Held {
+        grip,
+        grabbed,
+        moved,
+        stroke,
+        ..
+    } = *held;
     let adding = world.resource::<Pointer>().shift;
     match grip {
         Grip::View if released == MouseButton::Right && !moved => tools::open_menu(world, pixel),
         Grip::Pencil => super::pencil::finish(world, &stroke),
         Grip::Marquee => {
             let area = Bounds::at(grabbed).including(world.resource::<Viewport>().to_world(pixel));
-            world.run_system_cached_with(select_within, (moved.then_some(area), adding)).ok();
+            world
+                .run_system_cached_with(select_within, (moved.then_some(area), adding))
+                .ok();
         }
         // A click on one of several selected points narrows the selection to it.
         Grip::Point { curve, id, .. } if !moved && !adding => {
@@ -240,8 +301,16 @@ pub(in crate::editor) fn release(world: &mut World, released: MouseButton, pixel
     history::commit(world);
 }
 
-fn select_within(In((area, adding)): In<(Option<Bounds>, bool)>, scene: OpenScene, mut commands: Commands) {
-    let mut selection = if adding { scene.selection.clone() } else { Selection::default() };
+fn select_within(
+    In((area, adding)): In<(Option<Bounds>, bool)>,
+    scene: OpenScene,
+    mut commands: Commands,
+) {
+    let mut selection = if adding {
+        scene.selection.clone()
+    } else {
+        Selection::default()
+    };
     for ((curve, shape, path), area) in scene.editable_curves().zip(area.into_iter().cycle()) {
         if is_packed(shape) {
             if area.contains(path.bounds()) && !selection.parts.contains_key(&curve) {
@@ -264,9 +333,10 @@ fn select_within(In((area, adding)): In<(Option<Bounds>, bool)>, scene: OpenScen
 /// Backs out by one level: of a drag, then of a tool, then of the selection.
 pub(in crate::editor) fn cancel(world: &mut World) {
     match std::mem::take(&mut *world.resource_mut::<Gesture>()) {
-        Gesture::Held(held) => {
-            held.originals.into_iter().for_each(|(curve, shape, _)| edit::move_points(world, curve, &shape))
-        }
+        Gesture::Held(held) => held
+            .originals
+            .into_iter()
+            .for_each(|(curve, shape, _)| edit::move_points(world, curve, &shape)),
         Gesture::None if world.resource::<Toolbox>().tool != Tool::Select => {
             tools::use_tool(world, Tool::Select)
         }

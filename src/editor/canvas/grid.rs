@@ -14,15 +14,16 @@ const FINEST_PIXELS: f64 = 28.0;
 
 /// A game has a background of its own, so only the sandbox adds this.
 pub(in crate::editor) fn plugin(app: &mut App) {
-    app.insert_resource(Grid { shown: true }).world_mut().spawn_batch([
-        Lines::Minor,
-        Lines::Major,
-        Lines::Axes,
-    ]);
+    app.insert_resource(Grid { shown: true })
+        .world_mut()
+        .spawn_batch([Lines::Minor, Lines::Major, Lines::Axes]);
     let restyled = resource_changed::<Palette>
         .or_eager(resource_changed::<CameraView>)
         .or_eager(resource_changed::<Grid>);
-    app.add_systems(PostUpdate, draw_grid.run_if(restyled).in_set(DrawSystems::Dress));
+    app.add_systems(
+        PostUpdate,
+        draw_grid.run_if(restyled).in_set(DrawSystems::Dress),
+    );
 }
 
 #[derive(Resource, Default)]
@@ -38,7 +39,8 @@ enum Lines {
     Axes,
 }
 
-/// The spacing of the finest lines, 1, 2 or 5 times a power of ten, and how many make a major one.
+/// The spacing of the finest lines, 1, 2 or 5 times a power of ten, and how many make a
+/// major one.
 pub(super) fn grid_spacing(zoom: f64) -> (f64, f64) {
     let least = FINEST_PIXELS / zoom;
     let power = 10_f64.powf(least.log10().floor());
@@ -73,17 +75,28 @@ fn draw_grid(
             Lines::Major => *index != 0.0 && index % major == 0.0,
             Lines::Minor => index % major != 0.0,
         };
-        let across = |from, to| multiples(from, to, spacing).filter(on_layer).map(|index| index * spacing);
+        let across = |from, to| {
+            multiples(from, to, spacing)
+                .filter(on_layer)
+                .map(|index| index * spacing)
+        };
         across(min.x, max.x).for_each(|x| lines.add(dvec2(x, min.y), dvec2(x, max.y)));
         across(min.y, max.y).for_each(|y| lines.add(dvec2(min.x, y), dvec2(max.x, y)));
-        // Blending is linear, so a light line on dark shows far sooner than a dark one on light.
+        // Blending is linear, so a light line on dark shows far sooner than a dark one
+        // on light.
         let strength = if *palette == Palette::Light { 9.0 } else { 1.0 };
         let opacity = strength * [0.004, 0.009, 0.035][layer as usize];
-        lines.stroke(&mut commands.entity(entity), to_bevy(theme.text).with_alpha(opacity), 1.0, DEPTH);
+        lines.stroke(
+            &mut commands.entity(entity),
+            to_bevy(theme.text).with_alpha(opacity),
+            1.0,
+            DEPTH,
+        );
     }
 }
 
-/// Numbers the major lines along the canvas's left and bottom edges, out of the curves' way.
+/// Numbers the major lines along the canvas's left and bottom edges, out of the curves'
+/// way.
 pub(in crate::editor) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
     if !grid.shown {
         return;
@@ -91,18 +104,25 @@ pub(in crate::editor) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
     let (viewport, (spacing, major)) = (&canvas.viewport, grid_spacing(canvas.viewport.zoom()));
     let (step, area) = (spacing * major, viewport.canvas);
     let corner = viewport.to_world(dvec2(area.min.x, area.max.y));
-    let [from, to] =
-        [dvec2(area.min.x + 44.0, area.max.y - 26.0), dvec2(area.max.x - 16.0, viewport.clear.min.y + 24.0)]
-            .map(|pixel| viewport.to_world(pixel));
+    let [from, to] = [
+        dvec2(area.min.x + 44.0, area.max.y - 26.0),
+        dvec2(area.max.x - 16.0, viewport.clear.min.y + 24.0),
+    ]
+    .map(|pixel| viewport.to_world(pixel));
     let decimals = (-step.log10().floor()).max(0.0) as usize;
-    for (axis, align, offset) in
-        [(0, Align2::CENTER_BOTTOM, vec2(0.0, -3.0)), (1, Align2::LEFT_CENTER, vec2(5.0, 0.0))]
-    {
+    for (axis, align, offset) in [
+        (0, Align2::CENTER_BOTTOM, vec2(0.0, -3.0)),
+        (1, Align2::LEFT_CENTER, vec2(5.0, 0.0)),
+    ] {
         for value in multiples(from[axis], to[axis], step)
             .map(|index| index * step + 0.0)
             .filter(|&value| value <= to[axis])
         {
-            let at = DVec2::select(bevy::math::BVec2::new(axis == 0, axis == 1), DVec2::splat(value), corner);
+            let at = DVec2::select(
+                bevy::math::BVec2::new(axis == 0, axis == 1),
+                DVec2::splat(value),
+                corner,
+            );
             if let Some(spot) = canvas.spot(at) {
                 let color = canvas.theme().faded(canvas.theme().faint, 0.7);
                 canvas.painter().text(

@@ -31,41 +31,80 @@ pub(super) fn paint_handles(
     toolbox: Res<Toolbox>,
 ) {
     let (theme, selection) = (canvas.theme(), &*scene.selection);
-    let has_handles =
-        |(curve, shape, _): &(Entity, &CurveShape, _)| !is_packed(shape) && scene.is_editable(*curve);
+    let has_handles = |(curve, shape, _): &(Entity, &CurveShape, _)| {
+        !is_packed(shape) && scene.is_editable(*curve)
+    };
     let mut anchors = 0;
     let has_room = |(_, shape, _): &(_, &CurveShape, _)| {
         anchors += shape.anchor_count();
         anchors <= MOST_GLYPHS
     };
-    let mut curves: Vec<_> = scene.curves().filter(has_handles).take_while(has_room).collect();
+    let mut curves: Vec<_> = scene
+        .curves()
+        .filter(has_handles)
+        .take_while(has_room)
+        .collect();
     // In a crowded scene only the selection shows its points.
     if anchors > MOST_GLYPHS {
-        let mut chosen: BTreeSet<_> =
-            selection.parts.keys().copied().filter(|_| selection.parts.len() <= MOST_LABELS).collect();
+        let mut chosen: BTreeSet<_> = selection
+            .parts
+            .keys()
+            .copied()
+            .filter(|_| selection.parts.len() <= MOST_LABELS)
+            .collect();
         if let Some(Hit::Point(under, _) | Hit::Curve(under, _)) = hover.0 {
             chosen.insert(under);
         }
-        curves = chosen.into_iter().filter_map(|curve| scene.curve(curve)).filter(has_handles).collect();
+        curves = chosen
+            .into_iter()
+            .filter_map(|curve| scene.curve(curve))
+            .filter(has_handles)
+            .collect();
     }
     curves.sort_by_key(|(curve, ..)| selection.parts.contains_key(curve));
     let labelled = selection.parts.len() == 1 && toolbox.tool != Tool::Transform;
     for (curve, shape, path) in curves {
-        let color = tints.get(curve).map_or(theme.accent, |tint| to_egui(**tint));
-        Painted { canvas: &canvas, curve, shape, path, color, selection, hover: hover.0, labelled }.paint();
+        let color = tints
+            .get(curve)
+            .map_or(theme.accent, |tint| to_egui(**tint));
+        Painted {
+            canvas: &canvas,
+            curve,
+            shape,
+            path,
+            color,
+            selection,
+            hover: hover.0,
+            labelled,
+        }
+        .paint();
     }
-    let hovered =
-        hover.0.and_then(|hit| if let Hit::Follower(follower) = hit { Some(follower) } else { None });
+    let hovered = hover.0.and_then(|hit| {
+        if let Hit::Follower(follower) = hit {
+            Some(follower)
+        } else {
+            None
+        }
+    });
     for (follower, color) in [(hovered, theme.faint), (selection.object, theme.strong)] {
-        let places = || follower.into_iter().flat_map(|follower| scene.places(follower));
+        let places = || {
+            follower
+                .into_iter()
+                .flat_map(|follower| scene.places(follower))
+        };
         // The rings of a long convoy would merge, so only its leader gets one.
-        for at in places().take(if places().nth(MOST_RINGS).is_some() { 1 } else { MOST_RINGS }) {
+        for at in places().take(if places().nth(MOST_RINGS).is_some() {
+            1
+        } else {
+            MOST_RINGS
+        }) {
             canvas.ring(at, 28.0, Stroke::new(1.5, color));
         }
     }
 }
 
-/// A knot's mark: a square for a corner, a diamond for G1, a disc for C1 and a ring for automatic.
+/// A knot's mark: a square for a corner, a diamond for G1, a disc for C1 and a ring for
+/// automatic.
 pub(in crate::editor) fn paint_knot(
     painter: &egui::Painter,
     at: Pos2,
@@ -76,8 +115,8 @@ pub(in crate::editor) fn paint_knot(
 ) {
     let rim = Stroke::new(1.5, theme.canvas);
     let polygon = |corner: egui::Vec2| {
-        let corners =
-            [corner, corner.rot90(), -corner, -corner.rot90()].map(|offset| at + offset * (radius + 0.75));
+        let corners = [corner, corner.rot90(), -corner, -corner.rot90()]
+            .map(|offset| at + offset * (radius + 0.75));
         Shape::convex_polygon(corners.into_iter().rev().collect(), fill, rim)
     };
     match join {
@@ -108,34 +147,50 @@ impl Painted<'_> {
     }
 
     fn point(&self, id: PointId) -> Option<DVec2> {
-        self.shape.point(id).map(|point| self.path.to_world().transform_point2(point))
+        self.shape
+            .point(id)
+            .map(|point| self.path.to_world().transform_point2(point))
     }
 
     fn anchors(&self) -> impl Iterator<Item = DVec2> {
-        self.shape.anchors().map(|anchor| self.path.to_world().transform_point2(anchor))
+        self.shape
+            .anchors()
+            .map(|anchor| self.path.to_world().transform_point2(anchor))
     }
 
     fn paint(&self) {
         let (canvas, theme) = (self.canvas, self.canvas.theme());
         let region = canvas.region();
-        let in_view = self.anchors().enumerate().filter(|&(_, at)| region.contains(Bounds::at(at)));
-        let visible: Vec<_> = in_view.map(|(index, at)| (index, at, canvas.pos(at))).collect();
+        let in_view = self
+            .anchors()
+            .enumerate()
+            .filter(|&(_, at)| region.contains(Bounds::at(at)));
+        let visible: Vec<_> = in_view
+            .map(|(index, at)| (index, at, canvas.pos(at)))
+            .collect();
         // Marks that touch would hide the curve.
-        let gaps: f32 = visible.windows(2).map(|pair| pair[0].2.distance(pair[1].2).min(60.0)).sum();
+        let gaps: f32 = visible
+            .windows(2)
+            .map(|pair| pair[0].2.distance(pair[1].2).min(60.0))
+            .sum();
         let room = if visible.len() > if self.is_selected() { 24 } else { 3 } {
             gaps / visible.len() as f32
         } else {
             f32::INFINITY
         };
         if visible.len() > MOST_GLYPHS || room < GLYPH_PIXELS {
-            let stride = (visible.len() / MOST_GLYPHS).max((10.0 / room.max(1e-3)) as usize).max(1);
+            let stride = (visible.len() / MOST_GLYPHS)
+                .max((10.0 / room.max(1e-3)) as usize)
+                .max(1);
             visible
                 .iter()
                 .step_by(stride)
                 .filter(|_| self.is_selected())
                 .for_each(|&(_, at, _)| canvas.dot(at, 1.1, theme.text));
             let mut marked = match self.selection.parts.get(&self.curve) {
-                Some(part @ Part::Anchors(anchors)) if !part.is_all_of(self.shape) => anchors.clone(),
+                Some(part @ Part::Anchors(anchors)) if !part.is_all_of(self.shape) => {
+                    anchors.clone()
+                }
                 _ => BTreeSet::new(),
             };
             if let Some(Hit::Point(curve, PointId::Anchor(anchor))) = self.hover
@@ -144,17 +199,28 @@ impl Painted<'_> {
                 marked.insert(anchor);
             }
             for id in marked.into_iter().map(PointId::Anchor) {
-                self.point(id).into_iter().for_each(|at| _ = self.emphasise(id, at));
+                self.point(id)
+                    .into_iter()
+                    .for_each(|at| _ = self.emphasise(id, at));
             }
             return;
         }
-        let guide = Stroke::new(1.0, theme.faint.gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }));
+        let guide = Stroke::new(
+            1.0,
+            theme
+                .faint
+                .gamma_multiply(if self.is_selected() { 0.9 } else { 0.4 }),
+        );
         match self.shape {
             // Its one point is only the origin of its formulas.
             Curve::Equation(_) if !self.is_selected() => return,
             Curve::Bezier(_) | Curve::BSpline(_) => self
                 .anchors()
-                .zip(self.anchors().skip(1).chain(self.anchors().take(self.shape.is_closed().into())))
+                .zip(
+                    self.anchors()
+                        .skip(1)
+                        .chain(self.anchors().take(self.shape.is_closed().into())),
+                )
                 .for_each(|(from, to)| canvas.dashes(from, to, guide)),
             Curve::Spline(spline) if self.is_selected() => self.paint_controls(spline, guide),
             Curve::Hermite(_) => self.paint_velocities(),
@@ -166,9 +232,16 @@ impl Painted<'_> {
             canvas.dot(self.path.at(t).position(), 4.0, self.color);
         }
         for &(index, at, spot) in &visible {
-            let join =
-                if let Curve::Spline(spline) = self.shape { spline.knots()[index].join } else { Join::C1 };
-            let (radius, fill) = if self.is_selected() { (5.5, theme.strong) } else { (4.5, self.color) };
+            let join = if let Curve::Spline(spline) = self.shape {
+                spline.knots()[index].join
+            } else {
+                Join::C1
+            };
+            let (radius, fill) = if self.is_selected() {
+                (5.5, theme.strong)
+            } else {
+                (4.5, self.color)
+            };
             paint_knot(
                 canvas.painter(),
                 spot,
@@ -193,11 +266,13 @@ impl Painted<'_> {
         }
     }
 
-    /// Paints the halo of a hovered or selected point, and returns by how much the point swells.
+    /// Paints the halo of a hovered or selected point, and returns by how much the
+    /// point swells.
     fn emphasise(&self, id: PointId, at: DVec2) -> f32 {
         let hovered = self.hover == Some(Hit::Point(self.curve, id));
         if hovered {
-            self.canvas.dot(at, 13.0, self.canvas.theme().faded(self.color, 0.35));
+            self.canvas
+                .dot(at, 13.0, self.canvas.theme().faded(self.color, 0.35));
         }
         let is_chosen = match id {
             PointId::Anchor(anchor) => self.selection.has_anchor(self.curve, anchor),
@@ -214,15 +289,26 @@ impl Painted<'_> {
         let region = canvas.region();
         for (knot, segment) in self.path.segments().iter().enumerate() {
             let points = segment.bezier().points();
-            if !points.iter().copied().fold(Bounds::at(points[0]), Bounds::including).intersects(region) {
+            if !points
+                .iter()
+                .copied()
+                .fold(Bounds::at(points[0]), Bounds::including)
+                .intersects(region)
+            {
                 continue;
             }
-            let [start, controls @ .., end] = points else { continue };
-            let Some((first, last)) = controls.first().zip(controls.last()) else { continue };
+            let [start, controls @ .., end] = points else {
+                continue;
+            };
+            let Some((first, last)) = controls.first().zip(controls.last()) else {
+                continue;
+            };
             canvas.line(*start, *first, guide);
             canvas.line(*last, *end, guide);
             if controls.len() > 2 {
-                controls.windows(2).for_each(|pair| canvas.dashes(pair[0], pair[1], guide));
+                controls
+                    .windows(2)
+                    .for_each(|pair| canvas.dashes(pair[0], pair[1], guide));
             }
             for (index, &at) in controls.iter().enumerate() {
                 if spline.is_computed(knot, index) {
@@ -243,26 +329,40 @@ impl Painted<'_> {
             self.canvas.theme().faded(self.color, 0.55)
         };
         for (knot, at) in self.anchors().enumerate() {
-            let Some(tip) = self.point(PointId::Velocity(knot)).filter(|&tip| tip != at) else { continue };
+            let Some(tip) = self.point(PointId::Velocity(knot)).filter(|&tip| tip != at) else {
+                continue;
+            };
             self.emphasise(PointId::Velocity(knot), tip);
             self.canvas.arrow(at, tip, Stroke::new(1.3, color));
             if self.is_selected() && self.shape.anchor_count() <= MOST_LABELS {
-                self.canvas.label(tip, tip - at, format_args!("v{knot}"), self.canvas.theme().faint);
+                self.canvas.label(
+                    tip,
+                    tip - at,
+                    format_args!("v{knot}"),
+                    self.canvas.theme().faint,
+                );
             }
         }
     }
 }
 
-/// The direction from an anchor in which its label is least in the way: off the curve, on the
-/// outside of its bend.
+/// The direction from an anchor in which its label is least in the way: off the curve,
+/// on the outside of its bend.
 pub(super) fn free_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
-    let anchor = |index| shape.point(PointId::Anchor(index)).map(|at| path.to_world().transform_point2(at));
+    let anchor = |index| {
+        shape
+            .point(PointId::Anchor(index))
+            .map(|at| path.to_world().transform_point2(at))
+    };
     let at = anchor(index).unwrap_or_default();
     let count = shape.anchor_count();
     let neighbours = [(index + count - 1) % count, (index + 1) % count];
     let wraps = [index == 0, index + 1 == count].map(|at_end| at_end && !shape.is_closed());
     let towards = |side: usize| anchor(neighbours[side]).filter(|_| !wraps[side]);
-    let away: DVec2 = (0..2).filter_map(towards).map(|other| (at - other).normalize_or_zero()).sum();
+    let away: DVec2 = (0..2)
+        .filter_map(towards)
+        .map(|other| (at - other).normalize_or_zero())
+        .sum();
     let place = path.at(match shape {
         Curve::Bezier(_) | Curve::BSpline(_) => return away,
         Curve::Lagrange(_) if wraps.contains(&true) => return away,

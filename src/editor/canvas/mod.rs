@@ -1,4 +1,5 @@
-//! The canvas: what the pointer does there, and what is painted over and under the curves.
+//! The canvas: what the pointer does there, and what is painted over and under the
+//! curves.
 
 mod cage;
 mod corridors;

@@ -59,16 +59,20 @@ impl Canvas<'_> {
 
     pub fn dashes(&self, from: DVec2, to: DVec2, stroke: Stroke) {
         if let Some(ends) = self.clip(from, to) {
-            self.painter().extend(Shape::dashed_line(&ends, stroke, 4.0, 4.0));
+            self.painter()
+                .extend(Shape::dashed_line(&ends, stroke, 4.0, 4.0));
         }
     }
 
-    /// The visible part of a line. Cutting it in `f64` keeps its direction true at any zoom.
+    /// The visible part of a line. Cutting it in `f64` keeps its direction true at any
+    /// zoom.
     fn clip(&self, from: DVec2, to: DVec2) -> Option<[Pos2; 2]> {
         let (Bounds { min, max }, step) = (self.region(), to - from);
         let (at_min, at_max) = ((min - from) / step, (max - from) / step);
-        let (enter, leave) =
-            (at_min.min(at_max).max_element().max(0.0), at_min.max(at_max).min_element().min(1.0));
+        let (enter, leave) = (
+            at_min.min(at_max).max_element().max(0.0),
+            at_min.max(at_max).min_element().min(1.0),
+        );
         (enter < leave && step != DVec2::ZERO)
             .then(|| [enter, leave].map(|share| self.pos((from + step * share).clamp(min, max))))
     }
@@ -82,7 +86,8 @@ impl Canvas<'_> {
         if let Some(tip) = self.spot(to) {
             let wing = direction.perp() * self.units(4.5);
             let head = vec![tip, self.pos(base - wing), self.pos(base + wing)];
-            self.painter().add(Shape::convex_polygon(head, stroke.color, Stroke::NONE));
+            self.painter()
+                .add(Shape::convex_polygon(head, stroke.color, Stroke::NONE));
         }
     }
 
@@ -99,7 +104,9 @@ impl Canvas<'_> {
     }
 
     pub fn outline(&self, area: Bounds, stroke: Stroke) {
-        area.sides().into_iter().for_each(|[from, to]| self.line(from, to, stroke));
+        area.sides()
+            .into_iter()
+            .for_each(|[from, to]| self.line(from, to, stroke));
     }
 
     pub fn fill(&self, area: Bounds, color: Color32) {
@@ -113,16 +120,24 @@ impl Canvas<'_> {
     /// A circle whose radius is in world units.
     pub fn circle(&self, center: DVec2, radius: f64, fill: Color32, stroke: Stroke) {
         if self.region().distance_to(center) <= radius {
-            self.painter().circle(self.pos(center), (radius * self.viewport.zoom()) as f32, fill, stroke);
+            self.painter().circle(
+                self.pos(center),
+                (radius * self.viewport.zoom()) as f32,
+                fill,
+                stroke,
+            );
         }
     }
 
     /// Writes `text` beside `point`, off towards the world direction `side`.
     pub fn label(&self, point: DVec2, side: DVec2, text: impl ToString, color: Color32) {
         let Some(spot) = self.spot(point) else { return };
-        let galley = self.painter().layout_no_wrap(text.to_string(), FontId::proportional(12.5), color);
+        let galley =
+            self.painter()
+                .layout_no_wrap(text.to_string(), FontId::proportional(12.5), color);
         let side = side.normalize_or(DVec2::Y).as_vec2();
-        let center = spot + egui::vec2(side.x, -side.y) * (0.5 * galley.size() + egui::Vec2::splat(12.0));
+        let center =
+            spot + egui::vec2(side.x, -side.y) * (0.5 * galley.size() + egui::Vec2::splat(12.0));
         let rect = Align2::CENTER_CENTER.anchor_size(center, galley.size());
         self.painter().rect_filled(
             rect.expand2(egui::vec2(3.0, 0.5)),

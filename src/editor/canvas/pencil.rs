@@ -15,8 +15,12 @@ const CLOSING_PIXELS: f64 = 12.0;
 
 /// Adds the spline for a stroke through these world points.
 pub(super) fn finish(world: &mut World, stroke: &[DVec2]) {
-    let ([first, .., last], pixel) = (stroke, world.resource::<Viewport>().zoom().recip()) else { return };
-    let went_away = stroke.iter().any(|point| point.distance(*first) > 2.0 * CLOSING_PIXELS * pixel);
+    let ([first, .., last], pixel) = (stroke, world.resource::<Viewport>().zoom().recip()) else {
+        return;
+    };
+    let went_away = stroke
+        .iter()
+        .any(|point| point.distance(*first) > 2.0 * CLOSING_PIXELS * pixel);
     let closed = went_away && first.distance(*last) <= CLOSING_PIXELS * pixel;
     // Whatever overshoots the start would else have to be retraced.
     let overshoot = stroke
@@ -29,7 +33,11 @@ pub(super) fn finish(world: &mut World, stroke: &[DVec2]) {
         .map(|&at| Knot::new(edit::to_scene_space(world, at), Join::Corner));
     let fit = || -> Result<Spline, Box<dyn std::error::Error>> {
         let path = Curve::from(Spline::new(knots, closed)).path()?;
-        Ok(path.fit(&FitOptions::new(FitGoal::Tolerance(TOLERANCE_PIXELS * pixel)))?.spline)
+        Ok(path
+            .fit(&FitOptions::new(FitGoal::Tolerance(
+                TOLERANCE_PIXELS * pixel,
+            )))?
+            .spline)
     };
     match fit() {
         Ok(spline) => Edit::AddCurve(spline.into()).apply(world),

@@ -12,7 +12,8 @@ use crate::editor::input::Pointer;
 use crate::editor::selection::{OpenScene, is_packed};
 use crate::geometry::{Bounds, Curve, End, Kind};
 
-/// A longer curve's next segment shows as a straight line, since the real one is built in each frame.
+/// A longer curve's next segment shows as a straight line, since the real one is built
+/// in each frame.
 const MOST_PREVIEWED: usize = 40;
 
 pub(in crate::editor) fn paint_preview(
@@ -31,17 +32,31 @@ pub(in crate::editor) fn paint_preview(
         (goes_on || toolbox.tool == Tool::Join) && !shape.is_closed() && !is_packed(shape)
     };
     if matches!(toolbox.tool, Tool::Join | Tool::Draw(_)) {
-        for (_, shape, path) in scene.editable_curves().filter(|(_, shape, _)| has_ends_to_offer(shape)) {
-            for end in
-                [End::First, End::Last].into_iter().filter_map(|end| shape.point(end_point(shape, end)))
+        for (_, shape, path) in scene
+            .editable_curves()
+            .filter(|(_, shape, _)| has_ends_to_offer(shape))
+        {
+            for end in [End::First, End::Last]
+                .into_iter()
+                .filter_map(|end| shape.point(end_point(shape, end)))
             {
-                canvas.ring(path.to_world().transform_point2(end), 13.0, Stroke::new(1.5, theme.warning));
+                canvas.ring(
+                    path.to_world().transform_point2(end),
+                    13.0,
+                    Stroke::new(1.5, theme.warning),
+                );
             }
         }
     }
     let loose = toolbox.loose_end.and_then(|(curve, end)| {
         let (_, shape, path) = scene.curve(curve)?;
-        Some((shape, path, end, path.to_world().transform_point2(shape.point(end_point(shape, end))?)))
+        Some((
+            shape,
+            path,
+            end,
+            path.to_world()
+                .transform_point2(shape.point(end_point(shape, end))?),
+        ))
     });
     match (gesture.held().filter(|held| held.moved), loose) {
         (Some(held), _) if matches!(held.grip, Grip::Marquee) => {
@@ -56,7 +71,11 @@ pub(in crate::editor) fn paint_preview(
         (Some(held), Some((shape, .., from)))
             if matches!(held.grip, Grip::NewKnot(_)) && shape.kind() == Kind::Spline =>
         {
-            let to = snapper.snap(Loose { at: under, pivot: Some(from), carries_selection: true });
+            let to = snapper.snap(Loose {
+                at: under,
+                pivot: Some(from),
+                carries_selection: true,
+            });
             canvas.line(from, to, Stroke::new(1.0, theme.faint));
             canvas.ring(to, 3.5, Stroke::new(1.5, theme.text));
         }
@@ -68,25 +87,39 @@ pub(in crate::editor) fn paint_preview(
             if hover.0.is_some() {
                 next.set_closed(true);
             } else {
-                let to = snapper.snap(Loose { at: under, pivot: Some(from), carries_selection: false });
+                let to = snapper.snap(Loose {
+                    at: under,
+                    pivot: Some(from),
+                    carries_selection: false,
+                });
                 next.extend(end, path.to_world().inverse().transform_point2(to));
             }
-            let Ok(next) = next.transformed_path(path.to_world()) else { return };
-            let changed = next
-                .segments()
-                .iter()
-                .filter(|new| path.segments().iter().all(|old| old.bezier() != new.bezier()));
+            let Ok(next) = next.transformed_path(path.to_world()) else {
+                return;
+            };
+            let changed = next.segments().iter().filter(|new| {
+                path.segments()
+                    .iter()
+                    .all(|old| old.bezier() != new.bezier())
+            });
             for segment in changed {
-                segment.bezier().flatten_within(canvas.region(), canvas.units(0.25), |from, to| {
-                    canvas.line(from, to, guide)
-                });
+                segment
+                    .bezier()
+                    .flatten_within(canvas.region(), canvas.units(0.25), |from, to| {
+                        canvas.line(from, to, guide)
+                    });
             }
         }
         _ => {}
     }
 }
 
-fn cursor(gesture: &Gesture, hover: Option<Hit>, tool: Tool, pointer: &Pointer) -> Option<CursorIcon> {
+fn cursor(
+    gesture: &Gesture,
+    hover: Option<Hit>,
+    tool: Tool,
+    pointer: &Pointer,
+) -> Option<CursorIcon> {
     Some(match hover {
         _ if gesture.is_panning() || gesture.is_editing() => CursorIcon::Grabbing,
         _ if pointer.space && pointer.on_canvas => CursorIcon::Grab,
@@ -97,7 +130,9 @@ fn cursor(gesture: &Gesture, hover: Option<Hit>, tool: Tool, pointer: &Pointer) 
         Some(Hit::Cage(Handle::Scale(side))) if side.x == side.y => CursorIcon::ResizeNeSw,
         Some(Hit::Cage(Handle::Scale(_))) => CursorIcon::ResizeNwSe,
         Some(_) => CursorIcon::PointingHand,
-        None if pointer.on_canvas && matches!(tool, Tool::Draw(_) | Tool::Pencil) => CursorIcon::Crosshair,
+        None if pointer.on_canvas && matches!(tool, Tool::Draw(_) | Tool::Pencil) => {
+            CursorIcon::Crosshair
+        }
         None => return None,
     })
 }

@@ -42,12 +42,15 @@ pub(super) struct Loose {
 }
 
 pub(super) fn snap(world: &mut World, loose: Loose) -> DVec2 {
-    world.run_system_cached_with(|In(loose), snapper: Snapper| snapper.snap(loose), loose).unwrap_or(loose.at)
+    world
+        .run_system_cached_with(|In(loose), snapper: Snapper| snapper.snap(loose), loose)
+        .unwrap_or(loose.at)
 }
 
 /// An angle, in steps of 15° if Shift is held or angles snap.
 pub(super) fn snap_angle(snapping: &Snapping, pointer: &Pointer, angle: f64) -> Option<f64> {
-    (snapping.is_on(Snap::Angles) || pointer.shift).then(|| (angle / ANGLE_STEP).round() * ANGLE_STEP)
+    (snapping.is_on(Snap::Angles) || pointer.shift)
+        .then(|| (angle / ANGLE_STEP).round() * ANGLE_STEP)
 }
 
 #[derive(bevy::ecs::system::SystemParam)]
@@ -62,8 +65,11 @@ impl Snapper<'_, '_> {
     /// A point wins over an angle, and an angle over the grid.
     pub(super) fn snap(&self, loose: Loose) -> DVec2 {
         let on_ray = |pivot: DVec2| {
-            let ray =
-                DVec2::from_angle(snap_angle(&self.snapping, &self.pointer, (loose.at - pivot).to_angle())?);
+            let ray = DVec2::from_angle(snap_angle(
+                &self.snapping,
+                &self.pointer,
+                (loose.at - pivot).to_angle(),
+            )?);
             // Level and upright must be exactly that.
             let ray = DVec2::select(ray.abs().cmplt(DVec2::splat(1e-9)), DVec2::ZERO, ray);
             Some(pivot + ray * ray.dot(loose.at - pivot))
@@ -76,23 +82,39 @@ impl Snapper<'_, '_> {
                 .is_on(Snap::Grid)
                 .then(|| if spacing < 1.0 { steps / spacing.recip().round() } else { steps * spacing } + 0.0)
         };
-        self.on_point(loose).or_else(|| loose.pivot.and_then(on_ray)).or_else(on_grid).unwrap_or(loose.at)
+        self.on_point(loose)
+            .or_else(|| loose.pivot.and_then(on_ray))
+            .or_else(on_grid)
+            .unwrap_or(loose.at)
     }
 
-    fn on_point(&self, Loose { at, carries_selection, .. }: Loose) -> Option<DVec2> {
+    fn on_point(
+        &self,
+        Loose {
+            at,
+            carries_selection,
+            ..
+        }: Loose,
+    ) -> Option<DVec2> {
         let selection = &self.scene.selection;
         let shown = self.scene.curves().filter(|(curve, shape, _)| {
-            self.snapping.is_on(Snap::Points) && !self.scene.look(*curve).hidden && !is_packed(shape)
+            self.snapping.is_on(Snap::Points)
+                && !self.scene.look(*curve).hidden
+                && !is_packed(shape)
         });
         let anchors = shown.flat_map(|(curve, shape, path)| {
-            let all_move =
-                carries_selection && selection.parts.get(&curve).is_some_and(|part| part.is_all_of(shape));
+            let all_move = carries_selection
+                && selection
+                    .parts
+                    .get(&curve)
+                    .is_some_and(|part| part.is_all_of(shape));
             let fixed = shape.anchors().enumerate().filter(move |&(anchor, _)| {
                 !(all_move || carries_selection && selection.has_anchor(curve, anchor))
             });
             fixed.map(|(_, anchor)| path.to_world().transform_point2(anchor))
         });
-        let nearest = anchors.min_by(|a, b| a.distance_squared(at).total_cmp(&b.distance_squared(at)))?;
+        let nearest =
+            anchors.min_by(|a, b| a.distance_squared(at).total_cmp(&b.distance_squared(at)))?;
         (nearest.distance(at) * self.viewport.zoom() <= POINT_PIXELS).then_some(nearest)
     }
 }

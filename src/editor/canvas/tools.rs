@@ -43,17 +43,28 @@ pub(in crate::editor) struct Toolbox {
 
 impl Default for Toolbox {
     fn default() -> Self {
-        Self { tool: Tool::Select, loose_end: None, join: Join::C1, menu: None, last_click: None }
+        Self {
+            tool: Tool::Select,
+            loose_end: None,
+            join: Join::C1,
+            menu: None,
+            last_click: None,
+        }
     }
 }
 
 pub(in crate::editor) fn use_tool(world: &mut World, tool: Tool) {
     history::let_go(world);
     let join = world.resource::<Toolbox>().join;
-    world.insert_resource(Toolbox { tool, join, ..default() });
+    world.insert_resource(Toolbox {
+        tool,
+        join,
+        ..default()
+    });
 }
 
-/// Which end of an open curve a point is. A lone point is the last, and a typed curve has none.
+/// Which end of an open curve a point is. A lone point is the last, and a typed curve
+/// has none.
 pub(super) fn end_at(shape: &Curve, id: PointId) -> Option<End> {
     [End::Last, End::First].into_iter().find(|&end| {
         !shape.is_closed() && !matches!(shape, Curve::Equation(_)) && end_point(shape, end) == id
@@ -61,21 +72,34 @@ pub(super) fn end_at(shape: &Curve, id: PointId) -> Option<End> {
 }
 
 pub(super) fn end_point(shape: &Curve, end: End) -> PointId {
-    PointId::Anchor(if end == End::First { 0 } else { shape.anchor_count().saturating_sub(1) })
+    PointId::Anchor(if end == End::First {
+        0
+    } else {
+        shape.anchor_count().saturating_sub(1)
+    })
 }
 
 pub(super) fn press(world: &mut World, pixel: DVec2) {
     let now = world.resource::<Time<Real>>().elapsed();
-    let last = world.resource_mut::<Toolbox>().last_click.replace((now, pixel));
-    let double = last
-        .is_some_and(|(then, at)| now - then <= DOUBLE_CLICK && at.distance(pixel) <= DOUBLE_CLICK_PIXELS);
-    let Toolbox { tool, loose_end, join, .. } = *world.resource();
+    let last = world
+        .resource_mut::<Toolbox>()
+        .last_click
+        .replace((now, pixel));
+    let double = last.is_some_and(|(then, at)| {
+        now - then <= DOUBLE_CLICK && at.distance(pixel) <= DOUBLE_CLICK_PIXELS
+    });
+    let Toolbox {
+        tool,
+        loose_end,
+        join,
+        ..
+    } = *world.resource();
     let loose_end = loose_end.filter(|&(curve, _)| world.get::<CurveShape>(curve).is_some());
     let hit = pick(world, pixel);
     let clicked_end = match hit {
-        Some(Hit::Point(curve, id)) => {
-            world.get::<CurveShape>(curve).and_then(|shape| Some((curve, end_at(shape, id)?, id)))
-        }
+        Some(Hit::Point(curve, id)) => world
+            .get::<CurveShape>(curve)
+            .and_then(|shape| Some((curve, end_at(shape, id)?, id))),
         _ => None,
     };
     match (tool, loose_end, clicked_end) {
@@ -86,7 +110,12 @@ pub(super) fn press(world: &mut World, pixel: DVec2) {
             world.insert_resource(Selection::of_point(curve, id));
         }
         (Tool::Join, Some(moved), Some((curve, end, _))) => {
-            Edit::Attach { moved, to: (curve, end), join }.apply(world);
+            Edit::Attach {
+                moved,
+                to: (curve, end),
+                join,
+            }
+            .apply(world);
             use_tool(world, Tool::Select);
         }
         (Tool::Join, ..) => hold(world, MouseButton::Left, Grip::View, pixel),
@@ -100,7 +129,10 @@ pub(super) fn press(world: &mut World, pixel: DVec2) {
 }
 
 fn select(world: &mut World, hit: Option<Hit>, double: bool, pixel: DVec2) {
-    let (adding, tool) = (world.resource::<Pointer>().shift, world.resource::<Toolbox>().tool);
+    let (adding, tool) = (
+        world.resource::<Pointer>().shift,
+        world.resource::<Toolbox>().tool,
+    );
     let grip = match hit {
         None => Some(Grip::Marquee),
         Some(Hit::Cage(handle)) => cage(world, handle),
@@ -114,8 +146,15 @@ fn select(world: &mut World, hit: Option<Hit>, double: bool, pixel: DVec2) {
                 _ => *selection = Selection::of_point(curve, id),
             }
             let is_taken = selection.has_anchor(curve, id.anchor()) || selection.point == Some(id);
-            let at = world.get::<CurveShape>(curve).and_then(|shape| shape.point(id)).filter(|_| is_taken);
-            at.map(|at| Grip::Point { curve, id, at: to_world(world, curve).transform_point2(at) })
+            let at = world
+                .get::<CurveShape>(curve)
+                .and_then(|shape| shape.point(id))
+                .filter(|_| is_taken);
+            at.map(|at| Grip::Point {
+                curve,
+                id,
+                at: to_world(world, curve).transform_point2(at),
+            })
         }
         Some(Hit::Curve(object, _) | Hit::Follower(object)) if adding => {
             world.resource_mut::<Selection>().toggle_object(object);
@@ -126,16 +165,25 @@ fn select(world: &mut World, hit: Option<Hit>, double: bool, pixel: DVec2) {
             None
         }
         Some(Hit::Curve(curve, t)) => {
-            // A curve that is selected with others, or point for point, moves. Else it bends.
-            let (parts, shape) = (&world.resource::<Selection>().parts, world.get::<CurveShape>(curve));
+            // A curve that is selected with others, or point for point, moves. Else it
+            // bends.
+            let (parts, shape) = (
+                &world.resource::<Selection>().parts,
+                world.get::<CurveShape>(curve),
+            );
             let in_group = parts.get(&curve).zip(shape).is_some_and(|(part, shape)| {
                 part.is_all_of(shape) && (parts.len() > 1 || *part != Part::Whole)
             });
-            let moves = in_group || tool == Tool::Transform || shape.is_some_and(|shape| is_packed(shape));
+            let moves =
+                in_group || tool == Tool::Transform || shape.is_some_and(|shape| is_packed(shape));
             if !in_group {
                 world.insert_resource(Selection::of(curve));
             }
-            if moves { cage(world, Handle::Move) } else { Some(Grip::Body(t)) }
+            if moves {
+                cage(world, Handle::Move)
+            } else {
+                Some(Grip::Body(t))
+            }
         }
         Some(Hit::Follower(follower)) => {
             world.insert_resource(Selection::of(follower));
@@ -158,21 +206,33 @@ fn place_point(world: &mut World, kind: Kind, loose_end: Option<(Entity, End)>, 
     });
     let at = snap(
         world,
-        Loose { at: world.resource::<Viewport>().to_world(pixel), pivot, carries_selection: false },
+        Loose {
+            at: world.resource::<Viewport>().to_world(pixel),
+            pivot,
+            carries_selection: false,
+        },
     );
     let placed = loose_end.or_else(|| {
         let mut shape = kind.blank();
         shape.push_point(edit::to_scene_space(world, at));
         world.insert_resource(Selection::default());
         Edit::AddCurve(shape).apply(world);
-        world.resource::<Selection>().object.map(|curve| (curve, End::Last))
+        world
+            .resource::<Selection>()
+            .object
+            .map(|curve| (curve, End::Last))
     });
     let Some((curve, end)) = placed else { return };
     if loose_end.is_some() {
         let local = to_world(world, curve).inverse().transform_point2(at);
         edit::reshape(world, curve, |shape| shape.extend(end, local));
     }
-    let Some(id) = world.get::<CurveShape>(curve).map(|shape| end_point(shape, end)) else { return };
+    let Some(id) = world
+        .get::<CurveShape>(curve)
+        .map(|shape| end_point(shape, end))
+    else {
+        return;
+    };
     world.resource_mut::<Toolbox>().loose_end = placed;
     world.insert_resource(Selection::of_point(curve, id));
     let grip = if matches!(kind, Kind::Spline | Kind::Hermite) {
@@ -183,7 +243,8 @@ fn place_point(world: &mut World, kind: Kind, loose_end: Option<(Entity, End)>, 
     hold(world, MouseButton::Left, grip, pixel);
 }
 
-/// Selects what is under the pointer, unless it is selected already, and asks for the context menu.
+/// Selects what is under the pointer, unless it is selected already, and asks for the
+/// context menu.
 pub(super) fn open_menu(world: &mut World, pixel: DVec2) {
     if world.resource::<Toolbox>().tool != Tool::Transform {
         use_tool(world, Tool::Select);

@@ -56,12 +56,16 @@ impl Errand {
     }
 }
 
-/// Runs an errand on the chosen file. A name with another extension gets the errand's added, so that no
-/// format is written over another.
+/// Runs an errand on the chosen file. A name with another extension gets the errand's
+/// added, so that no format is written over another.
 pub(in crate::editor) fn run_errand(world: &mut World, errand: Errand, path: PathBuf) {
     let has_it = |ending: &str| {
-        path.extension()
-            .is_some_and(|own| ending.rsplit('.').next().is_some_and(|it| own.eq_ignore_ascii_case(it)))
+        path.extension().is_some_and(|own| {
+            ending
+                .rsplit('.')
+                .next()
+                .is_some_and(|it| own.eq_ignore_ascii_case(it))
+        })
     };
     let path = match errand
         .ending()
@@ -74,12 +78,21 @@ pub(in crate::editor) fn run_errand(world: &mut World, errand: Errand, path: Pat
         completed => completed.unwrap_or(path),
     };
     let is_source = |source: &Path| {
-        source.canonicalize().is_ok_and(|source| path.canonicalize().is_ok_and(|path| path == source))
+        source
+            .canonicalize()
+            .is_ok_and(|source| path.canonicalize().is_ok_and(|path| path == source))
     };
     let done = match errand {
-        Errand::Export(_) if world.resource::<Document>().source.path().is_some_and(is_source) => {
-            let cause =
-                std::io::Error::other("the scene was read from it, and what was not read would be lost");
+        Errand::Export(_)
+            if world
+                .resource::<Document>()
+                .source
+                .path()
+                .is_some_and(is_source) =>
+        {
+            let cause = std::io::Error::other(
+                "the scene was read from it, and what was not read would be lost",
+            );
             Err(FileError::Write { path, cause })
         }
         Errand::Open => open_file(world, path),
@@ -99,7 +112,11 @@ fn export(world: &mut World, path: &Path) -> Result<(), FileError> {
     let notes = formats::write_file(path, &whole_scene(world))?;
     notify(
         world,
-        [format!("Exported {}", file_name(path))].into_iter().chain(notes).collect::<Vec<_>>().join("; "),
+        [format!("Exported {}", file_name(path))]
+            .into_iter()
+            .chain(notes)
+            .collect::<Vec<_>>()
+            .join("; "),
     );
     Ok(())
 }
@@ -143,7 +160,12 @@ pub(in crate::editor) fn drop_file(world: &mut World, path: PathBuf) {
 
 /// Saves to the scene's file, or asks for one, and goes on with `then` if that worked.
 pub(in crate::editor) fn save(world: &mut World, then: Option<Departure>) {
-    match world.resource::<Document>().source.scene_file().map(PathBuf::from) {
+    match world
+        .resource::<Document>()
+        .source
+        .scene_file()
+        .map(PathBuf::from)
+    {
         Some(path) => {
             let saved = save_as(world, path, then);
             report(world, saved);
@@ -157,18 +179,29 @@ fn save_as(world: &mut World, path: PathBuf, then: Option<Departure>) -> Result<
     let scene = whole_scene(world);
     formats::write_scene(&path, &scene)?;
     notify(world, format!("Saved {}", file_name(&path)));
-    let (source, objects) =
-        (Source::of_file(path, Format::Scene), world.resource::<History>().present().clone());
+    let (source, objects) = (
+        Source::of_file(path, Format::Scene),
+        world.resource::<History>().present().clone(),
+    );
     storage::remember(world, &source);
-    world.insert_resource(Document::new(world.resource::<Document>().root, source, objects, scene.caption));
-    then.into_iter().for_each(|departure| depart(world, departure));
+    world.insert_resource(Document::new(
+        world.resource::<Document>().root,
+        source,
+        objects,
+        scene.caption,
+    ));
+    then.into_iter()
+        .for_each(|departure| depart(world, departure));
     Ok(())
 }
 
 /// Departs at once if nothing would be lost, and else asks first.
 pub(in crate::editor) fn ask_to_depart(world: &mut World, departure: Departure) {
     history::commit(world);
-    if world.resource::<Document>().has_unsaved_work(world.resource()) {
+    if world
+        .resource::<Document>()
+        .has_unsaved_work(world.resource())
+    {
         world.insert_resource(Dialog::UnsavedWork { then: departure });
     } else {
         depart(world, departure);
@@ -183,9 +216,11 @@ pub(in crate::editor) fn depart(world: &mut World, departure: Departure) {
         }
         Departure::ChooseFile => world.insert_resource(Dialog::Choose(Errand::Open)),
         Departure::File(path) => run_errand(world, Errand::Open, path),
-        Departure::Gallery(name) => {
-            open(world, &formats::gallery::scene(name).unwrap_or_default(), Source::Gallery(name.into()))
-        }
+        Departure::Gallery(name) => open(
+            world,
+            &formats::gallery::scene(name).unwrap_or_default(),
+            Source::Gallery(name.into()),
+        ),
         Departure::Rescue => storage::restore_rescued(world),
         Departure::Quit => {
             storage::close(world);

@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-pub(super) use files::{Departure, Errand, Export, ask_to_depart, depart, drop_file, run_errand, save};
+pub(super) use files::{
+    Departure, Errand, Export, ask_to_depart, depart, drop_file, run_errand, save,
+};
 pub(super) use storage::{Storage, discard_rescued, keep_in};
 pub(super) use watch::{LOOK_EVERY, Stamp, reload};
 
@@ -20,11 +22,16 @@ use crate::formats::{Format, Scene, printable};
 
 pub(super) fn plugin(app: &mut App) {
     let root = app.world_mut().spawn_empty().id();
-    app.insert_resource(Document::new(root, Source::Nowhere, default(), String::new()))
-        .init_resource::<Notice>()
-        .init_resource::<Dialog>()
-        .add_systems(PreUpdate, replace_lost_root)
-        .add_plugins(watch::plugin);
+    app.insert_resource(Document::new(
+        root,
+        Source::Nowhere,
+        default(),
+        String::new(),
+    ))
+    .init_resource::<Notice>()
+    .init_resource::<Dialog>()
+    .add_systems(PreUpdate, replace_lost_root)
+    .add_plugins(watch::plugin);
 }
 
 /// A game may despawn the scene that is being edited.
@@ -41,7 +48,8 @@ pub(super) struct Document {
     pub root: Entity,
     pub source: Source,
     pub caption: String,
-    /// The objects and the caption as they were last opened or saved. Rescued work never was.
+    /// The objects and the caption as they were last opened or saved. Rescued work
+    /// never was.
     saved: Option<(Scene, String)>,
     /// How the file looked from outside then.
     stamp: Option<watch::Stamp>,
@@ -52,12 +60,20 @@ pub(super) struct Document {
 impl Document {
     fn new(root: Entity, source: Source, objects: Scene, caption: String) -> Self {
         let stamp = source.scene_file().and_then(watch::Stamp::of);
-        Self { root, source, saved: Some((objects, caption.clone())), caption, stamp, missing: false }
+        Self {
+            root,
+            source,
+            saved: Some((objects, caption.clone())),
+            caption,
+            stamp,
+            missing: false,
+        }
     }
 
     pub fn has_unsaved_work(&self, history: &History) -> bool {
-        let is_saved =
-            |(objects, caption): &(Scene, String)| objects == history.present() && *caption == self.caption;
+        let is_saved = |(objects, caption): &(Scene, String)| {
+            objects == history.present() && *caption == self.caption
+        };
         history.is_pending() || self.missing || !self.saved.as_ref().is_some_and(is_saved)
     }
 }
@@ -76,7 +92,11 @@ pub(super) enum Source {
 impl Source {
     pub fn of_file(path: PathBuf, format: Format) -> Self {
         let path = std::path::absolute(&path).unwrap_or(path);
-        if format == Format::Scene { Self::File(path) } else { Self::Imported(path) }
+        if format == Format::Scene {
+            Self::File(path)
+        } else {
+            Self::Imported(path)
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -100,7 +120,12 @@ impl Source {
 }
 
 pub(super) fn file_name(path: &Path) -> String {
-    printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+    printable(
+        &path
+            .file_name()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy(),
+    )
 }
 
 /// A remark that stands in the hint line for a while.
@@ -113,7 +138,10 @@ pub(super) struct Notice {
 pub(super) fn notify(world: &mut World, text: impl Into<String>) {
     let text = text.into();
     if !text.is_empty() {
-        world.insert_resource(Notice { seconds_left: 3.0 + 0.06 * text.len() as f32, text });
+        world.insert_resource(Notice {
+            seconds_left: 3.0 + 0.06 * text.len() as f32,
+            text,
+        });
     }
 }
 
@@ -149,7 +177,9 @@ pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
     storage::remember(world, &source);
     world.insert_resource(History::new(objects.clone()));
     world.insert_resource(Document::new(root, source, objects, scene.caption.clone()));
-    let first = world.get::<SceneObjects>(root).and_then(|objects| objects.first().copied());
+    let first = world
+        .get::<SceneObjects>(root)
+        .and_then(|objects| objects.first().copied());
     world.insert_resource(first.map(Selection::of).unwrap_or_default());
     super::canvas::reset(world);
     super::space::reset(world);
@@ -160,7 +190,9 @@ pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
 fn whole_scene(world: &mut World) -> Scene {
     let mut scene = snapshot_scene(world, world.resource::<Document>().root);
     scene.view = Some(world.resource::<Viewport>().view());
-    scene.caption.clone_from(&world.resource::<Document>().caption);
+    scene
+        .caption
+        .clone_from(&world.resource::<Document>().caption);
     super::views::store(world, &mut scene);
     scene
 }

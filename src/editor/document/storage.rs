@@ -1,4 +1,5 @@
-//! What the sandbox keeps between runs: recent files, and unsaved work in case it is killed.
+//! What the sandbox keeps between runs: recent files, and unsaved work in case it is
+//! killed.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -23,24 +24,32 @@ const LOCK: &str = "lock";
 const WORK: &str = "work.curves.json";
 const SOURCE: &str = "source.json";
 
-/// Keeps the editor's state in `folder`. If that can't be written, the editor says so and does without.
+/// Keeps the editor's state in `folder`. If that can't be written, the editor says so
+/// and does without.
 pub(in crate::editor) fn keep_in(app: &mut App, folder: &Path) {
     match Storage::open(folder) {
         Ok(storage) => {
             let now_and_then = on_real_timer(Duration::from_millis(500));
             app.insert_resource(storage).add_systems(
                 Update,
-                autosave.run_if(now_and_then).run_if(resource_exists::<Storage>).after(EditorSystems::React),
+                autosave
+                    .run_if(now_and_then)
+                    .run_if(resource_exists::<Storage>)
+                    .after(EditorSystems::React),
             );
         }
-        Err(error) => notify(app.world_mut(), format!("There is no autosave: {}: {error}", folder.display())),
+        Err(error) => notify(
+            app.world_mut(),
+            format!("There is no autosave: {}: {error}", folder.display()),
+        ),
     }
 }
 
 #[derive(Resource)]
 pub(in crate::editor) struct Storage {
     folder: PathBuf,
-    /// This run's folder. It is the lock in it that tells other runs that this one is alive.
+    /// This run's folder. It is the lock in it that tells other runs that this one is
+    /// alive.
     own: PathBuf,
     _lock: File,
     /// The objects and the caption that are autosaved, or on their way.
@@ -63,23 +72,44 @@ impl Storage {
     fn open(folder: &Path) -> std::io::Result<Self> {
         let runs = folder.join("autosave");
         fs::create_dir_all(&runs)?;
-        let mut ended: Vec<_> = fs::read_dir(&runs)?.flatten().map(|run| run.path()).collect();
+        let mut ended: Vec<_> = fs::read_dir(&runs)?
+            .flatten()
+            .map(|run| run.path())
+            .collect();
         ended.retain(|run| File::open(run.join(LOCK)).is_ok_and(|lock| lock.try_lock().is_ok()));
         ended.sort();
-        let (worked, idle): (Vec<_>, Vec<_>) = ended.into_iter().partition(|run| run.join(WORK).exists());
-        idle.into_iter().for_each(|run| drop(fs::remove_dir_all(run)));
+        let (worked, idle): (Vec<_>, Vec<_>) =
+            ended.into_iter().partition(|run| run.join(WORK).exists());
+        idle.into_iter()
+            .for_each(|run| drop(fs::remove_dir_all(run)));
 
-        let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+        let started = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_nanos();
         let own = runs.join(format!("{started}-{}", std::process::id()));
         fs::create_dir(&own)?;
         let lock = File::create(own.join(LOCK))?;
         lock.lock()?;
         let rescued = worked
             .into_iter()
-            .map(|run| (run.clone(), read_json(&run.join(SOURCE)).unwrap_or((Source::Nowhere, None))))
+            .map(|run| {
+                (
+                    run.clone(),
+                    read_json(&run.join(SOURCE)).unwrap_or((Source::Nowhere, None)),
+                )
+            })
             .collect();
         let recent = read_json(&folder.join(RECENT)).unwrap_or_default();
-        Ok(Self { folder: folder.into(), own, _lock: lock, written: None, writing: None, recent, rescued })
+        Ok(Self {
+            folder: folder.into(),
+            own,
+            _lock: lock,
+            written: None,
+            writing: None,
+            recent,
+            rescued,
+        })
     }
 
     /// Waits for an autosave that is under way, and says if it failed.
@@ -94,19 +124,30 @@ fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Option<T> {
 
 /// Puts a scene's file first among the recent ones.
 pub(super) fn remember(world: &mut World, source: &Source) {
-    let Some((mut storage, path)) = world.get_resource_mut::<Storage>().zip(source.path()) else { return };
+    let Some((mut storage, path)) = world.get_resource_mut::<Storage>().zip(source.path()) else {
+        return;
+    };
     let list = storage.folder.join(RECENT);
     // Read again, for what other windows have added.
-    let others =
-        read_json::<Vec<PathBuf>>(&list).unwrap_or_default().into_iter().filter(|other| other != path);
-    storage.recent = std::iter::once(path.to_owned()).chain(others).take(MOST_RECENT).collect();
+    let others = read_json::<Vec<PathBuf>>(&list)
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|other| other != path);
+    storage.recent = std::iter::once(path.to_owned())
+        .chain(others)
+        .take(MOST_RECENT)
+        .collect();
     if let Ok(json) = serde_json::to_vec(&storage.recent) {
         write_atomically(&list, &json).unwrap_or_else(|error| warn!("{error}"));
     }
 }
 
 fn autosave(world: &mut World) {
-    let is_writing = world.resource::<Storage>().writing.as_ref().is_some_and(|thread| !thread.is_finished());
+    let is_writing = world
+        .resource::<Storage>()
+        .writing
+        .as_ref()
+        .is_some_and(|thread| !thread.is_finished());
     // A copy of a large scene would make a drag stutter.
     if is_writing || history::is_dragging(world) {
         world.write_message(RequestRedraw);
@@ -115,8 +156,11 @@ fn autosave(world: &mut World) {
     if let Some(error) = world.resource_mut::<Storage>().finish_writing() {
         notify(world, format!("Autosave failed: {error}"));
     }
-    let (document, history, storage) =
-        (world.resource::<Document>(), world.resource::<History>(), world.resource::<Storage>());
+    let (document, history, storage) = (
+        world.resource::<Document>(),
+        world.resource::<History>(),
+        world.resource::<Storage>(),
+    );
     if !document.has_unsaved_work(history) {
         if storage.written.is_some() {
             fs::remove_file(storage.own.join(WORK)).ok();
@@ -124,13 +168,23 @@ fn autosave(world: &mut World) {
         }
         return;
     }
-    // A field may keep the keyboard, and so its edit uncommitted, for any length of time.
-    let live = history.is_pending().then(|| snapshot_scene(world, document.root));
+    // A field may keep the keyboard, and so its edit uncommitted, for any length of
+    // time.
+    let live = history
+        .is_pending()
+        .then(|| snapshot_scene(world, document.root));
     let objects = live.as_ref().unwrap_or(history.present());
-    if storage.written.as_ref().is_some_and(|(old, caption)| old == objects && *caption == document.caption) {
+    if storage
+        .written
+        .as_ref()
+        .is_some_and(|(old, caption)| old == objects && *caption == document.caption)
+    {
         return;
     }
-    let (written, own) = ((objects.clone(), document.caption.clone()), storage.own.clone());
+    let (written, own) = (
+        (objects.clone(), document.caption.clone()),
+        storage.own.clone(),
+    );
     let source = serde_json::to_vec(&(&document.source, document.stamp)).unwrap_or_default();
     let scene = whole_scene(world);
     let mut storage = world.resource_mut::<Storage>();
@@ -143,8 +197,9 @@ fn autosave(world: &mut World) {
 
 /// Opens the latest rescued work, as unsaved edits of the scene that it came from.
 pub(super) fn restore_rescued(world: &mut World) {
-    let Some((run, (source, stamp))) =
-        world.get_resource::<Storage>().and_then(|storage| storage.rescued.last().cloned())
+    let Some((run, (source, stamp))) = world
+        .get_resource::<Storage>()
+        .and_then(|storage| storage.rescued.last().cloned())
     else {
         return;
     };
@@ -166,7 +221,9 @@ pub(super) fn restore_rescued(world: &mut World) {
 }
 
 pub(in crate::editor) fn discard_rescued(world: &mut World) {
-    if let Some((run, _)) = world.get_resource_mut::<Storage>().and_then(|mut storage| storage.rescued.pop())
+    if let Some((run, _)) = world
+        .get_resource_mut::<Storage>()
+        .and_then(|mut storage| storage.rescued.pop())
     {
         fs::remove_dir_all(run).ok();
     }

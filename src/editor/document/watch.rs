@@ -15,7 +15,12 @@ use crate::formats::{self, Scene};
 pub(in crate::editor) const LOOK_EVERY: Duration = Duration::from_millis(400);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, look_at_file.run_if(on_real_timer(LOOK_EVERY)).after(EditorSystems::React));
+    app.add_systems(
+        Update,
+        look_at_file
+            .run_if(on_real_timer(LOOK_EVERY))
+            .after(EditorSystems::React),
+    );
 }
 
 /// When a file was last written, and its size.
@@ -35,16 +40,25 @@ fn look_at_file(world: &mut World) {
     let busy = *world.resource::<Dialog>() != Dialog::None || history::is_dragging(world);
     let missing = stamp.is_none() && document.source.scene_file().is_some();
     let unchanged = stamp == document.stamp;
-    world.resource_mut::<Document>().map_unchanged(|document| &mut document.missing).set_if_neq(missing);
+    world
+        .resource_mut::<Document>()
+        .map_unchanged(|document| &mut document.missing)
+        .set_if_neq(missing);
     if busy || stamp.is_none() || unchanged {
         return;
     }
     world.resource_mut::<Document>().stamp = stamp;
-    let Some(scene) = read_again(world) else { return };
+    let Some(scene) = read_again(world) else {
+        return;
+    };
     let document = world.resource::<Document>();
     let is_same = |(saved, caption): &(Scene, String)| {
-        (&scene.curves, &scene.followers, &scene.flocks, &scene.caption)
-            == (&saved.curves, &saved.followers, &saved.flocks, caption)
+        (
+            &scene.curves,
+            &scene.followers,
+            &scene.flocks,
+            &scene.caption,
+        ) == (&saved.curves, &saved.followers, &saved.flocks, caption)
             && (&scene.space_curves, &scene.surfaces) == (&saved.space_curves, &saved.surfaces)
     };
     if document.saved.as_ref().is_some_and(is_same) {
@@ -59,7 +73,9 @@ fn look_at_file(world: &mut World) {
 
 fn read_again(world: &mut World) -> Option<Scene> {
     let read = formats::read_scene(world.resource::<Document>().source.scene_file()?);
-    read.map(|loaded| loaded.scene).map_err(|error| notify(world, format!("Not reloaded: {error}"))).ok()
+    read.map(|loaded| loaded.scene)
+        .map_err(|error| notify(world, format!("Not reloaded: {error}")))
+        .ok()
 }
 
 /// Makes the scene what its file holds now.
@@ -72,11 +88,21 @@ pub(in crate::editor) fn reload(world: &mut World) {
 /// It is a step like any other, so undo brings the edits back.
 fn take_over(world: &mut World, scene: &Scene) {
     history::commit(world);
-    let Document { root, ref source, .. } = *world.resource();
+    let Document {
+        root, ref source, ..
+    } = *world.resource();
     let source = source.clone();
     apply_scene(world, root, scene);
     world.resource_mut::<History>().note_edit();
     history::commit(world);
-    notify(world, format!("Reloaded {}, which had changed", source.name()));
-    world.insert_resource(Document::new(root, source, snapshot_scene(world, root), scene.caption.clone()));
+    notify(
+        world,
+        format!("Reloaded {}, which had changed", source.name()),
+    );
+    world.insert_resource(Document::new(
+        root,
+        source,
+        snapshot_scene(world, root),
+        scene.caption.clone(),
+    ));
 }

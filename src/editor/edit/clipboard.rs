@@ -1,4 +1,5 @@
-//! Copy, paste and duplicate. What is copied is a scene file's text, so it goes between windows.
+//! Copy, paste and duplicate. What is copied is a scene file's text, so it goes between
+//! windows.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -24,7 +25,10 @@ struct Copied(String);
 pub(in crate::editor) fn copy(world: &mut World) -> bool {
     let scene = standing_alone(selected(world));
     let Some(text) = scene.to_json().ok().filter(|_| scene != Scene::default()) else {
-        notify(world, "A follower is copied with its curve. Duplicate makes another on the same one.");
+        notify(
+            world,
+            "A follower is copied with its curve. Duplicate makes another on the same one.",
+        );
         return false;
     };
     if let Some(mut clipboard) = world.get_resource_mut::<EguiClipboard>() {
@@ -35,8 +39,12 @@ pub(in crate::editor) fn copy(world: &mut World) -> bool {
 }
 
 pub(in crate::editor) fn paste(world: &mut World) {
-    let text = world.get_resource_mut::<EguiClipboard>().and_then(|mut clipboard| clipboard.get_text());
-    let text = text.or_else(|| Some(world.get_resource::<Copied>()?.0.clone())).unwrap_or_default();
+    let text = world
+        .get_resource_mut::<EguiClipboard>()
+        .and_then(|mut clipboard| clipboard.get_text());
+    let text = text
+        .or_else(|| Some(world.get_resource::<Copied>()?.0.clone()))
+        .unwrap_or_default();
     match formats::read_bytes(&text) {
         Ok(loaded) => {
             notify(world, loaded.notes.join("; "));
@@ -61,86 +69,144 @@ fn add_beside(world: &mut World, mut scene: Scene) {
     );
     // Moving a profile would change its surface.
     for _ in present.iter().filter(|_| scene.surfaces.is_empty()) {
-        if scene.curves.first().is_none_or(|new| present.iter().all(|old| old.curve != new.curve)) {
+        if scene
+            .curves
+            .first()
+            .is_none_or(|new| present.iter().all(|old| old.curve != new.curve))
+        {
             break;
         }
-        scene.curves.iter_mut().for_each(|entry| entry.curve.transform(step));
+        scene
+            .curves
+            .iter_mut()
+            .for_each(|entry| entry.curve.transform(step));
     }
     step_aside_in_space(world, &mut scene);
     Edit::Merge(scene).apply(world);
 }
 
-/// Moves nets and space curves along x, by their width, until they lie on no equal ones.
+/// Moves nets and space curves along x, by their width, until they lie on no equal
+/// ones.
 fn step_aside_in_space(world: &World, scene: &mut Scene) {
     let present = snapshot_scene(world, world.resource::<Document>().root);
-    while scene.space_curves.iter().any(|new| present.space_curves.iter().any(|old| old.curve == new.curve))
-        || scene.surfaces.iter().any(|new| {
-            new.surface.profile().is_none() && present.surfaces.iter().any(|old| old.surface == new.surface)
-        })
-    {
-        let mut points: Vec<_> =
-            scene.space_curves.iter_mut().flat_map(|entry| &mut entry.curve.points).collect();
+    while scene.space_curves.iter().any(|new| {
+        present
+            .space_curves
+            .iter()
+            .any(|old| old.curve == new.curve)
+    }) || scene.surfaces.iter().any(|new| {
+        new.surface.profile().is_none()
+            && present
+                .surfaces
+                .iter()
+                .any(|old| old.surface == new.surface)
+    }) {
+        let mut points: Vec<_> = scene
+            .space_curves
+            .iter_mut()
+            .flat_map(|entry| &mut entry.curve.points)
+            .collect();
         for entry in &mut scene.surfaces {
             if let Surface::Patches(patches) = &mut entry.surface {
-                points.extend(patches.iter_mut().flat_map(|patch| patch.rows.iter_mut().flatten()));
+                points.extend(
+                    patches
+                        .iter_mut()
+                        .flat_map(|patch| patch.rows.iter_mut().flatten()),
+                );
             }
         }
-        let Some(all) = points.iter().map(|point| Bounds::at(point.x)).reduce(Bounds::union) else {
+        let Some(all) = points
+            .iter()
+            .map(|point| Bounds::at(point.x))
+            .reduce(Bounds::union)
+        else {
             return;
         };
-        points.into_iter().for_each(|point| point.x += (1.1 * all.size()).max(1.0));
+        points
+            .into_iter()
+            .for_each(|point| point.x += (1.1 * all.size()).max(1.0));
     }
 }
 
-/// The selected objects. A whole curve brings its followers, and a surface its curves. They may
-/// refer to others by name.
+/// The selected objects. A whole curve brings its followers, and a surface its curves.
+/// They may refer to others by name.
 fn selected(world: &World) -> Scene {
     let mut scene = snapshot_scene(world, world.resource::<Document>().root);
     let curves = selected_with::<CurveShape>(world);
-    let (surfaces, space_curves) = (selected_with::<SurfaceShape>(world), selected_with::<SpaceShape>(world));
-    scene.surfaces.retain(|entry| surfaces.contains_key(entry.name.as_str()));
+    let (surfaces, space_curves) = (
+        selected_with::<SurfaceShape>(world),
+        selected_with::<SpaceShape>(world),
+    );
+    scene
+        .surfaces
+        .retain(|entry| surfaces.contains_key(entry.name.as_str()));
     let needed: HashSet<_> = scene
         .surfaces
         .iter()
         .flat_map(|entry| [entry.surface.profile(), entry.surface.along()])
         .flatten()
         .collect();
-    scene
-        .space_curves
-        .retain(|entry| needed.contains(&entry.name) || space_curves.contains_key(entry.name.as_str()));
-    let mut pieces = Vec::new();
-    scene.curves.retain(|entry| match curves.get(entry.name.as_str()) {
-        _ if needed.contains(&entry.name) => true,
-        Some(Part::Anchors(anchors)) if (2..entry.curve.anchor_count()).contains(&anchors.len()) => {
-            let piece = piece(&entry.curve, anchors);
-            let cues = piece.carry_cues(&entry.cues, &entry.curve.anchors().collect::<Vec<_>>());
-            pieces.push(CurveEntry { curve: piece, cues, ..entry.clone() });
-            false
-        }
-        part => part.is_some(),
+    scene.space_curves.retain(|entry| {
+        needed.contains(&entry.name) || space_curves.contains_key(entry.name.as_str())
     });
-    let (followers, flocks) = (selected_with::<Follower>(world), selected_with::<Flock>(world));
-    let whole: HashSet<_> = scene.curves.iter().map(|entry| &entry.name).collect();
+    let mut pieces = Vec::new();
     scene
-        .followers
-        .retain(|entry| whole.contains(&entry.curve) || followers.contains_key(entry.name.as_str()));
-    scene.flocks.retain(|entry| flocks.contains_key(entry.name.as_str()));
+        .curves
+        .retain(|entry| match curves.get(entry.name.as_str()) {
+            _ if needed.contains(&entry.name) => true,
+            Some(Part::Anchors(anchors))
+                if (2..entry.curve.anchor_count()).contains(&anchors.len()) =>
+            {
+                let piece = piece(&entry.curve, anchors);
+                let cues =
+                    piece.carry_cues(&entry.cues, &entry.curve.anchors().collect::<Vec<_>>());
+                pieces.push(CurveEntry {
+                    curve: piece,
+                    cues,
+                    ..entry.clone()
+                });
+                false
+            }
+            part => part.is_some(),
+        });
+    let (followers, flocks) = (
+        selected_with::<Follower>(world),
+        selected_with::<Flock>(world),
+    );
+    let whole: HashSet<_> = scene.curves.iter().map(|entry| &entry.name).collect();
+    scene.followers.retain(|entry| {
+        whole.contains(&entry.curve) || followers.contains_key(entry.name.as_str())
+    });
+    scene
+        .flocks
+        .retain(|entry| flocks.contains_key(entry.name.as_str()));
     scene.curves.append(&mut pieces);
     scene
 }
 
 /// The selected objects that have a `C`, by name.
 fn selected_with<C: Component>(world: &World) -> HashMap<&str, &Part> {
-    let parts =
-        world.resource::<Selection>().parts.iter().filter(|(object, _)| world.get::<C>(**object).is_some());
-    parts.filter_map(|(&object, part)| Some((world.get::<Name>(object)?.as_str(), part))).collect()
+    let parts = world
+        .resource::<Selection>()
+        .parts
+        .iter()
+        .filter(|(object, _)| world.get::<C>(**object).is_some());
+    parts
+        .filter_map(|(&object, part)| Some((world.get::<Name>(object)?.as_str(), part)))
+        .collect()
 }
 
 /// `scene` without its references to what it doesn't hold.
 fn standing_alone(mut scene: Scene) -> Scene {
     let curves: HashSet<_> = scene.curves.iter().map(|entry| &entry.name).collect();
-    let flocks: HashSet<_> = scene.flocks.iter().map(|entry| entry.name.clone()).collect();
-    scene.followers.retain(|entry| curves.contains(&entry.curve));
+    let flocks: HashSet<_> = scene
+        .flocks
+        .iter()
+        .map(|entry| entry.name.clone())
+        .collect();
+    scene
+        .followers
+        .retain(|entry| curves.contains(&entry.curve));
     for flock in &mut scene.flocks {
         flock.curve.take_if(|name| !curves.contains(name));
         flock.walls.retain(|name| curves.contains(name));
@@ -150,20 +216,41 @@ fn standing_alone(mut scene: Scene) -> Scene {
     scene
 }
 
-/// The open curve on some of the anchors. Neighbouring knots keep the segment between them.
+/// The open curve on some of the anchors. Neighbouring knots keep the segment between
+/// them.
 fn piece(curve: &Curve, anchors: &BTreeSet<usize>) -> Curve {
     let count = curve.anchor_count();
     if let Curve::Spline(spline) = curve {
         // A run across the seam starts after the gap in it.
-        let gap =
-            if spline.is_closed() { (0..count).find(|knot| !anchors.contains(knot)).unwrap_or(0) } else { 0 };
-        let knots = anchors.range(gap..).chain(anchors.range(..gap)).map(|&index| {
-            let (knot, goes_on) =
-                (&spline.knots()[index], spline.next(index).is_some_and(|next| anchors.contains(&next)));
-            let comes_in = spline.previous(index).is_some_and(|previous| anchors.contains(&previous));
-            let join = if goes_on && comes_in { knot.join } else { default() };
-            Knot::new(knot.at, join).with_controls(if goes_on { &knot.controls[..] } else { &[] })
-        });
+        let gap = if spline.is_closed() {
+            (0..count).find(|knot| !anchors.contains(knot)).unwrap_or(0)
+        } else {
+            0
+        };
+        let knots = anchors
+            .range(gap..)
+            .chain(anchors.range(..gap))
+            .map(|&index| {
+                let (knot, goes_on) = (
+                    &spline.knots()[index],
+                    spline
+                        .next(index)
+                        .is_some_and(|next| anchors.contains(&next)),
+                );
+                let comes_in = spline
+                    .previous(index)
+                    .is_some_and(|previous| anchors.contains(&previous));
+                let join = if goes_on && comes_in {
+                    knot.join
+                } else {
+                    default()
+                };
+                Knot::new(knot.at, join).with_controls(if goes_on {
+                    &knot.controls[..]
+                } else {
+                    &[]
+                })
+            });
         return Spline::new(knots, false).into();
     }
     let mut piece = curve.clone();

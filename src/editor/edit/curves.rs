@@ -51,8 +51,10 @@ impl CurveCommand {
         let is_polynomial = matches!(shape.kind(), Kind::Bezier | Kind::Lagrange);
         // An anchor of a kind without knots names no knot of its spline.
         let knots = if is_polynomial
-            || matches!(shape, Curve::BSpline(_) | Curve::Subdivision(_) | Curve::Equation(_))
-        {
+            || matches!(
+                shape,
+                Curve::BSpline(_) | Curve::Subdivision(_) | Curve::Equation(_)
+            ) {
             Part::Whole
         } else {
             part.clone()
@@ -65,13 +67,16 @@ impl CurveCommand {
                 selection.point = None;
                 selection.parts.insert(curve, Part::Whole);
             }
-            Self::OpenOrClose if matches!(shape, Curve::Equation(_)) => {
-                notify(world, "A typed curve is as open or closed as its formulas make it")
-            }
+            Self::OpenOrClose if matches!(shape, Curve::Equation(_)) => notify(
+                world,
+                "A typed curve is as open or closed as its formulas make it",
+            ),
             Self::OpenOrClose if is_polynomial => {
                 as_spline(world, curve, |spline| spline.set_closed(true));
             }
-            Self::OpenOrClose => drop(reshape(world, curve, |shape| shape.set_closed(!shape.is_closed()))),
+            Self::OpenOrClose => drop(reshape(world, curve, |shape| {
+                shape.set_closed(!shape.is_closed())
+            })),
             Self::SmoothAll => drop(as_spline(world, curve, Spline::smooth_all)),
             Self::SetJoin(join) => {
                 as_spline(world, curve, |spline| {
@@ -83,14 +88,20 @@ impl CurveCommand {
             }
             Self::Break => match knots {
                 Part::Anchors(knots) if !knots.is_empty() => Edit::Break(curve, knots).apply(world),
-                _ => notify(world, "Select the knot to break at. A double click on a curve makes one."),
+                _ => notify(
+                    world,
+                    "Select the knot to break at. A double click on a curve makes one.",
+                ),
             },
             Self::Convert(kind) => match shape.convert(kind) {
                 Ok(converted) => {
                     let how = match converted.deviation {
                         None => "of exactly the same shape".into(),
                         Some(gap) => {
-                            format!("that can't have the same shape: it is off by up to {} units", short(gap))
+                            format!(
+                                "that can't have the same shape: it is off by up to {} units",
+                                short(gap)
+                            )
                         }
                     };
                     notify(world, format!("It is now a {} curve {how}", kind.name()));
@@ -103,7 +114,8 @@ impl CurveCommand {
     }
 }
 
-/// Changes a curve as a spline. One of another kind first becomes the spline of the same shape.
+/// Changes a curve as a spline. One of another kind first becomes the spline of the
+/// same shape.
 pub(in crate::editor) fn as_spline<T>(
     world: &mut World,
     curve: Entity,
@@ -111,21 +123,32 @@ pub(in crate::editor) fn as_spline<T>(
 ) -> Option<T> {
     let shape = world.get::<CurveShape>(curve)?;
     let (kind, spline) = (shape.kind(), shape.to_spline());
-    let mut spline = spline.map_err(|error| notify(world, format!("Not done: {error}"))).ok()?;
+    let mut spline = spline
+        .map_err(|error| notify(world, format!("Not done: {error}")))
+        .ok()?;
     let result = change(&mut spline);
     if kind != Kind::Spline {
-        notify(world, format!("For that, the {} curve has become a spline", kind.name()));
+        notify(
+            world,
+            format!("For that, the {} curve has become a spline", kind.name()),
+        );
     }
     Edit::Shape(curve, spline.into()).apply(world);
     Some(result)
 }
 
 fn insert_knot(world: &mut World, curve: Entity, t: f64) {
-    let Some(place) = world.get::<CurvePath>(curve).map(|path| path.at(t)) else { return };
+    let Some(place) = world.get::<CurvePath>(curve).map(|path| path.at(t)) else {
+        return;
+    };
     let (knot, local_t) = (place.segment_index(), place.local_t());
     let weakened = as_spline(world, curve, |spline| {
         let firm = |spline: &Spline| {
-            spline.knots().iter().filter(|knot| matches!(knot.join, Join::C1 | Join::Auto)).count()
+            spline
+                .knots()
+                .iter()
+                .filter(|knot| matches!(knot.join, Join::C1 | Join::Auto))
+                .count()
         };
         let before = firm(spline);
         spline.split_segment(knot, local_t);
@@ -134,8 +157,14 @@ fn insert_knot(world: &mut World, curve: Entity, t: f64) {
     world.insert_resource(Selection::of_point(curve, PointId::Anchor(knot + 1)));
     match weakened {
         None | Some(0) => {}
-        Some(1) => notify(world, "The shape is the same; one join beside the new knot is now G1"),
-        Some(_) => notify(world, "The shape is the same; the joins beside the new knot are now G1"),
+        Some(1) => notify(
+            world,
+            "The shape is the same; one join beside the new knot is now G1",
+        ),
+        Some(_) => notify(
+            world,
+            "The shape is the same; the joins beside the new knot are now G1",
+        ),
     }
 }
 
@@ -144,8 +173,13 @@ pub(in crate::editor) fn about(pivot: DVec2, map: DAffine2) -> DAffine2 {
     DAffine2::from_translation(pivot) * map * DAffine2::from_translation(-pivot)
 }
 
-/// Makes each curve its given shape, with the selected part moved by `map` of the world.
-pub(in crate::editor) fn transform(world: &mut World, curves: &[(Entity, Curve, Part)], map: DAffine2) {
+/// Makes each curve its given shape, with the selected part moved by `map` of the
+/// world.
+pub(in crate::editor) fn transform(
+    world: &mut World,
+    curves: &[(Entity, Curve, Part)],
+    map: DAffine2,
+) {
     for (curve, shape, part) in curves {
         let to_world = super::to_world(world, *curve);
         let (mut shape, map) = (shape.clone(), to_world.inverse() * map * to_world);
@@ -164,7 +198,11 @@ pub(in crate::editor) fn transform(world: &mut World, curves: &[(Entity, Curve, 
 
 /// Deletes the selected objects and points.
 pub(in crate::editor) fn delete(world: &mut World) {
-    let Selection { object, point, parts } = world.resource::<Selection>().clone();
+    let Selection {
+        object,
+        point,
+        parts,
+    } = world.resource::<Selection>().clone();
     for (entity, part) in parts {
         let Part::Anchors(anchors) = part else {
             // A follower may have gone with its curve already.
@@ -174,15 +212,26 @@ pub(in crate::editor) fn delete(world: &mut World) {
             continue;
         };
         let handle = point.filter(|_| anchors.is_empty() && object == Some(entity));
-        let points = anchors.iter().rev().copied().map(PointId::Anchor).chain(handle);
+        let points = anchors
+            .iter()
+            .rev()
+            .copied()
+            .map(PointId::Anchor)
+            .chain(handle);
         match world.get::<CurveShape>(entity) {
-            Some(shape) if anchors.len() == shape.anchor_count() => Edit::Delete(entity).apply(world),
-            _ => drop(reshape(world, entity, |shape| points.for_each(|point| shape.remove_point(point)))),
+            Some(shape) if anchors.len() == shape.anchor_count() => {
+                Edit::Delete(entity).apply(world)
+            }
+            _ => drop(reshape(world, entity, |shape| {
+                points.for_each(|point| shape.remove_point(point))
+            })),
         }
     }
     // The point before takes over, so that a second press doesn't take the whole curve.
     let next = object.zip(point).map(|(curve, point)| {
-        let before = point.anchor().saturating_sub(usize::from(matches!(point, PointId::Anchor(_))));
+        let before = point
+            .anchor()
+            .saturating_sub(usize::from(matches!(point, PointId::Anchor(_))));
         Selection::of_point(curve, PointId::Anchor(before))
     });
     world.insert_resource(next.unwrap_or_default());

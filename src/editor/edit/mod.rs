@@ -14,8 +14,8 @@ pub(super) use curves::{CurveCommand, about, as_spline, delete, transform};
 use names::Names;
 
 use crate::ecs::{
-    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look, RideSpeed, SceneOf,
-    SpaceShape, SurfaceShape, scene_objects,
+    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look,
+    RideSpeed, SceneOf, SpaceShape, SurfaceShape, scene_objects,
 };
 use crate::editor::document::{Document, notify};
 use crate::editor::history::History;
@@ -40,9 +40,11 @@ pub(in crate::editor) enum Edit {
     AddFlock {
         curve: Option<Entity>,
     },
-    /// Gives a curve any new shape. Its cues go to the anchors that are where theirs were.
+    /// Gives a curve any new shape. Its cues go to the anchors that are where theirs
+    /// were.
     Shape(Entity, Curve),
-    /// Gives a curve the first of these shapes, and adds the others as curves that look like it.
+    /// Gives a curve the first of these shapes, and adds the others as curves that look
+    /// like it.
     Parts(Entity, Vec<Curve>),
     SpaceCurve(Entity, SpaceCurve),
     /// Sets the speed of a space curve's follower, or takes it off.
@@ -66,7 +68,8 @@ pub(in crate::editor) enum Edit {
     Break(Entity, BTreeSet<usize>),
     /// Adds the objects of another scene.
     Merge(Scene),
-    /// Deletes an object, and with a curve its followers and the surfaces that are made of it.
+    /// Deletes an object, and with a curve its followers and the surfaces that are made
+    /// of it.
     Delete(Entity),
 }
 
@@ -89,15 +92,24 @@ fn conclude(world: &mut World, outcome: Result<(), Refusal>) {
     }
 }
 
-/// The edit that gives a curve a shape with the same anchors in the same order, wherever they now are.
-/// It only borrows the shape, since a drag makes it in each frame.
+/// The edit that gives a curve a shape with the same anchors in the same order,
+/// wherever they now are. It only borrows the shape, since a drag makes it in each
+/// frame.
 pub(super) fn move_points(world: &mut World, curve: Entity, shape: &Curve) {
     let outcome = check_unlocked(world, curve).and_then(|()| {
         shape.validate()?;
-        let mut object = world.get_entity_mut(curve).map_err(|_| "the object is gone")?;
-        object.get_mut::<CurveShape>().ok_or("the curve is gone")?.catch_up(shape);
+        let mut object = world
+            .get_entity_mut(curve)
+            .map_err(|_| "the object is gone")?;
+        object
+            .get_mut::<CurveShape>()
+            .ok_or("the curve is gone")?
+            .catch_up(shape);
         // Else they would be taken to need carrying over.
-        object.get_mut::<CurveCues>().iter_mut().for_each(|cues| cues.set_changed());
+        object
+            .get_mut::<CurveCues>()
+            .iter_mut()
+            .for_each(|cues| cues.set_changed());
         Ok(())
     });
     conclude(world, outcome);
@@ -124,33 +136,49 @@ impl Edit {
             }
             Self::AddFollower { curve } | Self::AddConvoy { curve } => {
                 // A lap of about eight seconds suits a curve of any size.
-                let length = world.get::<CurvePath>(curve).ok_or("the curve is gone")?.length();
-                let speed = Some(rounded(length / 8.0, 2).min(MAX_COORDINATE)).filter(|&speed| speed > 0.0);
+                let length = world
+                    .get::<CurvePath>(curve)
+                    .ok_or("the curve is gone")?
+                    .length();
+                let speed =
+                    Some(rounded(length / 8.0, 2).min(MAX_COORDINATE)).filter(|&speed| speed > 0.0);
                 let (name, convoy) = if let Self::AddConvoy { .. } = self {
                     ("convoy", Some(Convoy::of(6)))
                 } else {
                     ("follower", None)
                 };
                 check_followers(world, Entity::PLACEHOLDER, convoy)?;
-                let follower =
-                    add(world, name, (speed.map(Follower::at_speed).unwrap_or_default(), Follows(curve)));
+                let follower = add(
+                    world,
+                    name,
+                    (
+                        speed.map(Follower::at_speed).unwrap_or_default(),
+                        Follows(curve),
+                    ),
+                );
                 convoy.map_or(Ok(()), |convoy| insert(world, follower, convoy))
             }
             Self::AddFlock { curve } => {
                 let viewport = world.resource::<Viewport>();
                 let size = curve
                     .and_then(|curve| world.get::<CurvePath>(curve))
-                    .map_or(viewport.canvas.size() / viewport.zoom(), |path| path.bounds().size());
+                    .map_or(viewport.canvas.size() / viewport.zoom(), |path| {
+                        path.bounds().size()
+                    });
                 let flock = flock_for(size.max_element());
                 check_boids(world, Entity::PLACEHOLDER, &flock)?;
                 let flock = add(world, "flock", flock);
                 Self::Follow(flock, curve).make(world)
             }
-            Self::Shape(curve, shape) if shape.anchor_count() == 0 => Self::Delete(curve).make(world),
+            Self::Shape(curve, shape) if shape.anchor_count() == 0 => {
+                Self::Delete(curve).make(world)
+            }
             Self::Shape(curve, shape) => {
                 shape.validate()?;
                 surfaces::check_profile(world, curve, &shape)?;
-                let (old, cues) = world.get_entity(curve)?.get_components::<(&CurveShape, &CurveCues)>()?;
+                let (old, cues) = world
+                    .get_entity(curve)?
+                    .get_components::<(&CurveShape, &CurveCues)>()?;
                 let had = cues.len();
                 let cues = if cues.is_empty() {
                     Cues::new()
@@ -158,7 +186,10 @@ impl Edit {
                     shape.carry_cues(cues, &old.anchors().collect::<Vec<_>>())
                 };
                 if cues.len() < had {
-                    notify(world, "Markers, waits and speed factors went with the knots that are gone");
+                    notify(
+                        world,
+                        "Markers, waits and speed factors went with the knots that are gone",
+                    );
                 }
                 insert(world, curve, (CurveShape(shape), CurveCues(cues)))
             }
@@ -168,19 +199,16 @@ impl Edit {
             }
             Self::Ride(curve, Some(speed)) => insert(world, curve, RideSpeed(speed)),
             Self::Ride(curve, None) => remove::<RideSpeed>(world, curve),
-            Self::Surface(entity, surface) => {
-                surfaces::check(world, &surface).and_then(|()| insert(world, entity, SurfaceShape(surface)))
-            }
-            Self::AddSurface(surface) => {
-                surfaces::check(world, &surface).map(|()| _ = add(world, "surface", SurfaceShape(surface)))
-            }
+            Self::Surface(entity, surface) => surfaces::check(world, &surface)
+                .and_then(|()| insert(world, entity, SurfaceShape(surface))),
+            Self::AddSurface(surface) => surfaces::check(world, &surface)
+                .map(|()| _ = add(world, "surface", SurfaceShape(surface))),
             Self::Follower(entity, follower) => insert(world, entity, follower),
             Self::Flock(entity, flock) => {
                 check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock))
             }
-            Self::Convoy(entity, Some(convoy)) => {
-                check_followers(world, entity, Some(convoy)).and_then(|()| insert(world, entity, convoy))
-            }
+            Self::Convoy(entity, Some(convoy)) => check_followers(world, entity, Some(convoy))
+                .and_then(|()| insert(world, entity, convoy)),
             Self::Convoy(entity, None) => remove::<Convoy>(world, entity),
             Self::Cues(curve, cues) => insert(world, curve, CurveCues(cues)),
             Self::Look(entity, look) => insert(world, entity, look),
@@ -202,11 +230,15 @@ impl Edit {
                         world.despawn(user);
                     }
                 }
-                for surface in
-                    surfaces::made_of(world, entity).map(|(surface, _)| surface).collect::<Vec<_>>()
+                for surface in surfaces::made_of(world, entity)
+                    .map(|(surface, _)| surface)
+                    .collect::<Vec<_>>()
                 {
                     world.despawn(surface);
-                    notify(world, "The surfaces that were made of the curve went with it");
+                    notify(
+                        world,
+                        "The surfaces that were made of the curve went with it",
+                    );
                 }
                 world.get_entity_mut(entity)?.despawn();
                 Ok(())
@@ -216,7 +248,10 @@ impl Edit {
 }
 
 fn insert(world: &mut World, entity: Entity, component: impl Bundle) -> Result<(), Refusal> {
-    world.get_entity_mut(entity).map_err(|_| "the object is gone")?.insert(component);
+    world
+        .get_entity_mut(entity)
+        .map_err(|_| "the object is gone")?
+        .insert(component);
     Ok(())
 }
 
@@ -242,11 +277,22 @@ fn spawn(world: &mut World, name: String, object: impl Bundle) -> Entity {
     entity.id()
 }
 
-/// A flock whose speeds and distances suit something that is `size` across, as the defaults suit 800.
+/// A flock whose speeds and distances suit something that is `size` across, as the
+/// defaults suit 800.
 fn flock_for(size: f64) -> Flock {
-    let scale = if size > 0.0 { rounded(size / 800.0, 1).clamp(1e-9, 1e9) } else { 1.0 };
+    let scale = if size > 0.0 {
+        rounded(size / 800.0, 1).clamp(1e-9, 1e9)
+    } else {
+        1.0
+    };
     let mut flock = Flock::new(120);
-    let Rules { speed, width, radius, range, .. } = &mut flock.rules;
+    let Rules {
+        speed,
+        width,
+        radius,
+        range,
+        ..
+    } = &mut flock.rules;
     for length in [speed, width, radius, range] {
         *length = rounded(*length * scale, 2);
     }
@@ -255,7 +301,9 @@ fn flock_for(size: f64) -> Flock {
 
 /// The map from a curve's space to the world's.
 pub(super) fn to_world(world: &World, curve: Entity) -> DAffine2 {
-    world.get::<CurvePath>(curve).map_or(DAffine2::IDENTITY, CurvePath::to_world)
+    world
+        .get::<CurvePath>(curve)
+        .map_or(DAffine2::IDENTITY, CurvePath::to_world)
 }
 
 /// A world point in the space of new curves. A game may have moved the scene's root.
@@ -264,7 +312,11 @@ pub(super) fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
         .get::<GlobalTransform>(world.resource::<Document>().root)
         .filter(|root| **root != GlobalTransform::IDENTITY);
     root.map_or(point, |root| {
-        root.affine().as_daffine3().inverse().transform_point3(point.extend(0.0)).truncate()
+        root.affine()
+            .as_daffine3()
+            .inverse()
+            .transform_point3(point.extend(0.0))
+            .truncate()
     })
 }
 
@@ -273,14 +325,24 @@ fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
 }
 
 fn users_of(world: &World, curve: Entity) -> Vec<Entity> {
-    world.get::<FollowedBy>(curve).map(|users| users.iter().collect()).unwrap_or_default()
+    world
+        .get::<FollowedBy>(curve)
+        .map(|users| users.iter().collect())
+        .unwrap_or_default()
 }
 
-/// Keeps the scene one that a file can hold, were `entity` to become a follower with this convoy.
+/// Keeps the scene one that a file can hold, were `entity` to become a follower with
+/// this convoy.
 fn check_followers(world: &World, entity: Entity, convoy: Option<Convoy>) -> Result<(), Refusal> {
-    let others = objects(world).filter(|object| object.id() != entity && object.contains::<Follower>());
-    let convoys = others.map(|other| other.get::<Convoy>().copied()).chain([convoy]);
-    match convoys.map(|convoy| convoy.map_or(1, |convoy| convoy.count)).sum() {
+    let others =
+        objects(world).filter(|object| object.id() != entity && object.contains::<Follower>());
+    let convoys = others
+        .map(|other| other.get::<Convoy>().copied())
+        .chain([convoy]);
+    match convoys
+        .map(|convoy| convoy.map_or(1, |convoy| convoy.count))
+        .sum()
+    {
         ..=MAX_FOLLOWERS => Ok(()),
         _ => Err(format!("a scene holds at most {MAX_FOLLOWERS} followers").into()),
     }
@@ -288,8 +350,9 @@ fn check_followers(world: &World, entity: Entity, convoy: Option<Convoy>) -> Res
 
 /// Likewise, were `entity` to become `flock`.
 fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refusal> {
-    let others =
-        objects(world).filter(|object| object.id() != entity).filter_map(|object| object.get::<Flock>());
+    let others = objects(world)
+        .filter(|object| object.id() != entity)
+        .filter_map(|object| object.get::<Flock>());
     match others.map(|other| other.count).sum::<usize>() + flock.count {
         ..=MAX_BOIDS => Ok(()),
         _ => Err(format!("a scene holds at most {MAX_BOIDS} boids").into()),

@@ -6,14 +6,19 @@ use bevy::prelude::*;
 
 pub(super) struct Names {
     taken: HashSet<String>,
-    /// The last number tried for each stem, so that a thousand copies don't each count up from one.
+    /// The last number tried for each stem, so that a thousand copies don't each count
+    /// up from one.
     numbers: HashMap<String, u32>,
 }
 
 impl Names {
     pub fn in_scene(world: &World) -> Self {
-        let taken = super::objects(world).filter_map(|object| Some(object.get::<Name>()?.to_string()));
-        Self { taken: taken.collect(), numbers: HashMap::new() }
+        let taken =
+            super::objects(world).filter_map(|object| Some(object.get::<Name>()?.to_string()));
+        Self {
+            taken: taken.collect(),
+            numbers: HashMap::new(),
+        }
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -22,10 +27,15 @@ impl Names {
 
     /// Takes `name` if it is free, and else a numbered one.
     pub fn claim(&mut self, name: &str) -> String {
-        if self.taken.insert(name.into()) { name.into() } else { self.numbered(name) }
+        if self.taken.insert(name.into()) {
+            name.into()
+        } else {
+            self.numbered(name)
+        }
     }
 
-    /// Takes the first free of `stem 1`, `stem 2`, … A number that `stem` ends in is replaced.
+    /// Takes the first free of `stem 1`, `stem 2`, … A number that `stem` ends in is
+    /// replaced.
     pub fn numbered(&mut self, stem: &str) -> String {
         let bare = stem
             .rsplit_once(' ')

@@ -8,7 +8,10 @@ use crate::ecs::{CurvePath, SpacePath, SurfaceShape};
 use crate::geometry::{Curve, FramedPath, Path, Surface};
 
 /// The surfaces that have `curve` as their profile, or follow it.
-pub(super) fn made_of(world: &World, curve: Entity) -> impl Iterator<Item = (Entity, &Surface<Entity>)> {
+pub(super) fn made_of(
+    world: &World,
+    curve: Entity,
+) -> impl Iterator<Item = (Entity, &Surface<Entity>)> {
     objects(world)
         .filter_map(|object| Some((object.id(), &object.get::<SurfaceShape>()?.0)))
         .filter(move |(_, surface)| [surface.profile(), surface.along()].contains(&Some(&curve)))
@@ -19,12 +22,14 @@ pub(super) fn check(world: &World, surface: &Surface<Entity>) -> Result<(), Refu
 }
 
 pub(super) fn check_profile(world: &World, curve: Entity, shape: &Curve) -> Result<(), Refusal> {
-    made_of(world, curve).try_for_each(|(_, surface)| check_with(world, surface, Some(&shape.path()?), None))
+    made_of(world, curve)
+        .try_for_each(|(_, surface)| check_with(world, surface, Some(&shape.path()?), None))
 }
 
 pub(super) fn check_spine(world: &World, curve: Entity, path: Path<DVec3>) -> Result<(), Refusal> {
-    made_of(world, curve)
-        .try_for_each(|(_, surface)| check_with(world, surface, None, Some(&FramedPath::new(path.clone()))))
+    made_of(world, curve).try_for_each(|(_, surface)| {
+        check_with(world, surface, None, Some(&FramedPath::new(path.clone())))
+    })
 }
 
 /// A path that is not given is the one that the surface's curve has now.
@@ -36,5 +41,8 @@ fn check_with(
 ) -> Result<(), Refusal> {
     let profile = profile.or_else(|| Some(&**world.get::<CurvePath>(*surface.profile()?)?));
     let along = along.or_else(|| Some(&**world.get::<SpacePath>(*surface.along()?)?));
-    surface.patches(profile, along).map(drop).map_err(|error| format!("for a surface, {error}").into())
+    surface
+        .patches(profile, along)
+        .map(drop)
+        .map_err(|error| format!("for a surface, {error}").into())
 }

@@ -51,7 +51,12 @@ pub(super) fn dialogs(
             let text = format!(
                 "Another program has changed {name}, and you have unsaved edits. After a reload, undo brings them back."
             );
-            let answer = ask(context, "Reload the file?", &text, &["Reload", "Keep my edits"]);
+            let answer = ask(
+                context,
+                "Reload the file?",
+                &text,
+                &["Reload", "Keep my edits"],
+            );
             if answer == Some(0) {
                 commands.queue(document::reload);
             }
@@ -59,8 +64,8 @@ pub(super) fn dialogs(
         }
         Dialog::Choose(errand) => {
             chooser.take_if(|(own, _)| *own != errand);
-            let (_, open) =
-                chooser.get_or_insert_with(|| (errand.clone(), new_chooser(&document.source, &errand)));
+            let (_, open) = chooser
+                .get_or_insert_with(|| (errand.clone(), new_chooser(&document.source, &errand)));
             // The chooser writes the picked name in the colour that it highlights with.
             let theme = Theme::of_ui(ui);
             context.global_style_mut(|style| {
@@ -68,7 +73,8 @@ pub(super) fn dialogs(
             });
             let closed = *open.update(context).state() != DialogState::Open;
             if let Some(mut path) = open.take_picked() {
-                // Typing over the offered name takes its `.curves` too. Without `.json` it gets both back.
+                // Typing over the offered name takes its `.curves` too. Without `.json`
+                // it gets both back.
                 let name = path.to_string_lossy();
                 if matches!(errand, Errand::SaveAs { .. })
                     && name.ends_with(".json")
@@ -89,9 +95,14 @@ pub(super) fn dialogs(
 
 /// The bar that offers what an earlier run left unsaved. It waits, and blocks nothing.
 pub(super) fn rescue_offer(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut commands: Commands) {
-    let Some(source) = storage.offer() else { return };
+    let Some(source) = storage.offer() else {
+        return;
+    };
     ui.horizontal(|ui| {
-        if ui.add(egui::Button::new("Restore").selected(true)).clicked() {
+        if ui
+            .add(egui::Button::new("Restore").selected(true))
+            .clicked()
+        {
             commands.queue(Action::Depart(Departure::Rescue));
         }
         if ui.button("Discard").clicked() {
@@ -104,23 +115,36 @@ pub(super) fn rescue_offer(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut comm
     });
 }
 
-/// Shows a modal question, and returns the index of its answer. Enter gives the first answer, and
-/// Escape the last.
+/// Shows a modal question, and returns the index of its answer. Enter gives the first
+/// answer, and Escape the last.
 fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Option<usize> {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
-    let modal = Modal::new("question".into()).frame(frame).show(context, |ui| {
-        ui.set_width(380.0);
-        ui.heading(title);
-        ui.label(text);
-        ui.add_space(10.0);
-        let button = |ui: &mut Ui, index: usize| {
-            ui.add(egui::Button::new(answers[index]).selected(index == 0)).clicked().then_some(index)
-        };
-        let clicked =
-            ui.horizontal(|ui| (0..answers.len()).filter_map(|index| button(ui, index)).last()).inner;
-        clicked.or(ui.input(|input| input.key_pressed(egui::Key::Enter)).then_some(0))
-    });
-    modal.inner.or(modal.should_close().then_some(answers.len() - 1))
+    let modal = Modal::new("question".into())
+        .frame(frame)
+        .show(context, |ui| {
+            ui.set_width(380.0);
+            ui.heading(title);
+            ui.label(text);
+            ui.add_space(10.0);
+            let button = |ui: &mut Ui, index: usize| {
+                ui.add(egui::Button::new(answers[index]).selected(index == 0))
+                    .clicked()
+                    .then_some(index)
+            };
+            let clicked = ui
+                .horizontal(|ui| {
+                    (0..answers.len())
+                        .filter_map(|index| button(ui, index))
+                        .last()
+                })
+                .inner;
+            clicked.or(ui
+                .input(|input| input.key_pressed(egui::Key::Enter))
+                .then_some(0))
+        });
+    modal
+        .inner
+        .or(modal.should_close().then_some(answers.len() - 1))
 }
 
 fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
@@ -142,8 +166,10 @@ fn new_chooser(source: &Source, errand: &Errand) -> FileDialog {
         return chooser;
     };
     let name = source.name();
-    let stem =
-        name.strip_suffix(".curves.json").or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
+    let stem = name
+        .strip_suffix(".curves.json")
+        .or(name.rsplit_once('.').map(|(stem, _)| stem))
+        .unwrap_or(&name);
     // An export must not be offered the name of the file that was imported.
     let stem = if matches!((source, errand), (Source::Imported(_), Errand::Export(_))) {
         format!("{stem}-curves")

@@ -37,18 +37,25 @@ pub(super) fn hint_line(
             }
             if pointer.on_canvas && !space.on {
                 // As many decimals as one pixel is worth.
-                let (at, decimals) =
-                    (viewport.to_world(pointer.pixel), viewport.zoom().log10().ceil().max(0.0) as usize);
+                let (at, decimals) = (
+                    viewport.to_world(pointer.pixel),
+                    viewport.zoom().log10().ceil().max(0.0) as usize,
+                );
                 ui.weak(format!("{:.decimals$}, {:.decimals$}    ", at.x, at.y));
             }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(Label::new(text).truncate())
+            });
         });
     });
 }
 
 fn hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, gesture: &Gesture) -> String {
-    let finish =
-        if toolbox.loose_end.is_some() { "Escape finishes." } else { "Click a ringed end to go on from it." };
+    let finish = if toolbox.loose_end.is_some() {
+        "Escape finishes."
+    } else {
+        "Click a ringed end to go on from it."
+    };
     match (toolbox.tool, hover) {
         _ if gesture.is_editing() => "Release to keep it. Escape puts it back. Shift keeps angles and proportions.".into(),
         (_, Some(Hit::Cage(Handle::Move))) => "Drag to move the selection.".into(),

@@ -25,10 +25,20 @@ pub enum Icon {
 }
 
 /// A square button whose tooltip gives its name and its action's key.
-pub fn button(ui: &mut Ui, icon: Icon, size: f32, name: &str, action: &Action, selected: bool) -> Response {
+pub fn button(
+    ui: &mut Ui,
+    icon: Icon,
+    size: f32,
+    name: &str,
+    action: &Action,
+    selected: bool,
+) -> Response {
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
     response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, selected, name));
-    let (theme, visuals) = (Theme::of_ui(ui), ui.style().interact_selectable(&response, selected));
+    let (theme, visuals) = (
+        Theme::of_ui(ui),
+        ui.style().interact_selectable(&response, selected),
+    );
     if selected || response.hovered() {
         ui.painter().rect_filled(rect, 6.0, visuals.bg_fill);
     }
@@ -38,7 +48,11 @@ pub fn button(ui: &mut Ui, icon: Icon, size: f32, name: &str, action: &Action, s
         color: if selected { theme.strong } else { theme.text },
     }
     .draw(icon);
-    response.on_hover_text(action.key().map_or(name.into(), |key| format!("{name}  ({key})")))
+    response.on_hover_text(
+        action
+            .key()
+            .map_or(name.into(), |key| format!("{name}  ({key})")),
+    )
 }
 
 /// A small button that stays faint unless it is `on`. Returns whether it was clicked.
@@ -46,8 +60,17 @@ pub fn toggle(ui: &mut Ui, icon: Icon, size: f32, name: &str, on: bool) -> bool 
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
     let theme = Theme::of_ui(ui);
-    let color = if on || response.hovered() { theme.strong } else { theme.faint.gamma_multiply(0.55) };
-    Sketch { painter: ui.painter(), center: rect.center(), color }.draw(icon);
+    let color = if on || response.hovered() {
+        theme.strong
+    } else {
+        theme.faint.gamma_multiply(0.55)
+    };
+    Sketch {
+        painter: ui.painter(),
+        center: rect.center(),
+        color,
+    }
+    .draw(icon);
     response.on_hover_text(name).clicked()
 }
 
@@ -93,15 +116,19 @@ impl Sketch<'_> {
                 self.curve([[0, -7], [7, -6], [11, 2], [4, 6]]);
                 self.dots(&[[-8, 8], [-7, -5], [5, -5], [4, 6]], 2.2);
             }
-            Icon::Tool(Tool::Draw(Kind::BSpline | Kind::Subdivision | Kind::Formula | Kind::Implicit)) => {
+            Icon::Tool(Tool::Draw(
+                Kind::BSpline | Kind::Subdivision | Kind::Formula | Kind::Implicit,
+            )) => {
                 self.line(&[[-8, -8], [8, -8], [8, 8], [-8, 8], [-8, -8]], 0.7);
-                self.painter.circle_stroke(self.center, 6.0, Stroke::new(1.6, self.color));
+                self.painter
+                    .circle_stroke(self.center, 6.0, Stroke::new(1.6, self.color));
                 self.dots(&[[-8, -8], [8, -8], [8, 8], [-8, 8]], 2.2);
             }
             Icon::Tool(Tool::Join) => {
                 self.curve([[-10, 9], [-10, 3], [-8, 0], [-4, 0]]);
                 self.curve([[10, -9], [10, -3], [8, 0], [4, 0]]);
-                self.painter.circle_stroke(self.center, 4.0, Stroke::new(1.3, self.color));
+                self.painter
+                    .circle_stroke(self.center, 4.0, Stroke::new(1.3, self.color));
                 self.dots(&[[0, 0]], 1.8);
             }
             Icon::Tool(Tool::Transform) => {
@@ -116,7 +143,9 @@ impl Sketch<'_> {
             Icon::Eye(shut) => {
                 self.curve([[-6, 0], [-3, 5], [3, 5], [6, 0]]);
                 if shut {
-                    [-5, 0, 5].into_iter().for_each(|x| self.line(&[[x * 4 / 5, 3], [x, 6]], 1.2));
+                    [-5, 0, 5]
+                        .into_iter()
+                        .for_each(|x| self.line(&[[x * 4 / 5, 3], [x, 6]], 1.2));
                 } else {
                     self.curve([[-6, 0], [-3, -5], [3, -5], [6, 0]]);
                     self.dots(&[[0, 0]], 1.8);
@@ -136,7 +165,9 @@ impl Sketch<'_> {
                 }
             }
             Icon::Play => self.fill(&[[-4, -6], [6, 0], [-4, 6]]),
-            Icon::Pause => [-3, 3].into_iter().for_each(|x| self.line(&[[x, -6], [x, 6]], 3.0)),
+            Icon::Pause => [-3, 3]
+                .into_iter()
+                .for_each(|x| self.line(&[[x, -6], [x, 6]], 3.0)),
             Icon::Restart => {
                 self.fill(&[[5, -6], [5, 6], [-3, 0]]);
                 self.line(&[[-5, -6], [-5, 6]], 2.0);
@@ -157,7 +188,8 @@ impl Sketch<'_> {
     }
 
     fn line(&self, points: &[[i8; 2]], width: f32) {
-        self.painter.line(self.all(points), Stroke::new(width, self.color));
+        self.painter
+            .line(self.all(points), Stroke::new(width, self.color));
     }
 
     fn curve(&self, points: [[i8; 2]; 4]) {
@@ -171,12 +203,17 @@ impl Sketch<'_> {
     }
 
     fn fill(&self, points: &[[i8; 2]]) {
-        self.painter.add(Shape::convex_polygon(self.all(points), self.color, Stroke::NONE));
+        self.painter.add(Shape::convex_polygon(
+            self.all(points),
+            self.color,
+            Stroke::NONE,
+        ));
     }
 
     fn dots(&self, points: &[[i8; 2]], radius: f32) {
         for &point in points {
-            self.painter.circle_filled(self.at(point), radius, self.color);
+            self.painter
+                .circle_filled(self.at(point), radius, self.color);
         }
     }
 }

@@ -21,8 +21,12 @@ const EXPORTS: [(&str, Export); 5] = [
     ("OBJ of the surfaces…", Export::Mesh),
     ("PNG of the canvas…", Export::Picture),
 ];
-const JOINS: [(&str, Join); 4] =
-    [("Corner", Join::Corner), ("G1", Join::G1), ("C1", Join::C1), ("Auto", Join::Auto)];
+const JOINS: [(&str, Join); 4] = [
+    ("Corner", Join::Corner),
+    ("G1", Join::G1),
+    ("C1", Join::C1),
+    ("Auto", Join::Auto),
+];
 const KINDS: [(&str, Kind); 7] = [
     ("Spline", Kind::Spline),
     ("Bézier", Kind::Bezier),
@@ -42,7 +46,10 @@ pub(super) struct Menus<'w, 's> {
 
 impl Menus<'_, '_> {
     fn selected_curve(&self) -> Option<Entity> {
-        self.scene.selection.object.filter(|&object| self.scene.curve(object).is_some())
+        self.scene
+            .selection
+            .object
+            .filter(|&object| self.scene.curve(object).is_some())
     }
 
     fn item(&mut self, ui: &mut Ui, name: &str, action: Action) -> egui::Response {
@@ -56,8 +63,10 @@ impl Menus<'_, '_> {
             _ => true,
         };
         ui.set_min_width(200.0);
-        let response =
-            ui.add_enabled(enabled, Button::new(name).shortcut_text(action.key().unwrap_or_default()));
+        let response = ui.add_enabled(
+            enabled,
+            Button::new(name).shortcut_text(action.key().unwrap_or_default()),
+        );
         if response.clicked() {
             self.commands.queue(action);
         }
@@ -70,9 +79,17 @@ impl Menus<'_, '_> {
         }
     }
 
-    fn submenu<T: Copy>(&mut self, ui: &mut Ui, title: &str, options: &[(&str, T)], action: fn(T) -> Action) {
+    fn submenu<T: Copy>(
+        &mut self,
+        ui: &mut Ui,
+        title: &str,
+        options: &[(&str, T)],
+        action: fn(T) -> Action,
+    ) {
         ui.menu_button(title, |ui| {
-            options.iter().for_each(|&(name, option)| _ = self.item(ui, name, action(option)))
+            options
+                .iter()
+                .for_each(|&(name, option)| _ = self.item(ui, name, action(option)))
         });
     }
 
@@ -82,8 +99,12 @@ impl Menus<'_, '_> {
         ui.add_enabled_ui(!recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {
                 for path in recent {
-                    self.item(ui, &file_name(path), Action::Depart(Departure::File(path.clone())))
-                        .on_hover_text(path.display().to_string());
+                    self.item(
+                        ui,
+                        &file_name(path),
+                        Action::Depart(Departure::File(path.clone())),
+                    )
+                    .on_hover_text(path.display().to_string());
                 }
             });
         });
@@ -91,15 +112,21 @@ impl Menus<'_, '_> {
         self.items(ui, &action::FILE[2..4]);
         ui.separator();
         self.items(ui, &action::FILE[4..5]);
-        self.submenu(ui, "Export", &EXPORTS, |export| Action::Choose(Errand::Export(export)));
+        self.submenu(ui, "Export", &EXPORTS, |export| {
+            Action::Choose(Errand::Export(export))
+        });
         ui.separator();
         self.items(ui, &action::FILE[5..]);
     }
 
     fn curve(&mut self, ui: &mut Ui) {
         self.items(ui, action::CURVE);
-        self.submenu(ui, "Set joins to", &JOINS, |join| Action::Curve(CurveCommand::SetJoin(join)));
-        self.submenu(ui, "Convert to", &KINDS, |kind| Action::Curve(CurveCommand::Convert(kind)));
+        self.submenu(ui, "Set joins to", &JOINS, |join| {
+            Action::Curve(CurveCommand::SetJoin(join))
+        });
+        self.submenu(ui, "Convert to", &KINDS, |kind| {
+            Action::Curve(CurveCommand::Convert(kind))
+        });
         ui.separator();
         self.additions(ui);
     }
@@ -117,7 +144,14 @@ impl Menus<'_, '_> {
         if let Some(curve) = offer("Add a convoy").then_some(curve).flatten() {
             self.commands.queue(Edit::AddConvoy { curve });
         }
-        if ui.button(if curve.is_some() { "Add a flock" } else { "Add a free flock" }).clicked() {
+        if ui
+            .button(if curve.is_some() {
+                "Add a flock"
+            } else {
+                "Add a free flock"
+            })
+            .clicked()
+        {
             self.commands.queue(Edit::AddFlock { curve });
         }
     }
@@ -152,7 +186,9 @@ pub(super) fn menu_bar(
         ui.menu_button("Gallery", |ui| {
             for (topic, names) in gallery::topics() {
                 ui.menu_button(topic, |ui| {
-                    names.for_each(|name| _ = menus.item(ui, name, Action::Depart(Departure::Gallery(name))));
+                    names.for_each(|name| {
+                        _ = menus.item(ui, name, Action::Depart(Departure::Gallery(name)))
+                    });
                 });
             }
         });
@@ -161,7 +197,11 @@ pub(super) fn menu_bar(
                 menus.commands.queue(Action::ShowShortcuts);
             }
             ui.separator();
-            for (name, snap) in [("Angles", Snap::Angles), ("Points", Snap::Points), ("Grid", Snap::Grid)] {
+            for (name, snap) in [
+                ("Angles", Snap::Angles),
+                ("Points", Snap::Points),
+                ("Grid", Snap::Grid),
+            ] {
                 let action = Action::ToggleSnap(snap);
                 if ui
                     .selectable_label(snapping.is_on(snap), name)
@@ -182,12 +222,20 @@ pub(super) fn context_menu(
     mut toolbox: ResMut<Toolbox>,
     mut shown: Local<(egui::Pos2, Option<Hit>)>,
 ) {
-    let asked = toolbox.menu.take().map(|(pixel, hit)| *shown = (pixel.as_vec2().to_array().into(), hit));
-    let popup = Popup::new("context menu".into(), ui.ctx().clone(), shown.0, ui.layer_id())
-        .kind(egui::PopupKind::Menu)
-        .layout(Layout::top_down_justified(Align::Min))
-        .style(egui::containers::menu::menu_style)
-        .open_memory(asked.map(|()| SetOpenCommand::Bool(true)));
+    let asked = toolbox
+        .menu
+        .take()
+        .map(|(pixel, hit)| *shown = (pixel.as_vec2().to_array().into(), hit));
+    let popup = Popup::new(
+        "context menu".into(),
+        ui.ctx().clone(),
+        shown.0,
+        ui.layer_id(),
+    )
+    .kind(egui::PopupKind::Menu)
+    .layout(Layout::top_down_justified(Align::Min))
+    .style(egui::containers::menu::menu_style)
+    .open_memory(asked.map(|()| SetOpenCommand::Bool(true)));
     popup.show(|ui| match shown.1 {
         None => {
             menus.item(ui, "Paste", Action::Paste);
@@ -199,7 +247,11 @@ pub(super) fn context_menu(
         Some(Hit::Follower(_)) => _ = menus.item(ui, "Delete", Action::Delete),
         Some(hit) => {
             if let Hit::Curve(curve, t) = hit {
-                menus.item(ui, "Insert a knot here", Action::Curve(CurveCommand::Insert(curve, t)));
+                menus.item(
+                    ui,
+                    "Insert a knot here",
+                    Action::Curve(CurveCommand::Insert(curve, t)),
+                );
                 ui.separator();
             }
             menus.curve(ui);

@@ -27,12 +27,19 @@ use crate::geometry::Bounds;
 pub(super) fn plugin(app: &mut App) {
     let active = || resource_equals(super::EditorActive(true));
     app.add_plugins(canvas::corridors_plugin)
-        .add_systems(Update, hold_back_keys.run_if(active()).after(EditorSystems::Input))
+        .add_systems(
+            Update,
+            hold_back_keys.run_if(active()).after(EditorSystems::Input),
+        )
         .add_systems(EguiPrimaryContextPass, lay_out.run_if(active()));
 }
 
 /// Draws a panel, which is a system that takes the [`Ui`] to draw in.
-fn show<M>(world: &mut World, ui: &mut Ui, panel: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static) {
+fn show<M>(
+    world: &mut World,
+    ui: &mut Ui,
+    panel: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
+) {
     if let Err(error) = world.run_system_cached_with(panel, ui) {
         error_once!("a panel could not be drawn: {error}");
     }
@@ -45,10 +52,13 @@ fn lay_out(
     let context = contexts.single_mut(world)?.get_mut().clone();
     // Ctrl and plus would scale egui alone, and part its handles from the curves.
     context.options_mut(|options| options.zoom_with_keyboard = false);
-    // Menus and dialogs take the global style, which a game's own windows must get back.
+    // Menus and dialogs take the global style, which a game's own windows must get
+    // back.
     let outer_style = context.global_style();
     context.set_global_style(theme::style(*world.resource::<Palette>()));
-    let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
+    let whole = UiBuilder::new()
+        .layer_id(LayerId::background())
+        .max_rect(context.viewport_rect());
     let mut ui = Ui::new(context.clone(), "curveyard".into(), whole);
 
     let mut free = ui.available_rect_before_wrap();
@@ -79,10 +89,17 @@ fn lay_out(
 fn dock_panels(world: &mut World, ui: &mut Ui) {
     let fill = ui.visuals().panel_fill;
     let docked = |panel: Panel, x, y| {
-        panel.resizable(false).frame(Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y)))
+        panel.resizable(false).frame(
+            Frame::new()
+                .fill(fill)
+                .inner_margin(Margin::symmetric(x, y)),
+        )
     };
     docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
-    if world.get_resource::<Storage>().is_some_and(|storage| storage.offer().is_some()) {
+    if world
+        .get_resource::<Storage>()
+        .is_some_and(|storage| storage.offer().is_some())
+    {
         docked(Panel::top("rescue"), 16, 5).show(ui, |ui| show(world, ui, dialogs::rescue_offer));
     }
     docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
@@ -100,7 +117,8 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
     }
 }
 
-/// Writes the scene's caption across the top of the canvas, and returns the height that it takes.
+/// Writes the scene's caption across the top of the canvas, and returns the height that
+/// it takes.
 fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
     if caption.is_empty() {
         return 0.0;
@@ -114,16 +132,25 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
     );
     job.wrap.max_rows = 4;
     let galley = painter.layout_job(job);
-    let rect =
-        egui::Align2::CENTER_TOP.anchor_size(canvas.center_top() + egui::vec2(0.0, 16.0), galley.size());
-    painter.rect_filled(rect.expand2(egui::vec2(12.0, 6.0)), 8.0, theme.faded(theme.panel, 0.92));
+    let rect = egui::Align2::CENTER_TOP
+        .anchor_size(canvas.center_top() + egui::vec2(0.0, 16.0), galley.size());
+    painter.rect_filled(
+        rect.expand2(egui::vec2(12.0, 6.0)),
+        8.0,
+        theme.faded(theme.panel, 0.92),
+    );
     painter.galley(rect.min, galley, theme.text);
     // Room for the name of a point below it, too.
     rect.height() + 22.0
 }
 
 /// Tells the input and the viewport what the panels cover and are busy with.
-fn report_layout(world: &mut World, context: &egui::Context, canvas: egui::Rect, clear: egui::Rect) {
+fn report_layout(
+    world: &mut World,
+    context: &egui::Context,
+    canvas: egui::Rect,
+    clear: egui::Rect,
+) {
     let bounds = |rect: egui::Rect| Bounds {
         min: dvec2(rect.min.x.into(), rect.min.y.into()),
         max: dvec2(rect.max.x.into(), rect.max.y.into()),
@@ -137,20 +164,38 @@ fn report_layout(world: &mut World, context: &egui::Context, canvas: egui::Rect,
     chrome.pointer_held = context.egui_is_using_pointer();
     chrome.menu_open = egui::Popup::is_any_open(context);
     chrome.floating = context.memory(|memory| {
-        let layers =
-            memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == egui::Order::Middle);
-        layers.filter_map(|layer| memory.area_rect(layer.id)).map(bounds).collect()
+        let layers = memory
+            .areas()
+            .visible_layer_ids()
+            .into_iter()
+            .filter(|layer| layer.order == egui::Order::Middle);
+        layers
+            .filter_map(|layer| memory.area_rect(layer.id))
+            .map(bounds)
+            .collect()
     });
 }
 
-/// Keeps from egui the letters of chords, and a Tab that hides the panels and must not also focus one.
+/// Keeps from egui the letters of chords, and a Tab that hides the panels and must not
+/// also focus one.
 fn hold_back_keys(
     mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
     chrome: Res<Chrome>,
     dialog: Res<Dialog>,
 ) {
-    input.0.events.retain(|event| !matches!(event, egui::Event::Text(text) if chrome.chords.contains(text)));
+    input
+        .0
+        .events
+        .retain(|event| !matches!(event, egui::Event::Text(text) if chrome.chords.contains(text)));
     if !chrome.typing && *dialog == Dialog::None {
-        input.0.events.retain(|event| !matches!(event, egui::Event::Key { key: egui::Key::Tab, .. }));
+        input.0.events.retain(|event| {
+            !matches!(
+                event,
+                egui::Event::Key {
+                    key: egui::Key::Tab,
+                    ..
+                }
+            )
+        });
     }
 }

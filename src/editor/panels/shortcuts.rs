@@ -20,33 +20,39 @@ const GESTURES: [(&str, &str); 9] = [
 /// Returns whether it should close.
 pub(super) fn show(context: &egui::Context) -> bool {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(20.0);
-    let modal = Modal::new("shortcuts".into()).frame(frame).show(context, |ui| {
-        ui.set_width((context.content_rect().width() - 80.0).clamp(300.0, 960.0));
-        ui.heading("Shortcuts");
-        ScrollArea::vertical()
-            .max_height(context.content_rect().height() - 120.0)
-            .min_scrolled_height(context.content_rect().height() - 120.0)
-            .show(ui, |ui| {
-                ui.spacing_mut().interact_size.y = 17.0;
-                ui.spacing_mut().item_spacing.x = 36.0;
-                ui.columns_const(|[first, second, third]| {
-                    section(first, "Tools", action::TOOLS);
-                    heading(first, "Pointer");
-                    GESTURES.iter().for_each(|(name, keys)| line(first, name, keys));
-                    section(second, "Edit", action::EDIT);
-                    section(second, "Curve", action::CURVE);
-                    section(second, "File", action::FILE);
-                    section(third, "View", action::VIEW);
-                    section(third, "Other", action::OTHER);
+    let modal = Modal::new("shortcuts".into())
+        .frame(frame)
+        .show(context, |ui| {
+            ui.set_width((context.content_rect().width() - 80.0).clamp(300.0, 960.0));
+            ui.heading("Shortcuts");
+            ScrollArea::vertical()
+                .max_height(context.content_rect().height() - 120.0)
+                .min_scrolled_height(context.content_rect().height() - 120.0)
+                .show(ui, |ui| {
+                    ui.spacing_mut().interact_size.y = 17.0;
+                    ui.spacing_mut().item_spacing.x = 36.0;
+                    ui.columns_const(|[first, second, third]| {
+                        section(first, "Tools", action::TOOLS);
+                        heading(first, "Pointer");
+                        GESTURES
+                            .iter()
+                            .for_each(|(name, keys)| line(first, name, keys));
+                        section(second, "Edit", action::EDIT);
+                        section(second, "Curve", action::CURVE);
+                        section(second, "File", action::FILE);
+                        section(third, "View", action::VIEW);
+                        section(third, "Other", action::OTHER);
+                    });
                 });
-            });
-    });
+        });
     modal.should_close() || context.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
 fn section(ui: &mut Ui, title: &str, entries: &[Entry]) {
     heading(ui, title);
-    entries.iter().for_each(|(name, keys, _)| line(ui, name, &keys.join("  or  ")));
+    entries
+        .iter()
+        .for_each(|(name, keys, _)| line(ui, name, &keys.join("  or  ")));
 }
 
 fn line(ui: &mut Ui, name: &str, keys: &str) {

@@ -17,7 +17,11 @@ pub(super) fn time_bar(
     mut commands: Commands,
 ) {
     ui.horizontal(|ui| {
-        let play = if clock.is_paused() { (Icon::Play, "Play") } else { (Icon::Pause, "Pause") };
+        let play = if clock.is_paused() {
+            (Icon::Play, "Play")
+        } else {
+            (Icon::Pause, "Pause")
+        };
         for ((icon, name), action) in [
             ((Icon::Restart, "Start again"), Action::Restart),
             (play, Action::PlayOrPause),
@@ -31,7 +35,14 @@ pub(super) fn time_bar(
         ui.weak("Speed");
         let mut speed = clock.relative_speed_f64();
         ui.spacing_mut().slider_width = 90.0;
-        if ui.add(Slider::new(&mut speed, 0.1..=10.0).logarithmic(true).max_decimals(2).suffix("×")).changed()
+        if ui
+            .add(
+                Slider::new(&mut speed, 0.1..=10.0)
+                    .logarithmic(true)
+                    .max_decimals(2)
+                    .suffix("×"),
+            )
+            .changed()
             && speed.is_finite()
         {
             clock.set_relative_speed_f64(speed);
@@ -42,12 +53,14 @@ pub(super) fn time_bar(
         ui.spacing_mut().slider_width = (ui.available_width() - 80.0).max(40.0);
         let slider = ui.add(Slider::new(&mut playback.t, 0.0..=1.0).show_value(false));
         let field = widgets::number(ui, &mut playback.t, 0.0..=1.0, 0.002);
-        playback.scrubbing =
-            [slider, field].iter().any(|part| part.hovered() || part.dragged() || part.has_focus());
+        playback.scrubbing = [slider, field]
+            .iter()
+            .any(|part| part.hovered() || part.dragged() || part.has_focus());
     });
 }
 
-/// Marks the place at `t` while the slider is in use, so that it shows something with no view on.
+/// Marks the place at `t` while the slider is in use, so that it shows something with
+/// no view on.
 pub(super) fn paint_playhead(canvas: Canvas, scene: OpenScene, playback: Res<Playback>) {
     if let Some((_, _, path)) = scene.curve_in_focus().filter(|_| playback.scrubbing) {
         let (at, theme) = (path.at(playback.t).position(), canvas.theme());

@@ -15,7 +15,13 @@ pub(super) fn tool_strip(InMut(ui): InMut<Ui>, toolbox: Res<Toolbox>, mut comman
     };
     for (name, _, action) in TOOLS {
         if let Action::Use(tool) = *action {
-            offer(ui, Icon::Tool(tool), *name, action.clone(), toolbox.tool == tool);
+            offer(
+                ui,
+                Icon::Tool(tool),
+                *name,
+                action.clone(),
+                toolbox.tool == tool,
+            );
         }
     }
     ui.separator();

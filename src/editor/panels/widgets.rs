@@ -13,7 +13,12 @@ const LABEL_WIDTH: f32 = 82.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(6.0);
-    ui.label(RichText::new(text.to_uppercase()).small().weak().extra_letter_spacing(0.8));
+    ui.label(
+        RichText::new(text.to_uppercase())
+            .small()
+            .weak()
+            .extra_letter_spacing(0.8),
+    );
 }
 
 /// A label with its control beside it, lined up with the rows around it.
@@ -37,9 +42,15 @@ pub fn readout(ui: &mut Ui, label: impl Into<RichText>, shown: String, full: Str
         ui.spacing_mut().interact_size.y = 16.0;
         row(ui, label, |ui| {
             let response = ui.add(
-                egui::Label::new(shown).truncate().show_tooltip_when_elided(false).sense(Sense::click()),
+                egui::Label::new(shown)
+                    .truncate()
+                    .show_tooltip_when_elided(false)
+                    .sense(Sense::click()),
             );
-            if response.on_hover_text(format!("{full}\nClick to copy")).clicked() {
+            if response
+                .on_hover_text(format!("{full}\nClick to copy"))
+                .clicked()
+            {
                 ui.ctx().copy_text(full);
             }
         });
@@ -51,7 +62,12 @@ pub fn number_readout(ui: &mut Ui, label: impl Into<RichText>, value: f64) {
 }
 
 pub fn point_readout(ui: &mut Ui, label: &str, DVec2 { x, y }: DVec2) {
-    readout(ui, label, format!("({}, {})", short(x), short(y)), format!("({x}, {y})"));
+    readout(
+        ui,
+        label,
+        format!("({}, {})", short(x), short(y)),
+        format!("({x}, {y})"),
+    );
 }
 
 /// `value` to so many significant digits.
@@ -69,8 +85,14 @@ pub fn short(value: f64) -> String {
     }
 }
 
-/// A number to drag or type, which shows rounded but is never rounded by being looked at.
-pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixel: f64) -> egui::Response {
+/// A number to drag or type, which shows rounded but is never rounded by being looked
+/// at.
+pub fn number(
+    ui: &mut Ui,
+    value: &mut f64,
+    range: RangeInclusive<f64>,
+    per_pixel: f64,
+) -> egui::Response {
     let id = ui.next_auto_id();
     let typing = ui.memory(|memory| memory.has_focus(id));
     if let Some(before) = value_to_restore(ui, id, *value) {
@@ -83,33 +105,58 @@ pub fn number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>, per_pixe
             .range(range)
             .clamp_existing_to_range(false)
             .speed(per_pixel)
-            .custom_formatter(|value, _| if typing { value.to_string() } else { short(value) })
+            .custom_formatter(|value, _| {
+                if typing {
+                    value.to_string()
+                } else {
+                    short(value)
+                }
+            })
             .custom_parser(|text| parse_number(text).filter(|_| !untouched(text))),
     )
 }
 
 /// A decimal, or a fraction like `1/4`.
 fn parse_number(text: &str) -> Option<f64> {
-    let decimal = |text: &str| text.trim().replace(',', ".").replace('−', "-").parse::<f64>().ok();
+    let decimal = |text: &str| {
+        text.trim()
+            .replace(',', ".")
+            .replace('−', "-")
+            .parse::<f64>()
+            .ok()
+    };
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     Some(decimal(above)? / decimal(below)?).filter(|number| number.is_finite())
 }
 
-/// A field's value from before it got the keyboard, when Escape takes the keyboard away again.
-pub fn value_to_restore<T: Clone + Send + Sync + 'static>(ui: &Ui, field: egui::Id, value: T) -> Option<T> {
+/// A field's value from before it got the keyboard, when Escape takes the keyboard away
+/// again.
+pub fn value_to_restore<T: Clone + Send + Sync + 'static>(
+    ui: &Ui,
+    field: egui::Id,
+    value: T,
+) -> Option<T> {
     let id = field.with("before typing");
     if ui.memory(|memory| memory.has_focus(field)) {
         ui.data_mut(|data| _ = data.get_temp_mut_or(id, Some(value)));
         return None;
     }
-    let before = ui.data_mut(|data| data.remove_temp::<Option<T>>(id)).flatten();
+    let before = ui
+        .data_mut(|data| data.remove_temp::<Option<T>>(id))
+        .flatten();
     before.filter(|_| ui.input(|input| input.key_pressed(egui::Key::Escape)))
 }
 
-/// A row for a size, a speed or a weight: never negative, and dragged in proportion to itself.
+/// A row for a size, a speed or a weight: never negative, and dragged in proportion to
+/// itself.
 pub fn amount(ui: &mut Ui, label: &str, value: &mut f64, least: f64, unit: &str) {
     row(ui, label, |ui| {
-        number(ui, value, least..=MAX_COORDINATE, (0.01 * *value).max(0.005));
+        number(
+            ui,
+            value,
+            least..=MAX_COORDINATE,
+            (0.01 * *value).max(0.005),
+        );
         ui.weak(unit);
     });
 }
@@ -157,14 +204,25 @@ pub fn coordinates(ui: &mut Ui, point: &mut DVec2, per_pixel: f64) -> bool {
 }
 
 /// A drop-down list of named values.
-pub fn choice<T: PartialEq + Clone>(ui: &mut Ui, label: &str, value: &mut T, options: &[(T, &str)]) {
+pub fn choice<T: PartialEq + Clone>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut T,
+    options: &[(T, &str)],
+) {
     row(ui, label, |ui| {
-        let shown = options.iter().find(|(option, _)| option == value).map_or("", |(_, name)| name);
-        egui::ComboBox::from_id_salt(label).selected_text(shown).truncate().show_ui(ui, |ui| {
-            for (option, name) in options {
-                ui.selectable_value(value, option.clone(), *name);
-            }
-        });
+        let shown = options
+            .iter()
+            .find(|(option, _)| option == value)
+            .map_or("", |(_, name)| name);
+        egui::ComboBox::from_id_salt(label)
+            .selected_text(shown)
+            .truncate()
+            .show_ui(ui, |ui| {
+                for (option, name) in options {
+                    ui.selectable_value(value, option.clone(), *name);
+                }
+            });
     });
 }
 
@@ -174,7 +232,11 @@ pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
         (Join::Corner, "Corner", "The handles move freely"),
         (Join::G1, "G1", "The same direction on both sides"),
         (Join::C1, "C1", "The same velocity on both sides"),
-        (Join::Auto, "Auto", "The handles are computed from the neighbouring knots"),
+        (
+            Join::Auto,
+            "Auto",
+            "The handles are computed from the neighbouring knots",
+        ),
     ];
     let mut clicked = None;
     ui.horizontal(|ui| {
@@ -182,8 +244,11 @@ pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
         for (join, name, meaning) in joins {
             let theme = Theme::of_ui(ui);
             let response = ui.add(
-                egui::Button::new((egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0)), name))
-                    .selected(join == current),
+                egui::Button::new((
+                    egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0)),
+                    name,
+                ))
+                .selected(join == current),
             );
             paint_knot(
                 ui.painter(),
@@ -201,7 +266,8 @@ pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
     clicked
 }
 
-/// In a list that shows `rows` from the cursor on, scrolls to the row of `chosen` when that changes.
+/// In a list that shows `rows` from the cursor on, scrolls to the row of `chosen` when
+/// that changes.
 pub fn reveal_row<T: PartialEq + Clone + Send + Sync + 'static>(
     ui: &Ui,
     rows: &Range<usize>,
@@ -216,6 +282,9 @@ pub fn reveal_row<T: PartialEq + Clone + Send + Sync + 'static>(
     if let Some(row) = row() {
         let height = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
         let top = ui.cursor().top() + (row as f32 - rows.start as f32) * height;
-        ui.scroll_to_rect(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
+        ui.scroll_to_rect(
+            egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
+            None,
+        );
     }
 }

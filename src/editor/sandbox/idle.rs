@@ -16,7 +16,8 @@ use bevy_egui::{EguiContext, EguiInput};
 use crate::ecs::{Follower, FollowerProgress, Follows, Ride};
 use crate::editor::document::{Document, LOOK_EVERY, Stamp};
 
-/// Time and frames enough, after the last stir, for a tooltip to show and for work to be autosaved.
+/// Time and frames enough, after the last stir, for a tooltip to show and for work to
+/// be autosaved.
 const LINGER: (Duration, u32) = (Duration::from_millis(1200), 16);
 /// Bevy wants some limit to a sleep.
 const LONGEST_SLEEP: Duration = Duration::from_hours(1);
@@ -63,24 +64,36 @@ pub(in crate::editor) struct Rest {
     quiet_frames: u32,
 }
 
-/// Whatever needs frames without moving anything writes a [`RequestRedraw`], as egui's animations do.
+/// Whatever needs frames without moving anything writes a [`RequestRedraw`], as egui's
+/// animations do.
 fn rest(
     moving: Query<(), Or<(Changed<Transform>, Changed<Ride>)>>,
-    (followers, clock): (Query<(&FollowerProgress, &Follower), With<Follows>>, Res<Time<Virtual>>),
+    (followers, clock): (
+        Query<(&FollowerProgress, &Follower), With<Follows>>,
+        Res<Time<Virtual>>,
+    ),
     (mut events, mut requests): (MessageReader<WindowEvent>, MessageReader<RequestRedraw>),
     document: Res<Document>,
     mut rest: ResMut<Rest>,
     mut settings: ResMut<WinitSettings>,
 ) {
     if document.is_changed() {
-        rest.files.send(document.source.path().map(PathBuf::from)).ok();
+        rest.files
+            .send(document.source.path().map(PathBuf::from))
+            .ok();
     }
     // The mouse's raw motion arrives wherever on the desktop it is.
-    let touched = events.read().filter(|event| !matches!(event, WindowEvent::MouseMotion(_))).count() > 0;
+    let touched = events
+        .read()
+        .filter(|event| !matches!(event, WindowEvent::MouseMotion(_)))
+        .count()
+        > 0;
     let woken = rest.file_changed.swap(false, Relaxed);
     // A follower that waits at a knot changes nothing meanwhile.
-    let playing =
-        !clock.is_paused() && followers.iter().any(|(progress, follower)| progress.goes_on(follower));
+    let playing = !clock.is_paused()
+        && followers
+            .iter()
+            .any(|(progress, follower)| progress.goes_on(follower));
     if requests.read().count() > 0 || playing || touched || woken || !moving.is_empty() {
         (rest.stirred, rest.quiet_frames) = (Instant::now(), 0);
     }
@@ -88,22 +101,30 @@ fn rest(
     let asleep = UpdateMode::reactive_low_power(LONGEST_SLEEP);
     rest.asleep = rest.stirred.elapsed() > LINGER.0 && rest.quiet_frames > LINGER.1;
     *settings = if rest.asleep {
-        WinitSettings { focused_mode: asleep, unfocused_mode: asleep }
+        WinitSettings {
+            focused_mode: asleep,
+            unfocused_mode: asleep,
+        }
     } else {
         WinitSettings::game()
     };
 }
 
-/// Bevy keeps messages until a fixed step has seen them. In a pause there is none, so one old request
-/// for a redraw would stand for ever.
+/// Bevy keeps messages until a fixed step has seen them. In a pause there is none, so
+/// one old request for a redraw would stand for ever.
 fn expire_messages(mut messages: ResMut<MessageRegistry>) {
     messages.should_update = ShouldUpdateMessages::Ready;
 }
 
-/// bevy_egui reports the modifier keys in every frame, and egui asks for another frame after any report.
+/// bevy_egui reports the modifier keys in every frame, and egui asks for another frame
+/// after any report.
 fn drop_repeated_modifiers(egui: Single<(&mut EguiInput, &mut EguiContext)>) {
     let (mut input, mut context) = egui.into_inner();
-    if input.events == [Event::ModifiersChanged(context.get_mut().input(|input| input.modifiers))] {
+    if input.events
+        == [Event::ModifiersChanged(
+            context.get_mut().input(|input| input.modifiers),
+        )]
+    {
         input.events.clear();
     }
 }

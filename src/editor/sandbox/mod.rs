@@ -45,18 +45,29 @@ pub struct Sandbox {
 
 impl Default for Sandbox {
     fn default() -> Self {
-        let blank = Self { scene: default(), notes: Vec::new(), source: Source::Nowhere, screenshot: None };
+        let blank = Self {
+            scene: default(),
+            notes: Vec::new(),
+            source: Source::Nowhere,
+            screenshot: None,
+        };
         blank.with_gallery_scene(gallery::names().next().unwrap_or_default())
     }
 }
 
 impl Sandbox {
-    /// Opens on the [gallery] scene called `name`, or on an empty scene if there is none.
+    /// Opens on the [gallery] scene called `name`, or on an empty scene if there is
+    /// none.
     pub fn with_gallery_scene(self, name: &str) -> Self {
-        Self { scene: gallery::scene(name).unwrap_or_default(), source: Source::Gallery(name.into()), ..self }
+        Self {
+            scene: gallery::scene(name).unwrap_or_default(),
+            source: Source::Gallery(name.into()),
+            ..self
+        }
     }
 
-    /// Opens on what was read from `file`. Saving goes back to it only if it is a scene file.
+    /// Opens on what was read from `file`. Saving goes back to it only if it is a scene
+    /// file.
     pub fn with_file(self, loaded: Loaded, file: PathBuf) -> Self {
         Self {
             scene: loaded.scene,
@@ -68,7 +79,10 @@ impl Sandbox {
 
     /// Saves a PNG of the window to `file` once the scene is drawn, and exits.
     pub fn with_screenshot(self, file: PathBuf) -> Self {
-        Self { screenshot: Some(file), ..self }
+        Self {
+            screenshot: Some(file),
+            ..self
+        }
     }
 
     /// Opens the window, and returns when it is closed.
@@ -80,32 +94,67 @@ impl Sandbox {
         let window = Window {
             resolution: (1280, 720).into(),
             name: Some("curveyard".into()),
-            resize_constraints: WindowResizeConstraints { min_width: 800.0, min_height: 520.0, ..default() },
+            resize_constraints: WindowResizeConstraints {
+                min_width: 800.0,
+                min_height: 520.0,
+                ..default()
+            },
             ..default()
         };
         let plugins = DefaultPlugins
-            .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-            .set(LogPlugin { level: Level::WARN, ..default() })
-            .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
-            // Else the first frames, and a screenshot of them, lack whatever is still compiling.
-            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
+            .set(WindowPlugin {
+                primary_window: Some(window),
+                close_when_requested: false,
+                ..default()
+            })
+            .set(LogPlugin {
+                level: Level::WARN,
+                ..default()
+            })
+            .set(AssetPlugin {
+                watch_for_changes_override: Some(false),
+                ..default()
+            })
+            // Else the first frames, and a screenshot of them, lack whatever is still
+            // compiling.
+            .set(RenderPlugin {
+                synchronous_pipeline_compilation: true,
+                ..default()
+            });
         let mut app = App::new();
-        app.add_plugins((plugins, EditorPlugin, super::canvas::grid_plugin, idle::plugin))
-            .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
-            .add_systems(Update, (ask_before_closing, show_title).chain().after(EditorSystems::React));
+        app.add_plugins((
+            plugins,
+            EditorPlugin,
+            super::canvas::grid_plugin,
+            idle::plugin,
+        ))
+        .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
+        .add_systems(
+            Update,
+            (ask_before_closing, show_title)
+                .chain()
+                .after(EditorSystems::React),
+        );
         app.world_mut().spawn(EditorCamera);
         // A screenshot leaves no trace, and shows none of earlier runs.
-        if let Some(folders) =
-            directories::ProjectDirs::from("", "", "curveyard").filter(|_| self.screenshot.is_none())
+        if let Some(folders) = directories::ProjectDirs::from("", "", "curveyard")
+            .filter(|_| self.screenshot.is_none())
         {
-            document::keep_in(&mut app, folders.state_dir().unwrap_or(folders.data_local_dir()));
+            document::keep_in(
+                &mut app,
+                folders.state_dir().unwrap_or(folders.data_local_dir()),
+            );
         }
         document::open(app.world_mut(), &self.scene, self.source);
         document::notify(app.world_mut(), self.notes.join("; "));
         app.world_mut().run_system_cached(show_title).ok();
-        let screenshot = self.screenshot.map(|file| super::picture::take_and_exit(&mut app, file));
+        let screenshot = self
+            .screenshot
+            .map(|file| super::picture::take_and_exit(&mut app, file));
         let exit = app.run();
-        screenshot.and_then(|outcome| outcome.try_recv().ok()).transpose()?;
+        screenshot
+            .and_then(|outcome| outcome.try_recv().ok())
+            .transpose()?;
         exit.is_success().then_some(()).ok_or(SandboxError::Stopped)
     }
 }
@@ -122,8 +171,15 @@ fn show_title(
     mut window: Single<&mut Window, With<PrimaryWindow>>,
 ) {
     if document.is_changed() || history.is_changed() {
-        let mark = if document.has_unsaved_work(&history) { "*" } else { "" };
+        let mark = if document.has_unsaved_work(&history) {
+            "*"
+        } else {
+            ""
+        };
         let title = format!("{mark}{} - Curveyard", document.source.name());
-        window.reborrow().map_unchanged(|window| &mut window.title).set_if_neq(title);
+        window
+            .reborrow()
+            .map_unchanged(|window| &mut window.title)
+            .set_if_neq(title);
     }
 }

@@ -37,37 +37,62 @@ enum Grip {
 
 impl SpaceView {
     pub fn is_editing(&self) -> bool {
-        matches!(self.hold, Some(Hold { moved: true, grip: Grip::Point(..), .. }))
+        matches!(
+            self.hold,
+            Some(Hold {
+                moved: true,
+                grip: Grip::Point(..),
+                ..
+            })
+        )
     }
 
     /// Ends the drag of a point where it is.
     pub fn let_go(&mut self) {
-        self.hold.take_if(|hold| matches!(hold.grip, Grip::Point(..)));
+        self.hold
+            .take_if(|hold| matches!(hold.grip, Grip::Point(..)));
     }
 
     pub(super) fn is_dragging(&self) -> bool {
         self.hold.as_ref().is_some_and(|hold| hold.moved)
     }
 
-    /// The selected point's arrows that don't point at the eye: each one's number, axis and pixels.
+    /// The selected point's arrows that don't point at the eye: each one's number, axis
+    /// and pixels.
     pub(super) fn arrows(&self, solids: &Solids, lens: &Lens) -> Vec<(usize, DVec3, [DVec2; 2])> {
-        let Some((handle, at)) =
-            self.handle.and_then(|handle| Some((handle, lens.pixel(solids.position(handle)?))))
+        let Some((handle, at)) = self
+            .handle
+            .and_then(|handle| Some((handle, lens.pixel(solids.position(handle)?))))
         else {
             return Vec::new();
         };
         let arrow = |(number, axis): (usize, DVec3)| {
             let way = lens.pixels(axis) / lens.zoom;
-            (way.length() > 0.2)
-                .then(|| (number, axis, [at + way.normalize() * 12.0, at + way.normalize() * ARROW_PIXELS]))
+            (way.length() > 0.2).then(|| {
+                (
+                    number,
+                    axis,
+                    [
+                        at + way.normalize() * 12.0,
+                        at + way.normalize() * ARROW_PIXELS,
+                    ],
+                )
+            })
         };
-        solids.axes(handle).into_iter().enumerate().filter_map(arrow).collect()
+        solids
+            .axes(handle)
+            .into_iter()
+            .enumerate()
+            .filter_map(arrow)
+            .collect()
     }
 
-    /// The selected object's point at `pixel`. Of two on one spot, it is the one in front.
+    /// The selected object's point at `pixel`. Of two on one spot, it is the one in
+    /// front.
     pub(super) fn handle_at(&self, solids: &Solids, lens: &Lens, pixel: DVec2) -> Option<Handle> {
         let object = solids.selected().filter(|_| self.net)?;
-        // Of a net's points behind the surface, only those of the chosen patch are shown.
+        // Of a net's points behind the surface, only those of the chosen patch are
+        // shown.
         let is_shown = |&(handle, at): &(Handle, DVec3)| match handle {
             Handle::Net(_, [patch, ..]) => patch == self.patch || !self.picture.hides(at),
             _ => true,
@@ -76,13 +101,16 @@ impl SpaceView {
         let spots = shown.map(|(handle, at)| (handle, lens.project(at)));
         let near = spots.filter(|(_, spot)| spot.truncate().distance(pixel) <= REACH_PIXELS);
         let rank = |spot: &DVec3| spot.truncate().distance(pixel) + 0.02 * spot.z;
-        near.min_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1))).map(|(handle, _)| handle)
+        near.min_by(|a, b| rank(&a.1).total_cmp(&rank(&b.1)))
+            .map(|(handle, _)| handle)
     }
 }
 
 pub(in crate::editor) fn press(world: &mut World, button: MouseButton, pixel: DVec2) {
     let pans = button != MouseButton::Left || world.resource::<Pointer>().space;
-    world.run_system_cached_with(take_hold, (button, pixel, pans)).ok();
+    world
+        .run_system_cached_with(take_hold, (button, pixel, pans))
+        .ok();
 }
 
 fn take_hold(
@@ -96,12 +124,20 @@ fn take_hold(
     }
     let lens = view.lens(&viewport);
     let is_under = |ends: [DVec2; 2]| {
-        nearest_on_edge(ends.map(|end| end.extend(0.0)), from).truncate().distance(from) < 7.0
+        nearest_on_edge(ends.map(|end| end.extend(0.0)), from)
+            .truncate()
+            .distance(from)
+            < 7.0
     };
-    let arrow = view.arrows(&solids, &lens).into_iter().find(|(.., ends)| is_under(*ends));
+    let arrow = view
+        .arrows(&solids, &lens)
+        .into_iter()
+        .find(|(.., ends)| is_under(*ends));
     let by_arrow = view.handle.zip(arrow.map(|(_, axis, _)| vec![axis]));
-    let taken =
-        by_arrow.or_else(|| view.handle_at(&solids, &lens, from).map(|handle| (handle, solids.axes(handle))));
+    let taken = by_arrow.or_else(|| {
+        view.handle_at(&solids, &lens, from)
+            .map(|handle| (handle, solids.axes(handle)))
+    });
     let grip = match taken.and_then(|(handle, axes)| Some((solids.grasp(handle)?, axes))) {
         _ if pans => Grip::Pan(view.orbit),
         None => Grip::Turn(view.orbit),
@@ -113,14 +149,21 @@ fn take_hold(
             Grip::Point(grasp.into(), axes)
         }
     };
-    view.hold = Some(Hold { button, from, moved: false, grip });
+    view.hold = Some(Hold {
+        button,
+        from,
+        moved: false,
+        grip,
+    });
 }
 
 pub(in crate::editor) fn drag(world: &mut World, pixel: DVec2) {
     let lens = world.resource::<SpaceView>().lens(world.resource());
     let view = world.resource_mut::<SpaceView>().into_inner();
-    let Some(hold) =
-        view.hold.as_mut().filter(|hold| hold.moved || hold.from.distance(pixel) >= CLICK_PIXELS)
+    let Some(hold) = view
+        .hold
+        .as_mut()
+        .filter(|hold| hold.moved || hold.from.distance(pixel) >= CLICK_PIXELS)
     else {
         return;
     };
@@ -128,10 +171,16 @@ pub(in crate::editor) fn drag(world: &mut World, pixel: DVec2) {
     let pixels = pixel - hold.from;
     match &hold.grip {
         Grip::Turn(orbit) => {
-            view.orbit = Orbit { zoom: view.orbit.zoom, center: view.orbit.center, ..orbit.turned(pixels) }
+            view.orbit = Orbit {
+                zoom: view.orbit.zoom,
+                center: view.orbit.center,
+                ..orbit.turned(pixels)
+            }
         }
         Grip::Pan(orbit) => view.orbit.center = orbit.center - lens.step(pixels),
-        Grip::Point(grasp, axes) => grasp.moved(grasp.at + step_within(axes, pixels, &lens)).apply(world),
+        Grip::Point(grasp, axes) => grasp
+            .moved(grasp.at + step_within(axes, pixels, &lens))
+            .apply(world),
     }
 }
 
@@ -144,8 +193,11 @@ fn step_within(axes: &[DVec3], pixels: DVec2, lens: &Lens) -> DVec3 {
             // Seen from its edge, a plane would fling the point far away.
             let is_open = shown.determinant().abs() > 0.1 * lens.zoom.powi(2);
             let step = lens.step(pixels);
-            let shares =
-                if is_open { shown.inverse() * pixels } else { DVec2::new(step.dot(a), step.dot(b)) };
+            let shares = if is_open {
+                shown.inverse() * pixels
+            } else {
+                DVec2::new(step.dot(a), step.dot(b))
+            };
             a * shares.x + b * shares.y
         }
         _ => lens.step(pixels),
@@ -154,20 +206,30 @@ fn step_within(axes: &[DVec3], pixels: DVec2, lens: &Lens) -> DVec3 {
 
 pub(in crate::editor) fn release(world: &mut World, button: MouseButton, pixel: DVec2) {
     drag(world, pixel);
-    match world.resource_mut::<SpaceView>().hold.take_if(|hold| hold.button == button) {
-        Some(Hold { moved: false, grip: Grip::Turn(_), .. }) => {
-            drop(world.run_system_cached_with(select, pixel))
-        }
+    match world
+        .resource_mut::<SpaceView>()
+        .hold
+        .take_if(|hold| hold.button == button)
+    {
+        Some(Hold {
+            moved: false,
+            grip: Grip::Turn(_),
+            ..
+        }) => drop(world.run_system_cached_with(select, pixel)),
         Some(_) => history::commit(world),
         None => {}
     }
 }
 
-/// Puts back what is being dragged, or else lets the selected point go. Returns whether there was either.
+/// Puts back what is being dragged, or else lets the selected point go. Returns whether
+/// there was either.
 pub(in crate::editor) fn cancel(world: &mut World) -> bool {
     let mut view = world.resource_mut::<SpaceView>();
     match view.hold.take() {
-        Some(Hold { grip: Grip::Point(grasp, _), .. }) => grasp.shape.apply(world),
+        Some(Hold {
+            grip: Grip::Point(grasp, _),
+            ..
+        }) => grasp.shape.apply(world),
         _ => return view.handle.take().is_some(),
     }
     true
@@ -176,16 +238,24 @@ pub(in crate::editor) fn cancel(world: &mut World) -> bool {
 /// Deletes the selected point, or says why not. Returns whether there is one.
 pub(in crate::editor) fn delete_point(world: &mut World) -> bool {
     let mut view = world.resource_mut::<SpaceView>();
-    let Some(handle) = view.handle.take().filter(|_| view.on) else { return false };
+    let Some(handle) = view.handle.take().filter(|_| view.on) else {
+        return false;
+    };
     let without = |curve: Entity, index: usize| {
-        let mut shape =
-            world.get::<SpaceShape>(curve).filter(|shape| shape.points.len() > index.max(2))?.0.clone();
+        let mut shape = world
+            .get::<SpaceShape>(curve)
+            .filter(|shape| shape.points.len() > index.max(2))?
+            .0
+            .clone();
         shape.points.remove(index);
         Some(Edit::SpaceCurve(curve, shape))
     };
     match handle {
         Handle::Point(curve, index) if let Some(edit) = without(curve, index) => edit.apply(world),
-        _ => notify(world, "That point can't be spared. Delete again takes the whole object."),
+        _ => notify(
+            world,
+            "That point can't be spared. Delete again takes the whole object.",
+        ),
     }
     true
 }
@@ -201,11 +271,14 @@ fn select(
     let (lens, mut hits) = (view.lens(&viewport), Vec::new());
     for object in solids.shown() {
         if let Ok(framed) = solids.paths.get(object) {
-            hits.extend(curve_hits(framed.path(), &lens, pixel).map(|depth| (depth, object, 0, view.uv)));
+            hits.extend(
+                curve_hits(framed.path(), &lens, pixel).map(|depth| (depth, object, 0, view.uv)),
+            );
         }
         if let Ok(built) = solids.meshes.get(object) {
             hits.extend(
-                mesh_hits(&built.mesh, &lens, pixel).map(|(depth, patch, uv)| (depth, object, patch, uv)),
+                mesh_hits(&built.mesh, &lens, pixel)
+                    .map(|(depth, patch, uv)| (depth, object, patch, uv)),
             );
         }
     }
@@ -221,15 +294,20 @@ fn select(
 fn curve_hits(path: &Path<DVec3>, lens: &Lens, pixel: DVec2) -> impl Iterator<Item = f64> {
     path.segments().iter().filter_map(move |segment| {
         let corners = lens.flatten(segment.bezier());
-        let spots =
-            corners.array_windows().map(|edge| nearest_on_edge(edge.map(|end| lens.project(end)), pixel));
+        let spots = corners
+            .array_windows()
+            .map(|edge| nearest_on_edge(edge.map(|end| lens.project(end)), pixel));
         let near = spots.filter(|spot| spot.truncate().distance(pixel) < REACH_PIXELS);
         near.map(|spot| spot.z).reduce(f64::min)
     })
 }
 
 /// The depth, the patch and its (u, v) for each triangle that covers `pixel`.
-fn mesh_hits(mesh: &TriangleMesh, lens: &Lens, pixel: DVec2) -> impl Iterator<Item = (f64, usize, DVec2)> {
+fn mesh_hits(
+    mesh: &TriangleMesh,
+    lens: &Lens,
+    pixel: DVec2,
+) -> impl Iterator<Item = (f64, usize, DVec2)> {
     mesh.triangles.iter().filter_map(move |triangle| {
         let corners = triangle.map(|corner| &mesh.vertices[corner]);
         let [a, b, c] = corners.map(|corner| lens.project(corner.position));

@@ -1,4 +1,5 @@
-//! The 3D view, which takes the canvas's place while a space curve or a surface is being worked on.
+//! The 3D view, which takes the canvas's place while a space curve or a surface is
+//! being worked on.
 
 mod gesture;
 mod handles;
@@ -22,15 +23,20 @@ use crate::geometry::Bounds;
 use orbit::{Lens, Orbit};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<SpaceView>()
-        .add_systems(Update, (follow_selection, frame).chain().in_set(EditorSystems::React));
+    app.init_resource::<SpaceView>().add_systems(
+        Update,
+        (follow_selection, frame)
+            .chain()
+            .in_set(EditorSystems::React),
+    );
 }
 
 #[derive(Resource)]
 pub(super) struct SpaceView {
     pub on: bool,
     orbit: Orbit,
-    /// Whether the view keeps everything in the canvas. It does until the user takes over.
+    /// Whether the view keeps everything in the canvas. It does until the user takes
+    /// over.
     pub framing: bool,
     picture: shading::Picture,
     hold: Option<gesture::Hold>,
@@ -78,7 +84,8 @@ impl SpaceView {
     }
 
     fn turn_to(&mut self, object: Option<Entity>) {
-        // A space curve has no switch for its points, so it must not inherit a surface's.
+        // A space curve has no switch for its points, so it must not inherit a
+        // surface's.
         self.net |= object != self.object;
         (self.object, self.handle, self.patch) = (object, None, 0);
     }
@@ -102,10 +109,13 @@ pub(super) fn is_on(world: &World) -> bool {
 
 pub(super) fn zoom_about(world: &mut World, pixel: DVec2, factor: f64) {
     let viewport = world.resource::<Viewport>().clone();
-    world.resource_mut::<SpaceView>().zoom_about(pixel, factor, &viewport);
+    world
+        .resource_mut::<SpaceView>()
+        .zoom_about(pixel, factor, &viewport);
 }
 
-/// Starts afresh for a scene that was just opened, on its first surface or space curve if it has one.
+/// Starts afresh for a scene that was just opened, on its first surface or space curve
+/// if it has one.
 pub(super) fn reset(world: &mut World) {
     world.insert_resource(SpaceView::default());
     if let Ok(Some(first)) = world.run_system_cached(|solids: Solids| solids.first()) {
@@ -118,7 +128,9 @@ fn follow_selection(mut view: ResMut<SpaceView>, solids: Solids) {
     let object = solids.scene.selection.object;
     let is_new = view.object != object;
     if is_new {
-        view.on = object.map_or(view.on && solids.first().is_some(), |object| solids.is_solid(object));
+        view.on = object.map_or(view.on && solids.first().is_some(), |object| {
+            solids.is_solid(object)
+        });
         view.turn_to(object);
     }
     // The first patch may be at the back, where its construction can't be seen.
@@ -126,8 +138,14 @@ fn follow_selection(mut view: ResMut<SpaceView>, solids: Solids) {
         && (is_new || built.is_added())
     {
         let (lens, DVec2 { x: u, y: v }) = (view.orbit.lens(DVec2::ZERO), view.uv);
-        let depths = built.patches.iter().map(|patch| lens.project(patch.position(u, v)).z);
-        view.patch = depths.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(patch, _)| patch);
+        let depths = built
+            .patches
+            .iter()
+            .map(|patch| lens.project(patch.position(u, v)).z);
+        view.patch = depths
+            .enumerate()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(0, |(patch, _)| patch);
     }
 }
 
@@ -135,8 +153,17 @@ fn frame(mut view: ResMut<SpaceView>, solids: Solids, viewport: Res<Viewport>) {
     if !view.on || !view.framing {
         return;
     }
-    let lens = Orbit { center: DVec3::ZERO, zoom: 1.0, ..view.orbit }.lens(DVec2::ZERO);
-    let Some(all) = solids.extent().map(|point| Bounds::at(lens.project(point))).reduce(Bounds::union) else {
+    let lens = Orbit {
+        center: DVec3::ZERO,
+        zoom: 1.0,
+        ..view.orbit
+    }
+    .lens(DVec2::ZERO);
+    let Some(all) = solids
+        .extent()
+        .map(|point| Bounds::at(lens.project(point)))
+        .reduce(Bounds::union)
+    else {
         return;
     };
     let zoom = 0.84 * (viewport.clear.size() / all.size().truncate()).min_element();

@@ -19,14 +19,23 @@ pub(super) struct Orbit {
 
 impl Default for Orbit {
     fn default() -> Self {
-        Self { center: DVec3::ZERO, zoom: 100.0, yaw: 0.45, pitch: 0.45 }
+        Self {
+            center: DVec3::ZERO,
+            zoom: 100.0,
+            yaw: 0.45,
+            pitch: 0.45,
+        }
     }
 }
 
 impl Orbit {
     pub fn turned(self, pixels: DVec2) -> Self {
         let pitch = (self.pitch + pixels.y * RADIANS_PER_PIXEL).clamp(-FRAC_PI_2, FRAC_PI_2);
-        Self { yaw: self.yaw - pixels.x * RADIANS_PER_PIXEL, pitch, ..self }
+        Self {
+            yaw: self.yaw - pixels.x * RADIANS_PER_PIXEL,
+            pitch,
+            ..self
+        }
     }
 
     /// The projection that puts the centre at the pixel `middle`.
@@ -34,11 +43,17 @@ impl Orbit {
         let right = DVec2::from_angle(self.yaw);
         let away = (right.perp() * self.pitch.cos()).extend(-self.pitch.sin());
         let axes = DMat3::from_cols(right.extend(0.0), away.cross(right.extend(0.0)), away);
-        Lens { turn: axes.transpose(), center: self.center, zoom: self.zoom, middle: middle.extend(0.0) }
+        Lens {
+            turn: axes.transpose(),
+            center: self.center,
+            zoom: self.zoom,
+            middle: middle.extend(0.0),
+        }
     }
 }
 
-/// The map to the window's x and y and a depth away from the eye, all in logical pixels.
+/// The map to the window's x and y and a depth away from the eye, all in logical
+/// pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::editor) struct Lens {
     pub turn: DMat3,

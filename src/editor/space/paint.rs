@@ -24,26 +24,59 @@ pub(in crate::editor) fn paint(
     rides: Query<&Ride, With<RideSpeed>>,
     (pointer, chrome): (Res<Pointer>, Res<Chrome>),
 ) {
-    let (painter, theme, lens) = (canvas.painter(), canvas.theme(), view.lens(&canvas.viewport));
+    let (painter, theme, lens) = (
+        canvas.painter(),
+        canvas.theme(),
+        view.lens(&canvas.viewport),
+    );
     let (rect, context) = (painter.clip_rect(), painter.ctx());
-    let color = |object| tints.get(object).map_or(theme.accent, |tint| to_egui(**tint));
+    let color = |object| {
+        tints
+            .get(object)
+            .map_or(theme.accent, |tint| to_egui(**tint))
+    };
     // Twice as fine smooths the outline, and can wait until the pointer lets go.
-    let wanted =
-        if view.is_dragging() || chrome.pointer_held { 1.0 } else { context.pixels_per_point().max(2.0) };
-    let scale =
-        wanted.min(context.input(|input| input.max_texture_side as f32 - 1.0) / rect.size().max_elem());
-    let surfaces =
-        solids.shown().filter(|&object| solids.meshes.contains(object)).map(|object| (object, color(object)));
+    let wanted = if view.is_dragging() || chrome.pointer_held {
+        1.0
+    } else {
+        context.pixels_per_point().max(2.0)
+    };
+    let scale = wanted
+        .min(context.input(|input| input.max_texture_side as f32 - 1.0) / rect.size().max_elem());
+    let surfaces = solids
+        .shown()
+        .filter(|&object| solids.meshes.contains(object))
+        .map(|object| (object, color(object)));
     painter.rect_filled(rect, 0.0, theme.canvas);
-    let pallor = if theme.canvas.intensity() > 0.5 { 0.4 } else { 0.0 };
-    let subject =
-        Subject { lens, rect, scale, pallor, iso_curves: view.iso_curves, surfaces: surfaces.collect() };
+    let pallor = if theme.canvas.intensity() > 0.5 {
+        0.4
+    } else {
+        0.0
+    };
+    let subject = Subject {
+        lens,
+        rect,
+        scale,
+        pallor,
+        iso_curves: view.iso_curves,
+        surfaces: surfaces.collect(),
+    };
     view.picture.paint(painter, subject, &solids);
 
-    let pen = Pen { painter, theme, lens, picture: &view.picture };
+    let pen = Pen {
+        painter,
+        theme,
+        lens,
+        picture: &view.picture,
+    };
     pen.floor();
     for object in solids.shown() {
-        for segment in solids.paths.get(object).iter().flat_map(|framed| framed.path().segments()) {
+        for segment in solids
+            .paths
+            .get(object)
+            .iter()
+            .flat_map(|framed| framed.path().segments())
+        {
             pen.curve(segment.bezier(), Stroke::new(2.5, color(object)));
         }
     }
@@ -55,12 +88,19 @@ pub(in crate::editor) fn paint(
             construct(&pen, &solids, object, &view);
         }
     }
-    solids.shown().filter_map(|object| rides.get(object).ok()?.frame).for_each(|frame| pen.frame(frame));
+    solids
+        .shown()
+        .filter_map(|object| rides.get(object).ok()?.frame)
+        .for_each(|frame| pen.frame(frame));
 
-    let hovered = pointer.on_canvas.then(|| view.handle_at(&solids, &lens, pointer.pixel)).flatten();
-    for (handle, color) in
-        [(hovered.filter(|_| !view.is_dragging()), theme.faint), (view.handle, theme.strong)]
-    {
+    let hovered = pointer
+        .on_canvas
+        .then(|| view.handle_at(&solids, &lens, pointer.pixel))
+        .flatten();
+    for (handle, color) in [
+        (hovered.filter(|_| !view.is_dragging()), theme.faint),
+        (view.handle, theme.strong),
+    ] {
         if let Some(at) = handle.and_then(|handle| solids.position(handle)) {
             painter.circle_stroke(pen.spot(at), 9.0, Stroke::new(2.0, color));
         }
@@ -77,8 +117,12 @@ pub(in crate::editor) fn paint(
 
 /// The point at (u, v) of the chosen patch, and how it comes from the net.
 fn construct(pen: &Pen, solids: &Solids, surface: Entity, view: &SpaceView) {
-    let Ok(built) = solids.meshes.get(surface) else { return };
-    let Some(patch) = built.patches.get(view.patch) else { return };
+    let Ok(built) = solids.meshes.get(surface) else {
+        return;
+    };
+    let Some(patch) = built.patches.get(view.patch) else {
+        return;
+    };
     let basis = match solids.surfaces.get(surface) {
         Ok(SurfaceShape(Surface::Patches(given))) => given.get(view.patch).map(|patch| patch.basis),
         _ => None,

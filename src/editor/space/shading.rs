@@ -19,14 +19,16 @@ pub(super) struct Subject {
     /// The picture's pixels to a logical one.
     pub scale: f32,
     pub iso_curves: bool,
-    /// How far the surfaces are washed out towards white, so that dark lines show on them.
+    /// How far the surfaces are washed out towards white, so that dark lines show on
+    /// them.
     pub pallor: f32,
     pub surfaces: Vec<(Entity, Color32)>,
 }
 
 impl Subject {
     fn spot(&self, point: DVec3) -> Vec3 {
-        (self.lens.project(point).as_vec3() - Vec3::new(self.rect.min.x, self.rect.min.y, 0.0)) * self.scale
+        (self.lens.project(point).as_vec3() - Vec3::new(self.rect.min.x, self.rect.min.y, 0.0))
+            * self.scale
     }
 }
 
@@ -38,21 +40,32 @@ pub(super) struct Picture {
 
 impl Picture {
     pub fn paint(&mut self, painter: &egui::Painter, subject: Subject, solids: &Solids) {
-        let built = |&(surface, color): &(Entity, Color32)| Some((solids.meshes.get(surface).ok()?, color));
+        let built =
+            |&(surface, color): &(Entity, Color32)| Some((solids.meshes.get(surface).ok()?, color));
         let meshes: Vec<_> = subject.surfaces.iter().filter_map(built).collect();
         let same_view = self.made.as_ref().is_some_and(|(old, _)| *old == subject);
         if !same_view || meshes.iter().any(|(built, _)| built.is_changed()) {
-            let size = if meshes.is_empty() { egui::Vec2::ZERO } else { subject.rect.size() * subject.scale };
+            let size = if meshes.is_empty() {
+                egui::Vec2::ZERO
+            } else {
+                subject.rect.size() * subject.scale
+            };
             self.raster = Raster::new([size.x, size.y].map(|side| (side.round() as usize).max(1)));
             for (built, color) in &meshes {
                 shade(&mut self.raster, &built.mesh, *color, &subject);
             }
             if subject.iso_curves {
-                meshes.iter().for_each(|(built, _)| engrave(&mut self.raster, &built.mesh, &subject));
+                meshes
+                    .iter()
+                    .for_each(|(built, _)| engrave(&mut self.raster, &built.mesh, &subject));
             }
             let image = std::mem::take(&mut self.raster.image);
-            self.made =
-                Some((subject, painter.ctx().load_texture("surfaces", image, TextureOptions::LINEAR)));
+            self.made = Some((
+                subject,
+                painter
+                    .ctx()
+                    .load_texture("surfaces", image, TextureOptions::LINEAR),
+            ));
         }
         if let Some((subject, texture)) = &self.made {
             let whole = egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0));
@@ -62,9 +75,10 @@ impl Picture {
 
     /// Whether a surface is in front of `point`.
     pub fn hides(&self, point: DVec3) -> bool {
-        self.made
-            .as_ref()
-            .is_some_and(|(subject, _)| self.raster.hides(subject.spot(point), MARGIN_PIXELS * subject.scale))
+        self.made.as_ref().is_some_and(|(subject, _)| {
+            self.raster
+                .hides(subject.spot(point), MARGIN_PIXELS * subject.scale)
+        })
     }
 }
 
@@ -74,17 +88,26 @@ fn shade(raster: &mut Raster, mesh: &TriangleMesh, color: Color32, subject: &Sub
         lit @ ..1.0 => Color32::from_rgb(6, 8, 16).lerp_to_gamma(color, lit),
         lit => color.lerp_to_gamma(Color32::WHITE, 2.5 * (lit - 1.0)),
     };
-    let ramp = std::array::from_fn(|level| lit(level).lerp_to_gamma(Color32::WHITE, subject.pallor));
-    // The lamp is above the eye and to its left, and both sides of a surface are lit alike.
+    let ramp =
+        std::array::from_fn(|level| lit(level).lerp_to_gamma(Color32::WHITE, subject.pallor));
+    // The lamp is above the eye and to its left, and both sides of a surface are lit
+    // alike.
     let lamp = dvec3(-0.4, -0.55, -0.73);
     let shine = (lamp - DVec3::Z).normalize();
     let light = |vertex: &Vertex| {
         let normal = subject.lens.turn * vertex.normal;
-        let (diffuse, facing, gloss) = (normal.dot(lamp).abs(), normal.z.abs(), normal.dot(shine).powi(40));
+        let (diffuse, facing, gloss) = (
+            normal.dot(lamp).abs(),
+            normal.z.abs(),
+            normal.dot(shine).powi(40),
+        );
         (0.2 + 0.42 * diffuse + 0.18 * facing + 0.17 * gloss) as f32
     };
-    let shaded: Vec<_> =
-        mesh.vertices.iter().map(|vertex| (subject.spot(vertex.position), light(vertex))).collect();
+    let shaded: Vec<_> = mesh
+        .vertices
+        .iter()
+        .map(|vertex| (subject.spot(vertex.position), light(vertex)))
+        .collect();
     for corners in &mesh.triangles {
         raster.triangle(
             corners.map(|corner| shaded[corner].0),
@@ -94,12 +117,19 @@ fn shade(raster: &mut Raster, mesh: &TriangleMesh, color: Color32, subject: &Sub
     }
 }
 
-/// Draws the triangles' edges that are on an iso-curve: each quarter of a patch, or of many patches their borders.
+/// Draws the triangles' edges that are on an iso-curve: each quarter of a patch, or of
+/// many patches their borders.
 fn engrave(raster: &mut Raster, mesh: &TriangleMesh, subject: &Subject) {
-    let parts = if mesh.vertices.last().is_some_and(|last| last.patch >= 48) { 1.0 } else { 4.0 };
+    let parts = if mesh.vertices.last().is_some_and(|last| last.patch >= 48) {
+        1.0
+    } else {
+        4.0
+    };
     for &[a, b, c] in &mesh.triangles {
         for [from, to] in [[a, b], [b, c], [c, a]].map(|ends| ends.map(|end| &mesh.vertices[end])) {
-            if (0..2).any(|axis| from.uv[axis] == to.uv[axis] && (from.uv[axis] * parts).fract() == 0.0) {
+            if (0..2)
+                .any(|axis| from.uv[axis] == to.uv[axis] && (from.uv[axis] * parts).fract() == 0.0)
+            {
                 let ends = [from, to].map(|end| subject.spot(end.position));
                 raster.engrave(
                     ends[0],

@@ -18,8 +18,11 @@ const EMPTY: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}}"#;
 
 #[track_caller]
 fn assert_points(actual: &[DVec2], expected: &[DVec2]) {
-    let same =
-        actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| a.distance(*b) < 1e-6);
+    let same = actual.len() == expected.len()
+        && actual
+            .iter()
+            .zip(expected)
+            .all(|(a, b)| a.distance(*b) < 1e-6);
     assert!(same, "{actual:?} are not {expected:?}");
 }
 
@@ -34,7 +37,11 @@ fn the_pen_makes_corners_and_smooth_knots_and_closes_on_its_start() {
     let spline = bench.spline(0);
     assert!(spline.is_closed());
     assert_eq!(
-        spline.knots().iter().map(|knot| knot.join).collect::<Vec<_>>(),
+        spline
+            .knots()
+            .iter()
+            .map(|knot| knot.join)
+            .collect::<Vec<_>>(),
         [Join::Corner, Join::C1, Join::Corner]
     );
     assert_points(
@@ -52,9 +59,15 @@ fn the_pen_goes_on_from_either_end() {
         bench.drag(further, further + at(0, 30));
         bench.keys("Escape");
     }
-    assert_eq!(bench.anchors(0), [-300, -200, 0, 200, 300].map(|x| at(x, 0)));
+    assert_eq!(
+        bench.anchors(0),
+        [-300, -200, 0, 200, 300].map(|x| at(x, 0))
+    );
     assert_points(&bench.spline(0).knots()[0].controls[..1], &[at(-300, -30)]);
-    assert_eq!(bench.scene().curves[0].cues.keys().collect::<Vec<_>>(), [&3]);
+    assert_eq!(
+        bench.scene().curves[0].cues.keys().collect::<Vec<_>>(),
+        [&3]
+    );
 }
 
 #[test]
@@ -64,11 +77,22 @@ fn each_drawing_tool_makes_its_kind() {
         bench.keys(key);
         (0..4).for_each(|column| bench.click(at(50 * column, 40 * row)));
     }
-    let kinds: Vec<_> =
-        bench.scene().curves.iter().map(|entry| (entry.curve.kind(), entry.curve.anchor_count())).collect();
+    let kinds: Vec<_> = bench
+        .scene()
+        .curves
+        .iter()
+        .map(|entry| (entry.curve.kind(), entry.curve.anchor_count()))
+        .collect();
     assert_eq!(
         kinds,
-        [Kind::Bezier, Kind::Hermite, Kind::Lagrange, Kind::CatmullRom, Kind::BSpline].map(|kind| (kind, 4))
+        [
+            Kind::Bezier,
+            Kind::Hermite,
+            Kind::Lagrange,
+            Kind::CatmullRom,
+            Kind::BSpline
+        ]
+        .map(|kind| (kind, 4))
     );
 }
 
@@ -109,10 +133,16 @@ fn a_double_click_inserts_a_knot_and_a_drag_bends_the_curve() {
     bench.press(at(-100, 60));
     bench.release(at(-100, 60));
     bench.click(at(-100, 60));
-    assert_points(&bench.anchors(0), &[at(-200, 0), at(-100, 60), at(0, 0), at(200, 0)]);
+    assert_points(
+        &bench.anchors(0),
+        &[at(-200, 0), at(-100, 60), at(0, 0), at(200, 0)],
+    );
     assert!(bench.notice().contains("now G1"));
     bench.drag(at(0, -200), at(0, -170));
-    assert_points(&[bench.curve(1).path().unwrap().at(0.5).position()], &[at(0, -170)]);
+    assert_points(
+        &[bench.curve(1).path().unwrap().at(0.5).position()],
+        &[at(0, -170)],
+    );
 }
 
 #[test]
@@ -125,12 +155,16 @@ fn shift_and_a_box_select_points_of_several_curves_which_move_together() {
     assert_eq!(bench.anchors(1), [at(-100, -200), at(110, -190)]);
     bench.with_shift(|bench| bench.click(at(110, -190)));
     bench.keys("Up Shift+Left");
-    assert_eq!((bench.anchors(0)[2], bench.anchors(1)[1]), (at(200, 11), at(110, -190)));
+    assert_eq!(
+        (bench.anchors(0)[2], bench.anchors(1)[1]),
+        (at(200, 11), at(110, -190))
+    );
 }
 
 #[test]
 fn the_cage_moves_scales_mirrors_rotates_and_shears() {
-    // The wave's box is ±200 by ±60. Handles are 12 pixels outside it, and the outer ones 34.
+    // The wave's box is ±200 by ±60. Handles are 12 pixels outside it, and the outer
+    // ones 34.
     let cases = [
         (at(50, 30), at(60, 50), [at(-190, 20), at(210, 20)]),
         (at(212, 0), at(612, 0), [at(-200, 0), at(600, 0)]),
@@ -165,11 +199,24 @@ fn copies_land_beside_the_original_with_their_followers() {
     let mut bench = Bench::new(TWO_CURVES);
     bench.keys("Ctrl+c Ctrl+v Ctrl+d");
     let scene = bench.scene();
-    assert_eq!((bench.anchors(2)[1], bench.anchors(3)[1]), (at(16, -16), at(32, -32)));
-    let followers: Vec<_> = scene.followers.iter().map(|it| (it.name.as_str(), it.curve.as_str())).collect();
-    assert_eq!(followers, [("car", "wave"), ("car 1", "wave 1"), ("car 2", "wave 2")]);
+    assert_eq!(
+        (bench.anchors(2)[1], bench.anchors(3)[1]),
+        (at(16, -16), at(32, -32))
+    );
+    let followers: Vec<_> = scene
+        .followers
+        .iter()
+        .map(|it| (it.name.as_str(), it.curve.as_str()))
+        .collect();
+    assert_eq!(
+        followers,
+        [("car", "wave"), ("car 1", "wave 1"), ("car 2", "wave 2")]
+    );
     bench.keys("Ctrl+x");
-    assert_eq!((bench.scene().curves.len(), bench.scene().followers.len()), (3, 2));
+    assert_eq!(
+        (bench.scene().curves.len(), bench.scene().followers.len()),
+        (3, 2)
+    );
 }
 
 #[test]
@@ -179,7 +226,10 @@ fn breaking_and_joining_again_keeps_shape_cues_and_followers() {
     bench.click(at(0, 0));
     bench.keys("Shift+b");
     assert_eq!(bench.anchors(2), [at(0, 0), at(200, 0)]);
-    assert_eq!(bench.scene().curves[2].cues.keys().collect::<Vec<_>>(), [&1]);
+    assert_eq!(
+        bench.scene().curves[2].cues.keys().collect::<Vec<_>>(),
+        [&1]
+    );
     // The piece that was split off is selected, so the first click takes its end.
     bench.keys("j");
     bench.click(at(0, 0));
@@ -191,7 +241,13 @@ fn breaking_and_joining_again_keeps_shape_cues_and_followers() {
 fn commands_reverse_close_smooth_mirror_and_convert() {
     let mut bench = Bench::new(TWO_CURVES);
     bench.keys("Shift+r");
-    assert_eq!((bench.anchors(0)[0], bench.scene().curves[0].cues.contains_key(&0)), (at(200, 0), true));
+    assert_eq!(
+        (
+            bench.anchors(0)[0],
+            bench.scene().curves[0].cues.contains_key(&0)
+        ),
+        (at(200, 0), true)
+    );
     bench.keys("Shift+h");
     assert_points(&bench.anchors(0)[..1], &[at(-200, 0)]);
     bench.run(Action::Curve(CurveCommand::Convert(Kind::Hermite)));
@@ -200,13 +256,27 @@ fn commands_reverse_close_smooth_mirror_and_convert() {
     assert!(bench.notice().contains("off by up to"));
     bench.keys("Ctrl+z Shift+c Shift+s");
     assert!(
-        bench.spline(0).is_closed() && bench.spline(0).knots().iter().all(|knot| knot.join == Join::Auto)
+        bench.spline(0).is_closed()
+            && bench
+                .spline(0)
+                .knots()
+                .iter()
+                .all(|knot| knot.join == Join::Auto)
     );
 }
 
 #[test]
 fn a_hidden_or_locked_curve_is_out_of_reach() {
-    for look in [Look { hidden: true, ..default() }, Look { locked: true, ..default() }] {
+    for look in [
+        Look {
+            hidden: true,
+            ..default()
+        },
+        Look {
+            locked: true,
+            ..default()
+        },
+    ] {
         let mut bench = Bench::new(TWO_CURVES);
         let line = bench.object("line");
         bench.run(Edit::Look(line, look));
@@ -232,7 +302,10 @@ fn renames_and_added_movers_are_undone_too() {
         bench.run(edit);
     }
     assert_eq!(
-        (bench.scene().followers[1].curve.as_str(), bench.scene().flocks[0].curve.as_deref()),
+        (
+            bench.scene().followers[1].curve.as_str(),
+            bench.scene().flocks[0].curve.as_deref()
+        ),
         ("rail", Some("rail"))
     );
     bench.keys("Ctrl+z Ctrl+z Ctrl+z");
@@ -253,7 +326,10 @@ fn zooming_keeps_the_point_under_the_pointer_and_panning_carries_it() {
     });
     bench.update();
     assert_points(
-        &[under(&bench, dvec2(800.0, 300.0)), under(&bench, dvec2(800.0 + 172.8, 300.0))],
+        &[
+            under(&bench, dvec2(800.0, 300.0)),
+            under(&bench, dvec2(800.0 + 172.8, 300.0)),
+        ],
         &[at(160, 60), at(260, 60)],
     );
     bench.button(MouseButton::Middle, Pressed);
@@ -269,7 +345,14 @@ fn a_very_long_list_is_one_packed_curve_that_moves_whole() {
     let mut bench = Bench::new(EMPTY);
     let knots = (0..30_000).map(|i| Knot::new(dvec2(f64::from(i) / 100.0, 0.0), Join::Corner));
     bench.run(Edit::AddCurve(Curve::from(Spline::new(knots, false))));
-    assert_eq!(bench.world_mut().query::<&ControlPoint>().iter(bench.world()).count(), 0);
+    assert_eq!(
+        bench
+            .world_mut()
+            .query::<&ControlPoint>()
+            .iter(bench.world())
+            .count(),
+        0
+    );
     bench.drag(at(100, 0), at(100, 50));
     assert!(bench.curve(0).anchors().all(|anchor| anchor.y == 50.0));
 }
@@ -278,7 +361,8 @@ fn a_very_long_list_is_one_packed_curve_that_moves_whole() {
 fn a_pencil_stroke_becomes_a_c1_spline_near_it_even_within_one_frame() {
     let mut bench = Bench::new(EMPTY);
     bench.keys("n");
-    let circle = |step: i32| (DVec2::from_angle(f64::from(step).to_radians() * 2.0) * 150.0).round();
+    let circle =
+        |step: i32| (DVec2::from_angle(f64::from(step).to_radians() * 2.0) * 150.0).round();
     bench.press(circle(0));
     (1..182).for_each(|step| bench.point_at(circle(step)));
     bench.release(circle(182));
@@ -289,7 +373,9 @@ fn a_pencil_stroke_becomes_a_c1_spline_near_it_even_within_one_frame() {
             && spline.knots().len() <= 4
             && spline.knots().iter().all(|knot| knot.join == Join::C1)
     );
-    assert!((0..100).all(|i| (path.at(f64::from(i) / 100.0).position().length() - 150.0).abs() < 3.5));
+    assert!(
+        (0..100).all(|i| (path.at(f64::from(i) / 100.0).position().length() - 150.0).abs() < 3.5)
+    );
 }
 
 #[test]
@@ -297,7 +383,14 @@ fn a_curve_is_deleted_with_its_convoy() {
     let mut bench = Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""count": 3"#));
     bench.keys("Delete");
     assert_eq!(
-        (bench.scene().curves.len(), bench.world_mut().query::<&Follower>().iter(bench.world()).count()),
+        (
+            bench.scene().curves.len(),
+            bench
+                .world_mut()
+                .query::<&Follower>()
+                .iter(bench.world())
+                .count()
+        ),
         (1, 0)
     );
 }
@@ -306,16 +399,30 @@ fn a_curve_is_deleted_with_its_convoy() {
 fn a_mirror_keeps_cues_on_their_knots_even_if_it_looks_like_a_reversal() {
     let mut bench = Bench::new(TWO_CURVES);
     bench.keys("Shift+h");
-    assert_eq!((bench.anchors(0)[2], bench.scene().curves[0].cues.contains_key(&2)), (at(-200, 0), true));
+    assert_eq!(
+        (
+            bench.anchors(0)[2],
+            bench.scene().curves[0].cues.contains_key(&2)
+        ),
+        (at(-200, 0), true)
+    );
 }
 
 #[test]
 fn a_break_leaves_a_follower_where_it_is() {
-    let mut bench = Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""speed": 0, "start": 0.75"#));
+    let mut bench =
+        Bench::new(&TWO_CURVES.replace(r#""speed": 0"#, r#""speed": 0, "start": 0.75"#));
     bench.click(at(0, 0));
     bench.keys("Shift+b");
     let car = bench.object("car");
-    assert_points(&[bench.world().get::<FollowerProgress>(car).unwrap().position()], &[at(100, -60)]);
+    assert_points(
+        &[bench
+            .world()
+            .get::<FollowerProgress>(car)
+            .unwrap()
+            .position()],
+        &[at(100, -60)],
+    );
 }
 
 #[test]
@@ -324,20 +431,40 @@ fn a_new_flock_suits_its_curve_and_its_duplicate_keeps_to_it() {
     let wave = bench.object("wave");
     bench.run(Edit::AddFlock { curve: Some(wave) });
     bench.keys("Ctrl+d");
-    let flocks: Vec<_> =
-        bench.scene().flocks.into_iter().map(|flock| (flock.curve, flock.rules.width)).collect();
-    assert_eq!(flocks, [(Some("wave".into()), 40.0), (Some("wave".into()), 40.0)]);
+    let flocks: Vec<_> = bench
+        .scene()
+        .flocks
+        .into_iter()
+        .map(|flock| (flock.curve, flock.rules.width))
+        .collect();
+    assert_eq!(
+        flocks,
+        [(Some("wave".into()), 40.0), (Some("wave".into()), 40.0)]
+    );
 }
 
 #[test]
 fn starting_again_puts_followers_and_boids_back() {
-    let mut bench = Bench::new(
-        &TWO_CURVES.replace(r#""speed": 0}]"#, r#""speed": 50}], "flocks": [{"name": "birds", "count": 1}]"#),
-    );
+    let mut bench = Bench::new(&TWO_CURVES.replace(
+        r#""speed": 0}]"#,
+        r#""speed": 50}], "flocks": [{"name": "birds", "count": 1}]"#,
+    ));
     let places = |bench: &mut Bench| {
         let car = bench.object("car");
-        let boid = bench.world_mut().query::<&BoidState>().single(bench.world()).unwrap().position;
-        (bench.world().get::<FollowerProgress>(car).unwrap().position(), boid)
+        let boid = bench
+            .world_mut()
+            .query::<&BoidState>()
+            .single(bench.world())
+            .unwrap()
+            .position;
+        (
+            bench
+                .world()
+                .get::<FollowerProgress>(car)
+                .unwrap()
+                .position(),
+            boid,
+        )
     };
     let start = places(&mut bench);
     bench.update();
@@ -364,7 +491,10 @@ fn a_convoy_is_added_in_one_step() {
     let (curve, before) = (bench.object("line"), bench.scene());
     bench.run(Edit::AddConvoy { curve });
     let added = &bench.scene().followers[1];
-    assert_eq!((&*added.name, &*added.curve, added.count), ("convoy 1", "line", 6));
+    assert_eq!(
+        (&*added.name, &*added.curve, added.count),
+        ("convoy 1", "line", 6)
+    );
     bench.keys("Ctrl+z");
     assert_eq!(bench.scene(), before);
 }

@@ -34,7 +34,9 @@ impl Bench {
     }
 
     fn is_unsaved(&self) -> bool {
-        self.world().resource::<Document>().has_unsaved_work(self.world().resource())
+        self.world()
+            .resource::<Document>()
+            .has_unsaved_work(self.world().resource())
     }
 }
 
@@ -45,10 +47,15 @@ fn saving_an_imported_file_asks_for_a_name_and_never_writes_over_it() {
         let source = file(folder.path(), name, content);
         let mut bench = Bench::opened(&source);
         bench.keys("Ctrl+s");
-        assert_eq!(bench.dialog(), Dialog::Choose(Errand::SaveAs { then: None }));
+        assert_eq!(
+            bench.dialog(),
+            Dialog::Choose(Errand::SaveAs { then: None })
+        );
         bench.choose(Errand::SaveAs { then: None }, &source);
         assert_eq!(fs::read_to_string(&source).unwrap(), content);
-        let saved = read_scene(source.with_added_extension("curves.json")).unwrap().scene;
+        let saved = read_scene(source.with_added_extension("curves.json"))
+            .unwrap()
+            .scene;
         assert_eq!(saved.curves[0].curve.anchors().last(), Some(at(30, -40)));
     }
 }
@@ -59,13 +66,25 @@ fn leaving_unsaved_work_asks_first_and_a_failed_open_or_save_changes_nothing() {
     let mut bench = Bench::opened(&file(folder.path(), "a.curves.json", TWO_CURVES));
     bench.drag(at(0, 0), at(0, 50));
     let edited = bench.scene();
-    for departure in [Departure::New, Departure::Quit, Departure::Gallery("welcome")] {
+    for departure in [
+        Departure::New,
+        Departure::Quit,
+        Departure::Gallery("welcome"),
+    ] {
         bench.run(Action::Depart(departure.clone()));
         assert_eq!(bench.dialog(), Dialog::UnsavedWork { then: departure });
     }
-    bench.choose(Errand::Open, &file(folder.path(), "b.curves.json", r#"{"version": 2}"#));
+    bench.choose(
+        Errand::Open,
+        &file(folder.path(), "b.curves.json", r#"{"version": 2}"#),
+    );
     assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("version 2")));
-    bench.choose(Errand::SaveAs { then: Some(Departure::New) }, &folder.path().join("absent/c.json"));
+    bench.choose(
+        Errand::SaveAs {
+            then: Some(Departure::New),
+        },
+        &folder.path().join("absent/c.json"),
+    );
     assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("cannot write")));
     assert_eq!((bench.scene(), bench.is_unsaved()), (edited, true));
 }
@@ -75,20 +94,33 @@ fn a_file_changed_on_disk_reloads_or_asks() {
     let folder = tempfile::tempdir().unwrap();
     let mut bench = Bench::opened(&file(folder.path(), "a.curves.json", TWO_CURVES));
     let rewrite = |bench: &mut Bench, end: &str| {
-        file(folder.path(), "a.curves.json", &TWO_CURVES.replace("[100, -200]", end));
+        file(
+            folder.path(),
+            "a.curves.json",
+            &TWO_CURVES.replace("[100, -200]", end),
+        );
         bench.update();
     };
     rewrite(&mut bench, "[1000, -200]");
-    assert_eq!((bench.anchors(1)[1], bench.is_unsaved()), (at(1000, -200), false));
+    assert_eq!(
+        (bench.anchors(1)[1], bench.is_unsaved()),
+        (at(1000, -200), false)
+    );
     rewrite(&mut bench, "[oops");
     assert!(bench.notice().starts_with("Not reloaded") && bench.anchors(1)[1] == at(1000, -200));
 
     bench.drag(at(0, 0), at(0, 50));
     rewrite(&mut bench, "[7, 7]");
-    assert_eq!((bench.dialog(), bench.anchors(0)[1]), (Dialog::ChangedOnDisk, at(0, 50)));
+    assert_eq!(
+        (bench.dialog(), bench.anchors(0)[1]),
+        (Dialog::ChangedOnDisk, at(0, 50))
+    );
     bench.insert_resource(Dialog::None);
     bench.run(document::reload);
-    assert_eq!((bench.anchors(0)[1], bench.anchors(1)[1]), (at(0, 0), at(7, 7)));
+    assert_eq!(
+        (bench.anchors(0)[1], bench.anchors(1)[1]),
+        (at(0, 0), at(7, 7))
+    );
     bench.keys("Ctrl+z");
     assert_eq!(bench.anchors(0)[1], at(0, 50));
 }
@@ -98,25 +130,42 @@ fn a_dropped_drawing_is_added_and_a_dropped_scene_is_opened() {
     let folder = tempfile::tempdir().unwrap();
     let mut bench = Bench::new(TWO_CURVES);
     let drop = |bench: &mut Bench, path_buf| {
-        bench.send(FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf });
+        bench.send(FileDragAndDrop::DroppedFile {
+            window: Entity::PLACEHOLDER,
+            path_buf,
+        });
         bench.update();
     };
     drop(&mut bench, file(folder.path(), "art.svg", SVG));
     assert_eq!(
-        bench.scene().curves.iter().map(|entry| &entry.name).collect::<Vec<_>>(),
+        bench
+            .scene()
+            .curves
+            .iter()
+            .map(|entry| &entry.name)
+            .collect::<Vec<_>>(),
         ["wave", "line", "tick"]
     );
     bench.choose(Errand::Export(Export::Svg), &folder.path().join("out"));
-    assert_eq!(Bench::opened(&folder.path().join("out.svg")).anchors(0), bench.anchors(0));
+    assert_eq!(
+        Bench::opened(&folder.path().join("out.svg")).anchors(0),
+        bench.anchors(0)
+    );
     bench.keys("Ctrl+z");
-    drop(&mut bench, file(folder.path(), "empty.json", r#"{"version": 1}"#));
+    drop(
+        &mut bench,
+        file(folder.path(), "empty.json", r#"{"version": 1}"#),
+    );
     assert_eq!(bench.scene().curves, []);
 }
 
 #[test]
 fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
     let folder = tempfile::tempdir().unwrap();
-    let (state, path) = (folder.path().join("state"), file(folder.path(), "a.curves.json", TWO_CURVES));
+    let (state, path) = (
+        folder.path().join("state"),
+        file(folder.path(), "a.curves.json", TWO_CURVES),
+    );
     let start = || {
         let mut bench = Bench::new(r#"{"version": 1}"#);
         document::keep_in(&mut bench, &state);
@@ -129,17 +178,35 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
     // The first autosave was of the middle of the drag.
     for _ in 0..2 {
         first.update();
-        assert!(first.world_mut().resource_mut::<Storage>().finish_writing().is_none());
+        assert!(
+            first
+                .world_mut()
+                .resource_mut::<Storage>()
+                .finish_writing()
+                .is_none()
+        );
     }
     assert_eq!(offers(&start()), 0);
     drop(first);
 
     let mut second = start();
-    assert_eq!((offers(&second), &second.world().resource::<Storage>().recent[..]), (1, &[path.clone()][..]));
+    assert_eq!(
+        (
+            offers(&second),
+            &second.world().resource::<Storage>().recent[..]
+        ),
+        (1, &[path.clone()][..])
+    );
     second.run(Action::Depart(Departure::Rescue));
-    assert_eq!((second.anchors(0)[1], second.is_unsaved()), (at(0, 50), true));
+    assert_eq!(
+        (second.anchors(0)[1], second.is_unsaved()),
+        (at(0, 50), true)
+    );
     second.keys("Ctrl+s Ctrl+q");
-    assert_eq!(read_scene(&path).unwrap().scene.curves, second.scene().curves);
+    assert_eq!(
+        read_scene(&path).unwrap().scene.curves,
+        second.scene().curves
+    );
     drop(second);
     assert_eq!(offers(&start()), 0);
 }
@@ -150,34 +217,55 @@ fn an_export_never_replaces_the_source_and_a_completed_name_is_asked_about() {
     let source = file(folder.path(), "art.svg", SVG);
     let mut bench = Bench::opened(&source);
     bench.choose(Errand::Export(Export::Svg), &folder.path().join("art"));
-    assert_eq!(bench.dialog(), Dialog::Replace(Errand::Export(Export::Svg), source.clone()));
+    assert_eq!(
+        bench.dialog(),
+        Dialog::Replace(Errand::Export(Export::Svg), source.clone())
+    );
     bench.choose(Errand::Export(Export::Svg), &source);
-    assert!(matches!(bench.dialog(), Dialog::Error(_)) && fs::read_to_string(&source).unwrap() == SVG);
+    assert!(
+        matches!(bench.dialog(), Dialog::Error(_)) && fs::read_to_string(&source).unwrap() == SVG
+    );
 }
 
 #[test]
 fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
     let folder = tempfile::tempdir().unwrap();
-    let (state, path) = (folder.path().join("state"), file(folder.path(), "a.curves.json", TWO_CURVES));
+    let (state, path) = (
+        folder.path().join("state"),
+        file(folder.path(), "a.curves.json", TWO_CURVES),
+    );
     let mut first = Bench::opened(&path);
     document::keep_in(&mut first, &state);
     fs::remove_file(&path).unwrap();
     (0..2).for_each(|_| first.update());
-    assert!(first.is_unsaved() && first.world_mut().resource_mut::<Storage>().finish_writing().is_none());
+    assert!(
+        first.is_unsaved()
+            && first
+                .world_mut()
+                .resource_mut::<Storage>()
+                .finish_writing()
+                .is_none()
+    );
     drop(first);
 
     file(folder.path(), "a.curves.json", r#"{"version": 1}"#);
     let mut second = Bench::new(r#"{"version": 1}"#);
     document::keep_in(&mut second, &state);
     second.run(Action::Depart(Departure::Rescue));
-    assert_eq!((second.dialog(), second.scene().curves.len()), (Dialog::ChangedOnDisk, 2));
+    assert_eq!(
+        (second.dialog(), second.scene().curves.len()),
+        (Dialog::ChangedOnDisk, 2)
+    );
 }
 
 #[test]
 fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = file(folder.path(), "level.curves.json", TWO_CURVES);
-    let assets = AssetPlugin { file_path: folder.path().display().to_string(), ..default() };
+    let assets = AssetPlugin {
+        file_path: folder.path().display().to_string(),
+        ..default()
+    };
     let mut app = App::new();
     app.add_plugins((
         MinimalPlugins,
@@ -187,9 +275,16 @@ fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
         crate::editor::embedding::plugin,
     ));
     app.init_resource::<crate::editor::views::Views>();
-    let level = crate::ecs::CurveSceneRoot(app.world().resource::<AssetServer>().load("level.curves.json"));
+    let level = crate::ecs::CurveSceneRoot(
+        app.world()
+            .resource::<AssetServer>()
+            .load("level.curves.json"),
+    );
     app.world_mut().spawn(level);
-    let camera = app.world_mut().spawn((Camera2d, Transform::from_xyz(70.0, 30.0, 0.0))).id();
+    let camera = app
+        .world_mut()
+        .spawn((Camera2d, Transform::from_xyz(70.0, 30.0, 0.0)))
+        .id();
     let mut bench = Bench(app);
     let adopted = (0..6000).any(|_| {
         std::thread::sleep(std::time::Duration::from_millis(10));
@@ -198,11 +293,27 @@ fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
     });
     assert!(adopted);
     bench.update();
-    assert_eq!(bench.world().get::<Transform>(camera).unwrap().translation, vec3(70.0, 30.0, 0.0));
-    assert_eq!(bench.world().resource::<crate::editor::viewport::Viewport>().view().center, at(70, 30));
+    assert_eq!(
+        bench.world().get::<Transform>(camera).unwrap().translation,
+        vec3(70.0, 30.0, 0.0)
+    );
+    assert_eq!(
+        bench
+            .world()
+            .resource::<crate::editor::viewport::Viewport>()
+            .view()
+            .center,
+        at(70, 30)
+    );
     bench.drag(at(0, 0), at(0, 50));
     bench.keys("Ctrl+s");
-    assert_eq!(read_scene(&path).unwrap().scene.curves[0].curve.anchors().nth(1), Some(at(0, 50)));
+    assert_eq!(
+        read_scene(&path).unwrap().scene.curves[0]
+            .curve
+            .anchors()
+            .nth(1),
+        Some(at(0, 50))
+    );
 
     bench.insert_resource(crate::editor::EditorActive(false));
     bench.drag(at(0, 50), at(0, 90));
@@ -217,5 +328,10 @@ fn an_import_is_framed_although_it_is_measured_a_frame_later() {
     document::run_errand(bench.world_mut(), document::Errand::Import, file);
     (0..3).for_each(|_| bench.update());
     let viewport = bench.world().resource::<Viewport>();
-    assert_eq!(viewport.canvas.distance_to(viewport.to_window(at(6000, 3000))), 0.0);
+    assert_eq!(
+        viewport
+            .canvas
+            .distance_to(viewport.to_window(at(6000, 3000))),
+        0.0
+    );
 }

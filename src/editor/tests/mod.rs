@@ -34,7 +34,9 @@ const TWO_CURVES: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}
 struct Bench(App);
 
 fn scene(json: &str) -> Scene {
-    Scene::from_bytes(json.as_bytes()).expect("the scene is valid").scene
+    Scene::from_bytes(json.as_bytes())
+        .expect("the scene is valid")
+        .scene
 }
 
 fn at(x: i32, y: i32) -> DVec2 {
@@ -48,8 +50,12 @@ impl Bench {
         app.add_plugins((MinimalPlugins, CurvePlugin, super::interaction))
             .init_resource::<Palette>()
             // As the panels would, after a click beside the canvas.
-            .add_systems(Last, |mut chrome: ResMut<super::input::Chrome>| chrome.typing = false)
-            .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(600)));
+            .add_systems(Last, |mut chrome: ResMut<super::input::Chrome>| {
+                chrome.typing = false
+            })
+            .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
+                600,
+            )));
         document::open(app.world_mut(), &scene(json), Source::Nowhere);
         app.update();
         Self(app)
@@ -60,12 +66,24 @@ impl Bench {
     }
 
     fn point_at(&mut self, world: DVec2) {
-        let position = self.world().resource::<Viewport>().to_window(world).as_vec2();
-        self.send(CursorMoved { window: Entity::PLACEHOLDER, position, delta: None });
+        let position = self
+            .world()
+            .resource::<Viewport>()
+            .to_window(world)
+            .as_vec2();
+        self.send(CursorMoved {
+            window: Entity::PLACEHOLDER,
+            position,
+            delta: None,
+        });
     }
 
     fn button(&mut self, button: MouseButton, state: ButtonState) {
-        self.send(MouseButtonInput { button, state, window: Entity::PLACEHOLDER });
+        self.send(MouseButtonInput {
+            button,
+            state,
+            window: Entity::PLACEHOLDER,
+        });
     }
 
     fn press(&mut self, world: DVec2) {
@@ -150,7 +168,11 @@ impl Bench {
 
     fn object(&mut self, name: &str) -> Entity {
         let mut named = self.world_mut().query::<(Entity, &Name)>();
-        named.iter(self.world()).find(|(_, own)| own.as_str() == name).expect("there is such an object").0
+        named
+            .iter(self.world())
+            .find(|(_, own)| own.as_str() == name)
+            .expect("there is such an object")
+            .0
     }
 
     fn notice(&self) -> &str {

@@ -16,15 +16,26 @@ const KEYS: &str = "Delete Shift+r Shift+c Shift+s Shift+b Shift+h Ctrl+d Up Shi
 fn spot(bench: &Bench, random: &mut Rng) -> DVec2 {
     let curve = random.choice(bench.scene().curves).map(|entry| entry.curve);
     let spot = match (curve, random.u8(..5)) {
-        (Some(curve), 0..3) => random.choice(curve.points().collect::<Vec<_>>()).map(|(_, at)| at),
-        (Some(curve), 3) => curve.path().ok().map(|path| path.at(random.f64()).position()),
+        (Some(curve), 0..3) => random
+            .choice(curve.points().collect::<Vec<_>>())
+            .map(|(_, at)| at),
+        (Some(curve), 3) => curve
+            .path()
+            .ok()
+            .map(|path| path.at(random.f64()).position()),
         _ => None,
     };
-    spot.unwrap_or(dvec2(600.0 * random.f64() - 300.0, 400.0 * random.f64() - 200.0))
+    spot.unwrap_or(dvec2(
+        600.0 * random.f64() - 300.0,
+        400.0 * random.f64() - 200.0,
+    ))
 }
 
 fn edit(bench: &mut Bench, random: &mut Rng) {
-    let (from, to) = (spot(bench, random), dvec2(random.f64(), random.f64()) * 500.0 - 250.0);
+    let (from, to) = (
+        spot(bench, random),
+        dvec2(random.f64(), random.f64()) * 500.0 - 250.0,
+    );
     match random.u8(..12) {
         0..4 => bench.drag(from, to),
         4 | 5 => bench.click(from),
@@ -32,10 +43,14 @@ fn edit(bench: &mut Bench, random: &mut Rng) {
         7 => bench.run(Action::Curve(CurveCommand::SetJoin(
             [Join::Corner, Join::G1, Join::C1, Join::Auto][random.usize(..4)],
         ))),
-        8 if random.u8(..4) == 0 => {
-            bench.run(Action::Curve(CurveCommand::Convert([Kind::Spline, Kind::Hermite][random.usize(..2)])))
-        }
-        _ => bench.keys(random.choice(KEYS.split(' ').collect::<Vec<_>>()).unwrap_or_default()),
+        8 if random.u8(..4) == 0 => bench.run(Action::Curve(CurveCommand::Convert(
+            [Kind::Spline, Kind::Hermite][random.usize(..2)],
+        ))),
+        _ => bench.keys(
+            random
+                .choice(KEYS.split(' ').collect::<Vec<_>>())
+                .unwrap_or_default(),
+        ),
     }
 }
 
@@ -43,14 +58,23 @@ fn edit(bench: &mut Bench, random: &mut Rng) {
 fn assert_joins_hold(scene: &Scene, context: &str) -> usize {
     let mut checked = 0;
     for entry in &scene.curves {
-        let Curve::Spline(spline) = &entry.curve else { continue };
-        for (index, knot) in spline.knots().iter().enumerate().filter(|(_, knot)| knot.join != Join::Corner) {
-            let Some((previous, next)) = spline.previous(index).zip(spline.next(index)) else { continue };
+        let Curve::Spline(spline) = &entry.curve else {
+            continue;
+        };
+        for (index, knot) in spline
+            .knots()
+            .iter()
+            .enumerate()
+            .filter(|(_, knot)| knot.join != Join::Corner)
+        {
+            let Some((previous, next)) = spline.previous(index).zip(spline.next(index)) else {
+                continue;
+            };
             let (before, after) = (&spline.knots()[previous], &spline.knots()[next]);
             let arriving = (knot.at - *before.controls.last().unwrap_or(&before.at))
                 * (before.controls.len() + 1) as f64;
-            let leaving =
-                (*knot.controls.first().unwrap_or(&after.at) - knot.at) * (knot.controls.len() + 1) as f64;
+            let leaving = (*knot.controls.first().unwrap_or(&after.at) - knot.at)
+                * (knot.controls.len() + 1) as f64;
             let holds = match knot.join {
                 Join::C1 => arriving.distance(leaving) < 1e-6,
                 _ => {
@@ -58,7 +82,11 @@ fn assert_joins_hold(scene: &Scene, context: &str) -> usize {
                         <= 1e-6 * (1.0 + arriving.length() * leaving.length())
                 }
             };
-            assert!(holds, "{context}: {:?} at knot {index} of {spline:?}", knot.join);
+            assert!(
+                holds,
+                "{context}: {:?} at knot {index} of {spline:?}",
+                knot.join
+            );
             checked += 1;
         }
     }
@@ -76,8 +104,10 @@ fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
     let (mut checked, mut undone) = (0, 0);
     for seed in 0..18 {
         let json = if seed < 12 { TWO_CURVES } else { OTHER_SHAPES };
-        let (mut bench, mut random) =
-            (Bench::new(&json.replace(r#""speed": 0"#, r#""count": 3"#)), Rng::with_seed(seed));
+        let (mut bench, mut random) = (
+            Bench::new(&json.replace(r#""speed": 0"#, r#""count": 3"#)),
+            Rng::with_seed(seed),
+        );
         let original = bench.scene();
         for step in 0..120 {
             edit(&mut bench, &mut random);
@@ -95,5 +125,8 @@ fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
         assert_eq!(bench.scene(), edited, "seed {seed}");
         undone += steps;
     }
-    assert!(checked > 1000 && undone > 200, "only {checked} joins and {undone} steps were tried");
+    assert!(
+        checked > 1000 && undone > 200,
+        "only {checked} joins and {undone} steps were tried"
+    );
 }

@@ -16,14 +16,23 @@ const CONE: &str = r#"{"version": 1, "curves": [{"name": "side", "kind": "bezier
   "surfaces": [{"name": "cone", "profile": "side", "axis": "y"}]}"#;
 
 impl Bench {
-    /// The point of the plane view that is where a point of space shows, and `pixels` further.
+    /// The point of the plane view that is where a point of space shows, and `pixels`
+    /// further.
     fn over(&self, point: DVec3, pixels: DVec2) -> DVec2 {
         let viewport = self.world().resource::<Viewport>();
-        viewport.to_world(self.world().resource::<SpaceView>().lens(viewport).pixel(point) + pixels)
+        viewport.to_world(
+            self.world()
+                .resource::<SpaceView>()
+                .lens(viewport)
+                .pixel(point)
+                + pixels,
+        )
     }
 
     fn shared_corners(&self) -> [DVec3; 2] {
-        let Surface::Patches(patches) = &self.scene().surfaces[0].surface else { panic!("it has no net") };
+        let Surface::Patches(patches) = &self.scene().surfaces[0].surface else {
+            panic!("it has no net")
+        };
         [patches[0].rows[1][1], patches[1].rows[1][0]]
     }
 }
@@ -52,7 +61,10 @@ fn a_shared_point_moves_in_the_view_or_along_an_axis_in_one_step() {
     assert_eq!(bench.shared_corners(), [corner; 2]);
 
     // The z arrow points straight up the window.
-    bench.drag(bench.over(corner, at(0, -45)), bench.over(corner + DVec3::Z, at(25, -45)));
+    bench.drag(
+        bench.over(corner, at(0, -45)),
+        bench.over(corner + DVec3::Z, at(25, -45)),
+    );
     assert!(bench.shared_corners()[0].distance(dvec3(2.0, 2.0, 2.0)) < 1e-5);
     bench.keys("Ctrl+z");
     bench.press(bench.over(corner, DVec2::ZERO));
@@ -76,7 +88,11 @@ fn a_profile_too_fine_for_its_surface_is_refused() {
       "points": [[1, 0], [0, 2], [1, 3], [0, 4], [1, 5]]}]}"#;
     let side = bench.object("side");
     bench.run(Edit::Shape(side, scene(fine).curves.remove(0).curve));
-    assert!(bench.notice().contains("32768 patches"), "{}", bench.notice());
+    assert!(
+        bench.notice().contains("32768 patches"),
+        "{}",
+        bench.notice()
+    );
     assert_eq!(bench.scene(), scene(CONE));
 }
 
@@ -85,20 +101,40 @@ fn a_surface_follows_its_profile_and_is_rebuilt_only_then() {
     let mut bench = Bench::new(CONE);
     let (cone, mast) = (bench.object("cone"), bench.object("mast"));
     let built = |bench: &Bench| {
-        bench.world().entity(cone).get_ref::<SurfaceMesh>().expect("it is built").last_changed()
+        bench
+            .world()
+            .entity(cone)
+            .get_ref::<SurfaceMesh>()
+            .expect("it is built")
+            .last_changed()
     };
     let (before, height) = (built(&bench), |bench: &Bench| {
-        bench.world().get::<Ride>(mast).and_then(|ride| ride.frame).map(|frame| frame.position.z)
+        bench
+            .world()
+            .get::<Ride>(mast)
+            .and_then(|ride| ride.frame)
+            .map(|frame| frame.position.z)
     });
     let start = height(&bench).expect("it rides");
     bench.update();
     // The virtual clock takes at most a quarter of a second at a time.
     assert!(height(&bench).is_some_and(|z| (z - start - 0.25).abs() < 1e-9));
-    bench.drag(bench.over(DVec3::ZERO, at(-200, 0)), bench.over(DVec3::ZERO, at(-180, 10)));
+    bench.drag(
+        bench.over(DVec3::ZERO, at(-200, 0)),
+        bench.over(DVec3::ZERO, at(-180, 10)),
+    );
     assert_eq!(built(&bench), before);
 
-    bench.drag(bench.over(DVec3::X, DVec2::ZERO), bench.over(dvec3(3.0, 0.0, -1.0), DVec2::ZERO));
-    let rim = bench.world().get::<SurfaceMesh>(cone).expect("it is built").patches[2].position(0.0, 0.0);
+    bench.drag(
+        bench.over(DVec3::X, DVec2::ZERO),
+        bench.over(dvec3(3.0, 0.0, -1.0), DVec2::ZERO),
+    );
+    let rim = bench
+        .world()
+        .get::<SurfaceMesh>(cone)
+        .expect("it is built")
+        .patches[2]
+        .position(0.0, 0.0);
     assert!(rim.distance(dvec3(0.0, 3.0, -1.0)) < 1e-4, "{rim}");
 }
 
@@ -106,11 +142,21 @@ fn a_surface_follows_its_profile_and_is_rebuilt_only_then() {
 fn a_surface_is_copied_with_its_profile_and_deleted_with_it() {
     let mut bench = Bench::new(CONE);
     bench.keys("Ctrl+d");
-    assert_eq!(bench.scene().surfaces[1].surface.profile(), Some(&bench.scene().curves[1].name));
+    assert_eq!(
+        bench.scene().surfaces[1].surface.profile(),
+        Some(&bench.scene().curves[1].name)
+    );
     let side = bench.object("side");
     bench.run(Edit::Delete(side));
     assert!(bench.notice().contains("surfaces"));
-    assert_eq!(bench.world_mut().query::<&SurfaceMesh>().iter(bench.world()).count(), 1);
+    assert_eq!(
+        bench
+            .world_mut()
+            .query::<&SurfaceMesh>()
+            .iter(bench.world())
+            .count(),
+        1
+    );
     bench.keys("Ctrl+z Ctrl+z");
     assert_eq!(bench.scene(), scene(CONE));
 }
@@ -119,13 +165,19 @@ fn a_surface_is_copied_with_its_profile_and_deleted_with_it() {
 fn a_click_on_a_space_curve_shows_its_points_at_any_zoom() {
     let mut bench = Bench::new(CONE);
     bench.update();
-    let (on_mast, viewport) = (dvec3(5.0, 0.0, 5.005), bench.world().resource::<Viewport>().clone());
+    let (on_mast, viewport) = (
+        dvec3(5.0, 0.0, 5.005),
+        bench.world().resource::<Viewport>().clone(),
+    );
     let mut view = bench.world_mut().resource_mut::<SpaceView>();
     let pixel = view.lens(&viewport).pixel(on_mast);
     view.zoom_about(pixel, 1e3, &viewport);
     view.net = false;
     bench.click(bench.over(on_mast, at(4, 0)));
-    assert_eq!(Some(bench.object("mast")), bench.world().resource::<Selection>().object);
+    assert_eq!(
+        Some(bench.object("mast")),
+        bench.world().resource::<Selection>().object
+    );
     assert!(bench.world().resource::<SpaceView>().net);
 }
 
@@ -143,7 +195,8 @@ fn in_space_a_dragged_point_is_deleted_without_its_object() {
     let (mut bench, middle) = (Bench::new(json), dvec3(1.0, 2.0, 1.0));
     let drag_and_delete = |bench: &mut Bench, point| {
         bench.update();
-        let [from, to, further] = [0.0, 30.0, 60.0].map(|pixels| bench.over(point, DVec2::splat(pixels)));
+        let [from, to, further] =
+            [0.0, 30.0, 60.0].map(|pixels| bench.over(point, DVec2::splat(pixels)));
         bench.press(from);
         bench.point_at(to);
         bench.update();
@@ -153,7 +206,10 @@ fn in_space_a_dragged_point_is_deleted_without_its_object() {
     };
 
     drag_and_delete(&mut bench, middle);
-    assert_eq!(bench.scene().space_curves[0].curve.points, [DVec3::ZERO, dvec3(3.0, 0.0, 2.0)]);
+    assert_eq!(
+        bench.scene().space_curves[0].curve.points,
+        [DVec3::ZERO, dvec3(3.0, 0.0, 2.0)]
+    );
     drag_and_delete(&mut bench, DVec3::ZERO);
     assert_eq!(bench.scene().space_curves[0].curve.points.len(), 2);
     bench.keys("Delete");

@@ -28,8 +28,12 @@ enum Step {
     Shear(DVec2),
 }
 
-const NEW_STEPS: [Step; 4] =
-    [Step::Move(DVec2::ZERO), Step::Turn(0.0), Step::Scale(DVec2::ONE), Step::Shear(DVec2::ZERO)];
+const NEW_STEPS: [Step; 4] = [
+    Step::Move(DVec2::ZERO),
+    Step::Turn(0.0),
+    Step::Scale(DVec2::ONE),
+    Step::Shear(DVec2::ZERO),
+];
 
 impl Step {
     fn name(self) -> &'static str {
@@ -60,28 +64,50 @@ struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { steps: vec![Step::Turn(30_f64.to_radians())] }
+        Self {
+            steps: vec![Step::Turn(30_f64.to_radians())],
+        }
     }
 }
 
 impl Settings {
     fn map(&self) -> DAffine2 {
-        self.steps.iter().fold(DAffine2::IDENTITY, |map, step| step.map() * map)
+        self.steps
+            .iter()
+            .fold(DAffine2::IDENTITY, |map, step| step.map() * map)
     }
 }
 
 fn mapped(bezier: &Bezier, map: DAffine2) -> Option<Bezier> {
-    Bezier::new(bezier.points().iter().map(|&point| map.transform_point2(point))).ok()
+    Bezier::new(
+        bezier
+            .points()
+            .iter()
+            .map(|&point| map.transform_point2(point)),
+    )
+    .ok()
 }
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
-    let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
+    let Some(subject @ Subject { theme, .. }) = focus.get() else {
+        return;
+    };
     let map = settings.map();
-    for segment in subject.path.segments().iter().filter_map(|segment| mapped(segment.bezier(), map)) {
+    for segment in subject
+        .path
+        .segments()
+        .iter()
+        .filter_map(|segment| mapped(segment.bezier(), map))
+    {
         canvas.cage(segment.points(), theme.faded(theme.series[0], 0.45));
         canvas.trace_bezier(&segment, Stroke::new(2.5, theme.series[0]));
     }
-    for (_, point) in subject.sample(|bezier, t, _| bezier.position(t)).iter().flatten().step_by(8) {
+    for (_, point) in subject
+        .sample(|bezier, t, _| bezier.position(t))
+        .iter()
+        .flatten()
+        .step_by(8)
+    {
         canvas.dot(map.transform_point2(*point), 2.4, theme.strong);
     }
 }
@@ -90,7 +116,13 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let Some(subject @ Subject { theme, .. }) = focus.get() else {
         return super::nothing_to_show(ui, "curve");
     };
-    kit::legend(ui, &[(theme.series[0], "curve of mapped points"), (theme.strong, "mapped curve")]);
+    kit::legend(
+        ui,
+        &[
+            (theme.series[0], "curve of mapped points"),
+            (theme.strong, "mapped curve"),
+        ],
+    );
     let per_pixel = subject.path.bounds().size().max_element().max(1e-9) / 400.0;
     let mut number = 0;
     settings.steps.retain_mut(|step| {
@@ -104,7 +136,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
                     if widgets::number(ui, &mut degrees, -360.0..=360.0, 0.5).changed() {
                         *angle = degrees.to_radians();
                     }
-                    ui.add_sized([76.0, 22.0], egui::Label::new(RichText::new("degrees").weak()));
+                    ui.add_sized(
+                        [76.0, 22.0],
+                        egui::Label::new(RichText::new("degrees").weak()),
+                    );
                 }
             }
             ui.button("×").on_hover_text("Remove this step").clicked()
@@ -115,13 +150,27 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     ui.add_enabled_ui(settings.steps.len() < MOST_STEPS, |ui| {
         ui.horizontal(|ui| {
             ui.weak("Then");
-            settings.steps.extend(NEW_STEPS.into_iter().filter(|step| ui.button(step.name()).clicked()));
+            settings.steps.extend(
+                NEW_STEPS
+                    .into_iter()
+                    .filter(|step| ui.button(step.name()).clicked()),
+            );
         });
     });
-    let (map, factors) = (settings.map(), (1..=settings.steps.len()).rev().map(|i| format!("M{i}")));
-    widgets::heading(ui, &format!("The product {}", factors.collect::<Vec<_>>().join(" · ")));
+    let (map, factors) = (
+        settings.map(),
+        (1..=settings.steps.len()).rev().map(|i| format!("M{i}")),
+    );
+    widgets::heading(
+        ui,
+        &format!("The product {}", factors.collect::<Vec<_>>().join(" · ")),
+    );
     matrix(ui, "M", map);
-    widgets::point_readout(ui, "M · Q(t)", map.transform_point2(subject.place.position()));
+    widgets::point_readout(
+        ui,
+        "M · Q(t)",
+        map.transform_point2(subject.place.position()),
+    );
     if let Some(segment) = mapped(subject.bezier, map) {
         widgets::point_readout(ui, "By points", segment.position(subject.place.local_t()));
     }
@@ -129,5 +178,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
 
 fn matrix(ui: &mut Ui, name: &str, map: DAffine2) {
     let columns = bevy::math::DMat3::from(map).to_cols_array_2d();
-    kit::matrix(ui, name, &Matrix::from_fn(3, 3, |row, column| columns[column][row]), |_, _| None);
+    kit::matrix(
+        ui,
+        name,
+        &Matrix::from_fn(3, 3, |row, column| columns[column][row]),
+        |_, _| None,
+    );
 }

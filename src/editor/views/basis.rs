@@ -12,7 +12,8 @@ use crate::geometry::Curve;
 use crate::teaching::Basis;
 
 const STEPS: usize = 96;
-/// Weights beyond this are cut off, as those of many even Lagrange nodes would hide the rest.
+/// Weights beyond this are cut off, as those of many even Lagrange nodes would hide the
+/// rest.
 const LARGEST_WEIGHT: f64 = 3.0;
 
 pub(super) fn plugin(app: &mut App) {
@@ -41,7 +42,11 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
             let name = settings.basis.name(&subject, index);
             let color = name.color(subject.theme);
             let width = 0.4 + 6.0 * weight.abs().min(1.0) as f32;
-            canvas.line(at, point, Stroke::new(width, subject.theme.faded(color, 0.6)));
+            canvas.line(
+                at,
+                point,
+                Stroke::new(width, subject.theme.faded(color, 0.6)),
+            );
             if !name.text.starts_with('P') {
                 canvas.dot(point, 4.0, color);
                 canvas.label(point, point - at, name.text, color);
@@ -53,29 +58,54 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about = "Q(t) is the sum of the coefficients, each times its function's value at t.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     let Polynomial { t, nodes, bezier } = subject.polynomial();
-    let Some(basis) = settings.basis.pick(ui, "Basis", &nodes) else { return };
+    let Some(basis) = settings.basis.pick(ui, "Basis", &nodes) else {
+        return;
+    };
     if subject.shape.segment_count() > 1 {
         subject.name_segment(ui);
     }
-    let names: Vec<_> = (0..nodes.len()).map(|index| settings.basis.name(&subject, index)).collect();
-    let mut lines: Vec<_> = names.iter().map(|name| (name.color(subject.theme), Vec::new())).collect();
+    let names: Vec<_> = (0..nodes.len())
+        .map(|index| settings.basis.name(&subject, index))
+        .collect();
+    let mut lines: Vec<_> = names
+        .iter()
+        .map(|name| (name.color(subject.theme), Vec::new()))
+        .collect();
     for x in kit::steps([0.0, 1.0], STEPS) {
-        lines.iter_mut().zip(basis.weights(x)).for_each(|((_, line), y)| line.push(dvec2(x, y)));
+        lines
+            .iter_mut()
+            .zip(basis.weights(x))
+            .for_each(|((_, line), y)| line.push(dvec2(x, y)));
     }
     let weights = basis.weights(t);
-    let values: Vec<_> = lines.iter().map(|(color, _)| *color).zip(weights.iter().copied()).collect();
+    let values: Vec<_> = lines
+        .iter()
+        .map(|(color, _)| *color)
+        .zip(weights.iter().copied())
+        .collect();
     kit::graph(ui, &lines, t, &values, LARGEST_WEIGHT);
 
     // A Bézier's own points need no change of basis, and so show at any degree.
-    let own = settings.basis == BasisChoice::Bernstein && !matches!(subject.shape, Curve::Lagrange(_));
+    let own =
+        settings.basis == BasisChoice::Bernstein && !matches!(subject.shape, Curve::Lagrange(_));
     let bezier = bezier.ok().or_else(|| own.then(|| subject.bezier.clone()));
-    let points = bezier.and_then(|bezier| basis.coefficients(&bezier).ok()).unwrap_or_default();
-    let size = points.iter().map(|point| point.length()).fold(0.0, f64::max);
+    let points = bezier
+        .and_then(|bezier| basis.coefficients(&bezier).ok())
+        .unwrap_or_default();
+    let size = points
+        .iter()
+        .map(|point| point.length())
+        .fold(0.0, f64::max);
     kit::table(ui, ["", "weight", "x", "y"], names.len(), |i| {
-        let [x, y] =
-            [0, 1].map(|axis| points.get(i).map_or(Cell::default(), |p| Cell::solved(p[axis], size)));
+        let [x, y] = [0, 1].map(|axis| {
+            points
+                .get(i)
+                .map_or(Cell::default(), |p| Cell::solved(p[axis], size))
+        });
         [names[i].clone(), Cell::number(weights[i]), x, y].map(|cell| cell.like(&names[i]))
     });
     widgets::number_readout(ui, "Total weight", weights.iter().sum());

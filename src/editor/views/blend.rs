@@ -22,13 +22,20 @@ struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { with: String::new(), share: 0.5 }
+        Self {
+            with: String::new(),
+            share: 0.5,
+        }
     }
 }
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
-    let Some(subject @ Subject { t, theme, .. }) = focus.get() else { return };
-    let Some(Partner { path: other, .. }) = focus.partner(&settings.with) else { return };
+    let Some(subject @ Subject { t, theme, .. }) = focus.get() else {
+        return;
+    };
+    let Some(Partner { path: other, .. }) = focus.partner(&settings.with) else {
+        return;
+    };
     for (segment, _) in subject.path.blend(other, settings.share) {
         canvas.cage(segment.points(), theme.faded(theme.series[3], 0.5));
         canvas.trace_bezier(&segment, Stroke::new(2.5, theme.series[3]));
@@ -39,19 +46,29 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let about =
-        "The green curve is made of blended control points. The dot blends the two curves' own points.";
-    let Some(subject @ Subject { t, .. }) = focus.introduce(ui, about) else { return };
+    let about = "The green curve is made of blended control points. The dot blends the two curves' own points.";
+    let Some(subject @ Subject { t, .. }) = focus.introduce(ui, about) else {
+        return;
+    };
     let Some(Partner { path: other, .. }) = focus.choose_partner(ui, &mut settings.with) else {
         return super::nothing_to_show(ui, "second curve");
     };
     kit::slider(ui, "Its share", &mut settings.share, -0.5..=1.5);
     let blend = subject.path.blend(other, settings.share);
-    let index = blend.partition_point(|(_, end)| *end < t).min(blend.len() - 1);
+    let index = blend
+        .partition_point(|(_, end)| *end < t)
+        .min(blend.len() - 1);
     let (segment, end) = &blend[index];
     let start = index.checked_sub(1).map_or(0.0, |before| blend[before].1);
-    widgets::point_readout(ui, "By points", segment.position((t - start) / (end - start)));
-    let between = subject.place.position().lerp(other.at(t).position(), settings.share);
+    widgets::point_readout(
+        ui,
+        "By points",
+        segment.position((t - start) / (end - start)),
+    );
+    let between = subject
+        .place
+        .position()
+        .lerp(other.at(t).position(), settings.share);
     widgets::point_readout(ui, "By curves", between);
     kit::bezier_points(ui, "", segment, subject.theme.series[3]);
 }

@@ -11,7 +11,10 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn panel(InMut(ui): InMut<Ui>, mut document: ResMut<Document>) {
-    kit::note(ui, "Say what to drag and what to notice. Saving keeps it, with t and the other open views.");
+    kit::note(
+        ui,
+        "Say what to drag and what to notice. Saving keeps it, with t and the other open views.",
+    );
     let field = TextEdit::multiline(&mut document.bypass_change_detection().caption).margin(6);
     if ui.add(field.desired_width(f32::INFINITY)).changed() {
         document.set_changed();

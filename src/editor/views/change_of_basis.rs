@@ -21,24 +21,46 @@ struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { from: BasisChoice::Bernstein, to: BasisChoice::Monomial }
+        Self {
+            from: BasisChoice::Bernstein,
+            to: BasisChoice::Monomial,
+        }
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about = "One curve has the coefficients G in the first basis, and H in the second.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     let Polynomial { nodes, bezier, .. } = subject.polynomial();
-    let Some(bezier) = kit::or_warn(ui, bezier) else { return };
-    let (from, to) = (settings.from.pick(ui, "From", &nodes), settings.to.pick(ui, "To", &nodes));
-    let Some((from, to)) = from.zip(to) else { return };
+    let Some(bezier) = kit::or_warn(ui, bezier) else {
+        return;
+    };
+    let (from, to) = (
+        settings.from.pick(ui, "From", &nodes),
+        settings.to.pick(ui, "To", &nodes),
+    );
+    let Some((from, to)) = from.zip(to) else {
+        return;
+    };
     for (heading, [points_name, change_name], choice, own, other) in [
         ("H = G · M", ["G", "M"], &settings.from, &from, &to),
-        ("The inverse: G = H · N", ["H", "N"], &settings.to, &to, &from),
+        (
+            "The inverse: G = H · N",
+            ["H", "N"],
+            &settings.to,
+            &to,
+            &from,
+        ),
     ] {
         widgets::heading(ui, heading);
-        let found = own.coefficients(&bezier).and_then(|points| Ok((points, own.change_to(other)?)));
-        let Some((points, change)) = kit::or_warn(ui, found) else { return };
+        let found = own
+            .coefficients(&bezier)
+            .and_then(|points| Ok((points, own.change_to(other)?)));
+        let Some((points, change)) = kit::or_warn(ui, found) else {
+            return;
+        };
         let coefficients = Matrix::from_fn(2, points.len(), |axis, i| points[i][axis]);
         kit::matrix(ui, points_name, &coefficients, |_, i| {
             Some(choice.name(&subject, i).color(subject.theme))

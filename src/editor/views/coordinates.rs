@@ -12,7 +12,9 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    let Some(Subject { place, theme, .. }) = focus.get() else { return };
+    let Some(Subject { place, theme, .. }) = focus.get() else {
+        return;
+    };
     let at = place.position();
     canvas.dashes(at.with_x(0.0), at, Stroke::new(1.5, theme.series[0]));
     canvas.dashes(at.with_y(0.0), at, Stroke::new(1.5, theme.accent));
@@ -20,8 +22,13 @@ fn overlay(canvas: Canvas, focus: Focus) {
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
-    let Some(subject) = focus.introduce(ui, "A curve is two functions of one parameter.") else { return };
-    for (axis, name, color) in [(0, "x(t)", subject.theme.series[0]), (1, "y(t)", subject.theme.accent)] {
+    let Some(subject) = focus.introduce(ui, "A curve is two functions of one parameter.") else {
+        return;
+    };
+    for (axis, name, color) in [
+        (0, "x(t)", subject.theme.series[0]),
+        (1, "y(t)", subject.theme.accent),
+    ] {
         let value = subject.place.position()[axis];
         widgets::number_readout(ui, name, value);
         let lines = subject.lines(color, |bezier, t, _| bezier.position(t)[axis]);

@@ -21,12 +21,15 @@ struct Settings {
 
 impl Settings {
     fn line(&mut self, subject: &Subject) -> &mut [DVec2; 2] {
-        self.line.get_or_insert_with(|| [subject.within(0.15, 0.4), subject.within(0.85, 0.6)])
+        self.line
+            .get_or_insert_with(|| [subject.within(0.15, 0.4), subject.within(0.85, 0.6)])
     }
 }
 
 fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
-    let Some(subject @ Subject { path, theme, .. }) = focus.get() else { return };
+    let Some(subject @ Subject { path, theme, .. }) = focus.get() else {
+        return;
+    };
     let line @ [from, to] = *settings.line(&subject);
     let reach = (to - from).normalize_or_zero()
         * (canvas.region().size().length() + canvas.region().distance_to(from));
@@ -37,23 +40,39 @@ fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
     for crossing in path.polygon_side_changes(line) {
         canvas.ring(crossing, 5.5, Stroke::new(1.8, theme.series[0]));
     }
-    path.side_changes(line).into_iter().for_each(|crossing| canvas.result(crossing));
-    for (name, end) in ["line's start", "line's end"].into_iter().zip(settings.line(&subject)) {
+    path.side_changes(line)
+        .into_iter()
+        .for_each(|crossing| canvas.result(crossing));
+    for (name, end) in ["line's start", "line's end"]
+        .into_iter()
+        .zip(settings.line(&subject))
+    {
         canvas.grip(name, end, theme.text);
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let about =
-        "No line crosses the curve more often than it crosses the control polygon. Drag its two large rings.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+    let about = "No line crosses the curve more often than it crosses the control polygon. Drag its two large rings.";
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     let line = *settings.line(&subject);
-    let found =
-        [("Curve", subject.path.side_changes(line)), ("Polygon", subject.path.polygon_side_changes(line))];
-    for ((name, crossings), color) in found.iter().zip([subject.theme.strong, subject.theme.series[0]]) {
+    let found = [
+        ("Curve", subject.path.side_changes(line)),
+        ("Polygon", subject.path.polygon_side_changes(line)),
+    ];
+    for ((name, crossings), color) in found
+        .iter()
+        .zip([subject.theme.strong, subject.theme.series[0]])
+    {
         let plural = if crossings.len() == 1 { "" } else { "s" };
         ui.add_space(4.0);
-        ui.colored_label(color, format!("{name}: {} crossing{plural}", crossings.len()));
-        kit::points(ui, "", crossings, |index| Cell::text((index + 1).to_string()));
+        ui.colored_label(
+            color,
+            format!("{name}: {} crossing{plural}", crossings.len()),
+        );
+        kit::points(ui, "", crossings, |index| {
+            Cell::text((index + 1).to_string())
+        });
     }
 }

@@ -19,7 +19,9 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut commands: Commands) {
-    let Some((entity, flock, _)) = flocks.in_focus() else { return super::nothing_to_show(ui, "flock") };
+    let Some((entity, flock, _)) = flocks.in_focus() else {
+        return super::nothing_to_show(ui, "flock");
+    };
     kit::note(
         ui,
         "In a flock with bounds, more boids see less far, so that each keeps about as many neighbours.",
@@ -30,7 +32,8 @@ fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut commands: Commands) {
         flock.count = count;
         if let Some(Arena { min, max, .. }) = flock.rules.arena {
             let area_each = (max - min).element_product() / count as f64;
-            flock.rules.radius = widgets::rounded((NEIGHBOURS * area_each / PI).sqrt(), 3).clamp(1e-6, 1e9);
+            flock.rules.radius =
+                widgets::rounded((NEIGHBOURS * area_each / PI).sqrt(), 3).clamp(1e-6, 1e9);
         }
         commands.queue(Edit::Flock(entity, flock));
     }

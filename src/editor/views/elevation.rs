@@ -32,7 +32,9 @@ impl Default for Settings {
 
 /// The segment, and then each elevation of it.
 fn elevations(subject: &Subject, settings: &Settings) -> Vec<Bezier> {
-    let all = std::iter::successors(Some(subject.bezier.clone()), |bezier| Some(bezier.elevated()));
+    let all = std::iter::successors(Some(subject.bezier.clone()), |bezier| {
+        Some(bezier.elevated())
+    });
     all.take(usize::from(settings.times) + 1).collect()
 }
 
@@ -40,29 +42,50 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(subject) = focus.get() else { return };
     let (all, color) = (elevations(&subject, &settings), subject.theme.series[0]);
     for earlier in all.iter().take(EARLIER_POLYGONS + 1).skip(1) {
-        canvas.trace(earlier.points().iter().copied(), Stroke::new(1.0, subject.theme.faded(color, 0.35)));
+        canvas.trace(
+            earlier.points().iter().copied(),
+            Stroke::new(1.0, subject.theme.faded(color, 0.35)),
+        );
     }
     canvas.cage(all[all.len() - 1].points(), color);
 }
 
-fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut commands: Commands) {
-    let about =
-        "Each elevation cuts the polygon's corners and keeps the curve, so the polygon closes in on it.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+fn panel(
+    InMut(ui): InMut<Ui>,
+    focus: Focus,
+    mut settings: ResMut<Settings>,
+    mut commands: Commands,
+) {
+    let about = "Each elevation cuts the polygon's corners and keeps the curve, so the polygon closes in on it.";
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     subject.name_segment(ui);
     kit::slider(ui, "Times", &mut settings.times, 0..=60);
-    let Some(raised) = elevations(&subject, &settings).pop() else { return };
+    let Some(raised) = elevations(&subject, &settings).pop() else {
+        return;
+    };
     let degree = format!("from {} to {}", subject.bezier.degree(), raised.degree());
     widgets::readout(ui, "Degree", degree, raised.degree().to_string());
-    let gap = raised.largest_difference([Algorithm::Casteljau, Algorithm::Subdivision(0)], raised.degree());
+    let gap = raised.largest_difference(
+        [Algorithm::Casteljau, Algorithm::Subdivision(0)],
+        raised.degree(),
+    );
     widgets::number_readout(ui, "Largest gap", gap);
     kit::bezier_points(ui, "", &raised, subject.theme.series[0]);
-    if ui.add_enabled(settings.times > 0, Button::new("Give the curve these points")).clicked() {
+    if ui
+        .add_enabled(
+            settings.times > 0,
+            Button::new("Give the curve these points"),
+        )
+        .clicked()
+    {
         let (knot, degree) = (subject.place.segment_index(), raised.degree());
         match subject.shape {
-            Curve::Bezier(_) => {
-                commands.queue(Edit::Shape(subject.entity, Curve::Bezier(raised.points().to_vec())))
-            }
+            Curve::Bezier(_) => commands.queue(Edit::Shape(
+                subject.entity,
+                Curve::Bezier(raised.points().to_vec()),
+            )),
             _ => commands.queue(subject.edit_spline(move |spline| spline.set_degree(knot, degree))),
         }
     }

@@ -45,15 +45,33 @@ impl Kind {
     fn on(self, shape: &Curve) -> Curve {
         let points: Vec<_> = shape.anchors().take(MOST_POINTS).collect();
         match self {
-            Self::Polyline => Spline::new(points.iter().map(|&at| Knot::new(at, Join::Corner)), false).into(),
+            Self::Polyline => {
+                Spline::new(points.iter().map(|&at| Knot::new(at, Join::Corner)), false).into()
+            }
             Self::Bezier => Curve::Bezier(points),
-            Self::BSpline => BSpline { points, closed: false }.into(),
-            Self::CatmullRom => CatmullRom { points, ..default() }.into(),
-            Self::Hermite => points.iter().fold(Hermite::default().into(), |mut curve: Curve, &at| {
-                curve.push_point(at);
-                curve
-            }),
-            Self::Lagrange => Lagrange { points, nodes: Nodes::Uniform }.into(),
+            Self::BSpline => BSpline {
+                points,
+                closed: false,
+            }
+            .into(),
+            Self::CatmullRom => CatmullRom {
+                points,
+                ..default()
+            }
+            .into(),
+            Self::Hermite => {
+                points
+                    .iter()
+                    .fold(Hermite::default().into(), |mut curve: Curve, &at| {
+                        curve.push_point(at);
+                        curve
+                    })
+            }
+            Self::Lagrange => Lagrange {
+                points,
+                nodes: Nodes::Uniform,
+            }
+            .into(),
         }
     }
 }
@@ -65,14 +83,21 @@ struct Settings {
 }
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
-    let Some(Subject { shape, theme, .. }) = focus.get() else { return };
-    for (kind, ..) in KINDS.iter().filter(|(kind, ..)| !settings.hide.contains(kind)) {
+    let Some(Subject { shape, theme, .. }) = focus.get() else {
+        return;
+    };
+    for (kind, ..) in KINDS
+        .iter()
+        .filter(|(kind, ..)| !settings.hide.contains(kind))
+    {
         canvas.trace_curve(&kind.on(shape), Stroke::new(1.6, kind.color(theme)));
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let Some(subject) = focus.introduce(ui, "What each kind of curve makes of this curve's points.") else {
+    let Some(subject) =
+        focus.introduce(ui, "What each kind of curve makes of this curve's points.")
+    else {
         return;
     };
     if subject.shape.anchor_count() > MOST_POINTS {
@@ -86,7 +111,9 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
                 settings.hide.retain(|&hidden| hidden != kind);
                 settings.hide.extend((!shown).then_some(kind));
             }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| kit::note(ui, habit));
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                kit::note(ui, habit)
+            });
         });
     }
 }

@@ -31,7 +31,12 @@ pub(super) struct Flocks<'w, 's> {
 impl Flocks<'_, '_> {
     /// The selected flock, or else the first, with its boids.
     pub fn in_focus(&self) -> Option<(Entity, &Flock, &[Entity])> {
-        let candidates = self.scene.selection.object.iter().chain(self.scene.objects());
+        let candidates = self
+            .scene
+            .selection
+            .object
+            .iter()
+            .chain(self.scene.objects());
         let (entity, flock, boids) = self.flocks.iter_many(candidates).next()?;
         Some((entity, flock, boids.map_or(&[], |boids| boids)))
     }
@@ -44,14 +49,18 @@ fn overlay(
     mut watched: ResMut<Watched>,
     mut stepper: Local<Stepper>,
 ) {
-    let Some((_, flock, members)) = flocks.in_focus() else { return };
+    let Some((_, flock, members)) = flocks.in_focus() else {
+        return;
+    };
     let (states, drawn): (Vec<_>, Vec<DVec2>) = boids
         .iter_many(members)
         .map(|(state, transform)| (**state, transform.translation.truncate().as_dvec2()))
         .unzip();
     let neighbours = stepper.neighbours(&states, watched.boid, &flock.rules);
     watched.neighbours = neighbours.len();
-    let Some(&center) = drawn.get(watched.boid) else { return };
+    let Some(&center) = drawn.get(watched.boid) else {
+        return;
+    };
     let color = canvas.theme().series[0];
     for neighbour in neighbours {
         canvas.line(center, drawn[neighbour], Stroke::new(1.0, color));
@@ -65,13 +74,22 @@ fn overlay(
     canvas.dot(center, 4.0, canvas.theme().strong);
 }
 
-fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut watched: ResMut<Watched>, mut commands: Commands) {
+fn panel(
+    InMut(ui): InMut<Ui>,
+    flocks: Flocks,
+    mut watched: ResMut<Watched>,
+    mut commands: Commands,
+) {
     let Some((entity, flock, members)) = flocks.in_focus() else {
         return super::nothing_to_show(ui, "flock");
     };
     let neighbours = watched.neighbours;
     widgets::row(ui, "Watch boid", |ui| {
-        ui.add(DragValue::new(&mut watched.boid).range(0..=members.len().saturating_sub(1)).speed(0.2));
+        ui.add(
+            DragValue::new(&mut watched.boid)
+                .range(0..=members.len().saturating_sub(1))
+                .speed(0.2),
+        );
         ui.weak(format!("sees {neighbours}"));
     });
     inspector::flock_rules(ui, entity, flock, &mut commands);

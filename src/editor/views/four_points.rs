@@ -22,7 +22,9 @@ fn cubic(subject: &Subject) -> Option<(usize, Bezier)> {
 
 fn overlay(canvas: Canvas, focus: Focus) {
     let Some(subject) = focus.get() else { return };
-    let Some((_, cubic)) = cubic(&subject) else { return };
+    let Some((_, cubic)) = cubic(&subject) else {
+        return;
+    };
     let color = canvas.theme().series[0];
     canvas.cage(cubic.points(), color);
     // A Lagrange curve on four even nodes is this cubic already.
@@ -32,16 +34,25 @@ fn overlay(canvas: Canvas, focus: Focus) {
     }
     for (index, t) in [(1, 1.0 / 3.0), (2, 2.0 / 3.0)] {
         let point = cubic.points()[index];
-        canvas.label(point, point - cubic.position(t), format_args!("b{index}"), color);
+        canvas.label(
+            point,
+            point - cubic.position(t),
+            format_args!("b{index}"),
+            color,
+        );
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
-    let Some(subject) = focus.introduce(ui, "The Bézier that passes them at t = 0, 1/3, 2/3 and 1.") else {
+    let Some(subject) =
+        focus.introduce(ui, "The Bézier that passes them at t = 0, 1/3, 2/3 and 1.")
+    else {
         return;
     };
     let found = cubic(&subject).ok_or("the curve has fewer than four points");
-    let Some((first, cubic)) = kit::or_warn(ui, found) else { return };
+    let Some((first, cubic)) = kit::or_warn(ui, found) else {
+        return;
+    };
     let [a, b, c, d] = [0, 1, 2, 3].map(|index| format!("P{}", first + index));
     ui.label(format!(
         "b1 = (−5 {a} + 18 {b} − 9 {c} + 2 {d}) / 6\nb2 = (2 {a} − 9 {b} + 18 {c} − 5 {d}) / 6"

@@ -33,11 +33,18 @@ fn joins<'a>(shape: &Curve, path: &'a Path) -> Vec<(usize, &'a Bezier, &'a Bezie
     let segments = path.segments();
     // The pieces of one polynomial meet in no join.
     let knots = usize::from(!path.is_closed())..segments.len().min(shape.segment_count());
-    let joins =
-        knots.map(|knot| (knot, &segments[(knot + segments.len() - 1) % segments.len()], &segments[knot]));
+    let joins = knots.map(|knot| {
+        (
+            knot,
+            &segments[(knot + segments.len() - 1) % segments.len()],
+            &segments[knot],
+        )
+    });
     // Nor do the two sides of a gap.
     let joins = joins.filter(|(_, arriving, leaving)| arriving.leads_to(leaving));
-    joins.map(|(knot, arriving, leaving)| (knot, arriving.bezier(), leaving.bezier())).collect()
+    joins
+        .map(|(knot, arriving, leaving)| (knot, arriving.bezier(), leaving.bezier()))
+        .collect()
 }
 
 fn color(continuity: Continuity, theme: &Theme) -> Color32 {
@@ -50,49 +57,91 @@ fn color(continuity: Continuity, theme: &Theme) -> Color32 {
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let theme = canvas.theme();
-    for (_, shape, path) in focus.scene.curves().filter(|(curve, ..)| !focus.scene.look(*curve).hidden) {
-        let has_room = |bezier: &Bezier| bezier.control_bounds().size().length() > canvas.units(ROOM_PIXELS);
+    for (_, shape, path) in focus
+        .scene
+        .curves()
+        .filter(|(curve, ..)| !focus.scene.look(*curve).hidden)
+    {
+        let has_room =
+            |bezier: &Bezier| bezier.control_bounds().size().length() > canvas.units(ROOM_PIXELS);
         let mut joins = joins(shape, path);
         joins.retain(|(_, arriving, leaving)| {
             canvas.spot(leaving.start()).is_some() && (has_room(arriving) || has_room(leaving))
         });
-        for segment in path.segments().iter().filter(|segment| settings.dots && has_room(segment.bezier())) {
+        for segment in path
+            .segments()
+            .iter()
+            .filter(|segment| settings.dots && has_room(segment.bezier()))
+        {
             for step in 1..12 {
-                canvas.dot(segment.bezier().position(f64::from(step) / 12.0), 2.4, theme.strong);
+                canvas.dot(
+                    segment.bezier().position(f64::from(step) / 12.0),
+                    2.4,
+                    theme.strong,
+                );
             }
         }
-        joins.into_iter().for_each(|(_, arriving, leaving)| badge(&canvas, arriving, leaving));
+        joins
+            .into_iter()
+            .for_each(|(_, arriving, leaving)| badge(&canvas, arriving, leaving));
     }
 }
 
 /// Writes what a join measures as inside its bend, since the knot's name is outside it.
 fn badge(canvas: &Canvas, arriving: &Bezier, leaving: &Bezier) {
     let (measured, theme) = (Continuity::between(arriving, leaving), canvas.theme());
-    let (at, along) = (leaving.start(), DVec2::from_angle(leaving.heading(0.0, Side::Leaving)));
+    let (at, along) = (
+        leaving.start(),
+        DVec2::from_angle(leaving.heading(0.0, Side::Leaving)),
+    );
     let side = if measured == Continuity::C0 {
         (along - arriving.velocity(1.0).normalize_or_zero()).normalize_or(along.perp())
     } else {
-        let inward = (arriving.start() - at).normalize_or_zero() + (leaving.end() - at).normalize_or_zero();
+        let inward =
+            (arriving.start() - at).normalize_or_zero() + (leaving.end() - at).normalize_or_zero();
         along.perp() * along.perp().dot(inward).signum()
     };
-    let Some(spot) = canvas.spot(at + side * canvas.units(28.0)) else { return };
+    let Some(spot) = canvas.spot(at + side * canvas.units(28.0)) else {
+        return;
+    };
     let pill = egui::Rect::from_center_size(spot, vec2(26.0, 17.0));
-    canvas.painter().rect_filled(pill, 8.5, color(measured, theme));
-    canvas.painter().text(spot, Align2::CENTER_CENTER, measured, FontId::monospace(12.0), theme.canvas);
+    canvas
+        .painter()
+        .rect_filled(pill, 8.5, color(measured, theme));
+    canvas.painter().text(
+        spot,
+        Align2::CENTER_CENTER,
+        measured,
+        FontId::monospace(12.0),
+        theme.canvas,
+    );
 }
 
-fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut commands: Commands) {
-    let about = "G1 is one direction and C1 one velocity. G2 is one curvature and C2 one acceleration.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+fn panel(
+    InMut(ui): InMut<Ui>,
+    focus: Focus,
+    mut settings: ResMut<Settings>,
+    mut commands: Commands,
+) {
+    let about =
+        "G1 is one direction and C1 one velocity. G2 is one curvature and C2 one acceleration.";
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     ui.checkbox(&mut settings.dots, "Dots at equal steps of t");
     let joins = joins(subject.shape, subject.path);
     match joins.len() {
         0 => kit::note(ui, "This curve has no join."),
-        count if count > LISTED => kit::note(ui, format!("Of {count} joins, these {LISTED} are around t.")),
+        count if count > LISTED => kit::note(
+            ui,
+            format!("Of {count} joins, these {LISTED} are around t."),
+        ),
         _ => {}
     }
     let passed = joins.partition_point(|&(knot, ..)| knot <= subject.place.segment_index());
-    let first = passed.saturating_sub(LISTED / 2).min(joins.len().saturating_sub(LISTED));
+    let first = passed
+        .saturating_sub(LISTED / 2)
+        .min(joins.len().saturating_sub(LISTED));
     for &(knot, arriving, leaving) in joins.iter().skip(first).take(LISTED) {
         let measured = Continuity::between(arriving, leaving);
         ui.add_space(2.0);
@@ -109,10 +158,15 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>, mut
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 for &wanted in smoother(measured).iter().rev() {
                     if ui.button(wanted.to_string()).clicked() {
-                        commands.queue(subject.edit_spline(move |spline| spline.smooth(knot, wanted)));
+                        commands
+                            .queue(subject.edit_spline(move |spline| spline.smooth(knot, wanted)));
                     }
                 }
-                ui.weak(if measured == Continuity::C2 { "" } else { "Make it" });
+                ui.weak(if measured == Continuity::C2 {
+                    ""
+                } else {
+                    "Make it"
+                });
             });
         });
         kit::table(ui, ["", "x'", "y'", "x''", "y''"], 2, |side| {

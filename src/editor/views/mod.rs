@@ -1,5 +1,5 @@
-//! Views of the mathematics. Each is one file that registers a panel, and perhaps an overlay on the
-//! canvas. The systems of a view that is off don't run.
+//! Views of the mathematics. Each is one file that registers a panel, and perhaps an
+//! overlay on the canvas. The systems of a view that is off don't run.
 
 mod affine;
 mod algorithm;
@@ -54,15 +54,38 @@ const COMPARE: &str = "Compare and fit";
 
 /// The View menu's submenus, each with its views.
 const TOPICS: &[(&str, &[fn(&mut App)])] = &[
-    ("Constructions", &[shells::plugin, algorithm::plugin, interval::plugin]),
-    ("Bases", &[basis::plugin, coordinates::plugin, matrix::plugin, change_of_basis::plugin]),
+    (
+        "Constructions",
+        &[shells::plugin, algorithm::plugin, interval::plugin],
+    ),
+    (
+        "Bases",
+        &[
+            basis::plugin,
+            coordinates::plugin,
+            matrix::plugin,
+            change_of_basis::plugin,
+        ],
+    ),
     (
         "Interpolation",
-        &[neville::plugin, vandermonde::plugin, nodes::plugin, four_points::plugin, every_kind::plugin],
+        &[
+            neville::plugin,
+            vandermonde::plugin,
+            nodes::plugin,
+            four_points::plugin,
+            every_kind::plugin,
+        ],
     ),
     (
         "Derivatives",
-        &[tangent::plugin, hodograph::plugin, velocity::plugin, curvature::plugin, joins::plugin],
+        &[
+            tangent::plugin,
+            hodograph::plugin,
+            velocity::plugin,
+            curvature::plugin,
+            joins::plugin,
+        ],
     ),
     (
         "Properties",
@@ -76,17 +99,29 @@ const TOPICS: &[(&str, &[fn(&mut App)])] = &[
             circle::plugin,
         ],
     ),
-    ("Affine geometry", &[affine::plugin, weighted_sum::plugin, barycentric::plugin]),
-    (COMPARE, &[intersections::plugin, distances::plugin, simplify::plugin]),
-    (SCENE, &[caption::plugin, flock::plugin, crowd::plugin, stats::plugin]),
+    (
+        "Affine geometry",
+        &[affine::plugin, weighted_sum::plugin, barycentric::plugin],
+    ),
+    (
+        COMPARE,
+        &[intersections::plugin, distances::plugin, simplify::plugin],
+    ),
+    (
+        SCENE,
+        &[caption::plugin, flock::plugin, crowd::plugin, stats::plugin],
+    ),
 ];
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Views>().init_resource::<algorithm::Redrawn>();
+    app.init_resource::<Views>()
+        .init_resource::<algorithm::Redrawn>();
     for &(topic, plugins) in TOPICS {
         let earlier = app.world().resource::<Views>().all.len();
         plugins.iter().for_each(|plugin| plugin(app));
-        app.world_mut().resource_mut::<Views>().all[earlier..].iter_mut().for_each(|view| view.topic = topic);
+        app.world_mut().resource_mut::<Views>().all[earlier..]
+            .iter_mut()
+            .for_each(|view| view.topic = topic);
     }
 }
 
@@ -104,12 +139,13 @@ struct View {
 #[derive(Resource, Default)]
 pub(super) struct Views {
     all: Vec<View>,
-    /// Views of the open file that could not be read. They are saved again as they were.
+    /// Views of the open file that could not be read. They are saved again as they
+    /// were.
     unread: Vec<crate::formats::ViewEntry>,
 }
 
-/// Registers a view, whose `key` may be empty. Scene files know it by its title, in lower case and
-/// with hyphens, so a title must stay.
+/// Registers a view, whose `key` may be empty. Scene files know it by its title, in
+/// lower case and with hyphens, so a title must stay.
 fn add_view<'a, P, O>(
     app: &'a mut App,
     title: &'static str,
@@ -118,8 +154,20 @@ fn add_view<'a, P, O>(
     overlay: impl IntoSystem<(), (), O> + 'static,
 ) -> &'a mut View {
     let (panel, overlay) = (app.register_system(panel), app.register_system(overlay));
-    let view = View { title, topic: SCENE, key, open: false, panel, overlay, storage: default() };
-    app.world_mut().resource_mut::<Views>().into_inner().all.push_mut(view)
+    let view = View {
+        title,
+        topic: SCENE,
+        key,
+        open: false,
+        panel,
+        overlay,
+        storage: default(),
+    };
+    app.world_mut()
+        .resource_mut::<Views>()
+        .into_inner()
+        .all
+        .push_mut(view)
 }
 
 impl Views {
@@ -128,11 +176,16 @@ impl Views {
     }
 
     pub fn toggle_by_key(&mut self, key: &str) {
-        self.all.iter_mut().filter(|view| view.key == key).for_each(|view| view.open ^= true);
+        self.all
+            .iter_mut()
+            .filter(|view| view.key == key)
+            .for_each(|view| view.open ^= true);
     }
 
     pub fn open_simplify(&mut self) {
-        self.all.iter_mut().for_each(|view| view.open |= view.key == simplify::KEY);
+        self.all
+            .iter_mut()
+            .for_each(|view| view.open |= view.key == simplify::KEY);
     }
 
     pub fn menu_items(&mut self, ui: &mut Ui) {
@@ -145,14 +198,23 @@ impl Views {
                 }
             });
         }
-        if ui.add_enabled(self.any_open(), Button::new("Close all views")).clicked() {
+        if ui
+            .add_enabled(self.any_open(), Button::new("Close all views"))
+            .clicked()
+        {
             self.all.iter_mut().for_each(|view| view.open = false);
         }
     }
 }
 
 fn open_views(world: &World) -> Vec<View> {
-    world.resource::<Views>().all.iter().filter(|view| view.open).cloned().collect()
+    world
+        .resource::<Views>()
+        .all
+        .iter()
+        .filter(|view| view.open)
+        .cloned()
+        .collect()
 }
 
 pub(super) fn paint_overlays(world: &mut World) {
@@ -165,9 +227,15 @@ pub(super) fn paint_overlays(world: &mut World) {
     });
 }
 
-/// While a view of a curve is open, paints that curve's points in the colours that panels use.
+/// While a view of a curve is open, paints that curve's points in the colours that
+/// panels use.
 pub(super) fn colour_points(world: &mut World) -> Result {
-    if world.resource::<Views>().all.iter().any(|view| view.open && ![SCENE, COMPARE].contains(&view.topic)) {
+    if world
+        .resource::<Views>()
+        .all
+        .iter()
+        .any(|view| view.open && ![SCENE, COMPARE].contains(&view.topic))
+    {
         world.run_system_cached(kit::paint_points)?;
     }
     Ok(())
@@ -185,14 +253,21 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
                 ui.label(RichText::new(view.title).strong().size(14.5));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     let close = ui.add(Button::new(RichText::new("×").size(17.0)).frame(false));
-                    if close.on_hover_text(format!("Close  {}", view.key).trim()).clicked() {
+                    if close
+                        .on_hover_text(format!("Close  {}", view.key).trim())
+                        .clicked()
+                    {
                         let all = &mut world.resource_mut::<Views>().into_inner().all;
-                        all.iter_mut().for_each(|other| other.open &= other.title != view.title);
+                        all.iter_mut()
+                            .for_each(|other| other.open &= other.title != view.title);
                     }
                 });
             });
             let own_ids = egui::UiBuilder::new().id(egui::Id::new(view.title));
-            if let Err(error) = ui.scope_builder(own_ids, |ui| world.run_system_with(view.panel, ui)).inner {
+            if let Err(error) = ui
+                .scope_builder(own_ids, |ui| world.run_system_with(view.panel, ui))
+                .inner
+            {
                 error_once!("the panel of {} could not be drawn: {error}", view.title);
             }
             ui.separator();
@@ -201,13 +276,20 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     });
 }
 
-/// Brings the panel that began at `top` into sight, if it was not there in the last frame.
+/// Brings the panel that began at `top` into sight, if it was not there in the last
+/// frame.
 fn scroll_to_if_new(ui: &Ui, title: &str, top: f32) {
-    let (id, frame) = (egui::Id::new((title, "last shown")), ui.ctx().cumulative_frame_nr());
+    let (id, frame) = (
+        egui::Id::new((title, "last shown")),
+        ui.ctx().cumulative_frame_nr(),
+    );
     let last_shown = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, 0), frame));
     if last_shown + 1 < frame {
         let height = (ui.cursor().top() - top).min(ui.clip_rect().height() - 24.0);
-        ui.scroll_to_rect(egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height), None);
+        ui.scroll_to_rect(
+            egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
+            None,
+        );
     }
 }
 

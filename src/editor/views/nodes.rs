@@ -14,22 +14,38 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    if let Some(Subject { shape: Curve::Lagrange(lagrange), theme, .. }) = focus.get()
+    if let Some(Subject {
+        shape: Curve::Lagrange(lagrange),
+        theme,
+        ..
+    }) = focus.get()
         && lagrange.nodes != Nodes::Uniform
     {
-        let uniform = Lagrange { nodes: Nodes::Uniform, ..lagrange.clone() };
-        canvas.trace_curve(&uniform.into(), Stroke::new(1.0, theme.faded(theme.faint, 0.6)));
+        let uniform = Lagrange {
+            nodes: Nodes::Uniform,
+            ..lagrange.clone()
+        };
+        canvas.trace_curve(
+            &uniform.into(),
+            Stroke::new(1.0, theme.faded(theme.faint, 0.6)),
+        );
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
-    let about =
-        "A node is the t at which the curve passes a point. With uniform nodes it takes the grey line.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
-    let Some(all) = kit::or_warn(ui, subject.interpolant()) else { return };
+    let about = "A node is the t at which the curve passes a point. With uniform nodes it takes the grey line.";
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
+    let Some(all) = kit::or_warn(ui, subject.interpolant()) else {
+        return;
+    };
     let (given, mut curve) = (all.given_nodes(), all.curve);
     let Curve::Lagrange(before) = subject.shape else {
-        if ui.button("Add the Lagrange curve through these points").clicked() {
+        if ui
+            .button("Add the Lagrange curve through these points")
+            .clicked()
+        {
             commands.queue(Edit::AddCurve(curve.into()));
         }
         return;
@@ -43,7 +59,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (nodes, name) in spacings {
-            if ui.add(Button::new(name).selected(curve.nodes == nodes)).clicked() {
+            if ui
+                .add(Button::new(name).selected(curve.nodes == nodes))
+                .clicked()
+            {
                 curve.nodes = nodes;
             }
         }
@@ -57,7 +76,9 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     for (index, node) in nodes.iter_mut().enumerate() {
         let label = subject.name(PointId::Anchor(index)).label();
         let per_pixel = (last - first).abs() / 1000.0;
-        widgets::row(ui, label, |ui| widgets::number(ui, node, -MAX_COORDINATE..=MAX_COORDINATE, per_pixel));
+        widgets::row(ui, label, |ui| {
+            widgets::number(ui, node, -MAX_COORDINATE..=MAX_COORDINATE, per_pixel)
+        });
     }
     if nodes != given {
         curve.nodes = Nodes::List(nodes);
@@ -67,23 +88,39 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     }
 }
 
-/// The nodes as beads on a line from 0 to 1. Returns the inner one that is dragged, and where to.
+/// The nodes as beads on a line from 0 to 1. Returns the inner one that is dragged, and
+/// where to.
 fn strip(ui: &mut Ui, subject: &Subject, nodes: &[f64]) -> Option<(usize, f64)> {
-    let line = ui.allocate_space(vec2(ui.available_width(), 26.0)).1.shrink2(vec2(8.0, 0.0));
-    ui.painter().hline(line.x_range(), line.center().y, Stroke::new(2.0, subject.theme.field));
+    let line = ui
+        .allocate_space(vec2(ui.available_width(), 26.0))
+        .1
+        .shrink2(vec2(8.0, 0.0));
+    ui.painter().hline(
+        line.x_range(),
+        line.center().y,
+        Stroke::new(2.0, subject.theme.field),
+    );
     let mut dragged = None;
     for (index, &node) in nodes.iter().enumerate() {
         let spot = line.lerp_inside(vec2(node as f32, 0.5));
         let reach = egui::Rect::from_center_size(spot, vec2(14.0, 26.0));
         let bead = ui.interact(reach, ui.id().with(index), Sense::drag());
-        let neighbours =
-            nodes[..index].last().zip(nodes.get(index + 1)).filter(|_| bead.drag_delta().x != 0.0);
+        let neighbours = nodes[..index]
+            .last()
+            .zip(nodes.get(index + 1))
+            .filter(|_| bead.drag_delta().x != 0.0);
         if let Some((pointer, (before, &after))) = bead.interact_pointer_pos().zip(neighbours) {
             let wanted = f64::from((1e3 * (pointer.x - line.left()) / line.width()).round()) / 1e3;
-            dragged = Some((index, wanted.max(before.lerp(after, 0.01)).min(before.lerp(after, 0.99))));
+            dragged = Some((
+                index,
+                wanted
+                    .max(before.lerp(after, 0.01))
+                    .min(before.lerp(after, 0.99)),
+            ));
         }
         let radius = if bead.hovered() { 6.5 } else { 5.0 };
-        ui.painter().circle_filled(spot, radius, subject.color(PointId::Anchor(index)));
+        ui.painter()
+            .circle_filled(spot, radius, subject.color(PointId::Anchor(index)));
     }
     dragged
 }

@@ -16,10 +16,22 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    let Some(Subject { place, bezier, theme, .. }) = focus.get() else { return };
+    let Some(Subject {
+        place,
+        bezier,
+        theme,
+        ..
+    }) = focus.get()
+    else {
+        return;
+    };
     let shells = bezier.shells(place.local_t());
     canvas.trace(shells[0].iter().copied(), Stroke::new(1.0, theme.faint));
-    for (stage, shell) in shells[1..].iter().enumerate().step_by(shells.len().div_ceil(MOST_SHELLS)) {
+    for (stage, shell) in shells[1..]
+        .iter()
+        .enumerate()
+        .step_by(shells.len().div_ceil(MOST_SHELLS))
+    {
         canvas.cage(shell, theme.stage(stage, bezier.degree()));
     }
     canvas.result(place.position());
@@ -31,11 +43,16 @@ fn overlay(canvas: Canvas, focus: Focus) {
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
-    let about = "Each point is (1 − t) of one neighbour at its left and t of the other, until one is left.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+    let about =
+        "Each point is (1 − t) of one neighbour at its left and t of the other, until one is left.";
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     subject.name_segment(ui);
     let shells = subject.bezier.shells(subject.place.local_t());
-    kit::pyramid(ui, &shells, |index| subject.bezier_name(index).color(subject.theme));
+    kit::pyramid(ui, &shells, |index| {
+        subject.bezier_name(index).color(subject.theme)
+    });
     widgets::point_readout(ui, "Q(t)", subject.place.position());
     if subject.bezier.degree() == 1 && subject.shape.segment_count() > 1 {
         kit::note(

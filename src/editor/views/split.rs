@@ -14,7 +14,10 @@ pub(super) fn plugin(app: &mut App) {
 
 fn parts(subject: &Subject) -> [(&'static str, Bezier, Color32); 2] {
     let (before, after) = subject.bezier.split(subject.place.local_t());
-    [("before t", before, subject.theme.series[0]), ("after t", after, subject.theme.series[1])]
+    [
+        ("before t", before, subject.theme.series[0]),
+        ("after t", after, subject.theme.series[1]),
+    ]
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
@@ -28,14 +31,19 @@ fn overlay(canvas: Canvas, focus: Focus) {
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
     let about = "The first points of de Casteljau's shells control one part, and the last points the other.";
-    let Some(subject @ Subject { place, .. }) = focus.introduce(ui, about) else { return };
+    let Some(subject @ Subject { place, .. }) = focus.introduce(ui, about) else {
+        return;
+    };
     subject.name_segment(ui);
     for (name, part, color) in parts(&subject) {
         kit::bezier_points(ui, name, &part, color);
     }
     let (knot, t) = (place.segment_index(), place.local_t());
     let inside = subject.bezier.degree() > 0 && 0.0 < t && t < 1.0;
-    if ui.add_enabled(inside, Button::new("Split the curve here")).clicked() {
+    if ui
+        .add_enabled(inside, Button::new("Split the curve here"))
+        .clicked()
+    {
         commands.queue(subject.edit_spline(move |spline| _ = spline.split_segment(knot, t)));
     }
 }

@@ -26,7 +26,11 @@ fn panel(
     InMut(ui): InMut<Ui>,
     rest: Option<Res<Rest>>,
     (rebuilds, tessellations): (Res<Rebuilds>, Res<Tessellations>),
-    (all, curves, points): (Query<()>, Query<(), With<CurveShape>>, Query<(), With<ControlPoint>>),
+    (all, curves, points): (
+        Query<()>,
+        Query<(), With<CurveShape>>,
+        Query<(), With<ControlPoint>>,
+    ),
     (followers, boids): (Query<(), With<Follower>>, Query<(), With<BoidState>>),
     (mut frames, mut last_frame): (Local<VecDeque<f64>>, Local<Option<(u64, Instant)>>),
 ) {
@@ -42,13 +46,29 @@ fn panel(
     let mean = frames.iter().sum::<f64>() / frames.len().max(1) as f64;
     plot(ui, &frames);
     for (label, text) in [
-        ("Frame", format!("{mean:.1} ms, {:.0} a second", 1000.0 / mean.max(0.001))),
+        (
+            "Frame",
+            format!("{mean:.1} ms, {:.0} a second", 1000.0 / mean.max(0.001)),
+        ),
         ("Entities", all.count().to_string()),
-        ("Curves", format!("{}, with {} points", curves.count(), points.count())),
+        (
+            "Curves",
+            format!("{}, with {} points", curves.count(), points.count()),
+        ),
         ("Followers", followers.count().to_string()),
         ("Boids", boids.count().to_string()),
-        ("Measured", format!("{} segments this frame", rebuilds.segments)),
-        ("Tessellated", format!("{} shapes, {} edges", tessellations.curves.len(), tessellations.edges)),
+        (
+            "Measured",
+            format!("{} segments this frame", rebuilds.segments),
+        ),
+        (
+            "Tessellated",
+            format!(
+                "{} shapes, {} edges",
+                tessellations.curves.len(),
+                tessellations.edges
+            ),
+        ),
     ] {
         readout(ui, label, text.clone(), text);
     }
@@ -57,8 +77,17 @@ fn panel(
 /// The time of each recent frame, the newest at the right.
 fn plot(ui: &mut Ui, frames: &VecDeque<f64>) {
     let longest = frames.iter().copied().fold(20.0, f64::max);
-    let plot =
-        Plot::stretched(ui, 54.0, Bounds { min: dvec2(1.0 - FRAMES as f64, 0.0), max: dvec2(0.0, longest) });
-    let points = frames.iter().enumerate().map(|(age, &millis)| dvec2(-(age as f64), millis));
+    let plot = Plot::stretched(
+        ui,
+        54.0,
+        Bounds {
+            min: dvec2(1.0 - FRAMES as f64, 0.0),
+            max: dvec2(0.0, longest),
+        },
+    );
+    let points = frames
+        .iter()
+        .enumerate()
+        .map(|(age, &millis)| dvec2(-(age as f64), millis));
     plot.line(points, Stroke::new(1.2, Theme::of_ui(ui).accent));
 }

@@ -21,19 +21,29 @@ pub(super) fn plugin(app: &mut App) {
 struct VerticesInView(usize);
 
 fn overlay(canvas: Canvas, focus: Focus, mut vertices: ResMut<VerticesInView>) {
-    let Some(Subject { path, place, theme, .. }) = focus.get() else { return };
+    let Some(Subject {
+        path, place, theme, ..
+    }) = focus.get()
+    else {
+        return;
+    };
     vertices.0 = 0;
     for segment in path.segments() {
-        segment.bezier().flatten_within(canvas.region(), canvas.units(TOLERANCE_PIXELS), |_, to| {
-            canvas.dot(to, 1.7, theme.strong);
-            vertices.0 += 1;
-        });
+        segment.bezier().flatten_within(
+            canvas.region(),
+            canvas.units(TOLERANCE_PIXELS),
+            |_, to| {
+                canvas.dot(to, 1.7, theme.strong);
+                vertices.0 += 1;
+            },
+        );
     }
     let at = place.position();
     if let Some(tangent) = place.tangent(Side::Leaving) {
-        for (name, direction, color) in
-            [("tangent", tangent, theme.series[0]), ("normal", tangent.perp(), theme.series[1])]
-        {
+        for (name, direction, color) in [
+            ("tangent", tangent, theme.series[0]),
+            ("normal", tangent.perp(), theme.series[1]),
+        ] {
             let tip = at + direction * canvas.units(ARROW_PIXELS);
             canvas.arrow(at, tip, Stroke::new(2.0, color));
             canvas.label(tip, direction, name, color);
@@ -44,7 +54,9 @@ fn overlay(canvas: Canvas, focus: Focus, mut vertices: ResMut<VerticesInView>) {
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, vertices: Res<VerticesInView>) {
     let about = "The dots are the vertices that the stroke is drawn through.";
-    let Some(Subject { place, .. }) = focus.introduce(ui, about) else { return };
+    let Some(Subject { place, .. }) = focus.introduce(ui, about) else {
+        return;
+    };
     let tangent = place.tangent(Side::Leaving).unwrap_or_default();
     point_readout(ui, "Position", place.position());
     point_readout(ui, "Derivative", place.velocity());
@@ -53,5 +65,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, vertices: Res<VerticesInView>) {
     kit::heading_readout(ui, place.heading());
     number_readout(ui, "Curvature", place.curvature());
     number_readout(ui, "Distance", place.distance());
-    readout(ui, "Vertices", format!("{}, within {TOLERANCE_PIXELS} px", vertices.0), vertices.0.to_string());
+    readout(
+        ui,
+        "Vertices",
+        format!("{}, within {TOLERANCE_PIXELS} px", vertices.0),
+        vertices.0.to_string(),
+    );
 }

@@ -27,9 +27,14 @@ struct Bench {
 impl Bench {
     fn new(scene: &Scene) -> Self {
         let mut app = App::new();
-        app.add_plugins((MinimalPlugins, CurvePlugin, crate::editor::interaction, plugin))
-            .init_resource::<Palette>()
-            .init_resource::<Tessellations>();
+        app.add_plugins((
+            MinimalPlugins,
+            CurvePlugin,
+            crate::editor::interaction,
+            plugin,
+        ))
+        .init_resource::<Palette>()
+        .init_resource::<Tessellations>();
         let context = egui::Context::default();
         context.set_global_style(theme::style(Palette::Dark));
         let mut bench = Self { app, context };
@@ -40,10 +45,15 @@ impl Bench {
     fn open(&mut self, scene: &Scene) {
         document::open(self.world(), scene, Source::Nowhere);
         self.app.update();
-        let curves: Vec<_> =
-            self.world().query_filtered::<Entity, With<CurveShape>>().iter(self.app.world()).collect();
+        let curves: Vec<_> = self
+            .world()
+            .query_filtered::<Entity, With<CurveShape>>()
+            .iter(self.app.world())
+            .collect();
         for curve in curves {
-            self.world().entity_mut(curve).insert(CurveStroke::new(curve, Color::WHITE));
+            self.world()
+                .entity_mut(curve)
+                .insert(CurveStroke::new(curve, Color::WHITE));
         }
     }
 
@@ -51,19 +61,47 @@ impl Bench {
         self.app.world_mut()
     }
 
-    fn pass(&mut self, events: Vec<Event>, mut draw: impl FnMut(&mut World, &mut Ui)) -> Vec<TextShape> {
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, egui::vec2(WIDTH - 24.0, 640.0)));
-        let FullOutput { shapes, mut textures_delta, .. } =
-            self.context.run_ui(RawInput { screen_rect, events, ..default() }, |ui| {
-                self.app.insert_resource(CanvasPainter(ui.painter().clone()));
+    fn pass(
+        &mut self,
+        events: Vec<Event>,
+        mut draw: impl FnMut(&mut World, &mut Ui),
+    ) -> Vec<TextShape> {
+        let screen_rect = Some(Rect::from_min_size(
+            Pos2::ZERO,
+            egui::vec2(WIDTH - 24.0, 640.0),
+        ));
+        let FullOutput {
+            shapes,
+            mut textures_delta,
+            ..
+        } = self.context.run_ui(
+            RawInput {
+                screen_rect,
+                events,
+                ..default()
+            },
+            |ui| {
+                self.app
+                    .insert_resource(CanvasPainter(ui.painter().clone()));
                 draw(self.app.world_mut(), ui);
-            });
+            },
+        );
         textures_delta.clear();
-        let text = |shape| if let Shape::Text(text) = shape { Some(text) } else { None };
-        shapes.into_iter().filter_map(|clipped| text(clipped.shape)).collect()
+        let text = |shape| {
+            if let Shape::Text(text) = shape {
+                Some(text)
+            } else {
+                None
+            }
+        };
+        shapes
+            .into_iter()
+            .filter_map(|clipped| text(clipped.shape))
+            .collect()
     }
 
-    /// Runs the open views as the window does, and returns what the panels and the overlays wrote.
+    /// Runs the open views as the window does, and returns what the panels and the
+    /// overlays wrote.
     fn frame(&mut self, events: Vec<Event>) -> Vec<TextShape> {
         self.pass(events, |world, ui| {
             show_panels(world, ui);
@@ -75,9 +113,20 @@ impl Bench {
     fn click(&mut self, label: &str) {
         self.frame(Vec::new());
         let texts = self.frame(Vec::new());
-        let found = texts.iter().rfind(|text| text.galley.text() == label).expect("the label is shown");
-        let (pos, button) = (found.visual_bounding_rect().center(), egui::PointerButton::Primary);
-        let press = |pressed| Event::PointerButton { pos, button, pressed, modifiers: default() };
+        let found = texts
+            .iter()
+            .rfind(|text| text.galley.text() == label)
+            .expect("the label is shown");
+        let (pos, button) = (
+            found.visual_bounding_rect().center(),
+            egui::PointerButton::Primary,
+        );
+        let press = |pressed| Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers: default(),
+        };
         for event in [Event::PointerMoved(pos), press(true), press(false)] {
             self.frame(vec![event]);
         }
@@ -89,21 +138,32 @@ impl Bench {
         self.frame(Vec::new());
         self.frame(vec![Event::Text(text.into())]);
         let (key, modifiers) = (egui::Key::Enter, default());
-        self.frame(vec![Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }]);
+        self.frame(vec![Event::Key {
+            key,
+            physical_key: None,
+            pressed: true,
+            repeat: false,
+            modifiers,
+        }]);
     }
 
     /// Waits for work that is on other threads.
     fn wait_for(&mut self, wanted: &str) {
         let shown = (0..6000).any(|_| {
             std::thread::sleep(Duration::from_millis(10));
-            self.frame(Vec::new()).iter().any(|text| text.galley.text() == wanted)
+            self.frame(Vec::new())
+                .iter()
+                .any(|text| text.galley.text() == wanted)
         });
         assert!(shown, "{wanted:?} never shows");
     }
 
     fn only_curve(&mut self) -> (Entity, Curve) {
         let mut curves = self.world().query::<(Entity, &CurveShape)>();
-        curves.single(self.app.world()).map(|(entity, shape)| (entity, shape.0.clone())).expect("one curve")
+        curves
+            .single(self.app.world())
+            .map(|(entity, shape)| (entity, shape.0.clone()))
+            .expect("one curve")
     }
 
     fn stored(&mut self) -> Scene {
@@ -115,7 +175,9 @@ impl Bench {
 
 fn scene(curves: Value, views: Value) -> Scene {
     let json = json!({"version": 1, "curves": curves, "views": views}).to_string();
-    Scene::from_bytes(json.as_bytes()).expect("the scene is valid").scene
+    Scene::from_bytes(json.as_bytes())
+        .expect("the scene is valid")
+        .scene
 }
 
 fn in_gallery(name: &str) -> Scene {
@@ -130,7 +192,10 @@ fn stairs() -> Value {
 /// One curve of each kind on `points`.
 fn every_kind(points: &[[f64; 2]]) -> [Value; 8] {
     let knots = |field: &str, value: Value| -> Vec<_> {
-        points.iter().map(|at| json!({"at": at, field: value})).collect()
+        points
+            .iter()
+            .map(|at| json!({"at": at, field: value}))
+            .collect()
     };
     [
         json!({"name": "a", "kind": "bezier", "points": points}),
@@ -150,7 +215,9 @@ fn assert_all_views_run(curves: Value, t: f64) {
     bench.world().resource_mut::<Playback>().t = t;
     for view in bench.world().resource::<Views>().all.clone() {
         let texts = bench.pass(Vec::new(), |world, ui| {
-            world.run_system_with(view.panel, ui).expect("the panel runs");
+            world
+                .run_system_with(view.panel, ui)
+                .expect("the panel runs");
             world.run_system(view.overlay).expect("the overlay runs");
         });
         assert!(!texts.is_empty(), "{} says nothing", view.title);
@@ -160,10 +227,16 @@ fn assert_all_views_run(curves: Value, t: f64) {
 
 fn assert_legible(bench: &Bench, texts: &[TextShape], place: &str) {
     for TextShape { galley, .. } in texts {
-        let (text, font) = (galley.text().replace('\n', ""), &galley.job.sections[0].format.font_id);
+        let (text, font) = (
+            galley.text().replace('\n', ""),
+            &galley.job.sections[0].format.font_id,
+        );
         assert!(!text.contains("NaN"), "{text:?} in {place}");
         // egui takes the face that draws its replacement glyph to have no glyph at all.
-        let drawn = text.is_ascii() || bench.context.fonts_mut(|fonts| fonts.has_glyphs(font, &text));
+        let drawn = text.is_ascii()
+            || bench
+                .context
+                .fonts_mut(|fonts| fonts.has_glyphs(font, &text));
         assert!(drawn, "a glyph of {text:?} is missing in {place}");
     }
 }
@@ -171,11 +244,19 @@ fn assert_legible(bench: &Bench, texts: &[TextShape], place: &str) {
 #[test]
 fn every_view_survives_few_points_and_points_in_one_place() {
     assert_all_views_run(json!([]), 0.5);
-    for points in [&[[3.0, 4.0]][..], &[[0.0, 0.0], [5.0, 5.0]], &[[3.0, 4.0]; 4]] {
-        for (curve, t) in
-            every_kind(points).into_iter().flat_map(|curve| [(curve.clone(), 0.0), (curve, 1.0)])
+    for points in [
+        &[[3.0, 4.0]][..],
+        &[[0.0, 0.0], [5.0, 5.0]],
+        &[[3.0, 4.0]; 4],
+    ] {
+        for (curve, t) in every_kind(points)
+            .into_iter()
+            .flat_map(|curve| [(curve.clone(), 0.0), (curve, 1.0)])
         {
-            assert_all_views_run(json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1]]}]), t);
+            assert_all_views_run(
+                json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1]]}]),
+                t,
+            );
         }
     }
 }
@@ -190,13 +271,18 @@ fn every_view_survives_typed_and_subdivided_curves() {
         json!({"name": "a", "kind": "subdivision", "closed": true, "points": [[0, 0], [4, 0], [0, 4]]}),
     ];
     for curve in curves {
-        [0.5, 1.0].into_iter().for_each(|t| assert_all_views_run(json!([curve]), t));
+        [0.5, 1.0]
+            .into_iter()
+            .for_each(|t| assert_all_views_run(json!([curve]), t));
     }
 }
 
 #[test]
 fn every_view_survives_a_hundred_points() {
-    let points: Vec<_> = (0..100).map(f64::from).map(|i| [i, 20.0 * (i / 9.0).sin()]).collect();
+    let points: Vec<_> = (0..100)
+        .map(f64::from)
+        .map(|i| [i, 20.0 * (i / 9.0).sin()])
+        .collect();
     for curve in every_kind(&points) {
         assert_all_views_run(
             json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1], [5, 2]]}]),
@@ -207,24 +293,40 @@ fn every_view_survives_a_hundred_points() {
 
 #[test]
 fn every_view_survives_degree_two_hundred() {
-    let points: Vec<_> = (0..=200).map(f64::from).map(|i| [i, 20.0 * (i / 9.0).sin()]).collect();
-    assert_all_views_run(json!([{"name": "a", "kind": "bezier", "points": points}]), 0.35);
+    let points: Vec<_> = (0..=200)
+        .map(f64::from)
+        .map(|i| [i, 20.0 * (i / 9.0).sin()])
+        .collect();
+    assert_all_views_run(
+        json!([{"name": "a", "kind": "bezier", "points": points}]),
+        0.35,
+    );
 }
 
 #[test]
 fn the_comparing_views_survive_the_loss_of_their_partner() {
     for (name, shown, after) in [
         ("clipping", "Cut from", "With itself: none"),
-        ("leash", "It suffices.", "The scene has no second curve to show yet."),
+        (
+            "leash",
+            "It suffices.",
+            "The scene has no second curve to show yet.",
+        ),
     ] {
         let mut bench = Bench::new(&in_gallery(name));
         bench.wait_for(shown);
-        let partner =
-            bench.world().run_system_cached(|focus: kit::Focus| focus.partner("").map(|it| it.revision));
+        let partner = bench
+            .world()
+            .run_system_cached(|focus: kit::Focus| focus.partner("").map(|it| it.revision));
         let (partner, _) = partner.ok().flatten().expect("there are two curves");
         Edit::Delete(partner).apply(bench.world());
         bench.wait_for(after);
-        assert!(bench.frame(Vec::new()).iter().all(|text| text.galley.text() != shown));
+        assert!(
+            bench
+                .frame(Vec::new())
+                .iter()
+                .all(|text| text.galley.text() != shown)
+        );
     }
 }
 
@@ -257,14 +359,21 @@ fn a_view_that_is_off_runs_no_system() {
     struct Runs(u32);
     let mut bench = Bench::new(&in_gallery("welcome"));
     let panel = |_: InMut<Ui>, mut runs: ResMut<Runs>| runs.0 += 1;
-    add_view(bench.app.init_resource::<Runs>(), "Counted", "F13", panel, |mut runs: ResMut<Runs>| {
-        runs.0 += 1
-    });
+    add_view(
+        bench.app.init_resource::<Runs>(),
+        "Counted",
+        "F13",
+        panel,
+        |mut runs: ResMut<Runs>| runs.0 += 1,
+    );
     for expected in [0, 2, 2] {
         bench.app.update();
         let texts = bench.frame(Vec::new());
         assert_eq!(bench.world().resource::<Runs>().0, expected);
-        assert_eq!(texts.is_empty(), !bench.world().resource::<Views>().any_open());
+        assert_eq!(
+            texts.is_empty(),
+            !bench.world().resource::<Views>().any_open()
+        );
         bench.world().resource_mut::<Views>().toggle_by_key("F13");
     }
 }
@@ -276,7 +385,11 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
         let scene = in_gallery(name);
         bench.open(&scene);
         assert_eq!(bench.world().resource::<Views>().unread, [], "{name}");
-        for text in bench.pass(Vec::new(), show_panels).iter().filter(|text| !text.galley.text().is_empty()) {
+        for text in bench
+            .pass(Vec::new(), show_panels)
+            .iter()
+            .filter(|text| !text.galley.text().is_empty())
+        {
             assert!(
                 text.visual_bounding_rect().right() <= WIDTH - 24.0,
                 "{} is cut in {name}",
@@ -288,10 +401,19 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
         assert_legible(&bench, &texts, name);
 
         let stored = bench.stored();
-        let names = |scene: &Scene| scene.views.iter().map(|view| view.name.clone()).collect::<HashSet<_>>();
+        let names = |scene: &Scene| {
+            scene
+                .views
+                .iter()
+                .map(|view| view.name.clone())
+                .collect::<HashSet<_>>()
+        };
         assert_eq!(names(&stored), names(&scene), "{name}");
         assert!(scene.t.is_none_or(|t| stored.t == Some(t)), "{name}");
-        assert!(scene.focus.is_none() || stored.focus == scene.focus, "{name}");
+        assert!(
+            scene.focus.is_none() || stored.focus == scene.focus,
+            "{name}"
+        );
     }
 }
 
@@ -305,38 +427,71 @@ fn every_view_and_setting_of_version_1_is_still_known() {
 #[test]
 fn keys_and_names_are_unique_and_in_the_manual() {
     let manual = include_str!("../../../docs/views.md");
-    let all = Bench::new(&Scene::default()).world().resource::<Views>().all.clone();
+    let all = Bench::new(&Scene::default())
+        .world()
+        .resource::<Views>()
+        .all
+        .clone();
     for (index, view) in all.iter().enumerate() {
-        let clashes =
-            |other: &View| other.name() == view.name() || other.key == view.key && !view.key.is_empty();
+        let clashes = |other: &View| {
+            other.name() == view.name() || other.key == view.key && !view.key.is_empty()
+        };
         assert!(!all[..index].iter().any(clashes), "{}", view.title);
         assert_eq!(crate::editor::action::Action::for_key(view.key), None);
-        assert!(manual.contains(&format!("`{}`", view.name())), "{}", view.name());
+        assert!(
+            manual.contains(&format!("`{}`", view.name())),
+            "{}",
+            view.name()
+        );
     }
 }
 
 #[test]
 fn settings_are_stored_and_do_not_leak_into_the_next_scene() {
     let settings = |bench: &mut Bench| Value::Object(bench.stored().views[0].settings.clone());
-    let mut bench = Bench::new(&scene(json!([]), json!([{"name": "drawing-algorithm", "depth": 5}])));
-    assert_eq!(settings(&mut bench), json!({"method": "subdivision", "depth": 5}));
+    let mut bench = Bench::new(&scene(
+        json!([]),
+        json!([{"name": "drawing-algorithm", "depth": 5}]),
+    ));
+    assert_eq!(
+        settings(&mut bench),
+        json!({"method": "subdivision", "depth": 5})
+    );
     bench.open(&Scene::default());
     assert_eq!(bench.stored(), Scene::default());
     bench.world().resource_mut::<Views>().toggle_by_key("5");
-    assert_eq!(settings(&mut bench), json!({"method": "subdivision", "depth": 2}));
+    assert_eq!(
+        settings(&mut bench),
+        json!({"method": "subdivision", "depth": 2})
+    );
 }
 
 #[test]
 fn a_view_that_cannot_be_read_is_reported_and_kept() {
     for (view, cause) in [
-        (json!({"name": "hologram", "beam": 3}), "there is no such view"),
-        (json!({"name": "convex-hull", "colour": 1}), "unknown field `colour`"),
-        (json!({"name": "drawing-algorithm", "depth": -1}), "depth: invalid value"),
+        (
+            json!({"name": "hologram", "beam": 3}),
+            "there is no such view",
+        ),
+        (
+            json!({"name": "convex-hull", "colour": 1}),
+            "unknown field `colour`",
+        ),
+        (
+            json!({"name": "drawing-algorithm", "depth": -1}),
+            "depth: invalid value",
+        ),
     ] {
         let mut bench = Bench::new(&scene(json!([]), json!([view])));
-        assert!(bench.world().resource::<Notice>().text.contains(cause), "{view}");
+        assert!(
+            bench.world().resource::<Notice>().text.contains(cause),
+            "{view}"
+        );
         assert!(!bench.world().resource::<Views>().any_open());
-        assert_eq!(bench.stored().views, [serde_json::from_value::<ViewEntry>(view).expect("it is a view")]);
+        assert_eq!(
+            bench.stored().views,
+            [serde_json::from_value::<ViewEntry>(view).expect("it is a view")]
+        );
     }
 }
 
@@ -349,7 +504,13 @@ fn the_chosen_algorithm_draws_in_place_of_the_stroke_until_it_is_closed() {
     for width in [algorithm::HIDDEN, own.width] {
         bench.frame(Vec::new());
         bench.frame(Vec::new());
-        assert_eq!(bench.world().get::<CurveStroke>(curve).map(|stroke| stroke.width), Some(width));
+        assert_eq!(
+            bench
+                .world()
+                .get::<CurveStroke>(curve)
+                .map(|stroke| stroke.width),
+            Some(width)
+        );
         bench.world().resource_mut::<Views>().toggle_by_key("5");
     }
 }
@@ -358,7 +519,12 @@ fn the_chosen_algorithm_draws_in_place_of_the_stroke_until_it_is_closed() {
 fn one_click_fixes_a_join() {
     let corner = json!([{"name": "a", "kind": "spline", "knots": [
         {"at": [0, 0], "controls": [[1, 3], [2, 4]]}, {"at": [4, 4], "controls": [[5, 1], [9, 0]]}, {"at": [9, 5]}]}]);
-    for wanted in [Continuity::G1, Continuity::C1, Continuity::G2, Continuity::C2] {
+    for wanted in [
+        Continuity::G1,
+        Continuity::C1,
+        Continuity::G2,
+        Continuity::C2,
+    ] {
         let mut bench = Bench::new(&scene(corner.clone(), json!([{"name": "continuity"}])));
         bench.click(&wanted.to_string());
         assert_eq!(bench.only_curve().1.joins(), [wanted]);
@@ -368,11 +534,18 @@ fn one_click_fixes_a_join() {
 #[test]
 fn typing_a_monomial_coefficient_reshapes_the_curve() {
     let line = json!([{"name": "a", "kind": "bezier", "points": [[0, 0], [1, 0], [2.125, 0]]}]);
-    let mut bench = Bench::new(&scene(line, json!([{"name": "matrix-form", "basis": "monomial"}])));
-    // The coefficient of t² is in the matrix G too, and its field is the last to show it.
+    let mut bench = Bench::new(&scene(
+        line,
+        json!([{"name": "matrix-form", "basis": "monomial"}]),
+    ));
+    // The coefficient of t² is in the matrix G too, and its field is the last to show
+    // it.
     bench.type_over("0.125", "3");
     // x(t) = 2t + 3t² ends at 5.
-    assert_eq!(bench.only_curve().1, Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(5.0, 0.0)]));
+    assert_eq!(
+        bench.only_curve().1,
+        Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(5.0, 0.0)])
+    );
 }
 
 #[test]
@@ -399,8 +572,11 @@ fn simplify_makes_a_curve_of_each_part() {
     bench.wait_for("Replace the curve");
     bench.click("Replace the curve");
     let mut curves = bench.world().query::<&CurveShape>();
-    let mut heights: Vec<_> =
-        curves.iter(bench.world()).flat_map(|shape| shape.anchors()).map(|at| at.y.round() as i32).collect();
+    let mut heights: Vec<_> = curves
+        .iter(bench.world())
+        .flat_map(|shape| shape.anchors())
+        .map(|at| at.y.round() as i32)
+        .collect();
     heights.sort_unstable();
     assert_eq!(heights, [0, 0, 1, 1, 2, 2]);
 }
@@ -424,7 +600,13 @@ fn elevating_a_curve_with_gaps_is_refused_and_loses_nothing() {
     let before = bench.only_curve();
     bench.click("Give the curve these points");
     assert_eq!(bench.only_curve(), before);
-    assert!(bench.world().resource::<Notice>().text.contains("separate parts"));
+    assert!(
+        bench
+            .world()
+            .resource::<Notice>()
+            .text
+            .contains("separate parts")
+    );
 }
 
 #[test]
@@ -432,9 +614,20 @@ fn the_points_of_a_segment_differ_in_colour() {
     let quartic = json!([{"name": "a", "kind": "spline", "knots": [{"at": [0, 0], "controls": [[1, 3], [2, 4], [3, 3]]}, {"at": [4, 0]}]}]);
     let colors = |focus: kit::Focus| {
         let subject = focus.get().expect("there is a curve");
-        subject.shape.points().map(|(id, _)| subject.color(id)).collect::<HashSet<_>>().len()
+        subject
+            .shape
+            .points()
+            .map(|(id, _)| subject.color(id))
+            .collect::<HashSet<_>>()
+            .len()
     };
-    assert_eq!(Bench::new(&scene(quartic, json!([]))).world().run_system_cached(colors).ok(), Some(5));
+    assert_eq!(
+        Bench::new(&scene(quartic, json!([])))
+            .world()
+            .run_system_cached(colors)
+            .ok(),
+        Some(5)
+    );
 }
 
 #[test]
@@ -442,7 +635,10 @@ fn the_walk_keeps_the_window_awake_with_only_its_panel_shown() {
     let mut bench = Bench::new(&in_gallery("leash"));
     bench.wait_for("It suffices.");
     for (millis, awake) in [(0, false), (16, true)] {
-        bench.world().resource_mut::<Time>().advance_by(Duration::from_millis(millis));
+        bench
+            .world()
+            .resource_mut::<Time>()
+            .advance_by(Duration::from_millis(millis));
         // egui's own animations end within these passes.
         (0..60).for_each(|_| drop(bench.pass(Vec::new(), show_panels)));
         assert_eq!(bench.context.has_requested_repaint(), awake);

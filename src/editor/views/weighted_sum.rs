@@ -29,19 +29,34 @@ impl Settings {
     /// The points, and the origin. There is then a weight for each point.
     fn terms(&mut self, subject: &Subject) -> (Vec<PointId>, Vec<DVec2>, DVec2) {
         let (ids, points): (Vec<_>, Vec<_>) = subject.shape.points().take(MOST_TERMS).unzip();
-        self.weights.resize(points.len(), (points.len() as f64).recip());
-        (ids, points, *self.origin.get_or_insert_with(|| subject.within(0.3, 0.1)))
+        self.weights
+            .resize(points.len(), (points.len() as f64).recip());
+        (
+            ids,
+            points,
+            *self.origin.get_or_insert_with(|| subject.within(0.3, 0.1)),
+        )
     }
 }
 
 fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
-    let Some(subject @ Subject { theme, .. }) = focus.get() else { return };
+    let Some(subject @ Subject { theme, .. }) = focus.get() else {
+        return;
+    };
     let (ids, points, mut origin) = settings.terms(&subject);
     let partial = |terms: usize| weighted_sum(origin, &points[..terms], &settings.weights);
     for (index, (&id, &point)) in ids.iter().zip(&points).enumerate() {
-        canvas.line(origin, point, Stroke::new(1.0, theme.faded(subject.color(id), 0.35)));
+        canvas.line(
+            origin,
+            point,
+            Stroke::new(1.0, theme.faded(subject.color(id), 0.35)),
+        );
         if settings.weights[index] != 0.0 {
-            canvas.arrow(partial(index), partial(index + 1), Stroke::new(2.0, subject.color(id)));
+            canvas.arrow(
+                partial(index),
+                partial(index + 1),
+                Stroke::new(2.0, subject.color(id)),
+            );
         }
     }
     let sum = partial(points.len());
@@ -50,14 +65,21 @@ fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
         _ => canvas.result(sum),
     }
     canvas.label(sum, sum - origin, "sum", theme.strong);
-    canvas.label(origin - DVec2::Y * canvas.units(4.0), -DVec2::Y, "origin", theme.text);
+    canvas.label(
+        origin - DVec2::Y * canvas.units(4.0),
+        -DVec2::Y,
+        "origin",
+        theme.text,
+    );
     canvas.grip("origin", &mut origin, theme.text);
     settings.origin = Some(origin);
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
     let about = "Each point is taken as a vector from the origin, which can be dragged.";
-    let Some(subject) = focus.introduce(ui, about) else { return };
+    let Some(subject) = focus.introduce(ui, about) else {
+        return;
+    };
     let (ids, points, origin) = settings.terms(&subject);
     for (&id, weight) in ids.iter().zip(&mut settings.weights) {
         kit::slider(ui, subject.name(id).label(), weight, -1.0..=2.0);
@@ -67,7 +89,10 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
         for wanted in [1.0, 0.0] {
             if ui.button(format!("sum to {wanted}")).clicked() {
                 let each = (wanted - total) / points.len() as f64;
-                settings.weights.iter_mut().for_each(|weight| *weight += each);
+                settings
+                    .weights
+                    .iter_mut()
+                    .for_each(|weight| *weight += each);
             }
         }
     });

@@ -7,7 +7,8 @@ use crate::motion::{Journey, Measure, Motion, Repeat, Route, Timetable};
 /// How many keys a pass gets if its speed is not even.
 const KEYS: usize = 120;
 
-/// For each member of a follower's convoy, the elements that move it along the path `id`.
+/// For each member of a follower's convoy, the elements that move it along the path
+/// `id`.
 pub(super) fn animations(
     follower: &FollowerEntry,
     curve: &CurveEntry,
@@ -15,11 +16,26 @@ pub(super) fn animations(
     id: &str,
 ) -> impl Iterator<Item = String> {
     let motion = follower.motion;
-    let table = Timetable::new(Route { curve: &curve.curve, path, cues: &curve.cues }, &motion, None);
+    let table = Timetable::new(
+        Route {
+            curve: &curve.curve,
+            path,
+            cues: &curve.cues,
+        },
+        &motion,
+        None,
+    );
     let cycle = table.headway(motion.repeat, 1, None);
-    let headway =
-        table.headway(motion.repeat, follower.count, follower.spacing.map(|gap| gap / path.length()));
-    let passes = if motion.repeat == Repeat::PingPong { 2 } else { 1 };
+    let headway = table.headway(
+        motion.repeat,
+        follower.count,
+        follower.spacing.map(|gap| gap / path.length()),
+    );
+    let passes = if motion.repeat == Repeat::PingPong {
+        2
+    } else {
+        1
+    };
     let is_still = motion.paused || !table.moving_seconds().is_normal();
 
     let share = |journey: &Journey| {
@@ -28,9 +44,16 @@ pub(super) fn animations(
     let keys = if is_still {
         vec![share(&Journey::new(&table, &motion)); 2]
     } else {
-        let is_even = motion.by == Measure::Distance && motion.grip.is_none() && curve.cues.is_empty();
+        let is_even =
+            motion.by == Measure::Distance && motion.grip.is_none() && curve.cues.is_empty();
         let steps = passes * if is_even { 1 } else { KEYS };
-        let mut journey = Journey::new(&table, &Motion { start: 0.0, ..motion });
+        let mut journey = Journey::new(
+            &table,
+            &Motion {
+                start: 0.0,
+                ..motion
+            },
+        );
         let mut keys = vec![share(&journey)];
         for _ in 0..steps {
             journey.advance(&table, &motion, cycle / steps as f64, |_| {});
@@ -63,15 +86,22 @@ pub(super) fn animations(
     })
 }
 
-/// The attributes for passing `keys`, which are shares of the path's length, at even times.
+/// The attributes for passing `keys`, which are shares of the path's length, at even
+/// times.
 fn course(motion: &Motion, keys: &[f64]) -> String {
     let rotate = match (motion.rotate, motion.reverse) {
         (false, _) => "0",
         (true, false) => "auto",
         (true, true) => "auto-reverse",
     };
-    let times: Vec<_> = (0..keys.len()).map(|key| key as f64 / (keys.len() - 1) as f64).collect();
-    let [keys, times] =
-        [keys, &times].map(|list| list.iter().map(f64::to_string).collect::<Vec<_>>().join(";"));
+    let times: Vec<_> = (0..keys.len())
+        .map(|key| key as f64 / (keys.len() - 1) as f64)
+        .collect();
+    let [keys, times] = [keys, &times].map(|list| {
+        list.iter()
+            .map(f64::to_string)
+            .collect::<Vec<_>>()
+            .join(";")
+    });
     format!(r#"rotate="{rotate}" calcMode="linear" keyPoints="{keys}" keyTimes="{times}""#)
 }

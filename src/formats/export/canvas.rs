@@ -26,10 +26,18 @@ function drawCurves(ctx) {
 pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     let frame = export.frame();
     writeln!(export.text, "// The y axis points down, as on a canvas.")?;
-    writeln!(export.text, "const frame = [{}];", coordinates(&[frame.min, frame.size()], ", "))?;
+    writeln!(
+        export.text,
+        "const frame = [{}];",
+        coordinates(&[frame.min, frame.size()], ", ")
+    )?;
     writeln!(export.text, "const curves = [")?;
     for (entry, path) in export.curves() {
-        writeln!(export.text, "  {{\n    name: \"{}\",", string_text(&entry.name))?;
+        writeln!(
+            export.text,
+            "  {{\n    name: \"{}\",",
+            string_text(&entry.name)
+        )?;
         if let Some(color) = entry.color {
             writeln!(export.text, "    color: \"{color}\",")?;
         }
@@ -40,9 +48,10 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         export.trace(path, |stroke| {
             let (method, points) = match &stroke {
                 Stroke::Move(to) => ("moveTo", std::slice::from_ref(to)),
-                Stroke::Draw(points) => {
-                    (["lineTo", "quadraticCurveTo", "bezierCurveTo"][points.len() - 1], *points)
-                }
+                Stroke::Draw(points) => (
+                    ["lineTo", "quadraticCurveTo", "bezierCurveTo"][points.len() - 1],
+                    *points,
+                ),
                 Stroke::Close => ("closePath", &[][..]),
             };
             format!("      ctx.{method}({});\n", coordinates(points, ", "))
@@ -52,10 +61,13 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     writeln!(export.text, "];\n\n{DRAW}")
 }
 
-/// `text` for the inside of a string, in ASCII that can end neither the string nor a `<script>`.
+/// `text` for the inside of a string, in ASCII that can end neither the string nor a
+/// `<script>`.
 fn string_text(text: &str) -> String {
     let escaped = |unit: u16| match u8::try_from(unit) {
-        Ok(byte) if byte.is_ascii_alphanumeric() || b" -_.,:#".contains(&byte) => char::from(byte).into(),
+        Ok(byte) if byte.is_ascii_alphanumeric() || b" -_.,:#".contains(&byte) => {
+            char::from(byte).into()
+        }
         _ => format!("\\u{unit:04x}"),
     };
     text.encode_utf16().map(escaped).collect()

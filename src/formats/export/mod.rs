@@ -20,7 +20,8 @@ use crate::motion::Easing;
 /// How far cubics may be from a curve of higher degree, as a share of its size.
 const CUBIC_TOLERANCE: f64 = 1e-5;
 
-/// The text of `scene` in the format of a lower-case `extension`, and notes on what that loses.
+/// The text of `scene` in the format of a lower-case `extension`, and notes on what
+/// that loses.
 pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<String>), FormatError> {
     let mut text = Draft::default();
     let notes = match extension {
@@ -44,9 +45,17 @@ fn write_curves(
     write: fn(&mut Export) -> Result<(), FormatError>,
 ) -> Result<Vec<String>, FormatError> {
     scene.validate()?;
-    let paths = scene.curves.iter().map(|entry| entry.curve.path().map_err(FormatError::new));
+    let paths = scene
+        .curves
+        .iter()
+        .map(|entry| entry.curve.path().map_err(FormatError::new));
     let paths = paths.collect::<Result<Vec<_>, _>>()?;
-    let mut export = Export { scene, paths: &paths, text, error: 0.0 };
+    let mut export = Export {
+        scene,
+        paths: &paths,
+        text,
+        error: 0.0,
+    };
     write(&mut export)?;
 
     let mut notes = Vec::new();
@@ -57,10 +66,20 @@ fn write_curves(
             "cubics in place of higher degrees"
         };
         // The margin keeps two digits from rounding it down.
-        notes.push(format!("{how} are within {:.1e} units of the curves", export.error * 1.05));
+        notes.push(format!(
+            "{how} are within {:.1e} units of the curves",
+            export.error * 1.05
+        ));
     }
     let (followers, eased) = match extension {
-        "svg" => (0, scene.followers.iter().filter(|entry| entry.easing != Easing::Linear).count()),
+        "svg" => (
+            0,
+            scene
+                .followers
+                .iter()
+                .filter(|entry| entry.easing != Easing::Linear)
+                .count(),
+        ),
         _ => (scene.followers.len(), 0),
     };
     let lost = [
@@ -74,12 +93,18 @@ fn write_curves(
     Ok(notes)
 }
 
-fn left_out<const N: usize>(counts: [(&str, usize); N], extension: &str) -> impl Iterator<Item = String> {
+fn left_out<const N: usize>(
+    counts: [(&str, usize); N],
+    extension: &str,
+) -> impl Iterator<Item = String> {
     let lost = counts.into_iter().filter(|&(_, count)| count > 0);
-    lost.map(move |(what, count)| format!("{what} left out, which .{extension} can't hold: {count}"))
+    lost.map(move |(what, count)| {
+        format!("{what} left out, which .{extension} can't hold: {count}")
+    })
 }
 
-/// Text for `write!` that refuses to outgrow a file, since a small scene can ask for gigabytes.
+/// Text for `write!` that refuses to outgrow a file, since a small scene can ask for
+/// gigabytes.
 #[derive(Default)]
 struct Draft(String);
 
@@ -115,11 +140,17 @@ impl<'a> Export<'a> {
 
     /// The box around all curves with a margin, with y pointing down.
     fn frame(&self) -> Bounds {
-        let all =
-            self.paths.iter().map(Path::bounds).reduce(Bounds::union).unwrap_or(Bounds::at(DVec2::ZERO));
+        let all = self
+            .paths
+            .iter()
+            .map(Path::bounds)
+            .reduce(Bounds::union)
+            .unwrap_or(Bounds::at(DVec2::ZERO));
         let size = all.size().max_element();
         let margin = if size > 0.0 { size / 20.0 } else { 1.0 };
-        Bounds::at(flip(all.min)).including(flip(all.max)).padded(DVec2::splat(margin))
+        Bounds::at(flip(all.min))
+            .including(flip(all.max))
+            .padded(DVec2::splat(margin))
     }
 
     /// Adds what `spell` makes of each command that draws `path`.
@@ -136,10 +167,15 @@ impl<'a> Export<'a> {
                 bezier.for_each_cubic(tolerance, &mut |piece| {
                     // A single point is drawn as a line of no length.
                     let points = piece.points().iter().skip(piece.degree().min(1));
-                    self.text.0 += &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
+                    self.text.0 +=
+                        &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
                 });
             }
-            let is_loop = if has_gaps { start == end } else { path.is_closed() };
+            let is_loop = if has_gaps {
+                start == end
+            } else {
+                path.is_closed()
+            };
             if is_loop {
                 self.text.0 += &spell(Stroke::Close);
             }

@@ -17,10 +17,17 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         size.x, size.y
     )?;
     if !export.scene.caption.is_empty() {
-        writeln!(export.text, "  <desc>{}</desc>", xml_text(&export.scene.caption))?;
+        writeln!(
+            export.text,
+            "  <desc>{}</desc>",
+            xml_text(&export.scene.caption)
+        )?;
     }
 
-    let mut taken: HashSet<_> = export.curves().map(|(entry, _)| entry.name.clone()).collect();
+    let mut taken: HashSet<_> = export
+        .curves()
+        .map(|(entry, _)| entry.name.clone())
+        .collect();
     let mut routes = HashMap::new();
     for (index, (entry, path)) in export.curves().enumerate() {
         let id = id_for(&entry.name, index, &mut taken);
@@ -35,7 +42,11 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         export.trace(path, |stroke| match stroke {
             Stroke::Move(to) => format!("M{}", coordinates(&[to], " ")),
             Stroke::Draw(points) => {
-                format!(" {}{}", ["L", "Q", "C"][points.len() - 1], coordinates(points, " "))
+                format!(
+                    " {}{}",
+                    ["L", "Q", "C"][points.len() - 1],
+                    coordinates(points, " ")
+                )
             }
             Stroke::Close => " Z".into(),
         });
@@ -43,11 +54,15 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         routes.insert(&entry.name, (id, entry, path));
     }
 
-    // A viewer without animation would show each dart at the origin, so there they stay hidden.
+    // A viewer without animation would show each dart at the origin, so there they stay
+    // hidden.
     for follower in &export.scene.followers {
         let (id, entry, path) = &routes[&follower.curve];
-        let side =
-            if follower.motion.reverse { follower.motion.offset } else { 0.0 - follower.motion.offset };
+        let side = if follower.motion.reverse {
+            follower.motion.offset
+        } else {
+            0.0 - follower.motion.offset
+        };
         let visibility = if follower.hidden { "hidden" } else { "visible" };
         for animation in animations(follower, entry, path, id) {
             writeln!(
@@ -68,7 +83,9 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
 /// The name itself where it is safe both as an id and in a reference to one.
 fn id_for(name: &str, index: usize, taken: &mut HashSet<String>) -> String {
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+        && name
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
     if is_plain {
         return name.into();
     }

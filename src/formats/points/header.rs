@@ -13,7 +13,8 @@ pub(super) fn axis_columns(names: &[Cow<str>]) -> [Vec<usize>; 2] {
     [X, Y].map(|axis| best_columns(names, &axis))
 }
 
-/// The columns whose names say `axis` most plainly: `x (m)` before `pos_x` before `longitude`.
+/// The columns whose names say `axis` most plainly: `x (m)` before `pos_x` before
+/// `longitude`.
 fn best_columns(names: &[Cow<str>], Axis(letter, map_names): &Axis) -> Vec<usize> {
     const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "px", "pt", "in", "ft"];
     let rank = |name: &Cow<str>| {
@@ -27,10 +28,13 @@ fn best_columns(names: &[Cow<str>], Axis(letter, map_names): &Axis) -> Vec<usize
         }
     };
     let best = names.iter().filter_map(rank).min();
-    (0..names.len()).filter(|&column| best.is_some() && rank(&names[column]) == best).collect()
+    (0..names.len())
+        .filter(|&column| best.is_some() && rank(&names[column]) == best)
+        .collect()
 }
 
-/// The letters of `name` in lower case, with spaces between its words: `posX_2` is `pos x`.
+/// The letters of `name` in lower case, with spaces between its words: `posX_2` is
+/// `pos x`.
 pub(super) fn words(name: &str) -> String {
     let mut words = String::new();
     let mut previous = ' ';

@@ -50,7 +50,9 @@ impl Layout {
 
         let above: Vec<_> = rows.take_while(|row| row.line < first.line).collect();
         let header = layout.take_header(&above)?;
-        let mut below_header = above.iter().filter(|row| header.is_none_or(|line| row.line > line));
+        let mut below_header = above
+            .iter()
+            .filter(|row| header.is_none_or(|line| row.line > line));
         if let Some(row) = below_header.find(|&&row| layout.is_meant_as_point(row)) {
             layout.first_line = row.line;
         }
@@ -70,29 +72,45 @@ impl Layout {
         }
         if header.is_none() && layout.numbers > 2 {
             let [x, y] = columns.map(|column| column + 1);
-            notes.push(format!("no header names x and y, so columns {x} and {y} were taken for them"));
+            notes.push(format!(
+                "no header names x and y, so columns {x} and {y} were taken for them"
+            ));
         }
         Ok(layout)
     }
 
-    /// Whether a row has a number where one belongs, and so is a point, if a faulty one.
+    /// Whether a row has a number where one belongs, and so is a point, if a faulty
+    /// one.
     fn is_meant_as_point(&self, row: Row) -> bool {
         let cells = row.cells(self.separator);
-        let [x, y] =
-            self.columns.map(|column| cells.get(column).is_some_and(|cell| is_number(cell) || is_gap(cell)));
-        // Between spaces, a row with one number can't be told from a title like `NACA 2412`.
+        let [x, y] = self.columns.map(|column| {
+            cells
+                .get(column)
+                .is_some_and(|cell| is_number(cell) || is_gap(cell))
+        });
+        // Between spaces, a row with one number can't be told from a title like
+        // `NACA 2412`.
         let needs_both = self.header_width.is_none() && self.separator == Separator::Space;
         !row.is_comment && cells.len() > 1 && if needs_both { x && y } else { x || y }
     }
 
-    /// Takes the columns from the last row above the points that names x and y, and gives its line.
+    /// Takes the columns from the last row above the points that names x and y, and
+    /// gives its line.
     fn take_header(&mut self, above: &[Row]) -> Result<Option<usize>, FormatError> {
         // A real header comes before one in a comment.
-        let of_kind = |is_comment| above.iter().rev().filter(move |row| row.is_comment == is_comment);
+        let of_kind = |is_comment| {
+            above
+                .iter()
+                .rev()
+                .filter(move |row| row.is_comment == is_comment)
+        };
         for &row in of_kind(false).chain(of_kind(true)) {
             // As in `# columns: x y`.
-            let text =
-                row.text.split_once(": ").filter(|_| row.is_comment).map_or(row.text, |(_, rest)| rest);
+            let text = row
+                .text
+                .split_once(": ")
+                .filter(|_| row.is_comment)
+                .map_or(row.text, |(_, rest)| rest);
             let mut names = Row { text, ..row }.cells(self.separator);
             if self.separator == Separator::Space {
                 names.retain(|name| !name.starts_with(['(', '[']));
@@ -102,11 +120,16 @@ impl Layout {
                 continue;
             }
             if names.len() != self.width && (row.is_comment || self.separator == Separator::Space) {
-                // Prose that mentions x and y, unless passing over it could change the points.
+                // Prose that mentions x and y, unless passing over it could change the
+                // points.
                 if row.is_comment || (self.numbers == 2 && x < y) {
                     continue;
                 }
-                return Err(at_line(row, "the header has not one word for each column:", row.text));
+                return Err(at_line(
+                    row,
+                    "the header has not one word for each column:",
+                    row.text,
+                ));
             }
             let (&[x], &[y]) = (&x[..], &y[..]) else {
                 return Err(at_line(
@@ -126,7 +149,8 @@ impl Layout {
     /// Whether a row is labelled as a spreadsheet's sum of those above it.
     pub fn is_total(&self, row: Row) -> bool {
         let is_label = |cell: &Cow<str>| {
-            ["total", "totals", "grand total", "sum", "average", "mean"].contains(&words(cell).trim())
+            ["total", "totals", "grand total", "sum", "average", "mean"]
+                .contains(&words(cell).trim())
         };
         self.name_column.is_none() && row.cells(self.separator).iter().any(is_label)
     }
@@ -144,30 +168,55 @@ impl Layout {
         }
         let (count, width) = (cells.len(), self.header_width.unwrap_or(self.width));
         let hint = match self.separator {
-            Separator::Comma if count > width => " (with decimal commas, put semicolons between columns)",
+            Separator::Comma if count > width => {
+                " (with decimal commas, put semicolons between columns)"
+            }
             _ => "",
         };
-        Err(at_line(row, &format!("expected {width} columns, but found {count}{hint}:"), row.text))
+        Err(at_line(
+            row,
+            &format!("expected {width} columns, but found {count}{hint}:"),
+            row.text,
+        ))
     }
 }
 
-/// The commonest shape of the first rows, and the first row that has it. A title may hold numbers too.
+/// The commonest shape of the first rows, and the first row that has it. A title may
+/// hold numbers too.
 fn vote<'a>(rows: impl Iterator<Item = Row<'a>> + Clone) -> Result<(Row<'a>, Shape), FormatError> {
-    let sample: Vec<_> = rows.clone().filter_map(|row| Some((row, shape(row)?))).take(SAMPLE).collect();
+    let sample: Vec<_> = rows
+        .clone()
+        .filter_map(|row| Some((row, shape(row)?)))
+        .take(SAMPLE)
+        .collect();
     let votes = |shape: &Shape| sample.iter().filter(|(_, other)| other == shape).count();
     // Of equals, the last wins.
     let winner = sample.iter().map(|&(_, shape)| shape).max_by_key(votes);
-    let Some(&(first, (separator, columns))) = sample.iter().find(|(_, shape)| Some(*shape) == winner) else {
+    let Some(&(first, (separator, columns))) =
+        sample.iter().find(|(_, shape)| Some(*shape) == winner)
+    else {
         return Err(match rows.last() {
-            Some(row) => at_line(row, "no row has two numbers for x and y; the last is", row.text),
+            Some(row) => at_line(
+                row,
+                "no row has two numbers for x and y; the last is",
+                row.text,
+            ),
             None => FormatError::new("there are no points: the text is empty, or all comments"),
         });
     };
     // Runs of tabs that line two columns up are no empty cells.
     let is_lined_up = separator == Separator::Tab
-        && sample.iter().any(|&(_, shape)| shape.0 == separator && shape.1 != columns)
-        && sample.iter().all(|(row, _)| row.cells(Separator::Space).len() == 2);
-    Ok(if is_lined_up { (sample[0].0, (Separator::Space, [0, 1])) } else { (first, (separator, columns)) })
+        && sample
+            .iter()
+            .any(|&(_, shape)| shape.0 == separator && shape.1 != columns)
+        && sample
+            .iter()
+            .all(|(row, _)| row.cells(Separator::Space).len() == 2);
+    Ok(if is_lined_up {
+        (sample[0].0, (Separator::Space, [0, 1]))
+    } else {
+        (first, (separator, columns))
+    })
 }
 
 fn count_numbers(cells: &[Cow<str>]) -> usize {
@@ -182,9 +231,16 @@ fn shape(row: Row) -> Option<Shape> {
         let words = cells.iter().filter(|cell| !cell.is_empty()).count() - count_numbers(&cells);
         Some((words, (separator, columns)))
     };
-    // Commas and spaces also occur inside cells, as in `1,5 2,5`: the one that leaves less over wins.
-    let likelier =
-        || [Separator::Comma, Separator::Space].into_iter().filter_map(split_by).min_by_key(|s| s.0);
-    let plain = [Separator::Tab, Separator::Semicolon, Separator::Bar].into_iter().find_map(split_by);
+    // Commas and spaces also occur inside cells, as in `1,5 2,5`: the one that leaves
+    // less over wins.
+    let likelier = || {
+        [Separator::Comma, Separator::Space]
+            .into_iter()
+            .filter_map(split_by)
+            .min_by_key(|s| s.0)
+    };
+    let plain = [Separator::Tab, Separator::Semicolon, Separator::Bar]
+        .into_iter()
+        .find_map(split_by);
     plain.or_else(likelier).map(|(_, shape)| shape)
 }

@@ -24,24 +24,38 @@ impl<'a> Marks<'a> {
             }
             _ => {}
         }
-        let Some((point, comma)) = self.point.zip(self.comma) else { return Ok(()) };
-        let cause =
-            format!("line {} has a decimal point and line {} a decimal comma:", point.line, comma.line);
+        let Some((point, comma)) = self.point.zip(self.comma) else {
+            return Ok(());
+        };
+        let cause = format!(
+            "line {} has a decimal point and line {} a decimal comma:",
+            point.line, comma.line
+        );
         Err(at_line(row, &cause, row.text))
     }
 
-    pub fn is_comma(&self, separator: Separator, notes: &mut Vec<String>) -> Result<bool, FormatError> {
-        let Some((row, has_comma)) = self.unclear.filter(|_| self.point.or(self.comma).is_none()) else {
+    pub fn is_comma(
+        &self,
+        separator: Separator,
+        notes: &mut Vec<String>,
+    ) -> Result<bool, FormatError> {
+        let Some((row, has_comma)) = self.unclear.filter(|_| self.point.or(self.comma).is_none())
+        else {
             return Ok(self.comma.is_some());
         };
         if separator == Separator::Semicolon {
             let mark = if has_comma { "comma" } else { "point" };
             notes.push(
-                at_line(row, &format!("the {mark} was read as decimal, not as thousands, in"), row.text)
-                    .to_string(),
+                at_line(
+                    row,
+                    &format!("the {mark} was read as decimal, not as thousands, in"),
+                    row.text,
+                )
+                .to_string(),
             );
         } else if has_comma {
-            let cause = "a comma could be decimal or mark thousands; write 1.234 or 1234 for 1,234 in";
+            let cause =
+                "a comma could be decimal or mark thousands; write 1.234 or 1234 for 1,234 in";
             return Err(at_line(row, cause, row.text));
         }
         Ok(has_comma)

@@ -17,10 +17,15 @@ use marks::Marks;
 use number::Readings;
 use rows::{Row, rows};
 
-/// Far more than any real row. Each cell of a row is held at once, at many times its size.
+/// Far more than any real row. Each cell of a row is held at once, at many times its
+/// size.
 const MAX_ROW_BYTES: usize = 1 << 20;
 
-pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Vec<CurveEntry>, FormatError> {
+pub(super) fn read(
+    text: &str,
+    name: &str,
+    notes: &mut Vec<String>,
+) -> Result<Vec<CurveEntry>, FormatError> {
     let last = last_row(text)?;
     let layout = Layout::find(rows(text), notes)?;
     let total = last.filter(|&row| layout.is_total(row));
@@ -40,20 +45,33 @@ pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Ve
         }
         let mut coordinate = |axis: usize| {
             let cell = cells.get(layout.columns[axis]).map_or("", |cell| cell);
-            let fault = |cause: &str, shown| at_line(row, &format!("{} {cause}", ["x", "y"][axis]), shown);
+            let fault =
+                |cause: &str, shown| at_line(row, &format!("{} {cause}", ["x", "y"][axis]), shown);
             let readings = number(axis).ok_or_else(|| match cell {
                 "" => fault("is missing in", row.text),
                 _ => fault("is not a number:", cell),
             })?;
-            if readings.with_point.or(readings.with_comma).is_some_and(|value| value.abs() > MAX_COORDINATE) {
-                return Err(fault(&format!("is beyond the limit of ±{MAX_COORDINATE:e}:"), cell));
+            if readings
+                .with_point
+                .or(readings.with_comma)
+                .is_some_and(|value| value.abs() > MAX_COORDINATE)
+            {
+                return Err(fault(
+                    &format!("is beyond the limit of ±{MAX_COORDINATE:e}:"),
+                    cell,
+                ));
             }
             marks.observe(row, readings).map(|()| readings)
         };
         let point = [coordinate(0)?, coordinate(1)?];
         layout.check_width(row, &cells)?;
-        let name = layout.name_column.and_then(|column| cells.get(column)).map(|cell| unguarded(cell));
-        if let Some(name) = name.filter(|&name| !name.is_empty() && name != starts[starts.len() - 1].0) {
+        let name = layout
+            .name_column
+            .and_then(|column| cells.get(column))
+            .map(|cell| unguarded(cell));
+        if let Some(name) =
+            name.filter(|&name| !name.is_empty() && name != starts[starts.len() - 1].0)
+        {
             starts.push((name.into(), points.len()));
         }
         if points.len() == MAX_POINTS {
@@ -62,28 +80,56 @@ pub(super) fn read(text: &str, name: &str, notes: &mut Vec<String>) -> Result<Ve
         points.push(point);
     }
     if points.len() < 2 {
-        return Err(FormatError::new("a point list needs at least two points, one a row"));
+        return Err(FormatError::new(
+            "a point list needs at least two points, one a row",
+        ));
     }
     if let [first, ..] = commented_out[..] {
-        notes.push(format!("points skipped as comments: {}, from line {first}", commented_out.len()));
+        notes.push(format!(
+            "points skipped as comments: {}, from line {first}",
+            commented_out.len()
+        ));
     }
 
     let with_comma = marks.is_comma(layout.separator, notes)?;
-    let value = |readings: Readings| if with_comma { readings.with_comma } else { readings.with_point };
-    let knot =
-        |point: &[Readings; 2]| Some(Knot::new(DVec2::new(value(point[0])?, value(point[1])?), Join::Corner));
-    let ends = starts.iter().skip(1).map(|&(_, start)| start).chain([points.len()]);
-    let curves =
-        starts.iter().zip(ends).filter(|((_, start), end)| start < end).map(|((name, start), end)| {
-            CurveEntry::new(name, Spline::new(points[*start..end].iter().filter_map(knot), false))
+    let value = |readings: Readings| {
+        if with_comma {
+            readings.with_comma
+        } else {
+            readings.with_point
+        }
+    };
+    let knot = |point: &[Readings; 2]| {
+        Some(Knot::new(
+            DVec2::new(value(point[0])?, value(point[1])?),
+            Join::Corner,
+        ))
+    };
+    let ends = starts
+        .iter()
+        .skip(1)
+        .map(|&(_, start)| start)
+        .chain([points.len()]);
+    let curves = starts
+        .iter()
+        .zip(ends)
+        .filter(|((_, start), end)| start < end)
+        .map(|((name, start), end)| {
+            CurveEntry::new(
+                name,
+                Spline::new(points[*start..end].iter().filter_map(knot), false),
+            )
         });
     Ok(curves.collect())
 }
 
-/// The last row that is no comment. Refuses what is no text, or past a limit, on the way there.
+/// The last row that is no comment. Refuses what is no text, or past a limit, on the
+/// way there.
 fn last_row(text: &str) -> Result<Option<Row<'_>>, FormatError> {
     if text.contains('\0') {
-        return Err(FormatError::new("this is not text, so it is no scene, SVG or point list"));
+        return Err(FormatError::new(
+            "this is not text, so it is no scene, SVG or point list",
+        ));
     }
     let (mut count, mut last) = (0, None);
     for row in rows(text) {
@@ -91,7 +137,11 @@ fn last_row(text: &str) -> Result<Option<Row<'_>>, FormatError> {
             (count, last) = (count + 1, Some(row));
         }
         if row.text.len() > MAX_ROW_BYTES {
-            return Err(at_line(row, "the row is longer than the limit of 1 MiB:", row.text));
+            return Err(at_line(
+                row,
+                "the row is longer than the limit of 1 MiB:",
+                row.text,
+            ));
         }
         // Some rows may be a title.
         if count > MAX_POINTS + 1000 {
@@ -105,11 +155,17 @@ fn last_row(text: &str) -> Result<Option<Row<'_>>, FormatError> {
 fn at_line(row: Row, cause: &str, text: &str) -> FormatError {
     let mut characters = text.trim().chars();
     let shown: String = characters.by_ref().take(60).collect();
-    let more = if characters.next().is_some() { "…" } else { "" };
+    let more = if characters.next().is_some() {
+        "…"
+    } else {
+        ""
+    };
     FormatError::new(format!("{cause} `{shown}{more}`")).on_line(row.line)
 }
 
 /// The name that our own export guarded with an apostrophe, or else `cell` itself.
 fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
+    cell.strip_prefix('\'')
+        .filter(|text| is_formula(text))
+        .unwrap_or(cell)
 }

@@ -12,8 +12,12 @@ pub(super) struct Readings {
 impl Readings {
     /// `None` if the cell is no number with either mark.
     pub fn of(cell: &str) -> Option<Self> {
-        // A comment may follow the last cell, and an apostrophe makes a spreadsheet keep a minus.
-        let cell = cell.split_once(" #").or(cell.split_once(" //")).map_or(cell, |(number, _)| number);
+        // A comment may follow the last cell, and an apostrophe makes a spreadsheet
+        // keep a minus.
+        let cell = cell
+            .split_once(" #")
+            .or(cell.split_once(" //"))
+            .map_or(cell, |(number, _)| number);
         let cell = cell.trim().trim_start_matches('\'');
         let plain = |c| match c {
             '−' | '–' => '-',
@@ -22,10 +26,19 @@ impl Readings {
             '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’' => ' ',
             other => other,
         };
-        let cell: Cow<str> =
-            if cell.chars().all(|c| plain(c) == c) { cell.into() } else { cell.chars().map(plain).collect() };
-        let readings = Self { with_point: parse(&cell, '.', ','), with_comma: parse(&cell, ',', '.') };
-        readings.with_point.or(readings.with_comma).map(|_| readings)
+        let cell: Cow<str> = if cell.chars().all(|c| plain(c) == c) {
+            cell.into()
+        } else {
+            cell.chars().map(plain).collect()
+        };
+        let readings = Self {
+            with_point: parse(&cell, '.', ','),
+            with_comma: parse(&cell, ',', '.'),
+        };
+        readings
+            .with_point
+            .or(readings.with_comma)
+            .map(|_| readings)
     }
 }
 
@@ -35,7 +48,9 @@ pub(super) fn is_number(cell: &str) -> bool {
 
 /// Whether the cell is what programs write where they have no number.
 pub(super) fn is_gap(cell: &str) -> bool {
-    ["nan", "na", "n/a", "#n/a", "null", "inf", "-inf"].iter().any(|gap| cell.eq_ignore_ascii_case(gap))
+    ["nan", "na", "n/a", "#n/a", "null", "inf", "-inf"]
+        .iter()
+        .any(|gap| cell.eq_ignore_ascii_case(gap))
 }
 
 fn parse(cell: &str, decimal: char, grouping: char) -> Option<f64> {
@@ -45,7 +60,8 @@ fn parse(cell: &str, decimal: char, grouping: char) -> Option<f64> {
         let first = groups.next()?;
         let is_grouped = (1..=3).contains(&first.len())
             && !first.starts_with('0')
-            && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
+            && groups
+                .all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
         is_grouped
             .then(|| whole.replace([grouping, ' '], "") + &fraction.replace(decimal, "."))?
             .parse()

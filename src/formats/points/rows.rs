@@ -1,4 +1,5 @@
-//! Rows and cells of text whose separator is not known yet, which is why no CSV crate will do.
+//! Rows and cells of text whose separator is not known yet, which is why no CSV crate
+//! will do.
 
 use std::borrow::Cow;
 
@@ -45,7 +46,11 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
         }
         if let Some((text, after)) = split_pair(rest) {
             rest = after;
-            return Some(Row { line: next_line, text, is_comment: false });
+            return Some(Row {
+                line: next_line,
+                text,
+                is_comment: false,
+            });
         }
         let is_comment = is_comment(rest.trim_start_matches([' ', '\t']));
         let end = match is_comment {
@@ -53,29 +58,47 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
             false => find_unquoted(rest, |byte| byte == b'\n' || byte == b'\r'),
         };
         let (text, after) = rest.split_at(end);
-        rest = after.strip_prefix("\r\n").or(after.get(1..)).unwrap_or_default();
+        rest = after
+            .strip_prefix("\r\n")
+            .or(after.get(1..))
+            .unwrap_or_default();
         let line = next_line;
         next_line += 1 + text.matches('\n').count();
-        Some(Row { line, text: unwrapped(text, is_comment), is_comment })
+        Some(Row {
+            line,
+            text: unwrapped(text, is_comment),
+            is_comment,
+        })
     });
-    // A spreadsheet saves an empty row as its separators, and DOS ends a file with Ctrl+Z.
-    // Markdown puts a fence around what is copied from it.
+    // A spreadsheet saves an empty row as its separators, and DOS ends a file with
+    // Ctrl+Z. Markdown puts a fence around what is copied from it.
     all.filter(|row| !row.text.starts_with("```"))
-        .filter(|row| !row.text.chars().all(|c| c.is_whitespace() || ",;|\"[](){}\x1a".contains(c)))
+        .filter(|row| {
+            !row.text
+                .chars()
+                .all(|c| c.is_whitespace() || ",;|\"[](){}\x1a".contains(c))
+        })
 }
 
-/// The inside of the first brackets and what follows, where a line goes on like `[1, 2], [3, 4]`.
+/// The inside of the first brackets and what follows, where a line goes on like
+/// `[1, 2], [3, 4]`.
 fn split_pair(text: &str) -> Option<(&str, &str)> {
-    let inside = text.trim_start_matches([' ', '\t']).strip_prefix(OPENERS)?.trim_start_matches(OPENERS);
+    let inside = text
+        .trim_start_matches([' ', '\t'])
+        .strip_prefix(OPENERS)?
+        .trim_start_matches(OPENERS);
     let (pair, after) = inside.split_at(inside.find([']', ')', '}', '\n', '\r'])?);
-    let after = after.strip_prefix(CLOSERS)?.trim_start_matches([',', ';', ' ']);
+    let after = after
+        .strip_prefix(CLOSERS)?
+        .trim_start_matches([',', ';', ' ']);
     after.starts_with(OPENERS).then_some((pair, after))
 }
 
 /// A spreadsheet's `#N/A` is a row that lacks its number, and no comment.
 fn is_comment(text: &str) -> bool {
     let starts = |marks: &[&str]| marks.iter().any(|mark| text.starts_with(mark));
-    starts(&["#", "\"#", "%", "//"]) && !starts(&["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?"])
+    starts(&["#", "\"#", "%", "//"])
+        && !starts(&["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?"])
 }
 
 fn unwrapped(text: &str, is_comment: bool) -> &str {
@@ -99,10 +122,14 @@ impl<'a> Row<'a> {
             let end = find_unquoted(text, |byte| separator.matches(byte));
             rest = text.get(end + 1..);
             let cell = text[..end].trim();
-            if separator == Separator::Space && !self.is_comment && matches!(cell, "#" | "//" | "%") {
+            if separator == Separator::Space && !self.is_comment && matches!(cell, "#" | "//" | "%")
+            {
                 break;
             }
-            match cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')) {
+            match cell
+                .strip_prefix('"')
+                .and_then(|cell| cell.strip_suffix('"'))
+            {
                 Some(inner) => cells.push(inner.replace("\"\"", "\"").into()),
                 None if cell.is_empty() && separator == Separator::Space => {}
                 None => cells.push(cell.into()),
@@ -118,12 +145,17 @@ fn find_unquoted(text: &str, is_wanted: impl Fn(u8) -> bool) -> usize {
     let mut at = 0;
     while at < bytes.len() && !is_wanted(bytes[at]) {
         let opens = bytes[at] == b'"' && (at == 0 || is_edge(bytes[at - 1]));
-        at += if opens { quoted_length(&bytes[at..]).unwrap_or(1) } else { 1 };
+        at += if opens {
+            quoted_length(&bytes[at..]).unwrap_or(1)
+        } else {
+            1
+        };
     }
     at
 }
 
-/// A quote that is not closed at the end of a cell is an ordinary character, and swallows no rows.
+/// A quote that is not closed at the end of a cell is an ordinary character, and
+/// swallows no rows.
 fn quoted_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {

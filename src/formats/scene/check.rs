@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 
 use glam::DVec2;
 
-use super::{CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, ViewEntry};
+use super::{
+    CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, ViewEntry,
+};
 use crate::formats::FormatError;
 use crate::geometry::{Curve, MAX_COORDINATE, check_range};
 use crate::motion::{Cue, Easing, Timing};
@@ -24,7 +26,8 @@ type Checked = Result<(), FormatError>;
 type Names<'a> = HashSet<&'a String>;
 
 impl Scene {
-    /// Checks what reading checks: names, references to curves, and the range of each number.
+    /// Checks what reading checks: names, references to curves, and the range of each
+    /// number.
     ///
     /// # Errors
     /// The first thing that is wrong, with its field.
@@ -34,7 +37,10 @@ impl Scene {
             within("view.zoom", view.zoom, POSITIVE)?;
         }
         let curves = &names("curves", self.curves.iter().map(|entry| &entry.name))?;
-        let space_curves = &names("space_curves", self.space_curves.iter().map(|entry| &entry.name))?;
+        let space_curves = &names(
+            "space_curves",
+            self.space_curves.iter().map(|entry| &entry.name),
+        )?;
         let flocks = &names("flocks", self.flocks.iter().map(|entry| &entry.name))?;
         names("views", self.views.iter().map(|entry| &entry.name))?;
         names("surfaces", self.surfaces.iter().map(|entry| &entry.name))?;
@@ -44,8 +50,12 @@ impl Scene {
         within("t", self.t.unwrap_or(0.0), 0.0..=1.0)?;
         each("curves", &self.curves, check_curve)?;
         each("views", &self.views, ViewEntry::check)?;
-        each("space_curves", &self.space_curves, |entry| check_space_curve(entry, curves))?;
-        each("surfaces", &self.surfaces, |entry| self.check_surface(entry, curves, space_curves))?;
+        each("space_curves", &self.space_curves, |entry| {
+            check_space_curve(entry, curves)
+        })?;
+        each("surfaces", &self.surfaces, |entry| {
+            self.check_surface(entry, curves, space_curves)
+        })?;
         let (mut followers, mut boids) = (0, 0);
         each("followers", &self.followers, |entry| {
             add_up(&mut followers, entry.count, "followers", MAX_FOLLOWERS)?;
@@ -60,56 +70,93 @@ impl Scene {
     fn check_surface(&self, entry: &SurfaceEntry, curves: &Names, space_curves: &Names) -> Checked {
         known("profile", entry.surface.profile(), "curve", curves)?;
         known("along", entry.surface.along(), "space curve", space_curves)?;
-        // A profile that outgrows the limit must not keep a scene from being saved, so that is only a note.
+        // A profile that outgrows the limit must not keep a scene from being saved, so
+        // that is only a note.
         if entry.surface.profile().is_none() {
-            self.patches(entry).map_err(|error| error.inside("patches"))?;
+            self.patches(entry)
+                .map_err(|error| error.inside("patches"))?;
         }
         Ok(())
     }
 
     /// Notes on surfaces whose curves would give too many patches.
     pub(super) fn unbuildable_surfaces(&self) -> impl Iterator<Item = String> {
-        self.surfaces.iter().filter(|entry| entry.surface.profile().is_some()).filter_map(|entry| {
-            Some(format!("surface {:?} can't be built: {}", entry.name, self.patches(entry).err()?.cause))
-        })
+        self.surfaces
+            .iter()
+            .filter(|entry| entry.surface.profile().is_some())
+            .filter_map(|entry| {
+                Some(format!(
+                    "surface {:?} can't be built: {}",
+                    entry.name,
+                    self.patches(entry).err()?.cause
+                ))
+            })
     }
 
-    /// Notes on controls that shape nothing. They are kept, and used if the spline is closed.
+    /// Notes on controls that shape nothing. They are kept, and used if the spline is
+    /// closed.
     pub(super) fn unused_controls(&self) -> impl Iterator<Item = String> {
         self.curves.iter().filter_map(|entry| {
-            let Curve::Spline(spline) = &entry.curve else { return None };
+            let Curve::Spline(spline) = &entry.curve else {
+                return None;
+            };
             (!spline.is_closed() && !spline.knots().last()?.controls.is_empty()).then(|| {
-                format!("curve {:?} is open, so the controls of its last knot shape nothing", entry.name)
+                format!(
+                    "curve {:?} is open, so the controls of its last knot shape nothing",
+                    entry.name
+                )
             })
         })
     }
 }
 
-fn check_curve(CurveEntry { name, curve, cues, .. }: &CurveEntry) -> Checked {
-    curve.validate().map_err(|error| FormatError::new(format!("curve {name:?}: {error}")))?;
+fn check_curve(
+    CurveEntry {
+        name, curve, cues, ..
+    }: &CurveEntry,
+) -> Checked {
+    curve
+        .validate()
+        .map_err(|error| FormatError::new(format!("curve {name:?}: {error}")))?;
     for (&knot, cue) in cues {
-        // A file may list its cues in any order, so one is told by its knot and not by an index.
+        // A file may list its cues in any order, so one is told by its knot and not by
+        // an index.
         within("knot", knot as f64, 0.0..=(curve.anchor_count() - 1) as f64)
             .and(within("speed_factor", cue.speed_factor, Cue::SLOWEST..=1e6))
             .and(within("wait", cue.wait, NOT_NEGATIVE))
-            .map_err(|error| FormatError::in_field("cues", format!("in the cue for knot {knot}, {error}")))?;
+            .map_err(|error| {
+                FormatError::in_field("cues", format!("in the cue for knot {knot}, {error}"))
+            })?;
     }
     Ok(())
 }
 
 fn check_space_curve(
-    SpaceCurveEntry { name, curve, speed, .. }: &SpaceCurveEntry,
+    SpaceCurveEntry {
+        name, curve, speed, ..
+    }: &SpaceCurveEntry,
     curves: &Names,
 ) -> Checked {
     if curves.contains(name) {
-        return Err(FormatError::in_field("name", format!("a plane curve is called {name:?} too")));
+        return Err(FormatError::in_field(
+            "name",
+            format!("a plane curve is called {name:?} too"),
+        ));
     }
-    curve.path().map_err(|error| FormatError::in_field("points", error))?;
+    curve
+        .path()
+        .map_err(|error| FormatError::in_field("points", error))?;
     within("speed", speed.unwrap_or(0.0), NOT_NEGATIVE)
 }
 
 fn check_follower(
-    FollowerEntry { curve, motion, easing, spacing, .. }: &FollowerEntry,
+    FollowerEntry {
+        curve,
+        motion,
+        easing,
+        spacing,
+        ..
+    }: &FollowerEntry,
     curves: &Names,
 ) -> Checked {
     known("curve", [curve], "curve", curves)?;
@@ -125,7 +172,9 @@ fn check_follower(
     within("start", motion.start, 0.0..=1.0)?;
     within("offset", motion.offset, ANY)?;
     within("rotation_offset", motion.rotation_offset, ANY)?;
-    motion.grip.map_or(Ok(()), |grip| within("grip", grip, POSITIVE))?;
+    motion
+        .grip
+        .map_or(Ok(()), |grip| within("grip", grip, POSITIVE))?;
     spacing.map_or(Ok(()), |spacing| within("spacing", spacing, NOT_NEGATIVE))
 }
 
@@ -143,8 +192,10 @@ fn check_flock(entry: &FlockEntry, curves: &Names, flocks: &Names) -> Checked {
     within("alignment", rules.alignment, NOT_NEGATIVE)?;
     within("cohesion", rules.cohesion, NOT_NEGATIVE)?;
     // A little over a whole turn, for 6.3 and the like.
-    within("field_of_view", rules.field_of_view, 0.0..=7.0)
-        .map_err(|error| FormatError { cause: error.cause + " (radians)", ..error })?;
+    within("field_of_view", rules.field_of_view, 0.0..=7.0).map_err(|error| FormatError {
+        cause: error.cause + " (radians)",
+        ..error
+    })?;
     within("range", rules.range, POSITIVE)?;
     within("chase", rules.chase, NOT_NEGATIVE)?;
     within("flee", rules.flee, NOT_NEGATIVE)?;
@@ -153,28 +204,41 @@ fn check_flock(entry: &FlockEntry, curves: &Names, flocks: &Names) -> Checked {
         point("center", obstacle.center).and(within("radius", obstacle.radius, NOT_NEGATIVE))
     })?;
     match rules.arena {
-        Some(arena) if !arena.min.cmplt(arena.max).all() => {
-            Err(FormatError::in_field("bounds", "`min` must be below `max` in x and y"))
-        }
+        Some(arena) if !arena.min.cmplt(arena.max).all() => Err(FormatError::in_field(
+            "bounds",
+            "`min` must be below `max` in x and y",
+        )),
         Some(arena) => point("bounds.min", arena.min).and(point("bounds.max", arena.max)),
         None => Ok(()),
     }
 }
 
 /// Checks the items of the field `list`.
-fn each<T>(list: &str, items: impl IntoIterator<Item = T>, mut check: impl FnMut(T) -> Checked) -> Checked {
+fn each<T>(
+    list: &str,
+    items: impl IntoIterator<Item = T>,
+    mut check: impl FnMut(T) -> Checked,
+) -> Checked {
     let mut items = items.into_iter().enumerate();
-    items.try_for_each(|(index, item)| check(item).map_err(|error| error.inside(&format!("{list}[{index}]"))))
+    items.try_for_each(|(index, item)| {
+        check(item).map_err(|error| error.inside(&format!("{list}[{index}]")))
+    })
 }
 
 /// The names of the entries of `list`, if they all differ.
-fn names<'a>(list: &str, given: impl Iterator<Item = &'a String>) -> Result<Names<'a>, FormatError> {
+fn names<'a>(
+    list: &str,
+    given: impl Iterator<Item = &'a String>,
+) -> Result<Names<'a>, FormatError> {
     let mut names = Names::new();
     each(list, given, |name| {
         if name.is_empty() {
             Err(FormatError::in_field("name", "a name can't be empty"))
         } else if !names.insert(name) {
-            Err(FormatError::in_field("name", format!("two {list} are called {name:?}")))
+            Err(FormatError::in_field(
+                "name",
+                format!("two {list} are called {name:?}"),
+            ))
         } else {
             Ok(())
         }
@@ -182,9 +246,17 @@ fn names<'a>(list: &str, given: impl Iterator<Item = &'a String>) -> Result<Name
     Ok(names)
 }
 
-fn known<'a>(field: &str, used: impl IntoIterator<Item = &'a String>, sort: &str, names: &Names) -> Checked {
+fn known<'a>(
+    field: &str,
+    used: impl IntoIterator<Item = &'a String>,
+    sort: &str,
+    names: &Names,
+) -> Checked {
     match used.into_iter().find(|name| !names.contains(name)) {
-        Some(name) => Err(FormatError::in_field(field, format!("there is no {sort} called {name:?}"))),
+        Some(name) => Err(FormatError::in_field(
+            field,
+            format!("there is no {sort} called {name:?}"),
+        )),
         None => Ok(()),
     }
 }
@@ -194,7 +266,10 @@ fn add_up(total: &mut usize, count: usize, what: &str, limit: usize) -> Checked 
     if *total <= limit {
         return Ok(());
     }
-    Err(FormatError::in_field("count", format!("{total} {what} in all are more than the limit of {limit}")))
+    Err(FormatError::in_field(
+        "count",
+        format!("{total} {what} in all are more than the limit of {limit}"),
+    ))
 }
 
 fn point(field: &str, point: DVec2) -> Checked {
@@ -205,8 +280,16 @@ fn within(field: &str, value: f64, range: RangeInclusive<f64>) -> Checked {
     if range.contains(&value) {
         return Ok(());
     }
-    let short =
-        |x: f64| if x == 0.0 || (1e-4..1e7).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") };
+    let short = |x: f64| {
+        if x == 0.0 || (1e-4..1e7).contains(&x.abs()) {
+            format!("{x}")
+        } else {
+            format!("{x:e}")
+        }
+    };
     let [value, least, most] = [value, *range.start(), *range.end()].map(short);
-    Err(FormatError::in_field(field, format!("{value} is not between {least} and {most}")))
+    Err(FormatError::in_field(
+        field,
+        format!("{value} is not between {least} and {most}"),
+    ))
 }

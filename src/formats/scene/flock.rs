@@ -54,7 +54,10 @@ impl FlockEntry {
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an obstacle with a center and a radius")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "an obstacle with a center and a radius"
+)]
 struct ObstacleFields {
     center: Xy,
     radius: f64,
@@ -69,8 +72,8 @@ struct BoundsFields {
     wrap: bool,
 }
 
-/// The rules stand beside a flock's other fields. `#[serde(flatten)]` would do that, but it can't
-/// refuse unknown fields or say where an error is.
+/// The rules stand beside a flock's other fields. `#[serde(flatten)]` would do that,
+/// but it can't refuse unknown fields or say where an error is.
 macro_rules! flock_fields {
     (rules: $($rule:ident),*; optional: $($field:ident: $kind:ty),*) => {
         #[derive(Serialize, Deserialize)]

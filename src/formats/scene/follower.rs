@@ -95,7 +95,11 @@ struct FollowerFields {
     rotation_offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     grip: Option<f64>,
-    #[serde(default = "one", deserialize_with = "whole", skip_serializing_if = "is_one")]
+    #[serde(
+        default = "one",
+        deserialize_with = "whole",
+        skip_serializing_if = "is_one"
+    )]
     count: usize,
     #[serde(default, skip_serializing_if = "is_default")]
     spacing: Option<f64>,
@@ -119,28 +123,90 @@ impl TryFrom<FollowerFields> for FollowerEntry {
     type Error = String;
 
     fn try_from(fields: FollowerFields) -> Result<Self, String> {
-        let FollowerFields { by, repeat, start, reverse, paused, offset, rotation_offset, grip, .. } = fields;
-        let FollowerFields { name, curve, easing, count, spacing, sprite, color, hidden, .. } = fields;
+        let FollowerFields {
+            by,
+            repeat,
+            start,
+            reverse,
+            paused,
+            offset,
+            rotation_offset,
+            grip,
+            ..
+        } = fields;
+        let FollowerFields {
+            name,
+            curve,
+            easing,
+            count,
+            spacing,
+            sprite,
+            color,
+            hidden,
+            ..
+        } = fields;
         let timing = match (fields.speed, fields.duration) {
             (Some(_), Some(_)) => {
-                return Err(format!("follower {name:?} has both a `speed` and a `duration`"));
+                return Err(format!(
+                    "follower {name:?} has both a `speed` and a `duration`"
+                ));
             }
             (Some(speed), None) => Timing::Speed(speed),
             (None, Some(seconds)) => Timing::Duration(seconds),
             (None, None) => Motion::default().timing,
         };
         let rotate = fields.rotate.unwrap_or(true);
-        let motion =
-            Motion { timing, by, repeat, start, reverse, paused, offset, rotate, rotation_offset, grip };
-        Ok(Self { name, curve, motion, easing, count, spacing, sprite, color, hidden })
+        let motion = Motion {
+            timing,
+            by,
+            repeat,
+            start,
+            reverse,
+            paused,
+            offset,
+            rotate,
+            rotation_offset,
+            grip,
+        };
+        Ok(Self {
+            name,
+            curve,
+            motion,
+            easing,
+            count,
+            spacing,
+            sprite,
+            color,
+            hidden,
+        })
     }
 }
 
 impl From<FollowerEntry> for FollowerFields {
     fn from(entry: FollowerEntry) -> Self {
-        let FollowerEntry { name, curve, motion, easing, count, spacing, sprite, color, hidden } = entry;
-        let Motion { timing, by, repeat, start, reverse, paused, offset, rotate, rotation_offset, grip } =
-            motion;
+        let FollowerEntry {
+            name,
+            curve,
+            motion,
+            easing,
+            count,
+            spacing,
+            sprite,
+            color,
+            hidden,
+        } = entry;
+        let Motion {
+            timing,
+            by,
+            repeat,
+            start,
+            reverse,
+            paused,
+            offset,
+            rotate,
+            rotation_offset,
+            grip,
+        } = motion;
         let (speed, duration) = match timing {
             Timing::Speed(speed) => (Some(speed), None),
             Timing::Duration(seconds) => (None, Some(seconds)),

@@ -10,7 +10,10 @@ const DEEPEST_BROKEN: usize = 4;
 
 pub(super) fn to_string(value: &impl Serialize) -> io::Result<String> {
     let mut bytes = Vec::new();
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Layout::default()))?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(
+        &mut bytes,
+        Layout::default(),
+    ))?;
     bytes.push(b'\n');
     String::from_utf8(bytes).map_err(io::Error::other)
 }
@@ -24,10 +27,12 @@ struct Layout {
 
 impl Layout {
     fn open(&mut self, writer: &mut (impl Write + ?Sized), bracket: u8) -> io::Result<()> {
-        // Objects and lists alternate down to the points. Anything out of step, like the view, is short.
+        // Objects and lists alternate down to the points. Anything out of step, like
+        // the view, is short.
         let depth = self.broken.len();
         let in_step = (bracket == b'{') == depth.is_multiple_of(2);
-        self.broken.push(in_step && depth < DEEPEST_BROKEN && self.broken.last() != Some(&false));
+        self.broken
+            .push(in_step && depth < DEEPEST_BROKEN && self.broken.last() != Some(&false));
         self.has_items = false;
         writer.write_all(&[bracket])
     }
@@ -59,7 +64,11 @@ impl Formatter for Layout {
     fn begin_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.open(writer, b'[')
     }
-    fn begin_array_value<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+    fn begin_array_value<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.item(writer, first)
     }
     fn end_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
@@ -68,7 +77,11 @@ impl Formatter for Layout {
     fn begin_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.open(writer, b'{')
     }
-    fn begin_object_key<W: Write + ?Sized>(&mut self, writer: &mut W, first: bool) -> io::Result<()> {
+    fn begin_object_key<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.item(writer, first)
     }
     fn begin_object_value<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {

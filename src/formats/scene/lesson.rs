@@ -6,7 +6,8 @@ use serde_json::{Map, Value};
 use crate::formats::FormatError;
 use crate::geometry::{MAX_COORDINATE, check_range};
 
-/// An open view of the sandbox. Only the sandbox knows which views and settings there are.
+/// An open view of the sandbox. Only the sandbox knows which views and settings there
+/// are.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "a view, like {\"name\": \"convex-hull\"}")]
 #[non_exhaustive]
@@ -21,11 +22,15 @@ pub struct ViewEntry {
 impl ViewEntry {
     /// The view called `name`, with its default settings.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), settings: Map::new() }
+        Self {
+            name: name.into(),
+            settings: Map::new(),
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), FormatError> {
-        let check = |(key, value): (&String, _)| check_numbers(value).map_err(|error| error.inside(key));
+        let check =
+            |(key, value): (&String, _)| check_numbers(value).map_err(|error| error.inside(key));
         self.settings.iter().try_for_each(check)
     }
 }
@@ -34,6 +39,8 @@ fn check_numbers(value: &Value) -> Result<(), FormatError> {
     match value {
         Value::Array(items) => items.iter().try_for_each(check_numbers),
         Value::Object(fields) => fields.values().try_for_each(check_numbers),
-        other => check_range(other.as_f64().unwrap_or(0.0), MAX_COORDINATE).map_err(FormatError::new),
+        other => {
+            check_range(other.as_f64().unwrap_or(0.0), MAX_COORDINATE).map_err(FormatError::new)
+        }
     }
 }

@@ -45,7 +45,8 @@ const VERSION: u32 = 1;
 /// # Ok::<(), curveyard::formats::FormatError>(())
 /// ```
 ///
-/// Its `Deserialize` checks only the form of each field. [`Self::validate`] checks the rest.
+/// Its `Deserialize` checks only the form of each field. [`Self::validate`] checks the
+/// rest.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a scene")]
 #[non_exhaustive]
@@ -94,7 +95,11 @@ impl Default for Version {
 
 /// The part of the world that a window shows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "a view, like {\"center\": [0, 0], \"zoom\": 1}")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    expecting = "a view, like {\"center\": [0, 0], \"zoom\": 1}"
+)]
 #[non_exhaustive]
 pub struct View {
     /// The world point at the middle of the window.
@@ -127,14 +132,21 @@ impl Scene {
         let text = text::decode(bytes, &mut notes)?;
         let scene = parse::scene(&text).map_err(|mut error| {
             // A wrong guess at the encoding can itself be the cause.
-            error.cause.extend(notes.iter().map(|note| format!(" ({note})")));
+            error
+                .cause
+                .extend(notes.iter().map(|note| format!(" ({note})")));
             error
         })?;
         notes.extend(scene.unused_controls().chain(scene.unbuildable_surfaces()));
-        Ok(Loaded { scene, notes, format: Format::Scene })
+        Ok(Loaded {
+            scene,
+            notes,
+            format: Format::Scene,
+        })
     }
 
-    /// The scene file's text. It reads back exactly, and one scene always gives the same text.
+    /// The scene file's text. It reads back exactly, and one scene always gives the
+    /// same text.
     ///
     /// # Errors
     /// As [`Self::validate`]: nothing is written that could not be read.

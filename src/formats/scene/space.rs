@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::values::objects;
 use super::{Scene, is_default};
 use crate::formats::{FormatError, Rgb};
-use crate::geometry::{Axis, BezierPatch, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface};
+use crate::geometry::{
+    Axis, BezierPatch, FramedPath, Patch, PatchBasis, SpaceCurve, SpaceKind, Surface,
+};
 
 /// A named space curve of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,12 +30,21 @@ pub struct SpaceCurveEntry {
 impl SpaceCurveEntry {
     /// A curve in the palette's colour, without a follower.
     pub fn new(name: impl Into<String>, curve: SpaceCurve) -> Self {
-        Self { name: name.into(), curve, speed: None, color: None, hidden: false }
+        Self {
+            name: name.into(),
+            curve,
+            speed: None,
+            color: None,
+            hidden: false,
+        }
     }
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a space curve with a name, a kind and its points")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a space curve with a name, a kind and its points"
+)]
 struct SpaceCurveFields {
     name: String,
     kind: SpaceKind,
@@ -49,13 +60,41 @@ struct SpaceCurveFields {
 }
 
 impl From<SpaceCurveFields> for SpaceCurveEntry {
-    fn from(SpaceCurveFields { name, kind, color, hidden, closed, speed, points }: SpaceCurveFields) -> Self {
-        Self { name, curve: SpaceCurve { kind, points: converted(points), closed }, speed, color, hidden }
+    fn from(
+        SpaceCurveFields {
+            name,
+            kind,
+            color,
+            hidden,
+            closed,
+            speed,
+            points,
+        }: SpaceCurveFields,
+    ) -> Self {
+        Self {
+            name,
+            curve: SpaceCurve {
+                kind,
+                points: converted(points),
+                closed,
+            },
+            speed,
+            color,
+            hidden,
+        }
     }
 }
 
 impl From<SpaceCurveEntry> for SpaceCurveFields {
-    fn from(SpaceCurveEntry { name, curve, speed, color, hidden }: SpaceCurveEntry) -> Self {
+    fn from(
+        SpaceCurveEntry {
+            name,
+            curve,
+            speed,
+            color,
+            hidden,
+        }: SpaceCurveEntry,
+    ) -> Self {
         Self {
             name,
             kind: curve.kind,
@@ -90,12 +129,20 @@ pub struct SurfaceEntry {
 impl SurfaceEntry {
     /// A surface in the palette's colour.
     pub fn new(name: impl Into<String>, surface: Surface<String>) -> Self {
-        Self { name: name.into(), surface, color: None, hidden: false }
+        Self {
+            name: name.into(),
+            surface,
+            color: None,
+            hidden: false,
+        }
     }
 }
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a surface with a name, and patches or a profile")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a surface with a name, and patches or a profile"
+)]
 struct SurfaceFields {
     name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -108,12 +155,19 @@ struct SurfaceFields {
     axis: Option<Axis>,
     #[serde(skip_serializing_if = "Option::is_none")]
     along: Option<String>,
-    #[serde(default, deserialize_with = "objects", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "objects",
+        skip_serializing_if = "Option::is_none"
+    )]
     patches: Option<Vec<PatchFields>>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a patch like {\"rows\": [[[x, y, z], …], …]}")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a patch like {\"rows\": [[[x, y, z], …], …]}"
+)]
 struct PatchFields {
     #[serde(default, skip_serializing_if = "is_default")]
     basis: PatchBasis,
@@ -122,13 +176,19 @@ struct PatchFields {
 
 impl From<PatchFields> for Patch {
     fn from(PatchFields { basis, rows }: PatchFields) -> Self {
-        Self { basis, rows: rows.into_iter().map(converted::<_, DVec3>).collect() }
+        Self {
+            basis,
+            rows: rows.into_iter().map(converted::<_, DVec3>).collect(),
+        }
     }
 }
 
 impl From<Patch> for PatchFields {
     fn from(Patch { basis, rows }: Patch) -> Self {
-        Self { basis, rows: rows.into_iter().map(converted).collect() }
+        Self {
+            basis,
+            rows: rows.into_iter().map(converted).collect(),
+        }
     }
 }
 
@@ -136,7 +196,15 @@ impl TryFrom<SurfaceFields> for SurfaceEntry {
     type Error = String;
 
     fn try_from(
-        SurfaceFields { name, color, hidden, profile, axis, along, patches }: SurfaceFields,
+        SurfaceFields {
+            name,
+            color,
+            hidden,
+            profile,
+            axis,
+            along,
+            patches,
+        }: SurfaceFields,
     ) -> Result<Self, String> {
         let surface = match (patches, profile, axis, along) {
             (Some(patches), None, None, None) => Surface::Patches(converted(patches)),
@@ -148,21 +216,45 @@ impl TryFrom<SurfaceFields> for SurfaceEntry {
                 ));
             }
         };
-        Ok(Self { name, surface, color, hidden })
+        Ok(Self {
+            name,
+            surface,
+            color,
+            hidden,
+        })
     }
 }
 
 impl From<SurfaceEntry> for SurfaceFields {
-    fn from(SurfaceEntry { name, surface, color, hidden }: SurfaceEntry) -> Self {
-        let common = Self { name, color, hidden, ..Self::default() };
+    fn from(
+        SurfaceEntry {
+            name,
+            surface,
+            color,
+            hidden,
+        }: SurfaceEntry,
+    ) -> Self {
+        let common = Self {
+            name,
+            color,
+            hidden,
+            ..Self::default()
+        };
         match surface {
-            Surface::Patches(patches) => Self { patches: Some(converted(patches)), ..common },
-            Surface::Revolved { profile, axis } => {
-                Self { profile: Some(profile), axis: Some(axis), ..common }
-            }
-            Surface::Swept { profile, along } => {
-                Self { profile: Some(profile), along: Some(along), ..common }
-            }
+            Surface::Patches(patches) => Self {
+                patches: Some(converted(patches)),
+                ..common
+            },
+            Surface::Revolved { profile, axis } => Self {
+                profile: Some(profile),
+                axis: Some(axis),
+                ..common
+            },
+            Surface::Swept { profile, along } => Self {
+                profile: Some(profile),
+                along: Some(along),
+                ..common
+            },
         }
     }
 }
@@ -176,11 +268,16 @@ impl Scene {
         &self,
         SurfaceEntry { name, surface, .. }: &SurfaceEntry,
     ) -> Result<Vec<BezierPatch>, FormatError> {
-        let profile = surface.profile().and_then(|name| self.curves.iter().find(|entry| entry.name == *name));
-        let along =
-            surface.along().and_then(|name| self.space_curves.iter().find(|entry| entry.name == *name));
+        let profile = surface
+            .profile()
+            .and_then(|name| self.curves.iter().find(|entry| entry.name == *name));
+        let along = surface
+            .along()
+            .and_then(|name| self.space_curves.iter().find(|entry| entry.name == *name));
         let profile = profile.and_then(|entry| entry.curve.path().ok());
-        let along = along.and_then(|entry| entry.curve.path().ok()).map(FramedPath::new);
+        let along = along
+            .and_then(|entry| entry.curve.path().ok())
+            .map(FramedPath::new);
         surface
             .patches(profile.as_ref(), along.as_ref())
             .map_err(|error| FormatError::new(format!("surface {name:?}: {error}")))

@@ -28,8 +28,11 @@ impl<'de> de::Visitor<'de> for XyVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Xy, A::Error> {
-        let wrong =
-            |how_many| de::Error::custom(format!("a point is [x, y], but this has {how_many} numbers"));
+        let wrong = |how_many| {
+            de::Error::custom(format!(
+                "a point is [x, y], but this has {how_many} numbers"
+            ))
+        };
         let mut next = || items.next_element()?.ok_or_else(|| wrong("fewer"));
         let point = DVec2::new(next()?, next()?);
         if items.next_element::<IgnoredAny>()?.is_some() {
@@ -53,14 +56,23 @@ pub(super) mod point {
     }
 }
 
-/// For `#[serde(deserialize_with)]`: a whole number, which some programs write as `300.0`.
-pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(deserializer: D) -> Result<T, D::Error> {
+/// For `#[serde(deserialize_with)]`: a whole number, which some programs write as
+/// `300.0`.
+pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
     let number = serde_json::Number::deserialize(deserializer)?;
     let exact = |x: &f64| x.fract() == 0.0 && (0.0..2_f64.powi(53)).contains(x);
-    let whole = number.as_u64().or(number.as_f64().filter(exact).map(|x| x as u64));
-    whole.and_then(|whole| whole.try_into().ok()).ok_or_else(|| {
-        de::Error::custom(format!("expected a whole number that is neither negative nor huge, not {number}"))
-    })
+    let whole = number
+        .as_u64()
+        .or(number.as_f64().filter(exact).map(|x| x as u64));
+    whole
+        .and_then(|whole| whole.try_into().ok())
+        .ok_or_else(|| {
+            de::Error::custom(format!(
+                "expected a whole number that is neither negative nor huge, not {number}"
+            ))
+        })
 }
 
 pub(super) fn to_points(list: Vec<Xy>) -> Vec<DVec2> {
@@ -89,8 +101,9 @@ pub(super) fn object<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     Ok(Option::deserialize(deserializer)?.map(|Braced(object)| object))
 }
 
-/// Wraps a struct, and then its deserializer, so that it is read from `{…}` alone. Serde would also take
-/// a list of its fields, and so make their order part of the format.
+/// Wraps a struct, and then its deserializer, so that it is read from `{…}` alone.
+/// Serde would also take a list of its fields, and so make their order part of the
+/// format.
 struct Braced<T>(T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Braced<T> {

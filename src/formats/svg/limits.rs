@@ -17,7 +17,9 @@ const MAX_STYLE_STEPS: f64 = 2e9;
 pub(super) const MAX_NAME_CHARS: usize = 200;
 
 pub(super) fn too_many_elements() -> FormatError {
-    FormatError::new(format!("there are more elements than the limit of {MAX_ELEMENTS}, counting each `use`"))
+    FormatError::new(format!(
+        "there are more elements than the limit of {MAX_ELEMENTS}, counting each `use`"
+    ))
 }
 
 pub(super) fn check_size(bytes: usize, how: &str) -> Result<(), FormatError> {
@@ -25,25 +27,33 @@ pub(super) fn check_size(bytes: usize, how: &str) -> Result<(), FormatError> {
         return Ok(());
     }
     let limit = MAX_EXPANDED_BYTES >> 20;
-    Err(FormatError::new(format!("{how}, the picture is larger than the limit of {limit} MiB")))
+    Err(FormatError::new(format!(
+        "{how}, the picture is larger than the limit of {limit} MiB"
+    )))
 }
 
 pub(super) fn check_depth(depth: usize) -> Result<(), FormatError> {
     if depth <= MAX_DEPTH {
         return Ok(());
     }
-    let cause =
-        format!("elements are nested deeper than the limit of {MAX_DEPTH}, or a `use` contains itself");
+    let cause = format!(
+        "elements are nested deeper than the limit of {MAX_DEPTH}, or a `use` contains itself"
+    );
     Err(FormatError::new(cause))
 }
 
-/// Bounds what entities can expand to, before they do. roxmltree allows one reference 255 nested
-/// ones, but does not limit how long they are or how many there are at the top.
+/// Bounds what entities can expand to, before they do. roxmltree allows one reference
+/// 255 nested ones, but does not limit how long they are or how many there are at the
+/// top.
 pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
     let (mut count, mut longest, mut nesting) = (0, 0, 1);
     for declaration in text.split("<!ENTITY").skip(1) {
-        let quoted = declaration.find(['"', '\'']).map(|at| declaration[at..].split_at(1));
-        let value = quoted.and_then(|(quote, rest)| rest.split_once(quote)).map_or(text, |(value, _)| value);
+        let quoted = declaration
+            .find(['"', '\''])
+            .map(|at| declaration[at..].split_at(1));
+        let value = quoted
+            .and_then(|(quote, rest)| rest.split_once(quote))
+            .map_or(text, |(value, _)| value);
         count += 1;
         longest = longest.max(value.len());
         if nesting == 1 && value.contains('&') {
@@ -52,10 +62,14 @@ pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
     }
     // Each reference also searches the list of entities.
     let each = (longest + count).saturating_mul(nesting);
-    check_size(each.saturating_mul(text.matches('&').count()), "with its entities expanded")
+    check_size(
+        each.saturating_mul(text.matches('&').count()),
+        "with its entities expanded",
+    )
 }
 
-/// Walks the pruned document as usvg will, following each `use`, and stops at the first limit.
+/// Walks the pruned document as usvg will, following each `use`, and stops at the first
+/// limit.
 pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
     let mut expansion = Expansion::default();
     for node in document.descendants() {
@@ -64,9 +78,13 @@ pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
         }
     }
     expansion.visit(document.root_element(), 1)?;
-    let sheets =
-        document.descendants().filter(|node| node.has_tag_name("style")).filter_map(|node| node.text());
-    let steps: f64 = sheets.map(|sheet| style_steps(sheet, expansion.deepest)).sum();
+    let sheets = document
+        .descendants()
+        .filter(|node| node.has_tag_name("style"))
+        .filter_map(|node| node.text());
+    let steps: f64 = sheets
+        .map(|sheet| style_steps(sheet, expansion.deepest))
+        .sum();
     if steps * expansion.elements as f64 > MAX_STYLE_STEPS {
         return Err(FormatError::new(
             "the style sheets have too many or too long selectors for this many elements",
@@ -75,17 +93,28 @@ pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
     Ok(())
 }
 
-/// The most steps that styling one element takes: a selector like `a b c` tries each choice of ancestors.
+/// The most steps that styling one element takes: a selector like `a b c` tries each
+/// choice of ancestors.
 fn style_steps(sheet: &str, depth: usize) -> f64 {
     let steps = |rule: &simplecss::Rule| {
-        let ancestors = rule.selector.to_string().replace(" > ", "").replace(" + ", "").matches(' ').count();
+        let ancestors = rule
+            .selector
+            .to_string()
+            .replace(" > ", "")
+            .replace(" + ", "")
+            .matches(' ')
+            .count();
         let choices = (0..ancestors.min(depth)).scan(1.0, |ways, chosen| {
             *ways *= (depth - chosen) as f64 / (chosen + 1) as f64;
             Some(*ways)
         });
         choices.sum::<f64>() + rule.declarations.len() as f64
     };
-    simplecss::StyleSheet::parse(sheet).rules.iter().map(steps).sum()
+    simplecss::StyleSheet::parse(sheet)
+        .rules
+        .iter()
+        .map(steps)
+        .sum()
 }
 
 #[derive(Default)]
@@ -100,14 +129,23 @@ impl<'a> Expansion<'a> {
     fn visit(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<(), FormatError> {
         self.elements += 1;
         self.deepest = self.deepest.max(depth);
-        self.bytes += node.attributes().map(|attribute| 1 + attribute.value().len()).sum::<usize>();
+        self.bytes += node
+            .attributes()
+            .map(|attribute| 1 + attribute.value().len())
+            .sum::<usize>();
         if self.elements > MAX_ELEMENTS {
             return Err(too_many_elements());
         }
         check_depth(depth)?;
         check_size(self.bytes, "with each `use` expanded")?;
-        let target = node.attribute("href").and_then(local_id).and_then(|id| self.targets.get(id)).copied();
-        node.children().chain(target).try_for_each(|inner| self.visit(inner, depth + 1))
+        let target = node
+            .attribute("href")
+            .and_then(local_id)
+            .and_then(|id| self.targets.get(id))
+            .copied();
+        node.children()
+            .chain(target)
+            .try_for_each(|inner| self.visit(inner, depth + 1))
     }
 }
 

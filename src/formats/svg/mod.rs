@@ -1,7 +1,8 @@
 //! SVG in: one curve a subpath.
 //!
-//! usvg resolves styles, units, transforms, `use` and basic shapes. It is given a [pruned](prune)
-//! copy of the document, which is within our [limits] and refers to nothing outside itself.
+//! usvg resolves styles, units, transforms, `use` and basic shapes. It is given a
+//! [pruned](prune) copy of the document, which is within our [limits] and refers to
+//! nothing outside itself.
 
 mod limits;
 mod outline;
@@ -26,7 +27,8 @@ pub(super) const WORLD_UNITS: &str = "data-curveyard-units";
 /// On the picture of a follower, which is no curve.
 pub(super) const FOLLOWER: &str = "data-curveyard-follower";
 
-/// Shows hidden guides, keeps a shape whose filter was pruned, and makes no shape of a background.
+/// Shows hidden guides, keeps a shape whose filter was pruned, and makes no shape of a
+/// background.
 const OVERRIDES: &str =
     "* { display: inline !important; filter: none !important; background-color: none !important }";
 
@@ -37,10 +39,17 @@ pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEnt
 
     let document = usvg::roxmltree::Document::parse(&pruned.xml).map_err(FormatError::new)?;
     limits::check_expansion(&document)?;
-    let options = usvg::Options { style_sheet: Some(OVERRIDES.into()), ..Default::default() };
+    let options = usvg::Options {
+        style_sheet: Some(OVERRIDES.into()),
+        ..Default::default()
+    };
     let tree = usvg::Tree::from_xmltree(&document, &options).map_err(FormatError::new)?;
 
-    let mut collector = Collector { pruned: &pruned, curves: Vec::new(), points: 0 };
+    let mut collector = Collector {
+        pruned: &pruned,
+        curves: Vec::new(),
+        points: 0,
+    };
     collector.add_group(tree.root(), DAffine2::from_scale(dvec2(1.0, -1.0)), "path")?;
     if collector.curves.is_empty() {
         notes.push("the picture has no paths or shapes".into());
@@ -64,9 +73,16 @@ fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {
 /// What is not UTF-8 may declare its encoding.
 fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, FormatError> {
     let declared = || {
-        let head = bytes.strip_prefix(b"<?xml")?.utf8_chunks().next()?.valid().split_once("?>")?.0;
+        let head = bytes
+            .strip_prefix(b"<?xml")?
+            .utf8_chunks()
+            .next()?
+            .valid()
+            .split_once("?>")?
+            .0;
         let label = head.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-        // `output_encoding` makes UTF-8 of UTF-16, which a declaration that reads as ASCII is not.
+        // `output_encoding` makes UTF-8 of UTF-16, which a declaration that reads as
+        // ASCII is not.
         let encoding = Encoding::for_label(label.as_bytes())?.output_encoding();
         (encoding != UTF_8 && str::from_utf8(bytes).is_err()).then(|| encoding.decode(bytes).0)
     };
@@ -76,8 +92,13 @@ fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, 
 /// Unlike the parser inside usvg, this release of roxmltree does not recurse.
 fn parse(text: &str) -> Result<roxmltree::Document<'_>, FormatError> {
     limits::check_entities(text)?;
-    // XML allows no space before its declaration, but copying and pasting puts it there.
-    let text = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
+    // XML allows no space before its declaration, but copying and pasting puts it
+    // there.
+    let text = if text.trim_start().starts_with("<?xml") {
+        text.trim_start()
+    } else {
+        text
+    };
     let options = roxmltree::ParsingOptions {
         allow_dtd: true,
         nodes_limit: limits::MAX_XML_NODES,
@@ -98,7 +119,14 @@ struct Collector<'a> {
 impl Collector<'_> {
     /// `id` is that of the nearest group that has one.
     fn add_group(&mut self, group: &Group, outer: DAffine2, id: &str) -> Result<(), FormatError> {
-        let usvg::Transform { sx, ky, kx, sy, tx, ty } = group.transform();
+        let usvg::Transform {
+            sx,
+            ky,
+            kx,
+            sy,
+            tx,
+            ty,
+        } = group.transform();
         let transform = outer * DAffine2::from_cols_array(&[sx, ky, kx, sy, tx, ty].map(widen));
         group.children().iter().try_for_each(|node| {
             let id = if node.id().is_empty() { id } else { node.id() };
@@ -110,7 +138,12 @@ impl Collector<'_> {
         })
     }
 
-    fn add_path(&mut self, path: &usvg::Path, transform: DAffine2, id: &str) -> Result<(), FormatError> {
+    fn add_path(
+        &mut self,
+        path: &usvg::Path,
+        transform: DAffine2,
+        id: &str,
+    ) -> Result<(), FormatError> {
         let outline = match self.pruned.outline_behind(path) {
             Some(outline) => Cow::Borrowed(outline),
             None => Cow::Owned(Outline::of_shape(path.data())),
@@ -119,14 +152,20 @@ impl Collector<'_> {
         if self.points > MAX_POINTS {
             return Err(too_many_points());
         }
-        let paint = path.stroke().map(usvg::Stroke::paint).or(path.fill().map(usvg::Fill::paint));
+        let paint = path
+            .stroke()
+            .map(usvg::Stroke::paint)
+            .or(path.fill().map(usvg::Fill::paint));
         let color = match paint {
             Some(Paint::Color(color)) => Some(Rgb([color.red, color.green, color.blue])),
             _ => None,
         };
         for spline in outline.splines(transform) {
             let mut entry = CurveEntry::new(self.pruned.name_of(id), spline);
-            entry.curve.validate().map_err(|error| FormatError::in_field(id, error))?;
+            entry
+                .curve
+                .validate()
+                .map_err(|error| FormatError::in_field(id, error))?;
             entry.color = color.filter(|color| color.shows_on_dark_and_light());
             self.curves.push(entry);
         }
@@ -134,7 +173,8 @@ impl Collector<'_> {
     }
 }
 
-/// `text` for an XML attribute or element. A character that XML can't hold becomes U+FFFD.
+/// `text` for an XML attribute or element. A character that XML can't hold becomes
+/// U+FFFD.
 pub(super) fn xml_text(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

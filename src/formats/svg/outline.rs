@@ -8,7 +8,8 @@ use crate::formats::FormatError;
 use crate::formats::import::too_many_points;
 use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline, check_range};
 
-/// Files round their numbers, so handles within this many radians of a line count as in line.
+/// Files round their numbers, so handles within this many radians of a line count as in
+/// line.
 const SAME_DIRECTION: f64 = 0.01;
 /// Velocities that differ by less than this share count as equal.
 const SAME_VELOCITY: f64 = 0.001;
@@ -28,13 +29,19 @@ struct Subpath {
     closed: bool,
 }
 
-/// The number that was most likely written: `0.1_f32` becomes 0.1, and not 0.10000000149.
+/// The number that was most likely written: `0.1_f32` becomes 0.1, and not
+/// 0.10000000149.
 pub(super) fn widen(value: f32) -> f64 {
-    if value.fract() == 0.0 { value.into() } else { value.to_string().parse().unwrap_or(f64::NAN) }
+    if value.fract() == 0.0 {
+        value.into()
+    } else {
+        value.to_string().parse().unwrap_or(f64::NAN)
+    }
 }
 
 impl Outline {
-    /// Reads path data up to its first error, as browsers do, unless it has over `room` points.
+    /// Reads path data up to its first error, as browsers do, unless it has over `room`
+    /// points.
     pub fn parse(data: &str, room: usize) -> Result<Self, FormatError> {
         // An arc becomes more cubics the larger it is, and all at once.
         for segment in PathParser::from(data).map_while(Result::ok) {
@@ -52,7 +59,14 @@ impl Outline {
                 Ok(SimplePathSegment::Quadratic { x1, y1, x, y }) => {
                     outline.extend(&[dvec2(x1, y1)], dvec2(x, y));
                 }
-                Ok(SimplePathSegment::CurveTo { x1, y1, x2, y2, x, y }) => {
+                Ok(SimplePathSegment::CurveTo {
+                    x1,
+                    y1,
+                    x2,
+                    y2,
+                    x,
+                    y,
+                }) => {
                     outline.extend(&[dvec2(x1, y1), dvec2(x2, y2)], dvec2(x, y));
                 }
                 Ok(SimplePathSegment::ClosePath) => outline.close(),
@@ -78,11 +92,14 @@ impl Outline {
         for segment in shape.segments() {
             match segment {
                 MoveTo(to) => outline.start(wide(to)),
-                // A fully rounded rectangle has sides of no length, which would hide its smooth joins.
+                // A fully rounded rectangle has sides of no length, which would hide
+                // its smooth joins.
                 LineTo(to) if outline.end() == Some(wide(to)) => {}
                 LineTo(to) => outline.extend(&[], wide(to)),
                 QuadTo(control, to) => outline.extend(&[wide(control)], wide(to)),
-                CubicTo(first, second, to) => outline.extend(&[wide(first), wide(second)], wide(to)),
+                CubicTo(first, second, to) => {
+                    outline.extend(&[wide(first), wide(second)], wide(to))
+                }
                 Close => outline.close(),
             }
         }
@@ -97,13 +114,16 @@ impl Outline {
     pub fn splines(&self, transform: DAffine2) -> impl Iterator<Item = Spline> {
         // Adding zero turns −0 into 0.
         let place = move |point: &DVec2| transform.transform_point2(*point) + 0.0;
-        self.subpaths.iter().filter(|subpath| subpath.closed || subpath.knots.len() > 1).map(move |subpath| {
-            let knots = subpath.knots.iter().enumerate().map(|(index, knot)| {
-                let controls: Vec<_> = knot.controls.iter().map(place).collect();
-                Knot::new(place(&knot.at), subpath.join(index)).with_controls(controls)
-            });
-            Spline::new(knots, subpath.closed)
-        })
+        self.subpaths
+            .iter()
+            .filter(|subpath| subpath.closed || subpath.knots.len() > 1)
+            .map(move |subpath| {
+                let knots = subpath.knots.iter().enumerate().map(|(index, knot)| {
+                    let controls: Vec<_> = knot.controls.iter().map(place).collect();
+                    Knot::new(place(&knot.at), subpath.join(index)).with_controls(controls)
+                });
+                Spline::new(knots, subpath.closed)
+            })
     }
 
     fn end(&self) -> Option<DVec2> {
@@ -111,12 +131,17 @@ impl Outline {
     }
 
     fn start(&mut self, at: DVec2) {
-        self.subpaths.push(Subpath { knots: vec![Knot::new(at, Join::Corner)], closed: false });
+        self.subpaths.push(Subpath {
+            knots: vec![Knot::new(at, Join::Corner)],
+            closed: false,
+        });
         self.point_count += 1;
     }
 
     fn extend(&mut self, controls: &[DVec2], to: DVec2) {
-        let Some(Subpath { knots, .. }) = self.subpaths.last_mut() else { return };
+        let Some(Subpath { knots, .. }) = self.subpaths.last_mut() else {
+            return;
+        };
         let last = knots.len() - 1;
         knots[last].controls = controls.to_vec();
         knots.push(Knot::new(to, Join::Corner));
@@ -124,10 +149,15 @@ impl Outline {
     }
 
     fn close(&mut self) {
-        let Some(Subpath { knots, closed }) = self.subpaths.last_mut() else { return };
+        let Some(Subpath { knots, closed }) = self.subpaths.last_mut() else {
+            return;
+        };
         *closed = true;
         // Relative commands and arcs come back to the start only to within rounding.
-        let reach = knots.iter().map(|knot| knot.at.length()).fold(0.0, f64::max);
+        let reach = knots
+            .iter()
+            .map(|knot| knot.at.length())
+            .fold(0.0, f64::max);
         if matches!(&knots[..], [first, .., last] if first.at.distance(last.at) <= 1e-13 * reach) {
             knots.pop();
         }
@@ -145,7 +175,8 @@ impl Subpath {
         if !self.closed && (index == 0 || index == count - 1) {
             return Join::Corner;
         }
-        let [before, knot, after] = [count - 1, 0, 1].map(|step| &self.knots[(index + step) % count]);
+        let [before, knot, after] =
+            [count - 1, 0, 1].map(|step| &self.knots[(index + step) % count]);
         let degree = |knot: &Knot| (knot.controls.len() + 1) as f64;
         let arriving = (knot.at - *before.controls.last().unwrap_or(&before.at)) * degree(before);
         let leaving = (*knot.controls.first().unwrap_or(&after.at) - knot.at) * degree(knot);

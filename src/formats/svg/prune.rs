@@ -1,7 +1,8 @@
 //! A copy of an SVG with only what shapes its outlines.
 //!
-//! No image, font, pattern or marker reaches usvg, so it has nothing to open and nothing but `use`
-//! to multiply. Path data stays here too, because usvg would round it to `f32`.
+//! No image, font, pattern or marker reaches usvg, so it has nothing to open and
+//! nothing but `use` to multiply. Path data stays here too, because usvg would round it
+//! to `f32`.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -35,23 +36,35 @@ impl Pruned {
     pub fn new(document: &Document, notes: &mut Vec<String>) -> Result<Self, FormatError> {
         let root = document.root_element();
         if tag(root) != "svg" {
-            let cause = format!("this is no SVG: its root element is <{}>", root.tag_name().name());
+            let cause = format!(
+                "this is no SVG: its root element is <{}>",
+                root.tag_name().name()
+            );
             return Err(FormatError::new(cause));
         }
         let mut pruned = Self::default();
         for node in root.descendants() {
             if let Some(id) = node.attribute("id") {
                 let name = node.attribute("data-name").filter(|name| !name.is_empty());
-                pruned.names.entry(id.into()).or_insert(name.map(Into::into));
+                pruned
+                    .names
+                    .entry(id.into())
+                    .or_insert(name.map(Into::into));
             }
         }
         pruned.copy(root, 1)?;
-        notes.extend(pruned.remarks.iter().map(|(remark, count)| format!("{remark}: {count}")));
+        notes.extend(
+            pruned
+                .remarks
+                .iter()
+                .map(|(remark, count)| format!("{remark}: {count}")),
+        );
         Ok(pruned)
     }
 
-    /// The outline that `path` stands in for, unless it is a basic shape. A stand-in is a
-    /// quadratic, which no basic shape has, and its control point holds the outline's index.
+    /// The outline that `path` stands in for, unless it is a basic shape. A stand-in is
+    /// a quadratic, which no basic shape has, and its control point holds the outline's
+    /// index.
     pub fn outline_behind(&self, path: &usvg::Path) -> Option<&Outline> {
         match path.data().segments().nth(1)? {
             PathSegment::QuadTo(control, _) => self.outlines.get(control.x as usize),
@@ -70,12 +83,16 @@ impl Pruned {
 
     fn copy(&mut self, node: Node, depth: usize) -> Result<(), FormatError> {
         check_depth(depth)?;
-        let Some(copied_tag) = self.tag_of_copy(node) else { return Ok(()) };
+        let Some(copied_tag) = self.tag_of_copy(node) else {
+            return Ok(());
+        };
         let is_wrapped = needs_wrapper(node);
         if is_wrapped {
             self.xml += "<g";
             for name in ON_WRAPPER {
-                node.attribute(name).into_iter().for_each(|value| self.set(name, value));
+                node.attribute(name)
+                    .into_iter()
+                    .for_each(|value| self.set(name, value));
             }
             self.xml.push('>');
         }
@@ -85,18 +102,27 @@ impl Pruned {
         }
         if copied_tag == tag(node) {
             self.copy_attributes(node, depth == 1).map_err(|error| {
-                error.inside(copied_tag).after(&node.document().input_text()[..node.range().start])
+                error
+                    .inside(copied_tag)
+                    .after(&node.document().input_text()[..node.range().start])
             })?;
         }
         self.xml.push('>');
         if copied_tag == "style" {
-            self.xml.extend(node.children().filter(Node::is_text).filter_map(|n| n.text()).map(xml_text));
+            self.xml.extend(
+                node.children()
+                    .filter(Node::is_text)
+                    .filter_map(|n| n.text())
+                    .map(xml_text),
+            );
         }
-        node.children().try_for_each(|child| self.copy(child, depth + 1))?;
+        node.children()
+            .try_for_each(|child| self.copy(child, depth + 1))?;
         if depth == 1 {
             guides(node).try_for_each(|guide| self.copy(guide, depth + 1))?;
         }
-        self.xml.extend(["</", copied_tag, if is_wrapped { "></g>" } else { ">" }]);
+        self.xml
+            .extend(["</", copied_tag, if is_wrapped { "></g>" } else { ">" }]);
         Ok(())
     }
 
@@ -105,18 +131,26 @@ impl Pruned {
         let is_here = |id| self.names.contains_key(id);
         let (copied_tag, remark) = match tag(node) {
             _ if node.has_attribute(FOLLOWER) => (None, "followers skipped"),
-            "use" if !target(node).is_some_and(is_here) => {
-                (None, "`use` elements skipped, since what they refer to is not in this file")
+            "use" if !target(node).is_some_and(is_here) => (
+                None,
+                "`use` elements skipped, since what they refer to is not in this file",
+            ),
+            kept @ ("svg" | "g" | "a" | "switch" | "defs" | "symbol" | "use" | "style" | "path"
+            | "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon") => {
+                return Some(kept);
             }
-            kept @ ("svg" | "g" | "a" | "switch" | "defs" | "symbol" | "use" | "style" | "path" | "rect"
-            | "circle" | "ellipse" | "line" | "polyline" | "polygon") => return Some(kept),
             // A `use` may refer to a shape inside these.
-            "clipPath" | "mask" => (Some("defs"), "clips and masks ignored, so that outlines are whole"),
+            "clipPath" | "mask" => (
+                Some("defs"),
+                "clips and masks ignored, so that outlines are whole",
+            ),
             "marker" | "pattern" => (Some("defs"), "markers and patterns skipped"),
             "text" | "flowRoot" => (None, "texts skipped (convert them to paths to keep them)"),
             "image" => (None, "images skipped"),
             "foreignObject" => (None, "foreign objects skipped"),
-            "animate" | "animateMotion" | "animateTransform" | "set" => (None, "animations skipped"),
+            "animate" | "animateMotion" | "animateTransform" | "set" => {
+                (None, "animations skipped")
+            }
             _ => return None,
         };
         self.remark(remark);
@@ -125,7 +159,10 @@ impl Pruned {
 
     fn copy_attributes(&mut self, node: Node, is_root: bool) -> Result<(), FormatError> {
         let in_world_units = is_root && node.has_attribute(WORLD_UNITS);
-        for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
+        for attribute in node
+            .attributes()
+            .filter(|attribute| attribute.namespace().is_none())
+        {
             match (attribute.name(), attribute.value()) {
                 ("href" | "xmlns", _) => {}
                 (name, _) if ON_WRAPPER.contains(&name) && needs_wrapper(node) => {}
@@ -166,30 +203,44 @@ impl Pruned {
     }
 }
 
-/// The name of an SVG element, and "" for any other node. Pasted SVG often lacks its namespace.
+/// The name of an SVG element, and "" for any other node. Pasted SVG often lacks its
+/// namespace.
 fn tag<'a>(node: Node<'a, '_>) -> &'a str {
     let name = node.tag_name();
-    if name.namespace().is_none_or(|namespace| namespace == SVG) { name.name() } else { "" }
+    if name.namespace().is_none_or(|namespace| namespace == SVG) {
+        name.name()
+    } else {
+        ""
+    }
 }
 
-/// usvg applies the transform of an inner `svg` twice, so that goes on a group around it.
+/// usvg applies the transform of an inner `svg` twice, so that goes on a group around
+/// it.
 fn needs_wrapper(node: Node) -> bool {
     tag(node) == "svg" && node.has_attribute("transform") && node.parent_element().is_some()
 }
 
 fn target<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    let href = |namespace| node.attributes().find(|a| a.name() == "href" && a.namespace() == namespace);
+    let href = |namespace| {
+        node.attributes()
+            .find(|a| a.name() == "href" && a.namespace() == namespace)
+    };
     local_id(href(None).or(href(Some(XLINK)))?.value())
 }
 
-/// Paths that a motion or a text runs along, and that are only defined and so never drawn.
+/// Paths that a motion or a text runs along, and that are only defined and so never
+/// drawn.
 fn guides<'a, 'input>(root: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
     let targets = |tags: &[&str]| -> HashSet<_> {
-        root.descendants().filter(|&node| tags.contains(&tag(node))).filter_map(target).collect()
+        root.descendants()
+            .filter(|&node| tags.contains(&tag(node)))
+            .filter_map(target)
+            .collect()
     };
     let (followed, drawn) = (targets(&["mpath", "textPath"]), targets(&["use"]));
     root.descendants().filter(move |&node| {
-        node.attribute("id").is_some_and(|id| followed.contains(id) && !drawn.contains(id))
+        node.attribute("id")
+            .is_some_and(|id| followed.contains(id) && !drawn.contains(id))
             && node.parent().is_some_and(|parent| tag(parent) == "defs")
             && tag(node) == "path"
     })

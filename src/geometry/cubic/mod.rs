@@ -12,16 +12,23 @@ use super::lanes::Vectors;
 use super::{Bezier, Point};
 pub(super) use spacing::Spacing;
 
-/// The coefficients of t, t² and t³. Without its start, a cubic's rounding depends on its size alone.
+/// The coefficients of t, t² and t³. Without its start, a cubic's rounding depends on
+/// its size alone.
 pub(super) struct Cubic<P>([P; 3]);
 
 impl<P: Point> Cubic<P> {
     /// `None` for a segment of another degree.
     #[inline(always)]
     pub fn of(bezier: &Bezier<P>) -> Option<Self> {
-        let &[a, b, c, d] = bezier.points() else { return None };
+        let &[a, b, c, d] = bezier.points() else {
+            return None;
+        };
         let (first, second, third) = (b - a, c - b, d - c);
-        Some(Self([first * 3.0, (second - first) * 3.0, (third - second) - (second - first)]))
+        Some(Self([
+            first * 3.0,
+            (second - first) * 3.0,
+            (third - second) - (second - first),
+        ]))
     }
 
     /// `None` if `P` is not a point of the plane.
@@ -33,7 +40,11 @@ impl<P: Point> Cubic<P> {
     #[inline(always)]
     pub fn in_lanes<S: Simd>(&self, simd: S) -> Cubic<Vectors<S, P>> {
         let [a, b, c] = self.0;
-        Cubic([Vectors::splat(simd, a), Vectors::splat(simd, b), Vectors::splat(simd, c)])
+        Cubic([
+            Vectors::splat(simd, a),
+            Vectors::splat(simd, b),
+            Vectors::splat(simd, c),
+        ])
     }
 
     /// The way from the start to the point at `t`.

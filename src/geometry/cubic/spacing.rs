@@ -1,7 +1,7 @@
 //! Where to put the vertices of a polyline on a cubic.
 //!
-//! They are spaced so that all edges should stray equally far. Each edge is then proven to keep the
-//! tolerance, or else halved.
+//! They are spaced so that all edges should stray equally far. Each edge is then proven
+//! to keep the tolerance, or else halved.
 
 use std::ops::{Add, Mul};
 
@@ -17,7 +17,8 @@ const MAX_EDGES: usize = 64;
 const CELLS: usize = 2 * LANES;
 /// The share of the tolerance that edges aim for. With more, too many would be halved.
 const AIM: f32 = 0.8;
-/// The least density, as a share of the mean: an edge over an inflection is limited by its ends.
+/// The least density, as a share of the mean: an edge over an inflection is limited by
+/// its ends.
 const LEAST_DENSITY: f32 = 0.7;
 
 pub(in crate::geometry) struct Spacing<P> {
@@ -31,12 +32,18 @@ pub(in crate::geometry) struct Spacing<P> {
 }
 
 impl<P: Point> Spacing<P> {
-    /// `None` if it takes too many edges. The tolerance is at least 1e-10 of the cubic's size.
+    /// `None` if it takes too many edges. The tolerance is at least 1e-10 of the
+    /// cubic's size.
     #[inline]
     pub fn new(cubic: &Cubic<P>, tolerance: f64) -> Option<Self> {
         let scale = tolerance.max(SMALLEST_LENGTH).recip();
         let cubic = Cubic(cubic.0.map(|coefficient| coefficient * scale));
-        let mut spacing = Self { cubic, count: 0, ts: [0.0; MAX_EDGES + 1], proven: 0 };
+        let mut spacing = Self {
+            cubic,
+            count: 0,
+            ts: [0.0; MAX_EDGES + 1],
+            proven: 0,
+        };
         dispatch!(level(), simd => spacing.place(simd))?;
         Some(spacing)
     }
@@ -45,19 +52,30 @@ impl<P: Point> Spacing<P> {
     fn place<S: Simd>(&mut self, simd: S) -> Option<()> {
         let (cubic, numbers) = (self.cubic.in_lanes(simd), f64x8::load_array(simd, NUMBERS));
         let middles = (numbers + 0.5) / CELLS as f64;
-        let bends = cubic.bend_squared(middles).narrow(cubic.bend_squared(middles + 0.5));
+        let bends = cubic
+            .bend_squared(middles)
+            .narrow(cubic.bend_squared(middles + 0.5));
         // An edge that spans h of `t` strays by h²/8 of the bend.
         let wanted = bends.sqrt().sqrt() * ((8.0 * AIM).sqrt().recip() / CELLS as f32);
-        let wanted = wanted.max(running_sums(wanted)[CELLS - 1] * (LEAST_DENSITY / CELLS as f32) + 1e-6);
+        let wanted =
+            wanted.max(running_sums(wanted)[CELLS - 1] * (LEAST_DENSITY / CELLS as f32) + 1e-6);
         let sums = running_sums(wanted);
         let total = Some(sums[CELLS - 1]).filter(|&total| total < MAX_EDGES as f32)?;
         self.count = total as usize + 1;
 
-        let (before, slopes) = ((sums - wanted).to_array(), (f32x16::splat(simd, 1.0) / wanted).to_array());
-        let (share, counting) = (total / self.count as f32, (numbers + 1.0).narrow(numbers + 9.0));
+        let (before, slopes) = (
+            (sums - wanted).to_array(),
+            (f32x16::splat(simd, 1.0) / wanted).to_array(),
+        );
+        let (share, counting) = (
+            total / self.count as f32,
+            (numbers + 1.0).narrow(numbers + 9.0),
+        );
         for first in (0..self.count).step_by(CELLS) {
-            // Adding up how much of each cell is behind a vertex saves a search, and its branches.
-            let (reached, mut cells) = ((counting + first as f32) * share, f32x16::splat(simd, 0.0));
+            // Adding up how much of each cell is behind a vertex saves a search, and
+            // its branches.
+            let (reached, mut cells) =
+                ((counting + first as f32) * share, f32x16::splat(simd, 0.0));
             for cell in 0..CELLS {
                 cells += ((reached - before[cell]) * slopes[cell]).max(0.0).min(1.0);
             }
@@ -113,7 +131,8 @@ impl<S: Simd, P: Point> Cubic<Vectors<S, P>> {
         a.dot_across(a, v) / (v.dot(v) + 1e-30)
     }
 
-    /// A bit for each edge that strays by at most 1, and whose ends the curve does not pass beyond.
+    /// A bit for each edge that strays by at most 1, and whose ends the curve does not
+    /// pass beyond.
     #[inline(always)]
     fn plainly_fits(&self, from: f64x8<S>, to: f64x8<S>) -> u64 {
         let (half, middle) = ((to - from) * 0.5, (from + to) * 0.5);
@@ -121,13 +140,18 @@ impl<S: Simd, P: Point> Cubic<Vectors<S, P>> {
         let along = self.velocity(middle) + d * half;
         let squared = along.dot(along);
         let advances = ((to - from) * (m.dot(along).abs() + d.dot(along).abs())).simd_lt(squared);
-        let peak = peak_squared(m.dot_across(m, along), m.dot_across(d, along).abs(), d.dot_across(d, along));
+        let peak = peak_squared(
+            m.dot_across(m, along),
+            m.dot_across(d, along).abs(),
+            d.dot_across(d, along),
+        );
         (advances & ((half * half) * (half * half) * peak).simd_le(squared)).to_bitmask()
     }
 }
 
-/// With x from −1 to 1, a cubic is (1 − x²)(m + xd) away from a point of its chord. This bounds the
-/// square of that, term by term, from the sizes of the dot products of m and d.
+/// With x from −1 to 1, a cubic is (1 − x²)(m + xd) away from a point of its chord.
+/// This bounds the square of that, term by term, from the sizes of the dot products of
+/// m and d.
 #[inline(always)]
 fn peak_squared<T: Add<Output = T> + Mul<f64, Output = T>>(mm: T, md: T, dd: T) -> T {
     mm + md * 0.573 + dd * (4.0 / 27.0)

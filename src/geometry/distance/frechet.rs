@@ -3,13 +3,14 @@
 use super::{DistanceError, FreeSpace, Pace, Polyline, check_pair, rounding};
 use crate::geometry::Path;
 
-/// How much each stage of [`frechet`] narrows the answer, on finer polylines than the last.
+/// How much each stage of [`frechet`] narrows the answer, on finer polylines than the
+/// last.
 const REFINEMENT: f64 = 32.0;
 
 /// The continuous Fréchet distance, never too small and at most `tolerance` too large.
 ///
-/// Each path is walked from its start to its end, so direction matters, and so does where a closed
-/// path starts.
+/// Each path is walked from its start to its end, so direction matters, and so does
+/// where a closed path starts.
 ///
 /// ```
 /// use curveyard::geometry::{Curve, dvec2, frechet};
@@ -40,7 +41,10 @@ pub fn frechet(a: &Path, b: &Path, tolerance: f64) -> Result<f64, DistanceError>
         let width = ((high - low) / REFINEMENT).max(tolerance);
         let flatten = |path| Polyline::of_path(path, width / 6.0, Pace::Free);
         let (line_a, line_b) = (flatten(a)?, flatten(b)?);
-        let (space, error) = (FreeSpace::new(&line_a.points, &line_b.points), line_a.error + line_b.error);
+        let (space, error) = (
+            FreeSpace::new(&line_a.points, &line_b.points),
+            line_a.error + line_b.error,
+        );
         while high - low > width {
             let leash = first.take().unwrap_or(low.midpoint(high));
             if space.is_passable(leash) {
@@ -53,19 +57,24 @@ pub fn frechet(a: &Path, b: &Path, tolerance: f64) -> Result<f64, DistanceError>
     Ok(high)
 }
 
-/// Whether both paths can be walked with this leash. It is `true` if their Fréchet distance is at
-/// most `leash`, and `false` if that is more than `leash + tolerance`.
+/// Whether both paths can be walked with this leash. It is `true` if their Fréchet
+/// distance is at most `leash`, and `false` if that is more than `leash + tolerance`.
 ///
 /// # Errors
 /// As [`frechet`].
-pub fn leash_suffices(a: &Path, b: &Path, leash: f64, tolerance: f64) -> Result<bool, DistanceError> {
+pub fn leash_suffices(
+    a: &Path,
+    b: &Path,
+    leash: f64,
+    tolerance: f64,
+) -> Result<bool, DistanceError> {
     let ([a, b], slack) = stand_ins(a, b, tolerance)?;
     Ok(leash >= 0.0 && FreeSpace::new(&a.points, &b.points).is_passable(leash + slack))
 }
 
-/// A walk with this leash, exactly if [it suffices](leash_suffices): pairs of `t` on `a` and on `b`
-/// that go from (0, 0) to (1, 1) and never fall. At each pair, and on the straight line between two,
-/// the paths are within `leash + tolerance`.
+/// A walk with this leash, exactly if [it suffices](leash_suffices): pairs of `t` on
+/// `a` and on `b` that go from (0, 0) to (1, 1) and never fall. At each pair, and on
+/// the straight line between two, the paths are within `leash + tolerance`.
 ///
 /// # Errors
 /// As [`frechet`].
@@ -78,7 +87,10 @@ pub(crate) fn leash_walk(
     let ([a, b], slack) = stand_ins(a, b, tolerance)?;
     let way = FreeSpace::new(&a.points, &b.points).way(leash + slack)?;
     Ok(way.filter(|_| leash >= 0.0).map(|way| {
-        let mut walk: Vec<_> = way.into_iter().map(|[on_a, on_b]| (a.t_at(on_a), b.t_at(on_b))).collect();
+        let mut walk: Vec<_> = way
+            .into_iter()
+            .map(|[on_a, on_b]| (a.t_at(on_a), b.t_at(on_b)))
+            .collect();
         walk.dedup();
         walk
     }))

@@ -32,7 +32,8 @@ pub struct Hausdorff {
 }
 
 impl Hausdorff {
-    /// Between two paths. Each distance is never too large, and at most `tolerance` too small.
+    /// Between two paths. Each distance is never too large, and at most `tolerance` too
+    /// small.
     ///
     /// # Errors
     /// If the tolerance is not positive, or is too fine to reach.
@@ -44,33 +45,54 @@ impl Hausdorff {
                 .collect::<Result<Vec<_>, DistanceError>>()
         };
         let (line_a, line_b) = (flatten(a)?, flatten(b)?);
-        let one_sided = |from: &Path, from_lines: &[Vec<DVec2>], to: &Path, to_lines: &[Vec<DVec2>]| {
-            let target =
-                Target::new(to_lines.iter().flat_map(|line| line.array_windows()).copied().collect());
-            let on_line = |line: &Vec<DVec2>| {
-                let from = from.nearest(target.farthest_on(line, tolerance / 3.0)).position;
-                Farthest::new(from, to.nearest(from).position)
+        let one_sided =
+            |from: &Path, from_lines: &[Vec<DVec2>], to: &Path, to_lines: &[Vec<DVec2>]| {
+                let target = Target::new(
+                    to_lines
+                        .iter()
+                        .flat_map(|line| line.array_windows())
+                        .copied()
+                        .collect(),
+                );
+                let on_line = |line: &Vec<DVec2>| {
+                    let from = from
+                        .nearest(target.farthest_on(line, tolerance / 3.0))
+                        .position;
+                    Farthest::new(from, to.nearest(from).position)
+                };
+                from_lines[1..]
+                    .iter()
+                    .map(on_line)
+                    .fold(on_line(&from_lines[0]), Farthest::or_farther)
             };
-            from_lines[1..].iter().map(on_line).fold(on_line(&from_lines[0]), Farthest::or_farther)
-        };
-        Ok(Self { a_to_b: one_sided(a, &line_a, b, &line_b), b_to_a: one_sided(b, &line_b, a, &line_a) })
+        Ok(Self {
+            a_to_b: one_sided(a, &line_a, b, &line_b),
+            b_to_a: one_sided(b, &line_b, a, &line_a),
+        })
     }
 
-    /// Between two finite sets, exactly. `None` if either is empty, or has a coordinate that is not a
-    /// number or is beyond ±1e90.
+    /// Between two finite sets, exactly. `None` if either is empty, or has a coordinate
+    /// that is not a number or is beyond ±1e90.
     pub fn between_points(a: &[DVec2], b: &[DVec2]) -> Option<Self> {
         if a.is_empty()
             || b.is_empty()
-            || a.iter().chain(b).any(|&point| check_range(point, LARGEST_COORDINATE).is_err())
+            || a.iter()
+                .chain(b)
+                .any(|&point| check_range(point, LARGEST_COORDINATE).is_err())
         {
             return None;
         }
         let one_sided = |from: &[DVec2], to: &[DVec2]| {
             let target = Target::new(to.iter().map(|&point| [point; 2]).collect());
-            let pairs = from.iter().map(|&point| Farthest::new(point, target.probe(point, 0.0).edge[0]));
+            let pairs = from
+                .iter()
+                .map(|&point| Farthest::new(point, target.probe(point, 0.0).edge[0]));
             pairs.reduce(Farthest::or_farther)
         };
-        Some(Self { a_to_b: one_sided(a, b)?, b_to_a: one_sided(b, a)? })
+        Some(Self {
+            a_to_b: one_sided(a, b)?,
+            b_to_a: one_sided(b, a)?,
+        })
     }
 
     /// The larger direction, whose distance is the two-sided Hausdorff distance.
@@ -81,11 +103,19 @@ impl Hausdorff {
 
 impl Farthest {
     fn new(from: DVec2, to: DVec2) -> Self {
-        Self { distance: from.distance(to), from, to }
+        Self {
+            distance: from.distance(to),
+            from,
+            to,
+        }
     }
 
     fn or_farther(self, other: Self) -> Self {
-        if other.distance > self.distance { other } else { self }
+        if other.distance > self.distance {
+            other
+        } else {
+            self
+        }
     }
 }
 
@@ -106,12 +136,19 @@ struct Target {
 impl Target {
     fn new(mut edges: Vec<Edge>) -> Self {
         sort_by_place(&mut edges);
-        Self { tree: Tree::of_edges(edges.len(), |i| edges[i]), edges }
+        Self {
+            tree: Tree::of_edges(edges.len(), |i| edges[i]),
+            edges,
+        }
     }
 
     /// Any edge that is within `enough` will do for the nearest.
     fn probe(&self, point: DVec2, enough: f64) -> Probe {
-        let mut probe = Probe { point, edge: self.edges[0], gap: f64::INFINITY };
+        let mut probe = Probe {
+            point,
+            edge: self.edges[0],
+            gap: f64::INFINITY,
+        };
         self.search(self.tree.root(), enough, &mut probe);
         probe
     }
@@ -126,9 +163,14 @@ impl Target {
             }
             return;
         }
-        let [first, second] =
-            branch.halves().map(|half| (self.tree.bounds(half).distance_to(probe.point), half));
-        for (gap, half) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
+        let [first, second] = branch
+            .halves()
+            .map(|half| (self.tree.bounds(half).distance_to(probe.point), half));
+        for (gap, half) in if first.0 <= second.0 {
+            [first, second]
+        } else {
+            [second, first]
+        } {
             if gap < probe.gap && probe.gap > enough {
                 self.search(half, enough, probe);
             }
@@ -149,8 +191,12 @@ impl Target {
         for pair in vertices.windows(2) {
             pending.push((pair[0], pair[1]));
             while let Some((p, q)) = pending.pop() {
-                // The distance to one edge is convex, so between two points it is largest at either.
-                let bound = p.gap.max(gap_to(p.edge, q.point)).min(q.gap.max(gap_to(q.edge, p.point)));
+                // The distance to one edge is convex, so between two points it is
+                // largest at either.
+                let bound = p
+                    .gap
+                    .max(gap_to(p.edge, q.point))
+                    .min(q.gap.max(gap_to(q.edge, p.point)));
                 if bound > best.gap + tolerance && p.point.distance(q.point) > tolerance {
                     let middle = self.probe(p.point.midpoint(q.point), best.gap / 2.0);
                     best = farther(best, middle);
@@ -170,7 +216,10 @@ fn gap_to(edge: Edge, point: DVec2) -> f64 {
 fn sort_by_place(edges: &mut [Edge]) {
     if edges.len() > 4 {
         let place = |edge: &Edge| edge[0].midpoint(edge[1]);
-        let bounds = edges.iter().map(place).fold(Bounds::at(place(&edges[0])), Bounds::including);
+        let bounds = edges
+            .iter()
+            .map(place)
+            .fold(Bounds::at(place(&edges[0])), Bounds::including);
         let (axis, half) = (bounds.size().max_position(), edges.len() / 2);
         edges.select_nth_unstable_by(half, |a, b| place(a)[axis].total_cmp(&place(b)[axis]));
         let (first, second) = edges.split_at_mut(half);

@@ -21,7 +21,9 @@ pub enum DistanceError {
     #[error("the tolerance must be a number above zero, not {0}")]
     NotPositive(f64),
     /// The tolerance is lost in the rounding of the coordinates.
-    #[error("the tolerance {tolerance:e} is too fine to reach at this size; the finest is {finest:e}")]
+    #[error(
+        "the tolerance {tolerance:e} is too fine to reach at this size; the finest is {finest:e}"
+    )]
     #[non_exhaustive]
     TooFine {
         /// What was asked for.
@@ -47,10 +49,14 @@ fn rounding(a: &Path, b: &Path) -> f64 {
     16.0 * f64::EPSILON * reach(a.bounds().union(b.bounds()))
 }
 
-/// Refuses a tolerance that is not positive, or is below the power of ten at or above `finest`.
+/// Refuses a tolerance that is not positive, or is below the power of ten at or above
+/// `finest`.
 pub(super) fn check_tolerance(tolerance: f64, finest: f64) -> Result<(), DistanceError> {
-    // Parsing gives the very number that a user who copies it from the message will pass.
-    let finest = format!("1e{}", finest.log10().ceil()).parse().unwrap_or(0.0);
+    // Parsing gives the very number that a user who copies it from the message will
+    // pass.
+    let finest = format!("1e{}", finest.log10().ceil())
+        .parse()
+        .unwrap_or(0.0);
     if tolerance <= 0.0 || !tolerance.is_finite() {
         Err(DistanceError::NotPositive(tolerance))
     } else if tolerance < finest {

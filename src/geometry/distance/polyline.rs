@@ -23,7 +23,8 @@ pub struct Polyline {
     pub points: Vec<DVec2>,
     /// The curve's parameter at each vertex.
     pub t: Vec<f64>,
-    /// An upper bound of the Fréchet distance to the curve: 0 if that is a polyline itself.
+    /// An upper bound of the Fréchet distance to the curve: 0 if that is a polyline
+    /// itself.
     pub error: f64,
 }
 
@@ -40,7 +41,13 @@ impl Polyline {
         let mut line = Self::starting_at(run[0].bezier().start());
         for segment in run {
             let range = segment.t_range();
-            line.follow(segment.bezier(), [range.start, range.end], tolerance, pace, 0)?;
+            line.follow(
+                segment.bezier(),
+                [range.start, range.end],
+                tolerance,
+                pace,
+                0,
+            )?;
         }
         Ok(line)
     }
@@ -52,7 +59,11 @@ impl Polyline {
     }
 
     fn starting_at(start: DVec2) -> Self {
-        Self { points: vec![start], t: vec![0.0], error: 0.0 }
+        Self {
+            points: vec![start],
+            t: vec![0.0],
+            error: 0.0,
+        }
     }
 
     fn follow(
@@ -81,12 +92,17 @@ impl Polyline {
     /// The curve's parameter at a share of the way along an edge.
     pub fn t_at(&self, (edge, share): (usize, f64)) -> f64 {
         let (from, to) = (self.t[edge], self.t[edge + 1]);
-        if share < 1.0 { (from + (to - from) * share).min(to) } else { to }
+        if share < 1.0 {
+            (from + (to - from) * share).min(to)
+        } else {
+            to
+        }
     }
 }
 
-/// Control points in order along the chord make a Bézier that walks it without going back. The
-/// piece is no further from that than its inner points are, which weigh at most 1 − 2¹⁻ⁿ.
+/// Control points in order along the chord make a Bézier that walks it without going
+/// back. The piece is no further from that than its inner points are, which weigh at
+/// most 1 − 2¹⁻ⁿ.
 fn leash_to_chord(piece: &Bezier, pace: Pace) -> f64 {
     let (chord, degree) = ([piece.start(), piece.end()], piece.degree());
     let (mut share, mut furthest) = (0.0_f64, 0.0_f64);
@@ -103,5 +119,9 @@ fn leash_to_chord(piece: &Bezier, pace: Pace) -> f64 {
 /// The share of the way along an edge at which it is nearest to `point`.
 pub fn along_edge(point: DVec2, [from, to]: [DVec2; 2]) -> f64 {
     let squared = from.distance_squared(to);
-    if squared > 0.0 { ((point - from).dot(to - from) / squared).clamp(0.0, 1.0) } else { 0.0 }
+    if squared > 0.0 {
+        ((point - from).dot(to - from) / squared).clamp(0.0, 1.0)
+    } else {
+        0.0
+    }
 }

@@ -1,7 +1,9 @@
-//! Typed arithmetic, read as it is in a textbook: `-t^2` is negative, and `2t` is a product.
+//! Typed arithmetic, read as it is in a textbook: `-t^2` is negative, and `2t` is a
+//! product.
 //!
-//! It is read here because exmex and fasteval take `-t^2` for `(-t)^2`, and meval can't place every
-//! mistake. A pass to put that right, and to find the products, would be a parser itself.
+//! It is read here because exmex and fasteval take `-t^2` for `(-t)^2`, and meval can't
+//! place every mistake. A pass to put that right, and to find the products, would be a
+//! parser itself.
 
 use std::f64::consts::{E, PI, TAU};
 
@@ -88,10 +90,17 @@ impl Expression {
             '×' | '·' => '*',
             other => other,
         };
-        let mut parser = Parser { text: text.chars().map(plain).collect(), at: 0, names, steps: Vec::new() };
+        let mut parser = Parser {
+            text: text.chars().map(plain).collect(),
+            at: 0,
+            names,
+            steps: Vec::new(),
+        };
         if parser.text.len() > MAX_CHARACTERS {
             parser.at = MAX_CHARACTERS;
-            return Err(parser.mistake(format!("a formula has at most {MAX_CHARACTERS} characters")));
+            return Err(
+                parser.mistake(format!("a formula has at most {MAX_CHARACTERS} characters"))
+            );
         }
         parser.sum()?;
         match parser.peek() {
@@ -139,7 +148,11 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn mistake(&self, cause: impl Into<String>) -> Mistake {
-        Mistake { at: self.at, cause: cause.into(), unknown: None }
+        Mistake {
+            at: self.at,
+            cause: cause.into(),
+            unknown: None,
+        }
     }
 
     fn peek(&mut self) -> Option<char> {
@@ -148,7 +161,10 @@ impl Parser<'_> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
-        let taken: String = self.text[self.at..].iter().take_while(|&&sign| wanted(sign)).collect();
+        let taken: String = self.text[self.at..]
+            .iter()
+            .take_while(|&&sign| wanted(sign))
+            .collect();
         self.at += taken.chars().count();
         taken
     }
@@ -160,7 +176,11 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, sign: char) -> Result<(), Mistake> {
-        if self.skip(sign) { Ok(()) } else { Err(self.mistake(format!("`{sign}` is missing"))) }
+        if self.skip(sign) {
+            Ok(())
+        } else {
+            Err(self.mistake(format!("`{sign}` is missing")))
+        }
     }
 
     fn sum(&mut self) -> Result<(), Mistake> {
@@ -175,17 +195,23 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Result<(), Mistake> {
         self.signed()?;
-        while let Some(sign) = self.peek().filter(|&sign| "*/(".contains(sign) || sign.is_alphabetic()) {
+        while let Some(sign) = self
+            .peek()
+            .filter(|&sign| "*/(".contains(sign) || sign.is_alphabetic())
+        {
             self.at += usize::from("*/".contains(sign));
             self.signed()?;
-            self.steps.push(Step::Operator(if sign == '/' { '/' } else { '*' }));
+            self.steps
+                .push(Step::Operator(if sign == '/' { '/' } else { '*' }));
         }
         Ok(())
     }
 
     fn signed(&mut self) -> Result<(), Mistake> {
         if self.skip('-') {
-            return self.signed().map(|()| self.steps.extend([Step::Number(-1.0), Step::Operator('*')]));
+            return self
+                .signed()
+                .map(|()| self.steps.extend([Step::Number(-1.0), Step::Operator('*')]));
         }
         self.skip('+');
         self.atom()?;
@@ -202,7 +228,12 @@ impl Parser<'_> {
 
     fn atom(&mut self) -> Result<(), Mistake> {
         let step = match self.peek() {
-            Some('(') => return self.expect('(').and_then(|()| self.sum()).and_then(|()| self.expect(')')),
+            Some('(') => {
+                return self
+                    .expect('(')
+                    .and_then(|()| self.sum())
+                    .and_then(|()| self.expect(')'));
+            }
             Some('0'..='9' | '.') => self.number()?,
             Some(letter) if letter.is_alphabetic() => self.named()?,
             _ => return Err(self.mistake("a number, a name or `(` is missing")),
@@ -218,7 +249,10 @@ impl Parser<'_> {
             self.text[self.at..]
         {
             self.at += 2;
-            digits = format!("{digits}e{sign}{}", self.take_while(|sign| sign.is_ascii_digit()));
+            digits = format!(
+                "{digits}e{sign}{}",
+                self.take_while(|sign| sign.is_ascii_digit())
+            );
         }
         digits.parse().map(Step::Number).map_err(|_| wrong)
     }
@@ -242,7 +276,14 @@ impl Parser<'_> {
         }
         // One letter before a bracket is more likely a factor, as in `a(t + 1)`.
         let is_called = self.text.get(self.at) == Some(&'(') && name.chars().count() > 1;
-        let cause = format!("there is no {} called `{name}`", if is_called { "function" } else { "slider" });
-        Err(Mistake { at, cause, unknown: (!is_called).then_some(name) })
+        let cause = format!(
+            "there is no {} called `{name}`",
+            if is_called { "function" } else { "slider" }
+        );
+        Err(Mistake {
+            at,
+            cause,
+            unknown: (!is_called).then_some(name),
+        })
     }
 }

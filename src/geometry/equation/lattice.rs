@@ -1,4 +1,5 @@
-//! Marching squares: where a function changes sign, and the region in which it is negative.
+//! Marching squares: where a function changes sign, and the region in which it is
+//! negative.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,7 +18,8 @@ type Node = (usize, usize);
 type Edge = (Node, Node);
 
 pub(super) struct Contours {
-    /// Points on the curve, with the inside on their left. A loop ends with its first point.
+    /// Points on the curve, with the inside on their left. A loop ends with its first
+    /// point.
     pub chains: Vec<Vec<DVec2>>,
     pub inside: Vec<[DVec2; 3]>,
 }
@@ -45,7 +47,12 @@ pub(super) fn contours(f: &dyn Fn(DVec2) -> f64, bounds: Bounds) -> Result<Conto
     if !islands.is_empty() || breaks.iter().any(|breaks| !breaks.is_empty()) {
         let mut lines = lattice.lines;
         for (axis, line) in lines.iter_mut().enumerate() {
-            line.extend(islands.iter().map(|island| island[axis]).chain(breaks[axis].iter().copied()));
+            line.extend(
+                islands
+                    .iter()
+                    .map(|island| island[axis])
+                    .chain(breaks[axis].iter().copied()),
+            );
             line.sort_by(f64::total_cmp);
             line.dedup();
         }
@@ -56,7 +63,10 @@ pub(super) fn contours(f: &dyn Fn(DVec2) -> f64, bounds: Bounds) -> Result<Conto
 
 impl<'a> Lattice<'a> {
     fn new(f: &'a dyn Fn(DVec2) -> f64, lines: [Vec<f64>; 2]) -> Self {
-        let values = lines[0].iter().map(|&x| lines[1].iter().map(|&y| f(dvec2(x, y))).collect()).collect();
+        let values = lines[0]
+            .iter()
+            .map(|&x| lines[1].iter().map(|&y| f(dvec2(x, y))).collect())
+            .collect();
         Self { f, lines, values }
     }
 
@@ -68,15 +78,21 @@ impl<'a> Lattice<'a> {
         self.values[column][row]
     }
 
-    /// A point within each loop that is too small to hold a node, found by descent from each dip.
+    /// A point within each loop that is too small to hold a node, found by descent from
+    /// each dip.
     fn islands(&self) -> Vec<DVec2> {
         let nodes = (1..CELLS).flat_map(|column| (1..CELLS).map(move |row| (column, row)));
         let dips = nodes.filter(|&(i, j)| {
             let beside = [(i - 1, j), (i + 1, j), (i, j - 1), (i, j + 1)];
-            beside.iter().all(|&other| self.value(other) / self.value((i, j)) > 1.0)
+            beside
+                .iter()
+                .all(|&other| self.value(other) / self.value((i, j)) > 1.0)
         });
         let descend = |(i, j): Node| {
-            let around = Bounds { min: self.place((i - 1, j - 1)), max: self.place((i + 1, j + 1)) };
+            let around = Bounds {
+                min: self.place((i - 1, j - 1)),
+                max: self.place((i + 1, j + 1)),
+            };
             let height = |at: DVec2| (self.f)(at) * self.value((i, j)).signum();
             let (mut at, mut step) = (self.place((i, j)), around.size() / 4.0);
             for _ in 0..60 {
@@ -92,22 +108,35 @@ impl<'a> Lattice<'a> {
         dips.filter_map(descend).take(MOST_DIPS).collect()
     }
 
-    /// The places along an axis on either side of poles, jumps and the borders of what is defined.
-    /// With lines there, a branch that hugs one of those no longer shares a cell with it.
+    /// The places along an axis on either side of poles, jumps and the borders of what
+    /// is defined. With lines there, a branch that hugs one of those no longer shares a
+    /// cell with it.
     fn breaks(&self, axis: usize) -> Vec<f64> {
-        let node = |along: usize, across: usize| if axis == 0 { (along, across) } else { (across, along) };
+        let node = |along: usize, across: usize| {
+            if axis == 0 {
+                (along, across)
+            } else {
+                (across, along)
+            }
+        };
         let class = |value: f64| (value.is_nan(), value < 0.0);
-        let edges = (0..=CELLS)
-            .step_by(CELLS / 16)
-            .flat_map(|across| (0..CELLS).map(move |along| [node(along, across), node(along + 1, across)]));
+        let edges = (0..=CELLS).step_by(CELLS / 16).flat_map(|across| {
+            (0..CELLS).map(move |along| [node(along, across), node(along + 1, across)])
+        });
         let beside = |[from, to]: [Node; 2]| {
             let [start, end] = [from, to].map(|node| self.place(node));
-            let [before, after] = self.bisect([start, end], |value| class(value) == class(self.value(from)));
-            let is_zero =
-                ((self.f)(after) - (self.f)(before)).abs() < 1e-3 * (self.value(to) - self.value(from)).abs();
+            let [before, after] = self.bisect([start, end], |value| {
+                class(value) == class(self.value(from))
+            });
+            let is_zero = ((self.f)(after) - (self.f)(before)).abs()
+                < 1e-3 * (self.value(to) - self.value(from)).abs();
             let margin = 1e-6 * (end - start)[axis];
-            (!is_zero)
-                .then(|| [(before[axis] - margin).max(start[axis]), (after[axis] + margin).min(end[axis])])
+            (!is_zero).then(|| {
+                [
+                    (before[axis] - margin).max(start[axis]),
+                    (after[axis] + margin).min(end[axis]),
+                ]
+            })
         };
         let changing = edges.filter(|&[from, to]| class(self.value(from)) != class(self.value(to)));
         let mut breaks: Vec<_> = changing.filter_map(beside).flatten().collect();
@@ -126,46 +155,80 @@ impl<'a> Lattice<'a> {
         ends
     }
 
-    /// Where the sign changes on an edge, and whether that is a zero and not a pole or a jump.
+    /// Where the sign changes on an edge, and whether that is a zero and not a pole or
+    /// a jump.
     fn crossing(&self, (inner, outer): Edge) -> (DVec2, bool) {
-        let [inside, outside] = self.bisect([self.place(inner), self.place(outer)], |value| value < 0.0);
+        let [inside, outside] =
+            self.bisect([self.place(inner), self.place(outer)], |value| value < 0.0);
         let step = (self.f)(outside) - (self.f)(inside);
-        (outside, step.is_finite() && step < 1e-3 * (self.value(outer) - self.value(inner)))
+        (
+            outside,
+            step.is_finite() && step < 1e-3 * (self.value(outer) - self.value(inner)),
+        )
     }
 
     fn march(&self) -> Result<Contours, CurveError> {
         let (mut crossings, mut links, mut inside) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
         let mut fill = |polygon: &[DVec2]| {
-            inside.extend(polygon.windows(2).skip(1).map(|side| [polygon[0], side[0], side[1]]))
+            inside.extend(
+                polygon
+                    .windows(2)
+                    .skip(1)
+                    .map(|side| [polygon[0], side[0], side[1]]),
+            )
         };
         let is_inside = |node: Node| self.value(node) < 0.0;
         for row in 0..self.lines[1].len() - 1 {
-            let corners =
-                |column: usize| [(column, row), (column + 1, row), (column + 1, row + 1), (column, row + 1)];
-            let cells: Vec<_> =
-                (0..self.lines[0].len() - 1).map(|i| (corners(i), corners(i).map(is_inside))).collect();
+            let corners = |column: usize| {
+                [
+                    (column, row),
+                    (column + 1, row),
+                    (column + 1, row + 1),
+                    (column, row + 1),
+                ]
+            };
+            let cells: Vec<_> = (0..self.lines[0].len() - 1)
+                .map(|i| (corners(i), corners(i).map(is_inside)))
+                .collect();
             for same in cells.chunk_by(|a, b| a.1 == [true; 4] && b.1 == a.1) {
                 let ((first, signs), (last, _)) = (same[0], same[same.len() - 1]);
                 if signs == [false; 4] {
                     continue;
                 }
                 let corners = [first[0], last[1], last[2], first[3]];
-                // Counter-clockwise round the cell, the curve starts where the inside ends.
+                // Counter-clockwise round the cell, the curve starts where the inside
+                // ends.
                 let (mut polygon, mut edges) = (Vec::new(), Vec::new());
                 for (from, to) in (0..4).map(|side| (corners[side], corners[(side + 1) % 4])) {
                     polygon.extend(is_inside(from).then(|| self.place(from)));
                     if is_inside(from) != is_inside(to) {
-                        let edge = if is_inside(from) { (from, to) } else { (to, from) };
-                        polygon.push(crossings.entry(edge).or_insert_with(|| self.crossing(edge)).0);
+                        let edge = if is_inside(from) {
+                            (from, to)
+                        } else {
+                            (to, from)
+                        };
+                        polygon.push(
+                            crossings
+                                .entry(edge)
+                                .or_insert_with(|| self.crossing(edge))
+                                .0,
+                        );
                         edges.push((edge, is_inside(from)));
                     }
                 }
                 fill(&polygon);
                 let middle = self.place(corners[0]).midpoint(self.place(corners[2]));
-                let turn = if edges.len() == 4 && (self.f)(middle) >= 0.0 { 3 } else { 1 };
-                for (index, &(start, _)) in edges.iter().enumerate().filter(|(_, (_, starts))| *starts) {
+                let turn = if edges.len() == 4 && (self.f)(middle) >= 0.0 {
+                    3
+                } else {
+                    1
+                };
+                for (index, &(start, _)) in
+                    edges.iter().enumerate().filter(|(_, (_, starts))| *starts)
+                {
                     let end = edges[(index + turn) % edges.len()].0;
-                    links.extend((crossings[&start].1 && crossings[&end].1).then_some((start, end)));
+                    links
+                        .extend((crossings[&start].1 && crossings[&end].1).then_some((start, end)));
                 }
             }
             if crossings.len() > MOST_LINKS {
@@ -174,14 +237,21 @@ impl<'a> Lattice<'a> {
         }
         // Open chains go first, so that none is entered in its middle.
         let ends: BTreeSet<Edge> = links.values().copied().collect();
-        let starts: Vec<Edge> =
-            links.keys().filter(|edge| !ends.contains(edge)).chain(&ends).copied().collect();
+        let starts: Vec<Edge> = links
+            .keys()
+            .filter(|edge| !ends.contains(edge))
+            .chain(&ends)
+            .copied()
+            .collect();
         let chains = starts.into_iter().map(|start| {
             let edges = std::iter::successors(Some(start), |edge| links.remove(edge));
             let mut chain: Vec<_> = edges.map(|edge| crossings[&edge].0).collect();
             chain.dedup();
             chain
         });
-        Ok(Contours { chains: chains.filter(|chain| chain.len() > 1).collect(), inside })
+        Ok(Contours {
+            chains: chains.filter(|chain| chain.len() > 1).collect(),
+            inside,
+        })
     }
 }

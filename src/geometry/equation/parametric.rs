@@ -1,4 +1,5 @@
-//! A function of `t` as quintics, broken where it jumps, is undefined or leaves for infinity.
+//! A function of `t` as quintics, broken where it jumps, is undefined or leaves for
+//! infinity.
 
 use glam::DVec2;
 
@@ -9,7 +10,8 @@ use crate::geometry::{Bezier, Bounds, CurveError, Lagrange, MAX_COORDINATE, Node
 const TOLERANCE: f64 = 1e-9;
 /// Chebyshev's extrema, at which a piece meets the function.
 const NODES: [f64; 6] = [0.0, 0.095_491_5, 0.345_491_5, 0.654_508_5, 0.904_508_5, 1.0];
-/// Where it is checked. They are uneven, so that no round frequency is in step with them.
+/// Where it is checked. They are uneven, so that no round frequency is in step with
+/// them.
 const CHECKS: [f64; 3] = [0.211_3, 0.487_1, 0.793_7];
 const FIRST_SPANS: u32 = 64;
 const MOST_HALVINGS: u32 = 42;
@@ -29,23 +31,40 @@ struct Span {
 pub(super) fn trace(function: impl Fn(f64) -> DVec2) -> Result<Vec<Piece>, CurveError> {
     let world = Bounds::at(DVec2::ZERO).padded(DVec2::splat(MAX_COORDINATE));
     let samples = (0..512).map(|i| function((f64::from(i) + 0.382) / 512.0));
-    let samples: Vec<_> = samples.filter(|point| point.abs().cmple(world.max).all()).collect();
-    let (all, most) =
-        box_of(&samples, 0).zip(box_of(&samples, samples.len() / 10)).ok_or(CurveError::Undefined)?;
+    let samples: Vec<_> = samples
+        .filter(|point| point.abs().cmple(world.max).all())
+        .collect();
+    let (all, most) = box_of(&samples, 0)
+        .zip(box_of(&samples, samples.len() / 10))
+        .ok_or(CurveError::Undefined)?;
     let tracer = |around: Bounds, margin: f64| {
-        let size = around.size().max_element().max(1e-6 * around.center().length());
+        let size = around
+            .size()
+            .max_element()
+            .max(1e-6 * around.center().length());
         let Bounds { min, max } = around.padded(DVec2::splat(margin * size));
-        let window = Bounds { min: min.max(world.min), max: max.min(world.max) };
-        Tracer { function: &function, window, center: around.center(), size }
+        let window = Bounds {
+            min: min.max(world.min),
+            max: max.min(world.max),
+        };
+        Tracer {
+            function: &function,
+            window,
+            center: around.center(),
+            size,
+        }
     };
     let (mut spans, escapes) = tracer(all, POLE).spans()?;
     if escapes {
-        // A branch without end is cut where it has left the rest of the curve well behind.
+        // A branch without end is cut where it has left the rest of the curve well
+        // behind.
         spans = tracer(most, 1.0).spans()?.0;
     }
     let mut pieces: Vec<Piece> = Vec::new();
     for Span { from, to, bezier } in spans {
-        let (at, t) = pieces.last().map_or((bezier.start(), 0.0), |(last, t)| (last.end(), *t));
+        let (at, t) = pieces
+            .last()
+            .map_or((bezier.start(), 0.0), |(last, t)| (last.end(), *t));
         pieces.extend((from - t > 1e-9).then(|| (Bezier::of([at]), from)));
         pieces.push((bezier, to));
     }
@@ -67,7 +86,10 @@ fn box_of(points: &[DVec2], trimmed: usize) -> Option<Bounds> {
         values
     });
     let corner = |index: usize| Some(DVec2::new(*x.get(index)?, y[index]));
-    Some(Bounds { min: corner(trimmed)?, max: corner(x.len() - 1 - trimmed)? })
+    Some(Bounds {
+        min: corner(trimmed)?,
+        max: corner(x.len() - 1 - trimmed)?,
+    })
 }
 
 struct Tracer<'a, F> {
@@ -83,20 +105,31 @@ impl<F: Fn(f64) -> DVec2> Tracer<'_, F> {
             .filter(|point| (point.cmpge(self.window.min) & point.cmple(self.window.max)).all())
     }
 
-    /// The quintic for a span, if it holds at the usual checks and at `more` values of `t`.
+    /// The quintic for a span, if it holds at the usual checks and at `more` values of
+    /// `t`.
     fn fit(&self, from: f64, to: f64, more: &[f64]) -> Option<Span> {
-        let points = NODES.iter().map(|&node| self.at(from.mix(to, node))).collect::<Option<_>>()?;
-        let bezier = Lagrange { points, nodes: Nodes::List(NODES.into()) }.as_one_bezier().ok()?;
+        let points = NODES
+            .iter()
+            .map(|&node| self.at(from.mix(to, node)))
+            .collect::<Option<_>>()?;
+        let bezier = Lagrange {
+            points,
+            nodes: Nodes::List(NODES.into()),
+        }
+        .as_one_bezier()
+        .ok()?;
         let holds = |share: f64| {
             self.at(from.mix(to, share)).is_some_and(|point| {
                 // Where the curve is steep, the rounding of `t` alone moves it.
                 let noise = 16.0 * f64::EPSILON * bezier.velocity(share).length() / (to - from);
-                let allowed =
-                    TOLERANCE * self.size.max(point.distance(self.center)) + noise.min(1e-5 * self.size);
+                let allowed = TOLERANCE * self.size.max(point.distance(self.center))
+                    + noise.min(1e-5 * self.size);
                 point.distance(bezier.position(share)) <= allowed
             })
         };
-        let mut shares = CHECKS.into_iter().chain(more.iter().map(|t| (t - from) / (to - from)));
+        let mut shares = CHECKS
+            .into_iter()
+            .chain(more.iter().map(|t| (t - from) / (to - from)));
         shares.all(holds).then_some(Span { from, to, bezier })
     }
 
@@ -114,13 +147,20 @@ impl<F: Fn(f64) -> DVec2> Tracer<'_, F> {
                 }
                 let places = NODES.map(|node| from.mix(to, node));
                 let points = places.map(|t| self.at(t));
-                escapes |=
-                    places.iter().zip(points).any(|(&t, at)| at.is_none() && (self.function)(t).is_finite());
-                // What is still short here is as steep as a root is at zero. What is long is a jump.
+                escapes |= places
+                    .iter()
+                    .zip(points)
+                    .any(|(&t, at)| at.is_none() && (self.function)(t).is_finite());
+                // What is still short here is as steep as a root is at zero. What is
+                // long is a jump.
                 if let (MOST_HALVINGS, [Some(start), .., Some(end)]) = (halvings, points)
                     && start.distance(end) < 1e-3 * self.size
                 {
-                    done.push(Span { from, to, bezier: Bezier::of([start, end]) });
+                    done.push(Span {
+                        from,
+                        to,
+                        bezier: Bezier::of([start, end]),
+                    });
                 }
                 points.iter().any(Option::is_some)
             });
@@ -141,12 +181,17 @@ impl<F: Fn(f64) -> DVec2> Tracer<'_, F> {
         Ok((self.merged(lasting.flatten().cloned()), escapes))
     }
 
-    /// Halving leaves a trail of ever smaller spans beside each break, which one span can replace.
+    /// Halving leaves a trail of ever smaller spans beside each break, which one span
+    /// can replace.
     fn merged(&self, spans: impl Iterator<Item = Span>) -> Vec<Span> {
         let mut merged: Vec<Span> = Vec::new();
         for mut span in spans {
             while let Some(last) = merged.last().filter(|last| last.to == span.from)
-                && let inner = [last.from.midpoint(last.to), last.to, span.from.midpoint(span.to)]
+                && let inner = [
+                    last.from.midpoint(last.to),
+                    last.to,
+                    span.from.midpoint(span.to),
+                ]
                 && let Some(both) = self.fit(last.from, span.to, &inner)
             {
                 merged.pop();

@@ -53,7 +53,10 @@ impl Chain {
             let merge = merge.cut_to(&self.nodes[first..]);
             if self.nodes[first].failed & bit != 0
                 || self.count() + merge.into < fewest + merge.cubics
-                || self.nodes[first + 1..].iter().take(merge.cubics - 1).any(|node| node.pinned)
+                || self.nodes[first + 1..]
+                    .iter()
+                    .take(merge.cubics - 1)
+                    .any(|node| node.pinned)
             {
                 first += 1;
             } else if self.refit(first, merge, self.tolerance) {
@@ -62,7 +65,9 @@ impl Chain {
                 // A wide merge would fare much the same one knot further on.
                 let skipped = first..first + merge.cubics.div_ceil(3);
                 first = skipped.end;
-                self.nodes[skipped].iter_mut().for_each(|node| node.failed |= bit);
+                self.nodes[skipped]
+                    .iter_mut()
+                    .for_each(|node| node.failed |= bit);
             }
         }
         Ok(self.count() < before)
@@ -78,7 +83,9 @@ impl Chain {
                 progress.report(index as f64 / self.count() as f64)?;
                 let refit = |margin| Merge::new(1, 1, margin);
                 if !self.nodes[index].follows(&self.nodes[index + 1], &self.source, tolerance)
-                    && ![2, 6].into_iter().any(|margin| self.refit(index, refit(margin), tolerance))
+                    && ![2, 6]
+                        .into_iter()
+                        .any(|margin| self.refit(index, refit(margin), tolerance))
                 {
                     break;
                 }
@@ -93,13 +100,20 @@ impl Chain {
         Ok(())
     }
 
-    /// Makes the merge that starts at knot `first`, if the result can be brought within `tolerance`.
+    /// Makes the merge that starts at knot `first`, if the result can be brought within
+    /// `tolerance`.
     fn refit(&mut self, first: usize, merge: Merge, tolerance: f64) -> bool {
         let (last, count) = (first + merge.cubics, self.count());
         let around = self.surroundings(first..last, merge.margin);
-        let mut window: Vec<_> = (around.start..=around.end).map(|index| self.unrolled(index)).collect();
+        let mut window: Vec<_> = (around.start..=around.end)
+            .map(|index| self.unrolled(index))
+            .collect();
         let offset = (first + count - around.start) % count;
-        let merged = merge.guess(&window[offset..=offset + merge.cubics], &self.source, self.join);
+        let merged = merge.guess(
+            &window[offset..=offset + merge.cubics],
+            &self.source,
+            self.join,
+        );
         window.splice(offset..=offset + merge.cubics, merged);
         let whole_loop = self.source.closed && around.len() == count;
         if whole_loop {
@@ -107,26 +121,46 @@ impl Chain {
             let end = window.len() - 1;
             window[0].arriving = window[end].arriving;
             window[0].mend(self.source.rounding);
-            window[end] = Node { station: window[end].station, ..window[0] };
+            window[end] = Node {
+                station: window[end].station,
+                ..window[0]
+            };
         }
-        let Some(window) = relax(window, whole_loop, &self.source, tolerance) else { return false };
+        let Some(window) = relax(window, whole_loop, &self.source, tolerance) else {
+            return false;
+        };
 
         self.nodes.drain(first + merge.into..last);
-        let start = if offset > first { first + self.count() - offset } else { first - offset };
-        window.into_iter().enumerate().for_each(|(index, node)| self.store(start + index, node));
+        let start = if offset > first {
+            first + self.count() - offset
+        } else {
+            first - offset
+        };
+        window
+            .into_iter()
+            .enumerate()
+            .for_each(|(index, node)| self.store(start + index, node));
         true
     }
 
-    /// The cubics of `span` and a margin that stops at corners. It may run into a second lap.
+    /// The cubics of `span` and a margin that stops at corners. It may run into a
+    /// second lap.
     fn surroundings(&self, span: Range<usize>, margin: usize) -> Range<usize> {
         let count = self.count();
         let wraps = self.nodes[0].join != Join::Corner;
-        if wraps && span.len() + 2 * margin >= count && self.nodes[1..count].iter().all(|node| !node.pinned) {
+        if wraps
+            && span.len() + 2 * margin >= count
+            && self.nodes[1..count].iter().all(|node| !node.pinned)
+        {
             return 0..count;
         }
         let passes = |index: usize| self.nodes[index % count].join != Join::Corner;
-        let before = (0..margin).take_while(|step| passes(span.start + margin * count - step)).count();
-        let after = (0..margin).take_while(|step| passes(span.end + step)).count();
+        let before = (0..margin)
+            .take_while(|step| passes(span.start + margin * count - step))
+            .count();
+        let after = (0..margin)
+            .take_while(|step| passes(span.end + step))
+            .count();
         let start = (span.start + count - before) % count;
         start..start + before + span.len() + after
     }
@@ -136,7 +170,10 @@ impl Chain {
             return self.nodes[index];
         }
         let node = self.nodes[index - self.count()];
-        Node { station: node.station + self.source.length(), ..node }
+        Node {
+            station: node.station + self.source.length(),
+            ..node
+        }
     }
 
     /// The inverse of [`Self::unrolled`].
@@ -144,10 +181,19 @@ impl Chain {
         let (count, length) = (self.count(), self.source.length());
         let node = Node { failed: 0, ..node };
         if self.source.closed && index.is_multiple_of(count) {
-            self.nodes[0] = Node { station: 0.0, ..node };
-            self.nodes[count] = Node { station: length, ..node };
+            self.nodes[0] = Node {
+                station: 0.0,
+                ..node
+            };
+            self.nodes[count] = Node {
+                station: length,
+                ..node
+            };
         } else if index > count {
-            self.nodes[index - count] = Node { station: node.station - length, ..node };
+            self.nodes[index - count] = Node {
+                station: node.station - length,
+                ..node
+            };
         } else {
             self.nodes[index] = node;
         }
@@ -156,12 +202,23 @@ impl Chain {
     pub fn spline(&self) -> Spline {
         // On a grid that their sums are on too, mirrored handles are mirrored exactly.
         let snapped = |node: &Node| {
-            let reach = (node.at.abs() + node.leaving.abs()).max_element().max(f64::MIN_POSITIVE);
+            let reach = (node.at.abs() + node.leaving.abs())
+                .max_element()
+                .max(f64::MIN_POSITIVE);
             let grid = (reach.log2().ceil() + 1.0).exp2() * f64::EPSILON;
             let snap = |point: DVec2| {
-                if node.join == Join::Corner || grid == 0.0 { point } else { (point / grid).round() * grid }
+                if node.join == Join::Corner || grid == 0.0 {
+                    point
+                } else {
+                    (point / grid).round() * grid
+                }
             };
-            Node { at: snap(node.at), arriving: snap(node.arriving), leaving: snap(node.leaving), ..*node }
+            Node {
+                at: snap(node.at),
+                arriving: snap(node.arriving),
+                leaving: snap(node.leaving),
+                ..*node
+            }
         };
         let nodes: Vec<_> = self.nodes.iter().map(snapped).collect();
         let knot = |pair: &[Node]| {

@@ -27,10 +27,19 @@ pub struct Equations {
 }
 
 impl Equations {
-    /// For the least sum of the misses to the given `power`. The first and last knots stay as they
-    /// are, unless they are corners, or the one seam of a `whole_loop`.
-    pub fn new(nodes: &[Node], whole_loop: bool, cubics: &Cubics, misses: &[Miss], power: i32) -> Self {
-        let (mut freedoms, mut owned) = (Vec::with_capacity(5 * nodes.len()), Vec::<Range<usize>>::new());
+    /// For the least sum of the misses to the given `power`. The first and last knots
+    /// stay as they are, unless they are corners, or the one seam of a `whole_loop`.
+    pub fn new(
+        nodes: &[Node],
+        whole_loop: bool,
+        cubics: &Cubics,
+        misses: &[Miss],
+        power: i32,
+    ) -> Self {
+        let (mut freedoms, mut owned) = (
+            Vec::with_capacity(5 * nodes.len()),
+            Vec::<Range<usize>>::new(),
+        );
         for (index, node) in nodes.iter().enumerate() {
             let (start, is_last) = (freedoms.len(), index == nodes.len() - 1);
             if is_last && whole_loop {
@@ -43,9 +52,16 @@ impl Equations {
             owned.push(start..freedoms.len());
         }
         let count = freedoms.len();
-        let mut equations =
-            Self { freedoms, owned, matrix: vec![0.0; count * count], gradient: vec![0.0; count] };
-        let worst = misses.iter().map(|miss| miss.size).fold(f64::MIN_POSITIVE, f64::max);
+        let mut equations = Self {
+            freedoms,
+            owned,
+            matrix: vec![0.0; count * count],
+            gradient: vec![0.0; count],
+        };
+        let worst = misses
+            .iter()
+            .map(|miss| miss.size)
+            .fold(f64::MIN_POSITIVE, f64::max);
         for run in misses.chunk_by(|a, b| cubics.locate(a.u).0 == cubics.locate(b.u).0) {
             equations.add_cubic(cubics.locate(run[0].u).0, run, worst, power);
         }
@@ -68,13 +84,19 @@ impl Equations {
             for (slope, freedom) in row.iter_mut().zip(&self.freedoms[start.clone()]) {
                 *slope = n.dot(freedom.at * (s * s * s + near) + freedom.leaving * near);
             }
-            for (slope, freedom) in row[start.len()..].iter_mut().zip(&self.freedoms[end.clone()]) {
+            for (slope, freedom) in row[start.len()..]
+                .iter_mut()
+                .zip(&self.freedoms[end.clone()])
+            {
                 *slope = n.dot(freedom.at * (t * t * t + far) - freedom.arriving * far);
             }
             for i in 0..start.len() + end.len() {
                 let weighted = weight * row[i];
                 gradient[i] += weighted * miss.size;
-                products[i].iter_mut().zip(row).for_each(|(sum, slope)| *sum += weighted * slope);
+                products[i]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, slope)| *sum += weighted * slope);
             }
         }
         let (unknowns, count) = (start.chain(end).enumerate(), self.gradient.len());
@@ -86,12 +108,16 @@ impl Equations {
         }
     }
 
-    /// The knots after a step, which more `damping` makes shorter. Misses were in units of `tolerance`.
+    /// The knots after a step, which more `damping` makes shorter. Misses were in units
+    /// of `tolerance`.
     pub fn step(&self, nodes: &[Node], damping: f64, tolerance: f64) -> Vec<Node> {
         let amounts = self.solve(damping);
         let mut nodes = nodes.to_vec();
         for (node, owned) in nodes.iter_mut().zip(&self.owned) {
-            for (freedom, amount) in self.freedoms[owned.clone()].iter().zip(&amounts[owned.clone()]) {
+            for (freedom, amount) in self.freedoms[owned.clone()]
+                .iter()
+                .zip(&amounts[owned.clone()])
+            {
                 node.at -= freedom.at * (amount * tolerance);
                 node.arriving -= freedom.arriving * (amount * tolerance);
                 node.leaving -= freedom.leaving * (amount * tolerance);
@@ -103,8 +129,11 @@ impl Equations {
     /// Cholesky's method, which leaves the zeros at the start of each row as they are.
     fn solve(&self, damping: f64) -> Vec<f64> {
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let (count, mut factor, mut amounts) =
-            (self.gradient.len(), self.matrix.clone(), self.gradient.clone());
+        let (count, mut factor, mut amounts) = (
+            self.gradient.len(),
+            self.matrix.clone(),
+            self.gradient.clone(),
+        );
         let mut firsts = Vec::with_capacity(count);
         for i in 0..count {
             let (above, row) = factor.split_at_mut(i * count);
@@ -113,7 +142,9 @@ impl Equations {
                 let other = &above[j * count..];
                 row[j] = (row[j] - dot(&row[first..j], &other[first..j])) / other[j];
             }
-            row[i] = (row[i] + damping - dot(&row[first..i], &row[first..i])).max(damping).sqrt();
+            row[i] = (row[i] + damping - dot(&row[first..i], &row[first..i]))
+                .max(damping)
+                .sqrt();
             amounts[i] = (amounts[i] - dot(&row[first..i], &amounts[first..i])) / row[i];
             firsts.push(first);
         }
@@ -134,12 +165,28 @@ fn add_freedoms(node: &Node, freedoms: &mut Vec<Freedom>) {
             freedoms.push(Freedom { at: axis, ..none });
         }
         if node.join == Join::Corner {
-            freedoms.extend([Freedom { arriving: axis, ..none }, Freedom { leaving: axis, ..none }]);
+            freedoms.extend([
+                Freedom {
+                    arriving: axis,
+                    ..none
+                },
+                Freedom {
+                    leaving: axis,
+                    ..none
+                },
+            ]);
         } else {
-            freedoms.push(Freedom { arriving: axis * ratio, leaving: axis, ..none });
+            freedoms.push(Freedom {
+                arriving: axis * ratio,
+                leaving: axis,
+                ..none
+            });
         }
     }
     if node.join == Join::G1 {
-        freedoms.push(Freedom { arriving: node.leaving.normalize_or_zero(), ..none });
+        freedoms.push(Freedom {
+            arriving: node.leaving.normalize_or_zero(),
+            ..none
+        });
     }
 }

@@ -1,7 +1,8 @@
 //! Chains of cubics that follow a curve closely, by the Fréchet distance.
 //!
-//! A fit starts with far too many knots, and merges cubics for as long as it can prove that the
-//! result is still within the tolerance. Each merge moves only a few knots, so time is about linear.
+//! A fit starts with far too many knots, and merges cubics for as long as it can prove
+//! that the result is still within the tolerance. Each merge moves only a few knots, so
+//! time is about linear.
 
 mod chain;
 mod corners;
@@ -56,17 +57,23 @@ pub struct FitOptions {
     pub goal: FitGoal,
     /// How the segments meet; C1 by default.
     pub join: FitJoin,
-    /// Whether to close an open path with a line, and fit that loop. A closed path always gives a
-    /// closed spline.
+    /// Whether to close an open path with a line, and fit that loop. A closed path
+    /// always gives a closed spline.
     pub closed: bool,
-    /// Whether abrupt turns of more than about 30° stay corners. By default they are rounded.
+    /// Whether abrupt turns of more than about 30° stay corners. By default they are
+    /// rounded.
     pub keep_corners: bool,
 }
 
 impl FitOptions {
     /// A fit to `goal` that is C1 throughout.
     pub fn new(goal: FitGoal) -> Self {
-        Self { goal, join: FitJoin::C1, closed: false, keep_corners: false }
+        Self {
+            goal,
+            join: FitJoin::C1,
+            closed: false,
+            keep_corners: false,
+        }
     }
 }
 
@@ -76,7 +83,8 @@ impl FitOptions {
 pub struct Fit {
     /// The spline. It starts and ends where the path does.
     pub spline: Spline,
-    /// Its measured Fréchet distance to the path: never too small, and never above a given tolerance.
+    /// Its measured Fréchet distance to the path: never too small, and never above a
+    /// given tolerance.
     pub distance: f64,
 }
 
@@ -108,8 +116,8 @@ pub enum FitError {
 }
 
 impl Path {
-    /// A spline of cubics that follows this path. The search is local, so the result is good but not
-    /// proven the best.
+    /// A spline of cubics that follows this path. The search is local, so the result is
+    /// good but not proven the best.
     ///
     /// ```
     /// use curveyard::geometry::{Curve, FitGoal, FitOptions, Join, Knot, Spline, dvec2};
@@ -128,8 +136,8 @@ impl Path {
         self.fit_with_progress(options, |_| ControlFlow::Continue(()))
     }
 
-    /// As [`Self::fit`], and calls `progress` often with an estimate of the share that is done, which
-    /// never falls. It cancels the fit by returning `Break`.
+    /// As [`Self::fit`], and calls `progress` often with an estimate of the share that
+    /// is done, which never falls. It cancels the fit by returning `Break`.
     ///
     /// # Errors
     /// If the goal can't be met, or the fit is cancelled.
@@ -138,7 +146,11 @@ impl Path {
         options: &FitOptions,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Fit, FitError> {
-        let pace = if matches!(options.goal, FitGoal::Tolerance(_)) { 1.0 } else { 0.2 };
+        let pace = if matches!(options.goal, FitGoal::Tolerance(_)) {
+            1.0
+        } else {
+            0.2
+        };
         let mut progress = Progress::new(&mut progress, pace);
         if self.has_gaps() {
             return Err(DistanceError::Gaps.into());

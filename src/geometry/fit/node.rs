@@ -23,16 +23,26 @@ pub struct Node {
     pub station: f64,
     /// Whether it keeps its place and station, as ends, corners and a seam do.
     pub pinned: bool,
-    /// A bit for each kind of merge that has failed here since the surroundings last changed.
+    /// A bit for each kind of merge that has failed here since the surroundings last
+    /// changed.
     pub failed: u16,
 }
 
 impl Node {
     pub fn new(at: DVec2, handle: DVec2, join: Join, station: f64) -> Self {
-        Self { at, arriving: handle, leaving: handle, join, station, pinned: join == Join::Corner, failed: 0 }
+        Self {
+            at,
+            arriving: handle,
+            leaving: handle,
+            join,
+            station,
+            pinned: join == Join::Corner,
+            failed: 0,
+        }
     }
 
-    /// Makes the join hold, with handles long enough to keep their direction when rounded.
+    /// Makes the join hold, with handles long enough to keep their direction when
+    /// rounded.
     pub fn mend(&mut self, rounding: f64) {
         if self.join == Join::Corner {
             return;
@@ -41,23 +51,41 @@ impl Node {
         if self.leaving.length() < 128.0 * rounding {
             self.leaving = direction * 128.0 * rounding;
         }
-        // Handles of different lengths round out of line unless both are long. Mirrored ones never do.
-        let back = self.arriving.dot(direction).max(self.leaving.length() / 1000.0);
+        // Handles of different lengths round out of line unless both are long. Mirrored
+        // ones never do.
+        let back = self
+            .arriving
+            .dot(direction)
+            .max(self.leaving.length() / 1000.0);
         let apart = self.join == Join::G1 && back.min(self.leaving.length()) > 2e7 * rounding;
-        self.arriving = if apart { direction * back } else { self.leaving };
+        self.arriving = if apart {
+            direction * back
+        } else {
+            self.leaving
+        };
     }
 
     pub fn controls_to(&self, next: &Self) -> [DVec2; 4] {
-        [self.at, self.at + self.leaving, next.at - next.arriving, next.at]
+        [
+            self.at,
+            self.at + self.leaving,
+            next.at - next.arriving,
+            next.at,
+        ]
     }
 
-    /// Whether the cubic to `next` is proven to be within Fréchet distance `tolerance` of its stretch.
+    /// Whether the cubic to `next` is proven to be within Fréchet distance `tolerance`
+    /// of its stretch.
     pub fn follows(&self, next: &Self, source: &Source, tolerance: f64) -> bool {
         let cubic = Bezier::of(self.controls_to(next));
         cubic.points().iter().all(|point| point.is_finite())
             && Polyline::of_bezier(&cubic, FLATNESS * tolerance).is_ok_and(|line| {
-                let stretch: Vec<_> = source.stretch(self.station, next.station).map(|(_, at)| at).collect();
-                FreeSpace::new(&line.points, &stretch).is_passable(tolerance - line.error - source.error)
+                let stretch: Vec<_> = source
+                    .stretch(self.station, next.station)
+                    .map(|(_, at)| at)
+                    .collect();
+                FreeSpace::new(&line.points, &stretch)
+                    .is_passable(tolerance - line.error - source.error)
             })
     }
 }
@@ -68,9 +96,17 @@ pub struct Cubics(Vec<[DVec2; 4]>);
 impl Cubics {
     pub fn new(nodes: &[Node]) -> Self {
         let powers = |pair: &[Node]| {
-            let (chord, start, end) =
-                (pair[1].at - pair[0].at, 3.0 * pair[0].leaving, 3.0 * pair[1].arriving);
-            [pair[0].at, start, 3.0 * chord - 2.0 * start - end, start + end - 2.0 * chord]
+            let (chord, start, end) = (
+                pair[1].at - pair[0].at,
+                3.0 * pair[0].leaving,
+                3.0 * pair[1].arriving,
+            );
+            [
+                pair[0].at,
+                start,
+                3.0 * chord - 2.0 * start - end,
+                start + end - 2.0 * chord,
+            ]
         };
         Self(nodes.windows(2).map(powers).collect())
     }
@@ -87,6 +123,10 @@ impl Cubics {
     pub fn at(&self, u: f64) -> [DVec2; 3] {
         let (index, t) = self.locate(u);
         let [a, b, c, d] = self.0[index];
-        [a + (b + (c + d * t) * t) * t, b + (2.0 * c + d * (3.0 * t)) * t, 2.0 * c + d * (6.0 * t)]
+        [
+            a + (b + (c + d * t) * t) * t,
+            b + (2.0 * c + d * (3.0 * t)) * t,
+            2.0 * c + d * (6.0 * t),
+        ]
     }
 }

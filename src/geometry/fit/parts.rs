@@ -6,8 +6,9 @@ use super::{Fit, FitError, FitOptions};
 use crate::geometry::Path;
 
 impl Path {
-    /// As [`Self::fit_with_progress`], with one fit for each of the [runs](Self::runs). The options
-    /// hold for each by itself, and a run that ends where it starts is closed.
+    /// As [`Self::fit_with_progress`], with one fit for each of the [runs](Self::runs).
+    /// The options hold for each by itself, and a run that ends where it starts is
+    /// closed.
     ///
     /// # Errors
     /// If the goal can't be met on some run, or the fit is cancelled.

@@ -7,8 +7,8 @@ use glam::DVec2;
 use crate::geometry::distance::{Pace, Polyline, along_edge, reach};
 use crate::geometry::{DistanceError, Path, Point};
 
-/// A polyline with no repeated vertex. A closed one is kept for two laps, so that a stretch can
-/// cross its seam.
+/// A polyline with no repeated vertex. A closed one is kept for two laps, so that a
+/// stretch can cross its seam.
 pub struct Source {
     pub points: Vec<DVec2>,
     /// The distance along it of each vertex.
@@ -39,7 +39,14 @@ impl Source {
             stations.push(stations[edge] + ends[0].distance(ends[1]));
         }
         let rounding = f64::EPSILON * reach(path.bounds());
-        Ok(Self { points, stations, t, closed: path.is_closed(), error: line.error, rounding })
+        Ok(Self {
+            points,
+            stations,
+            t,
+            closed: path.is_closed(),
+            error: line.error,
+            rounding,
+        })
     }
 
     /// The index of the vertex that ends the first lap.
@@ -57,26 +64,44 @@ impl Source {
 
     /// The vertex at the path's parameter `t`, or the last before it.
     pub fn vertex_at(&self, t: f64) -> usize {
-        self.t.partition_point(|&other| other <= t).saturating_sub(1)
+        self.t
+            .partition_point(|&other| other <= t)
+            .saturating_sub(1)
     }
 
     pub fn at(&self, station: f64) -> DVec2 {
-        let end = self.stations.partition_point(|&other| other <= station).clamp(1, self.points.len() - 1);
+        let end = self
+            .stations
+            .partition_point(|&other| other <= station)
+            .clamp(1, self.points.len() - 1);
         let (from, to) = (self.stations[end - 1], self.stations[end]);
-        let share = if to > from { ((station - from) / (to - from)).clamp(0.0, 1.0) } else { 0.0 };
+        let share = if to > from {
+            ((station - from) / (to - from)).clamp(0.0, 1.0)
+        } else {
+            0.0
+        };
         self.points[end - 1].mix(self.points[end], share)
     }
 
     /// The vertices strictly between two stations.
     pub fn between(&self, from: f64, to: f64) -> Range<usize> {
         let start = self.stations.partition_point(|&station| station <= from);
-        start..self.stations.partition_point(|&station| station < to).max(start)
+        start
+            ..self
+                .stations
+                .partition_point(|&station| station < to)
+                .max(start)
     }
 
     /// The stations and points of the part from one station to another.
     pub fn stretch(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, DVec2)> {
-        let inner = self.between(from, to).map(|vertex| (self.stations[vertex], self.points[vertex]));
-        [(from, self.at(from))].into_iter().chain(inner).chain([(to, self.at(to))])
+        let inner = self
+            .between(from, to)
+            .map(|vertex| (self.stations[vertex], self.points[vertex]));
+        [(from, self.at(from))]
+            .into_iter()
+            .chain(inner)
+            .chain([(to, self.at(to))])
     }
 
     /// The station and point of a stretch that are nearest to `target`.
@@ -94,11 +119,15 @@ impl Source {
         best
     }
 
-    /// The vertices of a polyline within Fréchet distance `tolerance`, which include the rising
-    /// vertices `kept`. This is Douglas and Peucker's method, with chords walked forwards only.
+    /// The vertices of a polyline within Fréchet distance `tolerance`, which include
+    /// the rising vertices `kept`. This is Douglas and Peucker's method, with chords
+    /// walked forwards only.
     pub fn outline(&self, kept: &[usize], tolerance: f64) -> Vec<usize> {
         let mut outline = vec![0];
-        let mut ahead: Vec<_> = [self.last()].into_iter().chain(kept.iter().rev().copied()).collect();
+        let mut ahead: Vec<_> = [self.last()]
+            .into_iter()
+            .chain(kept.iter().rev().copied())
+            .collect();
         while let Some(&end) = ahead.last() {
             let start = outline[outline.len() - 1];
             let chord = [self.points[start], self.points[end]];
@@ -115,7 +144,11 @@ impl Source {
                 }
             }
             // Lopsided cuts would take quadratic time on a long zigzag.
-            let margin = if end - start > 1024 { (end - start) / 16 } else { 0 };
+            let margin = if end - start > 1024 {
+                (end - start) / 16
+            } else {
+                0
+            };
             match worst.1 {
                 Some(vertex) => ahead.push(vertex.clamp(start + margin, end - margin)),
                 None => outline.extend(ahead.pop()),

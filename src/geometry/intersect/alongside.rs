@@ -1,7 +1,9 @@
-//! Pieces that run side by side, where clipping would crawl: tangencies, near misses and overlaps.
+//! Pieces that run side by side, where clipping would crawl: tangencies, near misses
+//! and overlaps.
 //!
-//! Both are graphs over a common axis, so the gap between them is a function of one variable. It
-//! is interpolated down to rounding, and the rest is finding the roots of a polynomial.
+//! Both are graphs over a common axis, so the gap between them is a function of one
+//! variable. It is interpolated down to rounding, and the rest is finding the roots of
+//! a polynomial.
 
 use std::array::from_fn;
 use std::f64::consts::PI;
@@ -44,16 +46,29 @@ pub(super) fn common_axis(pair: &Pair, pieces: &[Piece<impl Controls>; 2]) -> Op
     let axis = (a + b * a.dot(b).signum()).try_normalize()?;
     let gentle = |piece: &Piece<_>| {
         let forwards = axis * piece.chord().dot(axis).signum();
-        piece.legs().all(|leg| leg.perp_dot(forwards).abs() <= GENTLE * leg.dot(forwards) + pair.noise)
+        piece
+            .legs()
+            .all(|leg| leg.perp_dot(forwards).abs() <= GENTLE * leg.dot(forwards) + pair.noise)
     };
     pieces.iter().all(gentle).then_some(axis)
 }
 
 /// The contacts of the pieces, or `None` if they must be made shorter first.
-pub(super) fn contacts(pair: &Pair, pieces: &[Piece<impl Controls>; 2], axis: DVec2) -> Option<Vec<Contact>> {
-    let graphs = pieces.each_ref().map(|piece| Graph::new(piece, pieces[0].start(), axis));
-    let [a, b] = graphs.each_ref().map(|graph| Span::between(graph.x.start(), graph.x.end()));
-    let shared = Span { min: a.min.max(b.min), max: a.max.min(b.max) };
+pub(super) fn contacts(
+    pair: &Pair,
+    pieces: &[Piece<impl Controls>; 2],
+    axis: DVec2,
+) -> Option<Vec<Contact>> {
+    let graphs = pieces
+        .each_ref()
+        .map(|piece| Graph::new(piece, pieces[0].start(), axis));
+    let [a, b] = graphs
+        .each_ref()
+        .map(|graph| Span::between(graph.x.start(), graph.x.end()));
+    let shared = Span {
+        min: a.min.max(b.min),
+        max: a.max.min(b.max),
+    };
     if shared.size() <= pair.reach {
         return None;
     }
@@ -78,7 +93,10 @@ pub(super) fn contacts(pair: &Pair, pieces: &[Piece<impl Controls>; 2], axis: DV
     if total(&series[DEGREE - 3..]) > pair.noise {
         return None;
     }
-    let degree = series.iter().rposition(|term| term.abs() > pair.noise / 8.0).unwrap_or(0);
+    let degree = series
+        .iter()
+        .rposition(|term| term.abs() > pair.noise / 8.0)
+        .unwrap_or(0);
     let gap = bernstein_form(&series[..=degree]);
     let found = zones(&gap, pair.reach).into_iter().map(|zone| {
         let (share, least, rank) = heart(&gap, zone);
@@ -95,8 +113,18 @@ struct Graph {
 
 impl Graph {
     fn new(piece: &Piece<impl Controls>, origin: DVec2, axis: DVec2) -> Self {
-        let along = |axis| Bezier::of(piece.points().iter().map(|&point| (point - origin).dot(axis)));
-        Self { x: along(axis), y: along(axis.perp()) }
+        let along = |axis| {
+            Bezier::of(
+                piece
+                    .points()
+                    .iter()
+                    .map(|&point| (point - origin).dot(axis)),
+            )
+        };
+        Self {
+            x: along(axis),
+            y: along(axis.perp()),
+        }
     }
 
     /// The piece's own parameter at `x`, or at the end that `x` is beyond.
@@ -106,7 +134,9 @@ impl Graph {
         if guess <= 0.0 || guess >= 1.0 {
             return guess.clamp(0.0, 1.0);
         }
-        solve_rising(0.0, 1.0, guess, |t| ((self.x.position(t) - x) / run, self.x.velocity(t) / run))
+        solve_rising(0.0, 1.0, guess, |t| {
+            ((self.x.position(t) - x) / run, self.x.velocity(t) / run)
+        })
     }
 
     fn height_at(&self, x: f64) -> f64 {
@@ -114,21 +144,26 @@ impl Graph {
     }
 }
 
-/// The interpolant of `f` on `[0, 1]`, as weights of the Chebyshev polynomials of 1 − 2t. The last
-/// few show how good it is.
+/// The interpolant of `f` on `[0, 1]`, as weights of the Chebyshev polynomials of 1 −
+/// 2t. The last few show how good it is.
 fn chebyshev_series(f: impl Fn(f64) -> f64) -> [f64; DEGREE + 1] {
     let cosines = &*COSINES;
     let weight = |i: usize| if i.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
     let values: [f64; DEGREE + 1] = from_fn(|i| weight(i) * f((1.0 - cosines[i]) / 2.0));
     from_fn(|k| {
-        let sum: f64 =
-            values.iter().enumerate().map(|(i, value)| value * cosines[i * k % (2 * DEGREE)]).sum();
+        let sum: f64 = values
+            .iter()
+            .enumerate()
+            .map(|(i, value)| value * cosines[i * k % (2 * DEGREE)])
+            .sum();
         weight(k) * sum * 2.0 / DEGREE as f64
     })
 }
 
 fn bernstein_form(series: &[f64]) -> Bezier<f64> {
-    let plus = |a: &[f64], weight: f64, b: &[f64]| Bezier::of(a.iter().zip(b).map(|(a, b)| a + weight * b));
+    let plus = |a: &[f64], weight: f64, b: &[f64]| {
+        Bezier::of(a.iter().zip(b).map(|(a, b)| a + weight * b))
+    };
     let (mut previous, mut current) = (Bezier::of([1.0]), Bezier::of([1.0, -1.0]));
     let mut sum = Bezier::of([series[0]]);
     for &weight in &series[1..] {
@@ -148,13 +183,20 @@ fn zones(gap: &Bezier<f64>, reach: f64) -> Vec<Span> {
     }
     cuts.sort_by(f64::total_cmp);
     let ranges = cuts.windows(2).map(|ends| Span::between(ends[0], ends[1]));
-    ranges.filter(|range| gap.position(range.center()).abs() <= reach).collect()
+    ranges
+        .filter(|range| gap.position(range.center()).abs() <= reach)
+        .collect()
 }
 
-/// The place that best stands for a zone, the least gap in the zone, and the place's rank.
+/// The place that best stands for a zone, the least gap in the zone, and the place's
+/// rank.
 fn heart(gap: &Bezier<f64>, zone: Span) -> (f64, f64, Rank) {
     let size = |t: f64| gap.position(t).abs();
-    let nearer_end = if size(zone.min) <= size(zone.max) { zone.min } else { zone.max };
+    let nearer_end = if size(zone.min) <= size(zone.max) {
+        zone.min
+    } else {
+        zone.max
+    };
     let mut best = (nearer_end, size(nearer_end), Rank::Near);
     for (order, function) in [gap, &gap.derivative()].into_iter().enumerate() {
         function.for_each_root(|t| {

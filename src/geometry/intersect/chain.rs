@@ -12,8 +12,8 @@ use crate::geometry::{Bezier, Path, Point, Segment};
 /// Segments, each with its range of the path's `t`.
 type Links<'a> = SmallVec<[(&'a Bezier, Range<f64>); 1]>;
 
-/// The segments of a run that go somewhere, or one if none does. A place on it is a segment's
-/// index plus that segment's own parameter.
+/// The segments of a run that go somewhere, or one if none does. A place on it is a
+/// segment's index plus that segment's own parameter.
 pub(super) struct Chain<'a> {
     links: Links<'a>,
     /// The boxes around their control points.
@@ -30,15 +30,22 @@ impl<'a> Chain<'a> {
 
     /// A chain for each run. One of several is closed if it ends where it starts.
     pub fn of_runs(path: &'a Path, precision: Precision) -> SmallVec<[Self; 1]> {
-        let is_loop =
-            |run: &[Segment]| run.len() < path.segments().len() && run[run.len() - 1].leads_to(&run[0]);
-        path.runs().map(|run| Self::of(run, path.is_closed() || is_loop(run), precision)).collect()
+        let is_loop = |run: &[Segment]| {
+            run.len() < path.segments().len() && run[run.len() - 1].leads_to(&run[0])
+        };
+        path.runs()
+            .map(|run| Self::of(run, path.is_closed() || is_loop(run), precision))
+            .collect()
     }
 
     fn of(run: &'a [Segment], closed: bool, precision: Precision) -> Self {
         let ends = [run[0].t_range().start, run[run.len() - 1].t_range().end];
-        let moving = run.iter().filter(|s| s.bounds().size().max_element() > precision.slack());
-        let links: Links = moving.map(|segment| (segment.bezier(), segment.t_range())).collect();
+        let moving = run
+            .iter()
+            .filter(|s| s.bounds().size().max_element() > precision.slack());
+        let links: Links = moving
+            .map(|segment| (segment.bezier(), segment.t_range()))
+            .collect();
         if links.is_empty() {
             Self::new(smallvec![(run[0].bezier(), ends[0]..ends[1])], false, ends)
         } else {
@@ -48,7 +55,12 @@ impl<'a> Chain<'a> {
 
     #[inline(always)]
     fn new(links: Links<'a>, closed: bool, ends: [f64; 2]) -> Self {
-        Self { tree: Tree::new(links.len(), |index| links[index].0.control_bounds()), links, closed, ends }
+        Self {
+            tree: Tree::new(links.len(), |index| links[index].0.control_bounds()),
+            links,
+            closed,
+            ends,
+        }
     }
 
     pub fn bezier(&self, index: usize) -> &'a Bezier {
@@ -73,7 +85,8 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// Calls `visit` with the indices of each two segments, one of each chain, whose boxes touch.
+    /// Calls `visit` with the indices of each two segments, one of each chain, whose
+    /// boxes touch.
     pub fn for_each_near_pair(
         &self,
         other: &Self,

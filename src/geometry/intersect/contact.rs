@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 use super::pair::Span;
 use crate::geometry::Bounds;
 
-/// A part of a zone. Pairs of parameters are points: x on the first curve, and y on the second.
+/// A part of a zone. Pairs of parameters are points: x on the first curve, and y on the
+/// second.
 #[derive(Clone, Copy)]
 pub(super) struct Contact {
     /// A box around the part.
@@ -35,24 +36,41 @@ pub(super) enum Rank {
 
 impl Contact {
     pub fn new([a, b]: [Span; 2], at: DVec2, gap: f64, rank: Rank) -> Self {
-        Self { zone: Bounds { min: dvec2(a.min, b.min), max: dvec2(a.max, b.max) }, at, gap, rank }
+        Self {
+            zone: Bounds {
+                min: dvec2(a.min, b.min),
+                max: dvec2(a.max, b.max),
+            },
+            at,
+            gap,
+            rank,
+        }
     }
 
-    /// Whether it is a crossing that is clear of ends, and too narrow for a cusp or a tangency.
+    /// Whether it is a crossing that is clear of ends, and too narrow for a cusp or a
+    /// tangency.
     pub fn is_plain(&self) -> bool {
         const NARROW: f64 = 1e-10;
         let zone = self.zone;
-        zone.size().max_element() < NARROW && zone.min.min_element() > 0.0 && zone.max.max_element() < 1.0
+        zone.size().max_element() < NARROW
+            && zone.min.min_element() > 0.0
+            && zone.max.max_element() < 1.0
     }
 
     pub fn span(&self, side: usize) -> Span {
-        Span { min: self.zone.min[side], max: self.zone.max[side] }
+        Span {
+            min: self.zone.min[side],
+            max: self.zone.max[side],
+        }
     }
 }
 
-/// Gives each of `count` items a number that it shares with just those to which it is connected by
-/// touching boxes. An item may have several boxes.
-pub(super) fn connect(count: usize, boxes: impl Iterator<Item = (usize, Bounds)>) -> SmallVec<[usize; 9]> {
+/// Gives each of `count` items a number that it shares with just those to which it is
+/// connected by touching boxes. An item may have several boxes.
+pub(super) fn connect(
+    count: usize,
+    boxes: impl Iterator<Item = (usize, Bounds)>,
+) -> SmallVec<[usize; 9]> {
     fn root(parents: &mut [usize], mut item: usize) -> usize {
         while parents[item] != item {
             parents[item] = parents[parents[item]];
@@ -64,7 +82,9 @@ pub(super) fn connect(count: usize, boxes: impl Iterator<Item = (usize, Bounds)>
     let mut boxes: SmallVec<[_; 9]> = boxes.collect();
     boxes.sort_unstable_by(|a, b| a.1.min.x.total_cmp(&b.1.min.x));
     for (index, &(item, zone)) in boxes.iter().enumerate() {
-        let abreast = boxes[index + 1..].iter().take_while(|later| later.1.min.x <= zone.max.x);
+        let abreast = boxes[index + 1..]
+            .iter()
+            .take_while(|later| later.1.min.x <= zone.max.x);
         for &(other, _) in abreast.filter(|later| later.1.intersects(zone)) {
             let joined = root(&mut parents, other);
             parents[joined] = root(&mut parents, item);

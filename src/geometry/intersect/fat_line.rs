@@ -19,14 +19,16 @@ pub(crate) struct FatLine {
 }
 
 impl FatLine {
-    /// The band along the chord of `curve`, `margin` wider on each side than it must be.
+    /// The band along the chord of `curve`, `margin` wider on each side than it must
+    /// be.
     #[inline(always)]
     pub(super) fn along(curve: &[DVec2], margin: f64) -> Self {
         let Some(direction) = (curve[curve.len() - 1] - curve[0]).try_normalize() else {
             return Self::facing(DVec2::Y, curve, margin);
         };
         let line = Self::facing(direction.perp(), curve, 0.0);
-        // With both ends on the chord, a curve of low degree goes only part of the way to its controls.
+        // With both ends on the chord, a curve of low degree goes only part of the way
+        // to its controls.
         let share = match *curve {
             [_, _, _] => 0.5,
             [_, b, c, _] if line.distance(b) * line.distance(c) > 0.0 => 0.75,
@@ -34,7 +36,11 @@ impl FatLine {
             _ => 1.0,
         };
         Self {
-            band: Bounds { min: line.band.min * share, max: line.band.max * share }.padded(margin),
+            band: Bounds {
+                min: line.band.min * share,
+                max: line.band.max * share,
+            }
+            .padded(margin),
             ..line
         }
     }
@@ -48,9 +54,14 @@ impl FatLine {
     fn facing(normal: DVec2, curve: &[DVec2], margin: f64) -> Self {
         let origin = curve[0];
         let distances = curve[1..].iter().map(|&point| (point - origin).dot(normal));
-        let (min, max) =
-            distances.fold((0.0, 0.0), |(min, max), next| (lesser(min, next), greater(max, next)));
-        Self { origin, normal, band: Bounds { min, max }.padded(margin) }
+        let (min, max) = distances.fold((0.0, 0.0), |(min, max), next| {
+            (lesser(min, next), greater(max, next))
+        });
+        Self {
+            origin,
+            normal,
+            band: Bounds { min, max }.padded(margin),
+        }
     }
 
     /// The signed distance of `point`, to compare with [`Self::band`].
@@ -59,27 +70,39 @@ impl FatLine {
         (point - self.origin).dot(self.normal)
     }
 
-    /// The range of a curve's parameter in which the convex hull of its distance curve, the points
-    /// (i/n, dᵢ), is inside the band. There are two or more `points`.
+    /// The range of a curve's parameter in which the convex hull of its distance curve,
+    /// the points (i/n, dᵢ), is inside the band. There are two or more `points`.
     #[inline(always)]
     pub(super) fn clip(&self, points: &[DVec2]) -> Option<Span> {
-        // The hull's edges are among the lines between any two of its points, and the other lines lie
-        // inside it. So all are cut to the band, which needs no hull and no unpredictable branch.
+        // The hull's edges are among the lines between any two of its points, and the
+        // other lines lie inside it. So all are cut to the band, which needs no hull
+        // and no unpredictable branch.
         let (mut first, mut last) = (f64::INFINITY, f64::NEG_INFINITY);
         for (j, &to) in points.iter().enumerate() {
             for (i, &from) in points[..j].iter().enumerate() {
                 let (from, to) = (self.distance(from), self.distance(to));
                 let edges = (dvec2(self.band.min, self.band.max) - from) / (to - from);
-                let shares =
-                    dvec2(greater(lesser(edges.x, edges.y), 0.0), lesser(greater(edges.x, edges.y), 1.0));
+                let shares = dvec2(
+                    greater(lesser(edges.x, edges.y), 0.0),
+                    lesser(greater(edges.x, edges.y), 1.0),
+                );
                 let inside = i as f64 + shares * (j - i) as f64;
                 let crosses = shares.x <= shares.y;
-                first = lesser(first, select_unpredictable(crosses, inside.x, f64::INFINITY));
-                last = greater(last, select_unpredictable(crosses, inside.y, f64::NEG_INFINITY));
+                first = lesser(
+                    first,
+                    select_unpredictable(crosses, inside.x, f64::INFINITY),
+                );
+                last = greater(
+                    last,
+                    select_unpredictable(crosses, inside.y, f64::NEG_INFINITY),
+                );
             }
         }
         let degree = (points.len() - 1) as f64;
-        (first <= last).then(|| Span { min: first / degree, max: last / degree })
+        (first <= last).then(|| Span {
+            min: first / degree,
+            max: last / degree,
+        })
     }
 }
 

@@ -1,9 +1,10 @@
 //! Where curves meet, by Bézier clipping.
 //!
-//! Rounding blurs a meeting into a *zone*: the pairs of parameters whose points are too close to
-//! tell apart. `search` covers the zones of two segments with boxes, `landmarks` pins them to ends
-//! and cusps, and `merge` makes one answer of each connected zone. Where clipping is slow, the
-//! search hands its pieces to `transversal` or `alongside`.
+//! Rounding blurs a meeting into a *zone*: the pairs of parameters whose points are too
+//! close to tell apart. `search` covers the zones of two segments with boxes,
+//! `landmarks` pins them to ends and cusps, and `merge` makes one answer of each
+//! connected zone. Where clipping is slow, the search hands its pieces to `transversal`
+//! or `alongside`.
 
 mod alongside;
 mod chain;
@@ -56,8 +57,8 @@ pub struct Overlap {
 
 /// All that two curves have in common.
 ///
-/// Places count as one if only the rounding of the coordinates parts them: about 1e-14 of the
-/// largest. So a tangency is one point however the curves are turned or moved.
+/// Places count as one if only the rounding of the coordinates parts them: about 1e-14
+/// of the largest. So a tangency is one point however the curves are turned or moved.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Intersections {
     /// Two cubics meet in nine points at most, and need no allocation.
@@ -66,14 +67,14 @@ pub struct Intersections {
 }
 
 impl Intersections {
-    /// One point for each distinct pair of parameters that is no part of an overlap, in order of
-    /// `t_a`. The seam of a closed path is at 0.
+    /// One point for each distinct pair of parameters that is no part of an overlap, in
+    /// order of `t_a`. The seam of a closed path is at 0.
     pub fn points(&self) -> &[Intersection] {
         &self.points
     }
 
-    /// The shared stretches, in order of `t_a`. Each runs on over knots, and stops at the seam of
-    /// a closed path and where only one of the curves turns back.
+    /// The shared stretches, in order of `t_a`. Each runs on over knots, and stops at
+    /// the seam of a closed path and where only one of the curves turns back.
     pub fn overlaps(&self) -> &[Overlap] {
         &self.overlaps
     }
@@ -117,18 +118,28 @@ impl Path {
     /// ```
     pub fn intersect(&self, other: &Self) -> Intersections {
         let precision = Precision::of(self.beziers().chain(other.beziers()));
-        across_runs(&Chain::of_runs(self, precision), &Chain::of_runs(other, precision), precision)
+        across_runs(
+            &Chain::of_runs(self, precision),
+            &Chain::of_runs(other, precision),
+            precision,
+        )
     }
 
     /// Where this path, `a`, meets the endless line `origin + t_b * direction`.
     ///
     /// # Errors
     /// If `direction` is zero, or a coordinate is not a number or is beyond ±1e90.
-    pub fn intersect_line(&self, origin: DVec2, direction: DVec2) -> Result<Intersections, CurveError> {
+    pub fn intersect_line(
+        &self,
+        origin: DVec2,
+        direction: DVec2,
+    ) -> Result<Intersections, CurveError> {
         check_range(origin, LARGEST_COORDINATE)?;
         check_range(direction, LARGEST_COORDINATE)?;
         let longest = direction.abs().max_element();
-        let unit = (direction / longest).try_normalize().ok_or(CurveError::NoDirection)?;
+        let unit = (direction / longest)
+            .try_normalize()
+            .ok_or(CurveError::NoDirection)?;
         let speed = direction.dot(unit);
 
         // A segment whose ends are well clear of the path stands in for the line.
@@ -139,20 +150,34 @@ impl Path {
         let line = Bezier::of(ends.map(|end| origin + unit * end));
 
         let precision = Precision::of(self.beziers().chain([&line])).rounded_at(origin);
-        let mut found = across_runs(&Chain::of_runs(self, precision), &[Chain::single(&line)], precision);
+        let mut found = across_runs(
+            &Chain::of_runs(self, precision),
+            &[Chain::single(&line)],
+            precision,
+        );
         let on_line = |t: f64| ends[0].mix(ends[1], t) / speed;
-        found.points.iter_mut().for_each(|point| point.t_b = on_line(point.t_b));
-        found.overlaps.iter_mut().for_each(|overlap| overlap.t_b = overlap.t_b.map(on_line));
+        found
+            .points
+            .iter_mut()
+            .for_each(|point| point.t_b = on_line(point.t_b));
+        found
+            .overlaps
+            .iter_mut()
+            .for_each(|overlap| overlap.t_b = overlap.t_b.map(on_line));
         Ok(found)
     }
 
-    /// Where the path meets itself: each pair of parameters once, with `t_a` the earlier. A stretch
-    /// that it travels twice is an overlap. Knots, cusps and a closed path's seam are not meetings.
+    /// Where the path meets itself: each pair of parameters once, with `t_a` the
+    /// earlier. A stretch that it travels twice is an overlap. Knots, cusps and a
+    /// closed path's seam are not meetings.
     pub fn self_intersections(&self) -> Intersections {
         let precision = Precision::of(self.beziers());
         let chains = Chain::of_runs(self, precision);
         Intersections::gather(chains.iter().enumerate().flat_map(|(index, chain)| {
-            [within(chain, precision), across_runs(&chains[index..=index], &chains[index + 1..], precision)]
+            [
+                within(chain, precision),
+                across_runs(&chains[index..=index], &chains[index + 1..], precision),
+            ]
         }))
     }
 }
@@ -175,7 +200,10 @@ fn within(chain: &Chain, precision: Precision) -> Intersections {
 }
 
 fn across_runs<'a>(a: &[Chain<'a>], b: &[Chain<'a>], precision: Precision) -> Intersections {
-    Intersections::gather(a.iter().flat_map(|a| b.iter().map(move |b| between(a, b, precision))))
+    Intersections::gather(
+        a.iter()
+            .flat_map(|a| b.iter().map(move |b| between(a, b, precision))),
+    )
 }
 
 fn between<'a>(a: &Chain<'a>, b: &Chain<'a>, precision: Precision) -> Intersections {

@@ -1,7 +1,8 @@
 //! The exact place of a contact of high order.
 //!
-//! Rounding smears a root of multiplicity m over the m-th root of the precision. But it is a simple
-//! root of derivative m − 1, which the curves' own Taylor series give accurately.
+//! Rounding smears a root of multiplicity m over the m-th root of the precision. But it
+//! is a simple root of derivative m − 1, which the curves' own Taylor series give
+//! accurately.
 
 use std::array::from_fn;
 
@@ -29,16 +30,24 @@ pub(super) fn refined(pair: &Pair, contact: Contact) -> Contact {
     let found = step_to_root(pair, contact.at).and_then(|(at, _)| step_to_root(pair, at));
     found
         .filter(|&(at, _)| WHOLE.holds(at.x) && WHOLE.holds(at.y) && pair.gap(at) <= pair.reach)
-        .map_or(contact, |(at, multiplicity)| Contact { at, rank: Rank::Root(multiplicity - 1), ..contact })
+        .map_or(contact, |(at, multiplicity)| Contact {
+            at,
+            rank: Rank::Root(multiplicity - 1),
+            ..contact
+        })
 }
 
 fn step_to_root(pair: &Pair, at: DVec2) -> Option<(DVec2, usize)> {
     let [a, b] = [0, 1].map(|side| taylor_series(&pair.curves[side], at[side]));
-    // For a step along `a`: the step along `b` that keeps abreast of it, and the gap between them.
+    // For a step along `a`: the step along `b` that keeps abreast of it, and the gap
+    // between them.
     let (mut abreast, mut gap) = ([0.0; TERMS], [0.0; TERMS]);
     for k in 0..TERMS {
         let apart = a[k] - composed(&b, &abreast)[k];
-        (abreast[k], gap[k]) = (apart.dot(b[1]) / b[1].length_squared(), apart.perp_dot(b[1].normalize()));
+        (abreast[k], gap[k]) = (
+            apart.dot(b[1]) / b[1].length_squared(),
+            apart.perp_dot(b[1].normalize()),
+        );
     }
     (3..=HIGHEST_MULTIPLICITY).rev().find_map(|m| {
         let step = (0..4).fold(0.0, |step, _| {
@@ -48,8 +57,10 @@ fn step_to_root(pair: &Pair, at: DVec2) -> Option<(DVec2, usize)> {
         // Over the zone that term m alone would make, no other term may count.
         let there = shifted(gap, step);
         let width = (pair.reach / there[m].abs()).powf(1.0 / m as f64);
-        let leads = (0..TERMS).all(|k| k == m || there[k].abs() * width.powi(k as i32) <= pair.reach);
-        (leads && step.abs() <= 2.0 * width).then(|| (at + dvec2(step, shifted(abreast, step)[0]), m))
+        let leads =
+            (0..TERMS).all(|k| k == m || there[k].abs() * width.powi(k as i32) <= pair.reach);
+        (leads && step.abs() <= 2.0 * width)
+            .then(|| (at + dvec2(step, shifted(abreast, step)[0]), m))
     })
 }
 
@@ -74,7 +85,9 @@ fn composed(outer: &Series<DVec2>, inner: &Series) -> Series<DVec2> {
 /// `series(t + step)`
 fn shifted(mut series: Series, step: f64) -> Series {
     for done in 0..TERMS {
-        (done..TERMS - 1).rev().for_each(|k| series[k] += step * series[k + 1]);
+        (done..TERMS - 1)
+            .rev()
+            .for_each(|k| series[k] += step * series[k + 1]);
     }
     series
 }

@@ -36,24 +36,40 @@ impl Span {
 pub(super) struct Precision {
     /// The largest coordinate, which decides how the control points were rounded.
     magnitude: f64,
-    /// The width of all the curves together, which decides how our own arithmetic is rounded.
+    /// The width of all the curves together, which decides how our own arithmetic is
+    /// rounded.
     size: f64,
     degree: usize,
 }
 
 impl Precision {
     pub fn of<'a>(curves: impl IntoIterator<Item = &'a Bezier>) -> Self {
-        let nothing = Bounds { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
-        let (bounds, degree) = curves.into_iter().fold((nothing, 3), |(bounds, degree), curve| {
-            (bounds.union(curve.control_bounds()), curve.degree().max(degree))
-        });
-        let least = Self { magnitude: 1e-290, size: bounds.size().max_element(), degree };
+        let nothing = Bounds {
+            min: DVec2::INFINITY,
+            max: DVec2::NEG_INFINITY,
+        };
+        let (bounds, degree) = curves
+            .into_iter()
+            .fold((nothing, 3), |(bounds, degree), curve| {
+                (
+                    bounds.union(curve.control_bounds()),
+                    curve.degree().max(degree),
+                )
+            });
+        let least = Self {
+            magnitude: 1e-290,
+            size: bounds.size().max_element(),
+            degree,
+        };
         least.rounded_at(bounds.min).rounded_at(bounds.max)
     }
 
     /// Allows for coordinates that were computed from `point`.
     pub fn rounded_at(self, point: DVec2) -> Self {
-        Self { magnitude: self.magnitude.max(point.abs().max_element()), ..self }
+        Self {
+            magnitude: self.magnitude.max(point.abs().max_element()),
+            ..self
+        }
     }
 
     /// Points this close are the same point.
@@ -62,14 +78,15 @@ impl Precision {
     }
 }
 
-/// Two segments, moved to the origin and scaled to about 1, so that neither matters to the search.
+/// Two segments, moved to the origin and scaled to about 1, so that neither matters to
+/// the search.
 pub(super) struct Pair {
     /// Both are of degree 1 or more.
     pub curves: [Bezier; 2],
     /// The curves meet where they come this close.
     pub slack: f64,
-    /// A meeting goes on while they stay this close. It is more than `slack`, so that a gap which
-    /// hovers about either one doesn't break into many meetings.
+    /// A meeting goes on while they stay this close. It is more than `slack`, so that a
+    /// gap which hovers about either one doesn't break into many meetings.
     pub reach: f64,
     /// The rounding of one computed point.
     pub noise: f64,
@@ -85,11 +102,22 @@ impl Pair {
         let (origin, scale) = (curves[0].start(), unit.recip());
         let moved = |curve: &Bezier| {
             let moved = curve.mapped(|point| (point - origin) * scale);
-            if moved.degree() == 0 { moved.elevated() } else { moved }
+            if moved.degree() == 0 {
+                moved.elevated()
+            } else {
+                moved
+            }
         };
         let curves = [moved(curves[0]), moved(curves[1])];
         let slack = precision.slack() * scale;
-        Self { curves, slack, reach: 2.0 * slack, noise: f64::EPSILON * precision.size * scale, origin, unit }
+        Self {
+            curves,
+            slack,
+            reach: 2.0 * slack,
+            noise: f64::EPSILON * precision.size * scale,
+            origin,
+            unit,
+        }
     }
 
     pub fn to_world(&self, point: DVec2) -> DVec2 {
@@ -98,7 +126,9 @@ impl Pair {
 
     /// How far apart the curves are at a pair of parameters.
     pub fn gap(&self, at: DVec2) -> f64 {
-        self.curves[0].position(at.x).distance(self.curves[1].position(at.y))
+        self.curves[0]
+            .position(at.x)
+            .distance(self.curves[1].position(at.y))
     }
 
     pub fn piece(&self, side: usize, span: Span) -> Piece {

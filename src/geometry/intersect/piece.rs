@@ -5,7 +5,8 @@ use glam::DVec2;
 use super::pair::Span;
 use crate::geometry::{Bezier, Bounds, Point};
 
-/// Where a piece keeps its control points. A cubic's are an array, so that its loops unroll.
+/// Where a piece keeps its control points. A cubic's are an array, so that its loops
+/// unroll.
 pub(super) trait Controls: Clone {
     fn cut(curve: &Bezier, span: Span) -> Self;
     fn as_slice(&self) -> &[DVec2];
@@ -29,7 +30,10 @@ impl Controls for Bezier {
 impl Controls for [DVec2; 4] {
     #[inline(always)]
     fn cut(cubic: &Bezier, Span { min: from, max: to }: Span) -> Self {
-        let ((p, q), (r, s)) = (last_shell(cubic.points(), from), last_shell(cubic.points(), to));
+        let ((p, q), (r, s)) = (
+            last_shell(cubic.points(), from),
+            last_shell(cubic.points(), to),
+        );
         [p.mix(q, from), p.mix(q, to), r.mix(s, from), r.mix(s, to)]
     }
 
@@ -49,7 +53,10 @@ impl Controls for [DVec2; 4] {
 #[inline(always)]
 fn last_shell(cubic: &[DVec2], t: f64) -> (DVec2, DVec2) {
     let middle = cubic[1].mix(cubic[2], t);
-    (cubic[0].mix(cubic[1], t).mix(middle, t), middle.mix(cubic[2].mix(cubic[3], t), t))
+    (
+        cubic[0].mix(cubic[1], t).mix(middle, t),
+        middle.mix(cubic[2].mix(cubic[3], t), t),
+    )
 }
 
 #[derive(Clone)]
@@ -62,7 +69,10 @@ impl<C: Controls> Piece<C> {
     /// A piece is always cut from the whole curve, so that rounding doesn't add up.
     #[inline]
     pub fn of(curve: &Bezier, span: Span) -> Self {
-        Self { curve: C::cut(curve, span), span }
+        Self {
+            curve: C::cut(curve, span),
+            span,
+        }
     }
 
     pub fn points(&self) -> &[DVec2] {
@@ -88,7 +98,10 @@ impl<C: Controls> Piece<C> {
 
     #[inline]
     pub fn bounds(&self) -> Bounds {
-        self.points().iter().copied().fold(Bounds::at(self.start()), Bounds::including)
+        self.points()
+            .iter()
+            .copied()
+            .fold(Bounds::at(self.start()), Bounds::including)
     }
 
     pub fn size(&self) -> f64 {
@@ -102,7 +115,11 @@ impl<C: Controls> Piece<C> {
         const SHORT: f64 = 1e-11;
         let degree = self.points().len() - 1;
         let step = self.chord() * (1.0 / degree as f64);
-        let off = |i: usize| (self.points()[i] - self.start() - step * i as f64).abs().max_element();
+        let off = |i: usize| {
+            (self.points()[i] - self.start() - step * i as f64)
+                .abs()
+                .max_element()
+        };
         (1..degree).all(|i| 6.0 * off(i) <= slack) || self.span.size() < SHORT
     }
 }

@@ -8,8 +8,8 @@ use super::pair::{Pair, Precision};
 use super::search::{self, Clip};
 use crate::geometry::{Bezier, Bounds};
 
-/// One step of Bézier clipping: a piece of one curve is cut down to the part that can be inside a
-/// fat line around a piece of the other.
+/// One step of Bézier clipping: a piece of one curve is cut down to the part that can
+/// be inside a fat line around a piece of the other.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ClipStep {
     /// What is left of `a` and of `b` before the step.
@@ -18,38 +18,62 @@ pub(crate) struct ClipStep {
     pub ranges: [[f64; 2]; 2],
     /// The index of the piece that is cut.
     pub clipped: usize,
-    /// The band around the other piece: along its chord, or across it if that cut too little.
+    /// The band around the other piece: along its chord, or across it if that cut too
+    /// little.
     pub fat_line: FatLine,
     /// The control points (i/n, dᵢ) of the cut piece's distance from the fat line.
     pub distances: Vec<DVec2>,
-    /// The range of the cut piece's own parameter in which their hull is inside the band, if any.
+    /// The range of the cut piece's own parameter in which their hull is inside the
+    /// band, if any.
     pub kept: Option<[f64; 2]>,
 }
 
 impl Bezier {
     /// The clips with which [`Self::intersect`] searches, in order.
     ///
-    /// Where clipping stalls, a piece is split and its halves are searched in turn. A branch ends
-    /// when nothing is kept, or when its pieces are straight or run side by side. Plain
-    /// crossings are clipped to the end here, where `intersect` would finish by Newton's method.
+    /// Where clipping stalls, a piece is split and its halves are searched in turn. A
+    /// branch ends when nothing is kept, or when its pieces are straight or run side by
+    /// side. Plain crossings are clipped to the end here, where `intersect` would
+    /// finish by Newton's method.
     pub(crate) fn clip_steps(&self, other: &Self) -> Vec<ClipStep> {
         let pair = Pair::new([self, other], Precision::of([self, other]));
-        let in_world = |points: &[DVec2]| Self::of(points.iter().map(|&point| pair.to_world(point)));
+        let in_world =
+            |points: &[DVec2]| Self::of(points.iter().map(|&point| pair.to_world(point)));
         let mut steps = Vec::new();
-        search::across(&pair, &mut Contacts::new(), |Clip { pieces, side, line, kept }: Clip| {
-            let cut = pieces[side].0;
-            let distance =
-                |(i, &point)| dvec2(i as f64 / (cut.len() - 1) as f64, line.distance(point) * pair.unit);
-            let band = Bounds { min: line.band.min * pair.unit, max: line.band.max * pair.unit };
-            steps.push(ClipStep {
-                pieces: pieces.map(|(points, _)| in_world(points)),
-                ranges: pieces.map(|(_, span)| [span.min, span.max]),
-                clipped: side,
-                fat_line: FatLine { origin: pair.to_world(line.origin), band, ..line },
-                distances: cut.iter().enumerate().map(distance).collect(),
-                kept: kept.map(|kept| [kept.min, kept.max]),
-            });
-        });
+        search::across(
+            &pair,
+            &mut Contacts::new(),
+            |Clip {
+                 pieces,
+                 side,
+                 line,
+                 kept,
+             }: Clip| {
+                let cut = pieces[side].0;
+                let distance = |(i, &point)| {
+                    dvec2(
+                        i as f64 / (cut.len() - 1) as f64,
+                        line.distance(point) * pair.unit,
+                    )
+                };
+                let band = Bounds {
+                    min: line.band.min * pair.unit,
+                    max: line.band.max * pair.unit,
+                };
+                steps.push(ClipStep {
+                    pieces: pieces.map(|(points, _)| in_world(points)),
+                    ranges: pieces.map(|(_, span)| [span.min, span.max]),
+                    clipped: side,
+                    fat_line: FatLine {
+                        origin: pair.to_world(line.origin),
+                        band,
+                        ..line
+                    },
+                    distances: cut.iter().enumerate().map(distance).collect(),
+                    kept: kept.map(|kept| [kept.min, kept.max]),
+                });
+            },
+        );
         steps
     }
 }

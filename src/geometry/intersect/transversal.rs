@@ -19,7 +19,9 @@ pub(super) fn crossing(pair: &Pair, [a, b]: &[Piece<impl Controls>; 2]) -> Optio
     // Two crossings would need a direction that both pieces take.
     let mut least_turn = f64::INFINITY;
     for p in a.legs().map(|leg| leg * turn.signum()) {
-        least_turn = b.legs().fold(least_turn, |least, q| least.min(p.perp_dot(q)));
+        least_turn = b
+            .legs()
+            .fold(least_turn, |least, q| least.min(p.perp_dot(q)));
     }
     if least_turn <= 0.0 {
         return None;
@@ -31,10 +33,16 @@ pub(super) fn crossing(pair: &Pair, [a, b]: &[Piece<impl Controls>; 2]) -> Optio
         let zone = Span::at(t).padded(2.0 * pair.reach * length / least_turn * own.span.size());
         (own.span.min < zone.min && zone.max < own.span.max).then_some(zone)
     };
-    Some(Contact::new([zone(a, b, at.x)?, zone(b, a, at.y)?], at, gap, Rank::Root(0)))
+    Some(Contact::new(
+        [zone(a, b, at.x)?, zone(b, a, at.y)?],
+        at,
+        gap,
+        Rank::Root(0),
+    ))
 }
 
-/// The parameters, which may be beyond the ends, at which the gap is within `noise`, and that gap.
+/// The parameters, which may be beyond the ends, at which the gap is within `noise`,
+/// and that gap.
 #[inline(always)]
 fn solve([a, b]: [&impl Controls; 2], mut at: DVec2, noise: f64) -> Option<(DVec2, f64)> {
     for _ in 0..NEWTON_STEPS {

@@ -12,10 +12,11 @@ use spans::Span;
 /// With a bucket for each span, few hold the starts of this many.
 const FEW: usize = 4;
 
-/// A [`Path`] with a table that finds the place at a distance quickly, to within a tolerance.
+/// A [`Path`] with a table that finds the place at a distance quickly, to within a
+/// tolerance.
 ///
-/// A place is always exactly on the path, with the path's own tangent. Only its distance along the
-/// path is approximate.
+/// A place is always exactly on the path, with the path's own tangent. Only its
+/// distance along the path is approximate.
 ///
 /// ```
 /// use curveyard::geometry::{Curve, Sampler, dvec2};
@@ -31,7 +32,8 @@ pub struct Sampler<P = DVec2> {
     spans: Vec<Span>,
     /// The distance at which each span starts, and then a few that are infinite.
     starts: Vec<f64>,
-    /// The path is cut into buckets of equal length. For each, how many spans start in earlier ones.
+    /// The path is cut into buckets of equal length. For each, how many spans start in
+    /// earlier ones.
     buckets: Vec<u32>,
     buckets_per_unit: f64,
     length: f64,
@@ -52,7 +54,14 @@ impl<P: Point> Sampler<P> {
             *bucket = earlier;
         }
         starts.extend([f64::INFINITY; FEW]);
-        Self { length: path.length(), path, spans, starts, buckets, buckets_per_unit }
+        Self {
+            length: path.length(),
+            path,
+            spans,
+            starts,
+            buckets,
+            buckets_per_unit,
+        }
     }
 
     /// The path that it samples.
@@ -60,8 +69,9 @@ impl<P: Point> Sampler<P> {
         &self.path
     }
 
-    /// As [`Path::at_distance`], but the place may be off along the path by the tolerance. It is
-    /// never on the wrong side of a knot or a gap, and the ends are exact.
+    /// As [`Path::at_distance`], but the place may be off along the path by the
+    /// tolerance. It is never on the wrong side of a knot or a gap, and the ends are
+    /// exact.
     #[inline(always)]
     pub fn at_distance(&self, distance: f64) -> Place<'_, P> {
         if let Some(end) = self.path.beyond_ends(distance, self.length) {
@@ -69,24 +79,37 @@ impl<P: Point> Sampler<P> {
         }
         let index = self.span_at(distance);
         let span = &self.spans[index];
-        Place::new(&self.path, span.segment, span.t_at(distance - self.starts[index]))
+        Place::new(
+            &self.path,
+            span.segment,
+            span.t_at(distance - self.starts[index]),
+        )
     }
 
-    /// Overwrites a few pairs, whose second is a distance, with the segment and its own `t` there.
+    /// Overwrites a few pairs, whose second is a distance, with the segment and its own
+    /// `t` there.
     #[cfg(feature = "ecs")]
     pub(crate) fn at_distances(&self, places: &mut [(usize, f64)]) {
         let end = |distance| self.path.beyond_ends(distance, self.length);
         for (span, distance) in &mut *places {
-            *span = if end(*distance).is_none() { self.span_at(*distance) } else { 0 };
+            *span = if end(*distance).is_none() {
+                self.span_at(*distance)
+            } else {
+                0
+            };
         }
-        // A fine table is mostly out of the cache. A loop that only fetches waits for all spans at once.
+        // A fine table is mostly out of the cache. A loop that only fetches waits for
+        // all spans at once.
         let spans = places.iter().filter_map(|&(span, _)| self.spans.get(span));
         std::hint::black_box(spans.fold(0, |all, span| all ^ span.segment));
         for place in places {
             let (index, distance) = *place;
             *place = match end(distance) {
                 Some(end) => (end.segment_index(), end.local_t()),
-                None => (self.spans[index].segment, self.spans[index].t_at(distance - self.starts[index])),
+                None => (
+                    self.spans[index].segment,
+                    self.spans[index].t_at(distance - self.starts[index]),
+                ),
             };
         }
     }
@@ -103,13 +126,17 @@ impl<P: Point> Sampler<P> {
             cold_path();
             self.starts[earlier..self.buckets[bucket + 1] as usize].partition_point(has_started)
         } else {
-            next[..FEW - 1].iter().filter(|start| has_started(start)).count()
+            next[..FEW - 1]
+                .iter()
+                .filter(|start| has_started(start))
+                .count()
         };
         earlier + started - 1
     }
 }
 
-/// The nearest whole number, from the last bits of a sum that has no room for a fraction.
+/// The nearest whole number, from the last bits of a sum that has no room for a
+/// fraction.
 #[inline(always)]
 fn rounded(value: f64) -> usize {
     (value + f64::EPSILON.recip()).to_bits() as u32 as usize

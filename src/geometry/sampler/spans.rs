@@ -11,7 +11,8 @@ use crate::geometry::lanes::{LANES, NUMBERS, Vectors, level};
 use crate::geometry::limits::SMALLEST_LENGTH;
 use crate::geometry::{Bezier, Path, Point};
 
-/// No tolerance is finer than this share of a segment's length, which is known no better.
+/// No tolerance is finer than this share of a segment's length, which is known no
+/// better.
 const FINEST: f64 = 1e-12;
 /// A range that fails is cut into this many times the parts that should just do.
 const SPARE: f64 = 1.08;
@@ -36,7 +37,8 @@ impl Span {
             return t;
         }
         cold_path();
-        // A span of no length gives NaN, and is only ever found at the end of its segment.
+        // A span of no length gives NaN, and is only ever found at the end of its
+        // segment.
         if t <= 0.0 { 0.0 } else { 1.0 }
     }
 }
@@ -50,10 +52,21 @@ fn evaluate<T: Copy + Add<Output = T> + Mul<Output = T>>([a, b, c, d, e, f]: [T;
 /// The spans of a whole path, in order, and the distance at which each starts.
 pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec<f64>) {
     let tolerance = tolerance.max(SMALLEST_LENGTH);
-    let likely = path.segments().iter().map(|s| s.table.marks().map_or(1, |marks| 4 * marks.len())).sum();
-    let (mut spans, mut starts, mut cuts) =
-        (Vec::with_capacity(likely), Vec::with_capacity(likely), Vec::new());
-    let segments = path.segments().iter().enumerate().filter(|(_, segment)| segment.length() > 0.0);
+    let likely = path
+        .segments()
+        .iter()
+        .map(|s| s.table.marks().map_or(1, |marks| 4 * marks.len()))
+        .sum();
+    let (mut spans, mut starts, mut cuts) = (
+        Vec::with_capacity(likely),
+        Vec::with_capacity(likely),
+        Vec::new(),
+    );
+    let segments = path
+        .segments()
+        .iter()
+        .enumerate()
+        .filter(|(_, segment)| segment.length() > 0.0);
     dispatch!(level(), simd => for (index, segment) in segments {
         let (distances, length) = (segment.distance_range(), segment.length());
         let Some(marks) = segment.table.marks() else {
@@ -63,7 +76,8 @@ pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec
         };
         let tolerance = tolerance.max(FINEST * length);
         let (motion, mut covered) = (Motion::new(simd, segment.bezier()), 0.0);
-        // The ends of the ranges that are still to do, the next one last, on top of some padding.
+        // The ends of the ranges that are still to do, the next one last, on top of
+        // some padding.
         cuts.clear();
         cuts.extend([1.0; LANES - 1]);
         cuts.extend(marks.iter().rev().map(|mark| mark.t));
@@ -89,7 +103,8 @@ pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec
     (spans, starts)
 }
 
-/// How many parts get rid of an error of `excess` tolerances. It falls with the sixth power.
+/// How many parts get rid of an error of `excess` tolerances. It falls with the sixth
+/// power.
 #[inline(always)]
 fn parts_for(excess: f64) -> usize {
     // The bits of a float are nearly its logarithm.
@@ -97,9 +112,16 @@ fn parts_for(excess: f64) -> usize {
     usize::from((SPARE * sixth_root) as u8).max(1) + 1
 }
 
-/// Pushes where each part of a range starts, the first last. They are shorter at the slower end.
+/// Pushes where each part of a range starts, the first last. They are shorter at the
+/// slower end.
 #[inline(always)]
-fn push_parts<S: Simd>(simd: S, cuts: &mut Vec<f64>, [from, to]: [f64; 2], parts: usize, slowing: f64) {
+fn push_parts<S: Simd>(
+    simd: S,
+    cuts: &mut Vec<f64>,
+    [from, to]: [f64; 2],
+    parts: usize,
+    slowing: f64,
+) {
     let top = cuts.len() + parts;
     while cuts.len() < top {
         let numbers = -f64x8::load_array(simd, NUMBERS) + (top - cuts.len() - 1) as f64;
@@ -134,10 +156,15 @@ impl<S: Simd> Fits<S> {
         let ((v0, a0), (v1, a1)) = (start.terms(length), end.terms(length));
         // What the first three terms leave to be made up at the far end.
         let (p, v, a) = (to - from - v0 - a0, v1 - v0 - a0 * 2.0, a1 - a0);
-        let (c3, c4, c5) = (p * 10.0 - v * 4.0 + a, v * 7.0 - p * 15.0 - a * 2.0, p * 6.0 - v * 3.0 + a);
+        let (c3, c4, c5) = (
+            p * 10.0 - v * 4.0 + a,
+            v * 7.0 - p * 15.0 - a * 2.0,
+            p * 6.0 - v * 3.0 + a,
+        );
         let mut quintic = [from, v0, a0, c3, c4, c5];
 
-        // The error is a hump or a wave. In the middle the one shows in the value, and the other in the slope.
+        // The error is a hump or a wave. In the middle the one shows in the value, and
+        // the other in the slope.
         let scale = (zero + 1.0) / length;
         let u = half * scale;
         let hump = (evaluate(quintic, u) - middle) * speed;
@@ -146,14 +173,22 @@ impl<S: Simd> Fits<S> {
         // That holds only where the speed is even enough for `t` to be smooth.
         let slowing = (start.speed - end.speed) / (start.speed + end.speed + f64::MIN_POSITIVE);
         let fits = slowing.abs().simd_le(1.0 / 3.0) & error.simd_le(tolerance);
-        // A line does for a short range. That ends the cutting at a cusp, where `t` is like a root.
+        // A line does for a short range. That ends the cutting at a cusp, where `t` is
+        // like a root.
         let long = length.simd_gt(tolerance);
         quintic[1] = long.select(v0, to - from);
         for coefficient in &mut quintic[2..] {
             *coefficient = long.select(*coefficient, zero);
         }
         let excess = error.simd_lt(length).select(error, length) * tolerance.recip();
-        Self { quintic, length, scale, good: (fits | !long).to_bitmask(), excess, slowing }
+        Self {
+            quintic,
+            length,
+            scale,
+            good: (fits | !long).to_bitmask(),
+            excess,
+            slowing,
+        }
     }
 }
 
@@ -177,12 +212,17 @@ impl<'a, S: Simd, P: Point> Motion<'a, S, P> {
     fn at(&self, t: f64x8<S>) -> Station<S> {
         if let Some(cubic) = &self.cubic {
             let velocity = cubic.velocity(t);
-            return Station { speed: velocity.length(), gain: velocity.dot(cubic.acceleration(t)) };
+            return Station {
+                speed: velocity.length(),
+                gain: velocity.dot(cubic.acceleration(t)),
+            };
         }
         let velocities = t.to_array().map(|t| self.bezier.velocity(t));
         Station {
             speed: f64x8::from_fn(t.simd, |lane| velocities[lane].length()),
-            gain: f64x8::from_fn(t.simd, |lane| velocities[lane].dot(self.bezier.acceleration(t[lane]))),
+            gain: f64x8::from_fn(t.simd, |lane| {
+                velocities[lane].dot(self.bezier.acceleration(t[lane]))
+            }),
         }
     }
 
@@ -190,9 +230,12 @@ impl<'a, S: Simd, P: Point> Motion<'a, S, P> {
     #[inline(always)]
     fn length(&self, from: f64x8<S>, to: f64x8<S>, ends: f64x8<S>) -> f64x8<S> {
         let Some(cubic) = &self.cubic else {
-            return f64x8::from_fn(from.simd, |lane| integrate(self.bezier, from[lane], to[lane]));
+            return f64x8::from_fn(from.simd, |lane| {
+                integrate(self.bezier, from[lane], to[lane])
+            });
         };
-        // Lobatto's rule of four nodes, which on a cubic is far more exact than the span's quintic.
+        // Lobatto's rule of four nodes, which on a cubic is far more exact than the
+        // span's quintic.
         let inset = (to - from) * (0.5 - 0.05_f64.sqrt());
         let inner = cubic.velocity(from + inset).length() + cubic.velocity(to - inset).length();
         (ends + inner * 5.0) * ((to - from) * (1.0 / 12.0))
@@ -206,7 +249,8 @@ struct Station<S: Simd> {
 }
 
 impl<S: Simd> Station<S> {
-    /// The linear and the square term of `t`, by the distance from here in units of `length`.
+    /// The linear and the square term of `t`, by the distance from here in units of
+    /// `length`.
     #[inline(always)]
     fn terms(&self, length: f64x8<S>) -> (f64x8<S>, f64x8<S>) {
         let pace = f64x8::splat(length.simd, 1.0) / self.speed;

@@ -31,7 +31,12 @@ impl Frame {
         } else {
             tangent.any_orthonormal_vector()
         };
-        Self { position: place.position(), tangent, normal, binormal: tangent.cross(normal) }
+        Self {
+            position: place.position(),
+            tangent,
+            normal,
+            binormal: tangent.cross(normal),
+        }
     }
 
     /// The point that is `x` along the normal and `y` along the binormal.
@@ -39,13 +44,19 @@ impl Frame {
         self.position + self.normal * x + self.binormal * y
     }
 
-    /// This frame, carried to a place nearby by two reflections: one takes the position there, and
-    /// the other the tangent.
+    /// This frame, carried to a place nearby by two reflections: one takes the position
+    /// there, and the other the tangent.
     fn carried(&self, place: Place<DVec3>) -> Self {
         let to = Self::new(place, self.normal);
-        let (step, rounding) =
-            (to.position - self.position, 1e-9 * (to.position.length() + place.segment().length()));
-        let first = if step.length() > rounding { step.normalize() } else { self.tangent };
+        let (step, rounding) = (
+            to.position - self.position,
+            1e-9 * (to.position.length() + place.segment().length()),
+        );
+        let first = if step.length() > rounding {
+            step.normalize()
+        } else {
+            self.tangent
+        };
         let second = (to.tangent - self.tangent.reflect(first)).normalize_or_zero();
         Self::new(place, self.normal.reflect(first).reflect(second))
     }
@@ -53,8 +64,8 @@ impl Frame {
 
 /// A space path with its rotation-minimising frames.
 ///
-/// The normal starts as Frenet's, but unlike that it never flips at an inflection. On a closed path
-/// an even twist makes the last frame the first.
+/// The normal starts as Frenet's, but unlike that it never flips at an inflection. On a
+/// closed path an even twist makes the last frame the first.
 #[derive(Clone, Debug)]
 pub struct FramedPath {
     path: Path<DVec3>,
@@ -67,7 +78,10 @@ pub struct FramedPath {
 impl FramedPath {
     /// Carries a frame along `path`.
     pub fn new(path: Path<DVec3>) -> Self {
-        let steps: usize = path.beziers().map(|bezier| STEPS * bezier.degree().max(1)).sum();
+        let steps: usize = path
+            .beziers()
+            .map(|bezier| STEPS * bezier.degree().max(1))
+            .sum();
         let mut frames = vec![Frame::new(path.at(0.0), path.at(0.0).acceleration())];
         for step in 1..=steps {
             frames.push(frames[step - 1].carried(path.at(step as f64 / steps as f64)));
@@ -79,7 +93,11 @@ impl FramedPath {
         } else {
             0.0
         };
-        Self { path, frames, twist }
+        Self {
+            path,
+            frames,
+            twist,
+        }
     }
 
     /// The path.
@@ -90,7 +108,11 @@ impl FramedPath {
     /// The frame at `t`, which is held to `[0, 1]`.
     pub fn at(&self, t: f64) -> Frame {
         let place = self.path.at(t);
-        let frame = self.frames[(place.t() * (self.frames.len() - 1) as f64) as usize].carried(place);
-        Frame::new(place, DQuat::from_axis_angle(frame.tangent, self.twist * place.distance()) * frame.normal)
+        let frame =
+            self.frames[(place.t() * (self.frames.len() - 1) as f64) as usize].carried(place);
+        Frame::new(
+            place,
+            DQuat::from_axis_angle(frame.tangent, self.twist * place.distance()) * frame.normal,
+        )
     }
 }

@@ -32,8 +32,8 @@ pub struct TriangleMesh {
 }
 
 impl TriangleMesh {
-    /// The same grid on every patch, so that no crack opens between two. Its steps are a multiple
-    /// of four, from 4 to 48.
+    /// The same grid on every patch, so that no crack opens between two. Its steps are
+    /// a multiple of four, from 4 to 48.
     pub fn new(patches: &[BezierPatch]) -> Self {
         let steps = ((QUADS / patches.len().max(1)).isqrt() / 4).clamp(1, 12) * 4;
         let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
@@ -43,18 +43,29 @@ impl TriangleMesh {
             vertices.extend(grid(steps + 1).map(|(i, j)| {
                 let uv = DVec2::new(i as f64, j as f64) / steps as f64;
                 let normal = surface.normal(uv.x, uv.y).unwrap_or(DVec3::Z);
-                Vertex { position: surface.position(uv.x, uv.y), normal, patch, uv }
+                Vertex {
+                    position: surface.position(uv.x, uv.y),
+                    normal,
+                    patch,
+                    uv,
+                }
             }));
-            let halves = grid(steps).map(|(i, j)| first + j * (steps + 1) + i).flat_map(|low| {
-                let high = low + steps + 1;
-                [[low, low + 1, high + 1], [low, high + 1, high]]
-            });
+            let halves = grid(steps)
+                .map(|(i, j)| first + j * (steps + 1) + i)
+                .flat_map(|low| {
+                    let high = low + steps + 1;
+                    [[low, low + 1, high + 1], [low, high + 1, high]]
+                });
             // A collapsed edge makes triangles of no area.
             triangles.extend(halves.filter(|corners| {
                 let [a, b, c] = corners.map(|corner| vertices[corner].position);
-                (b - a).cross(c - a).length() > 1e-10 * (a.distance_squared(b) + a.distance_squared(c))
+                (b - a).cross(c - a).length()
+                    > 1e-10 * (a.distance_squared(b) + a.distance_squared(c))
             }));
         }
-        Self { vertices, triangles }
+        Self {
+            vertices,
+            triangles,
+        }
     }
 }

@@ -54,7 +54,11 @@ pub struct SpaceCurve {
 impl SpaceCurve {
     /// The curve of this kind on `points`.
     pub fn new(kind: SpaceKind, points: impl IntoIterator<Item = DVec3>, closed: bool) -> Self {
-        Self { kind, points: points.into_iter().collect(), closed }
+        Self {
+            kind,
+            points: points.into_iter().collect(),
+            closed,
+        }
     }
 
     /// Measures the curve.
@@ -64,13 +68,20 @@ impl SpaceCurve {
     pub fn path(&self) -> Result<Path<DVec3>, CurveError> {
         let (points, count) = (&self.points, self.points.len());
         let &first = points.first().ok_or(CurveError::Empty)?;
-        points.iter().try_for_each(|&point| check_range(point, MAX_COORDINATE))?;
+        points
+            .iter()
+            .try_for_each(|&point| check_range(point, MAX_COORDINATE))?;
         let segments = match self.kind {
             _ if count == 1 => vec![Bezier::of([first])],
             SpaceKind::Bezier if count > MAX_BEZIER_POINTS => {
-                return Err(CurveError::TooManyPoints { count, limit: MAX_BEZIER_POINTS });
+                return Err(CurveError::TooManyPoints {
+                    count,
+                    limit: MAX_BEZIER_POINTS,
+                });
             }
-            SpaceKind::Bezier => vec![Bezier::of(points.iter().copied().chain(self.closed.then_some(first)))],
+            SpaceKind::Bezier => vec![Bezier::of(
+                points.iter().copied().chain(self.closed.then_some(first)),
+            )],
             SpaceKind::CatmullRom => cardinal(points, 0.5, self.closed),
             SpaceKind::BSpline => b_spline(points, self.closed),
         };

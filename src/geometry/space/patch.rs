@@ -2,7 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::geometry::{Bezier, Bounds, CurveError, Lagrange, MAX_COORDINATE, Nodes, Point, check_range};
+use crate::geometry::{
+    Bezier, Bounds, CurveError, Lagrange, MAX_COORDINATE, Nodes, Point, check_range,
+};
 
 /// What a [`Patch`]'s net means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -44,20 +46,30 @@ impl Patch {
     /// # Errors
     /// If its net is no grid, or is past a limit.
     pub fn bezier(&self) -> Result<BezierPatch, CurveError> {
-        let (width, limit) = (self.rows.first().map_or(0, Vec::len), self.basis.max_degree() + 1);
+        let (width, limit) = (
+            self.rows.first().map_or(0, Vec::len),
+            self.basis.max_degree() + 1,
+        );
         let is_grid = self.rows.iter().all(|row| row.len() == width);
-        if !is_grid || ![width, self.rows.len()].iter().all(|count| (2..=limit).contains(count)) {
+        if !is_grid
+            || ![width, self.rows.len()]
+                .iter()
+                .all(|count| (2..=limit).contains(count))
+        {
             return Err(CurveError::Net { limit });
         }
-        self.rows.iter().flatten().try_for_each(|&point| check_range(point, MAX_COORDINATE))?;
+        self.rows
+            .iter()
+            .flatten()
+            .try_for_each(|&point| check_range(point, MAX_COORDINATE))?;
         Ok(BezierPatch::of(match self.basis {
             PatchBasis::Bezier => self.rows.clone(),
             PatchBasis::Lagrange => columns_through(&columns_through(&self.rows)?)?,
         }))
     }
 
-    /// The patch of these degrees in `u` and `v`, up to 15, that meets this one at even steps. It
-    /// has the same shape unless a degree is lower.
+    /// The patch of these degrees in `u` and `v`, up to 15, that meets this one at even
+    /// steps. It has the same shape unless a degree is lower.
     ///
     /// # Errors
     /// As [`Self::bezier`], for either patch.
@@ -66,22 +78,50 @@ impl Patch {
         if m.max(n) > limit {
             return Err(CurveError::Net { limit: limit + 1 });
         }
-        let row = |j| (0..=m).map(|i| surface.position(i as f64 / m as f64, j as f64 / n as f64)).collect();
-        let through = Self { rows: (0..=n).map(row).collect(), basis: PatchBasis::Lagrange };
-        let net = through.bezier()?.rows.iter().map(|row| row.points().to_vec()).collect();
-        Ok(if self.basis == PatchBasis::Lagrange { through } else { Self { rows: net, basis: self.basis } })
+        let row = |j| {
+            (0..=m)
+                .map(|i| surface.position(i as f64 / m as f64, j as f64 / n as f64))
+                .collect()
+        };
+        let through = Self {
+            rows: (0..=n).map(row).collect(),
+            basis: PatchBasis::Lagrange,
+        };
+        let net = through
+            .bezier()?
+            .rows
+            .iter()
+            .map(|row| row.points().to_vec())
+            .collect();
+        Ok(if self.basis == PatchBasis::Lagrange {
+            through
+        } else {
+            Self {
+                rows: net,
+                basis: self.basis,
+            }
+        })
     }
 }
 
-/// For each column of `rows`, the control points of the Bézier that passes it at even steps.
+/// For each column of `rows`, the control points of the Bézier that passes it at even
+/// steps.
 pub(super) fn columns_through(rows: &[Vec<DVec3>]) -> Result<Vec<Vec<DVec3>>, CurveError> {
     let through = |column: usize| {
         let part = |of: fn(DVec3) -> DVec2| {
-            Lagrange { points: rows.iter().map(|row| of(row[column])).collect(), nodes: Nodes::Uniform }
-                .as_one_bezier()
+            Lagrange {
+                points: rows.iter().map(|row| of(row[column])).collect(),
+                nodes: Nodes::Uniform,
+            }
+            .as_one_bezier()
         };
         let (ground, height) = (part(DVec3::truncate)?, part(|point| DVec2::splat(point.z))?);
-        Ok(ground.points().iter().zip(height.points()).map(|(xy, z)| xy.extend(z.x)).collect())
+        Ok(ground
+            .points()
+            .iter()
+            .zip(height.points())
+            .map(|(xy, z)| xy.extend(z.x))
+            .collect())
     };
     (0..rows[0].len()).map(through).collect()
 }
@@ -96,9 +136,16 @@ pub struct BezierPatch {
 impl BezierPatch {
     /// For rows that are known to be a grid.
     pub(super) fn of(rows: Vec<Vec<DVec3>>) -> Self {
-        let bounds =
-            rows.iter().flatten().fold(Bounds::at(rows[0][0]), |bounds, &point| bounds.including(point));
-        Self { rows: rows.into_iter().map(Bezier::of).collect(), bounds }
+        let bounds = rows
+            .iter()
+            .flatten()
+            .fold(Bounds::at(rows[0][0]), |bounds, &point| {
+                bounds.including(point)
+            });
+        Self {
+            rows: rows.into_iter().map(Bezier::of).collect(),
+            bounds,
+        }
     }
 
     /// The curve on each row of the net.
@@ -106,7 +153,8 @@ impl BezierPatch {
         &self.rows
     }
 
-    /// The iso-curve at `u`, whose parameter is `v`. Its control points are the rows' points at `u`.
+    /// The iso-curve at `u`, whose parameter is `v`. Its control points are the rows'
+    /// points at `u`.
     pub fn at_u(&self, u: f64) -> Bezier<DVec3> {
         Bezier::of(self.rows.iter().map(|row| row.position(u)))
     }
@@ -124,17 +172,20 @@ impl BezierPatch {
 
     /// The direction of ∂S/∂u × ∂S/∂v, or `None` if the patch has no area there.
     ///
-    /// Where that product is zero, as on a collapsed edge, it is taken a little way further in.
+    /// Where that product is zero, as on a collapsed edge, it is taken a little way
+    /// further in.
     pub fn normal(&self, u: f64, v: f64) -> Option<DVec3> {
         let noise = 1e-10 * self.bounds.size().length() + 1e-13 * self.bounds.center().length();
-        [0.0, 1e-7, 1e-5, 1e-3, 1e-1].into_iter().find_map(|inward| {
-            // Off the middle, so that the middle too has somewhere to go.
-            let (u, v) = (u.mix(0.49, inward), v.mix(0.47, inward));
-            let along = Bezier::of(self.rows.iter().map(|row| row.velocity(u))).position(v);
-            let across = self.at_u(u).velocity(v);
-            let normal = along.cross(across);
-            (normal.length() > noise * (along.length() + across.length()) + noise * noise)
-                .then(|| normal.normalize())
-        })
+        [0.0, 1e-7, 1e-5, 1e-3, 1e-1]
+            .into_iter()
+            .find_map(|inward| {
+                // Off the middle, so that the middle too has somewhere to go.
+                let (u, v) = (u.mix(0.49, inward), v.mix(0.47, inward));
+                let along = Bezier::of(self.rows.iter().map(|row| row.velocity(u))).position(v);
+                let across = self.at_u(u).velocity(v);
+                let normal = along.cross(across);
+                (normal.length() > noise * (along.length() + across.length()) + noise * noise)
+                    .then(|| normal.normalize())
+            })
     }
 }

@@ -25,9 +25,9 @@ pub enum Axis {
     Y,
 }
 
-/// The control data of a surface. `R` is what it refers to curves by: a name in a scene, or an entity
-/// in a game. With the curves at hand, [`Path::revolved`], [`Path::swept`] and [`Patch::bezier`] give
-/// the patches.
+/// The control data of a surface. `R` is what it refers to curves by: a name in a
+/// scene, or an entity in a game. With the curves at hand, [`Path::revolved`],
+/// [`Path::swept`] and [`Patch::bezier`] give the patches.
 ///
 /// ```
 /// use curveyard::geometry::{Axis, Curve, TriangleMesh, dvec2};
@@ -49,8 +49,8 @@ pub enum Surface<R> {
         /// The axis.
         axis: Axis,
     },
-    /// A plane curve, carried along a space curve with its x along the normal and its y along the
-    /// binormal.
+    /// A plane curve, carried along a space curve with its x along the normal and its y
+    /// along the binormal.
     Swept {
         /// The plane curve.
         profile: R,
@@ -70,19 +70,30 @@ impl<R> Surface<R> {
 
     /// The space curve that it follows.
     pub(crate) fn along(&self) -> Option<&R> {
-        if let Self::Swept { along, .. } = self { Some(along) } else { None }
+        if let Self::Swept { along, .. } = self {
+            Some(along)
+        } else {
+            None
+        }
     }
 
     /// The same surface with other references, if `find` has one for each.
     pub(crate) fn with_references<S>(&self, find: impl Fn(&R) -> Option<S>) -> Option<Surface<S>> {
         Some(match self {
             Self::Patches(patches) => Surface::Patches(patches.clone()),
-            Self::Revolved { profile, axis } => Surface::Revolved { profile: find(profile)?, axis: *axis },
-            Self::Swept { profile, along } => Surface::Swept { profile: find(profile)?, along: find(along)? },
+            Self::Revolved { profile, axis } => Surface::Revolved {
+                profile: find(profile)?,
+                axis: *axis,
+            },
+            Self::Swept { profile, along } => Surface::Swept {
+                profile: find(profile)?,
+                along: find(along)?,
+            },
         })
     }
 
-    /// Its patches, given the paths of its [profile](Self::profile) and of [what it follows](Self::along).
+    /// Its patches, given the paths of its [profile](Self::profile) and of [what it
+    /// follows](Self::along).
     ///
     /// # Errors
     /// If a net is not valid, a path is missing, or there are too many patches.
@@ -121,41 +132,76 @@ impl Path {
     /// # Errors
     /// If there would be more than [`MAX_PATCHES`].
     pub fn swept(&self, along: &FramedPath) -> Result<Vec<BezierPatch>, CurveError> {
-        let steps: usize = along.path().beziers().map(|bezier| SWEEPS * bezier.degree()).sum();
+        let steps: usize = along
+            .path()
+            .beziers()
+            .map(|bezier| SWEEPS * bezier.degree())
+            .sum();
         check_count(self.moving_beziers().count() * steps)?;
         (0..steps)
-            .flat_map(|step| self.moving_beziers().map(move |piece| swept(piece, along, step, steps)))
+            .flat_map(|step| {
+                self.moving_beziers()
+                    .map(move |piece| swept(piece, along, step, steps))
+            })
             .collect()
     }
 
     /// The others would make patches of no area.
     fn moving_beziers(&self) -> impl Iterator<Item = &Bezier> {
-        self.segments().iter().filter(|segment| segment.length() > 0.0).map(|segment| segment.bezier())
+        self.segments()
+            .iter()
+            .filter(|segment| segment.length() > 0.0)
+            .map(|segment| segment.bezier())
     }
 }
 
 fn check_count(count: usize) -> Result<(), CurveError> {
-    if count > MAX_PATCHES { Err(CurveError::TooManyPatches { count }) } else { Ok(()) }
+    if count > MAX_PATCHES {
+        Err(CurveError::TooManyPatches { count })
+    } else {
+        Ok(())
+    }
 }
 
 fn revolved(piece: &Bezier, axis: Axis, arc: usize) -> BezierPatch {
-    let [from, to] = [arc, (arc + 1) % ARCS].map(|end| DVec2::from_angle(TAU * end as f64 / ARCS as f64));
+    let [from, to] =
+        [arc, (arc + 1) % ARCS].map(|end| DVec2::from_angle(TAU * end as f64 / ARCS as f64));
     let handle = 4.0 / 3.0 * (TAU / ARCS as f64 / 4.0).tan();
-    let turns = [from, from + from.perp() * handle, to - to.perp() * handle, to];
+    let turns = [
+        from,
+        from + from.perp() * handle,
+        to - to.perp() * handle,
+        to,
+    ];
     let axis = if axis == Axis::X { DVec3::X } else { DVec3::Z };
     let row = |point: &DVec2| {
         let upright = DVec3::new(point.x, 0.0, point.y);
         let (center, radius) = (upright * axis, upright - upright * axis);
-        turns.map(|turn| center + radius * turn.x + axis.cross(radius) * turn.y).into()
+        turns
+            .map(|turn| center + radius * turn.x + axis.cross(radius) * turn.y)
+            .into()
     };
     BezierPatch::of(piece.points().iter().map(row).collect())
 }
 
 /// The patch that meets the sweep in four frames.
-fn swept(piece: &Bezier, along: &FramedPath, step: usize, steps: usize) -> Result<BezierPatch, CurveError> {
+fn swept(
+    piece: &Bezier,
+    along: &FramedPath,
+    step: usize,
+    steps: usize,
+) -> Result<BezierPatch, CurveError> {
     let frames = [0, 1, 2, 3].map(|third| along.at((3 * step + third) as f64 / (3 * steps) as f64));
-    let columns = columns_through(
-        &frames.map(|frame| piece.points().iter().map(|&point| frame.across(point)).collect()),
-    )?;
-    Ok(BezierPatch::of((0..4).map(|row| columns.iter().map(|column| column[row]).collect()).collect()))
+    let columns = columns_through(&frames.map(|frame| {
+        piece
+            .points()
+            .iter()
+            .map(|&point| frame.across(point))
+            .collect()
+    }))?;
+    Ok(BezierPatch::of(
+        (0..4)
+            .map(|row| columns.iter().map(|column| column[row]).collect())
+            .collect(),
+    ))
 }

@@ -10,14 +10,19 @@ const SIDES: [Side; 2] = [Arriving, Leaving];
 impl Spline {
     /// Moves a knot, and its handles with it.
     pub fn move_knot(&mut self, knot: usize, to: DVec2) {
-        let Some(from) = self.knots.get(knot).map(|knot| knot.at) else { return };
-        // Degrees are raised first, while that still keeps the velocities at the far ends.
+        let Some(from) = self.knots.get(knot).map(|knot| knot.at) else {
+            return;
+        };
+        // Degrees are raised first, while that still keeps the velocities at the far
+        // ends.
         if self.is_smooth(knot) {
             self.make_room(knot, None);
         }
         let mut swung = Vec::new();
         for side in SIDES {
-            let Some(neighbour) = self.neighbour(knot, side) else { continue };
+            let Some(neighbour) = self.neighbour(knot, side) else {
+                continue;
+            };
             if self.is_line(knot, side) && self.is_smooth(neighbour) {
                 if self.is_line(neighbour, side) {
                     self.raise_to_cubic(knot, side);
@@ -46,13 +51,17 @@ impl Spline {
         }
     }
 
-    /// Moves control `index` of the segment that leaves `knot`. If it is a handle of a smooth
-    /// join, the handle opposite follows. A computed handle stays where it is.
+    /// Moves control `index` of the segment that leaves `knot`. If it is a handle of a
+    /// smooth join, the handle opposite follows. A computed handle stays where it is.
     pub fn move_control(&mut self, knot: usize, index: usize, to: DVec2) {
         if self.is_computed(knot, index) {
             return;
         }
-        let Some(control) = self.knots.get_mut(knot).and_then(|knot| knot.controls.get_mut(index)) else {
+        let Some(control) = self
+            .knots
+            .get_mut(knot)
+            .and_then(|knot| knot.controls.get_mut(index))
+        else {
             return;
         };
         *control = to;
@@ -65,8 +74,8 @@ impl Spline {
         }
     }
 
-    /// A handle of no length leaves the direction to the points beyond it, so a G1 join must follow
-    /// those too.
+    /// A handle of no length leaves the direction to the points beyond it, so a G1 join
+    /// must follow those too.
     fn follow_retracted(&mut self, knot: usize, side: Side) {
         if self.knots[knot].join == Join::G1 && self.velocity(knot, side) == DVec2::ZERO {
             self.enforce(knot, Some(side));
@@ -81,7 +90,8 @@ impl Spline {
         }
     }
 
-    /// Whether control `index` of the segment that leaves `knot` is an automatic knot's handle.
+    /// Whether control `index` of the segment that leaves `knot` is an automatic knot's
+    /// handle.
     pub(crate) fn is_computed(&self, knot: usize, index: usize) -> bool {
         let mut owners = self.handle_owners(knot, index).into_iter().flatten();
         owners.any(|(owner, _)| self.knots[owner].join == Join::Auto)
@@ -89,20 +99,27 @@ impl Spline {
 
     /// The knots whose handle a control is: none, one, or both ends of a quadratic.
     fn handle_owners(&self, knot: usize, index: usize) -> [Option<(usize, Side)>; 2] {
-        let Some(next) = self.next(knot) else { return [None; 2] };
+        let Some(next) = self.next(knot) else {
+            return [None; 2];
+        };
         let is_last = Some(index) == self.knots[knot].controls.len().checked_sub(1);
-        [(index == 0).then_some((knot, Leaving)), is_last.then_some((next, Arriving))]
+        [
+            (index == 0).then_some((knot, Leaving)),
+            is_last.then_some((next, Arriving)),
+        ]
     }
 
-    /// Makes a knot's join true. The side that is the `leader` stays as it is. Without one a line
-    /// leads, or else the two sides meet half way.
+    /// Makes a knot's join true. The side that is the `leader` stays as it is. Without
+    /// one a line leads, or else the two sides meet half way.
     pub(super) fn enforce(&mut self, knot: usize, leader: Option<Side>) {
         if !self.is_smooth(knot) {
             return;
         }
         let leader = self.make_room(knot, leader);
         if self.knots[knot].join == Join::Auto {
-            return SIDES.into_iter().for_each(|side| self.compute_handle(knot, side));
+            return SIDES
+                .into_iter()
+                .for_each(|side| self.compute_handle(knot, side));
         }
         match leader {
             Some(side) => self.follow(knot, side),
@@ -112,7 +129,8 @@ impl Spline {
 
     /// Frees the handles that [`Self::enforce`] will move, and says which side leads.
     fn make_room(&mut self, knot: usize, leader: Option<Side>) -> Option<Side> {
-        let lone_line = |side: &Side| self.is_line(knot, *side) && !self.is_line(knot, side.opposite());
+        let lone_line =
+            |side: &Side| self.is_line(knot, *side) && !self.is_line(knot, side.opposite());
         let leader = leader.or(SIDES.into_iter().find(lone_line));
         let leader = leader.filter(|_| self.knots[knot].join != Join::Auto);
         for side in SIDES.into_iter().filter(|&side| Some(side) != leader) {
@@ -124,10 +142,22 @@ impl Spline {
     fn follow(&mut self, knot: usize, leader: Side) {
         let mut velocity = self.velocity(knot, leader);
         if self.knots[knot].join == Join::G1 {
-            let Some(tangent) = self.tangent(knot, leader) else { return };
-            // A handle of no length can't point anywhere, so it takes the first length there is.
-            let own = [self.velocity(knot, leader.opposite()), velocity, self.chord(knot, leader.opposite())];
-            velocity = tangent * own.into_iter().map(DVec2::length).find(|&speed| speed > 0.0).unwrap_or(0.0);
+            let Some(tangent) = self.tangent(knot, leader) else {
+                return;
+            };
+            // A handle of no length can't point anywhere, so it takes the first length
+            // there is.
+            let own = [
+                self.velocity(knot, leader.opposite()),
+                velocity,
+                self.chord(knot, leader.opposite()),
+            ];
+            velocity = tangent
+                * own
+                    .into_iter()
+                    .map(DVec2::length)
+                    .find(|&speed| speed > 0.0)
+                    .unwrap_or(0.0);
         }
         self.set_velocity(knot, leader.opposite(), velocity);
     }
@@ -142,7 +172,11 @@ impl Spline {
         };
         // Retracted handles come out, or the knot would stay a corner to the eye.
         let speeds = [(Arriving, arriving), (Leaving, leaving)].map(|(side, velocity)| {
-            if velocity == DVec2::ZERO { self.chord(knot, side).length() } else { velocity.length() }
+            if velocity == DVec2::ZERO {
+                self.chord(knot, side).length()
+            } else {
+                velocity.length()
+            }
         });
         let speeds = match self.knots[knot].join {
             Join::C1 => [speeds[0].midpoint(speeds[1]); 2],
@@ -158,7 +192,10 @@ impl Spline {
 
     /// Computes again the automatic handles that depend on where `knot` is.
     pub(super) fn update_automatic_around(&mut self, knot: usize) {
-        for near in [self.previous(knot), Some(knot), self.next(knot)].into_iter().flatten() {
+        for near in [self.previous(knot), Some(knot), self.next(knot)]
+            .into_iter()
+            .flatten()
+        {
             if self.knots[near].join == Join::Auto {
                 self.enforce(near, None);
             }
@@ -169,9 +206,13 @@ impl Spline {
     pub(super) fn fill_automatic_segments(&mut self) {
         let mut filled = Vec::new();
         for knot in 0..self.knots.len() {
-            let Some(next) = self.next(knot) else { continue };
+            let Some(next) = self.next(knot) else {
+                continue;
+            };
             if self.is_line(knot, Leaving)
-                && [knot, next].iter().any(|&end| self.knots[end].join == Join::Auto)
+                && [knot, next]
+                    .iter()
+                    .any(|&end| self.knots[end].join == Join::Auto)
             {
                 self.raise_to_cubic(knot, Leaving);
                 filled.extend([(knot, Leaving), (next, Arriving)]);
@@ -186,12 +227,14 @@ impl Spline {
         }
     }
 
-    /// Centripetal Catmull-Rom. At an end, or beside a repeated knot, the handle lies on the chord.
+    /// Centripetal Catmull-Rom. At an end, or beside a repeated knot, the handle lies
+    /// on the chord.
     fn compute_handle(&mut self, knot: usize, side: Side) {
         let (own, other) = (self.chord(knot, side), self.chord(knot, side.opposite()));
         let (own_time, other_time) = (own.length().sqrt(), other.length().sqrt());
         let velocity = if own_time > 0.0 && other_time > 0.0 {
-            (own / own_time + other / other_time - (own + other) / (own_time + other_time)) * own_time
+            (own / own_time + other / other_time - (own + other) / (own_time + other_time))
+                * own_time
         } else {
             own
         };
@@ -202,14 +245,19 @@ impl Spline {
     pub(super) fn is_smooth(&self, knot: usize) -> bool {
         match self.knots[knot].join {
             Join::Corner => false,
-            Join::G1 | Join::C1 => SIDES.iter().all(|&side| self.neighbour(knot, side).is_some()),
+            Join::G1 | Join::C1 => SIDES
+                .iter()
+                .all(|&side| self.neighbour(knot, side).is_some()),
             Join::Auto => true,
         }
     }
 
-    /// Makes sure that the knot has a handle on `side` which no other smooth join relies on.
+    /// Makes sure that the knot has a handle on `side` which no other smooth join
+    /// relies on.
     fn free_handle(&mut self, knot: usize, side: Side) {
-        let far_end_is_smooth = self.neighbour(knot, side).is_some_and(|far| self.is_smooth(far));
+        let far_end_is_smooth = self
+            .neighbour(knot, side)
+            .is_some_and(|far| self.is_smooth(far));
         if self.is_line(knot, side) || far_end_is_smooth {
             self.raise_to_cubic(knot, side);
         }
@@ -229,11 +277,13 @@ impl Spline {
     }
 
     fn segment_index(&self, knot: usize, side: Side) -> Option<usize> {
-        self.neighbour(knot, side).map(|neighbour| if side == Arriving { neighbour } else { knot })
+        self.neighbour(knot, side)
+            .map(|neighbour| if side == Arriving { neighbour } else { knot })
     }
 
     pub(super) fn degree(&self, knot: usize, side: Side) -> Option<usize> {
-        self.segment_index(knot, side).map(|index| self.knots[index].controls.len() + 1)
+        self.segment_index(knot, side)
+            .map(|index| self.knots[index].controls.len() + 1)
     }
 
     fn is_line(&self, knot: usize, side: Side) -> bool {
@@ -243,7 +293,11 @@ impl Spline {
     fn handle_mut(&mut self, knot: usize, side: Side) -> Option<&mut DVec2> {
         let index = self.segment_index(knot, side)?;
         let controls = &mut self.knots[index].controls;
-        if side == Arriving { controls.last_mut() } else { controls.first_mut() }
+        if side == Arriving {
+            controls.last_mut()
+        } else {
+            controls.first_mut()
+        }
     }
 
     /// The chord of the segment on `side`, in the direction of travel.
@@ -253,11 +307,14 @@ impl Spline {
     }
 
     fn tangent(&self, knot: usize, side: Side) -> Option<DVec2> {
-        self.segment(self.segment_index(knot, side)?)?.tangent(local_t(side), side)
+        self.segment(self.segment_index(knot, side)?)?
+            .tangent(local_t(side), side)
     }
 
     pub(super) fn velocity(&self, knot: usize, side: Side) -> DVec2 {
-        let segment = self.segment_index(knot, side).and_then(|index| self.segment(index));
+        let segment = self
+            .segment_index(knot, side)
+            .and_then(|index| self.segment(index));
         segment.map_or(DVec2::ZERO, |segment| segment.velocity(local_t(side)))
     }
 
@@ -269,7 +326,8 @@ impl Spline {
     }
 }
 
-/// The sign that turns the direction of travel into the direction from a knot to its handle.
+/// The sign that turns the direction of travel into the direction from a knot to its
+/// handle.
 fn outward(side: Side) -> f64 {
     if side == Arriving { -1.0 } else { 1.0 }
 }

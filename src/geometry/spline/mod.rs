@@ -22,7 +22,8 @@ pub enum Join {
     G1,
     /// The same velocity: m(Pₘ − Pₘ₋₁) = n(Q₁ − Q₀) for degrees m and n.
     C1,
-    /// The handles are computed from the neighbouring knots, by centripetal Catmull-Rom.
+    /// The handles are computed from the neighbouring knots, by centripetal
+    /// Catmull-Rom.
     Auto,
 }
 
@@ -43,14 +44,20 @@ pub struct Knot {
     pub at: DVec2,
     /// What edits keep true here.
     pub join: Join,
-    /// The inner control points of the leaving segment: none for a line, two for a cubic.
+    /// The inner control points of the leaving segment: none for a line, two for a
+    /// cubic.
     pub controls: Vec<DVec2>,
 }
 
 impl Knot {
-    /// A knot that is left by a line, or by a computed cubic if either end is [`Join::Auto`].
+    /// A knot that is left by a line, or by a computed cubic if either end is
+    /// [`Join::Auto`].
     pub fn new(at: DVec2, join: Join) -> Self {
-        Self { at, join, controls: Vec::new() }
+        Self {
+            at,
+            join,
+            controls: Vec::new(),
+        }
     }
 
     /// This knot, left by the segment with these inner control points.
@@ -59,14 +66,20 @@ impl Knot {
         self
     }
 
-    /// An open spline's last controls are none of its points, but closing it uses them, so they count too.
+    /// An open spline's last controls are none of its points, but closing it uses them,
+    /// so they count too.
     #[inline]
     pub(super) fn validate(&self) -> Result<(), CurveError> {
         check_range(self.at, MAX_COORDINATE)?;
-        self.controls.iter().try_for_each(|&control| check_range(control, MAX_COORDINATE))?;
+        self.controls
+            .iter()
+            .try_for_each(|&control| check_range(control, MAX_COORDINATE))?;
         match self.controls.len() + 2 {
             ..=MAX_BEZIER_POINTS => Ok(()),
-            count => Err(CurveError::TooManyPoints { count, limit: MAX_BEZIER_POINTS }),
+            count => Err(CurveError::TooManyPoints {
+                count,
+                limit: MAX_BEZIER_POINTS,
+            }),
         }
     }
 }
@@ -74,11 +87,13 @@ impl Knot {
 /// Bézier segments of any degrees, end to end.
 ///
 /// - **Interpolation:** it passes through every knot.
-/// - **Tangency:** it leaves and reaches each knot along the nearest control point, its handle.
+/// - **Tangency:** it leaves and reaches each knot along the nearest control point, its
+///   handle.
 /// - **Continuity:** as each knot's [`Join`] says.
 ///
-/// Edits keep the joins that they touch, and stay local: a segment that has no handle to spare
-/// for a join gets a higher degree. An edit of a knot or control that doesn't exist does nothing.
+/// Edits keep the joins that they touch, and stay local: a segment that has no handle
+/// to spare for a join gets a higher degree. An edit of a knot or control that doesn't
+/// exist does nothing.
 ///
 /// ```
 /// use curveyard::geometry::{Continuity, Curve, Join, Knot, Spline, dvec2};
@@ -97,17 +112,24 @@ pub struct Spline {
 }
 
 impl Spline {
-    /// The spline on these knots. No given point is moved, even where that leaves a join broken.
-    /// A segment without controls beside an automatic knot gets computed ones.
+    /// The spline on these knots. No given point is moved, even where that leaves a
+    /// join broken. A segment without controls beside an automatic knot gets computed
+    /// ones.
     pub fn new(knots: impl IntoIterator<Item = Knot>, closed: bool) -> Self {
-        let mut spline = Self { knots: knots.into_iter().collect(), closed };
+        let mut spline = Self {
+            knots: knots.into_iter().collect(),
+            closed,
+        };
         spline.fill_automatic_segments();
         spline
     }
 
     /// A smooth spline through `points`, with every join automatic.
     pub fn through(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
-        Self::new(points.into_iter().map(|at| Knot::new(at, Join::Auto)), closed)
+        Self::new(
+            points.into_iter().map(|at| Knot::new(at, Join::Auto)),
+            closed,
+        )
     }
 
     /// The knots, in order.
@@ -124,37 +146,55 @@ impl Spline {
         self.closed
     }
 
-    /// The knot before `knot`, which is also the index of the segment that arrives in it.
+    /// The knot before `knot`, which is also the index of the segment that arrives in
+    /// it.
     pub fn previous(&self, knot: usize) -> Option<usize> {
         let wrapped = self.knots.len().checked_sub(1).filter(|_| self.closed);
-        knot.checked_sub(1).or(wrapped).filter(|_| knot < self.knots.len())
+        knot.checked_sub(1)
+            .or(wrapped)
+            .filter(|_| knot < self.knots.len())
     }
 
     /// The knot after `knot`, if a segment leaves it.
     pub fn next(&self, knot: usize) -> Option<usize> {
         let after = self.knots.len().checked_sub(knot)?;
-        (after > 1).then_some(knot + 1).or((after == 1 && self.closed).then_some(0))
+        (after > 1)
+            .then_some(knot + 1)
+            .or((after == 1 && self.closed).then_some(0))
     }
 
-    /// The knot that control `index` of the segment that leaves `knot` is nearer to along it.
+    /// The knot that control `index` of the segment that leaves `knot` is nearer to
+    /// along it.
     pub(crate) fn nearer_knot(&self, knot: usize, index: usize) -> usize {
-        self.next(knot).filter(|_| 2 * index >= self.knots[knot].controls.len()).unwrap_or(knot)
+        self.next(knot)
+            .filter(|_| 2 * index >= self.knots[knot].controls.len())
+            .unwrap_or(knot)
     }
 
     /// The segment that leaves `knot`.
     pub fn segment(&self, knot: usize) -> Option<Bezier> {
         let end = self.knots[self.next(knot)?].at;
         let Knot { at, controls, .. } = &self.knots[knot];
-        Some(Bezier::of([*at].into_iter().chain(controls.iter().copied()).chain([end])))
+        Some(Bezier::of(
+            [*at]
+                .into_iter()
+                .chain(controls.iter().copied())
+                .chain([end]),
+        ))
     }
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
-        (0..self.knots.len()).filter_map(|knot| self.segment(knot)).collect()
+        (0..self.knots.len())
+            .filter_map(|knot| self.segment(knot))
+            .collect()
     }
 
     /// Gives the segment that leaves `knot` at least this degree.
     fn raise(&mut self, knot: usize, degree: usize) {
-        if let Some(low) = self.segment(knot).filter(|segment| segment.degree() < degree) {
+        if let Some(low) = self
+            .segment(knot)
+            .filter(|segment| segment.degree() < degree)
+        {
             self.set_controls(knot, &low.elevated_to(degree));
         }
     }

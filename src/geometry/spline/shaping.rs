@@ -22,8 +22,11 @@ impl Spline {
         } else {
             self.transform_part(&knots, map);
         }
-        // Centripetal handles survive only maps that keep angles, and only where all neighbours move.
-        knots.into_iter().for_each(|knot| self.update_automatic_around(knot));
+        // Centripetal handles survive only maps that keep angles, and only where all
+        // neighbours move.
+        knots
+            .into_iter()
+            .for_each(|knot| self.update_automatic_around(knot));
     }
 
     fn transform_part(&mut self, knots: &BTreeSet<usize>, map: DAffine2) {
@@ -31,32 +34,45 @@ impl Spline {
         for &knot in knots {
             self.move_knot(knot, map.transform_point2(original.knots[knot].at));
         }
-        let moves_too =
-            |neighbour: Option<usize>| neighbour.is_some_and(|neighbour| knots.contains(&neighbour));
+        let moves_too = |neighbour: Option<usize>| {
+            neighbour.is_some_and(|neighbour| knots.contains(&neighbour))
+        };
         for &knot in knots {
-            if let Some(segment) = original.segment(knot).filter(|_| moves_too(original.next(knot))) {
+            if let Some(segment) = original
+                .segment(knot)
+                .filter(|_| moves_too(original.next(knot)))
+            {
                 // Moving the knots may have raised the degree.
                 let segment = segment.elevated_to(self.knots[knot].controls.len() + 1);
-                self.knots[knot].controls =
-                    segment.points()[1..segment.degree()].iter().map(|&p| map.transform_point2(p)).collect();
+                self.knots[knot].controls = segment.points()[1..segment.degree()]
+                    .iter()
+                    .map(|&p| map.transform_point2(p))
+                    .collect();
             }
             for side in [Arriving, Leaving] {
                 if !moves_too(self.neighbour(knot, side)) && self.degree(knot, side) > Some(2) {
-                    self.set_velocity(knot, side, map.transform_vector2(original.velocity(knot, side)));
+                    self.set_velocity(
+                        knot,
+                        side,
+                        map.transform_vector2(original.velocity(knot, side)),
+                    );
                 }
             }
         }
         knots.iter().for_each(|&knot| self.enforce(knot, None));
     }
 
-    /// Moves the point at `t` of the segment that leaves `knot` by `shift`. Automatic ends become G1,
-    /// since their handles are now the user's.
+    /// Moves the point at `t` of the segment that leaves `knot` by `shift`. Automatic
+    /// ends become G1, since their handles are now the user's.
     pub(in crate::geometry) fn bend_segment(&mut self, knot: usize, t: f64, shift: DVec2) {
         let Some(next) = self.next(knot) else { return };
         self.raise_to_cubic(knot, Leaving);
         let controls = &mut self.knots[knot].controls;
         let pulls = inner_pulls(controls.len() + 1, t);
-        controls.iter_mut().zip(pulls).for_each(|(control, pull)| *control += shift * pull);
+        controls
+            .iter_mut()
+            .zip(pulls)
+            .for_each(|(control, pull)| *control += shift * pull);
         for (end, side) in [(knot, Leaving), (next, Arriving)] {
             if self.knots[end].join == Join::Auto {
                 self.knots[end].join = Join::G1;
@@ -67,12 +83,15 @@ impl Spline {
 
     /// Makes every join automatic.
     pub fn smooth_all(&mut self) {
-        self.knots.iter_mut().for_each(|knot| knot.join = Join::Auto);
+        self.knots
+            .iter_mut()
+            .for_each(|knot| knot.join = Join::Auto);
         (0..self.knots.len()).for_each(|knot| self.enforce(knot, None));
     }
 
-    /// Cuts the spline at a knot, keeping its shape. A loop opens there. An open spline keeps the
-    /// part before, and returns the part after; at its ends there is nothing to cut.
+    /// Cuts the spline at a knot, keeping its shape. A loop opens there. An open spline
+    /// keeps the part before, and returns the part after; at its ends there is nothing
+    /// to cut.
     pub fn break_at(&mut self, knot: usize) -> Option<Self> {
         self.previous(knot).and(self.next(knot))?;
         self.knots[knot].join = Join::Corner;
@@ -81,7 +100,10 @@ impl Spline {
             self.knots.rotate_left(knot);
             None
         } else {
-            Some(Self { knots: self.knots.split_off(knot), closed: false })
+            Some(Self {
+                knots: self.knots.split_off(knot),
+                closed: false,
+            })
         };
         self.knots.push(end);
         rest

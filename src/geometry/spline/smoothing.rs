@@ -7,18 +7,23 @@ use crate::geometry::Continuity::{self, C0, C1, C2, G1, G2};
 impl Spline {
     /// Moves control points so that the join at `knot` measures as at least `wanted`.
     ///
-    /// G2 and C2 move the second control of the leaving segment, and later edits keep only G1 or C1.
-    /// A segment whose other join would suffer first becomes a quintic, which has controls to spare.
-    /// A side that stands still has no curvature to match.
+    /// G2 and C2 move the second control of the leaving segment, and later edits keep
+    /// only G1 or C1. A segment whose other join would suffer first becomes a quintic,
+    /// which has controls to spare. A side that stands still has no curvature to match.
     pub fn smooth(&mut self, knot: usize, wanted: Continuity) {
-        let Some((previous, next)) = self.previous(knot).zip(self.next(knot)) else { return };
+        let Some((previous, next)) = self.previous(knot).zip(self.next(knot)) else {
+            return;
+        };
         let join = match wanted {
             C0 => return,
             G1 | G2 => Join::G1,
             C1 | C2 => Join::C1,
         };
         for (neighbour, segment) in [(previous, previous), (next, knot)] {
-            if self.sides(neighbour).is_some_and(|(a, b)| matches!(Continuity::between(&a, &b), G2 | C2)) {
+            if self
+                .sides(neighbour)
+                .is_some_and(|(a, b)| matches!(Continuity::between(&a, &b), G2 | C2))
+            {
                 self.raise(segment, 5);
             }
         }
@@ -28,13 +33,20 @@ impl Spline {
         }
         let far_end_is_free = self.knots[next].join == Join::Corner || self.next(next).is_none();
         self.raise(knot, if far_end_is_free { 3 } else { 5 });
-        let Some((arriving, leaving)) = self.sides(knot) else { return };
+        let Some((arriving, leaving)) = self.sides(knot) else {
+            return;
+        };
         let velocity = leaving.velocity(0.0);
         let missing = match wanted {
             C2 => arriving.acceleration(1.0) - leaving.acceleration(0.0),
-            _ => velocity.perp() * velocity.length() * (arriving.curvature(1.0) - leaving.curvature(0.0)),
+            _ => {
+                velocity.perp()
+                    * velocity.length()
+                    * (arriving.curvature(1.0) - leaving.curvature(0.0))
+            }
         };
-        self.knots[knot].controls[1] += missing / (leaving.degree() * (leaving.degree() - 1)) as f64;
+        self.knots[knot].controls[1] +=
+            missing / (leaving.degree() * (leaving.degree() - 1)) as f64;
     }
 
     /// The segments that arrive in `knot` and leave it.

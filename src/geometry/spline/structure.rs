@@ -10,9 +10,16 @@ use crate::geometry::{Bezier, MAX_BEZIER_POINTS, Point};
 impl Spline {
     /// Adds a knot after the last one.
     pub fn push(&mut self, at: DVec2, join: Join) {
-        // A lone knot keeps the handle that was pulled out of it, until there is a segment to put it on.
+        // A lone knot keeps the handle that was pulled out of it, until there is a
+        // segment to put it on.
         let pulled = match &self.knots[..] {
-            [Knot { join: Join::C1, controls, .. }] if !self.closed => controls.first().copied(),
+            [
+                Knot {
+                    join: Join::C1,
+                    controls,
+                    ..
+                },
+            ] if !self.closed => controls.first().copied(),
             _ => None,
         };
         let last = self.knots.len().checked_sub(1);
@@ -30,12 +37,17 @@ impl Spline {
         self.update_automatic_around(self.knots.len() - 1);
     }
 
-    /// Makes a knot C1 with its leaving handle at `handle`, as dragging out of it with a pen does.
-    /// The only knot of an open spline keeps the handle for the segment that is pushed next.
+    /// Makes a knot C1 with its leaving handle at `handle`, as dragging out of it with
+    /// a pen does. The only knot of an open spline keeps the handle for the segment
+    /// that is pushed next.
     pub(crate) fn pull_handles(&mut self, knot: usize, handle: DVec2) {
         let is_alone = self.knots.len() == 1 && !self.closed;
-        let degree = self.segment(knot).map_or(3, |leaving| leaving.degree().max(3));
-        let Some(pulled) = self.knots.get_mut(knot) else { return };
+        let degree = self
+            .segment(knot)
+            .map_or(3, |leaving| leaving.degree().max(3));
+        let Some(pulled) = self.knots.get_mut(knot) else {
+            return;
+        };
         pulled.join = Join::C1;
         if is_alone {
             pulled.controls = vec![handle];
@@ -53,7 +65,9 @@ impl Spline {
             return;
         }
         self.closed = closed;
-        let Some(last) = self.knots.len().checked_sub(1) else { return };
+        let Some(last) = self.knots.len().checked_sub(1) else {
+            return;
+        };
         if !closed {
             self.knots[last].controls.clear();
         }
@@ -68,16 +82,22 @@ impl Spline {
         }
     }
 
-    /// Splits the segment that leaves `knot` at its own `t`, keeping the shape. Returns the index of the
-    /// new knot, or `None` if there is no such segment or `t` is outside `[0, 1]`.
+    /// Splits the segment that leaves `knot` at its own `t`, keeping the shape. Returns
+    /// the index of the new knot, or `None` if there is no such segment or `t` is
+    /// outside `[0, 1]`.
     ///
-    /// The halves run slower than the whole did, so C1 and automatic joins at its ends become G1.
+    /// The halves run slower than the whole did, so C1 and automatic joins at its ends
+    /// become G1.
     pub fn split_segment(&mut self, knot: usize, t: f64) -> Option<usize> {
         let segment = self.segment(knot).filter(|_| (0.0..=1.0).contains(&t))?;
         self.weaken(knot);
         self.weaken(self.next(knot)?);
         let (before, after) = segment.split(t);
-        let join = if segment.degree() == 1 { Join::Corner } else { Join::G1 };
+        let join = if segment.degree() == 1 {
+            Join::Corner
+        } else {
+            Join::G1
+        };
         self.knots.insert(knot + 1, Knot::new(after.start(), join));
         self.set_controls(knot, &before);
         self.set_controls(knot + 1, &after);
@@ -93,8 +113,8 @@ impl Spline {
 
     /// Removes a knot, and keeps the shape as well as one segment can.
     ///
-    /// That takes handles of new lengths, so smooth joins beside it become G1. Only between automatic
-    /// knots is the segment computed instead.
+    /// That takes handles of new lengths, so smooth joins beside it become G1. Only
+    /// between automatic knots is the segment computed instead.
     pub fn remove_knot(&mut self, knot: usize) {
         if knot >= self.knots.len() {
             return;
@@ -108,21 +128,26 @@ impl Spline {
                 && let Some(cubic) = merged(&first, &second)
             {
                 self.set_controls(previous, &cubic);
-                if ends.iter().any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto) {
+                if ends
+                    .iter()
+                    .any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto)
+                {
                     ends.into_iter().for_each(|end| self.weaken(end));
                 }
             }
         }
         self.knots.remove(knot);
-        let Some(last) = self.knots.len().checked_sub(1) else { return };
+        let Some(last) = self.knots.len().checked_sub(1) else {
+            return;
+        };
         match previous {
             Some(previous) => self.mend_ends_of(previous.min(last)),
             None => self.enforce(0, Some(Leaving)),
         }
     }
 
-    /// Removes control `index` of the segment that leaves `knot`, which lowers its degree unless a
-    /// join needs the handle.
+    /// Removes control `index` of the segment that leaves `knot`, which lowers its
+    /// degree unless a join needs the handle.
     pub fn remove_control(&mut self, knot: usize, index: usize) {
         if self.next(knot).is_some() && index < self.knots[knot].controls.len() {
             self.knots[knot].controls.remove(index);
@@ -130,14 +155,20 @@ impl Spline {
         }
     }
 
-    /// Sets the degree of the segment that leaves `knot`. Raising it keeps the shape. Lowering it
-    /// comes close, and stops at what the joins need.
+    /// Sets the degree of the segment that leaves `knot`. Raising it keeps the shape.
+    /// Lowering it comes close, and stops at what the joins need.
     pub fn set_degree(&mut self, knot: usize, degree: usize) {
-        let Some(mut segment) = self.segment(knot) else { return };
+        let Some(mut segment) = self.segment(knot) else {
+            return;
+        };
         let degree = degree.clamp(1, MAX_BEZIER_POINTS - 1);
         let lowering = degree < segment.degree();
         while segment.degree() != degree {
-            segment = if lowering { lowered(&segment) } else { segment.elevated() };
+            segment = if lowering {
+                lowered(&segment)
+            } else {
+                segment.elevated()
+            };
         }
         self.set_controls(knot, &segment);
         if lowering {
@@ -155,8 +186,11 @@ impl Spline {
 
     /// Makes the spline run the other way. A closed one keeps its first knot.
     pub fn reverse(&mut self) {
-        let mut controls: Vec<_> =
-            self.knots.iter_mut().map(|knot| std::mem::take(&mut knot.controls)).collect();
+        let mut controls: Vec<_> = self
+            .knots
+            .iter_mut()
+            .map(|knot| std::mem::take(&mut knot.controls))
+            .collect();
         // Each segment now leaves the knot that it used to reach.
         controls.rotate_right(usize::from(!self.knots.is_empty()));
         for (knot, mut controls) in self.knots.iter_mut().zip(controls) {
@@ -167,12 +201,19 @@ impl Spline {
         self.knots[kept..].reverse();
     }
 
-    /// Joins `other` on at this spline's `end`, and returns the index of the knot that they share.
+    /// Joins `other` on at this spline's `end`, and returns the index of the knot that
+    /// they share.
     ///
-    /// The end of `other` moves to this one, and its handle adapts. This spline keeps its
-    /// direction, and its shape too unless the join is automatic. Returns `None`, and changes
-    /// nothing, if either spline is closed or empty.
-    pub fn attach(&mut self, end: End, mut other: Self, other_end: End, join: Join) -> Option<usize> {
+    /// The end of `other` moves to this one, and its handle adapts. This spline keeps
+    /// its direction, and its shape too unless the join is automatic. Returns `None`,
+    /// and changes nothing, if either spline is closed or empty.
+    pub fn attach(
+        &mut self,
+        end: End,
+        mut other: Self,
+        other_end: End,
+        join: Join,
+    ) -> Option<usize> {
         if self.closed || other.closed || self.knots.is_empty() || other.knots.is_empty() {
             return None;
         }
@@ -195,10 +236,12 @@ impl Spline {
         Some(shared)
     }
 
-    /// Closes an open spline with `join` at the seam. Ends that coincide become one knot; others
-    /// get a new segment between them, and both take the join.
+    /// Closes an open spline with `join` at the seam. Ends that coincide become one
+    /// knot; others get a new segment between them, and both take the join.
     pub fn close_with(&mut self, join: Join) {
-        let [first, .., last] = &mut self.knots[..] else { return };
+        let [first, .., last] = &mut self.knots[..] else {
+            return;
+        };
         if self.closed {
             return;
         }
@@ -213,8 +256,8 @@ impl Spline {
     }
 }
 
-/// A segment of one degree less with the same ends: each half undoes degree elevation from its own
-/// end, where that is stable. It is exact for a segment that was elevated.
+/// A segment of one degree less with the same ends: each half undoes degree elevation
+/// from its own end, where that is stable. It is exact for a segment that was elevated.
 fn lowered(segment: &Bezier) -> Bezier {
     let undo_elevation = |segment: &Bezier| {
         let n = segment.degree();

@@ -3,23 +3,32 @@
 use fastrand::Rng;
 
 use crate::geometry::{
-    BSpline, CatmullRom, Curve, DAffine2, DVec2, End, Hermite, HermiteKnot, Join, Kind, Knot, Lagrange,
-    Nodes, Path, PointId, Spline, dvec2,
+    BSpline, CatmullRom, Curve, DAffine2, DVec2, End, Hermite, HermiteKnot, Join, Kind, Knot,
+    Lagrange, Nodes, Path, PointId, Spline, dvec2,
 };
 use crate::support::{
     assert_close, assert_near, for_seeds, path_of, points, random_point, random_points, steps,
 };
 
-const KINDS: [Kind; 6] =
-    [Kind::Bezier, Kind::Spline, Kind::Hermite, Kind::Lagrange, Kind::CatmullRom, Kind::BSpline];
+const KINDS: [Kind; 6] = [
+    Kind::Bezier,
+    Kind::Spline,
+    Kind::Hermite,
+    Kind::Lagrange,
+    Kind::CatmullRom,
+    Kind::BSpline,
+];
 
 fn random_curve(random: &mut Rng, kind: Kind) -> Curve {
     let (mut curve, count) = (kind.blank(), random.usize(4..8));
-    random_points(random, count).into_iter().for_each(|point| curve.push_point(point));
+    random_points(random, count)
+        .into_iter()
+        .for_each(|point| curve.push_point(point));
     curve.set_closed(random.bool());
     if let Curve::Spline(spline) = &mut curve {
-        (0..count)
-            .for_each(|knot| spline.set_join(knot, [Join::Corner, Join::G1, Join::C1][random.usize(..3)]));
+        (0..count).for_each(|knot| {
+            spline.set_join(knot, [Join::Corner, Join::G1, Join::C1][random.usize(..3)])
+        });
     }
     curve
 }
@@ -49,7 +58,11 @@ fn an_affine_map_of_the_points_maps_the_curve() {
         mapped.transform(map);
         let (before, after) = (path(&curve), path(&mapped));
         steps(40).for_each(|t| {
-            assert_near(after.at(t).position(), map.transform_point2(before.at(t).position()), 1e-8)
+            assert_near(
+                after.at(t).position(),
+                map.transform_point2(before.at(t).position()),
+                1e-8,
+            )
         });
     });
 }
@@ -60,7 +73,8 @@ fn reversing_keeps_the_shape_and_a_loop_keeps_its_start() {
         let mut reversed = curve.clone();
         reversed.reverse();
         let (before, after) = (path(&curve), path(&reversed));
-        steps(40).for_each(|t| assert_near(after.at(1.0 - t).position(), before.at(t).position(), 1e-8));
+        steps(40)
+            .for_each(|t| assert_near(after.at(1.0 - t).position(), before.at(t).position(), 1e-8));
     });
 }
 
@@ -78,7 +92,11 @@ fn a_bent_curve_passes_where_it_was_pulled_to() {
             / curve.segment_count() as f64;
         let (mut bent, shift) = (curve.clone(), random_point(random));
         bent.bend(t, shift);
-        assert_near(path(&bent).at(t).position(), path(&curve).at(t).position() + shift, 1e-8);
+        assert_near(
+            path(&bent).at(t).position(),
+            path(&curve).at(t).position() + shift,
+            1e-8,
+        );
         if matches!(curve.kind(), Kind::Spline | Kind::Hermite) {
             assert!(bent.anchors().eq(curve.anchors()));
         }
@@ -88,11 +106,17 @@ fn a_bent_curve_passes_where_it_was_pulled_to() {
 #[test]
 fn deleting_an_inserted_knot_gives_the_cubic_back() {
     for_seeds(30, |random| {
-        let original = Curve::Bezier(random_points(random, 4)).to_spline().expect("it is valid");
+        let original = Curve::Bezier(random_points(random, 4))
+            .to_spline()
+            .expect("it is valid");
         let mut spline = original.clone();
         spline.split_segment(0, 0.1 + 0.8 * random.f64());
         spline.remove_knot(1);
-        for (after, before) in spline.knots()[0].controls.iter().zip(&original.knots()[0].controls) {
+        for (after, before) in spline.knots()[0]
+            .controls
+            .iter()
+            .zip(&original.knots()[0].controls)
+        {
             assert_near(*after, *before, 1e-6);
         }
     });
@@ -101,30 +125,50 @@ fn deleting_an_inserted_knot_gives_the_cubic_back() {
 #[test]
 fn deleting_a_knot_of_a_circle_keeps_it_as_round_as_one_cubic_can() {
     let knot = |quarter: u8| {
-        let (at, next) =
-            (DVec2::from_angle(f64::from(quarter) * std::f64::consts::FRAC_PI_2) * 100.0, 0.552_284_75);
+        let (at, next) = (
+            DVec2::from_angle(f64::from(quarter) * std::f64::consts::FRAC_PI_2) * 100.0,
+            0.552_284_75,
+        );
         Knot::new(at, Join::C1).with_controls([at + at.perp() * next, at.perp() + at * next])
     };
     let mut circle = Spline::new((0..4).map(knot), true);
-    let lower_half = circle.knots()[2..].iter().map(|knot| knot.controls.clone()).collect::<Vec<_>>();
+    let lower_half = circle.knots()[2..]
+        .iter()
+        .map(|knot| knot.controls.clone())
+        .collect::<Vec<_>>();
     circle.remove_knot(1);
     let half = circle.segment(0).expect("the segment is there");
     // The usual half circle, with handles of 4/3, is off by 1.84% of the radius.
     steps(50).for_each(|t| assert_close(half.position(t).length(), 100.0, 1.84));
     for (knot, controls) in circle.knots()[1..].iter().zip(lower_half) {
-        knot.controls.iter().zip(controls).for_each(|(after, before)| assert_near(*after, before, 1e-9));
+        knot.controls
+            .iter()
+            .zip(controls)
+            .for_each(|(after, before)| assert_near(*after, before, 1e-9));
     }
-    assert!(Curve::from(circle).joins().iter().all(|join| join.to_string() != "C0"));
+    assert!(
+        Curve::from(circle)
+            .joins()
+            .iter()
+            .all(|join| join.to_string() != "C0")
+    );
 }
 
 #[test]
 fn breaking_keeps_every_segment() {
     let mut spline = Spline::through(points(&[(0, 0), (100, 0), (100, 100), (0, 100)]), true);
-    let segments = |spline: &Spline| (0..9).filter_map(|knot| spline.segment(knot)).collect::<Vec<_>>();
+    let segments = |spline: &Spline| {
+        (0..9)
+            .filter_map(|knot| spline.segment(knot))
+            .collect::<Vec<_>>()
+    };
     let mut before = segments(&spline);
     assert_eq!(spline.break_at(1), None);
     before.rotate_left(1);
-    assert_eq!((segments(&spline), spline.is_closed()), (before.clone(), false));
+    assert_eq!(
+        (segments(&spline), spline.is_closed()),
+        (before.clone(), false)
+    );
     assert_eq!(spline.break_at(0), None);
     let rest = spline.break_at(3).unwrap();
     assert_eq!([segments(&spline), segments(&rest)].concat(), before);
@@ -136,7 +180,9 @@ fn a_conversion_says_truly_whether_it_kept_the_shape() {
         for kind in KINDS {
             let converted = curve.convert(kind).expect("it converts");
             let (before, after) = (path(&curve), path(&converted.curve));
-            let gap = steps(30).map(|t| before.nearest(after.at(t).position()).gap).fold(0.0, f64::max);
+            let gap = steps(30)
+                .map(|t| before.nearest(after.at(t).position()).gap)
+                .fold(0.0, f64::max);
             assert_eq!(converted.curve.kind(), kind);
             assert!(
                 gap <= converted.deviation.map_or(1e-6, |said| 1.3 * said + 1e-6),
@@ -159,7 +205,12 @@ fn conversions_are_exact_wherever_the_other_kind_can_hold_the_shape() {
         for &kind in round_trips {
             let there = curve.convert(kind).expect("it converts");
             let back = there.curve.convert(curve.kind()).expect("it converts");
-            assert_eq!((there.deviation, back.deviation), (None, None), "{:?} by {kind:?}", curve.kind());
+            assert_eq!(
+                (there.deviation, back.deviation),
+                (None, None),
+                "{:?} by {kind:?}",
+                curve.kind()
+            );
             assert_near(
                 back.curve.point(PointId::Anchor(1)).expect("it is there"),
                 curve.anchors().nth(1).expect("it is there"),
@@ -171,27 +222,54 @@ fn conversions_are_exact_wherever_the_other_kind_can_hold_the_shape() {
         [dvec2(0.0, 0.0), dvec2(9.0, 0.0), dvec2(9.0, 9.0)].map(|at| Knot::new(at, Join::Corner)),
         false,
     );
-    assert!(Curve::from(corner).convert(Kind::Hermite).unwrap().deviation.is_some());
+    assert!(
+        Curve::from(corner)
+            .convert(Kind::Hermite)
+            .unwrap()
+            .deviation
+            .is_some()
+    );
 }
 
 #[test]
 fn every_kind_of_curve_runs_backwards() {
     for_seeds(10, |random| {
         let (points, closed) = (random_points(random, 5), random.bool());
-        let knots = points.iter().map(|&at| HermiteKnot::new(at, random_point(random))).collect();
+        let knots = points
+            .iter()
+            .map(|&at| HermiteKnot::new(at, random_point(random)))
+            .collect();
         for curve in [
             Curve::Bezier(points.clone()),
             Spline::through(points.clone(), closed).into(),
             Hermite { knots, closed }.into(),
-            CatmullRom { points: points.clone(), tension: 0.7, closed }.into(),
-            BSpline { points: points.clone(), closed }.into(),
-            Lagrange { points, nodes: Nodes::List(vec![0.0, 1.0, 3.0, 7.0, 8.0]) }.into(),
+            CatmullRom {
+                points: points.clone(),
+                tension: 0.7,
+                closed,
+            }
+            .into(),
+            BSpline {
+                points: points.clone(),
+                closed,
+            }
+            .into(),
+            Lagrange {
+                points,
+                nodes: Nodes::List(vec![0.0, 1.0, 3.0, 7.0, 8.0]),
+            }
+            .into(),
         ] {
             let mut reversed = curve.clone();
             reversed.reverse();
             let [forwards, backwards] = [curve, reversed].map(path_of);
-            steps(9)
-                .for_each(|t| assert_near(backwards.at(t).position(), forwards.at(1.0 - t).position(), 1e-9));
+            steps(9).for_each(|t| {
+                assert_near(
+                    backwards.at(t).position(),
+                    forwards.at(1.0 - t).position(),
+                    1e-9,
+                )
+            });
         }
     });
 }

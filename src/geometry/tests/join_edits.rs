@@ -12,7 +12,11 @@ fn random_join(random: &mut Rng) -> Join {
 fn random_spline(random: &mut Rng, closed: bool) -> Spline {
     let count = random.usize(2..9);
     let knots = (0..count).map(|knot| {
-        let controls = if closed || knot + 1 < count { random.usize(..5) } else { 0 };
+        let controls = if closed || knot + 1 < count {
+            random.usize(..5)
+        } else {
+            0
+        };
         Knot::new(random_point(random), Join::Corner).with_controls(random_points(random, controls))
     });
     let mut spline = Spline::new(knots, closed);
@@ -23,17 +27,26 @@ fn random_spline(random: &mut Rng, closed: bool) -> Spline {
 /// The control points of each segment.
 fn polygons(spline: &Spline) -> Vec<Vec<DVec2>> {
     let knots = spline.knots();
-    let ends = knots.iter().skip(1).chain(knots.first().filter(|_| spline.is_closed()));
-    knots.iter().zip(ends).map(|(from, to)| [&[from.at], &from.controls[..], &[to.at]].concat()).collect()
+    let ends = knots
+        .iter()
+        .skip(1)
+        .chain(knots.first().filter(|_| spline.is_closed()));
+    knots
+        .iter()
+        .zip(ends)
+        .map(|(from, to)| [&[from.at], &from.controls[..], &[to.at]].concat())
+        .collect()
 }
 
-/// The centripetal Catmull-Rom curve from `p[1]` to `p[2]`, by Barry and Goldman's pyramid.
+/// The centripetal Catmull-Rom curve from `p[1]` to `p[2]`, by Barry and Goldman's
+/// pyramid.
 fn barry_goldman(p: [DVec2; 4], u: f64) -> DVec2 {
     let mut times = [0.0; 4];
     (1..4).for_each(|i| times[i] = times[i - 1] + p[i].distance(p[i - 1]).sqrt());
     let t = times[1] + u * (times[2] - times[1]);
-    let blend =
-        |a: DVec2, b, from: usize, to: usize| a.lerp(b, (t - times[from]) / (times[to] - times[from]));
+    let blend = |a: DVec2, b, from: usize, to: usize| {
+        a.lerp(b, (t - times[from]) / (times[to] - times[from]))
+    };
     let [a, b, c] = [0, 1, 2].map(|i| blend(p[i], p[i + 1], i, i + 1));
     blend(blend(a, b, 0, 2), blend(b, c, 1, 3), 1, 2)
 }
@@ -41,7 +54,10 @@ fn barry_goldman(p: [DVec2; 4], u: f64) -> DVec2 {
 fn assert_joins_hold(spline: &Spline) {
     let (polygons, count) = (polygons(spline), spline.knots().len());
     for (index, knot) in spline.knots().iter().enumerate() {
-        let (Some(p), Some(q)) = (polygons.get((index + count - 1) % count), polygons.get(index)) else {
+        let (Some(p), Some(q)) = (
+            polygons.get((index + count - 1) % count),
+            polygons.get(index),
+        ) else {
             continue;
         };
         let (m, n) = (p.len() - 1, q.len() - 1);
@@ -76,15 +92,22 @@ fn assert_local(before: &Spline, after: &Spline, knot: usize, reach: usize) {
         } else {
             index - knot
         };
-        assert!(steps < reach || *old == new, "segment {index} changed with knot {knot}");
+        assert!(
+            steps < reach || *old == new,
+            "segment {index} changed with knot {knot}"
+        );
     }
 }
 
 fn edit(spline: &mut Spline, random: &mut Rng) {
     let (before, count) = (spline.clone(), spline.knots().len());
-    // Now and then onto a knot, as snapping does, for handles and segments of no length.
-    let to =
-        if random.u8(..8) == 0 { before.knots()[random.usize(..count)].at } else { random_point(random) };
+    // Now and then onto a knot, as snapping does, for handles and segments of no
+    // length.
+    let to = if random.u8(..8) == 0 {
+        before.knots()[random.usize(..count)].at
+    } else {
+        random_point(random)
+    };
     let (knot, join) = (random.usize(..count), random_join(random));
     let controls = spline.knots()[knot].controls.len();
     let index = random.usize(..controls.max(1));
@@ -102,7 +125,13 @@ fn edit(spline: &mut Spline, random: &mut Rng) {
                 assert_eq!(spline.knots()[knot].controls.len(), controls);
                 assert_eq!(spline.knots()[knot].controls[index], to);
             }
-            assert!(spline.knots().iter().zip(before.knots()).all(|(new, old)| new.at == old.at));
+            assert!(
+                spline
+                    .knots()
+                    .iter()
+                    .zip(before.knots())
+                    .all(|(new, old)| new.at == old.at)
+            );
             let far_end = spline.next(knot).map(|next| spline.knots()[next].at);
             let steers_far_end =
                 index + 1 == controls || spline.knots()[knot].controls.last() == far_end.as_ref();
@@ -125,7 +154,11 @@ fn edit(spline: &mut Spline, random: &mut Rng) {
         11 => {
             spline.split_segment(knot, 0.25);
             if let Some(whole) = polygons(&before).get(knot) {
-                assert_near(bernstein_sum(&polygons(spline)[knot], 0.4), bernstein_sum(whole, 0.1), 1e-9);
+                assert_near(
+                    bernstein_sum(&polygons(spline)[knot], 0.4),
+                    bernstein_sum(whole, 0.1),
+                    1e-9,
+                );
                 assert_near(
                     bernstein_sum(&polygons(spline)[knot + 1], 0.4),
                     bernstein_sum(whole, 0.55),
@@ -139,21 +172,28 @@ fn edit(spline: &mut Spline, random: &mut Rng) {
         }
         13 => {
             spline.reverse();
-            let backwards =
-                polygons(&before).into_iter().rev().map(|p| p.into_iter().rev().collect::<Vec<_>>());
+            let backwards = polygons(&before)
+                .into_iter()
+                .rev()
+                .map(|p| p.into_iter().rev().collect::<Vec<_>>());
             assert!(backwards.eq(polygons(spline)));
         }
         14 if random.bool() => spline.close_with(join),
         14 => spline.set_closed(!before.is_closed()),
         15 if count < 12 => {
-            let [end, other_end] = [(); 2].map(|()| if random.bool() { End::First } else { End::Last });
+            let [end, other_end] =
+                [(); 2].map(|()| if random.bool() { End::First } else { End::Last });
             let shared = spline.attach(end, random_spline(random, false), other_end, join);
             assert_eq!(
                 shared.map(|shared| spline.knots()[shared].join),
                 (!before.is_closed()).then_some(join)
             );
             if shared.is_some() && join != Join::Auto {
-                assert!(polygons(&before).iter().all(|kept| polygons(spline).contains(kept)));
+                assert!(
+                    polygons(&before)
+                        .iter()
+                        .all(|kept| polygons(spline).contains(kept))
+                );
             }
         }
         _ => {}
@@ -181,7 +221,10 @@ fn joins_hold_through_any_edits() {
 fn automatic_segments_are_centripetal_catmull_rom() {
     for_seeds(20, |random| {
         let (points, u) = (random_points(random, 6), random.f64());
-        for (index, polygon) in polygons(&Spline::through(points.clone(), true)).iter().enumerate() {
+        for (index, polygon) in polygons(&Spline::through(points.clone(), true))
+            .iter()
+            .enumerate()
+        {
             let around = [5, 6, 7, 8].map(|i| points[(index + i) % 6]);
             assert_near(bernstein_sum(polygon, u), barry_goldman(around, u), 1e-10);
         }

@@ -9,11 +9,16 @@ fn knot(at: (i32, i32), join: Join, controls: &[(i32, i32)]) -> Knot {
 }
 
 fn degrees(spline: &Spline) -> Vec<usize> {
-    (0..).map_while(|knot| spline.segment(knot)).map(|segment| segment.degree()).collect()
+    (0..)
+        .map_while(|knot| spline.segment(knot))
+        .map(|segment| segment.degree())
+        .collect()
 }
 
 fn has_corner(spline: &Spline) -> bool {
-    Curve::from(spline.clone()).joins().contains(&Continuity::C0)
+    Curve::from(spline.clone())
+        .joins()
+        .contains(&Continuity::C0)
 }
 
 fn quadratic_then_cubic(join: Join) -> Spline {
@@ -27,8 +32,11 @@ fn quadratic_then_cubic(join: Join) -> Spline {
 
 #[test]
 fn c1_scales_the_opposite_handle_by_the_degrees_and_g1_keeps_its_length() {
-    for (join, opposite) in [(C1, dvec2(-9.0, -12.0)), (G1, dvec2(-18.0, -24.0)), (Corner, dvec2(-30.0, 0.0))]
-    {
+    for (join, opposite) in [
+        (C1, dvec2(-9.0, -12.0)),
+        (G1, dvec2(-18.0, -24.0)),
+        (Corner, dvec2(-30.0, 0.0)),
+    ] {
         let mut spline = quadratic_then_cubic(join);
         spline.move_control(1, 0, dvec2(6.0, 8.0));
         assert_near(spline.knots()[0].controls[0], opposite, 1e-12);
@@ -53,8 +61,11 @@ fn two_lines_become_cubics_to_join_smoothly() {
 
 #[test]
 fn a_line_beside_a_curve_stays_a_line_and_leads() {
-    let knots =
-        [knot((0, 0), Corner, &[]), knot((30, 0), Corner, &[(40, 20), (60, 20)]), knot((90, 0), Corner, &[])];
+    let knots = [
+        knot((0, 0), Corner, &[]),
+        knot((30, 0), Corner, &[(40, 20), (60, 20)]),
+        knot((90, 0), Corner, &[]),
+    ];
     let mut spline = Spline::new(knots, false);
     spline.set_join(1, C1);
     assert_near(spline.knots()[1].controls[0], dvec2(40.0, 0.0), 1e-12);
@@ -130,7 +141,13 @@ fn splitting_weakens_only_the_joins_that_it_disturbs() {
     let mut spline = Spline::through(points(&[(0, 0), (30, 20), (60, 0), (90, 20)]), false);
     spline.set_join(0, C1);
     assert_eq!(spline.split_segment(0, 0.3), Some(1));
-    assert!(spline.knots().iter().map(|knot| knot.join).eq([C1, G1, G1, Auto, Auto]));
+    assert!(
+        spline
+            .knots()
+            .iter()
+            .map(|knot| knot.join)
+            .eq([C1, G1, G1, Auto, Auto])
+    );
 }
 
 #[test]
@@ -156,8 +173,17 @@ fn a_pen_stroke_keeps_each_pulled_handle_from_the_first_on() {
 #[test]
 fn attaching_moves_the_other_end_here() {
     let mut spline = polyline(&[(0, 0), (30, 0)]);
-    assert_eq!(spline.attach(End::First, polyline(&[(-5, 5), (-40, 40)]), End::First, C1), Some(1));
-    assert!(spline.knots().iter().map(|knot| knot.at).eq(points(&[(-40, 40), (0, 0), (30, 0)])));
+    assert_eq!(
+        spline.attach(End::First, polyline(&[(-5, 5), (-40, 40)]), End::First, C1),
+        Some(1)
+    );
+    assert!(
+        spline
+            .knots()
+            .iter()
+            .map(|knot| knot.at)
+            .eq(points(&[(-40, 40), (0, 0), (30, 0)]))
+    );
     assert_near(spline.knots()[0].controls[1], dvec2(-10.0, 0.0), 1e-12);
 }
 
@@ -182,6 +208,9 @@ fn edits_of_an_empty_spline_do_nothing() {
     spline.remove_control(0, 0);
     spline.reverse();
     spline.close_with(C1);
-    assert_eq!(spline.attach(End::Last, polyline(&[(0, 0)]), End::First, C1), None);
+    assert_eq!(
+        spline.attach(End::Last, polyline(&[(0, 0)]), End::First, C1),
+        None
+    );
     assert_eq!(spline, Spline::default());
 }

@@ -11,7 +11,11 @@ fn a_walk_is_monotone_and_within_its_leash() {
         // With the same ends, the leash is decided on the way.
         let mut wander = || [vec![DVec2::ZERO], random_points(random, 6), vec![DVec2::X]].concat();
         let (a, b) = (path_of(Spline::through(wander(), false)), wander());
-        let b = if random.bool() { line_through(b) } else { bezier_path(&b) };
+        let b = if random.bool() {
+            line_through(b)
+        } else {
+            bezier_path(&b)
+        };
         let distance = frechet(&a, &b, 1e-3).unwrap();
         assert_eq!(leash_walk(&a, &b, distance - 0.02, 0.01), Ok(None));
         for leash in [distance, 1.3 * distance] {
@@ -32,10 +36,17 @@ fn a_walk_is_monotone_and_within_its_leash() {
 fn there_is_a_walk_only_if_the_leash_suffices() {
     let straight = path_of(polyline(&[(0, 0), (10, 0)]));
     let back = path_of(polyline(&[(0, 0), (8, 0), (2, 0), (10, 0)]));
-    for (leash, suffices) in
-        [(3.0, true), (2.999_999, false), (-1.0, false), (f64::NAN, false), (1e300, true)]
-    {
-        assert_eq!(leash_walk(&straight, &back, leash, 1e-9).unwrap().is_some(), suffices);
+    for (leash, suffices) in [
+        (3.0, true),
+        (2.999_999, false),
+        (-1.0, false),
+        (f64::NAN, false),
+        (1e300, true),
+    ] {
+        assert_eq!(
+            leash_walk(&straight, &back, leash, 1e-9).unwrap().is_some(),
+            suffices
+        );
     }
 }
 
@@ -43,6 +54,9 @@ fn there_is_a_walk_only_if_the_leash_suffices() {
 fn a_point_needs_no_leash_to_itself() {
     for_seeds(10, |random| {
         let dot = bezier_path(&[random_point(random)]);
-        assert_eq!(leash_walk(&dot, &dot, 0.0, 1e-9), Ok(Some(vec![(0.0, 0.0), (1.0, 1.0)])));
+        assert_eq!(
+            leash_walk(&dot, &dot, 0.0, 1e-9),
+            Ok(Some(vec![(0.0, 0.0), (1.0, 1.0)]))
+        );
     });
 }

@@ -1,4 +1,5 @@
-//! What only the crate itself can call. The public API is tested in tests/suite/geometry.
+//! What only the crate itself can call. The public API is tested in
+//! tests/suite/geometry.
 
 mod editing;
 mod join_edits;

@@ -50,9 +50,10 @@ pub fn binomials(n: usize) -> Vec<f64> {
 
 /// Polynomials of which every polynomial of some degree is exactly one weighted sum.
 ///
-/// A curve is Q(t) = G·B·T(t): a row G of coefficients, the basis's [matrix](Self::matrix), and the
-/// column of the powers of `t`. Matrices go through those powers, and so lose about a digit a
-/// degree. The [weights](Self::weights) of the named bases don't.
+/// A curve is Q(t) = G·B·T(t): a row G of coefficients, the basis's
+/// [matrix](Self::matrix), and the column of the powers of `t`. Matrices go through
+/// those powers, and so lose about a digit a degree. The [weights](Self::weights) of
+/// the named bases don't.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Basis {
     degree: usize,
@@ -72,18 +73,30 @@ enum Family {
 impl Basis {
     /// 1, t, t² and so on.
     pub fn monomial(degree: usize) -> Self {
-        Self { degree, family: Family::Monomial }
+        Self {
+            degree,
+            family: Family::Monomial,
+        }
     }
 
     /// The basis whose coefficients are a Bézier's control points.
     pub fn bernstein(degree: usize) -> Self {
-        Self { degree, family: Family::Bernstein { binomials: binomials(degree) } }
+        Self {
+            degree,
+            family: Family::Bernstein {
+                binomials: binomials(degree),
+            },
+        }
     }
 
-    /// The basis whose coefficients are the position and the first few derivatives at 0, and then
-    /// those at 1. An odd one out goes to 0: a cubic has p₀, v₀, p₁, v₁, and a quadratic p₀, v₀, p₁.
+    /// The basis whose coefficients are the position and the first few derivatives at
+    /// 0, and then those at 1. An odd one out goes to 0: a cubic has p₀, v₀, p₁, v₁,
+    /// and a quadratic p₀, v₀, p₁.
     pub fn hermite(degree: usize) -> Self {
-        Self { degree, family: Family::Hermite }
+        Self {
+            degree,
+            family: Family::Hermite,
+        }
     }
 
     /// The basis whose coefficients are the values at `nodes`.
@@ -91,15 +104,29 @@ impl Basis {
     /// # Errors
     /// If there are none, or they repeat or are not finite.
     pub fn lagrange(nodes: &[f64]) -> Result<Self, BasisError> {
-        let distinct =
-            nodes.iter().enumerate().all(|(i, node)| node.is_finite() && !nodes[..i].contains(node));
-        let degree = nodes.len().checked_sub(1).filter(|_| distinct).ok_or(BasisError::Nodes)?;
-        Ok(Self { degree, family: Family::Lagrange { nodes: nodes.to_vec() } })
+        let distinct = nodes
+            .iter()
+            .enumerate()
+            .all(|(i, node)| node.is_finite() && !nodes[..i].contains(node));
+        let degree = nodes
+            .len()
+            .checked_sub(1)
+            .filter(|_| distinct)
+            .ok_or(BasisError::Nodes)?;
+        Ok(Self {
+            degree,
+            family: Family::Lagrange {
+                nodes: nodes.to_vec(),
+            },
+        })
     }
 
     /// The pieces of the uniform B-splines that are not zero on one span.
     pub fn b_spline(degree: usize) -> Self {
-        Self { degree, family: Family::BSpline }
+        Self {
+            degree,
+            family: Family::BSpline,
+        }
     }
 
     /// One less than the number of functions.
@@ -115,7 +142,9 @@ impl Basis {
     /// B: a row for each function, and a column for each power of `t`.
     pub fn matrix(&self) -> Matrix {
         let functions = self.functions(Polynomial::t());
-        Matrix::from_fn(functions.len(), functions.len(), |i, power| functions[i].coefficient(power))
+        Matrix::from_fn(functions.len(), functions.len(), |i, power| {
+            functions[i].coefficient(power)
+        })
     }
 
     /// The matrix M for which coefficients G in this basis are G·M in `other`.
@@ -124,7 +153,9 @@ impl Basis {
     /// If the degrees differ, or are so high that no digit would be right.
     pub fn change_to(&self, other: &Self) -> Result<Matrix, BasisError> {
         other.holds(self.degree + 1)?;
-        Ok(self.matrix().times(&other.matrix().inverse().ok_or(BasisError::Dependent)?))
+        Ok(self
+            .matrix()
+            .times(&other.matrix().inverse().ok_or(BasisError::Dependent)?))
     }
 
     /// The coefficients of `bezier` in this basis.
@@ -147,28 +178,46 @@ impl Basis {
     /// The Vandermonde matrix: a row for each node, with the weights there.
     pub fn vandermonde(&self, nodes: &[f64]) -> Matrix {
         let rows: Vec<_> = nodes.iter().map(|&node| self.weights(node)).collect();
-        Matrix::from_fn(nodes.len(), self.degree + 1, |row, column| rows[row][column])
+        Matrix::from_fn(nodes.len(), self.degree + 1, |row, column| {
+            rows[row][column]
+        })
     }
 
-    /// Solves the Vandermonde system: the coefficients of the curve that is at each sample's point
-    /// at its node.
+    /// Solves the Vandermonde system: the coefficients of the curve that is at each
+    /// sample's point at its node.
     ///
     /// # Errors
     /// If there is not one sample for each function, or nodes repeat.
     pub fn interpolate<P: Point>(&self, samples: &[(f64, P)]) -> Result<Vec<P>, BasisError> {
         self.holds(samples.len())?;
         let (nodes, points): (Vec<f64>, Vec<P>) = samples.iter().copied().unzip();
-        Ok(self.vandermonde(&nodes).transposed().inverse().ok_or(BasisError::Nodes)?.after(&points))
+        Ok(self
+            .vandermonde(&nodes)
+            .transposed()
+            .inverse()
+            .ok_or(BasisError::Nodes)?
+            .after(&points))
     }
 
     fn convert<P: Point>(&self, coefficients: &[P], to: &Self) -> Result<Vec<P>, BasisError> {
         self.holds(coefficients.len())?;
-        Ok(if self == to { coefficients.to_vec() } else { self.change_to(to)?.after(coefficients) })
+        Ok(if self == to {
+            coefficients.to_vec()
+        } else {
+            self.change_to(to)?.after(coefficients)
+        })
     }
 
     fn holds(&self, coefficients: usize) -> Result<(), BasisError> {
-        let error = BasisError::Count { degree: coefficients.saturating_sub(1), count: self.degree + 1 };
-        if coefficients == self.degree + 1 { Ok(()) } else { Err(error) }
+        let error = BasisError::Count {
+            degree: coefficients.saturating_sub(1),
+            count: self.degree + 1,
+        };
+        if coefficients == self.degree + 1 {
+            Ok(())
+        } else {
+            Err(error)
+        }
     }
 
     fn functions<R: Ring>(&self, t: R) -> Vec<R> {
@@ -176,12 +225,22 @@ impl Basis {
         match &self.family {
             Family::Monomial => t.powers(n),
             Family::Bernstein { binomials } => {
-                let powers = t.powers(n).into_iter().zip(rest.powers(n).into_iter().rev());
-                powers.zip(binomials).map(|((up, down), &binomial)| R::from(binomial) * up * down).collect()
+                let powers = t
+                    .powers(n)
+                    .into_iter()
+                    .zip(rest.powers(n).into_iter().rev());
+                powers
+                    .zip(binomials)
+                    .map(|((up, down), &binomial)| R::from(binomial) * up * down)
+                    .collect()
             }
             Family::Hermite => {
                 let (at_start, at_end) = (n / 2 + 1, n.div_ceil(2));
-                [hermite_end(&t, at_start, at_end, 1.0), hermite_end(&rest, at_end, at_start, -1.0)].concat()
+                [
+                    hermite_end(&t, at_start, at_end, 1.0),
+                    hermite_end(&rest, at_end, at_start, -1.0),
+                ]
+                .concat()
             }
             Family::Lagrange { nodes } => {
                 let function = |own: &f64| {
@@ -196,7 +255,8 @@ impl Basis {
             Family::BSpline => (1..=n).fold(vec![1.0.into()], |lower: Vec<R>, degree| {
                 let lower = |i: usize| lower.get(i).cloned().unwrap_or(0.0.into());
                 let function = |i: usize| {
-                    let rising = (t.clone() + R::from((degree - i) as f64)) * lower(i.wrapping_sub(1));
+                    let rising =
+                        (t.clone() + R::from((degree - i) as f64)) * lower(i.wrapping_sub(1));
                     let falling = (rest.clone() + R::from(i as f64)) * lower(i);
                     (rising + falling) * (degree as f64).recip().into()
                 };
@@ -204,7 +264,10 @@ impl Basis {
             }),
             Family::Typed(functions) => {
                 let horner = |Polynomial(powers): &Polynomial| {
-                    powers.iter().rev().fold(R::from(0.0), |sum, &next| sum * t.clone() + next.into())
+                    powers
+                        .iter()
+                        .rev()
+                        .fold(R::from(0.0), |sum, &next| sum * t.clone() + next.into())
                 };
                 functions.iter().map(horner).collect()
             }
@@ -212,10 +275,14 @@ impl Basis {
     }
 }
 
-/// The Hermite functions for the `own` derivatives at the end where `s` is 0, when the other end
-/// has `other`: sᵏ/k! · (1 − s)^other · the first terms of the series of (1 − s)^−other.
+/// The Hermite functions for the `own` derivatives at the end where `s` is 0, when the
+/// other end has `other`: sᵏ/k! · (1 − s)^other · the first terms of the series of (1 −
+/// s)^−other.
 fn hermite_end<R: Ring>(s: &R, own: usize, other: usize, direction: f64) -> Vec<R> {
-    let (powers, fade) = (s.powers(own), (R::from(1.0) - s.clone()).powers(other).swap_remove(other));
+    let (powers, fade) = (
+        s.powers(own),
+        (R::from(1.0) - s.clone()).powers(other).swap_remove(other),
+    );
     let (mut binomial, mut partial_sums) = (1.0, vec![R::from(1.0)]);
     for j in 1..own {
         binomial = binomial * (other + j - 1) as f64 / j as f64;
@@ -240,13 +307,25 @@ impl FromStr for Basis {
             };
             function.map_err(|cause| BasisError::Syntax { index, cause })
         };
-        let texts = text.split([',', ';', '\n']).filter(|text| !text.trim().is_empty());
+        let texts = text
+            .split([',', ';', '\n'])
+            .filter(|text| !text.trim().is_empty());
         let functions: Vec<_> = texts.enumerate().map(read).collect::<Result<_, _>>()?;
-        let (degree, count) = (functions.iter().map(Polynomial::degree).max().unwrap_or(0), functions.len());
+        let (degree, count) = (
+            functions.iter().map(Polynomial::degree).max().unwrap_or(0),
+            functions.len(),
+        );
         if count <= degree {
             return Err(BasisError::Count { degree, count });
         }
-        let basis = Self { degree: count - 1, family: Family::Typed(functions) };
-        basis.matrix().inverse().map(|_| basis).ok_or(BasisError::Dependent)
+        let basis = Self {
+            degree: count - 1,
+            family: Family::Typed(functions),
+        };
+        basis
+            .matrix()
+            .inverse()
+            .map(|_| basis)
+            .ok_or(BasisError::Dependent)
     }
 }

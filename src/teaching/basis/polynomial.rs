@@ -7,15 +7,17 @@ use crate::geometry::{Expression, Step};
 /// Typed text may not go above this degree.
 pub(super) const LIMIT: usize = 32;
 
-/// What a basis function can be computed in: a number gives its value, and a [`Polynomial`] its
-/// coefficients.
+/// What a basis function can be computed in: a number gives its value, and a
+/// [`Polynomial`] its coefficients.
 pub(super) trait Ring:
     Clone + From<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
     /// The powers from 0 to `highest`.
     fn powers(&self, highest: usize) -> Vec<Self> {
         let next = |power: &Self| Some(power.clone() * self.clone());
-        std::iter::successors(Some(1.0.into()), next).take(highest + 1).collect()
+        std::iter::successors(Some(1.0.into()), next)
+            .take(highest + 1)
+            .collect()
     }
 }
 
@@ -32,25 +34,37 @@ impl Polynomial {
     }
 
     pub fn coefficient(&self, power: usize) -> f64 {
-        self.0.get(power).map_or(0.0, |coefficient| coefficient + 0.0)
+        self.0
+            .get(power)
+            .map_or(0.0, |coefficient| coefficient + 0.0)
     }
 
     pub fn degree(&self) -> usize {
-        self.0.iter().rposition(|&coefficient| coefficient != 0.0).unwrap_or(0)
+        self.0
+            .iter()
+            .rposition(|&coefficient| coefficient != 0.0)
+            .unwrap_or(0)
     }
 
     /// Reads text like `3t(1 - t)^2`. The error says what is wrong with it.
     pub fn parse(text: &str) -> Result<Self, String> {
         let Expression(steps) = Expression::parse(text.trim(), &["t", "u"]).map_err(|mistake| {
-            mistake.unknown.as_ref().map_or(mistake.to_string(), |name| format!("`{name}` is not t"))
+            mistake
+                .unknown
+                .as_ref()
+                .map_or(mistake.to_string(), |name| format!("`{name}` is not t"))
         })?;
         let (mut top, mut below) = (Self::t(), Vec::new());
         for step in steps {
             match step {
                 Step::Number(number) => below.push(std::mem::replace(&mut top, number.into())),
                 Step::Variable(_) => below.push(std::mem::replace(&mut top, Self::t())),
-                Step::Operator(sign) => top = below.pop().unwrap_or(f64::NAN.into()).operate(sign, top)?,
-                Step::Unary(_) | Step::Binary(_) => return Err("a polynomial calls no function".into()),
+                Step::Operator(sign) => {
+                    top = below.pop().unwrap_or(f64::NAN.into()).operate(sign, top)?
+                }
+                Step::Unary(_) | Step::Binary(_) => {
+                    return Err("a polynomial calls no function".into());
+                }
             }
             if !top.0.iter().all(|coefficient| coefficient.is_finite()) {
                 return Err("its numbers are too large".into());
@@ -66,7 +80,9 @@ impl Polynomial {
             ('+', ..) => Ok(self + other),
             ('-', ..) => Ok(self - other),
             ('*', ..) if self.degree() + other.degree() <= LIMIT => Ok(self * other),
-            ('/', None | Some(0.0), _) => Err("it may only be divided by a number other than 0".into()),
+            ('/', None | Some(0.0), _) => {
+                Err("it may only be divided by a number other than 0".into())
+            }
             ('/', Some(divisor), _) => Ok(Self(self.0.iter().map(|own| own / divisor).collect())),
             ('^', _, None) => Err(format!("a power must be a whole number from 0 to {LIMIT}")),
             ('^', _, Some(power)) if self.degree() * power <= LIMIT => {
@@ -88,7 +104,11 @@ impl Add for Polynomial {
 
     fn add(self, other: Self) -> Self {
         let powers = 0..=self.degree().max(other.degree());
-        Self(powers.map(|power| self.coefficient(power) + other.coefficient(power)).collect())
+        Self(
+            powers
+                .map(|power| self.coefficient(power) + other.coefficient(power))
+                .collect(),
+        )
     }
 }
 
@@ -103,9 +123,16 @@ impl Sub for Polynomial {
 impl Mul for Polynomial {
     type Output = Self;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "powers add as polynomials multiply")]
+    #[expect(
+        clippy::suspicious_arithmetic_impl,
+        reason = "powers add as polynomials multiply"
+    )]
     fn mul(self, other: Self) -> Self {
-        let term = |power| (0..=power).map(|i| self.coefficient(i) * other.coefficient(power - i)).sum();
+        let term = |power| {
+            (0..=power)
+                .map(|i| self.coefficient(i) * other.coefficient(power - i))
+                .sum()
+        };
         Self((0..=self.degree() + other.degree()).map(term).collect())
     }
 }

@@ -7,10 +7,14 @@ use super::timing::road;
 use super::{Game, polyline};
 
 fn markers(names: &[(usize, &str)]) -> Vec<(usize, Cue)> {
-    names.iter().map(|&(knot, name)| (knot, Cue::marker(name))).collect()
+    names
+        .iter()
+        .map(|&(knot, name)| (knot, Cue::marker(name)))
+        .collect()
 }
 
-/// The events of `seconds` on a road of four seconds, which must not depend on the frame rate.
+/// The events of `seconds` on a road of four seconds, which must not depend on the
+/// frame rate.
 fn on_the_road(seconds: f64, settings: impl Fn(&mut Follower)) -> String {
     let runs = [1, 2, 8, 160].map(|frames| {
         let (mut game, road) = road(markers(&[(0, "first"), (1, "a"), (3, "b"), (4, "last")]));
@@ -24,22 +28,34 @@ fn on_the_road(seconds: f64, settings: impl Fn(&mut Follower)) -> String {
 
 #[test]
 fn a_single_pass_ends_once() {
-    assert_eq!(on_the_road(10.0, |it| it.repeat = Repeat::Once), "first a b last end");
+    assert_eq!(
+        on_the_road(10.0, |it| it.repeat = Repeat::Once),
+        "first a b last end"
+    );
 }
 
 #[test]
 fn a_loop_passes_both_ends_of_an_open_curve_in_each_lap() {
-    assert_eq!(on_the_road(8.0, |_| {}), "first a b last lap1 first a b last lap2");
+    assert_eq!(
+        on_the_road(8.0, |_| {}),
+        "first a b last lap1 first a b last lap2"
+    );
 }
 
 #[test]
 fn in_reverse_the_order_is_reversed() {
-    assert_eq!(on_the_road(5.0, |it| it.reverse = true), "last b a first lap1 last b");
+    assert_eq!(
+        on_the_road(5.0, |it| it.reverse = true),
+        "last b a first lap1 last b"
+    );
 }
 
 #[test]
 fn a_marker_at_a_ping_pong_turn_fires_once() {
-    assert_eq!(on_the_road(10.0, |it| it.repeat = Repeat::PingPong), "first a b last lap1 b a first lap2 a");
+    assert_eq!(
+        on_the_road(10.0, |it| it.repeat = Repeat::PingPong),
+        "first a b last lap1 b a first lap2 a"
+    );
 }
 
 #[test]
@@ -51,7 +67,10 @@ fn markers_behind_the_start_are_not_announced() {
 fn a_marker_on_the_seam_fires_once_a_lap() {
     let mut game = Game::new();
     let square = CurveShape::new(polyline(&[(0, 0), (100, 0), (100, 100), (0, 100)], true));
-    let square = game.spawn((square, CurveCues(markers(&[(0, "seam"), (2, "far")]).into_iter().collect())));
+    let square = game.spawn((
+        square,
+        CurveCues(markers(&[(0, "seam"), (2, "far")]).into_iter().collect()),
+    ));
     game.follower(square, |_| {});
     game.frame(8.5);
     assert_eq!(game.milestones(), "seam far seam lap1 far seam lap2");
@@ -62,7 +81,8 @@ fn editing_in_every_frame_neither_repeats_nor_drops_an_event() {
     let (mut game, road) = road(markers(&[(0, "first"), (1, "a"), (2, "b")]));
     game.follower(road, |it| it.repeat = Repeat::Once);
     for frame in 0..60 {
-        game.get_mut::<CurveShape>(road).move_point(PointId::Anchor(4), dvec2(400.0, f64::from(frame % 3)));
+        game.get_mut::<CurveShape>(road)
+            .move_point(PointId::Anchor(4), dvec2(400.0, f64::from(frame % 3)));
         game.frame(0.1);
     }
     assert_eq!(game.milestones(), "first a b end");
@@ -73,5 +93,10 @@ fn a_tiny_loop_does_not_hang_a_long_frame() {
     let (mut game, road) = road([]);
     let car = game.follower(road, |it| it.timing = Timing::Duration(1e-6));
     game.frame(1000.0);
-    assert!(game.get::<FollowerProgress>(car).laps().abs_diff(1_000_000_000) <= 1);
+    assert!(
+        game.get::<FollowerProgress>(car)
+            .laps()
+            .abs_diff(1_000_000_000)
+            <= 1
+    );
 }

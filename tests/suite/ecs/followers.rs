@@ -14,7 +14,9 @@ use crate::support::{assert_close, assert_near, points};
 #[test]
 fn speed_is_constant_and_the_nose_leads_on_every_kind_of_curve() {
     let through = points(&[(0, 0), (100, 200), (300, 300), (600, 0)]);
-    let knots = through.iter().map(|&at| HermiteKnot::new(at, dvec2(300.0, 0.0)));
+    let knots = through
+        .iter()
+        .map(|&at| HermiteKnot::new(at, dvec2(300.0, 0.0)));
     let kinds: [Curve; 4] = [
         Curve::Bezier(through.clone()),
         wave(6).into(),
@@ -42,9 +44,11 @@ fn speed_is_constant_and_the_nose_leads_on_every_kind_of_curve() {
 
 #[test]
 fn each_repeat_does_its_own_thing_at_the_end() {
-    for (repeat, later, facing) in
-        [(Repeat::Once, 100.0, 1.0), (Repeat::Loop, 25.0, 1.0), (Repeat::PingPong, 75.0, -1.0)]
-    {
+    for (repeat, later, facing) in [
+        (Repeat::Once, 100.0, 1.0),
+        (Repeat::Loop, 25.0, 1.0),
+        (Repeat::PingPong, 75.0, -1.0),
+    ] {
         let mut game = Game::new();
         let curve = game.curve(polyline(&[(0, 0), (100, 0)], false));
         let car = game.follower(curve, |follower| follower.repeat = repeat);
@@ -59,7 +63,12 @@ fn each_repeat_does_its_own_thing_at_the_end() {
 #[test]
 fn zero_length_handles_give_the_right_heading_at_both_ends() {
     let mut game = Game::new();
-    let curve = game.curve(Curve::Bezier(points(&[(0, 0), (0, 0), (100, 100), (100, 100)])));
+    let curve = game.curve(Curve::Bezier(points(&[
+        (0, 0),
+        (0, 0),
+        (100, 100),
+        (100, 100),
+    ])));
     let car = game.follower(curve, |follower| follower.repeat = Repeat::Once);
     for _ in 0..5 {
         assert_near(game.facing(car), DVec2::splat(FRAC_1_SQRT_2), 1e-6);
@@ -71,7 +80,12 @@ fn zero_length_handles_give_the_right_heading_at_both_ends() {
 #[test]
 fn a_follower_goes_up_into_a_cusp_and_down_out_of_it() {
     let mut game = Game::new();
-    let curve = game.curve(Curve::Bezier(points(&[(0, 0), (100, 100), (0, 100), (100, 0)])));
+    let curve = game.curve(Curve::Bezier(points(&[
+        (0, 0),
+        (100, 100),
+        (0, 100),
+        (100, 0),
+    ])));
     let car = game.follower(curve, |follower| follower.start = 0.5 - 1e-9);
     assert_near(game.facing(car), DVec2::Y, 1e-3);
     game.frame(1e-8);
@@ -89,7 +103,10 @@ fn repeated_points_and_curves_of_no_length_give_finite_places() {
             let dot = game.curve(Curve::Bezier(vec![dvec2(7.0, 8.0); count]));
             let car = game.follower(dot, |follower| follower.repeat = repeat);
             game.frame(1.0);
-            assert_eq!((game.position(car), game.facing(car)), (dvec2(7.0, 8.0), DVec2::X));
+            assert_eq!(
+                (game.position(car), game.facing(car)),
+                (dvec2(7.0, 8.0), DVec2::X)
+            );
         }
     }
 }
@@ -103,7 +120,14 @@ fn a_follower_moves_with_a_dragged_point_in_the_same_frame() {
     let end = game.point(curve, PointId::Anchor(1));
     game.get_mut::<ControlPoint>(end).position = dvec2(0.0, 100.0);
     game.frame(0.0);
-    assert_near(game.get::<GlobalTransform>(car).translation().truncate().as_dvec2(), dvec2(0.0, 50.0), 1e-4);
+    assert_near(
+        game.get::<GlobalTransform>(car)
+            .translation()
+            .truncate()
+            .as_dvec2(),
+        dvec2(0.0, 50.0),
+        1e-4,
+    );
 }
 
 #[test]

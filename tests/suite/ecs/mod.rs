@@ -50,10 +50,16 @@ impl Game {
 
     /// Runs one frame that is `seconds` long.
     pub fn frame(&mut self, seconds: f64) {
-        self.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(seconds))).update();
+        self.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
+            seconds,
+        )))
+        .update();
         let Self(app, milestones) = self;
         milestones.extend(
-            app.world_mut().resource_mut::<Messages<FollowerEvent>>().drain().map(|event| event.milestone),
+            app.world_mut()
+                .resource_mut::<Messages<FollowerEvent>>()
+                .drain()
+                .map(|event| event.milestone),
         );
     }
 
@@ -86,19 +92,25 @@ impl Game {
     }
 
     pub fn get<C: Component>(&self, entity: Entity) -> &C {
-        self.world().get(entity).expect("the entity has the component")
+        self.world()
+            .get(entity)
+            .expect("the entity has the component")
     }
 
     pub fn get_mut<C: Component<Mutability = bevy::ecs::component::Mutable>>(
         &mut self,
         entity: Entity,
     ) -> Mut<'_, C> {
-        self.world_mut().get_mut(entity).expect("the entity has the component")
+        self.world_mut()
+            .get_mut(entity)
+            .expect("the entity has the component")
     }
 
     pub fn point(&self, curve: Entity, id: PointId) -> Entity {
         let mut listed = self.get::<ControlPoints>(curve).iter();
-        listed.find(|&point| self.get::<ControlPoint>(point).id() == id).expect("the curve has the point")
+        listed
+            .find(|&point| self.get::<ControlPoint>(point).id() == id)
+            .expect("the curve has the point")
     }
 
     pub fn position(&self, follower: Entity) -> DVec2 {
@@ -107,23 +119,28 @@ impl Game {
 
     /// The direction that an entity's transform turns its x axis to.
     pub fn facing(&self, entity: Entity) -> DVec2 {
-        (self.get::<Transform>(entity).rotation * Vec3::X).truncate().as_dvec2()
+        (self.get::<Transform>(entity).rotation * Vec3::X)
+            .truncate()
+            .as_dvec2()
     }
 }
 
 pub fn polyline(corners: &[(i32, i32)], closed: bool) -> Spline {
-    Spline::new(points(corners).into_iter().map(|at| Knot::new(at, Join::Corner)), closed)
+    Spline::new(
+        points(corners)
+            .into_iter()
+            .map(|at| Knot::new(at, Join::Corner)),
+        closed,
+    )
 }
 
 /// A wave of `knots` C1 knots, 100 apart along the x axis.
 pub fn wave(knots: i32) -> Spline {
-    let knot = |i: i32| {
-        let controls = points(&[(100 * i + 30, 40), (100 * i + 70, -40)]);
-        Knot::new(DVec2::new(100.0 * f64::from(i), 0.0), Join::C1).with_controls(if i + 1 < knots {
-            controls
-        } else {
-            vec![]
-        })
-    };
+    let knot =
+        |i: i32| {
+            let controls = points(&[(100 * i + 30, 40), (100 * i + 70, -40)]);
+            Knot::new(DVec2::new(100.0 * f64::from(i), 0.0), Join::C1)
+                .with_controls(if i + 1 < knots { controls } else { vec![] })
+        };
     Spline::new((0..knots).map(knot), false)
 }

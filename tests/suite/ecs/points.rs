@@ -13,10 +13,19 @@ use crate::support::{assert_close, points};
 fn each_control_point_is_an_entity_in_order() {
     let mut game = Game::new();
     let curve = game.curve(wave(2));
-    let places =
-        game.get::<ControlPoints>(curve).iter().map(|point| game.get::<ControlPoint>(point).position);
-    assert_eq!(places.collect::<Vec<_>>(), points(&[(0, 0), (30, 40), (70, -40), (100, 0)]));
-    assert_eq!(game.get::<Transform>(game.point(curve, Anchor(1))).translation, vec3(100.0, 0.0, 0.0));
+    let places = game
+        .get::<ControlPoints>(curve)
+        .iter()
+        .map(|point| game.get::<ControlPoint>(point).position);
+    assert_eq!(
+        places.collect::<Vec<_>>(),
+        points(&[(0, 0), (30, 40), (70, -40), (100, 0)])
+    );
+    assert_eq!(
+        game.get::<Transform>(game.point(curve, Anchor(1)))
+            .translation,
+        vec3(100.0, 0.0, 0.0)
+    );
 }
 
 #[test]
@@ -28,7 +37,10 @@ fn a_written_position_stays_exact_and_reshapes_the_curve_in_the_same_frame() {
     game.frame(0.0);
     assert_eq!(game.get::<CurvePath>(curve).length(), 0.1);
     game.frame(0.0);
-    assert_eq!(game.get::<CurveShape>(curve).point(Anchor(1)), Some(dvec2(0.1, 0.0)));
+    assert_eq!(
+        game.get::<CurveShape>(curve).point(Anchor(1)),
+        Some(dvec2(0.1, 0.0))
+    );
     assert_eq!(game.get::<Transform>(end).translation.x, 0.1_f32);
 }
 
@@ -36,12 +48,20 @@ fn a_written_position_stays_exact_and_reshapes_the_curve_in_the_same_frame() {
 fn a_written_transform_moves_the_opposite_handle_of_a_c1_join() {
     let mut game = Game::new();
     let curve = game.curve(wave(3));
-    let (dragged, opposite) =
-        (game.point(curve, Control { knot: 1, index: 0 }), game.point(curve, Control { knot: 0, index: 1 }));
+    let (dragged, opposite) = (
+        game.point(curve, Control { knot: 1, index: 0 }),
+        game.point(curve, Control { knot: 0, index: 1 }),
+    );
     game.get_mut::<Transform>(dragged).translation = vec3(120.0, 50.0, 0.0);
     game.frame(0.0);
-    assert_eq!(game.get::<ControlPoint>(opposite).position, dvec2(80.0, -50.0));
-    assert_eq!(game.get::<Transform>(opposite).translation, vec3(80.0, -50.0, 0.0));
+    assert_eq!(
+        game.get::<ControlPoint>(opposite).position,
+        dvec2(80.0, -50.0)
+    );
+    assert_eq!(
+        game.get::<Transform>(opposite).translation,
+        vec3(80.0, -50.0, 0.0)
+    );
 }
 
 #[test]
@@ -55,7 +75,10 @@ fn the_tip_of_a_velocity_arrow_is_a_point_too() {
     let tip = game.point(curve, PointId::Velocity(0));
     game.get_mut::<ControlPoint>(tip).position = dvec2(5.0, 11.0);
     game.frame(0.0);
-    assert_eq!(game.get::<CurvePath>(curve).at(0.0).velocity(), dvec2(0.0, 6.0));
+    assert_eq!(
+        game.get::<CurvePath>(curve).at(0.0).velocity(),
+        dvec2(0.0, 6.0)
+    );
 }
 
 #[test]
@@ -84,7 +107,13 @@ fn a_point_keeps_its_entity_when_others_come_and_go() {
     game.frame(0.0);
     game.frame(0.0);
     assert_eq!(game.point(curve, Anchor(3)), last);
-    assert_eq!(game.world_mut().query::<&ControlPoint>().iter(game.world()).count(), 10);
+    assert_eq!(
+        game.world_mut()
+            .query::<&ControlPoint>()
+            .iter(game.world())
+            .count(),
+        10
+    );
 }
 
 #[test]
@@ -99,7 +128,13 @@ fn despawning_points_removes_them_and_despawning_the_curve_removes_the_rest() {
     assert_close(game.get::<CurvePath>(curve).length(), 5.0, 1e-12);
     game.world_mut().despawn(curve);
     game.frame(0.0);
-    assert_eq!(game.world_mut().query::<&ControlPoint>().iter(game.world()).count(), 0);
+    assert_eq!(
+        game.world_mut()
+            .query::<&ControlPoint>()
+            .iter(game.world())
+            .count(),
+        0
+    );
 }
 
 #[test]
@@ -107,7 +142,10 @@ fn only_the_segments_at_a_moved_knot_are_measured_again() {
     let mut game = Game::new();
     let (curve, _other) = (game.curve(wave(50)), game.curve(wave(5)));
     let work = |game: &Game| {
-        (game.world().resource::<Rebuilds>().curves, game.world().resource::<Rebuilds>().segments)
+        (
+            game.world().resource::<Rebuilds>().curves,
+            game.world().resource::<Rebuilds>().segments,
+        )
     };
     game.frame(0.1);
     assert_eq!(work(&game), (0, 0));

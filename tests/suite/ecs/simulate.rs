@@ -8,10 +8,23 @@ fn simulate(movers: &str, arguments: &str) -> Vec<Vec<String>> {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     let scene = format!(r#"{{"version": 1, "curves": [{LINE}], {movers}}}"#);
     std::fs::write(folder.path().join("scene.json"), scene).expect("the scene is written");
-    let outcome =
-        curveyard(folder.path(), &format!("simulate scene.json {arguments}").split(' ').collect::<Vec<_>>());
-    assert_eq!(outcome.stdout.lines().next(), Some("time,name,x,y,angle"), "{outcome:?}");
-    outcome.stdout.lines().skip(1).map(|line| line.split(',').map(String::from).collect()).collect()
+    let outcome = curveyard(
+        folder.path(),
+        &format!("simulate scene.json {arguments}")
+            .split(' ')
+            .collect::<Vec<_>>(),
+    );
+    assert_eq!(
+        outcome.stdout.lines().next(),
+        Some("time,name,x,y,angle"),
+        "{outcome:?}"
+    );
+    outcome
+        .stdout
+        .lines()
+        .skip(1)
+        .map(|line| line.split(',').map(String::from).collect())
+        .collect()
 }
 
 fn number(row: &[String], column: usize) -> f64 {
@@ -46,12 +59,18 @@ fn boids_take_sixty_steps_a_second_whatever_the_frame_rate() {
             1e-6,
         );
     }
-    assert_eq!(simulate(flock, "--seconds 1 --fps 7 --every 7")[2..], rows[120..]);
+    assert_eq!(
+        simulate(flock, "--seconds 1 --fps 7 --every 7")[2..],
+        rows[120..]
+    );
 }
 
 #[test]
 fn a_name_is_never_a_spreadsheet_formula() {
-    let rows = simulate(r#""followers": [{"name": "=1+1", "curve": "line"}]"#, "--seconds 0 --fps 1");
+    let rows = simulate(
+        r#""followers": [{"name": "=1+1", "curve": "line"}]"#,
+        "--seconds 0 --fps 1",
+    );
     assert_eq!(rows[0][1], "'=1+1");
 }
 

@@ -19,7 +19,10 @@ fn flock(game: &mut Game, count: usize, change: impl FnOnce(&mut Flock)) -> Enti
 }
 
 fn states(game: &Game, flock: Entity) -> Vec<Boid> {
-    game.get::<Boids>(flock).iter().map(|boid| **game.get::<BoidState>(boid)).collect()
+    game.get::<Boids>(flock)
+        .iter()
+        .map(|boid| **game.get::<BoidState>(boid))
+        .collect()
 }
 
 /// Calls `watch` with each boid before and after each step.
@@ -27,7 +30,10 @@ fn run(game: &mut Game, flock: Entity, seconds: u32, mut watch: impl FnMut(Boid,
     for _ in 0..60 * seconds {
         let before = states(game, flock);
         game.frame(FIXED_STEP.as_secs_f64());
-        before.into_iter().zip(states(game, flock)).for_each(|(before, after)| watch(before, after));
+        before
+            .into_iter()
+            .zip(states(game, flock))
+            .for_each(|(before, after)| watch(before, after));
     }
 }
 
@@ -37,7 +43,9 @@ fn mean_gap(speed: f64, chases: bool, flees: bool) -> f64 {
     let prey = flock(&mut game, 5, |it| it.seed = 1);
     let hunter = flock(&mut game, 1, |it| it.chases.extend(chases.then_some(prey)));
     game.get_mut::<Flock>(hunter).rules.speed = speed;
-    game.get_mut::<Flock>(prey).flees.extend(flees.then_some(hunter));
+    game.get_mut::<Flock>(prey)
+        .flees
+        .extend(flees.then_some(hunter));
     let gap = |_| {
         game.frame(0.25);
         positions(&game, prey)
@@ -68,12 +76,21 @@ fn boids_seek_or_flee_the_pointer_and_flee_any_entity() {
         });
         game.frame(4.0);
         let mut near = 0.0;
-        run(&mut game, flock, 20, |_, boid| near += f64::from(boid.position.distance(spot) < 80.0));
+        run(&mut game, flock, 20, |_, boid| {
+            near += f64::from(boid.position.distance(spot) < 80.0)
+        });
         near / (30.0 * 1200.0)
     };
-    let shares =
-        [share_near(4.0, false), share_near(0.0, false), share_near(-8.0, false), share_near(0.0, true)];
-    assert!(shares[0] > 0.8 && shares[2] < 0.2 * shares[1] && shares[3] < 0.2 * shares[1], "{shares:?}");
+    let shares = [
+        share_near(4.0, false),
+        share_near(0.0, false),
+        share_near(-8.0, false),
+        share_near(0.0, true),
+    ];
+    assert!(
+        shares[0] > 0.8 && shares[2] < 0.2 * shares[1] && shares[3] < 0.2 * shares[1],
+        "{shares:?}"
+    );
 }
 
 #[test]
@@ -90,7 +107,10 @@ fn bounds_obstacles_walls_and_the_limits_hold_against_any_lure() {
     let mut on_far_side = 0;
     run(&mut game, flock, 20, |before, after| {
         assert!(after.position.abs().max_element() <= 300.0, "{after:?}");
-        assert!(after.position.distance(rock.center) > rock.radius, "{after:?}");
+        assert!(
+            after.position.distance(rock.center) > rock.radius,
+            "{after:?}"
+        );
         assert_eq!(before.position.x > 60.0, after.position.x > 60.0);
         assert_close(before.position.distance(after.position), 1.5, 1e-6);
         assert!(before.direction.angle_to(after.direction).abs() <= 3.0 / 60.0 + 1e-7);
@@ -102,13 +122,20 @@ fn bounds_obstacles_walls_and_the_limits_hold_against_any_lure() {
 #[test]
 fn wrapping_boids_come_in_at_the_other_side_and_are_not_drawn_crossing() {
     let mut game = Game::new();
-    let flock = flock(&mut game, 1, |it| it.rules.arena = Some(Arena::wrapping(ARENA.min, ARENA.max)));
+    let flock = flock(&mut game, 1, |it| {
+        it.rules.arena = Some(Arena::wrapping(ARENA.min, ARENA.max))
+    });
     let (boid, mut wraps) = (game.get::<Boids>(flock)[0], 0);
     for _ in 0..2000 {
         let before = positions(&game, flock)[0];
         game.frame(0.01);
-        let (now, drawn) =
-            (positions(&game, flock)[0], game.get::<Transform>(boid).translation.truncate().as_dvec2());
+        let (now, drawn) = (
+            positions(&game, flock)[0],
+            game.get::<Transform>(boid)
+                .translation
+                .truncate()
+                .as_dvec2(),
+        );
         assert!(now.abs().max_element() <= 300.0 && drawn.distance(now) < 1.6);
         wraps += u32::from(now.distance(before) > 590.0);
     }
@@ -117,8 +144,14 @@ fn wrapping_boids_come_in_at_the_other_side_and_are_not_drawn_crossing() {
 
 #[test]
 fn a_boid_sees_only_within_its_radius_and_field_of_view() {
-    let boids = [(0.0, 0.0), (10.0, 9.0), (10.0, -11.0), (-5.0, 0.0), (41.0, 0.0)]
-        .map(|(x, y)| Boid::new(dvec2(x, y), 0.0));
+    let boids = [
+        (0.0, 0.0),
+        (10.0, 9.0),
+        (10.0, -11.0),
+        (-5.0, 0.0),
+        (41.0, 0.0),
+    ]
+    .map(|(x, y)| Boid::new(dvec2(x, y), 0.0));
     let mut rules = Rules::default();
     assert_eq!(Stepper::default().neighbours(&boids, 0, &rules), [1, 2, 3]);
     rules.field_of_view = 90_f64.to_radians();
@@ -132,7 +165,12 @@ fn threads_give_the_same_result_as_one() {
     let mut alone = states(&game, flock);
     for _ in 0..5 {
         game.frame(FIXED_STEP.as_secs_f64());
-        Stepper::default().step(&mut alone, &Rules::default(), None, FIXED_STEP.as_secs_f64());
+        Stepper::default().step(
+            &mut alone,
+            &Rules::default(),
+            None,
+            FIXED_STEP.as_secs_f64(),
+        );
     }
     assert_eq!(states(&game, flock), alone);
 }

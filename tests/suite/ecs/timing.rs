@@ -15,7 +15,10 @@ use crate::support::{assert_close, assert_near, points};
 /// A game with a straight road of 400 that has a knot at each 100.
 pub fn road(cues: impl IntoIterator<Item = (usize, Cue)>) -> (Game, Entity) {
     let mut game = Game::new();
-    let shape = CurveShape::new(polyline(&[(0, 0), (100, 0), (200, 0), (300, 0), (400, 0)], false));
+    let shape = CurveShape::new(polyline(
+        &[(0, 0), (100, 0), (200, 0), (300, 0), (400, 0)],
+        false,
+    ));
     let road = game.spawn((shape, CurveCues(cues.into_iter().collect())));
     (game, road)
 }
@@ -41,7 +44,9 @@ fn a_duration_sets_the_time_of_a_pass_and_raw_t_follows_the_polynomial() {
     // x = 400 t².
     let curve = game.curve(Curve::Bezier(points(&[(0, 0), (0, 0), (400, 0)])));
     let even = game.follower(curve, |it| it.timing = Timing::Duration(8.0));
-    let raw = game.follower(curve, |it| (it.timing, it.by) = (Timing::Duration(8.0), Measure::Parameter));
+    let raw = game.follower(curve, |it| {
+        (it.timing, it.by) = (Timing::Duration(8.0), Measure::Parameter)
+    });
     game.frame(2.0);
     assert_close(game.position(even).x, 100.0, 1e-9);
     assert_close(game.position(raw).x, 25.0, 1e-9);
@@ -53,19 +58,32 @@ fn a_duration_sets_the_time_of_a_pass_and_raw_t_follows_the_polynomial() {
 fn easing_shapes_each_pass_in_its_own_direction() {
     let (mut game, road) = road([]);
     let car = game.spawn((
-        Follower::lasting(4.0).eased(EaseFunction::QuadraticIn).repeating(Repeat::PingPong),
+        Follower::lasting(4.0)
+            .eased(EaseFunction::QuadraticIn)
+            .repeating(Repeat::PingPong),
         Follows(road),
     ));
-    assert_xs(&mut game, car, &[(1.0, 25.0), (1.0, 100.0), (2.0, 400.0), (1.0, 375.0)]);
+    assert_xs(
+        &mut game,
+        car,
+        &[(1.0, 25.0), (1.0, 100.0), (2.0, 400.0), (1.0, 375.0)],
+    );
 }
 
 #[test]
 fn every_easing_has_a_name_in_files_and_arrives_on_time() {
     let (mut game, road) = road([(2, Cue::marker("half"))]);
     for &easing in Easing::PLAIN {
-        assert_eq!(format!("{:?}", EaseFunction::from(easing)), format!("{easing:?}"));
-        let car =
-            game.spawn((Follower::lasting(1.0).eased(easing.into()).repeating(Repeat::Once), Follows(road)));
+        assert_eq!(
+            format!("{:?}", EaseFunction::from(easing)),
+            format!("{easing:?}")
+        );
+        let car = game.spawn((
+            Follower::lasting(1.0)
+                .eased(easing.into())
+                .repeating(Repeat::Once),
+            Follows(road),
+        ));
         (0..40).for_each(|_| game.frame(0.025));
         assert_eq!(game.position(car).x, 400.0);
         assert_eq!(game.milestones(), "half end", "{easing:?}");
@@ -82,8 +100,11 @@ fn start_reverse_pause_and_seek() {
     assert_xs(&mut game, car, &[(0.5, 250.0)]);
     game.get_mut::<Follower>(car).paused = true;
     assert_xs(&mut game, car, &[(9.0, 250.0)]);
-    for (seek, x) in [(Seek::Distance(30.0), 30.0), (Seek::Parameter(0.75), 300.0), (Seek::Time(4.5), 150.0)]
-    {
+    for (seek, x) in [
+        (Seek::Distance(30.0), 30.0),
+        (Seek::Parameter(0.75), 300.0),
+        (Seek::Time(4.5), 150.0),
+    ] {
         game.get_mut::<FollowerProgress>(car).seek(seek);
         assert_xs(&mut game, car, &[(0.1, x)]);
     }
@@ -113,10 +134,16 @@ fn offset_and_rotation_settings_pose_the_follower() {
 fn a_convoy_keeps_its_spacing() {
     let (mut game, road) = road([]);
     let spread = game.spawn((Convoy::of(4), Follower::default(), Follows(road)));
-    let wave =
-        game.spawn((Convoy::of(3).spaced(30.0), Follower::default().repeating(Repeat::Once), Follows(road)));
+    let wave = game.spawn((
+        Convoy::of(3).spaced(30.0),
+        Follower::default().repeating(Repeat::Once),
+        Follows(road),
+    ));
     let xs = |game: &Game, convoy| {
-        game.get::<ConvoyMembers>(convoy).iter().map(|it| game.position(it).x.round()).collect::<Vec<_>>()
+        game.get::<ConvoyMembers>(convoy)
+            .iter()
+            .map(|it| game.position(it).x.round())
+            .collect::<Vec<_>>()
     };
     game.frame(0.5);
     assert_eq!(
@@ -127,7 +154,10 @@ fn a_convoy_keeps_its_spacing() {
     game.world_mut().despawn(leader);
     game.get_mut::<Follower>(spread).timing = Timing::Speed(10.0);
     game.frame(1.0);
-    assert_eq!((xs(&game, spread), xs(&game, wave)), (vec![60.0, 360.0, 260.0, 160.0], vec![120.0, 90.0]));
+    assert_eq!(
+        (xs(&game, spread), xs(&game, wave)),
+        (vec![60.0, 360.0, 260.0, 160.0], vec![120.0, 90.0])
+    );
 }
 
 #[test]
@@ -139,7 +169,14 @@ fn a_knot_slows_a_follower_or_holds_it() {
     assert_xs(
         &mut game,
         car,
-        &[(1.0, 100.0), (1.9, 100.0), (1.1, 200.0), (0.8, braking), (0.8, 300.0), (1.6, 400.0)],
+        &[
+            (1.0, 100.0),
+            (1.9, 100.0),
+            (1.1, 200.0),
+            (0.8, braking),
+            (0.8, 300.0),
+            (1.6, 400.0),
+        ],
     );
 }
 
@@ -148,7 +185,8 @@ fn a_cue_stays_on_its_knot_and_a_wait_outlasts_an_edit() {
     let (mut game, road) = road([(2, cue(1.0, 3.0))]);
     let car = game.follower(road, |_| {});
     game.frame(3.0);
-    game.get_mut::<CurveShape>(road).remove_point(PointId::Anchor(0));
+    game.get_mut::<CurveShape>(road)
+        .remove_point(PointId::Anchor(0));
     assert_xs(&mut game, car, &[(1.0, 200.0), (1.5, 250.0)]);
     assert_eq!(game.get::<CurveCues>(road).keys().collect::<Vec<_>>(), [&1]);
 }
@@ -157,8 +195,8 @@ fn a_cue_stays_on_its_knot_and_a_wait_outlasts_an_edit() {
 fn braking_keeps_sideways_acceleration_within_the_grip() {
     let mut game = Game::new();
     // A straight, a quarter turn of radius 50, and a straight.
-    let bend =
-        Knot::new(dvec2(1000.0, 0.0), Join::G1).with_controls(points(&[(1027.6, 0.0), (1050.0, 22.4)]));
+    let bend = Knot::new(dvec2(1000.0, 0.0), Join::G1)
+        .with_controls(points(&[(1027.6, 0.0), (1050.0, 22.4)]));
     let knots = [
         Knot::new(DVec2::ZERO, Join::Corner),
         bend,
@@ -182,7 +220,10 @@ fn braking_keeps_sideways_acceleration_within_the_grip() {
             velocity.normalize().perp_dot(acceleration).abs() < 201.0
                 && velocity.normalize().dot(acceleration).abs() < 201.0
         );
-        (slowest, fastest) = (slowest.min(velocity.length()), fastest.max(velocity.length()));
+        (slowest, fastest) = (
+            slowest.min(velocity.length()),
+            fastest.max(velocity.length()),
+        );
     }
     // v² / r = 200 at r = 50.
     assert_close(slowest, 100.0, 2.0);
@@ -196,27 +237,36 @@ fn the_place_at_a_time_does_not_depend_on_the_frame_rate() {
         let cues = CurveCues([(0, cue(1.0, 0.3)), (2, cue(0.3, 0.45))].into());
         let curve = game.spawn((CurveShape::new(super::wave(4)), cues));
         let car = game.follower(curve, |it| {
-            (it.grip, it.repeat, it.easing) = (Some(90.0), Repeat::PingPong, EaseFunction::SineInOut)
+            (it.grip, it.repeat, it.easing) =
+                (Some(90.0), Repeat::PingPong, EaseFunction::SineInOut)
         });
         (0..frames).for_each(|_| game.frame(30.0 / f64::from(frames)));
         game.position(car)
     };
-    [8, 240, 1500].into_iter().for_each(|frames| assert_near(run(frames), run(1), 1e-4));
+    [8, 240, 1500]
+        .into_iter()
+        .for_each(|frames| assert_near(run(frames), run(1), 1e-4));
 }
 
 #[test]
 fn transforms_and_parents_apply_and_speed_stays_in_world_units() {
     let (mut game, road) = road([]);
-    let turned = Transform::from_xyz(10.0, 20.0, 0.0).with_rotation(Quat::from_rotation_z(FRAC_PI_2 as f32));
+    let turned =
+        Transform::from_xyz(10.0, 20.0, 0.0).with_rotation(Quat::from_rotation_z(FRAC_PI_2 as f32));
     let parent = game.spawn(turned);
-    game.world_mut().entity_mut(road).insert((ChildOf(parent), Transform::from_scale(vec3(3.0, 0.5, 1.0))));
+    game.world_mut()
+        .entity_mut(road)
+        .insert((ChildOf(parent), Transform::from_scale(vec3(3.0, 0.5, 1.0))));
     let car = game.follower(road, |_| {});
     let carrier = game.spawn(Transform::from_xyz(-5.0, 0.0, 0.0).with_scale(Vec3::splat(2.0)));
     game.world_mut().entity_mut(car).insert(ChildOf(carrier));
     game.frame(1.0);
     assert_close(game.get::<CurvePath>(road).length(), 1200.0, 1e-3);
     assert_near(
-        game.get::<GlobalTransform>(car).translation().truncate().as_dvec2(),
+        game.get::<GlobalTransform>(car)
+            .translation()
+            .truncate()
+            .as_dvec2(),
         dvec2(10.0, 120.0),
         1e-3,
     );
@@ -229,7 +279,9 @@ fn transforms_and_parents_apply_and_speed_stays_in_world_units() {
 fn an_eased_follower_arrives_on_a_curve_that_moves_in_every_frame() {
     let (mut game, road) = road([(4, Cue::marker("goal"))]);
     game.spawn((
-        Follower::lasting(1.0).eased(EaseFunction::QuinticInOut).repeating(Repeat::Once),
+        Follower::lasting(1.0)
+            .eased(EaseFunction::QuinticInOut)
+            .repeating(Repeat::Once),
         Follows(road),
     ));
     for frame in 1..=200 {
@@ -242,23 +294,35 @@ fn an_eased_follower_arrives_on_a_curve_that_moves_in_every_frame() {
 #[test]
 fn despawning_a_curve_or_a_point_in_use_is_safe() {
     let (mut game, road) = road([(2, cue(0.5, 1.0))]);
-    let (car, flock) = (game.follower(road, |_| {}), game.spawn((Flock::new(5), Follows(road))));
+    let (car, flock) = (
+        game.follower(road, |_| {}),
+        game.spawn((Flock::new(5), Follows(road))),
+    );
     game.frame(0.5);
     let knot = game.point(road, PointId::Anchor(2));
     game.world_mut().despawn(knot);
     assert_xs(&mut game, car, &[(0.0, 50.0), (2.0, 250.0)]);
     game.world_mut().despawn(road);
     assert_xs(&mut game, car, &[(1.0, 250.0)]);
-    assert!(super::flocks::positions(&game, flock).iter().all(|boid| boid.is_finite()));
+    assert!(
+        super::flocks::positions(&game, flock)
+            .iter()
+            .all(|boid| boid.is_finite())
+    );
 }
 
 #[test]
 fn a_convoy_can_be_set_up_at_rest_and_disbanded() {
     let (mut game, road) = road([]);
     let convoy = game.follower(road, |_| {});
-    game.world_mut().entity_mut(convoy).insert((Convoy::of(4), Follower::at_speed(0.0)));
+    game.world_mut()
+        .entity_mut(convoy)
+        .insert((Convoy::of(4), Follower::at_speed(0.0)));
     let xs = |game: &Game| {
-        game.get::<ConvoyMembers>(convoy).iter().map(|it| game.position(it).x.round()).collect::<Vec<_>>()
+        game.get::<ConvoyMembers>(convoy)
+            .iter()
+            .map(|it| game.position(it).x.round())
+            .collect::<Vec<_>>()
     };
     game.frame(1.0);
     assert_eq!(xs(&game), [0.0, 300.0, 200.0, 100.0]);

@@ -24,20 +24,34 @@ fn a_refused_save_leaves_the_old_file_whole() {
     fs::write(&file, "old").unwrap();
     let mut bad = read(HARBOUR);
     bad.curves.clear();
-    assert!(matches!(write_scene(&file, &bad), Err(FileError::Content { .. })));
+    assert!(matches!(
+        write_scene(&file, &bad),
+        Err(FileError::Content { .. })
+    ));
 
     let mut permissions = fs::metadata(&file).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&file, permissions).unwrap();
-    assert!(write_scene(&file, &read(HARBOUR)).unwrap_err().to_string().contains("read-only"));
+    assert!(
+        write_scene(&file, &read(HARBOUR))
+            .unwrap_err()
+            .to_string()
+            .contains("read-only")
+    );
     assert_eq!(fs::read(&file).unwrap(), b"old");
 }
 
 #[test]
 fn errors_name_the_path_that_was_given() {
     let folder = tempdir().unwrap();
-    for path in [folder.path().to_owned(), folder.path().join("missing/a.json")] {
-        for error in [read_scene(&path).unwrap_err(), write_scene(&path, &read(HARBOUR)).unwrap_err()] {
+    for path in [
+        folder.path().to_owned(),
+        folder.path().join("missing/a.json"),
+    ] {
+        for error in [
+            read_scene(&path).unwrap_err(),
+            write_scene(&path, &read(HARBOUR)).unwrap_err(),
+        ] {
             let message = error.to_string();
             assert!(
                 message.contains(path.to_str().unwrap()) && !message.contains(".curveyard-"),
@@ -60,5 +74,8 @@ fn a_link_is_followed_and_permissions_are_kept() {
     write_scene(&link, &read(HARBOUR)).unwrap();
     assert!(link.is_symlink());
     assert_eq!(read_scene(&file).unwrap().scene, read(HARBOUR));
-    assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(
+        fs::metadata(&file).unwrap().permissions().mode() & 0o777,
+        0o640
+    );
 }

@@ -10,11 +10,16 @@ use crate::support::{for_seeds, points, random_points, steps};
 fn export(name: &str, scene: &Scene) -> (String, Vec<String>) {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     let notes = write_file(folder.path().join(name), scene).expect("the scene can be written");
-    (std::fs::read_to_string(folder.path().join(name)).expect("the file is there"), notes)
+    (
+        std::fs::read_to_string(folder.path().join(name)).expect("the file is there"),
+        notes,
+    )
 }
 
 fn round_trip(name: &str, scene: &Scene) -> Scene {
-    open(name, export(name, scene).0).expect("our own file reads").scene
+    open(name, export(name, scene).0)
+        .expect("our own file reads")
+        .scene
 }
 
 fn scene_of(curves: impl IntoIterator<Item = CurveEntry>) -> Scene {
@@ -31,16 +36,20 @@ fn line(name: &str) -> CurveEntry {
 fn svg_reads_back_to_the_bit() {
     let mut scene = read(HARBOUR);
     scene.curves.truncate(3);
-    scene
-        .curves
-        .push(CurveEntry::new("far", Curve::Bezier(vec![dvec2(5e6 + 0.1, 1.0 / 3.0), dvec2(-1e12, 1e-9)])));
+    scene.curves.push(CurveEntry::new(
+        "far",
+        Curve::Bezier(vec![dvec2(5e6 + 0.1, 1.0 / 3.0), dvec2(-1e12, 1e-9)]),
+    ));
     let back = round_trip("a.svg", &scene);
     assert_eq!(names(&back), names(&scene));
     for (before, after) in scene.curves.iter().zip(&back.curves) {
         let shape = |entry: &CurveEntry| {
             let path = entry.curve.path().unwrap();
             (
-                path.segments().iter().map(|s| s.bezier().clone()).collect::<Vec<_>>(),
+                path.segments()
+                    .iter()
+                    .map(|s| s.bezier().clone())
+                    .collect::<Vec<_>>(),
                 path.is_closed(),
                 entry.color,
             )
@@ -54,17 +63,30 @@ fn svg_reads_back_to_the_bit() {
 fn approximations_keep_the_tolerance_that_they_state() {
     for_seeds(8, |random| {
         let count = random.usize(5..16);
-        let scene = scene_of([CurveEntry::new("high", Curve::Bezier(random_points(random, count)))]);
+        let scene = scene_of([CurveEntry::new(
+            "high",
+            Curve::Bezier(random_points(random, count)),
+        )]);
         let exact = scene.curves[0].curve.path().unwrap();
         for (name, share) in [("a.svg", 1e-5), ("a.csv", 1e-4)] {
             let (text, notes) = export(name, &scene);
-            let stated: f64 = notes[0].split(' ').find_map(|word| word.parse().ok()).unwrap();
-            let near = open(name, text).unwrap().scene.curves[0].curve.path().unwrap();
+            let stated: f64 = notes[0]
+                .split(' ')
+                .find_map(|word| word.parse().ok())
+                .unwrap();
+            let near = open(name, text).unwrap().scene.curves[0]
+                .curve
+                .path()
+                .unwrap();
             let gap = |a: &Path, b: &Path| {
-                steps(151).map(|t| b.nearest(a.at(t).position()).gap).fold(0.0, f64::max)
+                steps(151)
+                    .map(|t| b.nearest(a.at(t).position()).gap)
+                    .fold(0.0, f64::max)
             };
-            let (gap, promised) =
-                (gap(&exact, &near).max(gap(&near, &exact)), share * exact.bounds().size().length());
+            let (gap, promised) = (
+                gap(&exact, &near).max(gap(&near, &exact)),
+                share * exact.bounds().size().length(),
+            );
             assert!(
                 gap <= promised && promised <= stated && stated < 1.2 * promised,
                 "{name}: {gap}, {stated}"
@@ -79,15 +101,35 @@ fn samples_keep_corners_and_tell_curves_apart() {
     scene.curves.push(line("rise"));
     let back = round_trip("a.csv", &scene);
     assert_eq!(back.curves[0], scene.curves[0]);
-    assert!(back.curves[1].curve.anchors().eq(points(&[(0, 0), (300, 400)])));
+    assert!(
+        back.curves[1]
+            .curve
+            .anchors()
+            .eq(points(&[(0, 0), (300, 400)]))
+    );
 }
 
 #[test]
 fn followers_become_animations() {
     let cases = [
-        (Repeat::Loop, 100.0, r#"dur="5s" begin="-1.25s" repeatCount="indefinite""#, "0;1"),
-        (Repeat::Once, 250.0, r#"dur="2s" begin="-0.5s" fill="freeze""#, "0;1"),
-        (Repeat::PingPong, 100.0, r#"dur="10s" begin="-1.25s" repeatCount="indefinite""#, "0;1;0"),
+        (
+            Repeat::Loop,
+            100.0,
+            r#"dur="5s" begin="-1.25s" repeatCount="indefinite""#,
+            "0;1",
+        ),
+        (
+            Repeat::Once,
+            250.0,
+            r#"dur="2s" begin="-0.5s" fill="freeze""#,
+            "0;1",
+        ),
+        (
+            Repeat::PingPong,
+            100.0,
+            r#"dur="10s" begin="-1.25s" repeatCount="indefinite""#,
+            "0;1;0",
+        ),
         (Repeat::Loop, 0.0, r#"fill="freeze""#, "0.25;0.25"),
     ];
     for (repeat, speed, timing, keys) in cases {
@@ -98,7 +140,11 @@ fn followers_become_animations() {
             (repeat, curveyard::motion::Timing::Speed(speed), 0.25);
         scene.followers.push(follower);
         let (svg, _) = export("a.svg", &scene);
-        for part in [timing, &format!(r#"keyPoints="{keys}""#), r##"<mpath xlink:href="#rise"/>"##] {
+        for part in [
+            timing,
+            &format!(r#"keyPoints="{keys}""#),
+            r##"<mpath xlink:href="#rise"/>"##,
+        ] {
             assert!(svg.contains(part), "{part} in {svg}");
         }
     }
@@ -107,7 +153,10 @@ fn followers_become_animations() {
 #[test]
 fn canvas_calls_match_the_degrees() {
     let (script, notes) = export("a.js", &read(HARBOUR));
-    let calls: Vec<_> = script.lines().filter_map(|line| line.trim().strip_prefix("ctx.")).collect();
+    let calls: Vec<_> = script
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("ctx."))
+        .collect();
     let buoys = "moveTo(0, 0); bezierCurveTo(20, 0, 40, -10, 40, -40); quadraticCurveTo(40, -80, -60, 0); \
         lineTo(0, 0); closePath();";
     assert_eq!(calls[2..7].join(" "), buoys);
@@ -123,7 +172,10 @@ fn what_is_hidden_stays_hidden() {
     scene.followers.push(FollowerEntry::new("car", "rise"));
     for hidden in [false, true] {
         (scene.curves[0].hidden, scene.followers[0].hidden) = (hidden, hidden);
-        assert_eq!(export("a.svg", &scene).0.contains(r#"to="visible""#), !hidden);
+        assert_eq!(
+            export("a.svg", &scene).0.contains(r#"to="visible""#),
+            !hidden
+        );
         assert_eq!(export("a.js", &scene).0.contains("hidden: true"), hidden);
     }
 }
@@ -134,15 +186,26 @@ fn a_small_scene_cannot_fill_memory_with_its_export() {
     scene.followers.push(FollowerEntry::new("car", "rise"));
     let convoy = &mut scene.followers[0];
     // In full this would be about 9 GB.
-    (convoy.count, convoy.motion.repeat, convoy.motion.grip) = (1_000_000, Repeat::PingPong, Some(1.0));
+    (convoy.count, convoy.motion.repeat, convoy.motion.grip) =
+        (1_000_000, Repeat::PingPong, Some(1.0));
     let folder = tempfile::tempdir().unwrap();
-    assert!(write_file(folder.path().join("a.svg"), &scene).unwrap_err().to_string().contains("256 MiB"));
+    assert!(
+        write_file(folder.path().join("a.svg"), &scene)
+            .unwrap_err()
+            .to_string()
+            .contains("256 MiB")
+    );
 }
 
 #[test]
 fn names_stay_text() {
-    let given =
-        ["\"/><script>go()</script>", "=cmd|'a'!A1", "a\n\"b\", 1; 2; 3 */\u{2028}\\", "#1 & é", "curve-1"];
+    let given = [
+        "\"/><script>go()</script>",
+        "=cmd|'a'!A1",
+        "a\n\"b\", 1; 2; 3 */\u{2028}\\",
+        "#1 & é",
+        "curve-1",
+    ];
     let mut scene = scene_of(given.map(line));
     scene.followers.push(FollowerEntry::new(given[0], given[0]));
     scene.caption = format!("{}\u{1}", given[0]);
@@ -152,9 +215,13 @@ fn names_stay_text() {
     assert!(export("a.csv", &scene).0.contains(",'=cmd"));
 
     let (script, _) = export("a.js", &scene);
-    let literals = script.lines().filter_map(|line| line.trim().strip_prefix("name: ")?.strip_suffix(','));
+    let literals = script
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("name: ")?.strip_suffix(','));
     assert_eq!(
-        literals.map(|literal| serde_json::from_str::<String>(literal).unwrap()).collect::<Vec<_>>(),
+        literals
+            .map(|literal| serde_json::from_str::<String>(literal).unwrap())
+            .collect::<Vec<_>>(),
         given
     );
     assert!(script.is_ascii() && !script.contains('<'));

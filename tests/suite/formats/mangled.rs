@@ -16,11 +16,12 @@ const PICTURE: &str = r##"<!DOCTYPE svg [<!ENTITY e "5">]><svg width="10cm" heig
 const LIST: &str = "Lap 1\n# é\nid;\"y (m)\";x\n\"a\nb\";1,5;2\n(c;−3;1.004,5)\r\nd;5e2;6 # end\n";
 
 const INSERTS: [&str; 24] = [
-    "0", "9", "-", "e9", "e38", "e-44", "e308", "000000", ".", ",", ";", "\t", " ", "\n", "\r", "\"", "#",
-    "%", "é", "<g>", "&", "z", "]", "NaN",
+    "0", "9", "-", "e9", "e38", "e-44", "e308", "000000", ".", ",", ";", "\t", " ", "\n", "\r",
+    "\"", "#", "%", "é", "<g>", "&", "z", "]", "NaN",
 ];
 
-/// Mangles `sample` in many ways, and checks that some of them still read and some don't.
+/// Mangles `sample` in many ways, and checks that some of them still read and some
+/// don't.
 fn mangle(sample: &str) {
     let accepted = Cell::new(0);
     for_seeds(3000, |random| {
@@ -29,7 +30,10 @@ fn mangle(sample: &str) {
             let mut at = random.usize(..text.len());
             // After a digit, a change tends to get past the syntax.
             if random.bool() {
-                at += text[at..].iter().position(char::is_ascii_digit).map_or(0, |digit| digit + 1);
+                at += text[at..]
+                    .iter()
+                    .position(char::is_ascii_digit)
+                    .map_or(0, |digit| digit + 1);
             }
             let end = text.len().min(at + random.usize(..3).pow(3));
             text.splice(at..end, INSERTS[random.usize(..INSERTS.len())].chars());
@@ -39,7 +43,11 @@ fn mangle(sample: &str) {
             accepted.set(accepted.get() + 1);
         }
     });
-    assert!((30..2970).contains(&accepted.get()), "{} were read", accepted.get());
+    assert!(
+        (30..2970).contains(&accepted.get()),
+        "{} were read",
+        accepted.get()
+    );
 }
 
 #[test]
@@ -59,14 +67,23 @@ fn point_lists() {
 
 #[test]
 fn patch_files() {
-    mangle("2 # é\n1 1\n0 0 0\n1 0 0.5\n0 1 0\n1 1 -2\n1 2\n0 0 0 1 0 0 2 0 1\n0 1 0 1 1 3 2 1 1\n");
-    mangle("1\n1,2,3,4,1,2,3,4,4,3,2,1,1,1,2,2\n4\n0.0,0.0,0.0\n1.5,0.0,2.0\n0.0,1.0,-3.0\n1.0,1.0,1.0\n");
+    mangle(
+        "2 # é\n1 1\n0 0 0\n1 0 0.5\n0 1 0\n1 1 -2\n1 2\n0 0 0 1 0 0 2 0 1\n0 1 0 1 1 3 2 1 1\n",
+    );
+    mangle(
+        "1\n1,2,3,4,1,2,3,4,4,3,2,1,1,1,2,2\n4\n0.0,0.0,0.0\n1.5,0.0,2.0\n0.0,1.0,-3.0\n1.0,1.0,1.0\n",
+    );
 }
 
 #[test]
 fn bytes() {
     let utf16 = LIST.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for sample in [gzip(PICTURE.as_bytes()), PICTURE.into(), HARBOUR.into(), utf16] {
+    for sample in [
+        gzip(PICTURE.as_bytes()),
+        PICTURE.into(),
+        HARBOUR.into(),
+        utf16,
+    ] {
         assert!(open("sample", &sample).is_ok());
         for_seeds(100, |random| {
             let mut bytes = sample.clone();

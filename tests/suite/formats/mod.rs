@@ -35,7 +35,9 @@ pub const HARBOUR: &str = r##"{
 }"##;
 
 fn read(json: &str) -> Scene {
-    Scene::from_bytes(json.as_bytes()).expect("the scene is valid").scene
+    Scene::from_bytes(json.as_bytes())
+        .expect("the scene is valid")
+        .scene
 }
 
 /// Reads `content` from a file called `name`.
@@ -51,5 +53,7 @@ fn names(scene: &Scene) -> Vec<&str> {
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    std::io::Write::write_all(&mut encoder, bytes).and_then(|()| encoder.finish()).expect("memory takes it")
+    std::io::Write::write_all(&mut encoder, bytes)
+        .and_then(|()| encoder.finish())
+        .expect("memory takes it")
 }

@@ -7,7 +7,13 @@ use super::{HARBOUR, names, open, read};
 use crate::support::points;
 
 fn polyline(pairs: &[(f64, f64)]) -> Curve {
-    Spline::new(points(pairs).into_iter().map(|at| Knot::new(at, Join::Corner)), false).into()
+    Spline::new(
+        points(pairs)
+            .into_iter()
+            .map(|at| Knot::new(at, Join::Corner)),
+        false,
+    )
+    .into()
 }
 
 fn clean() -> Curve {
@@ -43,14 +49,21 @@ fn usual_forms_read_as_the_clean_list_without_a_note() {
     ];
     for text in forms {
         let loaded = read_bytes(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
-        assert_eq!((&loaded.scene.curves[0].curve, loaded.notes), (&clean(), vec![]), "{text:?}");
+        assert_eq!(
+            (&loaded.scene.curves[0].curve, loaded.notes),
+            (&clean(), vec![]),
+            "{text:?}"
+        );
     }
 }
 
 #[test]
 fn what_is_skipped_or_guessed_is_said() {
     let cases = [
-        ("a,1.5,-2\nb,1234.25,4\nc,0,6.5\nTotal:,1235.75,8.5", "line 4: skipped as a total"),
+        (
+            "a,1.5,-2\nb,1234.25,4\nc,0,6.5\nTotal:,1235.75,8.5",
+            "line 4: skipped as a total",
+        ),
         ("NACA 2412\n1.5 -2\n1234.25 4\n0 6.5", "NACA 2412"),
         ("Lap 3 2024\n\nx,y\n1.5,-2\n1234.25,4\n0,6.5", "Lap 3 2024"),
         ("y,x\nm,m\n-2,1.5\n4,1234.25\n6.5,0", "m,m"),
@@ -61,10 +74,17 @@ fn what_is_skipped_or_guessed_is_said() {
     for (text, part) in cases {
         let loaded = read_bytes(text).unwrap();
         assert_eq!(loaded.scene.curves[0].curve, clean(), "{text:?}");
-        assert!(loaded.notes.concat().contains(part), "{text:?}: {:?}", loaded.notes);
+        assert!(
+            loaded.notes.concat().contains(part),
+            "{text:?}: {:?}",
+            loaded.notes
+        );
     }
     let loaded = read_bytes("1,250;2\n3;4,500").unwrap();
-    assert_eq!(loaded.scene.curves[0].curve, polyline(&[(1.25, 2.0), (3.0, 4.5)]));
+    assert_eq!(
+        loaded.scene.curves[0].curve,
+        polyline(&[(1.25, 2.0), (3.0, 4.5)])
+    );
     assert!(loaded.notes[0].contains("decimal"));
 }
 
@@ -83,7 +103,10 @@ fn a_row_that_is_no_point_is_an_error_that_names_it() {
         ("1,2\n3,5,4,5\n5,6", "line 2: expected 2 columns"),
         ("x,y\n1,5,2,5\n3,5,4,5", "decimal commas"),
         ("1,234\t2\n3\t4,500", "thousands"),
-        ("1,5;2\n3.5;4", "line 2 has a decimal point and line 1 a decimal comma"),
+        (
+            "1,5;2\n3.5;4",
+            "line 2 has a decimal point and line 1 a decimal comma",
+        ),
         ("x1,y1,x2,y2\n1,2,3,4\n5,6,7,8", "several columns"),
         ("point id y x\n1 2 3\n4 5 6", "one word for each column"),
         ("1\n2\n3", "two numbers"),
@@ -101,26 +124,63 @@ fn encodings_and_extensions_make_no_difference() {
     let text = "Höhe;y;x\r\n9;-2;1,5\r\n9;4;1234,25\r\n9;6,5;0\r\n";
     let files = [
         ("lap.csv", format!("\u{feff}{text}").into_bytes()),
-        ("lap.TSV", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("lap.txt", format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        (
+            "lap.TSV",
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ),
+        (
+            "lap.txt",
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(u16::to_be_bytes)
+                .collect(),
+        ),
         ("lap.dat", text.chars().map(|c| c as u8).collect()),
-        ("lap", encoding_rs::SHIFT_JIS.encode(&text.replace("Höhe", "高さ")).0.into_owned()),
-        ("lap.csv", encoding_rs::GBK.encode(&text.replace("Höhe", "坐标位置")).0.into_owned()),
+        (
+            "lap",
+            encoding_rs::SHIFT_JIS
+                .encode(&text.replace("Höhe", "高さ"))
+                .0
+                .into_owned(),
+        ),
+        (
+            "lap.csv",
+            encoding_rs::GBK
+                .encode(&text.replace("Höhe", "坐标位置"))
+                .0
+                .into_owned(),
+        ),
     ];
     for (name, bytes) in files {
         let loaded = open(name, bytes).unwrap();
-        assert_eq!((loaded.format, names(&loaded.scene)), (Format::PointList, vec!["lap"]));
+        assert_eq!(
+            (loaded.format, names(&loaded.scene)),
+            (Format::PointList, vec!["lap"])
+        );
         assert_eq!(loaded.scene.curves[0].curve, clean(), "{name}");
     }
     let scene = open("harbour.txt", HARBOUR).unwrap();
     assert_eq!((scene.format, scene.scene), (Format::Scene, read(HARBOUR)));
     assert!(
-        open("photo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").unwrap_err().to_string().contains("not text")
+        open("photo.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+            .unwrap_err()
+            .to_string()
+            .contains("not text")
     );
 }
 
 #[test]
 fn lists_past_a_limit_are_refused() {
-    assert!(read_bytes("1,2\n".repeat(2_100_000)).unwrap_err().cause.contains("2000000"));
-    assert!(read_bytes("1,".repeat(600_000)).unwrap_err().cause.contains("1 MiB"));
+    assert!(
+        read_bytes("1,2\n".repeat(2_100_000))
+            .unwrap_err()
+            .cause
+            .contains("2000000")
+    );
+    assert!(
+        read_bytes("1,".repeat(600_000))
+            .unwrap_err()
+            .cause
+            .contains("1 MiB")
+    );
 }

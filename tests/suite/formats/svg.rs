@@ -9,13 +9,20 @@ use super::{gzip, names, open};
 use crate::support::{assert_close, points};
 
 fn picture(body: &str) -> Loaded {
-    let svg =
-        format!(r#"<svg xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 100 100">{body}</svg>"#);
+    let svg = format!(
+        r#"<svg xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 100 100">{body}</svg>"#
+    );
     read_bytes(&svg).expect("the picture is valid")
 }
 
 fn all_points(loaded: &Loaded) -> Vec<DVec2> {
-    loaded.scene.curves.iter().flat_map(|entry| entry.curve.points()).map(|(_, point)| point).collect()
+    loaded
+        .scene
+        .curves
+        .iter()
+        .flat_map(|entry| entry.curve.points())
+        .map(|(_, point)| point)
+        .collect()
 }
 
 #[test]
@@ -35,7 +42,10 @@ fn commands_keep_their_degrees_and_digits() {
         (4, -4),
         (4, -3),
     ];
-    assert_eq!(all_points(&loaded), [points(&whole), points(&[(5_000_003.125, -4.0)])].concat());
+    assert_eq!(
+        all_points(&loaded),
+        [points(&whole), points(&[(5_000_003.125, -4.0)])].concat()
+    );
     assert_eq!((loaded.format, loaded.notes), (Format::Svg, vec![]));
 }
 
@@ -44,7 +54,11 @@ fn shapes_and_arcs_have_their_lengths() {
     let cases = [
         (r#"<circle r="10"/>"#, 20.0 * PI, true),
         (r#"<ellipse rx="5" ry="3"/>"#, 25.527, true),
-        (r#"<rect width="50%" height="10" rx="5"/>"#, 80.0 + 10.0 * PI, true),
+        (
+            r#"<rect width="50%" height="10" rx="5"/>"#,
+            80.0 + 10.0 * PI,
+            true,
+        ),
         (r#"<polygon points="0,0 3,0 3,4"/>"#, 12.0, true),
         (r#"<polyline points="0,0 3,0 3,4"/>"#, 7.0, false),
         (r#"<line x2="1in"/>"#, 96.0, false),
@@ -63,7 +77,12 @@ fn units_transforms_and_use_give_the_displayed_size() {
         <g transform="translate(10.1 5)"><use href="#s" x="3" transform="scale(2)"/></g></svg>"##;
     let found = all_points(&read_bytes(svg).unwrap());
     assert_eq!(found.len(), 2);
-    assert!(found.iter().zip(points(&[(12.2, -10.0), (16.2, -10.0)])).all(|(a, b)| a.distance(b) < 1e-12));
+    assert!(
+        found
+            .iter()
+            .zip(points(&[(12.2, -10.0), (16.2, -10.0)]))
+            .all(|(a, b)| a.distance(b) < 1e-12)
+    );
 }
 
 #[test]
@@ -73,7 +92,10 @@ fn viewports_inside_a_picture_place_their_content_once() {
             r#"<svg x="10" y="20" width="4" height="4" viewBox="0 0 2 2"><path d="M0 0h1"/></svg>"#,
             [(10, -20), (12, -20)],
         ),
-        (r#"<svg x="10" transform="scale(2)"><path d="M0 0h1"/></svg>"#, [(20, 0), (22, 0)]),
+        (
+            r#"<svg x="10" transform="scale(2)"><path d="M0 0h1"/></svg>"#,
+            [(20, 0), (22, 0)],
+        ),
         (
             r#"<svg x="10" width="9" height="9" transform="scale(2)"><path d="M0 0h1"/></svg>"#,
             [(20, 0), (22, 0)],
@@ -98,7 +120,10 @@ fn viewports_inside_a_picture_place_their_content_once() {
 
 #[test]
 fn a_background_is_no_curve() {
-    for root in [r#"style="background-color: red""#, r#"background-color="red""#] {
+    for root in [
+        r#"style="background-color: red""#,
+        r#"background-color="red""#,
+    ] {
         let loaded = read_bytes(format!(r#"<svg {root}><line id="only" x2="1"/></svg>"#)).unwrap();
         assert_eq!(names(&loaded.scene), ["only"]);
     }
@@ -110,26 +135,50 @@ fn each_subpath_is_a_named_curve() {
         r#"<path id="a" d="M0 0h1v1zl5 5M9 9"/><path id="a-2" d="M0 0h1"/><g id="layer"><line x2="1"/></g>
         <line id="b" data-name="b side" x2="1"/><line x2="1"/>"#,
     );
-    assert_eq!(names(&loaded.scene), ["a", "a-3", "a-2", "layer", "b side", "path"]);
-    assert!(loaded.scene.curves[1].curve.anchors().eq(points(&[(0, 0), (5, -5)])));
+    assert_eq!(
+        names(&loaded.scene),
+        ["a", "a-3", "a-2", "layer", "b side", "path"]
+    );
+    assert!(
+        loaded.scene.curves[1]
+            .curve
+            .anchors()
+            .eq(points(&[(0, 0), (5, -5)]))
+    );
 }
 
 #[test]
 fn smooth_joins_are_marked_and_no_point_moves() {
     let joins = |body| {
         let spline = picture(body).scene.curves[0].curve.to_spline().unwrap();
-        spline.knots().iter().map(|knot| knot.join).collect::<Vec<_>>()
+        spline
+            .knots()
+            .iter()
+            .map(|knot| knot.join)
+            .collect::<Vec<_>>()
     };
-    let wave = r#"<path d="M0 0C0 5 5 9 10 9S20 5 20 0C20.01 -9 25 -9 30 -9L40 -9L50 -9Q60 -8 60 0"/>"#;
+    let wave =
+        r#"<path d="M0 0C0 5 5 9 10 9S20 5 20 0C20.01 -9 25 -9 30 -9L40 -9L50 -9Q60 -8 60 0"/>"#;
     assert_eq!(
         joins(wave),
-        [Join::Corner, Join::C1, Join::G1, Join::G1, Join::Corner, Join::Corner, Join::Corner]
+        [
+            Join::Corner,
+            Join::C1,
+            Join::G1,
+            Join::G1,
+            Join::Corner,
+            Join::Corner,
+            Join::Corner
+        ]
     );
     assert_eq!(all_points(&picture(wave))[7].x, 20.01);
     assert_eq!(joins(r#"<circle cx="3.3" r="7.7"/>"#), [Join::C1; 4]);
     assert_eq!(joins(r#"<circle r="5"/>"#), [Join::C1; 4]);
     assert_eq!(
-        joins(r#"<rect width="30" height="10" rx="5"/>"#).iter().filter(|&&j| j == Join::Corner).count(),
+        joins(r#"<rect width="30" height="10" rx="5"/>"#)
+            .iter()
+            .filter(|&&j| j == Join::Corner)
+            .count(),
         0
     );
 }
@@ -149,8 +198,11 @@ fn invisible_guides_are_kept() {
 fn what_is_skipped_is_said_and_nothing_outside_is_read() {
     let folder = tempfile::tempdir().unwrap();
     let other = folder.path().join("other.svg");
-    std::fs::write(&other, r#"<svg xmlns="http://www.w3.org/2000/svg"><path id="p" d="M0 0h9"/></svg>"#)
-        .unwrap();
+    std::fs::write(
+        &other,
+        r#"<svg xmlns="http://www.w3.org/2000/svg"><path id="p" d="M0 0h9"/></svg>"#,
+    )
+    .unwrap();
     let other = other.display();
     let loaded = picture(&format!(
         r#"<text>a</text><text>b</text><image href="{other}"/><use href="{other}#p"/>
@@ -158,13 +210,27 @@ fn what_is_skipped_is_said_and_nothing_outside_is_read() {
         <path id="kept" d="M0 0h1L?" marker-end="url(#m)" clip-path="url(#c)" style="filter:url(#f)"/>"#
     ));
     assert_eq!(names(&loaded.scene), ["kept"]);
-    for part in
-        ["keep them): 2", "images skipped: 1", "not in this file", "markers", "clips", "up to an error"]
-    {
-        assert!(loaded.notes.iter().any(|note| note.contains(part)), "{part} in {:?}", loaded.notes);
+    for part in [
+        "keep them): 2",
+        "images skipped: 1",
+        "not in this file",
+        "markers",
+        "clips",
+        "up to an error",
+    ] {
+        assert!(
+            loaded.notes.iter().any(|note| note.contains(part)),
+            "{part} in {:?}",
+            loaded.notes
+        );
     }
     let external = format!(r#"<!DOCTYPE svg [<!ENTITY e SYSTEM "{other}">]><svg>&e;</svg>"#);
-    assert!(read_bytes(&external).unwrap_err().cause.contains("unknown entity"));
+    assert!(
+        read_bytes(&external)
+            .unwrap_err()
+            .cause
+            .contains("unknown entity")
+    );
 }
 
 #[test]
@@ -173,8 +239,23 @@ fn only_colours_that_show_on_any_background_are_kept() {
         r##"<style>.warm { stroke: #d55e00 }</style><line class="warm" fill="green" x2="1"/><circle fill="red" r="1"/>
         <circle r="1"/><line stroke="white" x2="1"/><line stroke="yellow" x2="1"/><line stroke="navy" x2="1"/>"##,
     );
-    let colors: Vec<_> = loaded.scene.curves.iter().map(|entry| entry.color).collect();
-    assert_eq!(colors, [Some(Rgb([0xd5, 0x5e, 0])), Some(Rgb([255, 0, 0])), None, None, None, None]);
+    let colors: Vec<_> = loaded
+        .scene
+        .curves
+        .iter()
+        .map(|entry| entry.color)
+        .collect();
+    assert_eq!(
+        colors,
+        [
+            Some(Rgb([0xd5, 0x5e, 0])),
+            Some(Rgb([255, 0, 0])),
+            None,
+            None,
+            None,
+            None
+        ]
+    );
 }
 
 #[test]
@@ -189,7 +270,16 @@ fn a_picture_reads_the_same_however_it_was_saved() {
         ("a.svg", br#"<!DOCTYPE svg [<!ENTITY d "M0 0h1">]><svg><path id="&#1084;&#1086;&#1089;&#1090;" d="&d;"/></svg>"#.into()),
     ];
     for (name, bytes) in files {
-        assert_eq!(open(name, bytes).unwrap(), read_bytes(svg).unwrap(), "{name}");
+        assert_eq!(
+            open(name, bytes).unwrap(),
+            read_bytes(svg).unwrap(),
+            "{name}"
+        );
     }
-    assert!(open("a.svg", "<html/>").unwrap_err().to_string().contains("<html>"));
+    assert!(
+        open("a.svg", "<html/>")
+            .unwrap_err()
+            .to_string()
+            .contains("<html>")
+    );
 }

@@ -4,11 +4,19 @@ use curveyard::formats::read_bytes;
 
 use super::{gzip, open};
 
-/// Reads on the stack of 1 MiB that a main thread has on Windows, and gives the count of curves.
+/// Reads on the stack of 1 MiB that a main thread has on Windows, and gives the count
+/// of curves.
 fn read(svg: String) -> Result<usize, String> {
-    let count = move || read_bytes(&svg).map(|loaded| loaded.scene.curves.len()).map_err(|e| e.to_string());
+    let count = move || {
+        read_bytes(&svg)
+            .map(|loaded| loaded.scene.curves.len())
+            .map_err(|e| e.to_string())
+    };
     let thread = std::thread::Builder::new().stack_size(1 << 20).spawn(count);
-    thread.expect("a thread starts").join().expect("the reader doesn't panic")
+    thread
+        .expect("a thread starts")
+        .join()
+        .expect("the reader doesn't panic")
 }
 
 #[track_caller]
@@ -27,7 +35,13 @@ fn nested(tag: &str, depth: usize) -> String {
 
 /// Each level uses the one before `copies` times.
 fn used(leaf: &str, levels: usize, copies: usize) -> String {
-    let level = |n| format!("<g id='n{}'>{}</g>", n + 1, format!("<use href='#n{n}'/>").repeat(copies));
+    let level = |n| {
+        format!(
+            "<g id='n{}'>{}</g>",
+            n + 1,
+            format!("<use href='#n{n}'/>").repeat(copies)
+        )
+    };
     let levels_text: String = (0..levels).map(level).collect();
     format!("<svg><defs><g id='n0'>{leaf}</g>{levels_text}</defs><use href='#n{levels}'/></svg>")
 }
@@ -41,21 +55,37 @@ fn nesting_is_read_up_to_its_limit() {
     assert_refused(nested("g", 199), "nested deeper");
     assert_refused(nested("g", 100_000), "nested deeper");
     assert_refused(used("", 5000, 1), "nested deeper");
-    assert_refused("<svg><g id='a'><use href='#a'/></g></svg>".into(), "contains itself");
+    assert_refused(
+        "<svg><g id='a'><use href='#a'/></g></svg>".into(),
+        "contains itself",
+    );
 }
 
 #[test]
 fn use_cannot_multiply_without_limit() {
     assert_eq!(read(used("<line x2='1'/>", 3, 10)), Ok(1000));
     assert_refused(used("<line x2='1'/>", 12, 10), "more elements");
-    assert_refused(used(&format!("<polyline points='{}'/>", "1 1 ".repeat(50_000)), 4, 10), "128 MiB");
-    assert_refused(used(&format!("<path d='M0 0{}'/>", "h1".repeat(50_000)), 2, 10), "more points");
+    assert_refused(
+        used(
+            &format!("<polyline points='{}'/>", "1 1 ".repeat(50_000)),
+            4,
+            10,
+        ),
+        "128 MiB",
+    );
+    assert_refused(
+        used(&format!("<path d='M0 0{}'/>", "h1".repeat(50_000)), 2, 10),
+        "more points",
+    );
 }
 
 #[test]
 fn entities_cannot_multiply_without_limit() {
     let (long, references) = ("a".repeat(100_000), "&e;".repeat(100_000));
-    assert_refused(format!("<!DOCTYPE svg [<!ENTITY e '{long}'>]><svg>{references}</svg>"), "entities");
+    assert_refused(
+        format!("<!DOCTYPE svg [<!ENTITY e '{long}'>]><svg>{references}</svg>"),
+        "entities",
+    );
     let level = |n| format!("<!ENTITY e{} '{}'>", n + 1, format!("&e{n};").repeat(10));
     let levels: String = (0..9).map(level).collect();
     assert_refused(
@@ -67,7 +97,10 @@ fn entities_cannot_multiply_without_limit() {
 #[test]
 fn selectors_cannot_backtrack_without_limit() {
     let styled = |selector: &str| {
-        nested("g", 100).replace("<svg>", &format!("<svg><style>{selector} {{ fill: red }}</style>"))
+        nested("g", 100).replace(
+            "<svg>",
+            &format!("<svg><style>{selector} {{ fill: red }}</style>"),
+        )
     };
     assert_eq!(read(styled("a g line")), Ok(1));
     assert_refused(styled("a g g g g g g g g line"), "selectors");
@@ -86,7 +119,17 @@ fn huge_numbers_are_refused() {
 
 #[test]
 fn decompression_stops_at_its_limit() {
-    let error = open("a.svgz", gzip(&vec![b' '; 129 << 20])).unwrap_err().to_string();
-    assert!(error.contains("decompressed") && error.contains("128 MiB"), "{error}");
-    assert!(open("a.svgz", &gzip(b"<svg></svg>")[..15]).unwrap_err().to_string().contains("damaged"));
+    let error = open("a.svgz", gzip(&vec![b' '; 129 << 20]))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.contains("decompressed") && error.contains("128 MiB"),
+        "{error}"
+    );
+    assert!(
+        open("a.svgz", &gzip(b"<svg></svg>")[..15])
+            .unwrap_err()
+            .to_string()
+            .contains("damaged")
+    );
 }

@@ -6,9 +6,17 @@ use super::{HARBOUR, read};
 
 #[test]
 fn unicode_in_any_usual_form_reads_the_same() {
-    for text in [HARBOUR.to_owned(), format!("\u{feff}{}\r\n", HARBOUR.replace('\n', "\r\n"))] {
-        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-        for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+    for text in [
+        HARBOUR.to_owned(),
+        format!("\u{feff}{}\r\n", HARBOUR.replace('\n', "\r\n")),
+    ] {
+        let utf16 =
+            |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        for bytes in [
+            text.clone().into_bytes(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ] {
             let loaded = Scene::from_bytes(&bytes).unwrap();
             assert_eq!((loaded.scene, loaded.notes), (read(HARBOUR), vec![]));
         }
@@ -24,8 +32,11 @@ fn a_legacy_code_page_is_read_with_a_note() {
 
 #[test]
 fn an_encoding_that_cannot_be_read_is_named() {
-    let cases: [(&[u8], _); 3] =
-        [(b"\xff\xfe\0\0{\0\0\0", "UTF-32"), (b"\xff\xfe{\0}", "UTF-16LE"), (b"\xef\xbb\xbf{\xe9", "UTF-8")];
+    let cases: [(&[u8], _); 3] = [
+        (b"\xff\xfe\0\0{\0\0\0", "UTF-32"),
+        (b"\xff\xfe{\0}", "UTF-16LE"),
+        (b"\xef\xbb\xbf{\xe9", "UTF-8"),
+    ];
     for (bytes, name) in cases {
         assert!(Scene::from_bytes(bytes).unwrap_err().cause.contains(name));
     }

@@ -25,18 +25,30 @@ fn each_class_is_told_apart_at_any_scale() {
         (bezier(&[(0, 0), (0, 0)]), C0),
     ];
     for scale in [1e-9, 1.0, 1e9] {
-        let scaled =
-            |curve: &Bezier| bezier_on(&curve.points().iter().map(|&p| p * scale).collect::<Vec<_>>());
+        let scaled = |curve: &Bezier| {
+            bezier_on(
+                &curve
+                    .points()
+                    .iter()
+                    .map(|&p| p * scale)
+                    .collect::<Vec<_>>(),
+            )
+        };
         for (leaving, class) in &cases {
-            assert_eq!(Continuity::between(&scaled(&arriving), &scaled(leaving)), *class, "{leaving:?}");
+            assert_eq!(
+                Continuity::between(&scaled(&arriving), &scaled(leaving)),
+                *class,
+                "{leaving:?}"
+            );
         }
     }
 }
 
 #[test]
 fn a_millionth_is_the_limit() {
-    let class =
-        |x: f64, y: f64| Continuity::between(&bezier(&[(-1, 0), (0, 0)]), &bezier(&[(0.0, 0.0), (x, y)]));
+    let class = |x: f64, y: f64| {
+        Continuity::between(&bezier(&[(-1, 0), (0, 0)]), &bezier(&[(0.0, 0.0), (x, y)]))
+    };
     assert_eq!([class(1.0, 5e-7), class(1.0, 2e-6)], [C2, C0]);
     assert_eq!([class(1.0 + 5e-7, 0.0), class(1.0 + 2e-6, 0.0)], [C2, G2]);
 }
@@ -59,7 +71,11 @@ fn joins_are_listed_in_knot_order_with_the_seam_first() {
     square.set_closed(true);
     assert_eq!(Curve::from(square).joins(), [C2, C0, C0, C0, C0]);
     assert_eq!(
-        Curve::from(Spline::through(points(&[(0, 0), (10, 5), (50, 0), (55, 70)]), false)).joins(),
+        Curve::from(Spline::through(
+            points(&[(0, 0), (10, 5), (50, 0), (55, 70)]),
+            false
+        ))
+        .joins(),
         [G1; 2]
     );
 }
@@ -71,16 +87,20 @@ fn smoothing_each_join_in_turn_spoils_none_before_it() {
         let knots: Vec<_> = (0..random.usize(3..6))
             .map(|_| {
                 let controls = random.usize(..4);
-                Knot::new(random_point(random), Join::Corner).with_controls(random_points(random, controls))
+                Knot::new(random_point(random), Join::Corner)
+                    .with_controls(random_points(random, controls))
             })
             .collect();
         let mut order: Vec<_> = (0..knots.len()).collect();
         random.shuffle(&mut order);
         let mut spline = Spline::new(knots, closed);
-        order.into_iter().for_each(|knot| spline.smooth(knot, wanted));
+        order
+            .into_iter()
+            .for_each(|knot| spline.smooth(knot, wanted));
         let joins = Curve::from(spline).joins();
-        let enough =
-            |join: &Continuity| [wanted, C2].contains(join) || wanted == G1 && [C1, G2].contains(join);
+        let enough = |join: &Continuity| {
+            [wanted, C2].contains(join) || wanted == G1 && [C1, G2].contains(join)
+        };
         assert!(joins.iter().all(enough), "{wanted}: {joins:?}");
     });
 }

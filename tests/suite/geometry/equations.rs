@@ -3,15 +3,22 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 
 use curveyard::geometry::{
-    Bounds, Curve, CurveError, DVec2, DistanceError, Equation, Form, Hausdorff, Kind, Path, Rule, Slider,
-    Subdivision, dvec2, frechet,
+    Bounds, Curve, CurveError, DVec2, DistanceError, Equation, Form, Hausdorff, Kind, Path, Rule,
+    Slider, Subdivision, dvec2, frechet,
 };
 
 use super::{bezier_path, path_of, polyline};
 use crate::support::{assert_close, assert_near, points, steps};
 
 fn typed(x: &str, y: &str, range: [f64; 2]) -> Result<Equation, CurveError> {
-    Equation::new(Form::Parametric { x: x.into(), y: y.into(), range }, vec![Slider::new("a", 3.0)])
+    Equation::new(
+        Form::Parametric {
+            x: x.into(),
+            y: y.into(),
+            range,
+        },
+        vec![Slider::new("a", 3.0)],
+    )
 }
 
 fn formula(x: &str, y: &str, range: [f64; 2]) -> Path {
@@ -20,7 +27,13 @@ fn formula(x: &str, y: &str, range: [f64; 2]) -> Path {
 
 fn zeros(f: &str, reach: f64) -> Result<Equation, CurveError> {
     let bounds = Bounds::at(DVec2::ZERO).padded(DVec2::splat(reach));
-    Equation::new(Form::Implicit { f: f.into(), bounds }, Vec::new())
+    Equation::new(
+        Form::Implicit {
+            f: f.into(),
+            bounds,
+        },
+        Vec::new(),
+    )
 }
 
 fn implicit(f: &str, reach: f64) -> Path {
@@ -44,7 +57,11 @@ fn formulas_read_as_in_a_textbook() {
         ("atan2(t, 0)", PI / 2.0),
     ];
     for (text, expected) in cases {
-        assert_close(formula("t", text, [1.0, 2.0]).at(1.0).position().y, expected, 1e-12);
+        assert_close(
+            formula("t", text, [1.0, 2.0]).at(1.0).position().y,
+            expected,
+            1e-12,
+        );
     }
 }
 
@@ -63,15 +80,29 @@ fn mistakes_are_pointed_at() {
         (&deep, 500, "at most"),
     ];
     for (text, at, cause) in cases {
-        let Err(CurveError::Formula { formula: "y", mistake, .. }) = typed("t", text, [0.0, 1.0]) else {
+        let Err(CurveError::Formula {
+            formula: "y",
+            mistake,
+            ..
+        }) = typed("t", text, [0.0, 1.0])
+        else {
             panic!("{text} was read")
         };
-        assert!(mistake.at == at && mistake.cause.contains(cause), "{text}: {mistake}");
+        assert!(
+            mistake.at == at && mistake.cause.contains(cause),
+            "{text}: {mistake}"
+        );
     }
     for name in ["t", "sin", "pi", "2a", ""] {
-        let form = Form::Parametric { x: "t".into(), y: "t".into(), range: [0.0, 1.0] };
+        let form = Form::Parametric {
+            x: "t".into(),
+            y: "t".into(),
+            range: [0.0, 1.0],
+        };
         let error = Equation::new(form, vec![Slider::new(name, 1.0)]);
-        assert!(matches!(error, Err(CurveError::SliderName { name: refused, .. }) if refused == name));
+        assert!(
+            matches!(error, Err(CurveError::SliderName { name: refused, .. }) if refused == name)
+        );
     }
 }
 
@@ -81,13 +112,33 @@ fn formulas_keep_their_parameter_length_and_curvature() {
     assert!(circle.is_closed());
     assert_close(circle.length(), 3.0 * TAU, 1e-8);
     for t in steps(97) {
-        assert_near(circle.at(t).position(), 3.0 * DVec2::from_angle(TAU * t), 2e-8);
+        assert_near(
+            circle.at(t).position(),
+            3.0 * DVec2::from_angle(TAU * t),
+            2e-8,
+        );
         assert_close(circle.at(t).curvature(), 1.0 / 3.0, 1e-5);
     }
-    assert_close(formula("t - sin(t)", "1 - cos(t)", [0.0, TAU]).length(), 8.0, 1e-7);
-    assert_close(formula("t", "abs(t - 0.3)", [0.0, 1.0]).length(), SQRT_2, 1e-8);
-    assert_close(formula("cos(t)", "sin(t)", [0.0, 64.0 * TAU]).length(), 64.0 * TAU, 1e-5);
-    assert_close(formula("t", "exp(t)", [0.0, 20.0]).bounds().max.y, 20_f64.exp(), 1e-3);
+    assert_close(
+        formula("t - sin(t)", "1 - cos(t)", [0.0, TAU]).length(),
+        8.0,
+        1e-7,
+    );
+    assert_close(
+        formula("t", "abs(t - 0.3)", [0.0, 1.0]).length(),
+        SQRT_2,
+        1e-8,
+    );
+    assert_close(
+        formula("cos(t)", "sin(t)", [0.0, 64.0 * TAU]).length(),
+        64.0 * TAU,
+        1e-5,
+    );
+    assert_close(
+        formula("t", "exp(t)", [0.0, 20.0]).bounds().max.y,
+        20_f64.exp(),
+        1e-3,
+    );
     assert_eq!(formula("2", "1", [0.0, 1.0]).length(), 0.0);
 }
 
@@ -106,13 +157,27 @@ fn poles_jumps_and_undefined_stretches_break_a_formula() {
         assert_eq!(path.runs().count(), runs, "{y}");
         assert!(path.bounds().size().y < 100.0, "{y}");
     }
-    assert_close(formula("t", "floor(t + 0.5)", [-2.0, 2.0]).length(), 4.0, 1e-9);
+    assert_close(
+        formula("t", "floor(t + 0.5)", [-2.0, 2.0]).length(),
+        4.0,
+        1e-9,
+    );
     let half_circle = formula("t", "sqrt(1 - t^2)", [-3.0, 2.0]);
     assert_close(half_circle.length(), PI, 1e-5);
     assert_near(half_circle.at(0.72).position(), dvec2(0.6, 0.8), 1e-8);
-    assert_close(formula("t", "sin(1/t)", [-1.0, 1.0]).bounds().max.y, 1.0, 1e-6);
-    assert_eq!(typed("t", "sqrt(-1)", [0.0, 1.0]), Err(CurveError::Undefined));
-    assert_eq!(typed("t", "sin(1e9 t)", [0.0, 1.0]), Err(CurveError::TooIntricate));
+    assert_close(
+        formula("t", "sin(1/t)", [-1.0, 1.0]).bounds().max.y,
+        1.0,
+        1e-6,
+    );
+    assert_eq!(
+        typed("t", "sqrt(-1)", [0.0, 1.0]),
+        Err(CurveError::Undefined)
+    );
+    assert_eq!(
+        typed("t", "sin(1e9 t)", [0.0, 1.0]),
+        Err(CurveError::TooIntricate)
+    );
 }
 
 #[test]
@@ -129,18 +194,28 @@ fn implicit_curves_have_their_known_lengths() {
         ("max(abs(x), abs(y)) - 1", 2.0, 8.0),
         ("x*y", 1.0, 4.0),
         ("x - y", 1.0, 2.0 * SQRT_2),
-        ("(x^2 + y^2 - 1)((x - 1.5)^2 + y^2 - 1e-6)", 2.0, 1.001 * TAU),
+        (
+            "(x^2 + y^2 - 1)((x - 1.5)^2 + y^2 - 1e-6)",
+            2.0,
+            1.001 * TAU,
+        ),
     ];
     for (f, reach, length) in cases {
         let traced = implicit(f, reach).length();
-        assert!((traced - length).abs() < 1e-5, "{f} within {reach} has length {traced}, not {length}");
+        assert!(
+            (traced - length).abs() < 1e-5,
+            "{f} within {reach} has length {traced}, not {length}"
+        );
     }
     let circle = implicit("x^2 + y^2 - 1", 2.0);
     assert!(circle.is_closed() && steps(50).all(|t| (circle.at(t).curvature() - 1.0).abs() < 1e-3));
     assert_eq!(zeros("x^2 + y^2 + 1", 2.0), Err(CurveError::NoZeros));
     assert_eq!(zeros("x", 0.0), Err(CurveError::NoArea));
     assert_eq!(zeros("sin(999x*y)", 9.0), Err(CurveError::TooIntricate));
-    let tangle = Curve::Equation(zeros("sin(1/x) - sin(1/y)", 2.0).unwrap()).path().unwrap().bounds();
+    let tangle = Curve::Equation(zeros("sin(1/x) - sin(1/y)", 2.0).unwrap())
+        .path()
+        .unwrap()
+        .bounds();
     assert!(tangle.size().max_element() < 4.1, "{tangle:?}");
     assert_eq!(zeros("sin(1/(x y))", 2.0), Err(CurveError::TooIntricate));
 }
@@ -159,9 +234,11 @@ fn a_pole_is_no_part_of_an_implicit_curve() {
 fn a_lemniscate_is_one_loop_that_goes_straight_through_its_crossing() {
     for reach in [1.1, 1.5, 2.0, 2.3, 3.0] {
         let eight = implicit("(x^2 + y^2)^2 - x^2 + y^2", reach);
-        let direction = |share: f64| DVec2::from_angle(eight.at_distance(share * eight.length()).heading());
+        let direction =
+            |share: f64| DVec2::from_angle(eight.at_distance(share * eight.length()).heading());
         assert!(
-            eight.is_closed() && steps(200).all(|share| direction(share).dot(direction(share + 0.005)) > 0.9),
+            eight.is_closed()
+                && steps(200).all(|share| direction(share).dot(direction(share + 0.005)) > 0.9),
             "{reach}"
         );
     }
@@ -169,9 +246,21 @@ fn a_lemniscate_is_one_loop_that_goes_straight_through_its_crossing() {
 
 #[test]
 fn branches_beside_a_pole_or_a_border_and_thin_loops_are_whole() {
-    assert_near(implicit("1/x - y", 100.0).bounds().size(), DVec2::splat(200.0), 1e-3);
-    assert_close(implicit("sqrt(x) - y", 1.0).length(), 5_f64.sqrt() / 2.0 + 2_f64.asinh() / 4.0, 1e-3);
-    assert_close(implicit("x^2 + 1e4 y^2 - 1", 2.0).bounds().size().x, 2.0, 1e-5);
+    assert_near(
+        implicit("1/x - y", 100.0).bounds().size(),
+        DVec2::splat(200.0),
+        1e-3,
+    );
+    assert_close(
+        implicit("sqrt(x) - y", 1.0).length(),
+        5_f64.sqrt() / 2.0 + 2_f64.asinh() / 4.0,
+        1e-3,
+    );
+    assert_close(
+        implicit("x^2 + 1e4 y^2 - 1", 2.0).bounds().size().x,
+        2.0,
+        1e-5,
+    );
 }
 
 #[test]
@@ -197,7 +286,9 @@ fn each_loop_of_a_path_has_a_seam_of_its_own() {
     let rings = implicit("(x^2 + y^2 - 1)(x^2 + y^2 - 4)", 3.0);
     assert_eq!((rings.runs().count(), rings.is_closed()), (2, false));
     assert!(rings.self_intersections().is_empty());
-    let through_a_seam = rings.intersect_line(DVec2::ZERO, rings.at(0.0).position()).unwrap();
+    let through_a_seam = rings
+        .intersect_line(DVec2::ZERO, rings.at(0.0).position())
+        .unwrap();
     assert_eq!(through_a_seam.points().len(), 4);
 }
 
@@ -215,20 +306,45 @@ fn subdivision_rules_reach_their_limits() {
             2.0 * sides * (PI / sides).sin(),
             1e-12,
         );
-        assert_close(subdivided(Rule::Midpoint, level, false, &square).length(), 3.0 * SQRT_2, 1e-12);
+        assert_close(
+            subdivided(Rule::Midpoint, level, false, &square).length(),
+            3.0 * SQRT_2,
+            1e-12,
+        );
     }
     let (cut, parabola) = (
         subdivided(Rule::Chaikin, 9, true, &square),
         bezier_path(&points(&[(0.5, 0.5), (0.0, 1.0), (-0.5, 0.5)])),
     );
     steps(20).for_each(|t| assert_close(cut.nearest(parabola.at(t).position()).gap, 0.0, 1e-5));
-    assert_eq!(subdivided(Rule::Chaikin, 3, false, &square).at(1.0).position(), square[3]);
+    assert_eq!(
+        subdivided(Rule::Chaikin, 3, false, &square)
+            .at(1.0)
+            .position(),
+        square[3]
+    );
     // Away from its ends, the four-point scheme reproduces cubics.
     let on_cubic = |x: f64| dvec2(x, x * x * x);
-    let smooth =
-        subdivided(Rule::FourPoint, 3, false, &(-4..=4).map(|x| on_cubic(x.into())).collect::<Vec<_>>());
-    steps(16)
-        .for_each(|t| assert_near(smooth.at(0.375 + t / 4.0).position(), on_cubic(2.0 * t - 1.0), 1e-12));
+    let smooth = subdivided(
+        Rule::FourPoint,
+        3,
+        false,
+        &(-4..=4).map(|x| on_cubic(x.into())).collect::<Vec<_>>(),
+    );
+    steps(16).for_each(|t| {
+        assert_near(
+            smooth.at(0.375 + t / 4.0).position(),
+            on_cubic(2.0 * t - 1.0),
+            1e-12,
+        )
+    });
     let endless = Subdivision::new(square, false, Rule::default(), 99);
-    assert!(matches!(Curve::from(endless).validate(), Err(CurveError::Level { level: 99, limit: 10, .. })));
+    assert!(matches!(
+        Curve::from(endless).validate(),
+        Err(CurveError::Level {
+            level: 99,
+            limit: 10,
+            ..
+        })
+    ));
 }

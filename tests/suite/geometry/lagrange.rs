@@ -7,23 +7,40 @@ use curveyard::geometry::{Curve, CurveError, DVec2, Lagrange, MAX_LAGRANGE_POINT
 use super::path_of;
 use crate::support::{assert_close, assert_near, for_seeds, points, random_points, steps};
 
-/// The value at `x`, and the sum of the sizes of its terms, which bounds what rounding can do.
+/// The value at `x`, and the sum of the sizes of its terms, which bounds what rounding
+/// can do.
 fn product_formula(nodes: &[f64], points: &[DVec2], x: f64) -> (DVec2, f64) {
-    let basis =
-        |own: f64| -> f64 { nodes.iter().filter(|&&n| n != own).map(|n| (x - n) / (own - n)).product() };
-    let terms = nodes.iter().zip(points).map(|(&node, &point)| point * basis(node));
+    let basis = |own: f64| -> f64 {
+        nodes
+            .iter()
+            .filter(|&&n| n != own)
+            .map(|n| (x - n) / (own - n))
+            .product()
+    };
+    let terms = nodes
+        .iter()
+        .zip(points)
+        .map(|(&node, &point)| point * basis(node));
     (terms.clone().sum(), terms.map(DVec2::length).sum())
 }
 
 fn spacings(points: &[DVec2]) -> [(Nodes, Vec<f64>); 5] {
     let by_index = |node: &dyn Fn(usize) -> f64| (0..points.len()).map(node).collect::<Vec<_>>();
-    let walked = |i: usize, power| points[..=i].windows(2).map(|w| w[0].distance(w[1]).powf(power)).sum();
+    let walked = |i: usize, power| {
+        points[..=i]
+            .windows(2)
+            .map(|w| w[0].distance(w[1]).powf(power))
+            .sum()
+    };
     let falling = by_index(&|i| 5.0 - (i as f64).powf(1.1));
     [
         (Nodes::Uniform, by_index(&|i| i as f64)),
         (Nodes::Chord, by_index(&|i| walked(i, 1.0))),
         (Nodes::Centripetal, by_index(&|i| walked(i, 0.5))),
-        (Nodes::Chebyshev, by_index(&|i| (PI * (2 * i + 1) as f64 / (2 * points.len()) as f64).cos())),
+        (
+            Nodes::Chebyshev,
+            by_index(&|i| (PI * (2 * i + 1) as f64 / (2 * points.len()) as f64).cos()),
+        ),
         (Nodes::List(falling.clone()), falling),
     ]
 }
@@ -36,8 +53,11 @@ fn every_spacing_agrees_with_the_product_formula() {
             for (spacing, nodes) in spacings(&points) {
                 let curve = Lagrange::new(points.clone(), spacing);
                 let (path, span) = (path_of(curve.clone()), nodes[count - 1] - nodes[0]);
-                for ((t, node), &point) in
-                    Curve::from(curve).anchor_parameters().into_iter().zip(&nodes).zip(&points)
+                for ((t, node), &point) in Curve::from(curve)
+                    .anchor_parameters()
+                    .into_iter()
+                    .zip(&nodes)
+                    .zip(&points)
                 {
                     assert_close(t, (node - nodes[0]) / span, 1e-14);
                     assert_near(path.at(t).position(), point, 1e-9);
@@ -64,7 +84,10 @@ fn the_most_chebyshev_points_of_a_circle_give_the_circle() {
 #[test]
 fn spacing_by_distance_passes_a_repeated_point_once() {
     for nodes in [Nodes::Chord, Nodes::Centripetal] {
-        let line = path_of(Lagrange::new(points(&[(0, 0), (0, 0), (3, 4), (3, 4), (6, 8)]), nodes));
+        let line = path_of(Lagrange::new(
+            points(&[(0, 0), (0, 0), (3, 4), (3, 4), (6, 8)]),
+            nodes,
+        ));
         assert_close(line.length(), 10.0, 1e-12);
     }
 }
@@ -75,11 +98,32 @@ fn refuses_nodes_that_make_no_curve() {
         let curve = Lagrange::new(points(&[(0, 0), (1, 1), (2, 0)]), Nodes::List(list.into()));
         Curve::from(curve).validate().err()
     };
-    assert!(matches!(error(&[0.0, 1.0]), Some(CurveError::NodeCount { nodes: 2, points: 3, .. })));
-    assert!(matches!(error(&[0.0, 0.0, 1.0]), Some(CurveError::NodeOrder { index: 1, .. })));
-    assert!(matches!(error(&[0.0, 2.0, 1.0]), Some(CurveError::NodeOrder { index: 2, .. })));
-    assert!(matches!(error(&[0.0, 1.0, f64::NAN]), Some(CurveError::NodeOrder { index: 2, .. })));
-    for uneven in [[0.0, 1e-200, 1.0], [-1e20, 0.0, 1.0], [-1e308, 0.0, 1e308], [0.0, 1.0, f64::INFINITY]] {
+    assert!(matches!(
+        error(&[0.0, 1.0]),
+        Some(CurveError::NodeCount {
+            nodes: 2,
+            points: 3,
+            ..
+        })
+    ));
+    assert!(matches!(
+        error(&[0.0, 0.0, 1.0]),
+        Some(CurveError::NodeOrder { index: 1, .. })
+    ));
+    assert!(matches!(
+        error(&[0.0, 2.0, 1.0]),
+        Some(CurveError::NodeOrder { index: 2, .. })
+    ));
+    assert!(matches!(
+        error(&[0.0, 1.0, f64::NAN]),
+        Some(CurveError::NodeOrder { index: 2, .. })
+    ));
+    for uneven in [
+        [0.0, 1e-200, 1.0],
+        [-1e20, 0.0, 1.0],
+        [-1e308, 0.0, 1e308],
+        [0.0, 1.0, f64::INFINITY],
+    ] {
         assert_eq!(error(&uneven), Some(CurveError::Overflow), "{uneven:?}");
     }
 }

@@ -17,8 +17,12 @@ struct Running(Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
-        // Asked politely, Xvfb removes its socket. The sandbox doesn't catch this, so it dies on the spot.
-        Command::new("kill").arg(self.0.id().to_string()).status().ok();
+        // Asked politely, Xvfb removes its socket. The sandbox doesn't catch this, so
+        // it dies on the spot.
+        Command::new("kill")
+            .arg(self.0.id().to_string())
+            .status()
+            .ok();
         self.0.wait().ok();
     }
 }
@@ -35,15 +39,32 @@ impl Desk {
     pub fn new(scene: &str) -> Self {
         let folder = tempfile::tempdir().expect("there is a temporary folder");
         std::fs::write(folder.path().join(FILE), scene).expect("the scene is written");
-        let arguments = ["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"];
-        let server =
-            Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let arguments = [
+            "-displayfd",
+            "1",
+            "-screen",
+            "0",
+            "1280x720x24",
+            "-nolisten",
+            "tcp",
+            "-noreset",
+        ];
+        let server = Command::new("Xvfb")
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
         let mut server = Running(server.expect("Xvfb is installed"));
         let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().expect("it is piped"))
             .read_line(&mut number)
             .expect("Xvfb names its display");
-        Self { sandbox: None, _server: server, display: format!(":{}", number.trim()), folder }
+        Self {
+            sandbox: None,
+            _server: server,
+            display: format!(":{}", number.trim()),
+            folder,
+        }
     }
 
     /// The same, with the sandbox open on the scene.
@@ -57,7 +78,9 @@ impl Desk {
         self.sandbox = None;
         self.wait_until("the last window is gone", || self.window().is_empty());
         self.sandbox = Some(Running(self.command().spawn().expect("the binary starts")));
-        self.wait_until("the panels are drawn", || self.pixel(1200, 680) != self.pixel(100, 620));
+        self.wait_until("the panels are drawn", || {
+            self.pixel(1200, 680) != self.pixel(100, 620)
+        });
         self.send(&format!("windowfocus --sync {}", self.window()));
     }
 
@@ -72,7 +95,11 @@ impl Desk {
     /// The binary, set to open the scene on this display.
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_curveyard"));
-        command.arg(FILE).current_dir(self.folder()).env("DISPLAY", &self.display).env("RUST_LOG", "error");
+        command
+            .arg(FILE)
+            .current_dir(self.folder())
+            .env("DISPLAY", &self.display)
+            .env("RUST_LOG", "error");
         for variable in ["XDG_RUNTIME_DIR", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
             command.env(variable, self.folder());
         }
@@ -80,8 +107,13 @@ impl Desk {
     }
 
     fn run(&self, program: &str, arguments: &str) -> String {
-        let output = Command::new(program).args(arguments.split(' ')).env("DISPLAY", &self.display).output();
-        String::from_utf8_lossy(&output.expect("the tool is installed").stdout).trim().into()
+        let output = Command::new(program)
+            .args(arguments.split(' '))
+            .env("DISPLAY", &self.display)
+            .output();
+        String::from_utf8_lossy(&output.expect("the tool is installed").stdout)
+            .trim()
+            .into()
     }
 
     fn window(&self) -> String {
@@ -97,8 +129,14 @@ impl Desk {
 
     fn ticks_used(&self) -> u64 {
         let id = self.sandbox.as_ref().expect("the sandbox runs").0.id();
-        let status = std::fs::read_to_string(format!("/proc/{id}/stat")).expect("the process has a status");
-        status.split(' ').skip(13).take(2).filter_map(|ticks| ticks.parse::<u64>().ok()).sum()
+        let status =
+            std::fs::read_to_string(format!("/proc/{id}/stat")).expect("the process has a status");
+        status
+            .split(' ')
+            .skip(13)
+            .take(2)
+            .filter_map(|ticks| ticks.parse::<u64>().ok())
+            .sum()
     }
 
     pub fn title(&self) -> String {
@@ -106,7 +144,10 @@ impl Desk {
     }
 
     pub fn pixel(&self, x: i32, y: i32) -> String {
-        self.run("import", &format!("-window root -crop 1x1+{x}+{y} -depth 8 -format %[hex:p{{0,0}}] info:"))
+        self.run(
+            "import",
+            &format!("-window root -crop 1x1+{x}+{y} -depth 8 -format %[hex:p{{0,0}}] info:"),
+        )
     }
 
     /// Sends xdotool commands, and pauses about as long as a hand would.
@@ -120,7 +161,9 @@ impl Desk {
 
     pub fn drag(&self, (x, y): (i32, i32), to: (i32, i32)) {
         let (half_x, half_y) = (x.midpoint(to.0), y.midpoint(to.1));
-        self.send(&format!("mousemove {x} {y} mousedown 1 sleep 0.1 mousemove {half_x} {half_y} sleep 0.1"));
+        self.send(&format!(
+            "mousemove {x} {y} mousedown 1 sleep 0.1 mousemove {half_x} {half_y} sleep 0.1"
+        ));
         self.send(&format!("mousemove {} {} mouseup 1", to.0, to.1));
     }
 

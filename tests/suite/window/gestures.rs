@@ -22,7 +22,11 @@ fn the_pen_draws_a_loop_and_a_knot_is_inserted_and_deleted() {
     desk.click(440, 460);
     let spline = desk.save().curves[0].curve.to_spline().unwrap();
     assert_eq!(
-        (spline.is_closed(), spline.knots()[1].join, spline.knots()[1].controls[0]),
+        (
+            spline.is_closed(),
+            spline.knots()[1].join,
+            spline.knots()[1].controls[0]
+        ),
         (true, Join::C1, dvec2(60.0, 100.0))
     );
 
@@ -42,7 +46,8 @@ fn a_box_selects_and_the_selection_is_nudged_pasted_and_rotated() {
     desk.send("key ctrl+c");
     desk.send("key ctrl+v");
     assert_eq!(anchors(&desk, 1), [dvec2(-134.0, -6.0), dvec2(166.0, -6.0)]);
-    // The knob is 34 pixels above the copy's box, whose middle is at the pixel (656, 366).
+    // The knob is 34 pixels above the copy's box, whose middle is at the pixel (656,
+    // 366).
     desk.send("key t");
     desk.drag((656, 242), (500, 366));
     assert_near(anchors(&desk, 1)[0], dvec2(16.0, -156.0), 1e-6);
@@ -52,9 +57,13 @@ fn a_box_selects_and_the_selection_is_nudged_pasted_and_rotated() {
 #[ignore = "needs Xvfb"]
 fn escape_cancels_a_drag_and_the_context_menu_inserts_a_knot() {
     let desk = Desk::open(OVAL);
-    desk.send("mousemove 490 360 mousedown 1 sleep 0.2 mousemove 400 400 sleep 0.3 key Escape mouseup 1");
+    desk.send(
+        "mousemove 490 360 mousedown 1 sleep 0.2 mousemove 400 400 sleep 0.3 key Escape mouseup 1",
+    );
     desk.send("mousemove 640 270 sleep 0.2 click 3");
-    desk.wait_until("the menu opens", || desk.pixel(830, 300) == desk.pixel(1200, 680));
+    desk.wait_until("the menu opens", || {
+        desk.pixel(830, 300) == desk.pixel(1200, 680)
+    });
     desk.click(700, 287);
     desk.wait_until("the knot is inserted", || desk.title().starts_with('*'));
     let knots = anchors(&desk, 0);
@@ -70,10 +79,13 @@ fn after_a_kill_the_next_start_offers_the_unsaved_work() {
     let runs = desk.folder().join("curveyard/autosave");
     // An autosave may also catch the middle of the drag.
     let has_it = |run: std::fs::DirEntry| {
-        read_scene(run.path().join("work.curves.json"))
-            .is_ok_and(|work| work.scene.curves[0].curve.anchors().next() == Some(dvec2(-190.0, -20.0)))
+        read_scene(run.path().join("work.curves.json")).is_ok_and(|work| {
+            work.scene.curves[0].curve.anchors().next() == Some(dvec2(-190.0, -20.0))
+        })
     };
-    desk.wait_until("it has autosaved", || runs.read_dir().unwrap().flatten().any(has_it));
+    desk.wait_until("it has autosaved", || {
+        runs.read_dir().unwrap().flatten().any(has_it)
+    });
     desk.start();
     desk.click(46, 47);
     desk.wait_until("the work is back", || desk.title().starts_with('*'));

@@ -1,5 +1,5 @@
-//! The real binary in a real window. These need Xvfb and xdotool, so they run only when asked:
-//! `cargo test window -- --ignored`.
+//! The real binary in a real window. These need Xvfb and xdotool, so they run only when
+//! asked: `cargo test window -- --ignored`.
 
 mod desk;
 mod gestures;
@@ -20,7 +20,10 @@ const OVAL: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1},
 const EMPTY: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}}"#;
 
 fn point(scene: &Scene, id: PointId) -> DVec2 {
-    scene.curves[0].curve.point(id).expect("the curve has the point")
+    scene.curves[0]
+        .curve
+        .point(id)
+        .expect("the curve has the point")
 }
 
 #[test]
@@ -30,7 +33,9 @@ fn dragging_a_c1_handle_mirrors_it_across_the_seam_and_saves() {
     assert_eq!(desk.title(), "scene.curves.json - Curveyard");
     // Grabbed three pixels off its middle, so a jump would show.
     desk.drag((493, 240), (523, 200));
-    desk.wait_until("the title shows unsaved work", || desk.title().starts_with('*'));
+    desk.wait_until("the title shows unsaved work", || {
+        desk.title().starts_with('*')
+    });
 
     let (canvas, panel) = (desk.pixel(100, 620), desk.pixel(1200, 680));
     assert_ne!(canvas, panel);
@@ -40,11 +45,25 @@ fn dragging_a_c1_handle_mirrors_it_across_the_seam_and_saves() {
     desk.wait_until("the panel closes", || desk.pixel(100, 620) == canvas);
 
     let saved = desk.save();
-    assert_near(point(&saved, PointId::Control { knot: 0, index: 0 }), dvec2(-120.0, 160.0), 1e-9);
-    assert_near(point(&saved, PointId::Control { knot: 1, index: 1 }), dvec2(-180.0, -160.0), 1e-9);
-    assert_eq!(point(&saved, PointId::Control { knot: 0, index: 1 }), dvec2(150.0, 120.0));
+    assert_near(
+        point(&saved, PointId::Control { knot: 0, index: 0 }),
+        dvec2(-120.0, 160.0),
+        1e-9,
+    );
+    assert_near(
+        point(&saved, PointId::Control { knot: 1, index: 1 }),
+        dvec2(-180.0, -160.0),
+        1e-9,
+    );
+    assert_eq!(
+        point(&saved, PointId::Control { knot: 0, index: 1 }),
+        dvec2(150.0, 120.0)
+    );
     desk.send("key ctrl+z");
-    assert_eq!(desk.save().curves, Scene::from_bytes(OVAL.as_bytes()).unwrap().scene.curves);
+    assert_eq!(
+        desk.save().curves,
+        Scene::from_bytes(OVAL.as_bytes()).unwrap().scene.curves
+    );
 }
 
 #[test]
@@ -60,17 +79,24 @@ fn clicks_keys_and_scrolling_on_a_panel_never_reach_the_canvas() {
     desk.send("key End key BackSpace key f key 1 key Delete key Return");
     let saved = desk.save();
     let original = Scene::from_bytes(OVAL.as_bytes()).unwrap().scene;
-    assert_eq!((saved.curves.len(), saved.curves[0].name.as_str()), (1, "ovaf1"));
-    assert_eq!((&saved.curves[0].curve, saved.view), (&original.curves[0].curve, original.view));
+    assert_eq!(
+        (saved.curves.len(), saved.curves[0].name.as_str()),
+        (1, "ovaf1")
+    );
+    assert_eq!(
+        (&saved.curves[0].curve, saved.view),
+        (&original.curves[0].curve, original.view)
+    );
 }
 
 #[test]
 #[ignore = "needs Xvfb"]
 fn two_curves_are_drawn_and_joined_with_c1() {
     let desk = Desk::open(EMPTY);
-    for points in
-        [&[(340, 360), (440, 260), (540, 360)][..], &[(600, 400), (640, 500), (740, 500), (840, 360)]]
-    {
+    for points in [
+        &[(340, 360), (440, 260), (540, 360)][..],
+        &[(600, 400), (640, 500), (740, 500), (840, 360)],
+    ] {
         desk.send("key b");
         points.iter().for_each(|&(x, y)| desk.click(x, y));
         desk.send("key Return");
@@ -79,27 +105,47 @@ fn two_curves_are_drawn_and_joined_with_c1() {
     desk.click(600, 400);
     desk.click(540, 360);
     let saved = desk.save();
-    let [joined] = &saved.curves[..] else { panic!("{saved:?}") };
-    let Curve::Spline(spline) = &joined.curve else { panic!("{saved:?}") };
+    let [joined] = &saved.curves[..] else {
+        panic!("{saved:?}")
+    };
+    let Curve::Spline(spline) = &joined.curve else {
+        panic!("{saved:?}")
+    };
     let (first, shared) = (&spline.knots()[0], &spline.knots()[1]);
     assert_eq!(
         (shared.at, shared.join, &first.controls[..]),
         (dvec2(-100.0, 0.0), Join::C1, &[dvec2(-200.0, 100.0)][..])
     );
-    assert_near(3.0 * (shared.controls[0] - shared.at), dvec2(200.0, -200.0), 1e-9);
+    assert_near(
+        3.0 * (shared.controls[0] - shared.at),
+        dvec2(200.0, -200.0),
+        1e-9,
+    );
 }
 
 #[test]
 #[ignore = "needs Xvfb"]
 fn a_screenshot_shows_the_curve_where_the_view_puts_it() {
     let desk = Desk::new(OVAL);
-    assert!(desk.command().args(["--screenshot", "out.png"]).status().unwrap().success());
-    let picture = image::open(desk.folder().join("out.png")).unwrap().to_rgb8();
+    assert!(
+        desk.command()
+            .args(["--screenshot", "out.png"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let picture = image::open(desk.folder().join("out.png"))
+        .unwrap()
+        .to_rgb8();
     assert_eq!(picture.dimensions(), (1280, 720));
     // The oval's top is at y = 90.
     assert_eq!(picture.get_pixel(640, 270).0, [0x56, 0xb4, 0xe9]);
 
-    let refused = desk.command().args(["--screenshot", "absent/out.png"]).output().unwrap();
+    let refused = desk
+        .command()
+        .args(["--screenshot", "absent/out.png"])
+        .output()
+        .unwrap();
     assert_eq!(refused.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&refused.stderr).contains("cannot write absent/out.png"));
 }
@@ -108,7 +154,8 @@ fn a_screenshot_shows_the_curve_where_the_view_puts_it() {
 #[ignore = "needs Xvfb"]
 fn without_a_graphics_adapter_it_says_so_and_exits() {
     let desk = Desk::new(EMPTY);
-    let drivers = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"].map(|name| (name, desk.folder().join("none.json")));
+    let drivers =
+        ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"].map(|name| (name, desk.folder().join("none.json")));
     let output = desk.command().envs(drivers).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("no graphics adapter"));
@@ -122,7 +169,11 @@ fn without_a_system_library_it_names_it_and_exits() {
     for name in ["libxkbcommon-x11.so", "libxkbcommon-x11.so.0"] {
         std::fs::write(desk.folder().join(name), "").unwrap();
     }
-    let output = desk.command().env("LD_LIBRARY_PATH", desk.folder()).output().unwrap();
+    let output = desk
+        .command()
+        .env("LD_LIBRARY_PATH", desk.folder())
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("missing: libxkbcommon-x11"));
 }
@@ -148,7 +199,9 @@ fn the_window_stays_awake_while_a_follower_waits_and_sleeps_when_it_has_arrived(
           "curves": [{"name": "lane", "kind": "spline", "knots": [{"at": [-200, 0]}, {"at": [200, 0]}], "cues": [{"knot": 0, "wait": 6}]}],
           "followers": [{"name": "car", "curve": "lane", "duration": 1, "repeat": "once", "offset": 60}]}"#,
     );
-    desk.wait_until("the car is at the far end", || desk.pixel(845, 303) != desk.pixel(845, 203));
+    desk.wait_until("the car is at the far end", || {
+        desk.pixel(845, 303) != desk.pixel(845, 203)
+    });
     desk.wait_until("it sleeps", || desk.is_asleep());
 }
 
@@ -160,6 +213,12 @@ fn a_name_typed_over_the_offered_one_keeps_its_ending() {
     desk.send("key ctrl+shift+s");
     desk.wait_until("the chooser is open", || desk.pixel(640, 480) != canvas);
     desk.send("sleep 1 key l v sleep 0.5 key Return");
-    desk.wait_until("it is saved", || desk.title() != "scene.curves.json - Curveyard");
-    assert!(desk.folder().join("lv.curves.json").exists(), "{}", desk.title());
+    desk.wait_until("it is saved", || {
+        desk.title() != "scene.curves.json - Curveyard"
+    });
+    assert!(
+        desk.folder().join("lv.curves.json").exists(),
+        "{}",
+        desk.title()
+    );
 }

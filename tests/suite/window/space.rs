@@ -5,13 +5,16 @@ use curveyard::geometry::{DVec3, Surface};
 use super::desk::Desk;
 use crate::support::assert_close;
 
-/// A flat sheet, whose middle point stays in the middle of the canvas however the view turns.
+/// A flat sheet, whose middle point stays in the middle of the canvas however the view
+/// turns.
 const SHEET: &str = r#"{"version": 1, "surfaces": [{"name": "sheet", "patches": [{"rows": [
   [[-1, -1, 0], [0, -1, 0], [1, -1, 0]], [[-1, 0, 0], [0, 0, 0], [1, 0, 0]], [[-1, 1, 0], [0, 1, 0], [1, 1, 0]]]}]}]}"#;
 const MIDDLE: (i32, i32) = (528, 343);
 
 fn net(desk: &Desk) -> Vec<DVec3> {
-    let Surface::Patches(patches) = desk.save().surfaces.remove(0).surface else { panic!("it has no net") };
+    let Surface::Patches(patches) = desk.save().surfaces.remove(0).surface else {
+        panic!("it has no net")
+    };
     patches[0].rows.concat()
 }
 

@@ -9,8 +9,8 @@ use crate::editor::panels::widgets::{self, heading, row};
 use crate::editor::selection::{OpenScene, Selection, is_packed};
 use crate::editor::viewport::Viewport;
 use crate::geometry::{
-    CatmullRom, Continuity, Curve, Join, MAX_BEZIER_POINTS, MAX_SUBDIVISION_LEVEL, MAX_TENSION, Nodes, Path,
-    PointId, Rule, Spline,
+    CatmullRom, Continuity, Curve, Join, MAX_BEZIER_POINTS, MAX_SUBDIVISION_LEVEL, MAX_TENSION,
+    Nodes, Path, PointId, Rule, Spline,
 };
 use crate::motion::{Cue, Cues};
 
@@ -21,12 +21,27 @@ pub(super) fn settings(
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
-    if let Some((entity, shape, path)) = scene.selection.object.and_then(|object| scene.curve(object))
+    if let Some((entity, shape, path)) = scene
+        .selection
+        .object
+        .and_then(|object| scene.curve(object))
         && let Ok(cues) = cues.get(entity)
     {
-        let point = scene.selection.point.filter(|&id| shape.point(id).is_some());
-        let settings = Settings { entity, shape, path, cues, point, per_pixel: viewport.zoom().recip() };
-        ui.add_enabled_ui(!scene.look(entity).locked, |ui| settings.show(ui, &mut commands));
+        let point = scene
+            .selection
+            .point
+            .filter(|&id| shape.point(id).is_some());
+        let settings = Settings {
+            entity,
+            shape,
+            path,
+            cues,
+            point,
+            per_pixel: viewport.zoom().recip(),
+        };
+        ui.add_enabled_ui(!scene.look(entity).locked, |ui| {
+            settings.show(ui, &mut commands)
+        });
     }
 }
 
@@ -49,7 +64,9 @@ impl Settings<'_> {
                 commands.queue(Edit::AddFollower { curve: self.entity });
             }
             if ui.button("Add a flock").clicked() {
-                commands.queue(Edit::AddFlock { curve: Some(self.entity) });
+                commands.queue(Edit::AddFlock {
+                    curve: Some(self.entity),
+                });
             }
         });
         if let (Curve::Spline(spline), Some(point)) = (self.shape, self.point) {
@@ -62,7 +79,14 @@ impl Settings<'_> {
                 .default_open(self.cues.contains_key(&anchor));
             section.show_unindented(ui, |ui| self.cue_settings(ui, anchor, commands));
         }
-        heading(ui, if let Curve::Equation(_) = self.shape { "Origin" } else { "Points" });
+        heading(
+            ui,
+            if let Curve::Equation(_) = self.shape {
+                "Origin"
+            } else {
+                "Points"
+            },
+        );
         if is_packed(self.shape) {
             ui.weak(format!("With {} points it is too long to edit point by point. It can be moved and transformed whole, or simplified.", self.shape.anchor_count()));
             if ui.button("Simplify…").clicked() {
@@ -75,14 +99,20 @@ impl Settings<'_> {
             Curve::Hermite(_) => &[('P', PointId::Anchor), ('v', PointId::Velocity)],
             _ => &[('P', PointId::Anchor)],
         };
-        let table = ScrollArea::vertical().id_salt("points").min_scrolled_height(110.0);
+        let table = ScrollArea::vertical()
+            .id_salt("points")
+            .min_scrolled_height(110.0);
         table.show_rows(
             ui,
             ui.spacing().interact_size.y,
             sorts.len() * self.shape.anchor_count(),
             |ui, rows| {
-                widgets::reveal_row(ui, &rows, self.point, || Some(self.point?.anchor() * sorts.len()));
-                for (anchor, (letter, id)) in rows.map(|row| (row / sorts.len(), sorts[row % sorts.len()])) {
+                widgets::reveal_row(ui, &rows, self.point, || {
+                    Some(self.point?.anchor() * sorts.len())
+                });
+                for (anchor, (letter, id)) in
+                    rows.map(|row| (row / sorts.len(), sorts[row % sorts.len()]))
+                {
                     self.point_row(ui, &format!("{letter}{anchor}"), id(anchor), commands);
                 }
             },
@@ -92,10 +122,14 @@ impl Settings<'_> {
     fn cue_settings(&self, ui: &mut Ui, anchor: usize, commands: &mut Commands) {
         let before = self.cues.get(&anchor).cloned().unwrap_or_default();
         let (mut cue, mut marker) = (before.clone(), before.marker.clone().unwrap_or_default());
-        row(ui, "Speed factor", |ui| widgets::number(ui, &mut cue.speed_factor, Cue::SLOWEST..=1e3, 0.01));
+        row(ui, "Speed factor", |ui| {
+            widgets::number(ui, &mut cue.speed_factor, Cue::SLOWEST..=1e3, 0.01)
+        });
         widgets::amount(ui, "Wait", &mut cue.wait, 0.0, "seconds");
-        if row(ui, "Marker", |ui| ui.add(egui::TextEdit::singleline(&mut marker).hint_text("none")).changed())
-        {
+        if row(ui, "Marker", |ui| {
+            ui.add(egui::TextEdit::singleline(&mut marker).hint_text("none"))
+                .changed()
+        }) {
             cue.marker = Some(marker).filter(|name| !name.is_empty());
         }
         if cue != before {
@@ -124,7 +158,8 @@ impl Settings<'_> {
     }
 
     fn kind_settings(&self, ui: &mut Ui, commands: &mut Commands) {
-        let toggled = |ui: &mut Ui, label, mut on: bool| widgets::switch(ui, label, &mut on).then_some(on);
+        let toggled =
+            |ui: &mut Ui, label, mut on: bool| widgets::switch(ui, label, &mut on).then_some(on);
         if let Curve::Equation(equation) = self.shape {
             if let Some(retyped) = super::equation::settings(ui, equation) {
                 commands.queue(Edit::Shape(self.entity, retyped.into()));
@@ -134,7 +169,11 @@ impl Settings<'_> {
                 self.change(commands, |shape| shape.set_closed(closed));
             }
         } else {
-            widgets::number_readout(ui, "Degree", self.shape.anchor_count().saturating_sub(1) as f64);
+            widgets::number_readout(
+                ui,
+                "Degree",
+                self.shape.anchor_count().saturating_sub(1) as f64,
+            );
         }
         match self.shape {
             Curve::Hermite(hermite) if hermite.knots.len() == 2 && !hermite.closed => {
@@ -160,7 +199,10 @@ impl Settings<'_> {
                 row(ui, "Level", |ui| {
                     ui.spacing_mut().interact_size.x = 36.0;
                     ui.spacing_mut().slider_width = 108.0;
-                    ui.add(egui::Slider::new(&mut changed.level, 0..=MAX_SUBDIVISION_LEVEL))
+                    ui.add(egui::Slider::new(
+                        &mut changed.level,
+                        0..=MAX_SUBDIVISION_LEVEL,
+                    ))
                 });
                 if changed != *polygon {
                     commands.queue(Edit::Shape(self.entity, changed.into()));
@@ -168,10 +210,18 @@ impl Settings<'_> {
             }
             Curve::CatmullRom(cardinal) => {
                 let mut tension = cardinal.tension;
-                row(ui, "Tension", |ui| widgets::number(ui, &mut tension, 0.0..=MAX_TENSION, 0.005));
+                row(ui, "Tension", |ui| {
+                    widgets::number(ui, &mut tension, 0.0..=MAX_TENSION, 0.005)
+                });
                 if tension != cardinal.tension {
-                    commands
-                        .queue(Edit::Shape(self.entity, CatmullRom { tension, ..cardinal.clone() }.into()));
+                    commands.queue(Edit::Shape(
+                        self.entity,
+                        CatmullRom {
+                            tension,
+                            ..cardinal.clone()
+                        }
+                        .into(),
+                    ));
                 }
             }
             Curve::Lagrange(lagrange) => {
@@ -182,7 +232,8 @@ impl Settings<'_> {
                     (Nodes::Chebyshev, "Chebyshev"),
                 ];
                 options.extend(
-                    matches!(lagrange.nodes, Nodes::List(_)).then(|| (lagrange.nodes.clone(), "As listed")),
+                    matches!(lagrange.nodes, Nodes::List(_))
+                        .then(|| (lagrange.nodes.clone(), "As listed")),
                 );
                 let mut changed = lagrange.clone();
                 widgets::choice(ui, "Nodes", &mut changed.nodes, &options);
@@ -205,8 +256,9 @@ impl Settings<'_> {
         if let Some(join) = widgets::join_picker(ui, join) {
             self.change_spline(commands, |spline| spline.set_join(knot, join));
         }
-        if let Some((arriving, leaving)) =
-            previous.and_then(|previous| spline.segment(previous)).zip(spline.segment(knot))
+        if let Some((arriving, leaving)) = previous
+            .and_then(|previous| spline.segment(previous))
+            .zip(spline.segment(knot))
         {
             let measured = Continuity::between(&arriving, &leaving);
             let broken = match join {
@@ -214,9 +266,10 @@ impl Settings<'_> {
                 _ => join != Join::Corner && measured == Continuity::C0,
             };
             row(ui, "Measures as", |ui| match broken {
-                true => {
-                    ui.colored_label(ui.visuals().warn_fg_color, format!("{measured} until it is edited"))
-                }
+                true => ui.colored_label(
+                    ui.visuals().warn_fg_color,
+                    format!("{measured} until it is edited"),
+                ),
                 false => ui.label(measured.to_string()),
             });
         }
@@ -226,13 +279,18 @@ impl Settings<'_> {
                 .speed(0.05)
                 .update_while_editing(false);
             if row(ui, "Next degree", |ui| {
-                ui.add(field).on_hover_text("The degree of the segment that leaves this knot").changed()
+                ui.add(field)
+                    .on_hover_text("The degree of the segment that leaves this knot")
+                    .changed()
             }) {
                 self.change_spline(commands, |spline| spline.set_degree(knot, degree));
             }
         }
         let handle_in = previous.and_then(|knot| {
-            Some(PointId::Control { knot, index: spline.knots()[knot].controls.len().checked_sub(1)? })
+            Some(PointId::Control {
+                knot,
+                index: spline.knots()[knot].controls.len().checked_sub(1)?,
+            })
         });
         let handle_out = Some(PointId::Control { knot, index: 0 });
         let inner = Some(point).filter(|&id| {
@@ -247,31 +305,37 @@ impl Settings<'_> {
         }
     }
 
-    /// A point's coordinates. For a velocity they are the vector, and not where its arrow ends.
+    /// A point's coordinates. For a velocity they are the vector, and not where its
+    /// arrow ends.
     fn point_row(&self, ui: &mut Ui, label: &str, id: PointId, commands: &mut Commands) {
         let velocity = match (self.shape, id) {
             (Curve::Hermite(hermite), PointId::Velocity(knot)) => hermite.knots[knot].velocity,
             _ => None,
         };
-        let Some(mut value) = velocity.or(self.shape.point(id)) else { return };
+        let Some(mut value) = velocity.or(self.shape.point(id)) else {
+            return;
+        };
         // A fixed id keeps a field's focus when rows above it come or go.
-        ui.scope_builder(egui::UiBuilder::new().id(egui::Id::new((self.entity, label))), |ui| {
-            ui.horizontal(|ui| {
-                let name =
-                    egui::Button::selectable(self.point == Some(id), label).min_size(egui::vec2(58.0, 0.0));
-                if ui.add(name).clicked() {
-                    commands.insert_resource(Selection::of_point(self.entity, id));
-                }
-                ui.spacing_mut().interact_size.x = 84.0;
-                if widgets::coordinates(ui, &mut value, self.per_pixel) {
-                    self.change(commands, |shape| match (shape, id) {
-                        (Curve::Hermite(hermite), PointId::Velocity(knot)) => {
-                            hermite.knots[knot].velocity = Some(value)
-                        }
-                        (shape, _) => shape.move_point(id, value),
-                    });
-                }
-            });
-        });
+        ui.scope_builder(
+            egui::UiBuilder::new().id(egui::Id::new((self.entity, label))),
+            |ui| {
+                ui.horizontal(|ui| {
+                    let name = egui::Button::selectable(self.point == Some(id), label)
+                        .min_size(egui::vec2(58.0, 0.0));
+                    if ui.add(name).clicked() {
+                        commands.insert_resource(Selection::of_point(self.entity, id));
+                    }
+                    ui.spacing_mut().interact_size.x = 84.0;
+                    if widgets::coordinates(ui, &mut value, self.per_pixel) {
+                        self.change(commands, |shape| match (shape, id) {
+                            (Curve::Hermite(hermite), PointId::Velocity(knot)) => {
+                                hermite.knots[knot].velocity = Some(value)
+                            }
+                            (shape, _) => shape.move_point(id, value),
+                        });
+                    }
+                });
+            },
+        );
     }
 }

@@ -20,27 +20,50 @@ pub(super) fn settings(
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
-    let Some((entity, before)) = scene.selection.object.and_then(|object| flocks.get(object).ok()) else {
+    let Some((entity, before)) = scene
+        .selection
+        .object
+        .and_then(|object| flocks.get(object).ok())
+    else {
         return;
     };
     let mut flock = before.clone();
     super::curve_choice(ui, entity, Some("None"), &scene, &mut commands);
     row(ui, "Boids", |ui| {
-        ui.add(DragValue::new(&mut flock.count).range(0..=MAX_BOIDS).update_while_editing(false))
+        ui.add(
+            DragValue::new(&mut flock.count)
+                .range(0..=MAX_BOIDS)
+                .update_while_editing(false),
+        )
     });
-    // The field works in `f64`, which can't hold every seed, so it only writes when it is used.
+    // The field works in `f64`, which can't hold every seed, so it only writes when it
+    // is used.
     let mut seed = flock.seed;
-    if row(ui, "Seed", |ui| ui.add(DragValue::new(&mut seed).speed(0.1)).changed()) {
+    if row(ui, "Seed", |ui| {
+        ui.add(DragValue::new(&mut seed).speed(0.1)).changed()
+    }) {
         flock.seed = seed;
     }
     heading(ui, "Rules");
     basic_rules(ui, &mut flock.rules);
 
     heading(ui, "Others");
-    let others: Vec<_> =
-        flocks.iter_many(scene.objects()).map(|(other, _)| other).filter(|&other| other != entity).collect();
-    let Flock { chases, flees, walls, rules, .. } = &mut flock;
-    for (label, chosen, weight) in [("Chases", chases, &mut rules.chase), ("Flees", flees, &mut rules.flee)] {
+    let others: Vec<_> = flocks
+        .iter_many(scene.objects())
+        .map(|(other, _)| other)
+        .filter(|&other| other != entity)
+        .collect();
+    let Flock {
+        chases,
+        flees,
+        walls,
+        rules,
+        ..
+    } = &mut flock;
+    for (label, chosen, weight) in [
+        ("Chases", chases, &mut rules.chase),
+        ("Flees", flees, &mut rules.flee),
+    ] {
         several(ui, label, chosen, &others, &scene);
         if !chosen.is_empty() {
             amount(ui, "   with weight", weight, 0.0, "");
@@ -60,9 +83,15 @@ pub(super) fn settings(
     amount(ui, "Range", &mut rules.range, 1e-6, "units");
 
     heading(ui, "Limits");
-    several(ui, "Walls", walls, &scene.curves().map(|(curve, ..)| curve).collect::<Vec<_>>(), &scene);
-    let in_view =
-        Bounds::at(viewport.to_world(viewport.clear.min)).including(viewport.to_world(viewport.clear.max));
+    several(
+        ui,
+        "Walls",
+        walls,
+        &scene.curves().map(|(curve, ..)| curve).collect::<Vec<_>>(),
+        &scene,
+    );
+    let in_view = Bounds::at(viewport.to_world(viewport.clear.min))
+        .including(viewport.to_world(viewport.clear.max));
     limits(ui, rules, in_view, viewport.zoom().recip());
     if flock != *before {
         commands.queue(Edit::Flock(entity, flock));
@@ -80,7 +109,12 @@ fn basic_rules(ui: &mut Ui, rules: &mut Rules) {
     amount(ui, "Cohesion", &mut rules.cohesion, 0.0, "");
 }
 
-pub(in crate::editor) fn flock_rules(ui: &mut Ui, entity: Entity, before: &Flock, commands: &mut Commands) {
+pub(in crate::editor) fn flock_rules(
+    ui: &mut Ui,
+    entity: Entity,
+    before: &Flock,
+    commands: &mut Commands,
+) {
     let mut flock = before.clone();
     basic_rules(ui, &mut flock.rules);
     if flock != *before {
@@ -89,42 +123,78 @@ pub(in crate::editor) fn flock_rules(ui: &mut Ui, entity: Entity, before: &Flock
 }
 
 /// A drop-down list in which any number of objects can be ticked.
-fn several(ui: &mut Ui, label: &str, chosen: &mut Vec<Entity>, options: &[Entity], scene: &OpenScene) {
-    let names: Vec<_> =
-        options.iter().filter(|option| chosen.contains(option)).map(|&option| scene.name(option)).collect();
+fn several(
+    ui: &mut Ui,
+    label: &str,
+    chosen: &mut Vec<Entity>,
+    options: &[Entity],
+    scene: &OpenScene,
+) {
+    let names: Vec<_> = options
+        .iter()
+        .filter(|option| chosen.contains(option))
+        .map(|&option| scene.name(option))
+        .collect();
     row(ui, label, |ui| {
-        let shown = if names.is_empty() { "None".into() } else { names.join(", ") };
-        ComboBox::from_id_salt(label).selected_text(shown).truncate().show_ui(ui, |ui| {
-            for &option in options {
-                let mut ticked = chosen.contains(&option);
-                if ui.checkbox(&mut ticked, scene.name(option)).changed() {
-                    chosen.retain(|&other| other != option);
-                    chosen.extend(ticked.then_some(option));
+        let shown = if names.is_empty() {
+            "None".into()
+        } else {
+            names.join(", ")
+        };
+        ComboBox::from_id_salt(label)
+            .selected_text(shown)
+            .truncate()
+            .show_ui(ui, |ui| {
+                for &option in options {
+                    let mut ticked = chosen.contains(&option);
+                    if ui.checkbox(&mut ticked, scene.name(option)).changed() {
+                        chosen.retain(|&other| other != option);
+                        chosen.extend(ticked.then_some(option));
+                    }
                 }
-            }
-            if options.is_empty() {
-                ui.weak("The scene has none.");
-            }
-        });
+                if options.is_empty() {
+                    ui.weak("The scene has none.");
+                }
+            });
     });
 }
 
 fn limits(ui: &mut Ui, rules: &mut Rules, in_view: Bounds, per_pixel: f64) {
     let inner = in_view.padded(-0.08 * in_view.size());
-    let arena = rules.arena.unwrap_or(Arena { min: inner.min, max: inner.max, wrap: false });
+    let arena = rules.arena.unwrap_or(Arena {
+        min: inner.min,
+        max: inner.max,
+        wrap: false,
+    });
     let [stay, wrap] = [false, true].map(|wrap| Some(Arena { wrap, ..arena }));
-    choice(ui, "Bounds", &mut rules.arena, &[(None, "None"), (stay, "Stay inside"), (wrap, "Wrap round")]);
+    choice(
+        ui,
+        "Bounds",
+        &mut rules.arena,
+        &[(None, "None"), (stay, "Stay inside"), (wrap, "Wrap round")],
+    );
     if let Some(mut changed) = rules.arena {
-        row(ui, "   lower left", |ui| coordinates(ui, &mut changed.min, per_pixel));
-        row(ui, "   upper right", |ui| coordinates(ui, &mut changed.max, per_pixel));
+        row(ui, "   lower left", |ui| {
+            coordinates(ui, &mut changed.min, per_pixel)
+        });
+        row(ui, "   upper right", |ui| {
+            coordinates(ui, &mut changed.max, per_pixel)
+        });
         if changed.min.cmplt(changed.max).all() {
             rules.arena = Some(changed);
         }
     }
     rules.obstacles.retain_mut(|obstacle| {
-        row(ui, "Obstacle", |ui| coordinates(ui, &mut obstacle.center, per_pixel));
+        row(ui, "Obstacle", |ui| {
+            coordinates(ui, &mut obstacle.center, per_pixel)
+        });
         row(ui, "   radius", |ui| {
-            widgets::number(ui, &mut obstacle.radius, 0.0..=crate::geometry::MAX_COORDINATE, per_pixel);
+            widgets::number(
+                ui,
+                &mut obstacle.radius,
+                0.0..=crate::geometry::MAX_COORDINATE,
+                per_pixel,
+            );
             !ui.button("Remove").clicked()
         })
     });

@@ -5,7 +5,9 @@ use bevy_egui::egui::{DragValue, Slider, Ui};
 
 use crate::ecs::{Convoy, Follower, FollowerProgress, Look, Seek};
 use crate::editor::edit::Edit;
-use crate::editor::panels::widgets::{self, amount, angle, choice, heading, optional_amount, row, switch};
+use crate::editor::panels::widgets::{
+    self, amount, angle, choice, heading, optional_amount, row, switch,
+};
 use crate::editor::selection::OpenScene;
 use crate::formats::Art;
 use crate::geometry::MAX_COORDINATE;
@@ -20,22 +22,38 @@ pub(super) fn settings(
     followers: Query<(&Follower, &Look, Option<&Convoy>, &FollowerProgress)>,
     mut commands: Commands,
 ) {
-    let Some(entity) = scene.selection.object else { return };
-    let Ok((&before, &look_before, convoy_before, progress)) = followers.get(entity) else { return };
+    let Some(entity) = scene.selection.object else {
+        return;
+    };
+    let Ok((&before, &look_before, convoy_before, progress)) = followers.get(entity) else {
+        return;
+    };
     let length = scene
         .followed_by(entity)
         .and_then(|curve| scene.curve(curve))
         .map_or(0.0, |(_, _, path)| path.length());
-    let (mut follower, mut look, mut convoy) =
-        (before, look_before, convoy_before.copied().unwrap_or(Convoy::of(1)));
+    let (mut follower, mut look, mut convoy) = (
+        before,
+        look_before,
+        convoy_before.copied().unwrap_or(Convoy::of(1)),
+    );
 
     super::curve_choice(ui, entity, None, &scene, &mut commands);
     if convoy_before.is_none() {
         let mut distance = progress.distance().min(length);
         row(ui, "Now at", |ui| {
             ui.spacing_mut().slider_width = ui.available_width() - 4.0;
-            if ui.add(Slider::new(&mut distance, 0.0..=length).show_value(false).smart_aim(false)).changed() {
-                let seek = move |mut progress: Mut<FollowerProgress>| progress.seek(Seek::Distance(distance));
+            if ui
+                .add(
+                    Slider::new(&mut distance, 0.0..=length)
+                        .show_value(false)
+                        .smart_aim(false),
+                )
+                .changed()
+            {
+                let seek = move |mut progress: Mut<FollowerProgress>| {
+                    progress.seek(Seek::Distance(distance))
+                };
                 commands.entity(entity).entry().and_modify(seek);
             }
         });
@@ -59,15 +77,30 @@ pub(super) fn settings(
         ui,
         "Sprite",
         &mut look.art,
-        &[(Art::Car, "Car"), (Art::Rocket, "Rocket"), (Art::Plane, "Plane"), (Art::Dart, "Dart")],
+        &[
+            (Art::Car, "Car"),
+            (Art::Rocket, "Rocket"),
+            (Art::Plane, "Plane"),
+            (Art::Dart, "Dart"),
+        ],
     );
     row(ui, "Offset", |ui| {
-        widgets::number(ui, &mut follower.offset, -MAX_COORDINATE..=MAX_COORDINATE, 0.5);
+        widgets::number(
+            ui,
+            &mut follower.offset,
+            -MAX_COORDINATE..=MAX_COORDINATE,
+            0.5,
+        );
         ui.weak("to the left");
     });
     switch(ui, "Rotate", &mut follower.rotate);
     if follower.rotate {
-        angle(ui, "Turned by", &mut follower.rotation_offset, -180.0..=180.0);
+        angle(
+            ui,
+            "Turned by",
+            &mut follower.rotation_offset,
+            -180.0..=180.0,
+        );
     }
 
     if follower != before {
@@ -85,14 +118,22 @@ fn timing(ui: &mut Ui, follower: &mut Follower, length: f64) {
     heading(ui, "Timing");
     // Switching keeps the pace.
     let (Timing::Speed(value) | Timing::Duration(value)) = follower.timing;
-    let other = Some(length / value).filter(|other| (1e-6..1e9).contains(other)).unwrap_or(1.0);
-    let (speed, seconds) =
-        if follower.timing == Timing::Speed(value) { (value, other) } else { (other, value) };
+    let other = Some(length / value)
+        .filter(|other| (1e-6..1e9).contains(other))
+        .unwrap_or(1.0);
+    let (speed, seconds) = if follower.timing == Timing::Speed(value) {
+        (value, other)
+    } else {
+        (other, value)
+    };
     choice(
         ui,
         "Set by",
         &mut follower.timing,
-        &[(Timing::Speed(speed), "Speed"), (Timing::Duration(seconds), "Duration")],
+        &[
+            (Timing::Speed(speed), "Speed"),
+            (Timing::Duration(seconds), "Duration"),
+        ],
     );
     match &mut follower.timing {
         Timing::Speed(speed) => amount(ui, "Speed", speed, 0.0, "units/s"),
@@ -102,22 +143,33 @@ fn timing(ui: &mut Ui, follower: &mut Follower, length: f64) {
         ui,
         "Even in",
         &mut follower.by,
-        &[(Measure::Distance, "Distance"), (Measure::Parameter, "Raw t")],
+        &[
+            (Measure::Distance, "Distance"),
+            (Measure::Parameter, "Raw t"),
+        ],
     );
-    let mut easings: Vec<EaseFunction> = Easing::PLAIN.iter().map(|&easing| easing.into()).collect();
+    let mut easings: Vec<EaseFunction> =
+        Easing::PLAIN.iter().map(|&easing| easing.into()).collect();
     easings.extend(Some(follower.easing).filter(|own| !easings.contains(own)));
     let names: Vec<_> = easings.iter().map(|easing| format!("{easing:?}")).collect();
     choice(
         ui,
         "Easing",
         &mut follower.easing,
-        &easings.into_iter().zip(names.iter().map(String::as_str)).collect::<Vec<_>>(),
+        &easings
+            .into_iter()
+            .zip(names.iter().map(String::as_str))
+            .collect::<Vec<_>>(),
     );
     choice(
         ui,
         "At the end",
         &mut follower.repeat,
-        &[(Repeat::Once, "Stop"), (Repeat::Loop, "Loop"), (Repeat::PingPong, "Ping-pong")],
+        &[
+            (Repeat::Once, "Stop"),
+            (Repeat::Loop, "Loop"),
+            (Repeat::PingPong, "Ping-pong"),
+        ],
     );
     row(ui, "Start", |ui| {
         widgets::number(ui, &mut follower.start, 0.0..=1.0, 0.002);

@@ -28,15 +28,18 @@ pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
         ui.weak("Click a curve, a point or a name above to see its settings.");
         return;
     };
-    ScrollArea::vertical().id_salt(object).auto_shrink(false).show(ui, |ui| {
-        ui.push_id(object, |ui| {
-            super::show(world, ui, name_and_color);
-            super::show(world, ui, curve::settings);
-            super::show(world, ui, follower::settings);
-            super::show(world, ui, flock::settings);
-            super::show(world, ui, solid::settings);
+    ScrollArea::vertical()
+        .id_salt(object)
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            ui.push_id(object, |ui| {
+                super::show(world, ui, name_and_color);
+                super::show(world, ui, curve::settings);
+                super::show(world, ui, follower::settings);
+                super::show(world, ui, flock::settings);
+                super::show(world, ui, solid::settings);
+            });
         });
-    });
 }
 
 fn join_options(InMut(ui): InMut<Ui>, mut toolbox: ResMut<Toolbox>) {
@@ -53,14 +56,24 @@ fn name_and_color(
     tints: Query<(Entity, &Tint)>,
     mut commands: Commands,
 ) {
-    let Some((object, tint)) = scene.selection.object.and_then(|object| tints.get(object).ok()) else {
+    let Some((object, tint)) = scene
+        .selection
+        .object
+        .and_then(|object| tints.get(object).ok())
+    else {
         return;
     };
     ui.horizontal(|ui| {
         let mut color = tint.to_srgba().to_u8_array_no_alpha();
         ui.spacing_mut().interact_size.x = 24.0;
         if ui.color_edit_button_srgb(&mut color).changed() {
-            commands.queue(Edit::Look(object, Look { color: Some(color), ..scene.look(object) }));
+            commands.queue(Edit::Look(
+                object,
+                Look {
+                    color: Some(color),
+                    ..scene.look(object)
+                },
+            ));
         }
         if let Some(name) = name_field(ui, name_field_id(object), scene.name(object)) {
             commands.queue(Edit::Rename(object, name));
@@ -68,9 +81,21 @@ fn name_and_color(
     });
 }
 
-fn curve_choice(ui: &mut Ui, entity: Entity, none: Option<&str>, scene: &OpenScene, commands: &mut Commands) {
-    let curves = scene.curves().map(|(curve, ..)| (Some(curve), scene.name(curve)));
-    let options: Vec<_> = none.map(|name| (None, name)).into_iter().chain(curves).collect();
+fn curve_choice(
+    ui: &mut Ui,
+    entity: Entity,
+    none: Option<&str>,
+    scene: &OpenScene,
+    commands: &mut Commands,
+) {
+    let curves = scene
+        .curves()
+        .map(|(curve, ..)| (Some(curve), scene.name(curve)));
+    let options: Vec<_> = none
+        .map(|name| (None, name))
+        .into_iter()
+        .chain(curves)
+        .collect();
     let mut followed = scene.followed_by(entity);
     widgets::choice(ui, "Curve", &mut followed, &options);
     if followed != scene.followed_by(entity) {
@@ -82,13 +107,20 @@ fn name_field_id(object: Entity) -> egui::Id {
     egui::Id::new((object, "name"))
 }
 
-/// Returns a new name as it is typed, so that a click elsewhere or a save can't lose it.
+/// Returns a new name as it is typed, so that a click elsewhere or a save can't lose
+/// it.
 fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
     let restored = widgets::value_to_restore(ui, id, name.to_owned());
-    let typed = ui.data_mut(|data| data.remove_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let typed = ui
+        .data_mut(|data| data.remove_temp(id))
+        .filter(|_| ui.memory(|memory| memory.has_focus(id)));
     let mut text = typed.unwrap_or_else(|| name.to_owned());
-    let field = egui::TextEdit::singleline(&mut text).id(id).margin(egui::vec2(6.0, 3.0));
+    let field = egui::TextEdit::singleline(&mut text)
+        .id(id)
+        .margin(egui::vec2(6.0, 3.0));
     let changed = ui.add(field.desired_width(f32::INFINITY)).changed();
     ui.data_mut(|data| data.insert_temp(id, text.clone()));
-    restored.or((changed && !text.is_empty()).then_some(text)).filter(|new| new != name)
+    restored
+        .or((changed && !text.is_empty()).then_some(text))
+        .filter(|new| new != name)
 }

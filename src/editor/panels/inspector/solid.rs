@@ -17,11 +17,19 @@ pub(super) fn settings(
     mut view: ResMut<SpaceView>,
     mut commands: Commands,
 ) {
-    let Some(object) = solids.scene.selection.object.filter(|&object| solids.is_solid(object)) else {
+    let Some(object) = solids
+        .scene
+        .selection
+        .object
+        .filter(|&object| solids.is_solid(object))
+    else {
         return;
     };
     if let (Ok(shape), Ok(framed)) = (solids.curves.get(object), solids.paths.get(object)) {
-        let (mut curve, before) = (shape.0.clone(), speeds.get(object).ok().map(|speed| speed.0));
+        let (mut curve, before) = (
+            shape.0.clone(),
+            speeds.get(object).ok().map(|speed| speed.0),
+        );
         let (length, mut speed) = (framed.path().length(), before);
         widgets::number_readout(ui, "Length", length);
         curve_settings(ui, &mut curve, &mut view);
@@ -42,7 +50,9 @@ pub(super) fn settings(
         }
     }
     heading(ui, "Control point");
-    let Some((handle, before)) = view.handle.and_then(|handle| Some((handle, solids.position(handle)?)))
+    let Some((handle, before)) = view
+        .handle
+        .and_then(|handle| Some((handle, solids.position(handle)?)))
     else {
         ui.weak("Click one to type its coordinates.");
         return;
@@ -50,10 +60,19 @@ pub(super) fn settings(
     let mut at = before.to_array();
     ui.horizontal(|ui| {
         ui.spacing_mut().interact_size.x = 76.0;
-        at.iter_mut()
-            .for_each(|value| drop(widgets::number(ui, value, -MAX_COORDINATE..=MAX_COORDINATE, 0.01)));
+        at.iter_mut().for_each(|value| {
+            drop(widgets::number(
+                ui,
+                value,
+                -MAX_COORDINATE..=MAX_COORDINATE,
+                0.01,
+            ))
+        });
     });
-    if let Some(grasp) = (at != before.to_array()).then(|| solids.grasp(handle)).flatten() {
+    if let Some(grasp) = (at != before.to_array())
+        .then(|| solids.grasp(handle))
+        .flatten()
+    {
         commands.queue(grasp.moved(at.into()));
     }
 }
@@ -67,15 +86,26 @@ fn curve_settings(ui: &mut Ui, curve: &mut SpaceCurve, view: &mut SpaceView) {
     widgets::choice(ui, "Kind", &mut curve.kind, &kinds);
     widgets::switch(ui, "Closed", &mut curve.closed);
     let (points, last) = (&mut curve.points, |points: &[DVec3]| points.len() - 1);
-    let chosen =
-        if let Some(Handle::Point(_, index)) = view.handle { index.min(last(points)) } else { last(points) };
+    let chosen = if let Some(Handle::Point(_, index)) = view.handle {
+        index.min(last(points))
+    } else {
+        last(points)
+    };
     row(ui, "Points", |ui| {
-        if ui.button("Add").on_hover_text("After the selected point, or else the last").clicked() {
+        if ui
+            .button("Add")
+            .on_hover_text("After the selected point, or else the last")
+            .clicked()
+        {
             let beyond = points[chosen]
-                + chosen.checked_sub(1).map_or(DVec3::X, |before| points[chosen] - points[before]);
+                + chosen
+                    .checked_sub(1)
+                    .map_or(DVec3::X, |before| points[chosen] - points[before]);
             points.insert(
                 chosen + 1,
-                points.get(chosen + 1).map_or(beyond, |&next| next.midpoint(points[chosen])),
+                points
+                    .get(chosen + 1)
+                    .map_or(beyond, |&next| next.midpoint(points[chosen])),
             );
         }
         if ui
@@ -101,16 +131,27 @@ fn surface_settings(ui: &mut Ui, surface: &mut Surface<Entity>, solids: &Solids,
     };
     let profiles = named(&|object| solids.scene.curve(object).is_some());
     match surface {
-        Surface::Patches(patches) => {
-            patches.get_mut(patch).into_iter().for_each(|patch| patch_settings(ui, patch))
-        }
+        Surface::Patches(patches) => patches
+            .get_mut(patch)
+            .into_iter()
+            .for_each(|patch| patch_settings(ui, patch)),
         Surface::Revolved { profile, axis } => {
             widgets::choice(ui, "Profile", profile, &profiles);
-            widgets::choice(ui, "About", axis, &[(Axis::Y, "its y axis"), (Axis::X, "its x axis")]);
+            widgets::choice(
+                ui,
+                "About",
+                axis,
+                &[(Axis::Y, "its y axis"), (Axis::X, "its x axis")],
+            );
         }
         Surface::Swept { profile, along } => {
             widgets::choice(ui, "Profile", profile, &profiles);
-            widgets::choice(ui, "Along", along, &named(&|object| solids.curves.contains(object)));
+            widgets::choice(
+                ui,
+                "Along",
+                along,
+                &named(&|object| solids.curves.contains(object)),
+            );
         }
     }
 }
@@ -120,7 +161,10 @@ fn patch_settings(ui: &mut Ui, patch: &mut Patch) {
         ui,
         "Basis",
         &mut patch.basis,
-        &[(PatchBasis::Bezier, "Bézier"), (PatchBasis::Lagrange, "Lagrange")],
+        &[
+            (PatchBasis::Bezier, "Bézier"),
+            (PatchBasis::Lagrange, "Lagrange"),
+        ],
     );
     let before = [patch.rows[0].len() - 1, patch.rows.len() - 1];
     let mut degrees = before;
@@ -132,7 +176,10 @@ fn patch_settings(ui: &mut Ui, patch: &mut Patch) {
             ui.add(field.speed(0.05).update_while_editing(false));
         }
     });
-    if let Some(changed) = (degrees != before).then(|| patch.with_degrees(degrees).ok()).flatten() {
+    if let Some(changed) = (degrees != before)
+        .then(|| patch.with_degrees(degrees).ok())
+        .flatten()
+    {
         *patch = changed;
     }
 }
@@ -145,7 +192,9 @@ fn place_on_surface(ui: &mut Ui, built: &SurfaceMesh, view: &mut SpaceView) {
         ui.toggle_value(&mut view.construction, "Construction");
     });
     heading(ui, "Point on the surface");
-    let Some(last) = built.patches.len().checked_sub(1) else { return };
+    let Some(last) = built.patches.len().checked_sub(1) else {
+        return;
+    };
     if last > 0 {
         row(ui, "Patch", |ui| {
             ui.add(DragValue::new(&mut view.patch).range(0..=last).speed(0.1));
@@ -154,14 +203,22 @@ fn place_on_surface(ui: &mut Ui, built: &SurfaceMesh, view: &mut SpaceView) {
     }
     for (name, value) in [("u", &mut view.uv.x), ("v", &mut view.uv.y)] {
         row(ui, name, |ui| {
-            (ui.spacing_mut().slider_width, ui.spacing_mut().interact_size.x) = (98.0, 48.0);
+            (
+                ui.spacing_mut().slider_width,
+                ui.spacing_mut().interact_size.x,
+            ) = (98.0, 48.0);
             ui.add(Slider::new(value, 0.0..=1.0).max_decimals(3));
         });
     }
     let (patch, [u, v]) = (&built.patches[view.patch.min(last)], view.uv.into());
-    for (name, vector) in [("Position", Some(patch.position(u, v))), ("Normal", patch.normal(u, v))] {
+    for (name, vector) in [
+        ("Position", Some(patch.position(u, v))),
+        ("Normal", patch.normal(u, v)),
+    ] {
         let spell = |number: fn(f64) -> String| {
-            vector.map_or("none".into(), |vector| format!("({})", vector.to_array().map(number).join(", ")))
+            vector.map_or("none".into(), |vector| {
+                format!("({})", vector.to_array().map(number).join(", "))
+            })
         };
         widgets::readout(
             ui,

@@ -45,15 +45,27 @@ pub(super) fn settings(
         });
     }
     typed.matrix = DAffine2::from_cols_array_2d(&columns);
-    widgets::choice(ui, "Around", &mut typed.about_origin, &[(false, "Its middle"), (true, "The origin")]);
+    widgets::choice(
+        ui,
+        "Around",
+        &mut typed.about_origin,
+        &[(false, "Its middle"), (true, "The origin")],
+    );
     let bounds = scene.selected_bounds();
     ui.horizontal(|ui| {
-        if ui.add_enabled(bounds.is_some(), bevy_egui::egui::Button::new("Apply")).clicked() {
+        if ui
+            .add_enabled(bounds.is_some(), bevy_egui::egui::Button::new("Apply"))
+            .clicked()
+        {
             let map = about(
-                bounds.filter(|_| !typed.about_origin).map_or(DVec2::ZERO, |all| all.center()),
+                bounds
+                    .filter(|_| !typed.about_origin)
+                    .map_or(DVec2::ZERO, |all| all.center()),
                 typed.matrix,
             );
-            commands.queue(move |world: &mut World| edit::transform(world, &Selection::curves(world), map));
+            commands.queue(move |world: &mut World| {
+                edit::transform(world, &Selection::curves(world), map)
+            });
         }
         if ui.button("Identity").clicked() {
             typed.matrix = DAffine2::IDENTITY;

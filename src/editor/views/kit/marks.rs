@@ -1,7 +1,9 @@
 //! What overlays paint on the canvas, and the handles that they let the user drag.
 
 use bevy::math::{DVec2, dvec2};
-use bevy_egui::egui::{self, Align2, Area, Color32, CursorIcon, Id, Mesh, Order, Pos2, Sense, Stroke};
+use bevy_egui::egui::{
+    self, Align2, Area, Color32, CursorIcon, Id, Mesh, Order, Pos2, Sense, Stroke,
+};
 
 use super::{Focus, Subject};
 use crate::editor::canvas::{Canvas, paint_knot};
@@ -12,11 +14,15 @@ const MOST_COLOURED: usize = 500;
 
 impl Canvas<'_> {
     fn far_spot(&self, point: DVec2) -> Pos2 {
-        let pixel = self.viewport.to_window(point).clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
+        let pixel = self
+            .viewport
+            .to_window(point)
+            .clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
         egui::pos2(pixel.x as f32, pixel.y as f32)
     }
 
-    /// A polyline. Edges that end out of sight are cut, and those that are not finite left out.
+    /// A polyline. Edges that end out of sight are cut, and those that are not finite
+    /// left out.
     pub(in crate::editor) fn trace(&self, points: impl IntoIterator<Item = DVec2>, stroke: Stroke) {
         let points: Vec<_> = points.into_iter().collect();
         let joined = |a: &DVec2, b: &DVec2| self.spot(*a).is_some() && self.spot(*b).is_some();
@@ -60,14 +66,22 @@ impl Canvas<'_> {
         if !matches!(subject.shape, Curve::Lagrange(_))
             && let Ok(interpolant) = subject.interpolant()
         {
-            self.trace_curve(&interpolant.curve.into(), Stroke::new(1.2, subject.theme.faint));
+            self.trace_curve(
+                &interpolant.curve.into(),
+                Stroke::new(1.2, subject.theme.faint),
+            );
         }
     }
 
     /// A control polygon: thin lines, with a dot at each point.
     pub(in crate::editor) fn cage(&self, points: &[DVec2], color: Color32) {
-        points.windows(2).for_each(|leg| self.trace([leg[0], leg[1]], Stroke::new(1.2, color)));
-        points.iter().filter(|_| points.len() <= 200).for_each(|&point| self.dot(point, 3.0, color));
+        points
+            .windows(2)
+            .for_each(|leg| self.trace([leg[0], leg[1]], Stroke::new(1.2, color)));
+        points
+            .iter()
+            .filter(|_| points.len() <= 200)
+            .for_each(|&point| self.dot(point, 3.0, color));
     }
 
     /// A convex polygon, tinted and outlined.
@@ -94,38 +108,72 @@ impl Canvas<'_> {
         self.dot(point, 5.0, color);
     }
 
-    /// A ring that drags `point`. It is a window of its own, so the canvas doesn't see the drag.
+    /// A ring that drags `point`. It is a window of its own, so the canvas doesn't see
+    /// the drag.
     pub(in crate::editor) fn grip(&self, name: &str, point: &mut DVec2, color: Color32) {
         let room = self.painter().clip_rect().shrink(10.0);
-        let Some(spot) = self.spot(*point).filter(|&spot| room.expand(2.0).contains(spot)) else { return };
-        let area = Area::new(Id::new(("grip", name))).order(Order::Middle).pivot(Align2::CENTER_CENTER);
-        let area = area.fixed_pos(spot).constrain(false).default_size([22.0; 2]).fade_in(false);
-        let shown =
-            area.show(self.painter().ctx(), |ui| ui.allocate_response([22.0; 2].into(), Sense::drag()));
+        let Some(spot) = self
+            .spot(*point)
+            .filter(|&spot| room.expand(2.0).contains(spot))
+        else {
+            return;
+        };
+        let area = Area::new(Id::new(("grip", name)))
+            .order(Order::Middle)
+            .pivot(Align2::CENTER_CENTER);
+        let area = area
+            .fixed_pos(spot)
+            .constrain(false)
+            .default_size([22.0; 2])
+            .fade_in(false);
+        let shown = area.show(self.painter().ctx(), |ui| {
+            ui.allocate_response([22.0; 2].into(), Sense::drag())
+        });
         let response = shown.inner.on_hover_cursor(CursorIcon::Grab);
         if response.drag_delta() != egui::Vec2::ZERO
-            && let Some(Pos2 { x, y }) = response.interact_pointer_pos().map(|pointer| room.clamp(pointer))
+            && let Some(Pos2 { x, y }) = response
+                .interact_pointer_pos()
+                .map(|pointer| room.clamp(pointer))
         {
             *point = self.viewport.to_world(dvec2(x.into(), y.into()));
         }
-        self.dot(*point, if response.hovered() { 12.0 } else { 9.0 }, self.theme().faded(color, 0.25));
+        self.dot(
+            *point,
+            if response.hovered() { 12.0 } else { 9.0 },
+            self.theme().faded(color, 0.25),
+        );
         self.ring(*point, 9.0, Stroke::new(1.5, color));
         self.dot(*point, 3.0, color);
     }
 }
 
-/// Paints the control points of the curve in focus over their handles, each in its own colour.
+/// Paints the control points of the curve in focus over their handles, each in its own
+/// colour.
 pub(in crate::editor) fn paint_points(canvas: Canvas, focus: Focus) {
-    let Some(subject) = focus.get().filter(|subject| subject.shape.anchor_count() <= MOST_COLOURED) else {
+    let Some(subject) = focus
+        .get()
+        .filter(|subject| subject.shape.anchor_count() <= MOST_COLOURED)
+    else {
         return;
     };
     for (id, point) in subject.shape.points() {
-        let (Some(spot), color) = (canvas.spot(point), subject.color(id)) else { continue };
+        let (Some(spot), color) = (canvas.spot(point), subject.color(id)) else {
+            continue;
+        };
         match (id, subject.shape) {
             (PointId::Anchor(knot), Curve::Spline(spline)) => {
-                paint_knot(canvas.painter(), spot, spline.knots()[knot].join, 6.0, color, subject.theme);
+                paint_knot(
+                    canvas.painter(),
+                    spot,
+                    spline.knots()[knot].join,
+                    6.0,
+                    color,
+                    subject.theme,
+                );
             }
-            (PointId::Control { knot, index }, Curve::Spline(spline)) if spline.is_computed(knot, index) => {
+            (PointId::Control { knot, index }, Curve::Spline(spline))
+                if spline.is_computed(knot, index) =>
+            {
                 canvas.dot(point, 2.5, color)
             }
             (PointId::Anchor(_), _) => {

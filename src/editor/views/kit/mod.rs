@@ -1,4 +1,5 @@
-//! What views share: the curve that they show, and tables, plots and marks to show it with.
+//! What views share: the curve that they show, and tables, plots and marks to show it
+//! with.
 
 mod background;
 mod basis_choice;
@@ -35,7 +36,10 @@ pub(super) fn or_warn<T>(ui: &mut Ui, result: Result<T, impl ToString>) -> Optio
     if let Err(error) = &result {
         let cause = error.to_string();
         let (first, rest) = cause.split_at(cause.ceil_char_boundary(1));
-        ui.colored_label(ui.visuals().warn_fg_color, format!("{}{rest}.", first.to_uppercase()));
+        ui.colored_label(
+            ui.visuals().warn_fg_color,
+            format!("{}{rest}.", first.to_uppercase()),
+        );
     }
     result.ok()
 }
@@ -50,8 +54,8 @@ pub(super) fn heading_readout(ui: &mut Ui, radians: f64) {
     widgets::readout(ui, "Heading", shown, radians.to_string());
 }
 
-/// A slider with a field, which also takes a real number beyond the slider's ends. Returns whether
-/// the value changed.
+/// A slider with a field, which also takes a real number beyond the slider's ends.
+/// Returns whether the value changed.
 pub(super) fn slider<N: Numeric>(
     ui: &mut Ui,
     label: impl Into<RichText>,
@@ -80,7 +84,10 @@ fn slider_and_field<N: Numeric>(
     let (before, least, most) = (*value, range.start().to_f64(), range.end().to_f64());
     ui.spacing_mut().slider_width = ui.available_width() - 88.0;
     ui.add(
-        Slider::new(value, range).logarithmic(logarithmic).clamping(SliderClamping::Edits).show_value(false),
+        Slider::new(value, range)
+            .logarithmic(logarithmic)
+            .clamping(SliderClamping::Edits)
+            .show_value(false),
     );
     let mut typed = value.to_f64();
     let limits = match least {
@@ -88,7 +95,11 @@ fn slider_and_field<N: Numeric>(
         0.0.. => 0.0..=MAX_COORDINATE,
         _ => -MAX_COORDINATE..=MAX_COORDINATE,
     };
-    let per_pixel = if logarithmic { 0.01 * typed } else { (most - least) / 200.0 };
+    let per_pixel = if logarithmic {
+        0.01 * typed
+    } else {
+        (most - least) / 200.0
+    };
     widgets::number(ui, &mut typed, limits, per_pixel);
     *value = N::from_f64(if N::INTEGRAL { typed.round() } else { typed });
     *value != before

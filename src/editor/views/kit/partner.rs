@@ -20,20 +20,31 @@ pub struct Partner<'a> {
 impl Focus<'_, '_> {
     /// The other curve called `name`, or else the first other curve.
     pub fn partner(&self, name: &str) -> Option<Partner<'_>> {
-        let (curve, path) = self.others().min_by_key(|&(curve, _)| self.scene.name(curve) != name)?;
-        Some(Partner { path, revision: self.revision(curve)? })
+        let (curve, path) = self
+            .others()
+            .min_by_key(|&(curve, _)| self.scene.name(curve) != name)?;
+        Some(Partner {
+            path,
+            revision: self.revision(curve)?,
+        })
     }
 
     fn others(&self) -> impl Iterator<Item = (Entity, &Path)> {
         let own = self.scene.curve_in_focus().map(|(curve, ..)| curve);
-        let others = self.scene.curves().filter(move |(curve, ..)| Some(*curve) != own);
+        let others = self
+            .scene
+            .curves()
+            .filter(move |(curve, ..)| Some(*curve) != own);
         others.map(|(curve, _, path)| (curve, &**path))
     }
 
     /// Lets the user choose the partner, and returns it.
     pub fn choose_partner(&self, ui: &mut Ui, name: &mut String) -> Option<Partner<'_>> {
         let (before, _) = self.partner(name)?.revision;
-        let options: Vec<_> = self.others().map(|(curve, _)| (curve, self.scene.name(curve))).collect();
+        let options: Vec<_> = self
+            .others()
+            .map(|(curve, _)| (curve, self.scene.name(curve)))
+            .collect();
         let mut chosen = before;
         widgets::choice(ui, "With", &mut chosen, &options);
         if chosen != before {

@@ -46,10 +46,13 @@ impl CurveEntry {
     }
 }
 
-/// The fields of all kinds in one struct. A tagged enum would be neater, but serde buffers those,
-/// and its errors then no longer know their field.
+/// The fields of all kinds in one struct. A tagged enum would be neater, but serde
+/// buffers those, and its errors then no longer know their field.
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a curve with a name, a kind and its points")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a curve with a name, a kind and its points"
+)]
 struct CurveFields {
     name: String,
     kind: Kind,
@@ -83,18 +86,33 @@ struct CurveFields {
     placement: Option<[f64; 6]>,
     #[serde(default, skip_serializing_if = "is_default")]
     reversed: bool,
-    #[serde(default, deserialize_with = "objects", skip_serializing_if = "Vec::is_empty")]
+    #[serde(
+        default,
+        deserialize_with = "objects",
+        skip_serializing_if = "Vec::is_empty"
+    )]
     sliders: Vec<Slider>,
     #[serde(skip_serializing_if = "Option::is_none")]
     points: Option<Vec<Xy>>,
-    #[serde(default, deserialize_with = "objects", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "objects",
+        skip_serializing_if = "Option::is_none"
+    )]
     knots: Option<Vec<KnotFields>>,
-    #[serde(default, deserialize_with = "objects", skip_serializing_if = "Vec::is_empty")]
+    #[serde(
+        default,
+        deserialize_with = "objects",
+        skip_serializing_if = "Vec::is_empty"
+    )]
     cues: Vec<CueFields>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a cue like {\"knot\": 2, \"wait\": 1}")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a cue like {\"knot\": 2, \"wait\": 1}"
+)]
 struct CueFields {
     #[serde(deserialize_with = "whole")]
     knot: usize,

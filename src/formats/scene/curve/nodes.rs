@@ -42,13 +42,17 @@ impl<'de> de::Visitor<'de> for NodesVisitor {
     type Value = Nodes;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        SPACINGS.iter().try_for_each(|(name, _)| write!(f, "`{name}`, "))?;
+        SPACINGS
+            .iter()
+            .try_for_each(|(name, _)| write!(f, "`{name}`, "))?;
         f.write_str("or a list of numbers")
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<Nodes, E> {
         let spacing = SPACINGS.into_iter().find(|(known, _)| *known == name);
-        spacing.map(|(_, nodes)| nodes).ok_or_else(|| E::invalid_value(Unexpected::Str(name), &self))
+        spacing
+            .map(|(_, nodes)| nodes)
+            .ok_or_else(|| E::invalid_value(Unexpected::Str(name), &self))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Nodes, A::Error> {

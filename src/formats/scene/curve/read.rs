@@ -7,8 +7,8 @@ use glam::{DAffine2, DVec2, dvec2};
 use super::{CueFields, CurveEntry, CurveFields, KnotFields, Level, NodesField};
 use crate::formats::scene::values::to_points;
 use crate::geometry::{
-    BSpline, Bounds, CatmullRom, Curve, Equation, Form, Hermite, HermiteKnot, Kind, Knot, Lagrange, Spline,
-    Subdivision,
+    BSpline, Bounds, CatmullRom, Curve, Equation, Form, Hermite, HermiteKnot, Kind, Knot, Lagrange,
+    Spline, Subdivision,
 };
 use crate::motion::{Cue, Cues};
 
@@ -17,17 +17,45 @@ impl TryFrom<CurveFields> for CurveEntry {
 
     fn try_from(mut fields: CurveFields) -> Result<Self, String> {
         let name = take(&mut fields.name);
-        let curve = fields.take_curve().map_err(|cause| format!("curve {name:?}: {cause}"))?;
+        let curve = fields
+            .take_curve()
+            .map_err(|cause| format!("curve {name:?}: {cause}"))?;
         if let Some(field) = fields.left_over() {
-            return Err(format!("curve {name:?}: the kind `{}` takes no {field}", curve.kind().name()));
+            return Err(format!(
+                "curve {name:?}: the kind `{}` takes no {field}",
+                curve.kind().name()
+            ));
         }
         let mut cues = Cues::new();
-        for CueFields { knot, speed_factor, wait, marker } in fields.cues {
-            if cues.insert(knot, Cue { speed_factor: speed_factor.unwrap_or(1.0), wait, marker }).is_some() {
+        for CueFields {
+            knot,
+            speed_factor,
+            wait,
+            marker,
+        } in fields.cues
+        {
+            if cues
+                .insert(
+                    knot,
+                    Cue {
+                        speed_factor: speed_factor.unwrap_or(1.0),
+                        wait,
+                        marker,
+                    },
+                )
+                .is_some()
+            {
                 return Err(format!("curve {name:?} has two cues for knot {knot}"));
             }
         }
-        Ok(Self { name, curve, color: fields.color, hidden: fields.hidden, locked: fields.locked, cues })
+        Ok(Self {
+            name,
+            curve,
+            color: fields.color,
+            hidden: fields.hidden,
+            locked: fields.locked,
+            cues,
+        })
     }
 }
 
@@ -41,9 +69,12 @@ impl CurveFields {
     }
 
     fn take_equation(&mut self, form: Form) -> Result<Curve, String> {
-        let mut equation = Equation::new(form, take(&mut self.sliders)).map_err(|error| error.to_string())?;
-        equation.placement =
-            self.placement.take().map_or(DAffine2::IDENTITY, |map| DAffine2::from_cols_array(&map));
+        let mut equation =
+            Equation::new(form, take(&mut self.sliders)).map_err(|error| error.to_string())?;
+        equation.placement = self
+            .placement
+            .take()
+            .map_or(DAffine2::IDENTITY, |map| DAffine2::from_cols_array(&map));
         equation.reversed = take(&mut self.reversed);
         Ok(equation.into())
     }
@@ -57,11 +88,16 @@ impl CurveFields {
                 self.take_equation(Form::Parametric { x, y, range })?
             }
             Kind::Implicit => {
-                let (f, [left, bottom, right, top]) =
-                    (needed(self.f.take(), "f")?, needed(self.bounds.take(), "bounds")?);
+                let (f, [left, bottom, right, top]) = (
+                    needed(self.f.take(), "f")?,
+                    needed(self.bounds.take(), "bounds")?,
+                );
                 self.take_equation(Form::Implicit {
                     f,
-                    bounds: Bounds { min: dvec2(left, bottom), max: dvec2(right, top) },
+                    bounds: Bounds {
+                        min: dvec2(left, bottom),
+                        max: dvec2(right, top),
+                    },
                 })?
             }
             Kind::Subdivision => Curve::Subdivision(Subdivision {
@@ -73,28 +109,41 @@ impl CurveFields {
             Kind::Bezier => Curve::Bezier(self.take_points()?),
             Kind::Lagrange => Curve::Lagrange(Lagrange {
                 points: self.take_points()?,
-                nodes: self.nodes.take().map(|NodesField(nodes)| nodes).unwrap_or_default(),
+                nodes: self
+                    .nodes
+                    .take()
+                    .map(|NodesField(nodes)| nodes)
+                    .unwrap_or_default(),
             }),
             Kind::CatmullRom => Curve::CatmullRom(CatmullRom {
                 points: self.take_points()?,
                 tension: self.tension.take().unwrap_or(CatmullRom::default().tension),
                 closed: take(&mut self.closed),
             }),
-            Kind::BSpline => {
-                Curve::BSpline(BSpline { points: self.take_points()?, closed: take(&mut self.closed) })
-            }
+            Kind::BSpline => Curve::BSpline(BSpline {
+                points: self.take_points()?,
+                closed: take(&mut self.closed),
+            }),
             Kind::Spline => {
-                let knots = needed(self.knots.as_mut(), "knots")?.iter_mut().map(|knot| {
-                    let controls = to_points(knot.controls.take().unwrap_or_default());
-                    Knot::new(knot.at.0, knot.join.take().unwrap_or_default()).with_controls(controls)
-                });
+                let knots = needed(self.knots.as_mut(), "knots")?
+                    .iter_mut()
+                    .map(|knot| {
+                        let controls = to_points(knot.controls.take().unwrap_or_default());
+                        Knot::new(knot.at.0, knot.join.take().unwrap_or_default())
+                            .with_controls(controls)
+                    });
                 Curve::Spline(Spline::new(knots, take(&mut self.closed)))
             }
             Kind::Hermite => {
                 let knots = needed(self.knots.as_mut(), "knots")?.iter_mut();
-                let knots = knots
-                    .map(|knot| HermiteKnot { at: knot.at.0, velocity: knot.velocity.take().map(|v| v.0) });
-                Curve::Hermite(Hermite { knots: knots.collect(), closed: take(&mut self.closed) })
+                let knots = knots.map(|knot| HermiteKnot {
+                    at: knot.at.0,
+                    velocity: knot.velocity.take().map(|v| v.0),
+                });
+                Curve::Hermite(Hermite {
+                    knots: knots.collect(),
+                    closed: take(&mut self.closed),
+                })
             }
         })
     }
@@ -102,7 +151,10 @@ impl CurveFields {
     /// A field that [`Self::take_curve`] had no use for.
     fn left_over(&self) -> Option<String> {
         let first = |fields: &[(&str, bool)]| {
-            fields.iter().find(|(_, left)| *left).map(|(name, _)| format!("`{name}`"))
+            fields
+                .iter()
+                .find(|(_, left)| *left)
+                .map(|(name, _)| format!("`{name}`"))
         };
         let in_knot = |(index, knot): (usize, &KnotFields)| {
             let fields = [

@@ -28,24 +28,42 @@ fn report(a: &str, b: &str) -> Value {
 #[test]
 fn it_prints_points_and_overlaps() {
     let touch = json!({"t_a": 1.0, "t_b": 0.0, "x": 2.0, "y": 0.0, "tangent": true});
-    assert_eq!(report("s.json#arch", "s.json#ramp"), json!({"points": [touch], "overlaps": []}));
+    assert_eq!(
+        report("s.json#arch", "s.json#ramp"),
+        json!({"points": [touch], "overlaps": []})
+    );
     let whole = json!({"t_a": [0.0, 1.0], "t_b": [1.0, 0.0]});
-    assert_eq!(report("s.json#arch", "s.json#twin"), json!({"points": [], "overlaps": [whole]}));
+    assert_eq!(
+        report("s.json#arch", "s.json#twin"),
+        json!({"points": [], "overlaps": [whole]})
+    );
     let table = |b| intersect(&["s.json#arch", b]).stdout;
-    assert_eq!(table("s.json#ramp"), "kind     t_a  t_b  x  y\ntangent  1    0    2  0\n");
-    assert_eq!(table("s.json#twin"), "kind     t_a     t_b     x  y\noverlap  0 to 1  1 to 0\n");
+    assert_eq!(
+        table("s.json#ramp"),
+        "kind     t_a  t_b  x  y\ntangent  1    0    2  0\n"
+    );
+    assert_eq!(
+        table("s.json#twin"),
+        "kind     t_a     t_b     x  y\noverlap  0 to 1  1 to 0\n"
+    );
     assert_eq!(table("s.json#arch"), "no intersections\n");
 }
 
 #[test]
 fn one_curve_named_twice_is_met_with_itself() {
     let waist = json!({"t_a": 0.125, "t_b": 0.625, "x": 1.0, "y": 1.0, "tangent": false});
-    assert_eq!(report("bow.json", "./bow.json#bow"), json!({"points": [waist], "overlaps": []}));
+    assert_eq!(
+        report("bow.json", "./bow.json#bow"),
+        json!({"points": [waist], "overlaps": []})
+    );
 }
 
 #[test]
 fn a_wrong_or_missing_curve_is_refused() {
     let wrong = intersect(&["bow.json", "bow.json#tie"]);
-    assert!(wrong.code == Some(1) && wrong.stderr.contains("no curve called \"tie\""), "{wrong:?}");
+    assert!(
+        wrong.code == Some(1) && wrong.stderr.contains("no curve called \"tie\""),
+        "{wrong:?}"
+    );
     assert_eq!(intersect(&["bow.json"]).code, Some(2));
 }

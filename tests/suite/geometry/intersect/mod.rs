@@ -1,4 +1,5 @@
-//! Intersections of curves that were built to have known answers, from every point of view.
+//! Intersections of curves that were built to have known answers, from every point of
+//! view.
 
 #[cfg(feature = "cli")]
 mod command;
@@ -30,13 +31,17 @@ struct Case {
     points: Vec<Meeting>,
     /// Each as its range on `a`, and on `b`.
     overlaps: Vec<[[f64; 2]; 2]>,
-    /// How many times their size the curves can be moved before rounding changes the answer.
+    /// How many times their size the curves can be moved before rounding changes the
+    /// answer.
     far: f64,
 }
 
 impl Case {
     fn paths(a: &Path, b: &Path, points: &[Meeting]) -> Self {
-        Self { b: Some(b.clone()), ..Self::alone(a, points) }
+        Self {
+            b: Some(b.clone()),
+            ..Self::alone(a, points)
+        }
     }
 
     fn segments(a: &Bezier, b: &Bezier, points: &[Meeting]) -> Self {
@@ -44,7 +49,13 @@ impl Case {
     }
 
     fn alone(a: &Path, points: &[Meeting]) -> Self {
-        Self { a: a.clone(), b: None, points: points.to_vec(), overlaps: Vec::new(), far: 1e5 }
+        Self {
+            a: a.clone(),
+            b: None,
+            points: points.to_vec(),
+            overlaps: Vec::new(),
+            far: 1e5,
+        }
     }
 
     fn overlap(mut self, t_a: [f64; 2], t_b: [f64; 2]) -> Self {
@@ -61,7 +72,11 @@ impl Case {
     }
 
     fn size(&self) -> f64 {
-        self.a.bounds().union(self.b().bounds()).size().max_element()
+        self.a
+            .bounds()
+            .union(self.b().bounds())
+            .size()
+            .max_element()
     }
 
     /// Checks it as it is, and swapped, reversed, scaled, turned and moved.
@@ -77,47 +92,84 @@ impl Case {
             (3e-3, 4.1, away),
         ];
         for (scale, angle, shift) in views {
-            let view = DAffine2::from_scale_angle_translation(DVec2::splat(scale), angle, shift * scale);
-            let case = self.mapped(|path| rebuilt(path, false, |point| view.transform_point2(point)));
-            for case in [case.swapped(), case.reversed(), case.swapped().reversed(), case] {
+            let view =
+                DAffine2::from_scale_angle_translation(DVec2::splat(scale), angle, shift * scale);
+            let case =
+                self.mapped(|path| rebuilt(path, false, |point| view.transform_point2(point)));
+            for case in [
+                case.swapped(),
+                case.reversed(),
+                case.swapped().reversed(),
+                case,
+            ] {
                 case.compare(
-                    &case.b.as_ref().map_or_else(|| case.a.self_intersections(), |b| case.a.intersect(b)),
+                    &case
+                        .b
+                        .as_ref()
+                        .map_or_else(|| case.a.self_intersections(), |b| case.a.intersect(b)),
                 );
             }
         }
     }
 
     fn mapped(&self, change: impl Fn(&Path) -> Path) -> Self {
-        Self { a: change(&self.a), b: self.b.as_ref().map(change), ..self.clone() }
+        Self {
+            a: change(&self.a),
+            b: self.b.as_ref().map(change),
+            ..self.clone()
+        }
     }
 
     fn swapped(&self) -> Self {
-        let Some(b) = self.b.clone() else { return self.clone() };
-        let points = self.points.iter().map(|&(t_a, t_b, tangent)| (t_b, t_a, tangent)).collect();
+        let Some(b) = self.b.clone() else {
+            return self.clone();
+        };
+        let points = self
+            .points
+            .iter()
+            .map(|&(t_a, t_b, tangent)| (t_b, t_a, tangent))
+            .collect();
         let overlaps = self.overlaps.iter().map(|&[t_a, t_b]| [t_b, t_a]).collect();
-        Self { a: b, b: Some(self.a.clone()), points, overlaps, far: self.far }
+        Self {
+            a: b,
+            b: Some(self.a.clone()),
+            points,
+            overlaps,
+            far: self.far,
+        }
     }
 
     /// With `a` run backwards.
     fn reversed(&self) -> Self {
-        let mut case = Self { a: rebuilt(&self.a, true, |point| point), ..self.clone() };
+        let mut case = Self {
+            a: rebuilt(&self.a, true, |point| point),
+            ..self.clone()
+        };
         let back = |t: f64| 1.0 - t;
         for (t_a, t_b, _) in &mut case.points {
-            (*t_a, *t_b) = if self.b.is_some() { (back(*t_a), *t_b) } else { (back(*t_b), back(*t_a)) };
+            (*t_a, *t_b) = if self.b.is_some() {
+                (back(*t_a), *t_b)
+            } else {
+                (back(*t_b), back(*t_a))
+            };
         }
         for [t_a, t_b] in &mut case.overlaps {
-            (*t_a, *t_b) =
-                if self.b.is_some() { (t_a.map(back), *t_b) } else { (t_b.map(back), t_a.map(back)) };
+            (*t_a, *t_b) = if self.b.is_some() {
+                (t_a.map(back), *t_b)
+            } else {
+                (t_b.map(back), t_a.map(back))
+            };
         }
         case
     }
 
-    /// Places must be good to 1e-6 of the size. Parameters only tell branches apart, since they are
-    /// ill-conditioned where a curve stops.
+    /// Places must be good to 1e-6 of the size. Parameters only tell branches apart,
+    /// since they are ill-conditioned where a curve stops.
     #[track_caller]
     fn compare(&self, found: &Intersections) {
         let tolerance = 1e-6 * self.size();
-        let near = |path: &Path, t: f64, point: DVec2| path.at(t).position().distance(point) <= tolerance;
+        let near =
+            |path: &Path, t: f64, point: DVec2| path.at(t).position().distance(point) <= tolerance;
         let same = |path: &Path, found: f64, expected: f64| {
             let apart = (found - expected).abs();
             near(path, found, path.at(expected).position())
@@ -132,7 +184,11 @@ impl Case {
             })
         };
         let has_overlap = |[t_a, t_b]: &[[f64; 2]; 2]| {
-            let order = if t_a[0] < t_a[1] { [(0, 0), (1, 1)] } else { [(0, 1), (1, 0)] };
+            let order = if t_a[0] < t_a[1] {
+                [(0, 0), (1, 1)]
+            } else {
+                [(0, 1), (1, 0)]
+            };
             found.overlaps().iter().any(|overlap| {
                 order.iter().all(|&(i, j)| {
                     same(&self.a, overlap.t_a[i], t_a[j]) && same(self.b(), overlap.t_b[i], t_b[j])
@@ -140,7 +196,8 @@ impl Case {
             })
         };
         assert!(
-            (found.points().len(), found.overlaps().len()) == (self.points.len(), self.overlaps.len())
+            (found.points().len(), found.overlaps().len())
+                == (self.points.len(), self.overlaps.len())
                 && self.points.iter().all(has_point)
                 && self.overlaps.iter().all(has_overlap),
             "a: {:?}\nb: {:?}\nexpected {:?} {:?}\nfound {found:?}",
@@ -155,12 +212,22 @@ impl Case {
 }
 
 fn beziers(path: &Path) -> Vec<&Bezier> {
-    path.segments().iter().map(|segment| segment.bezier()).collect()
+    path.segments()
+        .iter()
+        .map(|segment| segment.bezier())
+        .collect()
 }
 
 fn rebuilt(path: &Path, backwards: bool, change: impl Fn(DVec2) -> DVec2) -> Path {
-    let changed =
-        |bezier: &Bezier| bezier_on(&bezier.points().iter().map(|&p| change(p)).collect::<Vec<_>>());
+    let changed = |bezier: &Bezier| {
+        bezier_on(
+            &bezier
+                .points()
+                .iter()
+                .map(|&p| change(p))
+                .collect::<Vec<_>>(),
+        )
+    };
     let mut segments: Vec<_> = beziers(path).into_iter().map(changed).collect();
     if backwards {
         segments = segments.iter().rev().map(Bezier::reversed).collect();
@@ -180,32 +247,55 @@ fn part(curve: &Bezier, from: f64, to: f64) -> Bezier {
 type Powers = Vec<f64>;
 
 fn product(a: &[f64], b: &[f64]) -> Powers {
-    let term = |k: usize| (0..=k).filter_map(|i| Some(a.get(i)? * b.get(k - i)?)).sum();
+    let term = |k: usize| {
+        (0..=k)
+            .filter_map(|i| Some(a.get(i)? * b.get(k - i)?))
+            .sum()
+    };
     (0..a.len() + b.len() - 1).map(term).collect()
 }
 
 fn sum(a: &[f64], b: &[f64]) -> Powers {
-    (0..a.len().max(b.len())).map(|i| a.get(i).unwrap_or(&0.0) + b.get(i).unwrap_or(&0.0)).collect()
+    (0..a.len().max(b.len()))
+        .map(|i| a.get(i).unwrap_or(&0.0) + b.get(i).unwrap_or(&0.0))
+        .collect()
 }
 
 /// `outer(inner(t))`
 fn composed(outer: &[f64], inner: &[f64]) -> Powers {
     let from_highest = outer.iter().rev().map(|&c| vec![c]);
-    from_highest.reduce(|so_far, next| sum(&product(&so_far, inner), &next)).expect("there is a coefficient")
+    from_highest
+        .reduce(|so_far, next| sum(&product(&so_far, inner), &next))
+        .expect("there is a coefficient")
 }
 
 fn with_roots(roots: &[f64]) -> Powers {
-    roots.iter().fold(vec![1.0], |so_far, root| product(&so_far, &[-root, 1.0]))
+    roots
+        .iter()
+        .fold(vec![1.0], |so_far, root| product(&so_far, &[-root, 1.0]))
 }
 
 /// The curve (x(t), y(t)).
 fn polynomial(x: &[f64], y: &[f64]) -> Bezier {
     let degree = x.len().max(y.len()) - 1;
     let control = |powers: &[f64], i: usize| -> f64 {
-        let weight = |k: usize| (0..k).map(|j| (i - j) as f64 / (degree - j) as f64).product::<f64>();
-        powers.iter().take(i + 1).enumerate().map(|(k, c)| c * weight(k)).sum()
+        let weight = |k: usize| {
+            (0..k)
+                .map(|j| (i - j) as f64 / (degree - j) as f64)
+                .product::<f64>()
+        };
+        powers
+            .iter()
+            .take(i + 1)
+            .enumerate()
+            .map(|(k, c)| c * weight(k))
+            .sum()
     };
-    bezier_on(&(0..=degree).map(|i| dvec2(control(x, i), control(y, i))).collect::<Vec<_>>())
+    bezier_on(
+        &(0..=degree)
+            .map(|i| dvec2(control(x, i), control(y, i)))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The graph of `y` over 0 ≤ x ≤ 1.
@@ -224,5 +314,8 @@ fn cusp() -> Bezier {
 /// (u² − 1, u³ − u) for u from −2 to 2, which passes the origin at t = ¼ and ¾.
 fn alpha() -> Bezier {
     let u = [-2.0, 4.0];
-    polynomial(&composed(&[-1.0, 0.0, 1.0], &u), &composed(&[0.0, -1.0, 0.0, 1.0], &u))
+    polynomial(
+        &composed(&[-1.0, 0.0, 1.0], &u),
+        &composed(&[0.0, -1.0, 0.0, 1.0], &u),
+    )
 }
