@@ -1,4 +1,7 @@
-//! The names of the kinds of curve.
+//! The kinds of curve: their names, and the questions that other code asks about them.
+//!
+//! No `match` here has a `_` arm, so a new kind doesn't compile until it answers each
+//! question.
 
 use super::{BSpline, CatmullRom, Curve, Equation, Form, Hermite, Lagrange, Spline, Subdivision};
 
@@ -44,6 +47,66 @@ impl Kind {
         }
     }
 
+    /// Whether it is made of knots: points on the curve that each carry tangent
+    /// handles.
+    pub(crate) fn has_knots(self) -> bool {
+        match self {
+            Self::Spline | Self::Hermite => true,
+            Self::Bezier
+            | Self::Lagrange
+            | Self::CatmullRom
+            | Self::BSpline
+            | Self::Subdivision
+            | Self::Formula
+            | Self::Implicit => false,
+        }
+    }
+
+    /// Whether the whole curve is a single polynomial, whose degree grows with each
+    /// point.
+    pub(crate) fn is_one_polynomial(self) -> bool {
+        match self {
+            Self::Bezier | Self::Lagrange => true,
+            Self::Spline
+            | Self::Hermite
+            | Self::CatmullRom
+            | Self::BSpline
+            | Self::Subdivision
+            | Self::Formula
+            | Self::Implicit => false,
+        }
+    }
+
+    /// Whether it is typed as an equation, and so has no control points.
+    pub(crate) fn is_typed(self) -> bool {
+        match self {
+            Self::Formula | Self::Implicit => true,
+            Self::Bezier
+            | Self::Spline
+            | Self::Hermite
+            | Self::Lagrange
+            | Self::CatmullRom
+            | Self::BSpline
+            | Self::Subdivision => false,
+        }
+    }
+
+    /// Whether it passes through its points at parameter values chosen by
+    /// [`Nodes`](super::Nodes).
+    pub(crate) fn interpolates_at_nodes(self) -> bool {
+        match self {
+            Self::Lagrange => true,
+            Self::Bezier
+            | Self::Spline
+            | Self::Hermite
+            | Self::CatmullRom
+            | Self::BSpline
+            | Self::Subdivision
+            | Self::Formula
+            | Self::Implicit => false,
+        }
+    }
+
     /// The curve of this kind that has no points yet. A typed kind starts as the unit
     /// circle.
     pub(crate) fn blank(self) -> Curve {
@@ -78,10 +141,10 @@ impl Curve {
             Self::CatmullRom(_) => Kind::CatmullRom,
             Self::BSpline(_) => Kind::BSpline,
             Self::Subdivision(_) => Kind::Subdivision,
-            Self::Equation(equation) if matches!(equation.form(), Form::Implicit { .. }) => {
-                Kind::Implicit
-            }
-            Self::Equation(_) => Kind::Formula,
+            Self::Equation(equation) => match equation.form() {
+                Form::Parametric { .. } => Kind::Formula,
+                Form::Implicit { .. } => Kind::Implicit,
+            },
         }
     }
 }
