@@ -37,6 +37,8 @@ const DART_PIXELS: f64 = 6.0;
 const TILES: usize = 16;
 
 pub(super) fn plugin(app: &mut App) {
+    #[cfg(feature = "editor")]
+    crate::ecs::register_parts::<Darts>(app);
     if let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() {
         shaders
             .insert(

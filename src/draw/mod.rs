@@ -14,6 +14,8 @@ use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
 use bevy_prototype_lyon::plugin::{BuildShapes, ShapePlugin};
 
+#[cfg(all(test, feature = "editor"))]
+pub(crate) use palette::plugin as palette_plugin;
 pub use palette::{Palette, Tint};
 #[cfg(feature = "editor")]
 pub(crate) use polylines::{Polylines, TOLERANCE_PIXELS};

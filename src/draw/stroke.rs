@@ -17,6 +17,8 @@ const CHUNK_SEGMENTS: usize = 64;
 const MOST_CHUNKS: usize = 256;
 
 pub(super) fn plugin(app: &mut App) {
+    #[cfg(feature = "editor")]
+    crate::ecs::register_parts::<Chunks>(app);
     app.init_resource::<Tessellations>()
         .add_systems(
             PostUpdate,

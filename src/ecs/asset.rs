@@ -53,10 +53,9 @@ impl AssetLoader for CurveSceneLoader {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).await?;
         let loaded = Scene::from_bytes(&bytes)?;
-        loaded
-            .notes
-            .iter()
-            .for_each(|note| warn!("{}: {note}", context.path()));
+        for note in &loaded.notes {
+            warn!("{}: {note}", context.path());
+        }
         Ok(CurveScene(loaded.scene))
     }
 
@@ -73,12 +72,12 @@ fn spawn_scenes(
 ) {
     let events: Vec<_> = events.read().collect();
     for (entity, root, edited) in &roots {
-        let is_news = root.is_changed()
-            || !edited
-                && events
-                    .iter()
-                    .any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
-        if let Some(scene) = scenes.get(&root.0).filter(|_| is_news).cloned() {
+        let is_loaded = events
+            .iter()
+            .any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
+        if (root.is_changed() || (is_loaded && !edited))
+            && let Some(scene) = scenes.get(&root.0).cloned()
+        {
             commands.queue(move |world: &mut World| apply_scene(world, entity, &scene));
         }
     }

@@ -56,9 +56,14 @@ pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
 pub use look::Look;
 pub use names::{Curves, FollowsNamed};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
-#[cfg(feature = "editor")]
-pub(crate) use scene::objects as scene_objects;
+#[cfg(feature = "draw")]
+pub(crate) use scene::Kinds;
 pub use scene::{SceneObjects, SceneOf, apply_scene, snapshot_scene};
+#[cfg(feature = "editor")]
+pub(crate) use scene::{
+    Snapshot, delete_object, despawn_deleted, is_deleted, kind_of, objects as scene_objects,
+    read_objects, register_parts, spawn_object,
+};
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a

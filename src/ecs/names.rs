@@ -59,29 +59,36 @@ impl FollowsNamed {
     }
 }
 
+/// What may let a [`FollowsNamed`] find a curve that it didn't find before.
+type NewName = Or<(
+    Changed<FollowsNamed>,
+    (With<CurveShape>, Or<(Changed<Name>, Added<CurveShape>)>),
+)>;
+
 fn find_named_curves(
-    seekers: Query<(Entity, &FollowsNamed), Or<(Changed<FollowsNamed>, Without<Follows>)>>,
-    news: Query<
-        (),
-        Or<(
-            Changed<FollowsNamed>,
-            (With<CurveShape>, Or<(Changed<Name>, Added<CurveShape>)>),
-        )>,
-    >,
-    mut bereft: RemovedComponents<Follows>,
+    seekers: Query<(Entity, Ref<FollowsNamed>, Option<&Follows>)>,
+    new_names: Query<(), NewName>,
+    mut lost_curves: RemovedComponents<Follows>,
+    live_curves: Query<(), With<CurveShape>>,
     curves: Curves,
     mut commands: Commands,
 ) {
     // Those that found nothing would find nothing again.
-    if bereft.read().count() == 0 && news.is_empty() || seekers.is_empty() {
+    let any_lost = lost_curves.read().count() > 0;
+    if seekers.is_empty() || (!any_lost && new_names.is_empty()) {
         return;
     }
     let mut by_name = HashMap::new();
     for (curve, name, _) in &curves.named {
         by_name.entry(name.as_str()).or_insert(curve);
     }
-    for (seeker, FollowsNamed(name)) in &seekers {
-        if let Some(&curve) = by_name.get(name.as_str()) {
+    for (seeker, name, follows) in &seekers {
+        // A curve that the editor has deleted is still followed, but no query sees it.
+        let has_curve = follows.is_some_and(|follows| live_curves.contains(follows.0));
+        if (name.is_changed() || !has_curve)
+            && let Some(&curve) = by_name.get(name.0.as_str())
+            && follows != Some(&Follows(curve))
+        {
             commands.entity(seeker).try_insert(Follows(curve));
         }
     }

@@ -1,42 +1,33 @@
 //! The editor: tools, panels and debug views over a scene, and the sandbox window
 //! around them.
 //!
-//! The pointer, the keys and the panels all turn into an `Action` or an `Edit`. Those
-//! change the world, and the history records the result.
+//! The pointer, the keys and the panels all turn into edits. Those change the world,
+//! and the history records the result.
 
-mod action;
-mod canvas;
-mod document;
+// The layers. Each uses only those above it in this list.
+mod state;
+
 mod edit;
-mod embedding;
-mod history;
-mod input;
-mod panels;
-mod picture;
-mod playback;
-mod sandbox;
-mod selection;
-mod space;
-mod theme;
-mod viewport;
+
+mod document;
+
+mod widgets;
+
+mod canvas;
+
+mod objects;
+
 mod views;
+
+mod shell;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
-pub use embedding::EditorActive;
-pub use sandbox::{Sandbox, SandboxError};
+pub use shell::{Sandbox, SandboxError};
+pub use state::EditorActive;
 
 use crate::draw::{DrawPlugin, DrawSystems};
-
-/// The stages of the editor's own work in [`Update`], in order.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum EditorSystems {
-    /// The pointer and the keys have their effect.
-    Input,
-    /// The history, the camera and the window catch up with it.
-    React,
-}
 
 /// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`, and
 /// after the game's `EguiPlugin` if it has one.
@@ -68,29 +59,24 @@ impl Plugin for EditorPlugin {
         )
         .add_plugins((
             interaction,
-            embedding::plugin,
-            picture::plugin,
-            panels::plugin,
             views::plugin,
+            shell::embedding::plugin,
+            shell::layout::plugin,
         ));
     }
 }
 
 /// All of the editor that needs neither egui nor a renderer.
 fn interaction(app: &mut App) {
-    let stages = (EditorSystems::Input, EditorSystems::React).chain();
-    app.insert_resource(EditorActive(true))
-        .configure_sets(Update, stages)
-        .add_plugins((
-            document::plugin,
-            history::plugin,
-            selection::plugin,
-            viewport::plugin,
-            playback::plugin,
-            input::plugin,
-            canvas::plugin,
-            space::plugin,
-        ));
+    app.add_plugins((
+        state::plugin,
+        edit::plugin,
+        document::plugin,
+        canvas::plugin,
+        objects::plugin,
+        views::registry_plugin,
+        shell::input::plugin,
+    ));
 }
 
 #[cfg(test)]

@@ -28,9 +28,6 @@ pub use scene::{
     Art, CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View,
     ViewEntry,
 };
+pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]
-pub(crate) use {
-    escape::printable,
-    file::write_atomically,
-    scene::{MAX_BOIDS, MAX_FOLLOWERS},
-};
+pub(crate) use {escape::printable, file::write_atomically};

@@ -107,6 +107,21 @@ impl Kind {
         }
     }
 
+    /// Whether its anchors are where its segments meet, so that anchor `i` is knot `i`
+    /// of the spline of the same shape.
+    #[cfg(feature = "editor")]
+    pub(crate) fn has_anchors_at_joints(self) -> bool {
+        match self {
+            Self::Spline | Self::Hermite | Self::CatmullRom => true,
+            Self::Bezier
+            | Self::Lagrange
+            | Self::BSpline
+            | Self::Subdivision
+            | Self::Formula
+            | Self::Implicit => false,
+        }
+    }
+
     /// The curve of this kind that has no points yet. A typed kind starts as the unit
     /// circle.
     pub(crate) fn blank(self) -> Curve {

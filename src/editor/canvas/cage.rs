@@ -4,9 +4,10 @@ use bevy::math::{DAffine2, DMat2, DVec2, dvec2};
 use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
-use super::{Canvas, Hit, Hover, Tool, Toolbox, paint_knot};
+use super::{Canvas, Hit, Hover};
 use crate::editor::edit::about;
-use crate::editor::selection::OpenScene;
+use crate::editor::state::{OpenScene, Tool, Toolbox};
+use crate::editor::widgets::paint_knot;
 use crate::geometry::{Bounds, Join};
 
 /// How far the cage stands off the selection, and its outer handles off the cage.
@@ -17,7 +18,7 @@ const REACH_PIXELS: f64 = 9.0;
 /// A handle of the cage. A side is the direction from its middle, like (1, 0) or (−1,
 /// 1).
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::editor) enum Handle {
+pub enum CageHandle {
     Move,
     Scale(DVec2),
     Shear(DVec2),
@@ -25,7 +26,7 @@ pub(in crate::editor) enum Handle {
 }
 
 /// Each handle but `Move`, and where it is for a selection within `bounds`.
-fn handles(bounds: Bounds, zoom: f64) -> impl Iterator<Item = (Handle, DVec2)> {
+fn handles(bounds: Bounds, zoom: f64) -> impl Iterator<Item = (CageHandle, DVec2)> {
     let at = move |side: DVec2, pixels: f64| {
         bounds.center() + side * (0.5 * bounds.size() + pixels / zoom)
     };
@@ -33,15 +34,15 @@ fn handles(bounds: Bounds, zoom: f64) -> impl Iterator<Item = (Handle, DVec2)> {
         .flat_map(|x| (-1..=1).map(move |y| dvec2(x.into(), y.into())))
         .filter(|&side| side != DVec2::ZERO);
     let outer = [
-        (Handle::Rotate, DVec2::Y),
-        (Handle::Shear(-DVec2::Y), -DVec2::Y),
-        (Handle::Shear(DVec2::X), DVec2::X),
+        (CageHandle::Rotate, DVec2::Y),
+        (CageHandle::Shear(-DVec2::Y), -DVec2::Y),
+        (CageHandle::Shear(DVec2::X), DVec2::X),
     ];
-    let scales = sides.map(move |side| (Handle::Scale(side), at(side, GAP_PIXELS)));
+    let scales = sides.map(move |side| (CageHandle::Scale(side), at(side, GAP_PIXELS)));
     scales.chain(outer.map(|(handle, side)| (handle, at(side, GAP_PIXELS + OUTER_PIXELS))))
 }
 
-pub(super) fn handle_at(bounds: Bounds, zoom: f64, target: DVec2) -> Option<Handle> {
+pub(super) fn handle_at(bounds: Bounds, zoom: f64, target: DVec2) -> Option<CageHandle> {
     let near = handles(bounds, zoom)
         .find(|(_, at)| at.distance(target) * zoom <= REACH_PIXELS)
         .map(|(handle, _)| handle);
@@ -49,10 +50,10 @@ pub(super) fn handle_at(bounds: Bounds, zoom: f64, target: DVec2) -> Option<Hand
         .padded(DVec2::splat(GAP_PIXELS / zoom))
         .distance_to(target)
         == 0.0)
-        .then_some(Handle::Move))
+        .then_some(CageHandle::Move))
 }
 
-impl Handle {
+impl CageHandle {
     /// The point of the selection's box that the handle pulls.
     pub(super) fn pulled(self, bounds: Bounds) -> DVec2 {
         match self {
@@ -85,7 +86,7 @@ impl Handle {
     }
 }
 
-pub(in crate::editor) fn paint_cage(
+pub(super) fn paint_cage(
     canvas: Canvas,
     scene: OpenScene,
     toolbox: Res<Toolbox>,
@@ -108,7 +109,7 @@ pub(in crate::editor) fn paint_cage(
         };
         let stroke = Stroke::new(1.5, color);
         match handle {
-            Handle::Rotate => {
+            CageHandle::Rotate => {
                 canvas.line(
                     at.with_y(cage.max.y),
                     at - DVec2::Y * canvas.units(6.0),
@@ -117,7 +118,7 @@ pub(in crate::editor) fn paint_cage(
                 canvas.ring(at, 6.0, stroke);
                 canvas.dot(at, 2.0, color);
             }
-            Handle::Shear(side) => {
+            CageHandle::Shear(side) => {
                 for way in [side.perp(), -side.perp()] {
                     canvas.arrow(at, at + way * canvas.units(14.0), stroke);
                 }

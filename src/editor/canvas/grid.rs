@@ -7,13 +7,13 @@ use bevy_egui::egui::{Align2, FontId, vec2};
 
 use super::Canvas;
 use crate::draw::{CameraView, DrawSystems, Palette, Polylines};
-use crate::editor::theme::{Theme, to_bevy};
+use crate::editor::widgets::theme::{Theme, to_bevy};
 
 const DEPTH: f32 = 0.2;
 const FINEST_PIXELS: f64 = 28.0;
 
 /// A game has a background of its own, so only the sandbox adds this.
-pub(in crate::editor) fn plugin(app: &mut App) {
+pub fn plugin(app: &mut App) {
     app.insert_resource(Grid { shown: true })
         .world_mut()
         .spawn_batch([Lines::Minor, Lines::Major, Lines::Axes]);
@@ -27,7 +27,7 @@ pub(in crate::editor) fn plugin(app: &mut App) {
 }
 
 #[derive(Resource, Default)]
-pub(in crate::editor) struct Grid {
+pub struct Grid {
     pub shown: bool,
 }
 
@@ -97,7 +97,7 @@ fn draw_grid(
 
 /// Numbers the major lines along the canvas's left and bottom edges, out of the curves'
 /// way.
-pub(in crate::editor) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
+pub(super) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
     if !grid.shown {
         return;
     }

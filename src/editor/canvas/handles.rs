@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, Pos2, Shape, Stroke, vec2};
+use bevy_egui::egui::{Color32, Stroke};
 
-use super::{Canvas, Hit, Hover, Tool, Toolbox};
+use super::{Canvas, Hit, Hover};
 use crate::draw::Tint;
 use crate::ecs::{CurvePath, CurveShape};
-
-use crate::editor::selection::{OpenScene, Part, Selection, is_packed};
-use crate::editor::theme::{Theme, to_egui};
+use crate::editor::state::{OpenScene, Part, Selection, Tool, Toolbox, is_packed};
+use crate::editor::widgets::paint_knot;
+use crate::editor::widgets::theme::to_egui;
 use crate::geometry::{Bounds, Curve, Join, PointId, Side, Spline};
 
 /// With more anchors than this in view, labels would hide the curve.
@@ -20,8 +20,6 @@ const MOST_LABELS: usize = 120;
 const MOST_GLYPHS: usize = 1500;
 /// They also do if they are closer than this on average.
 const GLYPH_PIXELS: f32 = 14.0;
-
-const MOST_RINGS: usize = 40;
 
 pub(super) fn paint_handles(
     canvas: Canvas,
@@ -79,55 +77,6 @@ pub(super) fn paint_handles(
         }
         .paint();
     }
-    let hovered = hover.0.and_then(|hit| {
-        if let Hit::Follower(follower) = hit {
-            Some(follower)
-        } else {
-            None
-        }
-    });
-    for (follower, color) in [(hovered, theme.faint), (selection.object, theme.strong)] {
-        let places = || {
-            follower
-                .into_iter()
-                .flat_map(|follower| scene.places(follower))
-        };
-        // The rings of a long convoy would merge, so only its leader gets one.
-        for at in places().take(if places().nth(MOST_RINGS).is_some() {
-            1
-        } else {
-            MOST_RINGS
-        }) {
-            canvas.ring(at, 28.0, Stroke::new(1.5, color));
-        }
-    }
-}
-
-/// A knot's mark: a square for a corner, a diamond for G1, a disc for C1 and a ring for
-/// automatic.
-pub(in crate::editor) fn paint_knot(
-    painter: &egui::Painter,
-    at: Pos2,
-    join: Join,
-    radius: f32,
-    fill: Color32,
-    theme: &Theme,
-) {
-    let rim = Stroke::new(1.5, theme.canvas);
-    let polygon = |corner: egui::Vec2| {
-        let corners = [corner, corner.rot90(), -corner, -corner.rot90()]
-            .map(|offset| at + offset * (radius + 0.75));
-        Shape::convex_polygon(corners.into_iter().rev().collect(), fill, rim)
-    };
-    match join {
-        Join::Corner => painter.add(polygon(vec2(0.9, 0.9))),
-        Join::G1 => painter.add(polygon(vec2(1.3, 0.0))),
-        Join::C1 => painter.circle(at, radius, fill, rim),
-        Join::Auto => {
-            painter.circle(at, radius - 0.5, theme.canvas, Stroke::new(1.5, fill));
-            painter.circle_filled(at, 0.4 * radius, fill)
-        }
-    };
 }
 
 struct Painted<'a> {
@@ -348,7 +297,7 @@ impl Painted<'_> {
 
 /// The direction from an anchor in which its label is least in the way: off the curve,
 /// on the outside of its bend.
-pub(super) fn free_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
+pub fn free_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
     let anchor = |index| {
         shape
             .point(PointId::Anchor(index))

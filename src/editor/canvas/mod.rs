@@ -2,53 +2,73 @@
 //! curves.
 
 mod cage;
-mod corridors;
-mod definitions;
-mod gesture;
+mod camera;
+pub mod drag;
+mod gestures;
 mod grid;
 mod handles;
 mod painter;
-mod pencil;
 mod pick;
 mod preview;
 mod snap;
-mod surroundings;
+pub mod space;
 mod tools;
 
+use bevy::math::DVec2;
 use bevy::prelude::*;
 
-pub(super) use cage::Handle;
-pub(super) use corridors::plugin as corridors_plugin;
-pub(super) use gesture::{Gesture, cancel, drag, press, release};
-pub(super) use grid::{Grid, plugin as grid_plugin};
-pub(super) use handles::paint_knot;
-pub(super) use painter::{Canvas, CanvasPainter};
-pub(super) use pick::{Hit, Hover};
-pub(super) use snap::{Snap, Snapping};
-pub(super) use tools::{Tool, Toolbox, use_tool};
+pub use cage::CageHandle;
+pub use camera::EditorCamera;
+pub use grid::{Grid, plugin as grid_plugin};
+pub use handles::free_side;
+pub use painter::{Canvas, CanvasPainter};
+pub use pick::{Hit, Hover};
+pub use snap::{Snap, Snapping};
+pub use tools::ContextMenuRequest;
 
-pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Gesture>()
-        .init_resource::<Toolbox>()
-        .init_resource::<Grid>()
+use super::state::{KindRegistry, SpaceView, Viewport};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Grid>()
         .init_resource::<Snapping>()
-        .add_plugins(pick::plugin);
+        .init_resource::<ContextMenuRequest>()
+        .add_plugins((camera::plugin, pick::plugin, space::plugin));
 }
 
-/// Drops whatever was half done, for a scene that was just opened.
-pub(super) fn reset(world: &mut World) {
-    use_tool(world, Tool::Select);
+/// Zooms the plane or the 3D view by `factor`, keeping what is at `pixel` there.
+pub fn zoom_about(world: &mut World, pixel: DVec2, factor: f64) {
+    if space::is_on(world) {
+        let viewport = world.resource::<Viewport>().clone();
+        let mut view = world.resource_mut::<SpaceView>();
+        view.zoom_about(pixel, factor, &viewport);
+    } else {
+        world.resource_mut::<Viewport>().zoom_about(pixel, factor);
+    }
+}
+
+/// Has the plane or the 3D view show all of the scene.
+pub fn frame_all(world: &mut World) {
+    if space::is_on(world) {
+        world.resource_mut::<SpaceView>().framing = true;
+    } else {
+        world.resource_mut::<Viewport>().show(None);
+    }
 }
 
 /// Paints what lies under the views' overlays.
-pub(super) fn paint_below(world: &mut World) -> Result {
+pub fn paint_below(world: &mut World) -> Result {
     world.run_system_cached(grid::paint_numbers)?;
-    world.run_system_cached(definitions::paint_definitions)?;
-    Ok(world.run_system_cached(surroundings::paint_surroundings)?)
+    // The first kind last, so that nothing covers the labels of curves.
+    let kinds = world.resource::<KindRegistry>().values().rev();
+    let overlays: Vec<_> = kinds.flat_map(|kind| kind.overlays.clone()).collect();
+    for overlay in overlays {
+        world.run_system(overlay)?;
+    }
+    Ok(())
 }
 
 /// Paints what the pointer can take.
-pub(super) fn paint_above(world: &mut World) -> Result {
+pub fn paint_above(world: &mut World) -> Result {
     world.run_system_cached(handles::paint_handles)?;
     world.run_system_cached(cage::paint_cage)?;
     Ok(world.run_system_cached(preview::paint_preview)?)

@@ -6,16 +6,16 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Shape, Stroke};
 
 use crate::draw::Palette;
-use crate::editor::theme::Theme;
-use crate::editor::viewport::Viewport;
+use crate::editor::state::Viewport;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::Bounds;
 
 /// egui's painter for this pass, clipped to the canvas.
 #[derive(Resource)]
-pub(in crate::editor) struct CanvasPainter(pub egui::Painter);
+pub struct CanvasPainter(pub egui::Painter);
 
 #[derive(SystemParam)]
-pub(in crate::editor) struct Canvas<'w> {
+pub struct Canvas<'w> {
     painter: Res<'w, CanvasPainter>,
     palette: Res<'w, Palette>,
     pub viewport: Res<'w, Viewport>,
@@ -54,6 +54,23 @@ impl Canvas<'_> {
     pub fn line(&self, from: DVec2, to: DVec2, stroke: Stroke) {
         if let Some(ends) = self.clip(from, to) {
             self.painter().line_segment(ends, stroke);
+        }
+    }
+
+    /// A polyline. Edges that end out of sight are cut, and those that are not finite
+    /// left out.
+    pub fn trace(&self, points: impl IntoIterator<Item = DVec2>, stroke: Stroke) {
+        let points: Vec<_> = points.into_iter().collect();
+        let joined = |a: &DVec2, b: &DVec2| self.spot(*a).is_some() && self.spot(*b).is_some();
+        let mut last = None;
+        for run in points.chunk_by(|a, b| (*a - *b).is_finite() && joined(a, b)) {
+            if let Some(last) = last.filter(|&last: &DVec2| (last - run[0]).is_finite()) {
+                self.line(last, run[0], stroke);
+            }
+            let mut spots: Vec<_> = run.iter().filter_map(|&point| self.spot(point)).collect();
+            spots.dedup();
+            self.painter().line(spots, stroke);
+            last = run.last().copied();
         }
     }
 

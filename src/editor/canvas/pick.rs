@@ -4,19 +4,22 @@ use bevy::ecs::system::SystemParam;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::cage::{self, Handle};
+use super::cage::{self, CageHandle};
 use super::tools::end_at;
-use super::{Gesture, Tool, Toolbox};
+use crate::editor::state::{
+    Drag, EditorSystems, KindRegistry, OpenScene, Pointer, Tool, Toolbox, Viewport, is_packed,
+};
+use crate::geometry::{Curve, PointId};
 
-use crate::editor::EditorSystems;
-use crate::editor::input::Pointer;
-use crate::editor::selection::{OpenScene, is_packed};
-use crate::editor::viewport::Viewport;
-use crate::geometry::{Curve, Kind, PointId};
-
+/// How near the pointer must be. A point is smaller than a curve, so it gets more.
 const POINT_PIXELS: f64 = 10.0;
-const FOLLOWER_PIXELS: f64 = 16.0;
 const CURVE_PIXELS: f64 = 7.0;
+
+// Of points on one spot, each of these makes one count as so many pixels further away.
+const HANDLE_PENALTY: f64 = 0.5;
+const UNSELECTED_PENALTY: f64 = 1.0;
+/// The join tool's second click is more likely meant for another curve.
+const ACTIVE_CURVE_PENALTY: f64 = 2.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Hover>()
@@ -24,142 +27,126 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::editor) enum Hit {
+pub enum Hit {
     Point(Entity, PointId),
-    Follower(Entity),
     /// A curve, and its `t` there.
     Curve(Entity, f64),
-    Cage(Handle),
+    /// An object of another kind.
+    Object(Entity),
+    Cage(CageHandle),
 }
 
 /// What a click would take now.
 #[derive(Resource, Default)]
-pub(in crate::editor) struct Hover(pub Option<Hit>);
+pub struct Hover(pub Option<Hit>);
 
-fn update_hover(
-    picker: Picker,
-    pointer: Res<Pointer>,
-    gesture: Res<Gesture>,
-    mut hover: ResMut<Hover>,
-) {
-    hover.0 = (pointer.on_canvas && matches!(*gesture, Gesture::None))
-        .then(|| picker.pick(pointer.pixel))
-        .flatten();
+fn update_hover(world: &mut World) {
+    let Pointer {
+        pixel, on_canvas, ..
+    } = *world.resource();
+    let is_free = on_canvas && world.resource::<Drag>().0.is_none();
+    let hit = if is_free { pick(world, pixel) } else { None };
+    world.resource_mut::<Hover>().0 = hit;
 }
 
+/// Curves and their points come first, since a follower would else cover them in
+/// passing.
 pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
-    world
-        .run_system_cached_with(|In(pixel), picker: Picker| picker.pick(pixel), pixel)
-        .ok()
-        .flatten()
+    let target = world.resource::<Viewport>().to_world(pixel);
+    let pick_curve = |In(target), picker: CurvePicker| picker.pick(target);
+    let on_curve = world.run_system_cached_with(pick_curve, target).ok()?;
+    if on_curve.is_some() || world.resource::<Toolbox>().tool != Tool::Select {
+        return on_curve;
+    }
+    let pickers = world.resource::<KindRegistry>().collect(|kind| kind.pick);
+    let found = pickers
+        .into_iter()
+        .filter_map(|picker| world.run_system_with(picker, target).ok()?);
+    nearest(found.map(|(object, gap)| (gap, Hit::Object(object))))
 }
 
 #[derive(SystemParam)]
-struct Picker<'w, 's> {
+struct CurvePicker<'w, 's> {
     scene: OpenScene<'w, 's>,
-
     viewport: Res<'w, Viewport>,
     toolbox: Res<'w, Toolbox>,
 }
 
-impl Picker<'_, '_> {
-    fn pick(&self, pixel: DVec2) -> Option<Hit> {
-        let target = self.viewport.to_world(pixel);
-        let cage = || {
-            cage::handle_at(self.scene.selected_bounds()?, self.viewport.zoom(), target)
-                .map(Hit::Cage)
-        };
+impl CurvePicker<'_, '_> {
+    fn pick(&self, target: DVec2) -> Option<Hit> {
         match self.toolbox.tool {
-            Tool::Select => self
-                .point(target)
-                .or_else(|| self.curve(target))
-                .or_else(|| self.follower(target)),
-            // Another curve can be picked through the cage.
-            Tool::Transform => match (cage(), self.curve(target)) {
-                (Some(Hit::Cage(Handle::Move)), Some(hit @ Hit::Curve(curve, _)))
-                    if !self.scene.selection.parts.contains_key(&curve) =>
-                {
-                    Some(hit)
-                }
-                (cage, curve) => cage.or(curve),
-            },
+            Tool::Select => self.point(target).or_else(|| self.curve(target)),
+            Tool::Transform => self.cage_or_curve(target),
             Tool::Draw(_) | Tool::Join => self.point(target),
             Tool::Pencil => None,
         }
     }
 
-    fn point(&self, target: DVec2) -> Option<Hit> {
-        let curves = self
-            .scene
-            .editable_curves()
-            .filter(|(_, shape, _)| !is_packed(shape));
-        let candidates = curves.flat_map(|(curve, shape, path)| {
-            let selected = self.scene.selection.parts.contains_key(&curve);
-            shape.points().filter_map(move |(id, point)| {
-                let pixels =
-                    path.to_world().transform_point2(point).distance(target) * self.viewport.zoom();
-                // Of points on one spot, the selected curve's wins, and a knot wins
-                // over its handle.
-                let bias =
-                    f64::from(!selected) + 0.5 * f64::from(!matches!(id, PointId::Anchor(_)));
-                let taken = self
-                    .toolbox
-                    .loose_end
-                    .is_some_and(|(first, _)| first == curve);
-                let takeable = pixels <= POINT_PIXELS && self.can_take(curve, shape, id, selected);
-                takeable.then_some((
-                    pixels + bias + 2.0 * f64::from(taken),
-                    Hit::Point(curve, id),
-                ))
-            })
-        });
-        nearest(candidates)
+    fn cage_or_curve(&self, target: DVec2) -> Option<Hit> {
+        let bounds = self.scene.selected_bounds();
+        let handle = bounds.and_then(|all| cage::handle_at(all, self.viewport.zoom(), target));
+        match (handle, self.curve(target)) {
+            // Another curve can be picked through the cage.
+            (Some(CageHandle::Move), Some(hit @ Hit::Curve(curve, _)))
+                if !self.scene.selection.parts.contains_key(&curve) =>
+            {
+                Some(hit)
+            }
+            (handle, curve) => handle.map(Hit::Cage).or(curve),
+        }
     }
 
-    fn can_take(&self, curve: Entity, shape: &Curve, id: PointId, selected: bool) -> bool {
-        let loose_end = self
-            .toolbox
-            .loose_end
-            .filter(|&(loose, _)| self.scene.curve(loose).is_some());
-        let is_other_end = end_at(shape, id).is_some_and(|end| loose_end != Some((curve, end)));
+    fn point(&self, target: DVec2) -> Option<Hit> {
+        let curves = self.scene.editable_curves();
+        let unpacked = curves.filter(|(_, shape, _)| !is_packed(shape));
+        nearest(unpacked.flat_map(|(curve, shape, path)| {
+            shape.points().filter_map(move |(id, point)| {
+                let gap = path.to_world().transform_point2(point).distance(target);
+                let pixels = gap * self.viewport.zoom();
+                (pixels <= POINT_PIXELS && self.can_take(curve, shape, id))
+                    .then(|| (pixels + self.penalty(curve, id), Hit::Point(curve, id)))
+            })
+        }))
+    }
+
+    fn penalty(&self, curve: Entity, id: PointId) -> f64 {
+        let is_handle = !matches!(id, PointId::Anchor(_));
+        let is_selected = self.scene.selection.parts.contains_key(&curve);
+        let is_active = self.toolbox.active_end.is_some_and(|end| end.0 == curve);
+        HANDLE_PENALTY * f64::from(is_handle)
+            + UNSELECTED_PENALTY * f64::from(!is_selected)
+            + ACTIVE_CURVE_PENALTY * f64::from(is_active)
+    }
+
+    /// Whether the tool in hand has a use for a point.
+    fn can_take(&self, curve: Entity, shape: &Curve, id: PointId) -> bool {
+        let is_selected = self.scene.selection.parts.contains_key(&curve);
+        let active_end = self.toolbox.active_end;
+        let active_end = active_end.filter(|&(active, _)| self.scene.curve(active).is_some());
+        let is_other_end = end_at(shape, id).is_some_and(|end| active_end != Some((curve, end)));
         match (self.toolbox.tool, shape, id) {
             (Tool::Select, Curve::Spline(spline), PointId::Control { knot, index }) => {
-                selected && !spline.is_computed(knot, index)
+                is_selected && !spline.is_computed(knot, index)
             }
-            (Tool::Select, Curve::Equation(_), _) => selected,
-            (Tool::Select | Tool::Transform, ..) => true,
+            (Tool::Select | Tool::Transform, ..) => is_selected || !shape.kind().is_typed(),
             (Tool::Join | Tool::Pencil, ..) => is_other_end,
             // To go on from, or else to close.
             (Tool::Draw(kind), ..) => {
-                let closes =
-                    |(loose, _)| loose == curve && !matches!(kind, Kind::Bezier | Kind::Lagrange);
-                is_other_end && kind == shape.kind() && loose_end.is_none_or(closes)
+                let closes = |(active, _)| active == curve && !kind.is_one_polynomial();
+                is_other_end && kind == shape.kind() && active_end.is_none_or(closes)
             }
         }
     }
 
-    fn follower(&self, target: DVec2) -> Option<Hit> {
-        let places = self
-            .scene
-            .objects()
-            .iter()
-            .filter(|&&object| !self.scene.look(object).hidden)
-            .flat_map(|&object| self.scene.places(object).map(move |at| (object, at)));
-        let gaps = places.map(|(object, at)| (at.distance(target), Hit::Follower(object)));
-        nearest(gaps.filter(|(gap, _)| gap * self.viewport.zoom() <= FOLLOWER_PIXELS))
-    }
-
     fn curve(&self, target: DVec2) -> Option<Hit> {
         let reach = CURVE_PIXELS / self.viewport.zoom();
-        let near = self
-            .scene
-            .editable_curves()
-            .filter(|(_, _, path)| path.bounds().distance_to(target) <= reach);
-        let gaps = near.map(|(curve, _, path)| (curve, path.nearest(target)));
-        nearest(
-            gaps.filter(|(_, found)| found.gap <= reach)
-                .map(|(curve, found)| (found.gap, Hit::Curve(curve, found.t))),
-        )
+        let curves = self.scene.editable_curves();
+        let hits = curves
+            .filter(|(_, _, path)| path.bounds().distance_to(target) <= reach)
+            .map(|(curve, _, path)| (curve, path.nearest(target)))
+            .filter(|(_, found)| found.gap <= reach)
+            .map(|(curve, found)| (found.gap, Hit::Curve(curve, found.t)));
+        nearest(hits)
     }
 }
 

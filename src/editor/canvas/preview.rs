@@ -1,138 +1,144 @@
 //! What the tool in hand is about to do.
 
+use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{CursorIcon, Stroke};
 
-use super::cage::Handle;
-use super::gesture::Grip;
-use super::snap::{Loose, Snapper};
+use super::gestures::{Grip, Marquee, Pencil, Reshape};
+use super::snap::{SnapRequest, Snapper};
 use super::tools::end_point;
-use super::{Canvas, Gesture, Hit, Hover, Tool, Toolbox};
-use crate::editor::input::Pointer;
-use crate::editor::selection::{OpenScene, is_packed};
+use super::{CageHandle, Canvas, Hit, Hover};
+use crate::ecs::CurvePath;
+use crate::editor::state::{Drag, Effect, OpenScene, Pointer, Tool, Toolbox, is_packed};
 use crate::geometry::{Bounds, Curve, End, Kind};
 
 /// A longer curve's next segment shows as a straight line, since the real one is built
 /// in each frame.
 const MOST_PREVIEWED: usize = 40;
+/// How far the preview's edges may be from its curve.
+const TOLERANCE_PIXELS: f64 = 0.25;
 
-pub(in crate::editor) fn paint_preview(
+pub(super) fn paint_preview(
     canvas: Canvas,
     scene: OpenScene,
     snapper: Snapper,
-    (hover, gesture, toolbox, pointer): (Res<Hover>, Res<Gesture>, Res<Toolbox>, Res<Pointer>),
+    hover: Res<Hover>,
+    drag: Res<Drag>,
+    toolbox: Res<Toolbox>,
+    pointer: Res<Pointer>,
 ) {
-    let (theme, under) = (canvas.theme(), canvas.viewport.to_world(pointer.pixel));
+    let theme = canvas.theme();
+    let under = canvas.viewport.to_world(pointer.pixel);
     let guide = Stroke::new(1.2, theme.faded(theme.accent, 0.8));
-    if let Some(icon) = cursor(&gesture, hover.0, toolbox.tool, &pointer) {
+    if let Some(icon) = cursor(&drag, hover.0, toolbox.tool, &pointer) {
         canvas.painter().ctx().set_cursor_icon(icon);
     }
-    let has_ends_to_offer = |shape: &Curve| {
-        let goes_on = toolbox.tool == Tool::Draw(shape.kind()) && toolbox.loose_end.is_none();
-        (goes_on || toolbox.tool == Tool::Join) && !shape.is_closed() && !is_packed(shape)
-    };
-    if matches!(toolbox.tool, Tool::Join | Tool::Draw(_)) {
-        for (_, shape, path) in scene
-            .editable_curves()
-            .filter(|(_, shape, _)| has_ends_to_offer(shape))
-        {
-            for end in [End::First, End::Last]
-                .into_iter()
-                .filter_map(|end| shape.point(end_point(shape, end)))
-            {
-                canvas.ring(
-                    path.to_world().transform_point2(end),
-                    13.0,
-                    Stroke::new(1.5, theme.warning),
-                );
-            }
-        }
+    ring_open_ends(&canvas, &scene, &toolbox);
+    if let Some(marquee) = drag.moving::<Marquee>() {
+        let area = Bounds::at(marquee.corner).including(under);
+        canvas.fill(area, theme.faded(theme.accent, 0.08));
+        canvas.outline(area, guide);
     }
-    let loose = toolbox.loose_end.and_then(|(curve, end)| {
-        let (_, shape, path) = scene.curve(curve)?;
-        Some((
-            shape,
-            path,
-            end,
-            path.to_world()
-                .transform_point2(shape.point(end_point(shape, end))?),
-        ))
-    });
-    match (gesture.held().filter(|held| held.moved), loose) {
-        (Some(held), _) if matches!(held.grip, Grip::Marquee) => {
-            let area = Bounds::at(held.grabbed).including(under);
-            canvas.fill(area, theme.faded(theme.accent, 0.08));
-            canvas.outline(area, guide);
-        }
-        (Some(held), _) if matches!(held.grip, Grip::Pencil) => {
-            canvas.trace(held.stroke.iter().copied(), Stroke::new(2.0, theme.accent))
-        }
+    if let Some(pencil) = drag.moving::<Pencil>() {
+        let stroke = Stroke::new(2.0, theme.accent);
+        canvas.trace(pencil.stroke.iter().copied(), stroke);
+    }
+
+    let Some((curve, end)) = toolbox.active_end else {
+        return;
+    };
+    let Some((_, shape, path)) = scene.curve(curve) else {
+        return;
+    };
+    let Some(from) = end_in_world(shape, path, end) else {
+        return;
+    };
+    let grip = drag.moving::<Reshape>().map(|reshape| reshape.grip);
+    if matches!(grip, Some(Grip::NewKnot(_))) && shape.kind() == Kind::Spline {
         // The handle that is being pulled has no segment yet.
-        (Some(held), Some((shape, .., from)))
-            if matches!(held.grip, Grip::NewKnot(_)) && shape.kind() == Kind::Spline =>
-        {
-            let to = snapper.snap(Loose {
-                at: under,
-                pivot: Some(from),
-                carries_selection: true,
-            });
-            canvas.line(from, to, Stroke::new(1.0, theme.faint));
-            canvas.ring(to, 3.5, Stroke::new(1.5, theme.text));
+        let to = snapper.snap(SnapRequest::dragged(under, Some(from)));
+        canvas.line(from, to, Stroke::new(1.0, theme.faint));
+        canvas.ring(to, 3.5, Stroke::new(1.5, theme.text));
+    }
+    if !pointer.on_canvas || drag.has_moved() || drag.is_editing() {
+        return;
+    }
+    if toolbox.tool == Tool::Join || shape.anchor_count() > MOST_PREVIEWED {
+        return canvas.dashes(from, under, guide);
+    }
+    let mut next = Curve::clone(shape);
+    if hover.0.is_some() {
+        next.set_closed(true);
+    } else {
+        let to = snapper.snap(SnapRequest::placed(under, Some(from)));
+        next.extend(end, path.to_world().inverse().transform_point2(to));
+    }
+    paint_new_segments(&canvas, path, &next, guide);
+}
+
+fn end_in_world(shape: &Curve, path: &CurvePath, end: End) -> Option<DVec2> {
+    let at = shape.point(end_point(shape, end))?;
+    Some(path.to_world().transform_point2(at))
+}
+
+/// Marks the ends that the tool could join, or go on from.
+fn ring_open_ends(canvas: &Canvas, scene: &OpenScene, toolbox: &Toolbox) {
+    let only_kind = match toolbox.tool {
+        Tool::Join => None,
+        Tool::Draw(kind) if toolbox.active_end.is_none() => Some(kind),
+        _ => return,
+    };
+    for (_, shape, path) in scene.editable_curves() {
+        let suits_tool = only_kind.is_none_or(|kind| kind == shape.kind());
+        if !suits_tool || shape.is_closed() || shape.kind().is_typed() || is_packed(shape) {
+            continue;
         }
-        (None, Some((shape, path, end, from))) if pointer.on_canvas && !gesture.is_editing() => {
-            if toolbox.tool == Tool::Join || shape.anchor_count() > MOST_PREVIEWED {
-                return canvas.dashes(from, under, guide);
-            }
-            let mut next = Curve::clone(shape);
-            if hover.0.is_some() {
-                next.set_closed(true);
-            } else {
-                let to = snapper.snap(Loose {
-                    at: under,
-                    pivot: Some(from),
-                    carries_selection: false,
-                });
-                next.extend(end, path.to_world().inverse().transform_point2(to));
-            }
-            let Ok(next) = next.transformed_path(path.to_world()) else {
-                return;
-            };
-            let changed = next.segments().iter().filter(|new| {
-                path.segments()
-                    .iter()
-                    .all(|old| old.bezier() != new.bezier())
-            });
-            for segment in changed {
-                segment
-                    .bezier()
-                    .flatten_within(canvas.region(), canvas.units(0.25), |from, to| {
-                        canvas.line(from, to, guide)
-                    });
-            }
+        let ends = [End::First, End::Last].map(|end| end_in_world(shape, path, end));
+        for end in ends.into_iter().flatten() {
+            canvas.ring(end, 13.0, Stroke::new(1.5, canvas.theme().warning));
         }
-        _ => {}
     }
 }
 
-fn cursor(
-    gesture: &Gesture,
-    hover: Option<Hit>,
-    tool: Tool,
-    pointer: &Pointer,
-) -> Option<CursorIcon> {
+/// Paints the segments of `next` that `path` doesn't have.
+fn paint_new_segments(canvas: &Canvas, path: &CurvePath, next: &Curve, stroke: Stroke) {
+    let Ok(next) = next.transformed_path(path.to_world()) else {
+        return;
+    };
+    let tolerance = canvas.units(TOLERANCE_PIXELS);
+    for new in next.segments().iter().map(|segment| segment.bezier()) {
+        if path.segments().iter().all(|old| old.bezier() != new) {
+            new.flatten_within(canvas.region(), tolerance, |from, to| {
+                canvas.line(from, to, stroke);
+            });
+        }
+    }
+}
+
+fn cursor(drag: &Drag, hover: Option<Hit>, tool: Tool, pointer: &Pointer) -> Option<CursorIcon> {
+    let is_panning = drag.has_moved() && drag.effect() == Some(Effect::MovesView);
     Some(match hover {
-        _ if gesture.is_panning() || gesture.is_editing() => CursorIcon::Grabbing,
+        _ if is_panning || drag.is_editing() => CursorIcon::Grabbing,
         _ if pointer.space && pointer.on_canvas => CursorIcon::Grab,
         Some(Hit::Point(..)) if tool == Tool::Select => CursorIcon::Grab,
-        Some(Hit::Cage(Handle::Move)) => CursorIcon::Move,
-        Some(Hit::Cage(Handle::Scale(side))) if side.y == 0.0 => CursorIcon::ResizeHorizontal,
-        Some(Hit::Cage(Handle::Scale(side))) if side.x == 0.0 => CursorIcon::ResizeVertical,
-        Some(Hit::Cage(Handle::Scale(side))) if side.x == side.y => CursorIcon::ResizeNeSw,
-        Some(Hit::Cage(Handle::Scale(_))) => CursorIcon::ResizeNwSe,
+        Some(Hit::Cage(CageHandle::Move)) => CursorIcon::Move,
+        Some(Hit::Cage(CageHandle::Scale(side))) => resize_cursor(side),
         Some(_) => CursorIcon::PointingHand,
         None if pointer.on_canvas && matches!(tool, Tool::Draw(_) | Tool::Pencil) => {
             CursorIcon::Crosshair
         }
         None => return None,
     })
+}
+
+fn resize_cursor(side: DVec2) -> CursorIcon {
+    if side.y == 0.0 {
+        CursorIcon::ResizeHorizontal
+    } else if side.x == 0.0 {
+        CursorIcon::ResizeVertical
+    } else if side.x == side.y {
+        CursorIcon::ResizeNeSw
+    } else {
+        CursorIcon::ResizeNwSe
+    }
 }

@@ -4,22 +4,20 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::grid::grid_spacing;
-use crate::editor::input::Pointer;
-use crate::editor::selection::{OpenScene, is_packed};
-use crate::editor::viewport::Viewport;
+use crate::editor::state::{OpenScene, Pointer, Viewport, is_packed};
 
 const POINT_PIXELS: f64 = 9.0;
 const ANGLE_STEP: f64 = std::f64::consts::PI / 12.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::editor) enum Snap {
+pub enum Snap {
     Grid,
     Points,
     Angles,
 }
 
 #[derive(Resource, Default)]
-pub(in crate::editor) struct Snapping([bool; 3]);
+pub struct Snapping([bool; 3]);
 
 impl Snapping {
     pub fn is_on(&self, snap: Snap) -> bool {
@@ -33,18 +31,41 @@ impl Snapping {
 
 /// A world point on its way to being snapped.
 #[derive(Clone, Copy)]
-pub(super) struct Loose {
-    pub at: DVec2,
+pub(super) struct SnapRequest {
+    at: DVec2,
     /// Where its angle is measured from.
-    pub pivot: Option<DVec2>,
+    pivot: Option<DVec2>,
     /// Whether the selected anchors move with it, and so are nothing to snap to.
-    pub carries_selection: bool,
+    carries_selection: bool,
 }
 
-pub(super) fn snap(world: &mut World, loose: Loose) -> DVec2 {
+impl SnapRequest {
+    /// For a point that takes the selection along.
+    pub fn dragged(at: DVec2, pivot: Option<DVec2>) -> Self {
+        Self {
+            at,
+            pivot,
+            carries_selection: true,
+        }
+    }
+
+    /// For a new point.
+    pub fn placed(at: DVec2, pivot: Option<DVec2>) -> Self {
+        Self {
+            at,
+            pivot,
+            carries_selection: false,
+        }
+    }
+}
+
+pub(super) fn snap(world: &mut World, request: SnapRequest) -> DVec2 {
     world
-        .run_system_cached_with(|In(loose), snapper: Snapper| snapper.snap(loose), loose)
-        .unwrap_or(loose.at)
+        .run_system_cached_with(
+            |In(request), snapper: Snapper| snapper.snap(request),
+            request,
+        )
+        .unwrap_or(request.at)
 }
 
 /// An angle, in steps of 15° if Shift is held or angles snap.
@@ -54,7 +75,7 @@ pub(super) fn snap_angle(snapping: &Snapping, pointer: &Pointer, angle: f64) -> 
 }
 
 #[derive(bevy::ecs::system::SystemParam)]
-pub(in crate::editor) struct Snapper<'w, 's> {
+pub struct Snapper<'w, 's> {
     scene: OpenScene<'w, 's>,
     snapping: Res<'w, Snapping>,
     pointer: Res<'w, Pointer>,
@@ -63,38 +84,38 @@ pub(in crate::editor) struct Snapper<'w, 's> {
 
 impl Snapper<'_, '_> {
     /// A point wins over an angle, and an angle over the grid.
-    pub(super) fn snap(&self, loose: Loose) -> DVec2 {
+    pub(super) fn snap(&self, request: SnapRequest) -> DVec2 {
         let on_ray = |pivot: DVec2| {
             let ray = DVec2::from_angle(snap_angle(
                 &self.snapping,
                 &self.pointer,
-                (loose.at - pivot).to_angle(),
+                (request.at - pivot).to_angle(),
             )?);
             // Level and upright must be exactly that.
             let ray = DVec2::select(ray.abs().cmplt(DVec2::splat(1e-9)), DVec2::ZERO, ray);
-            Some(pivot + ray * ray.dot(loose.at - pivot))
+            Some(pivot + ray * ray.dot(request.at - pivot))
         };
         let on_grid = || {
             let (spacing, _) = grid_spacing(self.viewport.zoom());
             // Dividing by ten gives 0.3 where multiplying by a tenth would not.
-            let steps = (loose.at / spacing).round();
+            let steps = (request.at / spacing).round();
             self.snapping
                 .is_on(Snap::Grid)
                 .then(|| if spacing < 1.0 { steps / spacing.recip().round() } else { steps * spacing } + 0.0)
         };
-        self.on_point(loose)
-            .or_else(|| loose.pivot.and_then(on_ray))
+        self.on_point(request)
+            .or_else(|| request.pivot.and_then(on_ray))
             .or_else(on_grid)
-            .unwrap_or(loose.at)
+            .unwrap_or(request.at)
     }
 
     fn on_point(
         &self,
-        Loose {
+        SnapRequest {
             at,
             carries_selection,
             ..
-        }: Loose,
+        }: SnapRequest,
     ) -> Option<DVec2> {
         let selection = &self.scene.selection;
         let shown = self.scene.curves().filter(|(curve, shape, _)| {

@@ -1,19 +1,21 @@
 //! Opening, saving, importing and exporting.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::{Dialog, Document, Source, file_name, notify, open, storage, whole_scene};
-use crate::editor::edit::Edit;
-use crate::editor::history::{self, History};
-use crate::editor::picture;
-use crate::editor::viewport::Viewport;
-use crate::formats::{self, FileError, Format, Scene};
+use super::{
+    Dialog, Document, Source, file_name, mark_saved, open, picture, storage, with_presentation,
+};
+use crate::ecs::snapshot_scene;
+use crate::editor::edit::{Edit, history};
+use crate::editor::state::{SceneRoot, Viewport, notify};
+use crate::formats::{self, FileError, Format, Loaded, Scene, gallery};
 
-/// What puts the open scene away.
+/// What the open scene is closed for.
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::editor) enum Departure {
+pub enum CloseAction {
     New,
     ChooseFile,
     File(PathBuf),
@@ -25,15 +27,15 @@ pub(in crate::editor) enum Departure {
 
 /// What a file is being chosen for.
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::editor) enum Errand {
+pub enum FileOperation {
     Open,
     Import,
-    SaveAs { then: Option<Departure> },
+    SaveAs { then: Option<CloseAction> },
     Export(Export),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::editor) enum Export {
+pub enum Export {
     Svg,
     Canvas,
     Samples,
@@ -41,7 +43,7 @@ pub(in crate::editor) enum Export {
     Picture,
 }
 
-impl Errand {
+impl FileOperation {
     /// How the name of the file that it writes ends.
     pub fn ending(&self) -> Option<&'static str> {
         match self {
@@ -56,69 +58,37 @@ impl Errand {
     }
 }
 
-/// Runs an errand on the chosen file. A name with another extension gets the errand's
-/// added, so that no format is written over another.
-pub(in crate::editor) fn run_errand(world: &mut World, errand: Errand, path: PathBuf) {
-    let has_it = |ending: &str| {
-        path.extension().is_some_and(|own| {
-            ending
-                .rsplit('.')
-                .next()
-                .is_some_and(|it| own.eq_ignore_ascii_case(it))
-        })
-    };
-    let path = match errand
-        .ending()
-        .filter(|ending| !has_it(ending))
-        .map(|ending| path.with_added_extension(&ending[1..]))
+/// Runs an operation on the chosen file. A name with another extension gets the
+/// operation's added, so that no format is written over another.
+pub fn run_file_operation(world: &mut World, operation: FileOperation, mut path: PathBuf) {
+    if let Some(ending) = operation.ending()
+        && !has_extension_of(&path, ending)
     {
-        Some(completed) if completed.exists() => {
-            return world.insert_resource(Dialog::Replace(errand, completed));
+        path.add_extension(ending.trim_start_matches('.'));
+        if path.exists() {
+            return world.insert_resource(Dialog::Replace(operation, path));
         }
-        completed => completed.unwrap_or(path),
-    };
-    let is_source = |source: &Path| {
-        source
-            .canonicalize()
-            .is_ok_and(|source| path.canonicalize().is_ok_and(|path| path == source))
-    };
-    let done = match errand {
-        Errand::Export(_)
-            if world
-                .resource::<Document>()
-                .source
-                .path()
-                .is_some_and(is_source) =>
-        {
-            let cause = std::io::Error::other(
-                "the scene was read from it, and what was not read would be lost",
-            );
-            Err(FileError::Write { path, cause })
+    }
+    let outcome = match operation {
+        FileOperation::Open => {
+            formats::read_file(&path).map(|loaded| open_loaded(world, loaded, path))
         }
-        Errand::Open => open_file(world, path),
-        Errand::Import => import(world, &path),
-        Errand::SaveAs { then } => save_as(world, path, then),
-        Errand::Export(Export::Picture) => {
-            picture::export(world, path);
-            Ok(())
-        }
-        Errand::Export(_) => export(world, &path),
+        FileOperation::Import => formats::read_file(&path).map(|loaded| import(world, loaded)),
+        FileOperation::SaveAs { then } => save_as(world, path, then),
+        FileOperation::Export(format) => export(world, format, path),
     };
-    report(world, done);
+    report(world, outcome);
 }
 
-fn export(world: &mut World, path: &Path) -> Result<(), FileError> {
-    history::commit(world);
-    let notes = formats::write_file(path, &whole_scene(world))?;
-    notify(
-        world,
-        [format!("Exported {}", file_name(path))]
-            .into_iter()
-            .chain(notes)
-            .collect::<Vec<_>>()
-            .join("; "),
-    );
-    Ok(())
+/// Whether a name ends in the last part of `ending`, like the `json` of `.curves.json`.
+fn has_extension_of(path: &Path, ending: &str) -> bool {
+    let wanted = ending.rsplit('.').next().unwrap_or(ending);
+    let own = path.extension();
+    own.is_some_and(|own| own.eq_ignore_ascii_case(wanted))
+}
+
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    matches!((first.canonicalize(), second.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 pub(super) fn report(world: &mut World, outcome: Result<(), FileError>) {
@@ -127,21 +97,36 @@ pub(super) fn report(world: &mut World, outcome: Result<(), FileError>) {
     }
 }
 
-/// If this fails, the open scene stays.
-fn open_file(world: &mut World, path: PathBuf) -> Result<(), FileError> {
-    let loaded = formats::read_file(&path)?;
+/// All that a file would hold, once the pending edits are a step.
+fn scene_to_write(world: &mut World) -> Scene {
+    history::commit(world);
+    let objects = snapshot_scene(world, SceneRoot::of(world));
+    with_presentation(world, objects)
+}
+
+fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileError> {
+    let source = world.resource::<Document>().source.path();
+    if source.is_some_and(|source| is_same_file(source, &path)) {
+        let cause = "the scene was read from it, and what was not read would be lost";
+        let cause = io::Error::other(cause);
+        return Err(FileError::Write { path, cause });
+    }
+    if format == Export::Picture {
+        picture::export(world, path);
+        return Ok(());
+    }
+    let mut notes = formats::write_file(&path, &scene_to_write(world))?;
+    notes.insert(0, format!("Exported {}", file_name(&path)));
+    notify(world, notes.join("; "));
+    Ok(())
+}
+
+fn open_loaded(world: &mut World, loaded: Loaded, path: PathBuf) {
     open(world, &loaded.scene, Source::of_file(path, loaded.format));
     notify(world, loaded.notes.join("; "));
-    Ok(())
 }
 
-fn import(world: &mut World, path: &Path) -> Result<(), FileError> {
-    let loaded = formats::read_file(path)?;
-    add_loaded(world, loaded);
-    Ok(())
-}
-
-fn add_loaded(world: &mut World, loaded: formats::Loaded) {
+fn import(world: &mut World, loaded: Loaded) {
     history::commit(world);
     notify(world, loaded.notes.join("; "));
     Edit::Merge(loaded.scene).apply(world);
@@ -150,80 +135,70 @@ fn add_loaded(world: &mut World, loaded: formats::Loaded) {
 }
 
 /// A dropped scene is opened, and anything else is added to the open one.
-pub(in crate::editor) fn drop_file(world: &mut World, path: PathBuf) {
+pub fn drop_file(world: &mut World, path: PathBuf) {
     match formats::read_file(&path) {
-        Ok(loaded) if loaded.format == Format::Scene => ask_to_depart(world, Departure::File(path)),
-        Ok(loaded) => add_loaded(world, loaded),
+        Ok(loaded) if loaded.format != Format::Scene => import(world, loaded),
+        // It is read again after the answer, since that may be to save over it.
+        Ok(_) if would_lose_work(world) => ask_to_close(world, CloseAction::File(path)),
+        Ok(loaded) => open_loaded(world, loaded, path),
         Err(error) => report(world, Err(error)),
     }
 }
 
 /// Saves to the scene's file, or asks for one, and goes on with `then` if that worked.
-pub(in crate::editor) fn save(world: &mut World, then: Option<Departure>) {
-    match world
-        .resource::<Document>()
-        .source
-        .scene_file()
-        .map(PathBuf::from)
-    {
+pub fn save(world: &mut World, then: Option<CloseAction>) {
+    let file = world.resource::<Document>().source.scene_file();
+    match file.map(PathBuf::from) {
         Some(path) => {
             let saved = save_as(world, path, then);
             report(world, saved);
         }
-        None => world.insert_resource(Dialog::Choose(Errand::SaveAs { then })),
+        None => world.insert_resource(Dialog::Choose(FileOperation::SaveAs { then })),
     }
 }
 
-fn save_as(world: &mut World, path: PathBuf, then: Option<Departure>) -> Result<(), FileError> {
-    history::commit(world);
-    let scene = whole_scene(world);
+fn save_as(world: &mut World, path: PathBuf, then: Option<CloseAction>) -> Result<(), FileError> {
+    let scene = scene_to_write(world);
     formats::write_scene(&path, &scene)?;
     notify(world, format!("Saved {}", file_name(&path)));
-    let (source, objects) = (
-        Source::of_file(path, Format::Scene),
-        world.resource::<History>().present().clone(),
-    );
-    storage::remember(world, &source);
-    world.insert_resource(Document::new(
-        world.resource::<Document>().root,
-        source,
-        objects,
-        scene.caption,
-    ));
-    then.into_iter()
-        .for_each(|departure| depart(world, departure));
+    mark_saved(world, Source::of_file(path, Format::Scene), scene.caption);
+    if let Some(action) = then {
+        close(world, action);
+    }
     Ok(())
 }
 
-/// Departs at once if nothing would be lost, and else asks first.
-pub(in crate::editor) fn ask_to_depart(world: &mut World, departure: Departure) {
+fn would_lose_work(world: &mut World) -> bool {
     history::commit(world);
-    if world
-        .resource::<Document>()
-        .has_unsaved_work(world.resource())
-    {
-        world.insert_resource(Dialog::UnsavedWork { then: departure });
+    let document = world.resource::<Document>();
+    document.has_unsaved_work(world.resource())
+}
+
+/// Closes the scene at once if nothing would be lost, and else asks first.
+pub fn ask_to_close(world: &mut World, action: CloseAction) {
+    if would_lose_work(world) {
+        world.insert_resource(Dialog::UnsavedWork { then: action });
     } else {
-        depart(world, departure);
+        close(world, action);
     }
 }
 
-pub(in crate::editor) fn depart(world: &mut World, departure: Departure) {
-    match departure {
-        Departure::New => {
+/// Closes the scene without asking. If its successor can't be read, it stays.
+pub fn close(world: &mut World, action: CloseAction) {
+    match action {
+        CloseAction::New => {
             open(world, &Scene::default(), Source::Nowhere);
             world.resource_mut::<Viewport>().show(Some(default()));
         }
-        Departure::ChooseFile => world.insert_resource(Dialog::Choose(Errand::Open)),
-        Departure::File(path) => run_errand(world, Errand::Open, path),
-        Departure::Gallery(name) => open(
-            world,
-            &formats::gallery::scene(name).unwrap_or_default(),
-            Source::Gallery(name.into()),
-        ),
-        Departure::Rescue => storage::restore_rescued(world),
-        Departure::Quit => {
-            storage::close(world);
+        CloseAction::ChooseFile => world.insert_resource(Dialog::Choose(FileOperation::Open)),
+        CloseAction::File(path) => run_file_operation(world, FileOperation::Open, path),
+        CloseAction::Gallery(name) => {
+            let scene = gallery::scene(name).unwrap_or_default();
+            open(world, &scene, Source::Gallery(name.into()));
+        }
+        CloseAction::Rescue => storage::restore_rescued(world),
+        CloseAction::Quit => {
+            storage::end_run(world);
             world.write_message(AppExit::Success);
         }
     }

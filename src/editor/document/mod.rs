@@ -1,198 +1,161 @@
-//! The open scene, its file, and what the user is told about them.
+//! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
+pub mod picture;
+mod source;
 mod storage;
 mod watch;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bevy::prelude::*;
 
-pub(super) use files::{
-    Departure, Errand, Export, ask_to_depart, depart, drop_file, run_errand, save,
+pub use files::{
+    CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
 };
-pub(super) use storage::{Storage, discard_rescued, keep_in};
-pub(super) use watch::{LOOK_EVERY, Stamp, reload};
+pub use source::{Source, file_name};
+pub use storage::{Storage, discard_rescued, keep_in};
+pub use watch::{POLL_INTERVAL, Stamp, reload};
 
-use super::history::History;
-use super::selection::Selection;
-use super::viewport::Viewport;
-use crate::ecs::{SceneObjects, apply_scene, snapshot_scene};
-use crate::formats::{Format, Scene, printable};
+use super::edit::{self, History, history};
+use super::state::{
+    Drag, SceneRoot, Selection, SpaceView, Tool, Viewport, leading_in_space, use_tool,
+};
+use crate::ecs::{SceneObjects, apply_scene, despawn_deleted, kind_of};
+use crate::formats::Scene;
 
-pub(super) fn plugin(app: &mut App) {
-    let root = app.world_mut().spawn_empty().id();
-    app.insert_resource(Document::new(
-        root,
-        Source::Nowhere,
-        default(),
-        String::new(),
-    ))
-    .init_resource::<Notice>()
-    .init_resource::<Dialog>()
-    .add_systems(PreUpdate, replace_lost_root)
-    .add_plugins(watch::plugin);
-}
-
-/// A game may despawn the scene that is being edited.
-fn replace_lost_root(world: &mut World) {
-    if world.get_entity(world.resource::<Document>().root).is_err() {
-        world.resource_mut::<Document>().root = world.spawn_empty().id();
-        take_up(world, &Scene::default(), Source::Nowhere);
-    }
+pub fn plugin(app: &mut App) {
+    app.insert_resource(Document::new(Source::Nowhere, default(), String::new()))
+        .init_resource::<Dialog>()
+        .init_resource::<SceneHooks>()
+        .add_systems(PreUpdate, replace_lost_root)
+        .add_plugins((watch::plugin, picture::plugin));
 }
 
 #[derive(Resource)]
-pub(super) struct Document {
-    /// The entity that the scene's objects belong to.
-    pub root: Entity,
+pub struct Document {
     pub source: Source,
     pub caption: String,
-    /// The objects and the caption as they were last opened or saved. Rescued work
-    /// never was.
-    saved: Option<(Scene, String)>,
-    /// How the file looked from outside then.
-    stamp: Option<watch::Stamp>,
-    /// Whether the file has since been deleted.
-    missing: bool,
+    /// What was last opened or saved. Rescued work never was.
+    saved: Option<Content>,
+    /// The file's stamp when it was last read or written.
+    stamp: Option<Stamp>,
+    /// Its stamp when it was last polled. Without one it has been deleted.
+    pub polled_stamp: Option<Stamp>,
+}
+
+/// What counts as work, unlike the camera and the open views.
+struct Content {
+    objects: Scene,
+    caption: String,
+}
+
+impl Content {
+    fn is(&self, objects: &Scene, caption: &str) -> bool {
+        self.objects.has_same_objects(objects) && self.caption == caption
+    }
 }
 
 impl Document {
-    fn new(root: Entity, source: Source, objects: Scene, caption: String) -> Self {
-        let stamp = source.scene_file().and_then(watch::Stamp::of);
+    fn new(source: Source, objects: Scene, caption: String) -> Self {
+        let stamp = source.scene_file().and_then(Stamp::of);
         Self {
-            root,
             source,
-            saved: Some((objects, caption.clone())),
-            caption,
+            caption: caption.clone(),
+            saved: Some(Content { objects, caption }),
             stamp,
-            missing: false,
+            polled_stamp: stamp,
         }
+    }
+
+    fn is_saved_as(&self, objects: &Scene, caption: &str) -> bool {
+        let saved = self.saved.as_ref();
+        saved.is_some_and(|saved| saved.is(objects, caption))
     }
 
     pub fn has_unsaved_work(&self, history: &History) -> bool {
-        let is_saved = |(objects, caption): &(Scene, String)| {
-            objects == history.present() && *caption == self.caption
-        };
-        history.is_pending() || self.missing || !self.saved.as_ref().is_some_and(is_saved)
+        let is_missing = self.source.scene_file().is_some() && self.polled_stamp.is_none();
+        history.is_pending() || is_missing || !self.is_saved_as(history.present(), &self.caption)
     }
 }
 
-/// Where a scene came from.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(super) enum Source {
-    Nowhere,
-    Gallery(String),
-    /// A scene file, which saving writes back to.
-    File(PathBuf),
-    /// A file of another format, which saving must leave alone.
-    Imported(PathBuf),
-}
-
-impl Source {
-    pub fn of_file(path: PathBuf, format: Format) -> Self {
-        let path = std::path::absolute(&path).unwrap_or(path);
-        if format == Format::Scene {
-            Self::File(path)
-        } else {
-            Self::Imported(path)
-        }
-    }
-
-    pub fn path(&self) -> Option<&Path> {
-        match self {
-            Self::File(path) | Self::Imported(path) => Some(path),
-            Self::Nowhere | Self::Gallery(_) => None,
-        }
-    }
-
-    fn scene_file(&self) -> Option<&Path> {
-        self.path().filter(|_| matches!(self, Self::File(_)))
-    }
-
-    pub fn name(&self) -> String {
-        match self {
-            Self::Nowhere => "Untitled".into(),
-            Self::Gallery(name) => name.clone(),
-            Self::File(path) | Self::Imported(path) => file_name(path),
-        }
-    }
-}
-
-pub(super) fn file_name(path: &Path) -> String {
-    printable(
-        &path
-            .file_name()
-            .unwrap_or(path.as_os_str())
-            .to_string_lossy(),
-    )
-}
-
-/// A remark that stands in the hint line for a while.
-#[derive(Resource, Default)]
-pub(super) struct Notice {
-    pub text: String,
-    pub seconds_left: f32,
-}
-
-pub(super) fn notify(world: &mut World, text: impl Into<String>) {
-    let text = text.into();
-    if !text.is_empty() {
-        world.insert_resource(Notice {
-            seconds_left: 3.0 + 0.06 * text.len() as f32,
-            text,
-        });
-    }
+/// How higher layers keep their own state in a scene file.
+#[derive(Resource, Clone, Default)]
+pub struct SceneHooks {
+    /// Run when a scene has been opened.
+    pub restore: Vec<fn(&mut World, &Scene)>,
+    /// Run on a scene that is about to be written.
+    pub store: Vec<fn(&mut World, &mut Scene)>,
 }
 
 /// The question or message that the user must answer first.
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
-pub(super) enum Dialog {
+pub enum Dialog {
     #[default]
     None,
-    Choose(Errand),
+    Choose(FileOperation),
     UnsavedWork {
-        then: Departure,
+        then: CloseAction,
     },
     /// Whether to write over a file that the chooser has not asked about.
-    Replace(Errand, PathBuf),
+    Replace(FileOperation, PathBuf),
     ChangedOnDisk,
     Shortcuts,
     Error(String),
 }
 
+/// A game may despawn the scene that is being edited.
+fn replace_lost_root(world: &mut World) {
+    if world.get_entity(SceneRoot::of(world)).is_err() {
+        let root = world.spawn_empty().id();
+        adopt(world, root, &Scene::default(), Source::Nowhere);
+    }
+}
+
 /// Replaces the open scene, and forgets its history.
-pub(super) fn open(world: &mut World, scene: &Scene, source: Source) {
-    let root = world.resource::<Document>().root;
+pub fn open(world: &mut World, scene: &Scene, source: Source) {
+    let root = SceneRoot::of(world);
     world.entity_mut(root).despawn_related::<SceneObjects>();
     apply_scene(world, root, scene);
     world.resource_mut::<Viewport>().show(scene.view);
-    take_up(world, scene, source);
+    adopt(world, root, scene, source);
 }
 
-/// Starts on the objects that are under the document's root, as they came from `scene`.
-pub(super) fn take_up(world: &mut World, scene: &Scene, source: Source) {
-    let root = world.resource::<Document>().root;
-    let objects = snapshot_scene(world, root);
-    storage::remember(world, &source);
-    world.insert_resource(History::new(objects.clone()));
-    world.insert_resource(Document::new(root, source, objects, scene.caption.clone()));
-    let first = world
-        .get::<SceneObjects>(root)
-        .and_then(|objects| objects.first().copied());
+/// Starts to edit the objects that are under `root`, as they came from `scene`.
+pub fn adopt(world: &mut World, root: Entity, scene: &Scene, source: Source) {
+    despawn_deleted(world, SceneRoot::of(world), |_| false);
+    world.insert_resource(SceneRoot(root));
+    history::reset(world);
+    mark_saved(world, source, scene.caption.clone());
+
+    use_tool(world, Tool::Select);
+    world.insert_resource(SpaceView::default());
+    let objects = || edit::objects(world).filter_map(|it| Some((it.id(), kind_of(it)?)));
+    let first = leading_in_space(objects()).or(objects().next().map(|(first, _)| first));
     world.insert_resource(first.map(Selection::of).unwrap_or_default());
-    super::canvas::reset(world);
-    super::space::reset(world);
-    super::views::restore(world, scene);
+    for restore in world.resource::<SceneHooks>().restore.clone() {
+        restore(world, scene);
+    }
 }
 
-/// All that a file would hold: the objects, and how they are being looked at.
-fn whole_scene(world: &mut World) -> Scene {
-    let mut scene = snapshot_scene(world, world.resource::<Document>().root);
-    scene.view = Some(world.resource::<Viewport>().view());
+/// Notes that the history's present is what `source` holds.
+fn mark_saved(world: &mut World, source: Source, caption: String) {
+    storage::remember(world, &source);
+    let objects = world.resource::<History>().present().clone();
+    world.insert_resource(Document::new(source, objects, caption));
+}
+
+/// Makes the scene's objects all that a file holds, by adding how they are looked at.
+fn with_presentation(world: &mut World, mut scene: Scene) -> Scene {
+    scene.view = Some(world.resource::<Viewport>().view);
+    scene.caption = world.resource::<Document>().caption.clone();
+    for store in world.resource::<SceneHooks>().store.clone() {
+        store(world, &mut scene);
+    }
     scene
-        .caption
-        .clone_from(&world.resource::<Document>().caption);
-    super::views::store(world, &mut scene);
-    scene
+}
+
+/// Whether the pointer is moving something, which must not be interrupted.
+fn is_mid_drag(world: &World) -> bool {
+    world.resource::<Drag>().is_editing()
 }

@@ -1,6 +1,7 @@
 //! What the sandbox keeps between runs: recent files, and unsaved work in case it is
 //! killed.
 
+use std::borrow::Cow;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
@@ -10,13 +11,14 @@ use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 use bevy::window::RequestRedraw;
 
-use super::watch::Stamp;
-use super::{Document, Source, files, notify, open, whole_scene};
+use super::{Content, Document, Source, Stamp, files, is_mid_drag, open, with_presentation};
 use crate::ecs::snapshot_scene;
-use crate::editor::EditorSystems;
-use crate::editor::history::{self, History};
+use crate::editor::edit::History;
+use crate::editor::state::{EditorSystems, SceneRoot, notify};
 use crate::formats::{self, Scene, write_atomically};
 
+/// How much work a crash can cost.
+const AUTOSAVE_INTERVAL: Duration = Duration::from_millis(500);
 const MOST_RECENT: usize = 10;
 const RECENT: &str = "recent.json";
 /// In a run's own folder: held while it lives, the scene, and where that came from.
@@ -26,10 +28,10 @@ const SOURCE: &str = "source.json";
 
 /// Keeps the editor's state in `folder`. If that can't be written, the editor says so
 /// and does without.
-pub(in crate::editor) fn keep_in(app: &mut App, folder: &Path) {
+pub fn keep_in(app: &mut App, folder: &Path) {
     match Storage::open(folder) {
         Ok(storage) => {
-            let now_and_then = on_real_timer(Duration::from_millis(500));
+            let now_and_then = on_real_timer(AUTOSAVE_INTERVAL);
             app.insert_resource(storage).add_systems(
                 Update,
                 autosave
@@ -46,14 +48,14 @@ pub(in crate::editor) fn keep_in(app: &mut App, folder: &Path) {
 }
 
 #[derive(Resource)]
-pub(in crate::editor) struct Storage {
+pub struct Storage {
     folder: PathBuf,
     /// This run's folder. It is the lock in it that tells other runs that this one is
     /// alive.
     own: PathBuf,
     _lock: File,
     /// The objects and the caption that are autosaved, or on their way.
-    written: Option<(Scene, String)>,
+    written: Option<Content>,
     writing: Option<JoinHandle<Result<(), formats::FileError>>>,
     pub recent: Vec<PathBuf>,
     /// The folders of runs that ended with unsaved work, the latest last.
@@ -149,18 +151,16 @@ fn autosave(world: &mut World) {
         .as_ref()
         .is_some_and(|thread| !thread.is_finished());
     // A copy of a large scene would make a drag stutter.
-    if is_writing || history::is_dragging(world) {
+    if is_writing || is_mid_drag(world) {
         world.write_message(RequestRedraw);
         return;
     }
     if let Some(error) = world.resource_mut::<Storage>().finish_writing() {
         notify(world, format!("Autosave failed: {error}"));
     }
-    let (document, history, storage) = (
-        world.resource::<Document>(),
-        world.resource::<History>(),
-        world.resource::<Storage>(),
-    );
+    let document = world.resource::<Document>();
+    let history = world.resource::<History>();
+    let storage = world.resource::<Storage>();
     if !document.has_unsaved_work(history) {
         if storage.written.is_some() {
             fs::remove_file(storage.own.join(WORK)).ok();
@@ -170,24 +170,28 @@ fn autosave(world: &mut World) {
     }
     // A field may keep the keyboard, and so its edit uncommitted, for any length of
     // time.
-    let live = history
-        .is_pending()
-        .then(|| snapshot_scene(world, document.root));
-    let objects = live.as_ref().unwrap_or(history.present());
-    if storage
-        .written
-        .as_ref()
-        .is_some_and(|(old, caption)| old == objects && *caption == document.caption)
-    {
-        return;
+    let objects = if history.is_pending() {
+        Cow::Owned(snapshot_scene(world, SceneRoot::of(world)))
+    } else {
+        Cow::Borrowed(history.present())
+    };
+    let written = storage.written.as_ref();
+    if !written.is_some_and(|written| written.is(&objects, &document.caption)) {
+        start_writing(world, objects.into_owned());
     }
-    let (written, own) = (
-        (objects.clone(), document.caption.clone()),
-        storage.own.clone(),
-    );
+}
+
+/// Writes the work on another thread, so that a slow disk holds up no frame.
+fn start_writing(world: &mut World, objects: Scene) {
+    let document = world.resource::<Document>();
     let source = serde_json::to_vec(&(&document.source, document.stamp)).unwrap_or_default();
-    let scene = whole_scene(world);
+    let written = Content {
+        objects: objects.clone(),
+        caption: document.caption.clone(),
+    };
+    let scene = with_presentation(world, objects);
     let mut storage = world.resource_mut::<Storage>();
+    let own = storage.own.clone();
     storage.written = Some(written);
     storage.writing = Some(std::thread::spawn(move || {
         write_atomically(&own.join(SOURCE), &source)?;
@@ -210,7 +214,8 @@ pub(super) fn restore_rescued(world: &mut World) {
     open(world, &loaded.scene, source);
     // With the old stamp, a file that has changed since is noticed.
     let mut document = world.resource_mut::<Document>();
-    (document.saved, document.stamp) = (None, stamp);
+    document.saved = None;
+    document.stamp = stamp;
     // The old copy goes only when this run has one of its own.
     world.resource_mut::<Storage>().finish_writing();
     autosave(world);
@@ -220,7 +225,7 @@ pub(super) fn restore_rescued(world: &mut World) {
     }
 }
 
-pub(in crate::editor) fn discard_rescued(world: &mut World) {
+pub fn discard_rescued(world: &mut World) {
     if let Some((run, _)) = world
         .get_resource_mut::<Storage>()
         .and_then(|mut storage| storage.rescued.pop())
@@ -230,7 +235,7 @@ pub(in crate::editor) fn discard_rescued(world: &mut World) {
 }
 
 /// The user has saved the work or given it up, so the next run has nothing to offer.
-pub(super) fn close(world: &mut World) {
+pub(super) fn end_run(world: &mut World) {
     if let Some(mut storage) = world.remove_resource::<Storage>() {
         storage.finish_writing();
         let own = storage.own.clone();

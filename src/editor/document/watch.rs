@@ -1,4 +1,4 @@
-//! Noticing when another program changes the open file.
+//! Noticing when another program changes the open file, by polling it.
 
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -6,26 +6,22 @@ use std::time::{Duration, SystemTime};
 use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 
-use super::{Dialog, Document, notify};
-use crate::ecs::{apply_scene, snapshot_scene};
-use crate::editor::EditorSystems;
-use crate::editor::history::{self, History};
+use super::{Dialog, Document, is_mid_drag, mark_saved};
+use crate::editor::edit::{self, history};
+use crate::editor::state::{EditorSystems, notify};
 use crate::formats::{self, Scene};
 
-pub(in crate::editor) const LOOK_EVERY: Duration = Duration::from_millis(400);
+/// Soon enough for a save in a text editor to seem to show at once.
+pub const POLL_INTERVAL: Duration = Duration::from_millis(400);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
-        Update,
-        look_at_file
-            .run_if(on_real_timer(LOOK_EVERY))
-            .after(EditorSystems::React),
-    );
+    let poll_now_and_then = poll_file.run_if(on_real_timer(POLL_INTERVAL));
+    app.add_systems(Update, poll_now_and_then.after(EditorSystems::React));
 }
 
 /// When a file was last written, and its size.
 #[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(in crate::editor) struct Stamp(SystemTime, u64);
+pub struct Stamp(SystemTime, u64);
 
 impl Stamp {
     pub fn of(path: &Path) -> Option<Self> {
@@ -34,75 +30,57 @@ impl Stamp {
     }
 }
 
-fn look_at_file(world: &mut World) {
-    let document = world.resource::<Document>();
+fn poll_file(world: &mut World) {
+    let is_busy = *world.resource::<Dialog>() != Dialog::None || is_mid_drag(world);
+    let mut document = world.resource_mut::<Document>();
     let stamp = document.source.scene_file().and_then(Stamp::of);
-    let busy = *world.resource::<Dialog>() != Dialog::None || history::is_dragging(world);
-    let missing = stamp.is_none() && document.source.scene_file().is_some();
-    let unchanged = stamp == document.stamp;
-    world
-        .resource_mut::<Document>()
-        .map_unchanged(|document| &mut document.missing)
-        .set_if_neq(missing);
-    if busy || stamp.is_none() || unchanged {
+    if document.polled_stamp != stamp {
+        document.polled_stamp = stamp;
+    }
+    if is_busy || stamp.is_none() || stamp == document.stamp {
         return;
     }
-    world.resource_mut::<Document>().stamp = stamp;
+    document.stamp = stamp;
+
     let Some(scene) = read_again(world) else {
         return;
     };
     let document = world.resource::<Document>();
-    let is_same = |(saved, caption): &(Scene, String)| {
-        (
-            &scene.curves,
-            &scene.followers,
-            &scene.flocks,
-            &scene.caption,
-        ) == (&saved.curves, &saved.followers, &saved.flocks, caption)
-            && (&scene.space_curves, &scene.surfaces) == (&saved.space_curves, &saved.surfaces)
-    };
-    if document.saved.as_ref().is_some_and(is_same) {
+    if document.is_saved_as(&scene, &scene.caption) {
         return;
     }
     if document.has_unsaved_work(world.resource()) {
-        world.insert_resource(Dialog::ChangedOnDisk)
+        world.insert_resource(Dialog::ChangedOnDisk);
     } else {
-        take_over(world, &scene)
+        replace_with(world, &scene);
     }
 }
 
 fn read_again(world: &mut World) -> Option<Scene> {
-    let read = formats::read_scene(world.resource::<Document>().source.scene_file()?);
-    read.map(|loaded| loaded.scene)
-        .map_err(|error| notify(world, format!("Not reloaded: {error}")))
-        .ok()
+    let file = world.resource::<Document>().source.scene_file()?;
+    match formats::read_scene(file) {
+        Ok(loaded) => Some(loaded.scene),
+        Err(error) => {
+            notify(world, format!("Not reloaded: {error}"));
+            None
+        }
+    }
 }
 
 /// Makes the scene what its file holds now.
-pub(in crate::editor) fn reload(world: &mut World) {
+pub fn reload(world: &mut World) {
     if let Some(scene) = read_again(world) {
-        take_over(world, &scene);
+        replace_with(world, &scene);
     }
 }
 
 /// It is a step like any other, so undo brings the edits back.
-fn take_over(world: &mut World, scene: &Scene) {
+fn replace_with(world: &mut World, scene: &Scene) {
     history::commit(world);
-    let Document {
-        root, ref source, ..
-    } = *world.resource();
-    let source = source.clone();
-    apply_scene(world, root, scene);
-    world.resource_mut::<History>().note_edit();
+    edit::replace_objects(world, scene);
     history::commit(world);
-    notify(
-        world,
-        format!("Reloaded {}, which had changed", source.name()),
-    );
-    world.insert_resource(Document::new(
-        root,
-        source,
-        snapshot_scene(world, root),
-        scene.caption.clone(),
-    ));
+    let source = world.resource::<Document>().source.clone();
+    let text = format!("Reloaded {}, which had changed", source.name());
+    notify(world, text);
+    mark_saved(world, source, scene.caption.clone());
 }

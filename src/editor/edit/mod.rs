@@ -1,63 +1,51 @@
-//! Every change that the editor makes to a scene, as a value.
+//! Every change that the editor makes to a scene, and the history of those.
+//!
+//! All edits go through [`perform`]. One that can't be made changes nothing, and says
+//! why.
 
-pub(super) mod clipboard;
-mod curves;
+mod clip;
+pub mod clipboard;
+mod commands;
+mod delete;
+mod drafts;
+mod guests;
+pub mod history;
+mod merge;
 mod names;
+mod objects;
 mod structure;
-mod surfaces;
 
 use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-pub(super) use curves::{CurveCommand, about, as_spline, delete, transform};
+pub use commands::{CurveCommand, as_spline};
+pub use delete::delete_selection;
+pub use drafts::{Drafts, about, selected_bounds, transform_selection};
+pub use history::{History, plugin};
+pub use objects::{Set, SetOrRemove, add};
+
+use super::state::{Refusal, SceneRoot, Viewport, notify};
+use crate::ecs::{
+    CurveCues, CurvePath, CurveShape, Follows, Look, SceneOf, Snapshot, scene_objects,
+};
+use crate::formats::{ByName, ObjectKind, Scene};
+use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
+use crate::motion::Cues;
 use names::Names;
 
-use crate::ecs::{
-    Convoy, CurveCues, CurvePath, CurveShape, Flock, FollowedBy, Follower, Follows, Look,
-    RideSpeed, SceneOf, SpaceShape, SurfaceShape, scene_objects,
-};
-use crate::editor::document::{Document, notify};
-use crate::editor::history::History;
-use crate::editor::panels::widgets::rounded;
-use crate::editor::selection::Selection;
-use crate::editor::viewport::Viewport;
-use crate::flocking::Rules;
-use crate::formats::{MAX_BOIDS, MAX_FOLLOWERS, Scene};
-use crate::geometry::{Curve, DAffine2, DVec2, End, Join, MAX_COORDINATE, SpaceCurve, Surface};
-use crate::motion::Cues;
-
-/// A change to the scene. One that can't be made changes nothing, and says why.
+/// A change to a plane curve, or one that suits any kind of object. For the settings of
+/// other kinds there are [`add`] and [`Set`].
 #[derive(Clone, Debug)]
-pub(in crate::editor) enum Edit {
+pub enum Edit {
     AddCurve(Curve),
-    AddFollower {
-        curve: Entity,
-    },
-    AddConvoy {
-        curve: Entity,
-    },
-    AddFlock {
-        curve: Option<Entity>,
-    },
     /// Gives a curve any new shape. Its cues go to the anchors that are where theirs
     /// were.
     Shape(Entity, Curve),
     /// Gives a curve the first of these shapes, and adds the others as curves that look
     /// like it.
     Parts(Entity, Vec<Curve>),
-    SpaceCurve(Entity, SpaceCurve),
-    /// Sets the speed of a space curve's follower, or takes it off.
-    Ride(Entity, Option<f64>),
-    Surface(Entity, Surface<Entity>),
-    AddSurface(Surface<Entity>),
-    Follower(Entity, Follower),
-    Convoy(Entity, Option<Convoy>),
-    Flock(Entity, Flock),
     Cues(Entity, Cues),
-    Look(Entity, Look),
-    Follow(Entity, Option<Entity>),
-    Rename(Entity, String),
     /// Brings one end of an open curve to another, and makes the two curves one.
     Attach {
         moved: (Entity, End),
@@ -66,307 +54,192 @@ pub(in crate::editor) enum Edit {
     },
     /// Cuts a curve at these knots.
     Break(Entity, BTreeSet<usize>),
+    Look(Entity, Look),
+    Follow(Entity, Option<Entity>),
+    Rename(Entity, String),
     /// Adds the objects of another scene.
     Merge(Scene),
-    /// Deletes an object, and with a curve its followers and the surfaces that are made
-    /// of it.
+    /// Deletes an object, and those that require it.
     Delete(Entity),
 }
-
-type Refusal = Box<dyn std::error::Error>;
 
 impl Command for Edit {
     type Out = ();
 
     fn apply(self, world: &mut World) {
-        let outcome = self.make(world);
-        conclude(world, outcome);
-    }
-}
-
-fn conclude(world: &mut World, outcome: Result<(), Refusal>) {
-    world.resource_mut::<Viewport>().hold_still();
-    match outcome {
-        Ok(()) => world.resource_mut::<History>().note_edit(),
-        Err(refusal) => notify(world, format!("Not done: {refusal}")),
-    }
-}
-
-/// The edit that gives a curve a shape with the same anchors in the same order,
-/// wherever they now are. It only borrows the shape, since a drag makes it in each
-/// frame.
-pub(super) fn move_points(world: &mut World, curve: Entity, shape: &Curve) {
-    let outcome = check_unlocked(world, curve).and_then(|()| {
-        shape.validate()?;
-        let mut object = world
-            .get_entity_mut(curve)
-            .map_err(|_| "the object is gone")?;
-        object
-            .get_mut::<CurveShape>()
-            .ok_or("the curve is gone")?
-            .catch_up(shape);
-        // Else they would be taken to need carrying over.
-        object
-            .get_mut::<CurveCues>()
-            .iter_mut()
-            .for_each(|cues| cues.set_changed());
-        Ok(())
-    });
-    conclude(world, outcome);
-}
-
-fn check_unlocked(world: &World, object: Entity) -> Result<(), Refusal> {
-    if world.get::<Look>(object).is_some_and(|look| look.locked) {
-        Err("the curve is locked".into())
-    } else {
-        Ok(())
+        perform(world, |world| self.make(world));
     }
 }
 
 impl Edit {
     fn make(self, world: &mut World) -> Result<(), Refusal> {
-        if let Self::Shape(curve, _) | Self::Cues(curve, _) | Self::Delete(curve) = self {
-            check_unlocked(world, curve)?;
-        }
         match self {
-            Self::AddCurve(curve) => {
-                curve.validate()?;
-                add(world, curve.kind().name(), CurveShape(curve));
-                Ok(())
+            Self::AddCurve(curve) => try_add_curve(world, curve).map(drop),
+            Self::Shape(curve, shape) => set_shape(world, curve, shape),
+            Self::Parts(curve, shapes) => structure::replace_with_parts(world, curve, shapes),
+            Self::Cues(curve, cues) => {
+                check_unlocked(world, curve)?;
+                objects::try_set(world, curve, Some(CurveCues(cues)))
             }
-            Self::AddFollower { curve } | Self::AddConvoy { curve } => {
-                // A lap of about eight seconds suits a curve of any size.
-                let length = world
-                    .get::<CurvePath>(curve)
-                    .ok_or("the curve is gone")?
-                    .length();
-                let speed =
-                    Some(rounded(length / 8.0, 2).min(MAX_COORDINATE)).filter(|&speed| speed > 0.0);
-                let (name, convoy) = if let Self::AddConvoy { .. } = self {
-                    ("convoy", Some(Convoy::of(6)))
-                } else {
-                    ("follower", None)
-                };
-                check_followers(world, Entity::PLACEHOLDER, convoy)?;
-                let follower = add(
-                    world,
-                    name,
-                    (
-                        speed.map(Follower::at_speed).unwrap_or_default(),
-                        Follows(curve),
-                    ),
-                );
-                convoy.map_or(Ok(()), |convoy| insert(world, follower, convoy))
-            }
-            Self::AddFlock { curve } => {
-                let viewport = world.resource::<Viewport>();
-                let size = curve
-                    .and_then(|curve| world.get::<CurvePath>(curve))
-                    .map_or(viewport.canvas.size() / viewport.zoom(), |path| {
-                        path.bounds().size()
-                    });
-                let flock = flock_for(size.max_element());
-                check_boids(world, Entity::PLACEHOLDER, &flock)?;
-                let flock = add(world, "flock", flock);
-                Self::Follow(flock, curve).make(world)
-            }
-            Self::Shape(curve, shape) if shape.anchor_count() == 0 => {
-                Self::Delete(curve).make(world)
-            }
-            Self::Shape(curve, shape) => {
-                shape.validate()?;
-                surfaces::check_profile(world, curve, &shape)?;
-                let (old, cues) = world
-                    .get_entity(curve)?
-                    .get_components::<(&CurveShape, &CurveCues)>()?;
-                let had = cues.len();
-                let cues = if cues.is_empty() {
-                    Cues::new()
-                } else {
-                    shape.carry_cues(cues, &old.anchors().collect::<Vec<_>>())
-                };
-                if cues.len() < had {
-                    notify(
-                        world,
-                        "Markers, waits and speed factors went with the knots that are gone",
-                    );
-                }
-                insert(world, curve, (CurveShape(shape), CurveCues(cues)))
-            }
-            Self::SpaceCurve(entity, curve) => {
-                surfaces::check_spine(world, entity, curve.path()?)?;
-                insert(world, entity, SpaceShape(curve))
-            }
-            Self::Ride(curve, Some(speed)) => insert(world, curve, RideSpeed(speed)),
-            Self::Ride(curve, None) => remove::<RideSpeed>(world, curve),
-            Self::Surface(entity, surface) => surfaces::check(world, &surface)
-                .and_then(|()| insert(world, entity, SurfaceShape(surface))),
-            Self::AddSurface(surface) => surfaces::check(world, &surface)
-                .map(|()| _ = add(world, "surface", SurfaceShape(surface))),
-            Self::Follower(entity, follower) => insert(world, entity, follower),
-            Self::Flock(entity, flock) => {
-                check_boids(world, entity, &flock).and_then(|()| insert(world, entity, flock))
-            }
-            Self::Convoy(entity, Some(convoy)) => check_followers(world, entity, Some(convoy))
-                .and_then(|()| insert(world, entity, convoy)),
-            Self::Convoy(entity, None) => remove::<Convoy>(world, entity),
-            Self::Cues(curve, cues) => insert(world, curve, CurveCues(cues)),
-            Self::Look(entity, look) => insert(world, entity, look),
-            Self::Follow(entity, Some(curve)) => insert(world, entity, Follows(curve)),
-            Self::Follow(entity, None) => remove::<Follows>(world, entity),
-            Self::Rename(_, name) if name.is_empty() => Err("a name can't be empty".into()),
-            Self::Rename(_, name) if Names::in_scene(world).is_taken(&name) => {
-                Err(format!("the name {name:?} is taken").into())
-            }
-            Self::Rename(entity, name) => insert(world, entity, Name::new(name)),
             Self::Attach { moved, to, join } => structure::attach(world, moved, to, join),
             Self::Break(curve, knots) => structure::break_at(world, curve, knots),
-            Self::Parts(curve, shapes) => structure::replace_with_parts(world, curve, shapes),
-            Self::Merge(scene) => structure::merge(world, scene),
-            Self::Delete(entity) => {
-                for user in users_of(world, entity) {
-                    // A convoy's members have gone with it.
-                    if world.get::<Follower>(user).is_some() {
-                        world.despawn(user);
-                    }
-                }
-                for surface in surfaces::made_of(world, entity)
-                    .map(|(surface, _)| surface)
-                    .collect::<Vec<_>>()
-                {
-                    world.despawn(surface);
-                    notify(
-                        world,
-                        "The surfaces that were made of the curve went with it",
-                    );
-                }
-                world.get_entity_mut(entity)?.despawn();
+            Self::Look(object, look) => insert(world, object, look),
+            Self::Follow(object, Some(curve)) => insert(world, object, Follows(curve)),
+            Self::Follow(object, None) => {
+                object_mut(world, object)?.remove::<Follows>();
+                Ok(())
+            }
+            Self::Rename(object, name) => {
+                Names::in_scene(world).check_free(&name)?;
+                insert(world, object, Name::new(name))
+            }
+            Self::Merge(scene) => merge::merge(world, scene.into()),
+            Self::Delete(object) => {
+                check_unlocked(world, object)?;
+                delete::delete_objects(world, &[object]);
                 Ok(())
             }
         }
     }
 }
 
-fn insert(world: &mut World, entity: Entity, component: impl Bundle) -> Result<(), Refusal> {
-    world
-        .get_entity_mut(entity)
-        .map_err(|_| "the object is gone")?
-        .insert(component);
-    Ok(())
-}
-
-fn remove<C: Component>(world: &mut World, entity: Entity) -> Result<(), Refusal> {
-    world.get_entity_mut(entity)?.remove::<C>();
-    Ok(())
-}
-
-/// Spawns an object with a name like `spline 2`, and selects it.
-fn add(world: &mut World, stem: &str, object: impl Bundle) -> Entity {
-    let name = Names::in_scene(world).numbered(stem);
-    let entity = spawn(world, name, object);
-    world.insert_resource(Selection::of(entity));
-    entity
-}
-
-fn spawn(world: &mut World, name: String, object: impl Bundle) -> Entity {
-    let root = world.resource::<Document>().root;
-    let mut entity = world.spawn((object, Name::new(name), Look::default(), SceneOf(root)));
-    if entity.contains::<CurveShape>() {
-        entity.insert(ChildOf(root));
-    }
-    entity.id()
-}
-
-/// A flock whose speeds and distances suit something that is `size` across, as the
-/// defaults suit 800.
-fn flock_for(size: f64) -> Flock {
-    let scale = if size > 0.0 {
-        rounded(size / 800.0, 1).clamp(1e-9, 1e9)
-    } else {
-        1.0
-    };
-    let mut flock = Flock::new(120);
-    let Rules {
-        speed,
-        width,
-        radius,
-        range,
-        ..
-    } = &mut flock.rules;
-    for length in [speed, width, radius, range] {
-        *length = rounded(*length * scale, 2);
-    }
-    flock
-}
-
-/// The map from a curve's space to the world's.
-pub(super) fn to_world(world: &World, curve: Entity) -> DAffine2 {
-    world
-        .get::<CurvePath>(curve)
-        .map_or(DAffine2::IDENTITY, CurvePath::to_world)
-}
-
-/// A world point in the space of new curves. A game may have moved the scene's root.
-pub(super) fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
-    let root = world
-        .get::<GlobalTransform>(world.resource::<Document>().root)
-        .filter(|root| **root != GlobalTransform::IDENTITY);
-    root.map_or(point, |root| {
-        root.affine()
-            .as_daffine3()
-            .inverse()
-            .transform_point3(point.extend(0.0))
-            .truncate()
-    })
-}
-
-fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
-    scene_objects(world, world.resource::<Document>().root)
-}
-
-fn users_of(world: &World, curve: Entity) -> Vec<Entity> {
-    world
-        .get::<FollowedBy>(curve)
-        .map(|users| users.iter().collect())
-        .unwrap_or_default()
-}
-
-/// Keeps the scene one that a file can hold, were `entity` to become a follower with
-/// this convoy.
-fn check_followers(world: &World, entity: Entity, convoy: Option<Convoy>) -> Result<(), Refusal> {
-    let others =
-        objects(world).filter(|object| object.id() != entity && object.contains::<Follower>());
-    let convoys = others
-        .map(|other| other.get::<Convoy>().copied())
-        .chain([convoy]);
-    match convoys
-        .map(|convoy| convoy.map_or(1, |convoy| convoy.count))
-        .sum()
-    {
-        ..=MAX_FOLLOWERS => Ok(()),
-        _ => Err(format!("a scene holds at most {MAX_FOLLOWERS} followers").into()),
+/// Makes an edit part of the history's next step, or tells the user why it was refused.
+fn perform<T>(world: &mut World, edit: impl FnOnce(&mut World) -> Result<T, Refusal>) -> Option<T> {
+    world.resource_mut::<Viewport>().hold_still();
+    history::prepare_for_edit(world);
+    match edit(world) {
+        Ok(result) => {
+            world.resource_mut::<History>().note_edit();
+            Some(result)
+        }
+        Err(refusal) => {
+            notify(world, format!("Not done: {refusal}"));
+            None
+        }
     }
 }
 
-/// Likewise, were `entity` to become `flock`.
-fn check_boids(world: &World, entity: Entity, flock: &Flock) -> Result<(), Refusal> {
-    let others = objects(world)
-        .filter(|object| object.id() != entity)
-        .filter_map(|object| object.get::<Flock>());
-    match others.map(|other| other.count).sum::<usize>() + flock.count {
-        ..=MAX_BOIDS => Ok(()),
-        _ => Err(format!("a scene holds at most {MAX_BOIDS} boids").into()),
-    }
+/// [`Edit::AddCurve`], which returns the new curve.
+pub fn add_curve(world: &mut World, shape: Curve) -> Option<Entity> {
+    perform(world, |world| try_add_curve(world, shape))
+}
+
+fn try_add_curve(world: &mut World, shape: Curve) -> Result<Entity, Refusal> {
+    shape.validate()?;
+    objects::try_add(
+        world,
+        ObjectKind::Curve,
+        shape.kind().name(),
+        CurveShape(shape),
+    )
 }
 
 /// Changes a copy of a curve's shape, and applies that as an edit.
-pub(in crate::editor) fn reshape<T>(
+pub fn reshape(world: &mut World, curve: Entity, change: impl FnOnce(&mut Curve)) {
+    if let Some(CurveShape(mut shape)) = world.get(curve).cloned() {
+        change(&mut shape);
+        Edit::Shape(curve, shape).apply(world);
+    }
+}
+
+/// Makes the open scene's objects those of `scene`. Objects keep their identity by name.
+pub fn replace_objects(world: &mut World, scene: &Scene) {
+    history::prepare_for_edit(world);
+    let replaced = snapshot(world).entities;
+    let mut wanted = Snapshot {
+        scene: scene.clone(),
+        entities: replaced.clone(),
+    };
+    restore(world, &mut wanted, &replaced);
+    world.resource_mut::<History>().note_edit();
+}
+
+fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refusal> {
+    if shape.anchor_count() == 0 {
+        return Edit::Delete(curve).make(world);
+    }
+    let object = world.get_entity(curve)?;
+    let (old_shape, old_cues) = object.get_components::<(&CurveShape, &CurveCues)>()?;
+    let mut cues = Cues::new();
+    if !old_cues.is_empty() {
+        shape.validate()?;
+        cues = shape.carry_cues(old_cues, &old_shape.anchors().collect::<Vec<_>>());
+    }
+    let loses_cues = cues.len() < old_cues.len();
+    set_shape_and_cues(world, curve, shape, cues)?;
+    if loses_cues {
+        let text = "Markers, waits and speed factors went with the knots that are gone";
+        notify(world, text);
+    }
+    Ok(())
+}
+
+fn set_shape_and_cues(
     world: &mut World,
     curve: Entity,
-    change: impl FnOnce(&mut Curve) -> T,
-) -> Option<T> {
-    let mut shape = world.get::<CurveShape>(curve)?.0.clone();
-    let result = change(&mut shape);
-    Edit::Shape(curve, shape).apply(world);
-    Some(result)
+    shape: Curve,
+    cues: Cues,
+) -> Result<(), Refusal> {
+    check_unlocked(world, curve)?;
+    shape.validate()?;
+    let mut shape = Some(CurveShape(shape));
+    let mut cues = Some(CurveCues(cues));
+    objects::try_swap(world, curve, |object| {
+        objects::swap_component(object, &mut shape);
+        objects::swap_component(object, &mut cues);
+    })
+}
+
+fn check_unlocked(world: &World, object: Entity) -> Result<(), Refusal> {
+    if world.get::<Look>(object).is_some_and(|look| look.locked) {
+        return Err("the curve is locked".into());
+    }
+    Ok(())
+}
+
+/// One of the open scene's objects. A panel may still hold one that was just deleted.
+fn object_mut(world: &mut World, object: Entity) -> Result<EntityWorldMut<'_>, Refusal> {
+    if !is_in_scene(world, object) {
+        return Err("the object is gone".into());
+    }
+    Ok(world.entity_mut(object))
+}
+
+pub fn is_in_scene(world: &World, object: Entity) -> bool {
+    world.get(object) == Some(&SceneOf(SceneRoot::of(world)))
+}
+
+fn insert(world: &mut World, object: Entity, components: impl Bundle) -> Result<(), Refusal> {
+    object_mut(world, object)?.insert(components);
+    Ok(())
+}
+
+/// The open scene's objects, to look at.
+pub fn objects(world: &World) -> impl Iterator<Item = EntityRef<'_>> {
+    scene_objects(world, SceneRoot::of(world))
+}
+
+fn snapshot(world: &World) -> Snapshot {
+    Snapshot::take(world, SceneRoot::of(world))
+}
+
+fn restore(world: &mut World, wanted: &mut Snapshot, replaced: &ByName<Entity>) {
+    wanted.restore(world, SceneRoot::of(world), replaced);
+}
+
+/// The map from a curve's space to the world's.
+pub fn to_world(world: &World, curve: Entity) -> DAffine2 {
+    let path = world.get::<CurvePath>(curve);
+    path.map_or(DAffine2::IDENTITY, CurvePath::to_world)
+}
+
+/// A world point in the space of new curves. A game may have moved the scene's root.
+pub fn to_scene_space(world: &World, point: DVec2) -> DVec2 {
+    match world.get::<GlobalTransform>(SceneRoot::of(world)) {
+        Some(root) if *root != GlobalTransform::IDENTITY => {
+            let to_scene = root.affine().as_daffine3().inverse();
+            to_scene.transform_point3(point.extend(0.0)).truncate()
+        }
+        _ => point,
+    }
 }

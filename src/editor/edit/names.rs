@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use bevy::prelude::*;
 
+use crate::editor::state::Refusal;
+
 pub(super) struct Names {
     taken: HashSet<String>,
     /// The last number tried for each stem, so that a thousand copies don't each count
@@ -25,13 +27,19 @@ impl Names {
         self.taken.contains(name)
     }
 
-    /// Takes `name` if it is free, and else a numbered one.
-    pub fn claim(&mut self, name: &str) -> String {
-        if self.taken.insert(name.into()) {
-            name.into()
-        } else {
-            self.numbered(name)
+    /// Checks a name that the user has typed.
+    pub fn check_free(&self, name: &str) -> Result<(), Refusal> {
+        if name.is_empty() {
+            return Err("a name can't be empty".into());
         }
+        if self.is_taken(name) {
+            return Err(format!("the name {name:?} is taken").into());
+        }
+        Ok(())
+    }
+
+    pub fn take(&mut self, name: &str) {
+        self.taken.insert(name.into());
     }
 
     /// Takes the first free of `stem 1`, `stem 2`, … A number that `stem` ends in is

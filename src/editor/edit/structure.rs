@@ -1,101 +1,99 @@
-//! Edits that make one curve of two, two of one, or one scene of two.
+//! Edits that make one curve of two, or several of one.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-use super::{Edit, Names, Refusal, insert, objects, spawn, users_of};
-use crate::ecs::{
-    Convoy, ConvoyOf, CurveCues, CurveShape, Flock, FollowerProgress, Follows, Look, SurfaceShape,
-    apply_scene, snapshot_scene,
+use super::{
+    Names, check_unlocked, guests, restore, set_shape, set_shape_and_cues, snapshot, to_world,
 };
-use crate::editor::document::Document;
-use crate::editor::selection::{Part, Selection};
-use crate::formats::Scene;
-use crate::geometry::{Curve, DVec2, End, Join, PointId, Spline, Surface};
+use crate::ecs::{Convoy, CurveCues, CurveShape, FollowerProgress, Look, spawn_object};
+use crate::editor::state::{Refusal, SceneRoot, Selection};
+use crate::formats::ObjectKind;
+use crate::geometry::{Curve, DVec2, End, Join, Path, PointId, Spline};
 use crate::motion::Cues;
 
-/// A curve as a spline, with its cues and the anchors that they refer to.
-fn take_apart(world: &World, curve: Entity) -> Result<(Spline, Cues, Vec<DVec2>), Refusal> {
-    let (shape, cues) = world
-        .get_entity(curve)?
-        .get_components::<(&CurveShape, &CurveCues)>()?;
-    Ok((
-        shape.to_spline()?,
-        cues.0.clone(),
-        shape.anchors().collect(),
-    ))
+/// A curve's cues, with the anchors that their indices refer to.
+struct PlacedCues {
+    cues: Cues,
+    anchors: Vec<DVec2>,
 }
 
-/// The cues whose anchors are still in `shape`, on their new indices.
-fn cues_in(shape: &Curve, cues: &Cues, before: &[DVec2]) -> Cues {
-    let find = |old: usize| {
-        shape
-            .anchors()
-            .position(|anchor| Some(&anchor) == before.get(old))
+impl PlacedCues {
+    /// The cues whose anchors are still in `shape`, on their new indices.
+    fn on(&self, shape: &Curve) -> Cues {
+        let find = |old: usize| {
+            let at = self.anchors.get(old)?;
+            shape.anchors().position(|anchor| anchor == *at)
+        };
+        self.cues
+            .iter()
+            .filter_map(|(&old, cue)| Some((find(old)?, cue.clone())))
+            .collect()
+    }
+}
+
+fn spline_and_cues(world: &World, curve: Entity) -> Result<(Spline, PlacedCues), Refusal> {
+    let object = world.get_entity(curve)?;
+    let (shape, cues) = object.get_components::<(&CurveShape, &CurveCues)>()?;
+    let cues = PlacedCues {
+        cues: cues.0.clone(),
+        anchors: shape.anchors().collect(),
     };
-    cues.iter()
-        .filter_map(|(&old, cue)| Some((find(old)?, cue.clone())))
-        .collect()
-}
-
-fn replace(world: &mut World, curve: Entity, shape: Curve, cues: Cues) -> Result<(), Refusal> {
-    shape.validate()?;
-    Edit::Cues(curve, cues).make(world)?;
-    insert(world, curve, CurveShape(shape))
+    Ok((shape.to_spline()?, cues))
 }
 
 pub(super) fn attach(
     world: &mut World,
-    moved: (Entity, End),
-    to: (Entity, End),
+    (moved, moved_end): (Entity, End),
+    (kept, kept_end): (Entity, End),
     join: Join,
 ) -> Result<(), Refusal> {
-    let (mut spline, cues, anchors) = take_apart(world, to.0)?;
-    let (other, other_cues, mut other_anchors) = take_apart(world, moved.0)?;
-    let shared = if moved.0 == to.0 {
+    check_unlocked(world, moved)?;
+    let (mut spline, kept_cues) = spline_and_cues(world, kept)?;
+    let (moved_spline, mut moved_cues) = spline_and_cues(world, moved)?;
+    let shared_knot = if moved == kept {
         spline.close_with(join);
         0
     } else {
-        let shared = spline
-            .attach(to.1, other, moved.1, join)
+        let shared_knot = spline
+            .attach(kept_end, moved_spline, moved_end, join)
             .ok_or("only open curves can be joined")?;
-        let end = if moved.1 == End::First {
-            0
-        } else {
-            other_anchors.len() - 1
+        let moved_anchor = match moved_end {
+            End::First => 0,
+            End::Last => moved_cues.anchors.len() - 1,
         };
-        other_anchors[end] = spline.knots()[shared].at;
-        shared
+        moved_cues.anchors[moved_anchor] = spline.knots()[shared_knot].at;
+        shared_knot
     };
     let shape = Curve::from(spline);
-    let mut all_cues = cues_in(&shape, &other_cues, &other_anchors);
-    all_cues.extend(cues_in(&shape, &cues, &anchors));
-    replace(world, to.0, shape, all_cues)?;
-    if moved.0 != to.0 {
-        for user in users_of(world, moved.0) {
-            insert(world, user, Follows(to.0))?;
-        }
-        for mut flock in world
-            .query::<&mut Flock>()
-            .iter_mut(world)
-            .filter(|flock| flock.walls.contains(&moved.0))
-        {
-            flock.walls.retain(|wall| ![moved.0, to.0].contains(wall));
-            flock.walls.push(to.0);
-        }
-        for mut surface in world.query::<&mut SurfaceShape>().iter_mut(world) {
-            if let Surface::Revolved { profile, .. } | Surface::Swept { profile, .. } =
-                &mut surface.0
-                && *profile == moved.0
-            {
-                *profile = to.0;
-            }
-        }
-        world.despawn(moved.0);
+    let mut cues = moved_cues.on(&shape);
+    cues.extend(kept_cues.on(&shape));
+    set_shape_and_cues(world, kept, shape, cues)?;
+    if moved != kept {
+        absorb(world, moved, kept);
     }
-    world.insert_resource(Selection::of_point(to.0, PointId::Anchor(shared)));
+    world.insert_resource(Selection::of_point(kept, PointId::Anchor(shared_knot)));
     Ok(())
+}
+
+/// Deletes the curve `gone`, and has whatever used it use the curve `heir`.
+fn absorb(world: &mut World, gone: Entity, heir: Entity) {
+    guests::redirect(world, gone, heir);
+    let mut scene = snapshot(world);
+    let replaced = scene.entities.clone();
+    let [from, to] = {
+        let names = scene.names();
+        [gone, heir].map(|curve| names.get(&curve).map(|&(_, name)| name.to_owned()))
+    };
+    if let Some((from, to)) = from.zip(to) {
+        let removed = scene.names_of([gone]);
+        scene
+            .scene
+            .redirect_references(ObjectKind::Curve, &from, &to);
+        scene.scene.remove_objects(removed);
+        restore(world, &mut scene, &replaced);
+    }
 }
 
 /// Adds a curve that is named after `whole`, and looks like it.
@@ -105,13 +103,12 @@ fn add_part(
     whole: Entity,
     shape: Curve,
     cues: Cues,
-) -> Result<Entity, Refusal> {
-    let (name, &look) = world
-        .get_entity(whole)?
-        .get_components::<(&Name, &Look)>()?;
-    let name = names.numbered(name);
-    let part = spawn(world, name, (CurveCues(cues), CurveShape(shape)));
-    insert(world, part, look).map(|()| part)
+) -> Entity {
+    let name = names.numbered(world.get::<Name>(whole).map_or("curve", Name::as_str));
+    let look = world.get::<Look>(whole).copied().unwrap_or_default();
+    spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name)
+        .insert((CurveCues(cues), CurveShape(shape), look))
+        .id()
 }
 
 pub(super) fn replace_with_parts(
@@ -120,140 +117,79 @@ pub(super) fn replace_with_parts(
     shapes: Vec<Curve>,
 ) -> Result<(), Refusal> {
     shapes.iter().try_for_each(Curve::validate)?;
-    let (mut names, mut shapes) = (Names::in_scene(world), shapes.into_iter());
-    Edit::Shape(curve, shapes.next().ok_or("there is no shape")?).make(world)?;
-    shapes.try_for_each(|shape| add_part(world, &mut names, curve, shape, Cues::new()).map(drop))
+    let mut shapes = shapes.into_iter();
+    set_shape(world, curve, shapes.next().ok_or("there is no shape")?)?;
+    let mut names = Names::in_scene(world);
+    for shape in shapes {
+        add_part(world, &mut names, curve, shape, Cues::new());
+    }
+    Ok(())
 }
 
 pub(super) fn break_at(
     world: &mut World,
     curve: Entity,
-    mut knots: BTreeSet<usize>,
+    knots: BTreeSet<usize>,
 ) -> Result<(), Refusal> {
-    let (mut spline, cues, anchors) = take_apart(world, curve)?;
-    let before = spline.clone();
-    if let Some(first) = knots.first().copied().filter(|_| spline.is_closed()) {
+    let (spline, cues) = spline_and_cues(world, curve)?;
+    let shapes = split_at_knots(spline, knots).ok_or("a curve can't be broken at its end")?;
+    let to_world = to_world(world, curve);
+    let paths = shapes.iter().map(|shape| shape.transformed_path(to_world));
+    let paths = paths.collect::<Result<Vec<_>, _>>()?;
+
+    // The curve itself becomes the first part.
+    let mut names = Names::in_scene(world);
+    let mut parts = Vec::new();
+    for (shape, path) in shapes.into_iter().zip(paths) {
+        let own_cues = cues.on(&shape);
+        let part = if parts.is_empty() {
+            set_shape_and_cues(world, curve, shape, own_cues)?;
+            curve
+        } else {
+            add_part(world, &mut names, curve, shape, own_cues)
+        };
+        parts.push((part, path));
+    }
+    share_out_followers(world, curve, &parts);
+    if let Some(&(last, _)) = parts.last() {
+        world.insert_resource(Selection::of(last));
+    }
+    Ok(())
+}
+
+/// The open splines between the knots, in order, unless that is only the spline itself.
+fn split_at_knots(mut spline: Spline, mut knots: BTreeSet<usize>) -> Option<Vec<Curve>> {
+    let was_closed = spline.is_closed();
+    if was_closed {
+        // The first break only opens it, and makes that knot its start.
+        let first = *knots.first()?;
         spline.break_at(first);
         knots = knots.iter().map(|knot| knot - first).collect();
     }
-    let rests: Vec<Curve> = knots
-        .iter()
-        .rev()
+    let from_last = knots.iter().rev();
+    let mut parts: Vec<Curve> = from_last
         .filter_map(|&knot| spline.break_at(knot))
         .map(Curve::from)
         .collect();
-    if spline == before {
-        return Err("a curve can't be broken at its end".into());
-    }
-    let first = Curve::from(spline);
-    let first_cues = cues_in(&first, &cues, &anchors);
-    replace(world, curve, first.clone(), first_cues)?;
-    let (mut names, space) = (Names::in_scene(world), super::to_world(world, curve));
-    let mut parts = vec![(curve, first.transformed_path(space)?)];
-    for rest in rests.into_iter().rev() {
-        let path = rest.transformed_path(space)?;
-        let cues = cues_in(&rest, &cues, &anchors);
-        let part = add_part(world, &mut names, curve, rest, cues)?;
-        parts.push((part, path));
-    }
-    // Each follower goes on along the part that it is on. A convoy has to stay
-    // together.
-    for user in users_of(world, curve) {
-        let alone = world.get::<Convoy>(user).is_none() && world.get::<ConvoyOf>(user).is_none();
-        let Some(at) = world
-            .get::<FollowerProgress>(user)
-            .filter(|_| alone)
-            .map(FollowerProgress::position)
-        else {
+    let is_changed = !parts.is_empty() || spline.is_closed() != was_closed;
+    parts.push(spline.into());
+    parts.reverse();
+    is_changed.then_some(parts)
+}
+
+/// Each follower goes on along the part that it is on. A convoy has to stay together.
+fn share_out_followers(world: &mut World, curve: Entity, parts: &[(Entity, Path)]) {
+    for follower in guests::followers_of(world, curve) {
+        let is_convoy = world.get::<Convoy>(follower).is_some();
+        let progress = world.get::<FollowerProgress>(follower);
+        let Some(progress) = progress.filter(|_| !is_convoy) else {
             continue;
         };
         let gaps = parts
             .iter()
-            .map(|(part, path)| (path.nearest(at).gap, *part));
-        insert(
-            world,
-            user,
-            Follows(
-                gaps.min_by(|a, b| a.0.total_cmp(&b.0))
-                    .map_or(curve, |(_, part)| part),
-            ),
-        )?;
+            .map(|(part, path)| (*part, path.nearest(progress.position()).gap));
+        if let Some((nearest, _)) = gaps.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            guests::move_follower(world, follower, curve, nearest);
+        }
     }
-    world.insert_resource(Selection::of(parts[parts.len() - 1].0));
-    Ok(())
-}
-
-/// Adds the objects of `added` to the open scene, under new names where theirs are
-/// taken.
-pub(super) fn merge(world: &mut World, mut added: Scene) -> Result<(), Refusal> {
-    let root = world.resource::<Document>().root;
-    let old: HashSet<Entity> = objects(world).map(|object| object.id()).collect();
-    let mut names = Names::in_scene(world);
-    let mut rename = |name: &mut String| {
-        let free = names.claim(name);
-        (std::mem::replace(name, free.clone()), free)
-    };
-    let names = added.curves.iter_mut().map(|entry| &mut entry.name);
-    let curves: HashMap<_, _> = names
-        .chain(added.space_curves.iter_mut().map(|entry| &mut entry.name))
-        .map(&mut rename)
-        .collect();
-    let flocks: HashMap<_, _> = added
-        .flocks
-        .iter_mut()
-        .map(|entry| rename(&mut entry.name))
-        .collect();
-    let follow = |name: &mut String, renamed: &HashMap<String, String>| {
-        *name = renamed.get(name).unwrap_or(name).clone()
-    };
-    for follower in &mut added.followers {
-        rename(&mut follower.name);
-        follow(&mut follower.curve, &curves);
-    }
-    for entry in &mut added.surfaces {
-        rename(&mut entry.name);
-        entry.surface = entry
-            .surface
-            .with_references(|name| curves.get(name).cloned())
-            .ok_or("a surface lacks its curve")?;
-    }
-    for flock in &mut added.flocks {
-        flock
-            .curve
-            .iter_mut()
-            .chain(&mut flock.walls)
-            .for_each(|name| follow(name, &curves));
-        flock
-            .chases
-            .iter_mut()
-            .chain(&mut flock.flees)
-            .for_each(|name| follow(name, &flocks));
-    }
-
-    let mut scene = snapshot_scene(world, root);
-    scene.curves.append(&mut added.curves);
-    scene.followers.append(&mut added.followers);
-    scene.flocks.append(&mut added.flocks);
-    if !(added.space_curves.is_empty() && added.surfaces.is_empty()) {
-        world
-            .resource_mut::<crate::editor::space::SpaceView>()
-            .framing = true;
-    }
-    scene.space_curves.append(&mut added.space_curves);
-    scene.surfaces.append(&mut added.surfaces);
-    scene.validate()?;
-    apply_scene(world, root, &scene);
-    let new = objects(world)
-        .filter(|object| !old.contains(&object.id()))
-        .map(|object| (object.id(), Part::Whole));
-    let mut selection = Selection::of_parts(new);
-    // A surface says more than the curves that came with it.
-    let surface = selection
-        .parts
-        .keys()
-        .copied()
-        .find(|&object| world.get::<SurfaceShape>(object).is_some());
-    selection.object = surface.or(selection.object);
-    world.insert_resource(selection);
-    Ok(())
 }

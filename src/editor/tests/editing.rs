@@ -7,11 +7,12 @@ use bevy::prelude::*;
 
 use super::{Bench, TWO_CURVES, at, scene};
 use crate::ecs::{BoidState, ControlPoint, Follower, FollowerProgress, Look};
-use crate::editor::action::Action;
 use crate::editor::document::Dialog;
 use crate::editor::edit::{CurveCommand, Edit};
-use crate::editor::selection::Selection;
-use crate::editor::viewport::Viewport;
+use crate::editor::objects::{flock, follower};
+use crate::editor::shell::action::Action;
+use crate::editor::state::Selection;
+use crate::editor::state::Viewport;
 use crate::geometry::{Curve, Join, Kind, Knot, Spline};
 
 const EMPTY: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}}"#;
@@ -293,14 +294,10 @@ fn a_hidden_or_locked_curve_is_out_of_reach() {
 fn renames_and_added_movers_are_undone_too() {
     let mut bench = Bench::new(TWO_CURVES);
     let (original, line) = (bench.scene(), bench.object("line"));
-    for edit in [
-        Edit::Rename(line, "wave".into()),
-        Edit::Rename(line, "rail".into()),
-        Edit::AddFollower { curve: line },
-        Edit::AddFlock { curve: Some(line) },
-    ] {
-        bench.run(edit);
-    }
+    bench.run(Edit::Rename(line, "wave".into()));
+    bench.run(Edit::Rename(line, "rail".into()));
+    bench.run(move |world: &mut World| follower::add(world, line));
+    bench.run(move |world: &mut World| flock::add(world, Some(line)));
     assert_eq!(
         (
             bench.scene().followers[1].curve.as_str(),
@@ -429,7 +426,7 @@ fn a_break_leaves_a_follower_where_it_is() {
 fn a_new_flock_suits_its_curve_and_its_duplicate_keeps_to_it() {
     let mut bench = Bench::new(TWO_CURVES);
     let wave = bench.object("wave");
-    bench.run(Edit::AddFlock { curve: Some(wave) });
+    bench.run(move |world: &mut World| flock::add(world, Some(wave)));
     bench.keys("Ctrl+d");
     let flocks: Vec<_> = bench
         .scene()
@@ -489,7 +486,7 @@ fn a_dialog_ends_a_drag_where_it_is() {
 fn a_convoy_is_added_in_one_step() {
     let mut bench = Bench::new(TWO_CURVES);
     let (curve, before) = (bench.object("line"), bench.scene());
-    bench.run(Edit::AddConvoy { curve });
+    bench.run(move |world: &mut World| follower::add_convoy(world, curve));
     let added = &bench.scene().followers[1];
     assert_eq!(
         (&*added.name, &*added.curve, added.count),

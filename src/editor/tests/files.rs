@@ -7,9 +7,11 @@ use bevy::prelude::*;
 use bevy::window::FileDragAndDrop;
 
 use super::{Bench, TWO_CURVES, at};
-use crate::editor::action::Action;
-use crate::editor::document::{self, Departure, Dialog, Document, Errand, Export, Storage};
-use crate::editor::viewport::Viewport;
+use crate::editor::document::{
+    self, CloseAction, Dialog, Document, Export, FileOperation, Storage,
+};
+use crate::editor::shell::action::Action;
+use crate::editor::state::Viewport;
 use crate::formats::read_scene;
 
 const SVG: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90"><path id="tick" d="M0 0L30 40"/></svg>"#;
@@ -21,15 +23,15 @@ fn file(folder: &Path, name: &str, content: &str) -> PathBuf {
 
 impl Bench {
     /// Answers the file chooser.
-    fn choose(&mut self, errand: Errand, path: &Path) {
+    fn choose(&mut self, operation: FileOperation, path: &Path) {
         self.insert_resource(Dialog::None);
-        document::run_errand(self.world_mut(), errand, path.into());
+        document::run_file_operation(self.world_mut(), operation, path.into());
         self.update();
     }
 
     fn opened(path: &Path) -> Self {
         let mut bench = Self::new(r#"{"version": 1}"#);
-        bench.choose(Errand::Open, path);
+        bench.choose(FileOperation::Open, path);
         bench
     }
 
@@ -49,9 +51,9 @@ fn saving_an_imported_file_asks_for_a_name_and_never_writes_over_it() {
         bench.keys("Ctrl+s");
         assert_eq!(
             bench.dialog(),
-            Dialog::Choose(Errand::SaveAs { then: None })
+            Dialog::Choose(FileOperation::SaveAs { then: None })
         );
-        bench.choose(Errand::SaveAs { then: None }, &source);
+        bench.choose(FileOperation::SaveAs { then: None }, &source);
         assert_eq!(fs::read_to_string(&source).unwrap(), content);
         let saved = read_scene(source.with_added_extension("curves.json"))
             .unwrap()
@@ -66,22 +68,22 @@ fn leaving_unsaved_work_asks_first_and_a_failed_open_or_save_changes_nothing() {
     let mut bench = Bench::opened(&file(folder.path(), "a.curves.json", TWO_CURVES));
     bench.drag(at(0, 0), at(0, 50));
     let edited = bench.scene();
-    for departure in [
-        Departure::New,
-        Departure::Quit,
-        Departure::Gallery("welcome"),
+    for action in [
+        CloseAction::New,
+        CloseAction::Quit,
+        CloseAction::Gallery("welcome"),
     ] {
-        bench.run(Action::Depart(departure.clone()));
-        assert_eq!(bench.dialog(), Dialog::UnsavedWork { then: departure });
+        bench.run(Action::Close(action.clone()));
+        assert_eq!(bench.dialog(), Dialog::UnsavedWork { then: action });
     }
     bench.choose(
-        Errand::Open,
+        FileOperation::Open,
         &file(folder.path(), "b.curves.json", r#"{"version": 2}"#),
     );
     assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("version 2")));
     bench.choose(
-        Errand::SaveAs {
-            then: Some(Departure::New),
+        FileOperation::SaveAs {
+            then: Some(CloseAction::New),
         },
         &folder.path().join("absent/c.json"),
     );
@@ -146,7 +148,10 @@ fn a_dropped_drawing_is_added_and_a_dropped_scene_is_opened() {
             .collect::<Vec<_>>(),
         ["wave", "line", "tick"]
     );
-    bench.choose(Errand::Export(Export::Svg), &folder.path().join("out"));
+    bench.choose(
+        FileOperation::Export(Export::Svg),
+        &folder.path().join("out"),
+    );
     assert_eq!(
         Bench::opened(&folder.path().join("out.svg")).anchors(0),
         bench.anchors(0)
@@ -173,7 +178,7 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
     };
     let offers = |bench: &Bench| usize::from(bench.world().resource::<Storage>().offer().is_some());
     let mut first = start();
-    first.choose(Errand::Open, &path);
+    first.choose(FileOperation::Open, &path);
     first.drag(at(0, 0), at(0, 50));
     // The first autosave was of the middle of the drag.
     for _ in 0..2 {
@@ -197,7 +202,7 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
         ),
         (1, &[path.clone()][..])
     );
-    second.run(Action::Depart(Departure::Rescue));
+    second.run(Action::Close(CloseAction::Rescue));
     assert_eq!(
         (second.anchors(0)[1], second.is_unsaved()),
         (at(0, 50), true)
@@ -216,12 +221,15 @@ fn an_export_never_replaces_the_source_and_a_completed_name_is_asked_about() {
     let folder = tempfile::tempdir().unwrap();
     let source = file(folder.path(), "art.svg", SVG);
     let mut bench = Bench::opened(&source);
-    bench.choose(Errand::Export(Export::Svg), &folder.path().join("art"));
+    bench.choose(
+        FileOperation::Export(Export::Svg),
+        &folder.path().join("art"),
+    );
     assert_eq!(
         bench.dialog(),
-        Dialog::Replace(Errand::Export(Export::Svg), source.clone())
+        Dialog::Replace(FileOperation::Export(Export::Svg), source.clone())
     );
-    bench.choose(Errand::Export(Export::Svg), &source);
+    bench.choose(FileOperation::Export(Export::Svg), &source);
     assert!(
         matches!(bench.dialog(), Dialog::Error(_)) && fs::read_to_string(&source).unwrap() == SVG
     );
@@ -251,7 +259,7 @@ fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
     file(folder.path(), "a.curves.json", r#"{"version": 1}"#);
     let mut second = Bench::new(r#"{"version": 1}"#);
     document::keep_in(&mut second, &state);
-    second.run(Action::Depart(Departure::Rescue));
+    second.run(Action::Close(CloseAction::Rescue));
     assert_eq!(
         (second.dialog(), second.scene().curves.len()),
         (Dialog::ChangedOnDisk, 2)
@@ -272,9 +280,8 @@ fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
         assets,
         crate::ecs::CurvePlugin,
         crate::editor::interaction,
-        crate::editor::embedding::plugin,
+        crate::editor::shell::embedding::plugin,
     ));
-    app.init_resource::<crate::editor::views::Views>();
     let level = crate::ecs::CurveSceneRoot(
         app.world()
             .resource::<AssetServer>()
@@ -300,8 +307,8 @@ fn in_a_game_the_editor_takes_up_its_scene_and_camera_and_saves_to_its_file() {
     assert_eq!(
         bench
             .world()
-            .resource::<crate::editor::viewport::Viewport>()
-            .view()
+            .resource::<crate::editor::state::Viewport>()
+            .view
             .center,
         at(70, 30)
     );
@@ -325,7 +332,7 @@ fn an_import_is_framed_although_it_is_measured_a_frame_later() {
     let (mut bench, folder) = (Bench::new(TWO_CURVES), tempfile::tempdir().unwrap());
     let file = folder.path().join("far.csv");
     std::fs::write(&file, "5000,0\n6000,3000").unwrap();
-    document::run_errand(bench.world_mut(), document::Errand::Import, file);
+    document::run_file_operation(bench.world_mut(), document::FileOperation::Import, file);
     (0..3).for_each(|_| bench.update());
     let viewport = bench.world().resource::<Viewport>();
     assert_eq!(

@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod identity;
 mod random;
 mod shapes;
 
@@ -15,9 +16,8 @@ use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::{CursorMoved, WindowEvent};
 
-use super::document::{self, Dialog, Document, Notice, Source};
-use super::viewport::Viewport;
-use crate::draw::Palette;
+use super::document::{self, Dialog, Source};
+use super::state::{Notice, PanelState, SceneRoot, Viewport};
 use crate::ecs::{CurvePlugin, snapshot_scene};
 use crate::formats::Scene;
 use crate::geometry::{Curve, Spline};
@@ -48,11 +48,9 @@ impl Bench {
         let mut app = App::new();
         // Frames are so long that two clicks are never a double one.
         app.add_plugins((MinimalPlugins, CurvePlugin, super::interaction))
-            .init_resource::<Palette>()
+            .add_plugins(crate::draw::palette_plugin)
             // As the panels would, after a click beside the canvas.
-            .add_systems(Last, |mut chrome: ResMut<super::input::Chrome>| {
-                chrome.typing = false
-            })
+            .add_systems(Last, |mut panels: ResMut<PanelState>| panels.typing = false)
             .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
                 600,
             )));
@@ -151,7 +149,7 @@ impl Bench {
     }
 
     fn scene(&self) -> Scene {
-        snapshot_scene(self.world(), self.world().resource::<Document>().root)
+        snapshot_scene(self.world(), SceneRoot::of(self.world()))
     }
 
     fn curve(&self, index: usize) -> Curve {

@@ -1,14 +1,21 @@
 //! Random edits, which must keep every join and undo without a trace.
 
 use bevy::math::{DVec2, dvec2};
+use bevy::prelude::*;
 use fastrand::Rng;
 
+use super::identity::{ALL_KINDS, Score, sorted};
 use super::{Bench, TWO_CURVES};
-use crate::editor::action::Action;
-use crate::editor::edit::CurveCommand;
-use crate::editor::history::History;
+use crate::draw::Tint;
+use crate::ecs::{
+    Convoy, CurveShape, Flock, Follower, Follows, Look, SceneOf, SpaceShape, SurfaceShape,
+};
+use crate::editor::edit::History;
+use crate::editor::edit::{self, CurveCommand, Edit};
+use crate::editor::shell::action::Action;
+use crate::editor::state::{Part, Selection};
 use crate::formats::Scene;
-use crate::geometry::{Curve, Join, Kind};
+use crate::geometry::{Curve, End, Join, Kind};
 
 const KEYS: &str = "Delete Shift+r Shift+c Shift+s Shift+b Shift+h Ctrl+d Up Shift+Left Ctrl+z Ctrl+Shift+z v v v v t p p h b c j Escape";
 
@@ -129,4 +136,134 @@ fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
         checked > 1000 && undone > 200,
         "only {checked} joins and {undone} steps were tried"
     );
+}
+
+fn objects(bench: &Bench) -> Vec<Entity> {
+    edit::objects(bench.world()).map(|it| it.id()).collect()
+}
+
+/// Selects up to three objects of any kinds, unless there are none.
+fn select_any(bench: &mut Bench, random: &mut Rng) {
+    let count = random.usize(1..=3);
+    let chosen = random.choose_multiple(objects(bench), count);
+    let parts = chosen.into_iter().map(|object| (object, Part::Whole));
+    bench.insert_resource(Selection::of_parts(parts));
+    bench.update();
+}
+
+/// An edit of whole objects, or else one of their points.
+fn edit_objects(bench: &mut Bench, random: &mut Rng) {
+    let object = random.choice(objects(bench));
+    let other = random.choice(objects(bench));
+    match (random.u8(..8), object.zip(other)) {
+        (0, Some((object, _))) => bench.run(Edit::Rename(object, random.u16(..).to_string())),
+        (1, Some((moved, to))) => bench.run(Edit::Attach {
+            moved: (moved, End::First),
+            to: (to, End::Last),
+            join: Join::Corner,
+        }),
+        (2..5, _) => {
+            select_any(bench, random);
+            let keys = [
+                "Delete",
+                "Ctrl+x",
+                "Ctrl+c",
+                "Ctrl+v",
+                "Ctrl+x Ctrl+v",
+                "Ctrl+d",
+            ];
+            bench.keys(keys[random.usize(..keys.len())]);
+        }
+        _ => edit(bench, random),
+    }
+}
+
+/// Gives each object a component and a child of a game's, and each curve some guests.
+fn move_a_game_in(bench: &mut Bench) {
+    for (score, object) in (0..).zip(objects(bench)) {
+        let world = bench.world_mut();
+        world.entity_mut(object).insert(Score(score));
+        world.spawn((Score(100 + score), ChildOf(object)));
+        if world.get::<CurveShape>(object).is_some() {
+            let mut flock = Flock::new(1);
+            flock.walls.push(object);
+            world.spawn((Score(200 + score), Follows(object), flock));
+            world.spawn((Score(300 + score), Follows(object), Follower::default()));
+            world.spawn((Score(400 + score), Follows(object), Convoy::of(2)));
+        }
+    }
+    bench.update();
+}
+
+/// The scene's objects and the game's entities as a game's queries find them: which
+/// components each has, and the values of all that don't change as time passes.
+fn census(bench: &mut Bench) -> Vec<(Entity, String)> {
+    let world = bench.world_mut();
+    let mut query = world.query_filtered::<EntityRef, Or<(With<Score>, With<SceneOf>)>>();
+    let describe = |it: EntityRef| {
+        let mut components = it.archetype().components().to_vec();
+        components.sort();
+        let common = (it.get::<Name>(), it.get::<Look>(), it.get::<Tint>());
+        let ties = (it.get::<Score>(), it.get::<ChildOf>(), it.get::<Follows>());
+        let movers = (it.get::<Follower>(), it.get::<Convoy>(), it.get::<Flock>());
+        let shapes = (
+            it.get::<CurveShape>(),
+            it.get::<SpaceShape>(),
+            it.get::<SurfaceShape>(),
+        );
+        let text = format!("{components:?} {common:?} {ties:?} {movers:?} {shapes:?}");
+        (it.id(), text)
+    };
+    let mut all: Vec<_> = query.iter(world).map(describe).collect();
+    all.sort();
+    all
+}
+
+#[test]
+fn after_random_edits_and_their_undoing_the_same_entities_hold_the_same_components() {
+    let mut undone = 0;
+    for seed in 0..12 {
+        let mut bench = Bench::new(ALL_KINDS);
+        let mut random = Rng::with_seed(seed);
+        move_a_game_in(&mut bench);
+        let original = census(&mut bench);
+        for _ in 0..40 {
+            edit_objects(&mut bench, &mut random);
+            assert_eq!(bench.scene().validate(), Ok(()), "seed {seed}");
+        }
+        let edited = census(&mut bench);
+        let mut steps = 0;
+        while bench.world().resource::<History>().can_undo() {
+            bench.keys("Ctrl+z");
+            steps += 1;
+        }
+        assert_eq!(census(&mut bench), original, "seed {seed}");
+        (0..steps).for_each(|_| bench.keys("Ctrl+Shift+z"));
+        assert_eq!(census(&mut bench), edited, "seed {seed}");
+        undone += steps;
+    }
+    assert!(undone > 100, "only {undone} steps were tried");
+}
+
+#[test]
+fn cutting_and_pasting_any_objects_of_any_scene_keeps_every_reference() {
+    let mut moved = 0;
+    for seed in 0..12 {
+        let mut bench = Bench::new(ALL_KINDS);
+        let mut random = Rng::with_seed(seed);
+        for step in 0..10 {
+            edit_objects(&mut bench, &mut random);
+            let before = sorted(bench.scene());
+            let count = objects(&bench).len();
+            if count == 0 {
+                break;
+            }
+            select_any(&mut bench, &mut random);
+            bench.keys("Ctrl+x");
+            moved += count - objects(&bench).len();
+            bench.keys("Ctrl+v");
+            assert_eq!(sorted(bench.scene()), before, "seed {seed}, step {step}");
+        }
+    }
+    assert!(moved > 200, "only {moved} objects were tried");
 }

@@ -5,8 +5,8 @@ use bevy::math::{DVec3, dvec3};
 use super::*;
 use crate::ecs::{Ride, SurfaceMesh};
 use crate::editor::edit::Edit;
-use crate::editor::selection::Selection;
-use crate::editor::space::SpaceView;
+use crate::editor::state::Selection;
+use crate::editor::state::SpaceView;
 use crate::geometry::Surface;
 
 const SHEETS: &str = r#"{"version": 1, "surfaces": [{"name": "sheets", "patches": [
@@ -23,7 +23,7 @@ impl Bench {
         viewport.to_world(
             self.world()
                 .resource::<SpaceView>()
-                .lens(viewport)
+                .projection(viewport)
                 .pixel(point)
                 + pixels,
         )
@@ -170,7 +170,7 @@ fn a_click_on_a_space_curve_shows_its_points_at_any_zoom() {
         bench.world().resource::<Viewport>().clone(),
     );
     let mut view = bench.world_mut().resource_mut::<SpaceView>();
-    let pixel = view.lens(&viewport).pixel(on_mast);
+    let pixel = view.projection(&viewport).pixel(on_mast);
     view.zoom_about(pixel, 1e3, &viewport);
     view.net = false;
     bench.click(bench.over(on_mast, at(4, 0)));

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, Cell, Focus, Subject};
 use crate::draw::{CurveStroke, StrokeWidth};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
-use crate::editor::theme::to_egui;
+use crate::editor::widgets;
+use crate::editor::widgets::theme::to_egui;
 use crate::geometry::{Bezier, Path};
 use crate::teaching::{Algorithm, Basis, binomials};
 

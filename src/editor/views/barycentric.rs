@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Cell, Focus};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::{Curve, PointId};
 use crate::teaching::{Combination, barycentric};
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Focus, Partner, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Blend", "Alt+B", panel, overlay).stores::<Settings>();

@@ -5,7 +5,7 @@ use bevy_egui::egui::Ui;
 use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BasisChoice, Focus, Polynomial};
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::teaching::Matrix;
 
 pub(super) fn plugin(app: &mut App) {

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Stroke, Ui};
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::Path;
 use crate::teaching::Circle;
 

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Stroke, Ui};
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Coordinate functions", "7", panel, overlay);

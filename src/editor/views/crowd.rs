@@ -7,8 +7,8 @@ use bevy_egui::egui::Ui;
 
 use super::flock::Flocks;
 use super::kit;
-use crate::editor::edit::Edit;
-use crate::editor::panels::widgets;
+use crate::editor::edit::Set;
+use crate::editor::widgets;
 use crate::flocking::Arena;
 
 const MOST_BOIDS: usize = 250_000;
@@ -35,6 +35,6 @@ fn panel(InMut(ui): InMut<Ui>, flocks: Flocks, mut commands: Commands) {
             flock.rules.radius =
                 widgets::rounded((NEIGHBOURS * area_each / PI).sqrt(), 3).clamp(1e-6, 1e9);
         }
-        commands.queue(Edit::Flock(entity, flock));
+        commands.queue(Set(entity, flock));
     }
 }

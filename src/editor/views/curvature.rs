@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::Bezier;
 
 pub(super) fn plugin(app: &mut App) {

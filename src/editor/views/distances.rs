@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Background, Focus, Partner, Plot, Revision, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::{Bounds, DistanceError, Hausdorff, Path, frechet, leash_walk};
 
 /// The diagram's cells along each side.

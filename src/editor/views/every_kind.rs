@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::theme::Theme;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::{BSpline, CatmullRom, Curve, Hermite, Join, Knot, Lagrange, Nodes, Spline};
 
 /// Of a curve with more anchors, only the first this many are taken.

@@ -7,8 +7,9 @@ use bevy_egui::egui::{DragValue, Stroke, Ui};
 
 use crate::ecs::{BoidState, Boids, Flock};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::{inspector, widgets};
-use crate::editor::selection::OpenScene;
+use crate::editor::objects::flock::flock_rules;
+use crate::editor::state::OpenScene;
+use crate::editor::widgets;
 use crate::flocking::Stepper;
 
 pub(super) fn plugin(app: &mut App) {
@@ -92,5 +93,5 @@ fn panel(
         );
         ui.weak(format!("sees {neighbours}"));
     });
-    inspector::flock_rules(ui, entity, flock, &mut commands);
+    flock_rules(ui, entity, flock, &mut commands);
 }

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Background, Cell, Focus, Partner, Plot, Revision, Subject, brief};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
-use crate::editor::theme::Theme;
+use crate::editor::widgets;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::{Bezier, Bounds, ClipStep, Intersections};
 
 pub(super) fn plugin(app: &mut App) {

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::kit::{self, Cell, Focus};
 use crate::editor::canvas::Canvas;
 
-use crate::editor::panels::widgets;
-use crate::editor::theme::Theme;
+use crate::editor::widgets;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::{Bezier, Continuity, Curve, Path, PointId, Side};
 
 /// The panel shows this many joins, those nearest to `t`.

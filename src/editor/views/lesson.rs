@@ -8,9 +8,7 @@ use serde_json::{Map, Value};
 
 use super::{View, Views};
 use crate::ecs::{CurveShape, SceneObjects};
-use crate::editor::document::{Document, notify};
-use crate::editor::playback::Playback;
-use crate::editor::selection::{OpenScene, Selection};
+use crate::editor::state::{OpenScene, Playback, SceneRoot, Selection, notify};
 use crate::formats::{Scene, ViewEntry, printable};
 
 type Fields = Map<String, Value>;
@@ -70,7 +68,7 @@ impl View {
 
 /// Opens the views that `scene` asks for and no others. The user is told of any that
 /// can't be read.
-pub(in crate::editor) fn restore(world: &mut World, scene: &Scene) {
+pub(super) fn restore(world: &mut World, scene: &Scene) {
     let (mut all, mut unread) = (world.resource::<Views>().all.clone(), Vec::new());
     for view in &mut all {
         // Every setting has a default, so this can't fail.
@@ -96,7 +94,7 @@ pub(in crate::editor) fn restore(world: &mut World, scene: &Scene) {
     world.insert_resource(Views { all, unread });
     world.resource_mut::<Playback>().t = scene.t.unwrap_or(Playback::default().t);
 
-    let objects = world.get::<SceneObjects>(world.resource::<Document>().root);
+    let objects = world.get::<SceneObjects>(SceneRoot::of(world));
     let focus = objects
         .into_iter()
         .flat_map(|objects| objects.as_slice())
@@ -112,7 +110,7 @@ pub(in crate::editor) fn restore(world: &mut World, scene: &Scene) {
 }
 
 /// Writes the open views into `scene`, and if there are any, what they look at.
-pub(in crate::editor) fn store(world: &mut World, scene: &mut Scene) {
+pub(super) fn store(world: &mut World, scene: &mut Scene) {
     let Views { all, unread } = world.resource();
     let entry = |view: &View| {
         Some(ViewEntry {

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BasisChoice, Cell, Focus, Polynomial, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::document::notify;
 use crate::editor::edit::Edit;
-use crate::editor::panels::widgets;
+use crate::editor::state::notify;
+use crate::editor::widgets;
 use crate::geometry::{Bezier, Curve, Hermite, Nodes};
 use crate::teaching::{Basis, Matrix};
 

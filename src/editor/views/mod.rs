@@ -42,7 +42,8 @@ use bevy::ecs::system::SystemId;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, ScrollArea, Ui};
 
-pub(super) use lesson::{restore, store};
+use super::document::SceneHooks;
+use super::objects::curve::SimplifyRequested;
 
 /// The width of the column of panels.
 pub(super) const WIDTH: f32 = 324.0;
@@ -113,9 +114,17 @@ const TOPICS: &[(&str, &[fn(&mut App)])] = &[
     ),
 ];
 
-pub(super) fn plugin(app: &mut App) {
+/// The list of views, still empty, and its place in scene files.
+pub(super) fn registry_plugin(app: &mut App) {
     app.init_resource::<Views>()
-        .init_resource::<algorithm::Redrawn>();
+        .add_observer(|_: On<SimplifyRequested>, mut views: ResMut<Views>| views.open_simplify());
+    let mut hooks = app.world_mut().resource_mut::<SceneHooks>();
+    hooks.restore.push(lesson::restore);
+    hooks.store.push(lesson::store);
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<algorithm::Redrawn>();
     for &(topic, plugins) in TOPICS {
         let earlier = app.world().resource::<Views>().all.len();
         plugins.iter().for_each(|plugin| plugin(app));
@@ -182,7 +191,7 @@ impl Views {
             .for_each(|view| view.open ^= true);
     }
 
-    pub fn open_simplify(&mut self) {
+    fn open_simplify(&mut self) {
         self.all
             .iter_mut()
             .for_each(|view| view.open |= view.key == simplify::KEY);

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Stroke, Ui};
 
 use super::kit::{self, Cell, Focus, Interpolant, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::PointId;
 use crate::teaching::neville;
 

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Button, Sense, Stroke, Ui, vec2};
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::{Curve, Lagrange, MAX_COORDINATE, Nodes, PointId};
 
 pub(super) fn plugin(app: &mut App) {

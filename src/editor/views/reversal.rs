@@ -7,7 +7,7 @@ use bevy_egui::egui::{Color32, Stroke, Ui};
 use super::kit::{Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 
 const ARROW_PIXELS: f64 = 70.0;
 

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Stroke, Ui};
 
 use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 
 /// Of a high degree only about this many shells are painted, evenly picked.
 const MOST_SHELLS: usize = 24;

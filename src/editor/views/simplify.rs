@@ -5,9 +5,10 @@ use bevy_egui::egui::{self, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::kit::{self, Background, Focus, Revision, Subject};
-use crate::editor::canvas::{Canvas, paint_knot};
+use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
+use crate::editor::widgets::paint_knot;
 use crate::geometry::{Curve, Fit, FitError, FitGoal, FitJoin, FitOptions};
 
 pub(super) const KEY: &str = "Alt+F";

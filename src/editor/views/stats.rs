@@ -11,9 +11,9 @@ use bevy_egui::egui::{Stroke, Ui};
 use super::kit::Plot;
 use crate::draw::Tessellations;
 use crate::ecs::{BoidState, ControlPoint, CurveShape, Follower, Rebuilds};
-use crate::editor::panels::widgets::readout;
-use crate::editor::sandbox::Rest;
-use crate::editor::theme::Theme;
+use crate::editor::state::Asleep;
+use crate::editor::widgets::readout;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::Bounds;
 
 const FRAMES: usize = 90;
@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
 
 fn panel(
     InMut(ui): InMut<Ui>,
-    rest: Option<Res<Rest>>,
+    asleep: Res<Asleep>,
     (rebuilds, tessellations): (Res<Rebuilds>, Res<Tessellations>),
     (all, curves, points): (
         Query<()>,
@@ -38,7 +38,7 @@ fn panel(
     // A sleep is no slow frame, and nor is the time that this panel was closed.
     if let Some((last, then)) = last_frame.replace((number, Instant::now()))
         && last + 1 == number
-        && rest.is_none_or(|rest| !rest.asleep)
+        && !asleep.0
     {
         frames.push_front(1000.0 * then.elapsed().as_secs_f64());
         frames.truncate(FRAMES);

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Stroke, Ui};
 use super::kit::{self, Focus, Subject};
 use crate::draw::TOLERANCE_PIXELS;
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets::{number_readout, point_readout, readout};
+use crate::editor::widgets::{number_readout, point_readout, readout};
 
 use crate::geometry::Side;
 

@@ -8,14 +8,16 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, FullOutput, Pos2, RawInput, Rect, Shape, epaint::TextShape};
 use serde_json::{Value, json};
 
+use super::lesson::store;
 use super::*;
 use crate::draw::{CurveStroke, Palette, Tessellations};
 use crate::ecs::{CurvePlugin, CurveShape};
 use crate::editor::canvas::CanvasPainter;
-use crate::editor::document::{self, Notice, Source};
+use crate::editor::document::{self, Source};
 use crate::editor::edit::Edit;
-use crate::editor::playback::Playback;
-use crate::editor::theme;
+use crate::editor::state::Notice;
+use crate::editor::state::Playback;
+use crate::editor::widgets::theme;
 use crate::formats::{Scene, ViewEntry, gallery};
 use crate::geometry::{Continuity, Curve};
 
@@ -437,7 +439,10 @@ fn keys_and_names_are_unique_and_in_the_manual() {
             other.name() == view.name() || other.key == view.key && !view.key.is_empty()
         };
         assert!(!all[..index].iter().any(clashes), "{}", view.title);
-        assert_eq!(crate::editor::action::Action::for_key(view.key), None);
+        assert_eq!(
+            crate::editor::shell::action::Action::for_key(view.key),
+            None
+        );
         assert!(
             manual.contains(&format!("`{}`", view.name())),
             "{}",

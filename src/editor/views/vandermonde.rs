@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BasisChoice, Focus};
 use crate::editor::canvas::Canvas;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::PointId;
 use crate::teaching::Matrix;
 

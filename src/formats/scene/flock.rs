@@ -2,10 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
-use super::values::{Xy, object, objects, whole};
+use super::check::{ANY, NOT_NEGATIVE, POSITIVE, Range, each, point, within};
+use super::reference::references;
+use super::values::{Xy, converted, object, objects, whole};
+use super::{Entry, KindInfo, is_default};
 use crate::flocking::{Arena, Obstacle, Rules};
-use crate::formats::Rgb;
+use crate::formats::color::Rgb;
+use crate::formats::error::FormatError;
 
 /// A named flock of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,22 +38,81 @@ pub struct FlockEntry {
 }
 
 impl FlockEntry {
+    pub(super) const INFO: KindInfo = KindInfo {
+        limit: Some((Self::MAX_BOIDS, "boids")),
+        ..KindInfo::new("flock")
+    };
+
+    /// In all of a scene's flocks together.
+    pub(crate) const MAX_BOIDS: usize = 1_000_000;
+    /// Of a speed, a rate of turn, a width or an obstacle's radius.
+    pub(crate) const AMOUNT: Range = NOT_NEGATIVE;
+    /// Of a steering rule.
+    pub(crate) const WEIGHT: Range = NOT_NEGATIVE;
+    /// Of how far a boid sees its neighbours, or other flocks.
+    pub(crate) const SIGHT: Range = POSITIVE;
+    /// Positive seeks the pointer, and negative flees it.
+    pub(crate) const POINTER: Range = ANY;
+    /// A little over a whole turn, for 6.3 and the like.
+    const FIELD_OF_VIEW: Range = 0.0..=7.0;
+
     /// A free flock with the default rules.
     pub fn new(name: impl Into<String>, count: usize) -> Self {
-        let [chases, flees, walls] = Default::default();
         Self {
             name: name.into(),
             count,
             seed: 0,
             curve: None,
             rules: Rules::default(),
-            chases,
-            flees,
-            walls,
+            chases: Vec::new(),
+            flees: Vec::new(),
+            walls: Vec::new(),
             color: None,
             hidden: false,
         }
     }
+}
+
+impl Entry for FlockEntry {
+    references!(curve: Curve, walls: Curve, chases: Flock, flees: Flock);
+
+    fn check(&self) -> Result<(), FormatError> {
+        let rules = &self.rules;
+        within("speed", rules.speed, Self::AMOUNT)?;
+        within("turn_rate", rules.turn_rate, Self::AMOUNT)?;
+        within("width", rules.width, Self::AMOUNT)?;
+        within("radius", rules.radius, Self::SIGHT)?;
+        within("separation", rules.separation, Self::WEIGHT)?;
+        within("alignment", rules.alignment, Self::WEIGHT)?;
+        within("cohesion", rules.cohesion, Self::WEIGHT)?;
+        if let Err(mut error) = within("field_of_view", rules.field_of_view, Self::FIELD_OF_VIEW) {
+            // It was most likely given in degrees.
+            error.cause += " (radians)";
+            return Err(error);
+        }
+        within("range", rules.range, Self::SIGHT)?;
+        within("chase", rules.chase, Self::WEIGHT)?;
+        within("flee", rules.flee, Self::WEIGHT)?;
+        within("pointer", rules.pointer, Self::POINTER)?;
+        each("obstacles", &rules.obstacles, |obstacle| {
+            point("center", obstacle.center)?;
+            within("radius", obstacle.radius, Self::AMOUNT)
+        })?;
+        rules.arena.map_or(Ok(()), check_arena)
+    }
+
+    fn count(&self) -> usize {
+        self.count
+    }
+}
+
+fn check_arena(arena: Arena) -> Result<(), FormatError> {
+    if !arena.min.cmplt(arena.max).all() {
+        let cause = "`min` must be below `max` in x and y";
+        return Err(FormatError::in_field("bounds", cause));
+    }
+    point("bounds.min", arena.min)?;
+    point("bounds.max", arena.max)
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -70,6 +132,44 @@ struct BoundsFields {
     max: Xy,
     #[serde(default)]
     wrap: bool,
+}
+
+impl From<ObstacleFields> for Obstacle {
+    fn from(fields: ObstacleFields) -> Self {
+        Self {
+            center: fields.center.0,
+            radius: fields.radius,
+        }
+    }
+}
+
+impl From<Obstacle> for ObstacleFields {
+    fn from(obstacle: Obstacle) -> Self {
+        Self {
+            center: Xy(obstacle.center),
+            radius: obstacle.radius,
+        }
+    }
+}
+
+impl From<BoundsFields> for Arena {
+    fn from(fields: BoundsFields) -> Self {
+        Self {
+            min: fields.min.0,
+            max: fields.max.0,
+            wrap: fields.wrap,
+        }
+    }
+}
+
+impl From<Arena> for BoundsFields {
+    fn from(arena: Arena) -> Self {
+        Self {
+            min: Xy(arena.min),
+            max: Xy(arena.max),
+            wrap: arena.wrap,
+        }
+    }
 }
 
 /// The rules stand beside a flock's other fields. `#[serde(flatten)]` would do that,
@@ -94,27 +194,42 @@ macro_rules! flock_fields {
 
         impl From<FlockFields> for FlockEntry {
             fn from(fields: FlockFields) -> Self {
-                let FlockFields { name, count, seed, bounds, obstacles, $($field,)* $($rule),* } = fields;
                 let default = Rules::default();
-                let arena = bounds.map(|BoundsFields { min, max, wrap }| Arena { min: min.0, max: max.0, wrap });
-                let obstacles = obstacles.iter().map(|it| Obstacle { center: it.center.0, radius: it.radius }).collect();
-                let rules = Rules { arena, obstacles, $($rule: $rule.unwrap_or(default.$rule)),* };
-                Self { name, count, seed, rules, $($field),* }
+                let rules = Rules {
+                    arena: fields.bounds.map(Arena::from),
+                    obstacles: converted(fields.obstacles),
+                    $($rule: fields.$rule.unwrap_or(default.$rule),)*
+                };
+                Self {
+                    name: fields.name,
+                    count: fields.count,
+                    seed: fields.seed,
+                    rules,
+                    $($field: fields.$field,)*
+                }
             }
         }
 
         impl From<FlockEntry> for FlockFields {
-            fn from(FlockEntry { name, count, seed, rules, $($field),* }: FlockEntry) -> Self {
-                let bounds = rules.arena.map(|Arena { min, max, wrap }| BoundsFields { min: Xy(min), max: Xy(max), wrap });
-                let obstacles = rules.obstacles.iter().map(|it| ObstacleFields { center: Xy(it.center), radius: it.radius });
-                Self { name, count, seed, bounds, obstacles: obstacles.collect(), $($field,)* $($rule: Some(rules.$rule)),* }
+            fn from(entry: FlockEntry) -> Self {
+                let FlockEntry { name, count, seed, rules, $($field),* } = entry;
+                Self {
+                    name,
+                    count,
+                    seed,
+                    $($field,)*
+                    $($rule: Some(rules.$rule),)*
+                    bounds: rules.arena.map(BoundsFields::from),
+                    obstacles: converted(rules.obstacles),
+                }
             }
         }
     };
 }
 
 flock_fields!(
-    rules: speed, turn_rate, width, radius, field_of_view, separation, alignment, cohesion, range, chase, flee, pointer;
-    optional: curve: Option<String>, color: Option<Rgb>, hidden: bool, chases: Vec<String>, flees: Vec<String>,
-        walls: Vec<String>
+    rules: speed, turn_rate, width, radius, field_of_view, separation, alignment,
+        cohesion, range, chase, flee, pointer;
+    optional: curve: Option<String>, color: Option<Rgb>, hidden: bool,
+        chases: Vec<String>, flees: Vec<String>, walls: Vec<String>
 );

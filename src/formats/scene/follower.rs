@@ -2,9 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::check::{ANY, NOT_NEGATIVE, POSITIVE, Range, within, within_if_given};
+use super::reference::references;
 use super::values::whole;
-use crate::formats::Rgb;
+use super::{Entry, KindInfo, is_default};
+use crate::formats::color::Rgb;
+use crate::formats::error::FormatError;
 use crate::motion::{Easing, Measure, Motion, Repeat, Timing};
 
 /// One of the built-in pictures. All face along the x axis.
@@ -50,6 +53,21 @@ pub struct FollowerEntry {
 }
 
 impl FollowerEntry {
+    pub(super) const INFO: KindInfo = KindInfo {
+        // Convoys are counted in full.
+        limit: Some((1_000_000, "followers")),
+        ..KindInfo::new("follower")
+    };
+
+    pub(crate) const SPEED: Range = NOT_NEGATIVE;
+    pub(crate) const DURATION: Range = POSITIVE;
+    pub(crate) const START: Range = 0.0..=1.0;
+    pub(crate) const OFFSET: Range = ANY;
+    pub(crate) const GRIP: Range = POSITIVE;
+    pub(crate) const SPACING: Range = NOT_NEGATIVE;
+    const EASING_STEPS: Range = 2.0..=1e6;
+    const ELASTIC_STIFFNESS: Range = 1.0..=1e6;
+
     /// A follower of `curve` with the default settings.
     pub fn new(name: impl Into<String>, curve: impl Into<String>) -> Self {
         Self {
@@ -63,6 +81,34 @@ impl FollowerEntry {
             color: None,
             hidden: false,
         }
+    }
+}
+
+impl Entry for FollowerEntry {
+    references!(curve: Curve);
+
+    fn check(&self) -> Result<(), FormatError> {
+        let motion = &self.motion;
+        match motion.timing {
+            Timing::Speed(speed) => within("speed", speed, Self::SPEED)?,
+            Timing::Duration(seconds) => within("duration", seconds, Self::DURATION)?,
+        }
+        match self.easing {
+            Easing::Steps(steps, _) => within("easing", steps as f64, Self::EASING_STEPS)?,
+            Easing::Elastic(stiffness) => {
+                within("easing", stiffness.into(), Self::ELASTIC_STIFFNESS)?
+            }
+            _ => {}
+        }
+        within("start", motion.start, Self::START)?;
+        within("offset", motion.offset, Self::OFFSET)?;
+        within("rotation_offset", motion.rotation_offset, ANY)?;
+        within_if_given("grip", motion.grip, Self::GRIP)?;
+        within_if_given("spacing", self.spacing, Self::SPACING)
+    }
+
+    fn count(&self) -> usize {
+        self.count
     }
 }
 
@@ -123,61 +169,39 @@ impl TryFrom<FollowerFields> for FollowerEntry {
     type Error = String;
 
     fn try_from(fields: FollowerFields) -> Result<Self, String> {
-        let FollowerFields {
-            by,
-            repeat,
-            start,
-            reverse,
-            paused,
-            offset,
-            rotation_offset,
-            grip,
-            ..
-        } = fields;
-        let FollowerFields {
-            name,
-            curve,
-            easing,
-            count,
-            spacing,
-            sprite,
-            color,
-            hidden,
-            ..
-        } = fields;
         let timing = match (fields.speed, fields.duration) {
             (Some(_), Some(_)) => {
                 return Err(format!(
-                    "follower {name:?} has both a `speed` and a `duration`"
+                    "follower {:?} has both a `speed` and a `duration`",
+                    fields.name
                 ));
             }
             (Some(speed), None) => Timing::Speed(speed),
             (None, Some(seconds)) => Timing::Duration(seconds),
             (None, None) => Motion::default().timing,
         };
-        let rotate = fields.rotate.unwrap_or(true);
         let motion = Motion {
             timing,
-            by,
-            repeat,
-            start,
-            reverse,
-            paused,
-            offset,
-            rotate,
-            rotation_offset,
-            grip,
+            by: fields.by,
+            repeat: fields.repeat,
+            start: fields.start,
+            reverse: fields.reverse,
+            paused: fields.paused,
+            offset: fields.offset,
+            rotate: fields.rotate.unwrap_or(true),
+            rotation_offset: fields.rotation_offset,
+            grip: fields.grip,
         };
         Ok(Self {
-            name,
-            curve,
+            name: fields.name,
+            curve: fields.curve,
             motion,
-            easing,
-            count,
-            spacing,
-            sprite,
-            color,
-            hidden,
+            easing: fields.easing,
+            count: fields.count,
+            spacing: fields.spacing,
+            sprite: fields.sprite,
+            color: fields.color,
+            hidden: fields.hidden,
         })
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::formats::FormatError;
+use crate::formats::error::FormatError;
 use crate::geometry::{MAX_COORDINATE, check_range};
 
 /// An open view of the sandbox. Only the sandbox knows which views and settings there

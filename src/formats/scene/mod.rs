@@ -1,25 +1,41 @@
 //! The scene file, version 1.
+//!
+//! Each kind of object has one file here, which implements [`Entry`] and is registered
+//! in `kinds`. `check` and `graph` then serve all kinds alike.
 
+mod by_name;
 mod check;
-mod curve;
-mod flock;
-mod follower;
+mod entry;
+mod graph;
+mod kinds;
 mod layout;
 mod lesson;
 mod parse;
-mod space;
+mod reference;
 mod values;
+
+// The kinds of object.
+mod curve;
+mod flock;
+mod follower;
+mod space_curve;
+mod surface;
 
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-#[cfg(feature = "editor")]
-pub(crate) use check::{MAX_BOIDS, MAX_FOLLOWERS};
+pub(crate) use by_name::{ByName, NameSet};
+pub(crate) use entry::{Entry, KindInfo};
+pub(crate) use graph::Edge;
+pub(crate) use kinds::ObjectKind;
+pub(crate) use reference::Dependence;
+
 pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
 pub use lesson::ViewEntry;
-pub use space::{SpaceCurveEntry, SurfaceEntry};
+pub use space_curve::SpaceCurveEntry;
+pub use surface::SurfaceEntry;
 
 use super::{Format, FormatError, Loaded, text};
 use values::{object, objects};
@@ -137,7 +153,7 @@ impl Scene {
                 .extend(notes.iter().map(|note| format!(" ({note})")));
             error
         })?;
-        notes.extend(scene.unused_controls().chain(scene.unbuildable_surfaces()));
+        notes.extend(scene.entries().filter_map(|entry| entry.note(&scene)));
         Ok(Loaded {
             scene,
             notes,

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::{Scene, VERSION, Version};
-use crate::formats::FormatError;
+use crate::formats::error::FormatError;
 
 pub(super) fn scene(text: &str) -> Result<Scene, FormatError> {
     let scene = check_version(text).and_then(|()| parse::<Scene>(text));

@@ -124,3 +124,8 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Braced<D> {
         newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }
+
+/// Each item as its other type, such as `[f64; 3]` for a `DVec3`.
+pub(super) fn converted<A: Into<B>, B>(items: Vec<A>) -> Vec<B> {
+    items.into_iter().map(Into::into).collect()
+}

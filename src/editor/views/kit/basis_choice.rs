@@ -4,7 +4,7 @@ use bevy_egui::egui::{TextEdit, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::{Cell, Subject, or_warn};
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::{Curve, PointId};
 use crate::teaching::{Basis, BasisError};
 

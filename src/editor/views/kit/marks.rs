@@ -6,7 +6,8 @@ use bevy_egui::egui::{
 };
 
 use super::{Focus, Subject};
-use crate::editor::canvas::{Canvas, paint_knot};
+use crate::editor::canvas::Canvas;
+use crate::editor::widgets::paint_knot;
 use crate::geometry::{Bezier, Curve, Join, PointId, Spline};
 
 /// Of a curve with more anchors than this, no point is coloured.
@@ -19,23 +20,6 @@ impl Canvas<'_> {
             .to_window(point)
             .clamp(DVec2::splat(-1e6), DVec2::splat(1e6));
         egui::pos2(pixel.x as f32, pixel.y as f32)
-    }
-
-    /// A polyline. Edges that end out of sight are cut, and those that are not finite
-    /// left out.
-    pub(in crate::editor) fn trace(&self, points: impl IntoIterator<Item = DVec2>, stroke: Stroke) {
-        let points: Vec<_> = points.into_iter().collect();
-        let joined = |a: &DVec2, b: &DVec2| self.spot(*a).is_some() && self.spot(*b).is_some();
-        let mut last = None;
-        for run in points.chunk_by(|a, b| (*a - *b).is_finite() && joined(a, b)) {
-            if let Some(last) = last.filter(|&last: &DVec2| (last - run[0]).is_finite()) {
-                self.line(last, run[0], stroke);
-            }
-            let mut spots: Vec<_> = run.iter().filter_map(|&point| self.spot(point)).collect();
-            spots.dedup();
-            self.painter().line(spots, stroke);
-            last = run.last().copied();
-        }
     }
 
     pub(in crate::editor) fn trace_bezier(&self, bezier: &Bezier, stroke: Stroke) {

@@ -23,7 +23,7 @@ pub(super) use plot::{Plot, graph};
 pub(super) use subject::{Focus, Interpolant, Polynomial, Subject, check_degree};
 pub(super) use table::{Cell, bezier_points, brief, matrix, points, pyramid, table};
 
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::MAX_COORDINATE;
 
 /// A line or two on what the view shows.

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use super::Focus;
-use crate::editor::panels::widgets;
+use crate::editor::widgets;
 use crate::geometry::Path;
 
 /// A curve as it is between two edits.

@@ -4,8 +4,8 @@ use bevy::math::{DVec2, dvec2};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Stroke, Ui, vec2};
 
 use super::brief;
-use crate::editor::panels::widgets;
-use crate::editor::theme::Theme;
+use crate::editor::widgets;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::Bounds;
 
 /// Room for the numbers left of a graph.

@@ -11,10 +11,10 @@ use super::{Cell, Revision, note, steps};
 use crate::draw::Palette;
 use crate::ecs::CurvePath;
 use crate::editor::edit::as_spline;
-use crate::editor::panels::widgets;
-use crate::editor::playback::Playback;
-use crate::editor::selection::OpenScene;
-use crate::editor::theme::Theme;
+use crate::editor::state::OpenScene;
+use crate::editor::state::Playback;
+use crate::editor::widgets;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::{
     Bezier, Curve, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId, Segment, Spline,
 };

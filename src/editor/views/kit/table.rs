@@ -7,7 +7,7 @@ use bevy_egui::egui::{
     self, Align2, Color32, FontId, Rect, RichText, ScrollArea, Sense, Stroke, Ui, vec2,
 };
 
-use crate::editor::theme::Theme;
+use crate::editor::widgets::theme::Theme;
 use crate::geometry::Bezier;
 use crate::teaching::Matrix;
 

@@ -4,13 +4,17 @@ mod nodes;
 mod read;
 mod write;
 
+use glam::DAffine2;
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::check::{NOT_NEGATIVE, Range, within};
+use super::reference::references;
 use super::values::{Xy, objects, whole};
-use crate::formats::Rgb;
+use super::{Entry, KindInfo, Scene, is_default};
+use crate::formats::color::Rgb;
+use crate::formats::error::FormatError;
 use crate::geometry::{Curve, Join, Kind, Rule, Slider};
-use crate::motion::Cues;
+use crate::motion::{Cue, Cues};
 use nodes::NodesField;
 
 /// A named curve of a scene.
@@ -33,6 +37,11 @@ pub struct CurveEntry {
 }
 
 impl CurveEntry {
+    pub(super) const INFO: KindInfo = KindInfo::new("curve");
+
+    pub(crate) const CUE_SPEED_FACTOR: Range = Cue::SLOWEST..=1e6;
+    pub(crate) const CUE_WAIT: Range = NOT_NEGATIVE;
+
     /// A curve in the palette's colour.
     pub fn new(name: impl Into<String>, curve: impl Into<Curve>) -> Self {
         Self {
@@ -43,6 +52,58 @@ impl CurveEntry {
             locked: false,
             cues: Cues::new(),
         }
+    }
+
+    fn check_cue(&self, knot: usize, cue: &Cue) -> Result<(), FormatError> {
+        let last_knot = self.curve.anchor_count() - 1;
+        within("knot", knot as f64, 0.0..=last_knot as f64)?;
+        within("speed_factor", cue.speed_factor, Self::CUE_SPEED_FACTOR)?;
+        within("wait", cue.wait, Self::CUE_WAIT)
+    }
+}
+
+impl Entry for CurveEntry {
+    references!();
+
+    fn check(&self) -> Result<(), FormatError> {
+        if let Err(error) = self.curve.validate() {
+            return Err(FormatError::new(format!("curve {:?}: {error}", self.name)));
+        }
+        for (&knot, cue) in &self.cues {
+            // A file may list its cues in any order, so one is told by its knot and not
+            // by an index.
+            if let Err(error) = self.check_cue(knot, cue) {
+                let cause = format!("in the cue for knot {knot}, {error}");
+                return Err(FormatError::in_field("cues", cause));
+            }
+        }
+        Ok(())
+    }
+
+    /// Controls that shape nothing are kept, and used if the spline is closed.
+    fn note(&self, _scene: &Scene) -> Option<String> {
+        let Curve::Spline(spline) = &self.curve else {
+            return None;
+        };
+        let has_unused = !spline.is_closed() && !spline.knots().last()?.controls.is_empty();
+        has_unused.then(|| {
+            format!(
+                "curve {:?} is open, so the controls of its last knot shape nothing",
+                self.name
+            )
+        })
+    }
+
+    fn point_count(&self) -> usize {
+        self.curve.anchor_count()
+    }
+
+    fn covers_any_of(&self, scene: &Scene) -> bool {
+        scene.curves.iter().any(|other| other.curve == self.curve)
+    }
+
+    fn transform(&mut self, map: DAffine2) {
+        self.curve.transform(map);
     }
 }
 

@@ -12,6 +12,9 @@ use crate::geometry::{
 };
 use crate::motion::{Cue, Cues};
 
+/// How often a polygon is subdivided, if the file doesn't say.
+const DEFAULT_LEVEL: u32 = 3;
+
 impl TryFrom<CurveFields> for CurveEntry {
     type Error = String;
 
@@ -20,31 +23,16 @@ impl TryFrom<CurveFields> for CurveEntry {
         let curve = fields
             .take_curve()
             .map_err(|cause| format!("curve {name:?}: {cause}"))?;
-        if let Some(field) = fields.left_over() {
+        if let Some(field) = fields.unused_field() {
             return Err(format!(
                 "curve {name:?}: the kind `{}` takes no {field}",
                 curve.kind().name()
             ));
         }
         let mut cues = Cues::new();
-        for CueFields {
-            knot,
-            speed_factor,
-            wait,
-            marker,
-        } in fields.cues
-        {
-            if cues
-                .insert(
-                    knot,
-                    Cue {
-                        speed_factor: speed_factor.unwrap_or(1.0),
-                        wait,
-                        marker,
-                    },
-                )
-                .is_some()
-            {
+        for given in fields.cues {
+            let knot = given.knot;
+            if cues.insert(knot, given.into()).is_some() {
                 return Err(format!("curve {name:?} has two cues for knot {knot}"));
             }
         }
@@ -56,6 +44,16 @@ impl TryFrom<CurveFields> for CurveEntry {
             locked: fields.locked,
             cues,
         })
+    }
+}
+
+impl From<CueFields> for Cue {
+    fn from(fields: CueFields) -> Self {
+        Self {
+            speed_factor: fields.speed_factor.unwrap_or(1.0),
+            wait: fields.wait,
+            marker: fields.marker,
+        }
     }
 }
 
@@ -83,28 +81,28 @@ impl CurveFields {
     fn take_curve(&mut self) -> Result<Curve, String> {
         Ok(match self.kind {
             Kind::Formula => {
-                let (x, y) = (needed(self.x.take(), "x")?, needed(self.y.take(), "y")?);
+                let x = needed(self.x.take(), "x")?;
+                let y = needed(self.y.take(), "y")?;
                 let range = self.range.take().unwrap_or([0.0, 1.0]);
                 self.take_equation(Form::Parametric { x, y, range })?
             }
             Kind::Implicit => {
-                let (f, [left, bottom, right, top]) = (
-                    needed(self.f.take(), "f")?,
-                    needed(self.bounds.take(), "bounds")?,
-                );
-                self.take_equation(Form::Implicit {
-                    f,
-                    bounds: Bounds {
-                        min: dvec2(left, bottom),
-                        max: dvec2(right, top),
-                    },
-                })?
+                let f = needed(self.f.take(), "f")?;
+                let [left, bottom, right, top] = needed(self.bounds.take(), "bounds")?;
+                let bounds = Bounds {
+                    min: dvec2(left, bottom),
+                    max: dvec2(right, top),
+                };
+                self.take_equation(Form::Implicit { f, bounds })?
             }
             Kind::Subdivision => Curve::Subdivision(Subdivision {
                 points: self.take_points()?,
                 closed: take(&mut self.closed),
                 rule: self.rule.take().unwrap_or_default(),
-                level: self.level.take().map_or(3, |Level(level)| level),
+                level: self
+                    .level
+                    .take()
+                    .map_or(DEFAULT_LEVEL, |Level(level)| level),
             }),
             Kind::Bezier => Curve::Bezier(self.take_points()?),
             Kind::Lagrange => Curve::Lagrange(Lagrange {
@@ -124,32 +122,36 @@ impl CurveFields {
                 points: self.take_points()?,
                 closed: take(&mut self.closed),
             }),
-            Kind::Spline => {
-                let knots = needed(self.knots.as_mut(), "knots")?
-                    .iter_mut()
-                    .map(|knot| {
-                        let controls = to_points(knot.controls.take().unwrap_or_default());
-                        Knot::new(knot.at.0, knot.join.take().unwrap_or_default())
-                            .with_controls(controls)
-                    });
-                Curve::Spline(Spline::new(knots, take(&mut self.closed)))
-            }
-            Kind::Hermite => {
-                let knots = needed(self.knots.as_mut(), "knots")?.iter_mut();
-                let knots = knots.map(|knot| HermiteKnot {
-                    at: knot.at.0,
-                    velocity: knot.velocity.take().map(|v| v.0),
-                });
-                Curve::Hermite(Hermite {
-                    knots: knots.collect(),
-                    closed: take(&mut self.closed),
-                })
-            }
+            Kind::Spline => self.take_spline()?.into(),
+            Kind::Hermite => self.take_hermite()?.into(),
+        })
+    }
+
+    fn take_spline(&mut self) -> Result<Spline, String> {
+        let knots = needed(self.knots.as_mut(), "knots")?
+            .iter_mut()
+            .map(|knot| {
+                let join = knot.join.take().unwrap_or_default();
+                let controls = to_points(knot.controls.take().unwrap_or_default());
+                Knot::new(knot.at.0, join).with_controls(controls)
+            });
+        Ok(Spline::new(knots, take(&mut self.closed)))
+    }
+
+    fn take_hermite(&mut self) -> Result<Hermite, String> {
+        let knots = needed(self.knots.as_mut(), "knots")?.iter_mut();
+        let knots = knots.map(|knot| HermiteKnot {
+            at: knot.at.0,
+            velocity: knot.velocity.take().map(|velocity| velocity.0),
+        });
+        Ok(Hermite {
+            knots: knots.collect(),
+            closed: take(&mut self.closed),
         })
     }
 
     /// A field that [`Self::take_curve`] had no use for.
-    fn left_over(&self) -> Option<String> {
+    fn unused_field(&self) -> Option<String> {
         let first = |fields: &[(&str, bool)]| {
             fields
                 .iter()
@@ -164,7 +166,6 @@ impl CurveFields {
             ];
             first(&fields).map(|name| format!("{name}, which knots[{index}] has"))
         };
-        let has_knots = matches!(self.kind, Kind::Spline | Kind::Hermite);
         first(&[
             ("closed", self.closed),
             ("tension", self.tension.is_some()),
@@ -180,7 +181,7 @@ impl CurveFields {
             ("reversed", self.reversed),
             ("sliders", !self.sliders.is_empty()),
             ("points", self.points.is_some()),
-            ("knots", self.knots.is_some() && !has_knots),
+            ("knots", self.knots.is_some() && !self.kind.has_knots()),
         ])
         .or_else(|| self.knots.iter().flatten().enumerate().find_map(in_knot))
     }

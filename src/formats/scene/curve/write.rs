@@ -1,39 +1,28 @@
 //! From a curve to its fields.
 
-use glam::DAffine2;
+use glam::{DAffine2, DVec2};
 
 use super::{CueFields, CurveEntry, CurveFields, KnotFields, Level, NodesField};
 use crate::formats::scene::values::{Xy, from_points};
-use crate::geometry::{BSpline, Bounds, CatmullRom, Curve, Form, Lagrange, Subdivision};
-use crate::motion::Cue;
+use crate::geometry::{Bounds, Curve, Equation, Form};
 
 impl From<CurveEntry> for CurveFields {
-    fn from(
-        CurveEntry {
+    fn from(entry: CurveEntry) -> Self {
+        let CurveEntry {
             name,
             curve,
             color,
             hidden,
             locked,
             cues,
-        }: CurveEntry,
-    ) -> Self {
-        let cues = cues.into_iter().map(
-            |(
-                knot,
-                Cue {
-                    speed_factor,
-                    wait,
-                    marker,
-                },
-            )| CueFields {
-                knot,
-                speed_factor: Some(speed_factor).filter(|&factor| factor != 1.0),
-                wait,
-                marker,
-            },
-        );
-        let common = Self {
+        } = entry;
+        let cues = cues.into_iter().map(|(knot, cue)| CueFields {
+            knot,
+            speed_factor: Some(cue.speed_factor).filter(|&factor| factor != 1.0),
+            wait: cue.wait,
+            marker: cue.marker,
+        });
+        let mut fields = Self {
             name,
             color,
             hidden,
@@ -43,92 +32,77 @@ impl From<CurveEntry> for CurveFields {
             closed: curve.is_closed(),
             ..Self::default()
         };
-        let knot_at = |at| KnotFields {
-            at: Xy(at),
-            join: None,
-            controls: None,
-            velocity: None,
-        };
+        fields.set_shape(curve);
+        fields
+    }
+}
+
+impl CurveFields {
+    /// Fills in the fields that only some kinds have.
+    fn set_shape(&mut self, curve: Curve) {
         match curve {
-            Curve::Subdivision(Subdivision {
-                points,
-                rule,
-                level,
-                ..
-            }) => Self {
-                points: Some(from_points(&points)),
-                rule: Some(rule),
-                level: Some(Level(level)),
-                ..common
-            },
-            Curve::Equation(equation) => {
-                let placement = (equation.placement != DAffine2::IDENTITY)
-                    .then(|| equation.placement.to_cols_array());
-                let common = Self {
-                    placement,
-                    reversed: equation.reversed,
-                    sliders: equation.sliders().into(),
-                    closed: false,
-                    ..common
-                };
-                match equation.form().clone() {
-                    Form::Parametric { x, y, range } => Self {
-                        x: Some(x),
-                        y: Some(y),
-                        range: Some(range),
-                        ..common
-                    },
-                    Form::Implicit {
-                        f,
-                        bounds: Bounds { min, max },
-                    } => Self {
-                        f: Some(f),
-                        bounds: Some([min.x, min.y, max.x, max.y]),
-                        ..common
-                    },
-                }
+            Curve::Bezier(points) => self.points = Some(from_points(&points)),
+            Curve::BSpline(spline) => self.points = Some(from_points(&spline.points)),
+            Curve::Lagrange(lagrange) => {
+                self.points = Some(from_points(&lagrange.points));
+                self.nodes = Some(NodesField(lagrange.nodes));
             }
-            Curve::Bezier(points) => Self {
-                points: Some(from_points(&points)),
-                ..common
-            },
-            Curve::Lagrange(Lagrange { points, nodes }) => Self {
-                points: Some(from_points(&points)),
-                nodes: Some(NodesField(nodes)),
-                ..common
-            },
-            Curve::CatmullRom(CatmullRom {
-                points, tension, ..
-            }) => Self {
-                points: Some(from_points(&points)),
-                tension: Some(tension),
-                ..common
-            },
-            Curve::BSpline(BSpline { points, .. }) => Self {
-                points: Some(from_points(&points)),
-                ..common
-            },
+            Curve::CatmullRom(spline) => {
+                self.points = Some(from_points(&spline.points));
+                self.tension = Some(spline.tension);
+            }
+            Curve::Subdivision(polygon) => {
+                self.points = Some(from_points(&polygon.points));
+                self.rule = Some(polygon.rule);
+                self.level = Some(Level(polygon.level));
+            }
             Curve::Spline(spline) => {
                 let knots = spline.knots().iter().map(|knot| KnotFields {
                     join: Some(knot.join),
                     controls: Some(from_points(&knot.controls)),
-                    ..knot_at(knot.at)
+                    ..bare_knot(knot.at)
                 });
-                Self {
-                    knots: Some(knots.collect()),
-                    ..common
-                }
+                self.knots = Some(knots.collect());
             }
             Curve::Hermite(hermite) => {
                 let knots = hermite.knots.iter().map(|knot| KnotFields {
                     velocity: knot.velocity.map(Xy),
-                    ..knot_at(knot.at)
+                    ..bare_knot(knot.at)
                 });
-                Self {
-                    knots: Some(knots.collect()),
-                    ..common
-                }
+                self.knots = Some(knots.collect());
+            }
+            Curve::Equation(equation) => self.set_equation(&equation),
+        }
+    }
+
+    fn set_equation(&mut self, equation: &Equation) {
+        // Its formulas decide whether it is closed, so a file doesn't say.
+        self.closed = false;
+        self.reversed = equation.reversed;
+        self.sliders = equation.sliders().into();
+        if equation.placement != DAffine2::IDENTITY {
+            self.placement = Some(equation.placement.to_cols_array());
+        }
+        match equation.form().clone() {
+            Form::Parametric { x, y, range } => {
+                self.x = Some(x);
+                self.y = Some(y);
+                self.range = Some(range);
+            }
+            Form::Implicit { f, bounds } => {
+                let Bounds { min, max } = bounds;
+                self.f = Some(f);
+                self.bounds = Some([min.x, min.y, max.x, max.y]);
             }
         }
+    }
+}
+
+fn bare_knot(at: DVec2) -> KnotFields {
+    KnotFields {
+        at: Xy(at),
+        join: None,
+        controls: None,
+        velocity: None,
     }
 }

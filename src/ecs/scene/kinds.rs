@@ -1,0 +1,89 @@
+//! What each kind of object says about its components, and the list of the kinds.
+
+use std::any::TypeId;
+
+use bevy::prelude::*;
+
+use super::{Reader, Writer};
+use crate::formats::{self, Entry, ObjectKind, Scene};
+
+/// How an entry of a scene file becomes components, and back.
+pub(super) trait SceneObject: Entry + Sized {
+    /// The component that makes an entity an object of this kind.
+    type Marker: Component;
+
+    /// Whether it is a child of the scene's root, and so moves with it.
+    const IS_CHILD_OF_ROOT: bool = false;
+
+    /// The entry for an entity, unless it requires something outside the scene.
+    fn read(object: &Reader) -> Option<Self>;
+
+    /// Gives an entity the components for this entry, all but its name.
+    fn write(&self, object: &mut Writer);
+}
+
+/// A kind's [`SceneObject`], without its type.
+pub(super) struct Codec {
+    marker: TypeId,
+    pub is_child_of_root: bool,
+    /// Adds an entity's entry to a scene, and says whether it has one.
+    pub read: fn(&Reader, &mut Scene) -> bool,
+    /// Writes the entry at an index of this kind's list.
+    pub write: fn(&Scene, usize, &mut Writer),
+}
+
+impl Codec {
+    pub fn of(kind: ObjectKind) -> Self {
+        match kind {
+            ObjectKind::Curve => Self::new::<formats::CurveEntry>(),
+            ObjectKind::Follower => Self::new::<formats::FollowerEntry>(),
+            ObjectKind::Flock => Self::new::<formats::FlockEntry>(),
+            ObjectKind::SpaceCurve => Self::new::<formats::SpaceCurveEntry>(),
+            ObjectKind::Surface => Self::new::<formats::SurfaceEntry>(),
+        }
+    }
+
+    fn new<T: SceneObject>() -> Self {
+        Self {
+            marker: TypeId::of::<T::Marker>(),
+            is_child_of_root: T::IS_CHILD_OF_ROOT,
+            read: |object, scene| {
+                let entry = T::read(object);
+                entry.map(|entry| T::list_mut(scene).push(entry)).is_some()
+            },
+            write: |scene, index, object| T::list(scene)[index].write(object),
+        }
+    }
+}
+
+/// Which kind of object an entity is, if any.
+pub(crate) fn kind_of(object: EntityRef) -> Option<ObjectKind> {
+    find_kind(|marker| object.contains_type_id(marker))
+}
+
+fn find_kind(has: impl Fn(TypeId) -> bool) -> Option<ObjectKind> {
+    let marked = ObjectKind::ALL
+        .into_iter()
+        .filter(|&kind| has(Codec::of(kind).marker));
+    // A game can make anything follow a curve, and it stays what it was.
+    marked.min_by_key(|&kind| kind == ObjectKind::Follower)
+}
+
+/// [`kind_of`] for systems. It reads no component, so it conflicts with no query.
+#[cfg(feature = "draw")]
+#[derive(bevy::ecs::system::SystemParam)]
+pub(crate) struct Kinds<'w, 's> {
+    archetypes: Query<'w, 's, &'static bevy::ecs::archetype::Archetype>,
+    components: &'w bevy::ecs::component::Components,
+}
+
+#[cfg(feature = "draw")]
+impl Kinds<'_, '_> {
+    pub fn of(&self, object: Entity) -> Option<ObjectKind> {
+        let archetype = self.archetypes.get(object).ok()?;
+        find_kind(|marker| {
+            let id = self.components.get_id(marker);
+            id.is_some_and(|id| archetype.contains(id))
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Flocks in the editor.
+
+mod inspector;
+mod overlay;
+
+use bevy::math::DVec2;
+use bevy::prelude::*;
+
+pub use inspector::flock_rules;
+
+use super::add_kind;
+use crate::draw::DrawSystems;
+use crate::ecs::{BoidState, Boids, CurvePath, Flock, Follows};
+use crate::editor::edit;
+use crate::editor::state::{AddEntry, AddSection, OpenScene, Restart, Viewport, rounded};
+use crate::flocking::Arena;
+use crate::formats::ObjectKind;
+use crate::geometry::Bounds;
+
+const NEW_FLOCK_COUNT: usize = 120;
+/// The default rules suit a curve or a view that is about this far across.
+const DEFAULT_SIZE: f64 = 800.0;
+/// Scaling them by more would take them out of a file's range.
+const MOST_SCALE: f64 = 1e9;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(restart).add_systems(
+        PostUpdate,
+        overlay::draw_corridors.in_set(DrawSystems::Dress),
+    );
+    add_kind(app, ObjectKind::Flock, inspector::inspector)
+        .add_entry(AddEntry {
+            section: AddSection::Movers,
+            on_curve: Some(("Add a flock", |world, curve| add(world, Some(curve)))),
+            free: Some(("Add a free flock", |world| add(world, None))),
+        })
+        .bounds(bounds)
+        .overlay(overlay::paint_limits);
+}
+
+/// Adds a flock that suits its curve, or without one the view.
+pub fn add(world: &mut World, curve: Option<Entity>) {
+    let viewport = world.resource::<Viewport>();
+    let size = match curve.and_then(|curve| world.get::<CurvePath>(curve)) {
+        Some(path) => path.bounds().size(),
+        None => viewport.canvas.size() / viewport.zoom(),
+    };
+    let flock = flock_for(size.max_element());
+    match curve {
+        Some(curve) => edit::add(world, ObjectKind::Flock, "flock", (flock, Follows(curve))),
+        None => edit::add(world, ObjectKind::Flock, "flock", flock),
+    };
+}
+
+/// A flock whose speeds and distances suit something that is `size` across.
+fn flock_for(size: f64) -> Flock {
+    let scale = if size > 0.0 {
+        rounded(size / DEFAULT_SIZE, 1).clamp(MOST_SCALE.recip(), MOST_SCALE)
+    } else {
+        1.0
+    };
+    let mut flock = Flock::new(NEW_FLOCK_COUNT);
+    let rules = &mut flock.rules;
+    for length in [
+        &mut rules.speed,
+        &mut rules.width,
+        &mut rules.radius,
+        &mut rules.range,
+    ] {
+        *length = rounded(*length * scale, 2);
+    }
+    flock
+}
+
+/// Without the components that it requires, a flock spawns its boids anew.
+fn restart(
+    _: On<Restart>,
+    scene: OpenScene,
+    flocks: Query<(Entity, &Flock)>,
+    mut commands: Commands,
+) {
+    for (entity, flock) in flocks.iter_many(scene.objects()) {
+        let mut entity = commands.entity(entity);
+        entity.remove_with_requires::<Flock>().insert(flock.clone());
+    }
+}
+
+/// Where each flock can go: its corridor or its arena. Failing those, where it is.
+fn bounds(
+    scene: OpenScene,
+    flocks: Query<(Entity, &Flock, &Boids)>,
+    boids: Query<&BoidState>,
+) -> Option<Bounds> {
+    let flocks = flocks.iter_many(scene.objects());
+    let boxes = flocks.filter_map(|(entity, flock, members)| {
+        let curve = scene.followed_by(entity).and_then(|it| scene.curve(it));
+        match (curve, flock.rules.arena) {
+            (Some((_, _, path)), _) => {
+                Some(path.bounds().padded(DVec2::splat(0.5 * flock.rules.width)))
+            }
+            (None, Some(Arena { min, max, .. })) => Some(Bounds { min, max }),
+            (None, None) => boids
+                .iter_many(members.as_slice())
+                .map(|boid| Bounds::at(boid.position))
+                .reduce(Bounds::union),
+        }
+    });
+    boxes.reduce(Bounds::union)
+}

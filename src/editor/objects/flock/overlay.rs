@@ -1,0 +1,60 @@
+//! What steers a flock but has no stroke in a game: its corridor, obstacles and bounds.
+
+use bevy::prelude::*;
+use bevy_egui::egui::Stroke;
+
+use crate::draw::{CurveStroke, Palette, StrokeWidth};
+use crate::ecs::{Flock, Follows, Look, SceneOf};
+use crate::editor::canvas::Canvas;
+use crate::editor::state::{EditorActive, OpenScene};
+use crate::editor::widgets::theme::{Theme, to_bevy};
+use crate::flocking::Arena;
+use crate::geometry::Bounds;
+
+/// Under the grid and the curves.
+const CORRIDOR_DEPTH: f32 = 0.1;
+
+/// Draws each corridor as a road under its curve.
+pub(super) fn draw_corridors(
+    flocks: Query<(Entity, &Flock, &Look, Option<&Follows>), With<SceneOf>>,
+    strokes: Query<&CurveStroke>,
+    active: Res<EditorActive>,
+    palette: Res<Palette>,
+    mut commands: Commands,
+) {
+    for (entity, flock, look, follows) in &flocks {
+        let follows = follows.filter(|_| active.0 && !look.hidden);
+        let wanted = follows.map(|&Follows(curve)| CurveStroke {
+            curve,
+            color: to_bevy(Theme::of(*palette).road),
+            width: StrokeWidth::World(flock.rules.width),
+            depth: CORRIDOR_DEPTH,
+        });
+        if wanted.as_ref() != strokes.get(entity).ok() {
+            let mut entity = commands.entity(entity);
+            match wanted {
+                Some(stroke) => entity.try_insert(stroke),
+                None => entity.try_remove::<CurveStroke>(),
+            };
+        }
+    }
+}
+
+pub(super) fn paint_limits(canvas: Canvas, scene: OpenScene, flocks: Query<(Entity, &Flock)>) {
+    let theme = canvas.theme();
+    let edge = Stroke::new(1.2, theme.faint.gamma_multiply(0.7));
+    for (_, Flock { rules, .. }) in flocks.iter().filter(|(flock, _)| scene.shows(*flock)) {
+        for obstacle in &rules.obstacles {
+            canvas.circle(obstacle.center, obstacle.radius, theme.outline, edge);
+        }
+        if let Some(Arena { min, max, wrap }) = rules.arena {
+            for [from, to] in (Bounds { min, max }).sides() {
+                if wrap {
+                    canvas.dashes(from, to, edge);
+                } else {
+                    canvas.line(from, to, edge);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The window's events, sorted into those for the canvas and those for the panels.
+//!
+//! They are taken one by one in their order. At a low frame rate a whole drag, or a key
+//! with its modifier, can come and go within one frame.
+
+use bevy::ecs::message::MessageCursor;
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::input::mouse::{MouseButtonInput, MouseScrollUnit, MouseWheel};
+use bevy::math::DVec2;
+use bevy::platform::collections::HashSet;
+use bevy::prelude::*;
+use bevy::window::{FileDragAndDrop, WindowEvent};
+
+use super::action::Action;
+use crate::editor::canvas::{self, drag};
+use crate::editor::document::{self, Dialog};
+use crate::editor::state::{
+    Drag, EditorActive, EditorSystems, Effect, PanelState, Pointer, Viewport,
+};
+use crate::editor::views::Views;
+use crate::geometry::Bounds;
+
+const ZOOM_PER_NOTCH: f64 = 1.2;
+/// A touchpad scrolls in pixels, and this many count as a notch of a wheel.
+const PIXELS_PER_NOTCH: f64 = 50.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<WindowEvent>()
+        .add_systems(Update, read_events.in_set(EditorSystems::Input));
+}
+
+/// The keys that are down.
+#[derive(Default, Deref, DerefMut)]
+struct HeldKeys(HashSet<KeyCode>);
+
+impl HeldKeys {
+    fn any(&self, keys: &[KeyCode]) -> bool {
+        keys.iter().any(|key| self.contains(key))
+    }
+
+    fn shift(&self) -> bool {
+        self.any(&[KeyCode::ShiftLeft, KeyCode::ShiftRight])
+    }
+
+    /// Command counts as Ctrl.
+    fn ctrl(&self) -> bool {
+        use KeyCode::{ControlLeft, ControlRight, SuperLeft, SuperRight};
+        self.any(&[ControlLeft, ControlRight, SuperLeft, SuperRight])
+    }
+
+    /// The right one is AltGr on many layouts, and types signs.
+    fn alt(&self) -> bool {
+        self.contains(&KeyCode::AltLeft)
+    }
+}
+
+fn read_events(
+    world: &mut World,
+    mut cursor: Local<MessageCursor<WindowEvent>>,
+    mut held: Local<HeldKeys>,
+) {
+    world.resource_mut::<PanelState>().chords.clear();
+    let events: Vec<_> = cursor
+        .read(world.resource::<Messages<WindowEvent>>())
+        .filter(|event| !matches!(event, WindowEvent::MouseMotion(_)))
+        .cloned()
+        .collect();
+    if !world.resource::<EditorActive>().0 {
+        held.clear();
+        return;
+    }
+    let mut events = events.into_iter().peekable();
+    while let Some(event) = events.next() {
+        if has_dialog(world) && world.resource::<Drag>().is_editing() {
+            world.resource_mut::<Drag>().let_go();
+        }
+        // Of several moves in a row only the last one shows.
+        let is_move = |event: &WindowEvent| matches!(event, WindowEvent::CursorMoved(_));
+        let is_tracing = world.resource::<Drag>().effect() == Some(Effect::Traces);
+        if is_move(&event) && events.peek().is_some_and(is_move) && !is_tracing {
+            continue;
+        }
+        on_event(world, event, &mut held);
+        world.resource_mut::<Pointer>().shift = held.shift();
+    }
+}
+
+fn on_event(world: &mut World, event: WindowEvent, held: &mut HeldKeys) {
+    match event {
+        WindowEvent::CursorMoved(moved) => on_move(world, moved.position.as_dvec2()),
+        WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
+        WindowEvent::MouseButtonInput(input) => on_button(world, input),
+        WindowEvent::MouseWheel(MouseWheel { unit, y, .. }) => {
+            let notches = match unit {
+                MouseScrollUnit::Line => f64::from(y),
+                MouseScrollUnit::Pixel => f64::from(y) / PIXELS_PER_NOTCH,
+            };
+            zoom(world, ZOOM_PER_NOTCH.powf(notches));
+        }
+        WindowEvent::PinchGesture(pinch) => zoom(world, f64::from(pinch.0).exp()),
+        WindowEvent::KeyboardInput(input) if input.state.is_pressed() => {
+            held.insert(input.key_code);
+            on_key_down(world, &input, held);
+        }
+        WindowEvent::KeyboardInput(input) => {
+            held.remove(&input.key_code);
+            if input.key_code == KeyCode::Space {
+                on_space_up(world);
+            }
+        }
+        WindowEvent::KeyboardFocusLost(_) => {
+            held.clear();
+            world.resource_mut::<Pointer>().space = false;
+        }
+        WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
+            document::drop_file(world, path_buf);
+        }
+        _ => {}
+    }
+}
+
+fn has_dialog(world: &World) -> bool {
+    *world.resource::<Dialog>() != Dialog::None
+}
+
+fn is_on_canvas(world: &World, pixel: DVec2) -> bool {
+    let panels = world.resource::<PanelState>();
+    let spot = Bounds::at(pixel);
+    let is_covered = panels.menu_open || panels.floating.iter().any(|it| it.contains(spot));
+    !is_covered && !has_dialog(world) && world.resource::<Viewport>().canvas.contains(spot)
+}
+
+fn on_move(world: &mut World, pixel: DVec2) {
+    let on_canvas = is_on_canvas(world, pixel);
+    let mut pointer = world.resource_mut::<Pointer>();
+    pointer.pixel = pixel;
+    pointer.on_canvas = on_canvas;
+    drag::move_to(world, pixel);
+}
+
+fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseButtonInput) {
+    let pixel = world.resource::<Pointer>().pixel;
+    if !state.is_pressed() {
+        return drag::release(world, button, pixel);
+    }
+    let on_canvas = is_on_canvas(world, pixel);
+    // Keys that follow in this frame go where the click went, before the panels can say
+    // so.
+    world.resource_mut::<PanelState>().typing = !on_canvas;
+    if on_canvas {
+        world.resource_mut::<Pointer>().space_used = true;
+        drag::press(world, button, pixel);
+    }
+}
+
+fn zoom(world: &mut World, factor: f64) {
+    let pixel = world.resource::<Pointer>().pixel;
+    if is_on_canvas(world, pixel) {
+        canvas::zoom_about(world, pixel, factor);
+    }
+}
+
+fn on_key_down(world: &mut World, input: &KeyboardInput, held: &HeldKeys) {
+    if let Key::Character(letter) = &input.logical_key
+        && held.ctrl()
+    {
+        let mut panels = world.resource_mut::<PanelState>();
+        panels.chords.push(letter.to_string());
+    }
+    if has_dialog(world) {
+        return;
+    }
+    let panels = world.resource::<PanelState>();
+    let is_busy = panels.typing || panels.menu_open;
+    let key = key_name(input, held);
+    match Action::for_key(&key) {
+        Some(action) if input.repeat && !action.repeats() => {}
+        // The space bar also pans, so it plays or pauses only when it comes up unused.
+        Some(Action::PlayOrPause) if !is_busy => {
+            let mut pointer = world.resource_mut::<Pointer>();
+            pointer.space = true;
+            pointer.space_used = false;
+        }
+        Some(action) if !is_busy || action == Action::Save => action.apply(world),
+        None if !is_busy && !input.repeat => world.resource_mut::<Views>().toggle_by_key(&key),
+        _ => {}
+    }
+}
+
+fn on_space_up(world: &mut World) {
+    let mut pointer = world.resource_mut::<Pointer>();
+    if std::mem::take(&mut pointer.space) && !pointer.space_used {
+        Action::PlayOrPause.apply(world);
+    }
+}
+
+/// A key with its modifiers, like `Ctrl+Shift+Z`.
+fn key_name(input: &KeyboardInput, held: &HeldKeys) -> String {
+    let key = match &input.logical_key {
+        Key::Character(text) if text.is_ascii() => text.to_uppercase(),
+        // On a layout without Latin letters, a key goes by its place.
+        Key::Character(_) => format!("{:?}", input.key_code)
+            .replace("Key", "")
+            .replace("Digit", ""),
+        named => format!("{named:?}"),
+    };
+    // A digit or a sign has used its Shift up.
+    let shift = held.shift() && key.starts_with(char::is_alphabetic);
+    let modifiers = [
+        ("Ctrl+", held.ctrl()),
+        ("Alt+", held.alt()),
+        ("Shift+", shift),
+    ];
+    let held_modifiers = modifiers.into_iter().filter(|&(_, is_held)| is_held);
+    let prefix: String = held_modifiers.map(|(name, _)| name).collect();
+    prefix + &key
+}

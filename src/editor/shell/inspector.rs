@@ -1,0 +1,101 @@
+//! The panel at the right: the tool's options, the outline, and the settings of the
+//! selected object.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, ScrollArea, Ui};
+
+use super::layout::show;
+use super::{outline, transform};
+use crate::draw::Tint;
+use crate::ecs::{Look, kind_of};
+use crate::editor::edit::Edit;
+use crate::editor::state::{KindRegistry, OpenScene, Selection, Tool, Toolbox};
+use crate::editor::widgets;
+
+pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
+    show(world, ui, join_options);
+    show(world, ui, transform::settings);
+    show(world, ui, outline::outline);
+    let Some(object) = world.resource::<Selection>().object else {
+        ui.weak("Click a curve, a point or a name above to see its settings.");
+        return;
+    };
+    let area = ScrollArea::vertical().id_salt(object).auto_shrink(false);
+    area.show(ui, |ui| {
+        ui.push_id(object, |ui| {
+            show(world, ui, name_and_color);
+            settings_of_kind(world, ui, object);
+        });
+    });
+}
+
+fn settings_of_kind(world: &mut World, ui: &mut Ui, object: Entity) {
+    let kind = world.get_entity(object).ok().and_then(kind_of);
+    let hooks = kind.and_then(|kind| world.resource::<KindRegistry>().get(&kind));
+    if let Some(inspector) = hooks.map(|hooks| hooks.inspector)
+        && let Err(error) = world.run_system_with(inspector, (ui, object))
+    {
+        error_once!("an inspector could not be drawn: {error}");
+    }
+}
+
+fn join_options(InMut(ui): InMut<Ui>, mut toolbox: ResMut<Toolbox>) {
+    if toolbox.tool == Tool::Join {
+        widgets::heading(ui, "Join the ends with");
+        toolbox.join = widgets::join_picker(ui, toolbox.join).unwrap_or(toolbox.join);
+        ui.separator();
+    }
+}
+
+fn name_and_color(
+    InMut(ui): InMut<Ui>,
+    scene: OpenScene,
+    tints: Query<(Entity, &Tint)>,
+    mut commands: Commands,
+) {
+    let Some((object, tint)) = scene
+        .selection
+        .object
+        .and_then(|object| tints.get(object).ok())
+    else {
+        return;
+    };
+    ui.horizontal(|ui| {
+        let mut color = tint.to_srgba().to_u8_array_no_alpha();
+        ui.spacing_mut().interact_size.x = 24.0;
+        if ui.color_edit_button_srgb(&mut color).changed() {
+            commands.queue(Edit::Look(
+                object,
+                Look {
+                    color: Some(color),
+                    ..scene.look(object)
+                },
+            ));
+        }
+        if let Some(name) = name_field(ui, name_field_id(object), scene.name(object)) {
+            commands.queue(Edit::Rename(object, name));
+        }
+    });
+}
+
+pub(super) fn name_field_id(object: Entity) -> egui::Id {
+    egui::Id::new((object, "name"))
+}
+
+/// Returns a new name as it is typed, so that a click elsewhere or a save can't lose
+/// it.
+fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
+    let restored = widgets::value_to_restore(ui, id, name.to_owned());
+    let typed = ui
+        .data_mut(|data| data.remove_temp(id))
+        .filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let mut text = typed.unwrap_or_else(|| name.to_owned());
+    let field = egui::TextEdit::singleline(&mut text)
+        .id(id)
+        .margin(egui::vec2(6.0, 3.0));
+    let changed = ui.add(field.desired_width(f32::INFINITY)).changed();
+    ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    restored
+        .or((changed && !text.is_empty()).then_some(text))
+        .filter(|new| new != name)
+}

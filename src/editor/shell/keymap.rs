@@ -1,0 +1,195 @@
+//! Each action's name and keys, in the groups that menus and the list of shortcuts show.
+
+use bevy::math::{DVec2, dvec2};
+
+use super::action::Action;
+use crate::editor::canvas::Snap;
+use crate::editor::document::{CloseAction, FileOperation};
+use crate::editor::edit::CurveCommand;
+use crate::editor::state::Tool;
+use crate::geometry::Kind;
+
+/// How many times further an arrow key nudges with Shift.
+const SHIFT_STRIDE: f64 = 10.0;
+
+pub(super) struct Binding {
+    pub name: &'static str,
+    /// Menus show the first.
+    pub keys: &'static [&'static str],
+    pub action: Action,
+}
+
+const fn bind(name: &'static str, keys: &'static [&'static str], action: Action) -> Binding {
+    Binding { name, keys, action }
+}
+
+pub(super) const FILE: &[Binding] = &[
+    bind("New", &["Ctrl+N"], Action::Close(CloseAction::New)),
+    bind("Open…", &["Ctrl+O"], Action::Close(CloseAction::ChooseFile)),
+    bind("Save", &["Ctrl+S"], Action::Save),
+    bind(
+        "Save as…",
+        &["Ctrl+Shift+S"],
+        Action::Choose(FileOperation::SaveAs { then: None }),
+    ),
+    bind(
+        "Import…",
+        &["Ctrl+I"],
+        Action::Choose(FileOperation::Import),
+    ),
+    bind("Quit", &["Ctrl+Q"], Action::Close(CloseAction::Quit)),
+];
+
+pub(super) const EDIT: &[Binding] = &[
+    bind("Undo", &["Ctrl+Z"], Action::Undo),
+    bind("Redo", &["Ctrl+Shift+Z", "Ctrl+Y"], Action::Redo),
+    bind("Cut", &["Ctrl+X"], Action::Cut),
+    bind("Copy", &["Ctrl+C"], Action::Copy),
+    bind("Paste", &["Ctrl+V"], Action::Paste),
+    bind("Duplicate", &["Ctrl+D"], Action::Duplicate),
+    bind("Delete", &["Delete", "Backspace"], Action::Delete),
+    bind("Select all", &["Ctrl+A"], Action::SelectAll),
+];
+
+pub(super) const CURVE: &[Binding] = &[
+    bind(
+        "Reverse",
+        &["Shift+R"],
+        Action::Curve(CurveCommand::Reverse),
+    ),
+    bind(
+        "Open or close",
+        &["Shift+C"],
+        Action::Curve(CurveCommand::OpenOrClose),
+    ),
+    bind(
+        "Smooth all",
+        &["Shift+S"],
+        Action::Curve(CurveCommand::SmoothAll),
+    ),
+    bind("Simplify…", &["Shift+F"], Action::Simplify),
+    bind(
+        "Break at the knot",
+        &["Shift+B"],
+        Action::Curve(CurveCommand::Break),
+    ),
+    bind(
+        "Mirror left to right",
+        &["Shift+H"],
+        Action::Curve(CurveCommand::Scale(dvec2(-1.0, 1.0))),
+    ),
+    bind(
+        "Mirror top to bottom",
+        &["Shift+V"],
+        Action::Curve(CurveCommand::Scale(dvec2(1.0, -1.0))),
+    ),
+];
+
+pub(super) const TOOLS: &[Binding] = &[
+    bind("Select and drag", &["V"], Action::Use(Tool::Select)),
+    bind(
+        "Move, rotate, scale, shear",
+        &["T"],
+        Action::Use(Tool::Transform),
+    ),
+    bind(
+        "Pen: draw a spline",
+        &["P"],
+        Action::Use(Tool::Draw(Kind::Spline)),
+    ),
+    bind("Pencil: draw freehand", &["N"], Action::Use(Tool::Pencil)),
+    bind(
+        "Draw a Bézier curve",
+        &["B"],
+        Action::Use(Tool::Draw(Kind::Bezier)),
+    ),
+    bind(
+        "Draw a Hermite curve",
+        &["H"],
+        Action::Use(Tool::Draw(Kind::Hermite)),
+    ),
+    bind(
+        "Draw a Lagrange curve",
+        &["L"],
+        Action::Use(Tool::Draw(Kind::Lagrange)),
+    ),
+    bind(
+        "Draw a Catmull-Rom spline",
+        &["C"],
+        Action::Use(Tool::Draw(Kind::CatmullRom)),
+    ),
+    bind(
+        "Draw a uniform B-spline",
+        &["U"],
+        Action::Use(Tool::Draw(Kind::BSpline)),
+    ),
+    bind("Join two ends", &["J"], Action::Use(Tool::Join)),
+];
+
+pub(super) const VIEW: &[Binding] = &[
+    bind("Frame all", &["F", "Home"], Action::FrameAll),
+    bind("Zoom in", &["+", "="], Action::ZoomIn),
+    bind("Zoom out", &["-"], Action::ZoomOut),
+    bind("Plane or 3D view", &["D"], Action::ToggleSpace),
+    bind("Show or hide the grid", &["G"], Action::ToggleGrid),
+    bind("Show or hide all panels", &["Tab"], Action::TogglePanels),
+    bind("Light or dark", &["Shift+L"], Action::ToggleTheme),
+    bind("Shortcuts", &["?"], Action::ShowShortcuts),
+];
+
+pub(super) const OTHER: &[Binding] = &[
+    bind("Play or pause", &["Space"], Action::PlayOrPause),
+    bind("Step one frame", &["."], Action::Step),
+    bind("Start the motion again", &[","], Action::Restart),
+    bind("Cancel, or deselect", &["Escape"], Action::Cancel),
+    bind("Finish the curve", &["Enter"], Action::Finish),
+    bind(
+        "Snap to the grid",
+        &["Shift+G"],
+        Action::ToggleSnap(Snap::Grid),
+    ),
+    bind(
+        "Snap to points",
+        &["Shift+P"],
+        Action::ToggleSnap(Snap::Points),
+    ),
+    bind(
+        "Snap to angles",
+        &["Shift+A"],
+        Action::ToggleSnap(Snap::Angles),
+    ),
+];
+
+fn bindings() -> impl Iterator<Item = &'static Binding> {
+    [FILE, EDIT, CURVE, TOOLS, VIEW, OTHER]
+        .into_iter()
+        .flatten()
+}
+
+impl Action {
+    /// What a key like `Ctrl+Shift+Z` does.
+    pub fn for_key(key: &str) -> Option<Self> {
+        let bound = bindings().find(|binding| binding.keys.contains(&key));
+        bound.map(|it| it.action.clone()).or_else(|| nudge_for(key))
+    }
+
+    pub fn key(&self) -> Option<&'static str> {
+        let bound = bindings().find(|binding| binding.action == *self)?;
+        bound.keys.first().copied()
+    }
+}
+
+fn nudge_for(key: &str) -> Option<Action> {
+    let (stride, arrow) = match key.strip_prefix("Shift+") {
+        Some(arrow) => (SHIFT_STRIDE, arrow),
+        None => (1.0, key),
+    };
+    let direction = match arrow {
+        "ArrowLeft" => DVec2::NEG_X,
+        "ArrowRight" => DVec2::X,
+        "ArrowUp" => DVec2::Y,
+        "ArrowDown" => DVec2::NEG_Y,
+        _ => return None,
+    };
+    Some(Action::Nudge(direction * stride))
+}

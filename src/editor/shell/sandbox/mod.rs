@@ -1,0 +1,179 @@
+//! The editor as a program, in a window of its own.
+
+mod idle;
+mod requirements;
+
+use std::path::PathBuf;
+
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::window::{PrimaryWindow, WindowCloseRequested};
+
+use crate::ecs::FIXED_STEP;
+use crate::editor::EditorPlugin;
+use crate::editor::canvas::{self, EditorCamera};
+use crate::editor::document::{self, CloseAction, Document, Source, picture};
+use crate::editor::edit::History;
+use crate::editor::state::{EditorSystems, notify};
+use crate::formats::{FileError, Loaded, Scene, gallery};
+
+/// Why the sandbox did not run to its end.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SandboxError {
+    /// The machine lacks a display, a graphics adapter or a system library.
+    #[error("cannot open a window: {0}")]
+    Missing(String),
+    /// The screenshot could not be saved.
+    #[error(transparent)]
+    Screenshot(#[from] FileError),
+    /// Bevy gave up, and has logged why.
+    #[error("the window stopped because of the error above")]
+    Stopped,
+}
+
+/// The sandbox, before it runs. By default it opens on the gallery's first scene.
+#[derive(Clone, Debug)]
+pub struct Sandbox {
+    scene: Scene,
+    notes: Vec<String>,
+    source: Source,
+    screenshot: Option<PathBuf>,
+}
+
+impl Default for Sandbox {
+    fn default() -> Self {
+        let blank = Self {
+            scene: default(),
+            notes: Vec::new(),
+            source: Source::Nowhere,
+            screenshot: None,
+        };
+        blank.with_gallery_scene(gallery::names().next().unwrap_or_default())
+    }
+}
+
+impl Sandbox {
+    /// Opens on the [gallery] scene called `name`, or on an empty scene if there is
+    /// none.
+    pub fn with_gallery_scene(self, name: &str) -> Self {
+        Self {
+            scene: gallery::scene(name).unwrap_or_default(),
+            source: Source::Gallery(name.into()),
+            ..self
+        }
+    }
+
+    /// Opens on what was read from `file`. Saving goes back to it only if it is a scene
+    /// file.
+    pub fn with_file(self, loaded: Loaded, file: PathBuf) -> Self {
+        Self {
+            scene: loaded.scene,
+            notes: loaded.notes,
+            source: Source::of_file(file, loaded.format),
+            ..self
+        }
+    }
+
+    /// Saves a PNG of the window to `file` once the scene is drawn, and exits.
+    pub fn with_screenshot(self, file: PathBuf) -> Self {
+        Self {
+            screenshot: Some(file),
+            ..self
+        }
+    }
+
+    /// Opens the window, and returns when it is closed.
+    ///
+    /// # Errors
+    /// If no window can be opened on this machine, or the screenshot can't be saved.
+    pub fn run(self) -> Result<(), SandboxError> {
+        let _display = requirements::check().map_err(SandboxError::Missing)?;
+        let window = Window {
+            resolution: (1280, 720).into(),
+            name: Some("curveyard".into()),
+            resize_constraints: WindowResizeConstraints {
+                min_width: 800.0,
+                min_height: 520.0,
+                ..default()
+            },
+            ..default()
+        };
+        let plugins = DefaultPlugins
+            .set(WindowPlugin {
+                primary_window: Some(window),
+                close_when_requested: false,
+                ..default()
+            })
+            .set(LogPlugin {
+                level: Level::WARN,
+                ..default()
+            })
+            .set(AssetPlugin {
+                watch_for_changes_override: Some(false),
+                ..default()
+            })
+            // Else the first frames, and a screenshot of them, lack whatever is still
+            // compiling.
+            .set(RenderPlugin {
+                synchronous_pipeline_compilation: true,
+                ..default()
+            });
+        let mut app = App::new();
+        app.add_plugins((plugins, EditorPlugin, canvas::grid_plugin, idle::plugin))
+            .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
+            .add_systems(
+                Update,
+                (ask_before_closing, show_title)
+                    .chain()
+                    .after(EditorSystems::React),
+            );
+        app.world_mut().spawn(EditorCamera);
+        // A screenshot leaves no trace, and shows none of earlier runs.
+        if let Some(folders) = directories::ProjectDirs::from("", "", "curveyard")
+            .filter(|_| self.screenshot.is_none())
+        {
+            document::keep_in(
+                &mut app,
+                folders.state_dir().unwrap_or(folders.data_local_dir()),
+            );
+        }
+        document::open(app.world_mut(), &self.scene, self.source);
+        notify(app.world_mut(), self.notes.join("; "));
+        app.world_mut().run_system_cached(show_title).ok();
+        let screenshot = self
+            .screenshot
+            .map(|file| picture::take_and_exit(&mut app, file));
+        let exit = app.run();
+        screenshot
+            .and_then(|outcome| outcome.try_recv().ok())
+            .transpose()?;
+        exit.is_success().then_some(()).ok_or(SandboxError::Stopped)
+    }
+}
+
+fn ask_before_closing(mut requests: MessageReader<WindowCloseRequested>, mut commands: Commands) {
+    if requests.read().count() > 0 {
+        commands.queue(|world: &mut World| document::ask_to_close(world, CloseAction::Quit));
+    }
+}
+
+fn show_title(
+    document: Res<Document>,
+    history: Res<History>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+) {
+    if document.is_changed() || history.is_changed() {
+        let mark = if document.has_unsaved_work(&history) {
+            "*"
+        } else {
+            ""
+        };
+        let title = format!("{mark}{} - Curveyard", document.source.name());
+        window
+            .reborrow()
+            .map_unchanged(|window| &mut window.title)
+            .set_if_neq(title);
+    }
+}

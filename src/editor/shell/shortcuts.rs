@@ -1,0 +1,67 @@
+//! The list of keys and gestures.
+
+use bevy_egui::egui::{self, Align, Layout, Modal, RichText, ScrollArea, Ui};
+
+use super::keymap::{self, Binding};
+use crate::editor::widgets::heading;
+use crate::editor::widgets::theme::Theme;
+
+const GESTURES: [(&str, &str); 9] = [
+    ("Pan", "Middle, right or Space + drag"),
+    ("Zoom", "Scroll"),
+    ("Select several", "Drag a box, Shift + click"),
+    ("Bend a curve", "Drag it"),
+    ("Insert a knot", "Double-click"),
+    ("Context menu", "Right click"),
+    ("Steps of 15°", "Shift while dragging"),
+    ("Nudge, tenfold", "Arrows, Shift + arrows"),
+    ("Views of the mathematics", "See the View menu"),
+];
+
+/// Returns whether it should close.
+pub(super) fn show(context: &egui::Context) -> bool {
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(20.0);
+    let modal = Modal::new("shortcuts".into())
+        .frame(frame)
+        .show(context, |ui| {
+            ui.set_width((context.content_rect().width() - 80.0).clamp(300.0, 960.0));
+            ui.heading("Shortcuts");
+            ScrollArea::vertical()
+                .max_height(context.content_rect().height() - 120.0)
+                .min_scrolled_height(context.content_rect().height() - 120.0)
+                .show(ui, |ui| {
+                    ui.spacing_mut().interact_size.y = 17.0;
+                    ui.spacing_mut().item_spacing.x = 36.0;
+                    ui.columns_const(|[first, second, third]| {
+                        section(first, "Tools", keymap::TOOLS);
+                        heading(first, "Pointer");
+                        GESTURES
+                            .iter()
+                            .for_each(|(name, keys)| line(first, name, keys));
+                        section(second, "Edit", keymap::EDIT);
+                        section(second, "Curve", keymap::CURVE);
+                        section(second, "File", keymap::FILE);
+                        section(third, "View", keymap::VIEW);
+                        section(third, "Other", keymap::OTHER);
+                    });
+                });
+        });
+    modal.should_close() || context.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
+fn section(ui: &mut Ui, title: &str, bindings: &[Binding]) {
+    heading(ui, title);
+    for Binding { name, keys, .. } in bindings {
+        line(ui, name, &keys.join("  or  "));
+    }
+}
+
+fn line(ui: &mut Ui, name: &str, keys: &str) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.label(name.trim_end_matches('…'));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.label(RichText::new(keys).color(Theme::of_ui(ui).accent))
+        });
+    });
+}

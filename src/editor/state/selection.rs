@@ -1,0 +1,139 @@
+//! What the user is working on.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bevy::prelude::*;
+
+use super::EditorSystems;
+use crate::ecs::CurveShape;
+use crate::geometry::{Curve, PointId};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Selection>()
+        .add_systems(Update, prune_selection.in_set(EditorSystems::React));
+}
+
+#[derive(Resource, Clone, Debug, Default, PartialEq)]
+pub struct Selection {
+    /// The object that the inspector shows.
+    pub object: Option<Entity>,
+    /// The point of that object that the inspector shows.
+    pub point: Option<PointId>,
+    /// Everything that is selected.
+    pub parts: BTreeMap<Entity, Part>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Part {
+    Whole,
+    /// Some anchors of a curve: none, if only a handle is selected.
+    Anchors(BTreeSet<usize>),
+}
+
+impl Part {
+    pub fn anchors(&self, shape: &Curve) -> BTreeSet<usize> {
+        match self {
+            Self::Whole => (0..shape.anchor_count()).collect(),
+            Self::Anchors(anchors) => anchors.clone(),
+        }
+    }
+
+    pub fn is_all_of(&self, shape: &Curve) -> bool {
+        match self {
+            Self::Whole => true,
+            Self::Anchors(anchors) => anchors.len() == shape.anchor_count(),
+        }
+    }
+}
+
+impl Selection {
+    pub fn of(object: Entity) -> Self {
+        Self::of_parts([(object, Part::Whole)])
+    }
+
+    pub fn of_point(curve: Entity, point: PointId) -> Self {
+        let anchors = matches!(point, PointId::Anchor(_))
+            .then_some(point.anchor())
+            .into_iter()
+            .collect();
+        Self {
+            point: Some(point),
+            ..Self::of_parts([(curve, Part::Anchors(anchors))])
+        }
+    }
+
+    pub fn of_parts(parts: impl IntoIterator<Item = (Entity, Part)>) -> Self {
+        let mut parts = parts.into_iter().peekable();
+        Self {
+            object: parts.peek().map(|(first, _)| *first),
+            point: None,
+            parts: parts.collect(),
+        }
+    }
+
+    /// The selected point of `curve`, if that is a handle and so no part of `parts`.
+    pub fn handle_of(&self, curve: Entity) -> Option<PointId> {
+        let has_no_anchors =
+            matches!(self.parts.get(&curve), Some(Part::Anchors(anchors)) if anchors.is_empty());
+        self.point
+            .filter(|_| has_no_anchors && self.object == Some(curve))
+    }
+
+    pub fn has_anchor(&self, curve: Entity, anchor: usize) -> bool {
+        matches!(self.parts.get(&curve), Some(Part::Anchors(anchors)) if anchors.contains(&anchor))
+    }
+
+    /// Adds anchors to those of `curve` that are selected.
+    pub fn add_anchors(&mut self, curve: Entity, mut added: BTreeSet<usize>) {
+        if let Some(Part::Anchors(anchors)) = self.parts.get_mut(&curve) {
+            added.append(anchors);
+        }
+        self.point = added
+            .first()
+            .filter(|_| added.len() == 1)
+            .copied()
+            .map(PointId::Anchor);
+        self.parts.insert(curve, Part::Anchors(added));
+        self.object = Some(curve);
+    }
+
+    pub fn toggle_anchor(&mut self, curve: Entity, anchor: usize) {
+        if let Some(Part::Anchors(anchors)) = self.parts.get_mut(&curve)
+            && anchors.remove(&anchor)
+        {
+            self.point = None;
+        } else {
+            self.add_anchors(curve, [anchor].into());
+        }
+    }
+
+    pub fn toggle_object(&mut self, object: Entity) {
+        self.point = None;
+        self.object = if self.parts.remove(&object).is_some() {
+            self.parts.keys().next().copied()
+        } else {
+            self.parts.insert(object, Part::Whole);
+            Some(object)
+        };
+    }
+}
+
+/// Drops from the selection the objects and the points that no longer exist.
+fn prune_selection(mut selection: ResMut<Selection>, objects: Query<Option<&CurveShape>>) {
+    let Selection {
+        object,
+        point,
+        parts,
+    } = &mut *selection;
+    parts.retain(|&entity, part| {
+        if let (Ok(Some(shape)), Part::Anchors(anchors)) = (objects.get(entity), part) {
+            anchors.split_off(&shape.anchor_count());
+        }
+        objects.contains(entity)
+    });
+    *object = object
+        .filter(|object| parts.contains_key(object))
+        .or(parts.keys().next().copied());
+    let shape = object.and_then(|object| objects.get(object).ok()?);
+    *point = point.filter(|&id| shape.is_some_and(|shape| shape.point(id).is_some()));
+}

@@ -1,0 +1,113 @@
+//! The map between the world and the window.
+
+use bevy::math::{DVec2, dvec2};
+use bevy::prelude::*;
+
+use crate::formats::View;
+use crate::geometry::{Bounds, MAX_COORDINATE};
+
+/// In pixels per unit.
+const ZOOM_RANGE: (f64, f64) = (1e-10, 1e9);
+/// Bevy draws in `f32`, whose rounding nears half a pixel this many pixels from the
+/// origin.
+const FURTHEST_PIXELS: f64 = 8e6;
+/// Left free around a scene that is framed.
+const FRAME_MARGIN_PIXELS: f64 = 40.0;
+
+/// The map between the world and the window. Window positions are logical pixels, y
+/// down.
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct Viewport {
+    pub view: View,
+    /// The window's size.
+    pub window: DVec2,
+    /// The part of the window that no panel covers.
+    pub canvas: Bounds,
+    /// The canvas less the caption, which is where a scene is framed.
+    pub clear: Bounds,
+    /// Whether the view keeps the whole scene in the canvas. It does until the user
+    /// takes over.
+    framing: bool,
+}
+
+impl Default for Viewport {
+    fn default() -> Self {
+        let window = dvec2(1280.0, 720.0);
+        let canvas = Bounds {
+            min: DVec2::ZERO,
+            max: window,
+        };
+        Self {
+            view: View::default(),
+            window,
+            canvas,
+            clear: canvas,
+            framing: true,
+        }
+    }
+}
+
+impl Viewport {
+    pub fn zoom(&self) -> f64 {
+        self.view.zoom
+    }
+
+    /// Shows `view`, or without one the whole scene.
+    pub fn show(&mut self, view: Option<View>) {
+        self.framing = view.is_none();
+        if let Some(view) = view {
+            self.view = View::new(view.center, drawable_zoom(view.zoom, view.center));
+        }
+    }
+
+    pub fn is_framing(&self) -> bool {
+        self.framing
+    }
+
+    /// Fits `all` into the clear part of the canvas, and goes on framing.
+    pub fn frame(&mut self, all: Bounds) {
+        let room = (self.clear.size() - 2.0 * FRAME_MARGIN_PIXELS)
+            .max(0.5 * self.clear.size())
+            .max(DVec2::ONE);
+        let zoom = (room / all.size()).min_element();
+        let zoom = if zoom.is_finite() { zoom } else { 1.0 };
+        self.pin(all.center(), self.clear.center(), zoom);
+        self.framing = true;
+    }
+
+    /// Stops framing, so that the view doesn't slide under an edit.
+    pub fn hold_still(&mut self) {
+        self.framing = false;
+    }
+
+    pub fn to_window(&self, world: DVec2) -> DVec2 {
+        0.5 * self.window + (world - self.view.center) * self.pixels_per_unit()
+    }
+
+    pub fn to_world(&self, pixel: DVec2) -> DVec2 {
+        self.view.center + (pixel - 0.5 * self.window) / self.pixels_per_unit()
+    }
+
+    fn pixels_per_unit(&self) -> DVec2 {
+        dvec2(self.view.zoom, -self.view.zoom)
+    }
+
+    /// Sets the zoom, with the world point `anchor` at `pixel`.
+    pub fn pin(&mut self, anchor: DVec2, pixel: DVec2, zoom: f64) {
+        self.framing = false;
+        self.view.zoom = drawable_zoom(zoom, anchor);
+        let limit = DVec2::splat(MAX_COORDINATE);
+        self.view.center =
+            (anchor - (pixel - 0.5 * self.window) / self.pixels_per_unit()).clamp(-limit, limit);
+    }
+
+    /// Zooms by `factor`, keeping what is at `pixel` there.
+    pub fn zoom_about(&mut self, pixel: DVec2, factor: f64) {
+        self.pin(self.to_world(pixel), pixel, self.view.zoom * factor);
+    }
+}
+
+fn drawable_zoom(zoom: f64, near: DVec2) -> f64 {
+    zoom.min(FURTHEST_PIXELS / near.abs().max_element())
+        .clamp(ZOOM_RANGE.0, ZOOM_RANGE.1)
+}

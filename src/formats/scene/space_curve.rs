@@ -1,0 +1,149 @@
+//! Space curves as scene files spell them.
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use super::check::{NOT_NEGATIVE, Range, within_if_given};
+use super::reference::references;
+use super::values::converted;
+use super::{Entry, KindInfo, NameSet, ObjectKind, Scene, is_default};
+use crate::formats::color::Rgb;
+use crate::formats::error::FormatError;
+use crate::geometry::{SpaceCurve, SpaceKind};
+
+/// A named space curve of a scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "SpaceCurveFields", into = "SpaceCurveFields")]
+#[non_exhaustive]
+pub struct SpaceCurveEntry {
+    /// What surfaces and commands call it. No plane curve has this name.
+    pub name: String,
+    /// Its control data.
+    pub curve: SpaceCurve,
+    /// The units a second of its follower, if it has one.
+    pub speed: Option<f64>,
+    /// Its colour, if not the palette's.
+    pub color: Option<Rgb>,
+    /// Whether it is left undrawn.
+    pub hidden: bool,
+}
+
+impl SpaceCurveEntry {
+    pub(super) const INFO: KindInfo = KindInfo {
+        in_space: true,
+        ..KindInfo::new("space curve")
+    };
+
+    pub(crate) const SPEED: Range = NOT_NEGATIVE;
+
+    /// A curve in the palette's colour, without a follower.
+    pub fn new(name: impl Into<String>, curve: SpaceCurve) -> Self {
+        Self {
+            name: name.into(),
+            curve,
+            speed: None,
+            color: None,
+            hidden: false,
+        }
+    }
+}
+
+impl Entry for SpaceCurveEntry {
+    references!();
+
+    fn check(&self) -> Result<(), FormatError> {
+        if let Err(error) = self.curve.path() {
+            return Err(FormatError::in_field("points", error));
+        }
+        within_if_given("speed", self.speed, Self::SPEED)
+    }
+
+    /// Commands find a curve of either kind by its name alone.
+    fn check_name(&self, names: &NameSet) -> Result<(), FormatError> {
+        if names.contains(ObjectKind::Curve, &self.name) {
+            let cause = format!("a plane curve is called {:?} too", self.name);
+            return Err(FormatError::in_field("name", cause));
+        }
+        Ok(())
+    }
+
+    fn point_count(&self) -> usize {
+        self.curve.points.len()
+    }
+
+    fn covers_any_of(&self, scene: &Scene) -> bool {
+        let mut others = scene.space_curves.iter();
+        others.any(|other| other.curve == self.curve)
+    }
+
+    fn space_points(&mut self) -> Vec<&mut DVec3> {
+        self.curve.points.iter_mut().collect()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a space curve with a name, a kind and its points"
+)]
+struct SpaceCurveFields {
+    name: String,
+    kind: SpaceKind,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    color: Option<Rgb>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    hidden: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    closed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speed: Option<f64>,
+    points: Vec<[f64; 3]>,
+}
+
+impl From<SpaceCurveFields> for SpaceCurveEntry {
+    fn from(
+        SpaceCurveFields {
+            name,
+            kind,
+            color,
+            hidden,
+            closed,
+            speed,
+            points,
+        }: SpaceCurveFields,
+    ) -> Self {
+        Self {
+            name,
+            curve: SpaceCurve {
+                kind,
+                points: converted(points),
+                closed,
+            },
+            speed,
+            color,
+            hidden,
+        }
+    }
+}
+
+impl From<SpaceCurveEntry> for SpaceCurveFields {
+    fn from(
+        SpaceCurveEntry {
+            name,
+            curve,
+            speed,
+            color,
+            hidden,
+        }: SpaceCurveEntry,
+    ) -> Self {
+        Self {
+            name,
+            kind: curve.kind,
+            color,
+            hidden,
+            closed: curve.closed,
+            speed,
+            points: converted(curve.points),
+        }
+    }
+}
