@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::cubic::Cubic;
 use super::limits::SMALLEST_LENGTH;
 use super::quadrature::TEN_NODES;
-use super::roots::{Polynomial, solve_rising};
+use super::roots::{Polynomial, bracketed_newton};
 use super::{Bezier, Point, bernstein};
 
 /// The change that halving may make to a piece, relative to the length of the control
@@ -16,18 +16,18 @@ const RELATIVE_ERROR: f64 = 1e-14;
 const MAX_DEPTH: u32 = 24;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(super) struct Breakpoint {
     pub t: f64,
     pub distance: f64,
 }
 
-/// The distance along a segment at marks so close that one quadrature is exact between
+/// The distance along a segment at breakpoints so close that one quadrature is exact between
 /// them.
 #[derive(Clone, Debug)]
 pub(super) struct LengthTable {
     length: f64,
     /// `None` where distance is proportional to `t`.
-    marks: Option<Arc<[Mark]>>,
+    breakpoints: Option<Arc<[Breakpoint]>>,
 }
 
 impl LengthTable {
@@ -40,18 +40,18 @@ impl LengthTable {
         if bezier.degree() <= 1 || polygon == 0.0 {
             return Self {
                 length: polygon,
-                marks: None,
+                breakpoints: None,
             };
         }
-        let mut marks = SmallVec::<[Mark; 64]>::new();
-        marks.push(Mark {
+        let mut breakpoints = SmallVec::<[Breakpoint; 64]>::new();
+        breakpoints.push(Breakpoint {
             t: 0.0,
             distance: 0.0,
         });
         let mut distance = 0.0;
         let piece = |t, length| {
             distance += length;
-            marks.push(Mark { t, distance });
+            breakpoints.push(Breakpoint { t, distance });
         };
         match Cubic::of(bezier).and_then(Cubic::in_plane) {
             Some(cubic) => cubic.measure(piece),
@@ -63,7 +63,7 @@ impl LengthTable {
         }
         Self {
             length: distance,
-            marks: Some(marks[..].into()),
+            breakpoints: Some(breakpoints[..].into()),
         }
     }
 
@@ -71,17 +71,19 @@ impl LengthTable {
         self.length
     }
 
-    /// The marks from `t` = 0 to 1, or `None` where distance is proportional to `t`.
-    pub fn marks(&self) -> Option<&[Mark]> {
-        self.marks.as_deref()
+    /// The breakpoints from `t` = 0 to 1, or `None` where distance is proportional to `t`.
+    pub fn breakpoints(&self) -> Option<&[Breakpoint]> {
+        self.breakpoints.as_deref()
     }
 
     /// The distance from the start to `t`, which is in `[0, 1]`.
     pub fn distance_at<P: Point>(&self, bezier: &Bezier<P>, t: f64) -> f64 {
-        let Some(marks) = &self.marks else {
+        let Some(breakpoints) = &self.breakpoints else {
             return self.length * t;
         };
-        let mark = marks[marks.partition_point(|mark| mark.t <= t).saturating_sub(1)];
+        let mark = breakpoints[breakpoints
+            .partition_point(|mark| mark.t <= t)
+            .saturating_sub(1)];
         (mark.distance + integrate(bezier, mark.t, t)).min(self.length)
     }
 
@@ -93,14 +95,14 @@ impl LengthTable {
         if distance >= self.length {
             return 1.0;
         }
-        let Some(marks) = &self.marks else {
+        let Some(breakpoints) = &self.breakpoints else {
             return distance / self.length;
         };
-        let next = marks.partition_point(|mark| mark.distance <= distance);
-        let (from, to) = (marks[next - 1], marks[next]);
+        let next = breakpoints.partition_point(|mark| mark.distance <= distance);
+        let (from, to) = (breakpoints[next - 1], breakpoints[next]);
         let rest = distance - from.distance;
         let guess = from.t.mix(to.t, rest / (to.distance - from.distance));
-        solve_rising(from.t, to.t, guess, |t| {
+        bracketed_newton(from.t, to.t, guess, |t| {
             (
                 integrate(bezier, from.t, t) - rest,
                 bezier.velocity(t).length(),

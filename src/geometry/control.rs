@@ -3,7 +3,7 @@
 
 use glam::DVec2;
 
-use super::curve::listed;
+use super::curve::point_list;
 use super::{BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Lagrange, Nodes, Subdivision};
 
 /// Names one control point of a [`Curve`].
@@ -66,7 +66,7 @@ impl Curve {
     /// Where a control point is, if the curve has it.
     pub fn point(&self, id: PointId) -> Option<DVec2> {
         match (self, id) {
-            (listed!(points), PointId::Anchor(i)) => points.get(i).copied(),
+            (point_list!(points), PointId::Anchor(i)) => points.get(i).copied(),
             (Self::Equation(equation), PointId::Anchor(0)) => Some(equation.placement.translation),
             (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
             (Self::Spline(spline), PointId::Control { knot, index }) => spline
@@ -88,7 +88,7 @@ impl Curve {
             return;
         }
         match (self, id) {
-            (listed!(points), _) => points[id.anchor()] = to,
+            (point_list!(points), _) => points[id.anchor()] = to,
             (Self::Equation(equation), _) => equation.placement.translation = to,
             (Self::Spline(spline), PointId::Control { knot, index }) => {
                 spline.move_control(knot, index, to)
@@ -135,7 +135,7 @@ impl Curve {
                     [.., before, last] => last + (last - before),
                 });
             }
-            listed!(points) => points.push(at),
+            point_list!(points) => points.push(at),
             Self::Equation(_) => {}
         }
     }
@@ -176,7 +176,7 @@ impl Curve {
                 points.remove(i);
                 list.remove(i);
             }
-            (listed!(points), _) => drop(points.remove(i)),
+            (point_list!(points), _) => drop(points.remove(i)),
         }
     }
 }

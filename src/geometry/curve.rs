@@ -43,7 +43,7 @@ pub enum Curve {
 }
 
 /// The pattern for the kinds whose control data is a plain list of points.
-macro_rules! listed {
+macro_rules! point_list {
     ($points:ident) => {
         Curve::Bezier($points)
             | Curve::Lagrange(Lagrange {
@@ -64,7 +64,7 @@ macro_rules! listed {
             })
     };
 }
-pub(super) use listed;
+pub(super) use point_list;
 
 impl Curve {
     /// Whether the curve is a loop.
@@ -99,7 +99,7 @@ impl Curve {
     /// How many [anchors](PointId::Anchor) it has.
     pub fn anchor_count(&self) -> usize {
         match self {
-            listed!(points) => points.len(),
+            point_list!(points) => points.len(),
             Self::Spline(spline) => spline.knots().len(),
             Self::Hermite(hermite) => hermite.knots.len(),
             Self::Equation(_) => 1,
@@ -149,7 +149,7 @@ impl Curve {
         }
         let in_range = |point| check_range(point, MAX_COORDINATE);
         match self {
-            listed!(points) => points.iter().copied().try_for_each(in_range)?,
+            point_list!(points) => points.iter().copied().try_for_each(in_range)?,
             Self::Spline(spline) => spline.knots().iter().try_for_each(Knot::validate)?,
             _ => self.points().try_for_each(|(_, point)| in_range(point))?,
         }

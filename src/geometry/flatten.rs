@@ -7,7 +7,7 @@ use super::{Bezier, Bounds, Path, Point};
 
 /// No tolerance is finer than this share of what is flattened, which bounds the number
 /// of edges.
-const FINEST: f64 = 1e-10;
+const MIN_RELATIVE_TOLERANCE: f64 = 1e-10;
 /// Enough halvings to get from the largest Lagrange swing down to a pixel.
 const MAX_DEPTH: u32 = 200;
 
@@ -46,7 +46,7 @@ impl<P: Point> Bezier<P> {
             longest_edge: 2.0 * size + rounding,
             rounding,
         };
-        let finest = rounding.max(FINEST * size);
+        let finest = rounding.max(MIN_RELATIVE_TOLERANCE * size);
         // Unlike `max`, a branch lets the work begin before the square roots above are
         // known.
         let tolerance = if tolerance >= finest {

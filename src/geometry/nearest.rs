@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::DVec2;
 
+use super::bvh::Subtree;
 use super::roots::Polynomial;
-use super::tree::Branch;
 use super::{Bezier, Path, Place, Point, bernstein};
 
 /// The point of a path that is nearest to a given one.
@@ -110,7 +110,7 @@ struct Search<'a, P> {
 
 impl<P: Point> Search<'_, P> {
     /// Takes the nearer half first, which mostly rules out the other.
-    fn visit(&mut self, branch: Branch) {
+    fn visit(&mut self, branch: Subtree) {
         let Range { start, end } = branch.items();
         if end <= self.range.start || self.range.end <= start {
             return;

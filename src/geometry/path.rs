@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use glam::DVec2;
 
 use super::arc_length::LengthTable;
+use super::bvh::Bvh;
 use super::limits::{LARGEST_COORDINATE, check_range};
-use super::tree::Tree;
 use super::{Bezier, Bounds, CurveError, Place, Point};
 
 /// A segment that is not measured yet, and the path's `t` at its end.
@@ -106,7 +106,7 @@ impl<P: Point> Segment<P> {
 pub struct Path<P = DVec2> {
     segments: Vec<Segment<P>>,
     closed: bool,
-    tree: OnceLock<Tree<P>>,
+    tree: OnceLock<Bvh<P>>,
 }
 
 impl<P: Point> Path<P> {
@@ -235,7 +235,7 @@ impl<P: Point> Path<P> {
     /// The smallest box around the path.
     pub fn bounds(&self) -> Bounds<P> {
         match self.tree.get() {
-            Some(tree) => tree.all(),
+            Some(tree) => tree.root_bounds(),
             None => self
                 .segments
                 .iter()
@@ -246,14 +246,14 @@ impl<P: Point> Path<P> {
 
     /// The segments' boxes. They are gathered on first use, since most paths are never
     /// searched.
-    pub(super) fn tree(&self) -> &Tree<P> {
+    pub(super) fn tree(&self) -> &Bvh<P> {
         self.tree
-            .get_or_init(|| Tree::new(self.segments.len(), |index| self.segments[index].bounds))
+            .get_or_init(|| Bvh::new(self.segments.len(), |index| self.segments[index].bounds))
     }
 
     /// The place at `t`, which is held to `[0, 1]`.
     pub fn at(&self, t: f64) -> Place<'_, P> {
-        self.beyond_ends(t, 1.0).unwrap_or_else(|| {
+        self.clamped_end(t, 1.0).unwrap_or_else(|| {
             let index = self
                 .segments
                 .partition_point(|segment| segment.t_range.start <= t)
@@ -265,7 +265,7 @@ impl<P: Point> Path<P> {
 
     /// The place at `distance` along the path, which is held to `[0, length]`.
     pub fn at_distance(&self, distance: f64) -> Place<'_, P> {
-        self.beyond_ends(distance, self.length())
+        self.clamped_end(distance, self.length())
             .unwrap_or_else(|| {
                 let index = self
                     .segments
@@ -282,7 +282,7 @@ impl<P: Point> Path<P> {
     }
 
     #[inline]
-    pub(super) fn beyond_ends(&self, value: f64, end: f64) -> Option<Place<'_, P>> {
+    pub(super) fn clamped_end(&self, value: f64, end: f64) -> Option<Place<'_, P>> {
         if value <= 0.0 || value.is_nan() {
             Some(Place::new(self, 0, 0.0))
         } else {

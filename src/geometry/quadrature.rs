@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use fearless_simd::{f64x8, prelude::*};
 
-use super::lanes::LANES;
+use super::simd::LANES;
 
 /// The rule that a path's lengths are measured with.
 pub(super) static TEN_NODES: LazyLock<Quadrature<10>> = LazyLock::new(Quadrature::new);

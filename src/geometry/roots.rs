@@ -110,7 +110,7 @@ fn isolate<const FALLING_TOO: bool>(
                 let (value, slope) = piece.value_and_slope(t);
                 (-first * value, -first * slope)
             };
-            found(from + (to - from) * solve_rising(0.0, 1.0, 0.5, rising));
+            found(from + (to - from) * bracketed_newton(0.0, 1.0, 0.5, rising));
         }
         _ if depth == MAX_DEPTH => found(middle),
         _ => {
@@ -127,7 +127,7 @@ fn isolate<const FALLING_TOO: bool>(
 /// The zero of a function that goes from negative at `low` to positive at `high`, both
 /// within `[0, 1]`. `f` gives value and slope. Newton's steps are taken while they stay
 /// in the bracket and keep shrinking; otherwise the bracket is halved.
-pub(super) fn solve_rising(
+pub(super) fn bracketed_newton(
     mut low: f64,
     mut high: f64,
     guess: f64,

@@ -13,11 +13,11 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 use glam::{DVec2, dvec2};
 
 use super::Cubic;
-use crate::geometry::lanes::{LANES, level};
 use crate::geometry::quadrature::{Quadrature, TEN_NODES};
+use crate::geometry::simd::{LANES, level};
 
 /// No tolerance is finer than this share of the cubic's size.
-const FINEST: f64 = 1e-14;
+const MIN_RELATIVE_TOLERANCE: f64 = 1e-14;
 /// With a long half axis of this many half ranges, ten nodes are off by under 3e-13 of
 /// the length.
 const TWELVE_DIGITS: f64 = 2.5;
@@ -32,12 +32,15 @@ impl Cubic<DVec2> {
         // ρ⁶⁴ must make up for the tolerance and for the bound's other factors, which
         // are under 32 sizes. The set bit is a floor for ρ, which keeps 1 − ρ⁻² away
         // from zero.
-        let bits = ((32.0 / (tolerance / self.size()).max(FINEST)) as u64 | 1 << 16).ilog2() + 1;
+        let bits = ((32.0 / (tolerance / self.size()).max(MIN_RELATIVE_TOLERANCE)) as u64
+            | 1 << 16)
+            .ilog2()
+            + 1;
         let log_rho = f64::from(bits) * (LN_2 / 64.0);
         // A little more than the hyperbolic cosine.
         let (ranges, rule) = (self.ranges(1.0 + 0.52 * log_rho * log_rho), &*MANY_NODES);
         dispatch!(level(), simd => {
-            let (cubic, mut length) = (self.in_lanes(simd), 0.0);
+            let (cubic, mut length) = (self.splat(simd), 0.0);
             for [from, to] in ranges {
                 length += rule.integrate_in_lanes(simd, from, to, #[inline(always)] |t| cubic.velocity(t).length());
             }
@@ -59,7 +62,7 @@ impl Cubic<DVec2> {
                 count += 1;
             }
             let lengths = dispatch!(level(), simd => {
-                let cubic = self.in_lanes(simd);
+                let cubic = self.splat(simd);
                 let (from, to) = (f64x8::load_array(simd, starts), f64x8::load_array(simd, ends));
                 rule.integrate_each(from, to, #[inline(always)] |t| cubic.velocity(t).length()).to_array()
             });

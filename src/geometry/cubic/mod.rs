@@ -8,7 +8,7 @@ use std::ops::{Add, Mul};
 use fearless_simd::Simd;
 use glam::{DVec2, dvec2};
 
-use super::lanes::Vectors;
+use super::simd::SimdVector;
 use super::{Bezier, Point};
 pub(super) use spacing::Spacing;
 
@@ -38,12 +38,12 @@ impl<P: Point> Cubic<P> {
 
     /// The same cubic, to be evaluated at a `t` in each lane.
     #[inline(always)]
-    pub fn in_lanes<S: Simd>(&self, simd: S) -> Cubic<Vectors<S, P>> {
+    pub fn splat<S: Simd>(&self, simd: S) -> Cubic<SimdVector<S, P>> {
         let [a, b, c] = self.0;
         Cubic([
-            Vectors::splat(simd, a),
-            Vectors::splat(simd, b),
-            Vectors::splat(simd, c),
+            SimdVector::splat(simd, a),
+            SimdVector::splat(simd, b),
+            SimdVector::splat(simd, c),
         ])
     }
 

@@ -9,8 +9,8 @@ use fearless_simd::{dispatch, f32x16, f64x8, prelude::*};
 
 use super::Cubic;
 use crate::geometry::Point;
-use crate::geometry::lanes::{LANES, NUMBERS, Vectors, level};
 use crate::geometry::limits::SMALLEST_LENGTH;
+use crate::geometry::simd::{LANE_INDICES, LANES, SimdVector, level};
 
 const MAX_EDGES: usize = 64;
 /// How many equal ranges of `t` get a density of edges of their own.
@@ -50,7 +50,10 @@ impl<P: Point> Spacing<P> {
 
     #[inline(always)]
     fn place<S: Simd>(&mut self, simd: S) -> Option<()> {
-        let (cubic, numbers) = (self.cubic.in_lanes(simd), f64x8::load_array(simd, NUMBERS));
+        let (cubic, numbers) = (
+            self.cubic.splat(simd),
+            f64x8::load_array(simd, LANE_INDICES),
+        );
         let middles = (numbers + 0.5) / CELLS as f64;
         let bends = cubic
             .bend_squared(middles)
@@ -123,7 +126,7 @@ impl<P: Point> Spacing<P> {
     }
 }
 
-impl<S: Simd, P: Point> Cubic<Vectors<S, P>> {
+impl<S: Simd, P: Point> Cubic<SimdVector<S, P>> {
     /// The square of the acceleration across the curve.
     #[inline(always)]
     fn bend_squared(&self, t: f64x8<S>) -> f64x8<S> {

@@ -10,7 +10,7 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::DistanceError;
-use crate::geometry::tree::{Branch, Tree};
+use crate::geometry::bvh::{Bvh, Subtree};
 
 /// Blocks with no side longer than this are swept cell by cell.
 const SMALL_BLOCK: usize = 4;
@@ -24,7 +24,7 @@ pub type Spot = (usize, f64);
 /// polyline.
 pub struct FreeSpace<'a> {
     lines: [&'a [DVec2]; 2],
-    trees: [Tree; 2],
+    trees: [Bvh; 2],
 }
 
 /// A convex part of the free space that the sweep got into.
@@ -47,7 +47,7 @@ struct Sweep<'a, F> {
 
 impl<'a> FreeSpace<'a> {
     pub fn new(a: &'a [DVec2], b: &'a [DVec2]) -> Self {
-        let tree = |line: &[DVec2]| Tree::of_edges(line.len() - 1, |i| [line[i], line[i + 1]]);
+        let tree = |line: &[DVec2]| Bvh::of_edges(line.len() - 1, |i| [line[i], line[i + 1]]);
         Self {
             lines: [a, b],
             trees: [tree(a), tree(b)],
@@ -119,7 +119,7 @@ impl<'a> FreeSpace<'a> {
 }
 
 impl<F: FnMut(Crossing)> Sweep<'_, F> {
-    fn block(&mut self, a: Branch, b: Branch) {
+    fn block(&mut self, a: Subtree, b: Subtree) {
         let edges = [a.items(), b.items()];
         let entries = [0, 1].map(|side| self.entry(side, edges[side].clone()));
         if entries == [None, None] {

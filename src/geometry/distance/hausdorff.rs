@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use super::{DistanceError, Pace, Polyline, along_edge, check_pair};
+use crate::geometry::bvh::{Bvh, Subtree};
 use crate::geometry::limits::{LARGEST_COORDINATE, check_range};
-use crate::geometry::tree::{Branch, Tree};
 use crate::geometry::{Bounds, Path, Point};
 
 type Edge = [DVec2; 2];
@@ -130,14 +130,14 @@ struct Probe {
 /// Edges, sorted by place so that the nearest is quick to find.
 struct Target {
     edges: Vec<Edge>,
-    tree: Tree,
+    tree: Bvh,
 }
 
 impl Target {
     fn new(mut edges: Vec<Edge>) -> Self {
         sort_by_place(&mut edges);
         Self {
-            tree: Tree::of_edges(edges.len(), |i| edges[i]),
+            tree: Bvh::of_edges(edges.len(), |i| edges[i]),
             edges,
         }
     }
@@ -153,7 +153,7 @@ impl Target {
         probe
     }
 
-    fn search(&self, branch: Branch, enough: f64, probe: &mut Probe) {
+    fn search(&self, branch: Subtree, enough: f64, probe: &mut Probe) {
         if branch.len() <= 4 {
             for &edge in &self.edges[branch.items()] {
                 let gap = gap_to(edge, probe.point);

@@ -15,7 +15,7 @@ use super::contact::{Contact, Rank};
 use super::osculation;
 use super::pair::{Pair, Span, WHOLE};
 use super::piece::{Controls, Piece};
-use crate::geometry::roots::solve_rising;
+use crate::geometry::roots::bracketed_newton;
 use crate::geometry::{Bezier, bernstein};
 
 /// The most that the chords may diverge, as a sine.
@@ -134,7 +134,7 @@ impl Graph {
         if guess <= 0.0 || guess >= 1.0 {
             return guess.clamp(0.0, 1.0);
         }
-        solve_rising(0.0, 1.0, guess, |t| {
+        bracketed_newton(0.0, 1.0, guess, |t| {
             ((self.x.position(t) - x) / run, self.x.velocity(t) / run)
         })
     }

@@ -6,7 +6,7 @@ use glam::DVec2;
 use smallvec::{SmallVec, smallvec};
 
 use super::pair::Precision;
-use crate::geometry::tree::Tree;
+use crate::geometry::bvh::Bvh;
 use crate::geometry::{Bezier, Path, Point, Segment};
 
 /// Segments, each with its range of the path's `t`.
@@ -17,7 +17,7 @@ type Links<'a> = SmallVec<[(&'a Bezier, Range<f64>); 1]>;
 pub(super) struct Chain<'a> {
     links: Links<'a>,
     /// The boxes around their control points.
-    tree: Tree,
+    tree: Bvh,
     pub closed: bool,
     /// The path's `t` at its two ends.
     ends: [f64; 2],
@@ -56,7 +56,7 @@ impl<'a> Chain<'a> {
     #[inline(always)]
     fn new(links: Links<'a>, closed: bool, ends: [f64; 2]) -> Self {
         Self {
-            tree: Tree::new(links.len(), |index| links[index].0.control_bounds()),
+            tree: Bvh::new(links.len(), |index| links[index].0.control_bounds()),
             links,
             closed,
             ends,
@@ -73,7 +73,7 @@ impl<'a> Chain<'a> {
     }
 
     pub fn size(&self) -> f64 {
-        self.tree.all().size().max_element()
+        self.tree.root_bounds().size().max_element()
     }
 
     /// The path's `t` at a place.

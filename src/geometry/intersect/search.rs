@@ -9,7 +9,7 @@ use super::pair::{Pair, Span, WHOLE};
 use super::piece::{Controls, Piece};
 use super::{FatLine, alongside, landmarks, transversal};
 use crate::geometry::Bezier;
-use crate::geometry::lanes::level;
+use crate::geometry::simd::level;
 
 /// A clip that keeps more than this share has stalled, perhaps between two crossings.
 const STALLED: f64 = 0.5;

@@ -10,7 +10,7 @@ use super::{Path, Place, Point};
 use spans::Span;
 
 /// With a bucket for each span, few hold the starts of this many.
-const FEW: usize = 4;
+const SCAN_LENGTH: usize = 4;
 
 /// A [`Path`] with a table that finds the place at a distance quickly, to within a
 /// tolerance.
@@ -53,7 +53,7 @@ impl<P: Point> Sampler<P> {
             earlier += *bucket;
             *bucket = earlier;
         }
-        starts.extend([f64::INFINITY; FEW]);
+        starts.extend([f64::INFINITY; SCAN_LENGTH]);
         Self {
             length: path.length(),
             path,
@@ -74,7 +74,7 @@ impl<P: Point> Sampler<P> {
     /// exact.
     #[inline(always)]
     pub fn at_distance(&self, distance: f64) -> Place<'_, P> {
-        if let Some(end) = self.path.beyond_ends(distance, self.length) {
+        if let Some(end) = self.path.clamped_end(distance, self.length) {
             return end;
         }
         let index = self.span_at(distance);
@@ -90,7 +90,7 @@ impl<P: Point> Sampler<P> {
     /// `t` there.
     #[cfg(feature = "ecs")]
     pub(crate) fn at_distances(&self, places: &mut [(usize, f64)]) {
-        let end = |distance| self.path.beyond_ends(distance, self.length);
+        let end = |distance| self.path.clamped_end(distance, self.length);
         for (span, distance) in &mut *places {
             *span = if end(*distance).is_none() {
                 self.span_at(*distance)
@@ -121,12 +121,12 @@ impl<P: Point> Sampler<P> {
         // Positive floats are in the order of their bits, which are quicker to compare.
         let has_started = |start: &f64| start.to_bits() <= distance.to_bits();
         let earlier = self.buckets[bucket] as usize;
-        let next = &self.starts[earlier..earlier + FEW];
-        let started = if has_started(&next[FEW - 1]) {
+        let next = &self.starts[earlier..earlier + SCAN_LENGTH];
+        let started = if has_started(&next[SCAN_LENGTH - 1]) {
             cold_path();
             self.starts[earlier..self.buckets[bucket + 1] as usize].partition_point(has_started)
         } else {
-            next[..FEW - 1]
+            next[..SCAN_LENGTH - 1]
                 .iter()
                 .filter(|start| has_started(start))
                 .count()

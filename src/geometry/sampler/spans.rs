@@ -7,13 +7,13 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use crate::geometry::arc_length::integrate;
 use crate::geometry::cubic::Cubic;
-use crate::geometry::lanes::{LANES, NUMBERS, Vectors, level};
 use crate::geometry::limits::SMALLEST_LENGTH;
+use crate::geometry::simd::{LANE_INDICES, LANES, SimdVector, level};
 use crate::geometry::{Bezier, Path, Point};
 
 /// No tolerance is finer than this share of a segment's length, which is known no
 /// better.
-const FINEST: f64 = 1e-12;
+const MIN_RELATIVE_TOLERANCE: f64 = 1e-12;
 /// A range that fails is cut into this many times the parts that should just do.
 const SPARE: f64 = 1.08;
 
@@ -55,7 +55,11 @@ pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec
     let likely = path
         .segments()
         .iter()
-        .map(|s| s.table.marks().map_or(1, |marks| 4 * marks.len()))
+        .map(|s| {
+            s.table
+                .breakpoints()
+                .map_or(1, |breakpoints| 4 * breakpoints.len())
+        })
         .sum();
     let (mut spans, mut starts, mut cuts) = (
         Vec::with_capacity(likely),
@@ -69,18 +73,18 @@ pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec
         .filter(|(_, segment)| segment.length() > 0.0);
     dispatch!(level(), simd => for (index, segment) in segments {
         let (distances, length) = (segment.distance_range(), segment.length());
-        let Some(marks) = segment.table.marks() else {
+        let Some(breakpoints) = segment.table.breakpoints() else {
             spans.push(Span { segment: index, scale: length.recip(), quintic: [0.0, 1.0, 0.0, 0.0, 0.0, 0.0] });
             starts.push(distances.start);
             continue;
         };
-        let tolerance = tolerance.max(FINEST * length);
+        let tolerance = tolerance.max(MIN_RELATIVE_TOLERANCE * length);
         let (motion, mut covered) = (Motion::new(simd, segment.bezier()), 0.0);
         // The ends of the ranges that are still to do, the next one last, on top of
         // some padding.
         cuts.clear();
         cuts.extend([1.0; LANES - 1]);
-        cuts.extend(marks.iter().rev().map(|mark| mark.t));
+        cuts.extend(breakpoints.iter().rev().map(|mark| mark.t));
         while cuts.len() > LANES {
             let (top, count) = (cuts.len(), LANES.min(cuts.len() - LANES));
             let from = f64x8::from_slice(simd, &cuts[top - LANES..]).reverse();
@@ -124,7 +128,7 @@ fn push_parts<S: Simd>(
 ) {
     let top = cuts.len() + parts;
     while cuts.len() < top {
-        let numbers = -f64x8::load_array(simd, NUMBERS) + (top - cuts.len() - 1) as f64;
+        let numbers = -f64x8::load_array(simd, LANE_INDICES) + (top - cuts.len() - 1) as f64;
         let even = numbers * (parts as f64).recip();
         let shares = even + (even - even * even) * (2.0 / 3.0 * slowing);
         cuts.extend_from_slice((shares * (to - from) + from).as_slice());
@@ -195,7 +199,7 @@ impl<S: Simd> Fits<S> {
 /// A segment, to be measured at a `t` in each lane.
 struct Motion<'a, S: Simd, P> {
     bezier: &'a Bezier<P>,
-    cubic: Option<Cubic<Vectors<S, P>>>,
+    cubic: Option<Cubic<SimdVector<S, P>>>,
 }
 
 impl<'a, S: Simd, P: Point> Motion<'a, S, P> {
@@ -203,7 +207,7 @@ impl<'a, S: Simd, P: Point> Motion<'a, S, P> {
     fn new(simd: S, bezier: &'a Bezier<P>) -> Self {
         let cubic = Cubic::of(bezier).map(
             #[inline(always)]
-            |cubic| cubic.in_lanes(simd),
+            |cubic| cubic.splat(simd),
         );
         Self { bezier, cubic }
     }

@@ -16,7 +16,7 @@ impl Spline {
         // Degrees are raised first, while that still keeps the velocities at the far
         // ends.
         if self.is_smooth(knot) {
-            self.make_room(knot, None);
+            self.free_handles(knot, None);
         }
         let mut swung = Vec::new();
         for side in SIDES {
@@ -115,7 +115,7 @@ impl Spline {
         if !self.is_smooth(knot) {
             return;
         }
-        let leader = self.make_room(knot, leader);
+        let leader = self.free_handles(knot, leader);
         if self.knots[knot].join == Join::Auto {
             return SIDES
                 .into_iter()
@@ -128,7 +128,7 @@ impl Spline {
     }
 
     /// Frees the handles that [`Self::enforce`] will move, and says which side leads.
-    fn make_room(&mut self, knot: usize, leader: Option<Side>) -> Option<Side> {
+    fn free_handles(&mut self, knot: usize, leader: Option<Side>) -> Option<Side> {
         let lone_line =
             |side: &Side| self.is_line(knot, *side) && !self.is_line(knot, side.opposite());
         let leader = leader.or(SIDES.into_iter().find(lone_line));

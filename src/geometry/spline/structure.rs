@@ -33,7 +33,7 @@ impl Spline {
         if let Some(last) = last {
             self.enforce(last, Some(Arriving));
         }
-        self.mend_seam();
+        self.restore_seam();
         self.update_automatic_around(self.knots.len() - 1);
     }
 
@@ -75,7 +75,7 @@ impl Spline {
         self.enforce(0, Some(Leaving));
     }
 
-    fn mend_seam(&mut self) {
+    fn restore_seam(&mut self) {
         if self.closed && !self.knots.is_empty() {
             self.enforce(self.knots.len() - 1, None);
             self.enforce(0, Some(Leaving));
@@ -90,8 +90,8 @@ impl Spline {
     /// become G1.
     pub fn split_segment(&mut self, knot: usize, t: f64) -> Option<usize> {
         let segment = self.segment(knot).filter(|_| (0.0..=1.0).contains(&t))?;
-        self.weaken(knot);
-        self.weaken(self.next(knot)?);
+        self.relax_to_g1(knot);
+        self.relax_to_g1(self.next(knot)?);
         let (before, after) = segment.split(t);
         let join = if segment.degree() == 1 {
             Join::Corner
@@ -105,7 +105,7 @@ impl Spline {
     }
 
     /// Turns a C1 or automatic join into G1.
-    fn weaken(&mut self, knot: usize) {
+    fn relax_to_g1(&mut self, knot: usize) {
         if self.is_smooth(knot) {
             self.knots[knot].join = Join::G1;
         }
@@ -132,7 +132,7 @@ impl Spline {
                     .iter()
                     .any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto)
                 {
-                    ends.into_iter().for_each(|end| self.weaken(end));
+                    ends.into_iter().for_each(|end| self.relax_to_g1(end));
                 }
             }
         }
@@ -141,7 +141,7 @@ impl Spline {
             return;
         };
         match previous {
-            Some(previous) => self.mend_ends_of(previous.min(last)),
+            Some(previous) => self.restore_joins_of(previous.min(last)),
             None => self.enforce(0, Some(Leaving)),
         }
     }
@@ -151,7 +151,7 @@ impl Spline {
     pub fn remove_control(&mut self, knot: usize, index: usize) {
         if self.next(knot).is_some() && index < self.knots[knot].controls.len() {
             self.knots[knot].controls.remove(index);
-            self.mend_ends_of(knot);
+            self.restore_joins_of(knot);
         }
     }
 
@@ -172,12 +172,12 @@ impl Spline {
         }
         self.set_controls(knot, &segment);
         if lowering {
-            self.mend_ends_of(knot);
+            self.restore_joins_of(knot);
         }
     }
 
     /// Restores the joins at both ends of a segment that was replaced.
-    fn mend_ends_of(&mut self, knot: usize) {
+    fn restore_joins_of(&mut self, knot: usize) {
         self.enforce(knot, None);
         if let Some(next) = self.next(knot) {
             self.enforce(next, None);

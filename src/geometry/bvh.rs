@@ -7,15 +7,15 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Bounds, Point};
 
-/// Some items in a row, under one box of a [`Tree`].
+/// Some items in a row, under one box of a [`Bvh`].
 #[derive(Clone, Copy)]
-pub struct Branch {
+pub struct Subtree {
     node: usize,
     start: usize,
     end: usize,
 }
 
-impl Branch {
+impl Subtree {
     pub fn items(self) -> Range<usize> {
         self.start..self.end
     }
@@ -42,20 +42,20 @@ impl Branch {
     }
 }
 
-/// The box of each branch, depth first. A tree of one item needs no allocation.
+/// The box of each subtree, depth first. A hierarchy of one item needs no allocation.
 #[derive(Clone, Debug)]
-pub struct Tree<P = DVec2>(SmallVec<[Bounds<P>; 1]>);
+pub struct Bvh<P = DVec2>(SmallVec<[Bounds<P>; 1]>);
 
-impl<P: Point> Tree<P> {
+impl<P: Point> Bvh<P> {
     /// For a `count` of at least one.
     #[inline]
     pub fn new(count: usize, item: impl Fn(usize) -> Bounds<P>) -> Self {
         if count == 1 {
             return Self([item(0)].into());
         }
-        let mut tree = Self(smallvec![Bounds::at(P::ZERO); 2 * count - 1]);
-        tree.fill(tree.root(), &item);
-        tree
+        let mut bvh = Self(smallvec![Bounds::at(P::ZERO); 2 * count - 1]);
+        bvh.fill(bvh.root(), &item);
+        bvh
     }
 
     pub fn of_edges(count: usize, edge: impl Fn(usize) -> [P; 2]) -> Self {
@@ -65,18 +65,18 @@ impl<P: Point> Tree<P> {
         })
     }
 
-    fn fill(&mut self, branch: Branch, item: &impl Fn(usize) -> Bounds<P>) -> Bounds<P> {
-        self.0[branch.node] = if branch.len() == 1 {
-            item(branch.start)
+    fn fill(&mut self, subtree: Subtree, item: &impl Fn(usize) -> Bounds<P>) -> Bounds<P> {
+        self.0[subtree.node] = if subtree.len() == 1 {
+            item(subtree.start)
         } else {
-            let [first, second] = branch.halves();
+            let [first, second] = subtree.halves();
             self.fill(first, item).union(self.fill(second, item))
         };
-        self.0[branch.node]
+        self.0[subtree.node]
     }
 
-    pub fn root(&self) -> Branch {
-        Branch {
+    pub fn root(&self) -> Subtree {
+        Subtree {
             node: 0,
             start: 0,
             end: self.0.len().div_ceil(2),
@@ -84,11 +84,11 @@ impl<P: Point> Tree<P> {
     }
 
     /// The box around all items.
-    pub fn all(&self) -> Bounds<P> {
+    pub fn root_bounds(&self) -> Bounds<P> {
         self.0[0]
     }
 
-    pub fn bounds(&self, branch: Branch) -> Bounds<P> {
-        self.0[branch.node]
+    pub fn bounds(&self, subtree: Subtree) -> Bounds<P> {
+        self.0[subtree.node]
     }
 }

@@ -13,7 +13,7 @@ use super::Point;
 
 pub(super) const LANES: usize = 8;
 /// Each lane's number.
-pub(super) const NUMBERS: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+pub(super) const LANE_INDICES: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 
 /// The instructions to dispatch to.
 #[inline]
@@ -27,9 +27,9 @@ pub(super) fn level() -> Level {
 
 /// A vector in each lane. Axes that `P` lacks are never read, so they cost nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Vectors<S: Simd, P>([f64x8<S>; 3], PhantomData<P>);
+pub(super) struct SimdVector<S: Simd, P>([f64x8<S>; 3], PhantomData<P>);
 
-impl<S: Simd, P: Point> Vectors<S, P> {
+impl<S: Simd, P: Point> SimdVector<S, P> {
     #[inline(always)]
     pub fn splat(simd: S, vector: P) -> Self {
         let mut axes = [f64x8::splat(simd, 0.0); 3];
@@ -68,7 +68,7 @@ impl<S: Simd, P: Point> Vectors<S, P> {
     }
 }
 
-impl<S: Simd, P> Add for Vectors<S, P> {
+impl<S: Simd, P> Add for SimdVector<S, P> {
     type Output = Self;
 
     #[inline(always)]
@@ -78,7 +78,7 @@ impl<S: Simd, P> Add for Vectors<S, P> {
     }
 }
 
-impl<S: Simd, P, T: SimdInto<f64x8<S>, S>> Mul<T> for Vectors<S, P> {
+impl<S: Simd, P, T: SimdInto<f64x8<S>, S>> Mul<T> for SimdVector<S, P> {
     type Output = Self;
 
     #[inline(always)]
