@@ -1,4 +1,5 @@
-//! A cubic in powers of `t`, for loops that evaluate it many times.
+//! A cubic in the power basis, evaluated by Horner's rule, for loops that evaluate it
+//! many times.
 
 mod length;
 mod spacing;
@@ -12,8 +13,8 @@ use super::simd::SimdVector;
 use super::{Bezier, Point};
 pub(super) use spacing::Spacing;
 
-/// The coefficients of t, t² and t³. Without its start, a cubic's rounding depends on
-/// its size alone.
+/// The coefficients of t, t² and t³. The constant term is left out, so
+/// rounding depends on the cubic's size and not on its position.
 pub(super) struct Cubic<P>([P; 3]);
 
 impl<P: Point> Cubic<P> {
@@ -23,7 +24,9 @@ impl<P: Point> Cubic<P> {
         let &[a, b, c, d] = bezier.points() else {
             return None;
         };
-        let (first, second, third) = (b - a, c - b, d - c);
+        let first = b - a;
+        let second = c - b;
+        let third = d - c;
         Some(Self([
             first * 3.0,
             (second - first) * 3.0,
@@ -36,7 +39,7 @@ impl<P: Point> Cubic<P> {
         (P::AXES == 2).then(|| Cubic(self.0.map(|p| dvec2(p.coordinate(0), p.coordinate(1)))))
     }
 
-    /// The same cubic, to be evaluated at a `t` in each lane.
+    /// The same cubic, to be evaluated at a `t` in each SIMD lane.
     #[inline(always)]
     pub fn splat<S: Simd>(&self, simd: S) -> Cubic<SimdVector<S, P>> {
         let [a, b, c] = self.0;
@@ -47,7 +50,7 @@ impl<P: Point> Cubic<P> {
         ])
     }
 
-    /// The way from the start to the point at `t`.
+    /// The vector from the start to the point at `t`.
     #[inline(always)]
     pub fn offset(&self, t: f64) -> P {
         let [a, b, c] = self.0;

@@ -1,5 +1,7 @@
-//! Places at many distances along one path, from a table.
+//! Fast arc-length parameterisation: a lookup table of quintics for `t` by distance,
+//! indexed by buckets of equal length.
 
+mod quintic;
 mod spans;
 
 use std::hint::cold_path;
@@ -7,13 +9,14 @@ use std::hint::cold_path;
 use glam::DVec2;
 
 use super::{Path, Place, Point};
-use spans::Span;
+use spans::{Span, SpanTable};
 
-/// With a bucket for each span, few hold the starts of this many.
+/// How many starts a lookup reads before it falls back on binary search. With a bucket
+/// for each span, few buckets hold this many.
 const SCAN_LENGTH: usize = 4;
 
-/// A [`Path`] with a table that finds the place at a distance quickly, to within a
-/// tolerance.
+/// A [`Path`] with an arc-length lookup table that finds the place at a distance
+/// quickly, to within a tolerance.
 ///
 /// A place is always exactly on the path, with the path's own tangent. Only its
 /// distance along the path is approximate.
@@ -21,16 +24,18 @@ const SCAN_LENGTH: usize = 4;
 /// ```
 /// use curveyard::geometry::{Curve, Sampler, dvec2};
 ///
-/// let arch = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(50.0, 100.0), dvec2(100.0, 0.0)]).path()?;
+/// let points = vec![dvec2(0.0, 0.0), dvec2(50.0, 100.0), dvec2(100.0, 0.0)];
+/// let arch = Curve::Bezier(points).path()?;
 /// let sampler = Sampler::new(arch, 1e-3);
 /// assert!((sampler.at_distance(40.0).distance() - 40.0).abs() <= 1e-3);
 /// # Ok::<(), curveyard::geometry::CurveError>(())
 /// ```
+#[doc(alias = "LUT", alias = "arc-length table")]
 #[derive(Clone, Debug)]
 pub struct Sampler<P = DVec2> {
     path: Path<P>,
     spans: Vec<Span>,
-    /// The distance at which each span starts, and then a few that are infinite.
+    /// The distance at which each span starts, padded with [`SCAN_LENGTH`] infinities.
     starts: Vec<f64>,
     /// The path is cut into buckets of equal length. For each, how many spans start in
     /// earlier ones.
@@ -42,8 +47,9 @@ pub struct Sampler<P = DVec2> {
 impl<P: Point> Sampler<P> {
     /// Tabulates `path`. A tolerance below 1e-12 of a segment's length counts as that.
     pub fn new(path: Path<P>, tolerance: f64) -> Self {
-        let (spans, mut starts) = spans::cover(&path, tolerance);
+        let SpanTable { spans, mut starts } = SpanTable::new(&path, tolerance);
         let buckets_per_unit = spans.len() as f64 / path.length();
+        // Count the starts in each bucket, one place on, and take prefix sums.
         let mut buckets = vec![0; spans.len() + 2];
         for start in &starts {
             buckets[rounded(start * buckets_per_unit) + 1] += 1;
@@ -86,8 +92,8 @@ impl<P: Point> Sampler<P> {
         )
     }
 
-    /// Overwrites a few pairs, whose second is a distance, with the segment and its own
-    /// `t` there.
+    /// Looks up a small batch. Each pair comes in with a distance second, and leaves as
+    /// the index of a segment and its own `t` there.
     #[cfg(feature = "ecs")]
     pub(crate) fn at_distances(&self, places: &mut [(usize, f64)]) {
         let end = |distance| self.path.clamped_end(distance, self.length);
@@ -98,18 +104,18 @@ impl<P: Point> Sampler<P> {
                 0
             };
         }
-        // A fine table is mostly out of the cache. A loop that only fetches waits for
-        // all spans at once.
+        // Prefetch. A fine table is mostly out of the cache, and a loop that only reads
+        // lets the misses overlap.
         let spans = places.iter().filter_map(|&(span, _)| self.spans.get(span));
         std::hint::black_box(spans.fold(0, |all, span| all ^ span.segment));
         for place in places {
             let (index, distance) = *place;
             *place = match end(distance) {
                 Some(end) => (end.segment_index(), end.local_t()),
-                None => (
-                    self.spans[index].segment,
-                    self.spans[index].t_at(distance - self.starts[index]),
-                ),
+                None => {
+                    let span = &self.spans[index];
+                    (span.segment, span.t_at(distance - self.starts[index]))
+                }
             };
         }
     }
@@ -135,8 +141,8 @@ impl<P: Point> Sampler<P> {
     }
 }
 
-/// The nearest whole number, from the last bits of a sum that has no room for a
-/// fraction.
+/// Rounds to the nearest whole number without a conversion: adding 2⁵² leaves no room
+/// for a fraction, so the number is in the sum's low bits.
 #[inline(always)]
 fn rounded(value: f64) -> usize {
     (value + f64::EPSILON.recip()).to_bits() as u32 as usize

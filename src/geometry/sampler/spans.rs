@@ -1,30 +1,34 @@
-//! Quintics for `t` by distance, fitted and checked eight at a time.
+//! Adaptive subdivision of a path into spans, on each of which one quintic gives `t` by
+//! distance to within a tolerance.
 
 use std::hint::cold_path;
-use std::ops::{Add, Mul};
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use crate::geometry::arc_length::integrate;
-use crate::geometry::cubic::Cubic;
+use super::quintic::{QuinticFits, SimdSegment, evaluate};
 use crate::geometry::limits::SMALLEST_LENGTH;
-use crate::geometry::simd::{LANE_INDICES, LANES, SimdVector, level};
-use crate::geometry::{Bezier, Path, Point};
+use crate::geometry::simd::{LANE_INDICES, LANES, level};
+use crate::geometry::{Path, Point, Segment};
 
 /// No tolerance is finer than this share of a segment's length, which is known no
 /// better.
 const MIN_RELATIVE_TOLERANCE: f64 = 1e-12;
-/// A range that fails is cut into this many times the parts that should just do.
-const SPARE: f64 = 1.08;
+/// A range that fails is cut into this many times the parts that should just suffice,
+/// so that few of them fail again.
+const SAFETY_FACTOR: f64 = 1.08;
+/// A guess at the spans for each row of a length table. It only sizes the allocation.
+const SPANS_PER_BREAKPOINT: usize = 4;
+/// How strongly the parts of a range shorten towards its slower end, where `t` is
+/// harder to fit. Below 1, no part is empty.
+const GRADING: f64 = 2.0 / 3.0;
 
-/// A stretch of one segment. It fills one line of the cache.
+/// A stretch of one segment. It fills one cache line.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
 pub(super) struct Span {
     pub segment: usize,
-    /// One over its length.
-    scale: f64,
-    /// The segment's `t`, in powers of the share of that length.
+    inverse_length: f64,
+    /// The segment's `t`, in powers of the share of the span's length.
     quintic: [f64; 6],
 }
 
@@ -32,7 +36,7 @@ impl Span {
     /// The segment's `t` at a distance from the span's start.
     #[inline(always)]
     pub fn t_at(&self, distance: f64) -> f64 {
-        let t = evaluate(self.quintic, distance * self.scale);
+        let t = evaluate(self.quintic, distance * self.inverse_length);
         if 0.0 < t && t < 1.0 {
             return t;
         }
@@ -43,222 +47,130 @@ impl Span {
     }
 }
 
-#[inline(always)]
-fn evaluate<T: Copy + Add<Output = T> + Mul<Output = T>>([a, b, c, d, e, f]: [T; 6], u: T) -> T {
-    let square = u * u;
-    (a + square * (c + square * e)) + u * (b + square * (d + square * f))
+/// The spans of a whole path, in order.
+pub(super) struct SpanTable {
+    pub spans: Vec<Span>,
+    /// The distance along the path at which each starts.
+    pub starts: Vec<f64>,
 }
 
-/// The spans of a whole path, in order, and the distance at which each starts.
-pub(super) fn cover<P: Point>(path: &Path<P>, tolerance: f64) -> (Vec<Span>, Vec<f64>) {
-    let tolerance = tolerance.max(SMALLEST_LENGTH);
-    let likely = path
-        .segments()
-        .iter()
-        .map(|s| {
-            s.table
-                .breakpoints()
-                .map_or(1, |breakpoints| 4 * breakpoints.len())
-        })
-        .sum();
-    let (mut spans, mut starts, mut cuts) = (
-        Vec::with_capacity(likely),
-        Vec::with_capacity(likely),
-        Vec::new(),
-    );
-    let segments = path
-        .segments()
-        .iter()
-        .enumerate()
-        .filter(|(_, segment)| segment.length() > 0.0);
-    dispatch!(level(), simd => for (index, segment) in segments {
-        let (distances, length) = (segment.distance_range(), segment.length());
-        let Some(breakpoints) = segment.table.breakpoints() else {
-            spans.push(Span { segment: index, scale: length.recip(), quintic: [0.0, 1.0, 0.0, 0.0, 0.0, 0.0] });
-            starts.push(distances.start);
-            continue;
+impl SpanTable {
+    pub fn new<P: Point>(path: &Path<P>, tolerance: f64) -> Self {
+        let tolerance = tolerance.max(SMALLEST_LENGTH);
+        let likely_spans = |segment: &Segment<P>| {
+            let breakpoints = segment.table.breakpoints();
+            breakpoints.map_or(1, |breakpoints| SPANS_PER_BREAKPOINT * breakpoints.len())
         };
-        let tolerance = tolerance.max(MIN_RELATIVE_TOLERANCE * length);
-        let (motion, mut covered) = (Motion::new(simd, segment.bezier()), 0.0);
-        // The ends of the ranges that are still to do, the next one last, on top of
-        // some padding.
+        let capacity = path.segments().iter().map(likely_spans).sum();
+        let mut table = Self {
+            spans: Vec::with_capacity(capacity),
+            starts: Vec::with_capacity(capacity),
+        };
+        let mut cuts = Vec::new();
+        dispatch!(level(), simd => {
+            for (index, segment) in path.segments().iter().enumerate() {
+                if segment.length() > 0.0 {
+                    table.push_segment(simd, index, segment, tolerance, &mut cuts);
+                }
+            }
+        });
+        table
+    }
+
+    /// Appends the spans of one segment. `cuts` is scratch space.
+    #[inline(always)]
+    fn push_segment<S: Simd, P: Point>(
+        &mut self,
+        simd: S,
+        index: usize,
+        segment: &Segment<P>,
+        tolerance: f64,
+        cuts: &mut Vec<f64>,
+    ) {
+        let distances = segment.distance_range();
+        let Some(breakpoints) = segment.table.breakpoints() else {
+            // On a line, `t` is the share of the length.
+            self.spans.push(Span {
+                segment: index,
+                inverse_length: segment.length().recip(),
+                quintic: [0.0, 1.0, 0.0, 0.0, 0.0, 0.0],
+            });
+            self.starts.push(distances.start);
+            return;
+        };
+        let tolerance = tolerance.max(MIN_RELATIVE_TOLERANCE * segment.length());
+        let curve = SimdSegment::new(simd, segment.bezier());
+        let mut covered = 0.0;
+        // A stack of the ends of the ranges that are still to do, with the next on top.
+        // The padding under them lets every load fill all lanes.
         cuts.clear();
         cuts.extend([1.0; LANES - 1]);
-        cuts.extend(breakpoints.iter().rev().map(|mark| mark.t));
+        cuts.extend(breakpoints.iter().rev().map(|row| row.t));
         while cuts.len() > LANES {
-            let (top, count) = (cuts.len(), LANES.min(cuts.len() - LANES));
+            let top = cuts.len();
+            let count = LANES.min(top - LANES);
             let from = f64x8::from_slice(simd, &cuts[top - LANES..]).reverse();
             let to = f64x8::from_slice(simd, &cuts[top - LANES - 1..top - 1]).reverse();
-            let fits = Fits::new(&motion, from, to, tolerance);
-            let done = count.min(fits.good.trailing_ones() as usize);
+            let fits = QuinticFits::new(&curve, from, to, tolerance);
+            // Spans must stay in order, so only those before the first failure are
+            // kept.
+            let done = count.min(fits.accepted.trailing_ones() as usize);
             for lane in 0..done {
-                let quintic = std::array::from_fn(|power| fits.quintic[power][lane]);
-                spans.push(Span { segment: index, scale: fits.scale[lane], quintic });
-                starts.push(distances.end.min(distances.start + covered));
+                self.spans.push(Span {
+                    segment: index,
+                    inverse_length: fits.inverse_length[lane],
+                    quintic: std::array::from_fn(|power| fits.quintic[power][lane]),
+                });
+                self.starts
+                    .push(distances.end.min(distances.start + covered));
                 covered += fits.length[lane];
             }
+            // The rest go back on the stack: whole if they passed, and else in parts.
             cuts.truncate(top - count);
             for lane in (done..count).rev() {
-                let parts = if fits.good >> lane & 1 == 1 { 1 } else { parts_for(fits.excess[lane]) };
-                push_parts(simd, &mut cuts, [from[lane], to[lane]], parts, fits.slowing[lane]);
+                let passed = fits.accepted >> lane & 1 == 1;
+                let parts = if passed {
+                    1
+                } else {
+                    parts_for(fits.error_ratio[lane])
+                };
+                push_parts(
+                    simd,
+                    cuts,
+                    [from[lane], to[lane]],
+                    parts,
+                    fits.slowdown[lane],
+                );
             }
         }
-    });
-    (spans, starts)
+    }
 }
 
-/// How many parts get rid of an error of `excess` tolerances. It falls with the sixth
-/// power.
+/// How many parts get rid of an error of `error_ratio` tolerances. A quintic's error
+/// falls with the sixth power of its range.
 #[inline(always)]
-fn parts_for(excess: f64) -> usize {
+fn parts_for(error_ratio: f64) -> usize {
     // The bits of a float are nearly its logarithm.
-    let sixth_root = f64::from_bits(excess.to_bits() / 6 + 1_f64.to_bits() / 6 * 5);
-    usize::from((SPARE * sixth_root) as u8).max(1) + 1
+    let sixth_root = f64::from_bits(error_ratio.to_bits() / 6 + 1_f64.to_bits() / 6 * 5);
+    usize::from((SAFETY_FACTOR * sixth_root) as u8).max(1) + 1
 }
 
-/// Pushes where each part of a range starts, the first last. They are shorter at the
-/// slower end.
+/// Pushes the start of each part of a range, so that the first ends on top. The parts
+/// are shorter at the slower end.
 #[inline(always)]
 fn push_parts<S: Simd>(
     simd: S,
     cuts: &mut Vec<f64>,
     [from, to]: [f64; 2],
     parts: usize,
-    slowing: f64,
+    slowdown: f64,
 ) {
     let top = cuts.len() + parts;
     while cuts.len() < top {
-        let numbers = -f64x8::load_array(simd, LANE_INDICES) + (top - cuts.len() - 1) as f64;
-        let even = numbers * (parts as f64).recip();
-        let shares = even + (even - even * even) * (2.0 / 3.0 * slowing);
-        cuts.extend_from_slice((shares * (to - from) + from).as_slice());
+        let part_indices = -f64x8::load_array(simd, LANE_INDICES) + (top - cuts.len() - 1) as f64;
+        let even = part_indices * (parts as f64).recip();
+        let graded = even + (even - even * even) * (GRADING * slowdown);
+        cuts.extend_from_slice((graded * (to - from) + from).as_slice());
     }
     cuts.truncate(top);
-}
-
-/// A polynomial for a range of `t` in each lane.
-struct Fits<S: Simd> {
-    quintic: [f64x8<S>; 6],
-    length: f64x8<S>,
-    scale: f64x8<S>,
-    /// A bit for each lane that keeps the tolerance.
-    good: u64,
-    /// The error, in tolerances.
-    excess: f64x8<S>,
-    /// How much speed is lost on the way, from −1 to 1.
-    slowing: f64x8<S>,
-}
-
-impl<S: Simd> Fits<S> {
-    /// Hermite's interpolant of `t`, with the first two derivatives at both ends.
-    #[inline(always)]
-    fn new<P: Point>(motion: &Motion<S, P>, from: f64x8<S>, to: f64x8<S>, tolerance: f64) -> Self {
-        let (middle, zero) = ((from + to) * 0.5, f64x8::splat(from.simd, 0.0));
-        let (start, end, speed) = (motion.at(from), motion.at(to), motion.at(middle).speed);
-        let half = motion.length(from, middle, start.speed + speed);
-        let length = half + motion.length(middle, to, speed + end.speed);
-        let ((v0, a0), (v1, a1)) = (start.terms(length), end.terms(length));
-        // What the first three terms leave to be made up at the far end.
-        let (p, v, a) = (to - from - v0 - a0, v1 - v0 - a0 * 2.0, a1 - a0);
-        let (c3, c4, c5) = (
-            p * 10.0 - v * 4.0 + a,
-            v * 7.0 - p * 15.0 - a * 2.0,
-            p * 6.0 - v * 3.0 + a,
-        );
-        let mut quintic = [from, v0, a0, c3, c4, c5];
-
-        // The error is a hump or a wave. In the middle the one shows in the value, and
-        // the other in the slope.
-        let scale = (zero + 1.0) / length;
-        let u = half * scale;
-        let hump = (evaluate(quintic, u) - middle) * speed;
-        let wave = evaluate([v0, a0 * 2.0, c3 * 3.0, c4 * 4.0, c5 * 5.0, zero], u) * speed - length;
-        let error = hump.abs() * 2.0 + wave.abs() * 0.5;
-        // That holds only where the speed is even enough for `t` to be smooth.
-        let slowing = (start.speed - end.speed) / (start.speed + end.speed + f64::MIN_POSITIVE);
-        let fits = slowing.abs().simd_le(1.0 / 3.0) & error.simd_le(tolerance);
-        // A line does for a short range. That ends the cutting at a cusp, where `t` is
-        // like a root.
-        let long = length.simd_gt(tolerance);
-        quintic[1] = long.select(v0, to - from);
-        for coefficient in &mut quintic[2..] {
-            *coefficient = long.select(*coefficient, zero);
-        }
-        let excess = error.simd_lt(length).select(error, length) * tolerance.recip();
-        Self {
-            quintic,
-            length,
-            scale,
-            good: (fits | !long).to_bitmask(),
-            excess,
-            slowing,
-        }
-    }
-}
-
-/// A segment, to be measured at a `t` in each lane.
-struct Motion<'a, S: Simd, P> {
-    bezier: &'a Bezier<P>,
-    cubic: Option<Cubic<SimdVector<S, P>>>,
-}
-
-impl<'a, S: Simd, P: Point> Motion<'a, S, P> {
-    #[inline(always)]
-    fn new(simd: S, bezier: &'a Bezier<P>) -> Self {
-        let cubic = Cubic::of(bezier).map(
-            #[inline(always)]
-            |cubic| cubic.splat(simd),
-        );
-        Self { bezier, cubic }
-    }
-
-    #[inline(always)]
-    fn at(&self, t: f64x8<S>) -> Station<S> {
-        if let Some(cubic) = &self.cubic {
-            let velocity = cubic.velocity(t);
-            return Station {
-                speed: velocity.length(),
-                gain: velocity.dot(cubic.acceleration(t)),
-            };
-        }
-        let velocities = t.to_array().map(|t| self.bezier.velocity(t));
-        Station {
-            speed: f64x8::from_fn(t.simd, |lane| velocities[lane].length()),
-            gain: f64x8::from_fn(t.simd, |lane| {
-                velocities[lane].dot(self.bezier.acceleration(t[lane]))
-            }),
-        }
-    }
-
-    /// The length of half a span, given the sum of the speeds at its `ends`.
-    #[inline(always)]
-    fn length(&self, from: f64x8<S>, to: f64x8<S>, ends: f64x8<S>) -> f64x8<S> {
-        let Some(cubic) = &self.cubic else {
-            return f64x8::from_fn(from.simd, |lane| {
-                integrate(self.bezier, from[lane], to[lane])
-            });
-        };
-        // Lobatto's rule of four nodes, which on a cubic is far more exact than the
-        // span's quintic.
-        let inset = (to - from) * (0.5 - 0.05_f64.sqrt());
-        let inner = cubic.velocity(from + inset).length() + cubic.velocity(to - inset).length();
-        (ends + inner * 5.0) * ((to - from) * (1.0 / 12.0))
-    }
-}
-
-struct Station<S: Simd> {
-    speed: f64x8<S>,
-    /// The speed times its derivative.
-    gain: f64x8<S>,
-}
-
-impl<S: Simd> Station<S> {
-    /// The linear and the square term of `t`, by the distance from here in units of
-    /// `length`.
-    #[inline(always)]
-    fn terms(&self, length: f64x8<S>) -> (f64x8<S>, f64x8<S>) {
-        let pace = f64x8::splat(length.simd, 1.0) / self.speed;
-        let slope = length * pace;
-        (slope, slope * slope * (self.gain * pace * pace * -0.5))
-    }
 }
