@@ -1,8 +1,12 @@
-//! Cubic splines in which each segment is one fixed blend of four points in a row.
+//! Uniform cubic splines, cardinal (Catmull-Rom) and B-spline, in which each segment is
+//! one fixed blend of four points in a row.
 
 use glam::DVec2;
 
 use super::{Bezier, Point};
+
+/// The tension at which a cardinal spline is a Catmull-Rom spline.
+pub(super) const CATMULL_ROM_TENSION: f64 = 0.5;
 
 /// A cardinal spline, the same as bevy_math's `CubicCardinalSpline`.
 ///
@@ -10,6 +14,7 @@ use super::{Bezier, Point};
 /// - **Tangency:** its velocity at a point is `tension` times the step from the point
 ///   before to the point after. An open curve mirrors its second points about its ends.
 /// - **Continuity:** C1.
+#[doc(alias = "cardinal spline")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CatmullRom {
@@ -25,7 +30,7 @@ impl Default for CatmullRom {
     fn default() -> Self {
         Self {
             points: Vec::new(),
-            tension: 0.5,
+            tension: CATMULL_ROM_TENSION,
             closed: false,
         }
     }
@@ -68,7 +73,7 @@ pub struct BSpline {
 }
 
 impl BSpline {
-    /// The curve that `points` pull.
+    /// The curve with these control points.
     pub fn new(points: impl IntoIterator<Item = DVec2>, closed: bool) -> Self {
         Self {
             points: points.into_iter().collect(),
@@ -95,14 +100,16 @@ pub(super) fn cardinal_segment<P: Point>(
     index: usize,
 ) -> Bezier<P> {
     let [a, b, c, d] = four_from(points, index + points.len() - 1);
+    // An open curve mirrors its second points about its ends.
     let a = if closed || index > 0 { a } else { b * 2.0 - c };
     let d = if closed || index + 2 < points.len() {
         d
     } else {
         c * 2.0 - b
     };
-    let reach = tension / 3.0;
-    Bezier::of([b, b + (c - a) * reach, c - (d - b) * reach, c])
+    // A cubic's handle is a third of its velocity.
+    let handle_scale = tension / 3.0;
+    Bezier::of([b, b + (c - a) * handle_scale, c - (d - b) * handle_scale, c])
 }
 
 pub(super) fn b_spline<P: Point>(points: &[P], closed: bool) -> Vec<Bezier<P>> {
@@ -126,7 +133,7 @@ pub(super) fn b_spline_segment<P: Point>(points: &[P], index: usize) -> Bezier<P
     ])
 }
 
-/// Four points in a row, going round at the end.
+/// Four points in a row, wrapping around at the end.
 fn four_from<P: Point>(points: &[P], first: usize) -> [P; 4] {
     std::array::from_fn(|step| points[(first + step) % points.len()])
 }

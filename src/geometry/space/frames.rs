@@ -1,11 +1,14 @@
-//! Frames that turn as little as possible along a space curve.
+//! Rotation-minimising frames along a space curve, by the double reflection method.
 
 use glam::{DQuat, DVec2, DVec3};
 
 use crate::geometry::{Path, Place, Side};
 
 /// How many frames are kept for each degree of a segment.
-const STEPS: usize = 16;
+const STEPS_PER_DEGREE: usize = 16;
+/// A vector shorter than this share of those that it came from has no reliable
+/// direction.
+const DIRECTION_TOLERANCE: f64 = 1e-9;
 
 /// A place on a space curve, and three right-handed unit vectors there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +29,7 @@ impl Frame {
     fn new(place: Place<DVec3>, normal: DVec3) -> Self {
         let tangent = place.tangent(Side::Leaving).unwrap_or(DVec3::X);
         let across = normal.reject_from_normalized(tangent);
-        let normal = if across.length() > 1e-9 * normal.length() {
+        let normal = if across.length() > DIRECTION_TOLERANCE * normal.length() {
             across.normalize()
         } else {
             tangent.any_orthonormal_vector()
@@ -40,25 +43,28 @@ impl Frame {
     }
 
     /// The point that is `x` along the normal and `y` along the binormal.
-    pub(super) fn across(&self, DVec2 { x, y }: DVec2) -> DVec3 {
+    pub(super) fn point_at(&self, DVec2 { x, y }: DVec2) -> DVec3 {
         self.position + self.normal * x + self.binormal * y
     }
 
-    /// This frame, carried to a place nearby by two reflections: one takes the position
-    /// there, and the other the tangent.
-    fn carried(&self, place: Place<DVec3>) -> Self {
+    /// This frame, transported to a place nearby by two reflections: one takes the
+    /// position there, and the other the tangent.
+    fn transported(&self, place: Place<DVec3>) -> Self {
         let to = Self::new(place, self.normal);
-        let (step, rounding) = (
-            to.position - self.position,
-            1e-9 * (to.position.length() + place.segment().length()),
-        );
-        let first = if step.length() > rounding {
+        let step = to.position - self.position;
+        let rounding = DIRECTION_TOLERANCE * (to.position.length() + place.segment().length());
+        // Each mirror is given by its unit normal.
+        let first_mirror = if step.length() > rounding {
             step.normalize()
         } else {
             self.tangent
         };
-        let second = (to.tangent - self.tangent.reflect(first)).normalize_or_zero();
-        Self::new(place, self.normal.reflect(first).reflect(second))
+        let reflected_tangent = self.tangent.reflect(first_mirror);
+        let second_mirror = (to.tangent - reflected_tangent).normalize_or_zero();
+        Self::new(
+            place,
+            self.normal.reflect(first_mirror).reflect(second_mirror),
+        )
     }
 }
 
@@ -66,6 +72,7 @@ impl Frame {
 ///
 /// The normal starts as Frenet's, but unlike that it never flips at an inflection. On a
 /// closed path an even twist makes the last frame the first.
+#[doc(alias = "RMF", alias = "parallel transport", alias = "Bishop frame")]
 #[derive(Clone, Debug)]
 pub struct FramedPath {
     path: Path<DVec3>,
@@ -76,20 +83,25 @@ pub struct FramedPath {
 }
 
 impl FramedPath {
-    /// Carries a frame along `path`.
+    /// Transports a frame along `path`.
     pub fn new(path: Path<DVec3>) -> Self {
         let steps: usize = path
             .beziers()
-            .map(|bezier| STEPS * bezier.degree().max(1))
+            .map(|bezier| STEPS_PER_DEGREE * bezier.degree().max(1))
             .sum();
         let mut frames = vec![Frame::new(path.at(0.0), path.at(0.0).acceleration())];
         for step in 1..=steps {
-            frames.push(frames[step - 1].carried(path.at(step as f64 / steps as f64)));
+            let place = path.at(step as f64 / steps as f64);
+            frames.push(frames[step - 1].transported(place));
         }
-        let (first, last) = (frames[0].normal, frames[steps]);
         let is_loop = path.is_closed() && path.length() > 0.0;
         let twist = if is_loop {
-            first.dot(last.binormal).atan2(first.dot(last.normal)) / path.length()
+            // The angle from the last normal to the first is spread over the whole
+            // loop.
+            let normal = frames[0].normal;
+            let last = frames[steps];
+            let angle = normal.dot(last.binormal).atan2(normal.dot(last.normal));
+            angle / path.length()
         } else {
             0.0
         };
@@ -105,14 +117,12 @@ impl FramedPath {
         &self.path
     }
 
-    /// The frame at `t`, which is held to `[0, 1]`.
+    /// The frame at `t`, which is clamped to `[0, 1]`.
     pub fn at(&self, t: f64) -> Frame {
         let place = self.path.at(t);
-        let frame =
-            self.frames[(place.t() * (self.frames.len() - 1) as f64) as usize].carried(place);
-        Frame::new(
-            place,
-            DQuat::from_axis_angle(frame.tangent, self.twist * place.distance()) * frame.normal,
-        )
+        let before = (place.t() * (self.frames.len() - 1) as f64) as usize;
+        let frame = self.frames[before].transported(place);
+        let twist = DQuat::from_axis_angle(frame.tangent, self.twist * place.distance());
+        Frame::new(place, twist * frame.normal)
     }
 }

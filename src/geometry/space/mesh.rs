@@ -1,11 +1,17 @@
-//! Patches as triangles.
+//! Uniform tessellation of patches into an indexed triangle mesh.
 
 use glam::{DVec2, DVec3};
 
 use super::BezierPatch;
 
 /// About how many quadrilaterals a surface gets in all.
-const QUADS: usize = 8192;
+const QUAD_BUDGET: usize = 8192;
+/// A grid's steps are a multiple of this, so that it has lines at each quarter.
+const STEP_MULTIPLE: usize = 4;
+/// The most steps either way, so that a lone patch doesn't spend the whole budget.
+const MAX_STEPS: usize = 48;
+/// A triangle whose area is below about this share of its sides' squares is degenerate.
+const DEGENERATE_AREA: f64 = 1e-10;
 
 /// A corner of a [`TriangleMesh`]. It is exactly on the surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,38 +40,43 @@ pub struct TriangleMesh {
 impl TriangleMesh {
     /// The same grid on every patch, so that no crack opens between two. Its steps are
     /// a multiple of four, from 4 to 48.
+    #[doc(alias = "tessellate")]
     pub fn new(patches: &[BezierPatch]) -> Self {
-        let steps = ((QUADS / patches.len().max(1)).isqrt() / 4).clamp(1, 12) * 4;
-        let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
-        for (patch, surface) in patches.iter().enumerate() {
-            let first = vertices.len();
-            let grid = |count: usize| (0..count).flat_map(move |j| (0..count).map(move |i| (i, j)));
-            vertices.extend(grid(steps + 1).map(|(i, j)| {
-                let uv = DVec2::new(i as f64, j as f64) / steps as f64;
-                let normal = surface.normal(uv.x, uv.y).unwrap_or(DVec3::Z);
-                Vertex {
-                    position: surface.position(uv.x, uv.y),
-                    normal,
-                    patch,
-                    uv,
-                }
-            }));
-            let halves = grid(steps)
-                .map(|(i, j)| first + j * (steps + 1) + i)
-                .flat_map(|low| {
-                    let high = low + steps + 1;
-                    [[low, low + 1, high + 1], [low, high + 1, high]]
-                });
-            // A collapsed edge makes triangles of no area.
-            triangles.extend(halves.filter(|corners| {
-                let [a, b, c] = corners.map(|corner| vertices[corner].position);
-                (b - a).cross(c - a).length()
-                    > 1e-10 * (a.distance_squared(b) + a.distance_squared(c))
-            }));
+        let affordable = (QUAD_BUDGET / patches.len().max(1)).isqrt();
+        let steps = (affordable - affordable % STEP_MULTIPLE).clamp(STEP_MULTIPLE, MAX_STEPS);
+        let mut mesh = Self::default();
+        for (index, patch) in patches.iter().enumerate() {
+            mesh.push_patch(index, patch, steps);
         }
-        Self {
-            vertices,
-            triangles,
+        mesh
+    }
+
+    fn push_patch(&mut self, index: usize, patch: &BezierPatch, steps: usize) {
+        let first = self.vertices.len();
+        let grid = |count: usize| (0..count).flat_map(move |j| (0..count).map(move |i| (i, j)));
+        self.vertices.extend(grid(steps + 1).map(|(i, j)| {
+            let uv = DVec2::new(i as f64, j as f64) / steps as f64;
+            Vertex {
+                position: patch.position(uv.x, uv.y),
+                normal: patch.normal(uv.x, uv.y).unwrap_or(DVec3::Z),
+                patch: index,
+                uv,
+            }
+        }));
+        for (i, j) in grid(steps) {
+            let low = first + j * (steps + 1) + i;
+            let high = low + steps + 1;
+            for corners in [[low, low + 1, high + 1], [low, high + 1, high]] {
+                // A collapsed edge makes triangles of no area.
+                if has_area(corners.map(|corner| self.vertices[corner].position)) {
+                    self.triangles.push(corners);
+                }
+            }
         }
     }
+}
+
+fn has_area([a, b, c]: [DVec3; 3]) -> bool {
+    let twice_area = (b - a).cross(c - a).length();
+    twice_area > DEGENERATE_AREA * (a.distance_squared(b) + a.distance_squared(c))
 }

@@ -7,7 +7,7 @@ mod surface;
 
 use glam::DVec3;
 
-use super::uniform::{b_spline, cardinal};
+use super::uniform::{CATMULL_ROM_TENSION, b_spline, cardinal};
 use super::{Bezier, CurveError, MAX_BEZIER_POINTS, MAX_COORDINATE, Path, check_range};
 pub use frames::{Frame, FramedPath};
 pub use mesh::{TriangleMesh, Vertex};
@@ -66,7 +66,8 @@ impl SpaceCurve {
     /// # Errors
     /// If it has no point, or is past a limit.
     pub fn path(&self) -> Result<Path<DVec3>, CurveError> {
-        let (points, count) = (&self.points, self.points.len());
+        let points = &self.points;
+        let count = points.len();
         let &first = points.first().ok_or(CurveError::Empty)?;
         points
             .iter()
@@ -82,7 +83,7 @@ impl SpaceCurve {
             SpaceKind::Bezier => vec![Bezier::of(
                 points.iter().copied().chain(self.closed.then_some(first)),
             )],
-            SpaceKind::CatmullRom => cardinal(points, 0.5, self.closed),
+            SpaceKind::CatmullRom => cardinal(points, CATMULL_ROM_TENSION, self.closed),
             SpaceKind::BSpline => b_spline(points, self.closed),
         };
         Path::new(segments, self.closed)

@@ -1,4 +1,4 @@
-//! Tensor-product patches.
+//! Tensor-product Bézier and Lagrange patches.
 
 use glam::{DVec2, DVec3};
 
@@ -6,12 +6,21 @@ use crate::geometry::{
     Bezier, Bounds, CurveError, Lagrange, MAX_COORDINATE, Nodes, Point, check_range,
 };
 
-/// What a [`Patch`]'s net means.
+/// A derivative shorter than this share of the patch's size counts as zero.
+const SIZE_NOISE: f64 = 1e-10;
+/// The same for the patch's distance from the origin, with which rounding grows.
+const POSITION_NOISE: f64 = 1e-13;
+/// The shares of the way to [`NUDGE_TARGET`] at which a normal is tried, nearest first.
+const NUDGES: [f64; 5] = [0.0, 1e-7, 1e-5, 1e-3, 1e-1];
+/// A little off the middle, so that a singular point in the middle is nudged too.
+const NUDGE_TARGET: DVec2 = DVec2::new(0.49, 0.47);
+
+/// What a [`Patch`]'s control net means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum PatchBasis {
-    /// The net pulls the surface, which passes its corners.
+    /// The surface approximates the net, and passes its corners.
     #[default]
     Bezier,
     /// The surface passes every point, at even steps of `u` and `v`.
@@ -21,7 +30,11 @@ pub enum PatchBasis {
 impl PatchBasis {
     /// The highest degree that a patch may have either way.
     pub fn max_degree(self) -> usize {
-        if self == Self::Lagrange { 15 } else { 63 }
+        match self {
+            Self::Bezier => 63,
+            // Interpolation at even steps grows ill-conditioned with the degree.
+            Self::Lagrange => 15,
+        }
     }
 }
 
@@ -46,16 +59,11 @@ impl Patch {
     /// # Errors
     /// If its net is no grid, or is past a limit.
     pub fn bezier(&self) -> Result<BezierPatch, CurveError> {
-        let (width, limit) = (
-            self.rows.first().map_or(0, Vec::len),
-            self.basis.max_degree() + 1,
-        );
+        let width = self.rows.first().map_or(0, Vec::len);
+        let limit = self.basis.max_degree() + 1;
         let is_grid = self.rows.iter().all(|row| row.len() == width);
-        if !is_grid
-            || ![width, self.rows.len()]
-                .iter()
-                .all(|count| (2..=limit).contains(count))
-        {
+        let allowed = 2..=limit;
+        if !is_grid || !allowed.contains(&width) || !allowed.contains(&self.rows.len()) {
             return Err(CurveError::Net { limit });
         }
         self.rows
@@ -64,6 +72,7 @@ impl Patch {
             .try_for_each(|&point| check_range(point, MAX_COORDINATE))?;
         Ok(BezierPatch::of(match self.basis {
             PatchBasis::Bezier => self.rows.clone(),
+            // Each pass interpolates one way and transposes the net.
             PatchBasis::Lagrange => columns_through(&columns_through(&self.rows)?)?,
         }))
     }
@@ -74,7 +83,8 @@ impl Patch {
     /// # Errors
     /// As [`Self::bezier`], for either patch.
     pub(crate) fn with_degrees(&self, [m, n]: [usize; 2]) -> Result<Self, CurveError> {
-        let (surface, limit) = (self.bezier()?, PatchBasis::Lagrange.max_degree());
+        let surface = self.bezier()?;
+        let limit = PatchBasis::Lagrange.max_degree();
         if m.max(n) > limit {
             return Err(CurveError::Net { limit: limit + 1 });
         }
@@ -115,11 +125,13 @@ pub(super) fn columns_through(rows: &[Vec<DVec3>]) -> Result<Vec<Vec<DVec3>>, Cu
             }
             .as_one_bezier()
         };
-        let (ground, height) = (part(DVec3::truncate)?, part(|point| DVec2::splat(point.z))?);
-        Ok(ground
+        // `Lagrange` is planar, so z is interpolated apart from x and y.
+        let xy = part(DVec3::truncate)?;
+        let z = part(|point| DVec2::splat(point.z))?;
+        Ok(xy
             .points()
             .iter()
-            .zip(height.points())
+            .zip(z.points())
             .map(|(xy, z)| xy.extend(z.x))
             .collect())
     };
@@ -175,17 +187,17 @@ impl BezierPatch {
     /// Where that product is zero, as on a collapsed edge, it is taken a little way
     /// further in.
     pub fn normal(&self, u: f64, v: f64) -> Option<DVec3> {
-        let noise = 1e-10 * self.bounds.size().length() + 1e-13 * self.bounds.center().length();
-        [0.0, 1e-7, 1e-5, 1e-3, 1e-1]
-            .into_iter()
-            .find_map(|inward| {
-                // Off the middle, so that the middle too has somewhere to go.
-                let (u, v) = (u.mix(0.49, inward), v.mix(0.47, inward));
-                let along = Bezier::of(self.rows.iter().map(|row| row.velocity(u))).position(v);
-                let across = self.at_u(u).velocity(v);
-                let normal = along.cross(across);
-                (normal.length() > noise * (along.length() + across.length()) + noise * noise)
-                    .then(|| normal.normalize())
-            })
+        let noise = SIZE_NOISE * self.bounds.size().length()
+            + POSITION_NOISE * self.bounds.center().length();
+        NUDGES.into_iter().find_map(|nudge| {
+            let u = u.mix(NUDGE_TARGET.x, nudge);
+            let v = v.mix(NUDGE_TARGET.y, nudge);
+            let du = Bezier::of(self.rows.iter().map(|row| row.velocity(u))).position(v);
+            let dv = self.at_u(u).velocity(v);
+            let normal = du.cross(dv);
+            // What the noise in both derivatives alone could make of their product.
+            let normal_noise = noise * (du.length() + dv.length()) + noise * noise;
+            (normal.length() > normal_noise).then(|| normal.normalize())
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! The kinds of surface. Each reduces to Bézier patches.
+//! The kinds of surface: patches, surfaces of revolution and sweeps. Each reduces to
+//! Bézier patches.
 
 use std::f64::consts::TAU;
 
@@ -11,7 +12,7 @@ use crate::geometry::{Bezier, CurveError, MAX_PATCHES, Path};
 /// The cubics of a whole turn. Their radius is too large by at most 4.3e-6.
 const ARCS: usize = 8;
 /// The cubics of a sweep, for each degree of each segment that it follows.
-const SWEEPS: usize = 2;
+const SWEEP_STEPS_PER_DEGREE: usize = 2;
 
 /// An axis of a profile's plane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -34,7 +35,10 @@ pub enum Axis {
 ///
 /// let wall = Curve::Bezier(vec![dvec2(2.0, 0.0), dvec2(2.0, 5.0)]).path()?;
 /// let cylinder = TriangleMesh::new(&wall.revolved(Axis::Y)?);
-/// assert!(cylinder.vertices.iter().all(|vertex| (vertex.position.truncate().length() - 2.0).abs() < 1e-5));
+/// for vertex in &cylinder.vertices {
+///     let radius = vertex.position.truncate().length();
+///     assert!((radius - 2.0).abs() < 1e-5);
+/// }
 /// # Ok::<(), curveyard::geometry::CurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +46,9 @@ pub enum Axis {
 pub enum Surface<R> {
     /// Patches with nets of their own.
     Patches(Vec<Patch>),
-    /// A plane curve, stood up in the xz plane and turned once about an axis.
+    /// A surface of revolution: a plane curve, stood up in the xz plane and turned once
+    /// about an axis.
+    #[doc(alias = "lathe", alias = "surface of revolution")]
     Revolved {
         /// The plane curve.
         profile: R,
@@ -135,7 +141,7 @@ impl Path {
         let steps: usize = along
             .path()
             .beziers()
-            .map(|bezier| SWEEPS * bezier.degree())
+            .map(|bezier| SWEEP_STEPS_PER_DEGREE * bezier.degree())
             .sum();
         check_count(self.moving_beziers().count() * steps)?;
         (0..steps)
@@ -146,7 +152,7 @@ impl Path {
             .collect()
     }
 
-    /// The others would make patches of no area.
+    /// The segments that have a length. The others would make patches of no area.
     fn moving_beziers(&self) -> impl Iterator<Item = &Bezier> {
         self.segments()
             .iter()
@@ -163,11 +169,13 @@ fn check_count(count: usize) -> Result<(), CurveError> {
     }
 }
 
+/// The patch that `piece` makes in turning through one of the [`ARCS`].
 fn revolved(piece: &Bezier, axis: Axis, arc: usize) -> BezierPatch {
     let [from, to] =
         [arc, (arc + 1) % ARCS].map(|end| DVec2::from_angle(TAU * end as f64 / ARCS as f64));
+    // The usual cubic for an arc of the unit circle: handles of 4/3 · tan(angle / 4).
     let handle = 4.0 / 3.0 * (TAU / ARCS as f64 / 4.0).tan();
-    let turns = [
+    let arc_points = [
         from,
         from + from.perp() * handle,
         to - to.perp() * handle,
@@ -176,9 +184,10 @@ fn revolved(piece: &Bezier, axis: Axis, arc: usize) -> BezierPatch {
     let axis = if axis == Axis::X { DVec3::X } else { DVec3::Z };
     let row = |point: &DVec2| {
         let upright = DVec3::new(point.x, 0.0, point.y);
-        let (center, radius) = (upright * axis, upright - upright * axis);
-        turns
-            .map(|turn| center + radius * turn.x + axis.cross(radius) * turn.y)
+        let center = upright * axis;
+        let radius = upright - center;
+        arc_points
+            .map(|unit| center + radius * unit.x + axis.cross(radius) * unit.y)
             .into()
     };
     BezierPatch::of(piece.points().iter().map(row).collect())
@@ -192,16 +201,11 @@ fn swept(
     steps: usize,
 ) -> Result<BezierPatch, CurveError> {
     let frames = [0, 1, 2, 3].map(|third| along.at((3 * step + third) as f64 / (3 * steps) as f64));
-    let columns = columns_through(&frames.map(|frame| {
-        piece
-            .points()
-            .iter()
-            .map(|&point| frame.across(point))
-            .collect()
-    }))?;
-    Ok(BezierPatch::of(
-        (0..4)
-            .map(|row| columns.iter().map(|column| column[row]).collect())
-            .collect(),
-    ))
+    let cross_sections = frames.map(|frame| {
+        let points = piece.points().iter();
+        points.map(|&point| frame.point_at(point)).collect()
+    });
+    let columns = columns_through(&cross_sections)?;
+    let row = |index: usize| columns.iter().map(|column| column[index]).collect();
+    Ok(BezierPatch::of((0..frames.len()).map(row).collect()))
 }
