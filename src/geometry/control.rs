@@ -12,8 +12,10 @@ use super::{BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Lagrange, No
 pub enum PointId {
     /// The point labelled P*n*: a knot, or a point of a curve that is a plain list of
     /// points.
+    #[doc(alias = "node", alias = "vertex")]
     Anchor(usize),
-    /// An inner control point of a spline's segment.
+    /// An inner control point of a spline's segment, such as a tangent handle.
+    #[doc(alias = "handle")]
     Control {
         /// The knot that the segment leaves.
         knot: usize,
@@ -69,15 +71,17 @@ impl Curve {
             (point_list!(points), PointId::Anchor(i)) => points.get(i).copied(),
             (Self::Equation(equation), PointId::Anchor(0)) => Some(equation.placement.translation),
             (Self::Spline(spline), PointId::Anchor(i)) => Some(spline.knots().get(i)?.at),
-            (Self::Spline(spline), PointId::Control { knot, index }) => spline
-                .next(knot)
-                .and_then(|_| spline.knots()[knot].controls.get(index).copied()),
+            (Self::Spline(spline), PointId::Control { knot, index }) => {
+                // No segment leaves an open spline's last knot.
+                spline.next(knot)?;
+                spline.knots()[knot].controls.get(index).copied()
+            }
             (Self::Hermite(hermite), PointId::Anchor(i)) => Some(hermite.knots.get(i)?.at),
-            (Self::Hermite(hermite), PointId::Velocity(i)) => hermite
-                .knots
-                .get(i)
-                .and_then(|knot| Some(knot.at + knot.velocity?)),
-            _ => None,
+            (Self::Hermite(hermite), PointId::Velocity(i)) => {
+                let knot = hermite.knots.get(i)?;
+                Some(knot.at + knot.velocity?)
+            }
+            (point_list!(_) | Self::Equation(_) | Self::Spline(_) | Self::Hermite(_), _) => None,
         }
     }
 
@@ -102,7 +106,7 @@ impl Curve {
     }
 
     /// Adds an anchor after the last one: a corner on a spline, and on a Hermite curve
-    /// a knot whose velocity is the chord that leads to it. A typed curve stays as it
+    /// a knot whose velocity is the chord that leads to it. An equation stays as it
     /// is.
     pub fn push_point(&mut self, at: DVec2) {
         match self {
@@ -113,14 +117,11 @@ impl Curve {
                     .knots
                     .last()
                     .map_or(DVec2::ZERO, |last| at - last.at);
-                if let [
-                    HermiteKnot {
-                        velocity: Some(first @ DVec2::ZERO),
-                        ..
-                    },
-                ] = &mut hermite.knots[..]
+                // The first knot had no chord to take its velocity from until now.
+                if let [only] = &mut hermite.knots[..]
+                    && only.velocity == Some(DVec2::ZERO)
                 {
-                    *first = chord;
+                    only.velocity = Some(chord);
                 }
                 hermite.knots.push(HermiteKnot::new(at, chord));
             }
@@ -129,6 +130,7 @@ impl Curve {
                 nodes: Nodes::List(list),
             }) => {
                 points.push(at);
+                // The new node repeats the last step.
                 list.push(match list[..] {
                     [] => 0.0,
                     [only] => only + 1.0,

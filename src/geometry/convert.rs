@@ -1,14 +1,26 @@
-//! Turning one kind of curve into another.
+//! Converting one kind of curve into another: by an exact change of basis where there
+//! is one, and otherwise by resampling.
 
 use glam::{DAffine2, DVec2};
 
+use super::subdivision::INITIAL_LEVEL;
 use super::{
     BSpline, Bezier, CatmullRom, Continuity, Curve, CurveError, Hermite, HermiteKnot, Join, Kind,
     Knot, Lagrange, Nodes, Path, Rule, Spline, Subdivision,
 };
 
 /// Shapes that differ by less than this share of their size are the same.
-const EXACT: f64 = 1e-9;
+const SAME_SHAPE_TOLERANCE: f64 = 1e-9;
+/// The steps of `t` at which a conversion's deviation is estimated.
+const DEVIATION_STEPS: u32 = 256;
+/// The fewest steps of `t` at which a curve is resampled.
+const MIN_STEPS: usize = 8;
+/// The same for a Bézier, which only approximates its points, and so needs more of them
+/// to come as near.
+const MIN_BEZIER_STEPS: usize = 16;
+/// Above this degree, a Lagrange curve gets Chebyshev nodes, since interpolation at
+/// uniform ones grows ill-conditioned.
+const MAX_UNIFORM_DEGREE: usize = 8;
 
 /// The result of [`Curve::convert`].
 #[derive(Clone, Debug, PartialEq)]
@@ -26,7 +38,7 @@ impl Curve {
     ///
     /// # Errors
     /// If this curve is not valid, has gaps or too many points for that kind, or that
-    /// kind is typed.
+    /// kind is an equation.
     pub fn convert(&self, kind: Kind) -> Result<Converted, CurveError> {
         if kind == self.kind() {
             return self.validate().map(|()| Converted {
@@ -41,7 +53,7 @@ impl Curve {
             });
         }
         let path = self.path()?;
-        if matches!(kind, Kind::Formula | Kind::Implicit) {
+        if kind.is_typed() {
             return Err(CurveError::NoFormula);
         } else if path.has_gaps() {
             return Err(CurveError::Gaps);
@@ -55,101 +67,57 @@ impl Curve {
                 deviation: None,
             });
         }
-        let curve = through_samples(kind, &path);
+        let curve = resampled(kind, &path);
         let new = curve.path()?;
-        let reach = |from: &Path, to: &Path| {
-            (0..=256)
-                .map(|i| to.nearest(from.at(f64::from(i) / 256.0).position()).gap)
-                .fold(0.0, f64::max)
-        };
-        let deviation = reach(&path, &new).max(reach(&new, &path));
+        let deviation = directed_distance(&path, &new).max(directed_distance(&new, &path));
         Ok(Converted {
             curve,
             deviation: (!coincide(&path, &new)).then_some(deviation),
         })
     }
 
-    /// The control data that gives the same polynomials, if any does.
+    /// The control data of `kind` that gives the same polynomials, if any does. It may
+    /// also return data that doesn't, so the caller must compare the shapes.
     fn exact_candidate(&self, kind: Kind, path: &Path) -> Option<Self> {
-        let (first, closed) = (path.segments()[0].bezier(), path.is_closed());
-        let count = path.segments().len();
-        let last = path.segments()[count - 1].bezier();
-        // Each knot with its velocity, and for an open curve the end too.
-        let leaving = path
-            .beziers()
-            .map(|bezier| (bezier.start(), bezier.velocity(0.0)));
-        let knots: Vec<_> = leaving
-            .chain((!closed).then(|| (last.end(), last.velocity(1.0))))
-            .collect();
-        Some(match (kind, self) {
-            (Kind::Bezier, Self::Lagrange(lagrange)) => {
-                Self::Bezier(lagrange.as_one_bezier().ok()?.points().to_vec())
-            }
-            (Kind::Bezier, _) => Self::Bezier(first.points().to_vec()),
-            (Kind::Lagrange, _) => {
-                let nodes = if first.degree() > 8 {
+        let [first, _] = end_segments(path);
+        let closed = path.is_closed();
+        let knots = knots_with_velocities(path);
+        Some(match kind {
+            Kind::Bezier => match self {
+                // Its path may be the one polynomial in several pieces.
+                Self::Lagrange(lagrange) => {
+                    Self::Bezier(lagrange.as_one_bezier().ok()?.points().to_vec())
+                }
+                _ => Self::Bezier(first.points().to_vec()),
+            },
+            Kind::Lagrange => {
+                let nodes = if first.degree() > MAX_UNIFORM_DEGREE {
                     Nodes::Chebyshev
                 } else {
                     Nodes::Uniform
                 };
-                let mut lagrange = Lagrange {
-                    points: first.points().to_vec(),
-                    nodes,
-                };
-                lagrange.points = lagrange
-                    .parameters()
-                    .into_iter()
-                    .map(|t| first.position(t))
-                    .collect();
-                lagrange.into()
+                interpolant(first.points().len(), nodes, |t| first.position(t)).into()
             }
-            (Kind::Hermite, _) => Hermite {
-                knots: knots
+            Kind::Hermite => {
+                let knots = knots
                     .iter()
-                    .map(|&(at, velocity)| HermiteKnot::new(at, velocity))
-                    .collect(),
-                closed,
+                    .map(|&(at, velocity)| HermiteKnot::new(at, velocity));
+                Hermite::new(knots, closed).into()
             }
-            .into(),
-            (Kind::CatmullRom, _) => {
-                let span = if closed {
-                    knots.get(1)?.0 - last.start()
-                } else {
-                    2.0 * (first.end() - first.start())
-                };
-                let tension = knots[0].1.length() / span.length();
-                CatmullRom {
-                    points: knots.iter().map(|&(at, _)| at).collect(),
-                    tension,
-                    closed,
-                }
-                .into()
-            }
-            (Kind::BSpline, _) => {
-                // A control point's blossom at its knot: position less a sixth of the
-                // acceleration.
-                let pull = |bezier: &Bezier, t| bezier.position(t) - bezier.acceleration(t) / 6.0;
-                let mut points: Vec<_> = path.beziers().map(|bezier| pull(bezier, 0.0)).collect();
-                if closed {
-                    points.rotate_right(1);
-                } else {
-                    points.push(pull(last, 1.0));
-                    points.insert(0, points[1] - 2.0 * first.velocity(0.0));
-                    points.push(points[count] + 2.0 * last.velocity(1.0));
-                }
-                BSpline { points, closed }.into()
-            }
-            (Kind::Subdivision, _) => Subdivision {
+            Kind::CatmullRom => catmull_rom_candidate(path, &knots)?.into(),
+            Kind::BSpline => b_spline_candidate(path).into(),
+            Kind::Subdivision => Subdivision {
                 points: knots.iter().map(|&(at, _)| at).collect(),
                 closed,
                 ..Subdivision::default()
             }
             .into(),
-            (Kind::Spline | Kind::Formula | Kind::Implicit, _) => return None,
+            Kind::Spline | Kind::Formula | Kind::Implicit => return None,
         })
     }
 
-    /// The spline of exactly the same shape, with each join marked as what it measures.
+    /// The spline of exactly the same shape, with each join set to its measured
+    /// continuity.
     ///
     /// # Errors
     /// As [`Self::validate`], or if the curve has a gap.
@@ -169,96 +137,143 @@ impl Curve {
         let mut arriving = self.is_closed().then_some(last);
         let mut knots = Vec::new();
         for leaving in segments.into_iter().filter(|segment| segment.degree() > 0) {
-            let join = match arriving
-                .replace(leaving)
-                .map(|arriving| Continuity::between(arriving, leaving))
-            {
+            let continuity = arriving.map(|arriving| Continuity::between(arriving, leaving));
+            let join = match continuity {
                 None | Some(Continuity::C0) => Join::Corner,
                 Some(Continuity::G1 | Continuity::G2) => Join::G1,
                 Some(Continuity::C1 | Continuity::C2) => Join::C1,
             };
-            knots.push(
-                Knot::new(leaving.start(), join)
-                    .with_controls(&leaving.points()[1..leaving.degree()]),
-            );
+            let controls = &leaving.points()[1..leaving.degree()];
+            knots.push(Knot::new(leaving.start(), join).with_controls(controls));
+            arriving = Some(leaving);
         }
-        knots.extend((!self.is_closed()).then(|| Knot::new(last.end(), Join::Corner)));
+        if !self.is_closed() {
+            knots.push(Knot::new(last.end(), Join::Corner));
+        }
         Ok(Spline::new(knots, self.is_closed()))
     }
 }
 
+/// The first segment and the last.
+fn end_segments(path: &Path) -> [&Bezier; 2] {
+    let segments = path.segments();
+    [segments[0].bezier(), segments[segments.len() - 1].bezier()]
+}
+
+/// The position and velocity at the start of each segment, and at an open path's end.
+fn knots_with_velocities(path: &Path) -> Vec<(DVec2, DVec2)> {
+    let [_, last] = end_segments(path);
+    let starts = path
+        .beziers()
+        .map(|bezier| (bezier.start(), bezier.velocity(0.0)));
+    let end = (!path.is_closed()).then(|| (last.end(), last.velocity(1.0)));
+    starts.chain(end).collect()
+}
+
+/// The cardinal spline through `knots`, with the tension that the first one implies.
+fn catmull_rom_candidate(path: &Path, knots: &[(DVec2, DVec2)]) -> Option<CatmullRom> {
+    let [first, last] = end_segments(path);
+    let between_neighbours = if path.is_closed() {
+        let (second, _) = *knots.get(1)?;
+        second - last.start()
+    } else {
+        2.0 * (first.end() - first.start())
+    };
+    let (_, velocity) = knots[0];
+    Some(CatmullRom {
+        points: knots.iter().map(|&(at, _)| at).collect(),
+        tension: velocity.length() / between_neighbours.length(),
+        closed: path.is_closed(),
+    })
+}
+
+/// The de Boor points that `path` has if it is a uniform cubic B-spline.
+fn b_spline_candidate(path: &Path) -> BSpline {
+    let [first, last] = end_segments(path);
+    let closed = path.is_closed();
+    // The blossom at a knot: position less a sixth of the acceleration.
+    let de_boor_point = |bezier: &Bezier, t| bezier.position(t) - bezier.acceleration(t) / 6.0;
+    let mut points: Vec<_> = path
+        .beziers()
+        .map(|bezier| de_boor_point(bezier, 0.0))
+        .collect();
+    if closed {
+        // Segment i starts beside point i + 1.
+        points.rotate_right(1);
+    } else {
+        points.push(de_boor_point(last, 1.0));
+        // The velocity at a knot is half the step between its two neighbouring points,
+        // which gives the point beyond each end.
+        points.insert(0, points[1] - 2.0 * first.velocity(0.0));
+        points.push(points[path.segments().len()] + 2.0 * last.velocity(1.0));
+    }
+    BSpline { points, closed }
+}
+
+/// The Lagrange curve that meets `position` at `count` nodes. Their spacing must not
+/// depend on the points.
+fn interpolant(count: usize, nodes: Nodes, position: impl Fn(f64) -> DVec2) -> Lagrange {
+    let mut lagrange = Lagrange::new(vec![DVec2::ZERO; count], nodes);
+    lagrange.points = lagrange.parameters().into_iter().map(position).collect();
+    lagrange
+}
+
+/// The directed Hausdorff distance from one path to another, estimated from samples.
+fn directed_distance(from: &Path, to: &Path) -> f64 {
+    (0..=DEVIATION_STEPS)
+        .map(|i| from.at(f64::from(i) / f64::from(DEVIATION_STEPS)))
+        .map(|place| to.nearest(place.position()).gap)
+        .fold(0.0, f64::max)
+}
+
 /// Whether two paths are at the same place at every `t`.
 fn coincide(a: &Path, b: &Path) -> bool {
-    let count = |path: &Path| {
+    let point_count = |path: &Path| {
         path.beziers()
             .map(|bezier| bezier.degree() + 1)
             .sum::<usize>()
     };
-    let (samples, size) = (count(a) + count(b), a.bounds().size().length());
-    let gap = |i: usize| {
-        a.at(i as f64 / samples as f64)
-            .position()
-            .distance(b.at(i as f64 / samples as f64).position())
+    let samples = point_count(a) + point_count(b);
+    let tolerance = SAME_SHAPE_TOLERANCE * a.bounds().size().length();
+    let agree_at = |i: usize| {
+        let t = i as f64 / samples as f64;
+        a.at(t).position().distance(b.at(t).position()) <= tolerance
     };
-    a.is_closed() == b.is_closed() && (0..=samples).all(|i| gap(i) <= EXACT * size)
+    a.is_closed() == b.is_closed() && (0..=samples).all(agree_at)
 }
 
 /// A curve of `kind` made from the knots of `path`, and more samples if those are few.
-fn through_samples(kind: Kind, path: &Path) -> Curve {
-    let (closed, segments) = (path.is_closed(), path.segments().len());
-    // A Bézier is only pulled by its points, so it takes more of them to come as near.
-    let fewest: usize = if kind == Kind::Bezier { 16 } else { 8 };
-    let steps = fewest.next_multiple_of(segments);
-    let places = || (0..=steps).map(|i| path.at(i as f64 / steps as f64));
-    // A loop's last place is its first again.
-    let once = steps + usize::from(!closed);
-    let points = |count: usize| {
-        places()
-            .take(count)
-            .map(|place| place.position())
-            .collect::<Vec<DVec2>>()
+fn resampled(kind: Kind, path: &Path) -> Curve {
+    let closed = path.is_closed();
+    let min_steps = if kind == Kind::Bezier {
+        MIN_BEZIER_STEPS
+    } else {
+        MIN_STEPS
     };
+    let steps = min_steps.next_multiple_of(path.segments().len());
+    // A loop's last sample is its first again.
+    let distinct = steps + usize::from(!closed);
+    let places = |count: usize| (0..count).map(|i| path.at(i as f64 / steps as f64));
+    let points = |count: usize| places(count).map(|place| place.position());
     match kind {
+        // `convert` never asks for the last three.
         Kind::Bezier | Kind::Spline | Kind::Formula | Kind::Implicit => {
-            Curve::Bezier(points(steps + 1))
+            Curve::Bezier(points(steps + 1).collect())
         }
-        Kind::Subdivision => Subdivision {
-            points: points(once),
-            closed,
-            rule: Rule::FourPoint,
-            level: 3,
+        Kind::Subdivision => {
+            Subdivision::new(points(distinct), closed, Rule::FourPoint, INITIAL_LEVEL).into()
         }
-        .into(),
         Kind::Lagrange => {
-            let mut lagrange = Lagrange {
-                points: points(steps + 1),
-                nodes: Nodes::Chebyshev,
-            };
-            lagrange.points = lagrange
-                .parameters()
-                .into_iter()
-                .map(|t| path.at(t).position())
-                .collect();
-            lagrange.into()
+            interpolant(steps + 1, Nodes::Chebyshev, |t| path.at(t).position()).into()
         }
         Kind::Hermite => {
-            let knots = places()
-                .take(once)
+            let knots = places(distinct)
                 .map(|place| HermiteKnot::new(place.position(), place.velocity() / steps as f64));
-            Hermite {
-                knots: knots.collect(),
-                closed,
-            }
-            .into()
+            Hermite::new(knots, closed).into()
         }
-        Kind::CatmullRom => CatmullRom {
-            points: points(once),
-            closed,
-            ..CatmullRom::default()
-        }
-        .into(),
+        Kind::CatmullRom => CatmullRom::new(points(distinct), closed).into(),
         Kind::BSpline => {
-            let mut points = points(once);
+            let mut points: Vec<_> = points(distinct).collect();
             if !closed {
                 // Mirrored points beyond the ends make the curve reach them.
                 points.push(2.0 * points[steps] - points[steps - 1]);

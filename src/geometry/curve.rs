@@ -15,7 +15,8 @@ use super::{
 /// ```
 /// use curveyard::geometry::{CatmullRom, Curve, PointId, dvec2};
 ///
-/// let mut curve = Curve::from(CatmullRom::new([dvec2(0.0, 0.0), dvec2(1.0, 1.0), dvec2(2.0, 0.0)], false));
+/// let points = [dvec2(0.0, 0.0), dvec2(1.0, 1.0), dvec2(2.0, 0.0)];
+/// let mut curve = Curve::from(CatmullRom::new(points, false));
 /// curve.move_point(PointId::Anchor(1), dvec2(1.0, 3.0));
 /// assert_eq!(curve.path()?.at(0.5).position(), dvec2(1.0, 3.0));
 /// # Ok::<(), curveyard::geometry::CurveError>(())
@@ -34,7 +35,7 @@ pub enum Curve {
     Lagrange(Lagrange),
     /// Cubics through its points, with computed velocities.
     CatmullRom(CatmullRom),
-    /// Cubics that its points only pull.
+    /// Cubics that approximate its points.
     BSpline(BSpline),
     /// A polygon that a rule refines.
     Subdivision(Subdivision),
@@ -44,7 +45,7 @@ pub enum Curve {
 
 /// The pattern for the kinds whose control data is a plain list of points.
 macro_rules! point_list {
-    ($points:ident) => {
+    ($points:pat) => {
         Curve::Bezier($points)
             | Curve::Lagrange(Lagrange {
                 points: $points,
@@ -81,7 +82,7 @@ impl Curve {
     }
 
     /// Opens or closes the curve, unless it is a single polynomial, which is always
-    /// open, or typed.
+    /// open, or an equation.
     pub fn set_closed(&mut self, closed: bool) {
         match self {
             Self::Spline(spline) => spline.set_closed(closed),
@@ -116,7 +117,7 @@ impl Curve {
                 points,
                 closed: false,
             }) => points.len().saturating_sub(3).max(1),
-            _ => self
+            Self::Spline(_) | Self::Hermite(_) | Self::CatmullRom(_) | Self::BSpline(_) => self
                 .anchor_count()
                 .saturating_sub(usize::from(!self.is_closed())),
         }
@@ -151,7 +152,9 @@ impl Curve {
         match self {
             point_list!(points) => points.iter().copied().try_for_each(in_range)?,
             Self::Spline(spline) => spline.knots().iter().try_for_each(Knot::validate)?,
-            _ => self.points().try_for_each(|(_, point)| in_range(point))?,
+            Self::Hermite(_) | Self::Equation(_) => {
+                self.points().try_for_each(|(_, point)| in_range(point))?
+            }
         }
         match self {
             Self::Bezier(points) => at_most(points.len(), MAX_BEZIER_POINTS),
@@ -177,7 +180,7 @@ impl Curve {
         }
     }
 
-    /// Measures the curve.
+    /// Converts the curve to Bézier segments, and measures their lengths.
     ///
     /// # Errors
     /// As [`Self::validate`].
@@ -193,19 +196,24 @@ impl Curve {
         Path::from_pieces(self.pieces(transform)?, self.is_closed(), |_| None)
     }
 
+    /// Its Bézier segments after `transform`, not yet measured. There is at least one.
     pub(super) fn pieces(&self, transform: DAffine2) -> Result<Vec<Piece>, CurveError> {
         self.check_control_data()?;
         let mut pieces = match self {
             Self::Bezier(points) => vec![(Bezier::of(points.iter().copied()), 1.0)],
             Self::Lagrange(lagrange) => lagrange.pieces()?,
             Self::Equation(equation) => equation.pieces(),
-            _ => equal_shares(self.chain()),
+            Self::Spline(_)
+            | Self::Hermite(_)
+            | Self::CatmullRom(_)
+            | Self::BSpline(_)
+            | Self::Subdivision(_) => equal_shares(self.joined_segments()),
         };
-        if pieces.is_empty() {
-            pieces.extend(
-                self.point(PointId::Anchor(0))
-                    .map(|only| (Bezier::of([only]), 1.0)),
-            );
+        // A curve of one point has no segment, so it gets one of degree zero.
+        if pieces.is_empty()
+            && let Some(only) = self.point(PointId::Anchor(0))
+        {
+            pieces.push((Bezier::of([only]), 1.0));
         }
         pieces
             .into_iter()
@@ -214,7 +222,7 @@ impl Curve {
     }
 
     /// The segments of a kind that has joins.
-    fn chain(&self) -> Vec<Bezier> {
+    fn joined_segments(&self) -> Vec<Bezier> {
         match self {
             Self::Spline(spline) => spline.beziers(),
             Self::Hermite(hermite) => hermite.beziers(),
@@ -233,9 +241,11 @@ impl Curve {
             .collect()
     }
 
-    /// The same by an anchor's index, for those who need only a few of them.
+    /// As [`Self::anchor_parameters`], as a function of the anchor's index, for callers
+    /// that need only a few.
     pub(crate) fn anchor_parameter(&self) -> impl Fn(usize) -> f64 {
-        let (count, segments) = (self.anchor_count(), self.segment_count().max(1) as f64);
+        let count = self.anchor_count();
+        let segments = self.segment_count().max(1) as f64;
         let nodes = if let Self::Lagrange(lagrange) = self {
             lagrange.parameters()
         } else {
@@ -243,20 +253,25 @@ impl Curve {
         };
         move |index| match self {
             Self::Lagrange(_) => nodes.get(index).copied().unwrap_or(1.0),
+            // A B-spline's segment i starts beside point i + 1.
             Self::BSpline(basis) if basis.closed => ((index + count - 1) % count) as f64 / segments,
             Self::BSpline(_) if count >= 4 => ((index as f64 - 1.0) / segments).clamp(0.0, 1.0),
+            // Bernstein polynomial i of degree n peaks at i / n.
             Self::Bezier(_) | Self::BSpline(_) => index as f64 / (count - 1).max(1) as f64,
             Self::Subdivision(polygon) => {
-                index as f64 / (count - usize::from(!polygon.closed)).max(1) as f64
+                let sides = count - usize::from(!polygon.closed);
+                index as f64 / sides.max(1) as f64
             }
-            _ => index as f64 / segments,
+            Self::Spline(_) | Self::Hermite(_) | Self::CatmullRom(_) | Self::Equation(_) => {
+                index as f64 / segments
+            }
         }
     }
 
-    /// What each join measures as, in knot order, so a closed curve's seam comes first.
-    /// A typed curve has no knots, and so no joins.
+    /// The measured continuity of each join, in knot order, so a closed curve's seam
+    /// comes first. An equation has no knots, and so no joins.
     pub fn joins(&self) -> Vec<Continuity> {
-        let segments = self.chain();
+        let segments = self.joined_segments();
         let seam = segments
             .last()
             .zip(segments.first())

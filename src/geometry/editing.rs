@@ -4,9 +4,12 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine2, DVec2};
 
-use super::{
-    BSpline, Bezier, CatmullRom, Curve, End, Hermite, Lagrange, Nodes, PointId, Subdivision,
-};
+use super::curve::point_list;
+use super::{BSpline, Bezier, CatmullRom, Curve, End, Lagrange, Nodes, Subdivision};
+
+/// How near to an end of a segment, in `t`, a bend may take hold. Right at an end, no
+/// finite move of the inner control points would shift the curve.
+const BEND_MARGIN: f64 = 0.01;
 
 impl Curve {
     /// Applies `map` to every control point. Automatic handles are computed again.
@@ -17,22 +20,27 @@ impl Curve {
     /// Applies `map` to some anchors and the points that belong to them, keeping the
     /// curve's joins.
     pub(crate) fn transform_anchors(&mut self, anchors: &BTreeSet<usize>, map: DAffine2) {
-        if let Self::Spline(spline) = self {
-            return spline.transform_knots(anchors, map);
-        }
-        if let (Self::Equation(equation), true) = (&mut *self, anchors.contains(&0)) {
-            equation.placement = map * equation.placement;
-            return;
-        }
-        for &anchor in anchors {
-            let Some(at) = self.point(PointId::Anchor(anchor)) else {
-                break;
-            };
-            self.move_point(PointId::Anchor(anchor), map.transform_point2(at));
-            if let Self::Hermite(Hermite { knots, .. }) = self {
-                knots[anchor].velocity = knots[anchor]
-                    .velocity
-                    .map(|velocity| map.transform_vector2(velocity));
+        let existing = anchors.range(..self.anchor_count());
+        match self {
+            point_list!(points) => {
+                for &anchor in existing {
+                    points[anchor] = map.transform_point2(points[anchor]);
+                }
+            }
+            Self::Spline(spline) => spline.transform_knots(anchors, map),
+            Self::Hermite(hermite) => {
+                for &anchor in existing {
+                    let knot = &mut hermite.knots[anchor];
+                    knot.at = map.transform_point2(knot.at);
+                    knot.velocity = knot
+                        .velocity
+                        .map(|velocity| map.transform_vector2(velocity));
+                }
+            }
+            Self::Equation(equation) => {
+                if anchors.contains(&0) {
+                    equation.placement = map * equation.placement;
+                }
             }
         }
     }
@@ -47,10 +55,10 @@ impl Curve {
                 let quadratic = hermite.is_quadratic();
                 hermite.make_cubic();
                 hermite.knots[kept..].reverse();
-                hermite
-                    .knots
-                    .iter_mut()
-                    .for_each(|knot| knot.velocity = knot.velocity.map(|velocity| 0.0 - velocity));
+                for knot in &mut hermite.knots {
+                    // Unlike negation, subtraction makes no −0.
+                    knot.velocity = knot.velocity.map(|velocity| 0.0 - velocity);
+                }
                 if quadratic {
                     hermite.knots[1].velocity = None;
                 }
@@ -66,10 +74,11 @@ impl Curve {
             | Self::Subdivision(Subdivision { points, .. }) => points[kept..].reverse(),
             Self::Equation(equation) => equation.reversed ^= true,
             Self::BSpline(BSpline { points, .. }) => {
-                // A closed one starts beside its second point.
                 points.reverse();
-                let turn = (3 * kept).checked_rem(points.len()).unwrap_or(0);
-                points.rotate_right(turn);
+                // A closed one starts at the blend of its first three points, which
+                // must come first again.
+                let rotation = (3 * kept).checked_rem(points.len()).unwrap_or(0);
+                points.rotate_right(rotation);
             }
         }
     }
@@ -96,34 +105,40 @@ impl Curve {
         match self {
             Self::Spline(spline) if count > 0 => spline.bend_segment(segment, local_t, shift),
             Self::Bezier(points) if points.len() > 2 => {
-                let pulls = inner_pulls(points.len() - 1, local_t);
-                points[1..]
-                    .iter_mut()
-                    .zip(pulls)
-                    .for_each(|(point, pull)| *point += shift * pull);
+                let factors = bend_factors(points.len() - 1, local_t);
+                for (point, factor) in points[1..].iter_mut().zip(factors) {
+                    *point += shift * factor;
+                }
             }
             Self::Hermite(hermite) if count > 0 => {
                 let degree = if hermite.is_quadratic() { 2 } else { 3 };
-                let ends = [(segment, 1.0), ((segment + 1) % hermite.knots.len(), -1.0)];
-                for ((knot, sign), pull) in ends.into_iter().zip(inner_pulls(degree, local_t)) {
-                    hermite.knots[knot]
-                        .velocity
-                        .iter_mut()
-                        .for_each(|velocity| *velocity += shift * (sign * pull * degree as f64));
+                let next = (segment + 1) % hermite.knots.len();
+                // An inner control point is velocity / degree ahead of the first knot,
+                // or as far behind the second.
+                let ends = [(segment, 1.0), (next, -1.0)];
+                for ((knot, sign), factor) in ends.into_iter().zip(bend_factors(degree, local_t)) {
+                    if let Some(velocity) = &mut hermite.knots[knot].velocity {
+                        *velocity += shift * (sign * factor * degree as f64);
+                    }
                 }
             }
-            _ => self.transform(DAffine2::from_translation(shift)),
+            point_list!(_) | Self::Spline(_) | Self::Hermite(_) | Self::Equation(_) => {
+                self.transform(DAffine2::from_translation(shift));
+            }
         }
     }
 }
 
-/// How far each inner control point of a Bézier must go for its point at `t` to go by
-/// one, with the least sum of squares.
-pub(super) fn inner_pulls(degree: usize, t: f64) -> Vec<f64> {
-    // Right at an end, no finite pull would do.
-    let t = t.clamp(0.01, 0.99);
-    let weight = |inner: usize| Bezier::of((0..=degree).map(|i| f64::from(i == inner))).position(t);
-    let weights: Vec<f64> = (1..degree).map(weight).collect();
-    let total: f64 = weights.iter().map(|weight| weight * weight).sum();
-    weights.iter().map(|weight| weight / total).collect()
+/// How far each inner control point of a Bézier must move for its point at `t` to move
+/// by one. This is the minimum-norm solution: each moves in proportion to its Bernstein
+/// weight.
+pub(super) fn bend_factors(degree: usize, t: f64) -> Vec<f64> {
+    let t = t.clamp(BEND_MARGIN, 1.0 - BEND_MARGIN);
+    let basis = |index: usize| Bezier::of((0..=degree).map(|i| f64::from(i == index)));
+    let weights: Vec<f64> = (1..degree).map(|index| basis(index).position(t)).collect();
+    let sum_of_squares: f64 = weights.iter().map(|weight| weight * weight).sum();
+    weights
+        .iter()
+        .map(|weight| weight / sum_of_squares)
+        .collect()
 }

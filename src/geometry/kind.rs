@@ -3,6 +3,7 @@
 //! No `match` here has a `_` arm, so a new kind doesn't compile until it answers each
 //! question.
 
+use super::subdivision::INITIAL_LEVEL;
 use super::{BSpline, CatmullRom, Curve, Equation, Form, Hermite, Lagrange, Spline, Subdivision};
 
 /// Which variant of [`Curve`] something is.
@@ -77,6 +78,17 @@ impl Kind {
         }
     }
 
+    /// Whether each anchor shapes only the few segments near it, so that an edit can
+    /// rebuild just those. `local.rs` must handle each kind that says so.
+    pub(crate) fn has_local_control(self) -> bool {
+        match self {
+            Self::Spline | Self::Hermite | Self::CatmullRom | Self::BSpline => true,
+            Self::Bezier | Self::Lagrange | Self::Subdivision | Self::Formula | Self::Implicit => {
+                false
+            }
+        }
+    }
+
     /// Whether it is typed as an equation, and so has no control points.
     pub(crate) fn is_typed(self) -> bool {
         match self {
@@ -120,7 +132,7 @@ impl Kind {
             Self::CatmullRom => CatmullRom::default().into(),
             Self::BSpline => BSpline::default().into(),
             Self::Subdivision => Subdivision {
-                level: 3,
+                level: INITIAL_LEVEL,
                 ..Subdivision::default()
             }
             .into(),

@@ -1,12 +1,19 @@
-//! Curves that are a polygon, refined by a rule again and again.
+//! Subdivision curves: a polygon refined again and again, by Chaikin's corner cutting,
+//! the four-point scheme or a simpler rule.
 
 use glam::DVec2;
 
 use super::{Bezier, CurveError, MAX_SUBDIVISION_LEVEL, Point};
 
+/// Each level doubles the vertices, so this bounds the time and memory of a large
+/// polygon.
 const MAX_VERTICES: usize = 1 << 18;
+/// The level of a new or converted curve: eight edges for each side, which look curved.
+pub(super) const INITIAL_LEVEL: u32 = 3;
 
-/// How a [`Subdivision`] makes a polygon of twice as many sides.
+/// The subdivision scheme: how a [`Subdivision`] makes a polygon of twice as many
+/// sides.
+#[doc(alias = "scheme")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -61,9 +68,9 @@ impl Subdivision {
 
     /// The vertices at each level, from the polygon itself to the curve.
     pub(crate) fn levels(&self) -> impl Iterator<Item = Vec<DVec2>> {
-        let mut levels = std::iter::repeat_n((), self.level as usize);
+        let mut remaining = 0..self.level;
         std::iter::successors(Some(self.points.clone()), move |points| {
-            levels.next().map(|()| self.refined(points))
+            remaining.next().map(|_| self.refined(points))
         })
     }
 
@@ -72,38 +79,12 @@ impl Subdivision {
         if count < 2 {
             return points.to_vec();
         }
-        let center = self.points.iter().sum::<DVec2>() / self.points.len() as f64;
-        let sides = (0..count - usize::from(!self.closed)).flat_map(|i| {
-            let (b, c) = (points[i], points[(i + 1) % count]);
-            match self.rule {
-                Rule::Midpoint => [b, b.midpoint(c)],
-                Rule::Chaikin => [b.mix(c, 0.25), b.mix(c, 0.75)],
-                Rule::FourPoint => {
-                    // An open polygon goes straight on beyond its ends.
-                    let a = if self.closed || i > 0 {
-                        points[(i + count - 1) % count]
-                    } else {
-                        2.0 * b - c
-                    };
-                    let d = if self.closed || i + 2 < count {
-                        points[(i + 2) % count]
-                    } else {
-                        2.0 * c - b
-                    };
-                    [b, (9.0 * (b + c) - (a + d)) / 16.0]
-                }
-                Rule::Circle => {
-                    let outward = (b.midpoint(c) - center)
-                        .try_normalize()
-                        .unwrap_or((b - c).perp().normalize_or_zero());
-                    [
-                        b,
-                        center + outward * b.distance(center).midpoint(c.distance(center)),
-                    ]
-                }
-            }
-        });
-        let mut refined: Vec<_> = sides.collect();
+        let centroid = self.points.iter().sum::<DVec2>() / self.points.len() as f64;
+        let sides = count - usize::from(!self.closed);
+        let mut refined: Vec<_> = (0..sides)
+            .flat_map(|side| self.refined_side(points, side, centroid))
+            .collect();
+        // An open polygon keeps both its ends.
         if !self.closed {
             if self.rule == Rule::Chaikin {
                 refined[0] = points[0];
@@ -112,6 +93,40 @@ impl Subdivision {
             refined.push(points[count - 1]);
         }
         refined
+    }
+
+    /// The two vertices that the side from point `i` to the next gives the next level.
+    #[inline]
+    fn refined_side(&self, points: &[DVec2], i: usize, centroid: DVec2) -> [DVec2; 2] {
+        let count = points.len();
+        let b = points[i];
+        let c = points[(i + 1) % count];
+        match self.rule {
+            Rule::Midpoint => [b, b.midpoint(c)],
+            Rule::Chaikin => [b.mix(c, 0.25), b.mix(c, 0.75)],
+            Rule::FourPoint => {
+                // An open polygon goes straight on beyond its ends.
+                let a = if self.closed || i > 0 {
+                    points[(i + count - 1) % count]
+                } else {
+                    2.0 * b - c
+                };
+                let d = if self.closed || i + 2 < count {
+                    points[(i + 2) % count]
+                } else {
+                    2.0 * c - b
+                };
+                [b, (9.0 * (b + c) - (a + d)) / 16.0]
+            }
+            Rule::Circle => {
+                // A side through the centroid bulges along its normal.
+                let outward = (b.midpoint(c) - centroid)
+                    .try_normalize()
+                    .unwrap_or((b - c).perp().normalize_or_zero());
+                let radius = b.distance(centroid).midpoint(c.distance(centroid));
+                [b, centroid + outward * radius]
+            }
+        }
     }
 
     pub(super) fn validate(&self) -> Result<(), CurveError> {

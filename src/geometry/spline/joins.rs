@@ -1,4 +1,5 @@
-//! Moving a spline's points while its joins hold.
+//! Continuity constraints: moving a spline's points while its G1, C1 and automatic
+//! joins hold.
 
 use glam::DVec2;
 
@@ -6,6 +7,11 @@ use super::{Join, Spline};
 use crate::geometry::Side::{self, Arriving, Leaving};
 
 const SIDES: [Side; 2] = [Arriving, Leaving];
+/// Two unit tangents whose sum is shorter than this are opposite, and have no bisector.
+const OPPOSITE_TOLERANCE: f64 = 1e-9;
+/// A velocity that is off by less than this share is left alone. Rounding is no reason
+/// to rewrite numbers that someone typed.
+const REWRITE_TOLERANCE: f64 = 1e-12;
 
 impl Spline {
     /// Moves a knot, and its handles with it.
@@ -18,7 +24,9 @@ impl Spline {
         if self.is_smooth(knot) {
             self.free_handles(knot, None);
         }
-        let mut swung = Vec::new();
+        // A line to a smooth neighbour turns as the knot moves. The neighbour's other
+        // side must then follow it, or if that is a line too, this one becomes a cubic.
+        let mut turned_lines = Vec::new();
         for side in SIDES {
             let Some(neighbour) = self.neighbour(knot, side) else {
                 continue;
@@ -28,11 +36,12 @@ impl Spline {
                     self.raise_to_cubic(knot, side);
                 } else {
                     self.free_handle(neighbour, side);
-                    swung.push((neighbour, side.opposite()));
+                    turned_lines.push((neighbour, side.opposite()));
                 }
             }
         }
         for side in SIDES {
+            // A quadratic's one control belongs to both ends, so a corner leaves it.
             let shared = self.degree(knot, side) == Some(2) && !self.is_smooth(knot);
             if let Some(handle) = self.handle_mut(knot, side).filter(|_| !shared) {
                 *handle += to - from;
@@ -40,7 +49,7 @@ impl Spline {
         }
         self.knots[knot].at = to;
         self.enforce(knot, None);
-        for (neighbour, line) in swung {
+        for (neighbour, line) in turned_lines {
             self.enforce(neighbour, Some(line));
         }
         self.update_automatic_around(knot);
@@ -82,7 +91,7 @@ impl Spline {
         }
     }
 
-    /// Changes what a knot keeps true, and makes it true.
+    /// Changes a knot's continuity constraint, and enforces it.
     pub fn set_join(&mut self, knot: usize, join: Join) {
         if let Some(changed) = self.knots.get_mut(knot) {
             changed.join = join;
@@ -109,7 +118,7 @@ impl Spline {
         ]
     }
 
-    /// Makes a knot's join true. The side that is the `leader` stays as it is. Without
+    /// Enforces a knot's join. The side that is the `leader` stays as it is. Without
     /// one a line leads, or else the two sides meet half way.
     pub(super) fn enforce(&mut self, knot: usize, leader: Option<Side>) {
         if !self.is_smooth(knot) {
@@ -123,7 +132,7 @@ impl Spline {
         }
         match leader {
             Some(side) => self.follow(knot, side),
-            None => self.compromise(knot),
+            None => self.average_sides(knot),
         }
     }
 
@@ -139,6 +148,7 @@ impl Spline {
         leader
     }
 
+    /// Aligns the handle opposite the `leader` with it.
     fn follow(&mut self, knot: usize, leader: Side) {
         let mut velocity = self.velocity(knot, leader);
         if self.knots[knot].join == Join::G1 {
@@ -147,30 +157,29 @@ impl Spline {
             };
             // A handle of no length can't point anywhere, so it takes the first length
             // there is.
-            let own = [
+            let candidates = [
                 self.velocity(knot, leader.opposite()),
                 velocity,
                 self.chord(knot, leader.opposite()),
             ];
-            velocity = tangent
-                * own
-                    .into_iter()
-                    .map(DVec2::length)
-                    .find(|&speed| speed > 0.0)
-                    .unwrap_or(0.0);
+            let mut speeds = candidates.into_iter().map(DVec2::length);
+            velocity = tangent * speeds.find(|&speed| speed > 0.0).unwrap_or(0.0);
         }
         self.set_velocity(knot, leader.opposite(), velocity);
     }
 
-    fn compromise(&mut self, knot: usize) {
+    /// Turns both handles to the bisector of their directions, and for C1 gives them
+    /// their mean speed.
+    fn average_sides(&mut self, knot: usize) {
         let [arriving, leaving] = SIDES.map(|side| self.velocity(knot, side));
         let tangents = SIDES.map(|side| self.tangent(knot, side).unwrap_or_default());
-        let turned_back = tangents[0].perp();
-        let direction = match tangents[0] + tangents[1] {
-            sum if sum.length() > 1e-9 => sum.normalize(),
-            _ => turned_back,
+        let sum = tangents[0] + tangents[1];
+        let direction = if sum.length() > OPPOSITE_TOLERANCE {
+            sum.normalize()
+        } else {
+            tangents[0].perp()
         };
-        // Retracted handles come out, or the knot would stay a corner to the eye.
+        // Retracted handles come out, or the knot would still look like a corner.
         let speeds = [(Arriving, arriving), (Leaving, leaving)].map(|(side, velocity)| {
             if velocity == DVec2::ZERO {
                 self.chord(knot, side).length()
@@ -183,19 +192,17 @@ impl Spline {
             _ => speeds,
         };
         for (side, speed) in SIDES.into_iter().zip(speeds) {
-            // Rounding alone is no reason to rewrite numbers that someone typed.
-            if (direction * speed).distance(self.velocity(knot, side)) > 1e-12 * speed {
-                self.set_velocity(knot, side, direction * speed);
+            let velocity = direction * speed;
+            if velocity.distance(self.velocity(knot, side)) > REWRITE_TOLERANCE * speed {
+                self.set_velocity(knot, side, velocity);
             }
         }
     }
 
     /// Computes again the automatic handles that depend on where `knot` is.
     pub(super) fn update_automatic_around(&mut self, knot: usize) {
-        for near in [self.previous(knot), Some(knot), self.next(knot)]
-            .into_iter()
-            .flatten()
-        {
+        let around = [self.previous(knot), Some(knot), self.next(knot)];
+        for near in around.into_iter().flatten() {
             if self.knots[near].join == Join::Auto {
                 self.enforce(near, None);
             }
@@ -209,11 +216,8 @@ impl Spline {
             let Some(next) = self.next(knot) else {
                 continue;
             };
-            if self.is_line(knot, Leaving)
-                && [knot, next]
-                    .iter()
-                    .any(|&end| self.knots[end].join == Join::Auto)
-            {
+            let is_automatic = |end: usize| self.knots[end].join == Join::Auto;
+            if self.is_line(knot, Leaving) && (is_automatic(knot) || is_automatic(next)) {
                 self.raise_to_cubic(knot, Leaving);
                 filled.extend([(knot, Leaving), (next, Arriving)]);
             }
@@ -230,18 +234,22 @@ impl Spline {
     /// Centripetal Catmull-Rom. At an end, or beside a repeated knot, the handle lies
     /// on the chord.
     fn compute_handle(&mut self, knot: usize, side: Side) {
-        let (own, other) = (self.chord(knot, side), self.chord(knot, side.opposite()));
-        let (own_time, other_time) = (own.length().sqrt(), other.length().sqrt());
+        let own = self.chord(knot, side);
+        let other = self.chord(knot, side.opposite());
+        // A chord takes the square root of its length in time.
+        let own_time = own.length().sqrt();
+        let other_time = other.length().sqrt();
         let velocity = if own_time > 0.0 && other_time > 0.0 {
-            (own / own_time + other / other_time - (own + other) / (own_time + other_time))
-                * own_time
+            let overall = (own + other) / (own_time + other_time);
+            let per_time = own / own_time + other / other_time - overall;
+            per_time * own_time
         } else {
             own
         };
         self.set_velocity(knot, side, velocity);
     }
 
-    /// Whether the knot asks anything of its handles.
+    /// Whether the knot's join constrains its handles.
     pub(super) fn is_smooth(&self, knot: usize) -> bool {
         match self.knots[knot].join {
             Join::Corner => false,
@@ -276,6 +284,7 @@ impl Spline {
         }
     }
 
+    /// The index of the segment on `side`, which is that of the knot that it leaves.
     fn segment_index(&self, knot: usize, side: Side) -> Option<usize> {
         self.neighbour(knot, side)
             .map(|neighbour| if side == Arriving { neighbour } else { knot })
@@ -319,7 +328,8 @@ impl Spline {
     }
 
     pub(super) fn set_velocity(&mut self, knot: usize, side: Side, velocity: DVec2) {
-        let (at, degree) = (self.knots[knot].at, self.degree(knot, side).unwrap_or(1));
+        let at = self.knots[knot].at;
+        let degree = self.degree(knot, side).unwrap_or(1);
         if let Some(handle) = self.handle_mut(knot, side) {
             *handle = at + velocity * outward(side) / degree as f64;
         }

@@ -1,4 +1,4 @@
-//! Chains of Bézier segments whose joins keep their continuity.
+//! Bézier splines (composite Bézier curves) whose joins keep their continuity.
 
 mod joins;
 mod merge;
@@ -10,17 +10,20 @@ use glam::DVec2;
 
 use super::{Bezier, CurveError, MAX_BEZIER_POINTS, MAX_COORDINATE, check_range};
 
-/// What a knot keeps true of the two segments that meet in it.
+/// The continuity constraint on the two segments that meet in a knot.
+#[doc(alias = "node type", alias = "handle mode")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Join {
-    /// Nothing: the handles move freely.
+    /// None: the handles move freely.
     #[default]
     Corner,
     /// The same direction: the handles stay in line, and each keeps its length.
+    #[doc(alias = "smooth", alias = "aligned")]
     G1,
     /// The same velocity: m(Pₘ − Pₘ₋₁) = n(Q₁ − Q₀) for degrees m and n.
+    #[doc(alias = "symmetric", alias = "mirrored")]
     C1,
     /// The handles are computed from the neighbouring knots, by centripetal
     /// Catmull-Rom.
@@ -36,13 +39,14 @@ pub enum End {
     Last,
 }
 
-/// A point that a [`Spline`] passes, with the segment that leaves it.
+/// An anchor point that a [`Spline`] passes, with the segment that leaves it.
+#[doc(alias = "anchor", alias = "node")]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Knot {
     /// Where the curve passes.
     pub at: DVec2,
-    /// What edits keep true here.
+    /// The continuity that edits keep here.
     pub join: Join,
     /// The inner control points of the leaving segment: none for a line, two for a
     /// cubic.
@@ -66,8 +70,8 @@ impl Knot {
         self
     }
 
-    /// An open spline's last controls are none of its points, but closing it uses them,
-    /// so they count too.
+    /// The controls of an open spline's last knot shape nothing, but closing it uses
+    /// them, so they count too.
     #[inline]
     pub(super) fn validate(&self) -> Result<(), CurveError> {
         check_range(self.at, MAX_COORDINATE)?;
@@ -157,10 +161,12 @@ impl Spline {
 
     /// The knot after `knot`, if a segment leaves it.
     pub fn next(&self, knot: usize) -> Option<usize> {
-        let after = self.knots.len().checked_sub(knot)?;
-        (after > 1)
-            .then_some(knot + 1)
-            .or((after == 1 && self.closed).then_some(0))
+        let remaining = self.knots.len().checked_sub(knot)?;
+        match remaining {
+            0 => None,
+            1 => self.closed.then_some(0),
+            _ => Some(knot + 1),
+        }
     }
 
     /// The knot that control `index` of the segment that leaves `knot` is nearer to
@@ -175,12 +181,11 @@ impl Spline {
     pub fn segment(&self, knot: usize) -> Option<Bezier> {
         let end = self.knots[self.next(knot)?].at;
         let Knot { at, controls, .. } = &self.knots[knot];
-        Some(Bezier::of(
-            [*at]
-                .into_iter()
-                .chain(controls.iter().copied())
-                .chain([end]),
-        ))
+        let points = [*at]
+            .into_iter()
+            .chain(controls.iter().copied())
+            .chain([end]);
+        Some(Bezier::of(points))
     }
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
@@ -189,7 +194,7 @@ impl Spline {
             .collect()
     }
 
-    /// Gives the segment that leaves `knot` at least this degree.
+    /// Elevates the segment that leaves `knot` to at least this degree.
     fn raise(&mut self, knot: usize, degree: usize) {
         if let Some(low) = self
             .segment(knot)

@@ -6,7 +6,7 @@ use glam::{DAffine2, DVec2};
 
 use super::{Join, Spline};
 use crate::geometry::Side::{Arriving, Leaving};
-use crate::geometry::editing::inner_pulls;
+use crate::geometry::editing::bend_factors;
 
 impl Spline {
     /// Applies `map` to some knots, their handles, and the segments between them.
@@ -14,21 +14,21 @@ impl Spline {
         let knots: BTreeSet<usize> = knots.range(..self.knots.len()).copied().collect();
         if knots.len() == self.knots.len() {
             for knot in &mut self.knots {
-                knot.controls
-                    .iter_mut()
-                    .chain([&mut knot.at])
-                    .for_each(|point| *point = map.transform_point2(*point));
+                for point in knot.controls.iter_mut().chain([&mut knot.at]) {
+                    *point = map.transform_point2(*point);
+                }
             }
         } else {
             self.transform_part(&knots, map);
         }
         // Centripetal handles survive only maps that keep angles, and only where all
         // neighbours move.
-        knots
-            .into_iter()
-            .for_each(|knot| self.update_automatic_around(knot));
+        for knot in knots {
+            self.update_automatic_around(knot);
+        }
     }
 
+    /// As [`Self::transform_knots`], where some knots stay.
     fn transform_part(&mut self, knots: &BTreeSet<usize>, map: DAffine2) {
         let original = self.clone();
         for &knot in knots {
@@ -38,6 +38,7 @@ impl Spline {
             neighbour.is_some_and(|neighbour| knots.contains(&neighbour))
         };
         for &knot in knots {
+            // A segment between two moving knots is mapped whole.
             if let Some(segment) = original
                 .segment(knot)
                 .filter(|_| moves_too(original.next(knot)))
@@ -49,13 +50,11 @@ impl Spline {
                     .map(|&p| map.transform_point2(p))
                     .collect();
             }
+            // Of a segment to a knot that stays, only the near handle is mapped.
             for side in [Arriving, Leaving] {
                 if !moves_too(self.neighbour(knot, side)) && self.degree(knot, side) > Some(2) {
-                    self.set_velocity(
-                        knot,
-                        side,
-                        map.transform_vector2(original.velocity(knot, side)),
-                    );
+                    let velocity = map.transform_vector2(original.velocity(knot, side));
+                    self.set_velocity(knot, side, velocity);
                 }
             }
         }
@@ -68,11 +67,10 @@ impl Spline {
         let Some(next) = self.next(knot) else { return };
         self.raise_to_cubic(knot, Leaving);
         let controls = &mut self.knots[knot].controls;
-        let pulls = inner_pulls(controls.len() + 1, t);
-        controls
-            .iter_mut()
-            .zip(pulls)
-            .for_each(|(control, pull)| *control += shift * pull);
+        let factors = bend_factors(controls.len() + 1, t);
+        for (control, factor) in controls.iter_mut().zip(factors) {
+            *control += shift * factor;
+        }
         for (end, side) in [(knot, Leaving), (next, Arriving)] {
             if self.knots[end].join == Join::Auto {
                 self.knots[end].join = Join::G1;
@@ -96,7 +94,8 @@ impl Spline {
         self.previous(knot).and(self.next(knot))?;
         self.knots[knot].join = Join::Corner;
         let end = super::Knot::new(self.knots[knot].at, Join::Corner);
-        let rest = if std::mem::take(&mut self.closed) {
+        let rest = if self.closed {
+            self.closed = false;
             self.knots.rotate_left(knot);
             None
         } else {

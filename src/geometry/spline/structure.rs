@@ -1,4 +1,5 @@
-//! Edits that change how many knots or controls a spline has, or their order.
+//! Edits that change how many knots or controls a spline has, or their order: knot
+//! insertion and removal, degree elevation and reduction, reversal and joining.
 
 use glam::DVec2;
 
@@ -13,13 +14,7 @@ impl Spline {
         // A lone knot keeps the handle that was pulled out of it, until there is a
         // segment to put it on.
         let pulled = match &self.knots[..] {
-            [
-                Knot {
-                    join: Join::C1,
-                    controls,
-                    ..
-                },
-            ] if !self.closed => controls.first().copied(),
+            [only] if only.join == Join::C1 && !self.closed => only.controls.first().copied(),
             _ => None,
         };
         let last = self.knots.len().checked_sub(1);
@@ -75,6 +70,7 @@ impl Spline {
         self.enforce(0, Some(Leaving));
     }
 
+    /// Restores the joins at both ends of the segment that closes a loop.
     fn restore_seam(&mut self) {
         if self.closed && !self.knots.is_empty() {
             self.enforce(self.knots.len() - 1, None);
@@ -88,6 +84,7 @@ impl Spline {
     ///
     /// The halves run slower than the whole did, so C1 and automatic joins at its ends
     /// become G1.
+    #[doc(alias = "insert_knot")]
     pub fn split_segment(&mut self, knot: usize, t: f64) -> Option<usize> {
         let segment = self.segment(knot).filter(|_| (0.0..=1.0).contains(&t))?;
         self.relax_to_g1(knot);
@@ -128,10 +125,9 @@ impl Spline {
                 && let Some(cubic) = merged(&first, &second)
             {
                 self.set_controls(previous, &cubic);
-                if ends
-                    .iter()
-                    .any(|&end| self.is_smooth(end) && self.knots[end].join != Join::Auto)
-                {
+                let is_manual =
+                    |&end: &usize| self.is_smooth(end) && self.knots[end].join != Join::Auto;
+                if ends.iter().any(is_manual) {
                     ends.into_iter().for_each(|end| self.relax_to_g1(end));
                 }
             }
@@ -165,7 +161,7 @@ impl Spline {
         let lowering = degree < segment.degree();
         while segment.degree() != degree {
             segment = if lowering {
-                lowered(&segment)
+                degree_reduced(&segment)
             } else {
                 segment.elevated()
             };
@@ -217,6 +213,7 @@ impl Spline {
         if self.closed || other.closed || self.knots.is_empty() || other.knots.is_empty() {
             return None;
         }
+        // Turn both so that this one's last knot meets the other's first.
         if end == End::First {
             self.reverse();
         }
@@ -245,7 +242,8 @@ impl Spline {
         if self.closed {
             return;
         }
-        (first.join, last.join) = (join, join);
+        first.join = join;
+        last.join = join;
         if first.at == last.at {
             self.knots.pop();
             self.closed = true;
@@ -256,9 +254,10 @@ impl Spline {
     }
 }
 
-/// A segment of one degree less with the same ends: each half undoes degree elevation
-/// from its own end, where that is stable. It is exact for a segment that was elevated.
-fn lowered(segment: &Bezier) -> Bezier {
+/// Forrest's degree reduction, to one degree less with the same ends: each half undoes
+/// degree elevation from its own end, where that is stable. It is exact for a segment
+/// that was elevated.
+fn degree_reduced(segment: &Bezier) -> Bezier {
     let undo_elevation = |segment: &Bezier| {
         let n = segment.degree();
         let mut points = vec![segment.start()];
@@ -267,7 +266,8 @@ fn lowered(segment: &Bezier) -> Bezier {
         }
         points
     };
-    let (forward, backward) = (undo_elevation(segment), undo_elevation(&segment.reversed()));
+    let forward = undo_elevation(segment);
+    let backward = undo_elevation(&segment.reversed());
     let last = forward.len() - 1;
     Bezier::of((0..=last).map(|i| match (2 * i).cmp(&last) {
         std::cmp::Ordering::Less => forward[i],
