@@ -1,4 +1,5 @@
-//! Length along one segment, and its inverse.
+//! Arc length along one segment by adaptive Gauss-Legendre quadrature, and its inverse
+//! by a lookup table and Newton's method.
 
 use std::sync::Arc;
 
@@ -10,19 +11,21 @@ use super::quadrature::TEN_NODES;
 use super::roots::{Polynomial, bracketed_newton};
 use super::{Bezier, Point, bernstein};
 
-/// The change that halving may make to a piece, relative to the length of the control
-/// polygon. Beside a near cusp, what it misses is some tens of times that.
+/// A piece is accepted once halving it changes its length by less than this share of
+/// the control polygon's. Beside a near cusp the true error is some tens of times that.
 const RELATIVE_ERROR: f64 = 1e-14;
+/// Ends the halving where rounding keeps the estimates from agreeing.
 const MAX_DEPTH: u32 = 24;
 
+/// A row of a [`LengthTable`]: a parameter, and the arc length up to it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Breakpoint {
     pub t: f64,
     pub distance: f64,
 }
 
-/// The distance along a segment at breakpoints so close that one quadrature is exact between
-/// them.
+/// The arc length of a segment at breakpoints so close that one quadrature is accurate
+/// between them.
 #[derive(Clone, Debug)]
 pub(super) struct LengthTable {
     length: f64,
@@ -32,14 +35,14 @@ pub(super) struct LengthTable {
 
 impl LengthTable {
     pub fn new<P: Point>(bezier: &Bezier<P>) -> Self {
-        let polygon: f64 = bezier
+        let polygon_length: f64 = bezier
             .points()
             .windows(2)
             .map(|pair| (pair[1] - pair[0]).length())
             .sum();
-        if bezier.degree() <= 1 || polygon == 0.0 {
+        if bezier.degree() <= 1 || polygon_length == 0.0 {
             return Self {
-                length: polygon,
+                length: polygon_length,
                 breakpoints: None,
             };
         }
@@ -49,17 +52,16 @@ impl LengthTable {
             distance: 0.0,
         });
         let mut distance = 0.0;
-        let piece = |t, length| {
+        let add_piece = |t, length| {
             distance += length;
             breakpoints.push(Breakpoint { t, distance });
         };
         match Cubic::of(bezier).and_then(Cubic::in_plane) {
-            Some(cubic) => cubic.measure(piece),
-            None => measure(
-                bezier,
-                (polygon * RELATIVE_ERROR).max(SMALLEST_LENGTH),
-                piece,
-            ),
+            Some(cubic) => cubic.measure(add_piece),
+            None => {
+                let tolerance = (polygon_length * RELATIVE_ERROR).max(SMALLEST_LENGTH);
+                measure_adaptively(bezier, tolerance, add_piece);
+            }
         }
         Self {
             length: distance,
@@ -71,7 +73,8 @@ impl LengthTable {
         self.length
     }
 
-    /// The breakpoints from `t` = 0 to 1, or `None` where distance is proportional to `t`.
+    /// The breakpoints from `t` = 0 to 1, or `None` where distance is proportional to
+    /// `t`.
     pub fn breakpoints(&self) -> Option<&[Breakpoint]> {
         self.breakpoints.as_deref()
     }
@@ -81,13 +84,12 @@ impl LengthTable {
         let Some(breakpoints) = &self.breakpoints else {
             return self.length * t;
         };
-        let mark = breakpoints[breakpoints
-            .partition_point(|mark| mark.t <= t)
-            .saturating_sub(1)];
-        (mark.distance + integrate(bezier, mark.t, t)).min(self.length)
+        let next = breakpoints.partition_point(|row| row.t <= t);
+        let from = breakpoints[next.saturating_sub(1)];
+        (from.distance + integrate(bezier, from.t, t)).min(self.length)
     }
 
-    /// The `t` at `distance` from the start, held to the segment.
+    /// The `t` at `distance` from the start, clamped to the segment.
     pub fn t_at<P: Point>(&self, bezier: &Bezier<P>, distance: f64) -> f64 {
         if distance <= 0.0 {
             return 0.0;
@@ -98,48 +100,45 @@ impl LengthTable {
         let Some(breakpoints) = &self.breakpoints else {
             return distance / self.length;
         };
-        let next = breakpoints.partition_point(|mark| mark.distance <= distance);
-        let (from, to) = (breakpoints[next - 1], breakpoints[next]);
-        let rest = distance - from.distance;
-        let guess = from.t.mix(to.t, rest / (to.distance - from.distance));
+        let next = breakpoints.partition_point(|row| row.distance <= distance);
+        let from = breakpoints[next - 1];
+        let to = breakpoints[next];
+        let remaining = distance - from.distance;
+        let guess = from.t.mix(to.t, remaining / (to.distance - from.distance));
         bracketed_newton(from.t, to.t, guess, |t| {
-            (
-                integrate(bezier, from.t, t) - rest,
-                bezier.velocity(t).length(),
-            )
+            let overshoot = integrate(bezier, from.t, t) - remaining;
+            let speed = bezier.velocity(t).length();
+            (overshoot, speed)
         })
     }
 }
 
 /// Calls `piece`, in order, with the `t` at the end of each piece of a segment, and its
 /// length.
-fn measure<P: Point>(bezier: &Bezier<P>, tolerance: f64, mut piece: impl FnMut(f64, f64)) {
+fn measure_adaptively<P: Point>(
+    bezier: &Bezier<P>,
+    tolerance: f64,
+    mut piece: impl FnMut(f64, f64),
+) {
     let mut from = 0.0;
     let mut measure_to = |to: f64| {
-        refine(
-            bezier,
-            [from, to],
-            integrate(bezier, from, to),
-            tolerance,
-            0,
-            &mut piece,
-        );
+        let estimate = integrate(bezier, from, to);
+        refine(bezier, [from, to], estimate, tolerance, 0, &mut piece);
         from = to;
     };
-    // Speed has a kink at a cusp, which quadrature can step over unawares. Cutting at
-    // the minima of speed puts every kink at the end of a piece.
+    // Speed has a kink at a cusp, which quadrature can step over without noticing.
+    // Cutting at the minima of speed, which are roots of B′·B″, puts every kink at the
+    // end of a piece.
     if let &[a, b, c, d] = bezier.points() {
-        let legs = [b - a, c - b, d - c];
-        let slope: [f64; 4] =
-            bernstein::short_dot_product(legs, [legs[1] - legs[0], legs[2] - legs[1]]);
+        let velocity = [b - a, c - b, d - c];
+        let acceleration = [velocity[1] - velocity[0], velocity[2] - velocity[1]];
+        let slope: [f64; 4] = bernstein::short_dot_product(velocity, acceleration);
         slope.for_each_rising_root(&mut measure_to);
     } else {
-        let hodograph = bezier.derivative();
-        Bezier::of(bernstein::dot_product(
-            hodograph.points(),
-            hodograph.derivative().points(),
-        ))
-        .for_each_root(&mut measure_to);
+        let velocity = bezier.derivative();
+        let acceleration = velocity.derivative();
+        let slope = bernstein::dot_product(velocity.points(), acceleration.points());
+        Bezier::of(slope).for_each_root(&mut measure_to);
     }
     measure_to(1.0);
 }
@@ -154,11 +153,9 @@ fn refine<P: Point>(
     piece: &mut impl FnMut(f64, f64),
 ) {
     let middle = from.midpoint(to);
-    let (left, right) = (
-        integrate(bezier, from, middle),
-        integrate(bezier, middle, to),
-    );
-    // In this order, a length that is NaN is not halved.
+    let left = integrate(bezier, from, middle);
+    let right = integrate(bezier, middle, to);
+    // The comparison is false for NaN, so such a length is not halved.
     if (left + right - whole).abs() > tolerance && depth < MAX_DEPTH {
         refine(bezier, [from, middle], left, tolerance, depth + 1, piece);
         refine(bezier, [middle, to], right, tolerance, depth + 1, piece);
@@ -177,7 +174,8 @@ pub(super) fn integrate<P: Point>(bezier: &Bezier<P>, from: f64, to: f64) -> f64
 }
 
 impl<P: Point> Bezier<P> {
-    /// The length from `t` = 0 to 1, good to about twelve digits.
+    /// The arc length from `t` = 0 to 1, good to about twelve digits.
+    #[doc(alias = "arclen", alias = "arc length")]
     pub fn length(&self) -> f64 {
         LengthTable::new(self).length()
     }

@@ -1,6 +1,11 @@
-//! Segments of any degree as cubics, for formats that have nothing higher.
+//! Degree reduction to cubics, for formats that have nothing higher: a cubic Hermite
+//! interpolant, with the segment halved until that is close enough.
 
 use super::{Bezier, Point};
+
+/// A generous allowance for rounding, for each degree, relative to the coordinates. It
+/// ends the halving when the tolerance is too fine to reach.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 impl<P: Point> Bezier<P> {
     /// Calls `piece`, in order, with segments of degree three at most that are nowhere
@@ -12,25 +17,27 @@ impl<P: Point> Bezier<P> {
         if self.degree() <= 3 {
             return piece(self);
         }
-        let (start, end) = (self.start(), self.end());
+        let start = self.start();
+        let end = self.end();
         let cubic = Self::of([
             start,
             start + self.velocity(0.0) / 3.0,
             end - self.velocity(1.0) / 3.0,
             end,
         ]);
-        // At one degree, two curves are no further apart than their control points.
+        // At equal degrees, two curves are no further apart than their control points.
         let elevated = cubic.clone().elevated_to(self.degree());
         let pairs = self.points().iter().zip(elevated.points());
         let error = pairs
             .map(|(&own, &other)| (own - other).length())
             .fold(0.0, f64::max);
-        let reach = self
+        let magnitude = self
             .points()
             .iter()
             .map(|point| point.length())
             .fold(0.0, f64::max);
-        if error <= tolerance.max(16.0 * f64::EPSILON * reach * self.degree() as f64) {
+        let rounding = ROUNDING * magnitude * self.degree() as f64;
+        if error <= tolerance.max(rounding) {
             return piece(&cubic);
         }
         let (left, right) = self.split(0.5);

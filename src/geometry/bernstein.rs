@@ -1,4 +1,5 @@
-//! Arithmetic on polynomials in Bernstein form, which stays accurate at high degree.
+//! Arithmetic on polynomials in Bernstein form, which stays accurate at high degree:
+//! evaluation by de Casteljau's algorithm or a running weighted mean, and products.
 
 use smallvec::SmallVec;
 
@@ -8,11 +9,12 @@ use super::Point;
 pub(crate) type Coefficients<P> = SmallVec<[P; 4]>;
 
 /// Above this degree the linear-time sum beats de Casteljau's quadratic one.
-const LOW_DEGREE: usize = 7;
+const MAX_DE_CASTELJAU_DEGREE: usize = 7;
 
 /// The value at `t` of the polynomial of `degree` whose coefficients `at` gives.
 #[inline(always)]
 pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
+    // De Casteljau's algorithm, unrolled for the common degrees.
     match degree {
         0 => at(0),
         1 => at(0).mix(at(1), t),
@@ -20,7 +22,8 @@ pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P)
         3 => {
             let middle = at(1).mix(at(2), t);
             let left = at(0).mix(at(1), t).mix(middle, t);
-            left.mix(middle.mix(at(2).mix(at(3), t), t), t)
+            let right = middle.mix(at(2).mix(at(3), t), t);
+            left.mix(right, t)
         }
         _ => evaluate_any_degree(degree, t, at),
     }
@@ -28,7 +31,8 @@ pub(super) fn evaluate<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P)
 
 #[inline(never)]
 fn evaluate_any_degree<P: Point>(degree: usize, t: f64, at: impl Fn(usize) -> P) -> P {
-    if degree > LOW_DEGREE && 0.0 < t && t < 1.0 {
+    if degree > MAX_DE_CASTELJAU_DEGREE && 0.0 < t && t < 1.0 {
+        // Basis function i + 1 is basis function i times odds · (n − i) / (i + 1).
         let odds = t / (1.0 - t);
         return weighted_mean(0, degree, at, |i| {
             (odds * (degree - i) as f64, (i + 1) as f64)
@@ -52,19 +56,21 @@ pub(super) fn interpolate_neighbours<P: Point>(row: &mut [P], t: f64) {
     }
 }
 
-/// The mean of the values `first..=last`, where `growth(i)` is the weight of `i + 1`
-/// over that of `i`, as a fraction. Only each value's share of the weight so far is
-/// kept, so no binomial coefficient is formed and none can overflow.
+/// The mean of the values `first..=last`, where `weight_ratio(i)` is the weight of
+/// `i + 1` over that of `i`, as a numerator and a denominator. Only each value's share
+/// of the weight so far is kept, so no binomial coefficient is formed and none can
+/// overflow.
 fn weighted_mean<P: Point>(
     first: usize,
     last: usize,
     value: impl Fn(usize) -> P,
-    growth: impl Fn(usize) -> (f64, f64),
+    weight_ratio: impl Fn(usize) -> (f64, f64),
 ) -> P {
-    let (mut mean, mut share) = (value(first), 1.0);
+    let mut mean = value(first);
+    let mut share = 1.0;
     for i in first..last {
-        let (above, below) = growth(i);
-        share = share * above / (below + share * above);
+        let (numerator, denominator) = weight_ratio(i);
+        share = share * numerator / (denominator + share * numerator);
         mean = mean.mix(value(i + 1), share);
     }
     mean
@@ -72,22 +78,19 @@ fn weighted_mean<P: Point>(
 
 /// The coefficients of the dot product of two polynomials.
 pub(crate) fn dot_product<P: Point>(a: &[P], b: &[P]) -> Coefficients<f64> {
-    let (m, n) = (a.len() - 1, b.len() - 1);
-    (0..=m + n)
-        .map(|k| {
-            weighted_mean(
-                k.saturating_sub(n),
-                k.min(m),
-                |i| a[i].dot(b[k - i]),
-                |i| {
-                    (
-                        ((m - i) * (k - i)) as f64,
-                        ((i + 1) * (n + i + 1 - k)) as f64,
-                    )
-                },
-            )
-        })
-        .collect()
+    let m = a.len() - 1;
+    let n = b.len() - 1;
+    // Coefficient k is the mean of aᵢ·bₖ₋ᵢ with the weights C(m, i)·C(n, k − i).
+    let coefficient = |k: usize| {
+        let term = |i: usize| a[i].dot(b[k - i]);
+        let weight_ratio = |i: usize| {
+            let numerator = (m - i) * (k - i);
+            let denominator = (i + 1) * (n + i + 1 - k);
+            (numerator as f64, denominator as f64)
+        };
+        weighted_mean(k.saturating_sub(n), k.min(m), term, weight_ratio)
+    };
+    (0..=m + n).map(coefficient).collect()
 }
 
 /// As [`dot_product`], where the product has `K = M + N − 1` coefficients, and six at

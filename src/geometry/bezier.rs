@@ -1,4 +1,5 @@
-//! One Bézier segment of any degree.
+//! One Bézier segment of any degree: its derivatives, de Casteljau subdivision, degree
+//! elevation and bounding box.
 
 use glam::DVec2;
 
@@ -7,12 +8,18 @@ use super::limits::{LARGEST_COORDINATE, check_range};
 use super::roots::quadratic_roots;
 use super::{Bounds, CurveError, Point};
 
+/// A generous allowance for the rounding of a derivative, for each degree, relative to
+/// the coordinates.
+const VELOCITY_ROUNDING: f64 = 8.0 * f64::EPSILON;
+
 /// Which one-sided limit to take at a corner or a cusp.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// The limit from smaller `t`.
+    #[doc(alias = "incoming")]
     Arriving,
     /// The limit from larger `t`.
+    #[doc(alias = "outgoing")]
     Leaving,
 }
 
@@ -61,14 +68,14 @@ impl<P: Point> Bezier<P> {
         Ok(Self { points })
     }
 
-    /// For points that are known to be at least one.
+    /// As [`Self::new`] without its checks. There must be at least one point.
     pub(crate) fn of(points: impl IntoIterator<Item = P>) -> Self {
         Self {
             points: points.into_iter().collect(),
         }
     }
 
-    /// The segment with `f` of each control point.
+    /// The segment with `f` applied to each control point.
     #[inline]
     pub(super) fn mapped(&self, f: impl Fn(P) -> P) -> Self {
         match *self.points() {
@@ -99,7 +106,8 @@ impl<P: Point> Bezier<P> {
         self.points[self.degree()]
     }
 
-    /// The point at `t`.
+    /// Evaluates the segment: its point at `t`.
+    #[doc(alias = "eval", alias = "evaluate")]
     #[inline(always)]
     pub fn position(&self, t: f64) -> P {
         let p = self.points();
@@ -120,14 +128,15 @@ impl<P: Point> Bezier<P> {
     #[inline]
     pub fn acceleration(&self, t: f64) -> P {
         let p = self.points();
-        let bend = |i: usize| (p[i + 2] - p[i + 1]) - (p[i + 1] - p[i]);
+        let second_difference = |i: usize| (p[i + 2] - p[i + 1]) - (p[i + 1] - p[i]);
         match p.len() - 1 {
             0 | 1 => P::ZERO,
-            n => bernstein::evaluate(n - 2, t, bend) * (n * (n - 1)) as f64,
+            n => bernstein::evaluate(n - 2, t, second_difference) * (n * (n - 1)) as f64,
         }
     }
 
     /// The derivative as a curve of its own, the hodograph.
+    #[doc(alias = "hodograph")]
     pub fn derivative(&self) -> Self {
         match self.degree() {
             0 => Self::of([P::ZERO]),
@@ -139,7 +148,7 @@ impl<P: Point> Bezier<P> {
         }
     }
 
-    /// The unit tangent at `t`, or `None` if the segment is a single place.
+    /// The unit tangent at `t`, or `None` if the segment is a single point.
     ///
     /// Where the derivative is zero, this is its limit from `side`, or from the other
     /// side if the segment stands still on that one.
@@ -164,16 +173,18 @@ impl<P: Point> Bezier<P> {
 
     /// The speed below which a derivative is only the rounding of the control points.
     pub(super) fn velocity_noise(&self) -> f64 {
-        let reach = self
+        let magnitude = self
             .points
             .iter()
             .map(|p| p.dot(*p))
             .fold(0.0, f64::max)
             .sqrt();
-        8.0 * f64::EPSILON * reach * self.degree() as f64
+        VELOCITY_ROUNDING * magnitude * self.degree() as f64
     }
 
-    /// The parts before and after `t`, each with a parameter from 0 to 1 of its own.
+    /// Subdivides the segment by de Casteljau's algorithm into the parts before and
+    /// after `t`, each with a parameter from 0 to 1 of its own.
+    #[doc(alias = "subdivide")]
     pub fn split(&self, t: f64) -> (Self, Self) {
         let mut before = Coefficients::with_capacity(self.points.len());
         let mut after = self.points.clone();
@@ -186,13 +197,13 @@ impl<P: Point> Bezier<P> {
 
     /// The part from one `t` to a later one.
     pub(crate) fn part(&self, from: f64, to: f64) -> Self {
-        self.split(to)
-            .0
-            .split(if from < to { from / to } else { 1.0 })
-            .1
+        let (head, _) = self.split(to);
+        let from_on_head = if from < to { from / to } else { 1.0 };
+        head.split(from_on_head).1
     }
 
-    /// The same curve with one more control point.
+    /// Degree elevation: the same curve with one more control point.
+    #[doc(alias = "raise", alias = "degree elevation")]
     pub fn elevated(&self) -> Self {
         Self {
             points: bernstein::times_line(&self.points, 1.0, 1.0),
@@ -209,14 +220,18 @@ impl<P: Point> Bezier<P> {
         Self::of(self.points.iter().rev().copied())
     }
 
-    /// The smallest box around the curve.
+    /// The tight bounding box of the curve.
+    #[doc(alias = "bounding_box")]
     pub fn bounds(&self) -> Bounds<P> {
         let mut bounds = Bounds::at(self.start()).including(self.end());
+        // Between the ends, a coordinate is extreme only where its derivative is zero.
         if let &[a, b, c, d] = self.points() {
             for axis in 0..P::AXES {
-                for t in quadratic_roots([b - a, c - b, d - c].map(|leg| leg.coordinate(axis))) {
-                    bounds =
-                        bounds.including(self.position(if 0.0 < t && t < 1.0 { t } else { 0.0 }));
+                let derivative = [b - a, c - b, d - c].map(|leg| leg.coordinate(axis));
+                for root in quadratic_roots(derivative) {
+                    // The start stands in for a root that is missing or out of range.
+                    let t = if 0.0 < root && root < 1.0 { root } else { 0.0 };
+                    bounds = bounds.including(self.position(t));
                 }
             }
         } else if self.degree() > 1 {
@@ -239,7 +254,7 @@ impl<P: Point> Bezier<P> {
 
 impl Bezier {
     /// The angle of [`Self::tangent`] from the x axis, or 0 if the segment is a single
-    /// place.
+    /// point.
     pub fn heading(&self, t: f64, side: Side) -> f64 {
         self.tangent(t, side).map_or(0.0, angle_of)
     }

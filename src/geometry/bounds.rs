@@ -1,10 +1,11 @@
-//! Boxes along the axes.
+//! Axis-aligned bounding boxes (AABBs).
 
 use glam::DVec2;
 
 use super::Point;
 
-/// A box whose sides run along the axes.
+/// An axis-aligned bounding box.
+#[doc(alias = "AABB", alias = "bounding box")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds<P = DVec2> {
     /// The least of each coordinate.
@@ -36,6 +37,7 @@ impl<P: Point> Bounds<P> {
     }
 
     /// This box, grown by `margin` on each side.
+    #[doc(alias = "inflate")]
     pub fn padded(self, margin: P) -> Self {
         Self {
             min: self.min - margin,
@@ -60,13 +62,16 @@ impl<P: Point> Bounds<P> {
 
     /// Whether the boxes share a point.
     pub fn intersects(self, other: Self) -> bool {
-        let (low, high) = (self.min.max(other.min), self.max.min(other.max));
+        let low = self.min.max(other.min);
+        let high = self.max.min(other.max);
+        // That is, `low <= high` on every axis.
         low.min(high) == low
     }
 
     /// How far `point` is from the box: 0 inside it.
     pub fn distance_to(self, point: P) -> f64 {
-        (point - point.max(self.min).min(self.max)).length()
+        let clamped = point.max(self.min).min(self.max);
+        (point - clamped).length()
     }
 }
 

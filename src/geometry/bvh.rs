@@ -1,4 +1,7 @@
-//! Boxes around a list of edges or segments, around its halves, and so on.
+//! A bounding volume hierarchy (BVH) of axis-aligned boxes over edges or segments.
+//!
+//! Each node splits its range of items in the middle, with no sorting: items that
+//! follow each other along a curve are near each other already.
 
 use std::ops::Range;
 
@@ -7,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Bounds, Point};
 
-/// Some items in a row, under one box of a [`Bvh`].
+/// A node of a [`Bvh`], with the range of items under it. A leaf has one item.
 #[derive(Clone, Copy)]
 pub struct Subtree {
     node: usize,
@@ -24,9 +27,11 @@ impl Subtree {
         self.end - self.start
     }
 
+    /// The two children of a node that is not a leaf.
     pub fn halves(self) -> [Self; 2] {
         let Self { node, start, end } = self;
         let half = self.len() / 2;
+        // The first child follows its parent, and its subtree has 2·half − 1 nodes.
         [
             Self {
                 node: node + 1,
@@ -42,12 +47,13 @@ impl Subtree {
     }
 }
 
-/// The box of each subtree, depth first. A hierarchy of one item needs no allocation.
+/// The box of each node, in depth-first order. A hierarchy of one item needs no
+/// allocation.
 #[derive(Clone, Debug)]
 pub struct Bvh<P = DVec2>(SmallVec<[Bounds<P>; 1]>);
 
 impl<P: Point> Bvh<P> {
-    /// For a `count` of at least one.
+    /// The hierarchy over `count` items, at least one, whose boxes `item` gives.
     #[inline]
     pub fn new(count: usize, item: impl Fn(usize) -> Bounds<P>) -> Self {
         if count == 1 {
@@ -65,6 +71,7 @@ impl<P: Point> Bvh<P> {
         })
     }
 
+    /// Computes the boxes of a subtree, and returns that of its root.
     fn fill(&mut self, subtree: Subtree, item: &impl Fn(usize) -> Bounds<P>) -> Bounds<P> {
         self.0[subtree.node] = if subtree.len() == 1 {
             item(subtree.start)

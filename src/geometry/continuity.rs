@@ -1,4 +1,4 @@
-//! How smooth a join measures.
+//! Classifying a join's parametric (C) and geometric (G) continuity.
 
 use std::fmt;
 
@@ -40,22 +40,23 @@ impl Continuity {
         if !tangents.is_some_and(|(a, b)| same(a, b, 0.0)) {
             return Self::C0;
         }
-        let (velocity_in, velocity_out) = (arriving.velocity(1.0), leaving.velocity(0.0));
+        let velocity_in = arriving.velocity(1.0);
+        let velocity_out = leaving.velocity(0.0);
         let speed = velocity_in.length().max(velocity_out.length());
         if same(velocity_in, velocity_out, 0.0) {
+            // The speed sets the scale where both accelerations are about zero.
             let c2 = same(arriving.acceleration(1.0), leaving.acceleration(0.0), speed);
             return if c2 { Self::C2 } else { Self::C1 };
         }
-        let (bend_in, bend_out) = (arriving.curvature(1.0), leaving.curvature(0.0));
-        let size = arriving
-            .control_bounds()
-            .union(leaving.control_bounds())
-            .size()
-            .length();
-        let scale = bend_in.abs().max(bend_out.abs()).max(1.0 / size);
+        let curvature_in = arriving.curvature(1.0);
+        let curvature_out = leaving.curvature(0.0);
+        let bounds = arriving.control_bounds().union(leaving.control_bounds());
+        let size = bounds.size().length();
+        // The size sets the scale where both sides are about straight.
+        let scale = curvature_in.abs().max(curvature_out.abs()).max(1.0 / size);
         let measurable =
             has_curvature(arriving, velocity_in) && has_curvature(leaving, velocity_out);
-        if measurable && (bend_in - bend_out).abs() <= TOLERANCE * scale {
+        if measurable && (curvature_in - curvature_out).abs() <= TOLERANCE * scale {
             Self::G2
         } else {
             Self::G1

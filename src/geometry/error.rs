@@ -1,6 +1,6 @@
-//! Why control data makes no curve.
+//! The errors of invalid control data.
 
-/// Why control data makes no curve.
+/// Why control data is not a valid curve or surface.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CurveError {
@@ -60,10 +60,10 @@ pub enum CurveError {
         /// The tension.
         value: f64,
     },
-    /// A Lagrange curve swings out further than numbers reach.
+    /// A Lagrange curve oscillates so widely that its coordinates overflow.
     #[error("the nodes are so uneven that the curve swings out of the range of numbers")]
     Overflow,
-    /// A formula has a typing mistake.
+    /// A formula can't be parsed.
     #[error("in {formula}: {mistake}")]
     #[non_exhaustive]
     Formula {
@@ -72,7 +72,7 @@ pub enum CurveError {
         /// What is wrong, and where.
         mistake: super::Mistake,
     },
-    /// A slider's name is no word, or means something else already.
+    /// A slider's name is not an identifier, or is taken already.
     #[error(
         "{name:?} can't name a slider: it must be a word that has no meaning in the formula yet"
     )]
@@ -113,7 +113,7 @@ pub enum CurveError {
     /// A curve was asked to become a formula.
     #[error("a formula can only be typed, not made from another curve")]
     NoFormula,
-    /// A patch's net is no grid, or too large.
+    /// A patch's control net is not a grid, or is too large.
     #[error("a patch needs 2 to {limit} rows, all of the same 2 to {limit} points")]
     #[non_exhaustive]
     Net {

@@ -1,4 +1,5 @@
-//! Polylines that stay within a tolerance of a curve.
+//! Flattening: polylines that stay within a tolerance of a curve, by recursive
+//! subdivision with a flatness test. Cubics have a faster way, in `cubic::spacing`.
 
 use std::hint::cold_path;
 
@@ -10,6 +11,8 @@ use super::{Bezier, Bounds, Path, Point};
 const MIN_RELATIVE_TOLERANCE: f64 = 1e-10;
 /// Enough halvings to get from the largest Lagrange swing down to a pixel.
 const MAX_DEPTH: u32 = 200;
+/// A generous allowance for rounding, relative to the coordinates.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 impl<P: Point> Bezier<P> {
     /// Calls `edge` with the two ends of each edge, in order, of a polyline that is
@@ -27,21 +30,14 @@ impl<P: Point> Bezier<P> {
         // A region may have no limits, so it counts as no larger than the curve.
         let hull = self.control_bounds();
         let size = region.size().length().min(hull.size().length());
-        let reach = region
-            .center()
-            .length()
-            .min(hull.center().length() + hull.size().length());
-        let rounding = 16.0 * f64::EPSILON * (reach + size);
-        if self
-            .points()
-            .iter()
-            .chain([&region.min, &region.max])
-            .any(|p| p.dot(*p).is_nan())
-            || rounding.is_infinite()
-        {
+        let hull_from_origin = hull.center().length() + hull.size().length();
+        let from_origin = region.center().length().min(hull_from_origin);
+        let rounding = ROUNDING * (from_origin + size);
+        let mut inputs = self.points().iter().chain([&region.min, &region.max]);
+        if inputs.any(|p| p.dot(*p).is_nan()) || rounding.is_infinite() {
             return;
         }
-        let region = Region {
+        let region = ClipRegion {
             bounds: region,
             longest_edge: 2.0 * size + rounding,
             rounding,
@@ -60,23 +56,27 @@ impl<P: Point> Bezier<P> {
 
     fn halve_until_flat(
         &self,
-        region: &Region<P>,
+        region: &ClipRegion<P>,
         tolerance: f64,
         depth: u32,
         edge: &mut impl FnMut(P, P),
     ) {
         let hull = self.control_bounds();
         let gap = hull.min.max(region.bounds.min) - hull.max.min(region.bounds.max);
-        if gap.max(P::ZERO).length() > region.rounding || depth == MAX_DEPTH {
+        let is_outside = gap.max(P::ZERO).length() > region.rounding;
+        if is_outside || depth == MAX_DEPTH {
             return;
         }
+        // A cubic that needs no clipping gets all its vertices at once.
         if let Some(cubic) = Cubic::of(self).filter(|_| region.bounds.contains(hull))
             && let Some(spacing) = Spacing::new(&cubic, tolerance)
         {
-            let (start, mut from) = (self.start(), self.start());
+            let start = self.start();
+            let mut from = start;
             spacing.for_each_inner_vertex(|t| {
                 let to = start + cubic.offset(t);
-                edge(std::mem::replace(&mut from, to), to);
+                edge(from, to);
+                from = to;
             });
             return edge(from, self.end());
         }
@@ -91,23 +91,31 @@ impl<P: Point> Bezier<P> {
     /// An upper bound of the distance from the curve to its chord. That distance is
     /// convex, and the inner points together never weigh more than 1 − 2¹⁻ⁿ.
     fn deviation(&self) -> f64 {
-        let (start, chord) = (self.start(), self.end() - self.start());
-        let squared = chord.dot(chord);
-        let off_chord = |&point: &P| {
-            let along = if squared > 0.0 {
-                (point - start).dot(chord) / squared
+        let start = self.start();
+        let chord = self.end() - start;
+        let chord_squared = chord.dot(chord);
+        let distance_to_chord = |&point: &P| {
+            let along = if chord_squared > 0.0 {
+                (point - start).dot(chord) / chord_squared
             } else {
                 0.0
             };
             (point - start - chord * along.clamp(0.0, 1.0)).length()
         };
-        let furthest = self.points().iter().map(off_chord).fold(0.0, f64::max);
-        furthest * (1.0 - 0.5_f64.powi(self.degree() as i32 - 1))
+        let furthest = self
+            .points()
+            .iter()
+            .map(distance_to_chord)
+            .fold(0.0, f64::max);
+        let inner_weight = 1.0 - 0.5_f64.powi(self.degree() as i32 - 1);
+        furthest * inner_weight
     }
 }
 
-struct Region<P> {
+/// The box outside which nothing is flattened.
+struct ClipRegion<P> {
     bounds: Bounds<P>,
+    /// A longer piece is halved even if it is flat, so that its far part is culled.
     longest_edge: f64,
     /// How far rounding alone can put a point outside.
     rounding: f64,
@@ -120,7 +128,8 @@ impl<P: Point> Path<P> {
     /// ```
     /// use curveyard::geometry::{Curve, dvec2};
     ///
-    /// let parabola = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(1.0, 1.0)]).path()?;
+    /// let points = vec![dvec2(0.0, 0.0), dvec2(0.5, 0.0), dvec2(1.0, 1.0)];
+    /// let parabola = Curve::Bezier(points).path()?;
     /// for edge in parabola.flatten(1e-3).windows(2) {
     ///     let middle = edge[0].midpoint(edge[1]);
     ///     // The curve is y = x², whose slope is 2x.

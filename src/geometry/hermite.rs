@@ -1,4 +1,4 @@
-//! Curves given by positions and velocities.
+//! Cubic Hermite splines: curves given by positions and velocities.
 
 use glam::DVec2;
 
@@ -11,6 +11,7 @@ pub struct HermiteKnot {
     /// Where the curve passes.
     pub at: DVec2,
     /// The derivative there, for a parameter that runs from 0 to 1 on each segment.
+    #[doc(alias = "tangent")]
     pub velocity: Option<DVec2>,
 }
 
@@ -60,15 +61,12 @@ impl Hermite {
 
     /// Turns the quadratic form into the cubic one of the same shape.
     pub fn make_cubic(&mut self) {
-        if let [
-            HermiteKnot {
-                at,
-                velocity: Some(velocity),
-            },
-            end,
-        ] = &mut self.knots[..]
+        if let [start, end] = &mut self.knots[..]
+            && let Some(velocity) = start.velocity
         {
-            end.velocity.get_or_insert(2.0 * (end.at - *at) - *velocity);
+            // A quadratic's two end velocities average to its chord.
+            end.velocity
+                .get_or_insert(2.0 * (end.at - start.at) - velocity);
         }
     }
 
@@ -85,16 +83,13 @@ impl Hermite {
     }
 
     pub(super) fn beziers(&self) -> Vec<Bezier> {
-        (0..self.knots.len().saturating_sub(usize::from(!self.closed)))
-            .map(|index| self.segment(index))
-            .collect()
+        let count = self.knots.len().saturating_sub(usize::from(!self.closed));
+        (0..count).map(|index| self.segment(index)).collect()
     }
 
     pub(super) fn segment(&self, index: usize) -> Bezier {
-        let (from, to) = (
-            self.knots[index],
-            self.knots[(index + 1) % self.knots.len()],
-        );
+        let from = self.knots[index];
+        let to = self.knots[(index + 1) % self.knots.len()];
         let leaving = from.velocity.unwrap_or_default();
         match to.velocity {
             Some(arriving) => Bezier::of([

@@ -1,4 +1,5 @@
-//! The one polynomial through given points.
+//! Lagrange interpolation: the one polynomial through given points, converted from its
+//! barycentric form to Bézier segments.
 
 use std::f64::consts::PI;
 
@@ -9,7 +10,14 @@ use super::path::Piece;
 use super::{Bezier, CurveError};
 
 /// Up to this many points, one Bézier holds the whole polynomial accurately.
-const ONE_PIECE: usize = 6;
+const MAX_POINTS_IN_ONE_PIECE: usize = 6;
+
+/// A point that the curve interpolates, and the `t` at which it does.
+#[derive(Clone, Copy)]
+struct Sample {
+    t: f64,
+    point: DVec2,
+}
 
 /// The parameter values at which a [`Lagrange`] curve passes its points.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,12 +26,12 @@ pub enum Nodes {
     /// Equally spaced.
     #[default]
     Uniform,
-    /// Spaced by the distance between the points.
+    /// Spaced by chord length, the distance between the points.
     Chord,
     /// Spaced by the square root of that distance.
     Centripetal,
-    /// The roots of a Chebyshev polynomial, which crowd at the ends and so tame the
-    /// swings there.
+    /// The roots of a Chebyshev polynomial, which crowd at the ends and so damp the
+    /// oscillation there (Runge's phenomenon).
     Chebyshev,
     /// One value for each point, all rising or all falling.
     List(Vec<f64>),
@@ -76,6 +84,7 @@ impl Lagrange {
                 .collect(),
             Nodes::List(list) => list.clone(),
         };
+        // Scale them to run from 0 to 1. Adding zero turns −0 into 0.
         match nodes[..] {
             [first, .., last] if first != last => nodes
                 .iter()
@@ -95,6 +104,7 @@ impl Lagrange {
                 points: self.points.len(),
             });
         }
+        // The first two nodes decide whether all must rise or fall.
         let order = list
             .first()
             .partial_cmp(&list.get(1))
@@ -114,7 +124,7 @@ impl Lagrange {
 
     /// The polynomial as Béziers of its own degree, one between each two nodes.
     pub(super) fn pieces(&self) -> Result<Vec<Piece>, CurveError> {
-        self.to_beziers(ONE_PIECE)
+        self.to_beziers(MAX_POINTS_IN_ONE_PIECE)
     }
 
     /// The polynomial as one Bézier, which is inaccurate at high degree.
@@ -123,32 +133,24 @@ impl Lagrange {
     }
 
     fn to_beziers(&self, one_piece_up_to: usize) -> Result<Vec<Piece>, CurveError> {
-        let mut samples: Vec<(f64, DVec2)> = self
+        let mut samples: Vec<Sample> = self
             .parameters()
             .into_iter()
-            .zip(self.points.iter().copied())
+            .zip(&self.points)
+            .map(|(t, &point)| Sample { t, point })
             .collect();
-        // Spacing by distance gives a repeated point the same node twice, and once says
-        // it all.
-        samples.dedup_by_key(|(t, _)| *t);
-        let weights: Vec<f64> = samples
-            .iter()
-            .map(|(own, _)| {
-                samples
-                    .iter()
-                    .filter(|(t, _)| t != own)
-                    .map(|(t, _)| own - t)
-                    .product::<f64>()
-                    .recip()
-            })
-            .collect();
-        let piece = |from: (f64, DVec2), to: (f64, DVec2)| {
-            let bezier = Bezier::new(between(&samples, &weights, from, to));
-            Ok((bezier.map_err(|_| CurveError::Overflow)?, to.0))
+        // Spacing by distance gives a repeated point the same node twice. One is
+        // enough.
+        samples.dedup_by_key(|sample| sample.t);
+        let weights = barycentric_weights(&samples);
+        let piece = |from: Sample, to: Sample| {
+            let points = control_points_between(&samples, &weights, from, to);
+            let bezier = Bezier::new(points).map_err(|_| CurveError::Overflow)?;
+            Ok((bezier, to.t))
         };
         match samples[..] {
             [] => Err(CurveError::Empty),
-            [(_, only)] => Ok(vec![(Bezier::of([only]), 1.0)]),
+            [only] => Ok(vec![(Bezier::of([only.point]), 1.0)]),
             [first, .., last] if samples.len() <= one_piece_up_to => Ok(vec![piece(first, last)?]),
             _ => samples
                 .windows(2)
@@ -158,29 +160,44 @@ impl Lagrange {
     }
 }
 
+/// wᵢ = 1 / Π(tᵢ − tⱼ), over all j but i.
+fn barycentric_weights(samples: &[Sample]) -> Vec<f64> {
+    let weight = |own: &Sample| {
+        let others = samples.iter().filter(|other| other.t != own.t);
+        let product: f64 = others.map(|other| own.t - other.t).product();
+        product.recip()
+    };
+    samples.iter().map(weight).collect()
+}
+
 /// The control points of the barycentric form Σ wᵢ·pᵢ·Π(t − tⱼ) between two samples.
 ///
 /// Between neighbouring nodes no factor changes sign, so multiplying them out in
 /// Bernstein form cancels nothing. Over the whole range it would lose every digit at
 /// high degree.
-fn between(
-    samples: &[(f64, DVec2)],
+fn control_points_between(
+    samples: &[Sample],
     weights: &[f64],
-    from: (f64, DVec2),
-    to: (f64, DVec2),
+    from: Sample,
+    to: Sample,
 ) -> Coefficients<DVec2> {
-    let (first_node, first_point) = samples[0];
-    let mut sum = Coefficients::from_slice(&[(first_point - from.1) * weights[0]]);
-    let mut product = Coefficients::from_slice(&[from.0 - first_node, to.0 - first_node]);
-    for (&(node, point), weight) in samples.iter().zip(weights).skip(1) {
-        sum = times_line(&sum, from.0 - node, to.0 - node);
+    // Relative to the piece's start, rounding doesn't depend on where the curve is.
+    let origin = from.point;
+    let first = samples[0];
+    // The form, and the product of all factors (t − tⱼ), over the samples so far.
+    let mut sum = Coefficients::from_slice(&[(first.point - origin) * weights[0]]);
+    let mut product = Coefficients::from_slice(&[from.t - first.t, to.t - first.t]);
+    for (sample, weight) in samples.iter().zip(weights).skip(1) {
+        sum = times_line(&sum, from.t - sample.t, to.t - sample.t);
         for (total, factor) in sum.iter_mut().zip(&product) {
-            *total += (point - from.1) * (weight * factor);
+            *total += (sample.point - origin) * (weight * factor);
         }
-        product = times_line(&product, from.0 - node, to.0 - node);
+        product = times_line(&product, from.t - sample.t, to.t - sample.t);
     }
-    sum.iter_mut().for_each(|point| *point += from.1);
+    sum.iter_mut().for_each(|point| *point += origin);
+    // Exact ends leave no gap between pieces.
     let last = sum.len() - 1;
-    (sum[0], sum[last]) = (from.1, to.1);
+    sum[0] = from.point;
+    sum[last] = to.point;
     sum
 }

@@ -1,4 +1,4 @@
-//! How large things may be.
+//! Limits on the size of control data, and the range check for coordinates.
 
 use super::{CurveError, Point};
 

@@ -1,4 +1,5 @@
-//! The point of a curve that is nearest to a given one.
+//! Point projection: the point of a curve that is nearest to a given one. A segment is
+//! solved by root finding, and a path by branch and bound over its BVH.
 
 use std::ops::Range;
 
@@ -18,7 +19,7 @@ pub struct Nearest<P = DVec2> {
     pub distance: f64,
     /// The point on the path.
     pub position: P,
-    /// How far that is from the given point.
+    /// The distance from there to the given point.
     pub gap: f64,
 }
 
@@ -32,7 +33,7 @@ impl<P: Point> Bezier<P> {
         if let &[a, b, c, d] = self.points() {
             let offset = [a - target, b - target, c - target, d - target];
             let slope: [f64; 6] = bernstein::short_dot_product(offset, [b - a, c - b, d - c]);
-            return least(&slope, |t| {
+            return global_minimum(&slope, |t| {
                 bernstein::evaluate(3, t, |i| offset[i]).length()
             });
         }
@@ -41,13 +42,13 @@ impl<P: Point> Bezier<P> {
             offset.points(),
             self.derivative().points(),
         ));
-        least(&slope, |t| offset.position(t).length())
+        global_minimum(&slope, |t| offset.position(t).length())
     }
 }
 
 /// Where in `[0, 1]` a `gap` is least, and its value there. Its derivative has the sign
 /// of `slope`.
-fn least(slope: &impl Polynomial, gap: impl Fn(f64) -> f64) -> (f64, f64) {
+fn global_minimum(slope: &impl Polynomial, gap: impl Fn(f64) -> f64) -> (f64, f64) {
     let mut best = (0.0, gap(0.0));
     let mut consider = |t: f64| {
         let gap = gap(t);
@@ -67,11 +68,13 @@ impl<P: Point> Path<P> {
     /// ```
     /// use curveyard::geometry::{Curve, dvec2};
     ///
-    /// let arch = Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 2.0), dvec2(2.0, 0.0)]).path()?;
-    /// let top = arch.nearest(dvec2(1.0, 5.0));
-    /// assert!(top.position.distance(dvec2(1.0, 1.0)) < 1e-12 && (top.gap - 4.0).abs() < 1e-12);
+    /// let points = vec![dvec2(0.0, 0.0), dvec2(1.0, 2.0), dvec2(2.0, 0.0)];
+    /// let top = Curve::Bezier(points).path()?.nearest(dvec2(1.0, 5.0));
+    /// assert!(top.position.distance(dvec2(1.0, 1.0)) < 1e-12);
+    /// assert!((top.gap - 4.0).abs() < 1e-12);
     /// # Ok::<(), curveyard::geometry::CurveError>(())
     /// ```
+    #[doc(alias = "project", alias = "closest point")]
     pub fn nearest(&self, target: P) -> Nearest<P> {
         let place = self.nearest_among(0..self.segments().len(), target);
         let position = place.position();
@@ -83,55 +86,72 @@ impl<P: Point> Path<P> {
         }
     }
 
-    /// The nearest place on some of the segments, which are at least one.
+    /// The nearest place on a range of segments, which must not be empty.
     pub(super) fn nearest_among(&self, range: Range<usize>, target: P) -> Place<'_, P> {
         if !target.dot(target).is_finite() {
             return Place::new(self, range.start, 0.0);
         }
-        let best = (f64::INFINITY, range.start, 0.0);
         let mut search = Search {
             path: self,
-            range,
+            range: range.clone(),
             target,
-            best,
+            best: Candidate {
+                gap: f64::INFINITY,
+                segment: range.start,
+                t: 0.0,
+            },
         };
-        search.visit(self.tree().root());
-        Place::new(self, search.best.1, search.best.2)
+        search.visit(self.bvh().root());
+        Place::new(self, search.best.segment, search.best.t)
     }
+}
+
+/// The fields compare in this order, so the earliest wins among equally near points.
+#[derive(PartialEq, PartialOrd)]
+struct Candidate {
+    gap: f64,
+    segment: usize,
+    t: f64,
 }
 
 struct Search<'a, P> {
     path: &'a Path<P>,
+    /// The segments that count.
     range: Range<usize>,
     target: P,
-    /// The gap, the segment and its `t`: in the order in which they decide.
-    best: (f64, usize, f64),
+    best: Candidate,
 }
 
 impl<P: Point> Search<'_, P> {
-    /// Takes the nearer half first, which mostly rules out the other.
-    fn visit(&mut self, branch: Subtree) {
-        let Range { start, end } = branch.items();
+    fn visit(&mut self, subtree: Subtree) {
+        let Range { start, end } = subtree.items();
         if end <= self.range.start || self.range.end <= start {
             return;
         }
-        if branch.len() == 1 {
+        if subtree.len() == 1 {
             let (t, gap) = self.path.segments()[start].bezier().nearest(self.target);
-            if (gap, start, t) < self.best {
-                self.best = (gap, start, t);
+            let candidate = Candidate {
+                gap,
+                segment: start,
+                t,
+            };
+            if candidate < self.best {
+                self.best = candidate;
             }
             return;
         }
-        let tree = self.path.tree();
-        let [first, second] = branch
+        let bvh = self.path.bvh();
+        let [first, second] = subtree
             .halves()
-            .map(|half| (tree.bounds(half).distance_to(self.target), half));
-        for (gap, half) in if second.0 < first.0 {
+            .map(|half| (bvh.bounds(half).distance_to(self.target), half));
+        // What is found in the nearer half mostly rules out the other.
+        let nearer_first = if second.0 < first.0 {
             [second, first]
         } else {
             [first, second]
-        } {
-            if gap <= self.best.0 {
+        };
+        for (lower_bound, half) in nearer_first {
+            if lower_bound <= self.best.gap {
                 self.visit(half);
             }
         }

@@ -1,4 +1,5 @@
-//! The one thing that every kind of curve reduces to.
+//! The piecewise Bézier path that every kind of curve reduces to, with its arc-length
+//! parameterisation.
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -9,6 +10,10 @@ use super::arc_length::LengthTable;
 use super::bvh::Bvh;
 use super::limits::{LARGEST_COORDINATE, check_range};
 use super::{Bezier, Bounds, CurveError, Place, Point};
+
+/// Ends that are nearer than this, relative to their coordinates and their segments'
+/// lengths, differ only by rounding.
+const GAP_TOLERANCE: f64 = 1e-12;
 
 /// A segment that is not measured yet, and the path's `t` at its end.
 pub(crate) type Piece<P = DVec2> = (Bezier<P>, f64);
@@ -36,16 +41,11 @@ pub struct Segment<P = DVec2> {
 
 impl<P: Point> Segment<P> {
     fn new(bezier: Bezier<P>, t_range: Range<f64>, start_distance: f64) -> Self {
-        let (table, bounds, velocity_noise) = (
-            LengthTable::new(&bezier),
-            bezier.bounds(),
-            bezier.velocity_noise(),
-        );
         Self {
+            table: LengthTable::new(&bezier),
+            bounds: bezier.bounds(),
+            velocity_noise: bezier.velocity_noise(),
             bezier,
-            table,
-            bounds,
-            velocity_noise,
             t_range,
             start_distance,
         }
@@ -66,19 +66,23 @@ impl<P: Point> Segment<P> {
         self.start_distance..self.start_distance + self.length()
     }
 
-    /// Its length.
+    /// Its arc length.
     pub fn length(&self) -> f64 {
         self.table.length()
     }
 
     /// Whether `next` starts where this ends, but for rounding.
     pub(crate) fn leads_to(&self, next: &Self) -> bool {
-        let (end, start) = (self.bezier.end(), next.bezier.start());
-        end == start
-            || (end - start).length() <= 1e-12 * (end.length() + self.length() + next.length())
+        let end = self.bezier.end();
+        let start = next.bezier.start();
+        if end == start {
+            return true;
+        }
+        let scale = end.length() + self.length() + next.length();
+        (end - start).length() <= GAP_TOLERANCE * scale
     }
 
-    /// The smallest box around it.
+    /// Its tight bounding box.
     pub fn bounds(&self) -> Bounds<P> {
         self.bounds
     }
@@ -87,7 +91,8 @@ impl<P: Point> Segment<P> {
 /// A chain of one or more Bézier segments, measured so that it can be walked by
 /// distance.
 ///
-/// It may be in several [runs](Self::runs), with gaps of no length between them.
+/// It may be in several [runs](Self::runs), or subpaths. The gaps between them add no
+/// length.
 ///
 /// `t` runs from 0 to 1 over the whole path. Lengths are good to about twelve digits.
 ///
@@ -106,7 +111,7 @@ impl<P: Point> Segment<P> {
 pub struct Path<P = DVec2> {
     segments: Vec<Segment<P>>,
     closed: bool,
-    tree: OnceLock<Bvh<P>>,
+    bvh: OnceLock<Bvh<P>>,
 }
 
 impl<P: Point> Path<P> {
@@ -120,9 +125,9 @@ impl<P: Point> Path<P> {
         segments: impl IntoIterator<Item = Bezier<P>>,
         closed: bool,
     ) -> Result<Self, CurveError> {
-        let path = Self::from_pieces(equal_shares(segments.into_iter().collect()), closed, |_| {
-            None
-        })?;
+        let pieces = equal_shares(segments.into_iter().collect());
+        let path = Self::from_pieces(pieces, closed, |_| None)?;
+        // Only when the length shows a fault is it worth finding the point to blame.
         if !path.length().is_finite() {
             path.beziers()
                 .flat_map(Bezier::points)
@@ -138,7 +143,8 @@ impl<P: Point> Path<P> {
         }
     }
 
-    /// Measures each piece for which `measured` has no equal segment at hand.
+    /// Measures the pieces. Where `measured` gives an equal segment for a piece's
+    /// index, that one's measurements are reused.
     pub(super) fn from_pieces<'a>(
         pieces: Vec<Piece<P>>,
         closed: bool,
@@ -150,7 +156,8 @@ impl<P: Point> Path<P> {
         if pieces.is_empty() {
             return Err(CurveError::Empty);
         }
-        let (mut t, mut distance) = (0.0, 0.0);
+        let mut t = 0.0;
+        let mut distance = 0.0;
         let segments = pieces
             .into_iter()
             .enumerate()
@@ -163,18 +170,19 @@ impl<P: Point> Path<P> {
                     },
                     None => Segment::new(bezier, t..t_end, distance),
                 };
-                (t, distance) = (t_end, segment.distance_range().end);
+                t = t_end;
+                distance = segment.distance_range().end;
                 segment
             });
         Ok(Self {
             segments: segments.collect(),
             closed,
-            tree: OnceLock::new(),
+            bvh: OnceLock::new(),
         })
     }
 
-    /// Gives some segments, by rising index, other shapes. Returns what those that
-    /// differ were.
+    /// Replaces the shapes of some segments, given in order of index. Returns the old
+    /// segments of those that changed.
     pub(super) fn replace(&mut self, beziers: Vec<(usize, Bezier<P>)>) -> Vec<(usize, Segment<P>)> {
         let mut replaced = Vec::new();
         for (index, bezier) in beziers {
@@ -185,7 +193,8 @@ impl<P: Point> Path<P> {
             }
         }
         if let Some((first, old)) = replaced.first() {
-            self.tree.take();
+            // The BVH is stale, and so are the distances from the first change on.
+            self.bvh.take();
             let mut distance = old.start_distance;
             for segment in &mut self.segments[*first..] {
                 segment.start_distance = distance;
@@ -205,7 +214,8 @@ impl<P: Point> Path<P> {
         self.segments.iter().map(Segment::bezier)
     }
 
-    /// The stretches that have no gap, in order. Most paths are one.
+    /// The subpaths: the stretches that have no gap, in order. Most paths are one.
+    #[doc(alias = "subpaths", alias = "contours")]
     pub fn runs(&self) -> impl Iterator<Item = &[Segment<P>]> {
         self.segments
             .chunk_by(|before, after| before.leads_to(after))
@@ -227,15 +237,17 @@ impl<P: Point> Path<P> {
         self.closed
     }
 
-    /// The length of the whole path.
+    /// The arc length of the whole path.
+    #[doc(alias = "arclen", alias = "arc length")]
     pub fn length(&self) -> f64 {
         self.segments[self.segments.len() - 1].distance_range().end
     }
 
-    /// The smallest box around the path.
+    /// The tight bounding box of the path.
+    #[doc(alias = "bounding_box")]
     pub fn bounds(&self) -> Bounds<P> {
-        match self.tree.get() {
-            Some(tree) => tree.root_bounds(),
+        match self.bvh.get() {
+            Some(bvh) => bvh.root_bounds(),
             None => self
                 .segments
                 .iter()
@@ -244,49 +256,54 @@ impl<P: Point> Path<P> {
         }
     }
 
-    /// The segments' boxes. They are gathered on first use, since most paths are never
+    /// The BVH of the segments. It is built on first use, since most paths are never
     /// searched.
-    pub(super) fn tree(&self) -> &Bvh<P> {
-        self.tree
+    pub(super) fn bvh(&self) -> &Bvh<P> {
+        self.bvh
             .get_or_init(|| Bvh::new(self.segments.len(), |index| self.segments[index].bounds))
     }
 
-    /// The place at `t`, which is held to `[0, 1]`.
+    /// Evaluates the path: the place at `t`, which is clamped to `[0, 1]`.
+    #[doc(alias = "eval", alias = "evaluate")]
     pub fn at(&self, t: f64) -> Place<'_, P> {
-        self.clamped_end(t, 1.0).unwrap_or_else(|| {
-            let index = self
-                .segments
-                .partition_point(|segment| segment.t_range.start <= t)
-                - 1;
-            let Range { start, end } = self.segments[index].t_range;
-            Place::new(self, index, (t - start) / (end - start))
-        })
+        if let Some(end) = self.clamped_end(t, 1.0) {
+            return end;
+        }
+        let started = self
+            .segments
+            .partition_point(|segment| segment.t_range.start <= t);
+        let index = started - 1;
+        let Range { start, end } = self.segments[index].t_range;
+        Place::new(self, index, (t - start) / (end - start))
     }
 
-    /// The place at `distance` along the path, which is held to `[0, length]`.
+    /// The place at the arc length `distance`, which is clamped to `[0, length]`.
+    #[doc(alias = "inv_arclen")]
     pub fn at_distance(&self, distance: f64) -> Place<'_, P> {
-        self.clamped_end(distance, self.length())
-            .unwrap_or_else(|| {
-                let index = self
-                    .segments
-                    .partition_point(|segment| segment.start_distance <= distance)
-                    - 1;
-                let Segment {
-                    bezier,
-                    table,
-                    start_distance,
-                    ..
-                } = &self.segments[index];
-                Place::new(self, index, table.t_at(bezier, distance - start_distance))
-            })
+        if let Some(end) = self.clamped_end(distance, self.length()) {
+            return end;
+        }
+        let started = self
+            .segments
+            .partition_point(|segment| segment.start_distance <= distance);
+        let index = started - 1;
+        let segment = &self.segments[index];
+        let local_distance = distance - segment.start_distance;
+        Place::new(
+            self,
+            index,
+            segment.table.t_at(&segment.bezier, local_distance),
+        )
     }
 
+    /// The end that a `t` or a distance is clamped to, unless it is strictly between 0
+    /// and `max`. NaN counts as the start.
     #[inline]
-    pub(super) fn clamped_end(&self, value: f64, end: f64) -> Option<Place<'_, P>> {
+    pub(super) fn clamped_end(&self, value: f64, max: f64) -> Option<Place<'_, P>> {
         if value <= 0.0 || value.is_nan() {
             Some(Place::new(self, 0, 0.0))
         } else {
-            (value >= end).then(|| Place::new(self, self.segments.len() - 1, 1.0))
+            (value >= max).then(|| Place::new(self, self.segments.len() - 1, 1.0))
         }
     }
 }

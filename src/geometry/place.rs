@@ -1,12 +1,14 @@
-//! A place on a path, and what can be measured there.
+//! A location on a path, and its position, derivatives, tangent and curvature.
 
 use glam::{DVec2, DVec3};
 
 use super::{Path, Point, Segment, Side, angle_of};
 
-/// A place on a [`Path`]. Each quantity is computed when it is asked for.
+/// A location on a [`Path`]: a segment and a parameter on it. Each quantity is computed
+/// when it is asked for.
 ///
 /// At a knot, derivatives and curvature are those of the segment that leaves it.
+#[doc(alias = "location", alias = "sample")]
 #[derive(Clone, Copy, Debug)]
 pub struct Place<'a, P = DVec2> {
     path: &'a Path<P>,
@@ -44,7 +46,7 @@ impl<'a, P: Point> Place<'a, P> {
         range.start.mix(range.end, self.local_t)
     }
 
-    /// The distance along the path from its start.
+    /// The arc length along the path from its start.
     pub fn distance(self) -> f64 {
         let segment = self.segment();
         segment.distance_range().start + segment.table.distance_at(segment.bezier(), self.local_t)
@@ -58,21 +60,22 @@ impl<'a, P: Point> Place<'a, P> {
 
     /// The first derivative by the path's `t`.
     pub fn velocity(self) -> P {
-        self.segment().bezier().velocity(self.local_t) / self.share()
+        self.segment().bezier().velocity(self.local_t) / self.t_width()
     }
 
     /// The second derivative by the path's `t`.
     pub fn acceleration(self) -> P {
-        self.segment().bezier().acceleration(self.local_t) / self.share().powi(2)
+        self.segment().bezier().acceleration(self.local_t) / self.t_width().powi(2)
     }
 
-    fn share(self) -> f64 {
+    /// How much of the path's `t` the segment covers.
+    fn t_width(self) -> f64 {
         let range = self.segment().t_range();
         range.end - range.start
     }
 
     /// The unit tangent, pointing towards larger `t`, or `None` if the path is a single
-    /// place.
+    /// point.
     ///
     /// At a corner, a cusp or a repeated point it is the limit from `side`. Where the
     /// path has nothing on that side, it is the limit from the other.
@@ -90,6 +93,7 @@ impl<'a, P: Point> Place<'a, P> {
     fn limit_of_tangent(self, side: Side) -> Option<P> {
         let segments = self.path.segments();
         let own = || self.segment().bezier().tangent(self.local_t, side);
+        // The nearest segment on that side that has a direction.
         let beyond = |side| match side {
             Side::Arriving => segments[..self.index]
                 .iter()
@@ -99,7 +103,9 @@ impl<'a, P: Point> Place<'a, P> {
                 .iter()
                 .find_map(|s| s.bezier().tangent(0.0, side)),
         };
-        let at_knot = self.local_t == if side == Side::Arriving { 0.0 } else { 1.0 };
+        // At its own end, a segment has nothing on that side.
+        let end_on_side = if side == Side::Arriving { 0.0 } else { 1.0 };
+        let at_knot = self.local_t == end_on_side;
         let on_side = if at_knot {
             beyond(side).or_else(own)
         } else {
@@ -111,7 +117,7 @@ impl<'a, P: Point> Place<'a, P> {
 
 impl Place<'_> {
     /// The angle of travel towards larger `t`: `atan2` of the derivative or of its
-    /// limit. It is 0 on a path that is a single place.
+    /// limit. It is 0 on a path that is a single point.
     pub fn heading(self) -> f64 {
         self.tangent(Side::Leaving).map_or(0.0, angle_of)
     }
@@ -125,12 +131,10 @@ impl Place<'_> {
 impl Place<'_, DVec3> {
     /// The curvature, which in space has no sign. It is 0 where the derivative is zero.
     pub fn curvature(self) -> f64 {
-        let (velocity, stands) = (
-            self.velocity(),
-            self.segment().bezier().velocity_noise() / self.share(),
-        );
+        let velocity = self.velocity();
+        let noise = self.segment().bezier().velocity_noise() / self.t_width();
         let speed = velocity.length();
-        if speed > stands {
+        if speed > noise {
             (velocity / speed).cross(self.acceleration()).length() / speed / speed
         } else {
             0.0

@@ -40,7 +40,8 @@ pub trait Point:
         self.dot(self).sqrt()
     }
 
-    /// `(1 − t)·self + t·other`, which is exact at both ends.
+    /// Linear interpolation as `(1 − t)·self + t·other`, which is exact at both ends.
+    #[doc(alias = "lerp")]
     #[inline]
     fn mix(self, other: Self, t: f64) -> Self {
         self * (1.0 - t) + other * t

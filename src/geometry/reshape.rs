@@ -1,4 +1,5 @@
-//! Rebuilding a path after an edit, and finding old places on the new path.
+//! Incremental rebuilding of a path after an edit: a diff of its segments, which also
+//! maps old places to the new path.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -16,12 +17,13 @@ pub(crate) struct Reshape {
     measured: usize,
 }
 
+/// What is kept of the path before the edit.
 #[derive(Clone, Debug)]
 enum Before {
     /// The old path, and for each of its segments the new one that it became, if any.
     Whole(Path, Vec<Option<usize>>),
-    /// The old segments that were replaced where they stood, by rising index.
-    Some(Vec<(usize, Segment)>),
+    /// Only the old segments that were replaced in place, in order of index.
+    Replaced(Vec<(usize, Segment)>),
 }
 
 impl Path {
@@ -38,7 +40,7 @@ impl Path {
         let pieces = curve.pieces(transform)?;
         let old = self.segments();
         let new: Vec<&Bezier> = pieces.iter().map(|(bezier, _)| bezier).collect();
-        let ends = |bezier: &Bezier| [key(bezier.start()), key(bezier.end())];
+        let ends = |bezier: &Bezier| [hash_key(bezier.start()), hash_key(bezier.end())];
         let old_ends: Vec<_> = old.iter().map(|segment| ends(segment.bezier())).collect();
         let new_ends: Vec<_> = new.iter().map(|bezier| ends(bezier)).collect();
         // Reversal looks like an edit in place, but a kept parameter would be a
@@ -50,6 +52,7 @@ impl Path {
         } else {
             successors(&old_ends, &new_ends)
         };
+        // A segment with the same ends may still have other inner control points.
         let mut unchanged = vec![None; new.len()];
         for (segment, successor) in old.iter().zip(&successors) {
             if let Some(index) = successor.filter(|&index| new[index] == segment.bezier()) {
@@ -78,7 +81,7 @@ impl Path {
         let replaced = self.replace(beziers);
         Ok(Reshape {
             measured: replaced.len(),
-            before: Before::Some(replaced),
+            before: Before::Replaced(replaced),
         })
     }
 }
@@ -87,13 +90,11 @@ impl Curve {
     /// For each anchor that the curve had before an edit, its index now, if it is still
     /// there.
     pub(crate) fn anchor_successors(&self, before: &[DVec2]) -> Vec<Option<usize>> {
-        let keys = |points: &mut dyn Iterator<Item = DVec2>| points.map(key).collect::<Vec<_>>();
-        let found = successors(
-            &keys(&mut before.iter().copied()),
-            &keys(&mut self.anchors()),
-        );
-        // As many as before, and not all old ones, is a move, even if one lands where
-        // another was.
+        let old_keys: Vec<_> = before.iter().copied().map(hash_key).collect();
+        let new_keys: Vec<_> = self.anchors().map(hash_key).collect();
+        let found = successors(&old_keys, &new_keys);
+        // If the count is the same and an old position is gone, anchors were moved and
+        // keep their indices, even if one landed where another was.
         let moved = before.len() == self.anchor_count() && found.contains(&None);
         if moved {
             (0..before.len()).map(Some).collect()
@@ -103,7 +104,7 @@ impl Curve {
     }
 }
 
-fn key(point: DVec2) -> [u64; 2] {
+fn hash_key(point: DVec2) -> [u64; 2] {
     // Adding zero makes −0 and 0 one key.
     (point + 0.0).to_array().map(f64::to_bits)
 }
@@ -112,6 +113,7 @@ fn key(point: DVec2) -> [u64; 2] {
 /// unless the edit only changed some in place.
 fn successors<K: Eq + Hash>(old: &[K], new: &[K]) -> Vec<Option<usize>> {
     let stayed = |index: usize| old.get(index) == new.get(index);
+    // Filled backwards, so that `pop` pairs equal items in order.
     let mut shifted: HashMap<&K, Vec<usize>> = HashMap::new();
     for index in (0..new.len()).rev().filter(|&index| !stayed(index)) {
         shifted.entry(&new[index]).or_default().push(index);
@@ -153,26 +155,29 @@ impl Reshape {
             Before::Whole(before, successors) => {
                 carry_to_successor(before.at_distance(distance), successors, after)
             }
-            Before::Some(replaced) => {
-                let started =
-                    replaced.partition_point(|(_, old)| old.distance_range().start <= distance);
-                let Some((index, old)) = replaced[..started].last() else {
-                    return after.at_distance(distance);
-                };
-                let Range { start, end } = old.distance_range();
-                if distance <= end {
-                    Place::new(
-                        after,
-                        *index,
-                        old.table.t_at(old.bezier(), distance - start),
-                    )
-                } else {
-                    after.at_distance(
-                        after.segments()[*index].distance_range().end + (distance - end),
-                    )
-                }
-            }
+            Before::Replaced(replaced) => carry_past_replaced(distance, replaced, after),
         }
+    }
+}
+
+fn carry_past_replaced<'a>(
+    distance: f64,
+    replaced: &[(usize, Segment)],
+    after: &'a Path,
+) -> Place<'a> {
+    let started = replaced.partition_point(|(_, old)| old.distance_range().start <= distance);
+    let Some((index, old)) = replaced[..started].last() else {
+        // Before the first change, distances are what they were.
+        return after.at_distance(distance);
+    };
+    let Range { start, end } = old.distance_range();
+    if distance <= end {
+        let local_t = old.table.t_at(old.bezier(), distance - start);
+        Place::new(after, *index, local_t)
+    } else {
+        // On an unchanged segment, it stays as far past the last changed one.
+        let new_end = after.segments()[*index].distance_range().end;
+        after.at_distance(new_end + (distance - end))
     }
 }
 
@@ -181,19 +186,16 @@ fn carry_to_successor<'a>(
     successors: &[Option<usize>],
     after: &'a Path,
 ) -> Place<'a> {
-    let (index, count) = (place.segment_index(), after.segments().len());
+    let index = place.segment_index();
+    let count = after.segments().len();
     if let Some(successor) = successors[index].filter(|&successor| successor < count) {
         return Place::new(after, successor, place.local_t());
     }
-    let from = successors[..index]
-        .iter()
-        .rev()
-        .find_map(|&to| to)
-        .map_or(0, |to| to + 1);
-    let to = successors[index..]
-        .iter()
-        .find_map(|&to| to)
-        .unwrap_or(count);
+    // What replaced the segment lies between the nearest survivors on either side.
+    let survivor_before = successors[..index].iter().rev().find_map(|&to| to);
+    let survivor_after = successors[index..].iter().find_map(|&to| to);
+    let from = survivor_before.map_or(0, |survivor| survivor + 1);
+    let to = survivor_after.unwrap_or(count);
     let replacement = if from < to && to <= count {
         from..to
     } else {

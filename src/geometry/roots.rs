@@ -1,9 +1,12 @@
-//! Where a function of one variable is zero.
+//! Real roots of polynomials in Bernstein form. They are isolated by subdivision and
+//! Descartes' rule of signs, then refined by Newton's method, safeguarded by bisection.
 
 use super::{Bezier, Point, bernstein};
 
 /// Halving further than this separates nothing in `f64`.
 const MAX_DEPTH: u32 = 48;
+/// Leaves room for a Newton step beside each bisection.
+const MAX_NEWTON_STEPS: u32 = 2 * MAX_DEPTH;
 
 impl Bezier<f64> {
     /// Calls `found` with each `t` strictly between 0 and 1 at which the polynomial
@@ -21,10 +24,14 @@ impl Bezier<f64> {
 /// infinite or NaN.
 #[inline]
 pub(super) fn quadratic_roots([a, b, c]: [f64; 3]) -> [f64; 2] {
+    // Normalised, the squares neither overflow nor underflow.
     let scale = (a.abs() + b.abs() + c.abs()).recip();
-    let (a, b, c) = (a * scale, b * scale, c * scale);
-    let sum = (a - b) + (b * b - a * c).sqrt().copysign(a - b);
-    [a / sum, sum / ((a - b) + (c - b))]
+    let [a, b, c] = [a, b, c].map(|coefficient| coefficient * scale);
+    let discriminant = b * b - a * c;
+    // The stable form of the quadratic formula: terms of one sign don't cancel.
+    let sum = (a - b) + discriminant.sqrt().copysign(a - b);
+    let leading = (a - b) + (c - b);
+    [a / sum, sum / leading]
 }
 
 /// A polynomial in Bernstein form. As an array it needs no allocation, and its loops
@@ -62,7 +69,8 @@ impl<const N: usize> Polynomial for [f64; N] {
 
     #[inline]
     fn halves(&self) -> (Self, Self) {
-        let (mut before, mut after) = (*self, *self);
+        let mut before = *self;
+        let mut after = *self;
         for (stage, first) in before.iter_mut().enumerate() {
             *first = after[0];
             bernstein::interpolate_neighbours(&mut after[..N - stage], 0.5);
@@ -76,12 +84,16 @@ impl<const N: usize> Polynomial for [f64; N] {
         for stage in 0..N - 2 {
             bernstein::interpolate_neighbours(&mut row[..N - stage], t);
         }
-        (row[0].mix(row[1], t), (row[1] - row[0]) * (N - 1) as f64)
+        // The last two points of de Casteljau's algorithm span the tangent.
+        let value = row[0].mix(row[1], t);
+        let slope = (row[1] - row[0]) * (N - 1) as f64;
+        (value, slope)
     }
 }
 
-/// A polynomial has no more roots than its coefficients have changes of sign, so it is
-/// halved until a piece has one change or none.
+/// By Descartes' rule of signs, a polynomial has no more roots in `(0, 1)` than its
+/// Bernstein coefficients have changes of sign. So it is halved until a piece has one
+/// change or none. `piece` is the part from `from` to `to` of the whole.
 fn isolate<const FALLING_TOO: bool>(
     piece: &impl Polynomial,
     from: f64,
@@ -89,8 +101,8 @@ fn isolate<const FALLING_TOO: bool>(
     depth: u32,
     found: &mut impl FnMut(f64),
 ) {
-    // NaN gets a sign too. As its own `signum` it would be a change at any depth, and
-    // hang the search.
+    // NaN counts as positive. With `signum` it would count as a change at every depth,
+    // and hang the search.
     let mut signs = piece
         .coefficients()
         .iter()
@@ -116,6 +128,7 @@ fn isolate<const FALLING_TOO: bool>(
         _ => {
             let (left, right) = piece.halves();
             isolate::<FALLING_TOO>(&left, from, middle, depth + 1, found);
+            // A root right on the cut is inside neither half.
             if right.coefficients()[0] == 0.0 {
                 found(middle);
             }
@@ -133,8 +146,9 @@ pub(super) fn bracketed_newton(
     guess: f64,
     f: impl Fn(f64) -> (f64, f64),
 ) -> f64 {
-    let (mut x, mut last_step) = (guess, high - low);
-    for _ in 0..2 * MAX_DEPTH {
+    let mut x = guess;
+    let mut last_step = high - low;
+    for _ in 0..MAX_NEWTON_STEPS {
         let (value, slope) = f(x);
         if value == 0.0 {
             break;
@@ -145,7 +159,8 @@ pub(super) fn bracketed_newton(
             high = x
         }
         let step = value / slope;
-        if slope > 0.0 && step.abs() <= 2.0 * f64::EPSILON || high - low <= f64::EPSILON {
+        let step_is_rounding = slope > 0.0 && step.abs() <= 2.0 * f64::EPSILON;
+        if step_is_rounding || high - low <= f64::EPSILON {
             break;
         }
         let newton = x - step;

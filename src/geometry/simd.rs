@@ -1,4 +1,5 @@
-//! Eight values at once, with the widest vector instructions that the processor has.
+//! SIMD: eight values at once, with the widest vector instructions that the processor
+//! has, chosen at run time.
 //!
 //! The width and the order of every sum are fixed, and nothing is fused, so all
 //! processors give the same bits. A function only gets those instructions if it is
@@ -11,11 +12,12 @@ use fearless_simd::{Level, f64x8, prelude::*};
 
 use super::Point;
 
+/// How many `f64` one SIMD value holds.
 pub(super) const LANES: usize = 8;
-/// Each lane's number.
+/// Each lane's index.
 pub(super) const LANE_INDICES: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 
-/// The instructions to dispatch to.
+/// The instruction set to dispatch to.
 #[inline]
 pub(super) fn level() -> Level {
     #[cfg(test)]
@@ -25,7 +27,8 @@ pub(super) fn level() -> Level {
     Level::new()
 }
 
-/// A vector in each lane. Axes that `P` lacks are never read, so they cost nothing.
+/// A vector in each lane, as a structure of arrays. Axes that `P` lacks are never read,
+/// so they cost nothing.
 #[derive(Clone, Copy)]
 pub(super) struct SimdVector<S: Simd, P>([f64x8<S>; 3], PhantomData<P>);
 
@@ -53,15 +56,21 @@ impl<S: Simd, P: Point> SimdVector<S, P> {
         self.dot(self).sqrt()
     }
 
-    /// The dot product of the parts of two vectors that are across `along`, times its
-    /// squared length.
+    /// The dot product of the parts of two vectors that are perpendicular to `along`,
+    /// times its squared length.
     #[inline(always)]
     pub fn dot_across(self, other: Self, along: Self) -> f64x8<S> {
-        let (a, b, along) = (self.0, other.0, along.0);
+        let a = self.0;
+        let b = other.0;
+        let along = along.0;
+        // (a × along)·(b × along), in any dimension. Adding to −0 changes no value, so
+        // the compiler can drop the first addition.
         let mut sum = f64x8::splat(a[0].simd, -0.0);
         for i in 0..P::AXES {
             for j in 0..i {
-                sum += (a[i] * along[j] - a[j] * along[i]) * (b[i] * along[j] - b[j] * along[i]);
+                let a_cross = a[i] * along[j] - a[j] * along[i];
+                let b_cross = b[i] * along[j] - b[j] * along[i];
+                sum += a_cross * b_cross;
             }
         }
         sum
@@ -73,7 +82,8 @@ impl<S: Simd, P> Add for SimdVector<S, P> {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let (a, b) = (self.0, other.0);
+        let a = self.0;
+        let b = other.0;
         Self([a[0] + b[0], a[1] + b[1], a[2] + b[2]], PhantomData)
     }
 }
@@ -98,7 +108,7 @@ mod tests {
 
     thread_local!(pub static LEVEL: Cell<Option<Level>> = const { Cell::new(None) });
 
-    /// Every digit of all that is computed in lanes.
+    /// Everything that is computed with SIMD, printed to the last digit.
     fn results(level: Level, seed: u64) -> String {
         LEVEL.set(Some(level));
         let mut random = fastrand::Rng::with_seed(seed);
@@ -115,11 +125,11 @@ mod tests {
             shapes.map(|points| Bezier::of(points.iter().map(|p| p.extend(p.x * p.y / 100.0))));
         let tolerance = 10_f64.powi(random.i32(-4..2));
         let lengths = plane.each_ref().map(|curve| curve.length_within(tolerance));
-        let meetings = plane
+        let intersections = plane
             .each_ref()
             .map(|curve| curve.intersect(&Bezier::of([b, d, a, c])));
         format!(
-            "{lengths:?} {meetings:?} {} {}",
+            "{lengths:?} {intersections:?} {} {}",
             tables(plane, tolerance),
             tables(space, tolerance)
         )
