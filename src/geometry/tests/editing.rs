@@ -20,7 +20,8 @@ const KINDS: [Kind; 6] = [
 ];
 
 fn random_curve(random: &mut Rng, kind: Kind) -> Curve {
-    let (mut curve, count) = (kind.blank(), random.usize(4..8));
+    let mut curve = kind.blank();
+    let count = random.usize(4..8);
     random_points(random, count)
         .into_iter()
         .for_each(|point| curve.push_point(point));
@@ -56,7 +57,8 @@ fn an_affine_map_of_the_points_maps_the_curve() {
         );
         let mut mapped = curve.clone();
         mapped.transform(map);
-        let (before, after) = (path(&curve), path(&mapped));
+        let before = path(&curve);
+        let after = path(&mapped);
         steps(40).for_each(|t| {
             assert_near(
                 after.at(t).position(),
@@ -72,7 +74,8 @@ fn reversing_keeps_the_shape_and_a_loop_keeps_its_start() {
     for_each_kind(|_, curve| {
         let mut reversed = curve.clone();
         reversed.reverse();
-        let (before, after) = (path(&curve), path(&reversed));
+        let before = path(&curve);
+        let after = path(&reversed);
         steps(40)
             .for_each(|t| assert_near(after.at(1.0 - t).position(), before.at(t).position(), 1e-8));
     });
@@ -88,16 +91,17 @@ fn extending_at_the_first_end_keeps_the_direction() {
 #[test]
 fn a_bent_curve_passes_where_it_was_pulled_to() {
     for_each_kind(|random, curve| {
-        let t = (random.usize(..curve.segment_count()) as f64 + 0.1 + 0.8 * random.f64())
-            / curve.segment_count() as f64;
-        let (mut bent, shift) = (curve.clone(), random_point(random));
+        let segment = random.usize(..curve.segment_count());
+        let t = (segment as f64 + 0.1 + 0.8 * random.f64()) / curve.segment_count() as f64;
+        let mut bent = curve.clone();
+        let shift = random_point(random);
         bent.bend(t, shift);
         assert_near(
             path(&bent).at(t).position(),
             path(&curve).at(t).position() + shift,
             1e-8,
         );
-        if matches!(curve.kind(), Kind::Spline | Kind::Hermite) {
+        if curve.kind().has_knots() {
             assert!(bent.anchors().eq(curve.anchors()));
         }
     });
@@ -124,12 +128,11 @@ fn deleting_an_inserted_knot_gives_the_cubic_back() {
 
 #[test]
 fn deleting_a_knot_of_a_circle_keeps_it_as_round_as_one_cubic_can() {
+    /// The handle length of a quarter circle of radius 1.
+    const KAPPA: f64 = 0.552_284_75;
     let knot = |quarter: u8| {
-        let (at, next) = (
-            DVec2::from_angle(f64::from(quarter) * std::f64::consts::FRAC_PI_2) * 100.0,
-            0.552_284_75,
-        );
-        Knot::new(at, Join::C1).with_controls([at + at.perp() * next, at.perp() + at * next])
+        let at = DVec2::from_angle(f64::from(quarter) * std::f64::consts::FRAC_PI_2) * 100.0;
+        Knot::new(at, Join::C1).with_controls([at + at.perp() * KAPPA, at.perp() + at * KAPPA])
     };
     let mut circle = Spline::new((0..4).map(knot), true);
     let lower_half = circle.knots()[2..]
@@ -175,17 +178,20 @@ fn breaking_keeps_every_segment() {
 }
 
 #[test]
-fn a_conversion_says_truly_whether_it_kept_the_shape() {
+fn a_conversion_reports_whether_it_kept_the_shape() {
     for_each_kind(|_, curve| {
         for kind in KINDS {
             let converted = curve.convert(kind).expect("it converts");
-            let (before, after) = (path(&curve), path(&converted.curve));
+            let before = path(&curve);
+            let after = path(&converted.curve);
             let gap = steps(30)
                 .map(|t| before.nearest(after.at(t).position()).gap)
                 .fold(0.0, f64::max);
             assert_eq!(converted.curve.kind(), kind);
             assert!(
-                gap <= converted.deviation.map_or(1e-6, |said| 1.3 * said + 1e-6),
+                gap <= converted
+                    .deviation
+                    .map_or(1e-6, |reported| 1.3 * reported + 1e-6),
                 "{:?} to {kind:?}: {gap}",
                 curve.kind()
             );
@@ -200,7 +206,7 @@ fn conversions_are_exact_wherever_the_other_kind_can_hold_the_shape() {
             Kind::Bezier => &[Kind::Spline, Kind::Lagrange],
             Kind::Lagrange => &[Kind::Bezier],
             Kind::Hermite | Kind::CatmullRom | Kind::BSpline => &[Kind::Spline, Kind::Hermite],
-            _ => &[],
+            Kind::Spline | Kind::Subdivision | Kind::Formula | Kind::Implicit => &[],
         };
         for &kind in round_trips {
             let there = curve.convert(kind).expect("it converts");
@@ -234,7 +240,8 @@ fn conversions_are_exact_wherever_the_other_kind_can_hold_the_shape() {
 #[test]
 fn every_kind_of_curve_runs_backwards() {
     for_seeds(10, |random| {
-        let (points, closed) = (random_points(random, 5), random.bool());
+        let points = random_points(random, 5);
+        let closed = random.bool();
         let knots = points
             .iter()
             .map(|&at| HermiteKnot::new(at, random_point(random)))

@@ -1,4 +1,4 @@
-//! Random sequences of edits, after each of which every join must hold.
+//! Property tests: random sequences of edits, after each of which every join must hold.
 
 use fastrand::Rng;
 
@@ -52,7 +52,8 @@ fn barry_goldman(p: [DVec2; 4], u: f64) -> DVec2 {
 }
 
 fn assert_joins_hold(spline: &Spline) {
-    let (polygons, count) = (polygons(spline), spline.knots().len());
+    let polygons = polygons(spline);
+    let count = spline.knots().len();
     for (index, knot) in spline.knots().iter().enumerate() {
         let (Some(p), Some(q)) = (
             polygons.get((index + count - 1) % count),
@@ -60,15 +61,17 @@ fn assert_joins_hold(spline: &Spline) {
         ) else {
             continue;
         };
-        let (m, n) = (p.len() - 1, q.len() - 1);
-        let (arriving, leaving) = (m as f64 * (p[m] - p[m - 1]), n as f64 * (q[1] - q[0]));
+        let m = p.len() - 1;
+        let n = q.len() - 1;
+        let arriving = m as f64 * (p[m] - p[m - 1]);
+        let leaving = n as f64 * (q[1] - q[0]);
         match knot.join {
             Join::C1 => assert_near(arriving, leaving, 1e-8),
             Join::G1 if arriving.length().min(leaving.length()) > 1e-6 => {
                 assert_near(arriving.normalize(), leaving.normalize(), 1e-7);
             }
             Join::Auto if p[0].distance(p[m]).min(q[0].distance(q[n])) > 1e-3 => {
-                // The fourth point has no say in the derivative at the second.
+                // The fourth point has no effect on the derivative at the second.
                 let slope = |a, b, c: DVec2| {
                     let at = |u| barry_goldman([a, b, c, c + 50.0], u);
                     (at(1e-5) - at(-1e-5)) / 2e-5
@@ -99,8 +102,70 @@ fn assert_local(before: &Spline, after: &Spline, knot: usize, reach: usize) {
     }
 }
 
-fn edit(spline: &mut Spline, random: &mut Rng) {
-    let (before, count) = (spline.clone(), spline.knots().len());
+fn check_move_control(spline: &mut Spline, knot: usize, index: usize, to: DVec2) {
+    let before = spline.clone();
+    let controls = before.knots()[knot].controls.len();
+    spline.move_control(knot, index, to);
+    if before.is_computed(knot, index) {
+        assert_eq!(*spline, before);
+    } else {
+        assert_eq!(spline.knots()[knot].controls.len(), controls);
+        assert_eq!(spline.knots()[knot].controls[index], to);
+    }
+    let mut knots = spline.knots().iter().zip(before.knots());
+    assert!(knots.all(|(new, old)| new.at == old.at));
+    let far_end = spline.next(knot).map(|next| spline.knots()[next].at);
+    let steers_far_end =
+        index + 1 == controls || spline.knots()[knot].controls.last() == far_end.as_ref();
+    assert_local(&before, spline, knot, if steers_far_end { 2 } else { 1 });
+}
+
+fn check_split(spline: &mut Spline, knot: usize) {
+    let before = polygons(spline);
+    spline.split_segment(knot, 0.25);
+    if let Some(whole) = before.get(knot) {
+        let after = polygons(spline);
+        assert_near(
+            bernstein_sum(&after[knot], 0.4),
+            bernstein_sum(whole, 0.1),
+            1e-9,
+        );
+        assert_near(
+            bernstein_sum(&after[knot + 1], 0.4),
+            bernstein_sum(whole, 0.55),
+            1e-9,
+        );
+    }
+}
+
+fn check_reverse(spline: &mut Spline) {
+    let before = polygons(spline);
+    spline.reverse();
+    let backwards = before
+        .into_iter()
+        .rev()
+        .map(|p| p.into_iter().rev().collect::<Vec<_>>());
+    assert!(backwards.eq(polygons(spline)));
+}
+
+fn check_attach(spline: &mut Spline, join: Join, random: &mut Rng) {
+    let before = spline.clone();
+    let [end, other_end] = [(); 2].map(|()| if random.bool() { End::First } else { End::Last });
+    let shared = spline.attach(end, random_spline(random, false), other_end, join);
+    assert_eq!(
+        shared.map(|shared| spline.knots()[shared].join),
+        (!before.is_closed()).then_some(join)
+    );
+    if shared.is_some() && join != Join::Auto {
+        let after = polygons(spline);
+        assert!(polygons(&before).iter().all(|kept| after.contains(kept)));
+    }
+}
+
+/// Makes one random edit, and checks what that edit promises.
+fn random_edit(spline: &mut Spline, random: &mut Rng) {
+    let before = spline.clone();
+    let count = spline.knots().len();
     // Now and then onto a knot, as snapping does, for handles and segments of no
     // length.
     let to = if random.u8(..8) == 0 {
@@ -108,7 +173,8 @@ fn edit(spline: &mut Spline, random: &mut Rng) {
     } else {
         random_point(random)
     };
-    let (knot, join) = (random.usize(..count), random_join(random));
+    let knot = random.usize(..count);
+    let join = random_join(random);
     let controls = spline.knots()[knot].controls.len();
     let index = random.usize(..controls.max(1));
     match random.u8(..16) {
@@ -117,26 +183,7 @@ fn edit(spline: &mut Spline, random: &mut Rng) {
             assert_eq!(spline.knots()[knot].at, to);
             assert_local(&before, spline, knot, 2);
         }
-        3..6 if controls > 0 && count > 1 => {
-            spline.move_control(knot, index, to);
-            if before.is_computed(knot, index) {
-                assert_eq!(*spline, before);
-            } else {
-                assert_eq!(spline.knots()[knot].controls.len(), controls);
-                assert_eq!(spline.knots()[knot].controls[index], to);
-            }
-            assert!(
-                spline
-                    .knots()
-                    .iter()
-                    .zip(before.knots())
-                    .all(|(new, old)| new.at == old.at)
-            );
-            let far_end = spline.next(knot).map(|next| spline.knots()[next].at);
-            let steers_far_end =
-                index + 1 == controls || spline.knots()[knot].controls.last() == far_end.as_ref();
-            assert_local(&before, spline, knot, if steers_far_end { 2 } else { 1 });
-        }
+        3..6 if controls > 0 && count > 1 => check_move_control(spline, knot, index, to),
         6 => {
             spline.set_join(knot, join);
             assert_local(&before, spline, knot, 1);
@@ -151,51 +198,15 @@ fn edit(spline: &mut Spline, random: &mut Rng) {
         }
         9 if count > 1 => spline.remove_knot(knot),
         10 => spline.remove_control(knot, index),
-        11 => {
-            spline.split_segment(knot, 0.25);
-            if let Some(whole) = polygons(&before).get(knot) {
-                assert_near(
-                    bernstein_sum(&polygons(spline)[knot], 0.4),
-                    bernstein_sum(whole, 0.1),
-                    1e-9,
-                );
-                assert_near(
-                    bernstein_sum(&polygons(spline)[knot + 1], 0.4),
-                    bernstein_sum(whole, 0.55),
-                    1e-9,
-                );
-            }
-        }
+        11 => check_split(spline, knot),
         12 => {
             spline.set_degree(knot, random.usize(1..7));
             assert_local(&before, spline, knot, 2);
         }
-        13 => {
-            spline.reverse();
-            let backwards = polygons(&before)
-                .into_iter()
-                .rev()
-                .map(|p| p.into_iter().rev().collect::<Vec<_>>());
-            assert!(backwards.eq(polygons(spline)));
-        }
+        13 => check_reverse(spline),
         14 if random.bool() => spline.close_with(join),
         14 => spline.set_closed(!before.is_closed()),
-        15 if count < 12 => {
-            let [end, other_end] =
-                [(); 2].map(|()| if random.bool() { End::First } else { End::Last });
-            let shared = spline.attach(end, random_spline(random, false), other_end, join);
-            assert_eq!(
-                shared.map(|shared| spline.knots()[shared].join),
-                (!before.is_closed()).then_some(join)
-            );
-            if shared.is_some() && join != Join::Auto {
-                assert!(
-                    polygons(&before)
-                        .iter()
-                        .all(|kept| polygons(spline).contains(kept))
-                );
-            }
-        }
+        15 if count < 12 => check_attach(spline, join, random),
         _ => {}
     }
 }
@@ -206,7 +217,7 @@ fn joins_hold_through_any_edits() {
         let closed = random.bool();
         let mut spline = random_spline(random, closed);
         for _ in 0..30 {
-            edit(&mut spline, random);
+            random_edit(&mut spline, random);
             assert_joins_hold(&spline);
             assert_eq!(
                 Spline::new(spline.knots().to_vec(), spline.is_closed()),
@@ -220,7 +231,8 @@ fn joins_hold_through_any_edits() {
 #[test]
 fn automatic_segments_are_centripetal_catmull_rom() {
     for_seeds(20, |random| {
-        let (points, u) = (random_points(random, 6), random.f64());
+        let points = random_points(random, 6);
+        let u = random.f64();
         for (index, polygon) in polygons(&Spline::through(points.clone(), true))
             .iter()
             .enumerate()

@@ -91,7 +91,7 @@ fn only_a_quadratic_that_serves_two_smooth_joins_is_raised() {
 }
 
 #[test]
-fn a_broken_join_is_loaded_as_it_is_and_mended_by_the_next_edit() {
+fn a_broken_join_is_loaded_as_it_is_and_repaired_by_the_next_edit() {
     let knots = [
         knot((0, 0), Corner, &[(0, 9), (9, 9)]),
         knot((20, 0), C1, &[(30, 9), (40, 9)]),
@@ -127,7 +127,8 @@ fn raising_a_degree_keeps_the_shape_and_lowering_undoes_it() {
         let mut spline = original.clone();
         spline.set_degree(1, 12);
         assert_eq!(degrees(&spline)[1], 12);
-        let (before, after) = (path_of(original), path_of(spline));
+        let before = path_of(original);
+        let after = path_of(spline);
         steps(20).for_each(|t| assert_near(after.at(t).position(), before.at(t).position(), 1e-11));
     }
     let mut spline = quadratic_then_cubic(C1);

@@ -1,4 +1,5 @@
-//! Walks of two paths on one leash.
+//! The monotone matching of two paths that shows their Fréchet distance to be within a
+//! leash length.
 
 use crate::geometry::{DVec2, Spline, frechet, leash_walk};
 use crate::support::{
@@ -8,9 +9,10 @@ use crate::support::{
 #[test]
 fn a_walk_is_monotone_and_within_its_leash() {
     for_seeds(60, |random| {
-        // With the same ends, the leash is decided on the way.
+        // With the same ends, the distance depends on what lies between them.
         let mut wander = || [vec![DVec2::ZERO], random_points(random, 6), vec![DVec2::X]].concat();
-        let (a, b) = (path_of(Spline::through(wander(), false)), wander());
+        let a = path_of(Spline::through(wander(), false));
+        let b = wander();
         let b = if random.bool() {
             line_through(b)
         } else {
@@ -22,7 +24,8 @@ fn a_walk_is_monotone_and_within_its_leash() {
             let walk = leash_walk(&a, &b, leash, 0.01).unwrap().unwrap();
             assert_eq!((walk[0], walk[walk.len() - 1]), ((0.0, 0.0), (1.0, 1.0)));
             for pair in walk.windows(2) {
-                let (from, to) = (DVec2::from(pair[0]), DVec2::from(pair[1]));
+                let from = DVec2::from(pair[0]);
+                let to = DVec2::from(pair[1]);
                 assert!(from.cmple(to).all());
                 for t in steps(4).map(|share| from.lerp(to, share)) {
                     assert!(a.at(t.x).position().distance(b.at(t.y).position()) <= leash + 0.01);

@@ -67,7 +67,8 @@ fn a_place_stays_put_where_the_shape_does() {
         .into_iter()
         .flat_map(|edit| [(staircase(), edit), (ring.clone(), edit)])
     {
-        let (old, (reshape, path)) = (path_of(spline.clone()), reshaped(spline, edit));
+        let old = path_of(spline.clone());
+        let (reshape, path) = reshaped(spline, edit);
         for distance in steps(23).map(|share| share * old.length()) {
             let before = old.at_distance(distance).position();
             assert_near(reshape.carry(distance, &path).position(), before, 1e-9);
@@ -90,7 +91,8 @@ fn a_place_on_a_deleted_segment_goes_to_its_replacement() {
 
 #[test]
 fn a_transform_is_measured_and_a_bad_one_changes_nothing() {
-    let (curve, mut path) = (Curve::from(staircase()), path_of(staircase()));
+    let curve = Curve::from(staircase());
+    let mut path = path_of(staircase());
     assert!(
         path.reshape(&curve, DAffine2::from_scale(dvec2(2.0, 3.0)))
             .is_ok()
