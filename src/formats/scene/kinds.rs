@@ -1,7 +1,7 @@
 //! The list of the kinds of object, and what follows from it alone.
 
 use super::entry::{Entry, KindInfo, Listed};
-use super::{CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry};
+use super::Scene;
 
 /// Makes [`ObjectKind`] and the methods that reach all of a [`Scene`]'s lists.
 macro_rules! object_kinds {
@@ -97,11 +97,11 @@ macro_rules! object_kinds {
 
 // The variant of `ObjectKind`, the field of `Scene`, and the type of its entries.
 object_kinds! {
-    Curve => curves: CurveEntry,
-    Follower => followers: FollowerEntry,
-    Flock => flocks: FlockEntry,
-    SpaceCurve => space_curves: SpaceCurveEntry,
-    Surface => surfaces: SurfaceEntry,
+    Curve => curves: super::CurveEntry,
+    Follower => followers: super::FollowerEntry,
+    Flock => flocks: super::FlockEntry,
+    SpaceCurve => space_curves: super::SpaceCurveEntry,
+    Surface => surfaces: super::SurfaceEntry,
 }
 
 impl ObjectKind {
