@@ -1,15 +1,26 @@
-//! How far a point of one set can be from all of another.
+//! The Hausdorff distance, by branch and bound along one curve's edges, with a k-d tree
+//! of the other's for nearest-neighbour queries.
 
 use glam::DVec2;
 
-use super::{DistanceError, Pace, Polyline, along_edge, check_pair};
+use super::{DistanceError, FLATTENING_DIVISOR, Matching, Polyline, check_pair, project_onto_edge};
 use crate::geometry::limits::{LARGEST_COORDINATE, check_range};
 use crate::geometry::tree::{Branch, Tree};
 use crate::geometry::{Bounds, Path, Point};
 
+/// The search is this many times finer than the tolerance. Flattening takes the rest.
+const SEARCH_DIVISOR: f64 = 3.0;
+/// Up to this many edges are tested one by one, which is cheaper than testing boxes.
+const LEAF_SIZE: usize = 4;
+/// A query stops at an edge within this fraction of the largest distance so far. Such a
+/// point is not the farthest, and its edge is near near_enough to bound those around
+/// it.
+const EARLY_EXIT: f64 = 0.5;
+
 type Edge = [DVec2; 2];
 
-/// A one-sided Hausdorff distance, and the points that realise it.
+/// A directed (one-sided) Hausdorff distance, and the points that realise it.
+#[doc(alias = "DirectedHausdorff")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Farthest {
@@ -39,63 +50,37 @@ impl Hausdorff {
     /// If the tolerance is not positive, or is too fine to reach.
     pub fn between(a: &Path, b: &Path, tolerance: f64) -> Result<Self, DistanceError> {
         check_pair(a, b, tolerance)?;
-        let flatten = |path: &Path| {
-            path.runs()
-                .map(|run| Ok(Polyline::of_run(run, tolerance / 6.0, Pace::Free)?.points))
-                .collect::<Result<Vec<_>, DistanceError>>()
-        };
-        let (line_a, line_b) = (flatten(a)?, flatten(b)?);
-        let one_sided =
-            |from: &Path, from_lines: &[Vec<DVec2>], to: &Path, to_lines: &[Vec<DVec2>]| {
-                let target = Target::new(
-                    to_lines
-                        .iter()
-                        .flat_map(|line| line.array_windows())
-                        .copied()
-                        .collect(),
-                );
-                let on_line = |line: &Vec<DVec2>| {
-                    let from = from
-                        .nearest(target.farthest_on(line, tolerance / 3.0))
-                        .position;
-                    Farthest::new(from, to.nearest(from).position)
-                };
-                from_lines[1..]
-                    .iter()
-                    .map(on_line)
-                    .fold(on_line(&from_lines[0]), Farthest::or_farther)
-            };
+        let lines_a = flatten_runs(a, tolerance)?;
+        let lines_b = flatten_runs(b, tolerance)?;
         Ok(Self {
-            a_to_b: one_sided(a, &line_a, b, &line_b),
-            b_to_a: one_sided(b, &line_b, a, &line_a),
+            a_to_b: directed_distance(a, &lines_a, b, &lines_b, tolerance),
+            b_to_a: directed_distance(b, &lines_b, a, &lines_a, tolerance),
         })
     }
 
     /// Between two finite sets, exactly. `None` if either is empty, or has a coordinate
     /// that is not a number or is beyond ±1e90.
     pub fn between_points(a: &[DVec2], b: &[DVec2]) -> Option<Self> {
-        if a.is_empty()
-            || b.is_empty()
-            || a.iter()
-                .chain(b)
-                .any(|&point| check_range(point, LARGEST_COORDINATE).is_err())
-        {
+        let out_of_range = |&point: &DVec2| check_range(point, LARGEST_COORDINATE).is_err();
+        if a.is_empty() || b.is_empty() || a.iter().chain(b).any(out_of_range) {
             return None;
         }
-        let one_sided = |from: &[DVec2], to: &[DVec2]| {
-            let target = Target::new(to.iter().map(|&point| [point; 2]).collect());
+        let directed = |from: &[DVec2], to: &[DVec2]| {
+            // A point is an edge of no length.
+            let target = KdTree::new(to.iter().map(|&point| [point; 2]).collect());
             let pairs = from
                 .iter()
-                .map(|&point| Farthest::new(point, target.probe(point, 0.0).edge[0]));
+                .map(|&point| Farthest::new(point, target.query(point, 0.0).edge[0]));
             pairs.reduce(Farthest::or_farther)
         };
         Some(Self {
-            a_to_b: one_sided(a, b)?,
-            b_to_a: one_sided(b, a)?,
+            a_to_b: directed(a, b)?,
+            b_to_a: directed(b, a)?,
         })
     }
 
     /// The larger direction, whose distance is the two-sided Hausdorff distance.
+    #[doc(alias = "symmetric")]
     pub fn two_sided(&self) -> Farthest {
         self.a_to_b.or_farther(self.b_to_a)
     }
@@ -119,86 +104,125 @@ impl Farthest {
     }
 }
 
-/// A point, with the edge of the target that is nearest to it.
-#[derive(Clone, Copy)]
-struct Probe {
-    point: DVec2,
-    edge: Edge,
-    gap: f64,
+/// The vertices of a polyline for each run of the path.
+fn flatten_runs(path: &Path, tolerance: f64) -> Result<Vec<Vec<DVec2>>, DistanceError> {
+    let flatten = |run| Polyline::of_run(run, tolerance / FLATTENING_DIVISOR, Matching::Monotone);
+    path.runs().map(|run| Ok(flatten(run)?.points)).collect()
 }
 
-/// Edges, sorted by place so that the nearest is quick to find.
-struct Target {
+/// The point of `from` that is farthest from `to`, given both with their polylines.
+fn directed_distance(
+    from: &Path,
+    from_lines: &[Vec<DVec2>],
+    to: &Path,
+    to_lines: &[Vec<DVec2>],
+    tolerance: f64,
+) -> Farthest {
+    let edges = to_lines.iter().flat_map(|line| line.array_windows());
+    let target = KdTree::new(edges.copied().collect());
+    let farthest_on = |line: &Vec<DVec2>| {
+        let on_line = target.farthest_on(line, tolerance / SEARCH_DIVISOR);
+        // Measuring again on the curves themselves keeps the result from being too
+        // large.
+        let on_path = from.nearest(on_line).position;
+        Farthest::new(on_path, to.nearest(on_path).position)
+    };
+    let first = farthest_on(&from_lines[0]);
+    from_lines[1..]
+        .iter()
+        .map(farthest_on)
+        .fold(first, Farthest::or_farther)
+}
+
+/// A point, with the nearest edge that has been found for it.
+#[derive(Clone, Copy)]
+struct Query {
+    point: DVec2,
+    edge: Edge,
+    distance: f64,
+}
+
+/// Edges, split at the median of their midpoints, with a box around each half.
+struct KdTree {
     edges: Vec<Edge>,
     tree: Tree,
 }
 
-impl Target {
+impl KdTree {
     fn new(mut edges: Vec<Edge>) -> Self {
-        sort_by_place(&mut edges);
+        sort_into_kd_order(&mut edges);
         Self {
             tree: Tree::of_edges(edges.len(), |i| edges[i]),
             edges,
         }
     }
 
-    /// Any edge that is within `enough` will do for the nearest.
-    fn probe(&self, point: DVec2, enough: f64) -> Probe {
-        let mut probe = Probe {
+    /// Finds the edge nearest to `point`, or any that is within `near_enough`.
+    fn query(&self, point: DVec2, near_enough: f64) -> Query {
+        let mut query = Query {
             point,
             edge: self.edges[0],
-            gap: f64::INFINITY,
+            distance: f64::INFINITY,
         };
-        self.search(self.tree.root(), enough, &mut probe);
-        probe
+        self.search(self.tree.root(), near_enough, &mut query);
+        query
     }
 
-    fn search(&self, branch: Branch, enough: f64, probe: &mut Probe) {
-        if branch.len() <= 4 {
+    fn search(&self, branch: Branch, near_enough: f64, query: &mut Query) {
+        if branch.len() <= LEAF_SIZE {
             for &edge in &self.edges[branch.items()] {
-                let gap = gap_to(edge, probe.point);
-                if gap < probe.gap {
-                    (probe.edge, probe.gap) = (edge, gap);
+                let distance = distance_to_edge(edge, query.point);
+                if distance < query.distance {
+                    query.edge = edge;
+                    query.distance = distance;
                 }
             }
             return;
         }
         let [first, second] = branch
             .halves()
-            .map(|half| (self.tree.bounds(half).distance_to(probe.point), half));
-        for (gap, half) in if first.0 <= second.0 {
+            .map(|half| (self.tree.bounds(half).distance_to(query.point), half));
+        // The nearer half goes first, since it may rule out the other.
+        let halves = if first.0 <= second.0 {
             [first, second]
         } else {
             [second, first]
-        } {
-            if gap < probe.gap && probe.gap > enough {
-                self.search(half, enough, probe);
+        };
+        for (distance, half) in halves {
+            if distance < query.distance && query.distance > near_enough {
+                self.search(half, near_enough, query);
             }
         }
     }
 
-    /// The point of `line` that is farthest from the target, to within `tolerance`.
+    /// The point of `line` that is farthest from the edges, to within `tolerance`.
     fn farthest_on(&self, line: &[DVec2], tolerance: f64) -> DVec2 {
-        let farther = |best: Probe, probe: Probe| if probe.gap > best.gap { probe } else { best };
-        let mut best = self.probe(line[0], 0.0);
+        let farther = |best: Query, query: Query| {
+            if query.distance > best.distance {
+                query
+            } else {
+                best
+            }
+        };
+        let mut best = self.query(line[0], 0.0);
         let mut vertices = Vec::with_capacity(line.len());
         for &point in line {
-            let probe = self.probe(point, best.gap / 2.0);
-            best = farther(best, probe);
-            vertices.push(probe);
+            let query = self.query(point, EARLY_EXIT * best.distance);
+            best = farther(best, query);
+            vertices.push(query);
         }
+        // An edge is halved for as long as it may hold a farther point than the best.
         let mut pending = Vec::new();
         for pair in vertices.windows(2) {
             pending.push((pair[0], pair[1]));
             while let Some((p, q)) = pending.pop() {
                 // The distance to one edge is convex, so between two points it is
                 // largest at either.
-                let bound = p
-                    .gap
-                    .max(gap_to(p.edge, q.point))
-                    .min(q.gap.max(gap_to(q.edge, p.point)));
-                if bound > best.gap + tolerance && p.point.distance(q.point) > tolerance {
-                    let middle = self.probe(p.point.midpoint(q.point), best.gap / 2.0);
+                let bound_by_p = p.distance.max(distance_to_edge(p.edge, q.point));
+                let bound_by_q = q.distance.max(distance_to_edge(q.edge, p.point));
+                let bound = bound_by_p.min(bound_by_q);
+                if bound > best.distance + tolerance && p.point.distance(q.point) > tolerance {
+                    let middle = self.query(p.point.midpoint(q.point), EARLY_EXIT * best.distance);
                     best = farther(best, middle);
                     pending.extend([(p, middle), (middle, q)]);
                 }
@@ -208,22 +232,23 @@ impl Target {
     }
 }
 
-fn gap_to(edge: Edge, point: DVec2) -> f64 {
-    point.distance(edge[0].mix(edge[1], along_edge(point, edge)))
+fn distance_to_edge(edge: Edge, point: DVec2) -> f64 {
+    point.distance(edge[0].mix(edge[1], project_onto_edge(point, edge)))
 }
 
 /// Puts the edges in the order of a k-d tree.
-fn sort_by_place(edges: &mut [Edge]) {
-    if edges.len() > 4 {
-        let place = |edge: &Edge| edge[0].midpoint(edge[1]);
+fn sort_into_kd_order(edges: &mut [Edge]) {
+    if edges.len() > LEAF_SIZE {
+        let midpoint = |edge: &Edge| edge[0].midpoint(edge[1]);
         let bounds = edges
             .iter()
-            .map(place)
-            .fold(Bounds::at(place(&edges[0])), Bounds::including);
-        let (axis, half) = (bounds.size().max_position(), edges.len() / 2);
-        edges.select_nth_unstable_by(half, |a, b| place(a)[axis].total_cmp(&place(b)[axis]));
+            .map(midpoint)
+            .fold(Bounds::at(midpoint(&edges[0])), Bounds::including);
+        let axis = bounds.size().max_position();
+        let half = edges.len() / 2;
+        edges.select_nth_unstable_by(half, |a, b| midpoint(a)[axis].total_cmp(&midpoint(b)[axis]));
         let (first, second) = edges.split_at_mut(half);
-        sort_by_place(first);
-        sort_by_place(second);
+        sort_into_kd_order(first);
+        sort_into_kd_order(second);
     }
 }

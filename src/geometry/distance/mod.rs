@@ -1,4 +1,5 @@
-//! How far two curves are from each other.
+//! The Fréchet and Hausdorff distances between curves, measured on polylines that stand
+//! in for them.
 
 mod frechet;
 mod free_space;
@@ -9,9 +10,19 @@ pub(crate) use frechet::leash_walk;
 pub use frechet::{frechet, leash_suffices};
 pub(super) use free_space::FreeSpace;
 pub use hausdorff::{Farthest, Hausdorff};
-pub(super) use polyline::{Pace, Polyline, along_edge};
+pub(super) use polyline::{Matching, Polyline, project_onto_edge};
 
 use super::{Bounds, Path};
+
+/// Each curve is flattened this many times more finely than the tolerance. The two
+/// errors can count both for and against a result, which leaves a third of the
+/// tolerance for the search.
+const FLATTENING_DIVISOR: f64 = 6.0;
+/// The rounding error allowed for in a distance, in epsilons of the largest coordinate.
+/// Splitting, interpolating and subtracting each add a few.
+const ROUNDING_EPSILONS: f64 = 16.0;
+/// The least tolerance, in rounding errors, so that rounding uses only a part of it.
+const MIN_TOLERANCE_ROUNDINGS: f64 = 4.0;
 
 /// Why a distance was not measured.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -39,14 +50,14 @@ pub enum DistanceError {
     Gaps,
 }
 
-/// The largest size of a coordinate in `bounds`.
-pub(super) fn reach(bounds: Bounds) -> f64 {
+/// The largest absolute value of a coordinate in `bounds`.
+pub(super) fn largest_coordinate(bounds: Bounds) -> f64 {
     bounds.min.abs().max(bounds.max.abs()).max_element()
 }
 
 /// How far rounding alone may move a distance between the paths.
-fn rounding(a: &Path, b: &Path) -> f64 {
-    16.0 * f64::EPSILON * reach(a.bounds().union(b.bounds()))
+fn rounding_error(a: &Path, b: &Path) -> f64 {
+    ROUNDING_EPSILONS * f64::EPSILON * largest_coordinate(a.bounds().union(b.bounds()))
 }
 
 /// Refuses a tolerance that is not positive, or is below the power of ten at or above
@@ -67,5 +78,5 @@ pub(super) fn check_tolerance(tolerance: f64, finest: f64) -> Result<(), Distanc
 }
 
 fn check_pair(a: &Path, b: &Path, tolerance: f64) -> Result<(), DistanceError> {
-    check_tolerance(tolerance, 4.0 * rounding(a, b))
+    check_tolerance(tolerance, MIN_TOLERANCE_ROUNDINGS * rounding_error(a, b))
 }

@@ -1,21 +1,24 @@
-//! Chains of cubics that follow a curve closely, by the Fréchet distance.
+//! Curve fitting by greedy knot removal, with the error measured as Fréchet distance.
 //!
-//! A fit starts with far too many knots, and merges cubics for as long as it can prove
-//! that the result is still within the tolerance. Each merge moves only a few knots, so
-//! time is about linear.
+//! A fit starts with far too many knots (`initial`), and merges neighbouring cubics
+//! (`chain`, `merge`). After each merge, Levenberg-Marquardt moves the knots nearby
+//! (`optimize`), and the merge is kept only if the result is proven to be within the
+//! tolerance. Each merge moves only a few knots, so time is about linear.
 
 mod chain;
+mod cholesky;
 mod corners;
-mod equations;
+mod correspondence;
+mod initial;
 mod merge;
 mod node;
-mod pairing;
-mod parts;
+mod normal_equations;
+mod optimize;
 mod progress;
-mod relax;
+mod runs;
 mod search;
+mod simplify;
 mod source;
-mod start;
 
 use std::ops::ControlFlow;
 
@@ -23,7 +26,7 @@ use progress::Progress;
 
 use super::{Bezier, CurveError, DistanceError, Path, Spline};
 
-/// What a fit is given, and so what it makes as small as it can.
+/// The constraint on a fit, which decides what it minimises.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum FitGoal {
@@ -132,12 +135,13 @@ impl Path {
     ///
     /// # Errors
     /// If the goal can't be met, or the path has gaps: [`Self::fit_runs`] takes those.
+    #[doc(alias("simplify", "approximate"))]
     pub fn fit(&self, options: &FitOptions) -> Result<Fit, FitError> {
         self.fit_with_progress(options, |_| ControlFlow::Continue(()))
     }
 
-    /// As [`Self::fit`], and calls `progress` often with an estimate of the share that
-    /// is done, which never falls. It cancels the fit by returning `Break`.
+    /// As [`Self::fit`], and calls `progress` often with an estimate of the fraction
+    /// that is done, which never falls. It cancels the fit by returning `Break`.
     ///
     /// # Errors
     /// If the goal can't be met, or the fit is cancelled.
@@ -146,21 +150,17 @@ impl Path {
         options: &FitOptions,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Fit, FitError> {
-        let pace = if matches!(options.goal, FitGoal::Tolerance(_)) {
-            1.0
-        } else {
-            0.2
-        };
-        let mut progress = Progress::new(&mut progress, pace);
+        let mut progress = Progress::new(&mut progress, options.goal);
         if self.has_gaps() {
             return Err(DistanceError::Gaps.into());
         }
         if !options.closed || self.is_closed() {
             return search::run(self, options, &mut progress);
         }
-        let (start, end) = (self.at(0.0).position(), self.at(1.0).position());
-        let closing = (start != end).then(|| Bezier::of([end, start]));
-        let beziers = self.beziers().cloned().chain(closing);
+        let start = self.at(0.0).position();
+        let end = self.at(1.0).position();
+        let closing_line = (start != end).then(|| Bezier::of([end, start]));
+        let beziers = self.beziers().cloned().chain(closing_line);
         search::run(&Self::new(beziers, true)?, options, &mut progress)
     }
 }

@@ -6,87 +6,97 @@ use super::source::Source;
 use crate::geometry::distance::{FreeSpace, Polyline};
 use crate::geometry::{Bezier, Join};
 
-/// The share of the tolerance that may be lost on each curve that is flattened.
-pub const FLATNESS: f64 = 0.01;
+/// The fraction of the tolerance that may be lost on each curve that is flattened.
+pub const FLATTENING_FRACTION: f64 = 0.01;
 
-/// A knot, paired with a place on the source.
+/// The shortest smooth handle, in rounding errors, so that it keeps a direction.
+const MIN_HANDLE: f64 = 128.0;
+/// The same for handles of different lengths, which round out of line unless both are
+/// long. Mirrored ones never do.
+const MIN_UNMIRRORED_HANDLE: f64 = 2e7;
+/// How many times shorter the incoming handle of a G1 join may be than the outgoing
+/// one. The limit keeps it from vanishing or pointing backwards.
+const MAX_HANDLE_RATIO: f64 = 1000.0;
+
+/// A knot, paired with a point on the source.
 #[derive(Clone, Copy)]
 pub struct Node {
-    pub at: DVec2,
+    pub position: DVec2,
     /// From the control point before to the knot.
-    pub arriving: DVec2,
+    pub handle_in: DVec2,
     /// From the knot to the control point after.
-    pub leaving: DVec2,
+    pub handle_out: DVec2,
     /// `Corner` at the ends of an open curve too.
     pub join: Join,
-    /// The distance along the source of the place that it is paired with.
-    pub station: f64,
-    /// Whether it keeps its place and station, as ends, corners and a seam do.
+    /// The distance along the source of the point that it is paired with.
+    pub arc_length: f64,
+    /// Whether it keeps its position and arc length, as ends, corners and a seam do.
     pub pinned: bool,
     /// A bit for each kind of merge that has failed here since the surroundings last
     /// changed.
-    pub failed: u16,
+    pub failed_merges: u16,
 }
 
 impl Node {
-    pub fn new(at: DVec2, handle: DVec2, join: Join, station: f64) -> Self {
+    pub fn new(position: DVec2, handle: DVec2, join: Join, arc_length: f64) -> Self {
         Self {
-            at,
-            arriving: handle,
-            leaving: handle,
+            position,
+            handle_in: handle,
+            handle_out: handle,
             join,
-            station,
+            arc_length,
             pinned: join == Join::Corner,
-            failed: 0,
+            failed_merges: 0,
         }
     }
 
     /// Makes the join hold, with handles long enough to keep their direction when
     /// rounded.
-    pub fn mend(&mut self, rounding: f64) {
+    pub fn enforce_join(&mut self, rounding: f64) {
         if self.join == Join::Corner {
             return;
         }
-        let direction = self.leaving.normalize_or(DVec2::X);
-        if self.leaving.length() < 128.0 * rounding {
-            self.leaving = direction * 128.0 * rounding;
+        let direction = self.handle_out.normalize_or(DVec2::X);
+        if self.handle_out.length() < MIN_HANDLE * rounding {
+            self.handle_out = direction * MIN_HANDLE * rounding;
         }
-        // Handles of different lengths round out of line unless both are long. Mirrored
-        // ones never do.
-        let back = self
-            .arriving
+        let length_out = self.handle_out.length();
+        let length_in = self
+            .handle_in
             .dot(direction)
-            .max(self.leaving.length() / 1000.0);
-        let apart = self.join == Join::G1 && back.min(self.leaving.length()) > 2e7 * rounding;
-        self.arriving = if apart {
-            direction * back
+            .max(length_out / MAX_HANDLE_RATIO);
+        let both_are_long = length_in.min(length_out) > MIN_UNMIRRORED_HANDLE * rounding;
+        self.handle_in = if self.join == Join::G1 && both_are_long {
+            direction * length_in
         } else {
-            self.leaving
+            self.handle_out
         };
     }
 
     pub fn controls_to(&self, next: &Self) -> [DVec2; 4] {
         [
-            self.at,
-            self.at + self.leaving,
-            next.at - next.arriving,
-            next.at,
+            self.position,
+            self.position + self.handle_out,
+            next.position - next.handle_in,
+            next.position,
         ]
     }
 
     /// Whether the cubic to `next` is proven to be within Fréchet distance `tolerance`
-    /// of its stretch.
-    pub fn follows(&self, next: &Self, source: &Source, tolerance: f64) -> bool {
+    /// of its section of the source.
+    pub fn cubic_fits(&self, next: &Self, source: &Source, tolerance: f64) -> bool {
         let cubic = Bezier::of(self.controls_to(next));
-        cubic.points().iter().all(|point| point.is_finite())
-            && Polyline::of_bezier(&cubic, FLATNESS * tolerance).is_ok_and(|line| {
-                let stretch: Vec<_> = source
-                    .stretch(self.station, next.station)
-                    .map(|(_, at)| at)
-                    .collect();
-                FreeSpace::new(&line.points, &stretch)
-                    .is_passable(tolerance - line.error - source.error)
-            })
+        if !cubic.points().iter().all(|point| point.is_finite()) {
+            return false;
+        }
+        let Ok(line) = Polyline::of_bezier(&cubic, FLATTENING_FRACTION * tolerance) else {
+            return false;
+        };
+        let section = source.section(self.arc_length, next.arc_length);
+        let section: Vec<_> = section.map(|point| point.position).collect();
+        // Both polylines only stand in for curves, so their errors come off the leash.
+        let leash = tolerance - line.error - source.error;
+        FreeSpace::new(&line.points, &section).has_monotone_path(leash)
     }
 }
 
@@ -95,38 +105,41 @@ pub struct Cubics(Vec<[DVec2; 4]>);
 
 impl Cubics {
     pub fn new(nodes: &[Node]) -> Self {
-        let powers = |pair: &[Node]| {
-            let (chord, start, end) = (
-                pair[1].at - pair[0].at,
-                3.0 * pair[0].leaving,
-                3.0 * pair[1].arriving,
-            );
+        let coefficients = |[start, end]: &[Node; 2]| {
+            let chord = end.position - start.position;
+            let start_velocity = 3.0 * start.handle_out;
+            let end_velocity = 3.0 * end.handle_in;
             [
-                pair[0].at,
-                start,
-                3.0 * chord - 2.0 * start - end,
-                start + end - 2.0 * chord,
+                start.position,
+                start_velocity,
+                3.0 * chord - 2.0 * start_velocity - end_velocity,
+                start_velocity + end_velocity - 2.0 * chord,
             ]
         };
-        Self(nodes.windows(2).map(powers).collect())
+        Self(nodes.array_windows().map(coefficients).collect())
     }
 
-    /// The cubic that `u` is on, and its own parameter there.
+    /// The index of the cubic that `u` is on.
     #[inline]
-    pub fn locate(&self, u: f64) -> (usize, f64) {
-        let index = (u as u32).min(self.0.len() as u32 - 1);
-        (index as usize, u - f64::from(index))
+    pub fn index_at(&self, u: f64) -> u32 {
+        (u as u32).min(self.0.len() as u32 - 1)
     }
 
     /// Position, velocity and acceleration.
     #[inline]
     pub fn at(&self, u: f64) -> [DVec2; 3] {
-        let (index, t) = self.locate(u);
-        let [a, b, c, d] = self.0[index];
+        let index = self.index_at(u);
+        let t = u - f64::from(index);
+        let [a, b, c, d] = self.0[index as usize];
         [
             a + (b + (c + d * t) * t) * t,
             b + (2.0 * c + d * (3.0 * t)) * t,
             2.0 * c + d * (6.0 * t),
         ]
+    }
+
+    #[inline]
+    pub fn position(&self, u: f64) -> DVec2 {
+        self.at(u)[0]
     }
 }

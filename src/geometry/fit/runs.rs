@@ -1,4 +1,4 @@
-//! Fitting a path that has gaps, which no one spline can follow.
+//! Fitting a path that has gaps, which no single spline can follow.
 
 use std::ops::ControlFlow;
 
@@ -23,8 +23,9 @@ impl Path {
         let count = self.runs().count() as f64;
         let fits = self.runs().zip(0_u32..).map(|(run, done)| {
             let beziers = run.iter().map(|segment| segment.bezier().clone());
-            Self::new(beziers, run[run.len() - 1].leads_to(&run[0]))?
-                .fit_with_progress(options, |share| progress((f64::from(done) + share) / count))
+            let closed = run[run.len() - 1].leads_to(&run[0]);
+            let report = |fraction| progress((f64::from(done) + fraction) / count);
+            Self::new(beziers, closed)?.fit_with_progress(options, report)
         });
         fits.collect()
     }
