@@ -1,21 +1,22 @@
-//! A path's segments under a tree of boxes, so that only near ones are paired.
+//! The broad phase: a path's segments under a bounding volume hierarchy (BVH), so that
+//! only near ones are paired.
 
 use std::ops::Range;
 
 use glam::DVec2;
 use smallvec::{SmallVec, smallvec};
 
-use super::pair::Precision;
+use super::pair::{HYSTERESIS, Precision};
 use crate::geometry::tree::Tree;
 use crate::geometry::{Bezier, Path, Point, Segment};
 
 /// Segments, each with its range of the path's `t`.
-type Links<'a> = SmallVec<[(&'a Bezier, Range<f64>); 1]>;
+type Segments<'a> = SmallVec<[(&'a Bezier, Range<f64>); 1]>;
 
-/// The segments of a run that go somewhere, or one if none does. A place on it is a
-/// segment's index plus that segment's own parameter.
+/// The segments of a run that are more than a point, or one if none is. Its parameter
+/// `u` is a segment's index plus that segment's own parameter.
 pub(super) struct Chain<'a> {
-    links: Links<'a>,
+    segments: Segments<'a>,
     /// The boxes around their control points.
     tree: Tree,
     pub closed: bool,
@@ -42,47 +43,53 @@ impl<'a> Chain<'a> {
         let ends = [run[0].t_range().start, run[run.len() - 1].t_range().end];
         let moving = run
             .iter()
-            .filter(|s| s.bounds().size().max_element() > precision.slack());
-        let links: Links = moving
+            .filter(|segment| segment.bounds().size().max_element() > precision.tolerance());
+        let segments: Segments = moving
             .map(|segment| (segment.bezier(), segment.t_range()))
             .collect();
-        if links.is_empty() {
+        if segments.is_empty() {
             Self::new(smallvec![(run[0].bezier(), ends[0]..ends[1])], false, ends)
         } else {
-            Self::new(links, closed, ends)
+            Self::new(segments, closed, ends)
         }
     }
 
     #[inline(always)]
-    fn new(links: Links<'a>, closed: bool, ends: [f64; 2]) -> Self {
+    fn new(segments: Segments<'a>, closed: bool, ends: [f64; 2]) -> Self {
         Self {
-            tree: Tree::new(links.len(), |index| links[index].0.control_bounds()),
-            links,
+            tree: Tree::new(segments.len(), |index| segments[index].0.control_bounds()),
+            segments,
             closed,
             ends,
         }
     }
 
     pub fn bezier(&self, index: usize) -> &'a Bezier {
-        self.links[index].0
+        self.segments[index].0
     }
 
-    /// The place at which the chain ends.
+    /// The `u` at which the chain ends.
     pub fn end(&self) -> f64 {
-        self.links.len() as f64
+        self.segments.len() as f64
     }
 
     pub fn size(&self) -> f64 {
         self.tree.all().size().max_element()
     }
 
-    /// The path's `t` at a place.
-    pub fn t(&self, place: f64) -> f64 {
-        match self.links.get(place as usize) {
+    /// The path's `t` at `u`.
+    pub fn t(&self, u: f64) -> f64 {
+        match self.segments.get(u as usize) {
             None => self.ends[1],
-            Some(_) if place == 0.0 => self.ends[0],
-            Some((_, range)) => range.start.mix(range.end, place.fract()),
+            Some(_) if u == 0.0 => self.ends[0],
+            Some((_, range)) => range.start.mix(range.end, u.fract()),
         }
+    }
+
+    /// As [`Self::t`], but the seam of a closed chain counts as its start.
+    pub fn wrapped_t(&self, u: f64) -> f64 {
+        let is_seam = self.closed && u == self.end();
+        self.t(if is_seam { 0.0 } else { u })
     }
 
     /// Calls `visit` with the indices of each two segments, one of each chain, whose
@@ -93,10 +100,11 @@ impl<'a> Chain<'a> {
         precision: Precision,
         mut visit: impl FnMut(usize, usize),
     ) {
-        let margin = DVec2::splat(2.0 * precision.slack());
+        let margin = DVec2::splat(HYSTERESIS * precision.tolerance());
         let mut pending: SmallVec<[_; 2]> = smallvec![(self.tree.root(), other.tree.root())];
         while let Some((a, b)) = pending.pop() {
-            let (box_a, box_b) = (self.tree.bounds(a), other.tree.bounds(b));
+            let box_a = self.tree.bounds(a);
+            let box_b = other.tree.bounds(b);
             if !box_a.padded(margin).intersects(box_b) {
                 continue;
             }

@@ -1,10 +1,14 @@
-//! What the search finds, before it is merged into answers.
+//! Contacts: the candidate intersections that clipping finds, before they are merged.
 
 use glam::{DVec2, dvec2};
-use smallvec::SmallVec;
 
-use super::pair::Span;
+use super::ShortList;
+use super::interval::Interval;
 use crate::geometry::Bounds;
+
+/// A zone narrower than this in both parameters is too narrow for a cusp or a tangency,
+/// which rounding widens to about the square root of the tolerance.
+const SIMPLE_ZONE_WIDTH: f64 = 1e-10;
 
 /// A part of a zone. Pairs of parameters are points: x on the first curve, and y on the
 /// second.
@@ -19,9 +23,9 @@ pub(super) struct Contact {
     pub rank: Rank,
 }
 
-pub(super) type Contacts = SmallVec<[Contact; 9]>;
+pub(super) type Contacts = ShortList<Contact>;
 
-/// How good a claim a contact has to stand for its whole zone, from worst to best.
+/// How well a contact represents its whole zone, from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
     /// The curves are merely close.
@@ -29,13 +33,13 @@ pub(super) enum Rank {
     /// The gap is zero, and so are this many of its derivatives.
     Root(usize),
     /// One curve has an end or a cusp there.
-    Landmark,
+    OneBreakpoint,
     /// Both have.
-    Landmarks,
+    TwoBreakpoints,
 }
 
 impl Contact {
-    pub fn new([a, b]: [Span; 2], at: DVec2, gap: f64, rank: Rank) -> Self {
+    pub fn new([a, b]: [Interval; 2], at: DVec2, gap: f64, rank: Rank) -> Self {
         Self {
             zone: Bounds {
                 min: dvec2(a.min, b.min),
@@ -49,46 +53,17 @@ impl Contact {
 
     /// Whether it is a crossing that is clear of ends, and too narrow for a cusp or a
     /// tangency.
-    pub fn is_plain(&self) -> bool {
-        const NARROW: f64 = 1e-10;
+    pub fn is_simple_crossing(&self) -> bool {
         let zone = self.zone;
-        zone.size().max_element() < NARROW
+        zone.size().max_element() < SIMPLE_ZONE_WIDTH
             && zone.min.min_element() > 0.0
             && zone.max.max_element() < 1.0
     }
 
-    pub fn span(&self, side: usize) -> Span {
-        Span {
+    pub fn interval(&self, side: usize) -> Interval {
+        Interval {
             min: self.zone.min[side],
             max: self.zone.max[side],
         }
     }
-}
-
-/// Gives each of `count` items a number that it shares with just those to which it is
-/// connected by touching boxes. An item may have several boxes.
-pub(super) fn connect(
-    count: usize,
-    boxes: impl Iterator<Item = (usize, Bounds)>,
-) -> SmallVec<[usize; 9]> {
-    fn root(parents: &mut [usize], mut item: usize) -> usize {
-        while parents[item] != item {
-            parents[item] = parents[parents[item]];
-            item = parents[item];
-        }
-        item
-    }
-    let mut parents: SmallVec<[usize; 9]> = (0..count).collect();
-    let mut boxes: SmallVec<[_; 9]> = boxes.collect();
-    boxes.sort_unstable_by(|a, b| a.1.min.x.total_cmp(&b.1.min.x));
-    for (index, &(item, zone)) in boxes.iter().enumerate() {
-        let abreast = boxes[index + 1..]
-            .iter()
-            .take_while(|later| later.1.min.x <= zone.max.x);
-        for &(other, _) in abreast.filter(|later| later.1.intersects(zone)) {
-            let joined = root(&mut parents, other);
-            parents[joined] = root(&mut parents, item);
-        }
-    }
-    (0..count).map(|item| root(&mut parents, item)).collect()
 }

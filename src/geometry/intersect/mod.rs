@@ -1,21 +1,24 @@
-//! Where curves meet, by Bézier clipping.
+//! Curve intersection by Bézier clipping.
 //!
-//! Rounding blurs a meeting into a *zone*: the pairs of parameters whose points are too
-//! close to tell apart. `search` covers the zones of two segments with boxes,
-//! `landmarks` pins them to ends and cusps, and `merge` makes one answer of each
-//! connected zone. Where clipping is slow, the search hands its pieces to `transversal`
-//! or `alongside`.
+//! Rounding blurs an intersection into a *zone*: the pairs of parameters whose points
+//! are too close to tell apart. `clipping` covers the zones of two segments with boxes,
+//! called *contacts*. `breakpoints` snaps those to ends and cusps, and `merge` makes
+//! one result of each connected zone. Where clipping is slow or done, it hands its
+//! pieces to `transversal`, `near_parallel` or `chords`.
 
-mod alongside;
+mod breakpoints;
 mod chain;
+mod chords;
+mod clipping;
+mod components;
 mod contact;
 mod fat_line;
-mod landmarks;
+mod interval;
 mod merge;
+mod near_parallel;
 mod osculation;
 mod pair;
 mod piece;
-mod search;
 mod steps;
 mod transversal;
 
@@ -27,9 +30,18 @@ use super::{Bezier, CurveError, Path, Point, check_range};
 use chain::Chain;
 use contact::Contacts;
 use fat_line::FatLine;
-use merge::Findings;
+use merge::Merger;
 use pair::{Pair, Precision};
 pub(crate) use steps::ClipStep;
+
+/// Two cubics meet in at most this many points, by Bézout's theorem. Lists with room
+/// for as many seldom allocate.
+const MAX_CUBIC_CROSSINGS: usize = 9;
+/// The segment that stands in for a line runs this many tolerances further, so that its
+/// ends are clear even of a path that is one point.
+const LINE_CLEARANCE: f64 = 1e3;
+
+type ShortList<T> = SmallVec<[T; MAX_CUBIC_CROSSINGS]>;
 
 /// A single place where two curves, `a` and `b`, meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,7 +57,8 @@ pub struct Intersection {
     pub tangent: bool,
 }
 
-/// A stretch that two curves, `a` and `b`, share.
+/// A coincident stretch: one that two curves, `a` and `b`, share.
+#[doc(alias = "Coincidence")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Overlap {
@@ -61,8 +74,7 @@ pub struct Overlap {
 /// of the largest. So a tangency is one point however the curves are turned or moved.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Intersections {
-    /// Two cubics meet in nine points at most, and need no allocation.
-    points: SmallVec<[Intersection; 9]>,
+    points: ShortList<Intersection>,
     overlaps: Vec<Overlap>,
 }
 
@@ -79,7 +91,7 @@ impl Intersections {
         &self.overlaps
     }
 
-    fn gather(parts: impl Iterator<Item = Self>) -> Self {
+    fn combine(parts: impl Iterator<Item = Self>) -> Self {
         let mut all = Self::default();
         for part in parts {
             all.points.extend(part.points);
@@ -100,7 +112,7 @@ impl Bezier {
     /// Where this segment, `a`, meets `other`, `b`.
     pub fn intersect(&self, other: &Self) -> Intersections {
         let precision = Precision::of([self, other]);
-        between(&Chain::single(self), &Chain::single(other), precision)
+        intersect_chains(&Chain::single(self), &Chain::single(other), precision)
     }
 }
 
@@ -118,7 +130,7 @@ impl Path {
     /// ```
     pub fn intersect(&self, other: &Self) -> Intersections {
         let precision = Precision::of(self.beziers().chain(other.beziers()));
-        across_runs(
+        intersect_runs(
             &Chain::of_runs(self, precision),
             &Chain::of_runs(other, precision),
             precision,
@@ -136,6 +148,7 @@ impl Path {
     ) -> Result<Intersections, CurveError> {
         check_range(origin, LARGEST_COORDINATE)?;
         check_range(direction, LARGEST_COORDINATE)?;
+        // Scaling first keeps the squared length in range.
         let longest = direction.abs().max_element();
         let unit = (direction / longest)
             .try_normalize()
@@ -145,25 +158,24 @@ impl Path {
         // A segment whose ends are well clear of the path stands in for the line.
         let bounds = self.bounds();
         let coarse = Precision::of(self.beziers()).rounded_at(origin);
-        let half = bounds.size().element_sum() + 1e3 * coarse.slack();
-        let ends = [-half, half].map(|end| (bounds.center() - origin).dot(unit) + end);
+        let half_length = bounds.size().element_sum() + LINE_CLEARANCE * coarse.tolerance();
+        let middle = (bounds.center() - origin).dot(unit);
+        let ends = [middle - half_length, middle + half_length];
         let line = Bezier::of(ends.map(|end| origin + unit * end));
 
         let precision = Precision::of(self.beziers().chain([&line])).rounded_at(origin);
-        let mut found = across_runs(
+        let mut found = intersect_runs(
             &Chain::of_runs(self, precision),
             &[Chain::single(&line)],
             precision,
         );
         let on_line = |t: f64| ends[0].mix(ends[1], t) / speed;
-        found
-            .points
-            .iter_mut()
-            .for_each(|point| point.t_b = on_line(point.t_b));
-        found
-            .overlaps
-            .iter_mut()
-            .for_each(|overlap| overlap.t_b = overlap.t_b.map(on_line));
+        for point in &mut found.points {
+            point.t_b = on_line(point.t_b);
+        }
+        for overlap in &mut found.overlaps {
+            overlap.t_b = overlap.t_b.map(on_line);
+        }
         Ok(found)
     }
 
@@ -173,46 +185,44 @@ impl Path {
     pub fn self_intersections(&self) -> Intersections {
         let precision = Precision::of(self.beziers());
         let chains = Chain::of_runs(self, precision);
-        Intersections::gather(chains.iter().enumerate().flat_map(|(index, chain)| {
+        Intersections::combine(chains.iter().enumerate().flat_map(|(index, chain)| {
             [
-                within(chain, precision),
-                across_runs(&chains[index..=index], &chains[index + 1..], precision),
+                self_intersect_chain(chain, precision),
+                intersect_runs(&chains[index..=index], &chains[index + 1..], precision),
             ]
         }))
     }
 }
 
-fn within(chain: &Chain, precision: Precision) -> Intersections {
-    let mut findings = Findings::new([chain, chain], precision);
+fn self_intersect_chain(chain: &Chain, precision: Precision) -> Intersections {
+    let mut merger = Merger::new([chain, chain], precision);
     chain.for_each_near_pair(chain, precision, |i, j| {
         if i <= j {
             let pair = Pair::new([chain.bezier(i), chain.bezier(j)], precision);
             let contacts = &mut Contacts::new();
             if i == j {
-                search::within(&pair, contacts)
+                clipping::find_self_contacts(&pair, contacts)
             } else {
-                search::across(&pair, contacts, ())
+                clipping::find_contacts(&pair, contacts, ())
             }
-            findings.add([i, j], &pair, contacts);
+            merger.add([i, j], &pair, contacts);
         }
     });
-    findings.merge_with_itself()
+    merger.merge_with_itself()
 }
 
-fn across_runs<'a>(a: &[Chain<'a>], b: &[Chain<'a>], precision: Precision) -> Intersections {
-    Intersections::gather(
-        a.iter()
-            .flat_map(|a| b.iter().map(move |b| between(a, b, precision))),
-    )
+fn intersect_runs<'a>(a: &[Chain<'a>], b: &[Chain<'a>], precision: Precision) -> Intersections {
+    let pairs = a.iter().flat_map(|a| b.iter().map(move |b| (a, b)));
+    Intersections::combine(pairs.map(|(a, b)| intersect_chains(a, b, precision)))
 }
 
-fn between<'a>(a: &Chain<'a>, b: &Chain<'a>, precision: Precision) -> Intersections {
-    let mut findings = Findings::new([a, b], precision);
+fn intersect_chains<'a>(a: &Chain<'a>, b: &Chain<'a>, precision: Precision) -> Intersections {
+    let mut merger = Merger::new([a, b], precision);
     a.for_each_near_pair(b, precision, |i, j| {
         let pair = Pair::new([a.bezier(i), b.bezier(j)], precision);
         let contacts = &mut Contacts::new();
-        search::across(&pair, contacts, ());
-        findings.add([i, j], &pair, contacts);
+        clipping::find_contacts(&pair, contacts, ());
+        merger.add([i, j], &pair, contacts);
     });
-    findings.merge()
+    merger.merge()
 }

@@ -1,35 +1,23 @@
-//! Two segments in a frame of their own, and how finely they can be told apart.
+//! Two segments in a normalised frame, and the tolerances that rounding calls for.
 
 use glam::DVec2;
 
-use super::fat_line::{greater, lesser};
+use super::interval::Interval;
 use super::piece::Piece;
-use crate::geometry::{Bezier, Bounds, Point};
+use crate::geometry::{Bezier, Bounds};
 
-/// A range of one curve's parameter.
-pub(super) type Span = Bounds<f64>;
-
-pub(super) const WHOLE: Span = Span { min: 0.0, max: 1.0 };
-
-impl Span {
-    pub(super) fn between(one: f64, other: f64) -> Self {
-        Self::at(one).including(other)
-    }
-
-    /// The value at `share` of the way through, which rounding never takes outside.
-    pub(super) fn at_share(self, share: f64) -> f64 {
-        lesser(greater(self.min.mix(self.max, share), self.min), self.max)
-    }
-
-    /// The part that `shares` is of [`WHOLE`].
-    pub(super) fn part(self, shares: Self) -> Self {
-        Self::between(self.at_share(shares.min), self.at_share(shares.max))
-    }
-
-    pub(super) fn holds(self, value: f64) -> bool {
-        self.min <= value && value <= self.max
-    }
-}
+/// The error allowed for in the control points, in epsilons of the largest coordinate.
+/// It covers the few roundings of a curve that was moved or turned.
+const INPUT_EPSILONS: f64 = 6.0;
+/// The error allowed for in cutting and evaluating, in epsilons of the curves' size for
+/// each control point, since each adds a level to de Casteljau's algorithm.
+const ARITHMETIC_EPSILONS: f64 = 4.0;
+/// Keeps the tolerance and the frame's unit normal numbers, for curves at the origin.
+const MIN_MAGNITUDE: f64 = 1e-290;
+/// Lower degrees count as this, so that lines and cubics get the same tolerance.
+const MIN_DEGREE: usize = 3;
+/// The ratio of [`Pair::zone_tolerance`] to [`Pair::tolerance`].
+pub(super) const HYSTERESIS: f64 = 2.0;
 
 /// What the rounding in a set of curves depends on.
 #[derive(Clone, Copy)]
@@ -44,20 +32,17 @@ pub(super) struct Precision {
 
 impl Precision {
     pub fn of<'a>(curves: impl IntoIterator<Item = &'a Bezier>) -> Self {
-        let nothing = Bounds {
+        let mut bounds = Bounds {
             min: DVec2::INFINITY,
             max: DVec2::NEG_INFINITY,
         };
-        let (bounds, degree) = curves
-            .into_iter()
-            .fold((nothing, 3), |(bounds, degree), curve| {
-                (
-                    bounds.union(curve.control_bounds()),
-                    curve.degree().max(degree),
-                )
-            });
+        let mut degree = MIN_DEGREE;
+        for curve in curves {
+            bounds = bounds.union(curve.control_bounds());
+            degree = degree.max(curve.degree());
+        }
         let least = Self {
-            magnitude: 1e-290,
+            magnitude: MIN_MAGNITUDE,
             size: bounds.size().max_element(),
             degree,
         };
@@ -73,8 +58,10 @@ impl Precision {
     }
 
     /// Points this close are the same point.
-    pub fn slack(self) -> f64 {
-        f64::EPSILON * (6.0 * self.magnitude + 4.0 * (self.degree + 1) as f64 * self.size)
+    pub fn tolerance(self) -> f64 {
+        let input = INPUT_EPSILONS * self.magnitude;
+        let arithmetic = ARITHMETIC_EPSILONS * (self.degree + 1) as f64 * self.size;
+        f64::EPSILON * (input + arithmetic)
     }
 }
 
@@ -84,12 +71,12 @@ pub(super) struct Pair {
     /// Both are of degree 1 or more.
     pub curves: [Bezier; 2],
     /// The curves meet where they come this close.
-    pub slack: f64,
-    /// A meeting goes on while they stay this close. It is more than `slack`, so that a
-    /// gap which hovers about either one doesn't break into many meetings.
-    pub reach: f64,
+    pub tolerance: f64,
+    /// A zone goes on while they stay this close. It is more than `tolerance`, so that
+    /// a gap which hovers about either one doesn't break into many intersections.
+    pub zone_tolerance: f64,
     /// The rounding of one computed point.
-    pub noise: f64,
+    pub rounding: f64,
     origin: DVec2,
     /// The frame's unit of length in the world: a power of two, so scaling is exact.
     pub unit: f64,
@@ -97,9 +84,10 @@ pub(super) struct Pair {
 
 impl Pair {
     pub fn new(curves: [&Bezier; 2], precision: Precision) -> Self {
-        const EXPONENT: u64 = 0x7ff << 52;
-        let unit = f64::from_bits(precision.magnitude.to_bits() & EXPONENT);
-        let (origin, scale) = (curves[0].start(), unit.recip());
+        const EXPONENT_BITS: u64 = 0x7ff << 52;
+        let unit = f64::from_bits(precision.magnitude.to_bits() & EXPONENT_BITS);
+        let origin = curves[0].start();
+        let scale = unit.recip();
         let moved = |curve: &Bezier| {
             let moved = curve.mapped(|point| (point - origin) * scale);
             if moved.degree() == 0 {
@@ -109,12 +97,12 @@ impl Pair {
             }
         };
         let curves = [moved(curves[0]), moved(curves[1])];
-        let slack = precision.slack() * scale;
+        let tolerance = precision.tolerance() * scale;
         Self {
             curves,
-            slack,
-            reach: 2.0 * slack,
-            noise: f64::EPSILON * precision.size * scale,
+            tolerance,
+            zone_tolerance: HYSTERESIS * tolerance,
+            rounding: f64::EPSILON * precision.size * scale,
             origin,
             unit,
         }
@@ -131,7 +119,7 @@ impl Pair {
             .distance(self.curves[1].position(at.y))
     }
 
-    pub fn piece(&self, side: usize, span: Span) -> Piece {
-        Piece::of(&self.curves[side], span)
+    pub fn piece(&self, side: usize, interval: Interval) -> Piece {
+        Piece::of(&self.curves[side], interval)
     }
 }

@@ -1,11 +1,11 @@
-//! The clipping search, recorded so that it can be shown.
+//! The steps of Bézier clipping, recorded so that it can be shown.
 
 use glam::{DVec2, dvec2};
 
 use super::FatLine;
+use super::clipping::{self, Clip};
 use super::contact::Contacts;
 use super::pair::{Pair, Precision};
-use super::search::{self, Clip};
 use crate::geometry::{Bezier, Bounds};
 
 /// One step of Bézier clipping: a piece of one curve is cut down to the part that can
@@ -37,43 +37,42 @@ impl Bezier {
     /// finish by Newton's method.
     pub(crate) fn clip_steps(&self, other: &Self) -> Vec<ClipStep> {
         let pair = Pair::new([self, other], Precision::of([self, other]));
-        let in_world =
-            |points: &[DVec2]| Self::of(points.iter().map(|&point| pair.to_world(point)));
         let mut steps = Vec::new();
-        search::across(
-            &pair,
-            &mut Contacts::new(),
-            |Clip {
-                 pieces,
-                 side,
-                 line,
-                 kept,
-             }: Clip| {
-                let cut = pieces[side].0;
-                let distance = |(i, &point)| {
-                    dvec2(
-                        i as f64 / (cut.len() - 1) as f64,
-                        line.distance(point) * pair.unit,
-                    )
-                };
-                let band = Bounds {
-                    min: line.band.min * pair.unit,
-                    max: line.band.max * pair.unit,
-                };
-                steps.push(ClipStep {
-                    pieces: pieces.map(|(points, _)| in_world(points)),
-                    ranges: pieces.map(|(_, span)| [span.min, span.max]),
-                    clipped: side,
-                    fat_line: FatLine {
-                        origin: pair.to_world(line.origin),
-                        band,
-                        ..line
-                    },
-                    distances: cut.iter().enumerate().map(distance).collect(),
-                    kept: kept.map(|kept| [kept.min, kept.max]),
-                });
-            },
-        );
+        let record = |clip: Clip| steps.push(ClipStep::new(&clip, &pair));
+        clipping::find_contacts(&pair, &mut Contacts::new(), record);
         steps
+    }
+}
+
+impl ClipStep {
+    /// Takes a clip from the pair's frame to the world.
+    fn new(clip: &Clip, pair: &Pair) -> Self {
+        let &Clip {
+            pieces,
+            side,
+            line,
+            kept,
+        } = clip;
+        let in_world =
+            |points: &[DVec2]| Bezier::of(points.iter().map(|&point| pair.to_world(point)));
+        let (cut, _) = pieces[side];
+        let degree = (cut.len() - 1) as f64;
+        let distance = |(i, &point)| dvec2(i as f64 / degree, line.distance(point) * pair.unit);
+        let band = Bounds {
+            min: line.band.min * pair.unit,
+            max: line.band.max * pair.unit,
+        };
+        Self {
+            pieces: pieces.map(|(points, _)| in_world(points)),
+            ranges: pieces.map(|(_, interval)| [interval.min, interval.max]),
+            clipped: side,
+            fat_line: FatLine {
+                origin: pair.to_world(line.origin),
+                band,
+                ..line
+            },
+            distances: cut.iter().enumerate().map(distance).collect(),
+            kept: kept.map(|kept| [kept.min, kept.max]),
+        }
     }
 }
