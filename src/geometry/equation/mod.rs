@@ -1,10 +1,17 @@
-//! Curves that are typed: x(t) and y(t), or the zeros of f(x, y).
+//! Curves given by formulas: parametric, x(t) and y(t), or implicit, f(x, y) = 0.
+//!
+//! `parser` reads a formula into an `expression`. `parametric` approximates the first
+//! form by quintics. For the second, `marching_squares` finds points of the curve on a
+//! `grid`, `implicit` puts cubics through them, and `crossings` reconnects those where
+//! the curve crosses itself.
 
 mod crossings;
 mod expression;
+mod grid;
 mod implicit;
-mod lattice;
+mod marching_squares;
 mod parametric;
+mod parser;
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -14,10 +21,20 @@ use serde::{Deserialize, Serialize};
 
 use super::path::Piece;
 use super::{Bezier, Bounds, CurveError, MAX_COORDINATE, Point, check_range};
-pub use expression::Mistake;
 pub(crate) use expression::{Expression, Step};
 
-/// What is typed.
+use grid::Grid;
+pub use parser::Mistake;
+
+/// A formula's variables are the form's own two, `t` and `u` or `x` and `y`, and then
+/// the sliders.
+const FIRST_SLIDER: usize = 2;
+/// A curve is closed if its ends are nearer than this fraction of its size, which
+/// allows for the rounding in a period like 2π.
+const CLOSING_TOLERANCE: f64 = 1e-9;
+
+/// The formulas of an [`Equation`], parametric or implicit.
+#[doc(alias = "Formula")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Form {
@@ -59,7 +76,8 @@ impl Form {
     }
 }
 
-/// A named number that formulas can use.
+/// A parameter: a named number that formulas can use.
+#[doc(alias = "Parameter")]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(
     deny_unknown_fields,
@@ -72,7 +90,7 @@ pub struct Slider {
     /// What it stands for.
     pub value: f64,
     /// The ends of its track.
-    #[serde(default = "Slider::usual_range")]
+    #[serde(default = "Slider::default_range")]
     pub range: [f64; 2],
     /// Whether the sandbox draws the grid that its range and that of `t` span.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -85,7 +103,7 @@ impl Slider {
         Self {
             name: name.into(),
             value,
-            range: Self::usual_range(),
+            range: Self::default_range(),
             grid: false,
         }
     }
@@ -98,7 +116,7 @@ impl Slider {
         // A slider may take over the second name of `t`.
         let is_taken =
             |(index, &name): (usize, &&str)| name == self.name && (index, name) != (1, "u");
-        if names.iter().enumerate().any(is_taken) || !expression::is_free_name(&self.name) {
+        if names.iter().enumerate().any(is_taken) || !parser::is_variable_name(&self.name) {
             return Err(CurveError::SliderName {
                 name: self.name.clone(),
             });
@@ -106,7 +124,7 @@ impl Slider {
         Ok(())
     }
 
-    fn usual_range() -> [f64; 2] {
+    fn default_range() -> [f64; 2] {
         [-5.0, 5.0]
     }
 }
@@ -129,7 +147,8 @@ impl Slider {
 pub struct Equation {
     form: Form,
     sliders: Vec<Slider>,
-    /// The map from the formulas' coordinates to the curve's.
+    /// The transform from the formulas' coordinates to the curve's.
+    #[doc(alias = "transform")]
     pub placement: DAffine2,
     /// Whether it runs backwards. Forwards, an implicit curve starts with the inside on
     /// its left.
@@ -137,18 +156,58 @@ pub struct Equation {
     trace: Arc<Trace>,
 }
 
+/// All that is computed from the form and the sliders, in the formulas' coordinates.
 #[derive(Debug)]
 struct Trace {
     formulas: Vec<Expression>,
     pieces: Vec<Piece>,
     closed: bool,
+    /// Triangles that cover where an implicit curve's f is negative.
     inside: Vec<[DVec2; 3]>,
+}
+
+impl Trace {
+    fn new(form: &Form, sliders: &[Slider]) -> Result<Self, CurveError> {
+        let formulas = parse_formulas(form, sliders)?;
+        let (mut pieces, inside) = match *form {
+            Form::Parametric {
+                range: [from, to], ..
+            } => {
+                let point_at = |fraction: f64| {
+                    let t_and_u = DVec2::splat(from.mix(to, fraction));
+                    let x = evaluate(&formulas[0], t_and_u, sliders);
+                    let y = evaluate(&formulas[1], t_and_u, sliders);
+                    DVec2::new(x, y)
+                };
+                (parametric::trace(point_at)?, Vec::new())
+            }
+            Form::Implicit { bounds, .. } => {
+                if !bounds.min.cmplt(bounds.max).all() {
+                    return Err(CurveError::NoArea);
+                }
+                let f = |at: DVec2| evaluate(&formulas[0], at, sliders);
+                let contours = marching_squares::contours(&Grid::new(&f, bounds))?;
+                let pieces = implicit::trace(&f, &contours.chains, bounds)?;
+                (pieces, contours.inside)
+            }
+        };
+        let closed = close_if_loop(&mut pieces);
+        Ok(Self {
+            formulas,
+            pieces,
+            closed,
+            inside,
+        })
+    }
 }
 
 impl PartialEq for Equation {
     fn eq(&self, other: &Self) -> bool {
-        (&self.form, &self.sliders, self.placement, self.reversed)
-            == (&other.form, &other.sliders, other.placement, other.reversed)
+        // The trace follows from the rest.
+        self.form == other.form
+            && self.sliders == other.sliders
+            && self.placement == other.placement
+            && self.reversed == other.reversed
     }
 }
 
@@ -159,59 +218,7 @@ impl Equation {
     /// If a formula has a mistake or gives no curve, or a name or a number is not
     /// valid.
     pub fn new(form: Form, sliders: Vec<Slider>) -> Result<Self, CurveError> {
-        let (mut names, texts, extent) = match &form {
-            Form::Parametric { x, y, range } => (
-                vec!["t", "u"],
-                vec![("x", x), ("y", y)],
-                [DVec2::from(*range); 2],
-            ),
-            Form::Implicit { f, bounds } => {
-                (vec!["x", "y"], vec![("f", f)], [bounds.min, bounds.max])
-            }
-        };
-        extent
-            .iter()
-            .try_for_each(|&corner| check_range(corner, MAX_COORDINATE))?;
-        for slider in &sliders {
-            slider.validate(&names)?;
-            names.push(&slider.name);
-        }
-        let parse = |&(formula, text): &(&'static str, &String)| {
-            Expression::parse(text, &names)
-                .map_err(|mistake| CurveError::Formula { formula, mistake })
-        };
-        let formulas: Vec<_> = texts.iter().map(parse).collect::<Result<_, _>>()?;
-        let (mut pieces, inside) = match form {
-            Form::Parametric {
-                range: [from, to], ..
-            } => {
-                let coordinate =
-                    |axis: usize, t: f64| value(&formulas[axis], DVec2::splat(t), &sliders);
-                let at = |t: f64| DVec2::new(coordinate(0, t), coordinate(1, t));
-                (
-                    parametric::trace(|share| at(from.mix(to, share)))?,
-                    Vec::new(),
-                )
-            }
-            Form::Implicit { bounds, .. } if !bounds.min.cmplt(bounds.max).all() => {
-                return Err(CurveError::NoArea);
-            }
-            Form::Implicit { bounds, .. } => {
-                let f = |at: DVec2| value(&formulas[0], at, &sliders);
-                let contours = lattice::contours(&f, bounds)?;
-                (
-                    implicit::follow(&f, &contours.chains, bounds)?,
-                    contours.inside,
-                )
-            }
-        };
-        let closed = close(&mut pieces);
-        let trace = Trace {
-            formulas,
-            pieces,
-            closed,
-            inside,
-        };
+        let trace = Trace::new(&form, &sliders)?;
         Ok(Self {
             form,
             sliders,
@@ -248,11 +255,8 @@ impl Equation {
         let [f] = &self.trace.formulas[..] else {
             return None;
         };
-        Some(value(
-            f,
-            self.placement.inverse().transform_point2(point),
-            &self.sliders,
-        ))
+        let local = self.placement.inverse().transform_point2(point);
+        Some(evaluate(f, local, &self.sliders))
     }
 
     /// For a parametric curve, its point at the formulas' `t`, were the sliders at
@@ -261,19 +265,17 @@ impl Equation {
         let [x, y] = &self.trace.formulas[..] else {
             return None;
         };
-        let variable = |index: usize| {
-            index
-                .checked_sub(2)
-                .map_or(t, |slider| values(&self.sliders[slider]))
+        let variable = |index: usize| match index.checked_sub(FIRST_SLIDER) {
+            Some(slider) => values(&self.sliders[slider]),
+            None => t,
         };
-        let point = self
-            .placement
-            .transform_point2(DVec2::new(x.value(variable), y.value(variable)));
+        let local = DVec2::new(x.evaluate(variable), y.evaluate(variable));
+        let point = self.placement.transform_point2(local);
         point.is_finite().then_some(point)
     }
 
     /// Triangles that cover where an implicit curve's f is negative, to a cell of its
-    /// lattice.
+    /// grid.
     pub(crate) fn inside(&self) -> impl Iterator<Item = [DVec2; 3]> {
         self.trace
             .inside
@@ -291,12 +293,8 @@ impl Equation {
 
     pub(super) fn pieces(&self) -> Vec<Piece> {
         let place = |bezier: &Bezier| {
-            Bezier::of(
-                bezier
-                    .points()
-                    .iter()
-                    .map(|&p| self.placement.transform_point2(p)),
-            )
+            let points = bezier.points().iter();
+            Bezier::of(points.map(|&point| self.placement.transform_point2(point)))
         };
         let pieces = &self.trace.pieces;
         if !self.reversed {
@@ -305,6 +303,7 @@ impl Equation {
                 .map(|(bezier, t)| (place(bezier), *t))
                 .collect();
         }
+        // A reversed piece ends where it started, which is where the one before ends.
         let start = |index: usize| index.checked_sub(1).map_or(0.0, |before| pieces[before].1);
         (0..pieces.len())
             .rev()
@@ -313,18 +312,40 @@ impl Equation {
     }
 }
 
-/// A formula's value with its first two names at `at`.
-fn value(formula: &Expression, at: DVec2, sliders: &[Slider]) -> f64 {
-    formula.value(|index| {
-        index
-            .checked_sub(2)
-            .map_or_else(|| at[index], |slider| sliders[slider].value)
+/// Checks the form's numbers and the sliders, and parses the form's formulas.
+fn parse_formulas(form: &Form, sliders: &[Slider]) -> Result<Vec<Expression>, CurveError> {
+    let (mut names, texts) = match form {
+        Form::Parametric { x, y, range } => {
+            check_range(DVec2::from(*range), MAX_COORDINATE)?;
+            (vec!["t", "u"], vec![("x", x), ("y", y)])
+        }
+        Form::Implicit { f, bounds } => {
+            check_range(bounds.min, MAX_COORDINATE)?;
+            check_range(bounds.max, MAX_COORDINATE)?;
+            (vec!["x", "y"], vec![("f", f)])
+        }
+    };
+    for slider in sliders {
+        slider.validate(&names)?;
+        names.push(&slider.name);
+    }
+    let parse = |(formula, text): (&'static str, &String)| {
+        Expression::parse(text, &names).map_err(|mistake| CurveError::Formula { formula, mistake })
+    };
+    texts.into_iter().map(parse).collect()
+}
+
+/// A formula's value with its first two variables at `at`.
+fn evaluate(formula: &Expression, at: DVec2, sliders: &[Slider]) -> f64 {
+    formula.evaluate(|index| match index.checked_sub(FIRST_SLIDER) {
+        Some(slider) => sliders[slider].value,
+        None => at[index],
     })
 }
 
 /// Makes pieces that are one loop but for rounding end exactly at their start, and says
 /// if they are.
-fn close(pieces: &mut [Piece]) -> bool {
+fn close_if_loop(pieces: &mut [Piece]) -> bool {
     let start = pieces[0].0.start();
     let size = pieces
         .iter()
@@ -334,14 +355,11 @@ fn close(pieces: &mut [Piece]) -> bool {
         .windows(2)
         .all(|pair| pair[0].0.end() == pair[1].0.start());
     let last = &mut pieces[pieces.len() - 1].0;
-    let closed = is_one_run && last.degree() > 0 && last.end().distance(start) < 1e-9 * size;
+    let closed =
+        is_one_run && last.degree() > 0 && last.end().distance(start) < CLOSING_TOLERANCE * size;
     if closed {
-        *last = Bezier::of(
-            last.points()[..last.degree()]
-                .iter()
-                .copied()
-                .chain([start]),
-        );
+        let kept = &last.points()[..last.degree()];
+        *last = Bezier::of(kept.iter().copied().chain([start]));
     }
     closed
 }
