@@ -1,4 +1,4 @@
-//! Circles, and how curves compare with them.
+//! Circumcircles, osculating circles, and a path's radial error from a circle.
 
 use glam::DVec2;
 
@@ -8,7 +8,7 @@ use crate::geometry::{Bezier, Path, Side, dot_product};
 /// A circle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Circle {
-    /// Its middle.
+    /// Its centre.
     pub center: DVec2,
     /// Its radius.
     pub radius: f64,
@@ -18,10 +18,12 @@ impl Circle {
     /// The circle through three points, unless they are in one line.
     pub fn through(points: [DVec2; 3]) -> Option<Self> {
         let [a, b, c] = points;
+        // Only a triangle that is not flat has barycentric coordinates.
         barycentric(points, a)?;
-        let (b, c) = (b - a, c - a);
+        let ab = b - a;
+        let ac = c - a;
         let offset =
-            (b * c.length_squared() - c * b.length_squared()).perp() / (2.0 * b.perp_dot(c));
+            (ab * ac.length_squared() - ac * ab.length_squared()).perp() / (2.0 * ab.perp_dot(ac));
         Some(Self {
             center: a + offset,
             radius: offset.length(),
@@ -41,14 +43,17 @@ impl Circle {
                 let error = self.error_at(bezier.position(t));
                 range = [range[0].min(error), range[1].max(error)];
             };
-            let spokes: Vec<_> = bezier
+            // The error is extreme at an end, or where the velocity is at right angles
+            // to the radius.
+            let radii: Vec<_> = bezier
                 .points()
                 .iter()
                 .map(|&point| point - self.center)
                 .collect();
-            Bezier::of(dot_product(&spokes, bezier.derivative().points()))
-                .for_each_root(&mut include);
-            [0.0, 1.0].into_iter().for_each(include);
+            let radial_speed = Bezier::of(dot_product(&radii, bezier.derivative().points()));
+            radial_speed.for_each_root(&mut include);
+            include(0.0);
+            include(1.0);
         }
         range
     }
@@ -58,7 +63,10 @@ impl Bezier {
     /// The circle that has the curve's tangent and curvature at `t`. `None` where it is
     /// straight or stands still.
     pub(crate) fn osculating_circle(&self, t: f64) -> Option<Circle> {
-        let radius = Some(self.curvature(t).recip()).filter(|radius| radius.is_finite())?;
+        let radius = self.curvature(t).recip();
+        if !radius.is_finite() {
+            return None;
+        }
         let center = self.position(t) + self.tangent(t, Side::Leaving)?.perp() * radius;
         Some(Circle {
             center,

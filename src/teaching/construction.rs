@@ -1,4 +1,5 @@
-//! The classic ways to arrive at a point of a curve.
+//! The textbook ways to evaluate a curve: de Casteljau's algorithm, the Bernstein sum,
+//! subdivision and Neville's algorithm.
 
 use super::binomials;
 use crate::geometry::{Bezier, CurveError, Point};
@@ -18,24 +19,18 @@ impl<P: Point> Bezier<P> {
     /// De Casteljau's construction at `t`: the control polygon, then each shorter
     /// polyline made from the one before, down to the single point on the curve.
     pub(crate) fn shells(&self, t: f64) -> Vec<Vec<P>> {
-        std::iter::successors(Some(self.points().to_vec()), |shell| {
-            (shell.len() > 1).then(|| {
-                shell
-                    .windows(2)
-                    .map(|pair| pair[0].mix(pair[1], t))
-                    .collect()
-            })
-        })
-        .collect()
+        let next_level = |level: &Vec<P>| {
+            let mixed = level.windows(2).map(|pair| pair[0].mix(pair[1], t));
+            (level.len() > 1).then(|| mixed.collect())
+        };
+        std::iter::successors(Some(self.points().to_vec()), next_level).collect()
     }
 
     /// The points at `steps + 1` even values of `t` from 0 to 1, as `algorithm`
     /// computes them.
     pub(crate) fn points_by(&self, algorithm: Algorithm, steps: usize) -> Vec<P> {
-        let (n, parameters) = (
-            self.degree(),
-            (0..=steps).map(|i| i as f64 / steps.max(1) as f64),
-        );
+        let n = self.degree();
+        let parameters = (0..=steps).map(|i| i as f64 / steps.max(1) as f64);
         match algorithm {
             Algorithm::Casteljau => parameters.map(|t| self.split(t).1.start()).collect(),
             Algorithm::Bernstein => {
@@ -48,19 +43,27 @@ impl<P: Point> Bezier<P> {
                     .collect()
             }
             Algorithm::Subdivision(depth) => parameters
-                .map(|t| self.on_halved_polygon(depth, t))
+                .map(|t| self.on_subdivided_polygon(depth, t))
                 .collect(),
         }
     }
 
-    fn on_halved_polygon(&self, depth: u8, t: f64) -> P {
-        let (piece, t) =
-            (0..depth).fold((self.clone(), t), |(piece, t), _| match piece.split(0.5) {
-                (before, _) if t < 0.5 => (before, 2.0 * t),
-                (_, after) => (after, 2.0 * t - 1.0),
-            });
+    /// The point at `t` on the control polygons that halving `depth` times gives.
+    fn on_subdivided_polygon(&self, depth: u8, mut t: f64) -> P {
+        let mut piece = self.clone();
+        for _ in 0..depth {
+            let (before, after) = piece.split(0.5);
+            if t < 0.5 {
+                piece = before;
+                t *= 2.0;
+            } else {
+                piece = after;
+                t = 2.0 * t - 1.0;
+            }
+        }
         let along = t * piece.degree() as f64;
-        piece.points()[along as usize].mix(piece.points()[along.ceil() as usize], along.fract())
+        let points = piece.points();
+        points[along as usize].mix(points[along.ceil() as usize], along.fract())
     }
 
     /// The 2^`depth` parts that halving the curve `depth` times gives, in order.
@@ -97,6 +100,7 @@ impl<P: Point> Bezier<P> {
     /// # Errors
     /// As [`Self::new`].
     pub(crate) fn cubic_through([a, b, c, d]: [P; 4]) -> Result<Self, CurveError> {
+        // The weights are a row of the inverse of the Bernstein matrix at those `t`.
         let handle = |a: P, b: P, c: P, d: P| (b * 18.0 - a * 5.0 - c * 9.0 + d * 2.0) / 6.0;
         Self::new([a, handle(a, b, c, d), handle(d, c, b, a), d])
     }
@@ -108,14 +112,17 @@ impl<P: Point> Bezier<P> {
 pub fn neville<P: Point>(samples: &[(f64, P)], t: f64) -> Vec<Vec<P>> {
     let points = samples.iter().map(|&(_, point)| point).collect();
     let next = |stage: &Vec<P>| {
-        let spans = samples
-            .iter()
-            .zip(&samples[samples.len() + 1 - stage.len().max(1)..]);
-        let mixed = stage
-            .windows(2)
-            .zip(spans)
-            .map(|(pair, ((from, _), (to, _)))| pair[0].mix(pair[1], (t - from) / (to - from)));
-        (stage.len() > 1).then(|| mixed.collect())
+        if stage.len() <= 1 {
+            return None;
+        }
+        // Each entry of the next stage spans its own sample and this many more.
+        let span = samples.len() + 1 - stage.len();
+        let entry = |i: usize| {
+            let (from, _) = samples[i];
+            let (to, _) = samples[i + span];
+            stage[i].mix(stage[i + 1], (t - from) / (to - from))
+        };
+        Some((0..stage.len() - 1).map(entry).collect())
     };
     std::iter::successors(Some(points), next).collect()
 }

@@ -1,8 +1,13 @@
-//! Small dense matrices, for changes of basis and Vandermonde systems.
+//! Small dense matrices and Gauss-Jordan elimination, for changes of basis and
+//! Vandermonde systems.
 
 use std::ops::Index;
 
 use crate::geometry::Point;
+
+/// A pivot counts as zero below this many epsilons of its row for each row of the
+/// matrix, since each elimination adds to its rounding.
+const PIVOT_EPSILONS: f64 = 16.0;
 
 /// A matrix of any size, indexed by `(row, column)`.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,51 +62,61 @@ impl Matrix {
     }
 
     /// The product of a row of points and this matrix.
-    pub(super) fn after<P: Point>(&self, points: &[P]) -> Vec<P> {
+    pub(super) fn left_multiplied_by<P: Point>(&self, points: &[P]) -> Vec<P> {
         let column = |j| (0..self.rows).fold(P::ZERO, |sum, i| sum + points[i] * self[(i, j)]);
         (0..self.columns).map(column).collect()
     }
 
-    /// The inverse, by Gauss-Jordan elimination. `None` if the matrix is not square, or
-    /// if a row is a combination of the others to within rounding.
+    /// The inverse, by Gauss-Jordan elimination with scaled partial pivoting. `None` if
+    /// the matrix is not square, or if a row is a combination of the others to within
+    /// rounding.
     pub fn inverse(&self) -> Option<Self> {
-        let size = Some(self.rows).filter(|&rows| rows == self.columns)?;
-        // A pivot is judged against the size that its row had, so that scaling a row
-        // changes nothing.
-        let augmented = |i: usize| {
-            let scale = self
-                .row(i)
-                .iter()
-                .fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-            (
-                scale,
-                self.row(i)
-                    .iter()
-                    .copied()
-                    .chain((0..size).map(|j| f64::from(i == j)))
-                    .collect(),
-            )
-        };
-        let mut rows: Vec<(f64, Vec<f64>)> = (0..size).map(augmented).collect();
+        if self.rows != self.columns {
+            return None;
+        }
+        let size = self.rows;
+        let mut rows: Vec<_> = (0..size).map(|i| AugmentedRow::new(self, i)).collect();
+        let min_pivot = PIVOT_EPSILONS * size as f64 * f64::EPSILON;
         for column in 0..size {
-            let merit = |i: usize| rows[i].1[column].abs() / rows[i].0;
-            let best = (column..size).max_by(|&a, &b| merit(a).total_cmp(&merit(b)));
-            let best = best.filter(|&i| merit(i) > 16.0 * size as f64 * f64::EPSILON)?;
+            let pivot_size = |i: usize| rows[i].entries[column].abs() / rows[i].scale;
+            let best = (column..size)
+                .max_by(|&a, &b| pivot_size(a).total_cmp(&pivot_size(b)))
+                .filter(|&i| pivot_size(i) > min_pivot)?;
             rows.swap(column, best);
-            let pivot = rows[column].1.clone();
-            for (_, (_, row)) in rows.iter_mut().enumerate().filter(|(i, _)| *i != column) {
-                let factor = row[column] / pivot[column];
-                row.iter_mut()
-                    .zip(&pivot)
-                    .for_each(|(entry, above)| *entry -= factor * above);
+            let pivot_row = rows[column].entries.clone();
+            for (_, row) in rows.iter_mut().enumerate().filter(|&(i, _)| i != column) {
+                let factor = row.entries[column] / pivot_row[column];
+                for (entry, subtracted) in row.entries.iter_mut().zip(&pivot_row) {
+                    *entry -= factor * subtracted;
+                }
             }
         }
-        let inverse = Self::from_fn(size, size, |i, j| rows[i].1[size + j] / rows[i].1[i] + 0.0);
-        inverse
-            .entries
-            .iter()
-            .all(|entry| entry.is_finite())
-            .then_some(inverse)
+        // The left half is diagonal, and remains to be divided out. Adding zero turns
+        // −0 into 0.
+        let entry = |i: usize, j: usize| rows[i].entries[size + j] / rows[i].entries[i] + 0.0;
+        let inverse = Self::from_fn(size, size, entry);
+        let is_finite = inverse.entries.iter().all(|entry| entry.is_finite());
+        is_finite.then_some(inverse)
+    }
+}
+
+/// A row of a square matrix, followed by the same row of the identity.
+struct AugmentedRow {
+    entries: Vec<f64>,
+    /// Its largest entry before elimination. A pivot is judged against this, so that
+    /// scaling a row changes nothing.
+    scale: f64,
+}
+
+impl AugmentedRow {
+    fn new(matrix: &Matrix, index: usize) -> Self {
+        let row = matrix.row(index);
+        let identity = (0..row.len()).map(|column| f64::from(column == index));
+        let sizes = row.iter().map(|entry| entry.abs());
+        Self {
+            entries: row.iter().copied().chain(identity).collect(),
+            scale: sizes.fold(f64::MIN_POSITIVE, f64::max),
+        }
     }
 }
 

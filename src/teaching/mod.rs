@@ -7,9 +7,9 @@ mod basis;
 mod circle;
 mod combination;
 mod construction;
+mod control_polygon;
 mod hull;
 mod matrix;
-mod properties;
 #[cfg(test)]
 mod tests;
 

@@ -1,10 +1,12 @@
-//! Bases of the polynomials, and the matrices between them.
+//! Polynomial bases, change-of-basis matrices, and interpolation by Vandermonde
+//! systems.
 
+mod functions;
 mod polynomial;
 
 use std::str::FromStr;
 
-use polynomial::{LIMIT, Polynomial, Ring};
+use polynomial::{MAX_DEGREE, Polynomial, Ring};
 
 use super::Matrix;
 use crate::geometry::{Bezier, Point};
@@ -43,7 +45,9 @@ pub enum BasisError {
 pub fn binomials(n: usize) -> Vec<f64> {
     let mut row = vec![1.0; n + 1];
     for length in 2..=n {
-        (1..length).rev().for_each(|i| row[i] += row[i - 1]);
+        for i in (1..length).rev() {
+            row[i] += row[i - 1];
+        }
     }
     row
 }
@@ -108,11 +112,10 @@ impl Basis {
             .iter()
             .enumerate()
             .all(|(i, node)| node.is_finite() && !nodes[..i].contains(node));
-        let degree = nodes
-            .len()
-            .checked_sub(1)
-            .filter(|_| distinct)
-            .ok_or(BasisError::Nodes)?;
+        if nodes.is_empty() || !distinct {
+            return Err(BasisError::Nodes);
+        }
+        let degree = nodes.len() - 1;
         Ok(Self {
             degree,
             family: Family::Lagrange {
@@ -152,10 +155,9 @@ impl Basis {
     /// # Errors
     /// If the degrees differ, or are so high that no digit would be right.
     pub fn change_to(&self, other: &Self) -> Result<Matrix, BasisError> {
-        other.holds(self.degree + 1)?;
-        Ok(self
-            .matrix()
-            .times(&other.matrix().inverse().ok_or(BasisError::Dependent)?))
+        other.check_count(self.degree + 1)?;
+        let from_powers = other.matrix().inverse().ok_or(BasisError::Dependent)?;
+        Ok(self.matrix().times(&from_powers))
     }
 
     /// The coefficients of `bezier` in this basis.
@@ -171,8 +173,8 @@ impl Basis {
     /// # Errors
     /// As [`Self::change_to`], or if there is not one coefficient for each function.
     pub fn bezier<P: Point>(&self, coefficients: &[P]) -> Result<Bezier<P>, BasisError> {
-        Bezier::new(self.convert(coefficients, &Self::bernstein(self.degree))?)
-            .map_err(|_| BasisError::Overflow)
+        let points = self.convert(coefficients, &Self::bernstein(self.degree))?;
+        Bezier::new(points).map_err(|_| BasisError::Overflow)
     }
 
     /// The Vandermonde matrix: a row for each node, with the weights there.
@@ -189,121 +191,57 @@ impl Basis {
     /// # Errors
     /// If there is not one sample for each function, or nodes repeat.
     pub fn interpolate<P: Point>(&self, samples: &[(f64, P)]) -> Result<Vec<P>, BasisError> {
-        self.holds(samples.len())?;
+        self.check_count(samples.len())?;
         let (nodes, points): (Vec<f64>, Vec<P>) = samples.iter().copied().unzip();
-        Ok(self
-            .vandermonde(&nodes)
-            .transposed()
-            .inverse()
-            .ok_or(BasisError::Nodes)?
-            .after(&points))
+        // The points are a row, so the system is transposed.
+        let system = self.vandermonde(&nodes).transposed();
+        let inverse = system.inverse().ok_or(BasisError::Nodes)?;
+        Ok(inverse.left_multiplied_by(&points))
     }
 
     fn convert<P: Point>(&self, coefficients: &[P], to: &Self) -> Result<Vec<P>, BasisError> {
-        self.holds(coefficients.len())?;
+        self.check_count(coefficients.len())?;
         Ok(if self == to {
             coefficients.to_vec()
         } else {
-            self.change_to(to)?.after(coefficients)
+            self.change_to(to)?.left_multiplied_by(coefficients)
         })
     }
 
-    fn holds(&self, coefficients: usize) -> Result<(), BasisError> {
-        let error = BasisError::Count {
+    /// Checks that there is one coefficient for each function.
+    fn check_count(&self, coefficients: usize) -> Result<(), BasisError> {
+        if coefficients == self.degree + 1 {
+            return Ok(());
+        }
+        Err(BasisError::Count {
             degree: coefficients.saturating_sub(1),
             count: self.degree + 1,
-        };
-        if coefficients == self.degree + 1 {
-            Ok(())
-        } else {
-            Err(error)
-        }
+        })
     }
 
     fn functions<R: Ring>(&self, t: R) -> Vec<R> {
-        let (n, rest) = (self.degree, R::from(1.0) - t.clone());
         match &self.family {
-            Family::Monomial => t.powers(n),
-            Family::Bernstein { binomials } => {
-                let powers = t
-                    .powers(n)
-                    .into_iter()
-                    .zip(rest.powers(n).into_iter().rev());
-                powers
-                    .zip(binomials)
-                    .map(|((up, down), &binomial)| R::from(binomial) * up * down)
-                    .collect()
-            }
-            Family::Hermite => {
-                let (at_start, at_end) = (n / 2 + 1, n.div_ceil(2));
-                [
-                    hermite_end(&t, at_start, at_end, 1.0),
-                    hermite_end(&rest, at_end, at_start, -1.0),
-                ]
-                .concat()
-            }
-            Family::Lagrange { nodes } => {
-                let function = |own: &f64| {
-                    let others = nodes.iter().filter(|&node| node != own);
-                    others.fold(R::from(1.0), |product, &node| {
-                        product * (t.clone() - node.into()) * (own - node).recip().into()
-                    })
-                };
-                nodes.iter().map(function).collect()
-            }
-            // Cox and de Boor's recurrence, on whole knots.
-            Family::BSpline => (1..=n).fold(vec![1.0.into()], |lower: Vec<R>, degree| {
-                let lower = |i: usize| lower.get(i).cloned().unwrap_or(0.0.into());
-                let function = |i: usize| {
-                    let rising =
-                        (t.clone() + R::from((degree - i) as f64)) * lower(i.wrapping_sub(1));
-                    let falling = (rest.clone() + R::from(i as f64)) * lower(i);
-                    (rising + falling) * (degree as f64).recip().into()
-                };
-                (0..=degree).map(function).collect()
-            }),
-            Family::Typed(functions) => {
-                let horner = |Polynomial(powers): &Polynomial| {
-                    powers
-                        .iter()
-                        .rev()
-                        .fold(R::from(0.0), |sum, &next| sum * t.clone() + next.into())
-                };
-                functions.iter().map(horner).collect()
+            Family::Monomial => t.powers(self.degree),
+            Family::Bernstein { binomials } => functions::bernstein(&t, binomials),
+            Family::Hermite => functions::hermite(&t, self.degree),
+            Family::Lagrange { nodes } => functions::lagrange(&t, nodes),
+            Family::BSpline => functions::b_spline(&t, self.degree),
+            Family::Typed(polynomials) => {
+                polynomials.iter().map(|function| function.at(&t)).collect()
             }
         }
     }
 }
 
-/// The Hermite functions for the `own` derivatives at the end where `s` is 0, when the
-/// other end has `other`: sᵏ/k! · (1 − s)^other · the first terms of the series of (1 −
-/// s)^−other.
-fn hermite_end<R: Ring>(s: &R, own: usize, other: usize, direction: f64) -> Vec<R> {
-    let (powers, fade) = (
-        s.powers(own),
-        (R::from(1.0) - s.clone()).powers(other).swap_remove(other),
-    );
-    let (mut binomial, mut partial_sums) = (1.0, vec![R::from(1.0)]);
-    for j in 1..own {
-        binomial = binomial * (other + j - 1) as f64 / j as f64;
-        partial_sums.push(partial_sums[j - 1].clone() + powers[j].clone() * binomial.into());
-    }
-    let function = |k: usize| {
-        let scale: f64 = (1..=k).map(|factor| direction / factor as f64).product();
-        powers[k].clone() * fade.clone() * partial_sums[own - 1 - k].clone() * scale.into()
-    };
-    (0..own).map(function).collect()
-}
-
-/// Reads polynomials in `t` or `u`, parted by commas, semicolons or line breaks.
+/// Reads polynomials in `t` or `u`, separated by commas, semicolons or line breaks.
 impl FromStr for Basis {
     type Err = BasisError;
 
     fn from_str(text: &str) -> Result<Self, BasisError> {
         let read = |(index, text)| {
             let function = match index {
-                ..=LIMIT => Polynomial::parse(text),
-                _ => Err(format!("a typed basis goes up to degree {LIMIT}")),
+                ..=MAX_DEGREE => Polynomial::parse(text),
+                _ => Err(format!("a typed basis goes up to degree {MAX_DEGREE}")),
             };
             function.map_err(|cause| BasisError::Syntax { index, cause })
         };
@@ -311,10 +249,8 @@ impl FromStr for Basis {
             .split([',', ';', '\n'])
             .filter(|text| !text.trim().is_empty());
         let functions: Vec<_> = texts.enumerate().map(read).collect::<Result<_, _>>()?;
-        let (degree, count) = (
-            functions.iter().map(Polynomial::degree).max().unwrap_or(0),
-            functions.len(),
-        );
+        let degree = functions.iter().map(Polynomial::degree).max().unwrap_or(0);
+        let count = functions.len();
         if count <= degree {
             return Err(BasisError::Count { degree, count });
         }
@@ -322,10 +258,7 @@ impl FromStr for Basis {
             degree: count - 1,
             family: Family::Typed(functions),
         };
-        basis
-            .matrix()
-            .inverse()
-            .map(|_| basis)
-            .ok_or(BasisError::Dependent)
+        basis.matrix().inverse().ok_or(BasisError::Dependent)?;
+        Ok(basis)
     }
 }

@@ -1,11 +1,11 @@
-//! Polynomials by their powers of `t`, and reading them from text.
+//! Polynomials in the power basis, and reading them from text.
 
 use std::ops::{Add, Mul, Sub};
 
 use crate::geometry::{Expression, Step};
 
-/// Typed text may not go above this degree.
-pub(super) const LIMIT: usize = 32;
+/// Typed text may not go above this degree, which bounds the work of reading it.
+pub(super) const MAX_DEGREE: usize = 32;
 
 /// What a basis function can be computed in: a number gives its value, and a
 /// [`Polynomial`] its coefficients.
@@ -34,6 +34,7 @@ impl Polynomial {
     }
 
     pub fn coefficient(&self, power: usize) -> f64 {
+        // Adding zero turns −0 into 0.
         self.0
             .get(power)
             .map_or(0.0, |coefficient| coefficient + 0.0)
@@ -46,21 +47,30 @@ impl Polynomial {
             .unwrap_or(0)
     }
 
+    /// Its value at `t`, by Horner's rule.
+    pub fn at<R: Ring>(&self, t: &R) -> R {
+        let from_highest = self.0.iter().rev();
+        from_highest.fold(R::from(0.0), |sum, &next| sum * t.clone() + next.into())
+    }
+
     /// Reads text like `3t(1 - t)^2`. The error says what is wrong with it.
     pub fn parse(text: &str) -> Result<Self, String> {
         let Expression(steps) = Expression::parse(text.trim(), &["t", "u"]).map_err(|mistake| {
-            mistake
-                .unknown
-                .as_ref()
-                .map_or(mistake.to_string(), |name| format!("`{name}` is not t"))
+            match &mistake.unknown {
+                Some(name) => format!("`{name}` is not t"),
+                None => mistake.to_string(),
+            }
         })?;
-        let (mut top, mut below) = (Self::t(), Vec::new());
+        // The same stack machine as for numbers, on polynomials.
+        let mut top = Self::t();
+        let mut below = Vec::new();
         for step in steps {
             match step {
                 Step::Number(number) => below.push(std::mem::replace(&mut top, number.into())),
                 Step::Variable(_) => below.push(std::mem::replace(&mut top, Self::t())),
-                Step::Operator(sign) => {
-                    top = below.pop().unwrap_or(f64::NAN.into()).operate(sign, top)?
+                Step::Operator(operator) => {
+                    let left = below.pop().unwrap_or(f64::NAN.into());
+                    top = left.apply_operator(operator, top)?;
                 }
                 Step::Unary(_) | Step::Binary(_) => {
                     return Err("a polynomial calls no function".into());
@@ -73,22 +83,24 @@ impl Polynomial {
         Ok(top)
     }
 
-    fn operate(self, sign: char, other: Self) -> Result<Self, String> {
+    fn apply_operator(self, operator: char, other: Self) -> Result<Self, String> {
         let number = (other.degree() == 0).then(|| other.coefficient(0));
-        let power = (0..=LIMIT).find(|&power| number == Some(power as f64));
-        match (sign, number, power) {
+        let power = (0..=MAX_DEGREE).find(|&power| number == Some(power as f64));
+        match (operator, number, power) {
             ('+', ..) => Ok(self + other),
             ('-', ..) => Ok(self - other),
-            ('*', ..) if self.degree() + other.degree() <= LIMIT => Ok(self * other),
+            ('*', ..) if self.degree() + other.degree() <= MAX_DEGREE => Ok(self * other),
             ('/', None | Some(0.0), _) => {
                 Err("it may only be divided by a number other than 0".into())
             }
             ('/', Some(divisor), _) => Ok(Self(self.0.iter().map(|own| own / divisor).collect())),
-            ('^', _, None) => Err(format!("a power must be a whole number from 0 to {LIMIT}")),
-            ('^', _, Some(power)) if self.degree() * power <= LIMIT => {
+            ('^', _, None) => Err(format!(
+                "a power must be a whole number from 0 to {MAX_DEGREE}"
+            )),
+            ('^', _, Some(power)) if self.degree() * power <= MAX_DEGREE => {
                 Ok(self.powers(power).swap_remove(power))
             }
-            _ => Err(format!("its degree is above {LIMIT}")),
+            _ => Err(format!("its degree is above {MAX_DEGREE}")),
         }
     }
 }

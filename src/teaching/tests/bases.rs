@@ -99,7 +99,8 @@ fn weights_of_points_sum_to_one_and_bernsteins_peak_in_turn() {
 fn a_curve_is_the_same_in_every_basis() {
     for_seeds(26, |random| {
         let count = random.usize(1..=13);
-        let (points, t) = (random_points(random, count), random.f64());
+        let points = random_points(random, count);
+        let t = random.f64();
         for basis in named_bases(count - 1) {
             let coefficients = basis.coefficients(&bezier_on(&points)).unwrap();
             let sum = coefficients

@@ -1,4 +1,4 @@
-//! The recorded steps of the search.
+//! The recorded steps of Bézier clipping.
 
 use crate::geometry::dvec2;
 use crate::support::{
@@ -34,7 +34,8 @@ fn each_step_is_true_to_the_curves_and_they_close_in_on_each_crossing() {
         let curves = [4, random.usize(3..7)].map(|count| bezier_on(&random_points(random, count)));
         let recorded = curves[0].clip_steps(&curves[1]);
         for step in &recorded {
-            let (line, [from, to]) = (step.fat_line, step.ranges[step.clipped]);
+            let line = step.fat_line;
+            let [from, to] = step.ranges[step.clipped];
             let outside = |point| line.band.distance_to(line.distance(point));
             let distance_curve = bezier_on(&step.distances);
             for t in steps(16) {

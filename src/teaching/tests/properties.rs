@@ -80,17 +80,13 @@ fn the_hull_has_only_corners_and_holds_the_curve() {
 #[test]
 fn a_line_crosses_the_curve_no_more_than_its_polygon() {
     for_seeds(60, |random| {
-        let (points, line @ [from, to]) = (
-            random_points(random, 7),
-            [(); 2].map(|()| random_point(random)),
-        );
+        let points = random_points(random, 7);
+        let line @ [from, to] = [(); 2].map(|()| random_point(random));
         let sides: Vec<_> = steps(1000)
             .map(|t| (to - from).perp_dot(bernstein_sum(&points, t) - from) > 0.0)
             .collect();
-        let (path, sampled) = (
-            bezier_path(&points),
-            sides.windows(2).filter(|pair| pair[0] != pair[1]).count(),
-        );
+        let path = bezier_path(&points);
+        let sampled = sides.windows(2).filter(|pair| pair[0] != pair[1]).count();
         assert_eq!(path.side_changes(line).len(), sampled);
         assert!(
             path.polygon_side_changes(line)
@@ -126,7 +122,8 @@ fn blending_control_points_blends_the_curves() {
             points: random_points(random, 8),
             nodes: Nodes::Chebyshev,
         });
-        let (share, mut start) = (2.0 * random.f64() - 0.5, 0.0);
+        let share = 2.0 * random.f64() - 0.5;
+        let mut start = 0.0;
         for (segment, end) in a.blend(&b, share) {
             let t = start + 0.3 * (end - start);
             assert_near(
@@ -142,7 +139,8 @@ fn blending_control_points_blends_the_curves() {
 
 #[test]
 fn only_weights_that_sum_to_one_or_zero_ignore_the_origin() {
-    let (corners, origin) = (points(&[(0, 0), (4, 0), (0, 4)]), dvec2(8.0, -2.0));
+    let corners = points(&[(0, 0), (4, 0), (0, 4)]);
+    let origin = dvec2(8.0, -2.0);
     for (weights, combination, lands) in [
         ([0.5, 0.25, 0.25], Combination::Convex, dvec2(1.0, 1.0)),
         ([-1.0, 1.0, 1.0], Combination::Affine, dvec2(4.0, 4.0)),
@@ -221,9 +219,10 @@ fn circles_have_their_known_values() {
 fn the_ends_of_the_shells_control_the_halves() {
     for_seeds(5, |random| {
         for count in [2, 3, 4, 5, 8, 9, 30, 120, MAX_BEZIER_POINTS] {
-            let (points, t) = (&random_points(random, count), random.f64());
-            let (shells, (before, after)) =
-                (bezier_on(points).shells(t), bezier_on(points).split(t));
+            let points = &random_points(random, count);
+            let t = random.f64();
+            let shells = bezier_on(points).shells(t);
+            let (before, after) = bezier_on(points).split(t);
             assert!(shells.iter().map(Vec::len).eq((1..=points.len()).rev()));
             assert!(shells.iter().map(|shell| &shell[0]).eq(before.points()));
             assert!(

@@ -1,8 +1,15 @@
-//! What a Bézier curve inherits from its control polygon: crossings and blends.
+//! What a Bézier curve inherits from its control polygon: the variation-diminishing
+//! property, and linear blending.
 
 use glam::DVec2;
 
 use crate::geometry::{Bezier, Path, Point, Segment};
+
+/// Knots of two paths this close in `t` are the same knot, but for rounding.
+const SAME_KNOT: f64 = 4.0 * f64::EPSILON;
+/// A height below this fraction of a segment's largest is rounding, and on neither
+/// side.
+const ON_LINE: f64 = 8.0 * f64::EPSILON;
 
 impl Path {
     /// The control points of all its segments in order, with each shared end once.
@@ -23,11 +30,8 @@ impl Path {
     /// these.
     pub(crate) fn polygon_side_changes(&self, line: [DVec2; 2]) -> Vec<DVec2> {
         let polygon = self.control_polygon();
-        side_changes(
-            polygon.windows(2).map(|leg| Bezier::of([leg[0], leg[1]])),
-            self.is_closed(),
-            line,
-        )
+        let legs = polygon.windows(2).map(|leg| Bezier::of([leg[0], leg[1]]));
+        side_changes(legs, self.is_closed(), line)
     }
 
     /// The segments of the curve that is at (1 − `share`)·self(t) + `share`·other(t),
@@ -41,23 +45,18 @@ impl Path {
             .map(|segment| segment.t_range().end);
         let mut cuts: Vec<f64> = knots.chain([0.0]).collect();
         cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|a, b| *a - *b <= 4.0 * f64::EPSILON);
-        let blend = |cut: &[f64]| {
-            let parts = [self, other]
-                .map(|path| part(path.at(cut[0].midpoint(cut[1])).segment(), cut[0], cut[1]));
+        cuts.dedup_by(|a, b| *a - *b <= SAME_KNOT);
+        let blend = |&[from, to]: &[f64; 2]| {
+            let parts = [self, other].map(|path| {
+                let place = path.at(from.midpoint(to));
+                part(place.segment(), from, to)
+            });
             let degree = parts[0].degree().max(parts[1].degree());
             let [a, b] = parts.map(|part| part.elevated_to(degree));
-            (
-                Bezier::of(
-                    a.points()
-                        .iter()
-                        .zip(b.points())
-                        .map(|(a, b)| a.mix(*b, share)),
-                ),
-                cut[1],
-            )
+            let pairs = a.points().iter().zip(b.points());
+            (Bezier::of(pairs.map(|(a, b)| a.mix(*b, share))), to)
         };
-        cuts.windows(2).map(blend).collect()
+        cuts.array_windows().map(blend).collect()
     }
 }
 
@@ -68,41 +67,45 @@ fn part(segment: &Segment, from: f64, to: f64) -> Bezier {
     segment.bezier().part(from, to)
 }
 
+/// A part of a curve between two roots, which is all on one side of a line.
+#[derive(Clone, Copy)]
+struct Stretch {
+    start: DVec2,
+    is_left: bool,
+}
+
 fn side_changes(
     chain: impl Iterator<Item = Bezier>,
     closed: bool,
     [from, to]: [DVec2; 2],
 ) -> Vec<DVec2> {
-    // Each stretch between two roots that is off the line, with its side and where it
-    // starts.
     let mut stretches = Vec::new();
     for bezier in chain {
-        let height = Bezier::of(
-            bezier
-                .points()
-                .iter()
-                .map(|&point| (to - from).perp_dot(point - from)),
-        );
-        let noise = 8.0
-            * f64::EPSILON
-            * height
-                .points()
-                .iter()
-                .fold(0.0, |most: f64, h| most.max(h.abs()));
+        let height_of = |&point: &DVec2| (to - from).perp_dot(point - from);
+        let height = Bezier::of(bezier.points().iter().map(height_of));
+        let largest = height.points().iter().map(|h| h.abs()).fold(0.0, f64::max);
         let mut cuts = vec![0.0];
         height.for_each_root(|t| cuts.push(t));
         cuts.push(1.0);
         for cut in cuts.windows(2) {
             // The mean height, since the height at any one place may be a touch.
-            let stretch = height.part(cut[0], cut[1]);
-            let mean = stretch.points().iter().sum::<f64>() / stretch.points().len() as f64;
-            stretches.extend((mean.abs() > noise).then(|| (mean > 0.0, bezier.position(cut[0]))));
+            let part = height.part(cut[0], cut[1]);
+            let mean = part.points().iter().sum::<f64>() / part.points().len() as f64;
+            if mean.abs() > ON_LINE * largest {
+                stretches.push(Stretch {
+                    start: bezier.position(cut[0]),
+                    is_left: mean > 0.0,
+                });
+            }
         }
     }
-    stretches.extend(stretches.first().copied().filter(|_| closed));
+    // A closed path may change sides at its seam.
+    if closed && let Some(&first) = stretches.first() {
+        stretches.push(first);
+    }
     stretches
-        .windows(2)
-        .filter(|pair| pair[0].0 != pair[1].0)
-        .map(|pair| pair[1].1)
+        .array_windows()
+        .filter(|[before, after]| before.is_left != after.is_left)
+        .map(|[_, after]| after.start)
         .collect()
 }
