@@ -80,13 +80,13 @@ pub(super) fn find_self_contacts(pair: &Pair, contacts: &mut Contacts) {
     }
 }
 
-struct Clipper<'a, W> {
+struct Clipper<'a, O> {
     pair: &'a Pair,
     contacts: &'a mut Contacts,
-    observer: W,
+    observer: O,
 }
 
-impl<W: Observer> Clipper<'_, W> {
+impl<O: Observer> Clipper<'_, O> {
     fn search(&mut self, [a, b]: [Interval; 2]) {
         let [first, second] = &self.pair.curves;
         if first.degree() == 3 && second.degree() == 3 {
@@ -122,7 +122,7 @@ impl<W: Observer> Clipper<'_, W> {
                 return;
             };
             // Two special cases are finished faster by other means.
-            if W::USE_NEWTON
+            if O::USE_NEWTON
                 && let Some(contact) = transversal::crossing(pair, &pieces)
             {
                 return self.contacts.push(contact);

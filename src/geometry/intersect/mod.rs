@@ -70,8 +70,9 @@ pub struct Overlap {
 
 /// All that two curves have in common.
 ///
-/// Places count as one if only the rounding of the coordinates parts them: about 1e-14
-/// of the largest. So a tangency is one point however the curves are turned or moved.
+/// Places count as one if only the rounding of the coordinates separates them: about
+/// 1e-14 of the largest. So a tangency is one point however the curves are turned or
+/// moved.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Intersections {
     points: ShortList<Intersection>,

@@ -12,7 +12,7 @@ const INPUT_EPSILONS: f64 = 6.0;
 /// The error allowed for in cutting and evaluating, in epsilons of the curves' size for
 /// each control point, since each adds a level to de Casteljau's algorithm.
 const ARITHMETIC_EPSILONS: f64 = 4.0;
-/// Keeps the tolerance and the frame's unit normal numbers, for curves at the origin.
+/// Keeps the tolerance and the scale from underflowing, for curves at the origin.
 const MIN_MAGNITUDE: f64 = 1e-290;
 /// Lower degrees count as this, so that lines and cubics get the same tolerance.
 const MIN_DEGREE: usize = 3;
