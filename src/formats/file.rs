@@ -6,9 +6,8 @@ use std::path::Path;
 
 use super::export::export;
 use super::import::import;
+use super::limits::{MAX_FILE_BYTES, check_file_size};
 use super::{FileError, FormatError, Loaded, Scene};
-
-const MAX_FILE_BYTES: usize = 256 << 20;
 
 /// Reads the scene file at `path`.
 ///
@@ -67,7 +66,7 @@ fn read_with(
             path: path.into(),
             cause,
         })?;
-    let loaded = check_size(bytes.len()).and_then(|()| read(&bytes));
+    let loaded = check_file_size(bytes.len()).and_then(|()| read(&bytes));
     loaded.map_err(|cause| FileError::Content {
         path: path.into(),
         cause,
@@ -80,16 +79,6 @@ fn write_as(path: &Path, scene: &Scene, extension: &str) -> Result<Vec<String>, 
         cause,
     })?;
     write_atomically(path, text.as_bytes()).map(|()| notes)
-}
-
-pub(super) fn check_size(bytes: usize) -> Result<(), FormatError> {
-    if bytes <= MAX_FILE_BYTES {
-        return Ok(());
-    }
-    Err(FormatError::new(format!(
-        "the file is larger than the limit of {} MiB",
-        MAX_FILE_BYTES >> 20
-    )))
 }
 
 /// Replaces the file at `path` in one step, so that a failure leaves the old one whole.

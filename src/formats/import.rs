@@ -1,38 +1,11 @@
-//! Telling the formats apart, and what their readers share.
+//! Format detection, by extension and by sniffing the content, and the choice of a reader.
 
 use std::collections::{HashMap, HashSet};
 
-use super::{CurveEntry, FormatError, Scene, SurfaceEntry, patches, points, svg, text};
+use super::{
+    CurveEntry, Format, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text,
+};
 use crate::geometry::Surface;
-
-/// The most points that an SVG or a point list may give, control points included.
-pub(super) const MAX_POINTS: usize = 2_000_000;
-
-/// A kind of file that can be read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Curveyard's own JSON, the only one that holds all of a scene.
-    Scene,
-    /// SVG, compressed or not.
-    Svg,
-    /// Rows of x and y.
-    PointList,
-    /// Bézier patches, as `.bpt` or in Newell's indexed form.
-    Patches,
-}
-
-/// A scene that was read, and what its reader should be told.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The scene.
-    pub scene: Scene,
-    /// What was guessed, or has no effect.
-    pub notes: Vec<String>,
-    /// What it was read from.
-    pub format: Format,
-}
 
 /// Reads a scene, an SVG, a point list or a patch file, and tells which by its content.
 /// The object of a point list or a patch file is called `points`.
@@ -121,10 +94,4 @@ fn number_repeated_names(curves: &mut [CurveEntry]) {
             *name = format!("{name}-{number}");
         }
     }
-}
-
-pub(super) fn too_many_points() -> FormatError {
-    FormatError::new(format!(
-        "there are more points than the limit of {MAX_POINTS}"
-    ))
 }

@@ -14,6 +14,8 @@ mod export;
 mod file;
 pub mod gallery;
 mod import;
+mod limits;
+mod loaded;
 mod patches;
 mod points;
 mod scene;
@@ -23,7 +25,8 @@ mod text;
 pub use color::Rgb;
 pub use error::{FileError, FormatError};
 pub use file::{read_file, read_scene, write_file, write_scene};
-pub use import::{Format, Loaded, read_bytes};
+pub use import::read_bytes;
+pub use loaded::{Format, Loaded};
 pub use scene::{
     Art, CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View,
     ViewEntry,

@@ -10,9 +10,7 @@ use std::fmt;
 
 use glam::{DVec2, dvec2};
 
-pub(super) use samples::HEADER as SAMPLES_HEADER;
-
-use super::file::check_size;
+use super::limits::check_file_size;
 use super::{CurveEntry, FormatError, Scene};
 use crate::geometry::{Bounds, Path};
 use crate::motion::Easing;
@@ -111,7 +109,7 @@ struct Draft(String);
 impl Draft {
     fn write_fmt(&mut self, text: fmt::Arguments) -> Result<(), FormatError> {
         fmt::write(&mut self.0, text).map_err(FormatError::new)?;
-        check_size(self.0.len())
+        check_file_size(self.0.len())
     }
 }
 

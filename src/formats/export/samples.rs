@@ -6,15 +6,14 @@ use glam::DVec2;
 use super::Export;
 use crate::formats::FormatError;
 use crate::formats::escape::csv_text;
+use crate::formats::points::SAMPLES_HEADER;
 use crate::geometry::Bezier;
-
-pub(in crate::formats) const HEADER: &str = "t,distance,x,y,angle,curvature,curve";
 
 /// How far the lines between samples may be from a curve, as a share of its size.
 const TOLERANCE: f64 = 1e-4;
 
 pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
-    writeln!(export.text, "{HEADER}")?;
+    writeln!(export.text, "{SAMPLES_HEADER}")?;
     for (entry, path) in export.curves() {
         let tolerance = TOLERANCE * path.bounds().size().length();
         let mut segments = 0..;

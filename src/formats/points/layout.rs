@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::at_line;
 use super::header::{axis_columns, words};
 use super::number::{is_gap, is_number};
 use super::rows::{Row, Separator};
+use super::{SAMPLES_HEADER, at_line};
 use crate::formats::FormatError;
-use crate::formats::export::SAMPLES_HEADER;
 
 /// How many rows with numbers are looked at.
 const SAMPLE: usize = 100;

@@ -9,13 +9,16 @@ mod rows;
 use glam::DVec2;
 
 use super::escape::is_formula;
-use super::import::{MAX_POINTS, too_many_points};
+use super::limits::{MAX_POINTS, too_many_points};
 use super::{CurveEntry, FormatError};
 use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline};
 use layout::Layout;
 use marks::Marks;
 use number::Readings;
 use rows::{Row, rows};
+
+/// The header of our own CSV export, whose last column names each row's curve.
+pub(super) const SAMPLES_HEADER: &str = "t,distance,x,y,angle,curvature,curve";
 
 /// Far more than any real row. Each cell of a row is held at once, at many times its
 /// size.

@@ -15,7 +15,7 @@ use encoding_rs::{Encoding, UTF_8};
 use glam::{DAffine2, dvec2};
 use usvg::{Group, Node, Paint};
 
-use super::import::{MAX_POINTS, too_many_points};
+use super::limits::{MAX_POINTS, too_many_points};
 use super::{CurveEntry, FormatError, Rgb, text};
 use outline::{Outline, widen};
 use prune::Pruned;

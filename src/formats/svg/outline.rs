@@ -5,7 +5,7 @@ use svgtypes::{PathParser, PathSegment, SimplePathSegment, SimplifyingPathParser
 use usvg::tiny_skia_path;
 
 use crate::formats::FormatError;
-use crate::formats::import::too_many_points;
+use crate::formats::limits::too_many_points;
 use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline, check_range};
 
 /// Files round their numbers, so handles within this many radians of a line count as in

@@ -13,7 +13,7 @@ use super::limits::{MAX_NAME_CHARS, check_depth, local_id};
 use super::outline::Outline;
 use super::{FOLLOWER, WORLD_UNITS, xml_text};
 use crate::formats::FormatError;
-use crate::formats::import::MAX_POINTS;
+use crate::formats::limits::MAX_POINTS;
 use crate::geometry::MAX_COORDINATE;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
