@@ -1,14 +1,15 @@
-//! One step of a flock, on plain arrays.
+//! Reynolds' boids: one step of a flock, on plain arrays.
 //!
 //! A boid flies at constant speed and turns by a limited angle each step. It decides
 //! from where the others were before the step, so the order in which boids are worked
 //! out doesn't matter.
 
 mod avoidance;
-mod company;
 mod corridor;
-mod flight;
 mod grid;
+mod integration;
+mod neighbours;
+mod spawn;
 mod steering;
 mod stepper;
 #[cfg(test)]
@@ -22,7 +23,12 @@ pub use avoidance::{Arena, Obstacle, Walls};
 pub use corridor::Corridor;
 pub use stepper::Stepper;
 
-/// How the boids of one flock behave.
+/// A slower turn rate counts as this one, in radians a second, so that the turning
+/// radius stays finite.
+const MIN_TURN_RATE: f64 = 1e-3;
+
+/// The steering parameters: how the boids of one flock behave.
+#[doc(alias = "steering parameters")]
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
@@ -31,7 +37,8 @@ pub struct Rules {
     pub speed: f64,
     /// The fastest turn, in radians a second. Default 3.
     pub turn_rate: f64,
-    /// How far a boid sees its neighbours. Default 40.
+    /// The perception radius: how far a boid sees its neighbours. Default 40.
+    #[doc(alias = "perception_radius")]
     pub radius: f64,
     /// The weight of keeping apart from close neighbours. Default 1.5.
     pub separation: f64,
@@ -46,7 +53,8 @@ pub struct Rules {
     pub field_of_view: f64,
     /// How far a boid notices prey, predators and the pointer. Default 140.
     pub range: f64,
-    /// The weight of going after the nearest prey. Default 3.
+    /// The weight of pursuit of the nearest prey. Default 3.
+    #[doc(alias = "pursuit")]
     pub chase: f64,
     /// The weight of getting away from predators. Default 6.
     pub flee: f64,
@@ -61,17 +69,18 @@ pub struct Rules {
 impl Rules {
     /// The radius of the tightest circle that a boid can fly.
     fn turning_radius(&self) -> f64 {
-        self.speed / self.turn_rate.max(1e-3)
+        self.speed / self.turn_rate.max(MIN_TURN_RATE)
     }
 
     /// The cosine of the widest angle off its heading at which a boid sees, unless it
     /// sees all round.
-    fn least_cosine(&self) -> Option<f64> {
+    fn min_view_cosine(&self) -> Option<f64> {
         (self.field_of_view < TAU).then(|| (0.5 * self.field_of_view).cos())
     }
 }
 
-/// What a flock reacts to besides itself.
+/// The environment: what a flock reacts to besides itself.
+#[doc(alias = "environment")]
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Surroundings<'a> {
@@ -141,64 +150,5 @@ impl Boid {
             progress: 0.0,
             returning: false,
         }
-    }
-
-    /// Where boid `index` of a flock of `count` starts: somewhere in the corridor,
-    /// heading along it, or else in the arena, or else in a disc around the origin. One
-    /// seed gives one result.
-    pub fn hatch(
-        index: usize,
-        count: usize,
-        seed: u64,
-        rules: &Rules,
-        corridor: Option<&Corridor>,
-    ) -> Self {
-        let stream = fastrand::Rng::with_seed(seed).u64(..);
-        let mut random =
-            fastrand::Rng::with_seed(fastrand::Rng::with_seed(stream ^ index as u64).u64(..));
-        let mut attempt = || match (corridor, rules.arena) {
-            (Some(corridor), _) => {
-                let progress = corridor.length() * random.f64();
-                let (center, direction) = corridor.at(progress);
-                let position = center + direction.perp() * rules.width * 0.7 * (random.f64() - 0.5);
-                Self {
-                    position,
-                    direction,
-                    progress,
-                    returning: false,
-                }
-            }
-            (None, Some(Arena { min, max, wrap })) => {
-                // Far enough in to turn before the edge, whichever way it heads.
-                let inset = (0.4 * (max - min)).min(DVec2::splat(if wrap {
-                    0.0
-                } else {
-                    2.0 * rules.turning_radius()
-                }));
-                let share = DVec2::new(random.f64(), random.f64());
-                Self::new(
-                    min + inset + (max - min - 2.0 * inset) * share,
-                    TAU * random.f64(),
-                )
-            }
-            (None, None) => {
-                let reach = 0.3 * rules.radius * (count as f64 * random.f64()).sqrt();
-                Self::new(
-                    DVec2::from_angle(TAU * random.f64()) * reach,
-                    TAU * random.f64(),
-                )
-            }
-        };
-        let is_clear = |boid: &Self| {
-            let room = 1.2 * rules.turning_radius();
-            rules
-                .obstacles
-                .iter()
-                .all(|obstacle| obstacle.center.distance(boid.position) > obstacle.radius + room)
-        };
-        (0..32)
-            .map(|_| attempt())
-            .find(is_clear)
-            .unwrap_or_else(attempt)
     }
 }

@@ -1,37 +1,42 @@
-//! What a boid wishes because of prey, predators and the pointer.
+//! Reynolds' pursuit, seek and flee behaviours, for prey, predators and the pointer.
 
 use glam::DVec2;
 
 use super::grid::Grid;
 use super::{Boid, Rules};
 
-/// The direction to a little ahead of the nearest prey, or to `scent` if none is in
+/// How far ahead of its prey a pursuer aims, as a share of the distance between them.
+/// It cuts the prey off, and aims straight at it when close.
+const PURSUIT_LEAD: f64 = 0.3;
+
+/// The direction to a little ahead of the nearest prey, or to `fallback` if none is in
 /// range.
-pub(super) fn chase(index: usize, boid: &Boid, prey: &Grid, scent: DVec2) -> DVec2 {
-    let mut nearest = (f64::INFINITY, scent);
+pub(super) fn pursue(index: usize, boid: &Boid, prey: &Grid, fallback: DVec2) -> DVec2 {
+    let mut nearest_distance = f64::INFINITY;
+    let mut target = fallback;
     prey.for_each_near(index, boid.position, |other| {
         let distance = other.position.distance(boid.position);
-        if distance < nearest.0 {
-            nearest = (
-                distance,
-                other.position + 0.3 * distance * other.direction.as_dvec2(),
-            );
+        if distance < nearest_distance {
+            nearest_distance = distance;
+            target = other.position + PURSUIT_LEAD * distance * other.direction.as_dvec2();
         }
     });
-    (nearest.1 - boid.position).normalize_or_zero()
+    (target - boid.position).normalize_or_zero()
 }
 
-/// Away from `danger`, the more the nearer it is, and not at all from beyond the range.
-pub(super) fn shy_from(boid: &Boid, danger: DVec2, rules: &Rules) -> DVec2 {
+/// A force away from `danger`, which falls linearly from 1 there to 0 at the rules'
+/// range.
+pub(super) fn flee(boid: &Boid, danger: DVec2, rules: &Rules) -> DVec2 {
     let offset = boid.position - danger;
-    offset.normalize_or_zero() * (1.0 - offset.length() / rules.range).max(0.0)
+    let urgency = (1.0 - offset.length() / rules.range).max(0.0);
+    offset.normalize_or_zero() * urgency
 }
 
-/// Towards the pointer or away from it, as the rules say.
-pub(super) fn heed(boid: &Boid, pointer: DVec2, rules: &Rules) -> DVec2 {
+/// Seeks the pointer if its weight is positive, and flees it if that is negative.
+pub(super) fn pointer_force(boid: &Boid, pointer: DVec2, rules: &Rules) -> DVec2 {
     match rules.pointer {
         0.0 => DVec2::ZERO,
         0.0.. => (pointer - boid.position).normalize_or_zero() * rules.pointer,
-        _ => shy_from(boid, pointer, rules) * -rules.pointer,
+        _ => flee(boid, pointer, rules) * -rules.pointer,
     }
 }

@@ -1,16 +1,17 @@
-//! The stages of a step, and their sharing among threads.
+//! The stages of a step, each a parallel loop over fixed batches: the neighbours'
+//! forces, and then the other forces and the integration.
 
 use std::sync::Mutex;
 
 use fearless_simd::Level;
 use glam::{DVec2, Vec2};
 
-use super::flight::{SQUAD, fly};
 use super::grid::Grid;
-use super::{Boid, Rules, Surroundings, avoidance, company, steering};
+use super::integration::{CHUNK_SIZE, integrate};
+use super::{Boid, Rules, Surroundings, avoidance, neighbours, steering};
 
-/// The boids that a thread takes at a time.
-const BATCH: usize = 1024;
+/// The boids that a thread takes at a time, so that it seldom needs the queue's lock.
+const BATCH_SIZE: usize = 1024;
 
 /// Steps flocks. It holds only buffers, which it reuses from step to step.
 #[derive(Debug, Default)]
@@ -18,8 +19,8 @@ pub struct Stepper {
     flock: Grid,
     prey: Grid,
     predators: Grid,
-    /// What each boid wishes because of its neighbours, in the order of `flock`.
-    wishes: Vec<Vec2>,
+    /// Each boid's steering force from its neighbours, by its slot in `flock`.
+    neighbour_forces: Vec<Vec2>,
 }
 
 impl Stepper {
@@ -49,7 +50,8 @@ impl Stepper {
     /// }
     ///
     /// let rules = Rules::default();
-    /// let mut boids: Vec<_> = (0..5000).map(|index| Boid::hatch(index, 5000, 1, &rules, None)).collect();
+    /// let spawn = |index| Boid::hatch(index, 5000, 1, &rules, None);
+    /// let mut boids: Vec<_> = (0..5000).map(spawn).collect();
     /// Stepper::default().step_on(two_threads, &mut boids, &rules, None, 1.0 / 60.0);
     /// ```
     pub fn step_on<'a>(
@@ -77,63 +79,41 @@ impl Stepper {
         threads: Threads,
         boids: &mut [Boid],
         rules: &Rules,
-        around: Surroundings,
+        surroundings: Surroundings,
         seconds: f64,
     ) {
-        let Surroundings {
-            corridor,
-            walls,
-            prey,
-            predators,
-            pointer,
-        } = around;
-        self.flock.fill(boids, rules.radius);
-        self.prey.fill(prey, rules.range);
-        self.predators.fill(predators, rules.range);
+        // The grids are copies, so every boid reacts to the state before the step.
+        self.flock.rebuild(boids, rules.radius);
+        self.prey.rebuild(surroundings.prey, rules.range);
+        self.predators.rebuild(surroundings.predators, rules.range);
 
-        self.wishes.resize(boids.len(), Vec2::ZERO);
-        share(threads, &mut self.wishes, |first, wishes| {
-            company::wish(level, &self.flock, rules, first, wishes);
+        self.neighbour_forces.resize(boids.len(), Vec2::ZERO);
+        for_each_batch(threads, &mut self.neighbour_forces, |first, forces| {
+            neighbours::steering_force(level, &self.flock, rules, first, forces);
         });
 
-        // A hunter that sees no prey makes for the middle of it all.
-        let scent = (!prey.is_empty())
-            .then(|| prey.iter().map(|boid| boid.position).sum::<DVec2>() / prey.len() as f64);
-        let hemmed_in = avoidance::is_needed(rules, walls);
-        let add_surroundings = |mut wish: DVec2, index: usize, boid: &mut Boid| {
-            if let Some(corridor) = corridor {
-                wish += corridor.guide(boid, rules, seconds);
-            }
-            if let Some(scent) = scent {
-                wish += steering::chase(index, boid, &self.prey, scent) * rules.chase;
-            }
-            if !predators.is_empty() {
-                self.predators
-                    .for_each_near(index, boid.position, |predator| {
-                        wish += steering::shy_from(boid, predator.position, rules) * rules.flee;
-                    });
-            }
-            if let Some(pointer) = pointer {
-                wish += steering::heed(boid, pointer, rules);
-            }
-            if hemmed_in {
-                avoidance::overrule(wish, boid, rules, walls)
-            } else {
-                wish
-            }
+        let external = ExternalForces {
+            rules,
+            surroundings,
+            prey: &self.prey,
+            predators: &self.predators,
+            prey_centroid: centroid(surroundings.prey),
+            needs_avoidance: avoidance::is_needed(rules, surroundings.walls),
+            seconds,
         };
-        share(threads, boids, |first, boids| {
-            let mut wishes = [DVec2::ZERO; SQUAD];
-            for (first, squad) in (first..).step_by(SQUAD).zip(boids.chunks_mut(SQUAD)) {
-                // In a loop of their own, these scattered reads wait for memory
-                // together.
-                for (wish, &slot) in wishes.iter_mut().zip(&self.flock.slots[first..]) {
-                    *wish = self.wishes[slot as usize].as_dvec2();
+        for_each_batch(threads, boids, |first, batch| {
+            let mut forces = [DVec2::ZERO; CHUNK_SIZE];
+            let chunk_starts = (first..).step_by(CHUNK_SIZE);
+            for (first, chunk) in chunk_starts.zip(batch.chunks_mut(CHUNK_SIZE)) {
+                // In a loop of their own, these scattered reads overlap their cache
+                // misses.
+                for (force, &slot) in forces.iter_mut().zip(&self.flock.slots[first..]) {
+                    *force = self.neighbour_forces[slot as usize].as_dvec2();
                 }
-                for ((index, boid), wish) in (first..).zip(&mut *squad).zip(&mut wishes) {
-                    *wish = add_surroundings(*wish, index, boid);
+                for ((index, boid), force) in (first..).zip(&mut *chunk).zip(&mut forces) {
+                    *force = external.add_to(*force, index, boid);
                 }
-                fly(level, squad, &wishes, rules, seconds);
+                integrate(level, chunk, &forces, rules, seconds);
             }
         });
     }
@@ -141,35 +121,94 @@ impl Stepper {
     /// The indices of the others that boid `index` sees. In a crowd it is a sample, as
     /// in a step.
     pub fn neighbours(&mut self, boids: &[Boid], index: usize, rules: &Rules) -> Vec<usize> {
-        let (mut found, least_cosine) = (Vec::new(), rules.least_cosine());
-        if let Some(boid) = boids.get(index) {
-            self.flock.fill(boids, rules.radius);
-            self.flock.for_each_near(index, boid.position, |other| {
-                let offset = other.position - boid.position;
-                if other.index as usize != index
-                    && least_cosine
-                        .is_none_or(|least| boid.direction.dot(offset) >= least * offset.length())
-                {
-                    found.push(other.index as usize);
-                }
-            });
-        }
+        let Some(boid) = boids.get(index) else {
+            return Vec::new();
+        };
+        let min_cosine = rules.min_view_cosine();
+        let mut found = Vec::new();
+        self.flock.rebuild(boids, rules.radius);
+        self.flock.for_each_near(index, boid.position, |other| {
+            let offset = other.position - boid.position;
+            let is_in_view = min_cosine
+                .is_none_or(|cosine| boid.direction.dot(offset) >= cosine * offset.length());
+            if other.index as usize != index && is_in_view {
+                found.push(other.index as usize);
+            }
+        });
         found.sort_unstable();
         found
     }
 }
 
+/// What steers boids in one step, besides their neighbours.
+struct ExternalForces<'a> {
+    rules: &'a Rules,
+    surroundings: Surroundings<'a>,
+    prey: &'a Grid,
+    predators: &'a Grid,
+    /// Where a hunter heads when no prey is in range. `None` if there is no prey at
+    /// all.
+    prey_centroid: Option<DVec2>,
+    needs_avoidance: bool,
+    seconds: f64,
+}
+
+impl ExternalForces<'_> {
+    /// The whole steering force on boid `index`, given the `force` from its neighbours.
+    /// It also moves the boid's progress along the corridor.
+    #[inline(always)]
+    fn add_to(&self, mut force: DVec2, index: usize, boid: &mut Boid) -> DVec2 {
+        let rules = self.rules;
+        if let Some(corridor) = self.surroundings.corridor {
+            force += corridor.follow(boid, rules, self.seconds);
+        }
+        if let Some(centroid) = self.prey_centroid {
+            force += steering::pursue(index, boid, self.prey, centroid) * rules.chase;
+        }
+        if !self.surroundings.predators.is_empty() {
+            self.predators
+                .for_each_near(index, boid.position, |predator| {
+                    force += steering::flee(boid, predator.position, rules) * rules.flee;
+                });
+        }
+        if let Some(pointer) = self.surroundings.pointer {
+            force += steering::pointer_force(boid, pointer, rules);
+        }
+        // Avoidance comes last, since it overrides the rest.
+        if self.needs_avoidance {
+            force = avoidance::avoid(force, boid, rules, self.surroundings.walls);
+        }
+        force
+    }
+}
+
+fn centroid(boids: &[Boid]) -> Option<DVec2> {
+    let sum: DVec2 = boids.iter().map(|boid| boid.position).sum();
+    (!boids.is_empty()).then(|| sum / boids.len() as f64)
+}
+
+/// Calls the work that it is given once on each thread, and waits for all.
 type Threads<'a> = &'a dyn Fn(&(dyn Fn() + Sync));
 
 /// Does `work` on each batch of `items`, with the index of its first. The batches are
 /// the same whichever threads take them.
-fn share<T: Send>(threads: Threads, items: &mut [T], work: impl Fn(usize, &mut [T]) + Sync) {
-    let is_large = items.len() > BATCH;
-    let batches = Mutex::new(items.chunks_mut(BATCH).enumerate());
-    let next = || batches.lock().ok()?.next();
-    let drain = || std::iter::from_fn(next).for_each(|(batch, items)| work(batch * BATCH, items));
-    if is_large {
-        threads(&drain);
+fn for_each_batch<T: Send>(
+    threads: Threads,
+    items: &mut [T],
+    work: impl Fn(usize, &mut [T]) + Sync,
+) {
+    let has_several_batches = items.len() > BATCH_SIZE;
+    let queue = Mutex::new(items.chunks_mut(BATCH_SIZE).enumerate());
+    // In a closure of its own, the lock is released before the work starts.
+    let next_batch = || queue.lock().ok()?.next();
+    let drain_queue = || {
+        while let Some((number, batch)) = next_batch() {
+            work(number * BATCH_SIZE, batch);
+        }
+    };
+    if has_several_batches {
+        threads(&drain_queue);
     }
-    drain();
+    // This thread does what is left, which for a small flock is everything.
+    drain_queue();
 }

@@ -1,11 +1,11 @@
-//! What can't be seen from outside: the choice of instructions, and the work that a
+//! What can't be seen from outside: the choice of SIMD level, and the work that a
 //! step does.
 
 use fearless_simd::Level;
 use glam::{DVec2, dvec2};
 
-use super::company::groups;
-use super::grid::{Grid, Sample};
+use super::grid::{Candidates, Grid};
+use super::neighbours::groups;
 use super::{Boid, Rules, Stepper, Surroundings};
 
 fn scattered(count: usize, size: DVec2) -> Vec<Boid> {
@@ -30,13 +30,11 @@ fn every_set_of_instructions_gives_the_same_bits() {
         .map(|(count, side)| scattered(count, DVec2::splat(side)));
     for field_of_view in [4.0, 7.0] {
         let after_steps = |level| {
-            let (mut boids, rules) = (
-                start.concat(),
-                Rules {
-                    field_of_view,
-                    ..Rules::default()
-                },
-            );
+            let mut boids = start.concat();
+            let rules = Rules {
+                field_of_view,
+                ..Rules::default()
+            };
             for seconds in [0.02, 0.1] {
                 Stepper::default().run(
                     level,
@@ -50,39 +48,36 @@ fn every_set_of_instructions_gives_the_same_bits() {
             boids
         };
         let portable = after_steps(Level::baseline());
-        levels
-            .into_iter()
-            .flatten()
-            .for_each(|level| assert!(after_steps(level) == portable, "{level:?}"));
+        for level in levels.into_iter().flatten() {
+            assert!(after_steps(level) == portable, "{level:?}");
+        }
     }
 }
 
-/// How many others a boid looks at in a step, on average.
-fn looks(boids: &[Boid]) -> usize {
+/// How many candidate neighbours a boid tests in a step, on average.
+fn mean_candidates(boids: &[Boid]) -> usize {
     let mut grid = Grid::default();
-    grid.fill(boids, 40.0);
-    let count = |(group, Sample { runs, stride }): (&[_], _)| {
-        group.len()
-            * runs
-                .map(|run| run.step_by(stride).len())
-                .iter()
-                .sum::<usize>()
-    };
-    groups(&grid, 0..boids.len()).map(count).sum::<usize>() / boids.len()
+    grid.rebuild(boids, 40.0);
+    let mut pairs = 0;
+    for (group, Candidates { runs, stride }) in groups(&grid, 0..boids.len()) {
+        let candidates: usize = runs.into_iter().map(|run| run.step_by(stride).len()).sum();
+        pairs += group.len() * candidates;
+    }
+    pairs / boids.len()
 }
 
 #[test]
-fn a_clump_does_not_cost_its_square() {
+fn a_clump_does_not_take_quadratic_time() {
     for (count, side) in [
         (10_000, 0.0),
         (100_000, 0.0),
         (100_000, 15.0),
         (100_000, 200.0),
     ] {
-        let looks = looks(&scattered(count, DVec2::splat(side)));
+        let candidates = mean_candidates(&scattered(count, DVec2::splat(side)));
         assert!(
-            (512..=1024).contains(&looks),
-            "{count} within {side} look at {looks}"
+            (512..=1024).contains(&candidates),
+            "{count} within {side} look at {candidates}"
         );
     }
 }
@@ -91,7 +86,7 @@ fn a_clump_does_not_cost_its_square() {
 fn a_flock_of_any_shape_looks_only_nearby() {
     // 20 neighbours each. A group of 16 has about 100 in its cells.
     for width in [80.0, 700.0, 3500.0, 20_000.0, 150_000.0] {
-        let looks = looks(&scattered(50_000, dvec2(width, 12.5e6 / width)));
-        assert!(looks < 120, "{looks} at a width of {width}");
+        let candidates = mean_candidates(&scattered(50_000, dvec2(width, 12.5e6 / width)));
+        assert!(candidates < 120, "{candidates} at a width of {width}");
     }
 }
