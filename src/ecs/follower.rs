@@ -137,7 +137,7 @@ impl FollowerProgress {
     pub(crate) fn goes_on(&self, follower: &Follower) -> bool {
         self.plan
             .as_ref()
-            .is_some_and(|plan| !plan.paused && self.journey.goes_on(&plan.table, follower.repeat))
+            .is_some_and(|plan| !plan.paused && self.journey.can_move(&plan.table, follower.repeat))
     }
 
     #[inline]

@@ -76,7 +76,7 @@ pub(super) fn place(group: &mut [Traveller], &Track { path, sampler, .. }: &Trac
     let mut found = SmallVec::<[(usize, f64); GROUP]>::new();
     let length = path.length();
     for progress in changed(group) {
-        progress.distance = progress.journey.way() * length;
+        progress.distance = progress.journey.fraction() * length;
         found.push((0, progress.distance));
     }
     if let Some(sampler) = sampler {
@@ -86,7 +86,7 @@ pub(super) fn place(group: &mut [Traveller], &Track { path, sampler, .. }: &Trac
         let Some(plan) = &progress.plan else { continue };
         let by_parameter = plan.table.by() == Measure::Parameter;
         if by_parameter || sampler.is_none() {
-            let place = plan.table.place(path, progress.journey.way());
+            let place = plan.table.place(path, progress.journey.fraction());
             *found = (place.segment_index(), place.local_t());
             progress.distance = if by_parameter {
                 place.distance()

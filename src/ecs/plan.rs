@@ -88,7 +88,7 @@ impl FollowerProgress {
                 self.journey = Journey::new(&table, follower);
                 self.journey.seek(
                     &table,
-                    table.way(path, path.at(path.nearest(self.position).t)),
+                    table.fraction_of(path, path.at(path.nearest(self.position).t)),
                 );
             }
             None => {
@@ -114,9 +114,9 @@ impl FollowerProgress {
     /// now.
     fn carried_way(&self, old: &Timetable, new: &Timetable, path: &CurvePath) -> f64 {
         match path.reshape() {
-            Some(reshape) => new.way(path, reshape.carry(self.distance, path)),
-            None if old.by() == new.by() => self.journey.way(),
-            None => new.way(path, old.place(path, self.journey.way())),
+            Some(reshape) => new.fraction_of(path, reshape.carry(self.distance, path)),
+            None if old.by() == new.by() => self.journey.fraction(),
+            None => new.fraction_of(path, old.place(path, self.journey.fraction())),
         }
     }
 
@@ -129,9 +129,9 @@ impl FollowerProgress {
         let (journey, repeat) = (&mut self.journey, follower.repeat);
         match seek {
             Seek::Distance(distance) => {
-                journey.seek(table, table.way(path, path.at_distance(distance)))
+                journey.seek(table, table.fraction_of(path, path.at_distance(distance)))
             }
-            Seek::Parameter(t) => journey.seek(table, table.way(path, path.at(t))),
+            Seek::Parameter(t) => journey.seek(table, table.fraction_of(path, path.at(t))),
             Seek::Time(seconds) => {
                 *journey = Journey::new(table, follower);
                 journey.lag(
@@ -143,7 +143,7 @@ impl FollowerProgress {
                 if let Some(rank) = rank.filter(|_| stands) {
                     let behind =
                         rank.share(path.length()) * if follower.reverse { -1.0 } else { 1.0 };
-                    journey.seek(table, (journey.way() - behind).rem_euclid(1.0));
+                    journey.seek(table, (journey.fraction() - behind).rem_euclid(1.0));
                 }
                 if seconds > 0.0 && seconds.is_finite() {
                     journey.advance(table, follower, seconds, |_| {});

@@ -146,7 +146,7 @@ impl FollowerProgress {
             return false;
         };
         let before = (
-            self.journey.way(),
+            self.journey.fraction(),
             self.journey.laps(),
             self.journey.is_backwards(),
         );
@@ -154,7 +154,7 @@ impl FollowerProgress {
             .advance(&plan.table, follower, seconds, announce);
         before
             != (
-                self.journey.way(),
+                self.journey.fraction(),
                 self.journey.laps(),
                 self.journey.is_backwards(),
             )

@@ -6,7 +6,8 @@ use glam::DVec2;
 
 use crate::geometry::Curve;
 
-/// What happens to a follower at one knot.
+/// A waypoint's settings: what happens to a follower at one knot.
+#[doc(alias = "waypoint")]
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
@@ -50,13 +51,15 @@ impl Curve {
     /// The `cues` that the curve had on the anchors `before` an edit, each on its
     /// anchor's new index.
     pub(crate) fn carry_cues(&self, cues: &Cues, before: &[DVec2]) -> Cues {
-        let successors = if cues.is_empty() {
-            Vec::new()
-        } else {
-            self.anchor_successors(before)
+        // Most curves have no cues, and so need no matching of anchors.
+        if cues.is_empty() {
+            return Cues::new();
+        }
+        let successors = self.anchor_successors(before);
+        let carry = |(&old_index, cue): (&usize, &Cue)| {
+            let new_index = successors.get(old_index).copied().flatten()?;
+            Some((new_index, cue.clone()))
         };
-        cues.iter()
-            .filter_map(|(&old, cue)| Some(((*successors.get(old)?)?, cue.clone())))
-            .collect()
+        cues.iter().filter_map(carry).collect()
     }
 }

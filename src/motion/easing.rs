@@ -3,10 +3,10 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Calls the macro `$user` with the name of each easing that takes no number.
+/// Calls the macro `$callback` with the name of each easing that takes no number.
 macro_rules! with_plain_easings {
-    ($user:ident) => {
-        $user! {
+    ($callback:ident) => {
+        $callback! {
             QuadraticIn QuadraticOut QuadraticInOut CubicIn CubicOut CubicInOut QuarticIn QuarticOut
             QuarticInOut QuinticIn QuinticOut QuinticInOut SmoothStepIn SmoothStepOut SmoothStep
             SmootherStepIn SmootherStepOut SmootherStep SineIn SineOut SineInOut CircularIn CircularOut

@@ -1,18 +1,22 @@
-//! One follower's way through a timetable.
+//! One follower's playback of a timetable, stepped from event to event: stops, waits
+//! and the ends of passes.
 
 use super::timetable::Stop;
 use super::{Motion, Repeat, Timetable};
 
 /// Clocks count whole nanoseconds, so an arrival this close to a frame's end is in that
 /// frame.
-const CLOCK_ERROR: f64 = 2e-9;
-/// Ways this close are one place: easing works in `f32`.
-const SAME_PLACE: f64 = 2e-7;
+const CLOCK_TOLERANCE: f64 = 2e-9;
+/// A stop this little behind the place of a jump is still ahead: easing works in `f32`.
+const SEEK_TOLERANCE: f64 = 2e-7;
+/// Fractions this close differ only by rounding in `f64`.
+const ROUNDING_TOLERANCE: f64 = 1e-12;
 /// Laps beyond this many in one call are skipped unannounced, so that a tiny curve
 /// can't hang a frame.
-const MOST_LAPS: f64 = 10_000.0;
+const MAX_LAPS: f64 = 10_000.0;
 
-/// Something that a follower has reached.
+/// An event on a follower's path: something that it has reached.
+#[doc(alias = "path event")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Milestone {
@@ -24,11 +28,15 @@ pub enum Milestone {
     End,
 }
 
-/// How far a follower has come.
+/// A follower's playback state: how far it has come.
+///
+/// Reflection shows the names of its fields, so saved Bevy scenes depend on them.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub(crate) struct Journey {
+    /// The share of this pass's moving time that is over.
     phase: f64,
+    /// Its fraction of the curve, from the curve's start.
     way: f64,
     backwards: bool,
     /// Whether a ping-pong has turned it against the direction that it set out in.
@@ -51,19 +59,17 @@ impl Journey {
             backwards: motion.reverse,
             ..Self::default()
         };
-        journey.seek(
-            table,
-            if motion.reverse {
-                1.0 - motion.start
-            } else {
-                motion.start
-            },
-        );
+        let start = if motion.reverse {
+            1.0 - motion.start
+        } else {
+            motion.start
+        };
+        journey.seek(table, start);
         journey
     }
 
-    /// The share of the way from the curve's start.
-    pub fn way(&self) -> f64 {
+    /// How far along the curve it is, from 0 at the curve's start to 1 at its end.
+    pub fn fraction(&self) -> f64 {
         self.way
     }
 
@@ -73,7 +79,7 @@ impl Journey {
     }
 
     /// Whether time may yet take it anywhere, if only after a wait.
-    pub fn goes_on(&self, table: &Timetable, repeat: Repeat) -> bool {
+    pub fn can_move(&self, table: &Timetable, repeat: Repeat) -> bool {
         table.moving_seconds().is_finite() && !(self.arrived && repeat == Repeat::Once)
     }
 
@@ -82,49 +88,53 @@ impl Journey {
         self.laps
     }
 
-    /// Jumps to a share of the way, announcing nothing in between.
-    pub fn seek(&mut self, table: &Timetable, way: f64) {
-        self.way = if way.is_nan() {
+    /// Jumps to a fraction of the curve, announcing nothing in between.
+    pub fn seek(&mut self, table: &Timetable, fraction: f64) {
+        self.way = if fraction.is_nan() {
             0.0
         } else {
-            way.clamp(0.0, 1.0)
+            fraction.clamp(0.0, 1.0)
         };
         self.phase = table.phase_at(self.way, self.backwards);
         self.next_stop = table
             .stops(self.backwards)
-            .partition_point(|stop| self.lead_over(stop.way) > SAME_PLACE);
-        (self.on_stop, self.arrived, self.seconds_to_wait) = (false, false, 0.0);
+            .partition_point(|stop| self.lead_over(stop.fraction) > SEEK_TOLERANCE);
+        self.on_stop = false;
+        self.arrived = false;
+        self.seconds_to_wait = 0.0;
     }
 
-    /// How far past `way` it is.
-    fn lead_over(&self, way: f64) -> f64 {
+    /// How far past `fraction` it is, in the direction that it travels.
+    fn lead_over(&self, fraction: f64) -> f64 {
         if self.backwards {
-            way - self.way
+            fraction - self.way
         } else {
-            self.way - way
+            self.way - fraction
         }
     }
 
-    /// Goes on under a new timetable or new settings, from `way`, which is where it is
-    /// now.
-    pub fn resume(&mut self, table: &Timetable, motion: &Motion, way: f64) {
+    /// Goes on under a new timetable or new settings, from `fraction`, which is where
+    /// it is.
+    pub fn resume(&mut self, table: &Timetable, motion: &Motion, fraction: f64) {
         self.turned &= motion.repeat == Repeat::PingPong;
-        let old_direction = self.backwards;
-        (self.way, self.backwards) = (way, motion.reverse != self.turned);
+        let was_backwards = self.backwards;
+        self.backwards = motion.reverse != self.turned;
+        self.way = fraction;
         // An easing can pass one place twice, so the old phase stays if it still fits.
-        if old_direction != self.backwards
-            || (table.way_at(self.phase, self.backwards) - way).abs() > 1e-12
+        if was_backwards != self.backwards
+            || (table.fraction_at(self.phase, self.backwards) - fraction).abs() > ROUNDING_TOLERANCE
         {
-            self.phase = table.phase_at(way, self.backwards);
+            self.phase = table.phase_at(fraction, self.backwards);
         }
-        let passed = |stop: &Stop| {
-            if self.lead_over(stop.way).abs() < 1e-12 {
+        let is_passed = |stop: &Stop| {
+            // A stop right here is passed only if it has been announced.
+            if self.lead_over(stop.fraction).abs() < ROUNDING_TOLERANCE {
                 self.on_stop
             } else {
                 stop.phase < self.phase
             }
         };
-        self.next_stop = table.stops(self.backwards).partition_point(passed);
+        self.next_stop = table.stops(self.backwards).partition_point(is_passed);
         self.arrived &= self.phase == 1.0;
     }
 
@@ -134,12 +144,9 @@ impl Journey {
         if motion.repeat == Repeat::Once {
             self.seconds_to_wait += seconds;
         } else if seconds > 0.0 && seconds.is_finite() {
-            self.advance(
-                table,
-                motion,
-                (-seconds).rem_euclid(cycle_seconds(table, motion.repeat)),
-                |_| {},
-            );
+            // It can't go back, so it goes on for the rest of a cycle.
+            let ahead = (-seconds).rem_euclid(cycle_seconds(table, motion.repeat));
+            self.advance(table, motion, ahead, |_| {});
             self.laps = 0;
         }
     }
@@ -154,109 +161,142 @@ impl Journey {
         seconds: f64,
         announce: impl FnMut(Milestone),
     ) {
-        if self.seconds_to_wait == 0.0 && self.next_goal(table).1 > seconds + CLOCK_ERROR {
-            self.glide(table, seconds);
+        // In most frames nothing is reached, and only that case is inlined.
+        if self.seconds_to_wait == 0.0
+            && self.next_event(table).seconds_away > seconds + CLOCK_TOLERANCE
+        {
+            self.advance_freely(table, seconds);
         } else {
-            self.advance_through_stops(table, motion, seconds, announce);
+            self.advance_through_events(table, motion, seconds, announce);
         }
     }
 
-    /// The phase of the next stop, or else of the end, and the seconds that it takes to
-    /// get there.
     #[inline(always)]
-    fn next_goal(&self, table: &Timetable) -> (f64, f64) {
-        let goal = table
-            .stops(self.backwards)
-            .get(self.next_stop)
-            .map_or(1.0, |stop| stop.phase);
-        (
-            goal,
-            if goal > self.phase {
-                (goal - self.phase) * table.seconds
-            } else {
-                0.0
-            },
-        )
+    fn next_event(&self, table: &Timetable) -> NextEvent {
+        let stop = table.stops(self.backwards).get(self.next_stop);
+        let phase = stop.map_or(1.0, |stop| stop.phase);
+        // At speed zero the product would be 0 × ∞.
+        let seconds_away = if phase > self.phase {
+            (phase - self.phase) * table.seconds
+        } else {
+            0.0
+        };
+        NextEvent {
+            phase,
+            seconds_away,
+        }
     }
 
     /// Moves on for a time in which it reaches nothing.
     #[inline(always)]
-    fn glide(&mut self, table: &Timetable, seconds: f64) {
+    fn advance_freely(&mut self, table: &Timetable, seconds: f64) {
         if seconds > 0.0 {
+            let before = self.way;
             self.phase += seconds / table.seconds;
-            let before = std::mem::replace(&mut self.way, table.way_at(self.phase, self.backwards));
-            self.on_stop &= (self.way - before).abs() < 1e-12;
+            self.way = table.fraction_at(self.phase, self.backwards);
+            self.on_stop &= (self.way - before).abs() < ROUNDING_TOLERANCE;
         }
     }
 
     #[inline(never)]
-    fn advance_through_stops(
+    fn advance_through_events(
         &mut self,
         table: &Timetable,
         motion: &Motion,
         mut seconds: f64,
         mut announce: impl FnMut(Milestone),
     ) {
-        let repeats = motion.repeat != Repeat::Once && table.seconds > CLOCK_ERROR;
-        if repeats && seconds > MOST_LAPS * table.seconds {
-            let cycle = cycle_seconds(table, motion.repeat);
-            let skipped = ((seconds / cycle).floor() - MOST_LAPS).max(0.0);
-            let passes = if motion.repeat == Repeat::PingPong {
-                2.0
-            } else {
-                1.0
-            };
-            seconds = (seconds - skipped * cycle).min((MOST_LAPS + 1.0) * cycle);
-            self.laps = self.laps.saturating_add((skipped * passes) as u64);
+        // A pass that takes no time would repeat for ever.
+        let repeats = motion.repeat != Repeat::Once && table.seconds > CLOCK_TOLERANCE;
+        if repeats && seconds > MAX_LAPS * table.seconds {
+            seconds = self.skip_excess_cycles(table, motion.repeat, seconds);
         }
         loop {
-            if self.seconds_to_wait > seconds + CLOCK_ERROR {
+            if self.seconds_to_wait > seconds + CLOCK_TOLERANCE {
                 self.seconds_to_wait -= seconds;
                 return;
             }
             seconds -= std::mem::take(&mut self.seconds_to_wait);
-            let (goal, needed) = self.next_goal(table);
-            if needed > seconds + CLOCK_ERROR {
-                return self.glide(table, seconds);
+
+            let event = self.next_event(table);
+            if event.seconds_away > seconds + CLOCK_TOLERANCE {
+                self.advance_freely(table, seconds);
+                return;
             }
-            let stop = table.stops(self.backwards).get(self.next_stop);
-            (self.phase, seconds) = (goal.max(self.phase), seconds - needed);
-            self.way = stop.map_or(f64::from(!self.backwards), |stop| stop.way);
-            if let Some(stop) = stop {
-                stop.cue
-                    .marker
-                    .iter()
-                    .for_each(|name| announce(Milestone::Marker(name.clone())));
-                (self.next_stop, self.seconds_to_wait) =
-                    (self.next_stop + 1, stop.cue.wait.max(0.0));
-                self.on_stop = true;
+            self.phase = event.phase.max(self.phase);
+            seconds -= event.seconds_away;
+
+            if let Some(stop) = table.stops(self.backwards).get(self.next_stop) {
+                self.reach_stop(stop, &mut announce);
                 continue;
             }
-            if !std::mem::replace(&mut self.arrived, true) {
-                self.laps = self.laps.saturating_add(1);
-                announce(if motion.repeat == Repeat::Once {
-                    Milestone::End
-                } else {
-                    Milestone::Lap(self.laps)
-                });
-            }
+            self.reach_end(motion.repeat, &mut announce);
             // The instant of arriving belongs to the pass that ends, not to the next.
-            if !repeats || seconds <= CLOCK_ERROR {
+            if !repeats || seconds <= CLOCK_TOLERANCE {
                 return;
             }
             self.start_pass(table, motion.repeat);
         }
     }
 
+    /// Counts the cycles in `seconds` beyond [`MAX_LAPS`] as done, and gives the time
+    /// that is left.
+    fn skip_excess_cycles(&mut self, table: &Timetable, repeat: Repeat, seconds: f64) -> f64 {
+        let cycle = cycle_seconds(table, repeat);
+        let skipped = ((seconds / cycle).floor() - MAX_LAPS).max(0.0);
+        let passes_per_cycle = if repeat == Repeat::PingPong { 2.0 } else { 1.0 };
+        self.laps = self
+            .laps
+            .saturating_add((skipped * passes_per_cycle) as u64);
+        // The cap holds even where rounding spoils the subtraction.
+        (seconds - skipped * cycle).min((MAX_LAPS + 1.0) * cycle)
+    }
+
+    fn reach_stop(&mut self, stop: &Stop, announce: &mut impl FnMut(Milestone)) {
+        self.way = stop.fraction;
+        self.on_stop = true;
+        self.next_stop += 1;
+        self.seconds_to_wait = stop.cue.wait.max(0.0);
+        if let Some(name) = &stop.cue.marker {
+            announce(Milestone::Marker(name.clone()));
+        }
+    }
+
+    fn reach_end(&mut self, repeat: Repeat, announce: &mut impl FnMut(Milestone)) {
+        self.way = if self.backwards { 0.0 } else { 1.0 };
+        // A follower that rests at the end reaches it in every frame.
+        if self.arrived {
+            return;
+        }
+        self.arrived = true;
+        self.laps = self.laps.saturating_add(1);
+        announce(if repeat == Repeat::Once {
+            Milestone::End
+        } else {
+            Milestone::Lap(self.laps)
+        });
+    }
+
     fn start_pass(&mut self, table: &Timetable, repeat: Repeat) {
-        let turns = repeat == Repeat::PingPong;
-        (self.turned, self.backwards) = (self.turned != turns, self.backwards != turns);
-        (self.phase, self.way, self.arrived) = (0.0, f64::from(self.backwards), false);
+        if repeat == Repeat::PingPong {
+            self.turned = !self.turned;
+            self.backwards = !self.backwards;
+        }
+        self.phase = 0.0;
+        self.way = if self.backwards { 1.0 } else { 0.0 };
+        self.arrived = false;
         self.next_stop = first_stop(table, repeat, self.backwards);
     }
 }
 
-/// At a seam or a turn, a new pass starts on the knot whose cue has just been taken.
+/// The next stop of a pass, or else its end.
+struct NextEvent {
+    phase: f64,
+    seconds_away: f64,
+}
+
+/// The index of the first stop of a repeated pass. At a seam or a turn, that pass
+/// starts on the knot whose cue has just been taken.
 fn first_stop(table: &Timetable, repeat: Repeat, backwards: bool) -> usize {
     let same_knot = table.is_closed() || repeat == Repeat::PingPong;
     table
@@ -266,16 +306,17 @@ fn first_stop(table: &Timetable, repeat: Repeat, backwards: bool) -> usize {
 
 /// The time after which a repeating journey is where it was.
 fn cycle_seconds(table: &Timetable, repeat: Repeat) -> f64 {
-    let pass = |backwards| {
+    let pass_seconds = |backwards| {
         let stops = &table.stops(backwards)[first_stop(table, repeat, backwards)..];
-        table.seconds + stops.iter().map(|stop| stop.cue.wait.max(0.0)).sum::<f64>()
+        let waits: f64 = stops.iter().map(|stop| stop.cue.wait.max(0.0)).sum();
+        table.seconds + waits
     };
-    pass(false)
-        + if repeat == Repeat::PingPong {
-            pass(true)
-        } else {
-            0.0
-        }
+    let return_seconds = if repeat == Repeat::PingPong {
+        pass_seconds(true)
+    } else {
+        0.0
+    };
+    pass_seconds(false) + return_seconds
 }
 
 impl Timetable {
@@ -283,8 +324,9 @@ impl Timetable {
     /// distance as a share of the curve's length; without one they are spread over the
     /// whole journey.
     pub fn headway(&self, repeat: Repeat, count: usize, spacing: Option<f64>) -> f64 {
-        spacing.map_or(cycle_seconds(self, repeat) / count.max(1) as f64, |share| {
-            share * self.seconds
-        })
+        match spacing {
+            Some(share) => share * self.seconds,
+            None => cycle_seconds(self, repeat) / count.max(1) as f64,
+        }
     }
 }

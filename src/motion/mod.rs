@@ -1,8 +1,8 @@
 //! Where along its curve a follower is at a given time.
 //!
 //! A [`Motion`] holds a follower's settings and [`Cues`] a curve's. Together with a
-//! path they make a timetable, and on its journey through that a follower reaches
-//! [`Milestone`]s.
+//! path they make a timetable: the curve's time parameterisation. As a follower plays
+//! that back, it reaches [`Milestone`]s.
 
 #![cfg_attr(
     not(feature = "ecs"),
@@ -12,7 +12,7 @@
 mod cues;
 pub(crate) mod easing;
 mod journey;
-mod speeds;
+mod speed_profile;
 mod timetable;
 
 pub use cues::{Cue, Cues};
@@ -32,7 +32,7 @@ pub struct Motion {
     pub by: Measure,
     /// What it does at the end. Default: loop.
     pub repeat: Repeat,
-    /// How far along it starts, as a share of its way. Default 0.
+    /// How far along it starts, as a fraction of the curve. Default 0.
     pub start: f64,
     /// Whether it runs from the curve's end to its start.
     pub reverse: bool,
@@ -44,8 +44,9 @@ pub struct Motion {
     pub rotate: bool,
     /// Radians added to its heading: −π/2 for art that faces up. Default 0.
     pub rotation_offset: f64,
-    /// The most sideways acceleration, in units a second squared. With one it brakes
+    /// The greatest lateral acceleration, in units a second squared. With one it brakes
     /// for bends, and as hard as that at most.
+    #[doc(alias = "max_lateral_acceleration")]
     pub grip: Option<f64>,
 }
 
@@ -77,20 +78,23 @@ pub enum Timing {
     Duration(f64),
 }
 
-/// What a follower's way is measured in.
+/// The parameterisation: what a follower's progress is measured in.
+#[doc(alias = "parameterisation", alias = "parameterization")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Measure {
-    /// Distance along the curve, which gives a constant speed.
+    /// Arc length along the curve, which gives a constant speed.
+    #[doc(alias = "arc length")]
     #[default]
     Distance,
     /// The curve's raw `t`, which is fast where its control points are far apart.
     Parameter,
 }
 
-/// What a follower does at the end of its curve.
+/// The loop mode: what a follower does at the end of its curve.
+#[doc(alias = "loop mode")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]

@@ -1,12 +1,23 @@
-//! When a follower is where, on one pass along its curve.
+//! The time parameterisation of one pass along a curve: an easing, then a speed
+//! profile, and the stops in between.
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-use super::speeds::Speeds;
+use super::speed_profile::SpeedProfile;
 use super::{Cue, Cues, Measure, Motion, Timing};
 use crate::geometry::{Curve, Path, Place};
+
+/// The steps in which an easing is scanned for where it first reaches a value. One that
+/// bounces reaches it several times, so bisection alone could find a later one.
+const EASING_SCAN_STEPS: u32 = 128;
+/// The bisections of the step that the scan finds. They narrow it to 2⁻³⁹, which is
+/// finer than an easing's `f32`.
+const EASING_BISECTIONS: u32 = 32;
+
+/// Maps a pass's share of time to its share of progress, 0 to 0 and 1 to 1.
+type Ease = Box<dyn Fn(f64) -> f64 + Send + Sync>;
 
 /// A curve as a follower sees it.
 #[derive(Clone, Copy, Debug)]
@@ -20,11 +31,11 @@ pub(crate) struct Route<'a> {
 }
 
 impl<'a> Route<'a> {
-    /// The way and cue of each anchor that matters, in order: those with a cue, those
-    /// where a change of speed ends, and the curve's ends. So a long curve costs only
-    /// as much as its cues.
+    /// The fraction and cue of each anchor that matters, in order: those with a cue,
+    /// those where a change of speed ends, and the curve's ends. So a long curve costs
+    /// only as much as its cues.
     fn knots(self, by: Measure) -> Vec<(f64, &'a Cue)> {
-        static PLAIN: Cue = Cue {
+        static NO_CUE: Cue = Cue {
             speed_factor: 1.0,
             wait: 0.0,
             marker: None,
@@ -32,34 +43,37 @@ impl<'a> Route<'a> {
         if self.cues.is_empty() {
             return Vec::new();
         }
-        let (count, t_of) = (self.curve.anchor_count(), self.curve.anchor_parameter());
-        let way = |anchor| way_of(self.path.at(t_of(anchor)), self.path, by);
+        let count = self.curve.anchor_count();
+        let t_of = self.curve.anchor_parameter();
+        let fraction = |anchor| fraction_of(self.path.at(t_of(anchor)), self.path, by);
         // A closed B-spline starts at its second anchor.
         let mut anchors = BTreeSet::from([0, 1, count.saturating_sub(1)]);
         for (&anchor, _) in self.cues.range(..count) {
             anchors.insert(anchor);
+            // `fract` makes the two ends of the curve one place.
+            let here = fraction(anchor).fract();
+            // One step forwards, and one backwards, round the anchors.
             for step in [1, count - 1] {
                 // Anchors in the same place count as one.
-                let (mut next, here) = (anchor, way(anchor).fract());
+                let mut next = anchor;
                 loop {
                     next = (next + step) % count;
                     anchors.insert(next);
-                    if self.cues.contains_key(&next) || way(next).fract() != here {
+                    if self.cues.contains_key(&next) || fraction(next).fract() != here {
                         break;
                     }
                 }
             }
         }
-        let knot = |anchor: &usize| (way(*anchor), self.cues.get(anchor).unwrap_or(&PLAIN));
+        let knot = |anchor: &usize| (fraction(*anchor), self.cues.get(anchor).unwrap_or(&NO_CUE));
         let mut knots: Vec<_> = anchors.range(..count).map(knot).collect();
         knots.sort_by(|a, b| a.0.total_cmp(&b.0));
         // The seam is met at both ends of a pass.
-        knots.extend(
-            knots
-                .first()
-                .filter(|_| self.path.is_closed())
-                .map(|&(_, cue)| (1.0, cue)),
-        );
+        if self.path.is_closed()
+            && let Some(&(_, seam_cue)) = knots.first()
+        {
+            knots.push((1.0, seam_cue));
+        }
         knots
     }
 }
@@ -67,7 +81,7 @@ impl<'a> Route<'a> {
 /// A place with a marker or a wait.
 #[derive(Clone, Debug)]
 pub(super) struct Stop {
-    pub way: f64,
+    pub fraction: f64,
     /// The share of a pass's moving time at which a follower first gets here.
     pub phase: f64,
     pub cue: Cue,
@@ -75,7 +89,8 @@ pub(super) struct Stop {
 
 /// When a follower is where on one pass.
 ///
-/// A *way* is a share of the curve from its start, by the follower's [`Measure`]. A
+/// A *fraction* says how far along the curve, from 0 at its start to 1 at its end, by
+/// the follower's [`Measure`]. A
 /// *phase* is a share of the time that a pass spends moving.
 #[derive(Clone)]
 pub(crate) struct Timetable {
@@ -89,11 +104,11 @@ struct Pass {
     by: Measure,
     length: f64,
     closed: bool,
-    speeds: Speeds,
+    profile: SpeedProfile,
     /// The grip that it was made for, with the timing, since braking holds for one
     /// speed only.
     braking: Option<(f64, Timing)>,
-    ease: Option<Box<dyn Fn(f64) -> f64 + Send + Sync>>,
+    ease: Option<Ease>,
     /// In the order that they are met forwards, and backwards.
     stops: [Vec<Stop>; 2],
 }
@@ -107,44 +122,42 @@ impl fmt::Debug for Timetable {
 }
 
 impl Timetable {
-    /// The timetable for the `timing`, `by` and `grip` of `motion`. `ease` maps a
-    /// pass's share of time to its share of progress, 0 to 0 and 1 to 1.
-    pub fn new(
-        route: Route,
-        motion: &Motion,
-        ease: Option<Box<dyn Fn(f64) -> f64 + Send + Sync>>,
-    ) -> Self {
-        let (by, length, closed) = (motion.by, route.path.length(), route.path.is_closed());
-        let mut knots = route.knots(by);
-        let mut speeds = Speeds::default();
+    /// The timetable for the `timing`, `by` and `grip` of `motion`.
+    pub fn new(route: Route, motion: &Motion, ease: Option<Ease>) -> Self {
+        let length = route.path.length();
+        let mut knots = route.knots(motion.by);
+        let mut profile = SpeedProfile::default();
         if knots.iter().any(|(_, cue)| cue.speed_factor != 1.0) {
-            speeds = Speeds::from_factors(
-                knots
-                    .iter()
-                    .map(|(way, cue)| (*way, cue.speed_factor.max(Cue::SLOWEST))),
-            );
+            let factors = knots
+                .iter()
+                .map(|(fraction, cue)| (*fraction, cue.speed_factor.max(Cue::SLOWEST)));
+            profile = SpeedProfile::from_factors(factors);
         }
-        let unit = unit_seconds(motion.timing, length, &speeds);
+        // The scale is set first, so that braking adds to the time that was asked for.
+        let time_scale = time_scale(motion.timing, length, &profile);
         let braking = braking(motion);
-        if let Some((grip, _)) = braking.filter(|_| length > 0.0 && unit.is_normal()) {
-            speeds = speeds.braked(route.path, by, grip, unit);
+        if let Some((grip, _)) = braking
+            && length > 0.0
+            && time_scale.is_normal()
+        {
+            profile = profile.with_braking(route.path, motion.by, grip, time_scale);
         }
 
-        let seconds = unit * speeds.duration();
+        let seconds = time_scale * profile.duration();
         let mut pass = Pass {
-            by,
+            by: motion.by,
             length,
-            closed,
-            speeds,
+            closed: route.path.is_closed(),
+            profile,
             braking,
             ease,
             stops: Default::default(),
         };
         knots.retain(|(_, cue)| cue.wait > 0.0 || cue.marker.is_some());
         for backwards in [false, true] {
-            let stop = |&(way, cue): &(f64, &Cue)| Stop {
-                way,
-                phase: pass.phase_at(way, backwards),
+            let stop = |&(fraction, cue): &(f64, &Cue)| Stop {
+                fraction,
+                phase: pass.phase_at(fraction, backwards),
                 cue: cue.clone(),
             };
             pass.stops[usize::from(backwards)] = knots.iter().map(stop).collect();
@@ -156,27 +169,26 @@ impl Timetable {
         }
     }
 
-    /// The timetable for other settings with the same route and easing, if this one's
-    /// work will do.
+    /// The timetable for other settings with the same route and easing, if it can share
+    /// this one's pass.
     pub fn retimed(&self, motion: &Motion) -> Option<Self> {
-        let Pass {
-            by, length, speeds, ..
-        } = &*self.pass;
-        (*by == motion.by && self.pass.braking == braking(motion)).then(|| {
-            let unbraked = unit_seconds(motion.timing, *length, speeds) * speeds.duration();
-            let seconds = if self.pass.braking.is_some() {
-                self.seconds
-            } else {
-                unbraked
-            };
-            Self {
-                seconds,
-                pass: self.pass.clone(),
-            }
+        let pass = &self.pass;
+        if pass.by != motion.by || pass.braking != braking(motion) {
+            return None;
+        }
+        // Equal braking implies equal timing.
+        let seconds = if pass.braking.is_some() {
+            self.seconds
+        } else {
+            time_scale(motion.timing, pass.length, &pass.profile) * pass.profile.duration()
+        };
+        Some(Self {
+            seconds,
+            pass: pass.clone(),
         })
     }
 
-    /// What its ways are measured in.
+    /// What its fractions are measured in.
     pub fn by(&self) -> Measure {
         self.pass.by
     }
@@ -186,17 +198,17 @@ impl Timetable {
         self.seconds
     }
 
-    /// The place on `path` at a share of the way.
-    pub fn place<'a>(&self, path: &'a Path, way: f64) -> Place<'a> {
+    /// The place on `path` at a fraction.
+    pub fn place<'a>(&self, path: &'a Path, fraction: f64) -> Place<'a> {
         match self.by() {
-            Measure::Distance => path.at_distance(way * path.length()),
-            Measure::Parameter => path.at(way),
+            Measure::Distance => path.at_distance(fraction * path.length()),
+            Measure::Parameter => path.at(fraction),
         }
     }
 
-    /// The share of the way at a place on `path`.
-    pub fn way(&self, path: &Path, place: Place) -> f64 {
-        way_of(place, path, self.by())
+    /// The fraction at a place on `path`.
+    pub fn fraction_of(&self, path: &Path, place: Place) -> f64 {
+        fraction_of(place, path, self.by())
     }
 
     pub(super) fn is_closed(&self) -> bool {
@@ -209,23 +221,23 @@ impl Timetable {
     }
 
     #[inline]
-    pub(super) fn way_at(&self, phase: f64, backwards: bool) -> f64 {
-        self.pass.way_at(phase, backwards)
+    pub(super) fn fraction_at(&self, phase: f64, backwards: bool) -> f64 {
+        self.pass.fraction_at(phase, backwards)
     }
 
-    pub(super) fn phase_at(&self, way: f64, backwards: bool) -> f64 {
-        self.pass.phase_at(way, backwards)
+    pub(super) fn phase_at(&self, fraction: f64, backwards: bool) -> f64 {
+        self.pass.phase_at(fraction, backwards)
     }
 }
 
 impl Pass {
     #[inline]
-    fn way_at(&self, phase: f64, backwards: bool) -> f64 {
-        let eased = self
-            .ease
-            .as_ref()
-            .filter(|_| phase < 1.0)
-            .map_or(phase, |ease| ease(phase));
+    fn fraction_at(&self, phase: f64, backwards: bool) -> f64 {
+        // The end of a pass is exact, whatever the easing gives there.
+        let eased = match &self.ease {
+            Some(ease) if phase < 1.0 => ease(phase),
+            _ => phase,
+        };
         // An easing that overshoots goes on round a loop, and presses against an open
         // end.
         let eased = if self.closed && !(0.0..=1.0).contains(&eased) {
@@ -233,42 +245,50 @@ impl Pass {
         } else {
             eased.clamp(0.0, 1.0)
         };
-        self.speeds
-            .way_at(if backwards { 1.0 - eased } else { eased })
+        let time_share = if backwards { 1.0 - eased } else { eased };
+        self.profile.fraction_at(time_share)
     }
 
-    /// The first phase at which a pass reaches `way`. Its far end is reached when the
-    /// pass is over.
-    fn phase_at(&self, way: f64, backwards: bool) -> f64 {
-        const SCAN: u32 = 128;
-        let share = self.speeds.share_at(way.clamp(0.0, 1.0));
-        let target = if backwards { 1.0 - share } else { share };
-        let Some(ease) = self.ease.as_ref().filter(|_| 0.0 < target && target < 1.0) else {
-            return target;
+    /// The first phase at which a pass reaches `fraction`. Its far end is reached when
+    /// the pass is over.
+    fn phase_at(&self, fraction: f64, backwards: bool) -> f64 {
+        let time_share = self.profile.time_share_at(fraction.clamp(0.0, 1.0));
+        let eased = if backwards {
+            1.0 - time_share
+        } else {
+            time_share
         };
-        let step = f64::from(SCAN).recip();
-        let mut high = (1..SCAN)
-            .map(|i| f64::from(i) * step)
-            .find(|&phase| ease(phase) >= target)
-            .unwrap_or(1.0);
-        let mut low = high - step;
-        for _ in 0..32 {
-            let middle = low.midpoint(high);
-            if ease(middle) >= target {
-                high = middle
-            } else {
-                low = middle
-            }
+        match &self.ease {
+            Some(ease) if 0.0 < eased && eased < 1.0 => invert_easing(ease, eased),
+            _ => eased,
         }
-        high
     }
 }
 
-/// How many real seconds one second of `speeds` lasts.
-fn unit_seconds(timing: Timing, length: f64, speeds: &Speeds) -> f64 {
+/// The first phase at which `ease` reaches `target`, by a scan and then bisection.
+fn invert_easing(ease: &Ease, target: f64) -> f64 {
+    let step = f64::from(EASING_SCAN_STEPS).recip();
+    let mut high = (1..EASING_SCAN_STEPS)
+        .map(|i| f64::from(i) * step)
+        .find(|&phase| ease(phase) >= target)
+        .unwrap_or(1.0);
+    let mut low = high - step;
+    for _ in 0..EASING_BISECTIONS {
+        let middle = low.midpoint(high);
+        if ease(middle) >= target {
+            high = middle;
+        } else {
+            low = middle;
+        }
+    }
+    high
+}
+
+/// How many real seconds one second of `profile` lasts.
+fn time_scale(timing: Timing, length: f64, profile: &SpeedProfile) -> f64 {
     match timing {
         Timing::Speed(speed) if speed > 0.0 => length / speed,
-        Timing::Duration(seconds) if seconds >= 0.0 => seconds / speeds.duration(),
+        Timing::Duration(seconds) if seconds >= 0.0 => seconds / profile.duration(),
         _ => f64::INFINITY,
     }
 }
@@ -282,7 +302,7 @@ fn braking(motion: &Motion) -> Option<(f64, Timing)> {
         .map(|grip| (grip, motion.timing))
 }
 
-fn way_of(place: Place, path: &Path, by: Measure) -> f64 {
+fn fraction_of(place: Place, path: &Path, by: Measure) -> f64 {
     if by == Measure::Distance && path.length() > 0.0 {
         place.distance() / path.length()
     } else {

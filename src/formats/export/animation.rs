@@ -39,7 +39,7 @@ pub(super) fn animations(
     let is_still = motion.paused || !table.moving_seconds().is_normal();
 
     let share = |journey: &Journey| {
-        table.place(path, journey.way()).distance() / path.length().max(f64::MIN_POSITIVE)
+        table.place(path, journey.fraction()).distance() / path.length().max(f64::MIN_POSITIVE)
     };
     let keys = if is_still {
         vec![share(&Journey::new(&table, &motion)); 2]
