@@ -1,4 +1,4 @@
-//! `curveyard completions`
+//! `curveyard completions`: a completion script for a shell.
 
 use std::io::Write;
 

@@ -1,4 +1,4 @@
-//! `curveyard convert`
+//! `curveyard convert`: reads one format and writes another.
 
 use std::path::PathBuf;
 
@@ -19,9 +19,11 @@ pub struct Arguments {
 
 pub fn run(Arguments { source, target }: &Arguments) -> Result<(), Failure> {
     let loaded = input::load(source)?;
+    // Only a scene file is read without loss.
     if loaded.format != Format::Scene {
-        input::keep_source(source, target)?;
+        input::refuse_overwrite(source, target)?;
     }
-    input::pass_on(target, &formats::write_file(target, &loaded.scene)?);
+    let notes = formats::write_file(target, &loaded.scene)?;
+    input::print_notes(target, &notes);
     Ok(())
 }

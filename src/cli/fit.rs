@@ -1,14 +1,17 @@
-//! `curveyard fit`
+//! `curveyard fit`: a spline of cubics near a curve, written to a file.
 
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use curveyard::formats::{self, Scene};
-use curveyard::geometry::{FitGoal, FitJoin, FitOptions};
+use curveyard::formats::{self, CurveEntry, Scene};
+use curveyard::geometry::{Fit, FitGoal, FitJoin, FitOptions};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{Failure, input, output};
+
+/// The bar counts in whole steps, and this many are finer than any terminal's columns.
+const PROGRESS_STEPS: u64 = 1000;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("goal").required(true))]
@@ -54,53 +57,69 @@ struct Report {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let entry = input::entry(&arguments.curve)?;
-    input::keep_source(&arguments.curve, &arguments.output)?;
-    let by_count = FitGoal::Segments(arguments.segments.unwrap_or_default());
-    let mut options = FitOptions::new(arguments.tolerance.map_or(by_count, FitGoal::Tolerance));
+    input::refuse_overwrite(&arguments.curve, &arguments.output)?;
+
+    // The closure owns the bar, which is cleared when that is dropped.
+    let bar = progress_bar();
+    let fits = input::measure(&entry)?.fit_runs(&options(arguments), move |done| {
+        bar.set_position((done * PROGRESS_STEPS as f64) as u64);
+        ControlFlow::Continue(())
+    })?;
+
+    let frechet = fits.iter().map(|fit| fit.distance).fold(0.0, f64::max);
+    let scene = scene_of_fits(&entry, fits);
+    let segments = scene
+        .curves
+        .iter()
+        .map(|part| part.curve.segment_count())
+        .sum();
+    let notes = formats::write_file(&arguments.output, &scene)?;
+    input::print_notes(&arguments.output, &notes);
+
+    if arguments.json {
+        return Ok(output::json(out, &Report { segments, frechet })?);
+    }
+    let header = ["segments", "frechet"].map(String::from);
+    let row = [segments.to_string(), output::rounded(frechet)];
+    Ok(output::table(out, [header, row])?)
+}
+
+fn options(arguments: &Arguments) -> FitOptions {
+    // Clap lets exactly one of the two goals through.
+    let goal = match arguments.tolerance {
+        Some(tolerance) => FitGoal::Tolerance(tolerance),
+        None => FitGoal::Segments(arguments.segments.unwrap_or_default()),
+    };
+    let mut options = FitOptions::new(goal);
     options.join = match arguments.join {
         Smoothness::C1 => FitJoin::C1,
         Smoothness::G1 => FitJoin::G1,
     };
-    (options.closed, options.keep_corners) = (arguments.closed, arguments.keep_corners);
+    options.closed = arguments.closed;
+    options.keep_corners = arguments.keep_corners;
+    options
+}
 
-    // The bar draws nothing unless standard error is a terminal.
+/// It draws nothing unless standard error is a terminal.
+fn progress_bar() -> ProgressBar {
     let style = ProgressStyle::with_template("fitting {wide_bar} {percent:>3}%");
-    let bar = ProgressBar::new(1000)
+    ProgressBar::new(PROGRESS_STEPS)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_finish(ProgressFinish::AndClear);
-    let fits = input::measure(&entry)?.fit_runs(&options, move |done| {
-        bar.set_position((done * 1000.0) as u64);
-        ControlFlow::Continue(())
-    })?;
+        .with_finish(ProgressFinish::AndClear)
+}
 
-    let (mut scene, mut report) = (
-        Scene::default(),
-        Report {
-            segments: 0,
-            frechet: 0.0,
-        },
-    );
+/// A copy of `original` for each of its fitted runs, with that run as its curve.
+fn scene_of_fits(original: &CurveEntry, fits: Vec<Fit>) -> Scene {
+    let mut scene = Scene::default();
     for (number, fit) in (1..).zip(fits) {
-        let mut part = entry.clone();
+        let mut part = original.clone();
+        part.curve = fit.spline.into();
         // The knots are new ones, so the old ones' cues don't apply.
-        (part.curve, part.cues) = (fit.spline.into(), Default::default());
+        part.cues.clear();
         if number > 1 {
             part.name += &format!(" part {number}");
         }
-        report.segments += part.curve.segment_count();
-        report.frechet = report.frechet.max(fit.distance);
         scene.curves.push(part);
     }
-    input::pass_on(
-        &arguments.output,
-        &formats::write_file(&arguments.output, &scene)?,
-    );
-    if arguments.json {
-        return Ok(output::json(out, &report)?);
-    }
-    let row = [report.segments.to_string(), output::rounded(report.frechet)];
-    Ok(output::table(
-        out,
-        [["segments", "frechet"].map(String::from), row],
-    )?)
+    scene
 }

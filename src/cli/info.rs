@@ -1,6 +1,6 @@
-//! `curveyard info`
+//! `curveyard info`: a summary of each of a file's curves and surfaces.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use curveyard::formats::{CurveEntry, SpaceCurveEntry};
@@ -9,6 +9,9 @@ use serde::Serialize;
 
 use super::output::{self, rounded};
 use super::{Failure, input};
+
+/// More joins than this would not fit a line, and are counted instead.
+const MAX_LISTED_JOINS: usize = 16;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -69,21 +72,32 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
             patches,
         });
     }
+    let report = Report {
+        curves,
+        space_curves,
+        surfaces,
+    };
     if arguments.json {
-        return Ok(output::json(
-            out,
-            &Report {
-                curves,
-                space_curves,
-                surfaces,
-            },
-        )?);
+        output::json(out, &report)?;
+    } else {
+        write_tables(out, &report)?;
     }
+    Ok(())
+}
+
+/// One table of the curves, and one of the surfaces if there are any.
+fn write_tables(out: &mut impl Write, report: &Report) -> io::Result<()> {
+    let Report {
+        curves,
+        space_curves,
+        surfaces,
+    } = report;
     let rows: Vec<_> = curves
         .iter()
-        .chain(&space_curves)
+        .chain(space_curves)
         .map(CurveReport::row)
         .collect();
+    // An empty file gets the header, so that something is printed.
     if !rows.is_empty() || surfaces.is_empty() {
         let header = [
             "name", "kind", "closed", "segments", "length", "bounds", "joins",
@@ -95,7 +109,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let rows = surfaces
         .iter()
         .map(|surface| [surface.name.into(), surface.patches.to_string()]);
-    Ok(output::table(out, header.into_iter().chain(rows))?)
+    output::table(out, header.into_iter().chain(rows))
 }
 
 fn describe_in_space(entry: &SpaceCurveEntry) -> Result<CurveReport<'_>, Failure> {
@@ -114,6 +128,7 @@ fn describe_in_space(entry: &SpaceCurveEntry) -> Result<CurveReport<'_>, Failure
 
 fn describe(entry: &CurveEntry) -> Result<CurveReport<'_>, Failure> {
     let path = input::measure(entry)?;
+    let joins = entry.curve.joins();
     let Bounds { min, max } = path.bounds();
     Ok(CurveReport {
         name: &entry.name,
@@ -122,14 +137,7 @@ fn describe(entry: &CurveEntry) -> Result<CurveReport<'_>, Failure> {
         segments: entry.curve.segment_count(),
         length: path.length(),
         bounds: vec![min.x, min.y, max.x, max.y],
-        joins: Some(
-            entry
-                .curve
-                .joins()
-                .iter()
-                .map(ToString::to_string)
-                .collect(),
-        ),
+        joins: Some(joins.iter().map(ToString::to_string).collect()),
     })
 }
 
@@ -151,7 +159,7 @@ impl CurveReport<'_> {
     /// Each join, or how many there are of each class if they wouldn't fit a line.
     fn joins_in_brief(&self) -> String {
         let joins = self.joins.as_deref().unwrap_or_default();
-        if joins.len() <= 16 {
+        if joins.len() <= MAX_LISTED_JOINS {
             return joins.join(" ");
         }
         let mut sorted: Vec<_> = joins.iter().collect();

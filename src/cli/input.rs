@@ -5,9 +5,12 @@ use std::path::Path;
 use curveyard::formats::{self, CurveEntry, Loaded, Scene, SpaceCurveEntry};
 use curveyard::geometry::{self, MAX_COORDINATE};
 
-use super::{Failure, tell};
+use super::{Failure, print_diagnostic};
 
-/// Reads a file of any format, and passes on the reader's notes.
+/// An SVG can have thousands of curves, and an error should still fit a few lines.
+const MAX_LISTED_NAMES: usize = 12;
+
+/// Reads a file of any format, and prints the reader's notes.
 pub fn load(path: &Path) -> Result<Loaded, Failure> {
     if let (file, Some(name)) = split_name(path)
         && file.is_file()
@@ -19,7 +22,7 @@ pub fn load(path: &Path) -> Result<Loaded, Failure> {
         return Err(Failure::Input(cause));
     }
     let loaded = formats::read_file(path)?;
-    pass_on(path, &loaded.notes);
+    print_notes(path, &loaded.notes);
     Ok(loaded)
 }
 
@@ -27,9 +30,9 @@ pub fn scene(path: &Path) -> Result<Scene, Failure> {
     Ok(load(path)?.scene)
 }
 
-pub fn pass_on(path: &Path, notes: &[String]) {
+pub fn print_notes(path: &Path, notes: &[String]) {
     for note in notes {
-        tell("note", &format!("{}: {note}", path.display()));
+        print_diagnostic("note", &format!("{}: {note}", path.display()));
     }
 }
 
@@ -73,13 +76,15 @@ pub fn any_entry(argument: &Path) -> Result<AnyCurve, Failure> {
     } = scene(file)?;
     let mut all: Vec<_> = curves.into_iter().map(AnyCurve::Plane).collect();
     all.extend(space_curves.into_iter().map(AnyCurve::Space));
-    if let Some(index) = all
-        .iter()
-        .position(|curve| name.map_or(all.len() == 1, |name| curve.name() == name))
-    {
+    let is_wanted = |curve: &AnyCurve| match name {
+        Some(name) => curve.name() == name,
+        None => all.len() == 1,
+    };
+    if let Some(index) = all.iter().position(is_wanted) {
         return Ok(all.swap_remove(index));
     }
-    let (file, listed) = (file.display(), list_names(&all));
+    let file = file.display();
+    let listed = list_names(&all);
     Err(Failure::Input(match name {
         _ if all.is_empty() => format!("{file} has no curves"),
         Some(name) => format!("{file} has no curve called {name:?}; it has {listed}"),
@@ -101,9 +106,11 @@ pub fn measure_in_space(
 
 /// Whether two arguments that [`curve`] accepts name the same curve of the same file.
 pub fn same_curve(a: &Path, b: &Path) -> bool {
-    let [(file_a, name_a), (file_b, name_b)] = [a, b].map(split_name);
-    let real = |file: &Path| file.canonicalize().unwrap_or_else(|_| file.into());
-    real(file_a) == real(file_b) && name_a.zip(name_b).is_none_or(|(a, b)| a == b)
+    let (file_a, name_a) = split_name(a);
+    let (file_b, name_b) = split_name(b);
+    let canonical = |file: &Path| file.canonicalize().unwrap_or_else(|_| file.into());
+    // An argument with no name means the file's only curve.
+    canonical(file_a) == canonical(file_b) && name_a.zip(name_b).is_none_or(|(a, b)| a == b)
 }
 
 pub fn measure(entry: &CurveEntry) -> Result<geometry::Path, Failure> {
@@ -114,11 +121,10 @@ pub fn measure(entry: &CurveEntry) -> Result<geometry::Path, Failure> {
 }
 
 /// Refuses to write to the file that `source` is read from.
-pub fn keep_source(source: &Path, target: &Path) -> Result<(), Failure> {
+pub fn refuse_overwrite(source: &Path, target: &Path) -> Result<(), Failure> {
     let (file, _) = split_name(source);
-    if target
-        .canonicalize()
-        .is_ok_and(|target| file.canonicalize().is_ok_and(|file| file == target))
+    if let Ok(target) = target.canonicalize()
+        && file.canonicalize().is_ok_and(|file| file == target)
     {
         let file = file.display();
         return Err(Failure::Input(format!(
@@ -128,8 +134,8 @@ pub fn keep_source(source: &Path, target: &Path) -> Result<(), Failure> {
     Ok(())
 }
 
-/// Both a file's name and a curve's may hold `#`, so the cut goes where it leaves a
-/// real file.
+/// Splits `FILE#NAME`. Both a file's name and a curve's may hold `#`, so the cut goes
+/// where it leaves a real file.
 fn split_name(argument: &Path) -> (&Path, Option<&str>) {
     let text = argument
         .to_str()
@@ -138,6 +144,7 @@ fn split_name(argument: &Path) -> (&Path, Option<&str>) {
     let mut cuts = text
         .rmatch_indices('#')
         .map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
+    // If no cut leaves one, the last `#` is the likeliest to have been meant.
     cuts.clone()
         .find(|(file, _)| file.is_file())
         .or_else(|| cuts.next())
@@ -145,13 +152,17 @@ fn split_name(argument: &Path) -> (&Path, Option<&str>) {
 }
 
 fn list_names(curves: &[AnyCurve]) -> String {
-    const SHOWN: usize = 12;
     let names: Vec<_> = curves
         .iter()
-        .take(SHOWN)
+        .take(MAX_LISTED_NAMES)
         .map(|curve| format!("{:?}", curve.name()))
         .collect();
-    names.join(", ") + if curves.len() > SHOWN { ", …" } else { "" }
+    names.join(", ")
+        + if curves.len() > MAX_LISTED_NAMES {
+            ", …"
+        } else {
+            ""
+        }
 }
 
 /// For clap: a finite number of a size that geometry works with.

@@ -1,9 +1,9 @@
-//! `curveyard intersect`
+//! `curveyard intersect`: where two curves cross, touch or overlap.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use curveyard::geometry::{DVec2, Intersection, Intersections};
+use curveyard::geometry::{Intersection, Intersections};
 
 use super::{Failure, input, output};
 
@@ -42,68 +42,66 @@ struct Overlap {
 }
 
 impl Report {
-    fn of(found: &Intersections) -> Self {
-        let point = |&Intersection {
-                         t_a,
-                         t_b,
-                         position: DVec2 { x, y },
-                         tangent,
-                         ..
-                     }: &Intersection| {
-            Point {
-                t_a,
-                t_b,
-                x,
-                y,
-                tangent,
-            }
-        };
+    fn new(found: &Intersections) -> Self {
+        let overlaps = found.overlaps().iter().map(|overlap| Overlap {
+            t_a: overlap.t_a,
+            t_b: overlap.t_b,
+        });
         Self {
-            points: found.points().iter().map(point).collect(),
-            overlaps: found
-                .overlaps()
-                .iter()
-                .map(|found| Overlap {
-                    t_a: found.t_a,
-                    t_b: found.t_b,
-                })
-                .collect(),
+            points: found.points().iter().map(Point::new).collect(),
+            overlaps: overlaps.collect(),
         }
     }
 }
 
+impl Point {
+    fn new(found: &Intersection) -> Self {
+        Self {
+            t_a: found.t_a,
+            t_b: found.t_b,
+            x: found.position.x,
+            y: found.position.y,
+            tangent: found.tangent,
+        }
+    }
+
+    fn row(&self) -> [String; 5] {
+        let kind = if self.tangent { "tangent" } else { "point" };
+        let [t_a, t_b, x, y] = [self.t_a, self.t_b, self.x, self.y].map(output::rounded);
+        [kind.into(), t_a, t_b, x, y]
+    }
+}
+
+impl Overlap {
+    fn row(&self) -> [String; 5] {
+        let range = |ends: [f64; 2]| ends.map(output::rounded).join(" to ");
+        [
+            "overlap".into(),
+            range(self.t_a),
+            range(self.t_b),
+            String::new(),
+            String::new(),
+        ]
+    }
+}
+
 pub fn run(Arguments { a, b, json }: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let (first, second) = (input::curve(a)?, input::curve(b)?);
+    let first = input::curve(a)?;
+    let second = input::curve(b)?;
     let found = if input::same_curve(a, b) {
         first.self_intersections()
     } else {
         first.intersect(&second)
     };
-    let report = Report::of(&found);
+    let report = Report::new(&found);
     if *json {
         return Ok(output::json(out, &report)?);
     }
     if found.is_empty() {
         return Ok(writeln!(out, "no intersections")?);
     }
-    let points = report.points.iter().map(|point| {
-        let [t_a, t_b, x, y] = [point.t_a, point.t_b, point.x, point.y].map(output::rounded);
-        [
-            if point.tangent { "tangent" } else { "point" }.into(),
-            t_a,
-            t_b,
-            x,
-            y,
-        ]
-    });
-    let overlaps = report.overlaps.iter().map(|overlap| {
-        let [t_a, t_b] =
-            [overlap.t_a, overlap.t_b].map(|ends| ends.map(output::rounded).join(" to "));
-        ["overlap".into(), t_a, t_b, String::new(), String::new()]
-    });
-    let header = ["kind", "t_a", "t_b", "x", "y"].map(String::from);
-    Ok(output::table(
-        out,
-        [header].into_iter().chain(points).chain(overlaps),
-    )?)
+    let mut rows = vec![["kind", "t_a", "t_b", "x", "y"].map(String::from)];
+    rows.extend(report.points.iter().map(Point::row));
+    rows.extend(report.overlaps.iter().map(Overlap::row));
+    Ok(output::table(out, rows)?)
 }

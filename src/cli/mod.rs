@@ -94,7 +94,7 @@ enum Failure {
 }
 
 fn with_examples(command: clap::Command) -> clap::Command {
-    let list = |name: &str| -> String {
+    let examples_of = |name: &str| -> String {
         EXAMPLES
             .iter()
             .filter(|words| words.starts_with(name))
@@ -102,18 +102,18 @@ fn with_examples(command: clap::Command) -> clap::Command {
             .collect()
     };
     let command = command.mut_subcommands(|sub| {
-        let help = format!("Example:{}", list(sub.get_name()));
+        let help = format!("Example:{}", examples_of(sub.get_name()));
         sub.after_help(help)
     });
     command.after_help(format!(
         "Examples:{}\n\nWithout a command it opens the sandbox, which alone needs a display.",
-        list("")
+        examples_of("")
     ))
 }
 
 /// Clap takes a mistyped command for the file to open, and then blames the word after
 /// it.
-fn clarified(error: clap::Error, parser: &mut clap::Command) -> clap::Error {
+fn explain_unknown_command(error: clap::Error, parser: &mut clap::Command) -> clap::Error {
     let blames_a_command = error.kind() == ErrorKind::ArgumentConflict
         && error.get(ContextKind::InvalidSubcommand).is_some();
     let first = std::env::args_os().nth(1).unwrap_or_default();
@@ -130,7 +130,7 @@ pub fn run() -> ExitCode {
     let mut parser = with_examples(Arguments::command());
     let matches = parser
         .try_get_matches_from_mut(std::env::args_os())
-        .unwrap_or_else(|error| clarified(error, &mut parser).exit());
+        .unwrap_or_else(|error| explain_unknown_command(error, &mut parser).exit());
     let Arguments { open, command } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut out = BufWriter::new(io::stdout());
@@ -154,14 +154,15 @@ pub fn run() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(failure) => {
-            tell("error", &failure.to_string());
+            print_diagnostic("error", &failure.to_string());
             ExitCode::FAILURE
         }
     }
 }
 
 /// Writes to standard error, and unlike `eprintln!` doesn't panic if that is closed.
-fn tell(severity: &str, message: &str) {
+fn print_diagnostic(severity: &str, message: &str) {
+    // Line breaks stay, and other control characters are escaped.
     let lines: Vec<_> = message.lines().map(escape::printable).collect();
     writeln!(io::stderr(), "{severity}: {}", lines.join("\n")).ok();
 }

@@ -1,9 +1,9 @@
-//! `curveyard nearest`
+//! `curveyard nearest`: the projection of a point onto a curve.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use curveyard::geometry::{DVec2, Nearest, dvec2};
+use curveyard::geometry::dvec2;
 
 use super::{Failure, input, output};
 
@@ -33,28 +33,19 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let Nearest {
-        t,
-        distance,
-        position: DVec2 { x, y },
-        gap,
-        ..
-    } = input::curve(&arguments.curve)?.nearest(dvec2(arguments.x, arguments.y));
+    let path = input::curve(&arguments.curve)?;
+    let nearest = path.nearest(dvec2(arguments.x, arguments.y));
+    let report = Report {
+        t: nearest.t,
+        distance: nearest.distance,
+        x: nearest.position.x,
+        y: nearest.position.y,
+        gap: nearest.gap,
+    };
     if arguments.json {
-        return Ok(output::json(
-            out,
-            &Report {
-                t,
-                distance,
-                x,
-                y,
-                gap,
-            },
-        )?);
+        return Ok(output::json(out, &report)?);
     }
     let header = ["t", "distance", "x", "y", "gap"].map(String::from);
-    Ok(output::table(
-        out,
-        [header, [t, distance, x, y, gap].map(output::rounded)],
-    )?)
+    let row = [report.t, report.distance, report.x, report.y, report.gap].map(output::rounded);
+    Ok(output::table(out, [header, row])?)
 }

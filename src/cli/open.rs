@@ -1,4 +1,4 @@
-//! `curveyard [FILE]`
+//! `curveyard [FILE]`: opens the sandbox.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! `curveyard sample`
+//! `curveyard sample`: evenly spaced places of a curve, as CSV.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -8,13 +8,16 @@ use curveyard::geometry::{DVec2, DVec3, Path, Place, Point, Side};
 use super::input::AnyCurve;
 use super::{Failure, input};
 
+/// More rows than this would fill a disk, and are surely a typing mistake.
+const MAX_ROWS: u64 = 1_000_000_000;
+
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
     /// FILE#NAME, or FILE alone if it holds one curve
     curve: PathBuf,
     /// How many rows, both ends included
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=1_000_000_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=MAX_ROWS))]
     count: u64,
     /// What is evenly spaced
     #[arg(long, value_enum, ignore_case = true, default_value_t = Spacing::Distance)]
@@ -34,28 +37,21 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
             let path = input::measure(&entry)?;
             writeln!(out, "t,distance,x,y,angle,curvature")?;
             for (place, t, distance) in rows(&path, arguments) {
-                let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
-                writeln!(
-                    out,
-                    "{t},{distance},{x},{y},{},{curvature}",
-                    place.heading()
-                )?;
+                let DVec2 { x, y } = place.position() + 0.0;
+                let angle = place.heading();
+                let curvature = place.curvature() + 0.0;
+                writeln!(out, "{t},{distance},{x},{y},{angle},{curvature}")?;
             }
         }
         AnyCurve::Space(entry) => {
             let path = input::measure_in_space(&entry)?;
             writeln!(out, "t,distance,x,y,angle,curvature,z")?;
             for (place, t, distance) in rows(&path, arguments) {
-                let (DVec3 { x, y, z }, tangent) = (
-                    place.position() + 0.0,
-                    place.tangent(Side::Leaving).unwrap_or(DVec3::X) + 0.0,
-                );
-                writeln!(
-                    out,
-                    "{t},{distance},{x},{y},{},{},{z}",
-                    tangent.y.atan2(tangent.x),
-                    place.curvature()
-                )?;
+                let DVec3 { x, y, z } = place.position() + 0.0;
+                let tangent = place.tangent(Side::Leaving).unwrap_or(DVec3::X) + 0.0;
+                let angle = tangent.y.atan2(tangent.x);
+                let curvature = place.curvature();
+                writeln!(out, "{t},{distance},{x},{y},{angle},{curvature},{z}")?;
             }
         }
     }
@@ -74,7 +70,8 @@ fn rows<'a, P: Point>(
                 let place = path.at_distance(share * path.length());
                 (place, place.t(), share * path.length())
             }
-            _ => {
+            // A curve of no length can only be spaced by its parameter.
+            Spacing::Distance | Spacing::Parameter => {
                 let place = path.at(share);
                 (place, share, place.distance())
             }

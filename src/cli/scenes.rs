@@ -1,4 +1,4 @@
-//! `curveyard scenes`
+//! `curveyard scenes`: the names and captions of the gallery.
 
 use std::io::Write;
 

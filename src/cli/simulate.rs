@@ -1,4 +1,4 @@
-//! `curveyard simulate`
+//! `curveyard simulate`: a scene run headless on a manual clock, as CSV.
 
 use std::path::PathBuf;
 
@@ -6,6 +6,7 @@ use super::input;
 
 /// About a day: at sixty fixed steps a second, more would look like a hang.
 const MAX_SECONDS: f64 = 1e5;
+/// A frame is then a microsecond, which a clock of whole nanoseconds still times well.
 const MAX_FPS: f64 = 1e6;
 
 #[derive(clap::Args)]
@@ -58,6 +59,10 @@ mod with_bevy {
     use crate::cli::Failure;
     use crate::cli::escape::csv_text;
 
+    /// Seconds times frames a second can fall short of a whole number by rounding. This
+    /// share makes that up.
+    const FRAME_COUNT_SLACK: f64 = 1e-12;
+
     pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         let scene = input::scene(&arguments.file)?;
         let mut app = App::new();
@@ -68,8 +73,7 @@ mod with_bevy {
         apply_scene(app.world_mut(), root, &scene);
 
         writeln!(out, "time,name,x,y,angle")?;
-        // The product can fall a rounding short of a whole number of frames.
-        let frames = (arguments.seconds * arguments.fps * (1.0 + 1e-12)) as u64;
+        let frames = (arguments.seconds * arguments.fps * (1.0 + FRAME_COUNT_SLACK)) as u64;
         let mut elapsed = Duration::ZERO;
         for frame in 0..=frames {
             let time = frame as f64 / arguments.fps;
@@ -90,46 +94,41 @@ mod with_bevy {
         let mut row = |name: &str, DVec2 { x, y }, angle: f64| {
             writeln!(out, "{time},{},{x},{y},{angle}", csv_text(name))
         };
-        for &object in world
-            .get::<SceneObjects>(root)
-            .into_iter()
-            .flat_map(|objects| objects.as_slice())
-        {
+        let Some(objects) = world.get::<SceneObjects>(root) else {
+            return Ok(());
+        };
+        for &object in objects.as_slice() {
             let name = world.get::<Name>(object).map_or("", Name::as_str);
-            let alone =
-                (!world.entity(object).contains::<Convoy>()).then(|| (name.to_owned(), object));
-            let members = world
-                .get::<ConvoyMembers>(object)
-                .into_iter()
-                .flat_map(|members| members.as_slice());
-            for (name, follower) in alone.into_iter().chain(
-                members
-                    .enumerate()
-                    .map(|(index, &member)| (format!("{name}/{index}"), member)),
-            ) {
+            for (name, follower) in named_followers(world, object, name) {
                 if let Some(progress) = world.get::<FollowerProgress>(follower) {
-                    row(
-                        &name,
-                        progress.position(),
-                        progress.rotation().unwrap_or(0.0),
-                    )?;
+                    let angle = progress.rotation().unwrap_or(0.0);
+                    row(&name, progress.position(), angle)?;
                 }
             }
             let boids = world
                 .get::<Boids>(object)
                 .into_iter()
-                .flat_map(|boids| boids.as_slice());
-            for (index, boid) in boids
-                .filter_map(|&boid| world.get::<BoidState>(boid))
-                .enumerate()
-            {
-                row(
-                    &format!("{name}/{index}"),
-                    boid.position,
-                    boid.direction.to_angle(),
-                )?;
+                .flat_map(|boids| boids.as_slice())
+                .filter_map(|&boid| world.get::<BoidState>(boid));
+            for (index, boid) in boids.enumerate() {
+                let angle = boid.direction.to_angle();
+                row(&format!("{name}/{index}"), boid.position, angle)?;
             }
         }
         Ok(())
+    }
+
+    /// The entities that may move for `object`: itself, or the members of its convoy.
+    fn named_followers(world: &World, object: Entity, name: &str) -> Vec<(String, Entity)> {
+        let mut followers = Vec::new();
+        if !world.entity(object).contains::<Convoy>() {
+            followers.push((name.to_owned(), object));
+        }
+        if let Some(members) = world.get::<ConvoyMembers>(object) {
+            for (index, &member) in members.as_slice().iter().enumerate() {
+                followers.push((format!("{name}/{index}"), member));
+            }
+        }
+        followers
     }
 }
