@@ -1,8 +1,15 @@
 //! Colours as files spell them.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+/// The power that approximates sRGB's transfer function.
+const GAMMA: f64 = 2.2;
+/// The relative luminances whose WCAG contrast ratio is 2 or more with both near-black
+/// (0.01) and white.
+const LEGIBLE_LUMINANCE: RangeInclusive<f64> = 0.07..=0.475;
 
 /// An sRGB colour, written `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,8 +19,11 @@ impl Rgb {
     /// Whether a line of this colour has a contrast of 2 or more with both white and
     /// near-black.
     pub(super) fn shows_on_dark_and_light(self) -> bool {
-        let [red, green, blue] = self.0.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
-        (0.07..=0.475).contains(&(0.2126 * red + 0.7152 * green + 0.0722 * blue))
+        let linear = |channel| (f64::from(channel) / 255.0).powf(GAMMA);
+        let [red, green, blue] = self.0.map(linear);
+        // The weights are those of Rec. 709, whose primaries sRGB has.
+        let luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+        LEGIBLE_LUMINANCE.contains(&luminance)
     }
 }
 
@@ -24,10 +34,8 @@ impl<'de> Deserialize<'de> for Rgb {
             digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
         };
         let digits = text.strip_prefix('#').filter(is_hex);
-        match digits
-            .and_then(|digits| u32::from_str_radix(digits, 16).ok())
-            .map(u32::to_be_bytes)
-        {
+        let number = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        match number.map(u32::to_be_bytes) {
             Some([_, rgb @ ..]) => Ok(Self(rgb)),
             None => Err(de::Error::custom(format!(
                 "{text:?} is not a colour like \"#56b4e9\""

@@ -13,7 +13,8 @@ pub struct FormatError {
     pub line: Option<usize>,
     /// The character in that line, from 1, if it is known.
     pub column: Option<usize>,
-    /// The way to the value, like `curves[0].points[2]`; empty for the file as a whole.
+    /// The path to the value, like `curves[0].points[2]`; empty for the file as a
+    /// whole.
     pub field: String,
     /// What is wrong, in words for people.
     pub cause: String,
@@ -54,6 +55,7 @@ impl FormatError {
     /// file's text.
     pub(super) fn after(self, before: &str) -> Self {
         let last_line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        // CR LF is one line break, and so is either alone.
         let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         Self {
             line: Some(breaks + 1),
@@ -83,7 +85,7 @@ impl std::error::Error for FormatError {}
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum FileError {
-    /// The system would not give its bytes.
+    /// Opening or reading it failed.
     #[error("cannot read {}: {cause}", path.display())]
     #[non_exhaustive]
     Read {
@@ -92,7 +94,7 @@ pub enum FileError {
         /// What the system said.
         cause: io::Error,
     },
-    /// The system would not take its bytes. An older file there is still whole.
+    /// Writing it failed. An older file there is still whole.
     #[error("cannot write {}: {cause}", path.display())]
     #[non_exhaustive]
     Write {

@@ -1,4 +1,5 @@
-//! Users' text, made safe for a terminal or a spreadsheet.
+//! Escaping of users' text, against terminal escape sequences and CSV formula
+//! injection.
 //!
 //! The binary includes this file too, so it may use nothing else of the crate.
 
@@ -32,6 +33,7 @@ pub fn csv_text(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// Whether a spreadsheet could take `text` for a formula.
 pub(super) fn is_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r'])
 }

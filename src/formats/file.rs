@@ -1,4 +1,4 @@
-//! Reading from and writing to disk.
+//! Reading from disk, and atomic writing: to a temporary file, which is then renamed.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -60,6 +60,8 @@ fn read_with(
     read: impl FnOnce(&[u8]) -> Result<Loaded, FormatError>,
 ) -> Result<Loaded, FileError> {
     let mut bytes = Vec::new();
+    // One byte past the limit shows that it is passed, also for a pipe, which has no
+    // size.
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|cause| FileError::Read {
@@ -106,17 +108,17 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // Made as any new file is, since a temporary file's private permissions would
     // outlive the rename.
-    let mut draft = tempfile::Builder::new()
+    let mut temporary = tempfile::Builder::new()
         .prefix(".curveyard-")
         .make_in(target.parent().unwrap_or(&target), |path| {
             File::create_new(path)
         })?;
     if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+        temporary.as_file().set_permissions(old.permissions())?;
     }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft
+    temporary.as_file_mut().write_all(bytes)?;
+    temporary.as_file().sync_all()?;
+    temporary
         .persist(target)
         .map(drop)
         .map_err(|failure| failure.error)

@@ -2,6 +2,7 @@
 
 use super::Scene;
 
+/// Pairs each name with the text of its file in `assets/scenes`.
 macro_rules! scenes {
     ($($topic:literal: $($name:literal),+;)*) => {
         &[$(($topic, &[$(($name, include_str!(concat!("../../assets/scenes/", $name, ".curves.json")))),+])),*]

@@ -1,4 +1,5 @@
-//! Format detection, by extension and by sniffing the content, and the choice of a reader.
+//! Format detection, by extension and by sniffing the content, and the choice of a
+//! reader.
 
 use std::collections::{HashMap, HashSet};
 
@@ -25,8 +26,9 @@ pub fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Loaded, FormatError> {
 /// Reads a file with this lower-case `extension`. `name` is for an object that the file
 /// doesn't name.
 pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded, FormatError> {
-    let format = Format::of(bytes, extension)?;
-    let (mut scene, mut notes) = (Scene::default(), Vec::new());
+    let format = detect_format(bytes, extension)?;
+    let mut scene = Scene::default();
+    let mut notes = Vec::new();
     match format {
         Format::Scene => return Scene::from_bytes(bytes),
         Format::Svg => scene.curves = svg::read(bytes, &mut notes)?,
@@ -48,35 +50,37 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
     })
 }
 
-impl Format {
-    fn of(bytes: &[u8], extension: &str) -> Result<Self, FormatError> {
-        // Patch files come with any extension, and no other format starts as they do.
-        if text::decode_numbers(bytes).is_ok_and(|text| patches::looks_like(&text)) {
-            return Ok(Self::Patches);
-        }
-        match extension {
-            "json" => Ok(Self::Scene),
-            "svg" | "svgz" => Ok(Self::Svg),
-            "csv" | "tsv" => Ok(Self::PointList),
-            "bpt" => Ok(Self::Patches),
-            "obj" | "js" => Err(FormatError::new(format!(
-                "Curveyard writes .{extension} files, but doesn't read them"
-            ))),
-            _ => Ok(Self::of_first_signs(bytes)),
-        }
+fn detect_format(bytes: &[u8], extension: &str) -> Result<Format, FormatError> {
+    // Patch files come with any extension, and no other format starts as they do.
+    if text::decode_numbers(bytes).is_ok_and(|text| patches::is_patch_file(&text)) {
+        return Ok(Format::Patches);
     }
+    match extension {
+        "json" => Ok(Format::Scene),
+        "svg" | "svgz" => Ok(Format::Svg),
+        "csv" | "tsv" => Ok(Format::PointList),
+        "bpt" => Ok(Format::Patches),
+        "obj" | "js" => Err(FormatError::new(format!(
+            "Curveyard writes .{extension} files, but doesn't read them"
+        ))),
+        _ => Ok(sniff_format(bytes)),
+    }
+}
 
-    fn of_first_signs(bytes: &[u8]) -> Self {
-        // Leaving out zeros and what is not ASCII gets past any encoding and its mark.
-        let mut signs = bytes.iter().filter(|byte| byte.is_ascii_graphic());
-        match (signs.next(), signs.next()) {
-            _ if bytes.starts_with(svg::GZIP) => Self::Svg,
-            (Some(b'<'), _) => Self::Svg,
-            // Rows like `{1, 2}` come from source code.
-            (Some(b'{'), Some(b'0'..=b'9' | b'-' | b'{')) => Self::PointList,
-            (Some(b'{'), _) => Self::Scene,
-            _ => Self::PointList,
-        }
+/// Guesses the format from the first two visible characters.
+fn sniff_format(bytes: &[u8]) -> Format {
+    if bytes.starts_with(svg::GZIP_MAGIC) {
+        return Format::Svg;
+    }
+    // Skipping all but visible ASCII gets past byte-order marks and the zeros of
+    // UTF-16.
+    let mut visible = bytes.iter().filter(|byte| byte.is_ascii_graphic());
+    match (visible.next(), visible.next()) {
+        (Some(b'<'), _) => Format::Svg,
+        // Rows like `{1, 2}` come from source code.
+        (Some(b'{'), Some(b'0'..=b'9' | b'-' | b'{')) => Format::PointList,
+        (Some(b'{'), _) => Format::Scene,
+        _ => Format::PointList,
     }
 }
 

@@ -1,4 +1,4 @@
-//! Text from bytes, however they were saved.
+//! Detection and decoding of a text's character encoding.
 
 use std::borrow::Cow;
 
@@ -15,19 +15,20 @@ pub(super) fn decode<'a>(
     if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes {
         return Err(FormatError::new("the file is UTF-32; save it as UTF-8"));
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+    // Without a mark, UTF-16 shows by the zero byte of its first ASCII character.
+    let (encoding, bom_length) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [0, 1..=0x7f, ..] => (UTF_16BE, 0),
         [1..=0x7f, 0, ..] => (UTF_16LE, 0),
         _ => (UTF_8, 0),
     });
-    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[bom_length..]) {
         Some(text) => Ok(text),
         // Accents that are valid UTF-8 show that the file is meant as that, and only
         // damaged.
         None if encoding == UTF_8
-            && (mark > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())) =>
+            && (bom_length > 0 || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())) =>
         {
-            let valid = bytes[mark..]
+            let valid = bytes[bom_length..]
                 .utf8_chunks()
                 .next()
                 .map_or("", |chunk| chunk.valid());
@@ -54,7 +55,7 @@ pub(super) fn decode<'a>(
 /// byte changes none of them, so it is neither a note nor an error.
 pub(super) fn decode_numbers(bytes: &[u8]) -> Result<Cow<'_, str>, FormatError> {
     decode(bytes, &mut Vec::new()).or_else(|error| match error.line {
-        // Only a stray byte has a place.
+        // Only the error for a stray byte has a line.
         Some(_) => Ok(UTF_8.decode(bytes).0),
         None => Err(error),
     })

@@ -1,9 +1,9 @@
 //! JavaScript out: the calls that draw each curve on a Canvas.
 
-use super::{Export, Stroke, coordinates};
+use super::{Export, PathCommand, coordinates};
 use crate::formats::FormatError;
 
-const DRAW: &str = "\
+const DRAW_FUNCTION: &str = "\
 // Strokes every curve that is not hidden, fitted to the canvas.
 function drawCurves(ctx) {
   const [left, top, width, height] = frame;
@@ -36,7 +36,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         writeln!(
             export.text,
             "  {{\n    name: \"{}\",",
-            string_text(&entry.name)
+            escape_js_string(&entry.name)
         )?;
         if let Some(color) = entry.color {
             writeln!(export.text, "    color: \"{color}\",")?;
@@ -45,25 +45,25 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             writeln!(export.text, "    hidden: true,")?;
         }
         writeln!(export.text, "    trace(ctx) {{")?;
-        export.trace(path, |stroke| {
-            let (method, points) = match &stroke {
-                Stroke::Move(to) => ("moveTo", std::slice::from_ref(to)),
-                Stroke::Draw(points) => (
+        export.write_path(path, |command| {
+            let (method, points) = match &command {
+                PathCommand::Move(to) => ("moveTo", std::slice::from_ref(to)),
+                PathCommand::Draw(points) => (
                     ["lineTo", "quadraticCurveTo", "bezierCurveTo"][points.len() - 1],
                     *points,
                 ),
-                Stroke::Close => ("closePath", &[][..]),
+                PathCommand::Close => ("closePath", &[][..]),
             };
             format!("      ctx.{method}({});\n", coordinates(points, ", "))
         });
         writeln!(export.text, "    }},\n  }},")?;
     }
-    writeln!(export.text, "];\n\n{DRAW}")
+    writeln!(export.text, "];\n\n{DRAW_FUNCTION}")
 }
 
 /// `text` for the inside of a string, in ASCII that can end neither the string nor a
 /// `<script>`.
-fn string_text(text: &str) -> String {
+fn escape_js_string(text: &str) -> String {
     let escaped = |unit: u16| match u8::try_from(unit) {
         Ok(byte) if byte.is_ascii_alphanumeric() || b" -_.,:#".contains(&byte) => {
             char::from(byte).into()

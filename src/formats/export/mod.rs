@@ -17,6 +17,12 @@ use crate::motion::Easing;
 
 /// How far cubics may be from a curve of higher degree, as a share of its size.
 const CUBIC_TOLERANCE: f64 = 1e-5;
+/// Printing two digits can round a number down by 5%, and an error bound must not
+/// shrink.
+const ERROR_ROUNDING_MARGIN: f64 = 1.05;
+/// The curves' size over the margin around them, which keeps strokes from being cut
+/// off.
+const SIZE_PER_MARGIN: f64 = 20.0;
 
 /// The text of `scene` in the format of a lower-case `extension`, and notes on what
 /// that loses.
@@ -63,11 +69,8 @@ fn write_curves(
         } else {
             "cubics in place of higher degrees"
         };
-        // The margin keeps two digits from rounding it down.
-        notes.push(format!(
-            "{how} are within {:.1e} units of the curves",
-            export.error * 1.05
-        ));
+        let bound = export.error * ERROR_ROUNDING_MARGIN;
+        notes.push(format!("{how} are within {bound:.1e} units of the curves"));
     }
     let (followers, eased) = match extension {
         "svg" => (
@@ -124,7 +127,7 @@ struct Export<'a> {
 }
 
 /// A command that SVG and Canvas share, with y pointing down as it does there.
-enum Stroke<'a> {
+enum PathCommand<'a> {
     Move(DVec2),
     /// A line, quadratic or cubic, without its start.
     Draw(&'a [DVec2]),
@@ -145,43 +148,49 @@ impl<'a> Export<'a> {
             .reduce(Bounds::union)
             .unwrap_or(Bounds::at(DVec2::ZERO));
         let size = all.size().max_element();
-        let margin = if size > 0.0 { size / 20.0 } else { 1.0 };
-        Bounds::at(flip(all.min))
-            .including(flip(all.max))
+        let margin = if size > 0.0 {
+            size / SIZE_PER_MARGIN
+        } else {
+            1.0
+        };
+        Bounds::at(flip_y(all.min))
+            .including(flip_y(all.max))
             .padded(DVec2::splat(margin))
     }
 
-    /// Adds what `spell` makes of each command that draws `path`.
-    fn trace(&mut self, path: &Path, spell: impl Fn(Stroke) -> String) {
+    /// Adds what `format_command` makes of each command that draws `path`.
+    fn write_path(&mut self, path: &Path, format_command: impl Fn(PathCommand) -> String) {
         let tolerance = CUBIC_TOLERANCE * path.bounds().size().length();
         let has_gaps = path.has_gaps();
         for run in path.runs() {
-            let (start, end) = (run[0].bezier().start(), run[run.len() - 1].bezier().end());
-            self.text.0 += &spell(Stroke::Move(flip(start)));
+            let start = run[0].bezier().start();
+            let end = run[run.len() - 1].bezier().end();
+            self.text.0 += &format_command(PathCommand::Move(flip_y(start)));
             for bezier in run.iter().map(|segment| segment.bezier()) {
                 if bezier.degree() > 3 {
                     self.error = self.error.max(tolerance);
                 }
                 bezier.for_each_cubic(tolerance, &mut |piece| {
                     // A single point is drawn as a line of no length.
-                    let points = piece.points().iter().skip(piece.degree().min(1));
-                    self.text.0 +=
-                        &spell(Stroke::Draw(&points.copied().map(flip).collect::<Vec<_>>()));
+                    let after_start = &piece.points()[piece.degree().min(1)..];
+                    let points: Vec<_> = after_start.iter().copied().map(flip_y).collect();
+                    self.text.0 += &format_command(PathCommand::Draw(&points));
                 });
             }
+            // A path with gaps may still have runs that are loops.
             let is_loop = if has_gaps {
                 start == end
             } else {
                 path.is_closed()
             };
             if is_loop {
-                self.text.0 += &spell(Stroke::Close);
+                self.text.0 += &format_command(PathCommand::Close);
             }
         }
     }
 }
 
-fn flip(point: DVec2) -> DVec2 {
+fn flip_y(point: DVec2) -> DVec2 {
     // Adding zero turns −0 into 0.
     dvec2(point.x, -point.y) + 0.0
 }

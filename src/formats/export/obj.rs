@@ -21,34 +21,16 @@ pub(super) fn write(scene: &Scene, text: &mut Draft) -> Result<Vec<String>, Form
     // Vertices are numbered through the whole file.
     let mut first = 1;
     for entry in &scene.surfaces {
-        let TriangleMesh {
-            vertices,
-            triangles,
-        } = TriangleMesh::new(&scene.patches(entry)?);
-        object(text, &entry.name)?;
-        vertices
-            .iter()
-            .try_for_each(|vertex| vector(text, "v", vertex.position))?;
-        vertices
-            .iter()
-            .try_for_each(|vertex| vector(text, "vn", vertex.normal))?;
-        for [a, b, c] in triangles
-            .iter()
-            .map(|corners| corners.map(|corner| first + corner))
-        {
-            writeln!(text, "f {a}//{a} {b}//{b} {c}//{c}")?;
-        }
-        first += vertices.len();
+        let mesh = TriangleMesh::new(&scene.patches(entry)?);
+        start_object(text, &entry.name)?;
+        write_mesh(text, &mesh, first)?;
+        first += mesh.vertices.len();
     }
     for entry in &scene.space_curves {
         let path = entry.curve.path().map_err(FormatError::new)?;
         let points = path.flatten(TOLERANCE * path.bounds().size().length());
-        object(text, &entry.name)?;
-        points
-            .iter()
-            .try_for_each(|&point| vector(text, "v", point))?;
-        (first + 1..first + points.len())
-            .try_for_each(|end| writeln!(text, "l {} {end}", end - 1))?;
+        start_object(text, &entry.name)?;
+        write_polyline(text, &points, first)?;
         first += points.len();
     }
     let is_profile = |name: &String| {
@@ -76,15 +58,39 @@ pub(super) fn write(scene: &Scene, text: &mut Draft) -> Result<Vec<String>, Form
     Ok(left_out(lost, "obj").collect())
 }
 
-fn object(text: &mut Draft, name: &str) -> Result<(), FormatError> {
-    writeln!(
-        text,
-        "o {}",
-        name.replace(|sign: char| !sign.is_alphanumeric() && sign != '-', "_")
-    )
+/// `first` is the number that the file gives to the mesh's first vertex.
+fn write_mesh(text: &mut Draft, mesh: &TriangleMesh, first: usize) -> Result<(), FormatError> {
+    for vertex in &mesh.vertices {
+        write_vector(text, "v", vertex.position)?;
+    }
+    for vertex in &mesh.vertices {
+        write_vector(text, "vn", vertex.normal)?;
+    }
+    for corners in &mesh.triangles {
+        let [a, b, c] = corners.map(|corner| first + corner);
+        writeln!(text, "f {a}//{a} {b}//{b} {c}//{c}")?;
+    }
+    Ok(())
 }
 
-fn vector(text: &mut Draft, tag: &str, vector: DVec3) -> Result<(), FormatError> {
+/// `first` is the number that the file gives to the first of `points`.
+fn write_polyline(text: &mut Draft, points: &[DVec3], first: usize) -> Result<(), FormatError> {
+    for &point in points {
+        write_vector(text, "v", point)?;
+    }
+    for end in first + 1..first + points.len() {
+        writeln!(text, "l {} {end}", end - 1)?;
+    }
+    Ok(())
+}
+
+fn start_object(text: &mut Draft, name: &str) -> Result<(), FormatError> {
+    // A space or a line break would end the name.
+    let name = name.replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
+    writeln!(text, "o {name}")
+}
+
+fn write_vector(text: &mut Draft, tag: &str, vector: DVec3) -> Result<(), FormatError> {
     // Adding zero turns −0 into 0.
     let DVec3 { x, y, z } = vector + 0.0;
     writeln!(text, "{tag} {x} {y} {z}")

@@ -1,5 +1,6 @@
 //! CSV out: every knot, and enough places between for straight lines to follow the
-//! curve.
+//! curve. Each segment is cut into even steps of `t`, by a bound on its second
+//! derivative.
 
 use glam::DVec2;
 
@@ -16,7 +17,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     writeln!(export.text, "{SAMPLES_HEADER}")?;
     for (entry, path) in export.curves() {
         let tolerance = TOLERANCE * path.bounds().size().length();
-        let mut segments = 0..;
+        let mut segment_indices = 0..;
         for (number, run) in (1..).zip(path.runs()) {
             // Each run has a name of its own, so that no reader draws a line across a
             // gap.
@@ -25,24 +26,25 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             } else {
                 format!("{} part {number}", entry.name)
             };
-            let (name, mut places) = (csv_text(&name), Vec::new());
-            for (segment, index) in run.iter().zip(&mut segments) {
-                let steps = steps(segment.bezier(), tolerance);
-                places.extend(
-                    (0..steps)
-                        .map(|step| path.on_segment(index, f64::from(step) / f64::from(steps))),
-                );
+            let name = csv_text(&name);
+            let mut places = Vec::new();
+            for (segment, index) in run.iter().zip(&mut segment_indices) {
+                let steps = step_count(segment.bezier(), tolerance);
+                let place = |step: u32| path.on_segment(index, f64::from(step) / f64::from(steps));
+                places.extend((0..steps).map(place));
                 if segment.bezier().degree() > 1 {
                     export.error = export.error.max(tolerance);
                 }
             }
-            for place in places
-                .into_iter()
-                .chain([path.on_segment(segments.start - 1, 1.0)])
-            {
+            // The steps leave out each segment's end, which is the next one's start.
+            places.push(path.on_segment(segment_indices.start - 1, 1.0));
+            for place in places {
+                let t = place.t();
+                let distance = place.distance();
+                let angle = place.heading();
                 // Adding zero turns −0 into 0.
-                let (DVec2 { x, y }, curvature) = (place.position() + 0.0, place.curvature() + 0.0);
-                let (t, distance, angle) = (place.t(), place.distance(), place.heading());
+                let DVec2 { x, y } = place.position() + 0.0;
+                let curvature = place.curvature() + 0.0;
                 writeln!(
                     export.text,
                     "{t},{distance},{x},{y},{angle},{curvature},{name}"
@@ -54,7 +56,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
 }
 
 /// A chord over a step `h` is within h²/8 times the largest acceleration of its arc.
-fn steps(bezier: &Bezier, tolerance: f64) -> u32 {
+fn step_count(bezier: &Bezier, tolerance: f64) -> u32 {
     if tolerance == 0.0 {
         return 1;
     }

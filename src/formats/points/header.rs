@@ -1,12 +1,21 @@
-//! What the names of columns say.
+//! Finding the x and y columns by their names in a header.
 
 use std::borrow::Cow;
 
 /// An axis's letter, and its names on a map.
-struct Axis(&'static str, &'static [&'static str]);
+struct Axis {
+    letter: &'static str,
+    map_names: &'static [&'static str],
+}
 
-const X: Axis = Axis("x", &["east", "easting", "lon", "lng", "longitude"]);
-const Y: Axis = Axis("y", &["north", "northing", "lat", "latitude"]);
+const X: Axis = Axis {
+    letter: "x",
+    map_names: &["east", "easting", "lon", "lng", "longitude"],
+};
+const Y: Axis = Axis {
+    letter: "y",
+    map_names: &["north", "northing", "lat", "latitude"],
+};
 
 /// The columns that could be x, and those that could be y.
 pub(super) fn axis_columns(names: &[Cow<str>]) -> [Vec<usize>; 2] {
@@ -15,8 +24,10 @@ pub(super) fn axis_columns(names: &[Cow<str>]) -> [Vec<usize>; 2] {
 
 /// The columns whose names say `axis` most plainly: `x (m)` before `pos_x` before
 /// `longitude`.
-fn best_columns(names: &[Cow<str>], Axis(letter, map_names): &Axis) -> Vec<usize> {
+fn best_columns(names: &[Cow<str>], axis: &Axis) -> Vec<usize> {
     const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "px", "pt", "in", "ft"];
+    let Axis { letter, map_names } = axis;
+    // A lower rank is better. What is in brackets is a unit, and doesn't count.
     let rank = |name: &Cow<str>| {
         let words = words(name.split(['(', '[']).next()?);
         match &words.split_whitespace().collect::<Vec<_>>()[..] {

@@ -1,12 +1,16 @@
-//! Rows and cells of text whose separator is not known yet, which is why no CSV crate
-//! will do.
+//! A lenient CSV tokeniser. It finds rows before the separator is known, which is why
+//! no CSV crate will do.
 
 use std::borrow::Cow;
 
+use crate::formats::FormatError;
+
+/// An error quotes this many characters of a row, so that it stays short.
+const MAX_QUOTED_CHARS: usize = 60;
 const OPENERS: [char; 3] = ['[', '(', '{'];
 const CLOSERS: [char; 3] = [']', ')', '}'];
 
-/// What stands between cells, in the order in which they are believed.
+/// What stands between cells, from the strongest evidence to the weakest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Separator {
     Tab,
@@ -44,7 +48,7 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
         if rest.is_empty() {
             return None;
         }
-        if let Some((text, after)) = split_pair(rest) {
+        if let Some((text, after)) = split_bracketed_row(rest) {
             rest = after;
             return Some(Row {
                 line: next_line,
@@ -53,9 +57,11 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
             });
         }
         let is_comment = is_comment(rest.trim_start_matches([' ', '\t']));
-        let end = match is_comment {
-            true => rest.find(['\n', '\r']).unwrap_or(rest.len()),
-            false => find_unquoted(rest, |byte| byte == b'\n' || byte == b'\r'),
+        // A quote in a comment opens no cell.
+        let end = if is_comment {
+            rest.find(['\n', '\r']).unwrap_or(rest.len())
+        } else {
+            find_unquoted(rest, |byte| byte == b'\n' || byte == b'\r')
         };
         let (text, after) = rest.split_at(end);
         rest = after
@@ -66,23 +72,23 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
         next_line += 1 + text.matches('\n').count();
         Some(Row {
             line,
-            text: unwrapped(text, is_comment),
+            text: strip_row_markup(text, is_comment),
             is_comment,
         })
     });
-    // A spreadsheet saves an empty row as its separators, and DOS ends a file with
-    // Ctrl+Z. Markdown puts a fence around what is copied from it.
-    all.filter(|row| !row.text.starts_with("```"))
-        .filter(|row| {
-            !row.text
-                .chars()
-                .all(|c| c.is_whitespace() || ",;|\"[](){}\x1a".contains(c))
-        })
+    // Markdown puts a fence around what is copied from it.
+    all.filter(|row| !row.text.starts_with("```") && !is_blank(row.text))
+}
+
+/// A spreadsheet saves an empty row as its separators, and DOS ends a file with Ctrl+Z.
+fn is_blank(text: &str) -> bool {
+    text.chars()
+        .all(|c| c.is_whitespace() || ",;|\"[](){}\x1a".contains(c))
 }
 
 /// The inside of the first brackets and what follows, where a line goes on like
 /// `[1, 2], [3, 4]`.
-fn split_pair(text: &str) -> Option<(&str, &str)> {
+fn split_bracketed_row(text: &str) -> Option<(&str, &str)> {
     let inside = text
         .trim_start_matches([' ', '\t'])
         .strip_prefix(OPENERS)?
@@ -101,7 +107,8 @@ fn is_comment(text: &str) -> bool {
         && !starts(&["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?"])
 }
 
-fn unwrapped(text: &str, is_comment: bool) -> &str {
+/// `text` without a comment's mark, or the brackets around a whole row.
+fn strip_row_markup(text: &str, is_comment: bool) -> &str {
     if is_comment {
         text.trim_start().trim_start_matches(['"', '#', '%', '/'])
     } else if text.trim_start().starts_with(OPENERS)
@@ -114,6 +121,23 @@ fn unwrapped(text: &str, is_comment: bool) -> &str {
 }
 
 impl<'a> Row<'a> {
+    /// An error on this row's line that ends by quoting the row.
+    pub fn error(&self, cause: &str) -> FormatError {
+        self.error_quoting(cause, self.text)
+    }
+
+    /// An error on this row's line that ends by quoting the start of `text`.
+    pub fn error_quoting(&self, cause: &str, text: &str) -> FormatError {
+        let mut characters = text.trim().chars();
+        let shown: String = characters.by_ref().take(MAX_QUOTED_CHARS).collect();
+        let ellipsis = if characters.next().is_some() {
+            "…"
+        } else {
+            ""
+        };
+        FormatError::new(format!("{cause} `{shown}{ellipsis}`")).on_line(self.line)
+    }
+
     /// The cells, trimmed and unquoted.
     pub fn cells(&self, separator: Separator) -> Vec<Cow<'a, str>> {
         let mut cells = Vec::new();
@@ -122,8 +146,8 @@ impl<'a> Row<'a> {
             let end = find_unquoted(text, |byte| separator.matches(byte));
             rest = text.get(end + 1..);
             let cell = text[..end].trim();
-            if separator == Separator::Space && !self.is_comment && matches!(cell, "#" | "//" | "%")
-            {
+            let starts_comment = !self.is_comment && matches!(cell, "#" | "//" | "%");
+            if separator == Separator::Space && starts_comment {
                 break;
             }
             match cell
@@ -144,7 +168,7 @@ fn find_unquoted(text: &str, is_wanted: impl Fn(u8) -> bool) -> usize {
     let bytes = text.as_bytes();
     let mut at = 0;
     while at < bytes.len() && !is_wanted(bytes[at]) {
-        let opens = bytes[at] == b'"' && (at == 0 || is_edge(bytes[at - 1]));
+        let opens = bytes[at] == b'"' && (at == 0 || is_cell_boundary(bytes[at - 1]));
         at += if opens {
             quoted_length(&bytes[at..]).unwrap_or(1)
         } else {
@@ -161,12 +185,17 @@ fn quoted_length(bytes: &[u8]) -> Option<usize> {
     loop {
         at += bytes[at..].iter().position(|&byte| byte == b'"')? + 1;
         match bytes.get(at) {
+            // A doubled quote stands for one.
             Some(b'"') => at += 1,
-            next => return next.is_none_or(|&byte| is_edge(byte)).then_some(at),
+            next => {
+                return next
+                    .is_none_or(|&byte| is_cell_boundary(byte))
+                    .then_some(at);
+            }
         }
     }
 }
 
-fn is_edge(byte: u8) -> bool {
+fn is_cell_boundary(byte: u8) -> bool {
     b"\t;|, \r\n".contains(&byte)
 }

@@ -1,4 +1,5 @@
-//! What keeps a small SVG from becoming a huge or bottomless one.
+//! Resource limits for an SVG: against decompression bombs, entity expansion ("billion
+//! laughs"), nested `use` elements, deep recursion and costly selectors.
 
 use std::collections::HashMap;
 
@@ -6,13 +7,18 @@ use usvg::roxmltree::{Document, Node};
 
 use crate::formats::FormatError;
 
+/// The most text that decompression, entities or `use` may each expand a picture to.
 pub(super) const MAX_EXPANDED_BYTES: usize = 128 << 20;
+/// Each `use` counts with all that it copies, since usvg builds every copy.
 const MAX_ELEMENTS: usize = 500_000;
 /// The space and comments between elements are nodes too.
 pub(super) const MAX_XML_NODES: u32 = 4 * MAX_ELEMENTS as u32;
 /// usvg recurses, and this many levels fit a stack of 1 MiB.
 const MAX_DEPTH: usize = 200;
+/// Bounds the time of styling, since usvg tries every rule on every element.
 const MAX_STYLE_STEPS: f64 = 2e9;
+/// roxmltree allows one reference to an entity 255 nested ones.
+const MAX_EXPANSIONS_PER_REFERENCE: usize = 256;
 /// An id names each subpath inside its element, so its length is multiplied.
 pub(super) const MAX_NAME_CHARS: usize = 200;
 
@@ -42,28 +48,31 @@ pub(super) fn check_depth(depth: usize) -> Result<(), FormatError> {
     Err(FormatError::new(cause))
 }
 
-/// Bounds what entities can expand to, before they do. roxmltree allows one reference
-/// 255 nested ones, but does not limit how long they are or how many there are at the
-/// top.
+/// Bounds what entities can expand to, before they do. roxmltree limits how references
+/// nest, but not how long they are or how many there are at the top.
 pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
-    let (mut count, mut longest, mut nesting) = (0, 0, 1);
+    let mut count = 0;
+    let mut longest = 0;
+    let mut nesting = 1;
     for declaration in text.split("<!ENTITY").skip(1) {
         let quoted = declaration
             .find(['"', '\''])
             .map(|at| declaration[at..].split_at(1));
+        // A value with no end could be as long as the whole text.
         let value = quoted
             .and_then(|(quote, rest)| rest.split_once(quote))
             .map_or(text, |(value, _)| value);
         count += 1;
         longest = longest.max(value.len());
         if nesting == 1 && value.contains('&') {
-            nesting = 256;
+            nesting = MAX_EXPANSIONS_PER_REFERENCE;
         }
     }
     // Each reference also searches the list of entities.
-    let each = (longest + count).saturating_mul(nesting);
+    let cost_per_reference = (longest + count).saturating_mul(nesting);
+    let references = text.matches('&').count();
     check_size(
-        each.saturating_mul(text.matches('&').count()),
+        cost_per_reference.saturating_mul(references),
         "with its entities expanded",
     )
 }
@@ -97,6 +106,7 @@ pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
 /// choice of ancestors.
 fn style_steps(sheet: &str, depth: usize) -> f64 {
     let steps = |rule: &simplecss::Rule| {
+        // Of the combinators only a space, for any ancestor, leaves a choice.
         let ancestors = rule
             .selector
             .to_string()
@@ -104,6 +114,7 @@ fn style_steps(sheet: &str, depth: usize) -> f64 {
             .replace(" + ", "")
             .matches(' ')
             .count();
+        // The binomial coefficients C(depth, 1), C(depth, 2), …
         let choices = (0..ancestors.min(depth)).scan(1.0, |ways, chosen| {
             *ways *= (depth - chosen) as f64 / (chosen + 1) as f64;
             Some(*ways)
@@ -117,6 +128,7 @@ fn style_steps(sheet: &str, depth: usize) -> f64 {
         .sum()
 }
 
+/// The size of a document with each `use` replaced by what it refers to.
 #[derive(Default)]
 struct Expansion<'a> {
     targets: HashMap<&'a str, Node<'a, 'a>>,

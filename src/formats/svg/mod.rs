@@ -21,15 +21,15 @@ use outline::{Outline, widen};
 use prune::Pruned;
 
 /// How a compressed file starts.
-pub(super) const GZIP: &[u8] = &[0x1f, 0x8b];
+pub(super) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 /// On the root of our own files: user units are world units, wherever the view box is.
-pub(super) const WORLD_UNITS: &str = "data-curveyard-units";
+pub(super) const UNITS_ATTRIBUTE: &str = "data-curveyard-units";
 /// On the picture of a follower, which is no curve.
-pub(super) const FOLLOWER: &str = "data-curveyard-follower";
+pub(super) const FOLLOWER_ATTRIBUTE: &str = "data-curveyard-follower";
 
 /// Shows hidden guides, keeps a shape whose filter was pruned, and makes no shape of a
 /// background.
-const OVERRIDES: &str =
+const STYLE_OVERRIDES: &str =
     "* { display: inline !important; filter: none !important; background-color: none !important }";
 
 pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEntry>, FormatError> {
@@ -40,17 +40,19 @@ pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEnt
     let document = usvg::roxmltree::Document::parse(&pruned.xml).map_err(FormatError::new)?;
     limits::check_expansion(&document)?;
     let options = usvg::Options {
-        style_sheet: Some(OVERRIDES.into()),
+        style_sheet: Some(STYLE_OVERRIDES.into()),
         ..Default::default()
     };
     let tree = usvg::Tree::from_xmltree(&document, &options).map_err(FormatError::new)?;
 
-    let mut collector = Collector {
+    let mut collector = CurveCollector {
         pruned: &pruned,
         curves: Vec::new(),
-        points: 0,
+        point_count: 0,
     };
-    collector.add_group(tree.root(), DAffine2::from_scale(dvec2(1.0, -1.0)), "path")?;
+    // SVG's y axis points down, and the world's up.
+    let flip_y = DAffine2::from_scale(dvec2(1.0, -1.0));
+    collector.add_group(tree.root(), flip_y, "path")?;
     if collector.curves.is_empty() {
         notes.push("the picture has no paths or shapes".into());
     }
@@ -58,7 +60,7 @@ pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEnt
 }
 
 fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {
-    if !bytes.starts_with(GZIP) {
+    if !bytes.starts_with(GZIP_MAGIC) {
         return Ok(bytes.into());
     }
     let mut plain = Vec::new();
@@ -70,23 +72,25 @@ fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {
     Ok(plain.into())
 }
 
-/// What is not UTF-8 may declare its encoding.
+/// Decodes `bytes` in the encoding that they declare, unless they are valid UTF-8.
 fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>, FormatError> {
-    let declared = || {
-        let head = bytes
-            .strip_prefix(b"<?xml")?
-            .utf8_chunks()
-            .next()?
-            .valid()
-            .split_once("?>")?
-            .0;
-        let label = head.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-        // `output_encoding` makes UTF-8 of UTF-16, which a declaration that reads as
-        // ASCII is not.
-        let encoding = Encoding::for_label(label.as_bytes())?.output_encoding();
-        (encoding != UTF_8 && str::from_utf8(bytes).is_err()).then(|| encoding.decode(bytes).0)
-    };
-    declared().map_or_else(|| text::decode(bytes, notes), Ok)
+    match declared_encoding(bytes) {
+        Some(encoding) if encoding != UTF_8 && str::from_utf8(bytes).is_err() => {
+            Ok(encoding.decode(bytes).0)
+        }
+        _ => text::decode(bytes, notes),
+    }
+}
+
+/// The encoding in a declaration like `<?xml version="1.0" encoding="ISO-8859-1"?>`.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let readable = bytes.strip_prefix(b"<?xml")?.utf8_chunks().next()?.valid();
+    let (declaration, _) = readable.split_once("?>")?;
+    let (_, after_key) = declaration.split_once("encoding")?;
+    let label = after_key.split(['"', '\'']).nth(1)?;
+    // A declaration that reads as ASCII is not UTF-16, whatever it says, and
+    // `output_encoding` takes that for UTF-8.
+    Some(Encoding::for_label(label.as_bytes())?.output_encoding())
 }
 
 /// Unlike the parser inside usvg, this release of roxmltree does not recurse.
@@ -110,13 +114,14 @@ fn parse(text: &str) -> Result<roxmltree::Document<'_>, FormatError> {
     })
 }
 
-struct Collector<'a> {
+/// Walks usvg's tree depth first, and makes a curve of each subpath.
+struct CurveCollector<'a> {
     pruned: &'a Pruned,
     curves: Vec<CurveEntry>,
-    points: usize,
+    point_count: usize,
 }
 
-impl Collector<'_> {
+impl CurveCollector<'_> {
     /// `id` is that of the nearest group that has one.
     fn add_group(&mut self, group: &Group, outer: DAffine2, id: &str) -> Result<(), FormatError> {
         let usvg::Transform {
@@ -144,12 +149,12 @@ impl Collector<'_> {
         transform: DAffine2,
         id: &str,
     ) -> Result<(), FormatError> {
-        let outline = match self.pruned.outline_behind(path) {
+        let outline = match self.pruned.outline_of_placeholder(path) {
             Some(outline) => Cow::Borrowed(outline),
-            None => Cow::Owned(Outline::of_shape(path.data())),
+            None => Cow::Owned(Outline::from_shape(path.data())),
         };
-        self.points += outline.point_count();
-        if self.points > MAX_POINTS {
+        self.point_count += outline.point_count();
+        if self.point_count > MAX_POINTS {
             return Err(too_many_points());
         }
         let paint = path
@@ -175,7 +180,7 @@ impl Collector<'_> {
 
 /// `text` for an XML attribute or element. A character that XML can't hold becomes
 /// U+FFFD.
-pub(super) fn xml_text(text: &str) -> String {
+pub(super) fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

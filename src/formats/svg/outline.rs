@@ -1,4 +1,4 @@
-//! From path commands to splines.
+//! From SVG path commands to splines, with the continuity of each join inferred.
 
 use glam::{DAffine2, DVec2, dvec2};
 use svgtypes::{PathParser, PathSegment, SimplePathSegment, SimplifyingPathParser};
@@ -13,6 +13,9 @@ use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline, check_range};
 const SAME_DIRECTION: f64 = 0.01;
 /// Velocities that differ by less than this share count as equal.
 const SAME_VELOCITY: f64 = 0.001;
+/// Relative commands and arcs come back to a subpath's start only to within rounding:
+/// this share of its greatest distance from the origin.
+const SAME_POSITION: f64 = 1e-13;
 
 /// The subpaths of one element, in its own units.
 #[derive(Clone, Default)]
@@ -20,7 +23,7 @@ pub(super) struct Outline {
     subpaths: Vec<Subpath>,
     point_count: usize,
     /// Whether the path data has an error, at which it was cut off.
-    pub is_cut_short: bool,
+    pub is_truncated: bool,
 }
 
 #[derive(Clone)]
@@ -40,24 +43,17 @@ pub(super) fn widen(value: f32) -> f64 {
 }
 
 impl Outline {
-    /// Reads path data up to its first error, as browsers do, unless it has over `room`
-    /// points.
-    pub fn parse(data: &str, room: usize) -> Result<Self, FormatError> {
-        // An arc becomes more cubics the larger it is, and all at once.
-        for segment in PathParser::from(data).map_while(Result::ok) {
-            let sizes = match segment {
-                PathSegment::EllipticalArc { rx, ry, x, y, .. } => [dvec2(rx, ry), dvec2(x, y)],
-                _ => continue,
-            };
-            sizes.into_iter().try_for_each(check)?;
-        }
+    /// Reads path data up to its first error, as browsers do, unless it has over
+    /// `max_points` points.
+    pub fn parse(data: &str, max_points: usize) -> Result<Self, FormatError> {
+        check_arcs(data)?;
         let mut outline = Self::default();
         for segment in SimplifyingPathParser::from(data) {
             match segment {
-                Ok(SimplePathSegment::MoveTo { x, y }) => outline.start(dvec2(x, y)),
-                Ok(SimplePathSegment::LineTo { x, y }) => outline.extend(&[], dvec2(x, y)),
+                Ok(SimplePathSegment::MoveTo { x, y }) => outline.move_to(dvec2(x, y)),
+                Ok(SimplePathSegment::LineTo { x, y }) => outline.segment_to(&[], dvec2(x, y)),
                 Ok(SimplePathSegment::Quadratic { x1, y1, x, y }) => {
-                    outline.extend(&[dvec2(x1, y1)], dvec2(x, y));
+                    outline.segment_to(&[dvec2(x1, y1)], dvec2(x, y));
                 }
                 Ok(SimplePathSegment::CurveTo {
                     x1,
@@ -67,16 +63,16 @@ impl Outline {
                     x,
                     y,
                 }) => {
-                    outline.extend(&[dvec2(x1, y1), dvec2(x2, y2)], dvec2(x, y));
+                    outline.segment_to(&[dvec2(x1, y1), dvec2(x2, y2)], dvec2(x, y));
                 }
                 Ok(SimplePathSegment::ClosePath) => outline.close(),
                 Err(_) => {
-                    outline.is_cut_short = true;
+                    outline.is_truncated = true;
                     break;
                 }
             }
-            outline.end().map_or(Ok(()), check)?;
-            if outline.point_count > room {
+            outline.current_point().map_or(Ok(()), check_point)?;
+            if outline.point_count > max_points {
                 return Err(too_many_points());
             }
         }
@@ -84,21 +80,21 @@ impl Outline {
     }
 
     /// The outline that usvg made of a basic shape.
-    pub fn of_shape(shape: &tiny_skia_path::Path) -> Self {
+    pub fn from_shape(shape: &tiny_skia_path::Path) -> Self {
         use tiny_skia_path::PathSegment::{Close, CubicTo, LineTo, MoveTo, QuadTo};
 
         let wide = |point: tiny_skia_path::Point| dvec2(widen(point.x), widen(point.y));
         let mut outline = Self::default();
         for segment in shape.segments() {
             match segment {
-                MoveTo(to) => outline.start(wide(to)),
+                MoveTo(to) => outline.move_to(wide(to)),
                 // A fully rounded rectangle has sides of no length, which would hide
                 // its smooth joins.
-                LineTo(to) if outline.end() == Some(wide(to)) => {}
-                LineTo(to) => outline.extend(&[], wide(to)),
-                QuadTo(control, to) => outline.extend(&[wide(control)], wide(to)),
+                LineTo(to) if outline.current_point() == Some(wide(to)) => {}
+                LineTo(to) => outline.segment_to(&[], wide(to)),
+                QuadTo(control, to) => outline.segment_to(&[wide(control)], wide(to)),
                 CubicTo(first, second, to) => {
-                    outline.extend(&[wide(first), wide(second)], wide(to))
+                    outline.segment_to(&[wide(first), wide(second)], wide(to))
                 }
                 Close => outline.close(),
             }
@@ -126,11 +122,11 @@ impl Outline {
             })
     }
 
-    fn end(&self) -> Option<DVec2> {
+    fn current_point(&self) -> Option<DVec2> {
         Some(self.subpaths.last()?.knots.last()?.at)
     }
 
-    fn start(&mut self, at: DVec2) {
+    fn move_to(&mut self, at: DVec2) {
         self.subpaths.push(Subpath {
             knots: vec![Knot::new(at, Join::Corner)],
             closed: false,
@@ -138,7 +134,7 @@ impl Outline {
         self.point_count += 1;
     }
 
-    fn extend(&mut self, controls: &[DVec2], to: DVec2) {
+    fn segment_to(&mut self, controls: &[DVec2], to: DVec2) {
         let Some(Subpath { knots, .. }) = self.subpaths.last_mut() else {
             return;
         };
@@ -153,18 +149,32 @@ impl Outline {
             return;
         };
         *closed = true;
-        // Relative commands and arcs come back to the start only to within rounding.
         let reach = knots
             .iter()
             .map(|knot| knot.at.length())
             .fold(0.0, f64::max);
-        if matches!(&knots[..], [first, .., last] if first.at.distance(last.at) <= 1e-13 * reach) {
+        // A last knot on the first would leave a closing segment of no length.
+        if let [first, .., last] = &knots[..]
+            && first.at.distance(last.at) <= SAME_POSITION * reach
+        {
             knots.pop();
         }
     }
 }
 
-fn check(point: DVec2) -> Result<(), FormatError> {
+/// An arc becomes more cubics the larger it is, and all at once, so its size is checked
+/// before it is converted.
+fn check_arcs(data: &str) -> Result<(), FormatError> {
+    for segment in PathParser::from(data).map_while(Result::ok) {
+        if let PathSegment::EllipticalArc { rx, ry, x, y, .. } = segment {
+            check_point(dvec2(rx, ry))?;
+            check_point(dvec2(x, y))?;
+        }
+    }
+    Ok(())
+}
+
+fn check_point(point: DVec2) -> Result<(), FormatError> {
     check_range(point, MAX_COORDINATE).map_err(FormatError::new)
 }
 
@@ -175,13 +185,18 @@ impl Subpath {
         if !self.closed && (index == 0 || index == count - 1) {
             return Join::Corner;
         }
-        let [before, knot, after] =
-            [count - 1, 0, 1].map(|step| &self.knots[(index + step) % count]);
+        let before = &self.knots[(index + count - 1) % count];
+        let knot = &self.knots[index];
+        let after = &self.knots[(index + 1) % count];
+        // A Bézier curve's velocity at an end is its degree times that end's leg.
         let degree = |knot: &Knot| (knot.controls.len() + 1) as f64;
-        let arriving = (knot.at - *before.controls.last().unwrap_or(&before.at)) * degree(before);
-        let leaving = (*knot.controls.first().unwrap_or(&after.at) - knot.at) * degree(knot);
+        let previous_point = *before.controls.last().unwrap_or(&before.at);
+        let next_point = *knot.controls.first().unwrap_or(&after.at);
+        let arriving = (knot.at - previous_point) * degree(before);
+        let leaving = (next_point - knot.at) * degree(knot);
         let in_line = arriving.perp_dot(leaving).abs() < SAME_DIRECTION * arriving.dot(leaving);
-        if !in_line || (before.controls.is_empty() && knot.controls.is_empty()) {
+        let joins_two_lines = before.controls.is_empty() && knot.controls.is_empty();
+        if !in_line || joins_two_lines {
             Join::Corner
         } else if arriving.distance(leaving) <= SAME_VELOCITY * arriving.length() {
             Join::C1

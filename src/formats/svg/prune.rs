@@ -1,4 +1,5 @@
-//! A copy of an SVG with only what shapes its outlines.
+//! Sanitising by an allowlist of elements: a copy of an SVG with only what shapes its
+//! outlines.
 //!
 //! No image, font, pattern or marker reaches usvg, so it has nothing to open and
 //! nothing but `use` to multiply. Path data stays here too, because usvg would round it
@@ -11,25 +12,27 @@ use usvg::tiny_skia_path::PathSegment;
 
 use super::limits::{MAX_NAME_CHARS, check_depth, local_id};
 use super::outline::Outline;
-use super::{FOLLOWER, WORLD_UNITS, xml_text};
+use super::{FOLLOWER_ATTRIBUTE, UNITS_ATTRIBUTE, escape_xml};
 use crate::formats::FormatError;
 use crate::formats::limits::MAX_POINTS;
 use crate::geometry::MAX_COORDINATE;
 
-const SVG: &str = "http://www.w3.org/2000/svg";
-const XLINK: &str = "http://www.w3.org/1999/xlink";
+const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 
-const ON_WRAPPER: [&str; 3] = ["id", "transform", "transform-origin"];
+/// What moves from an element to the group around it, if it [needs one](needs_wrapper).
+const WRAPPER_ATTRIBUTES: [&str; 3] = ["id", "transform", "transform-origin"];
 
+/// The sanitised document, and what was kept out of it.
 #[derive(Default)]
 pub(super) struct Pruned {
     pub xml: String,
     outlines: Vec<Outline>,
-    points: usize,
+    point_count: usize,
     /// Each id, with the name that its element has beside it.
     names: HashMap<String, Option<String>>,
-    /// How often each remark applies.
-    remarks: BTreeMap<&'static str, usize>,
+    /// How often each note applies.
+    note_counts: BTreeMap<&'static str, usize>,
 }
 
 impl Pruned {
@@ -55,17 +58,17 @@ impl Pruned {
         pruned.copy(root, 1)?;
         notes.extend(
             pruned
-                .remarks
+                .note_counts
                 .iter()
-                .map(|(remark, count)| format!("{remark}: {count}")),
+                .map(|(note, count)| format!("{note}: {count}")),
         );
         Ok(pruned)
     }
 
-    /// The outline that `path` stands in for, unless it is a basic shape. A stand-in is
-    /// a quadratic, which no basic shape has, and its control point holds the outline's
-    /// index.
-    pub fn outline_behind(&self, path: &usvg::Path) -> Option<&Outline> {
+    /// The outline that `path` stands in for, unless it is a basic shape. A placeholder
+    /// is a quadratic, which no basic shape has, and its control point holds the
+    /// outline's index.
+    pub fn outline_of_placeholder(&self, path: &usvg::Path) -> Option<&Outline> {
         match path.data().segments().nth(1)? {
             PathSegment::QuadTo(control, _) => self.outlines.get(control.x as usize),
             _ => None,
@@ -77,8 +80,8 @@ impl Pruned {
         name.chars().take(MAX_NAME_CHARS).collect()
     }
 
-    fn remark(&mut self, remark: &'static str) {
-        *self.remarks.entry(remark).or_default() += 1;
+    fn count_note(&mut self, note: &'static str) {
+        *self.note_counts.entry(note).or_default() += 1;
     }
 
     fn copy(&mut self, node: Node, depth: usize) -> Result<(), FormatError> {
@@ -86,26 +89,26 @@ impl Pruned {
         let Some(copied_tag) = self.tag_of_copy(node) else {
             return Ok(());
         };
+        let is_root = depth == 1;
         let is_wrapped = needs_wrapper(node);
         if is_wrapped {
             self.xml += "<g";
-            for name in ON_WRAPPER {
-                node.attribute(name)
-                    .into_iter()
-                    .for_each(|value| self.set(name, value));
+            for name in WRAPPER_ATTRIBUTES {
+                if let Some(value) = node.attribute(name) {
+                    self.write_attribute(name, value);
+                }
             }
             self.xml.push('>');
         }
         self.xml.extend(["<", copied_tag]);
-        if depth == 1 {
-            self.set("xmlns", SVG);
+        if is_root {
+            self.write_attribute("xmlns", SVG_NAMESPACE);
         }
+        // An element that has become a `defs` keeps only its children.
         if copied_tag == tag(node) {
-            self.copy_attributes(node, depth == 1).map_err(|error| {
-                error
-                    .inside(copied_tag)
-                    .after(&node.document().input_text()[..node.range().start])
-            })?;
+            let text_before = &node.document().input_text()[..node.range().start];
+            self.copy_attributes(node, is_root)
+                .map_err(|error| error.inside(copied_tag).after(text_before))?;
         }
         self.xml.push('>');
         if copied_tag == "style" {
@@ -113,13 +116,14 @@ impl Pruned {
                 node.children()
                     .filter(Node::is_text)
                     .filter_map(|n| n.text())
-                    .map(xml_text),
+                    .map(escape_xml),
             );
         }
         node.children()
             .try_for_each(|child| self.copy(child, depth + 1))?;
-        if depth == 1 {
-            guides(node).try_for_each(|guide| self.copy(guide, depth + 1))?;
+        if is_root {
+            // Outside `defs`, usvg takes them for shapes.
+            guide_paths(node).try_for_each(|guide| self.copy(guide, depth + 1))?;
         }
         self.xml
             .extend(["</", copied_tag, if is_wrapped { "></g>" } else { ">" }]);
@@ -129,9 +133,9 @@ impl Pruned {
     /// `None` for what is left out.
     fn tag_of_copy<'a>(&mut self, node: Node<'a, '_>) -> Option<&'a str> {
         let is_here = |id| self.names.contains_key(id);
-        let (copied_tag, remark) = match tag(node) {
-            _ if node.has_attribute(FOLLOWER) => (None, "followers skipped"),
-            "use" if !target(node).is_some_and(is_here) => (
+        let (copied_tag, note) = match tag(node) {
+            _ if node.has_attribute(FOLLOWER_ATTRIBUTE) => (None, "followers skipped"),
+            "use" if !href_target(node).is_some_and(is_here) => (
                 None,
                 "`use` elements skipped, since what they refer to is not in this file",
             ),
@@ -153,53 +157,50 @@ impl Pruned {
             }
             _ => return None,
         };
-        self.remark(remark);
+        self.count_note(note);
         copied_tag
     }
 
     fn copy_attributes(&mut self, node: Node, is_root: bool) -> Result<(), FormatError> {
-        let in_world_units = is_root && node.has_attribute(WORLD_UNITS);
+        let in_world_units = is_root && node.has_attribute(UNITS_ATTRIBUTE);
         for attribute in node
             .attributes()
             .filter(|attribute| attribute.namespace().is_none())
         {
             match (attribute.name(), attribute.value()) {
                 ("href" | "xmlns", _) => {}
-                (name, _) if ON_WRAPPER.contains(&name) && needs_wrapper(node) => {}
+                (name, _) if WRAPPER_ATTRIBUTES.contains(&name) && needs_wrapper(node) => {}
                 ("viewBox" | "width" | "height", _) if in_world_units => {}
-                ("d", data) if tag(node) == "path" => self.set_stand_in(data)?,
+                ("d", data) if tag(node) == "path" => self.write_placeholder(data)?,
                 // The larger a radius, the more cubics usvg makes.
-                (name @ ("r" | "rx" | "ry"), radius)
-                    if radius
-                        .parse()
-                        .is_ok_and(|radius: svgtypes::Length| radius.number > MAX_COORDINATE) =>
-                {
+                (name @ ("r" | "rx" | "ry"), radius) if is_over_limit(radius) => {
                     return Err(FormatError::new(format!(
                         "`{name}` is over the limit of {MAX_COORDINATE:e}"
                     )));
                 }
-                (name, value) => self.set(name, value),
+                (name, value) => self.write_attribute(name, value),
             }
         }
-        if let Some(id) = target(node).filter(|_| tag(node) == "use") {
-            self.set("href", &format!("#{id}"));
+        if let Some(id) = href_target(node).filter(|_| tag(node) == "use") {
+            self.write_attribute("href", &format!("#{id}"));
         }
         Ok(())
     }
 
-    fn set_stand_in(&mut self, data: &str) -> Result<(), FormatError> {
-        let outline = Outline::parse(data, MAX_POINTS - self.points)?;
-        if outline.is_cut_short {
-            self.remark("paths read only up to an error in their data");
+    fn write_placeholder(&mut self, data: &str) -> Result<(), FormatError> {
+        let outline = Outline::parse(data, MAX_POINTS - self.point_count)?;
+        if outline.is_truncated {
+            self.count_note("paths read only up to an error in their data");
         }
-        self.points += outline.point_count();
-        self.set("d", &format!("M0 0Q{} 1 1 0", self.outlines.len()));
+        self.point_count += outline.point_count();
+        self.write_attribute("d", &format!("M0 0Q{} 1 1 0", self.outlines.len()));
         self.outlines.push(outline);
         Ok(())
     }
 
-    fn set(&mut self, name: &str, value: &str) {
-        self.xml.extend([" ", name, "=\"", &xml_text(value), "\""]);
+    fn write_attribute(&mut self, name: &str, value: &str) {
+        self.xml
+            .extend([" ", name, "=\"", &escape_xml(value), "\""]);
     }
 }
 
@@ -207,11 +208,19 @@ impl Pruned {
 /// namespace.
 fn tag<'a>(node: Node<'a, '_>) -> &'a str {
     let name = node.tag_name();
-    if name.namespace().is_none_or(|namespace| namespace == SVG) {
+    if name
+        .namespace()
+        .is_none_or(|namespace| namespace == SVG_NAMESPACE)
+    {
         name.name()
     } else {
         ""
     }
+}
+
+fn is_over_limit(length: &str) -> bool {
+    let length = length.parse::<svgtypes::Length>();
+    length.is_ok_and(|length| length.number > MAX_COORDINATE)
 }
 
 /// usvg applies the transform of an inner `svg` twice, so that goes on a group around
@@ -220,24 +229,25 @@ fn needs_wrapper(node: Node) -> bool {
     tag(node) == "svg" && node.has_attribute("transform") && node.parent_element().is_some()
 }
 
-fn target<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+fn href_target<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     let href = |namespace| {
         node.attributes()
             .find(|a| a.name() == "href" && a.namespace() == namespace)
     };
-    local_id(href(None).or(href(Some(XLINK)))?.value())
+    local_id(href(None).or(href(Some(XLINK_NAMESPACE)))?.value())
 }
 
 /// Paths that a motion or a text runs along, and that are only defined and so never
 /// drawn.
-fn guides<'a, 'input>(root: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
+fn guide_paths<'a, 'input>(root: Node<'a, 'input>) -> impl Iterator<Item = Node<'a, 'input>> {
     let targets = |tags: &[&str]| -> HashSet<_> {
         root.descendants()
             .filter(|&node| tags.contains(&tag(node)))
-            .filter_map(target)
+            .filter_map(href_target)
             .collect()
     };
-    let (followed, drawn) = (targets(&["mpath", "textPath"]), targets(&["use"]));
+    let followed = targets(&["mpath", "textPath"]);
+    let drawn = targets(&["use"]);
     root.descendants().filter(move |&node| {
         node.attribute("id")
             .is_some_and(|id| followed.contains(id) && !drawn.contains(id))
