@@ -11,35 +11,23 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<ConvoyMembers>()
         .add_systems(
             PostUpdate,
-            (muster, pass_on_settings)
+            // Copying comes first, since new members are spawned with their settings.
+            (copy_settings_to_members, spawn_convoy_members)
                 .chain()
                 .in_set(CurveSystems::Muster),
         )
-        .add_observer(|removed: On<Remove, Convoy>, mut commands: Commands| {
-            commands
-                .entity(removed.entity)
-                .queue_silenced(|mut convoy: EntityWorldMut| {
-                    // Taken out first, or each member would be searched for in the
-                    // list.
-                    let members = convoy
-                        .take::<ConvoyMembers>()
-                        .into_iter()
-                        .flat_map(|members| members.0);
-                    convoy.world_scope(|world| {
-                        members.for_each(|member| _ = world.try_despawn(member))
-                    });
-                });
-        });
+        .add_observer(despawn_convoy_members);
 }
 
-/// Makes a [`Follower`] the pattern for several. It spawns them, passes each change of
-/// its settings on to them, and doesn't move itself.
+/// Makes a [`Follower`] the template for a formation of several. It spawns them, passes
+/// each change of its settings on to them, and doesn't move itself.
 ///
 /// Members keep the same time apart. If they go only once, each waits at the start for
 /// its turn. Changing the convoy lines them up again.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
 #[require(Follower)]
+#[doc(alias = "formation")]
 #[non_exhaustive]
 pub struct Convoy {
     /// How many there are.
@@ -88,69 +76,37 @@ pub struct ConvoyMembers(Vec<Entity>);
 
 /// A member's place in its convoy.
 #[derive(Component)]
-pub(super) struct Rank(usize, Convoy);
+pub(super) struct ConvoySlot {
+    /// How many members are ahead of it.
+    index: usize,
+    convoy: Convoy,
+}
 
-impl Rank {
-    /// The seconds that it is behind the leader.
-    pub fn lag(&self, table: &Timetable, repeat: Repeat, length: f64) -> f64 {
-        let Self(rank, Convoy { count, spacing }) = *self;
-        let headway = table.headway(repeat, count, spacing.map(|spacing| spacing / length));
+impl ConvoySlot {
+    /// The seconds that it is behind the leader, on a curve of this `length`.
+    pub fn seconds_behind(&self, table: &Timetable, repeat: Repeat, length: f64) -> f64 {
+        let spacing = self.convoy.spacing.map(|spacing| spacing / length);
+        let headway = table.headway(repeat, self.convoy.count, spacing);
         if headway.is_finite() {
-            rank as f64 * headway
+            self.index as f64 * headway
         } else {
             0.0
         }
     }
 
-    /// The share of the way that it is behind the leader, for a convoy with no speed to
-    /// measure time by.
-    pub fn share(&self, length: f64) -> f64 {
-        let Self(rank, Convoy { count, spacing }) = *self;
-        rank as f64 * spacing.map_or((count as f64).recip(), |spacing| spacing / length)
+    /// The fraction of the curve that it is behind the leader, for a convoy with no
+    /// speed to measure time by.
+    pub fn fraction_behind(&self, length: f64) -> f64 {
+        let gap = match self.convoy.spacing {
+            Some(spacing) => spacing / length,
+            None => (self.convoy.count as f64).recip(),
+        };
+        self.index as f64 * gap
     }
 }
 
-fn muster(
-    convoys: Query<
-        (
-            Entity,
-            &Convoy,
-            Option<&ConvoyMembers>,
-            (&Follower, Option<&Follows>, Option<&Look>),
-        ),
-        Changed<Convoy>,
-    >,
-    mut commands: Commands,
-) {
-    for (entity, &convoy, members, (&follower, follows, look)) in &convoys {
-        // The pattern stands still, so whatever it knew of its own way goes stale.
-        commands
-            .entity(entity)
-            .try_insert(FollowerProgress::default());
-        let members = members.map_or(&[][..], |members| &members.0);
-        members
-            .iter()
-            .skip(convoy.count)
-            .rev()
-            .for_each(|&spare| commands.entity(spare).try_despawn());
-        for rank in 0..convoy.count {
-            let Some(&member) = members.get(rank) else {
-                // Made whole one at a time, since each table that a batch passes
-                // through keeps room for it.
-                let mut member = commands.spawn((ConvoyOf(entity), Rank(rank, convoy), follower));
-                follows
-                    .into_iter()
-                    .for_each(|&follows| _ = member.try_insert(follows));
-                look.into_iter()
-                    .for_each(|&look| _ = member.try_insert(look));
-                continue;
-            };
-            commands.entity(member).try_insert(Rank(rank, convoy));
-        }
-    }
-}
-
-fn pass_on_settings(
+/// Copies each setting of a convoy that changed to the members that it has already.
+fn copy_settings_to_members(
     convoys: Query<(
         Ref<Convoy>,
         &ConvoyMembers,
@@ -160,24 +116,92 @@ fn pass_on_settings(
     )>,
     mut commands: Commands,
 ) {
-    fn pass_on<C: Component + Copy>(
-        part: Option<Ref<C>>,
-        to_all: bool,
-        members: &[Entity],
-        commands: &mut Commands,
-    ) {
-        if let Some(part) = part.filter(|part| to_all || part.is_changed()) {
-            commands.try_insert_batch(
-                members
-                    .iter()
-                    .map(|&member| (member, *part))
-                    .collect::<Vec<_>>(),
-            );
+    for (convoy, members, follower, follows, look) in &convoys {
+        // A changed convoy copies everything, which makes its members line up again.
+        let copy_all = convoy.is_changed();
+        let mut members = members.as_slice();
+        if copy_all && members.len() > convoy.count {
+            // The rest are about to be despawned.
+            members = &members[..convoy.count];
+        }
+        copy_setting(Some(follower), copy_all, members, &mut commands);
+        copy_setting(follows, copy_all, members, &mut commands);
+        copy_setting(look, copy_all, members, &mut commands);
+    }
+}
+
+fn copy_setting<C: Component + Copy>(
+    setting: Option<Ref<C>>,
+    even_if_unchanged: bool,
+    members: &[Entity],
+    commands: &mut Commands,
+) {
+    if let Some(setting) = setting
+        && (even_if_unchanged || setting.is_changed())
+    {
+        let batch: Vec<_> = members.iter().map(|&member| (member, *setting)).collect();
+        commands.try_insert_batch(batch);
+    }
+}
+
+/// Brings each changed convoy to its count, and gives all its members their slots.
+fn spawn_convoy_members(
+    convoys: Query<
+        (
+            Entity,
+            &Convoy,
+            Option<&ConvoyMembers>,
+            &Follower,
+            Option<&Follows>,
+            Option<&Look>,
+        ),
+        Changed<Convoy>,
+    >,
+    mut commands: Commands,
+) {
+    for (entity, &convoy, members, &follower, follows, look) in &convoys {
+        // The template doesn't move, so any progress that it has would go stale.
+        commands
+            .entity(entity)
+            .try_insert(FollowerProgress::default());
+
+        let members = members.map_or(&[][..], |members| &members.0);
+        // From the end, where Bevy starts its search of the list of members.
+        for &surplus in members.iter().skip(convoy.count).rev() {
+            commands.entity(surplus).try_despawn();
+        }
+        for index in 0..convoy.count {
+            let slot = ConvoySlot { index, convoy };
+            if let Some(&member) = members.get(index) {
+                commands.entity(member).try_insert(slot);
+                continue;
+            }
+            // Each is completed before the next. A batch would pass through an archetype
+            // table for each insertion, and each table would keep room for all of it.
+            let mut member = commands.spawn((ConvoyOf(entity), slot, follower));
+            if let Some(&follows) = follows {
+                member.try_insert(follows);
+            }
+            if let Some(&look) = look {
+                member.try_insert(look);
+            }
         }
     }
-    for (convoy, members, follower, follows, look) in &convoys {
-        pass_on(Some(follower), convoy.is_changed(), members, &mut commands);
-        pass_on(follows, convoy.is_changed(), members, &mut commands);
-        pass_on(look, convoy.is_changed(), members, &mut commands);
-    }
+}
+
+fn despawn_convoy_members(removed: On<Remove, Convoy>, mut commands: Commands) {
+    let despawn_members = |mut convoy: EntityWorldMut| {
+        // The list is taken out first, or each member would be searched for in it.
+        let Some(ConvoyMembers(members)) = convoy.take() else {
+            return;
+        };
+        convoy.world_scope(|world| {
+            for member in members {
+                world.try_despawn(member).ok();
+            }
+        });
+    };
+    commands
+        .entity(removed.entity)
+        .queue_silenced(despawn_members);
 }

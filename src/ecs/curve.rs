@@ -5,8 +5,8 @@ use bevy::math::DAffine2;
 use bevy::prelude::*;
 
 use super::CurveSystems;
-use super::edits::Edits;
-use super::space::Spaces;
+use super::dirty::DirtyAnchors;
+use super::transforms::WorldTransforms;
 use crate::geometry::{Curve, CurveError, Path, Reshape};
 
 pub(super) fn plugin(app: &mut App) {
@@ -22,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
 /// [control point](super::ControlPoint). Coordinates are in the entity's own space.
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(opaque, Component, Clone, Debug, PartialEq)]
-#[require(Transform, super::CurveCues, Edits)]
+#[require(Transform, super::CurveCues, DirtyAnchors)]
 pub struct CurveShape(pub Curve);
 
 impl CurveShape {
@@ -65,16 +65,17 @@ impl CurvePath {
 #[relationship(relationship_target = FollowedBy)]
 pub struct Follows(pub Entity);
 
-/// The followers and flocks of a curve, as a set so that one of a crowd can leave
+/// The followers and flocks of a curve, as a set so that one of many can be removed
 /// without a search.
 #[derive(Component, Debug, Deref, Reflect)]
 #[reflect(Component)]
 #[relationship_target(relationship = Follows)]
 pub struct FollowedBy(EntityHashSet);
 
-/// How much was measured again in this frame.
+/// Statistics of how much was measured again in this frame.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "RebuildStats")]
 pub struct Rebuilds {
     /// Curves whose path changed.
     pub curves: usize,
@@ -89,73 +90,108 @@ fn rebuild_paths(
         Ref<Transform>,
         Option<Ref<ChildOf>>,
     )>,
-    mut paths: Query<(NameOrEntity, &mut Edits, Option<&mut CurvePath>)>,
-    spaces: Spaces,
+    mut paths: Query<(NameOrEntity, &mut DirtyAnchors, Option<&mut CurvePath>)>,
+    transforms: WorldTransforms,
     mut orphaned: RemovedComponents<ChildOf>,
     mut reshaped: Local<Vec<Entity>>,
     mut rebuilds: ResMut<Rebuilds>,
     mut commands: Commands,
 ) {
     *rebuilds = Rebuilds::default();
+    // A `Reshape` is good for one frame.
     for entity in reshaped.drain(..) {
-        if let Ok((.., Some(mut built))) = paths.get_mut(entity) {
-            built.bypass_change_detection().reshape = None;
+        if let Ok((.., Some(mut path))) = paths.get_mut(entity) {
+            path.bypass_change_detection().reshape = None;
         }
     }
+    // Losing a parent leaves no change tick, and may have moved any curve below it.
     let any_orphaned = orphaned.read().count() > 0;
-    // A scene's curves have one parent, so its ancestors are looked at once.
-    let mut last_parent = (Entity::PLACEHOLDER, false);
-    let mut has_moved = |parent: Entity| {
-        if last_parent.0 != parent {
-            last_parent = (parent, spaces.has_moved(parent));
-        }
-        last_parent.1
-    };
-    for (entity, shape, transform, parent) in &shapes {
-        let is_stirred = shape.is_changed() || transform.is_changed() || any_orphaned;
-        if !(is_stirred || parent.is_some_and(|up| up.is_changed() || has_moved(up.parent()))) {
+    let mut has_moved = memoized_has_moved(&transforms);
+    for (entity, shape, transform, child_of) in &shapes {
+        let may_be_stale = shape.is_changed()
+            || transform.is_changed()
+            || any_orphaned
+            || child_of.is_some_and(|link| link.is_changed() || has_moved(link.parent()));
+        if !may_be_stale {
             continue;
         }
-        let Ok((name, mut edits, built)) = paths.get_mut(entity) else {
+        let Ok((name, mut dirty, path)) = paths.get_mut(entity) else {
             continue;
         };
-        let to_world = spaces.to_world(entity);
-        let measured = match built {
-            None if shape.is_changed() => shape.transformed_path(to_world).map(|path| {
-                let segments = path.segments().len();
-                commands.entity(entity).try_insert(CurvePath {
-                    path,
-                    to_world,
-                    reshape: None,
-                });
-                segments
-            }),
-            None => continue,
-            Some(built)
-                if !shape.is_changed() && (to_world == built.to_world || !to_world.is_finite()) =>
-            {
-                continue;
-            }
-            Some(mut built) => {
-                let quiet = built.bypass_change_detection();
-                let reshape = match edits.anchors(&shape).filter(|_| to_world == quiet.to_world) {
-                    Some(anchors) => quiet.path.reshape_near(&shape, to_world, anchors),
-                    None => quiet.path.reshape(&shape, to_world),
-                };
-                quiet.to_world = to_world;
+        let to_world = transforms.to_world(entity);
+        let is_displaced = |path: &CurvePath| to_world != path.to_world && to_world.is_finite();
+        let measured_segments = match path {
+            None if shape.is_changed() => insert_path(commands.entity(entity), &shape, to_world),
+            Some(path) if shape.is_changed() || is_displaced(&path) => {
                 reshaped.push(entity);
-                reshape.map(|reshape| built.reshape.insert(reshape).measured_segments())
+                update_path(path, &shape, to_world, &mut dirty)
             }
+            _ => continue,
         };
-        match measured {
+        match measured_segments {
             Ok(segments) => {
                 rebuilds.curves += 1;
                 rebuilds.segments += segments;
                 continue;
             }
-            Err(CurveError::Empty) => drop(commands.entity(entity).try_remove::<CurvePath>()),
+            Err(CurveError::Empty) => {
+                commands.entity(entity).try_remove::<CurvePath>();
+            }
             Err(error) => warn!("curve {name} keeps its last good shape: {error}"),
         }
-        edits.forget();
+        // The path missed this change, so the next one can't be applied in part.
+        dirty.mark_all();
     }
+}
+
+/// [`WorldTransforms::has_moved`], remembering its last answer. A scene's curves have
+/// one parent, so its ancestors are looked at once.
+fn memoized_has_moved(transforms: &WorldTransforms) -> impl FnMut(Entity) -> bool {
+    let mut last_entity = Entity::PLACEHOLDER;
+    let mut has_moved = false;
+    move |entity| {
+        if entity != last_entity {
+            last_entity = entity;
+            has_moved = transforms.has_moved(entity);
+        }
+        has_moved
+    }
+}
+
+/// Gives a curve its first path, and returns how many segments were measured.
+fn insert_path(
+    mut curve: EntityCommands,
+    shape: &CurveShape,
+    to_world: DAffine2,
+) -> Result<usize, CurveError> {
+    let path = shape.transformed_path(to_world)?;
+    let segments = path.segments().len();
+    curve.try_insert(CurvePath {
+        path,
+        to_world,
+        reshape: None,
+    });
+    Ok(segments)
+}
+
+/// Brings a path up to date, and returns how many segments were measured.
+fn update_path(
+    mut component: Mut<CurvePath>,
+    shape: &Ref<CurveShape>,
+    to_world: DAffine2,
+    dirty: &mut DirtyAnchors,
+) -> Result<usize, CurveError> {
+    // An error leaves the path as it was, so only success marks it as changed.
+    let current = component.bypass_change_detection();
+    let reshape = match dirty.get(shape) {
+        Some(anchors) if to_world == current.to_world => {
+            current.path.reshape_near(shape, to_world, anchors)
+        }
+        _ => current.path.reshape(shape, to_world),
+    };
+    current.to_world = to_world;
+    let reshape = reshape?;
+    let segments = reshape.measured_segments();
+    component.reshape = Some(reshape);
+    Ok(segments)
 }

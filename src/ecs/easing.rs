@@ -1,10 +1,11 @@
-//! Between Bevy's easing functions and their names in files.
+//! Conversions between Bevy's [`EaseFunction`] and the [`Easing`] that files store.
 
 use bevy::math::curve::{EaseFunction, JumpAt};
 
 use crate::motion::easing::with_plain_easings;
 use crate::motion::{Easing, StepJump};
 
+/// Given the names of the easings without parameters, implements `From` both ways.
 macro_rules! convert {
     ($from:ident, $from_jump:ident => $to:ident, $to_jump:ident; $($name:ident)*) => {
         impl From<$from> for $to {

@@ -1,4 +1,5 @@
-//! Stepping flocks, and placing their boids between steps.
+//! Stepping flocks on a fixed timestep, and interpolating their boids' transforms
+//! between steps.
 
 use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::system::NonSendMarker;
@@ -7,36 +8,40 @@ use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPool};
 use bevy::time::TimeUpdateStrategy;
 
-use super::flock::Course;
-use super::space::{Spaces, pose};
+use super::flock::FlockCache;
+use super::transforms::{WorldTransforms, set_world_pose};
 use super::{BoidState, Boids, CurveSystems, Flock};
 use crate::flocking::{Boid, Stepper, Surroundings};
 
 /// The boids times steps that a frame on the real clock may take, though it always gets
 /// one step. Without a limit, a slow frame would owe more steps, and they would make
-/// the next one slower.
+/// the next one slower (the "spiral of death").
 const FRAME_BUDGET: usize = 200_000;
+/// A boid that moves further than this many steps' flight in one step has wrapped round
+/// its arena.
+const WRAP_THRESHOLD_STEPS: f64 = 2.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<FlockPointer>()
         .init_resource::<FlockPointer>()
-        .init_resource::<Pace>()
-        .add_systems(First, |mut pace: ResMut<Pace>| pace.spent = 0)
+        .init_resource::<StepBudget>()
+        .add_systems(First, |mut budget: ResMut<StepBudget>| budget.spent = 0)
         .add_systems(
             FixedUpdate,
             (
-                keep_pace,
-                step_flocks.run_if(|pace: Res<Pace>| !pace.skipping),
+                charge_step_budget,
+                step_flocks.run_if(|budget: Res<StepBudget>| !budget.skipping),
             )
                 .chain()
                 .in_set(CurveSystems::StepFlocks),
         );
 }
 
-/// The world point that flocks with a `pointer` rule seek or flee.
+/// The cursor's position: the world point that flocks with a `pointer` rule seek or flee.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Resource, Default)]
 #[non_exhaustive]
+#[doc(alias = "cursor")]
 pub struct FlockPointer {
     /// Where it is, if anywhere. The `draw` feature keeps it on the mouse.
     pub position: Option<DVec2>,
@@ -46,96 +51,127 @@ pub struct FlockPointer {
 
 /// Whether flocks keep up with the clock.
 #[derive(Resource, Default)]
-pub(super) struct Pace {
+pub(super) struct StepBudget {
     /// How much of [`FRAME_BUDGET`] this frame's steps have asked for.
     spent: usize,
-    /// Whether flocks sit out the latest fixed step.
+    /// Whether flocks skip the latest fixed step.
     skipping: bool,
 }
 
-fn keep_pace(
+fn charge_step_budget(
     flocks: Query<&Boids>,
-    (strategy, clock): (Res<TimeUpdateStrategy>, Res<Time<Virtual>>),
-    mut pace: ResMut<Pace>,
+    strategy: Res<TimeUpdateStrategy>,
+    clock: Res<Time<Virtual>>,
+    mut budget: ResMut<StepBudget>,
 ) {
-    // A clock that is turned by hand owes nothing for a slow frame.
-    let is_real = matches!(*strategy, TimeUpdateStrategy::Automatic) && !clock.is_paused();
-    let spent = pace
-        .spent
-        .saturating_add(flocks.iter().map(|members| members.len()).sum());
-    *pace = Pace {
-        spent,
-        skipping: is_real && pace.spent > 0 && spent > FRAME_BUDGET,
-    };
+    // A manual clock owes no extra steps after a slow frame.
+    let is_real_time = matches!(*strategy, TimeUpdateStrategy::Automatic) && !clock.is_paused();
+    let is_first_step = budget.spent == 0;
+    let boids = flocks.iter().map(|members| members.len()).sum();
+    budget.spent = budget.spent.saturating_add(boids);
+    budget.skipping = is_real_time && !is_first_step && budget.spent > FRAME_BUDGET;
 }
 
+type Flocks<'w, 's> = Query<'w, 's, (Entity, &'static Flock, &'static FlockCache, &'static Boids)>;
+
+/// Memory that is reused from step to step.
 #[derive(Default)]
-struct Buffers {
+struct StepBuffers {
     stepper: Stepper,
-    /// Each flock that is chased or fled as it was before the step, so that their order
-    /// doesn't matter.
-    before: EntityHashMap<Vec<Boid>>,
+    snapshots: FlockSnapshots,
     boids: Vec<Boid>,
-    others: [Vec<Boid>; 2],
+    prey: Vec<Boid>,
+    predators: Vec<Boid>,
 }
 
+/// Each flock that is chased or fled, as it was before the step, so that the order in
+/// which flocks step doesn't matter.
+#[derive(Default)]
+struct FlockSnapshots(EntityHashMap<Vec<Boid>>);
+
+impl FlockSnapshots {
+    fn update(&mut self, flocks: &Flocks, states: &Query<&mut BoidState>) {
+        self.0.retain(|&flock, _| flocks.contains(flock));
+        self.0.values_mut().for_each(Vec::clear);
+        let targets = flocks
+            .iter()
+            .flat_map(|(_, flock, ..)| flock.chases.iter().chain(&flock.flees));
+        for (entity, _, _, members) in flocks.iter_many(targets) {
+            let snapshot = self.0.entry(entity).or_default();
+            // Several flocks may have the same target.
+            if snapshot.is_empty() {
+                snapshot.extend(states.iter_many(members.as_slice()).map(|state| state.now));
+            }
+        }
+    }
+
+    /// Fills `boids` with what `flock` sees of its `targets`: the boids of another
+    /// flock, and any other entity as one boid with no heading.
+    fn gather_targets(
+        &self,
+        flock: Entity,
+        targets: &[Entity],
+        transforms: &Query<&GlobalTransform, Without<Flock>>,
+        boids: &mut Vec<Boid>,
+    ) {
+        boids.clear();
+        for &target in targets.iter().filter(|&&target| target != flock) {
+            if let Some(snapshot) = self.0.get(&target) {
+                boids.extend(snapshot);
+            }
+            if let Ok(transform) = transforms.get(target) {
+                let position = transform.translation().truncate().as_dvec2();
+                boids.push(Boid {
+                    direction: DVec2::ZERO,
+                    ..Boid::new(position, 0.0)
+                });
+            }
+        }
+    }
+}
+
+/// Runs `work` on each thread of the compute pool, and on this one.
 fn on_compute_threads(work: &(dyn Fn() + Sync)) {
     let pool = ComputeTaskPool::get_or_init(TaskPool::default);
     pool.scope(|scope| {
-        (0..pool.thread_num()).for_each(|_| scope.spawn(async move { work() }));
+        for _ in 0..pool.thread_num() {
+            scope.spawn(async move { work() });
+        }
         work();
     });
 }
 
 fn step_flocks(
-    flocks: Query<(Entity, &Flock, &Course, &Boids)>,
+    flocks: Flocks,
     mut states: Query<&mut BoidState>,
-    targets: Query<&GlobalTransform, Without<Flock>>,
-    (time, pointer): (Res<Time>, Res<FlockPointer>),
-    mut buffers: Local<Buffers>,
+    transforms: Query<&GlobalTransform, Without<Flock>>,
+    time: Res<Time>,
+    pointer: Res<FlockPointer>,
+    mut buffers: Local<StepBuffers>,
     // The main thread would only wait otherwise, and on two cores the pool has just
     // one.
     _on_main_thread: NonSendMarker,
 ) {
-    let Buffers {
+    let StepBuffers {
         stepper,
-        before,
+        snapshots,
         boids,
-        others,
+        prey,
+        predators,
     } = &mut *buffers;
-    before.retain(|&flock, _| flocks.contains(flock));
-    before.values_mut().for_each(Vec::clear);
-    let watched = flocks
-        .iter()
-        .flat_map(|(_, flock, ..)| flock.chases.iter().chain(&flock.flees));
-    for (entity, _, _, members) in flocks.iter_many(watched) {
-        let gathered = before.entry(entity).or_default();
-        if gathered.is_empty() {
-            gathered.extend(states.iter_many(members.as_slice()).map(|state| state.now));
-        }
-    }
-    for (entity, flock, course, members) in &flocks {
-        for (list, entities) in others.iter_mut().zip([&flock.chases, &flock.flees]) {
-            list.clear();
-            for other in entities.iter().filter(|&&other| other != entity) {
-                list.extend(before.get(other).into_iter().flatten());
-                let target = targets
-                    .get(*other)
-                    .map(|at| Boid::new(at.translation().truncate().as_dvec2(), 0.0));
-                list.extend(target.map(|target| Boid {
-                    direction: DVec2::ZERO,
-                    ..target
-                }));
-            }
-        }
-        let [prey, predators] = &*others;
+    let seconds = time.delta_secs_f64();
+    snapshots.update(&flocks, &states);
+    for (entity, flock, cache, members) in &flocks {
+        snapshots.gather_targets(entity, &flock.chases, &transforms, prey);
+        snapshots.gather_targets(entity, &flock.flees, &transforms, predators);
         let surroundings = Surroundings {
-            corridor: course.corridor.as_ref(),
-            walls: Some(&course.walls),
+            corridor: cache.corridor.as_ref(),
+            walls: Some(&cache.walls),
             prey,
             predators,
             pointer: pointer.position,
         };
+        // The stepper works on a plain array, so the boids are copied out and back.
         boids.clear();
         boids.extend(states.iter_many(members.as_slice()).map(|state| state.now));
         stepper.step_on(
@@ -143,57 +179,63 @@ fn step_flocks(
             boids,
             &flock.rules,
             surroundings,
-            time.delta_secs_f64(),
+            seconds,
         );
+        let wrap_distance = WRAP_THRESHOLD_STEPS * flock.rules.speed * seconds;
+        store_step(boids, members, wrap_distance, &mut states);
+    }
+}
 
-        let stride = 2.0 * flock.rules.speed * time.delta_secs_f64();
-        let mut members = states.iter_many_mut(members.as_slice());
-        for &now in boids.iter() {
-            if let Some(mut state) = members.fetch_next() {
-                // One that wrapped round must not be seen crossing the arena.
-                let wrapped = now.position.distance_squared(state.now.position) > stride * stride;
-                *state = BoidState {
-                    now,
-                    before: if wrapped { now } else { state.now },
-                };
-            }
+/// Writes the `stepped` boids to their entities, which keep the state before for
+/// interpolation.
+fn store_step(
+    stepped: &[Boid],
+    members: &Boids,
+    wrap_distance: f64,
+    states: &mut Query<&mut BoidState>,
+) {
+    let mut members = states.iter_many_mut(members.as_slice());
+    for &now in stepped {
+        if let Some(mut state) = members.fetch_next() {
+            // One that wrapped round must not be seen crossing the arena.
+            let moved_squared = now.position.distance_squared(state.now.position);
+            let wrapped = moved_squared > wrap_distance * wrap_distance;
+            let before = if wrapped { now } else { state.now };
+            *state = BoidState { now, before };
         }
     }
 }
 
+/// Interpolates each boid's transform between its last two steps.
 pub(super) fn place_boids(
-    mut boids: ParamSet<(
+    mut transforms: ParamSet<(
         Query<(&BoidState, &mut Transform), Without<ChildOf>>,
         Query<&mut Transform>,
-        Spaces,
+        WorldTransforms,
     )>,
-    adopted: Query<(Entity, &BoidState, &ChildOf)>,
-    (time, pace): (Res<Time<Fixed>>, Res<Pace>),
+    parented: Query<(Entity, &BoidState, &ChildOf)>,
+    time: Res<Time<Fixed>>,
+    budget: Res<StepBudget>,
 ) {
-    // The clock's place between two steps means nothing to a flock that didn't take
-    // them.
-    let share = if pace.skipping {
+    // The clock's place between two steps means nothing to a flock that skipped them.
+    let fraction = if budget.skipping {
         1.0
     } else {
         time.overstep_fraction_f64()
     };
-    let place =
-        |BoidState { now, before }: &BoidState, transform: &mut Mut<Transform>, to_parent| {
-            let direction = before.direction.lerp(now.direction, share);
-            pose(
-                transform,
-                before.position.lerp(now.position, share),
-                Some(direction),
-                to_parent,
-            );
-        };
-    boids
+    let place = |state: &BoidState, transform: &mut Mut<Transform>, to_parent| {
+        let position = state.before.position.lerp(state.now.position, fraction);
+        let direction = state.before.direction.lerp(state.now.direction, fraction);
+        set_world_pose(transform, position, Some(direction), to_parent);
+    };
+    transforms
         .p0()
         .par_iter_mut()
         .for_each(|(state, mut transform)| place(state, &mut transform, None));
-    for (entity, state, parent) in &adopted {
-        let to_parent = boids.p2().to_world(parent.parent()).inverse();
-        if let Ok(mut transform) = boids.p1().get_mut(entity) {
+    // Boids with a parent come last, since that may be a boid too.
+    for (entity, state, &ChildOf(parent)) in &parented {
+        let to_parent = transforms.p2().to_world(parent).inverse();
+        if let Ok(mut transform) = transforms.p1().get_mut(entity) {
             place(state, &mut transform, Some(to_parent));
         }
     }

@@ -13,7 +13,7 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<Boids>()
         .add_systems(
             PostUpdate,
-            (lay_corridors, raise_walls, hatch_boids, place_boids)
+            (update_corridors, update_walls, spawn_boids, place_boids)
                 .chain()
                 .in_set(CurveSystems::MoveBoids),
         );
@@ -35,7 +35,7 @@ pub(super) fn plugin(app: &mut App) {
 /// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
-#[require(Course)]
+#[require(FlockCache)]
 #[non_exhaustive]
 pub struct Flock {
     /// How many boids it has. Changing it adds or removes boids and leaves the others
@@ -101,40 +101,59 @@ impl BoidOf {
 #[relationship_target(relationship = BoidOf, linked_spawn)]
 pub struct Boids(Vec<Entity>);
 
-/// What a flock's boids were last set up for.
+/// What is derived from a flock's settings and curves, with what it was derived from.
 #[derive(Component, Default)]
-pub(super) struct Course {
+pub(super) struct FlockCache {
     pub corridor: Option<Corridor>,
     pub walls: Walls,
     /// How many curves the walls were made of.
     wall_count: usize,
-    /// The curve and the width that the corridor is for.
-    laid: Option<(Entity, f64)>,
-    /// The count and the seed that the boids were spawned for.
-    hatched: Option<(usize, u64)>,
+    corridor_key: Option<CorridorKey>,
+    spawn_key: Option<SpawnKey>,
 }
 
-fn lay_corridors(
-    mut flocks: Query<(&Flock, &mut Course, Option<&Follows>, Option<&Boids>)>,
+/// What a flock's corridor was built for.
+#[derive(Clone, Copy, PartialEq)]
+struct CorridorKey {
+    curve: Entity,
+    width: f64,
+}
+
+/// What a flock's boids were spawned for.
+#[derive(Clone, Copy, PartialEq)]
+struct SpawnKey {
+    count: usize,
+    seed: u64,
+}
+
+fn update_corridors(
+    mut flocks: Query<(&Flock, &mut FlockCache, Option<&Follows>, Option<&Boids>)>,
     curves: Query<Ref<CurvePath>>,
     mut boids: Query<&mut BoidState>,
 ) {
-    for (flock, mut course, follows, members) in &mut flocks {
-        let curve = follows.and_then(|follows| Some((follows.0, curves.get(follows.0).ok()?)));
-        let Some((entity, path)) = curve else {
-            (course.corridor, course.laid) = (None, None);
+    for (flock, mut cache, follows, members) in &mut flocks {
+        let followed = follows.and_then(|&Follows(curve)| Some((curve, curves.get(curve).ok()?)));
+        let Some((curve, path)) = followed else {
+            cache.corridor = None;
+            cache.corridor_key = None;
             continue;
         };
-        let wanted = Some((entity, flock.rules.width));
-        if course.laid == wanted && !path.is_changed() {
+        let width = flock.rules.width;
+        let key = CorridorKey { curve, width };
+        let old_key = cache.corridor_key;
+        if old_key == Some(key) && !path.is_changed() {
             continue;
         }
-        let same_curve = course.laid.is_some_and(|(laid, _)| laid == entity);
-        (course.corridor, course.laid) = (Some(Corridor::new(&path, flock.rules.width)), wanted);
-        let mut members = boids.iter_many_mut(members.into_iter().flat_map(|members| &members.0));
+        cache.corridor = Some(Corridor::new(&path, width));
+        cache.corridor_key = Some(key);
+
+        // A boid's progress is a distance along the old path, so it has to be remapped.
+        let is_same_curve = old_key.is_some_and(|old| old.curve == curve);
+        let members = members.map_or(&[][..], |members| &members.0);
+        let mut members = boids.iter_many_mut(members);
         while let Some(mut boid) = members.fetch_next() {
             boid.progress = match path.reshape() {
-                _ if !same_curve => path.nearest(boid.position).distance,
+                _ if !is_same_curve => path.nearest(boid.position).distance,
                 Some(reshape) => reshape.carry(boid.progress, &path).distance(),
                 None => boid.progress,
             };
@@ -142,71 +161,63 @@ fn lay_corridors(
     }
 }
 
-fn raise_walls(mut flocks: Query<(Ref<Flock>, &mut Course)>, curves: Query<Ref<CurvePath>>) {
-    for (flock, mut course) in &mut flocks {
+fn update_walls(mut flocks: Query<(Ref<Flock>, &mut FlockCache)>, curves: Query<Ref<CurvePath>>) {
+    for (flock, mut cache) in &mut flocks {
         let paths: Vec<_> = curves.iter_many(&flock.walls).collect();
-        if flock.is_changed()
-            || paths.len() != course.wall_count
-            || paths.iter().any(Ref::is_changed)
-        {
-            course.walls = Walls::new(paths.iter().map(|path| &***path), &flock.rules);
-            course.wall_count = paths.len();
+        // Only the count shows that a wall was despawned.
+        let is_stale = flock.is_changed()
+            || paths.len() != cache.wall_count
+            || paths.iter().any(Ref::is_changed);
+        if is_stale {
+            cache.walls = Walls::new(paths.iter().map(|path| &***path), &flock.rules);
+            cache.wall_count = paths.len();
         }
     }
 }
 
-fn hatch_boids(
+/// Spawns and despawns the boids of each flock whose count or seed changed.
+fn spawn_boids(
     mut flocks: Query<(
         Entity,
         &Flock,
-        &mut Course,
+        &mut FlockCache,
         Option<&Boids>,
         Has<FollowsNamed>,
     )>,
     mut commands: Commands,
 ) {
-    for (
-        entity,
-        &Flock {
-            count,
-            seed,
-            ref rules,
-            ..
-        },
-        mut course,
-        members,
-        wants_curve,
-    ) in &mut flocks
-    {
+    for (entity, flock, mut cache, members, wants_curve) in &mut flocks {
         // Boids start on their curve, so they wait for it to load.
-        if wants_curve && course.corridor.is_none() {
+        if wants_curve && cache.corridor.is_none() {
             continue;
         }
-        let old = course.hatched.replace((count, seed));
-        if old == course.hatched {
+        let Flock { count, seed, .. } = *flock;
+        let key = SpawnKey { count, seed };
+        let old_key = cache.spawn_key.replace(key);
+        if old_key == Some(key) {
             continue;
         }
+
         let members = members.map_or(&[][..], |members| &members.0);
-        let kept = if old.is_some_and(|(_, old_seed)| old_seed == seed) {
+        let is_same_seed = old_key.is_some_and(|old| old.seed == seed);
+        let kept = if is_same_seed {
             count.min(members.len())
         } else {
             0
         };
-        // From the end, where the list of members finds each at once.
-        members[kept..]
-            .iter()
-            .rev()
-            .for_each(|&boid| commands.entity(boid).try_despawn());
-        let hatch = |index| {
-            let boid = Boid::hatch(index, count, seed, rules, course.corridor.as_ref());
-            (
-                BoidState {
-                    now: boid,
-                    before: boid,
-                },
-                BoidOf(entity),
-            )
+        // From the end, where Bevy starts its search of the list of members.
+        for &surplus in members[kept..].iter().rev() {
+            commands.entity(surplus).try_despawn();
+        }
+        let new_boid = |index| {
+            let boid = Boid::hatch(index, count, seed, &flock.rules, cache.corridor.as_ref());
+            let state = BoidState {
+                now: boid,
+                before: boid,
+            };
+            (state, BoidOf(entity))
         };
-        commands.spawn_batch((kept..count).map(hatch).collect::<Vec<_>>());
+        let batch: Vec<_> = (kept..count).map(new_boid).collect();
+        commands.spawn_batch(batch);
     }
 }

@@ -23,6 +23,7 @@ use crate::motion::{Journey, Milestone, Motion, Repeat, Timing};
 #[derive(Component, Clone, Copy, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(Component, Default)]
 #[require(Transform, FollowerProgress)]
+#[doc(alias = "PathFollower")]
 #[non_exhaustive]
 pub struct Follower {
     /// Its settings, which can also be reached as the follower's own fields.
@@ -102,8 +103,8 @@ pub struct FollowerProgress {
 }
 
 impl FollowerProgress {
-    /// Makes the follower jump in this frame, also if it is paused. What it skips is
-    /// not announced.
+    /// Makes the follower jump in this frame, also if it is paused. What it skips
+    /// sends no events.
     pub fn seek(&mut self, to: Seek) {
         self.seek = Some(to);
     }
@@ -135,21 +136,21 @@ impl FollowerProgress {
 
     /// Whether it may move again as time passes.
     pub(crate) fn goes_on(&self, follower: &Follower) -> bool {
-        self.plan
-            .as_ref()
-            .is_some_and(|plan| !plan.paused && self.journey.goes_on(&plan.table, follower.repeat))
+        let Some(plan) = &self.plan else { return false };
+        !plan.paused && self.journey.goes_on(&plan.table, follower.repeat)
     }
 
+    /// The direction of [`Self::rotation`].
     #[inline]
     pub(super) fn facing(&self) -> Option<DVec2> {
         self.plan
             .as_ref()
             .filter(|plan| plan.rotates)
-            .map(|plan| plan.turn.rotate(self.direction))
+            .map(|plan| plan.rotation_offset.rotate(self.direction))
     }
 }
 
-/// A follower has reached something. One message serves all three sorts, so that they
+/// A follower has reached something. One message serves for markers, laps and ends, so that they
 /// keep their order.
 #[derive(Message, Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,134 +1,159 @@
-//! Taking followers through a frame, a few at a time.
+//! Updating followers in small groups, one stage at a time (loop fission).
 //!
-//! One follower's frame is a long chain of fetches, roots and divisions that each wait
-//! for the one before. Taking a group through one link at a time lets the processor
-//! work on several at once.
+//! One follower's update is a long chain of loads, roots and divisions that each wait
+//! for the one before. A separate loop for each stage lets the processor work on
+//! several followers at once.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use smallvec::SmallVec;
 
-use super::space::pose;
 use super::track::Track;
+use super::transforms::set_world_pose;
 use super::{Follower, FollowerProgress};
 use crate::geometry::Side;
 use crate::motion::Measure;
 
-/// Few enough that their components stay in the nearest cache.
-const GROUP: usize = 64;
+/// Few enough that their components stay in the L1 cache.
+const GROUP_SIZE: usize = 64;
 
-pub(super) struct Traveller<'a> {
+/// One follower's components, borrowed while its group is updated.
+pub(super) struct FollowerMut<'a> {
     pub entity: Entity,
     pub settings: &'a Follower,
     pub progress: Mut<'a, FollowerProgress>,
-    /// `None` for one with a parent, which is posed later.
+    /// `None` for one with a parent, whose transform is written later.
     pub transform: Option<Mut<'a, Transform>>,
-    /// Whether its place has to be found anew.
-    pub changed: bool,
+    /// Whether its place on the curve has to be found again.
+    pub dirty: bool,
 }
 
-/// Hands `work` each group of followers that come in a row on one curve, the last when
-/// it is dropped.
-pub(super) struct Groups<'a, F: Fn(Entity, &mut [Traveller])> {
+/// Collects consecutive followers of one curve, and calls `update` with the curve and
+/// each full group. Dropping it flushes the last group.
+pub(super) struct GroupBuffer<'a, F: Fn(Entity, &mut [FollowerMut])> {
     curve: Entity,
-    group: Vec<Traveller<'a>>,
-    work: F,
+    group: Vec<FollowerMut<'a>>,
+    update: F,
 }
 
-impl<'a, F: Fn(Entity, &mut [Traveller])> Groups<'a, F> {
-    pub fn new(work: F) -> Self {
+impl<'a, F: Fn(Entity, &mut [FollowerMut])> GroupBuffer<'a, F> {
+    pub fn new(update: F) -> Self {
         Self {
             curve: Entity::PLACEHOLDER,
-            group: Vec::with_capacity(GROUP),
-            work,
+            group: Vec::with_capacity(GROUP_SIZE),
+            update,
         }
     }
 
     #[inline(always)]
-    pub fn push(&mut self, curve: Entity, traveller: Traveller<'a>) {
-        if curve != self.curve || self.group.len() == GROUP {
-            self.hand_over();
+    pub fn push(&mut self, curve: Entity, follower: FollowerMut<'a>) {
+        if curve != self.curve || self.group.len() == GROUP_SIZE {
+            self.flush();
             self.curve = curve;
         }
-        self.group.push(traveller);
+        self.group.push(follower);
     }
 
     #[inline(never)]
-    fn hand_over(&mut self) {
-        (self.work)(self.curve, &mut self.group);
+    fn flush(&mut self) {
+        (self.update)(self.curve, &mut self.group);
         self.group.clear();
     }
 }
 
-impl<F: Fn(Entity, &mut [Traveller])> Drop for Groups<'_, F> {
+impl<F: Fn(Entity, &mut [FollowerMut])> Drop for GroupBuffer<'_, F> {
     fn drop(&mut self) {
+        // A second panic while unwinding would abort the process.
         if !std::thread::panicking() {
-            self.hand_over();
+            self.flush();
         }
     }
 }
 
-/// Finds the places of those that changed, and puts all transforms where their
-/// followers are.
-pub(super) fn place(group: &mut [Traveller], &Track { path, sampler, .. }: &Track) {
-    // A segment and its own `t`. A whole `Place` would be copied through memory, and
-    // stall the loops.
-    let mut found = SmallVec::<[(usize, f64); GROUP]>::new();
-    let length = path.length();
-    for progress in changed(group) {
+/// A segment's index and its local `t`, for each dirty follower of a group. A whole
+/// `Place` would be copied through memory, and stall the loops.
+type Locations = SmallVec<[(usize, f64); GROUP_SIZE]>;
+
+/// Finds the positions and directions of the dirty followers, and writes the transforms
+/// of all.
+pub(super) fn place_group(group: &mut [FollowerMut], track: &Track) {
+    let mut locations = Locations::new();
+    look_up_distances(group, track, &mut locations);
+    update_directions(group, track, &mut locations);
+    update_positions(group, track, &locations);
+    for follower in group {
+        if let Some(transform) = &mut follower.transform {
+            let progress = &follower.progress;
+            set_world_pose(transform, progress.position, progress.facing(), None);
+        }
+    }
+}
+
+/// Adds a location for each dirty follower. It is only a placeholder if the track has
+/// no sampler.
+#[inline(always)]
+fn look_up_distances(group: &mut [FollowerMut], track: &Track, locations: &mut Locations) {
+    let length = track.path.length();
+    for progress in dirty_progress(group) {
         progress.distance = progress.journey.way() * length;
-        found.push((0, progress.distance));
+        // The sampler reads each distance from where it then writes the `t`.
+        locations.push((0, progress.distance));
     }
-    if let Some(sampler) = sampler {
-        sampler.at_distances(&mut found);
+    if let Some(sampler) = track.sampler {
+        sampler.at_distances(locations);
     }
-    for (progress, found) in changed(group).zip(&mut found) {
+}
+
+/// Finds the locations that the sampler couldn't, and the direction of travel at each.
+#[inline(always)]
+fn update_directions(group: &mut [FollowerMut], track: &Track, locations: &mut Locations) {
+    let Track { path, sampler, .. } = *track;
+    for (progress, (segment, local_t)) in dirty_progress(group).zip(locations) {
         let Some(plan) = &progress.plan else { continue };
+        // The sampler only knows distances.
         let by_parameter = plan.table.by() == Measure::Parameter;
         if by_parameter || sampler.is_none() {
             let place = plan.table.place(path, progress.journey.way());
-            *found = (place.segment_index(), place.local_t());
-            progress.distance = if by_parameter {
-                place.distance()
-            } else {
-                progress.distance
-            };
+            *segment = place.segment_index();
+            *local_t = place.local_t();
+            if by_parameter {
+                progress.distance = place.distance();
+            }
         }
-        let place = path.on_segment(found.0, found.1);
-        progress.direction = if progress.journey.is_backwards() {
-            place
-                .tangent(Side::Arriving)
-                .map_or(DVec2::X, |tangent| -tangent)
+        // At a corner, a follower faces along the side that it is about to travel.
+        let place = path.on_segment(*segment, *local_t);
+        let direction = if progress.journey.is_backwards() {
+            place.tangent(Side::Arriving).map(|tangent| -tangent)
         } else {
-            place.tangent(Side::Leaving).unwrap_or(DVec2::X)
+            place.tangent(Side::Leaving)
         };
+        progress.direction = direction.unwrap_or(DVec2::X);
     }
-    for (progress, &(index, local_t)) in changed(group).zip(&found) {
+}
+
+#[inline(always)]
+fn update_positions(group: &mut [FollowerMut], track: &Track, locations: &Locations) {
+    let path = track.path;
+    for (progress, &(segment, local_t)) in dirty_progress(group).zip(locations) {
         let offset = progress.plan.as_ref().map_or(0.0, |plan| plan.offset);
+        // A follower stays on the same side of the curve when it turns back.
         let leftwards = if progress.journey.is_backwards() {
             -offset
         } else {
             offset
         };
-        progress.position =
-            path.on_segment(index, local_t).position() + progress.direction.perp() * leftwards;
-    }
-    for Traveller {
-        progress,
-        transform,
-        ..
-    } in group
-    {
-        if let Some(transform) = transform {
-            pose(transform, progress.position, progress.facing(), None);
-        }
+        let on_curve = path.on_segment(segment, local_t).position();
+        progress.position = on_curve + progress.direction.perp() * leftwards;
     }
 }
 
+/// The progress of each dirty follower, which has been marked as changed already.
 #[inline(always)]
-fn changed<'a>(group: &'a mut [Traveller]) -> impl Iterator<Item = &'a mut FollowerProgress> {
+fn dirty_progress<'a>(
+    group: &'a mut [FollowerMut],
+) -> impl Iterator<Item = &'a mut FollowerProgress> {
     group
         .iter_mut()
-        .filter(|it| it.changed)
-        .map(|it| it.progress.bypass_change_detection())
+        .filter(|follower| follower.dirty)
+        .map(|follower| follower.progress.bypass_change_detection())
 }

@@ -24,21 +24,21 @@ mod asset;
 mod convoy;
 mod cues;
 mod curve;
+mod dirty;
 mod easing;
-mod edits;
 mod flight;
 mod flock;
 mod follower;
 mod group;
 mod look;
+mod movement;
 mod names;
 mod plan;
 mod points;
 mod scene;
 mod solids;
-mod space;
 mod track;
-mod travel;
+mod transforms;
 
 use std::time::Duration;
 
@@ -83,8 +83,10 @@ pub enum CurveSystems {
     /// The segments that changed are measured again.
     Rebuild,
     /// Each [`FollowsNamed`] finds its curve.
+    #[doc(alias = "ResolveNames")]
     Find,
     /// Convoys spawn their members.
+    #[doc(alias = "SpawnConvoyMembers")]
     Muster,
     /// Followers move on, announce what they pass, and get their transforms.
     Move,
@@ -127,7 +129,7 @@ impl Plugin for CurvePlugin {
             .add_plugins((
                 names::plugin,
                 convoy::plugin,
-                travel::plugin,
+                movement::plugin,
                 flock::plugin,
                 flight::plugin,
                 solids::plugin,

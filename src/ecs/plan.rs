@@ -1,4 +1,5 @@
-//! What a follower works out only when its settings or its curve change.
+//! A follower's cached timetable, which is rebuilt only when its settings or its curve
+//! change.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -6,7 +7,7 @@ use bevy::math::DVec2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::convoy::Rank;
+use super::convoy::ConvoySlot;
 use super::track::Track;
 use super::{CurvePath, Follower, FollowerProgress, Seek};
 use crate::motion::{Journey, Repeat, Timetable, Timing};
@@ -18,41 +19,75 @@ pub(super) struct Plan {
     pub table: Timetable,
     pub curve: Entity,
     pub offset: f64,
-    /// The rotation offset, as a direction.
-    pub turn: DVec2,
+    /// As a unit vector.
+    pub rotation_offset: DVec2,
     pub rotates: bool,
     pub paused: bool,
     start: f64,
     easing: EaseFunction,
+    /// Whether it has had no speed since it was put at its start.
     never_moved: bool,
 }
 
-/// Timetables made in this frame, so that a crowd doesn't work one out for each
-/// follower.
-#[derive(Default)]
-pub(super) struct Timetables(
-    Mutex<HashMap<(Entity, Option<[u64; 2]>), Vec<(EaseFunction, Timetable)>>>,
-);
-
-impl Timetables {
-    fn get(&self, track: &Track, follower: &Follower) -> Timetable {
-        let (Timing::Speed(pace) | Timing::Duration(pace), easing) =
-            (follower.timing, follower.easing);
-        let braking = follower.grip.map(|grip| [pace, grip].map(f64::to_bits));
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let similar = all.entry((track.entity, braking)).or_default();
-        let mut same_easing = similar.iter().filter(|(other, _)| *other == easing);
-        same_easing
-            .find_map(|(_, table)| table.retimed(follower))
-            .unwrap_or_else(|| {
-                let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
-                let ease = (easing != EaseFunction::Linear).then(|| Box::new(ease) as _);
-                similar
-                    .push_mut((easing, Timetable::new(track.route(), follower, ease)))
-                    .1
-                    .clone()
-            })
+impl Plan {
+    /// Whether the follower goes back to its start when `table` replaces this plan's.
+    fn must_restart(
+        &self,
+        follower: &Follower,
+        table: &Timetable,
+        slot: Option<Ref<ConvoySlot>>,
+    ) -> bool {
+        // A convoy at rest is spaced by distance, and by time once it gets a speed.
+        let starts_moving = self.never_moved && table.moving_seconds().is_finite();
+        let convoy_lines_up = slot.is_some_and(|slot| starts_moving || slot.is_changed());
+        // As bits, so that a NaN doesn't count as a change each time.
+        let start_changed = self.start.to_bits() != follower.start.to_bits();
+        convoy_lines_up || start_changed
     }
+}
+
+/// The timetables made in this frame, so that followers with like settings share one.
+#[derive(Default)]
+pub(super) struct TimetableCache(Mutex<HashMap<TimetableKey, Vec<(EaseFunction, Timetable)>>>);
+
+/// What followers must have in common to share a timetable, apart from their easing,
+/// which can't be hashed.
+#[derive(PartialEq, Eq, Hash)]
+struct TimetableKey {
+    curve: Entity,
+    /// The bits of the speed or duration and of the grip, if it brakes for bends.
+    braking: Option<[u64; 2]>,
+}
+
+impl TimetableCache {
+    fn get_or_build(&self, track: &Track, follower: &Follower) -> Timetable {
+        let (Timing::Speed(pace) | Timing::Duration(pace)) = follower.timing;
+        let key = TimetableKey {
+            curve: track.entity,
+            braking: follower.grip.map(|grip| [pace, grip].map(f64::to_bits)),
+        };
+        let mut cache = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let candidates = cache.entry(key).or_default();
+        let shared = candidates
+            .iter()
+            .filter(|(easing, _)| *easing == follower.easing)
+            .find_map(|(_, table)| table.retimed(follower));
+        shared.unwrap_or_else(|| {
+            let table = build_timetable(track, follower);
+            candidates.push((follower.easing, table.clone()));
+            table
+        })
+    }
+}
+
+fn build_timetable(track: &Track, follower: &Follower) -> Timetable {
+    let easing = follower.easing;
+    // Bevy eases in `f32`, which would cost linear motion its precision.
+    if easing == EaseFunction::Linear {
+        return Timetable::new(track.route(), follower, None);
+    }
+    let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
+    Timetable::new(track.route(), follower, Some(Box::new(ease)))
 }
 
 impl FollowerProgress {
@@ -62,93 +97,112 @@ impl FollowerProgress {
         &mut self,
         follower: &Follower,
         track: &Track,
-        rank: Option<Ref<Rank>>,
-        timetables: &Timetables,
+        slot: Option<Ref<ConvoySlot>>,
+        timetables: &TimetableCache,
     ) {
-        let (old, curve, path) = (self.plan.take(), track.entity, track.path);
+        let old = self.plan.take();
+        let curve = track.entity;
+        let path = track.path;
+        // On the same route with the same easing, the old timetable may only need scaling.
         let table = old
             .as_ref()
             .filter(|old| old.curve == curve && !track.changed && old.easing == follower.easing)
             .and_then(|old| old.table.retimed(follower))
-            .unwrap_or_else(|| timetables.get(track, follower));
-        let old = old.filter(|old| {
-            // A convoy that has never moved is lined up properly when it gets a speed.
-            let sets_out = old.never_moved && table.moving_seconds().is_finite();
-            let lines_up = rank.is_some_and(|rank| sets_out || rank.is_changed());
-            !lines_up && old.start.to_bits() == follower.start.to_bits()
-        });
-        match &old {
+            .unwrap_or_else(|| timetables.get_or_build(track, follower));
+
+        let continued = old.filter(|old| !old.must_restart(follower, &table, slot));
+        match &continued {
             Some(old) if old.curve == curve => {
-                let way = self.carried_way(&old.table, &table, path);
+                let way = self.remap_way(&old.table, &table, path);
                 self.journey.resume(&table, follower, way);
             }
-            // On another curve it goes on from the nearest place, which is the start of
-            // a next leg.
+            // On another curve it starts a new journey from the nearest place.
             Some(_) => {
+                let nearest = path.at(path.nearest(self.position).t);
                 self.journey = Journey::new(&table, follower);
-                self.journey.seek(
-                    &table,
-                    table.way(path, path.at(path.nearest(self.position).t)),
-                );
+                self.journey.seek(&table, table.way(path, nearest));
             }
             None => {
+                // The seek puts a convoy's member behind its leader. A game's own wins.
                 self.seek.get_or_insert(Seek::Time(0.0));
                 self.journey = Journey::new(&table, follower);
             }
         }
+
+        let is_at_rest = table.moving_seconds().is_infinite();
         self.plan = Some(Plan {
-            never_moved: table.moving_seconds().is_infinite()
-                && old.is_none_or(|old| old.never_moved),
             table,
             curve,
             offset: follower.offset,
-            turn: DVec2::from_angle(follower.rotation_offset),
+            rotation_offset: DVec2::from_angle(follower.rotation_offset),
             rotates: follower.rotate,
             paused: follower.paused,
             start: follower.start,
             easing: follower.easing,
+            never_moved: is_at_rest && continued.is_none_or(|old| old.never_moved),
         });
     }
 
-    /// Where the follower stands, as a way of its new timetable on the curve as it is
-    /// now.
-    fn carried_way(&self, old: &Timetable, new: &Timetable, path: &CurvePath) -> f64 {
+    /// Where the follower stands, as a fraction of the way in the `new` timetable and on
+    /// the path as it is now.
+    fn remap_way(&self, old: &Timetable, new: &Timetable, path: &CurvePath) -> f64 {
         match path.reshape() {
             Some(reshape) => new.way(path, reshape.carry(self.distance, path)),
             None if old.by() == new.by() => self.journey.way(),
+            // One measures by distance and the other by parameter.
             None => new.way(path, old.place(path, self.journey.way())),
         }
     }
 
-    /// Makes the jump that was asked for.
+    /// Makes the jump that [`Self::seek`] asked for.
     #[cold]
-    pub(super) fn jump(&mut self, follower: &Follower, path: &CurvePath, rank: Option<&Rank>) {
-        let (Some(seek), Some(Plan { table, .. })) = (self.seek.take(), &self.plan) else {
+    pub(super) fn apply_seek(
+        &mut self,
+        follower: &Follower,
+        path: &CurvePath,
+        slot: Option<&ConvoySlot>,
+    ) {
+        let Some(seek) = self.seek.take() else { return };
+        let Some(Plan { table, .. }) = &self.plan else {
             return;
         };
-        let (journey, repeat) = (&mut self.journey, follower.repeat);
+        let journey = &mut self.journey;
         match seek {
             Seek::Distance(distance) => {
-                journey.seek(table, table.way(path, path.at_distance(distance)))
+                journey.seek(table, table.way(path, path.at_distance(distance)));
             }
             Seek::Parameter(t) => journey.seek(table, table.way(path, path.at(t))),
             Seek::Time(seconds) => {
-                *journey = Journey::new(table, follower);
-                journey.lag(
-                    table,
-                    follower,
-                    rank.map_or(0.0, |rank| rank.lag(table, repeat, path.length())),
-                );
-                let stands = table.moving_seconds().is_infinite() && repeat != Repeat::Once;
-                if let Some(rank) = rank.filter(|_| stands) {
-                    let behind =
-                        rank.share(path.length()) * if follower.reverse { -1.0 } else { 1.0 };
-                    journey.seek(table, (journey.way() - behind).rem_euclid(1.0));
-                }
+                *journey = start_journey(table, follower, path.length(), slot);
                 if seconds > 0.0 && seconds.is_finite() {
                     journey.advance(table, follower, seconds, |_| {});
                 }
             }
         }
     }
+}
+
+/// A follower's journey at time zero, which for a convoy's member is behind the leader.
+fn start_journey(
+    table: &Timetable,
+    follower: &Follower,
+    length: f64,
+    slot: Option<&ConvoySlot>,
+) -> Journey {
+    let mut journey = Journey::new(table, follower);
+    let lag = slot.map_or(0.0, |slot| {
+        slot.seconds_behind(table, follower.repeat, length)
+    });
+    journey.lag(table, follower, lag);
+
+    // At rest no lag in time would part the members. Those that go once wait together.
+    if let Some(slot) = slot
+        && table.moving_seconds().is_infinite()
+        && follower.repeat != Repeat::Once
+    {
+        let sign = if follower.reverse { -1.0 } else { 1.0 };
+        let behind = slot.fraction_behind(length) * sign;
+        journey.seek(table, (journey.way() - behind).rem_euclid(1.0));
+    }
+    journey
 }

@@ -1,10 +1,12 @@
-//! Control points as entities, kept in step with their curve in both directions.
+//! Control points as entities, with a two-way binding to their curve's shape.
+
+use std::cmp::Reverse;
 
 use bevy::math::DVec2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::edits::{Edits, find_edits};
+use super::dirty::{DirtyAnchors, find_dirty_anchors};
 use super::{CurveShape, CurveSystems};
 use crate::geometry::{Curve, MAX_COORDINATE, PointId, check_range};
 
@@ -12,15 +14,15 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<ControlPoint>()
         .register_type::<ControlPointOf>()
         .register_type::<ControlPoints>()
-        .init_resource::<LostPoints>()
-        .add_observer(note_lost_point)
+        .init_resource::<DespawnedPoints>()
+        .add_observer(record_despawned_point)
         .add_systems(
             PostUpdate,
             (
-                (read_moved_points, remove_lost_points)
+                (read_moved_points, remove_despawned_points)
                     .chain()
                     .in_set(CurveSystems::ReadPoints),
-                (find_edits, write_points)
+                (find_dirty_anchors, write_points)
                     .chain()
                     .in_set(CurveSystems::WritePoints),
             ),
@@ -29,6 +31,10 @@ pub(super) fn plugin(app: &mut App) {
 
 /// A curve with more anchors than this is *packed*: it has no entities for its points.
 pub const MAX_UNPACKED_ANCHORS: usize = 20_000;
+
+/// A dirty anchor's points are found by binary search only if the curve has more than
+/// this many points for each such anchor. Otherwise one pass over all of them will do.
+const POINTS_PER_SEARCH: usize = 64;
 
 /// One control point of a curve, which spawns it.
 ///
@@ -41,7 +47,7 @@ pub struct ControlPoint {
     pub position: DVec2,
     /// Where the curve last put it, which tells a game's writes from the curve's own.
     #[reflect(ignore)]
-    mirrored: DVec2,
+    last_synced: DVec2,
     #[reflect(ignore)]
     id: PointId,
 }
@@ -50,6 +56,25 @@ impl ControlPoint {
     /// Which point of its curve this is. It changes when points before it come or go.
     pub fn id(&self) -> PointId {
         self.id
+    }
+
+    /// The point as its curve has it.
+    fn synced(id: PointId, position: DVec2) -> Self {
+        Self {
+            position,
+            last_synced: position,
+            id,
+        }
+    }
+
+    /// Where a game has moved it since the last sync, if it has. A written position wins
+    /// over a written transform, which is less precise.
+    fn written_position(&self, transform: &Transform) -> Option<DVec2> {
+        if self.position != self.last_synced {
+            return Some(self.position);
+        }
+        let translation = transform.translation.truncate();
+        (translation != self.last_synced.as_vec2()).then_some(translation.as_dvec2())
     }
 }
 
@@ -74,62 +99,61 @@ pub struct ControlPoints(Vec<Entity>);
 
 /// Points that a game despawned, with their curves.
 #[derive(Resource, Default)]
-struct LostPoints(Vec<(Entity, PointId)>);
+struct DespawnedPoints(Vec<(Entity, PointId)>);
 
-fn note_lost_point(
+fn record_despawned_point(
     despawn: On<Despawn, ControlPoint>,
     points: Query<(&ControlPoint, &ControlPointOf)>,
-    mut lost: ResMut<LostPoints>,
+    mut despawned: ResMut<DespawnedPoints>,
 ) {
-    if let Ok((point, of)) = points.get(despawn.entity) {
-        lost.0.push((of.0, point.id));
+    if let Ok((point, &ControlPointOf(curve))) = points.get(despawn.entity) {
+        despawned.0.push((curve, point.id));
     }
 }
 
-fn remove_lost_points(
-    mut lost: ResMut<LostPoints>,
-    mut curves: Query<(&mut CurveShape, &mut Edits)>,
+fn remove_despawned_points(
+    mut despawned: ResMut<DespawnedPoints>,
+    mut curves: Query<(&mut CurveShape, &mut DirtyAnchors)>,
 ) {
-    // Last first, and a knot's own points before the knot, so that each id is still
-    // true in its turn.
-    lost.0
-        .sort_by_key(|&(_, id)| std::cmp::Reverse((id.anchor(), id)));
-    for (curve, id) in lost.0.drain(..) {
-        if let Ok((mut shape, mut edits)) = curves.get_mut(curve) {
-            edits.forget();
+    // A removal renumbers what follows it. So the last go first, and a knot's handles
+    // before the knot.
+    despawned
+        .0
+        .sort_by_key(|&(_, id)| Reverse((id.anchor(), id)));
+    for (curve, id) in despawned.0.drain(..) {
+        if let Ok((mut shape, mut dirty)) = curves.get_mut(curve) {
+            dirty.mark_all();
             shape.remove_point(id);
         }
     }
 }
 
-type Touched = Or<(Changed<ControlPoint>, Changed<Transform>)>;
+type PointChanged = Or<(Changed<ControlPoint>, Changed<Transform>)>;
 
+/// Reshapes curves to match the points that a game has moved.
 fn read_moved_points(
-    points: Query<(&ControlPoint, &Transform, &ControlPointOf), Touched>,
-    mut curves: Query<(&mut CurveShape, &mut Edits)>,
+    points: Query<(&ControlPoint, &Transform, &ControlPointOf), PointChanged>,
+    mut curves: Query<(&mut CurveShape, &mut DirtyAnchors)>,
 ) {
-    let written = |(point, transform, of): (&ControlPoint, &Transform, &ControlPointOf)| {
-        let translation = transform.translation.truncate();
-        let to = if point.position != point.mirrored {
-            point.position
-        } else {
-            (translation != point.mirrored.as_vec2()).then_some(translation.as_dvec2())?
-        };
-        Some((of.0, point.id, to))
-    };
-    let mut moves: Vec<_> = points.iter().filter_map(written).collect();
-    // Knots carry their handles, so they go first, and a handle that was written too
-    // has the last word.
+    let mut moves = Vec::new();
+    for (point, transform, &ControlPointOf(curve)) in &points {
+        if let Some(position) = point.written_position(transform) {
+            moves.push((curve, point.id, position));
+        }
+    }
+    // Moving a knot moves its handles. Knots go first, so that a handle that was written
+    // too ends up where it was put.
     moves.sort_by_key(|&(_, id, _)| id);
-    for (curve, id, to) in moves {
-        let Ok((mut shape, mut edits)) = curves.get_mut(curve) else {
+    for (curve, id, position) in moves {
+        let Ok((mut shape, mut dirty)) = curves.get_mut(curve) else {
             continue;
         };
-        edits.suspect(id.anchor());
-        match check_range(to, MAX_COORDINATE) {
-            Ok(()) => shape.move_point(id, to),
+        dirty.mark(id.anchor());
+        match check_range(position, MAX_COORDINATE) {
+            Ok(()) => shape.move_point(id, position),
             Err(error) => {
                 warn!("a control point of curve {curve} is put back: {error}");
+                // This makes `write_points` put it back.
                 shape.set_changed();
             }
         }
@@ -138,51 +162,47 @@ fn read_moved_points(
 
 type Points<'w, 's> = Query<'w, 's, (&'static mut ControlPoint, &'static mut Transform)>;
 
+/// Moves, spawns and despawns point entities to match each curve that changed.
 fn write_points(
     mut curves: Query<
-        (Entity, Ref<CurveShape>, &mut Edits, Option<&ControlPoints>),
+        (
+            Entity,
+            Ref<CurveShape>,
+            &mut DirtyAnchors,
+            Option<&ControlPoints>,
+        ),
         Changed<CurveShape>,
     >,
     mut points: Points,
     mut commands: Commands,
 ) {
-    for (curve, shape, mut edits, listed) in &mut curves {
-        let listed = listed.map_or(&[][..], |listed| &listed[..]);
+    for (curve, shape, mut dirty, entities) in &mut curves {
+        let entities = entities.map_or(&[][..], |entities| &entities.0);
         if shape.anchor_count() > MAX_UNPACKED_ANCHORS {
-            listed
-                .iter()
-                .rev()
-                .for_each(|&point| retire(point, &mut commands));
+            // From the end, where Bevy starts its search of the list of points.
+            for &point in entities.iter().rev() {
+                despawn_point(point, &mut commands);
+            }
             continue;
         }
-        let owners = |anchors: &[usize]| -> Option<Vec<_>> {
-            let owned = |&anchor: &usize| {
-                let starts = |anchor| {
-                    listed.partition_point(|&entity| {
-                        id_of(&points, entity).is_some_and(|id| id.anchor() < anchor)
-                    })
-                };
-                let own = listed.get(starts(anchor)..starts(anchor + 1))?;
-                are_listed(&points, own, shape.points_of(anchor)).then_some((anchor, own))
-            };
-            anchors.iter().map(owned).collect()
-        };
-        if let Some(owners) = edits
-            .anchors(&shape)
-            .filter(|anchors| 64 * anchors.len() < listed.len())
-            .and_then(owners)
+        if let Some(anchors) = dirty.get(&shape)
+            && POINTS_PER_SEARCH * anchors.len() < entities.len()
+            && let Some(found) = entities_of_anchors(&points, entities, &shape, anchors)
         {
-            owners
-                .into_iter()
-                .for_each(|(anchor, own)| mirror(&mut points, own, shape.points_of(anchor)));
-        } else if are_listed(&points, listed, shape.points()) {
-            mirror(&mut points, listed, shape.points());
+            // A few anchors moved, as in a drag.
+            for (&anchor, own) in anchors.iter().zip(found) {
+                sync_points(&mut points, own, shape.points_of(anchor));
+            }
+        } else if ids_match(&points, entities, shape.points()) {
+            // Any point may have moved, but none came or went.
+            sync_points(&mut points, entities, shape.points());
         } else {
-            let old = listed
+            let old: Vec<_> = entities
                 .iter()
-                .filter_map(|&entity| Some((entity, points.get(entity).ok()?.0)));
-            let relisted = relist(curve, &shape, &old.collect::<Vec<_>>(), &mut commands);
-            mirror(&mut points, &relisted, shape.points());
+                .filter_map(|&entity| Some((entity, points.get(entity).ok()?.0)))
+                .collect();
+            let entities = reconcile_entities(curve, &shape, &old, &mut commands);
+            sync_points(&mut points, &entities, shape.points());
         }
     }
 }
@@ -191,33 +211,48 @@ fn id_of(points: &Points, entity: Entity) -> Option<PointId> {
     points.get(entity).ok().map(|(point, _)| point.id)
 }
 
-/// Whether these entities are those of the `wanted` points.
-fn are_listed(
+/// The entities of each anchor and its handles, by binary search of the curve's
+/// `entities`. It is `None` if one of the `anchors` has gained or lost a point.
+fn entities_of_anchors<'a>(
+    points: &Points,
+    entities: &'a [Entity],
+    shape: &Curve,
+    anchors: &[usize],
+) -> Option<Vec<&'a [Entity]>> {
+    let first_index = |anchor: usize| {
+        entities
+            .partition_point(|&entity| id_of(points, entity).is_some_and(|id| id.anchor() < anchor))
+    };
+    let entities_of = |&anchor: &usize| {
+        let own = entities.get(first_index(anchor)..first_index(anchor + 1))?;
+        ids_match(points, own, shape.points_of(anchor)).then_some(own)
+    };
+    anchors.iter().map(entities_of).collect()
+}
+
+/// Whether these entities are those of the `wanted` points, in order.
+fn ids_match(
     points: &Points,
     entities: &[Entity],
     wanted: impl Iterator<Item = (PointId, DVec2)>,
 ) -> bool {
-    entities
-        .iter()
-        .map(|&entity| id_of(points, entity))
-        .eq(wanted.map(|(id, _)| Some(id)))
+    let ids = entities.iter().map(|&entity| id_of(points, entity));
+    ids.eq(wanted.map(|(id, _)| Some(id)))
 }
 
-fn mirror(
+/// Writes the `wanted` points to these entities. Only what differs is marked as changed.
+fn sync_points(
     points: &mut Points,
     entities: &[Entity],
     wanted: impl Iterator<Item = (PointId, DVec2)>,
 ) {
     for (&entity, (id, position)) in entities.iter().zip(wanted) {
+        // One whose spawn is still queued has the right values already.
         let Ok((mut point, transform)) = points.get_mut(entity) else {
             continue;
         };
-        if (point.id, point.position, point.mirrored) != (id, position, position) {
-            *point = ControlPoint {
-                position,
-                mirrored: position,
-                id,
-            };
+        if point.id != id || point.position != position || point.last_synced != position {
+            *point = ControlPoint::synced(id, position);
         }
         let translation = position.as_vec2().extend(transform.translation.z);
         transform
@@ -226,65 +261,69 @@ fn mirror(
     }
 }
 
-/// The entities for a curve whose list of points changed. A point that is still there
-/// keeps its entity, and with it whatever a game hung on it.
-fn relist(
+/// Spawns and despawns entities for a curve whose list of points changed, and returns
+/// the new list. A point that is still there keeps its entity, and with it whatever a
+/// game has added.
+fn reconcile_entities(
     curve: Entity,
     shape: &Curve,
     old: &[(Entity, &ControlPoint)],
     commands: &mut Commands,
 ) -> Vec<Entity> {
-    let old_anchors: Vec<_> = old
-        .iter()
-        .filter(|(_, point)| matches!(point.id, PointId::Anchor(_)))
-        .collect();
-    let successors = shape.anchor_successors(
-        &old_anchors
-            .iter()
-            .map(|(_, point)| point.mirrored)
-            .collect::<Vec<_>>(),
-    );
-    let renumbered: HashMap<usize, usize> = old_anchors
-        .iter()
-        .zip(successors)
-        .filter_map(|((_, point), to)| Some((point.id.anchor(), to?)))
-        .collect();
+    let new_indices = new_anchor_indices(shape, old);
     let mut kept = HashMap::new();
     for &(entity, point) in old {
-        let id = renumbered
+        let new_id = new_indices
             .get(&point.id.anchor())
             .map(|&anchor| point.id.with_anchor(anchor));
-        match id.filter(|&id| shape.point(id).is_some()) {
-            Some(id) => drop(kept.insert(id, entity)),
-            None => retire(entity, commands),
+        if let Some(id) = new_id
+            && shape.point(id).is_some()
+        {
+            kept.insert(id, entity);
+        } else {
+            despawn_point(entity, commands);
         }
     }
-    let entity_for = |(id, position): (PointId, DVec2)| {
-        kept.get(&id).copied().unwrap_or_else(|| {
-            let transform = Transform::from_translation(position.as_vec2().extend(0.0));
-            let point = ControlPoint {
-                position,
-                mirrored: position,
-                id,
-            };
-            commands
-                .spawn((point, transform, ControlPointOf(curve), ChildOf(curve)))
-                .id()
-        })
+    let entity_for = |(id, position)| match kept.get(&id) {
+        Some(&entity) => entity,
+        None => spawn_point(curve, id, position, commands),
     };
-    let listed: Vec<Entity> = shape.points().map(entity_for).collect();
-    let order = listed.clone();
+    let entities: Vec<Entity> = shape.points().map(entity_for).collect();
+
+    // Bevy adds new points to the end of the list, so it is put in order afterwards.
+    let in_order = entities.clone();
     commands.queue(move |world: &mut World| {
         if let Some(mut points) = world.get_mut::<ControlPoints>(curve) {
-            points.0 = order;
+            points.0 = in_order;
         }
     });
-    listed
+    entities
 }
 
-/// Despawns a point that its curve no longer has. Without its component it doesn't
-/// count as lost.
-fn retire(point: Entity, commands: &mut Commands) {
+/// Maps the old index of each anchor that `shape` still has to its new one.
+fn new_anchor_indices(shape: &Curve, old: &[(Entity, &ControlPoint)]) -> HashMap<usize, usize> {
+    let anchors = old
+        .iter()
+        .map(|&(_, point)| point)
+        .filter(|point| matches!(point.id, PointId::Anchor(_)));
+    let positions: Vec<_> = anchors.clone().map(|point| point.last_synced).collect();
+    anchors
+        .zip(shape.anchor_successors(&positions))
+        .filter_map(|(point, new_index)| Some((point.id.anchor(), new_index?)))
+        .collect()
+}
+
+fn spawn_point(curve: Entity, id: PointId, position: DVec2, commands: &mut Commands) -> Entity {
+    let point = ControlPoint::synced(id, position);
+    let transform = Transform::from_translation(position.as_vec2().extend(0.0));
+    commands
+        .spawn((point, transform, ControlPointOf(curve), ChildOf(curve)))
+        .id()
+}
+
+/// Despawns a point that its curve no longer has. Its component goes first, so that
+/// [`record_despawned_point`] doesn't take this for a game's edit.
+fn despawn_point(point: Entity, commands: &mut Commands) {
     commands
         .entity(point)
         .try_remove::<ControlPoint>()

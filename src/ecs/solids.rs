@@ -9,7 +9,7 @@ use crate::geometry::{
 };
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (frame_curves, tessellate_surfaces, ride).chain();
+    let systems = (rebuild_space_paths, tessellate_surfaces, advance_rides).chain();
     app.register_type::<SpaceShape>()
         .register_type::<SpacePath>()
         .register_type::<RideSpeed>()
@@ -42,18 +42,21 @@ impl SpacePath {
     }
 }
 
-/// On a space curve, sends a frame round it at so many units a second. See [`Ride`].
+/// The speed of a space curve's follower, in units a second. See [`Ride`].
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
 #[require(Ride)]
+#[doc(alias = "SpaceFollowerSpeed")]
 pub struct RideSpeed(pub f64);
 
 /// Where a space curve's follower is.
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
 #[reflect(opaque, Component, Clone, Debug)]
 #[non_exhaustive]
+#[doc(alias = "SpaceFollower")]
 pub struct Ride {
-    /// How much of the curve's length is behind it, from 0 to 1.
+    /// The fraction of the curve's length that is behind it, from 0 to 1.
+    #[doc(alias = "fraction")]
     pub share: f64,
     /// Its position, tangent, normal and binormal, once the curve is measured.
     pub frame: Option<Frame>,
@@ -69,23 +72,22 @@ pub struct SurfaceShape(pub Surface<Entity>);
 #[reflect(opaque, Component, Clone, Debug)]
 #[non_exhaustive]
 pub struct SurfaceMesh {
-    /// What it reduces to.
+    /// The surface as Bézier patches.
     pub patches: Vec<BezierPatch>,
     /// Those as triangles.
     pub mesh: TriangleMesh,
 }
 
-fn frame_curves(
+fn rebuild_space_paths(
     curves: Query<(Entity, NameOrEntity, &SpaceShape), Changed<SpaceShape>>,
     mut commands: Commands,
 ) {
     for (entity, name, shape) in &curves {
         match shape.0.path() {
-            Ok(path) => drop(
-                commands
-                    .entity(entity)
-                    .try_insert(SpacePath(FramedPath::new(path))),
-            ),
+            Ok(path) => {
+                let framed = FramedPath::new(path);
+                commands.entity(entity).try_insert(SpacePath(framed));
+            }
             Err(error) => warn!("space curve {name} keeps its last good shape: {error}"),
         }
     }
@@ -100,31 +102,38 @@ fn tessellate_surfaces(
     for (entity, name, shape) in &surfaces {
         let profile = shape.profile().and_then(|&curve| profiles.get(curve).ok());
         let along = shape.along().and_then(|&curve| paths.get(curve).ok());
-        if !(shape.is_changed()
+        let is_stale = shape.is_changed()
             || profile.as_ref().is_some_and(Ref::is_changed)
-            || along.as_ref().is_some_and(Ref::is_changed))
-        {
+            || along.as_ref().is_some_and(Ref::is_changed);
+        if !is_stale {
             continue;
         }
+        // Not its `CurvePath`, which is in world space.
         let profile = profile.and_then(|profile| profile.0.path().ok());
-        match shape.patches(profile.as_ref(), along.as_deref().map(|along| &along.0)) {
-            Ok(patches) => drop(commands.entity(entity).try_insert(SurfaceMesh {
-                mesh: TriangleMesh::new(&patches),
-                patches,
-            })),
+        let along = along.as_deref().map(|along| &along.0);
+        match shape.patches(profile.as_ref(), along) {
+            Ok(patches) => {
+                let mesh = TriangleMesh::new(&patches);
+                commands
+                    .entity(entity)
+                    .try_insert(SurfaceMesh { patches, mesh });
+            }
             Err(error) => warn!("surface {name} keeps its last good shape: {error}"),
         }
     }
 }
 
-fn ride(mut rides: Query<(Ref<SpacePath>, &RideSpeed, &mut Ride)>, time: Res<Time>) {
+fn advance_rides(mut rides: Query<(Ref<SpacePath>, &RideSpeed, &mut Ride)>, time: Res<Time>) {
     for (framed, speed, mut ride) in &mut rides {
-        if speed.0 * time.delta_secs_f64() == 0.0 && !(ride.is_changed() || framed.is_changed()) {
+        let step = speed.0 * time.delta_secs_f64();
+        if step == 0.0 && !ride.is_changed() && !framed.is_changed() {
             continue;
         }
         let path = framed.path();
-        let share = (ride.share + speed.0 * time.delta_secs_f64() / path.length()).rem_euclid(1.0);
-        ride.share = if share.is_finite() { share } else { 0.0 };
-        ride.frame = Some(framed.at(path.at_distance(ride.share * path.length()).t()));
+        let fraction = (ride.share + step / path.length()).rem_euclid(1.0);
+        // The path may have no length.
+        ride.share = if fraction.is_finite() { fraction } else { 0.0 };
+        let place = path.at_distance(ride.share * path.length());
+        ride.frame = Some(framed.at(place.t()));
     }
 }

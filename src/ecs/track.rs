@@ -1,5 +1,5 @@
-//! A curve as its followers see it in one frame, with a table of its places if they are
-//! many.
+//! A curve as its followers see it in one frame, with an arc-length lookup table (a
+//! [`Sampler`]) if they are many.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -8,45 +8,53 @@ use super::{CurveCues, CurvePath, CurveShape, FollowedBy};
 use crate::geometry::Sampler;
 use crate::motion::Route;
 
-/// A table's tolerance as a share of the path's length, which is itself good to twelve
-/// digits.
-const TOLERANCE: f64 = 1e-12;
-/// Fewer followers than this cost too little to be worth a table's memory.
-const CROWD: usize = 256;
-/// Tabulating a segment costs about as much as finding this many places without a
-/// table.
-const PLACES_PER_SEGMENT: usize = 8;
+/// A sampler's tolerance as a fraction of the path's length, which is itself good to
+/// twelve digits.
+const RELATIVE_TOLERANCE: f64 = 1e-12;
+/// Fewer followers than this cost too little to be worth a sampler's memory.
+const MIN_FOLLOWERS: usize = 256;
+/// Tabulating a segment costs about as much as this many lookups without a sampler.
+const LOOKUPS_PER_SEGMENT: usize = 8;
 
-/// The table of a crowded curve.
+/// The sampler of a curve with many followers.
 #[derive(Component, Default)]
-pub(super) struct PlaceTable {
+pub(super) struct SamplerCache {
     sampler: Option<Sampler>,
-    /// How many places followers have asked for since the path changed.
-    demand: usize,
+    /// How many lookups followers have made without one since the path changed.
+    lookups: usize,
 }
 
-/// Makes a table once doing without has cost as much as making it, so that a curve that
-/// is being dragged never wastes more than its followers cost anyway.
-pub(super) fn tabulate_paths(mut curves: Query<(Ref<CurvePath>, &FollowedBy, &mut PlaceTable)>) {
-    for (path, followers, mut table) in &mut curves {
-        let (followers, segments) = (followers.len(), path.segments().len());
+/// Builds a sampler once doing without has cost as much as building it (the ski-rental
+/// rule). So a curve that is being dragged never wastes more than its followers cost
+/// anyway.
+pub(super) fn build_samplers(mut curves: Query<(Ref<CurvePath>, &FollowedBy, &mut SamplerCache)>) {
+    for (path, followers, mut cache) in &mut curves {
         if path.is_changed() {
-            *table = PlaceTable::default();
+            *cache = SamplerCache::default();
         }
-        if table.sampler.is_none() && followers >= CROWD.max(segments) {
-            table.demand += followers;
-            table.sampler = (table.demand >= PLACES_PER_SEGMENT * segments)
-                .then(|| Sampler::new((**path).clone(), TOLERANCE * path.length()));
+        let segments = path.segments().len();
+        if cache.sampler.is_some() || followers.len() < MIN_FOLLOWERS.max(segments) {
+            continue;
+        }
+        cache.lookups += followers.len();
+        if cache.lookups >= LOOKUPS_PER_SEGMENT * segments {
+            let tolerance = RELATIVE_TOLERANCE * path.length();
+            cache.sampler = Some(Sampler::new((**path).clone(), tolerance));
         }
     }
 }
 
-pub(super) fn drop_table(deserted: On<Remove, FollowedBy>, mut tables: Query<&mut PlaceTable>) {
-    if let Ok(mut table) = tables.get_mut(deserted.entity) {
-        *table = PlaceTable::default();
+/// Frees a curve's sampler when its last follower leaves.
+pub(super) fn drop_unused_sampler(
+    removed: On<Remove, FollowedBy>,
+    mut caches: Query<&mut SamplerCache>,
+) {
+    if let Ok(mut cache) = caches.get_mut(removed.entity) {
+        *cache = SamplerCache::default();
     }
 }
 
+/// What a follower reads of its curve's entity.
 pub(super) struct Track<'a> {
     pub entity: Entity,
     pub path: &'a CurvePath,
@@ -67,6 +75,7 @@ impl<'a> Track<'a> {
     }
 }
 
+/// Looks up the [`Track`] of a curve that has a path.
 #[derive(SystemParam)]
 pub(super) struct Tracks<'w, 's>(
     Query<
@@ -76,25 +85,22 @@ pub(super) struct Tracks<'w, 's>(
             &'static CurveShape,
             Ref<'static, CurvePath>,
             Ref<'static, CurveCues>,
-            &'static PlaceTable,
+            &'static SamplerCache,
         ),
     >,
 );
 
 impl Tracks<'_, '_> {
     pub fn get(&self, entity: Entity) -> Option<Track<'_>> {
-        let (shape, path, cues, table) = self.0.get(entity).ok()?;
-        let (changed, sampler) = (
-            path.is_changed() || cues.is_changed(),
-            table.sampler.as_ref(),
-        );
+        let (shape, path, cues, cache) = self.0.get(entity).ok()?;
+        let changed = path.is_changed() || cues.is_changed();
         Some(Track {
             entity,
             path: path.into_inner(),
             changed,
+            sampler: cache.sampler.as_ref(),
             shape,
             cues: cues.into_inner(),
-            sampler,
         })
     }
 }
