@@ -1,5 +1,5 @@
-//! Boids as darts. A flock is one mesh, since a sprite for each boid costs several
-//! times as much.
+//! Boids as darts, batched into one mesh for each flock. A sprite for each boid costs
+//! several times as much.
 
 use bevy::asset::{AssetEventSystems, RenderAssetUsages, uuid_handle};
 use bevy::camera::visibility::{NoFrustumCulling, VisibilitySystems};
@@ -9,15 +9,14 @@ use bevy::render::render_resource::AsBindGroup;
 use bevy::shader::ShaderRef;
 use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dPlugin};
 
+use super::boid_style::{OPACITIES, length_in_pixels};
 use super::{CameraView, Tint};
 use crate::ecs::{BoidState, Boids, Flock, Look};
 
 const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b503");
-/// As in the shader.
+/// The z of all boids: above strokes and below followers.
 const DEPTH: f32 = 1.0;
-/// Boids take these opacities in turn, which gives a flock depth and lets the eye
-/// follow one boid.
-const SHADES: [f32; 3] = [1.0, 0.65, 0.85];
+
 /// Triangles for a boid of length 1 that heads along x.
 const DART: [Vec2; 6] = [
     NOSE,
@@ -27,43 +26,44 @@ const DART: [Vec2; 6] = [
     NOTCH,
     vec2(-0.45, -0.37),
 ];
+/// The same as one triangle, for small boids.
 const WEDGE: [Vec2; 3] = [NOSE, vec2(-0.45, 0.3), vec2(-0.45, -0.3)];
 const NOSE: Vec2 = vec2(0.55, 0.0);
 const NOTCH: Vec2 = vec2(-0.22, 0.0);
 /// A shorter boid has no room for a notch.
-const DART_PIXELS: f64 = 6.0;
-/// A mesh goes through the view in so many rows and columns, since a rasteriser works
-/// fastest on neighbours. A flock has one colour, so the order doesn't show.
-const TILES: usize = 16;
+const MIN_DART_PIXELS: f64 = 6.0;
+
+/// How many rows and columns of [`TileBins`] the view has.
+const TILES_PER_SIDE: usize = 16;
 
 pub(super) fn plugin(app: &mut App) {
+    // An app without a renderer has no shaders.
     if let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() {
-        shaders
-            .insert(
-                &SHADER,
-                Shader::from_wgsl(include_str!("flocks.wgsl"), "curveyard/flocks.wgsl"),
-            )
-            .ok();
+        shaders.insert(&SHADER, boid_shader()).ok();
     }
-    let systems = (add_meshes, fill_meshes)
+    let systems = (spawn_flock_meshes, update_flock_meshes)
         .chain()
-        .after(TransformSystems::Propagate);
-    app.add_plugins(Material2dPlugin::<Plumage>::default())
-        .add_systems(
-            PostUpdate,
-            systems
-                .before(VisibilitySystems::CalculateBounds)
-                .before(AssetEventSystems),
-        );
+        .after(TransformSystems::Propagate)
+        .before(VisibilitySystems::CalculateBounds)
+        .before(AssetEventSystems);
+    app.add_plugins(Material2dPlugin::<BoidMaterial>::default())
+        .add_systems(PostUpdate, systems);
+}
+
+fn boid_shader() -> Shader {
+    // Bevy's shader defs can't hold a float. WGSL allows a declaration after its use.
+    let body = include_str!("flocks.wgsl");
+    let source = format!("{body}\nconst DEPTH: f32 = {DEPTH:?};\n");
+    Shader::from_wgsl(source, "curveyard/flocks.wgsl")
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
-struct Plumage {
+struct BoidMaterial {
     #[uniform(0)]
     tint: LinearRgba,
 }
 
-impl Material2d for Plumage {
+impl Material2d for BoidMaterial {
     fn vertex_shader() -> ShaderRef {
         SHADER.into()
     }
@@ -77,130 +77,166 @@ impl Material2d for Plumage {
     }
 }
 
-/// The mesh of a flock's boids. It is an entity of its own, so that a flock's transform
-/// stays the game's.
+/// The flock whose boids this mesh shows. The mesh is an entity of its own, so that the
+/// flock's transform is left to the game.
 #[derive(Component)]
 #[require(NoFrustumCulling)]
-#[relationship(relationship_target = Darts)]
-struct DartsOf(Entity);
+#[relationship(relationship_target = FlockMesh)]
+struct FlockMeshOf(Entity);
 
+/// The entity that has a flock's mesh.
 #[derive(Component)]
-#[relationship_target(relationship = DartsOf, linked_spawn)]
-struct Darts(Entity);
+#[relationship_target(relationship = FlockMeshOf, linked_spawn)]
+struct FlockMesh(Entity);
 
-fn add_meshes(
-    bare: Query<Entity, (With<Flock>, With<Look>, Without<Darts>)>,
-    spent: Query<&Darts, Or<(Without<Flock>, Without<Look>)>>,
-    (meshes, materials): (Res<Assets<Mesh>>, Res<Assets<Plumage>>),
+/// Gives each flock with a [`Look`] a mesh entity, and despawns those no longer needed.
+fn spawn_flock_meshes(
+    without_mesh: Query<Entity, (With<Flock>, With<Look>, Without<FlockMesh>)>,
+    unneeded: Query<&FlockMesh, Or<(Without<Flock>, Without<Look>)>>,
+    meshes: Res<Assets<Mesh>>,
+    materials: Res<Assets<BoidMaterial>>,
     mut commands: Commands,
 ) {
-    let depth = Transform::from_xyz(0.0, 0.0, DEPTH);
-    for flock in &bare {
-        let (mesh, material) = (
+    // The shader ignores this, but Bevy sorts what is transparent by its z.
+    let transform = Transform::from_xyz(0.0, 0.0, DEPTH);
+    for flock in &without_mesh {
+        commands.spawn((
+            FlockMeshOf(flock),
             Mesh2d(meshes.reserve_handle()),
             MeshMaterial2d(materials.reserve_handle()),
-        );
-        commands.spawn((
-            DartsOf(flock),
-            mesh,
-            material,
-            depth,
-            GlobalTransform::from(depth),
+            transform,
+            // Transforms have been propagated already in this frame.
+            GlobalTransform::from(transform),
         ));
     }
-    spent
-        .iter()
-        .for_each(|darts| commands.entity(darts.0).try_despawn());
+    for &FlockMesh(entity) in &unneeded {
+        commands.entity(entity).try_despawn();
+    }
 }
 
 /// A game takes over the drawing of a boid by giving it a sprite or a mesh.
-type Undressed = (With<BoidState>, Without<Sprite>, Without<Mesh2d>);
-type Stirred = Or<(
+type BatchedBoid = (With<BoidState>, Without<Sprite>, Without<Mesh2d>);
+type AppearanceChanged = Or<(
     Changed<GlobalTransform>,
     Changed<Visibility>,
     Added<Sprite>,
     Added<Mesh2d>,
 )>;
 
-fn fill_meshes(
-    flocks: Query<(Ref<Flock>, Ref<Look>, Ref<Tint>, Ref<Darts>, Option<&Boids>)>,
-    boids: Query<(&GlobalTransform, Option<&Visibility>), Undressed>,
-    stirred: Query<(), (With<BoidState>, Stirred)>,
-    (mut undressed, mut gone): (RemovedComponents<Sprite>, RemovedComponents<BoidState>),
-    handles: Query<(&Mesh2d, &MeshMaterial2d<Plumage>)>,
-    (mut meshes, mut materials): (ResMut<Assets<Mesh>>, ResMut<Assets<Plumage>>),
+fn update_flock_meshes(
+    flocks: Query<(
+        Ref<Flock>,
+        Ref<Look>,
+        Ref<Tint>,
+        Ref<FlockMesh>,
+        Option<&Boids>,
+    )>,
+    boids: Query<(&GlobalTransform, Option<&Visibility>), BatchedBoid>,
+    changed_boids: Query<(), (With<BoidState>, AppearanceChanged)>,
+    mut removed_sprites: RemovedComponents<Sprite>,
+    mut removed_boids: RemovedComponents<BoidState>,
+    handles: Query<(&Mesh2d, &MeshMaterial2d<BoidMaterial>)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<BoidMaterial>>,
     view: Res<CameraView>,
-    mut tiles: Local<Vec<Vec<[f32; 3]>>>,
+    mut bins: Local<TileBins>,
 ) -> Result {
-    let all = undressed.read().count() + gone.read().count() > 0
-        || view.is_changed()
-        || !stirred.is_empty();
-    let (corner, tiles_per_unit) = (
-        view.region.min.as_vec2(),
-        TILES as f32 / view.region.size().as_vec2(),
-    );
-    tiles.resize_with(TILES * TILES, Vec::new);
-    for (flock, look, tint, darts, members) in &flocks {
-        let Ok((mesh, material)) = handles.get(darts.0) else {
+    // Boids move in nearly every frame, so one that changed rebuilds all flocks.
+    let removals = removed_sprites.read().count() + removed_boids.read().count();
+    let rebuild_all = removals > 0 || view.is_changed() || !changed_boids.is_empty();
+    for (flock, look, tint, flock_mesh, members) in &flocks {
+        let Ok((mesh, material)) = handles.get(flock_mesh.0) else {
             continue;
         };
-        if tint.is_changed() || darts.is_changed() {
-            materials.insert(
-                material,
-                Plumage {
-                    tint: tint.to_linear(),
-                },
-            )?;
+        let is_new = flock_mesh.is_changed();
+        if is_new || tint.is_changed() {
+            let tint = tint.to_linear();
+            materials.insert(material, BoidMaterial { tint })?;
         }
-        if !(all || darts.is_changed() || flock.is_changed() || look.is_changed()) {
-            continue;
+        if rebuild_all || is_new || flock.is_changed() || look.is_changed() {
+            let shown = match members {
+                Some(members) if !look.hidden => members.as_slice(),
+                _ => &[],
+            };
+            let vertices = flock_vertices(&flock, boids.iter_many(shown), &view, &mut bins);
+            meshes.insert(mesh, triangle_list(vertices))?;
         }
-        let members = members
-            .filter(|_| !look.hidden)
-            .map_or(&[][..], |members| members);
-        let pixels = length_in_pixels(&flock, view.zoom);
-        let (outline, length) = (
-            if pixels < DART_PIXELS {
-                &WEDGE[..]
-            } else {
-                &DART
-            },
-            (pixels / view.zoom) as f32,
-        );
-        tiles.iter_mut().for_each(Vec::clear);
-        for ((pose, visibility), shade) in boids.iter_many(members).zip(SHADES.into_iter().cycle())
-        {
-            if visibility != Some(&Visibility::Hidden) {
-                let tile = ((pose.translation().truncate() - corner) * tiles_per_unit)
-                    .to_array()
-                    .map(|at| (at as usize).min(TILES - 1));
-                let place = |&point: &Vec2| {
-                    pose.affine()
-                        .transform_point3a((point * length).extend(0.0).into())
-                        .with_z(shade)
-                        .to_array()
-                };
-                tiles[tile[1] * TILES + tile[0]].extend(outline.iter().map(place));
-            }
-        }
-        let mut corners = tiles.concat();
-        // The renderer has no room for a mesh of no size.
-        corners.resize(corners.len().max(3), [0.0; 3]);
-        let triangles = Mesh::new(
-            PrimitiveTopology::TriangleList,
-            RenderAssetUsages::RENDER_WORLD,
-        );
-        meshes.insert(
-            mesh,
-            triangles.with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners),
-        )?;
     }
     Ok(())
 }
 
-/// A boid's length shows its personal space, but it stays large enough to see, as far
-/// as its flock's numbers leave room.
-fn length_in_pixels(flock: &Flock, zoom: f64) -> f64 {
-    let least = (400.0 / (flock.count as f64).sqrt()).clamp(1.5, 4.5);
-    (0.27 * flock.rules.radius * zoom).clamp(least, 28.0)
+/// A world x and y, and an opacity.
+type Vertex = [f32; 3];
+
+/// The triangles of a flock's visible `boids`.
+fn flock_vertices<'a>(
+    flock: &Flock,
+    boids: impl Iterator<Item = (&'a GlobalTransform, Option<&'a Visibility>)>,
+    view: &CameraView,
+    bins: &mut TileBins,
+) -> Vec<Vertex> {
+    let pixels = length_in_pixels(flock.count, flock.rules.radius, view.zoom);
+    let length = (pixels / view.zoom) as f32;
+    let shape: &[Vec2] = if pixels < MIN_DART_PIXELS {
+        &WEDGE
+    } else {
+        &DART
+    };
+    bins.reset(view);
+    for ((transform, visibility), opacity) in boids.zip(OPACITIES.into_iter().cycle()) {
+        if visibility == Some(&Visibility::Hidden) {
+            continue;
+        }
+        let to_vertex = |&point: &Vec2| {
+            let local = (point * length).extend(0.0);
+            let world = transform.affine().transform_point3a(local.into());
+            world.with_z(opacity).to_array()
+        };
+        let bin = bins.at(transform.translation().truncate());
+        bin.extend(shape.iter().map(to_vertex));
+    }
+    bins.vertices.concat()
+}
+
+fn triangle_list(mut vertices: Vec<Vertex>) -> Mesh {
+    // The renderer can't allocate an empty mesh, so that gets a triangle of no area.
+    if vertices.is_empty() {
+        vertices.extend([[0.0; 3]; 3]);
+    }
+    Mesh::new(
+        PrimitiveTopology::TriangleList,
+        RenderAssetUsages::RENDER_WORLD,
+    )
+    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, vertices)
+}
+
+/// Vertices binned by the tile of the view that their boid is in, since a rasteriser
+/// works fastest on neighbours. A flock has one colour, so the order doesn't show.
+#[derive(Default)]
+struct TileBins {
+    /// Those of each tile, row by row.
+    vertices: Vec<Vec<Vertex>>,
+    origin: Vec2,
+    tiles_per_unit: Vec2,
+}
+
+impl TileBins {
+    /// Empties the bins, and lays them over `view`.
+    fn reset(&mut self, view: &CameraView) {
+        self.vertices
+            .resize_with(TILES_PER_SIDE * TILES_PER_SIDE, Vec::new);
+        self.vertices.iter_mut().for_each(Vec::clear);
+        self.origin = view.region.min.as_vec2();
+        self.tiles_per_unit = TILES_PER_SIDE as f32 / view.region.size().as_vec2();
+    }
+
+    /// The bin of the tile that is nearest to a world `position`.
+    #[inline]
+    fn at(&mut self, position: Vec2) -> &mut Vec<Vertex> {
+        let tile = (position - self.origin) * self.tiles_per_unit;
+        // The casts turn what is negative into 0.
+        let column = (tile.x as usize).min(TILES_PER_SIDE - 1);
+        let row = (tile.y as usize).min(TILES_PER_SIDE - 1);
+        &mut self.vertices[row * TILES_PER_SIDE + column]
+    }
 }

@@ -1,4 +1,6 @@
-// Flat triangles in world space. A corner's z is its opacity.
+// Flat triangles in world space. A vertex's z is its opacity.
+//
+// flocks.rs appends the constant DEPTH, the z at which they are drawn.
 
 #import bevy_sprite::mesh2d_view_bindings::view
 #import bevy_render::color_operations::{linear_rgb_to_oklab, linear_to_srgb}
@@ -8,21 +10,18 @@
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> tint: vec4<f32>;
 
-// As in flocks.rs.
-const DEPTH: f32 = 1.0;
-
-struct Corner {
+struct VertexOutput {
     @builtin(position) position: vec4<f32>,
     @location(0) @interpolate(flat) opacity: f32,
 }
 
 @vertex
-fn vertex(@location(0) corner: vec3<f32>) -> Corner {
-    return Corner(view.clip_from_world * vec4(corner.xy, DEPTH, 1.0), corner.z);
+fn vertex(@location(0) point: vec3<f32>) -> VertexOutput {
+    return VertexOutput(view.clip_from_world * vec4(point.xy, DEPTH, 1.0), point.z);
 }
 
 @fragment
-fn fragment(corner: Corner) -> @location(0) vec4<f32> {
+fn fragment(input: VertexOutput) -> @location(0) vec4<f32> {
     var rgb = tint.rgb;
 #ifdef TONEMAP_IN_SHADER
     rgb = tone_mapping(tint, view.color_grading).rgb;
@@ -33,5 +32,5 @@ fn fragment(corner: Corner) -> @location(0) vec4<f32> {
 #ifdef OKLAB_OUTPUT
     rgb = linear_rgb_to_oklab(rgb);
 #endif
-    return vec4(rgb, corner.opacity);
+    return vec4(rgb, input.opacity);
 }

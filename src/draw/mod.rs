@@ -1,6 +1,7 @@
 //! Strokes for curves, sprites for followers and darts for boids, for whatever has a
 //! [`Look`](crate::ecs::Look).
 
+mod boid_style;
 mod flocks;
 mod palette;
 mod polylines;
@@ -30,6 +31,7 @@ pub enum DrawSystems {
     /// The [`CameraView`] and each [`Tint`] are brought up to date.
     Prepare,
     /// Objects get their strokes and sprites.
+    #[doc(alias = "AddVisuals")]
     Dress,
     /// Strokes whose curve or view changed are tessellated again.
     Tessellate,

@@ -1,4 +1,4 @@
-//! From edges in the world to a lyon shape.
+//! Building a lyon stroke from edges in the world, with radial-distance simplification.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -11,6 +11,11 @@ use crate::geometry::Bounds;
 
 /// How far a stroke's middle may be from its curve.
 pub(crate) const TOLERANCE_PIXELS: f64 = 0.1;
+/// Shorter edges are merged, since a dense point list has many to a pixel.
+const MIN_EDGE_PIXELS: f32 = 0.5;
+/// The least tolerance as a fraction of a line's width. Without it, a very wide line's
+/// round joins would need millions of triangles.
+const MIN_RELATIVE_TOLERANCE: f64 = 1e-5;
 
 /// Edges on their way to a lyon shape. They are kept in pixels from the middle of the
 /// view, where `f32` is exact enough and lyon's fixed tolerances mean the same at any
@@ -19,10 +24,13 @@ pub(crate) struct Polylines {
     builder: Builder,
     origin: Vec2,
     zoom: f64,
+    /// Where the last edge ended, in the world, while a polyline is open.
     pen: Option<DVec2>,
-    /// The last vertex that was given to lyon, and the one since then that was too near
-    /// it.
-    last: (Vec2, Option<Vec2>),
+    /// The last vertex that was given to lyon.
+    last_vertex: Vec2,
+    /// The latest vertex since then, which was too near it to be given yet.
+    pending_vertex: Option<Vec2>,
+    /// How many edges lyon was given.
     pub edges: usize,
 }
 
@@ -33,57 +41,62 @@ impl Polylines {
             origin: Bounds::center(region).as_vec2(),
             zoom,
             pen: None,
-            last: default(),
+            last_vertex: Vec2::ZERO,
+            pending_vertex: None,
             edges: 0,
         }
     }
 
     /// Adds an edge, given in world units.
     pub fn add(&mut self, from: DVec2, to: DVec2) {
-        let [a, b] = [from, to].map(|end| ((end - self.origin.as_dvec2()) * self.zoom).as_vec2());
+        let start = self.to_pixels(from);
+        let end = self.to_pixels(to);
         // lyon panics on what is not finite.
-        if !(a.is_finite() && b.is_finite()) {
+        if !(start.is_finite() && end.is_finite()) {
             return;
         }
         if self.pen != Some(from) {
-            self.lift_pen();
-            self.builder.begin(point(a.x, a.y));
-            self.last.0 = a;
+            self.end_polyline();
+            self.builder.begin(point(start.x, start.y));
+            self.last_vertex = start;
         }
         self.pen = Some(to);
-        self.last.1 = Some(b);
-        // A dense point list has many edges to a pixel.
-        if self.last.0.distance(b) >= 0.5 {
-            self.draw_to_pen();
+        self.pending_vertex = Some(end);
+        if self.last_vertex.distance(end) >= MIN_EDGE_PIXELS {
+            self.flush_vertex();
         }
     }
 
-    fn draw_to_pen(&mut self) {
-        if let Some(vertex) = self.last.1.take() {
+    fn to_pixels(&self, world: DVec2) -> Vec2 {
+        ((world - self.origin.as_dvec2()) * self.zoom).as_vec2()
+    }
+
+    fn flush_vertex(&mut self) {
+        if let Some(vertex) = self.pending_vertex.take() {
             self.builder.line_to(point(vertex.x, vertex.y));
-            self.last.0 = vertex;
+            self.last_vertex = vertex;
             self.edges += 1;
         }
     }
 
-    fn lift_pen(&mut self) {
+    fn end_polyline(&mut self) {
         if self.pen.take().is_some() {
-            self.draw_to_pen();
+            self.flush_vertex();
             self.builder.end(false);
         }
     }
 
     /// Makes `entity` show the edges as a line `pixels` thick.
     pub fn stroke(mut self, entity: &mut EntityCommands, color: Color, pixels: f64, depth: f32) {
-        self.lift_pen();
+        self.end_polyline();
+        let has_width = pixels > 0.0 && (pixels as f32).is_normal();
         // The renderer logs an error for each mesh without vertices.
-        if self.edges == 0 || !(pixels > 0.0 && (pixels as f32).is_normal()) {
+        if self.edges == 0 || !has_width {
             entity.try_remove::<(Shape, Mesh2d)>();
             return;
         }
         let mut stroke = Stroke::new(color, pixels as f32);
-        // A very wide line's round joins would else need millions of triangles.
-        let tolerance = TOLERANCE_PIXELS.max(1e-5 * pixels) as f32;
+        let tolerance = TOLERANCE_PIXELS.max(MIN_RELATIVE_TOLERANCE * pixels) as f32;
         stroke.options = stroke
             .options
             .with_line_cap(LineCap::Round)
@@ -92,10 +105,9 @@ impl Polylines {
         let mut shape = Shape::default();
         shape.path = self.builder.build();
         shape.stroke = Some(stroke);
+        // The shape is in pixels, and its transform takes it back to the world.
         let scale = Vec2::splat(self.zoom.recip() as f32).extend(1.0);
-        entity.try_insert((
-            shape,
-            Transform::from_translation(self.origin.extend(depth)).with_scale(scale),
-        ));
+        let transform = Transform::from_translation(self.origin.extend(depth)).with_scale(scale);
+        entity.try_insert((shape, transform));
     }
 }

@@ -1,4 +1,4 @@
-//! The built-in pictures, on followers that have none of the game's.
+//! The built-in sprites, for followers that have none of the game's.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
@@ -10,9 +10,10 @@ use crate::formats::Art;
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
 const FOLLOWER_PIXELS: f64 = 46.0;
+/// The z of a follower that has none of its own: above strokes and boids.
 const FOLLOWER_DEPTH: f32 = 2.0;
 
-const PICTURES: [(Art, &[u8]); 4] = [
+const PNG_FILES: [(Art, &[u8]); 4] = [
     (Art::Car, include_bytes!("../../assets/sprites/car.png")),
     (
         Art::Rocket,
@@ -23,32 +24,34 @@ const PICTURES: [(Art, &[u8]); 4] = [
 ];
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreStartup, decode_pictures)
-        .add_systems(PostUpdate, dress_followers.in_set(DrawSystems::Dress));
+    app.add_systems(PreStartup, decode_images).add_systems(
+        PostUpdate,
+        update_follower_sprites.in_set(DrawSystems::Dress),
+    );
 }
 
 #[derive(Resource)]
-struct Pictures(Vec<(Art, Handle<Image>)>);
+struct BuiltInImages(Vec<(Art, Handle<Image>)>);
 
-fn decode_pictures(mut images: ResMut<Assets<Image>>, mut commands: Commands) -> Result {
-    let mut pictures = Vec::new();
-    for (art, png) in PICTURES {
-        let (format, usage) = (ImageType::Extension("png"), RenderAssetUsages::default());
+fn decode_images(mut images: ResMut<Assets<Image>>, mut commands: Commands) -> Result {
+    let mut handles = Vec::new();
+    for (art, png) in PNG_FILES {
+        let is_srgb = true;
         let image = Image::from_buffer(
             png,
-            format,
+            ImageType::Extension("png"),
             CompressedImageFormats::NONE,
-            true,
+            is_srgb,
             ImageSampler::linear(),
-            usage,
+            RenderAssetUsages::default(),
         )?;
-        pictures.push((art, images.add(image)));
+        handles.push((art, images.add(image)));
     }
-    commands.insert_resource(Pictures(pictures));
+    commands.insert_resource(BuiltInImages(handles));
     Ok(())
 }
 
-impl Pictures {
+impl BuiltInImages {
     fn sprite(&self, art: Art, color: Color, size: f64) -> Sprite {
         let image = self
             .0
@@ -63,59 +66,58 @@ impl Pictures {
         }
     }
 
-    /// Puts `wanted` on an entity, or takes its picture off, unless a game has given it
-    /// a picture of its own.
-    fn dress(
-        &self,
-        (entity, sprite, mut transform): Wearer,
-        wanted: Option<&Sprite>,
-        commands: &mut Commands,
-    ) {
-        match (sprite, wanted) {
-            (Some(sprite), _) if self.0.iter().all(|(_, image)| *image != sprite.image) => {}
-            (Some(mut sprite), Some(wanted)) => *sprite = wanted.clone(),
-            (Some(_), None) => drop(commands.entity(entity).try_remove::<Sprite>()),
-            (None, None) => {}
-            (None, Some(wanted)) => {
-                commands.entity(entity).try_insert_if_new(wanted.clone());
-                if transform.translation.z == 0.0 {
-                    transform.translation.z = FOLLOWER_DEPTH;
-                }
-            }
-        }
+    fn contains(&self, image: &Handle<Image>) -> bool {
+        self.0.iter().any(|(_, built_in)| built_in == image)
     }
 }
 
-type Wearer<'a> = (Entity, Option<Mut<'a, Sprite>>, Mut<'a, Transform>);
-
-fn dress_followers(
+fn update_follower_sprites(
     mut followers: Query<
         (
+            Entity,
             Ref<Look>,
             Ref<Tint>,
             Option<Ref<Convoy>>,
-            (Entity, Option<&mut Sprite>, &mut Transform),
+            Option<&mut Sprite>,
+            &mut Transform,
         ),
         With<Follower>,
     >,
-    mut disbanded: RemovedComponents<Convoy>,
-    pictures: Res<Pictures>,
+    mut removed_convoys: RemovedComponents<Convoy>,
+    images: Res<BuiltInImages>,
     view: Res<CameraView>,
     mut last_zoom: Local<f64>,
     mut commands: Commands,
 ) {
-    let zoomed = std::mem::replace(&mut *last_zoom, view.zoom) != view.zoom;
-    let all = zoomed | (disbanded.read().count() > 0);
-    for (look, tint, convoy, wearer) in &mut followers {
-        if all
+    let zoom_changed = *last_zoom != view.zoom;
+    *last_zoom = view.zoom;
+    let any_convoy_removed = removed_convoys.read().count() > 0;
+    for (entity, look, tint, convoy, sprite, mut transform) in &mut followers {
+        let is_stale = zoom_changed
+            || any_convoy_removed
             || look.is_changed()
             || tint.is_changed()
-            || convoy.as_ref().is_some_and(Ref::is_added)
-        {
-            // A convoy is only the pattern for its members.
-            let sprite = (!look.hidden && convoy.is_none())
-                .then(|| pictures.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom));
-            pictures.dress(wearer, sprite.as_ref(), &mut commands);
+            || convoy.as_ref().is_some_and(Ref::is_added);
+        if !is_stale {
+            continue;
+        }
+        // A convoy is only the template for its members.
+        let is_shown = !look.hidden && convoy.is_none();
+        let new_sprite = || images.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom);
+        match sprite {
+            // A game's own sprite is never replaced.
+            Some(sprite) if !images.contains(&sprite.image) => {}
+            Some(mut sprite) if is_shown => *sprite = new_sprite(),
+            Some(_) => {
+                commands.entity(entity).try_remove::<Sprite>();
+            }
+            None if is_shown => {
+                commands.entity(entity).try_insert_if_new(new_sprite());
+                if transform.translation.z == 0.0 {
+                    transform.translation.z = FOLLOWER_DEPTH;
+                }
+            }
+            None => {}
         }
     }
 }

@@ -13,30 +13,33 @@ use crate::geometry::{Bezier, Segment};
 /// lyon rebuilds a whole shape on any change, so a long curve is several shapes of this
 /// many segments.
 const CHUNK_SEGMENTS: usize = 64;
-/// Or of more, if it would take more shapes than this.
-const MOST_CHUNKS: usize = 256;
+/// A curve that would need more chunks than this gets longer ones, since each is a mesh
+/// to draw.
+const MAX_CHUNKS: usize = 256;
+/// How far a stroke is tessellated beyond each side of the view, as a fraction of the
+/// view's size, so that a short pan rebuilds nothing.
+const PAN_MARGIN: f64 = 0.5;
+
+/// Thin, but wide enough for its colour to show.
+const DEFAULT_WIDTH: StrokeWidth = StrokeWidth::Pixels(2.5);
+/// Above what a game leaves at z = 0, and below boids.
+const DEFAULT_DEPTH: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Tessellations>()
         .add_systems(
             PostUpdate,
             (
-                stroke_curves.in_set(DrawSystems::Dress),
+                update_curve_strokes.in_set(DrawSystems::Dress),
                 tessellate.in_set(DrawSystems::Tessellate),
             ),
         )
-        .add_observer(|removed: On<Remove, CurveStroke>, mut commands: Commands| {
-            commands
-                .entity(removed.entity)
-                .queue_silenced(|mut stroke: EntityWorldMut| {
-                    stroke.despawn_related::<Chunks>();
-                });
-        });
+        .add_observer(despawn_chunks);
 }
 
 /// A line along a curve. A curve with a [`Look`] gets one by itself.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
-#[require(Drawn)]
+#[require(TessellatedView)]
 #[non_exhaustive]
 pub struct CurveStroke {
     /// The curve's entity.
@@ -55,8 +58,8 @@ impl CurveStroke {
         Self {
             curve,
             color,
-            width: StrokeWidth::Pixels(2.5),
-            depth: 0.5,
+            width: DEFAULT_WIDTH,
+            depth: DEFAULT_DEPTH,
         }
     }
 }
@@ -71,9 +74,19 @@ pub enum StrokeWidth {
     World(f64),
 }
 
-/// How much was tessellated in this frame.
+impl StrokeWidth {
+    fn in_pixels(self, zoom: f64) -> f64 {
+        match self {
+            Self::Pixels(pixels) => pixels,
+            Self::World(units) => units * zoom,
+        }
+    }
+}
+
+/// Statistics of how much was tessellated in this frame.
 #[derive(Resource, Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "TessellationStats")]
 pub struct Tessellations {
     /// For each lyon shape that was rebuilt, the curve that it shows.
     pub curves: Vec<Entity>,
@@ -84,22 +97,30 @@ pub struct Tessellations {
 /// The view that a stroke's chunks were made for: wider than the camera's, so that it
 /// can pan.
 #[derive(Component, Default)]
-struct Drawn(Option<CameraView>);
+struct TessellatedView(Option<CameraView>);
 
 /// One lyon shape of a stroke, with the segments that it shows.
 #[derive(Component)]
 #[require(NoFrustumCulling)]
 struct Chunk(Vec<Bezier>);
 
+impl Chunk {
+    fn shows(&self, segments: &[Segment]) -> bool {
+        self.0.iter().eq(segments.iter().map(Segment::bezier))
+    }
+}
+
+/// The stroke that a [`Chunk`] is part of.
 #[derive(Component)]
 #[relationship(relationship_target = Chunks)]
 struct ChunkOf(Entity);
 
+/// A stroke's chunks, in the order of their segments.
 #[derive(Component)]
 #[relationship_target(relationship = ChunkOf, linked_spawn)]
 struct Chunks(Vec<Entity>);
 
-fn stroke_curves(
+fn update_curve_strokes(
     curves: Query<
         (Entity, &Look, &Tint, Option<&CurveStroke>),
         (With<CurveShape>, Or<(Changed<Tint>, Changed<Look>)>),
@@ -107,88 +128,110 @@ fn stroke_curves(
     mut commands: Commands,
 ) {
     for (curve, look, tint, old) in &curves {
-        let stroke = CurveStroke {
-            color: **tint,
-            ..old.copied().unwrap_or(CurveStroke::new(curve, **tint))
-        };
-        let mut curve = commands.entity(curve);
         if look.hidden {
-            curve.try_remove::<CurveStroke>()
-        } else {
-            curve.try_insert(stroke)
-        };
+            commands.entity(curve).try_remove::<CurveStroke>();
+            continue;
+        }
+        // A width or a depth that a game has set stays.
+        let mut stroke = old.copied().unwrap_or(CurveStroke::new(curve, **tint));
+        stroke.color = **tint;
+        commands.entity(curve).try_insert(stroke);
     }
 }
 
+fn despawn_chunks(removed: On<Remove, CurveStroke>, mut commands: Commands) {
+    commands
+        .entity(removed.entity)
+        .queue_silenced(|mut stroke: EntityWorldMut| {
+            stroke.despawn_related::<Chunks>();
+        });
+}
+
+/// Rebuilds each chunk whose segments, stroke or view changed.
 fn tessellate(
-    mut strokes: Query<(Entity, Ref<CurveStroke>, &mut Drawn, Option<&Chunks>)>,
+    mut strokes: Query<(
+        Entity,
+        Ref<CurveStroke>,
+        &mut TessellatedView,
+        Option<&Chunks>,
+    )>,
     paths: Query<&CurvePath>,
-    (reshaped, mut emptied): (
-        Query<Entity, Changed<CurvePath>>,
-        RemovedComponents<CurvePath>,
-    ),
-    shown: Query<&Chunk>,
-    view: Res<CameraView>,
-    mut work: ResMut<Tessellations>,
+    changed_paths: Query<Entity, Changed<CurvePath>>,
+    mut removed_paths: RemovedComponents<CurvePath>,
+    built_chunks: Query<&Chunk>,
+    camera: Res<CameraView>,
+    mut stats: ResMut<Tessellations>,
     mut commands: Commands,
 ) {
-    work.curves.clear();
-    work.edges = 0;
-    let changed: EntityHashSet = reshaped.iter().chain(emptied.read()).collect();
-    for (entity, stroke, mut drawn, chunks) in &mut strokes {
-        let still_fits =
-            |old: &CameraView| old.zoom == view.zoom && old.region.contains(view.region);
-        let kept = drawn
+    stats.curves.clear();
+    stats.edges = 0;
+    let changed_curves: EntityHashSet = changed_paths.iter().chain(removed_paths.read()).collect();
+    for (entity, stroke, mut tessellated, chunks) in &mut strokes {
+        let kept_view = tessellated
             .0
-            .filter(|old| still_fits(old) && !stroke.is_changed());
-        if kept.is_some() && !changed.contains(&stroke.curve) {
+            .filter(|old| covers(old, &camera) && !stroke.is_changed());
+        let can_reuse_chunks = kept_view.is_some();
+        if can_reuse_chunks && !changed_curves.contains(&stroke.curve) {
             continue;
         }
-        let wide = kept.unwrap_or(CameraView {
-            region: view.region.padded(0.5 * view.region.size()),
-            ..*view
-        });
-        drawn.0 = Some(wide);
+        let view = kept_view.unwrap_or_else(|| with_pan_margin(&camera));
+        tessellated.0 = Some(view);
 
-        let mut chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
-        let all = paths
-            .get(stroke.curve)
-            .map_or(&[][..], |path| path.segments());
-        for segments in
-            all.chunks(CHUNK_SEGMENTS.max(all.len().div_ceil(MOST_CHUNKS).next_power_of_two()))
-        {
-            let chunk = chunks
+        let mut old_chunks = chunks.map_or(&[][..], |chunks| &chunks.0).iter().copied();
+        let path = paths.get(stroke.curve);
+        let all_segments = path.map_or(&[][..], |path| path.segments());
+        for segments in all_segments.chunks(chunk_length(all_segments.len())) {
+            let chunk = old_chunks
                 .next()
                 .unwrap_or_else(|| commands.spawn(ChunkOf(entity)).id());
-            let beziers = || segments.iter().map(Segment::bezier);
-            if kept.is_some()
-                && shown
-                    .get(chunk)
-                    .is_ok_and(|Chunk(old)| old.iter().eq(beziers()))
-            {
+            if can_reuse_chunks && built_chunks.get(chunk).is_ok_and(|old| old.shows(segments)) {
                 continue;
             }
-            let width = match stroke.width {
-                StrokeWidth::Pixels(pixels) => pixels,
-                StrokeWidth::World(units) => units * wide.zoom,
-            };
-            let reach = wide.region.padded(DVec2::splat(width / wide.zoom));
-            let mut lines = Polylines::new(wide);
-            for bezier in beziers() {
-                bezier.flatten_within(reach, TOLERANCE_PIXELS / wide.zoom, |from, to| {
-                    lines.add(from, to)
-                });
-            }
-            work.curves.push(stroke.curve);
-            work.edges += lines.edges;
-            let mut chunk = commands.entity(chunk);
-            lines.stroke(
-                chunk.try_insert(Chunk(beziers().cloned().collect())),
-                stroke.color,
-                width,
-                stroke.depth,
-            );
+            stats.curves.push(stroke.curve);
+            stats.edges += build_chunk(commands.entity(chunk), segments, &stroke, view);
         }
-        chunks.for_each(|spare| commands.entity(spare).try_despawn());
+        for surplus in old_chunks {
+            commands.entity(surplus).try_despawn();
+        }
     }
+}
+
+/// Whether chunks that were made for the view `old` will do for `camera`.
+fn covers(old: &CameraView, camera: &CameraView) -> bool {
+    old.zoom == camera.zoom && old.region.contains(camera.region)
+}
+
+fn with_pan_margin(camera: &CameraView) -> CameraView {
+    let margin = PAN_MARGIN * camera.region.size();
+    CameraView::new(camera.region.padded(margin), camera.zoom)
+}
+
+/// How many of a curve's `segments` go in each chunk.
+fn chunk_length(segments: usize) -> usize {
+    // A power of two, so that adding a segment seldom moves the chunks' boundaries.
+    let needed = segments.div_ceil(MAX_CHUNKS).next_power_of_two();
+    needed.max(CHUNK_SEGMENTS)
+}
+
+/// Makes `chunk` show the parts of `segments` that are in `view`, and returns how many
+/// edges that took.
+fn build_chunk(
+    mut chunk: EntityCommands,
+    segments: &[Segment],
+    stroke: &CurveStroke,
+    view: CameraView,
+) -> usize {
+    let pixels = stroke.width.in_pixels(view.zoom);
+    // A wide line shows even if its middle is outside the view.
+    let region = view.region.padded(DVec2::splat(pixels / view.zoom));
+    let tolerance = TOLERANCE_PIXELS / view.zoom;
+    let beziers: Vec<_> = segments.iter().map(Segment::bezier).cloned().collect();
+    let mut lines = Polylines::new(view);
+    for bezier in &beziers {
+        bezier.flatten_within(region, tolerance, |from, to| lines.add(from, to));
+    }
+    let edges = lines.edges;
+    chunk.try_insert(Chunk(beziers));
+    lines.stroke(&mut chunk, stroke.color, pixels, stroke.depth);
+    edges
 }
