@@ -2,71 +2,78 @@
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use curveyard::flocking::{Arena, Boid, Rules, Stepper};
 use curveyard::geometry::DVec2;
 
-use crate::race::{Contender, Row, race};
+use crate::table::Row;
+use crate::timing::{Benchmark, best_times, nanoseconds};
 
 const BOIDS: usize = 100_000;
 const NEIGHBOURS: f64 = 20.0;
 const STEP: Duration = Duration::from_nanos(1_000_000_000 / 60);
 /// Steps before the timed one, in which headings that were random begin to agree.
-const WARM_UP: usize = 20;
+const WARM_UP_STEPS: usize = 20;
+/// The baseline's copies of the stepper's own constants, which [`check`] holds to them.
+const PERSONAL_SPACE: f64 = 0.5;
+const HEADING_WEIGHT: f64 = 0.5;
+const TURN_GAIN: f64 = 12.0;
 const PEER: &str = "a `HashMap` grid, 1 thread";
 
 pub fn rows(scale: usize) -> Vec<Row> {
-    let (count, mut rules) = (BOIDS * scale, Rules::default());
+    let count = BOIDS * scale;
+    let mut rules = Rules::default();
+    // The arena in which a boid has that many neighbours on average.
     let side = rules.radius * (count as f64 * PI / NEIGHBOURS).sqrt();
     rules.arena = Some(Arena::wrapping(DVec2::ZERO, DVec2::splat(side)));
     let mut flock: Vec<_> = (0..count)
         .map(|index| Boid::hatch(index, count, 1, &rules, None))
         .collect();
     let mut clump = flock.clone();
-    clump
-        .iter_mut()
-        .for_each(|boid| boid.position *= 0.5 * rules.radius / side);
+    for boid in &mut clump {
+        boid.position *= 0.5 * rules.radius / side;
+    }
 
     let ours = || {
-        let (mut stepper, rules) = (Stepper::default(), &rules);
+        let mut stepper = Stepper::default();
+        let rules = &rules;
         move |boids: &mut [Boid]| {
             stepper.step_on(two_threads, boids, rules, None, STEP.as_secs_f64())
         }
     };
-    let (mut step, mut plain) = (ours(), Plain::default());
-    (0..WARM_UP).for_each(|_| step(&mut flock));
-    let (mut expected, mut stepped) = (flock.clone(), flock.clone());
-    let mean = plain.step(&mut expected, &rules) as f64 / count as f64;
+    let mut step = ours();
+    for _ in 0..WARM_UP_STEPS {
+        step(&mut flock);
+    }
+    let mut baseline = Baseline::default();
+    let mut expected = flock.clone();
+    let mean = baseline.step(&mut expected, &rules) as f64 / count as f64;
     assert!(
         (mean - NEIGHBOURS).abs() < 1.0,
         "a boid has {mean} neighbours"
     );
+    let mut stepped = flock.clone();
     step(&mut stepped);
     check(&flock, &stepped, &expected, &rules);
 
-    let times = race([
-        from(&flock, |boids| _ = plain.step(boids, &rules)),
-        from(&flock, step),
-        from(&clump, ours()),
+    let times = best_times([
+        one_step_from(&flock, |boids| _ = baseline.step(boids, &rules)),
+        one_step_from(&flock, step),
+        one_step_from(&clump, ours()),
         #[cfg(feature = "ecs")]
         ecs::frame(&flock, &stepped, &rules),
     ]);
+    let [theirs, spread, clumped, ..] = times;
     vec![
-        Row::new(
-            "a step of 100,000 boids, 2 threads",
-            times[1],
-            PEER,
-            times[0],
-        )
-        .target(12.0),
+        Row::new("a step of 100,000 boids, 2 threads", spread, PEER, theirs).with_target(12.0),
         #[cfg(feature = "ecs")]
-        Row::new("the same as a whole ECS frame", times[3], PEER, times[0]).target(8.0),
+        Row::new("the same as a whole ECS frame", times[3], PEER, theirs).with_target(8.0),
         Row::new(
             "a step with all of them in one cell",
-            times[2],
+            clumped,
             "ours, spread out",
-            times[1],
+            spread,
         ),
     ]
 }
@@ -78,20 +85,14 @@ fn two_threads(work: &(dyn Fn() + Sync)) {
     });
 }
 
-/// The contender that takes one step from `start` each time, so that the density stays
+/// The benchmark that takes one step from `start` each time, so that the density stays
 /// the same.
-fn from<'a>(start: &'a [Boid], mut step: impl FnMut(&mut [Boid]) + 'a) -> Contender<'a> {
+fn one_step_from<'a>(start: &'a [Boid], mut step: impl FnMut(&mut [Boid]) + 'a) -> Benchmark<'a> {
     let mut boids = start.to_vec();
     Box::new(move || {
         boids.copy_from_slice(start);
         nanoseconds(|| step(std::hint::black_box(&mut boids)))
     })
-}
-
-fn nanoseconds(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
-    work();
-    start.elapsed().as_secs_f64() * 1e9
 }
 
 /// Boids may differ by more than rounding only where rounding decides whether a
@@ -100,12 +101,12 @@ fn check(before: &[Boid], ours: &[Boid], theirs: &[Boid], rules: &Rules) {
     for ((boid, ours), theirs) in before.iter().zip(ours).zip(theirs) {
         let is_borderline = |other: &Boid| {
             let beyond = other.position.distance(boid.position) / rules.radius - 1.0;
-            beyond.abs() < 1e-6 || beyond < 0.0 && other.direction.dot(boid.direction).abs() < 1e-6
+            let is_perpendicular = other.direction.dot(boid.direction).abs() < 1e-6;
+            beyond.abs() < 1e-6 || (beyond < 0.0 && is_perpendicular)
         };
-        let error = ours
-            .position
-            .distance(theirs.position)
-            .max(ours.direction.distance(theirs.direction));
+        let position_error = ours.position.distance(theirs.position);
+        let direction_error = ours.direction.distance(theirs.direction);
+        let error = position_error.max(direction_error);
         assert!(
             error < 1e-4 || before.iter().any(is_borderline),
             "{ours:?} against {theirs:?}"
@@ -113,72 +114,95 @@ fn check(before: &[Boid], ours: &[Boid], theirs: &[Boid], rules: &Rules) {
     }
 }
 
-/// The same rules as one would first write them, with buffers that last from step to
-/// step.
+/// Reynolds' rules on a spatial hash, as one would first write them, with buffers that
+/// last from step to step.
 #[derive(Default)]
-struct Plain {
+struct Baseline {
     cells: HashMap<(i32, i32), Vec<usize>>,
     before: Vec<Boid>,
 }
 
-impl Plain {
+/// Sums over one boid's neighbours.
+#[derive(Default)]
+struct NeighbourSums {
+    count: usize,
+    separation: DVec2,
+    /// How many head the boid's way. Only those count for `headings` and `offsets`.
+    aligned: f64,
+    headings: DVec2,
+    offsets: DVec2,
+}
+
+impl Baseline {
     /// Returns how many neighbours all boids saw.
     fn step(&mut self, boids: &mut [Boid], rules: &Rules) -> usize {
-        let (seconds, space) = (STEP.as_secs_f64(), 0.5 * rules.radius);
+        let seconds = STEP.as_secs_f64();
         let Arena { min, max, .. } = rules.arena.expect("the flock has an arena");
-        let cell = |boid: &Boid| (boid.position / rules.radius).floor().as_ivec2().into();
         boids.clone_into(&mut self.before);
         self.cells.values_mut().for_each(Vec::clear);
         for (index, boid) in boids.iter().enumerate() {
-            self.cells.entry(cell(boid)).or_default().push(index);
+            self.cells
+                .entry(cell_of(boid, rules))
+                .or_default()
+                .push(index);
         }
         let mut seen = 0;
         for (index, boid) in boids.iter_mut().enumerate() {
-            let ([mut apart, mut headings, mut offsets], mut company) = ([DVec2::ZERO; 3], 0.0_f64);
-            let (column, row) = cell(boid);
-            for y in row - 1..=row + 1 {
-                for x in column - 1..=column + 1 {
-                    let Some(others) = self.cells.get(&(x, y)) else {
-                        continue;
-                    };
-                    for &other in others {
-                        let Boid {
-                            position,
-                            direction,
-                            ..
-                        } = self.before[other];
-                        let offset = position - boid.position;
-                        if other == index || offset.length_squared() >= rules.radius * rules.radius
-                        {
-                            continue;
-                        }
-                        seen += 1;
-                        if offset.length_squared() < space * space {
-                            apart -= offset * (offset.length_recip() - 1.0 / space);
-                        }
-                        if direction.dot(boid.direction) > 0.0 {
-                            headings += direction;
-                            offsets += offset;
-                            company += 1.0;
-                        }
-                    }
-                }
-            }
-            let wish = apart.clamp_length_max(1.0) * rules.separation
-                + (headings * rules.alignment + offsets * rules.cohesion / rules.radius)
-                    / company.max(1.0)
-                + 0.5 * boid.direction;
-            let angle = boid
-                .direction
-                .perp_dot(wish)
-                .atan2(boid.direction.dot(wish));
-            let turn = (12.0 * angle).clamp(-rules.turn_rate, rules.turn_rate) * seconds;
+            let sums = self.sum_neighbours(index, boid, rules);
+            seen += sums.count;
+            let separation = sums.separation.clamp_length_max(1.0) * rules.separation;
+            let alignment = sums.headings * rules.alignment;
+            let cohesion = sums.offsets * rules.cohesion / rules.radius;
+            let steering = separation
+                + (alignment + cohesion) / sums.aligned.max(1.0)
+                + HEADING_WEIGHT * boid.direction;
+
+            let sideways = boid.direction.perp_dot(steering);
+            let angle = sideways.atan2(boid.direction.dot(steering));
+            let turn = (TURN_GAIN * angle).clamp(-rules.turn_rate, rules.turn_rate) * seconds;
             boid.direction = DVec2::from_angle(turn).rotate(boid.direction).normalize();
             boid.position += boid.direction * rules.speed * seconds;
+            // Wrap round the arena.
             boid.position -= ((boid.position - min) / (max - min)).floor() * (max - min);
         }
         seen
     }
+
+    #[inline]
+    fn sum_neighbours(&self, index: usize, boid: &Boid, rules: &Rules) -> NeighbourSums {
+        let space = PERSONAL_SPACE * rules.radius;
+        let mut sums = NeighbourSums::default();
+        let (column, row) = cell_of(boid, rules);
+        for y in row - 1..=row + 1 {
+            for x in column - 1..=column + 1 {
+                let Some(others) = self.cells.get(&(x, y)) else {
+                    continue;
+                };
+                for &other_index in others {
+                    let other = self.before[other_index];
+                    let offset = other.position - boid.position;
+                    let distance_squared = offset.length_squared();
+                    if other_index == index || distance_squared >= rules.radius * rules.radius {
+                        continue;
+                    }
+                    sums.count += 1;
+                    if distance_squared < space * space {
+                        sums.separation -= offset * (offset.length_recip() - 1.0 / space);
+                    }
+                    if other.direction.dot(boid.direction) > 0.0 {
+                        sums.headings += other.direction;
+                        sums.offsets += offset;
+                        sums.aligned += 1.0;
+                    }
+                }
+            }
+        }
+        sums
+    }
+}
+
+fn cell_of(boid: &Boid, rules: &Rules) -> (i32, i32) {
+    (boid.position / rules.radius).floor().as_ivec2().into()
 }
 
 #[cfg(feature = "ecs")]
@@ -187,11 +211,11 @@ mod ecs {
     use bevy::time::TimeUpdateStrategy;
     use curveyard::ecs::{BoidState, Boids, CurvePlugin, Flock};
 
-    use super::{Boid, Contender, Rules, STEP, nanoseconds};
+    use super::{Benchmark, Boid, Rules, STEP, nanoseconds};
 
-    /// The contender that runs a frame with one step, which must lead from `start` to
+    /// The benchmark that runs a frame with one step, which must lead from `start` to
     /// `end`.
-    pub fn frame<'a>(start: &'a [Boid], end: &'a [Boid], rules: &Rules) -> Contender<'a> {
+    pub fn frame<'a>(start: &'a [Boid], end: &'a [Boid], rules: &Rules) -> Benchmark<'a> {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins.set(crate::input::threads()), CurvePlugin))
             .insert_resource(Time::<Fixed>::from_duration(STEP))
@@ -203,7 +227,7 @@ mod ecs {
         let members = app
             .world()
             .get::<Boids>(flock)
-            .expect("the boids have hatched")
+            .expect("the boids are spawned")
             .to_vec();
         let mut query = app.world_mut().query::<(&mut BoidState, &mut Transform)>();
         Box::new(move || {
@@ -211,14 +235,14 @@ mod ecs {
                 let (mut state, mut transform) = query
                     .get_mut(app.world_mut(), entity)
                     .expect("it is a boid");
-                (**state, *transform) = (boid, Transform::IDENTITY);
+                **state = boid;
+                *transform = Transform::IDENTITY;
             }
             let time = nanoseconds(|| app.update());
             for ((state, transform), end) in query.iter_many(app.world(), &members).zip(end) {
-                assert!(
-                    **state == *end
-                        && transform.translation.xy().distance(end.position.as_vec2()) < 1.6
-                );
+                // A transform lags by up to a step, which is 1.5 units.
+                let lag = transform.translation.xy().distance(end.position.as_vec2());
+                assert!(**state == *end && lag < 1.6);
             }
             time
         })

@@ -18,11 +18,16 @@ use curveyard::prelude::*;
 use serde_json::json;
 
 use crate::input;
-use crate::race::{Contender, Row, each, race};
+use crate::table::Row;
+use crate::timing::{Benchmark, best_times, per_item};
 
 /// The knots wind through a square, this far apart, with the dragged one at the origin.
 const SPACING: f64 = 70.0;
 const WINDOW: Vec2 = vec2(1280.0, 720.0);
+/// The side of that square when all of it is in view, which leaves room for the panels.
+const IN_VIEW_PIXELS: f64 = 560.0;
+/// Frames before the drag, in which the scene is spawned and the panels are laid out.
+const WARM_UP_FRAMES: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Layout {
@@ -46,17 +51,18 @@ pub fn rows(scale: usize) -> Vec<Row> {
         } else {
             scale.min(2)
         };
-        let [large, small] =
-            race([10_000 * scale - 1, 100].map(|segments| dragging(segments, layout)));
-        Row::new(work, large, "100 segments", small).target(1.0 / 3.0)
+        let sizes = [10_000 * scale - 1, 100];
+        let [large, small] = best_times(sizes.map(|segments| dragging(segments, layout)));
+        Row::new(work, large, "100 segments", small).with_target(1.0 / 3.0)
     };
     cases.map(row).into()
 }
 
-fn dragging(segments: usize, layout: Layout) -> Contender<'static> {
+/// The benchmark that moves the pointer a little, with a knot held, and runs a frame.
+fn dragging(segments: usize, layout: Layout) -> Benchmark<'static> {
     let side = (segments + 1).isqrt();
     let zoom = if layout == Layout::OneSplineInView {
-        560.0 / (SPACING * side as f64)
+        IN_VIEW_PIXELS / (SPACING * side as f64)
     } else {
         1.0
     };
@@ -83,25 +89,26 @@ fn dragging(segments: usize, layout: Layout) -> Contender<'static> {
             window,
         }));
     point_at(&mut app, vec2(20.0, -10.0));
+    // The window's y runs down, and the world's up.
     let target = dvec2(20.0, 10.0) / zoom;
-    let is_dragged = |path: &CurvePath| {
-        path.segments().iter().any(|segment| {
-            segment.bezier().start().distance(target) < 1e-3
-                || segment.bezier().end().distance(target) < 1e-3
-        })
-    };
     assert!(
-        app.world_mut()
-            .query::<&CurvePath>()
-            .iter(app.world())
-            .any(is_dragged),
+        has_knot_at(&mut app, target),
         "the knot follows the pointer"
     );
 
     const STEPS: &[f32] = &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-    each(STEPS, move |&step| {
+    per_item(STEPS, move |&step| {
         point_at(&mut app, vec2(12.0 + step, step))
     })
+}
+
+fn has_knot_at(app: &mut App, target: DVec2) -> bool {
+    let mut paths = app.world_mut().query::<&CurvePath>();
+    paths
+        .iter(app.world())
+        .flat_map(|path| path.segments())
+        .flat_map(|segment| [segment.bezier().start(), segment.bezier().end()])
+        .any(|knot| knot.distance(target) < 1e-3)
 }
 
 /// C1 cubics in rows that run to and fro, with a car on the first curve.
@@ -120,11 +127,14 @@ fn scene(segments: usize, layout: Layout) -> Scene {
         } else {
             side - 1 - index % side
         };
-        (dvec2(column as f64, (index / side) as f64) - (side / 2) as f64) * SPACING
+        let row = index / side;
+        let middle = (side / 2) as f64;
+        (dvec2(column as f64, row as f64) - middle) * SPACING
     };
     let handle = |index| dvec2(0.3 * heading(index), 0.2) * SPACING;
     let spline = |knots: std::ops::RangeInclusive<usize>| {
-        let (name, last) = (knots.start().to_string(), *knots.end());
+        let name = knots.start().to_string();
+        let last = *knots.end();
         let entry = |i: usize| {
             let controls = if i < last {
                 vec![knot(i) + handle(i), knot(i + 1) - handle(i + 1)]
@@ -169,25 +179,28 @@ fn editor(scene: Scene, zoom: f64) -> App {
         16,
     )));
     // What the renderer would fill in.
-    let (mut camera, mut flat) = (Camera::default(), OrthographicProjection::default_2d());
+    let mut camera = Camera::default();
     camera.computed.target_info = Some(RenderTargetInfo {
         physical_size: WINDOW.as_uvec2(),
         scale_factor: 1.0,
     });
-    flat.scale = zoom.recip() as f32;
-    flat.update(WINDOW.x, WINDOW.y);
+    let mut projection = OrthographicProjection::default_2d();
+    projection.scale = zoom.recip() as f32;
+    projection.update(WINDOW.x, WINDOW.y);
     let scene = app
         .world_mut()
         .resource_mut::<Assets<CurveScene>>()
         .add(CurveScene(scene));
     app.world_mut()
-        .spawn((Camera2d, camera, Projection::Orthographic(flat)));
+        .spawn((Camera2d, camera, Projection::Orthographic(projection)));
     app.world_mut().spawn(CurveSceneRoot(scene));
     // On one thread a frame's time is its systems' time, with no waiting to hide a
     // difference in.
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
         schedule.set_executor(SingleThreadedExecutor::new());
     }
-    (0..5).for_each(|_| app.update());
+    for _ in 0..WARM_UP_FRAMES {
+        app.update();
+    }
     app
 }

@@ -4,6 +4,10 @@
 //! A process can open a window only once, so each scale gets a process, in which both
 //! take turns.
 
+// The library keeps this private, so the sprites get their look from its source.
+#[path = "../../src/draw/boid_style.rs"]
+mod boid_style;
+
 use std::process::Command;
 use std::time::Instant;
 
@@ -18,7 +22,7 @@ use curveyard::ecs::BoidState;
 use curveyard::flocking::Arena;
 use curveyard::prelude::*;
 
-use crate::race::Row;
+use crate::table::Row;
 
 /// Names the scale to the process that opens the window.
 pub const SCALE_VARIABLE: &str = "CURVEYARD_BENCH_WINDOW";
@@ -30,9 +34,19 @@ const TURNS: [(bool, Msaa); 4] = [
     (true, Msaa::Off),
     (false, Msaa::Off),
 ];
-/// The frames of a turn that are given to settling in and to its picture, and those
-/// that are timed.
-const FRAMES: (usize, usize) = (6, 10);
+/// The first frames of a turn, which settle in and take its screenshot.
+const WARM_UP_FRAMES: usize = 6;
+/// Late enough to show the turn's look, and early enough to be read back before the
+/// timing starts.
+const SCREENSHOT_FRAME: usize = 3;
+const TIMED_FRAMES: usize = 10;
+const FRAMES_PER_TURN: usize = WARM_UP_FRAMES + TIMED_FRAMES;
+
+const BOIDS: usize = 100_000;
+/// With this, each of that many boids in the window has about 20 neighbours.
+const RADIUS: f64 = 7.66;
+/// The dart's picture has a margin, so it is this much wider than the dart is long.
+const PICTURE_PER_DART: f32 = 64.0 / 54.0;
 
 pub fn rows(scale: usize) -> Vec<Row> {
     if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none() {
@@ -48,7 +62,7 @@ pub fn rows(scale: usize) -> Vec<Row> {
         .split_whitespace()
         .filter_map(|word| word.parse().ok())
         .collect();
-    let [ours, sprites, plain_sprites, plain_ours] = numbers[..] else {
+    let [ours, sprites, sprites_no_msaa, ours_no_msaa] = numbers[..] else {
         panic!(
             "the window failed: {}",
             String::from_utf8_lossy(&output.stderr)
@@ -61,21 +75,23 @@ pub fn rows(scale: usize) -> Vec<Row> {
             "a sprite each",
             sprites,
         )
-        .target(3.0),
+        .with_target(3.0),
         Row::new(
             "the same without MSAA",
-            plain_ours,
+            ours_no_msaa,
             "a sprite each",
-            plain_sprites,
+            sprites_no_msaa,
         )
-        .target(3.0),
+        .with_target(3.0),
     ]
 }
 
-/// The time at the end of each frame, and how bright each turn's picture was, in linear
-/// light.
 #[derive(Resource, Default)]
-struct Record(Vec<Instant>, Vec<f64>);
+struct Record {
+    frame_ends: Vec<Instant>,
+    /// How bright each turn's screenshot was, in linear light.
+    brightness: Vec<f64>,
+}
 
 /// Prints the mean nanoseconds of a frame for each turn.
 pub fn in_window(scale: usize) {
@@ -97,10 +113,9 @@ pub fn in_window(scale: usize) {
             ..default()
         })
         .disable::<LogPlugin>();
-    let mut flock = Flock::new(100_000 * scale);
+    let mut flock = Flock::new(BOIDS * scale);
     flock.rules.arena = Some(Arena::wrapping(dvec2(-640.0, -360.0), dvec2(640.0, 360.0)));
-    // About 20 neighbours each.
-    flock.rules.radius = 7.66 / (scale as f64).sqrt();
+    flock.rules.radius = RADIUS / (scale as f64).sqrt();
     let mut app = App::new();
     app.add_plugins((plugins, DrawPlugin))
         .insert_resource(WinitSettings::continuous())
@@ -115,21 +130,19 @@ pub fn in_window(scale: usize) {
 
 fn take_turns(
     mut record: ResMut<Record>,
-    (flock, mut msaa): (Single<&Flock>, Single<&mut Msaa>),
-    (mut boids, mut start): (
-        Query<(Entity, &mut BoidState)>,
-        Local<Vec<(Entity, BoidState)>>,
-    ),
+    flock: Single<&Flock>,
+    mut msaa: Single<&mut Msaa>,
+    mut boids: Query<(Entity, &mut BoidState)>,
+    mut start: Local<Vec<(Entity, BoidState)>>,
     assets: Res<AssetServer>,
     mut commands: Commands,
 ) {
-    let (turn, frame) = (
-        record.0.len() / (FRAMES.0 + FRAMES.1),
-        record.0.len() % (FRAMES.0 + FRAMES.1),
-    );
-    record.0.push(Instant::now());
+    let turn = record.frame_ends.len() / FRAMES_PER_TURN;
+    let frame = record.frame_ends.len() % FRAMES_PER_TURN;
+    record.frame_ends.push(Instant::now());
     let Some(&(has_sprites, samples)) = TURNS.get(turn) else {
-        if (turn, frame) == (TURNS.len(), 0) {
+        // The app may run a few more frames before it exits.
+        if turn == TURNS.len() && frame == 0 {
             report(&record);
         }
         commands.write_message(AppExit::Success);
@@ -137,57 +150,68 @@ fn take_turns(
     };
     if frame == 0 {
         **msaa = samples;
-        // The picture has a margin, so at this size its dart is as long as ours.
-        let size = (0.27 * flock.rules.radius as f32).max(1.5) * 64.0 / 54.0;
-        let dart = Sprite {
-            custom_size: Some(Vec2::splat(size)),
-            ..Sprite::from_image(assets.load("sprites/dart.png"))
-        };
         if start.is_empty() {
             start.extend(boids.iter().map(|(boid, state)| (boid, state.clone())));
         }
-        for (&(boid, ref state), alpha) in start.iter().zip([1.0, 0.65, 0.85].into_iter().cycle()) {
+        let dart = dart_sprite(&flock, &assets);
+        let opacities = boid_style::OPACITIES.into_iter().cycle();
+        for ((boid, start_state), opacity) in start.iter().zip(opacities) {
             // A flock gathers as it flies, so each turn has to start from the same one.
-            *boids.get_mut(boid).expect("it is a boid").1 = state.clone();
-            let mut boid = commands.entity(boid);
+            let (_, mut state) = boids.get_mut(*boid).expect("it is a boid");
+            *state = start_state.clone();
+            let mut boid = commands.entity(*boid);
             if has_sprites {
                 boid.insert(Sprite {
-                    color: Color::WHITE.with_alpha(alpha),
+                    color: Color::WHITE.with_alpha(opacity),
                     ..dart.clone()
-                })
+                });
             } else {
                 boid.remove_with_requires::<(Sprite, Visibility)>()
-                    .insert(Transform::default())
-            };
+                    .insert(Transform::default());
+            }
         }
-    } else if frame == 3 {
-        commands.spawn(Screenshot::primary_window()).observe(
-            |shot: On<ScreenshotCaptured>, mut record: ResMut<Record>| {
-                let bytes = shot.image.data.as_deref().unwrap_or_default();
-                record.1.push(
-                    bytes
-                        .iter()
-                        .step_by(4)
-                        .map(|&byte| f64::from(Srgba::gamma_function(f32::from(byte) / 255.0)))
-                        .sum::<f64>()
-                        / (bytes.len() / 4) as f64,
-                );
-            },
-        );
+    } else if frame == SCREENSHOT_FRAME {
+        commands
+            .spawn(Screenshot::primary_window())
+            .observe(record_brightness);
     }
 }
 
-fn report(Record(times, brightness): &Record) {
+/// A sprite whose dart is as long as ours.
+fn dart_sprite(flock: &Flock, assets: &AssetServer) -> Sprite {
+    // The camera shows one world unit as one pixel.
+    let length = boid_style::length_in_pixels(flock.count, flock.rules.radius, 1.0);
+    Sprite {
+        custom_size: Some(Vec2::splat(length as f32 * PICTURE_PER_DART)),
+        ..Sprite::from_image(assets.load("sprites/dart.png"))
+    }
+}
+
+fn record_brightness(screenshot: On<ScreenshotCaptured>, mut record: ResMut<Record>) {
+    const BYTES_PER_PIXEL: usize = 4;
+    let bytes = screenshot.image.data.as_deref().unwrap_or_default();
+    let to_linear = |&byte: &u8| f64::from(Srgba::gamma_function(f32::from(byte) / 255.0));
+    // The picture is grey, so one channel will do.
+    let total: f64 = bytes.iter().step_by(BYTES_PER_PIXEL).map(to_linear).sum();
+    let pixels = bytes.len() / BYTES_PER_PIXEL;
+    record.brightness.push(total / pixels as f64);
+}
+
+fn report(
+    Record {
+        frame_ends,
+        brightness,
+    }: &Record,
+) {
     // The sprite's dart is half grey, so ours gives more light from the same area.
     let agree = |ours: f64, sprites: f64| sprites > 0.02 && (1.0..1.75).contains(&(ours / sprites));
     assert!(
         matches!(brightness[..], [a, b, c, d] if agree(a, b) && agree(d, c)),
         "the pictures differ: {brightness:?}"
     );
-    for end in (1..=TURNS.len()).map(|turn| turn * (FRAMES.0 + FRAMES.1)) {
-        println!(
-            "{}",
-            (times[end] - times[end - FRAMES.1]).as_secs_f64() * 1e9 / FRAMES.1 as f64
-        );
+    for turn in 0..TURNS.len() {
+        let end = (turn + 1) * FRAMES_PER_TURN;
+        let elapsed = frame_ends[end] - frame_ends[end - TIMED_FRAMES];
+        println!("{}", elapsed.as_secs_f64() * 1e9 / TIMED_FRAMES as f64);
     }
 }

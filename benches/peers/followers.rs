@@ -4,18 +4,25 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
+use curveyard::ecs::ConvoyMembers;
 use curveyard::geometry::{Join, Knot};
 use curveyard::prelude::*;
-use kurbo::{BezPath, MeasuredCurve};
+use kurbo::MeasuredCurve;
 
 use crate::input::{self, Cubic};
-use crate::race::{Row, each, race};
+use crate::table::Row;
+use crate::timing::{best_times, per_item};
 
 const TOLERANCE: f64 = 1e-3;
+const CUBICS: usize = 100;
+const FOLLOWERS: usize = 100_000;
+/// In world units a second. Scattered followers have from half to one and a half times
+/// this.
+const SPEED: f64 = 100.0;
 
 /// The baseline's follower.
 #[derive(Component, Clone, Copy)]
-struct Walker {
+struct BaselineFollower {
     distance: f64,
     speed: f64,
 }
@@ -23,74 +30,80 @@ struct Walker {
 #[derive(Resource)]
 struct Road(MeasuredCurve);
 
-fn walk(mut walkers: Query<(&mut Walker, &mut Transform)>, road: Res<Road>, time: Res<Time>) {
-    let (seconds, length) = (time.delta_secs_f64(), road.0.length());
-    walkers.iter_mut().for_each(|(mut walker, mut transform)| {
-        walker.distance += walker.speed * seconds;
-        if walker.distance > length {
-            walker.distance -= length;
-        }
-        let kurbo::CurveFrame { point, tangent } = road.0.frame(walker.distance);
-        transform.translation = vec3(point.x as f32, point.y as f32, transform.translation.z);
-        transform.rotation = Quat::from_rotation_z((tangent.y as f32).atan2(tangent.x as f32));
-    });
+fn move_baseline(
+    mut baselines: Query<(&mut BaselineFollower, &mut Transform)>,
+    road: Res<Road>,
+    time: Res<Time>,
+) {
+    let seconds = time.delta_secs_f64();
+    let length = road.0.length();
+    baselines
+        .iter_mut()
+        .for_each(|(mut baseline, mut transform)| {
+            baseline.distance += baseline.speed * seconds;
+            if baseline.distance > length {
+                baseline.distance -= length;
+            }
+            let kurbo::CurveFrame { point, tangent } = road.0.frame(baseline.distance);
+            transform.translation = vec3(point.x as f32, point.y as f32, transform.translation.z);
+            transform.rotation = Quat::from_rotation_z((tangent.y as f32).atan2(tangent.x as f32));
+        });
 }
 
 pub fn rows(scale: usize) -> Vec<Row> {
-    let (cubics, count) = (input::cubics(1, 100), 100_000 * scale);
-    let length = input::our_path(&cubics).length();
+    const PEER: &str = "kurbo in a system";
+    let cubics = input::cubics(1, CUBICS);
+    let count = FOLLOWERS * scale;
+    let [ours, theirs] = time_scattered(&cubics, count);
+    let scattered = Row::new("a frame of 100,000 followers", ours, PEER, theirs);
+    let [ours, theirs] = time_convoy(&cubics, count);
+    let convoy = Row::new("the same as one convoy", ours, PEER, theirs);
+    vec![scattered.with_target(4.0), convoy]
+}
 
+/// Followers with random places and speeds.
+fn time_scattered(cubics: &[Cubic], count: usize) -> [f64; 2] {
+    let length = input::our_path(cubics).length();
     let mut random = fastrand::Rng::with_seed(3);
-    let scattered: Vec<_> = (0..count)
-        .map(|_| Walker {
+    let baselines: Vec<_> = (0..count)
+        .map(|_| BaselineFollower {
             distance: random.f64() * length,
-            speed: 50.0 + 100.0 * random.f64(),
+            speed: 0.5 * SPEED + SPEED * random.f64(),
         })
         .collect();
-    let (mut app, road) = our_app(&cubics);
-    let follower = |walker: &Walker| {
-        let mut follower = Follower::at_speed(walker.speed);
-        follower.start = walker.distance / length;
+    let (mut app, road) = our_app(cubics);
+    let follower = |baseline: &BaselineFollower| {
+        let mut follower = Follower::at_speed(baseline.speed);
+        follower.start = baseline.distance / length;
         (follower, Follows(road))
     };
     let followers = app
         .world_mut()
-        .spawn_batch(scattered.iter().map(follower))
+        .spawn_batch(baselines.iter().map(follower))
         .collect();
-    let apart = compare(app, followers, &cubics, scattered);
+    compare(app, followers, cubics, baselines)
+}
 
-    let behind = |rank| Walker {
-        distance: length * (1.0 - rank as f64 / count as f64),
-        speed: 100.0,
+/// Followers with one speed, evenly spaced.
+fn time_convoy(cubics: &[Cubic], count: usize) -> [f64; 2] {
+    let length = input::our_path(cubics).length();
+    let baseline = |index| BaselineFollower {
+        distance: length * (1.0 - index as f64 / count as f64),
+        speed: SPEED,
     };
-    let (mut app, road) = our_app(&cubics);
+    let (mut app, road) = our_app(cubics);
     let convoy = app
         .world_mut()
-        .spawn((Convoy::of(count), Follower::at_speed(100.0), Follows(road)))
+        .spawn((Convoy::of(count), Follower::at_speed(SPEED), Follows(road)))
         .id();
+    // This spawns the members without starting the clock.
     app.world_mut().run_schedule(PostUpdate);
     let members = app
         .world()
-        .get::<curveyard::ecs::ConvoyMembers>(convoy)
-        .expect("it has mustered")
+        .get::<ConvoyMembers>(convoy)
+        .expect("it has spawned its members")
         .to_vec();
-    let in_line = compare(app, members, &cubics, (0..count).map(behind).collect());
-
-    vec![
-        Row::new(
-            "a frame of 100,000 followers",
-            apart[0],
-            "kurbo in a system",
-            apart[1],
-        )
-        .target(4.0),
-        Row::new(
-            "the same as one convoy",
-            in_line[0],
-            "kurbo in a system",
-            in_line[1],
-        ),
-    ]
+    compare(app, members, cubics, (0..count).map(baseline).collect())
 }
 
 fn bare_app() -> App {
@@ -122,25 +135,31 @@ fn compare(
     mut ours: App,
     followers: Vec<Entity>,
     cubics: &[Cubic],
-    walkers: Vec<Walker>,
+    baselines: Vec<BaselineFollower>,
 ) -> [f64; 2] {
-    let path = BezPath::from_path_segments(cubics.iter().map(|cubic| input::kurbo(cubic).into()));
+    let path = input::kurbo_path(cubics);
     let road = MeasuredCurve::from_path(&path, TOLERANCE)
         .next()
         .expect("it has a length");
     let mut theirs = bare_app();
-    theirs.insert_resource(Road(road)).add_systems(Update, walk);
-    let walkers: Vec<_> = theirs
+    theirs
+        .insert_resource(Road(road))
+        .add_systems(Update, move_baseline);
+    let baselines: Vec<_> = theirs
         .world_mut()
-        .spawn_batch(walkers.into_iter().map(|it| (it, Transform::IDENTITY)))
+        .spawn_batch(
+            baselines
+                .into_iter()
+                .map(|baseline| (baseline, Transform::IDENTITY)),
+        )
         .collect();
 
     // The first frame has no length, so nothing moves in it.
     ours.update();
     theirs.update();
-    let times = race([
-        each(&[()], |_| ours.update()),
-        each(&[()], |_| theirs.update()),
+    let times = best_times([
+        per_item(&[()], |_| ours.update()),
+        per_item(&[()], |_| theirs.update()),
     ]);
 
     let pose = |app: &App, entity| {
@@ -148,13 +167,14 @@ fn compare(
             .get::<Transform>(entity)
             .expect("it has a transform")
     };
-    let mut turned_apart = 0;
-    for (&follower, &walker) in followers.iter().zip(&walkers) {
-        let (ours, theirs) = (pose(&ours, follower), pose(&theirs, walker));
+    let mut wrong_headings = 0;
+    for (&follower, &baseline) in followers.iter().zip(&baselines) {
+        let ours = pose(&ours, follower);
+        let theirs = pose(&theirs, baseline);
         assert!(f64::from(ours.translation.distance(theirs.translation)) <= 3.0 * TOLERANCE);
-        turned_apart += usize::from(ours.right().distance(*theirs.right()) > 1e-2);
+        wrong_headings += usize::from(ours.right().distance(*theirs.right()) > 1e-2);
     }
     // Within kurbo's tolerance of a corner, the two can be on different sides of it.
-    assert!(followers.len() == walkers.len() && turned_apart <= walkers.len() / 10_000);
+    assert!(followers.len() == baselines.len() && wrong_headings <= baselines.len() / 10_000);
     times
 }

@@ -5,11 +5,14 @@ use fastrand::Rng;
 
 pub type Cubic = [DVec2; 4];
 
-/// Points in a square of 1000 units.
+/// The width of the square that random points are in.
+pub const SIDE: f64 = 1000.0;
+
+/// Random points in a square of [`SIDE`] units.
 pub fn points(seed: u64, count: usize) -> Vec<DVec2> {
     let mut random = Rng::with_seed(seed);
     (0..count)
-        .map(|_| dvec2(random.f64(), random.f64()) * 1000.0)
+        .map(|_| dvec2(random.f64(), random.f64()) * SIDE)
         .collect()
 }
 
@@ -47,6 +50,10 @@ pub fn kurbo(cubic: &Cubic) -> kurbo::CubicBez {
     kurbo::CubicBez::new(a, b, c, d)
 }
 
+pub fn kurbo_path(cubics: &[Cubic]) -> kurbo::BezPath {
+    kurbo::BezPath::from_path_segments(cubics.iter().map(|cubic| kurbo(cubic).into()))
+}
+
 pub fn lyon(cubic: &Cubic) -> lyon_geom::CubicBezierSegment<f64> {
     let [from, ctrl1, ctrl2, to] = cubic.map(|point| lyon_geom::point(point.x, point.y));
     lyon_geom::CubicBezierSegment {
@@ -71,9 +78,8 @@ pub fn threads() -> bevy::app::TaskPoolPlugin {
     } else {
         2
     };
-    (
-        plugin.task_pool_options.compute.min_threads,
-        plugin.task_pool_options.compute.max_threads,
-    ) = (count, count);
+    let compute = &mut plugin.task_pool_options.compute;
+    compute.min_threads = count;
+    compute.max_threads = count;
     plugin
 }

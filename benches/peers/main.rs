@@ -1,6 +1,6 @@
 //! Curveyard and its peers on the same input, side by side. See docs/performance.md.
 //!
-//! Each kind of work is a file that checks the answers, times the contenders and
+//! Each kind of work is a file that checks the answers, times each library and
 //! returns its rows. It takes a scale, 1 or 10, for the size of its input.
 
 mod boids;
@@ -15,12 +15,13 @@ mod input;
 mod intersect;
 mod length;
 mod nearest;
-mod race;
 mod sample;
+mod table;
+mod timing;
 
-use race::Row;
+use table::Row;
 
-const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
+const WORKLOADS: &[(&str, fn(usize) -> Vec<Row>)] = &[
     ("sample", sample::rows),
     ("flatten", flatten::rows),
     ("length", length::rows),
@@ -37,20 +38,20 @@ const WORK: &[(&str, fn(usize) -> Vec<Row>)] = &[
 
 fn main() {
     #[cfg(feature = "editor")]
-    if let Some(scale) = std::env::var(draw::SCALE_VARIABLE)
-        .ok()
-        .and_then(|scale| scale.parse().ok())
+    if let Ok(scale) = std::env::var(draw::SCALE_VARIABLE)
+        && let Ok(scale) = scale.parse()
     {
         return draw::in_window(scale);
     }
     let (flags, names): (Vec<_>, Vec<_>) = std::env::args()
         .skip(1)
         .partition(|word| word.starts_with('-'));
+    let has_flag = |wanted: &str| flags.iter().any(|flag| flag == wanted);
     // `cargo test --all-targets` runs this too, but without the flag.
-    if !flags.iter().any(|flag| flag == "--bench") {
+    if !has_flag("--bench") {
         return;
     }
-    let known: Vec<_> = WORK.iter().map(|&(name, _)| name).collect();
+    let known: Vec<_> = WORKLOADS.iter().map(|&(name, _)| name).collect();
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         eprintln!(
             "there is no benchmark `{unknown}`; there are {}",
@@ -59,18 +60,19 @@ fn main() {
         std::process::exit(2);
     }
     println!("{}", Row::HEADING);
-    for (_, rows) in WORK
-        .iter()
-        .filter(|(name, _)| names.is_empty() || names.iter().any(|n| n == name))
-    {
-        let mut larger = if flags.iter().any(|flag| flag == "--tenfold") {
+    for (name, rows) in WORKLOADS {
+        let is_chosen = names.is_empty() || names.iter().any(|chosen| chosen == name);
+        if !is_chosen {
+            continue;
+        }
+        let larger_rows = if has_flag("--tenfold") {
             rows(10)
         } else {
             Vec::new()
+        };
+        let mut larger_rows = larger_rows.into_iter();
+        for row in rows(1) {
+            println!("{}", row.with_growth(larger_rows.next()));
         }
-        .into_iter();
-        rows(1)
-            .into_iter()
-            .for_each(|row| println!("{}", row.growing_to(larger.next())));
     }
 }

@@ -4,27 +4,28 @@ use curveyard::geometry::{DVec2, Path};
 use kurbo::{CubicBez, ParamCurveNearest};
 
 use crate::input::{self, Cubic, convert, kurbo_point};
-use crate::race::{Row, each, race};
+use crate::table::Row;
+use crate::timing::{best_times, per_item};
 
 const ACCURACY: f64 = 1e-6;
 const SEGMENTS: usize = 10_000;
+const SINGLE_CUBICS: usize = 2000;
 
 pub fn rows(scale: usize) -> Vec<Row> {
     let count = SEGMENTS * scale;
-    let (one, spline, tangle) = (
-        on_one(scale),
-        on_many(&wandering(count)),
-        on_many(&input::cubics(5, count)),
-    );
+    // Each is our time and then kurbo's.
+    let one = time_single_cubics(scale);
+    let spline = time_long_path(&random_walk_spline(count));
+    let tangle = time_long_path(&input::cubics(5, count));
     vec![
-        Row::new("nearest point on a cubic", one[0], "kurbo", one[1]).target(1.0),
+        Row::new("nearest point on a cubic", one[0], "kurbo", one[1]).with_target(1.0),
         Row::new(
             "nearest point on a spline of 10,000",
             spline[0],
             "kurbo, each",
             spline[1],
         )
-        .target(100.0),
+        .with_target(100.0),
         Row::new(
             "the same in a tangle of 10,000",
             tangle[0],
@@ -34,9 +35,9 @@ pub fn rows(scale: usize) -> Vec<Row> {
     ]
 }
 
-fn on_one(scale: usize) -> [f64; 2] {
-    let cubics = input::wide_cubics(6, 2000, scale);
-    let targets: Vec<_> = input::points(7, 2000)
+fn time_single_cubics(scale: usize) -> [f64; 2] {
+    let cubics = input::wide_cubics(6, SINGLE_CUBICS, scale);
+    let targets: Vec<_> = input::points(7, SINGLE_CUBICS)
         .iter()
         .map(|target| target * scale as f64)
         .collect();
@@ -46,36 +47,38 @@ fn on_one(scale: usize) -> [f64; 2] {
         .zip(targets.clone())
         .collect();
     let kurbo: Vec<_> = cubics.iter().map(input::kurbo).zip(targets).collect();
-    ours.iter()
-        .zip(&kurbo)
-        .for_each(|((path, target), (curve, _))| check(path, &[*curve], *target));
-    race([
-        each(&ours, |(path, target)| path.nearest(*target)),
-        each(&kurbo, |(curve, target)| {
+    for ((path, target), (curve, _)) in ours.iter().zip(&kurbo) {
+        check(path, &[*curve], *target);
+    }
+    best_times([
+        per_item(&ours, |(path, target)| path.nearest(*target)),
+        per_item(&kurbo, |(curve, target)| {
             curve.nearest(kurbo_point(*target), ACCURACY)
         }),
     ])
 }
 
-fn on_many(cubics: &[Cubic]) -> [f64; 2] {
-    let (path, curves) = (input::our_path(cubics), convert(cubics, input::kurbo));
+fn time_long_path(cubics: &[Cubic]) -> [f64; 2] {
+    let path = input::our_path(cubics);
+    let curves = convert(cubics, input::kurbo);
     let bounds = path.bounds();
     let targets: Vec<_> = input::points(8, 100)
         .iter()
-        .map(|p| bounds.min + bounds.size() * p / 1000.0)
+        .map(|p| bounds.min + bounds.size() * p / input::SIDE)
         .collect();
     // Each check is a scan, so a longer path gets fewer.
     let checked = targets.len() * SEGMENTS / cubics.len();
-    targets[..checked]
-        .iter()
-        .for_each(|&target| check(&path, &curves, target));
+    for &target in &targets[..checked] {
+        check(&path, &curves, target);
+    }
     // A scan takes as long for any target, so a few keep its run short.
-    race([
-        each(&targets, |&target| path.nearest(target)),
-        each(&targets[..3], |&target| scan(&curves, target)),
+    best_times([
+        per_item(&targets, |&target| path.nearest(target)),
+        per_item(&targets[..3], |&target| scan(&curves, target)),
     ])
 }
 
+/// The distance to the nearest of `curves`, by asking kurbo about each.
 fn scan(curves: &[CubicBez], target: DVec2) -> f64 {
     let squares = curves
         .iter()
@@ -84,7 +87,8 @@ fn scan(curves: &[CubicBez], target: DVec2) -> f64 {
 }
 
 fn check(path: &Path, curves: &[CubicBez], target: DVec2) {
-    let (ours, theirs) = (path.nearest(target).gap, scan(curves, target));
+    let ours = path.nearest(target).gap;
+    let theirs = scan(curves, target);
     assert!(
         ours <= theirs + 1e-9 && theirs <= ours + 1e-3,
         "{ours} against {theirs} from {target}"
@@ -92,10 +96,12 @@ fn check(path: &Path, curves: &[CubicBez], target: DVec2) {
 }
 
 /// The Catmull-Rom spline through a random walk.
-fn wandering(count: usize) -> Vec<Cubic> {
+fn random_walk_spline(count: usize) -> Vec<Cubic> {
     let mut knots = input::points(9, count + 3);
     for i in 1..knots.len() {
-        knots[i] = knots[i - 1] + (knots[i] - 500.0) / 10.0;
+        // Each random point, centred and scaled down, is one step.
+        let step = (knots[i] - 0.5 * input::SIDE) / 10.0;
+        knots[i] = knots[i - 1] + step;
     }
     knots
         .array_windows()

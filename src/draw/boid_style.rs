@@ -20,8 +20,8 @@ const LARGE_FLOCK_MIN_PIXELS: f64 = 1.5;
 /// Between those, the least length lets all of a flock fit in a square this wide.
 const FLOCK_SQUARE_PIXELS: f64 = 400.0;
 
-/// The length on screen of a boid in a flock of `count` with this neighbour `radius`, at
-/// `zoom` pixels per world unit.
+/// The length on screen of a boid in a flock of `count` with this neighbour `radius`,
+/// at `zoom` pixels per world unit.
 pub(super) fn length_in_pixels(count: usize, radius: f64, zoom: f64) -> f64 {
     let room = FLOCK_SQUARE_PIXELS / (count as f64).sqrt();
     let min_pixels = room.clamp(LARGE_FLOCK_MIN_PIXELS, SMALL_FLOCK_MIN_PIXELS);

@@ -176,8 +176,9 @@ fn spawn_convoy_members(
                 commands.entity(member).try_insert(slot);
                 continue;
             }
-            // Each is completed before the next. A batch would pass through an archetype
-            // table for each insertion, and each table would keep room for all of it.
+            // Each is completed before the next. A batch would pass through an
+            // archetype table for each insertion, and each table would keep room for
+            // all of it.
             let mut member = commands.spawn((ConvoyOf(entity), slot, follower));
             if let Some(&follows) = follows {
                 member.try_insert(follows);

@@ -37,7 +37,8 @@ pub(super) fn plugin(app: &mut App) {
         );
 }
 
-/// The cursor's position: the world point that flocks with a `pointer` rule seek or flee.
+/// The cursor's position: the world point that flocks with a `pointer` rule seek or
+/// flee.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Resource, Default)]
 #[non_exhaustive]

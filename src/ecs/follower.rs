@@ -150,8 +150,8 @@ impl FollowerProgress {
     }
 }
 
-/// A follower has reached something. One message serves for markers, laps and ends, so that they
-/// keep their order.
+/// A follower has reached something. One message serves for markers, laps and ends, so
+/// that they keep their order.
 #[derive(Message, Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FollowerEvent {

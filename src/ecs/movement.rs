@@ -104,8 +104,8 @@ fn mark_stale_plans(group: &mut [FollowerMut], track: &Track) {
 }
 
 impl FollowerMut<'_> {
-    /// Replans if it is dirty, and then seeks or advances by `seconds`. It ends up dirty
-    /// if it did any of those.
+    /// Replans if it is dirty, and then seeks or advances by `seconds`. It ends up
+    /// dirty if it did any of those.
     #[inline(always)]
     fn update(
         &mut self,
@@ -118,7 +118,8 @@ impl FollowerMut<'_> {
         let entity = self.entity;
         let settings = self.settings;
         let progress = &mut self.progress;
-        // This covers a changed slot too, since a convoy then copies its settings again.
+        // This covers a changed slot too, since a convoy then copies its settings
+        // again.
         if self.dirty {
             progress.replan(settings, track, slots.get(entity).ok(), timetables);
         }

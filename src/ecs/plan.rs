@@ -103,7 +103,8 @@ impl FollowerProgress {
         let old = self.plan.take();
         let curve = track.entity;
         let path = track.path;
-        // On the same route with the same easing, the old timetable may only need scaling.
+        // On the same route with the same easing, the old timetable may only need
+        // scaling.
         let table = old
             .as_ref()
             .filter(|old| old.curve == curve && !track.changed && old.easing == follower.easing)
@@ -143,8 +144,8 @@ impl FollowerProgress {
         });
     }
 
-    /// Where the follower stands, as a fraction of the way in the `new` timetable and on
-    /// the path as it is now.
+    /// Where the follower stands, as a fraction of the way in the `new` timetable and
+    /// on the path as it is now.
     fn remap_way(&self, old: &Timetable, new: &Timetable, path: &CurvePath) -> f64 {
         match path.reshape() {
             Some(reshape) => new.way(path, reshape.carry(self.distance, path)),

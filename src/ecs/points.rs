@@ -67,8 +67,8 @@ impl ControlPoint {
         }
     }
 
-    /// Where a game has moved it since the last sync, if it has. A written position wins
-    /// over a written transform, which is less precise.
+    /// Where a game has moved it since the last sync, if it has. A written position
+    /// wins over a written transform, which is less precise.
     fn written_position(&self, transform: &Transform) -> Option<DVec2> {
         if self.position != self.last_synced {
             return Some(self.position);
@@ -141,8 +141,8 @@ fn read_moved_points(
             moves.push((curve, point.id, position));
         }
     }
-    // Moving a knot moves its handles. Knots go first, so that a handle that was written
-    // too ends up where it was put.
+    // Moving a knot moves its handles. Knots go first, so that a handle that was
+    // written too ends up where it was put.
     moves.sort_by_key(|&(_, id, _)| id);
     for (curve, id, position) in moves {
         let Ok((mut shape, mut dirty)) = curves.get_mut(curve) else {
@@ -240,7 +240,8 @@ fn ids_match(
     ids.eq(wanted.map(|(id, _)| Some(id)))
 }
 
-/// Writes the `wanted` points to these entities. Only what differs is marked as changed.
+/// Writes the `wanted` points to these entities. Only what differs is marked as
+/// changed.
 fn sync_points(
     points: &mut Points,
     entities: &[Entity],
