@@ -1,17 +1,23 @@
-//! An affine map of the control points maps the curve.
+//! Affine invariance: mapping the control points maps the curve.
 
-use bevy::math::{DAffine2, DVec2, dvec2};
+use bevy::math::{DAffine2, DMat3, DVec2, dvec2};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Focus, Subject};
+use super::kit::{self, DRAG_PIXELS_PER_SIZE, Focus};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::geometry::Bezier;
 use crate::teaching::Matrix;
 
-const MOST_STEPS: usize = 8;
+/// Each step shows a matrix, so the panel offers no more than this many.
+const MAX_STEPS: usize = 8;
+/// One sample in this many gets a dot, so that the curve shows between the dots.
+const DOT_STRIDE: usize = 8;
+/// How fast dragging changes a scale or a shear.
+const FACTOR_PER_PIXEL: f64 = 0.01;
+const DEGREES_PER_PIXEL: f64 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Affine maps", "Alt+M", panel, overlay).stores::<Settings>();
@@ -28,7 +34,8 @@ enum Step {
     Shear(DVec2),
 }
 
-const NEW_STEPS: [Step; 4] = [
+/// A step of each sort that changes nothing yet.
+const IDENTITY_STEPS: [Step; 4] = [
     Step::Move(DVec2::ZERO),
     Step::Turn(0.0),
     Step::Scale(DVec2::ONE),
@@ -45,7 +52,7 @@ impl Step {
         }
     }
 
-    fn map(self) -> DAffine2 {
+    fn to_affine(self) -> DAffine2 {
         match self {
             Self::Move(by) => DAffine2::from_translation(by),
             Self::Turn(angle) => DAffine2::from_angle(angle),
@@ -71,117 +78,114 @@ impl Default for Settings {
 }
 
 impl Settings {
-    fn map(&self) -> DAffine2 {
-        self.steps
-            .iter()
-            .fold(DAffine2::IDENTITY, |map, step| step.map() * map)
+    /// The composition of all steps.
+    fn product(&self) -> DAffine2 {
+        self.steps.iter().fold(DAffine2::IDENTITY, |earlier, step| {
+            step.to_affine() * earlier
+        })
     }
 }
 
-fn mapped(bezier: &Bezier, map: DAffine2) -> Option<Bezier> {
-    Bezier::new(
-        bezier
-            .points()
-            .iter()
-            .map(|&point| map.transform_point2(point)),
-    )
-    .ok()
+/// The Bézier of the mapped control points, unless they are out of range.
+fn transformed(bezier: &Bezier, map: DAffine2) -> Option<Bezier> {
+    let points = bezier.points().iter();
+    Bezier::new(points.map(|&point| map.transform_point2(point))).ok()
 }
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
-    let Some(subject @ Subject { theme, .. }) = focus.get() else {
-        return;
-    };
-    let map = settings.map();
-    for segment in subject
-        .path
-        .segments()
-        .iter()
-        .filter_map(|segment| mapped(segment.bezier(), map))
-    {
-        canvas.cage(segment.points(), theme.faded(theme.series[0], 0.45));
-        canvas.trace_bezier(&segment, Stroke::new(2.5, theme.series[0]));
+    let Some(subject) = focus.get() else { return };
+    let theme = subject.theme;
+    let color = theme.series[0];
+    let map = settings.product();
+    for segment in subject.path.segments() {
+        if let Some(bezier) = transformed(segment.bezier(), map) {
+            canvas.control_polygon(bezier.points(), theme.faded(color, 0.45));
+            canvas.trace_bezier(&bezier, Stroke::new(2.5, color));
+        }
     }
-    for (_, point) in subject
-        .sample(|bezier, t, _| bezier.position(t))
-        .iter()
-        .flatten()
-        .step_by(8)
-    {
+    // Points of the curve itself, mapped one by one, land on that same curve.
+    let samples = subject.sample(|bezier, t, _| bezier.position(t));
+    for (_, point) in samples.iter().flatten().step_by(DOT_STRIDE) {
         canvas.dot(map.transform_point2(*point), 2.4, theme.strong);
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let Some(subject @ Subject { theme, .. }) = focus.get() else {
+    let Some(subject) = focus.get() else {
         return super::nothing_to_show(ui, "curve");
     };
-    kit::legend(
-        ui,
-        &[
-            (theme.series[0], "curve of mapped points"),
-            (theme.strong, "mapped curve"),
-        ],
-    );
-    let per_pixel = subject.path.bounds().size().max_element().max(1e-9) / 400.0;
-    let mut number = 0;
-    settings.steps.retain_mut(|step| {
-        number += 1;
-        let removed = widgets::row(ui, step.name(), |ui| {
-            match step {
-                Step::Move(by) => drop(widgets::coordinates(ui, by, per_pixel)),
-                Step::Scale(by) | Step::Shear(by) => drop(widgets::coordinates(ui, by, 0.01)),
-                Step::Turn(angle) => {
-                    let mut degrees = (angle.to_degrees() * 1e9).round() / 1e9;
-                    if widgets::number(ui, &mut degrees, -360.0..=360.0, 0.5).changed() {
-                        *angle = degrees.to_radians();
-                    }
-                    ui.add_sized(
-                        [76.0, 22.0],
-                        egui::Label::new(RichText::new("degrees").weak()),
-                    );
-                }
-            }
-            ui.button("×").on_hover_text("Remove this step").clicked()
-        });
-        matrix(ui, &format!("M{number}"), step.map());
-        !removed
-    });
-    ui.add_enabled_ui(settings.steps.len() < MOST_STEPS, |ui| {
-        ui.horizontal(|ui| {
-            ui.weak("Then");
-            settings.steps.extend(
-                NEW_STEPS
-                    .into_iter()
-                    .filter(|step| ui.button(step.name()).clicked()),
-            );
-        });
-    });
-    let (map, factors) = (
-        settings.map(),
-        (1..=settings.steps.len()).rev().map(|i| format!("M{i}")),
-    );
-    widgets::heading(
-        ui,
-        &format!("The product {}", factors.collect::<Vec<_>>().join(" · ")),
-    );
-    matrix(ui, "M", map);
-    widgets::point_readout(
-        ui,
-        "M · Q(t)",
-        map.transform_point2(subject.place.position()),
-    );
-    if let Some(segment) = mapped(subject.bezier, map) {
-        widgets::point_readout(ui, "By points", segment.position(subject.place.local_t()));
+    let legend = [
+        (subject.theme.series[0], "curve of mapped points"),
+        (subject.theme.strong, "mapped curve"),
+    ];
+    kit::legend(ui, &legend);
+    let size = subject.path.bounds().size().max_element().max(1e-9);
+    step_list(ui, &mut settings.steps, size / DRAG_PIXELS_PER_SIZE);
+    add_step_buttons(ui, &mut settings.steps);
+
+    // The first step acts first, so it is the last factor.
+    let numbers = (1..=settings.steps.len()).rev();
+    let factors: Vec<_> = numbers.map(|i| format!("M{i}")).collect();
+    widgets::heading(ui, &format!("The product {}", factors.join(" · ")));
+    let map = settings.product();
+    homogeneous_matrix(ui, "M", map);
+    let mapped_point = map.transform_point2(subject.place.position());
+    widgets::point_readout(ui, "M · Q(t)", mapped_point);
+    if let Some(bezier) = transformed(subject.bezier, map) {
+        widgets::point_readout(ui, "By points", bezier.position(subject.place.local_t()));
     }
 }
 
-fn matrix(ui: &mut Ui, name: &str, map: DAffine2) {
-    let columns = bevy::math::DMat3::from(map).to_cols_array_2d();
-    kit::matrix(
-        ui,
-        name,
-        &Matrix::from_fn(3, 3, |row, column| columns[column][row]),
-        |_, _| None,
-    );
+/// Each step's fields and matrix, with a button that removes it.
+fn step_list(ui: &mut Ui, steps: &mut Vec<Step>, units_per_pixel: f64) {
+    let mut number = 0;
+    steps.retain_mut(|step| {
+        number += 1;
+        let removed = widgets::row(ui, step.name(), |ui| {
+            step_fields(ui, step, units_per_pixel);
+            ui.button("×").on_hover_text("Remove this step").clicked()
+        });
+        homogeneous_matrix(ui, &format!("M{number}"), step.to_affine());
+        !removed
+    });
+}
+
+fn step_fields(ui: &mut Ui, step: &mut Step, units_per_pixel: f64) {
+    match step {
+        Step::Move(by) => {
+            widgets::coordinates(ui, by, units_per_pixel);
+        }
+        Step::Scale(by) | Step::Shear(by) => {
+            widgets::coordinates(ui, by, FACTOR_PER_PIXEL);
+        }
+        Step::Turn(angle) => {
+            // Rounding hides the error of converting to radians and back.
+            let mut degrees = (angle.to_degrees() * 1e9).round() / 1e9;
+            if widgets::number(ui, &mut degrees, -360.0..=360.0, DEGREES_PER_PIXEL).changed() {
+                *angle = degrees.to_radians();
+            }
+            // As large as a field, so that the rows' buttons line up.
+            let unit = egui::Label::new(RichText::new("degrees").weak());
+            ui.add_sized([76.0, 22.0], unit);
+        }
+    }
+}
+
+fn add_step_buttons(ui: &mut Ui, steps: &mut Vec<Step>) {
+    ui.add_enabled_ui(steps.len() < MAX_STEPS, |ui| {
+        ui.horizontal(|ui| {
+            ui.weak("Then");
+            for step in IDENTITY_STEPS {
+                if ui.button(step.name()).clicked() {
+                    steps.push(step);
+                }
+            }
+        });
+    });
+}
+
+fn homogeneous_matrix(ui: &mut Ui, name: &str, map: DAffine2) {
+    let columns = DMat3::from(map).to_cols_array_2d();
+    let matrix = Matrix::from_fn(3, 3, |row, column| columns[column][row]);
+    kit::matrix(ui, name, &matrix, |_, _| None);
 }

@@ -5,11 +5,14 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Cell, Focus};
+use super::kit::{self, Cell, DRAG_PIXELS_PER_SIZE, Focus};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::geometry::{Curve, PointId};
 use crate::teaching::{Combination, barycentric};
+
+const ABOUT: &str = "A corner weighs as much as the triangle opposite it, as a share \
+    of the whole. Drag the ring.";
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Barycentric coordinates", "Alt+3", panel, overlay).stores::<Settings>();
@@ -23,16 +26,23 @@ struct Settings {
 
 /// The curve's first three anchors, or if it has fewer its first three points.
 fn triangle(shape: &Curve) -> Option<([PointId; 3], [DVec2; 3])> {
-    let corner =
-        |(id, _): &(PointId, DVec2)| shape.anchor_count() < 3 || matches!(id, PointId::Anchor(_));
-    let (ids, corners): (Vec<_>, Vec<_>) = shape.points().filter(corner).take(3).unzip();
-    ids.try_into().ok().zip(corners.try_into().ok())
+    let too_few_anchors = shape.anchor_count() < 3;
+    let (ids, corners): (Vec<_>, Vec<_>) = shape
+        .points()
+        .filter(|(id, _)| too_few_anchors || matches!(id, PointId::Anchor(_)))
+        .take(3)
+        .unzip();
+    Some((ids.try_into().ok()?, corners.try_into().ok()?))
+}
+
+fn centroid(corners: [DVec2; 3]) -> DVec2 {
+    corners.iter().sum::<DVec2>() / 3.0
 }
 
 impl Settings {
+    /// The point, which starts at the centroid.
     fn point(&mut self, corners: [DVec2; 3]) -> &mut DVec2 {
-        self.point
-            .get_or_insert(corners.iter().sum::<DVec2>() / 3.0)
+        self.point.get_or_insert(centroid(corners))
     }
 }
 
@@ -42,47 +52,39 @@ fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
         return;
     };
     let point = settings.point(corners);
-    for (index, weight) in barycentric(corners, *point)
-        .into_iter()
-        .flatten()
-        .enumerate()
-    {
-        let part = [*point, corners[(index + 1) % 3], corners[(index + 2) % 3]];
-        let color = subject.color(ids[index]);
-        canvas.shade(&part, color);
-        canvas.label(
-            part.iter().sum::<DVec2>() / 3.0,
-            DVec2::ZERO,
-            format!("{weight:.2}"),
-            color,
-        );
+    if let Some(weights) = barycentric(corners, *point) {
+        for (index, weight) in weights.into_iter().enumerate() {
+            let opposite = [*point, corners[(index + 1) % 3], corners[(index + 2) % 3]];
+            let color = subject.point_color(ids[index]);
+            canvas.convex_polygon(&opposite, color);
+            let text = format!("{weight:.2}");
+            canvas.label(centroid(opposite), DVec2::ZERO, text, color);
+        }
     }
-    canvas.grip("barycentric point", point, subject.theme.strong);
+    canvas.drag_handle("barycentric point", point, subject.theme.strong);
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let about = "A corner weighs as much as the triangle opposite it, as a share of the whole. Drag the ring.";
-    let Some(subject) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    let found = triangle(subject.shape).ok_or("the curve has fewer than three points");
-    let Some((ids, corners)) = kit::or_warn(ui, found) else {
+    let triangle = triangle(subject.shape).ok_or("the curve has fewer than three points");
+    let Some((ids, corners)) = kit::or_warn(ui, triangle) else {
         return;
     };
     let point = settings.point(corners);
-    widgets::row(ui, "Point", |ui| {
-        widgets::coordinates(ui, point, corners[0].distance(corners[1]) / 400.0)
-    });
-    let Some(weights) = kit::or_warn(
-        ui,
-        barycentric(corners, *point).ok_or("the corners are in one line"),
-    ) else {
+    let per_pixel = corners[0].distance(corners[1]) / DRAG_PIXELS_PER_SIZE;
+    widgets::row(ui, "Point", |ui| widgets::coordinates(ui, point, per_pixel));
+
+    let weights = barycentric(corners, *point).ok_or("the corners are in one line");
+    let Some(weights) = kit::or_warn(ui, weights) else {
         return;
     };
     kit::table(ui, ["", "weight", "x", "y"], 3, |i| {
-        let name = subject.name(ids[i]);
-        let [weight, x, y] = [weights[i], corners[i].x, corners[i].y].map(Cell::number);
-        [name.clone(), weight, x, y].map(|cell| cell.like(&name))
+        let name = subject.point_name(ids[i]);
+        let [weight, x, y] = [weights[i], corners[i].x, corners[i].y]
+            .map(|value| Cell::number(value).colored_like(&name));
+        [name, weight, x, y]
     });
     widgets::number_readout(ui, "Total weight", weights.iter().sum());
     ui.label(match Combination::of(&weights) {

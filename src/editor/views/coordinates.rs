@@ -7,6 +7,8 @@ use super::kit::{self, Focus, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 
+const ABOUT: &str = "A curve is two functions of one parameter.";
+
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Coordinate functions", "7", panel, overlay);
 }
@@ -18,11 +20,11 @@ fn overlay(canvas: Canvas, focus: Focus) {
     let at = place.position();
     canvas.dashes(at.with_x(0.0), at, Stroke::new(1.5, theme.series[0]));
     canvas.dashes(at.with_y(0.0), at, Stroke::new(1.5, theme.accent));
-    canvas.result(at);
+    canvas.result_dot(at);
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
-    let Some(subject) = focus.introduce(ui, "A curve is two functions of one parameter.") else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
     for (axis, name, color) in [
@@ -31,7 +33,7 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
     ] {
         let value = subject.place.position()[axis];
         widgets::number_readout(ui, name, value);
-        let lines = subject.lines(color, |bezier, t, _| bezier.position(t)[axis]);
-        kit::graph(ui, &lines, subject.t, &[(color, value)], f64::MAX);
+        let lines = subject.graph_lines(color, |bezier, t, _| bezier.position(t)[axis]);
+        kit::graph(ui, &lines, subject.t, &[(color, value)], kit::UNLIMITED);
     }
 }

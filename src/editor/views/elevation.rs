@@ -1,17 +1,21 @@
-//! The same curve with more and more control points.
+//! Degree elevation: the same curve with more and more control points.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Button, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Focus, Subject};
+use super::kit::{self, Focus};
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets;
-use crate::geometry::{Bezier, Curve};
+use crate::geometry::{Bezier, Curve, Kind};
 use crate::teaching::Algorithm;
 
-/// The first this many polygons on the way are painted too.
+const ABOUT: &str = "Each elevation cuts the polygon's corners and keeps the curve, so \
+    the polygon closes in on it.";
+
+/// The first this many polygons on the way are painted too. Later ones are too close to
+/// tell apart.
 const EARLIER_POLYGONS: usize = 3;
 
 pub(super) fn plugin(app: &mut App) {
@@ -30,24 +34,22 @@ impl Default for Settings {
     }
 }
 
-/// The segment, and then each elevation of it.
-fn elevations(subject: &Subject, settings: &Settings) -> Vec<Bezier> {
-    let all = std::iter::successors(Some(subject.bezier.clone()), |bezier| {
-        Some(bezier.elevated())
-    });
-    all.take(usize::from(settings.times) + 1).collect()
+/// The segment, and then each of `times` elevations of it.
+fn elevations(segment: &Bezier, times: u8) -> Vec<Bezier> {
+    std::iter::successors(Some(segment.clone()), |bezier| Some(bezier.elevated()))
+        .take(usize::from(times) + 1)
+        .collect()
 }
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(subject) = focus.get() else { return };
-    let (all, color) = (elevations(&subject, &settings), subject.theme.series[0]);
-    for earlier in all.iter().take(EARLIER_POLYGONS + 1).skip(1) {
-        canvas.trace(
-            earlier.points().iter().copied(),
-            Stroke::new(1.0, subject.theme.faded(color, 0.35)),
-        );
+    let elevations = elevations(subject.bezier, settings.times);
+    let color = subject.theme.series[0];
+    let faint = Stroke::new(1.0, subject.theme.faded(color, 0.35));
+    for earlier in elevations.iter().skip(1).take(EARLIER_POLYGONS) {
+        canvas.trace(earlier.points().iter().copied(), faint);
     }
-    canvas.cage(all[all.len() - 1].points(), color);
+    canvas.control_polygon(elevations[elevations.len() - 1].points(), color);
 }
 
 fn panel(
@@ -56,37 +58,33 @@ fn panel(
     mut settings: ResMut<Settings>,
     mut commands: Commands,
 ) {
-    let about = "Each elevation cuts the polygon's corners and keeps the curve, so the polygon closes in on it.";
-    let Some(subject) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    subject.name_segment(ui);
+    subject.segment_readout(ui);
     kit::slider(ui, "Times", &mut settings.times, 0..=60);
-    let Some(raised) = elevations(&subject, &settings).pop() else {
+    let Some(elevated) = elevations(subject.bezier, settings.times).pop() else {
         return;
     };
-    let degree = format!("from {} to {}", subject.bezier.degree(), raised.degree());
-    widgets::readout(ui, "Degree", degree, raised.degree().to_string());
-    let gap = raised.largest_difference(
-        [Algorithm::Casteljau, Algorithm::Subdivision(0)],
-        raised.degree(),
-    );
+    let degree = elevated.degree();
+    let shown = format!("from {} to {degree}", subject.bezier.degree());
+    widgets::readout(ui, "Degree", shown, degree.to_string());
+    // Subdivision to depth 0 is the control polygon, so this compares each control
+    // point with the curve at t = i / n.
+    let curve_and_polygon = [Algorithm::Casteljau, Algorithm::Subdivision(0)];
+    let gap = elevated.largest_difference(curve_and_polygon, degree);
     widgets::number_readout(ui, "Largest gap", gap);
-    kit::bezier_points(ui, "", &raised, subject.theme.series[0]);
-    if ui
-        .add_enabled(
-            settings.times > 0,
-            Button::new("Give the curve these points"),
-        )
-        .clicked()
-    {
-        let (knot, degree) = (subject.place.segment_index(), raised.degree());
-        match subject.shape {
-            Curve::Bezier(_) => commands.queue(Edit::Shape(
-                subject.entity,
-                Curve::Bezier(raised.points().to_vec()),
-            )),
-            _ => commands.queue(subject.edit_spline(move |spline| spline.set_degree(knot, degree))),
+    kit::bezier_table(ui, "", &elevated, subject.theme.series[0]);
+
+    let apply = Button::new("Give the curve these points");
+    if ui.add_enabled(settings.times > 0, apply).clicked() {
+        if subject.shape.kind() == Kind::Bezier {
+            let shape = Curve::Bezier(elevated.points().to_vec());
+            commands.queue(Edit::Shape(subject.entity, shape));
+        } else {
+            // Any other kind has to be a spline to give one segment its own degree.
+            let knot = subject.place.segment_index();
+            commands.queue(subject.edit_spline(move |spline| spline.set_degree(knot, degree)));
         }
     }
 }

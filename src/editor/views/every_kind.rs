@@ -9,16 +9,19 @@ use crate::editor::canvas::Canvas;
 use crate::editor::theme::Theme;
 use crate::geometry::{BSpline, CatmullRom, Curve, Hermite, Join, Knot, Lagrange, Nodes, Spline};
 
-/// Of a curve with more anchors, only the first this many are taken.
-const MOST_POINTS: usize = crate::geometry::MAX_LAGRANGE_POINTS;
+const ABOUT: &str = "What each kind of curve makes of this curve's points.";
+
+/// Only so many of the curve's anchors are taken, since a Lagrange curve holds no more.
+const MAX_POINTS: usize = crate::geometry::MAX_LAGRANGE_POINTS;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Every kind of curve", "Alt+K", panel, overlay).stores::<Settings>();
 }
 
+/// A way to make a curve from a list of points.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-enum Kind {
+enum Scheme {
     Polyline,
     Bezier,
     BSpline,
@@ -27,51 +30,58 @@ enum Kind {
     Lagrange,
 }
 
-const KINDS: [(Kind, &str, &str); 6] = [
-    (Kind::Polyline, "Polyline", "passes them, C0"),
-    (Kind::Bezier, "Bézier", "passes the ends"),
-    (Kind::BSpline, "B-spline", "passes none, C2"),
-    (Kind::CatmullRom, "Catmull-Rom", "passes them, C1"),
-    (Kind::Hermite, "Hermite", "chords as velocities, C1"),
-    (Kind::Lagrange, "Lagrange", "one polynomial through all"),
+/// Each with its name, and a summary of what it does with the points.
+const SCHEMES: [(Scheme, &str, &str); 6] = [
+    (Scheme::Polyline, "Polyline", "passes them, C0"),
+    (Scheme::Bezier, "Bézier", "passes the ends"),
+    (Scheme::BSpline, "B-spline", "passes none, C2"),
+    (Scheme::CatmullRom, "Catmull-Rom", "passes them, C1"),
+    (Scheme::Hermite, "Hermite", "chords as velocities, C1"),
+    (Scheme::Lagrange, "Lagrange", "one polynomial through all"),
 ];
 
-impl Kind {
+impl Scheme {
     fn color(self, theme: &Theme) -> Color32 {
         let [orange, pink, yellow, green] = theme.series;
-        [theme.faint, orange, green, theme.accent, yellow, pink][self as usize]
+        match self {
+            Self::Polyline => theme.faint,
+            Self::Bezier => orange,
+            Self::BSpline => green,
+            Self::CatmullRom => theme.accent,
+            Self::Hermite => yellow,
+            Self::Lagrange => pink,
+        }
     }
 
-    fn on(self, shape: &Curve) -> Curve {
-        let points: Vec<_> = shape.anchors().take(MOST_POINTS).collect();
+    /// The curve that this scheme makes from the anchors of `shape`.
+    fn curve_from(self, shape: &Curve) -> Curve {
+        let points: Vec<_> = shape.anchors().take(MAX_POINTS).collect();
         match self {
             Self::Polyline => {
-                Spline::new(points.iter().map(|&at| Knot::new(at, Join::Corner)), false).into()
+                let knots = points.iter().map(|&at| Knot::new(at, Join::Corner));
+                Spline::new(knots, false).into()
             }
             Self::Bezier => Curve::Bezier(points),
-            Self::BSpline => BSpline {
+            Self::BSpline => Curve::BSpline(BSpline {
                 points,
                 closed: false,
-            }
-            .into(),
-            Self::CatmullRom => CatmullRom {
+            }),
+            Self::CatmullRom => Curve::CatmullRom(CatmullRom {
                 points,
                 ..default()
-            }
-            .into(),
+            }),
             Self::Hermite => {
-                points
-                    .iter()
-                    .fold(Hermite::default().into(), |mut curve: Curve, &at| {
-                        curve.push_point(at);
-                        curve
-                    })
+                // Pushing a point also chooses its velocity.
+                let mut curve = Curve::Hermite(Hermite::default());
+                for point in points {
+                    curve.push_point(point);
+                }
+                curve
             }
-            Self::Lagrange => Lagrange {
+            Self::Lagrange => Curve::Lagrange(Lagrange {
                 points,
                 nodes: Nodes::Uniform,
-            }
-            .into(),
+            }),
         }
     }
 }
@@ -79,40 +89,40 @@ impl Kind {
 #[derive(Resource, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Settings {
-    hide: Vec<Kind>,
+    hide: Vec<Scheme>,
 }
 
 fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>) {
     let Some(Subject { shape, theme, .. }) = focus.get() else {
         return;
     };
-    for (kind, ..) in KINDS
-        .iter()
-        .filter(|(kind, ..)| !settings.hide.contains(kind))
-    {
-        canvas.trace_curve(&kind.on(shape), Stroke::new(1.6, kind.color(theme)));
+    for (scheme, ..) in SCHEMES {
+        if !settings.hide.contains(&scheme) {
+            let stroke = Stroke::new(1.6, scheme.color(theme));
+            canvas.trace_curve(&scheme.curve_from(shape), stroke);
+        }
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let Some(subject) =
-        focus.introduce(ui, "What each kind of curve makes of this curve's points.")
-    else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    if subject.shape.anchor_count() > MOST_POINTS {
-        kit::note(ui, format!("Only the first {MOST_POINTS} are taken."));
+    if subject.shape.anchor_count() > MAX_POINTS {
+        kit::note(ui, format!("Only the first {MAX_POINTS} are taken."));
     }
-    for (kind, name, habit) in KINDS {
+    for (scheme, name, summary) in SCHEMES {
         ui.horizontal(|ui| {
-            let mut shown = !settings.hide.contains(&kind);
-            kit::dash(ui, kind.color(subject.theme));
+            let mut shown = !settings.hide.contains(&scheme);
+            kit::swatch(ui, scheme.color(subject.theme));
             if ui.checkbox(&mut shown, name).changed() {
-                settings.hide.retain(|&hidden| hidden != kind);
-                settings.hide.extend((!shown).then_some(kind));
+                settings.hide.retain(|&hidden| hidden != scheme);
+                if !shown {
+                    settings.hide.push(scheme);
+                }
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                kit::note(ui, habit)
+                kit::note(ui, summary)
             });
         });
     }

@@ -1,4 +1,4 @@
-//! The derivative as a curve of its own.
+//! The hodograph: the derivative as a curve of its own.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -7,77 +7,70 @@ use bevy_egui::egui::{Stroke, Ui};
 use super::kit::{self, Cell, Focus, Plot, Subject};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
-use crate::geometry::Bounds;
+use crate::geometry::{Bezier, Bounds};
+
+const ABOUT: &str = "A segment's derivative is a Bézier too. Its points are the \
+    polygon's legs, times the degree.";
+
+const PLOT_HEIGHT: f32 = 230.0;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Hodograph", "Alt+H", panel, overlay);
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    let Some(Subject {
-        place,
-        bezier,
-        theme,
-        ..
-    }) = focus.get()
-    else {
-        return;
-    };
+    let Some(subject) = focus.get() else { return };
+    let at = subject.place.position();
+    let degree = subject.bezier.degree();
     // As long as a leg of the control polygon, since the whole derivative would leave
     // the canvas.
-    let step = bezier.velocity(place.local_t()) / bezier.degree().max(1) as f64;
-    if step != DVec2::ZERO {
-        canvas.arrow(
-            place.position(),
-            place.position() + step,
-            Stroke::new(2.0, theme.series[0]),
-        );
-        let name = format!("Q'(t) / {}", bezier.degree());
-        canvas.label(
-            place.position() + 0.5 * step,
-            step.perp(),
-            name,
-            theme.series[0],
-        );
+    let arrow = subject.bezier.velocity(subject.place.local_t()) / degree.max(1) as f64;
+    if arrow != DVec2::ZERO {
+        let color = subject.theme.series[0];
+        canvas.arrow(at, at + arrow, Stroke::new(2.0, color));
+        let name = format!("Q'(t) / {degree}");
+        canvas.label(at + 0.5 * arrow, arrow.perp(), name, color);
     }
-    canvas.result(place.position());
+    canvas.result_dot(at);
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus) {
-    let about = "A segment's derivative is a Bézier too. Its points are the polygon's legs, times the degree.";
-    let Some(subject @ Subject { theme, .. }) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    subject.name_segment(ui);
-    let (own, velocity) = (
-        subject.bezier.derivative(),
-        subject.bezier.velocity(subject.place.local_t()),
-    );
-    let all = subject.sample(|bezier, t, _| bezier.velocity(t));
-    let reached = all
+    subject.segment_readout(ui);
+    let derivative = subject.bezier.derivative();
+    let velocity = subject.bezier.velocity(subject.place.local_t());
+    plot_hodograph(ui, &subject, &derivative, velocity);
+    widgets::point_readout(ui, "Q'(t)", velocity);
+    kit::point_table(ui, "", derivative.points(), |index| {
+        Cell::text(format!("leg {index} × {}", subject.bezier.degree()))
+    });
+}
+
+/// Plots every segment's hodograph, with the control polygon of the one at `t`.
+fn plot_hodograph(ui: &mut Ui, subject: &Subject, derivative: &Bezier, velocity: DVec2) {
+    let theme = subject.theme;
+    let segments = subject.sample(|bezier, t, _| bezier.velocity(t));
+    let polygon = derivative.points();
+    // Velocities start at the origin, so that is always in sight.
+    let range = segments
         .iter()
         .flatten()
         .map(|(_, point)| point)
-        .chain(own.points());
-    let plot = Plot::plane(
-        ui,
-        230.0,
-        reached.fold(Bounds::at(DVec2::ZERO), |all, &point| all.including(point)),
-    );
-    for segment in &all {
-        plot.line(
-            segment.iter().map(|(_, point)| *point),
-            Stroke::new(1.8, theme.accent),
-        );
+        .chain(polygon)
+        .fold(Bounds::at(DVec2::ZERO), |range, &point| {
+            range.including(point)
+        });
+    let plot = Plot::equal_aspect(ui, PLOT_HEIGHT, range);
+    for samples in &segments {
+        let points = samples.iter().map(|(_, point)| *point);
+        plot.line(points, Stroke::new(1.8, theme.accent));
     }
-    plot.line(own.points().iter().copied(), Stroke::new(1.0, theme.faint));
-    own.points()
-        .iter()
-        .for_each(|&point| plot.dot(point, theme.faint));
+    plot.line(polygon.iter().copied(), Stroke::new(1.0, theme.faint));
+    for &point in polygon {
+        plot.dot(point, theme.faint);
+    }
     plot.line([DVec2::ZERO, velocity], Stroke::new(2.0, theme.series[0]));
     plot.dot(velocity, theme.strong);
-    widgets::point_readout(ui, "Q'(t)", velocity);
-    kit::points(ui, "", own.points(), |index| {
-        Cell::text(format!("leg {index} × {}", subject.bezier.degree()))
-    });
 }

@@ -1,133 +1,160 @@
-//! Where the curve meets another and itself, and how Bézier clipping finds that.
+//! Where the curve meets another and itself, and the steps of Bézier clipping that find
+//! a crossing.
 
 use bevy::math::dvec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
-use super::kit::{self, Background, Cell, Focus, Partner, Plot, Revision, Subject, brief};
+use super::kit::{
+    self, BackgroundTask, Cell, Focus, Partner, Plot, Revision, Subject, format_compact,
+};
 use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::editor::theme::Theme;
-use crate::geometry::{Bezier, Bounds, ClipStep, Intersections};
+use crate::geometry::{Bezier, Bounds, ClipStep, Intersection, Intersections};
+
+const ABOUT: &str = "Pink dots mark crossings, a ring a touch, and a thick line an overlap.";
+
+/// A part of one segment is painted with this many edges.
+const PIECE_STEPS: usize = 48;
+/// An overlap may run over many segments, so it gets more.
+const OVERLAP_STEPS: usize = 200;
+/// Overlaps are lines of text that don't scroll, so only the first few are listed.
+const MAX_LISTED_OVERLAPS: usize = 8;
+const PLOT_HEIGHT: f32 = 150.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Found>();
+    app.init_resource::<Tasks>();
     super::add_view(app, "Intersections", "Alt+I", panel, overlay).stores::<Settings>();
 }
 
 #[derive(Resource, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Settings {
+    /// The other curve's name.
     with: String,
     /// Which clip is shown, from 1. At 0 none is.
     step: usize,
 }
 
-#[derive(Resource, Default)]
-struct Found {
-    /// With the other curve, and with itself.
-    meetings: Background<(Revision, Option<Revision>), [Option<Intersections>; 2]>,
-    /// For a segment of each curve.
-    steps: Background<[(Revision, usize); 2], Vec<ClipStep>>,
+struct AllIntersections {
+    /// `None` if the scene has no other curve.
+    with_partner: Option<Intersections>,
+    with_itself: Intersections,
 }
 
-impl Found {
+#[derive(Resource, Default)]
+struct Tasks {
+    intersections: BackgroundTask<(Revision, Option<Revision>), AllIntersections>,
+    /// Keyed by the index of a segment of each curve.
+    clip_steps: BackgroundTask<[(Revision, usize); 2], Vec<ClipStep>>,
+}
+
+impl Tasks {
     fn update(&mut self, context: &egui::Context, subject: &Subject, partner: Option<Partner>) {
-        self.meetings.ask(
-            context,
-            (subject.revision, partner.map(|partner| partner.revision)),
-            || {
-                let (path, other) = (
-                    subject.path.clone(),
-                    partner.map(|partner| partner.path.clone()),
-                );
-                move |_| {
-                    Some([
-                        other.map(|other| path.intersect(&other)),
-                        Some(path.self_intersections()),
-                    ])
-                }
-            },
-        );
-        let Some(partner) = partner else {
-            return self.steps = default();
-        };
-        // The steps are those of the crossing nearest to `t`, or else of the nearest
-        // segments.
-        let crossings = self
-            .meetings
-            .answer()
-            .and_then(|[with, _]| with.as_ref())
-            .into_iter()
-            .flat_map(Intersections::points);
-        let (t_a, t_b) = match crossings.min_by(|a, b| {
-            (a.t_a - subject.t)
-                .abs()
-                .total_cmp(&(b.t_a - subject.t).abs())
-        }) {
+        let revisions = (subject.revision, partner.map(|partner| partner.revision));
+        self.intersections.request(context, revisions, || {
+            let path = subject.path.clone();
+            let other = partner.map(|partner| partner.path.clone());
+            move |_| {
+                Some(AllIntersections {
+                    with_partner: other.map(|other| path.intersect(&other)),
+                    with_itself: path.self_intersections(),
+                })
+            }
+        });
+        match partner {
+            Some(partner) => self.request_clip_steps(context, subject, partner),
+            None => self.clip_steps = default(),
+        }
+    }
+
+    /// Clips the segments at the crossing nearest to `t`. If there is no crossing, it
+    /// clips the segment at `t` against the other curve's nearest.
+    fn request_clip_steps(&mut self, context: &egui::Context, subject: &Subject, partner: Partner) {
+        let (t_a, t_b) = match self.crossing_nearest_to(subject.t) {
             Some(crossing) => (crossing.t_a, crossing.t_b),
             None => (subject.t, partner.path.nearest(subject.place.position()).t),
         };
-        let (a, b) = (subject.path.at(t_a), partner.path.at(t_b));
+        let place_a = subject.path.at(t_a);
+        let place_b = partner.path.at(t_b);
         let segments = [
-            (subject.revision, a.segment_index()),
-            (partner.revision, b.segment_index()),
+            (subject.revision, place_a.segment_index()),
+            (partner.revision, place_b.segment_index()),
         ];
-        self.steps.ask(context, segments, || {
-            let (a, b) = (a.segment().bezier().clone(), b.segment().bezier().clone());
+        self.clip_steps.request(context, segments, || {
+            let a = place_a.segment().bezier().clone();
+            let b = place_b.segment().bezier().clone();
             move |_| Some(a.clip_steps(&b))
         });
     }
 
-    fn step(&self, settings: &Settings) -> Option<&ClipStep> {
-        let steps = self.steps.answer()?;
-        steps.get(settings.step.min(steps.len()).checked_sub(1)?)
+    fn crossing_nearest_to(&self, t: f64) -> Option<&Intersection> {
+        let crossings = self.intersections.result()?.with_partner.as_ref()?.points();
+        let gap = |crossing: &Intersection| (crossing.t_a - t).abs();
+        crossings.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    }
+
+    /// The step that the settings ask for, or the last if there are fewer.
+    fn shown_step(&self, settings: &Settings) -> Option<&ClipStep> {
+        let steps = self.clip_steps.result()?;
+        let number = settings.step.min(steps.len());
+        steps.get(number.checked_sub(1)?)
     }
 }
 
-fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>, mut found: ResMut<Found>) {
-    let Some(subject @ Subject { theme, .. }) = focus.get() else {
-        return;
-    };
-    found.update(
-        canvas.painter().ctx(),
-        &subject,
-        focus.partner(&settings.with),
-    );
-    if let Some(step) = found.step(&settings) {
-        let (line, cut) = (step.fat_line, &step.pieces[step.clipped]);
-        let along = line.normal.perp()
-            * (canvas.region().size().length() + canvas.region().distance_to(line.origin));
-        let [low, high] =
-            [line.band.min, line.band.max].map(|distance| line.origin + line.normal * distance);
-        canvas.shade(
-            &[low - along, low + along, high + along, high - along],
-            theme.series[3],
-        );
-        canvas.trace_bezier(
-            &step.pieces[1 - step.clipped],
-            Stroke::new(4.0, theme.series[3]),
-        );
-        canvas.cage(cut.points(), theme.series[1]);
-        canvas.trace_bezier(cut, Stroke::new(4.0, theme.series[1]));
-        if let Some(kept) = step.kept {
-            canvas.trace(
-                kit::steps(kept, 48).map(|t| cut.position(t)),
-                Stroke::new(4.0, theme.strong),
-            );
-        }
+fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>, mut tasks: ResMut<Tasks>) {
+    let Some(subject) = focus.get() else { return };
+    let partner = focus.partner(&settings.with);
+    tasks.update(canvas.painter().ctx(), &subject, partner);
+    if let Some(step) = tasks.shown_step(&settings) {
+        paint_clip_step(&canvas, step);
     }
-    for meetings in found.meetings.answer().into_iter().flatten().flatten() {
-        for overlap in meetings.overlaps() {
-            let points = kit::steps(overlap.t_a, 200).map(|t| subject.path.at(t).position());
-            canvas.trace(points, Stroke::new(5.0, theme.series[2]));
+    if let Some(all) = tasks.intersections.result() {
+        if let Some(with_partner) = &all.with_partner {
+            paint_intersections(&canvas, &subject, with_partner);
         }
-        for point in meetings.points() {
-            canvas.bead(point.position, theme.series[1]);
-            if point.tangent {
-                canvas.ring(point.position, 11.0, Stroke::new(1.8, theme.series[1]));
-            }
+        paint_intersections(&canvas, &subject, &all.with_itself);
+    }
+}
+
+/// The fat line with the piece inside it, and the piece that is cut with what it keeps.
+fn paint_clip_step(canvas: &Canvas, step: &ClipStep) {
+    let theme = canvas.theme();
+    let band_color = theme.series[3];
+    let cut_color = theme.series[1];
+
+    let line = step.fat_line;
+    let along = line.normal.perp() * canvas.distance_past_view(line.origin);
+    let low = line.origin + line.normal * line.band.min;
+    let high = line.origin + line.normal * line.band.max;
+    let band = [low - along, low + along, high + along, high - along];
+    canvas.convex_polygon(&band, band_color);
+    let enclosed = &step.pieces[1 - step.clipped];
+    canvas.trace_bezier(enclosed, Stroke::new(4.0, band_color));
+
+    let cut = &step.pieces[step.clipped];
+    canvas.control_polygon(cut.points(), cut_color);
+    canvas.trace_bezier(cut, Stroke::new(4.0, cut_color));
+    if let Some(kept) = step.kept {
+        let points = kit::even_steps(kept, PIECE_STEPS).map(|t| cut.position(t));
+        canvas.trace(points, Stroke::new(4.0, theme.strong));
+    }
+}
+
+fn paint_intersections(canvas: &Canvas, subject: &Subject, intersections: &Intersections) {
+    let point_color = subject.theme.series[1];
+    let overlap_color = subject.theme.series[2];
+    for overlap in intersections.overlaps() {
+        let parameters = kit::even_steps(overlap.t_a, OVERLAP_STEPS);
+        let points = parameters.map(|t| subject.path.at(t).position());
+        canvas.trace(points, Stroke::new(5.0, overlap_color));
+    }
+    for point in intersections.points() {
+        canvas.outlined_dot(point.position, point_color);
+        if point.tangent {
+            canvas.ring(point.position, 11.0, Stroke::new(1.8, point_color));
         }
     }
 }
@@ -136,95 +163,95 @@ fn panel(
     InMut(ui): InMut<Ui>,
     focus: Focus,
     mut settings: ResMut<Settings>,
-    mut found: ResMut<Found>,
+    mut tasks: ResMut<Tasks>,
 ) {
-    let about = "Pink dots mark crossings, a ring a touch, and a thick line an overlap.";
-    let Some(subject) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
     let partner = focus.choose_partner(ui, &mut settings.with);
-    found.update(ui.ctx(), &subject, partner);
-    let Some(meetings) = found.meetings.answer() else {
-        return drop(ui.spinner());
+    tasks.update(ui.ctx(), &subject, partner);
+    let Some(all) = tasks.intersections.result() else {
+        ui.spinner();
+        return;
     };
-    let size = subject.path.bounds().size().length();
-    for (name, meetings) in ["With the other curve", "With itself"]
-        .into_iter()
-        .zip(meetings)
-    {
-        let Some(meetings) = meetings else { continue };
-        let (points, overlaps) = (meetings.points(), meetings.overlaps());
-        ui.label(match points.len() + overlaps.len() {
-            0 => format!("{name}: none"),
-            count => format!("{name}: {count}"),
-        });
-        if !points.is_empty() {
-            kit::table(ui, ["t here", "t there", "x", "y"], points.len(), |row| {
-                let point = &points[row];
-                let [x, y] = point
-                    .position
-                    .to_array()
-                    .map(|value| Cell::solved(value, size));
-                [Cell::number(point.t_a), Cell::number(point.t_b), x, y]
-            });
-        }
-        for overlap in overlaps.iter().take(8) {
-            let ([a, b], [c, d]) = (overlap.t_a.map(brief), overlap.t_b.map(brief));
-            kit::note(ui, format!("{a} to {b} here is {c} to {d} there"));
-        }
+    let scale = subject.path.bounds().size().length();
+    if let Some(with_partner) = &all.with_partner {
+        list_intersections(ui, "With the other curve", with_partner, scale);
     }
-    if let Some(count) = found
-        .steps
-        .answer()
-        .map(Vec::len)
-        .filter(|&count| count > 0)
-    {
-        widgets::heading(ui, "Bézier clipping");
-        let mut step = settings.step.min(count);
-        if kit::slider(ui, "Step", &mut step, 0..=count) {
-            settings.step = step;
-        }
-        match found.step(&settings) {
-            Some(step) => show_step(ui, step),
-            None => kit::note(
-                ui,
-                "Move the slider to see how the crossing nearest to t is found.",
-            ),
-        }
+    list_intersections(ui, "With itself", &all.with_itself, scale);
+
+    let step_count = tasks.clip_steps.result().map_or(0, Vec::len);
+    if step_count == 0 {
+        return;
+    }
+    widgets::heading(ui, "Bézier clipping");
+    let mut number = settings.step.min(step_count);
+    if kit::slider(ui, "Step", &mut number, 0..=step_count) {
+        settings.step = number;
+    }
+    if let Some(step) = tasks.shown_step(&settings) {
+        plot_clip_step(ui, step);
+        clip_step_readouts(ui, step);
+    } else {
+        let hint = "Move the slider to see how the crossing nearest to t is found.";
+        kit::note(ui, hint);
+    }
+}
+
+/// `scale` is the curve's size, against which rounding error is judged.
+fn list_intersections(ui: &mut Ui, name: &str, intersections: &Intersections, scale: f64) {
+    let points = intersections.points();
+    let overlaps = intersections.overlaps();
+    ui.label(match points.len() + overlaps.len() {
+        0 => format!("{name}: none"),
+        count => format!("{name}: {count}"),
+    });
+    if !points.is_empty() {
+        kit::table(ui, ["t here", "t there", "x", "y"], points.len(), |row| {
+            let point = &points[row];
+            let x = Cell::rational(point.position.x, scale);
+            let y = Cell::rational(point.position.y, scale);
+            [Cell::number(point.t_a), Cell::number(point.t_b), x, y]
+        });
+    }
+    for overlap in overlaps.iter().take(MAX_LISTED_OVERLAPS) {
+        let here = format_range(overlap.t_a);
+        let there = format_range(overlap.t_b);
+        kit::note(ui, format!("{here} here is {there} there"));
     }
 }
 
 /// The cut piece's distance from the fat line, against its own parameter.
-fn show_step(ui: &mut Ui, step: &ClipStep) {
-    let (theme, band) = (Theme::of_ui(ui), step.fat_line.band);
-    let strip = Bounds {
-        min: dvec2(0.0, band.min),
-        max: dvec2(1.0, band.max),
+fn plot_clip_step(ui: &mut Ui, step: &ClipStep) {
+    let theme = Theme::of_ui(ui);
+    let band_color = theme.series[3];
+    let cut_color = theme.series[1];
+    let band = Bounds {
+        min: dvec2(0.0, step.fat_line.band.min),
+        max: dvec2(1.0, step.fat_line.band.max),
     };
     let range = step
         .distances
         .iter()
-        .fold(strip, |all, &point| all.including(point));
-    let plot = Plot::stretched(ui, 150.0, range);
+        .fold(band, |range, &point| range.including(point));
+    let plot = Plot::stretched(ui, PLOT_HEIGHT, range);
     let fill = |area: Bounds, color: egui::Color32| {
-        plot.painter
-            .rect_filled(plot.rect(area).expand(0.5), 0.0, color);
+        // Half a pixel more on each side, so that an area of no width still shows.
+        let rect = plot.rect(area).expand(0.5);
+        plot.painter.rect_filled(rect, 0.0, color);
     };
-    fill(strip, theme.faded(theme.series[3], 0.3));
+
+    fill(band, theme.faded(band_color, 0.3));
     let hull = step.hull();
-    plot.line(
-        hull.iter().chain(hull.first()).copied(),
-        Stroke::new(1.0, theme.series[1]),
-    );
+    let closed_hull = hull.iter().chain(hull.first()).copied();
+    plot.line(closed_hull, Stroke::new(1.0, cut_color));
     if let Ok(distance) = Bezier::new(step.distances.iter().copied()) {
-        plot.line(
-            kit::steps([0.0, 1.0], 48).map(|t| distance.position(t)),
-            Stroke::new(2.2, theme.series[1]),
-        );
+        let points = kit::even_steps([0.0, 1.0], PIECE_STEPS).map(|t| distance.position(t));
+        plot.line(points, Stroke::new(2.2, cut_color));
     }
-    step.distances
-        .iter()
-        .for_each(|&point| plot.dot(point, theme.series[1]));
+    for &point in &step.distances {
+        plot.dot(point, cut_color);
+    }
     if let Some([from, to]) = step.kept {
         let kept = Bounds {
             min: range.min.with_x(from),
@@ -232,27 +259,29 @@ fn show_step(ui: &mut Ui, step: &ClipStep) {
         };
         fill(kept, theme.faded(theme.strong, 0.14));
     }
-    kit::legend(
-        ui,
-        &[
-            (theme.series[3], "fat line"),
-            (theme.series[1], "distance, hull"),
-            (theme.strong, "kept"),
-        ],
-    );
+    let legend = [
+        (band_color, "fat line"),
+        (cut_color, "distance, hull"),
+        (theme.strong, "kept"),
+    ];
+    kit::legend(ui, &legend);
+}
+
+/// The cut piece's range of its segment's `t`, before the step and after it.
+fn clip_step_readouts(ui: &mut Ui, step: &ClipStep) {
     let [start, end] = step.ranges[step.clipped];
     range_readout(ui, "Cut from", [start, end]);
     match step.kept {
-        Some(kept) => range_readout(ui, "Kept", kept.map(|share| start.lerp(end, share))),
+        Some(kept) => range_readout(ui, "Kept", kept.map(|t| start.lerp(end, t))),
         None => kit::note(ui, "Nothing is kept, so there is no crossing here."),
     }
 }
 
 fn range_readout(ui: &mut Ui, label: &str, [from, to]: [f64; 2]) {
-    widgets::readout(
-        ui,
-        label,
-        format!("{} to {}", brief(from), brief(to)),
-        format!("{from} to {to}"),
-    );
+    let exact = format!("{from} to {to}");
+    widgets::readout(ui, label, format_range([from, to]), exact);
+}
+
+fn format_range([from, to]: [f64; 2]) -> String {
+    format!("{} to {}", format_compact(from), format_compact(to))
 }

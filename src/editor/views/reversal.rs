@@ -1,4 +1,4 @@
-//! The same points in the opposite order.
+//! Symmetry: the same points in the opposite order give the same curve, run backwards.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -9,55 +9,62 @@ use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::editor::panels::widgets;
 
+const ABOUT: &str = "R has the curve's points in the opposite order. It is the same \
+    shape, run backwards.";
+
+/// The arrows show direction alone, so they have one length at any zoom.
 const ARROW_PIXELS: f64 = 70.0;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Reversal", "Alt+R", panel, overlay);
 }
 
-/// The position and the derivative on the curve at `t`, and on the reversed curve at
-/// `t`.
-fn travellers(subject: &Subject) -> [(&'static str, DVec2, DVec2, Color32); 2] {
+struct Marker {
+    name: &'static str,
+    position: DVec2,
+    velocity: DVec2,
+    color: Color32,
+}
+
+/// The curve at `t`, and the reversed curve at the same `t`.
+fn markers(subject: &Subject) -> [Marker; 2] {
+    let forward = Marker {
+        name: "Q(t)",
+        position: subject.place.position(),
+        velocity: subject.bezier.velocity(subject.place.local_t()),
+        color: subject.theme.series[0],
+    };
+    // Of the reversed curve, only the segment that it is on at `t` is needed.
     let mirrored = subject.path.at(1.0 - subject.t);
-    let (reversed, back) = (
-        mirrored.segment().bezier().reversed(),
-        1.0 - mirrored.local_t(),
-    );
-    let (place, [first, second, ..]) = (subject.place, subject.theme.series);
-    [
-        (
-            "Q(t)",
-            place.position(),
-            subject.bezier.velocity(place.local_t()),
-            first,
-        ),
-        (
-            "R(t)",
-            reversed.position(back),
-            reversed.velocity(back),
-            second,
-        ),
-    ]
+    let reversed = mirrored.segment().bezier().reversed();
+    let local_t = 1.0 - mirrored.local_t();
+    let backward = Marker {
+        name: "R(t)",
+        position: reversed.position(local_t),
+        velocity: reversed.velocity(local_t),
+        color: subject.theme.series[1],
+    };
+    [forward, backward]
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    for (name, at, velocity, color) in focus.get().iter().flat_map(travellers) {
-        let tip = at + velocity.normalize_or_zero() * canvas.units(ARROW_PIXELS);
-        canvas.arrow(at, tip, Stroke::new(2.0, color));
-        canvas.dot(at, 5.5, color);
-        canvas.label(at, velocity.perp(), name, color);
+    let Some(subject) = focus.get() else { return };
+    for marker in markers(&subject) {
+        let at = marker.position;
+        let tip = at + marker.velocity.normalize_or_zero() * canvas.units(ARROW_PIXELS);
+        canvas.arrow(at, tip, Stroke::new(2.0, marker.color));
+        canvas.dot(at, 5.5, marker.color);
+        canvas.label(at, marker.velocity.perp(), marker.name, marker.color);
     }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut commands: Commands) {
-    let about =
-        "R has the curve's points in the opposite order. It is the same shape, run backwards.";
-    let Some(subject) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    travellers(&subject)
-        .into_iter()
-        .for_each(|(name, at, ..)| widgets::point_readout(ui, name, at));
+    for marker in markers(&subject) {
+        widgets::point_readout(ui, marker.name, marker.position);
+    }
     widgets::point_readout(ui, "Q(1 − t)", subject.path.at(1.0 - subject.t).position());
     if ui.button("Reverse the curve").clicked() {
         let mut reversed = subject.shape.clone();

@@ -10,6 +10,9 @@ use crate::editor::panels::widgets::{number_readout, point_readout, readout};
 
 use crate::geometry::Side;
 
+const ABOUT: &str = "The dots are the vertices that the stroke is drawn through.";
+
+/// The arrows show direction alone, so they have one length at any zoom.
 const ARROW_PIXELS: f64 = 76.0;
 
 pub(super) fn plugin(app: &mut App) {
@@ -17,26 +20,22 @@ pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Tangent and tessellation", "2", panel, overlay);
 }
 
+/// Counted by the overlay, for the panel.
 #[derive(Resource, Default)]
 struct VerticesInView(usize);
 
 fn overlay(canvas: Canvas, focus: Focus, mut vertices: ResMut<VerticesInView>) {
-    let Some(Subject {
-        path, place, theme, ..
-    }) = focus.get()
-    else {
-        return;
-    };
+    let Some(subject) = focus.get() else { return };
+    let Subject { place, theme, .. } = subject;
     vertices.0 = 0;
-    for segment in path.segments() {
-        segment.bezier().flatten_within(
-            canvas.region(),
-            canvas.units(TOLERANCE_PIXELS),
-            |_, to| {
-                canvas.dot(to, 1.7, theme.strong);
-                vertices.0 += 1;
-            },
-        );
+    let region = canvas.region();
+    // The stroke's own tolerance, so that these are its vertices.
+    let tolerance = canvas.units(TOLERANCE_PIXELS);
+    for segment in subject.path.segments() {
+        segment.bezier().flatten_within(region, tolerance, |_, to| {
+            canvas.dot(to, 1.7, theme.strong);
+            vertices.0 += 1;
+        });
     }
     let at = place.position();
     if let Some(tangent) = place.tangent(Side::Leaving) {
@@ -53,8 +52,7 @@ fn overlay(canvas: Canvas, focus: Focus, mut vertices: ResMut<VerticesInView>) {
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, vertices: Res<VerticesInView>) {
-    let about = "The dots are the vertices that the stroke is drawn through.";
-    let Some(Subject { place, .. }) = focus.introduce(ui, about) else {
+    let Some(Subject { place, .. }) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
     let tangent = place.tangent(Side::Leaving).unwrap_or_default();
@@ -65,10 +63,6 @@ fn panel(InMut(ui): InMut<Ui>, focus: Focus, vertices: Res<VerticesInView>) {
     kit::heading_readout(ui, place.heading());
     number_readout(ui, "Curvature", place.curvature());
     number_readout(ui, "Distance", place.distance());
-    readout(
-        ui,
-        "Vertices",
-        format!("{}, within {TOLERANCE_PIXELS} px", vertices.0),
-        vertices.0.to_string(),
-    );
+    let shown = format!("{}, within {TOLERANCE_PIXELS} px", vertices.0);
+    readout(ui, "Vertices", shown, vertices.0.to_string());
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use bevy::math::dvec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Event, FullOutput, Pos2, RawInput, Rect, Shape, epaint::TextShape};
+use bevy_egui::egui::{self, Event, Pos2, RawInput, Rect, Shape, epaint::TextShape};
 use serde_json::{Value, json};
 
 use super::*;
@@ -19,12 +19,20 @@ use crate::editor::theme;
 use crate::formats::{Scene, ViewEntry, gallery};
 use crate::geometry::{Continuity, Curve};
 
-struct Bench {
+/// The column of panels, less its margins.
+const PANEL_WIDTH: f32 = WIDTH - 24.0;
+const PANEL_HEIGHT: f32 = 640.0;
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+/// A minute or more in all, so that a busy machine doesn't fail a test.
+const MAX_POLLS: usize = 6000;
+
+/// A headless app with the views' plugin, and an egui context to show them in.
+struct Harness {
     app: App,
     context: egui::Context,
 }
 
-impl Bench {
+impl Harness {
     fn new(scene: &Scene) -> Self {
         let mut app = App::new();
         app.add_plugins((
@@ -37,14 +45,15 @@ impl Bench {
         .init_resource::<Tessellations>();
         let context = egui::Context::default();
         context.set_global_style(theme::style(Palette::Dark));
-        let mut bench = Self { app, context };
-        bench.open(scene);
-        bench
+        let mut harness = Self { app, context };
+        harness.open(scene);
+        harness
     }
 
     fn open(&mut self, scene: &Scene) {
         document::open(self.world(), scene, Source::Nowhere);
         self.app.update();
+        // There is no drawing plugin here to give curves their strokes.
         let curves: Vec<_> = self
             .world()
             .query_filtered::<Entity, With<CurveShape>>()
@@ -61,69 +70,58 @@ impl Bench {
         self.app.world_mut()
     }
 
-    fn pass(
+    /// Runs one egui pass of `draw`, and returns the text that it painted.
+    fn run_ui(
         &mut self,
         events: Vec<Event>,
         mut draw: impl FnMut(&mut World, &mut Ui),
     ) -> Vec<TextShape> {
-        let screen_rect = Some(Rect::from_min_size(
-            Pos2::ZERO,
-            egui::vec2(WIDTH - 24.0, 640.0),
-        ));
-        let FullOutput {
-            shapes,
-            mut textures_delta,
-            ..
-        } = self.context.run_ui(
-            RawInput {
-                screen_rect,
-                events,
-                ..default()
-            },
-            |ui| {
-                self.app
-                    .insert_resource(CanvasPainter(ui.painter().clone()));
-                draw(self.app.world_mut(), ui);
-            },
-        );
-        textures_delta.clear();
-        let text = |shape| {
-            if let Shape::Text(text) = shape {
-                Some(text)
-            } else {
-                None
-            }
+        let screen = Rect::from_min_size(Pos2::ZERO, egui::vec2(PANEL_WIDTH, PANEL_HEIGHT));
+        let input = RawInput {
+            screen_rect: Some(screen),
+            events,
+            ..default()
         };
-        shapes
+        let mut output = self.context.run_ui(input, |ui| {
+            self.app
+                .insert_resource(CanvasPainter(ui.painter().clone()));
+            draw(self.app.world_mut(), ui);
+        });
+        // Nothing renders, so the changes to textures are discarded.
+        output.textures_delta.clear();
+        output
+            .shapes
             .into_iter()
-            .filter_map(|clipped| text(clipped.shape))
+            .filter_map(|clipped| match clipped.shape {
+                Shape::Text(text) => Some(text),
+                _ => None,
+            })
             .collect()
     }
 
     /// Runs the open views as the window does, and returns what the panels and the
     /// overlays wrote.
     fn frame(&mut self, events: Vec<Event>) -> Vec<TextShape> {
-        self.pass(events, |world, ui| {
+        self.run_ui(events, |world, ui| {
             show_panels(world, ui);
             paint_overlays(world);
             colour_points(world).expect("the system runs");
         })
     }
 
+    /// Clicks the last text that reads `label`.
     fn click(&mut self, label: &str) {
+        // egui takes a frame to settle the layout.
         self.frame(Vec::new());
         let texts = self.frame(Vec::new());
         let found = texts
             .iter()
             .rfind(|text| text.galley.text() == label)
             .expect("the label is shown");
-        let (pos, button) = (
-            found.visual_bounding_rect().center(),
-            egui::PointerButton::Primary,
-        );
+        let pos = found.visual_bounding_rect().center();
         let press = |pressed| Event::PointerButton {
             pos,
-            button,
+            button: egui::PointerButton::Primary,
             pressed,
             modifiers: default(),
         };
@@ -133,24 +131,24 @@ impl Bench {
         self.app.update();
     }
 
+    /// Replaces the number in the field that reads `shown`.
     fn type_over(&mut self, shown: &str, text: &str) {
         self.click(shown);
         self.frame(Vec::new());
         self.frame(vec![Event::Text(text.into())]);
-        let (key, modifiers) = (egui::Key::Enter, default());
         self.frame(vec![Event::Key {
-            key,
+            key: egui::Key::Enter,
             physical_key: None,
             pressed: true,
             repeat: false,
-            modifiers,
+            modifiers: default(),
         }]);
     }
 
-    /// Waits for work that is on other threads.
-    fn wait_for(&mut self, wanted: &str) {
-        let shown = (0..6000).any(|_| {
-            std::thread::sleep(Duration::from_millis(10));
+    /// Runs frames until `wanted` shows, which may take work on other threads.
+    fn wait_for_text(&mut self, wanted: &str) {
+        let shown = (0..MAX_POLLS).any(|_| {
+            std::thread::sleep(POLL_INTERVAL);
             self.frame(Vec::new())
                 .iter()
                 .any(|text| text.galley.text() == wanted)
@@ -166,7 +164,8 @@ impl Bench {
             .expect("one curve")
     }
 
-    fn stored(&mut self) -> Scene {
+    /// What saving would write about the views.
+    fn saved_scene(&mut self) -> Scene {
         let mut scene = Scene::default();
         store(self.world(), &mut scene);
         scene
@@ -180,17 +179,24 @@ fn scene(curves: Value, views: Value) -> Scene {
         .scene
 }
 
-fn in_gallery(name: &str) -> Scene {
+fn gallery_scene(name: &str) -> Scene {
     gallery::scene(name).expect("the scene is valid")
 }
 
 /// A curve in three level parts.
-fn stairs() -> Value {
+fn staircase() -> Value {
     json!([{"name": "a", "kind": "formula", "x": "t", "y": "floor(t)", "range": [0.5, 2.5]}])
 }
 
+fn sine_wave(point_count: u32) -> Vec<[f64; 2]> {
+    (0..point_count)
+        .map(f64::from)
+        .map(|x| [x, 20.0 * (x / 9.0).sin()])
+        .collect()
+}
+
 /// One curve of each kind on `points`.
-fn every_kind(points: &[[f64; 2]]) -> [Value; 8] {
+fn curves_of_every_kind(points: &[[f64; 2]]) -> [Value; 8] {
     let knots = |field: &str, value: Value| -> Vec<_> {
         points
             .iter()
@@ -204,37 +210,37 @@ fn every_kind(points: &[[f64; 2]]) -> [Value; 8] {
         json!({"name": "a", "kind": "b-spline", "points": points, "closed": true}),
         json!({"name": "a", "kind": "lagrange", "points": points, "nodes": "chebyshev"}),
         json!({"name": "a", "kind": "spline", "knots": knots("join", json!("auto"))}),
-        json!({"name": "a", "kind": "spline", "closed": true, "knots": knots("join", json!("corner"))}),
+        json!({"name": "a", "kind": "spline", "closed": true,
+            "knots": knots("join", json!("corner"))}),
         json!({"name": "a", "kind": "hermite", "knots": knots("velocity", json!([10, 0]))}),
     ]
 }
 
 /// Fails if a view can't run, writes a NaN, or uses a character that the fonts lack.
 fn assert_all_views_run(curves: Value, t: f64) {
-    let mut bench = Bench::new(&scene(curves.clone(), json!([])));
-    bench.world().resource_mut::<Playback>().t = t;
-    for view in bench.world().resource::<Views>().all.clone() {
-        let texts = bench.pass(Vec::new(), |world, ui| {
+    let mut harness = Harness::new(&scene(curves.clone(), json!([])));
+    harness.world().resource_mut::<Playback>().t = t;
+    for view in harness.world().resource::<Views>().all.clone() {
+        let texts = harness.run_ui(Vec::new(), |world, ui| {
             world
                 .run_system_with(view.panel, ui)
                 .expect("the panel runs");
             world.run_system(view.overlay).expect("the overlay runs");
         });
         assert!(!texts.is_empty(), "{} says nothing", view.title);
-        assert_legible(&bench, &texts, &format!("{} of {curves}", view.title));
+        assert_no_nan_or_missing_glyph(&harness, &texts, &format!("{} of {curves}", view.title));
     }
 }
 
-fn assert_legible(bench: &Bench, texts: &[TextShape], place: &str) {
+fn assert_no_nan_or_missing_glyph(harness: &Harness, texts: &[TextShape], place: &str) {
     for TextShape { galley, .. } in texts {
-        let (text, font) = (
-            galley.text().replace('\n', ""),
-            &galley.job.sections[0].format.font_id,
-        );
+        let text = galley.text().replace('\n', "");
+        let font = &galley.job.sections[0].format.font_id;
         assert!(!text.contains("NaN"), "{text:?} in {place}");
-        // egui takes the face that draws its replacement glyph to have no glyph at all.
+        // `has_glyphs` denies every glyph of the face that holds the replacement glyph,
+        // so ASCII is not put to it.
         let drawn = text.is_ascii()
-            || bench
+            || harness
                 .context
                 .fonts_mut(|fonts| fonts.has_glyphs(font, &text));
         assert!(drawn, "a glyph of {text:?} is missing in {place}");
@@ -249,14 +255,11 @@ fn every_view_survives_few_points_and_points_in_one_place() {
         &[[0.0, 0.0], [5.0, 5.0]],
         &[[3.0, 4.0]; 4],
     ] {
-        for (curve, t) in every_kind(points)
-            .into_iter()
-            .flat_map(|curve| [(curve.clone(), 0.0), (curve, 1.0)])
-        {
-            assert_all_views_run(
-                json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1]]}]),
-                t,
-            );
+        for curve in curves_of_every_kind(points) {
+            let partner = json!({"name": "b", "kind": "bezier", "points": [[1, 1]]});
+            for t in [0.0, 1.0] {
+                assert_all_views_run(json!([curve, partner]), t);
+            }
         }
     }
 }
@@ -266,24 +269,24 @@ fn every_view_survives_typed_and_subdivided_curves() {
     let curves = [
         json!({"name": "a", "kind": "formula", "x": "t", "y": "sqrt(t^2 - 1)", "range": [-2, 2]}),
         json!({"name": "a", "kind": "formula", "x": "t", "y": "tan(t)", "range": [0, 5]}),
-        json!({"name": "a", "kind": "implicit", "f": "(x^2 - 1)^2 + y^2 - 0.5", "bounds": [-2, -2, 2, 2]}),
-        json!({"name": "a", "kind": "subdivision", "rule": "chaikin", "level": 2, "points": [[0, 0], [9, 0], [9, 9]]}),
-        json!({"name": "a", "kind": "subdivision", "closed": true, "points": [[0, 0], [4, 0], [0, 4]]}),
+        json!({"name": "a", "kind": "implicit", "f": "(x^2 - 1)^2 + y^2 - 0.5",
+            "bounds": [-2, -2, 2, 2]}),
+        json!({"name": "a", "kind": "subdivision", "rule": "chaikin", "level": 2,
+            "points": [[0, 0], [9, 0], [9, 9]]}),
+        json!({"name": "a", "kind": "subdivision", "closed": true,
+            "points": [[0, 0], [4, 0], [0, 4]]}),
     ];
     for curve in curves {
-        [0.5, 1.0]
-            .into_iter()
-            .for_each(|t| assert_all_views_run(json!([curve]), t));
+        for t in [0.5, 1.0] {
+            assert_all_views_run(json!([curve]), t);
+        }
     }
 }
 
 #[test]
 fn every_view_survives_a_hundred_points() {
-    let points: Vec<_> = (0..100)
-        .map(f64::from)
-        .map(|i| [i, 20.0 * (i / 9.0).sin()])
-        .collect();
-    for curve in every_kind(&points) {
+    let points = sine_wave(100);
+    for curve in curves_of_every_kind(&points) {
         assert_all_views_run(
             json!([curve, {"name": "b", "kind": "bezier", "points": [[1, 1], [5, 2]]}]),
             0.35,
@@ -293,10 +296,7 @@ fn every_view_survives_a_hundred_points() {
 
 #[test]
 fn every_view_survives_degree_two_hundred() {
-    let points: Vec<_> = (0..=200)
-        .map(f64::from)
-        .map(|i| [i, 20.0 * (i / 9.0).sin()])
-        .collect();
+    let points = sine_wave(201);
     assert_all_views_run(
         json!([{"name": "a", "kind": "bezier", "points": points}]),
         0.35,
@@ -313,16 +313,16 @@ fn the_comparing_views_survive_the_loss_of_their_partner() {
             "The scene has no second curve to show yet.",
         ),
     ] {
-        let mut bench = Bench::new(&in_gallery(name));
-        bench.wait_for(shown);
-        let partner = bench
+        let mut harness = Harness::new(&gallery_scene(name));
+        harness.wait_for_text(shown);
+        let partner = harness
             .world()
             .run_system_cached(|focus: kit::Focus| focus.partner("").map(|it| it.revision));
         let (partner, _) = partner.ok().flatten().expect("there are two curves");
-        Edit::Delete(partner).apply(bench.world());
-        bench.wait_for(after);
+        Edit::Delete(partner).apply(harness.world());
+        harness.wait_for_text(after);
         assert!(
-            bench
+            harness
                 .frame(Vec::new())
                 .iter()
                 .all(|text| text.galley.text() != shown)
@@ -346,61 +346,62 @@ fn settings_at_the_limits_of_a_file_do_no_harm() {
         {"name": "barycentric-coordinates", "point": [-1e12, 1e12]},
     ]);
     let mut scene = scene(json!([]), views);
-    scene.curves = in_gallery("blend").curves;
-    let mut bench = Bench::new(&scene);
-    let texts = bench.frame(Vec::new());
-    assert_legible(&bench, &texts, "extreme settings");
-    assert_eq!(open_views(bench.world()).len(), scene.views.len());
+    scene.curves = gallery_scene("blend").curves;
+    let mut harness = Harness::new(&scene);
+    let texts = harness.frame(Vec::new());
+    assert_no_nan_or_missing_glyph(&harness, &texts, "extreme settings");
+    assert_eq!(open_views(harness.world()).len(), scene.views.len());
 }
 
 #[test]
 fn a_view_that_is_off_runs_no_system() {
     #[derive(Resource, Default)]
     struct Runs(u32);
-    let mut bench = Bench::new(&in_gallery("welcome"));
+    let mut harness = Harness::new(&gallery_scene("welcome"));
     let panel = |_: InMut<Ui>, mut runs: ResMut<Runs>| runs.0 += 1;
     add_view(
-        bench.app.init_resource::<Runs>(),
+        harness.app.init_resource::<Runs>(),
         "Counted",
         "F13",
         panel,
         |mut runs: ResMut<Runs>| runs.0 += 1,
     );
+    // The view is closed, then open, then closed again.
     for expected in [0, 2, 2] {
-        bench.app.update();
-        let texts = bench.frame(Vec::new());
-        assert_eq!(bench.world().resource::<Runs>().0, expected);
+        harness.app.update();
+        let texts = harness.frame(Vec::new());
+        assert_eq!(harness.world().resource::<Runs>().0, expected);
         assert_eq!(
             texts.is_empty(),
-            !bench.world().resource::<Views>().any_open()
+            !harness.world().resource::<Views>().any_open()
         );
-        bench.world().resource_mut::<Views>().toggle_by_key("F13");
+        harness.world().resource_mut::<Views>().toggle_by_key("F13");
     }
 }
 
 #[test]
 fn every_gallery_scene_opens_its_views_and_stores_them_again() {
-    let mut bench = Bench::new(&Scene::default());
+    let mut harness = Harness::new(&Scene::default());
     for name in gallery::names() {
-        let scene = in_gallery(name);
-        bench.open(&scene);
-        assert_eq!(bench.world().resource::<Views>().unread, [], "{name}");
-        for text in bench
-            .pass(Vec::new(), show_panels)
+        let scene = gallery_scene(name);
+        harness.open(&scene);
+        assert_eq!(harness.world().resource::<Views>().unread, [], "{name}");
+        let panel_texts = harness.run_ui(Vec::new(), show_panels);
+        for text in panel_texts
             .iter()
             .filter(|text| !text.galley.text().is_empty())
         {
             assert!(
-                text.visual_bounding_rect().right() <= WIDTH - 24.0,
+                text.visual_bounding_rect().right() <= PANEL_WIDTH,
                 "{} is cut in {name}",
                 text.galley.text()
             );
         }
-        let mut texts = bench.frame(Vec::new());
-        texts.extend(bench.pass(Vec::new(), |_, ui| drop(ui.label(&scene.caption))));
-        assert_legible(&bench, &texts, name);
+        let mut texts = harness.frame(Vec::new());
+        texts.extend(harness.run_ui(Vec::new(), |_, ui| drop(ui.label(&scene.caption))));
+        assert_no_nan_or_missing_glyph(&harness, &texts, name);
 
-        let stored = bench.stored();
+        let stored = harness.saved_scene();
         let names = |scene: &Scene| {
             scene
                 .views
@@ -420,21 +421,22 @@ fn every_gallery_scene_opens_its_views_and_stores_them_again() {
 #[test]
 fn every_view_and_setting_of_version_1_is_still_known() {
     let frozen = include_bytes!("../../../tests/fixtures/version-1.curves.json");
-    let mut bench = Bench::new(&Scene::from_bytes(frozen).expect("the scene is valid").scene);
-    assert_eq!(bench.world().resource::<Views>().unread, []);
+    let mut harness = Harness::new(&Scene::from_bytes(frozen).expect("the scene is valid").scene);
+    assert_eq!(harness.world().resource::<Views>().unread, []);
 }
 
 #[test]
 fn keys_and_names_are_unique_and_in_the_manual() {
     let manual = include_str!("../../../docs/views.md");
-    let all = Bench::new(&Scene::default())
+    let all = Harness::new(&Scene::default())
         .world()
         .resource::<Views>()
         .all
         .clone();
     for (index, view) in all.iter().enumerate() {
         let clashes = |other: &View| {
-            other.name() == view.name() || other.key == view.key && !view.key.is_empty()
+            let same_key = other.key == view.key && !view.key.is_empty();
+            same_key || other.name() == view.name()
         };
         assert!(!all[..index].iter().any(clashes), "{}", view.title);
         assert_eq!(crate::editor::action::Action::for_key(view.key), None);
@@ -448,20 +450,21 @@ fn keys_and_names_are_unique_and_in_the_manual() {
 
 #[test]
 fn settings_are_stored_and_do_not_leak_into_the_next_scene() {
-    let settings = |bench: &mut Bench| Value::Object(bench.stored().views[0].settings.clone());
-    let mut bench = Bench::new(&scene(
+    let settings =
+        |harness: &mut Harness| Value::Object(harness.saved_scene().views[0].settings.clone());
+    let mut harness = Harness::new(&scene(
         json!([]),
         json!([{"name": "drawing-algorithm", "depth": 5}]),
     ));
     assert_eq!(
-        settings(&mut bench),
+        settings(&mut harness),
         json!({"method": "subdivision", "depth": 5})
     );
-    bench.open(&Scene::default());
-    assert_eq!(bench.stored(), Scene::default());
-    bench.world().resource_mut::<Views>().toggle_by_key("5");
+    harness.open(&Scene::default());
+    assert_eq!(harness.saved_scene(), Scene::default());
+    harness.world().resource_mut::<Views>().toggle_by_key("5");
     assert_eq!(
-        settings(&mut bench),
+        settings(&mut harness),
         json!({"method": "subdivision", "depth": 2})
     );
 }
@@ -482,14 +485,14 @@ fn a_view_that_cannot_be_read_is_reported_and_kept() {
             "depth: invalid value",
         ),
     ] {
-        let mut bench = Bench::new(&scene(json!([]), json!([view])));
+        let mut harness = Harness::new(&scene(json!([]), json!([view])));
         assert!(
-            bench.world().resource::<Notice>().text.contains(cause),
+            harness.world().resource::<Notice>().text.contains(cause),
             "{view}"
         );
-        assert!(!bench.world().resource::<Views>().any_open());
+        assert!(!harness.world().resource::<Views>().any_open());
         assert_eq!(
-            bench.stored().views,
+            harness.saved_scene().views,
             [serde_json::from_value::<ViewEntry>(view).expect("it is a view")]
         );
     }
@@ -497,53 +500,56 @@ fn a_view_that_cannot_be_read_is_reported_and_kept() {
 
 #[test]
 fn the_chosen_algorithm_draws_in_place_of_the_stroke_until_it_is_closed() {
-    let mut bench = Bench::new(&in_gallery("subdivision"));
-    let (curve, _) = bench.only_curve();
+    let mut harness = Harness::new(&gallery_scene("subdivision"));
+    let (curve, _) = harness.only_curve();
     let own = CurveStroke::new(curve, Color::WHITE);
 
     for width in [algorithm::HIDDEN, own.width] {
-        bench.frame(Vec::new());
-        bench.frame(Vec::new());
+        harness.frame(Vec::new());
+        harness.frame(Vec::new());
         assert_eq!(
-            bench
+            harness
                 .world()
                 .get::<CurveStroke>(curve)
                 .map(|stroke| stroke.width),
             Some(width)
         );
-        bench.world().resource_mut::<Views>().toggle_by_key("5");
+        harness.world().resource_mut::<Views>().toggle_by_key("5");
     }
 }
 
 #[test]
 fn one_click_fixes_a_join() {
     let corner = json!([{"name": "a", "kind": "spline", "knots": [
-        {"at": [0, 0], "controls": [[1, 3], [2, 4]]}, {"at": [4, 4], "controls": [[5, 1], [9, 0]]}, {"at": [9, 5]}]}]);
+        {"at": [0, 0], "controls": [[1, 3], [2, 4]]},
+        {"at": [4, 4], "controls": [[5, 1], [9, 0]]},
+        {"at": [9, 5]},
+    ]}]);
     for wanted in [
         Continuity::G1,
         Continuity::C1,
         Continuity::G2,
         Continuity::C2,
     ] {
-        let mut bench = Bench::new(&scene(corner.clone(), json!([{"name": "continuity"}])));
-        bench.click(&wanted.to_string());
-        assert_eq!(bench.only_curve().1.joins(), [wanted]);
+        let mut harness = Harness::new(&scene(corner.clone(), json!([{"name": "continuity"}])));
+        harness.click(&wanted.to_string());
+        assert_eq!(harness.only_curve().1.joins(), [wanted]);
     }
 }
 
 #[test]
 fn typing_a_monomial_coefficient_reshapes_the_curve() {
     let line = json!([{"name": "a", "kind": "bezier", "points": [[0, 0], [1, 0], [2.125, 0]]}]);
-    let mut bench = Bench::new(&scene(
+    let mut harness = Harness::new(&scene(
         line,
         json!([{"name": "matrix-form", "basis": "monomial"}]),
     ));
     // The coefficient of t² is in the matrix G too, and its field is the last to show
     // it.
-    bench.type_over("0.125", "3");
+    harness.type_over("0.125", "3");
     // x(t) = 2t + 3t² ends at 5.
     assert_eq!(
-        bench.only_curve().1,
+        harness.only_curve().1,
         Curve::Bezier(vec![dvec2(0.0, 0.0), dvec2(1.0, 0.0), dvec2(5.0, 0.0)])
     );
 }
@@ -556,24 +562,24 @@ fn the_comparing_views_show_their_answers_and_simplify_replaces_the_curve() {
         ("leash", "It suffices."),
         ("simplify", "Replace the curve"),
     ] {
-        let mut bench = Bench::new(&in_gallery(name));
-        bench.wait_for(wanted);
+        let mut harness = Harness::new(&gallery_scene(name));
+        harness.wait_for_text(wanted);
         if name == "simplify" {
-            bench.click(wanted);
-            assert!(bench.only_curve().1.segment_count() < 15);
+            harness.click(wanted);
+            assert!(harness.only_curve().1.segment_count() < 15);
         }
     }
 }
 
 #[test]
 fn simplify_makes_a_curve_of_each_part() {
-    let mut bench = Bench::new(&scene(stairs(), json!([])));
-    bench.world().resource_mut::<Views>().open_simplify();
-    bench.wait_for("Replace the curve");
-    bench.click("Replace the curve");
-    let mut curves = bench.world().query::<&CurveShape>();
+    let mut harness = Harness::new(&scene(staircase(), json!([])));
+    harness.world().resource_mut::<Views>().open_simplify();
+    harness.wait_for_text("Replace the curve");
+    harness.click("Replace the curve");
+    let mut curves = harness.world().query::<&CurveShape>();
     let mut heights: Vec<_> = curves
-        .iter(bench.world())
+        .iter(harness.world())
         .flat_map(|shape| shape.anchors())
         .map(|at| at.y.round() as i32)
         .collect();
@@ -583,25 +589,25 @@ fn simplify_makes_a_curve_of_each_part() {
 
 #[test]
 fn a_number_field_takes_a_fraction() {
-    let mut bench = Bench::new(&in_gallery("blend"));
-    bench.type_over("0.5", "1/4");
-    assert_eq!(bench.stored().views[0].settings["share"], 0.25);
+    let mut harness = Harness::new(&gallery_scene("blend"));
+    harness.type_over("0.5", "1/4");
+    assert_eq!(harness.saved_scene().views[0].settings["share"], 0.25);
 }
 
 #[test]
 fn a_gap_is_no_join() {
-    let mut bench = Bench::new(&scene(stairs(), json!([{"name": "continuity"}])));
-    bench.wait_for("This curve has no join.");
+    let mut harness = Harness::new(&scene(staircase(), json!([{"name": "continuity"}])));
+    harness.wait_for_text("This curve has no join.");
 }
 
 #[test]
 fn elevating_a_curve_with_gaps_is_refused_and_loses_nothing() {
-    let mut bench = Bench::new(&scene(stairs(), json!([{"name": "degree-elevation"}])));
-    let before = bench.only_curve();
-    bench.click("Give the curve these points");
-    assert_eq!(bench.only_curve(), before);
+    let mut harness = Harness::new(&scene(staircase(), json!([{"name": "degree-elevation"}])));
+    let before = harness.only_curve();
+    harness.click("Give the curve these points");
+    assert_eq!(harness.only_curve(), before);
     assert!(
-        bench
+        harness
             .world()
             .resource::<Notice>()
             .text
@@ -611,36 +617,36 @@ fn elevating_a_curve_with_gaps_is_refused_and_loses_nothing() {
 
 #[test]
 fn the_points_of_a_segment_differ_in_colour() {
-    let quartic = json!([{"name": "a", "kind": "spline", "knots": [{"at": [0, 0], "controls": [[1, 3], [2, 4], [3, 3]]}, {"at": [4, 0]}]}]);
-    let colors = |focus: kit::Focus| {
+    let quartic = json!([{"name": "a", "kind": "spline", "knots": [
+        {"at": [0, 0], "controls": [[1, 3], [2, 4], [3, 3]]},
+        {"at": [4, 0]},
+    ]}]);
+    let count_colors = |focus: kit::Focus| {
         let subject = focus.get().expect("there is a curve");
-        subject
+        let colors = subject
             .shape
             .points()
-            .map(|(id, _)| subject.color(id))
-            .collect::<HashSet<_>>()
-            .len()
+            .map(|(id, _)| subject.point_color(id));
+        colors.collect::<HashSet<_>>().len()
     };
-    assert_eq!(
-        Bench::new(&scene(quartic, json!([])))
-            .world()
-            .run_system_cached(colors)
-            .ok(),
-        Some(5)
-    );
+    let mut harness = Harness::new(&scene(quartic, json!([])));
+    let count = harness.world().run_system_cached(count_colors);
+    assert_eq!(count.ok(), Some(5));
 }
 
 #[test]
 fn the_walk_keeps_the_window_awake_with_only_its_panel_shown() {
-    let mut bench = Bench::new(&in_gallery("leash"));
-    bench.wait_for("It suffices.");
+    let mut harness = Harness::new(&gallery_scene("leash"));
+    harness.wait_for_text("It suffices.");
     for (millis, awake) in [(0, false), (16, true)] {
-        bench
+        harness
             .world()
             .resource_mut::<Time>()
             .advance_by(Duration::from_millis(millis));
         // egui's own animations end within these passes.
-        (0..60).for_each(|_| drop(bench.pass(Vec::new(), show_panels)));
-        assert_eq!(bench.context.has_requested_repaint(), awake);
+        for _ in 0..60 {
+            harness.run_ui(Vec::new(), show_panels);
+        }
+        assert_eq!(harness.context.has_requested_repaint(), awake);
     }
 }

@@ -1,4 +1,4 @@
-//! Interpolation as a linear system.
+//! Interpolation as a linear system, whose matrix is a Vandermonde matrix in any basis.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -10,6 +10,9 @@ use crate::editor::canvas::Canvas;
 use crate::editor::panels::widgets;
 use crate::geometry::PointId;
 use crate::teaching::Matrix;
+
+const ABOUT: &str = "V · C = P. A row of V holds the basis functions at one node, and \
+    C makes the curve pass the points.";
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Vandermonde system", "Alt+V", panel, overlay).stores::<Settings>();
@@ -30,40 +33,47 @@ impl Default for Settings {
 }
 
 fn overlay(canvas: Canvas, focus: Focus) {
-    focus
-        .get()
-        .inspect(|subject| canvas.trace_interpolant(subject));
+    if let Some(subject) = focus.get() {
+        canvas.trace_interpolant(&subject);
+    }
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let about = "V · C = P. A row of V holds the basis functions at one node, and C makes the curve pass the points.";
-    let Some(subject) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    let Some(all) = kit::or_warn(ui, subject.interpolant()) else {
+    let Some(interpolant) = kit::or_warn(ui, subject.interpolant()) else {
         return;
     };
-    let Some(()) = kit::or_warn(ui, kit::check_degree(all.samples.len() - 1)) else {
+    let degree = interpolant.samples.len() - 1;
+    if kit::or_warn(ui, kit::check_degree(degree)).is_none() {
         return;
-    };
-    let (samples, t) = all.as_given(subject.t);
+    }
+    let (samples, t) = interpolant.on_given_nodes(subject.t);
     let (nodes, points): (Vec<_>, Vec<_>) = samples.iter().copied().unzip();
     let Some(basis) = settings.basis.pick(ui, "Basis", &nodes) else {
         return;
     };
-    let color = |row: usize, _| Some(subject.color(PointId::Anchor(all.anchors[row])));
-    let rows_of = |points: &[DVec2]| Matrix::from_fn(points.len(), 2, |i, axis| points[i][axis]);
-    kit::matrix(ui, "V", &basis.vandermonde(&nodes), color);
-    kit::matrix(ui, "P", &rows_of(&points), color);
+    let row_color = |row: usize, _| {
+        let anchor = PointId::Anchor(interpolant.anchors[row]);
+        Some(subject.point_color(anchor))
+    };
+    kit::matrix(ui, "V", &basis.vandermonde(&nodes), row_color);
+    kit::matrix(ui, "P", &points_as_rows(&points), row_color);
+
     widgets::heading(ui, "Solution");
     let Some(solution) = kit::or_warn(ui, basis.interpolate(&samples)) else {
         return;
     };
-    kit::matrix(ui, "C", &rows_of(&solution), |_, _| None);
+    kit::matrix(ui, "C", &points_as_rows(&solution), |_, _| None);
     let value = solution
         .iter()
         .zip(basis.weights(t))
         .map(|(&point, weight)| point * weight)
         .sum();
-    widgets::point_readout(ui, &format!("At {}", kit::brief(t)), value);
+    widgets::point_readout(ui, &format!("At {}", kit::format_compact(t)), value);
+}
+
+fn points_as_rows(points: &[DVec2]) -> Matrix {
+    Matrix::from_fn(points.len(), 2, |row, axis| points[row][axis])
 }

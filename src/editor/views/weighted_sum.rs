@@ -1,4 +1,4 @@
-//! A weighted sum of points, and when it depends on the origin.
+//! Linear, affine and convex combinations of points, and which depend on the origin.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -11,8 +11,10 @@ use crate::editor::panels::widgets;
 use crate::geometry::PointId;
 use crate::teaching::{Combination, weighted_sum};
 
-/// The sum takes the curve's first points, up to this many.
-const MOST_TERMS: usize = 6;
+const ABOUT: &str = "Each point is taken as a vector from the origin, which can be dragged.";
+
+/// The sum takes the curve's first points, up to this many, since each needs a slider.
+const MAX_TERMS: usize = 6;
 
 pub(super) fn plugin(app: &mut App) {
     super::add_view(app, "Weighted sum", "Alt+W", panel, overlay).stores::<Settings>();
@@ -25,80 +27,90 @@ struct Settings {
     weights: Vec<f64>,
 }
 
+/// What is summed. The weights are in [`Settings`].
+struct Terms {
+    ids: Vec<PointId>,
+    points: Vec<DVec2>,
+    origin: DVec2,
+}
+
 impl Settings {
-    /// The points, and the origin. There is then a weight for each point.
-    fn terms(&mut self, subject: &Subject) -> (Vec<PointId>, Vec<DVec2>, DVec2) {
-        let (ids, points): (Vec<_>, Vec<_>) = subject.shape.points().take(MOST_TERMS).unzip();
-        self.weights
-            .resize(points.len(), (points.len() as f64).recip());
-        (
+    /// Also gives the settings an origin, and exactly one weight for each point.
+    fn terms(&mut self, subject: &Subject) -> Terms {
+        let (ids, points): (Vec<_>, Vec<_>) = subject.shape.points().take(MAX_TERMS).unzip();
+        let equal_weight = (points.len() as f64).recip();
+        self.weights.resize(points.len(), equal_weight);
+        let origin = *self
+            .origin
+            .get_or_insert_with(|| subject.point_in_bounds(0.3, 0.1));
+        Terms {
             ids,
             points,
-            *self.origin.get_or_insert_with(|| subject.within(0.3, 0.1)),
-        )
+            origin,
+        }
     }
 }
 
 fn overlay(canvas: Canvas, focus: Focus, mut settings: ResMut<Settings>) {
-    let Some(subject @ Subject { theme, .. }) = focus.get() else {
-        return;
-    };
-    let (ids, points, mut origin) = settings.terms(&subject);
-    let partial = |terms: usize| weighted_sum(origin, &points[..terms], &settings.weights);
+    let Some(subject) = focus.get() else { return };
+    let theme = subject.theme;
+    let Terms {
+        ids,
+        points,
+        mut origin,
+    } = settings.terms(&subject);
+    let partial_sum = |count: usize| weighted_sum(origin, &points[..count], &settings.weights);
     for (index, (&id, &point)) in ids.iter().zip(&points).enumerate() {
-        canvas.line(
-            origin,
-            point,
-            Stroke::new(1.0, theme.faded(subject.color(id), 0.35)),
-        );
+        let color = subject.point_color(id);
+        canvas.line(origin, point, Stroke::new(1.0, theme.faded(color, 0.35)));
+        // The terms are laid head to tail.
         if settings.weights[index] != 0.0 {
-            canvas.arrow(
-                partial(index),
-                partial(index + 1),
-                Stroke::new(2.0, subject.color(id)),
-            );
+            let tail = partial_sum(index);
+            let head = partial_sum(index + 1);
+            canvas.arrow(tail, head, Stroke::new(2.0, color));
         }
     }
-    let sum = partial(points.len());
+    let sum = partial_sum(points.len());
     match Combination::of(&settings.weights) {
         Combination::Vector => canvas.arrow(origin, sum, Stroke::new(2.5, theme.strong)),
-        _ => canvas.result(sum),
+        _ => canvas.result_dot(sum),
     }
     canvas.label(sum, sum - origin, "sum", theme.strong);
-    canvas.label(
-        origin - DVec2::Y * canvas.units(4.0),
-        -DVec2::Y,
-        "origin",
-        theme.text,
-    );
-    canvas.grip("origin", &mut origin, theme.text);
+    // A little lower than usual, to clear the handle's ring.
+    let below_origin = origin - DVec2::Y * canvas.units(4.0);
+    canvas.label(below_origin, -DVec2::Y, "origin", theme.text);
+    canvas.drag_handle("origin", &mut origin, theme.text);
     settings.origin = Some(origin);
 }
 
 fn panel(InMut(ui): InMut<Ui>, focus: Focus, mut settings: ResMut<Settings>) {
-    let about = "Each point is taken as a vector from the origin, which can be dragged.";
-    let Some(subject) = focus.introduce(ui, about) else {
+    let Some(subject) = focus.begin_panel(ui, ABOUT) else {
         return;
     };
-    let (ids, points, origin) = settings.terms(&subject);
+    let Terms {
+        ids,
+        points,
+        origin,
+    } = settings.terms(&subject);
     for (&id, weight) in ids.iter().zip(&mut settings.weights) {
-        kit::slider(ui, subject.name(id).label(), weight, -1.0..=2.0);
+        kit::slider(ui, subject.point_name(id).label(), weight, -1.0..=2.0);
     }
     let total: f64 = settings.weights.iter().sum();
     widgets::row(ui, "Make them", |ui| {
         for wanted in [1.0, 0.0] {
             if ui.button(format!("sum to {wanted}")).clicked() {
-                let each = (wanted - total) / points.len() as f64;
-                settings
-                    .weights
-                    .iter_mut()
-                    .for_each(|weight| *weight += each);
+                // Shifting works for any total, where scaling would fail at 0.
+                let shift = (wanted - total) / points.len() as f64;
+                for weight in &mut settings.weights {
+                    *weight += shift;
+                }
             }
         }
     });
     let combination = Combination::of(&settings.weights);
     let sum = weighted_sum(origin, &points, &settings.weights);
     let (total, label, result) = match combination {
+        // The total is 0 but for rounding error.
         Combination::Vector => (0.0, "Vector", sum - origin),
         _ => (total, "Lands at", sum),
     };

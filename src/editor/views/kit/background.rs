@@ -1,4 +1,5 @@
-//! Work that may take longer than a frame.
+//! A cancellable computation on a worker thread, cached by its input. It is for work
+//! that may take longer than a frame.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
@@ -8,33 +9,38 @@ use std::time::Duration;
 
 use bevy_egui::egui::Context;
 
-/// Work that is done within this shows in the frame that asked for it.
-const PATIENCE: Duration = Duration::from_millis(6);
+/// How long a frame waits for a job that it started. A quick job then shows at once,
+/// and a slow one costs well under a 60 Hz frame.
+const SAME_FRAME_WAIT: Duration = Duration::from_millis(6);
 
-/// The latest answer to a question `Q`. One thread at a time works on it, so a drag
-/// piles nothing up.
-pub struct Background<Q, T> {
-    running: Option<Job<Q, T>>,
-    /// A question whose work was cancelled has no answer.
-    done: Option<(Q, Option<T>)>,
+/// The latest result `T` of a computation whose input is identified by a key `K`. At
+/// most one job runs at a time, so a drag builds up no queue.
+pub struct BackgroundTask<K, T> {
+    running: Option<Job<K, T>>,
+    /// The last job's key and result. A cancelled job has no result.
+    finished: Option<(K, Option<T>)>,
 }
 
-struct Job<Q, T> {
-    question: Q,
+struct Job<K, T> {
+    key: K,
     progress: Arc<Progress>,
-    answer: Mutex<Receiver<Option<T>>>,
+    /// The mutex is never contended. It makes the job `Sync`, as a resource must be.
+    receiver: Mutex<Receiver<Option<T>>>,
 }
 
-/// How work says how far it is, and hears that it is no longer wanted.
+/// Shared with the worker thread, which reports progress and checks for cancellation.
 #[derive(Default)]
 pub struct Progress {
-    share: AtomicU32,
+    /// An `f32` from 0 to 1, as bits.
+    fraction_bits: AtomicU32,
     cancelled: AtomicBool,
 }
 
 impl Progress {
-    pub fn report(&self, share: f64) -> ControlFlow<()> {
-        self.share.store((share as f32).to_bits(), Relaxed);
+    /// Records the fraction that is done. Returns `Break` if the job should stop.
+    pub fn report(&self, fraction: f64) -> ControlFlow<()> {
+        self.fraction_bits
+            .store((fraction as f32).to_bits(), Relaxed);
         if self.cancelled.load(Relaxed) {
             ControlFlow::Break(())
         } else {
@@ -43,96 +49,102 @@ impl Progress {
     }
 }
 
-impl<Q, T> Default for Background<Q, T> {
+impl<K, T> Default for BackgroundTask<K, T> {
     fn default() -> Self {
         Self {
             running: None,
-            done: None,
+            finished: None,
         }
     }
 }
 
-impl<Q: PartialEq, T: Send + 'static> Background<Q, T> {
-    /// Sees to it that `question` gets answered, and that frames keep coming until
-    /// then. `prepare` makes the work, which gives `None` if it gave up.
-    pub fn ask<W: FnOnce(&Progress) -> Option<T> + Send + 'static>(
+impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
+    /// Asks for the result for `key`, and keeps frames coming until it is there. Call
+    /// it in every frame.
+    ///
+    /// `prepare` runs only when a job starts. It copies the input and returns the work,
+    /// which gives `None` if it was cancelled.
+    pub fn request<W: FnOnce(&Progress) -> Option<T> + Send + 'static>(
         &mut self,
         context: &Context,
-        question: Q,
+        key: K,
         prepare: impl FnOnce() -> W,
     ) {
-        self.collect(&question);
-        match &self.running {
-            Some(job) if job.question != question => job.progress.cancelled.store(true, Relaxed),
-            None if self
-                .done
-                .as_ref()
-                .is_none_or(|(answered, _)| *answered != question) =>
-            {
-                let (work, progress) = (prepare(), Arc::<Progress>::default());
-                let (sender, answer) = mpsc::channel();
-                let shared = progress.clone();
-                std::thread::spawn(move || sender.send(work(&shared)).ok());
-                if let Ok(answer) = answer.recv_timeout(PATIENCE) {
-                    self.done = Some((question, answer));
-                } else {
-                    self.running = Some(Job {
-                        question,
-                        progress,
-                        answer: Mutex::new(answer),
-                    });
-                }
+        self.poll(&key);
+        if let Some(job) = &self.running {
+            // The new job starts in a later frame, once the stale one has stopped.
+            if job.key != key {
+                self.cancel();
             }
-            _ => {}
+        } else if !self.has_finished(&key) {
+            self.start(key, prepare());
         }
         if self.running.is_some() {
             context.request_repaint();
         }
     }
 
-    fn collect(&mut self, wanted: &Q) {
-        let Some(job) = &mut self.running else { return };
-        let answer = match job
-            .answer
-            .get_mut()
-            .map(|answer| answer.recv_timeout(Duration::ZERO))
-        {
-            Ok(Err(RecvTimeoutError::Timeout)) => return,
-            Ok(Ok(answer)) => answer,
-            _ => None,
-        };
-        // An older answer is better to look at than none.
-        let job = self
-            .running
-            .take()
-            .filter(|job| answer.is_some() || job.question == *wanted);
-        if let Some(job) = job {
-            self.done = Some((job.question, answer));
+    fn has_finished(&self, key: &K) -> bool {
+        self.finished.as_ref().is_some_and(|(last, _)| last == key)
+    }
+
+    fn start(&mut self, key: K, work: impl FnOnce(&Progress) -> Option<T> + Send + 'static) {
+        let progress = Arc::<Progress>::default();
+        let worker_progress = progress.clone();
+        let (sender, receiver) = mpsc::channel();
+        std::thread::spawn(move || sender.send(work(&worker_progress)).ok());
+        if let Ok(result) = receiver.recv_timeout(SAME_FRAME_WAIT) {
+            self.finished = Some((key, result));
+        } else {
+            self.running = Some(Job {
+                key,
+                progress,
+                receiver: Mutex::new(receiver),
+            });
         }
     }
 
-    /// The latest answer, which is to an earlier question while [`Self::progress`] has
-    /// a value.
-    pub fn answer(&self) -> Option<&T> {
-        self.done.as_ref()?.1.as_ref()
+    /// Takes the running job's result, if the job has ended.
+    fn poll(&mut self, wanted: &K) {
+        let Some(job) = &mut self.running else { return };
+        let receiver = job.receiver.get_mut();
+        let result = match receiver.map(|receiver| receiver.recv_timeout(Duration::ZERO)) {
+            Ok(Err(RecvTimeoutError::Timeout)) => return,
+            Ok(Ok(result)) => result,
+            // The worker panicked, which counts as being cancelled.
+            Ok(Err(RecvTimeoutError::Disconnected)) | Err(_) => None,
+        };
+        // A stale job that was cancelled leaves the older result, which is better to
+        // look at than none.
+        if let Some(job) = self.running.take()
+            && (result.is_some() || job.key == *wanted)
+        {
+            self.finished = Some((job.key, result));
+        }
     }
 
-    /// How far the work is, if there is any.
+    /// The latest result. While [`Self::progress`] has a value, it is for an earlier
+    /// key.
+    pub fn result(&self) -> Option<&T> {
+        let (_, result) = self.finished.as_ref()?;
+        result.as_ref()
+    }
+
+    /// The fraction that is done, if a job is running.
     pub fn progress(&self) -> Option<f32> {
-        self.running
-            .as_ref()
-            .map(|job| f32::from_bits(job.progress.share.load(Relaxed)))
+        let job = self.running.as_ref()?;
+        Some(f32::from_bits(job.progress.fraction_bits.load(Relaxed)))
     }
 
-    /// Stops the work. It starts again when the question changes, or after
-    /// [`Self::retry`].
+    /// Stops the job. Another starts when the key changes, or after [`Self::retry`].
     pub fn cancel(&self) {
-        self.running
-            .iter()
-            .for_each(|job| job.progress.cancelled.store(true, Relaxed));
+        if let Some(job) = &self.running {
+            job.progress.cancelled.store(true, Relaxed);
+        }
     }
 
+    /// Forgets the last job, so that the next request starts one.
     pub fn retry(&mut self) {
-        self.done = None;
+        self.finished = None;
     }
 }

@@ -8,9 +8,10 @@ use super::Focus;
 use crate::editor::panels::widgets;
 use crate::geometry::Path;
 
-/// A curve as it is between two edits.
+/// A curve and the time of its last change: a cache key for what is computed from it.
 pub type Revision = (Entity, Tick);
 
+/// The curve that the one in focus is compared with.
 #[derive(Clone, Copy)]
 pub struct Partner<'a> {
     pub path: &'a Path,
@@ -20,8 +21,9 @@ pub struct Partner<'a> {
 impl Focus<'_, '_> {
     /// The other curve called `name`, or else the first other curve.
     pub fn partner(&self, name: &str) -> Option<Partner<'_>> {
+        // `false` sorts first, and of equal keys the first is taken.
         let (curve, path) = self
-            .others()
+            .other_curves()
             .min_by_key(|&(curve, _)| self.scene.name(curve) != name)?;
         Some(Partner {
             path,
@@ -29,12 +31,12 @@ impl Focus<'_, '_> {
         })
     }
 
-    fn others(&self) -> impl Iterator<Item = (Entity, &Path)> {
-        let own = self.scene.curve_in_focus().map(|(curve, ..)| curve);
+    fn other_curves(&self) -> impl Iterator<Item = (Entity, &Path)> {
+        let focused = self.scene.curve_in_focus().map(|(curve, ..)| curve);
         let others = self
             .scene
             .curves()
-            .filter(move |(curve, ..)| Some(*curve) != own);
+            .filter(move |(curve, ..)| Some(*curve) != focused);
         others.map(|(curve, _, path)| (curve, &**path))
     }
 
@@ -42,7 +44,7 @@ impl Focus<'_, '_> {
     pub fn choose_partner(&self, ui: &mut Ui, name: &mut String) -> Option<Partner<'_>> {
         let (before, _) = self.partner(name)?.revision;
         let options: Vec<_> = self
-            .others()
+            .other_curves()
             .map(|(curve, _)| (curve, self.scene.name(curve)))
             .collect();
         let mut chosen = before;

@@ -7,7 +7,7 @@ use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Ui};
 
-use super::{Cell, Revision, note, steps};
+use super::{Cell, Revision, even_steps, format_compact, note};
 use crate::draw::Palette;
 use crate::ecs::CurvePath;
 use crate::editor::edit::as_spline;
@@ -16,25 +16,35 @@ use crate::editor::playback::Playback;
 use crate::editor::selection::OpenScene;
 use crate::editor::theme::Theme;
 use crate::geometry::{
-    Bezier, Curve, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId, Segment, Spline,
+    Bezier, Curve, Kind, Lagrange, MAX_LAGRANGE_POINTS, Nodes, Path, Place, PointId, Segment,
+    Spline,
 };
 use crate::teaching::Basis;
 
-/// Above this degree a change of basis leaves too few right digits to show.
-const MATRIX_DEGREE: usize = 12;
-/// About how many values of `t` a plot of a whole curve has.
-const SAMPLES: usize = 240;
+/// Above this degree a change of basis is too ill-conditioned: few digits are right.
+const MAX_MATRIX_DEGREE: usize = 12;
+/// About how many values of `t` a plot of a whole curve has: one for each pixel.
+const PLOT_SAMPLES: usize = 240;
+/// A plot of more segments than this skips some, since several share each pixel.
+const MAX_PLOTTED_SEGMENTS: usize = 4 * PLOT_SAMPLES;
+/// Handles start in a box whose short side is at least this fraction of its long one,
+/// so that those of a straight curve don't start on it.
+const MIN_BOX_ASPECT: f64 = 0.2;
+/// The size that stands in for that of a curve whose points all coincide.
+const MIN_BOX_SIZE: f64 = 1e-9;
 
 /// Says why matrices of a high degree are not shown.
 pub fn check_degree(degree: usize) -> Result<(), String> {
-    match degree {
-        ..=MATRIX_DEGREE => Ok(()),
-        _ => Err(format!(
-            "the degree is {degree}, and above {MATRIX_DEGREE} too few digits would be right"
-        )),
+    if degree > MAX_MATRIX_DEGREE {
+        return Err(format!(
+            "the degree is {degree}, and above {MAX_MATRIX_DEGREE} too few digits \
+             would be right"
+        ));
     }
+    Ok(())
 }
 
+/// The system parameter that gives a view its [`Subject`].
 #[derive(SystemParam)]
 pub struct Focus<'w, 's> {
     pub(in crate::editor) scene: OpenScene<'w, 's>,
@@ -44,19 +54,20 @@ pub struct Focus<'w, 's> {
 }
 
 impl Focus<'_, '_> {
+    /// `None` if the scene has no curve.
     pub fn get(&self) -> Option<Subject<'_>> {
         let (entity, shape, path) = self.scene.curve_in_focus()?;
-        let (t, theme) = (self.playback.t, Theme::of(*self.palette));
-        let (place, revision) = (path.at(t), self.revision(entity)?);
+        let t = self.playback.t;
+        let place = path.at(t);
         Some(Subject {
             entity,
-            revision,
+            revision: self.revision(entity)?,
             shape,
             path,
             t,
             place,
             bezier: place.segment().bezier(),
-            theme,
+            theme: Theme::of(*self.palette),
         })
     }
 
@@ -64,8 +75,9 @@ impl Focus<'_, '_> {
         Some((curve, self.paths.get(curve).ok()?.last_changed()))
     }
 
-    /// Opens a panel with `about`, or says that there is no curve.
-    pub fn introduce(&self, ui: &mut Ui, about: &str) -> Option<Subject<'_>> {
+    /// As [`Self::get`], and starts a panel with `about`, or says that there is no
+    /// curve.
+    pub fn begin_panel(&self, ui: &mut Ui, about: &str) -> Option<Subject<'_>> {
         let subject = self.get();
         match subject {
             Some(_) => note(ui, about),
@@ -82,6 +94,7 @@ pub struct Subject<'a> {
     pub revision: Revision,
     pub shape: &'a Curve,
     pub path: &'a Path,
+    /// From 0 to 1 along the whole curve. A segment's own is `place.local_t()`.
     pub t: f64,
     pub place: Place<'a>,
     /// The segment at `t`.
@@ -89,13 +102,13 @@ pub struct Subject<'a> {
     pub(in crate::editor) theme: &'static Theme,
 }
 
-/// The one polynomial that the curve is at `t`.
+/// The polynomial piece of the curve that contains `t`.
 pub struct Polynomial {
     /// Its own parameter.
     pub t: f64,
-    /// Where its Lagrange form samples it: one node more than its degree.
+    /// The nodes of its Lagrange form: one more than its degree.
     pub nodes: Vec<f64>,
-    /// Its Bézier form, up to [`MATRIX_DEGREE`].
+    /// Its Bézier form, up to [`MAX_MATRIX_DEGREE`].
     pub bezier: Result<Bezier, String>,
 }
 
@@ -119,37 +132,55 @@ impl Interpolant {
     }
 
     /// The samples at the [given nodes](Self::given_nodes), and `t` on their scale.
-    pub fn as_given(&self, t: f64) -> (Vec<(f64, DVec2)>, f64) {
+    pub fn on_given_nodes(&self, t: f64) -> (Vec<(f64, DVec2)>, f64) {
         let nodes = self.given_nodes();
         let samples = self
             .anchors
             .iter()
-            .map(|&anchor| (nodes[anchor], self.curve.points[anchor]));
-        (samples.collect(), nodes[0].lerp(nodes[nodes.len() - 1], t))
+            .map(|&anchor| (nodes[anchor], self.curve.points[anchor]))
+            .collect();
+        let scaled_t = nodes[0].lerp(nodes[nodes.len() - 1], t);
+        (samples, scaled_t)
     }
 }
 
 impl Subject<'_> {
-    pub fn color(&self, id: PointId) -> Color32 {
+    /// A control point's colour, which is the same in every view.
+    pub fn point_color(&self, id: PointId) -> Color32 {
         // Points are counted along the curve, so that neighbours differ at any degree.
-        let before = match self.shape {
-            Curve::Spline(spline) => spline
-                .knots()
-                .iter()
-                .take(id.anchor())
-                .map(|knot| 1 + knot.controls.len())
-                .sum(),
+        let points_before_anchor = match self.shape {
+            Curve::Spline(spline) => {
+                let earlier = spline.knots().iter().take(id.anchor());
+                earlier.map(|knot| 1 + knot.controls.len()).sum()
+            }
+            // Counted as the cubic spline that it equals.
             Curve::Hermite(_) => 3 * id.anchor(),
-            _ => id.anchor(),
+            Curve::Bezier(_)
+            | Curve::Lagrange(_)
+            | Curve::CatmullRom(_)
+            | Curve::BSpline(_)
+            | Curve::Subdivision(_)
+            | Curve::Equation(_) => id.anchor(),
         };
-        self.theme.point(match id {
-            PointId::Control { index, .. } => before + 1 + index,
-            PointId::Velocity(_) => before + 1,
-            _ => before,
-        })
+        let offset = match id {
+            PointId::Anchor(_) => 0,
+            PointId::Control { index, .. } => 1 + index,
+            PointId::Velocity(_) => 1,
+        };
+        self.theme.point(points_before_anchor + offset)
     }
 
-    /// Changes the curve as a spline, which one of another kind first becomes.
+    /// A control point's name, in its colour.
+    pub fn point_name(&self, id: PointId) -> Cell {
+        let name = match id {
+            PointId::Anchor(anchor) => format!("P{anchor}"),
+            PointId::Control { knot, index } => format!("P{knot}.{}", index + 1),
+            PointId::Velocity(knot) => format!("v{knot}"),
+        };
+        Cell::text(name).colored(self.point_color(id))
+    }
+
+    /// A command that converts the curve to a spline, if it is none, and changes that.
     pub fn edit_spline(
         &self,
         change: impl FnOnce(&mut Spline) + Send + 'static,
@@ -158,83 +189,97 @@ impl Subject<'_> {
         move |world: &mut World| _ = as_spline(world, curve, change)
     }
 
-    /// A control point's name, in its colour.
-    pub fn name(&self, id: PointId) -> Cell {
-        let name = match id {
-            PointId::Control { knot, index } => format!("P{knot}.{}", index + 1),
-            PointId::Velocity(knot) => format!("v{knot}"),
-            _ => format!("P{}", id.anchor()),
-        };
-        Cell::text(name).colored(self.color(id))
+    /// Whether segment `i` runs from anchor `i` to the next.
+    pub fn has_joins_at_anchors(&self) -> bool {
+        match self.shape.kind() {
+            Kind::Spline | Kind::Hermite | Kind::CatmullRom => true,
+            Kind::Bezier
+            | Kind::Lagrange
+            | Kind::BSpline
+            | Kind::Subdivision
+            | Kind::Formula
+            | Kind::Implicit => false,
+        }
+    }
+
+    /// Whether the curve is its own [interpolant](Self::interpolant).
+    pub fn is_interpolant(&self) -> bool {
+        self.shape.kind().interpolates_at_nodes()
     }
 
     /// Which of the curve's own points is point `index` of the segment at `t`, if any.
     pub fn bezier_id(&self, index: usize) -> Option<PointId> {
-        let (knot, last) = (self.place.segment_index(), self.bezier.degree());
-        match self.shape {
-            Curve::Bezier(_) => Some(PointId::Anchor(index)),
-            Curve::Spline(_) | Curve::Hermite(_) | Curve::CatmullRom(_)
-                if index == 0 || index == last =>
-            {
-                Some(PointId::Anchor(
-                    (knot + index.min(1)) % self.shape.anchor_count(),
-                ))
-            }
-            Curve::Spline(_) => Some(PointId::Control {
+        let knot = self.place.segment_index();
+        let is_end = index == 0 || index == self.bezier.degree();
+        if is_end && self.has_joins_at_anchors() {
+            // The last segment of a closed curve ends at the first anchor.
+            let anchor = (knot + index.min(1)) % self.shape.anchor_count();
+            return Some(PointId::Anchor(anchor));
+        }
+        match self.shape.kind() {
+            Kind::Bezier => Some(PointId::Anchor(index)),
+            Kind::Spline => Some(PointId::Control {
                 knot,
                 index: index - 1,
             }),
-            _ => None,
+            // These compute their Bézier points.
+            Kind::Hermite
+            | Kind::Lagrange
+            | Kind::CatmullRom
+            | Kind::BSpline
+            | Kind::Subdivision
+            | Kind::Formula
+            | Kind::Implicit => None,
         }
     }
 
-    /// Which point of a B-spline is coefficient `index` of the span at `t`.
+    /// Which point of a cubic B-spline is coefficient `index` of the span at `t`.
     pub fn b_spline_id(&self, index: usize) -> Option<PointId> {
-        let has_spans = matches!(self.shape, Curve::BSpline(_)) && self.bezier.degree() == 3;
-        has_spans.then(|| {
-            PointId::Anchor((self.place.segment_index() + index) % self.shape.anchor_count())
-        })
+        let has_spans = self.shape.kind() == Kind::BSpline && self.bezier.degree() == 3;
+        let anchor = self.place.segment_index() + index;
+        has_spans.then(|| PointId::Anchor(anchor % self.shape.anchor_count()))
     }
 
+    /// The name of point `index` of the segment at `t`.
     pub fn bezier_name(&self, index: usize) -> Cell {
-        self.bezier_id(index).map_or(
-            Cell::text(format!("b{index}")).colored(self.theme.text),
-            |id| self.name(id),
-        )
-    }
-
-    /// Says which segment is meant, where the curve has several.
-    pub fn name_segment(&self, ui: &mut Ui) {
-        if let count @ 2.. = self.path.segments().len() {
-            let (index, own) = (self.place.segment_index() + 1, self.place.local_t());
-            let text = format!("{index} of {count}, at its own t = {}", super::brief(own));
-            widgets::readout(ui, "Segment", text, own.to_string());
+        match self.bezier_id(index) {
+            Some(id) => self.point_name(id),
+            None => Cell::text(format!("b{index}")).colored(self.theme.text),
         }
     }
 
-    /// A Lagrange curve's own polynomial, or else the one through the anchors at even
-    /// nodes.
+    /// Says which segment is at `t`, if the path has several.
+    pub fn segment_readout(&self, ui: &mut Ui) {
+        let count = self.path.segments().len();
+        if count > 1 {
+            let number = self.place.segment_index() + 1;
+            let local_t = self.place.local_t();
+            let shown_t = format_compact(local_t);
+            let text = format!("{number} of {count}, at its own t = {shown_t}");
+            widgets::readout(ui, "Segment", text, local_t.to_string());
+        }
+    }
+
+    /// A Lagrange curve's own polynomial, or else the one through the anchors at
+    /// uniform nodes.
     pub fn interpolant(&self) -> Result<Interpolant, String> {
-        let curve = match self.shape {
-            Curve::Lagrange(lagrange) => lagrange.clone(),
-            other if other.anchor_count() > MAX_LAGRANGE_POINTS => {
-                return Err(format!(
-                    "one polynomial passes at most {MAX_LAGRANGE_POINTS} points"
-                ));
-            }
-            other => Lagrange {
-                points: other.anchors().collect(),
+        let curve = if let Curve::Lagrange(lagrange) = self.shape {
+            lagrange.clone()
+        } else if self.shape.anchor_count() <= MAX_LAGRANGE_POINTS {
+            Lagrange {
+                points: self.shape.anchors().collect(),
                 nodes: Nodes::Uniform,
-            },
+            }
+        } else {
+            return Err(format!(
+                "one polynomial passes at most {MAX_LAGRANGE_POINTS} points"
+            ));
         };
-        let mut samples: Vec<_> = curve
-            .parameters()
-            .into_iter()
-            .zip(curve.points.clone())
-            .enumerate()
-            .collect();
-        samples.dedup_by_key(|(_, (node, _))| *node);
-        let (anchors, samples) = samples.into_iter().unzip();
+        let samples = curve.parameters().into_iter().zip(curve.points.clone());
+        let mut numbered: Vec<_> = samples.enumerate().collect();
+        // Interpolation divides by the differences of nodes, so none may repeat.
+        numbered.dedup_by_key(|(_, (node, _))| *node);
+        let (anchors, samples) = numbered.into_iter().unzip();
         Ok(Interpolant {
             curve,
             samples,
@@ -245,71 +290,75 @@ impl Subject<'_> {
     pub fn polynomial(&self) -> Polynomial {
         let degree = self.bezier.degree();
         // A Lagrange curve's path is in pieces, but the curve is one polynomial.
-        if let Curve::Lagrange(_) = self.shape
+        if self.is_interpolant()
             && let Ok(Interpolant { samples, .. }) = self.interpolant()
         {
-            let bezier = check_degree(degree).and_then(|()| {
-                let basis = Basis::bernstein(degree);
-                let bezier = basis
-                    .interpolate(&samples)
-                    .and_then(|points| basis.bezier(&points));
-                bezier.map_err(|error| error.to_string())
-            });
             return Polynomial {
                 t: self.t,
                 nodes: samples.iter().map(|(node, _)| *node).collect(),
-                bezier,
+                bezier: bezier_through(&samples, degree),
             };
         }
-        let bezier = check_degree(degree).map(|()| self.bezier.clone());
         Polynomial {
             t: self.place.local_t(),
-            nodes: steps([0.0, 1.0], degree).collect(),
-            bezier,
+            nodes: even_steps([0.0, 1.0], degree).collect(),
+            bezier: check_degree(degree).map(|()| self.bezier.clone()),
         }
     }
 
-    /// `measure` at even steps along each segment, apart so that a jump at a knot stays
-    /// a jump. It is given the segment, its own parameter, and the share of `t` that it
-    /// has.
+    /// Pairs of the curve's `t` and `measure`, at even steps. Each segment has a list
+    /// of its own, so that a jump at a knot stays a jump.
+    ///
+    /// `measure` is given the segment, its own parameter, and the length of its range
+    /// of the curve's `t`.
     pub fn sample<T>(&self, measure: impl Fn(&Bezier, f64, f64) -> T) -> Vec<Vec<(f64, T)>> {
         let segments = self.path.segments();
-        let count = (SAMPLES / segments.len()).max(2);
-        let along = |segment: &Segment| {
+        let steps = (PLOT_SAMPLES / segments.len()).max(2);
+        let stride = segments.len().div_ceil(MAX_PLOTTED_SEGMENTS);
+        let sample_segment = |segment: &Segment| {
             let Range { start, end } = segment.t_range();
-            let sample = |own| {
-                (
-                    start.lerp(end, own),
-                    measure(segment.bezier(), own, end - start),
-                )
+            let sample_at = |local_t| {
+                let value = measure(segment.bezier(), local_t, end - start);
+                (start.lerp(end, local_t), value)
             };
-            steps([0.0, 1.0], count).map(sample).collect()
+            even_steps([0.0, 1.0], steps).map(sample_at).collect()
         };
         segments
             .iter()
-            .step_by(segments.len().div_ceil(4 * SAMPLES))
-            .map(along)
+            .step_by(stride)
+            .map(sample_segment)
             .collect()
     }
 
     /// As [`Self::sample`], as the lines of a [graph](super::graph).
-    pub fn lines(
+    pub fn graph_lines(
         &self,
         color: Color32,
         measure: impl Fn(&Bezier, f64, f64) -> f64,
     ) -> Vec<(Color32, Vec<DVec2>)> {
-        let line =
-            |samples: Vec<(f64, f64)>| (color, samples.into_iter().map(DVec2::from).collect());
-        self.sample(measure).into_iter().map(line).collect()
+        let to_line = |samples: Vec<(f64, f64)>| {
+            let points = samples.into_iter().map(DVec2::from).collect();
+            (color, points)
+        };
+        self.sample(measure).into_iter().map(to_line).collect()
     }
 
-    /// A place in the box around the curve, where 0 to 1 spans it. For a handle's first
+    /// A point in the curve's bounding box, which 0 to 1 spans. For a handle's first
     /// position.
-    pub fn within(&self, x: f64, y: f64) -> DVec2 {
+    pub fn point_in_bounds(&self, x: f64, y: f64) -> DVec2 {
         let bounds = self.path.bounds();
-        let size = bounds
-            .size()
-            .max(DVec2::splat(0.2 * bounds.size().max_element().max(1e-9)));
+        let long_side = bounds.size().max_element().max(MIN_BOX_SIZE);
+        let size = bounds.size().max(DVec2::splat(MIN_BOX_ASPECT * long_side));
         bounds.center() + (dvec2(x, y) - 0.5) * size
     }
+}
+
+/// The Bézier that passes each sample's point at its node.
+fn bezier_through(samples: &[(f64, DVec2)], degree: usize) -> Result<Bezier, String> {
+    check_degree(degree)?;
+    let basis = Basis::bernstein(degree);
+    basis
+        .interpolate(samples)
+        .and_then(|points| basis.bezier(&points))
+        .map_err(|error| error.to_string())
 }

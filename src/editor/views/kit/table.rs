@@ -1,122 +1,138 @@
-//! Tables, matrices and pyramids of numbers. Only the cells in sight are made, and a
-//! click copies.
+//! Tables, matrices and pyramids of numbers, on one virtualised grid: only the cells in
+//! sight are made. A click copies a cell, and a right-click copies all.
+
+use std::ops::Range;
 
 use bevy::math::DVec2;
 use bevy_egui::egui::style::ScrollStyle;
 use bevy_egui::egui::{
-    self, Align2, Color32, FontId, Rect, RichText, ScrollArea, Sense, Stroke, Ui, vec2,
+    self, Align2, Color32, FontId, Rect, ScrollArea, Sense, Stroke, Ui, Vec2, vec2,
 };
 
+use super::Cell;
 use crate::editor::theme::Theme;
 use crate::geometry::Bezier;
 use crate::teaching::Matrix;
 
-const LINE: f32 = 17.0;
-/// A table that is higher than this scrolls.
-const TALLEST: f32 = 14.0 * LINE;
+const ROW_HEIGHT: f32 = 17.0;
+/// A pyramid's cell has two lines, x above y.
+const PYRAMID_ROW_HEIGHT: f32 = 36.0;
+/// Around a pyramid's cell, so that its background is apart from its neighbours'.
+const PYRAMID_CELL_MARGIN: f32 = 1.5;
+/// A grid that is higher than this scrolls.
+const MAX_HEIGHT: f32 = 14.0 * ROW_HEIGHT;
 
-#[derive(Clone, Default)]
-pub struct Cell {
-    pub text: String,
-    /// What a click copies. A label has nothing.
-    exact: Option<String>,
-    color: Option<Color32>,
-}
+const FONT_SIZE: f32 = 12.0;
+/// An estimate at [`FONT_SIZE`], which saves laying text out to measure it.
+const CHAR_WIDTH: f32 = 6.3;
+/// Between the texts of neighbouring columns.
+const COLUMN_GAP: f32 = 7.0;
+/// A matrix's or a pyramid's columns stretch no further, so that it reads as one thing.
+const MAX_STRETCHED_WIDTH: f32 = 72.0;
+/// Only so many rows and columns decide the width of a column, so that a large grid
+/// stays quick.
+const MEASURED_CELLS: usize = 16;
 
-impl Cell {
-    pub fn text(text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            ..Self::default()
-        }
-    }
+/// Room for the name before a matrix.
+const MATRIX_NAME_WIDTH: f32 = 26.0;
+/// The length of the horizontal strokes of a matrix's brackets.
+const BRACKET_WIDTH: f32 = 4.0;
 
-    pub fn number(value: f64) -> Self {
-        Self {
-            text: brief(value),
-            exact: Some((value + 0.0).to_string()),
-            color: None,
-        }
-    }
-
-    /// x above y.
-    pub fn point(DVec2 { x, y }: DVec2) -> Self {
-        Self {
-            text: format!("{}\n{}", brief(x), brief(y)),
-            exact: Some(format!("({x}, {y})")),
-            color: None,
-        }
-    }
-
-    /// A result of elimination among numbers of up to `size`, shown as a hand would
-    /// have it: what is only rounding is 0, and a simple fraction is one.
-    pub fn solved(value: f64, size: f64) -> Self {
-        let fits =
-            |&below: &f64| ((value * below).round() / below - value).abs() <= 1e-13 * size.min(1e4);
-        // A dragged point is a fraction of pixels too, so only products of small primes
-        // count.
-        let simple = (1..=96).filter(|below| (64 * 81 * 5 * 7) % below == 0);
-        let text = match simple.map(f64::from).find(fits).filter(|_| size > 1e-6) {
-            // A short decimal reads better than its fraction.
-            Some(below) if 1e4 % below != 0.0 && value.abs() < 100.0 => {
-                format!("{}/{below}", (value * below).round()).replace('-', "−")
-            }
-            Some(below) => brief((value * below).round() / below),
-            None => brief(value),
-        };
-        Self {
-            text,
-            ..Self::number(value)
-        }
-    }
-
-    pub fn colored(self, color: Color32) -> Self {
-        Self {
-            color: Some(color),
-            ..self
-        }
-    }
-
-    /// This cell in the colour of `other`.
-    pub fn like(self, other: &Self) -> Self {
-        Self {
-            color: other.color,
-            ..self
-        }
-    }
-
-    /// This cell as the label of a row of controls.
-    pub fn label(self) -> RichText {
-        RichText::new(self.text).color(self.color.unwrap_or(Color32::PLACEHOLDER))
-    }
-
-    pub(in crate::editor) fn color(&self, theme: &Theme) -> Color32 {
-        self.color.unwrap_or(if self.exact.is_some() {
-            theme.text
-        } else {
-            theme.faint
-        })
-    }
-}
-
-/// A number in at most eight characters or so.
-pub fn brief(value: f64) -> String {
-    let text = match value.abs() {
-        0.0 => "0".into(),
-        size @ 1e-3..1e6 => {
-            let decimals = (4.0 - size.log10().floor()).clamp(0.0, 5.0) as usize;
-            format!("{value:.decimals$}")
-                .parse()
-                .unwrap_or(value)
-                .to_string()
-        }
-        _ => format!("{value:.1e}"),
+/// A table under a line of `headings`. `make_row` gives each of its `rows`.
+pub fn table<const N: usize>(
+    ui: &mut Ui,
+    headings: [&str; N],
+    rows: usize,
+    make_row: impl Fn(usize) -> [Cell; N],
+) {
+    let cell = |row: usize, column: usize| match row {
+        0 => Cell::text(headings[column]),
+        _ => make_row(row - 1)[column].clone(),
     };
-    text.replace('-', "−")
+    let grid = Grid {
+        style: GridStyle::Table,
+        rows: rows + 1,
+        columns: N,
+        cell: &cell,
+    };
+    grid.show(ui);
+}
+
+/// A table of points, each in the colour of its name.
+pub fn point_table(ui: &mut Ui, heading: &str, points: &[DVec2], name: impl Fn(usize) -> Cell) {
+    table(ui, [heading, "x", "y"], points.len(), |i| {
+        let name = name(i);
+        let x = Cell::number(points[i].x).colored_like(&name);
+        let y = Cell::number(points[i].y).colored_like(&name);
+        [name, x, y]
+    });
+}
+
+/// A table of Bézier points that are not the curve's own.
+pub fn bezier_table(ui: &mut Ui, heading: &str, bezier: &Bezier, color: Color32) {
+    point_table(ui, heading, bezier.points(), |index| {
+        Cell::text(format!("b{index}")).colored(color)
+    });
+}
+
+/// A matrix in brackets, with its name before it. `color` may give the entry in a row
+/// and a column a colour.
+pub fn matrix(
+    ui: &mut Ui,
+    name: &str,
+    matrix: &Matrix,
+    color: impl Fn(usize, usize) -> Option<Color32>,
+) {
+    let largest = (0..matrix.rows())
+        .flat_map(|row| matrix.row(row))
+        .fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
+    let cell = |row, column| Cell {
+        color: color(row, column),
+        ..Cell::rational(matrix[(row, column)], largest)
+    };
+    let grid = Grid {
+        style: GridStyle::Matrix,
+        rows: matrix.rows(),
+        columns: matrix.columns(),
+        cell: &cell,
+    };
+    ui.horizontal_top(|ui| {
+        let height = (ROW_HEIGHT * matrix.rows() as f32).min(MAX_HEIGHT);
+        let (_, rect) = ui.allocate_space(vec2(MATRIX_NAME_WIDTH, height));
+        let font = FontId::proportional(13.5);
+        let faint = Theme::of_ui(ui).faint;
+        ui.painter()
+            .text(rect.left_center(), Align2::LEFT_CENTER, name, font, faint);
+        ui.vertical(|ui| grid.show(ui));
+    });
+    ui.add_space(3.0);
+}
+
+/// The stages of a triangular scheme, like de Casteljau's, from left to right.
+/// `input_color` gives the colour of each point of the first.
+pub fn pyramid(ui: &mut Ui, stages: &[Vec<DVec2>], input_color: impl Fn(usize) -> Color32) {
+    let theme = Theme::of_ui(ui);
+    let cell = |index: usize, stage: usize| {
+        let Some(&point) = stages[stage].get(index) else {
+            return Cell::default();
+        };
+        let color = match stage {
+            0 => input_color(index),
+            _ => theme.stage(stage - 1, stages.len() - 1),
+        };
+        Cell::point(point).colored(color)
+    };
+    let grid = Grid {
+        style: GridStyle::Pyramid,
+        rows: stages.len(),
+        columns: stages.len(),
+        cell: &cell,
+    };
+    grid.show(ui);
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
+enum GridStyle {
     /// The first column holds labels.
     Table,
     Matrix,
@@ -124,188 +140,172 @@ enum Form {
     Pyramid,
 }
 
-/// A table under a line of `headings`, whose rows `row` gives.
-pub fn table<const N: usize>(
-    ui: &mut Ui,
-    headings: [&str; N],
+impl GridStyle {
+    fn row_height(self) -> f32 {
+        match self {
+            Self::Table | Self::Matrix => ROW_HEIGHT,
+            Self::Pyramid => PYRAMID_ROW_HEIGHT,
+        }
+    }
+
+    /// How much lower each column starts than the one before it.
+    fn stagger(self) -> f32 {
+        match self {
+            Self::Table | Self::Matrix => 0.0,
+            Self::Pyramid => 0.5 * PYRAMID_ROW_HEIGHT,
+        }
+    }
+
+    fn max_stretched_width(self) -> f32 {
+        match self {
+            Self::Table => f32::INFINITY,
+            Self::Matrix | Self::Pyramid => MAX_STRETCHED_WIDTH,
+        }
+    }
+}
+
+struct Grid<'a> {
+    style: GridStyle,
     rows: usize,
-    row: impl Fn(usize) -> [Cell; N],
-) {
-    let cell = |r: usize, c: usize| {
-        r.checked_sub(1)
-            .map_or(Cell::text(headings[c]), |r| row(r)[c].clone())
-    };
-    grid(ui, Form::Table, [rows + 1, N], &cell);
+    columns: usize,
+    /// Makes the cell in a row and a column.
+    cell: &'a dyn Fn(usize, usize) -> Cell,
 }
 
-/// A table of points, each in the colour of its name.
-pub fn points(ui: &mut Ui, heading: &str, points: &[DVec2], name: impl Fn(usize) -> Cell) {
-    table(ui, [heading, "x", "y"], points.len(), |i| {
-        let [x, y] = points[i]
-            .to_array()
-            .map(|value| Cell::number(value).like(&name(i)));
-        [name(i), x, y]
-    });
-}
+impl Grid<'_> {
+    fn show(&self, ui: &mut Ui) {
+        let row_height = self.style.row_height();
+        let scrolls_down = row_height * self.rows as f32 > MAX_HEIGHT;
+        let mut available_width = ui.available_width();
+        if scrolls_down {
+            available_width -= ScrollStyle::solid().allocated_width();
+        }
+        // A pixel is spared, so that rounding doesn't bring up a scroll bar.
+        let column_width = ((available_width - 1.0) / self.columns as f32)
+            .min(self.style.max_stretched_width())
+            .max(self.min_column_width());
+        let cell_size = vec2(column_width, row_height);
+        let scrolls_across = self.size(cell_size).x > available_width;
 
-/// A table of Bézier points that are not the curve's own.
-pub fn bezier_points(ui: &mut Ui, heading: &str, bezier: &Bezier, color: Color32) {
-    points(ui, heading, bezier.points(), |index| {
-        Cell::text(format!("b{index}")).colored(color)
-    });
-}
+        let area = ScrollArea::new([scrolls_across, scrolls_down])
+            .id_salt(ui.next_auto_id())
+            .max_height(MAX_HEIGHT)
+            .min_scrolled_height(MAX_HEIGHT);
+        ui.scope(|ui| {
+            // A floating scroll bar would cover numbers.
+            ui.spacing_mut().scroll = ScrollStyle {
+                fade: ui.spacing().scroll.fade,
+                ..ScrollStyle::solid()
+            };
+            area.show_viewport(ui, |ui, visible| self.show_cells(ui, visible, cell_size));
+        });
+    }
 
-/// A matrix in brackets, with its name before it. `color` may give an entry a colour.
-pub fn matrix(
-    ui: &mut Ui,
-    name: &str,
-    matrix: &Matrix,
-    color: impl Fn(usize, usize) -> Option<Color32>,
-) {
-    let size = (0..matrix.rows())
-        .flat_map(|row| matrix.row(row))
-        .fold(0.0, |most: f64, x| most.max(x.abs()));
-    let cell = |row, column| Cell {
-        color: color(row, column),
-        ..Cell::solved(matrix[(row, column)], size)
-    };
-    ui.horizontal_top(|ui| {
-        let (_, rect) = ui.allocate_space(vec2(26.0, (LINE * matrix.rows() as f32).min(TALLEST)));
-        let (font, faint) = (FontId::proportional(13.5), Theme::of_ui(ui).faint);
+    fn size(&self, cell_size: Vec2) -> Vec2 {
+        cell_size * vec2(self.columns as f32, self.rows as f32)
+    }
+
+    /// The width that the longest text needs.
+    fn min_column_width(&self) -> f32 {
+        let mut longest = 0;
+        for row in 0..self.rows.min(MEASURED_CELLS) {
+            for column in 0..self.columns.min(MEASURED_CELLS) {
+                for line in (self.cell)(row, column).text.lines() {
+                    longest = line.chars().count().max(longest);
+                }
+            }
+        }
+        CHAR_WIDTH * longest as f32 + COLUMN_GAP
+    }
+
+    /// Paints the cells in `visible`, which is relative to the grid's corner, and
+    /// handles clicks.
+    fn show_cells(&self, ui: &mut Ui, visible: Rect, cell_size: Vec2) {
+        let (whole, response) = ui.allocate_exact_size(self.size(cell_size), Sense::click());
+        let pointer = response.hover_pos();
+        let mut hovered_value = None;
+        let columns = visible_indices(visible.left()..visible.right(), cell_size.x, self.columns);
+        for column in columns {
+            let left = cell_size.x * column as f32;
+            let top = self.style.stagger() * column as f32;
+            let span = visible.top() - top..visible.bottom() - top;
+            for row in visible_indices(span, cell_size.y, self.rows) {
+                let offset = vec2(left, cell_size.y * row as f32 + top);
+                let rect = Rect::from_min_size(whole.min + offset, cell_size);
+                let is_hovered = pointer.is_some_and(|pointer| rect.contains(pointer));
+                let cell = (self.cell)(row, column);
+                self.paint_cell(ui, &cell, rect, column, is_hovered);
+                if is_hovered {
+                    hovered_value = hovered_value.or(cell.exact);
+                }
+            }
+        }
+        if self.style == GridStyle::Matrix {
+            let stroke = Stroke::new(1.0, Theme::of_ui(ui).faint);
+            paint_brackets(ui.painter(), whole.shrink(0.5), stroke);
+        }
+
+        if response.secondary_clicked() {
+            ui.ctx().copy_text(self.tab_separated());
+        }
+        if let Some(exact) = hovered_value {
+            let hint = format!("{exact}\nClick to copy, right-click to copy all");
+            if response.on_hover_text_at_pointer(hint).clicked() {
+                ui.ctx().copy_text(exact);
+            }
+        }
+    }
+
+    fn paint_cell(&self, ui: &Ui, cell: &Cell, rect: Rect, column: usize, is_hovered: bool) {
+        let theme = Theme::of_ui(ui);
+        let in_pyramid = self.style == GridStyle::Pyramid;
+        if cell.exact.is_some() && (is_hovered || in_pyramid) {
+            let fill = if is_hovered {
+                theme.field
+            } else {
+                theme.canvas
+            };
+            let margin = if in_pyramid { PYRAMID_CELL_MARGIN } else { 0.0 };
+            ui.painter().rect_filled(rect.shrink(margin), 4.0, fill);
+        }
+        let (at, align) = match self.style {
+            GridStyle::Table if column == 0 => (rect.left_center(), Align2::LEFT_CENTER),
+            GridStyle::Table => (rect.right_center() - vec2(3.0, 0.0), Align2::RIGHT_CENTER),
+            GridStyle::Matrix | GridStyle::Pyramid => (rect.center(), Align2::CENTER_CENTER),
+        };
+        let font = FontId::proportional(FONT_SIZE);
         ui.painter()
-            .text(rect.left_center(), Align2::LEFT_CENTER, name, font, faint);
-        ui.vertical(|ui| grid(ui, Form::Matrix, [matrix.rows(), matrix.columns()], &cell));
-    });
-    ui.add_space(3.0);
+            .text(at, align, &cell.text, font, cell.color(theme));
+    }
+
+    /// All cells with their values in full, as a spreadsheet pastes them.
+    fn tab_separated(&self) -> String {
+        let line = |row| {
+            let fields: Vec<_> = (0..self.columns)
+                .map(|column| (self.cell)(row, column))
+                .map(|cell| cell.exact.unwrap_or(cell.text))
+                .collect();
+            fields.join("\t")
+        };
+        let lines: Vec<_> = (0..self.rows).map(line).collect();
+        lines.join("\n")
+    }
 }
 
-/// The stages of a construction from left to right. `color` is that of a point of the
-/// first.
-pub fn pyramid(ui: &mut Ui, stages: &[Vec<DVec2>], color: impl Fn(usize) -> Color32) {
-    let theme = Theme::of_ui(ui);
-    let cell = |index: usize, stage: usize| {
-        let color = stage
-            .checked_sub(1)
-            .map_or_else(|| color(index), |s| theme.stage(s, stages.len() - 1));
-        stages[stage]
-            .get(index)
-            .map_or(Cell::default(), |&point| Cell::point(point).colored(color))
-    };
-    grid(ui, Form::Pyramid, [stages.len(); 2], &cell);
-}
-
-fn grid(ui: &mut Ui, form: Form, [rows, columns]: [usize; 2], cell: &dyn Fn(usize, usize) -> Cell) {
-    let (theme, font) = (Theme::of_ui(ui), FontId::proportional(12.0));
-    let longest =
-        (0..rows.min(16)).flat_map(|r| (0..columns.min(16)).map(move |c| cell(r, c).text));
-    let longest = longest
-        .filter_map(|text| text.lines().map(|line| line.chars().count()).max())
-        .max();
-    let needed = 6.3 * longest.unwrap_or(0) as f32 + 7.0;
-    let widest = if form == Form::Table {
-        f32::INFINITY
-    } else {
-        72.0
-    };
-    let (height, drop) = if form == Form::Pyramid {
-        (36.0, 18.0)
-    } else {
-        (LINE, 0.0)
-    };
-    let tall = height * rows as f32 > TALLEST;
-    let room = ui.available_width()
-        - if tall {
-            ScrollStyle::solid().allocated_width()
-        } else {
-            0.0
-        };
-    let step = vec2(
-        ((room - 1.0) / columns as f32).min(widest).max(needed),
-        height,
-    );
-
-    let size = step * vec2(columns as f32, rows as f32);
-    let area = ScrollArea::new([size.x > room, tall]).id_salt(ui.next_auto_id());
-    ui.scope(|ui| {
-        ui.spacing_mut().scroll = ScrollStyle {
-            fade: ui.spacing().scroll.fade,
-            ..ScrollStyle::solid()
-        };
-        area.max_height(TALLEST)
-            .min_scrolled_height(TALLEST)
-            .show_viewport(ui, |ui, sight| {
-                let (whole, response) = ui.allocate_exact_size(size, Sense::click());
-                let span = |from: f32, to: f32, step: f32, count| {
-                    (from / step) as usize..((to / step) as usize + 1).min(count)
-                };
-                let mut hovered = None;
-                for c in span(sight.left(), sight.right(), step.x, columns) {
-                    let top = drop * c as f32;
-                    for r in span(sight.top() - top, sight.bottom() - top, step.y, rows) {
-                        let (cell, corner) =
-                            (cell(r, c), vec2(step.x * c as f32, step.y * r as f32 + top));
-                        let rect = Rect::from_min_size(whole.min + corner, step);
-                        let under = response
-                            .hover_pos()
-                            .is_some_and(|pointer| rect.contains(pointer));
-                        if cell.exact.is_some() && (under || form == Form::Pyramid) {
-                            let fill = if under { theme.field } else { theme.canvas };
-                            ui.painter()
-                                .rect_filled(rect.shrink(drop / 12.0), 4.0, fill);
-                        }
-                        let (at, align) = match form {
-                            Form::Table if c == 0 => (rect.left_center(), Align2::LEFT_CENTER),
-                            Form::Table => {
-                                (rect.right_center() - vec2(3.0, 0.0), Align2::RIGHT_CENTER)
-                            }
-                            _ => (rect.center(), Align2::CENTER_CENTER),
-                        };
-                        ui.painter()
-                            .text(at, align, &cell.text, font.clone(), cell.color(theme));
-                        hovered = hovered.or(cell.exact.filter(|_| under));
-                    }
-                }
-                if form == Form::Matrix {
-                    paint_brackets(
-                        ui.painter(),
-                        whole.shrink(0.5),
-                        Stroke::new(1.0, theme.faint),
-                    );
-                }
-                if response.secondary_clicked() {
-                    let exact = |cell: Cell| cell.exact.unwrap_or(cell.text);
-                    let line = |r| {
-                        (0..columns)
-                            .map(|c| exact(cell(r, c)))
-                            .collect::<Vec<_>>()
-                            .join("\t")
-                    };
-                    ui.ctx()
-                        .copy_text((0..rows).map(line).collect::<Vec<_>>().join("\n"));
-                }
-                if let Some(exact) = hovered {
-                    let hint = format!("{exact}\nClick to copy, right-click to copy all");
-                    if response.on_hover_text_at_pointer(hint).clicked() {
-                        ui.ctx().copy_text(exact);
-                    }
-                }
-            });
-    });
+/// Which of `count` cells, each `cell_length` long, reach into `span`.
+fn visible_indices(span: Range<f32>, cell_length: f32, count: usize) -> Range<usize> {
+    // The cast makes 0 of a negative number.
+    let first = (span.start / cell_length) as usize;
+    let last = (span.end / cell_length) as usize;
+    first..(last + 1).min(count)
 }
 
 fn paint_brackets(painter: &egui::Painter, rect: Rect, stroke: Stroke) {
-    for (top, bottom, inward) in [
-        (rect.left_top(), rect.left_bottom(), 4.0),
-        (rect.right_top(), rect.right_bottom(), -4.0),
+    for (top, bottom, width) in [
+        (rect.left_top(), rect.left_bottom(), BRACKET_WIDTH),
+        (rect.right_top(), rect.right_bottom(), -BRACKET_WIDTH),
     ] {
-        painter.line(
-            vec![
-                top + vec2(inward, 0.0),
-                top,
-                bottom,
-                bottom + vec2(inward, 0.0),
-            ],
-            stroke,
-        );
+        let inward = vec2(width, 0.0);
+        painter.line(vec![top + inward, top, bottom, bottom + inward], stroke);
     }
 }
