@@ -1,7 +1,7 @@
 //! The list of the kinds of object, and what follows from it alone.
 
-use super::entry::{Entry, KindInfo, Listed};
 use super::Scene;
+use super::entry::{Entry, KindInfo, Listed};
 
 /// Makes [`ObjectKind`] and the methods that reach all of a [`Scene`]'s lists.
 macro_rules! object_kinds {

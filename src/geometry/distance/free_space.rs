@@ -12,7 +12,7 @@ use glam::DVec2;
 
 use super::DistanceError;
 use super::polyline::EdgePoint;
-use crate::geometry::bvh::{Subtree, Bvh};
+use crate::geometry::bvh::{Bvh, Subtree};
 
 /// Blocks with no side longer than this are swept cell by cell, which is cheaper than
 /// testing their boxes.

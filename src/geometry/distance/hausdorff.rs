@@ -4,8 +4,8 @@
 use glam::DVec2;
 
 use super::{DistanceError, FLATTENING_DIVISOR, Matching, Polyline, check_pair, project_onto_edge};
+use crate::geometry::bvh::{Bvh, Subtree};
 use crate::geometry::limits::{LARGEST_COORDINATE, check_range};
-use crate::geometry::bvh::{Subtree, Bvh};
 use crate::geometry::{Bounds, Path, Point};
 
 /// The search is this many times finer than the tolerance. Flattening takes the rest.
