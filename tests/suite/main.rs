@@ -15,6 +15,7 @@ mod formats;
 mod geometry;
 mod layers;
 mod neighbours;
+mod release_1;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]
 mod window;
