@@ -37,6 +37,8 @@ const MIN_DART_PIXELS: f64 = 6.0;
 const TILES_PER_SIDE: usize = 16;
 
 pub(super) fn plugin(app: &mut App) {
+    #[cfg(feature = "editor")]
+    crate::ecs::register_parts::<FlockMesh>(app);
     // An app without a renderer has no shaders.
     if let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() {
         shaders.insert(&SHADER, boid_shader()).ok();

@@ -15,7 +15,6 @@ mod file;
 pub mod gallery;
 mod import;
 mod limits;
-mod loaded;
 mod patches;
 mod points;
 mod scene;
@@ -26,10 +25,9 @@ pub use color::Rgb;
 pub use error::{FileError, FormatError};
 pub use file::{read_file, read_scene, write_file, write_scene};
 pub use import::read_bytes;
-pub use loaded::{Format, Loaded};
 pub use scene::{
-    Art, CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View,
-    ViewEntry,
+    Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, Scene, SpaceCurveEntry,
+    SurfaceEntry, View, ViewEntry,
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]

@@ -11,7 +11,7 @@ use std::fmt;
 use glam::{DVec2, dvec2};
 
 use super::limits::check_file_size;
-use super::{CurveEntry, FormatError, Scene};
+use super::{CurveEntry, FormatError, ObjectKind, Scene};
 use crate::geometry::{Bounds, Path};
 use crate::motion::Easing;
 
@@ -72,32 +72,30 @@ fn write_curves(
         let bound = export.error * ERROR_ROUNDING_MARGIN;
         notes.push(format!("{how} are within {bound:.1e} units of the curves"));
     }
-    let (followers, eased) = match extension {
-        "svg" => (
-            0,
-            scene
-                .followers
-                .iter()
-                .filter(|entry| entry.easing != Easing::Linear)
-                .count(),
-        ),
-        _ => (scene.followers.len(), 0),
-    };
-    let lost = [
-        ("followers", followers),
-        ("easings", eased),
-        ("flocks", scene.flocks.len()),
-        ("space curves", scene.space_curves.len()),
-        ("surfaces", scene.surfaces.len()),
-    ];
+    let mut held = vec![ObjectKind::Curve];
+    let mut lost = Vec::new();
+    if extension == "svg" {
+        held.push(ObjectKind::Follower);
+        let followers = scene.followers.iter();
+        let eased = followers.filter(|entry| entry.easing != Easing::Linear);
+        lost.push(("easings".into(), eased.count()));
+    }
+    lost.extend(count_other_kinds(scene, &held));
     notes.extend(left_out(lost, extension));
     Ok(notes)
 }
 
-fn left_out<const N: usize>(
-    counts: [(&str, usize); N],
-    extension: &str,
-) -> impl Iterator<Item = String> {
+/// How many objects the scene has of each kind that a format has not `dealt_with`. So a
+/// new kind is never left out without a word.
+fn count_other_kinds(scene: &Scene, dealt_with: &[ObjectKind]) -> Vec<(String, usize)> {
+    let kinds = ObjectKind::ALL.into_iter();
+    kinds
+        .filter(|kind| !dealt_with.contains(kind))
+        .map(|kind| (kind.plural(), scene.entries_of(kind).len()))
+        .collect()
+}
+
+fn left_out(counts: Vec<(String, usize)>, extension: &str) -> impl Iterator<Item = String> {
     let lost = counts.into_iter().filter(|&(_, count)| count > 0);
     lost.map(move |(what, count)| {
         format!("{what} left out, which .{extension} can't hold: {count}")

@@ -3,8 +3,8 @@
 
 use glam::DVec3;
 
-use super::{Draft, left_out};
-use crate::formats::{FormatError, Scene};
+use super::{Draft, count_other_kinds, left_out};
+use crate::formats::{FormatError, ObjectKind, Scene};
 use crate::geometry::TriangleMesh;
 
 /// How far a polyline may be from its curve, as a share of its size.
@@ -33,29 +33,28 @@ pub(super) fn write(scene: &Scene, text: &mut Draft) -> Result<Vec<String>, Form
         write_polyline(text, &points, first)?;
         first += points.len();
     }
+    Ok(left_out(count_lost(scene), "obj").collect())
+}
+
+fn count_lost(scene: &Scene) -> Vec<(String, usize)> {
     let is_profile = |name: &String| {
-        scene
-            .surfaces
-            .iter()
-            .any(|entry| entry.surface.profile() == Some(name))
+        let mut surfaces = scene.surfaces.iter();
+        surfaces.any(|entry| entry.surface.profile() == Some(name))
     };
-    let curves = scene
-        .curves
-        .iter()
-        .filter(|entry| !is_profile(&entry.name))
-        .count();
-    let followers = scene.followers.len()
-        + scene
-            .space_curves
-            .iter()
-            .filter(|entry| entry.speed.is_some())
-            .count();
-    let lost = [
-        ("plane curves", curves),
-        ("followers", followers),
-        ("flocks", scene.flocks.len()),
+    let curves = scene.curves.iter().filter(|it| !is_profile(&it.name));
+    let rides = scene.space_curves.iter().filter(|it| it.speed.is_some());
+    let mut lost = vec![
+        ("plane curves".into(), curves.count()),
+        ("followers".into(), scene.followers.len() + rides.count()),
     ];
-    Ok(left_out(lost, "obj").collect())
+    let dealt_with = [
+        ObjectKind::Curve,
+        ObjectKind::Follower,
+        ObjectKind::SpaceCurve,
+        ObjectKind::Surface,
+    ];
+    lost.extend(count_other_kinds(scene, &dealt_with));
+    lost
 }
 
 /// `first` is the number that the file gives to the mesh's first vertex.

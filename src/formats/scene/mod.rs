@@ -10,6 +10,7 @@ mod graph;
 mod kinds;
 mod layout;
 mod lesson;
+mod loaded;
 mod parse;
 mod reference;
 mod values;
@@ -34,10 +35,11 @@ pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
 pub use lesson::ViewEntry;
+pub use loaded::{Format, Loaded};
 pub use space_curve::SpaceCurveEntry;
 pub use surface::SurfaceEntry;
 
-use super::{Format, FormatError, Loaded, text};
+use super::{FormatError, text};
 use values::{object, objects};
 
 const VERSION: u32 = 1;
