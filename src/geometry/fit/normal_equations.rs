@@ -94,9 +94,10 @@ impl NormalEquations {
             for i in 0..start.len() + end.len() {
                 let weighted = weight * row[i];
                 gradient[i] += weighted * residual.size;
-                for (sum, slope) in block[i].iter_mut().zip(row) {
-                    *sum += weighted * slope;
-                }
+                // The hottest loop of a fit. As a `for` loop it is slower in a dev
+                // build.
+                let terms = block[i].iter_mut().zip(row);
+                terms.for_each(|(sum, slope)| *sum += weighted * slope);
             }
         }
         let count = self.gradient.len();
@@ -130,7 +131,7 @@ impl NormalEquations {
 
 /// How far each degree of freedom of a cubic's two knots moves its point at `t` along
 /// `direction`.
-#[inline]
+#[inline(always)]
 fn jacobian_row(
     start: &[DegreeOfFreedom],
     end: &[DegreeOfFreedom],
