@@ -10,13 +10,16 @@ use crate::editor::state::{OpenScene, Tool, Toolbox};
 use crate::editor::widgets::paint_knot;
 use crate::geometry::{Bounds, Join};
 
-/// How far the cage stands off the selection, and its outer handles off the cage.
+/// How far the cage stands off the selection, so that its handles don't cover points.
 const GAP_PIXELS: f64 = 12.0;
+/// How far the handles that rotate and shear stand off the cage: out of reach of those
+/// that scale.
 const OUTER_PIXELS: f64 = 22.0;
+/// How near the pointer must be to a handle.
 const REACH_PIXELS: f64 = 9.0;
 
-/// A handle of the cage. A side is the direction from its middle, like (1, 0) or (−1,
-/// 1).
+/// A handle of the cage. Its vector is the side or corner that it is on, as a direction
+/// from the middle, like (1, 0) or (−1, 1).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CageHandle {
     Move,
@@ -43,14 +46,13 @@ fn handles(bounds: Bounds, zoom: f64) -> impl Iterator<Item = (CageHandle, DVec2
 }
 
 pub(super) fn handle_at(bounds: Bounds, zoom: f64, target: DVec2) -> Option<CageHandle> {
-    let near = handles(bounds, zoom)
-        .find(|(_, at)| at.distance(target) * zoom <= REACH_PIXELS)
-        .map(|(handle, _)| handle);
-    near.or((bounds
-        .padded(DVec2::splat(GAP_PIXELS / zoom))
-        .distance_to(target)
-        == 0.0)
-        .then_some(CageHandle::Move))
+    let near = handles(bounds, zoom).find(|(_, at)| at.distance(target) * zoom <= REACH_PIXELS);
+    if let Some((handle, _)) = near {
+        return Some(handle);
+    }
+    let cage = bounds.padded(DVec2::splat(GAP_PIXELS / zoom));
+    let is_inside = cage.distance_to(target) == 0.0;
+    is_inside.then_some(CageHandle::Move)
 }
 
 impl CageHandle {
@@ -67,19 +69,23 @@ impl CageHandle {
     pub(super) fn map(self, bounds: Bounds, to: DVec2, keep_proportions: bool) -> DAffine2 {
         let from = self.pulled(bounds);
         let fixed = 2.0 * bounds.center() - from;
-        let (arm, shift) = (from - fixed, to - from);
-        let per = |length: f64, arm: f64| if arm == 0.0 { 0.0 } else { length / arm };
+        let arm = from - fixed;
+        let shift = to - from;
+        // Along an axis on which the arm has no length, nothing changes.
+        let ratio = |part: f64, whole: f64| if whole == 0.0 { 0.0 } else { part / whole };
         let linear = match self {
             Self::Move | Self::Rotate => return DAffine2::from_translation(shift),
             Self::Scale(_) if keep_proportions => {
-                DMat2::IDENTITY * (1.0 + per(shift.dot(arm), arm.length_squared()))
+                let growth = ratio(shift.dot(arm), arm.length_squared());
+                DMat2::IDENTITY * (1.0 + growth)
             }
             Self::Scale(_) => {
-                DMat2::from_diagonal(1.0 + dvec2(per(shift.x, arm.x), per(shift.y, arm.y)))
+                let growth = dvec2(ratio(shift.x, arm.x), ratio(shift.y, arm.y));
+                DMat2::from_diagonal(1.0 + growth)
             }
             Self::Shear(_) => DMat2::from_cols(
-                dvec2(1.0, per(shift.y, arm.x)),
-                dvec2(per(shift.x, arm.y), 1.0),
+                dvec2(1.0, ratio(shift.y, arm.x)),
+                dvec2(ratio(shift.x, arm.y), 1.0),
             ),
         };
         about(fixed, DAffine2::from_mat2(linear))
@@ -92,15 +98,16 @@ pub(super) fn paint_cage(
     toolbox: Res<Toolbox>,
     hover: Res<Hover>,
 ) {
-    let Some(bounds) = (toolbox.tool == Tool::Transform)
-        .then(|| scene.selected_bounds())
-        .flatten()
-    else {
+    if toolbox.tool != Tool::Transform {
+        return;
+    }
+    let Some(bounds) = scene.selected_bounds() else {
         return;
     };
     let theme = canvas.theme();
     let cage = bounds.padded(DVec2::splat(canvas.units(GAP_PIXELS)));
-    canvas.outline(cage, Stroke::new(1.0, theme.accent));
+    let outline = Stroke::new(1.0, theme.accent);
+    canvas.outline(cage, outline);
     for (handle, at) in handles(bounds, canvas.viewport.zoom()) {
         let color = if hover.0 == Some(Hit::Cage(handle)) {
             theme.strong
@@ -110,22 +117,23 @@ pub(super) fn paint_cage(
         let stroke = Stroke::new(1.5, color);
         match handle {
             CageHandle::Rotate => {
-                canvas.line(
-                    at.with_y(cage.max.y),
-                    at - DVec2::Y * canvas.units(6.0),
-                    Stroke::new(1.0, theme.accent),
-                );
-                canvas.ring(at, 6.0, stroke);
+                let radius = 6.0_f32;
+                let ring_bottom = at - DVec2::Y * canvas.units(f64::from(radius));
+                canvas.line(at.with_y(cage.max.y), ring_bottom, outline);
+                canvas.ring(at, radius, stroke);
                 canvas.dot(at, 2.0, color);
             }
             CageHandle::Shear(side) => {
-                for way in [side.perp(), -side.perp()] {
-                    canvas.arrow(at, at + way * canvas.units(14.0), stroke);
+                for direction in [side.perp(), -side.perp()] {
+                    canvas.arrow(at, at + direction * canvas.units(14.0), stroke);
                 }
             }
-            _ => canvas.spot(at).into_iter().for_each(|spot| {
-                paint_knot(canvas.painter(), spot, Join::Corner, 4.5, color, theme)
-            }),
+            CageHandle::Move | CageHandle::Scale(_) => {
+                // A corner knot's mark is a square.
+                if let Some(spot) = canvas.spot(at) {
+                    paint_knot(canvas.painter(), spot, Join::Corner, 4.5, color, theme);
+                }
+            }
         }
     }
 }

@@ -3,20 +3,33 @@
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, FontId, vec2};
+use bevy_egui::egui::{self, Align2, FontId, vec2};
 
 use super::Canvas;
 use crate::draw::{CameraView, DrawSystems, Palette, Polylines};
 use crate::editor::widgets::theme::{Theme, to_bevy};
+use crate::geometry::Bounds;
 
+/// The lines' z, which puts them behind the curves.
 const DEPTH: f32 = 0.2;
+/// Lines are never closer than this, so that they stay a background.
 const FINEST_PIXELS: f64 = 28.0;
+/// Blending is linear, so a dark line on light needs this many times the opacity of a
+/// light one on dark.
+const LIGHT_OPACITY_FACTOR: f32 = 9.0;
+
+// The numbers keep this many pixels from each side of the canvas, so that they are not
+// cut off and the two axes' don't meet in the corner.
+const MARGIN_LEFT: f64 = 44.0;
+const MARGIN_BOTTOM: f64 = 26.0;
+const MARGIN_RIGHT: f64 = 16.0;
+const MARGIN_TOP: f64 = 24.0;
 
 /// A game has a background of its own, so only the sandbox adds this.
 pub fn plugin(app: &mut App) {
-    app.insert_resource(Grid { shown: true })
-        .world_mut()
-        .spawn_batch([Lines::Minor, Lines::Major, Lines::Axes]);
+    app.insert_resource(Grid { shown: true });
+    let layers = [Layer::Minor, Layer::Major, Layer::Axes];
+    app.world_mut().spawn_batch(layers);
     let restyled = resource_changed::<Palette>
         .or_eager(resource_changed::<CameraView>)
         .or_eager(resource_changed::<Grid>);
@@ -31,33 +44,73 @@ pub struct Grid {
     pub shown: bool,
 }
 
+/// The lines of one strength, which are one shape.
 #[derive(Component, Clone, Copy, PartialEq)]
 #[require(NoFrustumCulling)]
-enum Lines {
+enum Layer {
     Minor,
     Major,
     Axes,
 }
 
-/// The spacing of the finest lines, 1, 2 or 5 times a power of ten, and how many make a
-/// major one.
-pub(super) fn grid_spacing(zoom: f64) -> (f64, f64) {
-    let least = FINEST_PIXELS / zoom;
-    let power = 10_f64.powf(least.log10().floor());
-    let (step, major) = [(1.0, 5.0), (2.0, 5.0), (5.0, 2.0)]
-        .into_iter()
-        .find(|(step, _)| step * power >= least)
-        .unwrap_or((10.0, 5.0));
-    (step * power, major)
+impl Layer {
+    /// The layer of the line that is `index` minor steps from the axis.
+    fn of_line(index: f64, spacing: GridSpacing) -> Self {
+        if index == 0.0 {
+            Self::Axes
+        } else if index % spacing.minors_per_major == 0.0 {
+            Self::Major
+        } else {
+            Self::Minor
+        }
+    }
+
+    fn opacity(self, palette: Palette) -> f32 {
+        let on_dark = match self {
+            Self::Minor => 0.004,
+            Self::Major => 0.009,
+            Self::Axes => 0.035,
+        };
+        if palette == Palette::Light {
+            LIGHT_OPACITY_FACTOR * on_dark
+        } else {
+            on_dark
+        }
+    }
 }
 
-/// The multiples of `spacing` from `from` to about `to`, as whole numbers.
-fn multiples(from: f64, to: f64, spacing: f64) -> impl Iterator<Item = f64> {
-    (0..=((to - from) / spacing) as u16).map(move |line| (from / spacing).ceil() + f64::from(line))
+#[derive(Clone, Copy)]
+pub(super) struct GridSpacing {
+    /// Between the finest lines, in world units: 1, 2 or 5 times a power of ten.
+    pub minor: f64,
+    minors_per_major: f64,
+}
+
+impl GridSpacing {
+    pub fn at_zoom(zoom: f64) -> Self {
+        let least = FINEST_PIXELS / zoom;
+        let power = 10_f64.powf(least.log10().floor());
+        // Each pair puts the major lines on multiples of 5 or 10 times the power.
+        let (factor, minors_per_major) = [(1.0, 5.0), (2.0, 5.0), (5.0, 2.0)]
+            .into_iter()
+            .find(|(factor, _)| factor * power >= least)
+            .unwrap_or((10.0, 5.0));
+        Self {
+            minor: factor * power,
+            minors_per_major,
+        }
+    }
+}
+
+/// The whole numbers whose products with `spacing` run from `from` to about `to`.
+fn line_indices(from: f64, to: f64, spacing: f64) -> impl Iterator<Item = f64> {
+    let first = (from / spacing).ceil();
+    let gaps = ((to - from) / spacing) as u16;
+    (0..=gaps).map(move |line| first + f64::from(line))
 }
 
 fn draw_grid(
-    layers: Query<(Entity, &Lines)>,
+    layers: Query<(Entity, &Layer)>,
     view: Res<CameraView>,
     palette: Res<Palette>,
     grid: Res<Grid>,
@@ -65,33 +118,25 @@ fn draw_grid(
 ) {
     let theme = Theme::of(*palette);
     commands.insert_resource(ClearColor(to_bevy(theme.canvas)));
-    let (spacing, major) = grid_spacing(view.zoom);
-    let (min, max) = (view.region.min, view.region.max);
+    let spacing = GridSpacing::at_zoom(view.zoom);
+    let Bounds { min, max } = view.region;
     for (entity, &layer) in &layers {
+        let positions = |from, to| {
+            line_indices(from, to, spacing.minor)
+                .filter(|&index| Layer::of_line(index, spacing) == layer)
+                .map(|index| index * spacing.minor)
+        };
         let mut lines = Polylines::new(*view);
-        let on_layer = |index: &f64| match layer {
-            _ if !grid.shown => false,
-            Lines::Axes => *index == 0.0,
-            Lines::Major => *index != 0.0 && index % major == 0.0,
-            Lines::Minor => index % major != 0.0,
-        };
-        let across = |from, to| {
-            multiples(from, to, spacing)
-                .filter(on_layer)
-                .map(|index| index * spacing)
-        };
-        across(min.x, max.x).for_each(|x| lines.add(dvec2(x, min.y), dvec2(x, max.y)));
-        across(min.y, max.y).for_each(|y| lines.add(dvec2(min.x, y), dvec2(max.x, y)));
-        // Blending is linear, so a light line on dark shows far sooner than a dark one
-        // on light.
-        let strength = if *palette == Palette::Light { 9.0 } else { 1.0 };
-        let opacity = strength * [0.004, 0.009, 0.035][layer as usize];
-        lines.stroke(
-            &mut commands.entity(entity),
-            to_bevy(theme.text).with_alpha(opacity),
-            1.0,
-            DEPTH,
-        );
+        if grid.shown {
+            for x in positions(min.x, max.x) {
+                lines.add(dvec2(x, min.y), dvec2(x, max.y));
+            }
+            for y in positions(min.y, max.y) {
+                lines.add(dvec2(min.x, y), dvec2(max.x, y));
+            }
+        }
+        let color = to_bevy(theme.text).with_alpha(layer.opacity(*palette));
+        lines.stroke(&mut commands.entity(entity), color, 1.0, DEPTH);
     }
 }
 
@@ -101,38 +146,37 @@ pub(super) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
     if !grid.shown {
         return;
     }
-    let (viewport, (spacing, major)) = (&canvas.viewport, grid_spacing(canvas.viewport.zoom()));
-    let (step, area) = (spacing * major, viewport.canvas);
-    let corner = viewport.to_world(dvec2(area.min.x, area.max.y));
-    let [from, to] = [
-        dvec2(area.min.x + 44.0, area.max.y - 26.0),
-        dvec2(area.max.x - 16.0, viewport.clear.min.y + 24.0),
-    ]
-    .map(|pixel| viewport.to_world(pixel));
+    let viewport = &canvas.viewport;
+    let spacing = GridSpacing::at_zoom(viewport.zoom());
+    let step = spacing.minor * spacing.minors_per_major;
+    let values = |from: f64, to: f64| {
+        // Adding zero turns −0 into 0.
+        let all = line_indices(from, to, step).map(|index| index * step + 0.0);
+        all.filter(move |&value| value <= to)
+    };
+
     let decimals = (-step.log10().floor()).max(0.0) as usize;
-    for (axis, align, offset) in [
-        (0, Align2::CENTER_BOTTOM, vec2(0.0, -3.0)),
-        (1, Align2::LEFT_CENTER, vec2(5.0, 0.0)),
-    ] {
-        for value in multiples(from[axis], to[axis], step)
-            .map(|index| index * step + 0.0)
-            .filter(|&value| value <= to[axis])
-        {
-            let at = DVec2::select(
-                bevy::math::BVec2::new(axis == 0, axis == 1),
-                DVec2::splat(value),
-                corner,
-            );
-            if let Some(spot) = canvas.spot(at) {
-                let color = canvas.theme().faded(canvas.theme().faint, 0.7);
-                canvas.painter().text(
-                    spot + offset,
-                    align,
-                    format!("{value:.decimals$}"),
-                    FontId::proportional(10.5),
-                    color,
-                );
-            }
+    let font = FontId::proportional(10.5);
+    let color = canvas.theme().faded(canvas.theme().faint, 0.7);
+    let write = |value: f64, at: DVec2, align: Align2, offset: egui::Vec2| {
+        if let Some(spot) = canvas.spot(at) {
+            let text = format!("{value:.decimals$}");
+            let painter = canvas.painter();
+            painter.text(spot + offset, align, text, font.clone(), color);
         }
+    };
+
+    let left = viewport.canvas.min.x;
+    let right = viewport.canvas.max.x;
+    let bottom = viewport.canvas.max.y;
+    let top = viewport.clear.min.y;
+    let corner = viewport.to_world(dvec2(left, bottom));
+    let from = viewport.to_world(dvec2(left + MARGIN_LEFT, bottom - MARGIN_BOTTOM));
+    let to = viewport.to_world(dvec2(right - MARGIN_RIGHT, top + MARGIN_TOP));
+    for x in values(from.x, to.x) {
+        write(x, corner.with_x(x), Align2::CENTER_BOTTOM, vec2(0.0, -3.0));
+    }
+    for y in values(from.y, to.y) {
+        write(y, corner.with_y(y), Align2::LEFT_CENTER, vec2(5.0, 0.0));
     }
 }

@@ -10,6 +10,12 @@ use crate::editor::state::Viewport;
 use crate::editor::widgets::theme::Theme;
 use crate::geometry::Bounds;
 
+/// A mark this far outside the canvas is still painted, since part of it may show.
+const MARGIN_PIXELS: f64 = 32.0;
+const ARROWHEAD_PIXELS: f64 = 10.0;
+/// Between a point and its label: enough to clear the ring of a selected point.
+const LABEL_GAP_PIXELS: f32 = 12.0;
+
 /// egui's painter for this pass, clipped to the canvas.
 #[derive(Resource)]
 pub struct CanvasPainter(pub egui::Painter);
@@ -32,13 +38,14 @@ impl Canvas<'_> {
 
     /// The world that can be seen, and a little more.
     pub fn region(&self) -> Bounds {
-        let Bounds { min, max } = self.viewport.canvas.padded(DVec2::splat(32.0));
+        let Bounds { min, max } = self.viewport.canvas.padded(DVec2::splat(MARGIN_PIXELS));
         Bounds::at(self.viewport.to_world(min)).including(self.viewport.to_world(max))
     }
 
     /// Where a world point is painted, if it can be seen.
     pub fn spot(&self, point: DVec2) -> Option<Pos2> {
-        (self.region().distance_to(point) == 0.0).then(|| self.pos(point))
+        let is_in_view = self.region().distance_to(point) == 0.0;
+        is_in_view.then(|| self.pos(point))
     }
 
     /// Where a world point that is near the view is painted.
@@ -61,50 +68,59 @@ impl Canvas<'_> {
     /// left out.
     pub fn trace(&self, points: impl IntoIterator<Item = DVec2>, stroke: Stroke) {
         let points: Vec<_> = points.into_iter().collect();
-        let joined = |a: &DVec2, b: &DVec2| self.spot(*a).is_some() && self.spot(*b).is_some();
-        let mut last = None;
-        for run in points.chunk_by(|a, b| (*a - *b).is_finite() && joined(a, b)) {
-            if let Some(last) = last.filter(|&last: &DVec2| (last - run[0]).is_finite()) {
-                self.line(last, run[0], stroke);
+        let is_edge_in_view = |from: &DVec2, to: &DVec2| {
+            (*from - *to).is_finite() && self.spot(*from).is_some() && self.spot(*to).is_some()
+        };
+        // A run in view is one shape, so that its edges join. The edges between runs
+        // are clipped one by one.
+        let mut previous_end: Option<DVec2> = None;
+        for run in points.chunk_by(is_edge_in_view) {
+            if let Some(from) = previous_end
+                && (from - run[0]).is_finite()
+            {
+                self.line(from, run[0], stroke);
             }
             let mut spots: Vec<_> = run.iter().filter_map(|&point| self.spot(point)).collect();
             spots.dedup();
             self.painter().line(spots, stroke);
-            last = run.last().copied();
+            previous_end = run.last().copied();
         }
     }
 
     pub fn dashes(&self, from: DVec2, to: DVec2, stroke: Stroke) {
         if let Some(ends) = self.clip(from, to) {
-            self.painter()
-                .extend(Shape::dashed_line(&ends, stroke, 4.0, 4.0));
+            let dashes = Shape::dashed_line(&ends, stroke, 4.0, 4.0);
+            self.painter().extend(dashes);
         }
     }
 
-    /// The visible part of a line. Cutting it in `f64` keeps its direction true at any
-    /// zoom.
+    /// The visible part of a line, by Liang–Barsky clipping. Doing it in `f64` keeps
+    /// the line's direction true at any zoom.
     fn clip(&self, from: DVec2, to: DVec2) -> Option<[Pos2; 2]> {
-        let (Bounds { min, max }, step) = (self.region(), to - from);
-        let (at_min, at_max) = ((min - from) / step, (max - from) / step);
-        let (enter, leave) = (
-            at_min.min(at_max).max_element().max(0.0),
-            at_min.max(at_max).min_element().min(1.0),
-        );
-        (enter < leave && step != DVec2::ZERO)
-            .then(|| [enter, leave].map(|share| self.pos((from + step * share).clamp(min, max))))
+        let Bounds { min, max } = self.region();
+        let step = to - from;
+        // For each axis, the `t` at which the line crosses either side of the region.
+        let at_min = (min - from) / step;
+        let at_max = (max - from) / step;
+        let enter = at_min.min(at_max).max_element().max(0.0);
+        let leave = at_min.max(at_max).min_element().min(1.0);
+        let is_visible = enter < leave && step != DVec2::ZERO;
+        let pixel_at = |t: f64| self.pos((from + step * t).clamp(min, max));
+        is_visible.then(|| [enter, leave].map(pixel_at))
     }
 
     pub fn arrow(&self, from: DVec2, to: DVec2, stroke: Stroke) {
         let direction = (to - from).normalize_or(DVec2::X);
-        let base = to - direction * self.units(10.0);
-        if from.distance(to) > self.units(10.0) {
+        let head_length = self.units(ARROWHEAD_PIXELS);
+        let base = to - direction * head_length;
+        if from.distance(to) > head_length {
             self.line(from, base, stroke);
         }
         if let Some(tip) = self.spot(to) {
             let wing = direction.perp() * self.units(4.5);
-            let head = vec![tip, self.pos(base - wing), self.pos(base + wing)];
-            self.painter()
-                .add(Shape::convex_polygon(head, stroke.color, Stroke::NONE));
+            let corners = vec![tip, self.pos(base - wing), self.pos(base + wing)];
+            let head = Shape::convex_polygon(corners, stroke.color, Stroke::NONE);
+            self.painter().add(head);
         }
     }
 
@@ -121,46 +137,37 @@ impl Canvas<'_> {
     }
 
     pub fn outline(&self, area: Bounds, stroke: Stroke) {
-        area.sides()
-            .into_iter()
-            .for_each(|[from, to]| self.line(from, to, stroke));
+        for [from, to] in area.sides() {
+            self.line(from, to, stroke);
+        }
     }
 
     pub fn fill(&self, area: Bounds, color: Color32) {
-        self.painter().rect_filled(
-            egui::Rect::from_two_pos(self.pos(area.min), self.pos(area.max)),
-            0.0,
-            color,
-        );
+        let rect = egui::Rect::from_two_pos(self.pos(area.min), self.pos(area.max));
+        self.painter().rect_filled(rect, 0.0, color);
     }
 
     /// A circle whose radius is in world units.
     pub fn circle(&self, center: DVec2, radius: f64, fill: Color32, stroke: Stroke) {
         if self.region().distance_to(center) <= radius {
-            self.painter().circle(
-                self.pos(center),
-                (radius * self.viewport.zoom()) as f32,
-                fill,
-                stroke,
-            );
+            let pixels = (radius * self.viewport.zoom()) as f32;
+            let painter = self.painter();
+            painter.circle(self.pos(center), pixels, fill, stroke);
         }
     }
 
     /// Writes `text` beside `point`, off towards the world direction `side`.
     pub fn label(&self, point: DVec2, side: DVec2, text: impl ToString, color: Color32) {
         let Some(spot) = self.spot(point) else { return };
-        let galley =
-            self.painter()
-                .layout_no_wrap(text.to_string(), FontId::proportional(12.5), color);
+        let painter = self.painter();
+        let galley = painter.layout_no_wrap(text.to_string(), FontId::proportional(12.5), color);
         let side = side.normalize_or(DVec2::Y).as_vec2();
-        let center =
-            spot + egui::vec2(side.x, -side.y) * (0.5 * galley.size() + egui::Vec2::splat(12.0));
-        let rect = Align2::CENTER_CENTER.anchor_size(center, galley.size());
-        self.painter().rect_filled(
-            rect.expand2(egui::vec2(3.0, 0.5)),
-            4.0,
-            self.theme().faded(self.theme().canvas, 0.72),
-        );
-        self.painter().galley(rect.min, galley, color);
+        // The window's y points down.
+        let direction = egui::vec2(side.x, -side.y);
+        let reach = 0.5 * galley.size() + egui::Vec2::splat(LABEL_GAP_PIXELS);
+        let rect = Align2::CENTER_CENTER.anchor_size(spot + direction * reach, galley.size());
+        let backdrop = self.theme().faded(self.theme().canvas, 0.72);
+        painter.rect_filled(rect.expand2(egui::vec2(3.0, 0.5)), 4.0, backdrop);
+        painter.galley(rect.min, galley, color);
     }
 }
