@@ -1,4 +1,4 @@
-//! A parallel projection that turns about a point, with z up.
+//! The 3D view's orbit camera, with z up, and its orthographic projection.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -6,14 +6,22 @@ use bevy::math::{DMat3, DVec2, DVec3};
 
 use crate::geometry::Bezier;
 
+/// A drag of about 400 pixels turns the view half way round.
 const RADIANS_PER_PIXEL: f64 = 0.008;
+/// How far a flattened curve's edges may be from it.
+const TOLERANCE_PIXELS: f64 = 0.2;
+/// The least tolerance, as a share of a curve's size. It bounds the number of edges at
+/// a deep zoom.
+const LEAST_RELATIVE_TOLERANCE: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orbit {
     pub center: DVec3,
     /// Logical pixels per unit.
     pub zoom: f64,
+    /// Radians about the z axis.
     pub yaw: f64,
+    /// Radians by which the eye is above the centre.
     pub pitch: f64,
 }
 
@@ -22,6 +30,7 @@ impl Default for Orbit {
         Self {
             center: DVec3::ZERO,
             zoom: 100.0,
+            // Oblique, so that all three axes show.
             yaw: 0.45,
             pitch: 0.45,
         }
@@ -29,6 +38,7 @@ impl Default for Orbit {
 }
 
 impl Orbit {
+    /// The orbit after a drag by `pixels`.
     pub fn turned(self, pixels: DVec2) -> Self {
         let pitch = (self.pitch + pixels.y * RADIANS_PER_PIXEL).clamp(-FRAC_PI_2, FRAC_PI_2);
         Self {
@@ -42,9 +52,11 @@ impl Orbit {
     pub fn projection(self, middle: DVec2) -> ParallelProjection {
         let right = DVec2::from_angle(self.yaw);
         let away = (right.perp() * self.pitch.cos()).extend(-self.pitch.sin());
-        let axes = DMat3::from_cols(right.extend(0.0), away.cross(right.extend(0.0)), away);
+        let right = right.extend(0.0);
+        let down = away.cross(right);
+        let axes = DMat3::from_cols(right, down, away);
         ParallelProjection {
-            turn: axes.transpose(),
+            rotation: axes.transpose(),
             center: self.center,
             zoom: self.zoom,
             middle: middle.extend(0.0),
@@ -56,7 +68,8 @@ impl Orbit {
 /// pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ParallelProjection {
-    pub turn: DMat3,
+    /// From the world's axes to the view's: right, down and away.
+    pub rotation: DMat3,
     pub center: DVec3,
     pub zoom: f64,
     middle: DVec3,
@@ -64,11 +77,11 @@ pub struct ParallelProjection {
 
 impl ParallelProjection {
     pub fn project(&self, point: DVec3) -> DVec3 {
-        self.turn * (point - self.center) * self.zoom + self.middle
+        self.rotation * (point - self.center) * self.zoom + self.middle
     }
 
     pub fn unproject(&self, spot: DVec3) -> DVec3 {
-        self.center + self.turn.transpose() * (spot - self.middle) / self.zoom
+        self.center + self.rotation.transpose() * (spot - self.middle) / self.zoom
     }
 
     pub fn pixel(&self, point: DVec3) -> DVec2 {
@@ -80,21 +93,22 @@ impl ParallelProjection {
         self.unproject(pixel.extend(0.0))
     }
 
-    /// The step in the plane of the view that shows as `pixels`.
+    /// The world vector, parallel to the screen, that projects to `pixels`.
     pub fn step(&self, pixels: DVec2) -> DVec3 {
-        self.turn.transpose() * pixels.extend(0.0) / self.zoom
+        self.rotation.transpose() * pixels.extend(0.0) / self.zoom
     }
 
-    /// The corners of a polyline that shows as the curve does.
+    /// The vertices of a polyline that can't be told from the curve at this zoom.
     pub fn flatten(&self, bezier: &Bezier<DVec3>) -> Vec<DVec3> {
         let mut corners = vec![bezier.start()];
-        let tolerance = (0.2 / self.zoom).max(1e-5 * bezier.bounds().size().length());
+        let size = bezier.bounds().size().length();
+        let tolerance = (TOLERANCE_PIXELS / self.zoom).max(LEAST_RELATIVE_TOLERANCE * size);
         bezier.flatten(tolerance, |_, to| corners.push(to));
         corners
     }
 
-    /// How a step shows.
+    /// The projection of a world vector.
     pub fn pixels(&self, step: DVec3) -> DVec2 {
-        (self.turn * step).truncate() * self.zoom
+        (self.rotation * step).truncate() * self.zoom
     }
 }

@@ -1,7 +1,7 @@
 //! The scene's space curves and surfaces, and the points that shape them.
 
 use bevy::ecs::system::SystemParam;
-use bevy::math::{DAffine3, DVec2, DVec3};
+use bevy::math::{DAffine3, DVec3};
 use bevy::prelude::*;
 
 use crate::ecs::{SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
@@ -33,38 +33,27 @@ impl SpaceObjects<'_, '_> {
 
     /// The selected object, if this view shows it.
     pub fn selected(&self) -> Option<Entity> {
-        self.shown()
-            .find(|&object| Some(object) == self.scene.selection.object)
+        let selected = self.scene.selection.object?;
+        self.shown().find(|&object| object == selected)
     }
 
     /// The space curve that a surface is swept along, or else the object itself.
     pub fn spine(&self, object: Entity) -> Entity {
-        self.surfaces
-            .get(object)
-            .ok()
-            .and_then(|surface| surface.along().copied())
-            .unwrap_or(object)
+        let surface = self.surfaces.get(object).ok();
+        let along = surface.and_then(|surface| surface.along().copied());
+        along.unwrap_or(object)
     }
 
     /// Points that span all that is shown.
     pub fn extent(&self) -> impl Iterator<Item = DVec3> {
-        let meshes = self
+        let vertices = self
             .shown()
             .filter_map(|object| self.meshes.get(object).ok())
-            .map(Ref::into_inner);
-        let vertices = meshes.flat_map(|built| {
-            built
-                .mesh
-                .vertices
-                .iter()
-                .step_by(EXTENT_STRIDE)
-                .map(|vertex| vertex.position)
-        });
-        vertices.chain(
-            self.shown()
-                .flat_map(|object| self.handles(object))
-                .map(|(_, at)| at),
-        )
+            .map(Ref::into_inner)
+            .flat_map(|built| built.mesh.vertices.iter().step_by(EXTENT_STRIDE))
+            .map(|vertex| vertex.position);
+        let handles = self.shown().flat_map(|object| self.handles(object));
+        vertices.chain(handles.map(|(_, at)| at))
     }
 
     /// A surface's profile, and the map from its plane to where the surface starts.
@@ -76,52 +65,39 @@ impl SpaceObjects<'_, '_> {
                 let start = self.paths.get(along).ok()?.at(0.0);
                 DAffine3::from_cols(start.normal, start.binormal, start.tangent, start.position)
             }
+            // A surface of revolution starts in the xz plane.
             None => DAffine3::from_cols(DVec3::X, DVec3::Z, -DVec3::Y, DVec3::ZERO),
         };
         Some((entity, curve, plane))
     }
 
-    /// All that shapes an object, with where it is.
+    /// Each point that shapes an object and can be dragged, with where it is.
     pub fn handles(&self, object: Entity) -> Vec<(SpaceHandle, DVec3)> {
         let mut handles = Vec::new();
-        let curve = self.spine(object);
-        for (index, &at) in self
-            .curves
-            .get(curve)
-            .iter()
-            .flat_map(|shape| &shape.points)
-            .enumerate()
-        {
-            handles.push((SpaceHandle::Point(curve, index), at));
+        let spine = self.spine(object);
+        if let Ok(shape) = self.curves.get(spine) {
+            for (index, &at) in shape.points.iter().enumerate() {
+                handles.push((SpaceHandle::Point(spine, index), at));
+            }
         }
         if let Ok(SurfaceShape(Surface::Patches(patches))) = self.surfaces.get(object) {
             for (index, patch) in patches.iter().enumerate() {
                 for (row, points) in patch.rows.iter().enumerate() {
-                    handles.extend(
-                        (0..).zip(points).map(|(place, &at)| {
-                            (SpaceHandle::Net(object, [index, row, place]), at)
-                        }),
-                    );
+                    for (column, &at) in points.iter().enumerate() {
+                        handles.push((SpaceHandle::Net(object, [index, row, column]), at));
+                    }
                 }
             }
         }
-        if let Some((_, profile, plane)) = self
-            .profile(object)
-            .filter(|(_, profile, _)| !is_packed(profile))
+        if let Some((_, profile, plane)) = self.profile(object)
+            && !is_packed(profile)
         {
-            let is_free = |&(id, _): &(PointId, DVec2)| match (profile, id) {
-                (Curve::Spline(spline), PointId::Control { knot, index }) => {
-                    !spline.is_computed(knot, index)
+            for (id, in_plane) in profile.points() {
+                if !is_computed(profile, id) {
+                    let at = plane.transform_point3(in_plane.extend(0.0));
+                    handles.push((SpaceHandle::Profile(object, id), at));
                 }
-                _ => true,
-            };
-            let placed = |(id, at): (PointId, DVec2)| {
-                (
-                    SpaceHandle::Profile(object, id),
-                    plane.transform_point3(at.extend(0.0)),
-                )
-            };
-            handles.extend(profile.points().filter(is_free).map(placed));
+            }
         }
         handles
     }
@@ -130,10 +106,9 @@ impl SpaceObjects<'_, '_> {
         let (SpaceHandle::Point(object, _)
         | SpaceHandle::Net(object, _)
         | SpaceHandle::Profile(object, _)) = handle;
-        self.handles(object)
-            .into_iter()
-            .find(|(other, _)| *other == handle)
-            .map(|(_, at)| at)
+        let mut handles = self.handles(object).into_iter();
+        let (_, at) = handles.find(|&(other, _)| other == handle)?;
+        Some(at)
     }
 
     /// The directions that a handle can go in: a profile's stay in its plane.
@@ -142,11 +117,11 @@ impl SpaceObjects<'_, '_> {
             SpaceHandle::Profile(surface, _) => self
                 .profile(surface)
                 .map_or(Vec::new(), |(.., plane)| vec![plane.x_axis, plane.y_axis]),
-            _ => DVec3::AXES.into(),
+            SpaceHandle::Point(..) | SpaceHandle::Net(..) => DVec3::AXES.into(),
         }
     }
 
-    /// Takes hold of a handle, with the shape that it is part of as that is now.
+    /// Begins a drag of a handle, with a copy of the shape that it is part of.
     pub fn hold(&self, handle: SpaceHandle) -> Option<HeldPoint> {
         let original = match handle {
             SpaceHandle::Point(curve, _) => {
@@ -168,7 +143,15 @@ impl SpaceObjects<'_, '_> {
     }
 }
 
-/// The edit that gives a shape to one of the things that have handles.
+/// Whether a point is a spline's handle that follows from the knots around it.
+fn is_computed(curve: &Curve, id: PointId) -> bool {
+    let (Curve::Spline(spline), PointId::Control { knot, index }) = (curve, id) else {
+        return false;
+    };
+    spline.is_computed(knot, index)
+}
+
+/// An edit that replaces the shape of a space curve, a surface or a profile.
 #[derive(Clone)]
 pub enum ShapeEdit {
     Curve(Entity, SpaceShape),
@@ -204,7 +187,8 @@ impl HeldPoint {
         match (&mut edit, self.handle) {
             (ShapeEdit::Curve(_, curve), SpaceHandle::Point(_, index)) => curve.points[index] = to,
             (ShapeEdit::Profile(_, profile, plane), SpaceHandle::Profile(_, id)) => {
-                profile.move_point(id, plane.inverse().transform_point3(to).truncate());
+                let in_plane = plane.inverse().transform_point3(to).truncate();
+                profile.move_point(id, in_plane);
             }
             (ShapeEdit::Surface(_, SurfaceShape(Surface::Patches(patches))), _) => {
                 let rows = patches.iter_mut().flat_map(|patch| &mut patch.rows);
@@ -214,6 +198,7 @@ impl HeldPoint {
                     }
                 }
             }
+            // `hold` pairs each handle with its own sort of shape.
             _ => {}
         }
         edit
