@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::Selection;
+use super::{Part, Selection};
 use crate::ecs::{
     CurvePath, CurveShape, Follows, Kinds, Look, MAX_UNPACKED_ANCHORS, SceneObjects, SceneOf,
 };
@@ -22,8 +22,8 @@ impl SceneRoot {
     }
 }
 
-/// The object that the 3D view should open on, if any belongs there. Later kinds are
-/// made of earlier ones, and a surface says more than its curves.
+/// The object that the 3D view should open on, if any belongs there: the first of the
+/// last kind. Kinds are ordered so that a surface comes after the curves it is made of.
 pub fn leading_in_space(objects: impl Iterator<Item = (Entity, ObjectKind)>) -> Option<Entity> {
     let in_space = objects.filter(|(_, kind)| kind.info().in_space);
     let (object, _) = in_space.min_by_key(|&(_, kind)| Reverse(kind))?;
@@ -71,7 +71,8 @@ impl OpenScene<'_, '_> {
 
     /// Whether an entity is one of the scene's objects, and not hidden.
     pub fn shows(&self, object: Entity) -> bool {
-        self.owners.get(object) == Ok(&SceneOf(self.root.0)) && !self.look(object).hidden
+        let is_in_scene = self.owners.get(object) == Ok(&SceneOf(self.root.0));
+        is_in_scene && !self.look(object).hidden
     }
 
     /// The curves that are neither hidden nor locked.
@@ -86,26 +87,28 @@ impl OpenScene<'_, '_> {
 
     /// The box around the selected curves and anchors.
     pub fn selected_bounds(&self) -> Option<Bounds> {
-        let boxes = self.selection.parts.iter().filter_map(|(&curve, part)| {
-            let (_, shape, path) = self.curve(curve)?;
-            if part.is_all_of(shape) {
-                return Some(path.bounds());
-            }
-            let anchors = part
-                .anchors(shape)
-                .into_iter()
-                .filter_map(|anchor| shape.point(PointId::Anchor(anchor)));
-            anchors
-                .map(|at| Bounds::at(path.to_world().transform_point2(at)))
-                .reduce(Bounds::union)
-        });
+        let parts = self.selection.parts.iter();
+        let boxes = parts.filter_map(|(&curve, part)| self.bounds_of_part(curve, part));
         boxes.reduce(Bounds::union)
+    }
+
+    fn bounds_of_part(&self, curve: Entity, part: &Part) -> Option<Bounds> {
+        let (_, shape, path) = self.curve(curve)?;
+        if part.is_all_of(shape) {
+            return Some(path.bounds());
+        }
+        part.anchors(shape)
+            .into_iter()
+            .filter_map(|anchor| shape.point(PointId::Anchor(anchor)))
+            .map(|local| Bounds::at(path.to_world().transform_point2(local)))
+            .reduce(Bounds::union)
     }
 
     pub fn curve(&self, entity: Entity) -> Option<(Entity, &CurveShape, &CurvePath)> {
         self.curves.get(entity).ok()
     }
 
+    /// The curve that `object` follows.
     pub fn followed_by(&self, object: Entity) -> Option<Entity> {
         self.follows.get(object).ok().map(|follows| follows.0)
     }
@@ -113,11 +116,9 @@ impl OpenScene<'_, '_> {
     /// The curve that views show: the selected one, the one that the selection follows,
     /// or the first.
     pub fn curve_in_focus(&self) -> Option<(Entity, &CurveShape, &CurvePath)> {
-        let selected = self
-            .selection
-            .object
-            .map(|object| self.followed_by(object).unwrap_or(object));
+        let selected = self.selection.object;
         selected
+            .map(|object| self.followed_by(object).unwrap_or(object))
             .and_then(|curve| self.curve(curve))
             .or_else(|| self.curves().next())
     }

@@ -23,6 +23,7 @@ pub struct Selection {
     pub parts: BTreeMap<Entity, Part>,
 }
 
+/// How much of an object is selected.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Part {
     Whole,
@@ -52,16 +53,17 @@ impl Selection {
     }
 
     pub fn of_point(curve: Entity, point: PointId) -> Self {
-        let anchors = matches!(point, PointId::Anchor(_))
-            .then_some(point.anchor())
-            .into_iter()
-            .collect();
+        let anchors = match point {
+            PointId::Anchor(anchor) => BTreeSet::from([anchor]),
+            PointId::Control { .. } | PointId::Velocity(_) => BTreeSet::new(),
+        };
         Self {
             point: Some(point),
             ..Self::of_parts([(curve, Part::Anchors(anchors))])
         }
     }
 
+    /// The inspector shows the first of them.
     pub fn of_parts(parts: impl IntoIterator<Item = (Entity, Part)>) -> Self {
         let mut parts = parts.into_iter().peekable();
         Self {
@@ -73,14 +75,22 @@ impl Selection {
 
     /// The selected point of `curve`, if that is a handle and so no part of `parts`.
     pub fn handle_of(&self, curve: Entity) -> Option<PointId> {
-        let has_no_anchors =
-            matches!(self.parts.get(&curve), Some(Part::Anchors(anchors)) if anchors.is_empty());
-        self.point
-            .filter(|_| has_no_anchors && self.object == Some(curve))
+        let has_no_anchors = self.anchors_of(curve).is_some_and(BTreeSet::is_empty);
+        let is_inspected = self.object == Some(curve);
+        self.point.filter(|_| has_no_anchors && is_inspected)
     }
 
+    /// Whether an anchor is selected as a point, and not just with its whole curve.
     pub fn has_anchor(&self, curve: Entity, anchor: usize) -> bool {
-        matches!(self.parts.get(&curve), Some(Part::Anchors(anchors)) if anchors.contains(&anchor))
+        let anchors = self.anchors_of(curve);
+        anchors.is_some_and(|anchors| anchors.contains(&anchor))
+    }
+
+    fn anchors_of(&self, curve: Entity) -> Option<&BTreeSet<usize>> {
+        match self.parts.get(&curve)? {
+            Part::Whole => None,
+            Part::Anchors(anchors) => Some(anchors),
+        }
     }
 
     /// Adds anchors to those of `curve` that are selected.
@@ -88,11 +98,9 @@ impl Selection {
         if let Some(Part::Anchors(anchors)) = self.parts.get_mut(&curve) {
             added.append(anchors);
         }
-        self.point = added
-            .first()
-            .filter(|_| added.len() == 1)
-            .copied()
-            .map(PointId::Anchor);
+        // The inspector shows a point only if it is the curve's one selected point.
+        let only = added.first().filter(|_| added.len() == 1);
+        self.point = only.copied().map(PointId::Anchor);
         self.parts.insert(curve, Part::Anchors(added));
         self.object = Some(curve);
     }
@@ -127,13 +135,13 @@ fn prune_selection(mut selection: ResMut<Selection>, objects: Query<Option<&Curv
     } = &mut *selection;
     parts.retain(|&entity, part| {
         if let (Ok(Some(shape)), Part::Anchors(anchors)) = (objects.get(entity), part) {
+            // Keeps those below the count.
             anchors.split_off(&shape.anchor_count());
         }
         objects.contains(entity)
     });
-    *object = object
-        .filter(|object| parts.contains_key(object))
-        .or(parts.keys().next().copied());
+    let still_selected = object.filter(|object| parts.contains_key(object));
+    *object = still_selected.or(parts.keys().next().copied());
     let shape = object.and_then(|object| objects.get(object).ok()?);
     *point = point.filter(|&id| shape.is_some_and(|shape| shape.point(id).is_some()));
 }

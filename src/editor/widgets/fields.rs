@@ -13,15 +13,12 @@ const LABEL_WIDTH: f32 = 82.0;
 const SHARE_PER_PIXEL: f64 = 0.01;
 /// Else an amount of zero could not be dragged.
 const LEAST_PER_PIXEL: f64 = 0.005;
+const DEGREES_PER_PIXEL: f64 = 1.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(6.0);
-    ui.label(
-        RichText::new(text.to_uppercase())
-            .small()
-            .weak()
-            .extra_letter_spacing(0.8),
-    );
+    let title = RichText::new(text.to_uppercase()).small().weak();
+    ui.label(title.extra_letter_spacing(0.8));
 }
 
 /// A label with its control beside it, lined up with the rows around it.
@@ -44,16 +41,12 @@ pub fn readout(ui: &mut Ui, label: impl Into<RichText>, shown: String, full: Str
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         row(ui, label, |ui| {
-            let response = ui.add(
-                egui::Label::new(shown)
-                    .truncate()
-                    .show_tooltip_when_elided(false)
-                    .sense(Sense::click()),
-            );
-            if response
-                .on_hover_text(format!("{full}\nClick to copy"))
-                .clicked()
-            {
+            let value = egui::Label::new(shown)
+                .truncate()
+                .show_tooltip_when_elided(false)
+                .sense(Sense::click());
+            let hint = format!("{full}\nClick to copy");
+            if ui.add(value).on_hover_text(hint).clicked() {
                 ui.ctx().copy_text(full);
             }
         });
@@ -65,16 +58,12 @@ pub fn number_readout(ui: &mut Ui, label: impl Into<RichText>, value: f64) {
 }
 
 pub fn point_readout(ui: &mut Ui, label: &str, DVec2 { x, y }: DVec2) {
-    readout(
-        ui,
-        label,
-        format!("({}, {})", short(x), short(y)),
-        format!("({x}, {y})"),
-    );
+    let shown = format!("({}, {})", short(x), short(y));
+    readout(ui, label, shown, format!("({x}, {y})"));
 }
 
-/// A number to drag or type, which shows rounded but is never rounded by being looked
-/// at.
+/// A number to drag or type. It shows rounded, but keeps all its digits until it is
+/// edited.
 pub fn number(
     ui: &mut Ui,
     value: &mut f64,
@@ -82,43 +71,47 @@ pub fn number(
     per_pixel: f64,
 ) -> egui::Response {
     let id = ui.next_auto_id();
-    let typing = ui.memory(|memory| memory.has_focus(id));
+    let is_typing = ui.memory(|memory| memory.has_focus(id));
     if let Some(before) = value_to_restore(ui, id, *value) {
         *value = before;
     }
-    let (shown, exact) = (short(*value), value.to_string());
-    let untouched = |text: &str| text == shown && shown != exact;
-    ui.add(
-        DragValue::new(value)
-            .range(range)
-            .clamp_existing_to_range(false)
-            .speed(per_pixel)
-            .custom_formatter(|value, _| {
-                if typing {
-                    value.to_string()
-                } else {
-                    short(value)
-                }
-            })
-            .custom_parser(|text| parse_number(text).filter(|_| !untouched(text))),
-    )
+    let format = |value: f64, _| {
+        if is_typing {
+            value.to_string()
+        } else {
+            short(value)
+        }
+    };
+    // egui may hand the rounded text back to be parsed, which must not count as an
+    // edit.
+    let shown = short(*value);
+    let is_rounded = shown != value.to_string();
+    let parse = |text: &str| {
+        let is_untouched = is_rounded && text == shown;
+        parse_number(text).filter(|_| !is_untouched)
+    };
+    let field = DragValue::new(value)
+        .range(range)
+        .clamp_existing_to_range(false)
+        .speed(per_pixel)
+        .custom_formatter(format)
+        .custom_parser(parse);
+    ui.add(field)
 }
 
 /// A decimal, or a fraction like `1/4`.
 fn parse_number(text: &str) -> Option<f64> {
     let decimal = |text: &str| {
-        text.trim()
-            .replace(',', ".")
-            .replace('−', "-")
-            .parse::<f64>()
-            .ok()
+        let ascii = text.trim().replace(',', ".").replace('−', "-");
+        ascii.parse::<f64>().ok()
     };
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    Some(decimal(above)? / decimal(below)?).filter(|number| number.is_finite())
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    let number = decimal(numerator)? / decimal(denominator)?;
+    number.is_finite().then_some(number)
 }
 
-/// A field's value from before it got the keyboard, when Escape takes the keyboard away
-/// again.
+/// Lets Escape cancel typing. Call it in each frame: it notes a field's value as that
+/// gains focus, and returns it if Escape takes the focus away.
 pub fn value_to_restore<T: Clone + Send + Sync + 'static>(
     ui: &Ui,
     field: egui::Id,
@@ -129,22 +122,25 @@ pub fn value_to_restore<T: Clone + Send + Sync + 'static>(
         ui.data_mut(|data| _ = data.get_temp_mut_or(id, Some(value)));
         return None;
     }
-    let before = ui
-        .data_mut(|data| data.remove_temp::<Option<T>>(id))
-        .flatten();
+    let before = ui.data_mut(|data| data.remove_temp::<Option<T>>(id))?;
     before.filter(|_| ui.input(|input| input.key_pressed(egui::Key::Escape)))
 }
 
 /// A row for a size, a speed or a weight, which is dragged in proportion to itself.
 pub fn amount(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>, unit: &str) {
     row(ui, label, |ui| {
-        let per_pixel = (SHARE_PER_PIXEL * *value).max(LEAST_PER_PIXEL);
-        number(ui, value, range, per_pixel);
+        proportional_number(ui, value, range);
         ui.weak(unit);
     });
 }
 
-/// A row for an amount that can be switched off, which `off` then describes.
+fn proportional_number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>) {
+    let per_pixel = (SHARE_PER_PIXEL * *value).max(LEAST_PER_PIXEL);
+    number(ui, value, range, per_pixel);
+}
+
+/// A row for an amount that can be switched off, which `off` then describes. Switched
+/// on, it starts as `usual`.
 pub fn optional_amount(
     ui: &mut Ui,
     label: &str,
@@ -160,13 +156,11 @@ pub fn optional_amount(
             ui.checkbox(&mut on, "");
         });
         *value = on.then(|| value.unwrap_or(usual));
-        match value {
-            Some(value) => {
-                let per_pixel = (SHARE_PER_PIXEL * *value).max(LEAST_PER_PIXEL);
-                number(ui, value, range, per_pixel)
-            }
-            None => ui.weak(off),
-        };
+        if let Some(value) = value {
+            proportional_number(ui, value, range);
+        } else {
+            ui.weak(off);
+        }
     });
 }
 
@@ -174,7 +168,8 @@ pub fn optional_amount(
 pub fn angle(ui: &mut Ui, label: &str, radians: &mut f64, range: RangeInclusive<f64>) {
     row(ui, label, |ui| {
         let mut degrees = radians.to_degrees();
-        number(ui, &mut degrees, range, 1.0);
+        number(ui, &mut degrees, range, DEGREES_PER_PIXEL);
+        // Converting there and back would round an angle that nobody touched.
         if degrees != radians.to_degrees() {
             *radians = degrees.to_radians();
         }
@@ -204,10 +199,8 @@ pub fn choice<T: PartialEq + Clone>(
     options: &[(T, &str)],
 ) {
     row(ui, label, |ui| {
-        let shown = options
-            .iter()
-            .find(|(option, _)| option == value)
-            .map_or("", |(_, name)| name);
+        let current = options.iter().find(|(option, _)| option == value);
+        let shown = current.map_or("", |(_, name)| name);
         egui::ComboBox::from_id_salt(label)
             .selected_text(shown)
             .truncate()
@@ -219,8 +212,8 @@ pub fn choice<T: PartialEq + Clone>(
     });
 }
 
-/// In a list that shows `rows` from the cursor on, scrolls to the row of `chosen` when
-/// that changes.
+/// Scrolls a list to the `row` of `chosen` whenever `chosen` changes. `rows` are those
+/// that are about to be laid out, from the `Ui`'s cursor down.
 pub fn reveal_row<T: PartialEq + Clone + Send + Sync + 'static>(
     ui: &Ui,
     rows: &Range<usize>,
@@ -235,9 +228,7 @@ pub fn reveal_row<T: PartialEq + Clone + Send + Sync + 'static>(
     if let Some(row) = row() {
         let height = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
         let top = ui.cursor().top() + (row as f32 - rows.start as f32) * height;
-        ui.scroll_to_rect(
-            egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
-            None,
-        );
+        let rect = egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height);
+        ui.scroll_to_rect(rect, None);
     }
 }

@@ -17,9 +17,9 @@ pub enum Icon {
     Play,
     Pause,
     Step,
-    /// Shut or not.
+    /// Whether it is shut.
     Eye(bool),
-    /// Shut or not.
+    /// Whether it is locked.
     Lock(bool),
 }
 
@@ -34,20 +34,18 @@ pub fn button(
 ) -> Response {
     let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
     response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, selected, name));
-    let (theme, visuals) = (
-        Theme::of_ui(ui),
-        ui.style().interact_selectable(&response, selected),
-    );
     if selected || response.hovered() {
+        let visuals = ui.style().interact_selectable(&response, selected);
         ui.painter().rect_filled(rect, 6.0, visuals.bg_fill);
     }
-    Sketch {
-        painter: ui.painter(),
-        center: rect.center(),
-        color: if selected { theme.strong } else { theme.text },
-    }
-    .draw(icon);
-    response.on_hover_text(key.map_or(name.into(), |key| format!("{name}  ({key})")))
+    let theme = Theme::of_ui(ui);
+    let color = if selected { theme.strong } else { theme.text };
+    IconPainter::new(ui, rect, color).draw(icon);
+    let tooltip = match key {
+        Some(key) => format!("{name}  ({key})"),
+        None => name.into(),
+    };
+    response.on_hover_text(tooltip)
 }
 
 /// A small button that stays faint unless it is `on`. Returns whether it was clicked.
@@ -60,99 +58,48 @@ pub fn toggle(ui: &mut Ui, icon: Icon, size: f32, name: &str, on: bool) -> bool 
     } else {
         theme.faint.gamma_multiply(0.55)
     };
-    Sketch {
-        painter: ui.painter(),
-        center: rect.center(),
-        color,
-    }
-    .draw(icon);
+    IconPainter::new(ui, rect, color).draw(icon);
     response.on_hover_text(name).clicked()
 }
 
-/// Draws in pixels from the middle of a button.
-struct Sketch<'a> {
+/// Draws in pixels from the middle of a button, with y down.
+struct IconPainter<'a> {
     painter: &'a egui::Painter,
     center: Pos2,
     color: Color32,
 }
 
-impl Sketch<'_> {
+impl<'a> IconPainter<'a> {
+    fn new(ui: &'a Ui, button: egui::Rect, color: Color32) -> Self {
+        Self {
+            painter: ui.painter(),
+            center: button.center(),
+            color,
+        }
+    }
+
     fn draw(&self, icon: Icon) {
         match icon {
-            Icon::Tool(Tool::Select) => {
-                self.fill(&[[-5, -9], [7, 2], [0, 3]]);
-                self.fill(&[[-5, -9], [1, 2], [-5, 7]]);
-                self.line(&[[-1, 0], [3, 9]], 2.4);
-            }
-            Icon::Tool(Tool::Draw(Kind::Spline)) => {
-                self.curve([[-9, 8], [-9, 0], [-6, -5], [0, -5]]);
-                self.curve([[9, 8], [9, 0], [6, -5], [0, -5]]);
-                self.line(&[[-10, -5], [10, -5]], 1.0);
-                self.dots(&[[-10, -5], [10, -5]], 1.7);
-                self.fill(&[[-3, -8], [3, -8], [3, -2], [-3, -2]]);
-            }
-            Icon::Tool(Tool::Draw(Kind::Bezier)) => {
-                self.line(&[[-9, 8], [0, -9], [9, 8]], 0.7);
-                self.curve([[-9, 8], [-3, -3], [3, -3], [9, 8]]);
-                self.dots(&[[-9, 8], [0, -9], [9, 8]], 2.2);
-            }
-            Icon::Tool(Tool::Draw(Kind::Hermite)) => {
-                self.curve([[-8, 8], [-3, -3], [4, -1], [9, 7]]);
-                self.line(&[[-8, 8], [-2, -7]], 1.0);
-                self.fill(&[[0, -11], [1, -4], [-5, -6]]);
-                self.dots(&[[-8, 8], [9, 7]], 2.2);
-            }
-            Icon::Tool(Tool::Draw(Kind::Lagrange)) => {
-                self.curve([[-10, 7], [-3, -26], [3, 26], [10, -7]]);
-                self.dots(&[[-10, 7], [-4, -6], [4, 6], [10, -7]], 2.2);
-            }
-            Icon::Tool(Tool::Draw(Kind::CatmullRom)) => {
-                self.curve([[-8, 8], [-12, -2], [-7, -8], [0, -7]]);
-                self.curve([[0, -7], [7, -6], [11, 2], [4, 6]]);
-                self.dots(&[[-8, 8], [-7, -5], [5, -5], [4, 6]], 2.2);
-            }
-            Icon::Tool(Tool::Draw(
-                Kind::BSpline | Kind::Subdivision | Kind::Formula | Kind::Implicit,
-            )) => {
-                self.line(&[[-8, -8], [8, -8], [8, 8], [-8, 8], [-8, -8]], 0.7);
-                self.painter
-                    .circle_stroke(self.center, 6.0, Stroke::new(1.6, self.color));
-                self.dots(&[[-8, -8], [8, -8], [8, 8], [-8, 8]], 2.2);
-            }
-            Icon::Tool(Tool::Join) => {
-                self.curve([[-10, 9], [-10, 3], [-8, 0], [-4, 0]]);
-                self.curve([[10, -9], [10, -3], [8, 0], [4, 0]]);
-                self.painter
-                    .circle_stroke(self.center, 4.0, Stroke::new(1.3, self.color));
-                self.dots(&[[0, 0]], 1.8);
-            }
-            Icon::Tool(Tool::Transform) => {
-                self.line(&[[-7, -4], [7, -4], [7, 8], [-7, 8], [-7, -4]], 1.0);
-                self.line(&[[0, -4], [0, -9]], 1.0);
-                self.dots(&[[-7, -4], [7, -4], [7, 8], [-7, 8], [0, -9]], 2.2);
-            }
-            Icon::Tool(Tool::Pencil) => {
-                self.line(&[[-7, 3], [4, -8], [8, -4], [-3, 7], [-7, 3]], 1.4);
-                self.fill(&[[-7, 3], [-3, 7], [-9, 9]]);
-            }
-            Icon::Eye(shut) => {
+            Icon::Tool(tool) => self.draw_tool(tool),
+            Icon::Eye(is_shut) => {
                 self.curve([[-6, 0], [-3, 5], [3, 5], [6, 0]]);
-                if shut {
-                    [-5, 0, 5]
-                        .into_iter()
-                        .for_each(|x| self.line(&[[x * 4 / 5, 3], [x, 6]], 1.2));
+                if is_shut {
+                    // The lashes.
+                    self.line(&[[-4, 3], [-5, 6]], 1.2);
+                    self.line(&[[0, 3], [0, 6]], 1.2);
+                    self.line(&[[4, 3], [5, 6]], 1.2);
                 } else {
                     self.curve([[-6, 0], [-3, -5], [3, -5], [6, 0]]);
                     self.dots(&[[0, 0]], 1.8);
                 }
             }
-            Icon::Lock(shut) => {
+            Icon::Lock(is_locked) => {
                 self.fill(&[[-4, -1], [4, -1], [4, 5], [-4, 5]]);
-                self.curve(if shut {
-                    [[-3, -1], [-3, -7], [3, -7], [3, -1]]
+                if is_locked {
+                    self.curve([[-3, -1], [-3, -7], [3, -7], [3, -1]]);
                 } else {
-                    [[2, -1], [2, -7], [7, -7], [7, -3]]
-                });
+                    self.curve([[2, -1], [2, -7], [7, -7], [7, -3]]);
+                }
             }
             Icon::Frame => {
                 for [x, y] in [[1, 1], [1, -1], [-1, 1], [-1, -1]] {
@@ -160,9 +107,10 @@ impl Sketch<'_> {
                 }
             }
             Icon::Play => self.fill(&[[-4, -6], [6, 0], [-4, 6]]),
-            Icon::Pause => [-3, 3]
-                .into_iter()
-                .for_each(|x| self.line(&[[x, -6], [x, 6]], 3.0)),
+            Icon::Pause => {
+                self.line(&[[-3, -6], [-3, 6]], 3.0);
+                self.line(&[[3, -6], [3, 6]], 3.0);
+            }
             Icon::Restart => {
                 self.fill(&[[5, -6], [5, 6], [-3, 0]]);
                 self.line(&[[-5, -6], [-5, 6]], 2.0);
@@ -174,41 +122,108 @@ impl Sketch<'_> {
         }
     }
 
-    fn at(&self, [x, y]: [i8; 2]) -> Pos2 {
+    fn draw_tool(&self, tool: Tool) {
+        match tool {
+            Tool::Select => {
+                // The arrow's head is concave, so it takes two triangles.
+                self.fill(&[[-5, -9], [7, 2], [0, 3]]);
+                self.fill(&[[-5, -9], [1, 2], [-5, 7]]);
+                self.line(&[[-1, 0], [3, 9]], 2.4);
+            }
+            Tool::Draw(kind) => self.draw_kind(kind),
+            Tool::Join => {
+                self.curve([[-10, 9], [-10, 3], [-8, 0], [-4, 0]]);
+                self.curve([[10, -9], [10, -3], [8, 0], [4, 0]]);
+                self.ring(4.0, 1.3);
+                self.dots(&[[0, 0]], 1.8);
+            }
+            Tool::Transform => {
+                self.line(&[[-7, -4], [7, -4], [7, 8], [-7, 8], [-7, -4]], 1.0);
+                self.line(&[[0, -4], [0, -9]], 1.0);
+                self.dots(&[[-7, -4], [7, -4], [7, 8], [-7, 8], [0, -9]], 2.2);
+            }
+            Tool::Pencil => {
+                self.line(&[[-7, 3], [4, -8], [8, -4], [-3, 7], [-7, 3]], 1.4);
+                self.fill(&[[-7, 3], [-3, 7], [-9, 9]]);
+            }
+        }
+    }
+
+    fn draw_kind(&self, kind: Kind) {
+        match kind {
+            Kind::Spline => {
+                self.curve([[-9, 8], [-9, 0], [-6, -5], [0, -5]]);
+                self.curve([[9, 8], [9, 0], [6, -5], [0, -5]]);
+                self.line(&[[-10, -5], [10, -5]], 1.0);
+                self.dots(&[[-10, -5], [10, -5]], 1.7);
+                self.fill(&[[-3, -8], [3, -8], [3, -2], [-3, -2]]);
+            }
+            Kind::Bezier => {
+                self.line(&[[-9, 8], [0, -9], [9, 8]], 0.7);
+                self.curve([[-9, 8], [-3, -3], [3, -3], [9, 8]]);
+                self.dots(&[[-9, 8], [0, -9], [9, 8]], 2.2);
+            }
+            Kind::Hermite => {
+                self.curve([[-8, 8], [-3, -3], [4, -1], [9, 7]]);
+                self.line(&[[-8, 8], [-2, -7]], 1.0);
+                self.fill(&[[0, -11], [1, -4], [-5, -6]]);
+                self.dots(&[[-8, 8], [9, 7]], 2.2);
+            }
+            Kind::Lagrange => {
+                self.curve([[-10, 7], [-3, -26], [3, 26], [10, -7]]);
+                self.dots(&[[-10, 7], [-4, -6], [4, 6], [10, -7]], 2.2);
+            }
+            Kind::CatmullRom => {
+                self.curve([[-8, 8], [-12, -2], [-7, -8], [0, -7]]);
+                self.curve([[0, -7], [7, -6], [11, 2], [4, 6]]);
+                self.dots(&[[-8, 8], [-7, -5], [5, -5], [4, 6]], 2.2);
+            }
+            Kind::BSpline | Kind::Subdivision | Kind::Formula | Kind::Implicit => {
+                self.line(&[[-8, -8], [8, -8], [8, 8], [-8, 8], [-8, -8]], 0.7);
+                self.ring(6.0, 1.6);
+                self.dots(&[[-8, -8], [8, -8], [8, 8], [-8, 8]], 2.2);
+            }
+        }
+    }
+
+    fn position(&self, [x, y]: [i8; 2]) -> Pos2 {
         self.center + vec2(x.into(), y.into())
     }
 
-    fn all(&self, points: &[[i8; 2]]) -> Vec<Pos2> {
-        points.iter().map(|&point| self.at(point)).collect()
+    fn positions(&self, points: &[[i8; 2]]) -> Vec<Pos2> {
+        points.iter().map(|&point| self.position(point)).collect()
     }
 
     fn line(&self, points: &[[i8; 2]], width: f32) {
-        self.painter
-            .line(self.all(points), Stroke::new(width, self.color));
+        let stroke = Stroke::new(width, self.color);
+        self.painter.line(self.positions(points), stroke);
     }
 
+    /// A cubic Bézier curve.
     fn curve(&self, points: [[i8; 2]; 4]) {
+        let points = points.map(|point| self.position(point));
+        let is_closed = false;
+        let fill = Color32::TRANSPARENT;
         let stroke = Stroke::new(1.6, self.color);
-        self.painter.add(CubicBezierShape::from_points_stroke(
-            points.map(|point| self.at(point)),
-            false,
-            Color32::TRANSPARENT,
-            stroke,
-        ));
+        let cubic = CubicBezierShape::from_points_stroke(points, is_closed, fill, stroke);
+        self.painter.add(cubic);
     }
 
+    /// A convex polygon.
     fn fill(&self, points: &[[i8; 2]]) {
-        self.painter.add(Shape::convex_polygon(
-            self.all(points),
-            self.color,
-            Stroke::NONE,
-        ));
+        let polygon = Shape::convex_polygon(self.positions(points), self.color, Stroke::NONE);
+        self.painter.add(polygon);
+    }
+
+    /// A circle about the middle.
+    fn ring(&self, radius: f32, width: f32) {
+        let stroke = Stroke::new(width, self.color);
+        self.painter.circle_stroke(self.center, radius, stroke);
     }
 
     fn dots(&self, points: &[[i8; 2]], radius: f32) {
-        for &point in points {
-            self.painter
-                .circle_filled(self.at(point), radius, self.color);
+        for center in points.iter().map(|&point| self.position(point)) {
+            self.painter.circle_filled(center, radius, self.color);
         }
     }
 }

@@ -16,14 +16,16 @@ pub fn paint_knot(
     theme: &Theme,
 ) {
     let rim = Stroke::new(1.5, theme.canvas);
-    let polygon = |corner: egui::Vec2| {
-        let corners = [corner, corner.rot90(), -corner, -corner.rot90()]
-            .map(|offset| at + offset * (radius + 0.75));
-        Shape::convex_polygon(corners.into_iter().rev().collect(), fill, rim)
+    // A polygon's rim is centred on its edge, where a circle's lies outside it.
+    let reach = radius + 0.5 * rim.width;
+    let square = |corner: egui::Vec2| {
+        let offsets = [-corner.rot90(), -corner, corner.rot90(), corner];
+        let corners = offsets.map(|offset| at + offset * reach);
+        Shape::convex_polygon(corners.into(), fill, rim)
     };
     match join {
-        Join::Corner => painter.add(polygon(vec2(0.9, 0.9))),
-        Join::G1 => painter.add(polygon(vec2(1.3, 0.0))),
+        Join::Corner => painter.add(square(vec2(0.9, 0.9))),
+        Join::G1 => painter.add(square(vec2(1.3, 0.0))),
         Join::C1 => painter.circle(at, radius, fill, rim),
         Join::Auto => {
             painter.circle(at, radius - 0.5, theme.canvas, Stroke::new(1.5, fill));
@@ -44,26 +46,16 @@ pub fn join_picker(ui: &mut Ui, current: Join) -> Option<Join> {
             "The handles are computed from the neighbouring knots",
         ),
     ];
+    let theme = Theme::of_ui(ui);
     let mut clicked = None;
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (join, name, meaning) in joins {
-            let theme = Theme::of_ui(ui);
-            let response = ui.add(
-                egui::Button::new((
-                    egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0)),
-                    name,
-                ))
-                .selected(join == current),
-            );
-            paint_knot(
-                ui.painter(),
-                response.rect.left_center() + vec2(13.0, 0.0),
-                join,
-                4.5,
-                theme.strong,
-                theme,
-            );
+            // An empty atom leaves room for the mark, which is painted over it.
+            let room = egui::Atom::custom(ui.next_auto_id(), vec2(12.0, 12.0));
+            let response = ui.add(egui::Button::new((room, name)).selected(join == current));
+            let mark = response.rect.left_center() + vec2(13.0, 0.0);
+            paint_knot(ui.painter(), mark, join, 4.5, theme.strong, theme);
             if response.on_hover_text(meaning).clicked() {
                 clicked = Some(join);
             }

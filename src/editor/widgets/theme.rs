@@ -5,6 +5,13 @@ use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Rgba, Stroke, TextSty
 
 use crate::draw::Palette;
 
+/// How far the background of what is selected is from the panel's colour towards the
+/// accent. More would make the text on it hard to read.
+const SELECTION_TINT: f32 = 0.33;
+// How far a widget's fill moves towards the text's colour under the pointer.
+const HOVERED_TINT: f32 = 0.1;
+const PRESSED_TINT: f32 = 0.2;
+
 pub struct Theme {
     pub canvas: Color32,
     /// A flock's corridor.
@@ -82,28 +89,25 @@ impl Theme {
     /// The colour of step `index` of `count` in a construction, which ends in the
     /// strongest.
     pub fn stage(&self, index: usize, count: usize) -> Color32 {
-        self.series[0].lerp_to_gamma(
-            self.strong,
-            index as f32 / count.saturating_sub(1).max(1) as f32,
-        )
+        let last = count.saturating_sub(1).max(1);
+        self.series[0].lerp_to_gamma(self.strong, index as f32 / last as f32)
     }
 
     /// A translucent colour that shows on the canvas as `strength` of the way to
     /// `color`. The window blends in linear light, where what egui itself fades turns
     /// grey on white.
     pub fn faded(&self, color: Color32, strength: f32) -> Color32 {
-        let (canvas, wanted) = (
-            Rgba::from(self.canvas),
-            Rgba::from(self.canvas.lerp_to_gamma(color, strength)),
-        );
+        let canvas = Rgba::from(self.canvas);
+        let wanted = Rgba::from(self.canvas.lerp_to_gamma(color, strength));
         // It must cover enough of the canvas for the channel that darkens most.
         let alpha = (0..3)
             .map(|channel| 1.0 - wanted[channel] / canvas[channel])
             .fold(strength, f32::max);
-        let [red, green, blue, _] = (wanted + canvas * (alpha - 1.0))
-            .to_array()
-            .map(ecolor::gamma_u8_from_linear_f32);
-        Color32::from_rgba_premultiplied(red, green, blue, ecolor::linear_u8_from_linear_f32(alpha))
+        // Solves wanted = premultiplied + canvas × (1 − alpha).
+        let premultiplied = (wanted + canvas * (alpha - 1.0)).to_array();
+        let [red, green, blue, _] = premultiplied.map(ecolor::gamma_u8_from_linear_f32);
+        let alpha = ecolor::linear_u8_from_linear_f32(alpha);
+        Color32::from_rgba_premultiplied(red, green, blue, alpha)
     }
 
     /// The theme that a panel is being drawn in.
@@ -117,14 +121,8 @@ impl Theme {
 }
 
 pub fn style(palette: Palette) -> egui::Style {
-    let theme = Theme::of(palette);
-    let base = if palette == Palette::Light {
-        egui::Visuals::light()
-    } else {
-        egui::Visuals::dark()
-    };
     let mut style = egui::Style {
-        visuals: base,
+        visuals: visuals(palette),
         ..default()
     };
     style.text_styles = [
@@ -143,38 +141,44 @@ pub fn style(palette: Palette) -> egui::Style {
     // On the light theme a list's fading edge is a grey smear.
     style.spacing.scroll.fade.strength = 0.0;
     style.interaction.selectable_labels = false;
+    style
+}
 
-    let visuals = &mut style.visuals;
-    (
-        visuals.panel_fill,
-        visuals.window_fill,
-        visuals.extreme_bg_color,
-    ) = (theme.panel, theme.panel, theme.canvas);
+fn visuals(palette: Palette) -> egui::Visuals {
+    let theme = Theme::of(palette);
+    let mut visuals = if palette == Palette::Light {
+        egui::Visuals::light()
+    } else {
+        egui::Visuals::dark()
+    };
+    visuals.panel_fill = theme.panel;
+    visuals.window_fill = theme.panel;
+    visuals.extreme_bg_color = theme.canvas;
     visuals.window_stroke = Stroke::new(1.0, theme.outline);
     visuals.weak_text_color = Some(theme.faint);
     visuals.warn_fg_color = theme.warning;
-    visuals.selection.bg_fill = theme.panel.lerp_to_gamma(theme.accent, 0.33);
+    visuals.selection.bg_fill = theme.panel.lerp_to_gamma(theme.accent, SELECTION_TINT);
     visuals.selection.stroke = Stroke::new(1.0, theme.strong);
     visuals.slider_trailing_fill = true;
     // Blinking would keep the window from sleeping.
     visuals.text_cursor.blink = false;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;
-    for (widget, lift, text) in [
+    for (widget, tint, text) in [
         (&mut widgets.noninteractive, 0.0, theme.text),
         (&mut widgets.inactive, 0.0, theme.text),
-        (&mut widgets.hovered, 0.1, theme.strong),
-        (&mut widgets.active, 0.2, theme.strong),
-        (&mut widgets.open, 0.1, theme.strong),
+        (&mut widgets.hovered, HOVERED_TINT, theme.strong),
+        (&mut widgets.active, PRESSED_TINT, theme.strong),
+        (&mut widgets.open, HOVERED_TINT, theme.strong),
     ] {
-        widget.bg_fill = theme.field.lerp_to_gamma(theme.text, lift);
+        widget.bg_fill = theme.field.lerp_to_gamma(theme.text, tint);
         widget.weak_bg_fill = widget.bg_fill;
         widget.fg_stroke.color = text;
         widget.bg_stroke.color = theme.outline;
         widget.corner_radius = CornerRadius::same(5);
         widget.expansion = 0.0;
     }
-    style
+    visuals
 }
 
 pub fn to_bevy(color: Color32) -> Color {
@@ -195,13 +199,12 @@ mod tests {
         // A fifth of the way from each canvas to its green.
         for (theme, expected) in [(&LIGHT, [202, 229, 220]), (&DARK, [29, 59, 56])] {
             let [red, green, blue, alpha] = theme.faded(theme.series[3], 0.2).to_array();
-            let shown = Rgba::from(Color32::from_rgb(red, green, blue))
-                + Rgba::from(theme.canvas) * (1.0 - f32::from(alpha) / 255.0);
-            let shown = shown.to_array().map(ecolor::gamma_u8_from_linear_f32);
-            assert!(
-                (0..3).all(|channel| shown[channel].abs_diff(expected[channel]) <= 1),
-                "{shown:?}"
-            );
+            let premultiplied = Rgba::from(Color32::from_rgb(red, green, blue));
+            let uncovered = 1.0 - f32::from(alpha) / 255.0;
+            let blended = premultiplied + Rgba::from(theme.canvas) * uncovered;
+            let shown = blended.to_array().map(ecolor::gamma_u8_from_linear_f32);
+            let is_close = |channel: usize| shown[channel].abs_diff(expected[channel]) <= 1;
+            assert!((0..3).all(is_close), "{shown:?}");
         }
     }
 }
