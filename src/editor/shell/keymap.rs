@@ -1,4 +1,5 @@
-//! Each action's name and keys, in the groups that menus and the list of shortcuts show.
+//! Each action's name and keys, in the groups that menus and the list of shortcuts
+//! show.
 
 use bevy::math::{DVec2, dvec2};
 
@@ -23,30 +24,48 @@ const fn bind(name: &'static str, keys: &'static [&'static str], action: Action)
     Binding { name, keys, action }
 }
 
-pub(super) const FILE: &[Binding] = &[
+/// The File menu's bindings, in the groups that its separators divide.
+pub(super) const FILE: &[&[Binding]] = &[FILE_OPEN, FILE_SAVE, FILE_IMPORT, FILE_QUIT];
+
+pub(super) const FILE_OPEN: &[Binding] = &[
     bind("New", &["Ctrl+N"], Action::Close(CloseAction::New)),
     bind("Open…", &["Ctrl+O"], Action::Close(CloseAction::ChooseFile)),
+];
+
+pub(super) const FILE_SAVE: &[Binding] = &[
     bind("Save", &["Ctrl+S"], Action::Save),
     bind(
         "Save as…",
         &["Ctrl+Shift+S"],
         Action::Choose(FileOperation::SaveAs { then: None }),
     ),
-    bind(
-        "Import…",
-        &["Ctrl+I"],
-        Action::Choose(FileOperation::Import),
-    ),
-    bind("Quit", &["Ctrl+Q"], Action::Close(CloseAction::Quit)),
 ];
 
-pub(super) const EDIT: &[Binding] = &[
+pub(super) const FILE_IMPORT: &[Binding] = &[bind(
+    "Import…",
+    &["Ctrl+I"],
+    Action::Choose(FileOperation::Import),
+)];
+
+pub(super) const FILE_QUIT: &[Binding] =
+    &[bind("Quit", &["Ctrl+Q"], Action::Close(CloseAction::Quit))];
+
+/// The Edit menu's bindings. The context menu shows the clipboard's group alone.
+pub(super) const EDIT: &[&[Binding]] = &[EDIT_HISTORY, EDIT_CLIPBOARD, EDIT_SELECTION];
+
+pub(super) const EDIT_HISTORY: &[Binding] = &[
     bind("Undo", &["Ctrl+Z"], Action::Undo),
     bind("Redo", &["Ctrl+Shift+Z", "Ctrl+Y"], Action::Redo),
+];
+
+pub(super) const EDIT_CLIPBOARD: &[Binding] = &[
     bind("Cut", &["Ctrl+X"], Action::Cut),
     bind("Copy", &["Ctrl+C"], Action::Copy),
     bind("Paste", &["Ctrl+V"], Action::Paste),
     bind("Duplicate", &["Ctrl+D"], Action::Duplicate),
+];
+
+pub(super) const EDIT_SELECTION: &[Binding] = &[
     bind("Delete", &["Delete", "Backspace"], Action::Delete),
     bind("Select all", &["Ctrl+A"], Action::SelectAll),
 ];
@@ -161,9 +180,8 @@ pub(super) const OTHER: &[Binding] = &[
 ];
 
 fn bindings() -> impl Iterator<Item = &'static Binding> {
-    [FILE, EDIT, CURVE, TOOLS, VIEW, OTHER]
-        .into_iter()
-        .flatten()
+    let groups = FILE.iter().chain(EDIT).copied();
+    groups.chain([CURVE, TOOLS, VIEW, OTHER]).flatten()
 }
 
 impl Action {

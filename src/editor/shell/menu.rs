@@ -1,5 +1,7 @@
 //! The menu bar, and the canvas's context menu.
 
+use std::path::PathBuf;
+
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, MenuBar, Popup, SetOpenCommand, Ui};
@@ -28,7 +30,8 @@ const JOINS: [(&str, Join); 4] = [
     ("C1", Join::C1),
     ("Auto", Join::Auto),
 ];
-const KINDS: [(&str, Kind); 7] = [
+/// The kinds that a curve can be converted to.
+const CONVERSIONS: [(&str, Kind); 7] = [
     ("Spline", Kind::Spline),
     ("Bézier", Kind::Bezier),
     ("Hermite", Kind::Hermite),
@@ -36,6 +39,12 @@ const KINDS: [(&str, Kind); 7] = [
     ("Catmull-Rom", Kind::CatmullRom),
     ("B-spline", Kind::BSpline),
     ("Subdivision", Kind::Subdivision),
+];
+/// From right to left, which is how the end of the menu bar is laid out.
+const SNAPS: [(&str, Snap); 3] = [
+    ("Angles", Snap::Angles),
+    ("Points", Snap::Points),
+    ("Grid", Snap::Grid),
 ];
 
 #[derive(SystemParam)]
@@ -48,14 +57,12 @@ pub(super) struct Menus<'w, 's> {
 
 impl Menus<'_, '_> {
     fn selected_curve(&self) -> Option<Entity> {
-        self.scene
-            .selection
-            .object
-            .filter(|&object| self.scene.curve(object).is_some())
+        let object = self.scene.selection.object?;
+        self.scene.curve(object).is_some().then_some(object)
     }
 
-    fn item(&mut self, ui: &mut Ui, name: &str, action: Action) -> egui::Response {
-        let enabled = match action {
+    fn is_enabled(&self, action: &Action) -> bool {
+        match action {
             Action::Undo => self.history.can_undo(),
             Action::Redo => self.history.can_redo(),
             Action::Cut | Action::Copy | Action::Duplicate | Action::Delete => {
@@ -63,12 +70,13 @@ impl Menus<'_, '_> {
             }
             Action::Curve(_) | Action::Simplify => self.selected_curve().is_some(),
             _ => true,
-        };
+        }
+    }
+
+    fn item(&mut self, ui: &mut Ui, name: &str, action: Action) -> egui::Response {
         ui.set_min_width(200.0);
-        let response = ui.add_enabled(
-            enabled,
-            Button::new(name).shortcut_text(action.key().unwrap_or_default()),
-        );
+        let button = Button::new(name).shortcut_text(action.key().unwrap_or_default());
+        let response = ui.add_enabled(self.is_enabled(&action), button);
         if response.clicked() {
             self.commands.queue(action);
         }
@@ -89,53 +97,121 @@ impl Menus<'_, '_> {
         action: fn(T) -> Action,
     ) {
         ui.menu_button(title, |ui| {
-            options
-                .iter()
-                .for_each(|&(name, option)| _ = self.item(ui, name, action(option)))
+            for &(name, option) in options {
+                self.item(ui, name, action(option));
+            }
         });
     }
 
-    fn file(&mut self, ui: &mut Ui, storage: Option<&Storage>) {
-        self.items(ui, &keymap::FILE[..2]);
-        let recent = storage.map_or(&[][..], |storage| &storage.recent);
+    fn add_section(&mut self, ui: &mut Ui, section: AddSection) {
+        let curve = self.selected_curve();
+        add_menu::section(ui, section, &self.kinds, curve, &mut self.commands);
+    }
+
+    fn file_menu(&mut self, ui: &mut Ui, recent: &[PathBuf]) {
+        self.items(ui, keymap::FILE_OPEN);
         ui.add_enabled_ui(!recent.is_empty(), |ui| {
-            ui.menu_button("Open recent", |ui| {
-                for path in recent {
-                    self.item(
-                        ui,
-                        &file_name(path),
-                        Action::Close(CloseAction::File(path.clone())),
-                    )
-                    .on_hover_text(path.display().to_string());
-                }
-            });
+            ui.menu_button("Open recent", |ui| self.recent_files(ui, recent));
         });
         ui.separator();
-        self.items(ui, &keymap::FILE[2..4]);
+        self.items(ui, keymap::FILE_SAVE);
         ui.separator();
-        self.items(ui, &keymap::FILE[4..5]);
+        self.items(ui, keymap::FILE_IMPORT);
         self.submenu(ui, "Export", &EXPORTS, |export| {
             Action::Choose(FileOperation::Export(export))
         });
         ui.separator();
-        self.items(ui, &keymap::FILE[5..]);
+        self.items(ui, keymap::FILE_QUIT);
     }
 
-    fn curve(&mut self, ui: &mut Ui) {
+    fn recent_files(&mut self, ui: &mut Ui, recent: &[PathBuf]) {
+        for path in recent {
+            let open = Action::Close(CloseAction::File(path.clone()));
+            let response = self.item(ui, &file_name(path), open);
+            response.on_hover_text(path.display().to_string());
+        }
+    }
+
+    fn edit_menu(&mut self, ui: &mut Ui) {
+        self.items(ui, keymap::EDIT_HISTORY);
+        ui.separator();
+        self.items(ui, keymap::EDIT_CLIPBOARD);
+        self.items(ui, keymap::EDIT_SELECTION);
+    }
+
+    fn view_menu(&mut self, ui: &mut Ui, views: &mut Views) {
+        views.menu_items(ui);
+        ui.separator();
+        self.items(ui, keymap::VIEW);
+    }
+
+    fn add_menu(&mut self, ui: &mut Ui) {
+        self.add_section(ui, AddSection::Movers);
+        ui.separator();
+        self.add_section(ui, AddSection::Plane);
+        ui.separator();
+        self.add_section(ui, AddSection::Space);
+    }
+
+    fn curve_menu(&mut self, ui: &mut Ui) {
         self.items(ui, keymap::CURVE);
         self.submenu(ui, "Set joins to", &JOINS, |join| {
             Action::Curve(CurveCommand::SetJoin(join))
         });
-        self.submenu(ui, "Convert to", &KINDS, |kind| {
+        self.submenu(ui, "Convert to", &CONVERSIONS, |kind| {
             Action::Curve(CurveCommand::Convert(kind))
         });
         ui.separator();
-        self.additions(ui, AddSection::Movers);
+        self.add_section(ui, AddSection::Movers);
     }
 
-    fn additions(&mut self, ui: &mut Ui, section: AddSection) {
-        let curve = self.selected_curve();
-        add_menu::section(ui, section, &self.kinds, curve, &mut self.commands);
+    fn gallery_menu(&mut self, ui: &mut Ui) {
+        for (topic, names) in gallery::topics() {
+            ui.menu_button(topic, |ui| {
+                for name in names {
+                    self.item(ui, name, Action::Close(CloseAction::Gallery(name)));
+                }
+            });
+        }
+    }
+
+    fn snap_toggles(&mut self, ui: &mut Ui, snapping: &Snapping) {
+        for (name, snap) in SNAPS {
+            let action = Action::ToggleSnap(snap);
+            let toggle = ui.selectable_label(snapping.is_on(snap), name);
+            let key = action.key().unwrap_or_default();
+            if toggle.on_hover_text(key).clicked() {
+                self.commands.queue(action);
+            }
+        }
+        ui.weak("Snap to");
+    }
+
+    /// The context menu's items for what was clicked, which is `None` on empty canvas.
+    fn context_items(&mut self, ui: &mut Ui, hit: Option<Hit>) {
+        match hit {
+            None => {
+                self.item(ui, "Paste", Action::Paste);
+                self.item(ui, "Select all", Action::SelectAll);
+                self.item(ui, "Frame all", Action::FrameAll);
+                ui.separator();
+                self.add_section(ui, AddSection::Movers);
+            }
+            Some(Hit::Object(_)) => {
+                self.item(ui, "Delete", Action::Delete);
+            }
+            Some(hit) => {
+                if let Hit::Curve(curve, t) = hit {
+                    let insert = Action::Curve(CurveCommand::Insert(curve, t));
+                    self.item(ui, "Insert a knot here", insert);
+                    ui.separator();
+                }
+                self.curve_menu(ui);
+                ui.separator();
+                ui.menu_button("Clipboard", |ui| self.items(ui, keymap::EDIT_CLIPBOARD));
+                self.item(ui, "Delete", Action::Delete);
+            }
+        }
     }
 }
 
@@ -146,102 +222,53 @@ pub(super) fn menu_bar(
     snapping: Res<Snapping>,
     mut views: ResMut<Views>,
 ) {
+    let recent: &[PathBuf] = match &storage {
+        Some(storage) => &storage.recent,
+        None => &[],
+    };
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
-        ui.menu_button("File", |ui| menus.file(ui, storage.as_deref()));
-        ui.menu_button("Edit", |ui| {
-            menus.items(ui, &keymap::EDIT[..2]);
-            ui.separator();
-            menus.items(ui, &keymap::EDIT[2..]);
-        });
-        ui.menu_button("View", |ui| {
-            views.menu_items(ui);
-            ui.separator();
-            menus.items(ui, keymap::VIEW);
-        });
-        ui.menu_button("Add", |ui| {
-            menus.additions(ui, AddSection::Movers);
-            ui.separator();
-            menus.additions(ui, AddSection::Plane);
-            ui.separator();
-            menus.additions(ui, AddSection::Space);
-        });
-        ui.menu_button("Curve", |ui| menus.curve(ui));
-        ui.menu_button("Gallery", |ui| {
-            for (topic, names) in gallery::topics() {
-                ui.menu_button(topic, |ui| {
-                    names.for_each(|name| {
-                        _ = menus.item(ui, name, Action::Close(CloseAction::Gallery(name)))
-                    });
-                });
-            }
-        });
+        ui.menu_button("File", |ui| menus.file_menu(ui, recent));
+        ui.menu_button("Edit", |ui| menus.edit_menu(ui));
+        ui.menu_button("View", |ui| menus.view_menu(ui, &mut views));
+        ui.menu_button("Add", |ui| menus.add_menu(ui));
+        ui.menu_button("Curve", |ui| menus.curve_menu(ui));
+        ui.menu_button("Gallery", |ui| menus.gallery_menu(ui));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.button("?").on_hover_text("Shortcuts  (?)").clicked() {
                 menus.commands.queue(Action::ShowShortcuts);
             }
             ui.separator();
-            for (name, snap) in [
-                ("Angles", Snap::Angles),
-                ("Points", Snap::Points),
-                ("Grid", Snap::Grid),
-            ] {
-                let action = Action::ToggleSnap(snap);
-                if ui
-                    .selectable_label(snapping.is_on(snap), name)
-                    .on_hover_text(action.key().unwrap_or_default())
-                    .clicked()
-                {
-                    menus.commands.queue(action);
-                }
-            }
-            ui.weak("Snap to");
+            menus.snap_toggles(ui, &snapping);
         });
     });
+}
+
+/// Where the context menu was last opened, and on what.
+#[derive(Default)]
+pub(super) struct ContextTarget {
+    position: egui::Pos2,
+    hit: Option<Hit>,
 }
 
 pub(super) fn context_menu(
     InMut(ui): InMut<Ui>,
     mut menus: Menus,
     mut request: ResMut<ContextMenuRequest>,
-    mut shown: Local<(egui::Pos2, Option<Hit>)>,
+    mut target: Local<ContextTarget>,
 ) {
-    let asked = request
-        .0
-        .take()
-        .map(|(pixel, hit)| *shown = (pixel.as_vec2().to_array().into(), hit));
-    let popup = Popup::new(
-        "context menu".into(),
-        ui.ctx().clone(),
-        shown.0,
-        ui.layer_id(),
-    )
-    .kind(egui::PopupKind::Menu)
-    .layout(Layout::top_down_justified(Align::Min))
-    .style(egui::containers::menu::menu_style)
-    .open_memory(asked.map(|()| SetOpenCommand::Bool(true)));
-    popup.show(|ui| match shown.1 {
-        None => {
-            menus.item(ui, "Paste", Action::Paste);
-            menus.item(ui, "Select all", Action::SelectAll);
-            menus.item(ui, "Frame all", Action::FrameAll);
-            ui.separator();
-            menus.additions(ui, AddSection::Movers);
-        }
-        Some(Hit::Object(_)) => _ = menus.item(ui, "Delete", Action::Delete),
-        Some(hit) => {
-            if let Hit::Curve(curve, t) = hit {
-                menus.item(
-                    ui,
-                    "Insert a knot here",
-                    Action::Curve(CurveCommand::Insert(curve, t)),
-                );
-                ui.separator();
-            }
-            menus.curve(ui);
-            ui.separator();
-            ui.menu_button("Clipboard", |ui| menus.items(ui, &keymap::EDIT[2..6]));
-            menus.item(ui, "Delete", Action::Delete);
-        }
-    });
+    // A request opens the menu. After that egui remembers whether it is open.
+    let mut open_command = None;
+    if let Some((pixel, hit)) = request.0.take() {
+        target.position = pixel.as_vec2().to_array().into();
+        target.hit = hit;
+        open_command = Some(SetOpenCommand::Bool(true));
+    }
+    let id = egui::Id::from("context menu");
+    Popup::new(id, ui.ctx().clone(), target.position, ui.layer_id())
+        .kind(egui::PopupKind::Menu)
+        .layout(Layout::top_down_justified(Align::Min))
+        .style(egui::containers::menu::menu_style)
+        .open_memory(open_command)
+        .show(|ui| menus.context_items(ui, target.hit));
 }

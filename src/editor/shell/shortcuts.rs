@@ -21,37 +21,40 @@ const GESTURES: [(&str, &str); 9] = [
 /// Returns whether it should close.
 pub(super) fn show(context: &egui::Context) -> bool {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(20.0);
-    let modal = Modal::new("shortcuts".into())
-        .frame(frame)
-        .show(context, |ui| {
-            ui.set_width((context.content_rect().width() - 80.0).clamp(300.0, 960.0));
-            ui.heading("Shortcuts");
-            ScrollArea::vertical()
-                .max_height(context.content_rect().height() - 120.0)
-                .min_scrolled_height(context.content_rect().height() - 120.0)
-                .show(ui, |ui| {
-                    ui.spacing_mut().interact_size.y = 17.0;
-                    ui.spacing_mut().item_spacing.x = 36.0;
-                    ui.columns_const(|[first, second, third]| {
-                        section(first, "Tools", keymap::TOOLS);
-                        heading(first, "Pointer");
-                        GESTURES
-                            .iter()
-                            .for_each(|(name, keys)| line(first, name, keys));
-                        section(second, "Edit", keymap::EDIT);
-                        section(second, "Curve", keymap::CURVE);
-                        section(second, "File", keymap::FILE);
-                        section(third, "View", keymap::VIEW);
-                        section(third, "Other", keymap::OTHER);
-                    });
-                });
-        });
-    modal.should_close() || context.input(|input| input.key_pressed(egui::Key::Enter))
+    let window = context.content_rect();
+    let list_height = window.height() - 120.0;
+    let modal = Modal::new("shortcuts".into()).frame(frame);
+    let response = modal.show(context, |ui| {
+        ui.set_width((window.width() - 80.0).clamp(300.0, 960.0));
+        ui.heading("Shortcuts");
+        ScrollArea::vertical()
+            .max_height(list_height)
+            .min_scrolled_height(list_height)
+            .show(ui, columns);
+    });
+    response.should_close() || context.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
-fn section(ui: &mut Ui, title: &str, bindings: &[Binding]) {
+fn columns(ui: &mut Ui) {
+    ui.spacing_mut().interact_size.y = 17.0;
+    ui.spacing_mut().item_spacing.x = 36.0;
+    ui.columns_const(|[first, second, third]| {
+        section(first, "Tools", &[keymap::TOOLS]);
+        heading(first, "Pointer");
+        for (name, gesture) in GESTURES {
+            line(first, name, gesture);
+        }
+        section(second, "Edit", keymap::EDIT);
+        section(second, "Curve", &[keymap::CURVE]);
+        section(second, "File", keymap::FILE);
+        section(third, "View", &[keymap::VIEW]);
+        section(third, "Other", &[keymap::OTHER]);
+    });
+}
+
+fn section(ui: &mut Ui, title: &str, groups: &[&[Binding]]) {
     heading(ui, title);
-    for Binding { name, keys, .. } in bindings {
+    for Binding { name, keys, .. } in groups.iter().copied().flatten() {
         line(ui, name, &keys.join("  or  "));
     }
 }
