@@ -1,4 +1,5 @@
-//! The line that says what a click would do now.
+//! The status bar: a notice or a hint at what a click would do, the pointer's
+//! coordinates, and the zoom.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
@@ -9,6 +10,10 @@ use crate::editor::state::{
 };
 use crate::geometry::{Kind, PointId};
 
+/// A frame takes at most this many seconds off a notice, so that one long frame can't
+/// remove it before it has been read.
+const MAX_NOTICE_STEP_SECONDS: f32 = 0.1;
+
 pub(super) fn hint_line(
     InMut(ui): InMut<Ui>,
     scene: OpenScene,
@@ -18,27 +23,19 @@ pub(super) fn hint_line(
     mut notice: ResMut<Notice>,
     time: Res<Time<Real>>,
 ) {
-    notice.seconds_left -= time.delta_secs().min(0.1);
+    notice.seconds_left -= time.delta_secs().min(MAX_NOTICE_STEP_SECONDS);
     let text = if notice.seconds_left > 0.0 && !notice.text.is_empty() {
         ui.ctx().request_repaint();
         RichText::new(&notice.text).color(ui.visuals().warn_fg_color)
     } else if space.on {
         RichText::new(space_hint(&space, &drag)).weak()
     } else {
-        RichText::new(hint(&scene, &toolbox, hover.0, &drag)).weak()
+        RichText::new(plane_hint(&scene, &toolbox, hover.0, &drag)).weak()
     };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if !space.on {
-                ui.weak(format!("{}%", short(rounded(100.0 * viewport.zoom(), 3))));
-            }
-            if pointer.on_canvas && !space.on {
-                // As many decimals as one pixel is worth.
-                let (at, decimals) = (
-                    viewport.to_world(pointer.pixel),
-                    viewport.zoom().log10().ceil().max(0.0) as usize,
-                );
-                ui.weak(format!("{:.decimals$}, {:.decimals$}    ", at.x, at.y));
+                zoom_and_coordinates(ui, &viewport, &pointer);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(Label::new(text).truncate())
@@ -47,42 +44,104 @@ pub(super) fn hint_line(
     });
 }
 
-fn hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, drag: &Drag) -> String {
-    let finish = if toolbox.active_end.is_some() {
+fn zoom_and_coordinates(ui: &mut Ui, viewport: &Viewport, pointer: &Pointer) {
+    let percent = rounded(100.0 * viewport.zoom(), 3);
+    ui.weak(format!("{}%", short(percent)));
+    if pointer.on_canvas {
+        let at = viewport.to_world(pointer.pixel);
+        // Enough decimals to tell one pixel from the next.
+        let decimals = viewport.zoom().log10().ceil().max(0.0) as usize;
+        ui.weak(format!("{:.decimals$}, {:.decimals$}    ", at.x, at.y));
+    }
+}
+
+fn plane_hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, drag: &Drag) -> String {
+    if drag.is_editing() {
+        return "Release to keep it. Escape puts it back. \
+                Shift keeps angles and proportions."
+            .into();
+    }
+    if let Some(Hit::Cage(handle)) = hover {
+        return cage_hint(handle).into();
+    }
+    let has_active_end = toolbox.active_end.is_some();
+    let fixed_text = match toolbox.tool {
+        Tool::Select => return select_hint(scene, hover),
+        Tool::Transform => {
+            "Click a curve or drag a box, then use the handles, \
+             or type a matrix at the right."
+        }
+        Tool::Pencil => {
+            "Drag to draw. The stroke becomes a smooth spline, \
+             closed if it ends where it began."
+        }
+        Tool::Join if has_active_end => {
+            "Click the end to join it to. The same curve's other end closes it."
+        }
+        Tool::Join => {
+            "Click the end of an open curve that should move. \
+             Pick the continuity at the right."
+        }
+        Tool::Draw(kind) if hover.is_none() => return draw_hint(kind, has_active_end),
+        // A drawing tool hovers only over the ends of curves.
+        Tool::Draw(_) if has_active_end => "Click to close the curve.",
+        Tool::Draw(_) => "Click to go on from this end.",
+    };
+    fixed_text.into()
+}
+
+fn cage_hint(handle: CageHandle) -> &'static str {
+    match handle {
+        CageHandle::Move => "Drag to move the selection.",
+        CageHandle::Scale(_) => "Drag to scale, or past the other side to mirror.",
+        CageHandle::Shear(_) => "Drag along the edge to shear.",
+        CageHandle::Rotate => "Drag to rotate.",
+    }
+}
+
+fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
+    match hover {
+        Some(Hit::Point(curve, PointId::Anchor(index))) => format!(
+            "Drag to move P{index} of {}. Shift and a click adds it to the selection.",
+            scene.name(curve)
+        ),
+        Some(Hit::Point(_, PointId::Velocity(index))) => {
+            format!("Drag to set the velocity at P{index}.")
+        }
+        Some(Hit::Point(..)) => {
+            "Drag the handle to bend the curve. A smooth join stays smooth.".into()
+        }
+        Some(Hit::Curve(curve, _)) => format!(
+            "Click to select {}, drag to pull it, double-click to insert a knot, \
+             right-click for more.",
+            scene.name(curve)
+        ),
+        Some(Hit::Object(object)) => format!("Click to select {}.", scene.name(object)),
+        _ if scene.objects().is_empty() => {
+            "Pick a tool at the left, and click to place points.".into()
+        }
+        _ => String::from(
+            "Drag a point to reshape its curve, or a box to select. \
+             Right-drag pans, scrolling zooms, and ? lists the keys.",
+        ),
+    }
+}
+
+fn draw_hint(kind: Kind, has_active_end: bool) -> String {
+    let how_to_place = match kind {
+        Kind::Spline => "Click for a corner, or drag for a smooth knot.",
+        Kind::Hermite => "Click to place a knot, or drag to give it a velocity.",
+        Kind::Bezier | Kind::BSpline => "Click to place a control point.",
+        Kind::Lagrange | Kind::CatmullRom | Kind::Subdivision | Kind::Formula | Kind::Implicit => {
+            "Click to place a point for the curve to pass."
+        }
+    };
+    let what_else = if has_active_end {
         "Escape finishes."
     } else {
         "Click a ringed end to go on from it."
     };
-    match (toolbox.tool, hover) {
-        _ if drag.is_editing() => "Release to keep it. Escape puts it back. Shift keeps angles and proportions.".into(),
-        (_, Some(Hit::Cage(CageHandle::Move))) => "Drag to move the selection.".into(),
-        (_, Some(Hit::Cage(CageHandle::Scale(_)))) => "Drag to scale, or past the other side to mirror.".into(),
-        (_, Some(Hit::Cage(CageHandle::Shear(_)))) => "Drag along the edge to shear.".into(),
-        (_, Some(Hit::Cage(CageHandle::Rotate))) => "Drag to rotate.".into(),
-        (Tool::Pencil, _) => "Drag to draw. The stroke becomes a smooth spline, closed if it ends where it began.".into(),
-        (Tool::Transform, _) => "Click a curve or drag a box, then use the handles, or type a matrix at the right.".into(),
-        (Tool::Select, Some(Hit::Point(curve, PointId::Anchor(index)))) => {
-            format!("Drag to move P{index} of {}. Shift and a click adds it to the selection.", scene.name(curve))
-        }
-        (Tool::Select, Some(Hit::Point(_, PointId::Velocity(index)))) => format!("Drag to set the velocity at P{index}."),
-        (Tool::Select, Some(Hit::Point(..))) => "Drag the handle to bend the curve. A smooth join stays smooth.".into(),
-        (Tool::Select, Some(Hit::Curve(curve, _))) => {
-            format!("Click to select {}, drag to pull it, double-click to insert a knot, right-click for more.", scene.name(curve))
-        }
-        (Tool::Select, Some(Hit::Object(object))) => format!("Click to select {}.", scene.name(object)),
-        (Tool::Select, None) if scene.objects().is_empty() => "Pick a tool at the left, and click to place points.".into(),
-        (Tool::Select, None) => {
-            "Drag a point to reshape its curve, or a box to select. Right-drag pans, scrolling zooms, and ? lists the keys.".into()
-        }
-        (Tool::Join, _) if toolbox.active_end.is_none() => "Click the end of an open curve that should move. Pick the continuity at the right.".into(),
-        (Tool::Join, _) => "Click the end to join it to. The same curve's other end closes it.".into(),
-        (_, Some(_)) if toolbox.active_end.is_some() => "Click to close the curve.".into(),
-        (_, Some(_)) => "Click to go on from this end.".into(),
-        (Tool::Draw(Kind::Spline), _) => format!("Click for a corner, or drag for a smooth knot. {finish}"),
-        (Tool::Draw(Kind::Hermite), _) => format!("Click to place a knot, or drag to give it a velocity. {finish}"),
-        (Tool::Draw(Kind::Bezier | Kind::BSpline), _) => format!("Click to place a control point. {finish}"),
-        (Tool::Draw(_), _) => format!("Click to place a point for the curve to pass. {finish}"),
-    }
+    format!("{how_to_place} {what_else}")
 }
 
 fn space_hint(view: &SpaceView, drag: &Drag) -> &'static str {

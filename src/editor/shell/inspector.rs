@@ -53,24 +53,19 @@ fn name_and_color(
     tints: Query<(Entity, &Tint)>,
     mut commands: Commands,
 ) {
-    let Some((object, tint)) = scene
-        .selection
-        .object
-        .and_then(|object| tints.get(object).ok())
-    else {
+    let selected = scene.selection.object;
+    let Some((object, tint)) = selected.and_then(|object| tints.get(object).ok()) else {
         return;
     };
     ui.horizontal(|ui| {
         let mut color = tint.to_srgba().to_u8_array_no_alpha();
         ui.spacing_mut().interact_size.x = 24.0;
         if ui.color_edit_button_srgb(&mut color).changed() {
-            commands.queue(Edit::Look(
-                object,
-                Look {
-                    color: Some(color),
-                    ..scene.look(object)
-                },
-            ));
+            let look = Look {
+                color: Some(color),
+                ..scene.look(object)
+            };
+            commands.queue(Edit::Look(object, look));
         }
         if let Some(name) = name_field(ui, name_field_id(object), scene.name(object)) {
             commands.queue(Edit::Rename(object, name));
@@ -86,16 +81,21 @@ pub(super) fn name_field_id(object: Entity) -> egui::Id {
 /// it.
 fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
     let restored = widgets::value_to_restore(ui, id, name.to_owned());
-    let typed = ui
-        .data_mut(|data| data.remove_temp(id))
-        .filter(|_| ui.memory(|memory| memory.has_focus(id)));
-    let mut text = typed.unwrap_or_else(|| name.to_owned());
+    // While the field has the focus it shows its own draft, which may be empty or
+    // otherwise differ from the object's name.
+    let draft: Option<String> = ui.data_mut(|data| data.remove_temp(id));
+    let has_focus = ui.memory(|memory| memory.has_focus(id));
+    let mut text = match draft {
+        Some(draft) if has_focus => draft,
+        _ => name.to_owned(),
+    };
     let field = egui::TextEdit::singleline(&mut text)
         .id(id)
-        .margin(egui::vec2(6.0, 3.0));
-    let changed = ui.add(field.desired_width(f32::INFINITY)).changed();
+        .margin(egui::vec2(6.0, 3.0))
+        .desired_width(f32::INFINITY);
+    let is_changed = ui.add(field).changed();
     ui.data_mut(|data| data.insert_temp(id, text.clone()));
-    restored
-        .or((changed && !text.is_empty()).then_some(text))
-        .filter(|new| new != name)
+
+    let typed = (is_changed && !text.is_empty()).then_some(text);
+    restored.or(typed).filter(|new| new != name)
 }

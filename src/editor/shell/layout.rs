@@ -14,11 +14,16 @@ use crate::editor::views;
 use crate::editor::widgets::theme;
 use crate::geometry::Bounds;
 
+/// A longer caption is cut short, so that it leaves room for the scene.
+const MAX_CAPTION_ROWS: usize = 4;
+
 pub fn plugin(app: &mut App) {
     let active = || resource_equals(EditorActive(true));
     app.add_systems(
         Update,
-        hold_back_keys.run_if(active()).after(EditorSystems::Input),
+        filter_egui_keys
+            .run_if(active())
+            .after(EditorSystems::Input),
     )
     .add_systems(EguiPrimaryContextPass, lay_out.run_if(active()));
 }
@@ -39,7 +44,7 @@ fn lay_out(
     contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>,
 ) -> Result {
     let context = contexts.single_mut(world)?.get_mut().clone();
-    // Ctrl and plus would scale egui alone, and part its handles from the curves.
+    // Ctrl and plus would scale egui alone, and shift its handles off the curves.
     context.options_mut(|options| options.zoom_with_keyboard = false);
     // Menus and dialogs take the global style, which a game's own windows must get
     // back.
@@ -50,12 +55,25 @@ fn lay_out(
         .max_rect(context.viewport_rect());
     let mut ui = Ui::new(context.clone(), "curveyard".into(), whole);
 
-    let mut free = ui.available_rect_before_wrap();
     if !world.resource::<PanelState>().hidden {
         dock_panels(world, &mut ui);
-        free = ui.available_rect_before_wrap();
     }
-    world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(free)));
+    let mut uncovered = ui.available_rect_before_wrap();
+    world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(uncovered)));
+    paint_canvas(world)?;
+    if !world.resource::<PanelState>().hidden {
+        let caption = &world.resource::<Document>().caption;
+        uncovered.min.y += paint_caption(&ui, uncovered, caption);
+    }
+    show(world, &mut ui, menu::context_menu);
+    show(world, &mut ui, dialogs::dialogs);
+    report_layout(world, &context, ui.available_rect_before_wrap(), uncovered);
+    context.set_global_style(outer_style);
+    Ok(())
+}
+
+/// Paints all that goes over the scene's own meshes, from the bottom up.
+fn paint_canvas(world: &mut World) -> Result {
     if space::is_on(world) {
         space::paint(world)?;
     } else {
@@ -65,31 +83,22 @@ fn lay_out(
         views::colour_points(world)?;
         world.run_system_cached(time_bar::paint_playhead)?;
     }
-    if !world.resource::<PanelState>().hidden {
-        free.min.y += paint_caption(&ui, free, &world.resource::<Document>().caption);
-    }
-    show(world, &mut ui, menu::context_menu);
-    show(world, &mut ui, dialogs::dialogs);
-    report_layout(world, &context, ui.available_rect_before_wrap(), free);
-    context.set_global_style(outer_style);
     Ok(())
 }
 
+/// Each panel takes a whole side of the space that the earlier ones have left.
 fn dock_panels(world: &mut World, ui: &mut Ui) {
     let fill = ui.visuals().panel_fill;
-    let docked = |panel: Panel, x, y| {
-        panel.resizable(false).frame(
-            Frame::new()
-                .fill(fill)
-                .inner_margin(Margin::symmetric(x, y)),
-        )
+    let docked = |panel: Panel, margin_x, margin_y| {
+        let margin = Margin::symmetric(margin_x, margin_y);
+        let frame = Frame::new().fill(fill).inner_margin(margin);
+        panel.resizable(false).frame(frame)
     };
     docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
-    if world
-        .get_resource::<Storage>()
-        .is_some_and(|storage| storage.offer().is_some())
-    {
-        docked(Panel::top("rescue"), 16, 5).show(ui, |ui| show(world, ui, dialogs::rescue_offer));
+    let storage = world.get_resource::<Storage>();
+    if storage.is_some_and(|storage| storage.offer().is_some()) {
+        let bar = docked(Panel::top("rescue"), 16, 5);
+        bar.show(ui, |ui| show(world, ui, dialogs::recovery_bar));
     }
     docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
     docked(Panel::left("tools"), 6, 8)
@@ -112,79 +121,74 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
     if caption.is_empty() {
         return 0.0;
     }
-    let (theme, painter) = (theme::Theme::of_ui(ui), ui.painter().with_clip_rect(canvas));
-    let mut job = egui::text::LayoutJob::simple(
-        caption.into(),
-        egui::FontId::proportional(14.0),
-        theme.text,
-        (canvas.width() - 48.0).max(80.0),
-    );
-    job.wrap.max_rows = 4;
+    let theme = theme::Theme::of_ui(ui);
+    let painter = ui.painter().with_clip_rect(canvas);
+    let font = egui::FontId::proportional(14.0);
+    let wrap_width = (canvas.width() - 48.0).max(80.0);
+    let mut job = egui::text::LayoutJob::simple(caption.into(), font, theme.text, wrap_width);
+    job.wrap.max_rows = MAX_CAPTION_ROWS;
     let galley = painter.layout_job(job);
-    let rect = egui::Align2::CENTER_TOP
-        .anchor_size(canvas.center_top() + egui::vec2(0.0, 16.0), galley.size());
-    painter.rect_filled(
-        rect.expand2(egui::vec2(12.0, 6.0)),
-        8.0,
-        theme.faded(theme.panel, 0.92),
-    );
+    let top = canvas.center_top() + egui::vec2(0.0, 16.0);
+    let rect = egui::Align2::CENTER_TOP.anchor_size(top, galley.size());
+    let backdrop = rect.expand2(egui::vec2(12.0, 6.0));
+    painter.rect_filled(backdrop, 8.0, theme.faded(theme.panel, 0.92));
     painter.galley(rect.min, galley, theme.text);
     // Room for the name of a point below it, too.
     rect.height() + 22.0
 }
 
-/// Tells the input and the viewport what the panels cover and are busy with.
+/// Tells the input and the viewport what the panels cover and are busy with. `clear` is
+/// the canvas less the caption.
 fn report_layout(
     world: &mut World,
     context: &egui::Context,
     canvas: egui::Rect,
     clear: egui::Rect,
 ) {
-    let bounds = |rect: egui::Rect| Bounds {
-        min: dvec2(rect.min.x.into(), rect.min.y.into()),
-        max: dvec2(rect.max.x.into(), rect.max.y.into()),
-    };
+    let canvas = to_bounds(canvas);
+    let clear = to_bounds(clear);
     let mut viewport = world.resource_mut::<Viewport>();
-    if (viewport.canvas, viewport.clear) != (bounds(canvas), bounds(clear)) {
-        (viewport.canvas, viewport.clear) = (bounds(canvas), bounds(clear));
+    // Writing the same values would still mark the viewport as changed.
+    if viewport.canvas != canvas || viewport.clear != clear {
+        viewport.canvas = canvas;
+        viewport.clear = clear;
     }
     let mut panels = world.resource_mut::<PanelState>();
     panels.typing = context.egui_wants_keyboard_input();
     panels.pointer_held = context.egui_is_using_pointer();
     panels.menu_open = egui::Popup::is_any_open(context);
-    panels.floating = context.memory(|memory| {
-        let layers = memory
-            .areas()
-            .visible_layer_ids()
-            .into_iter()
-            .filter(|layer| layer.order == egui::Order::Middle);
-        layers
-            .filter_map(|layer| memory.area_rect(layer.id))
-            .map(bounds)
-            .collect()
-    });
+    panels.floating = context.memory(floating_windows);
 }
 
-/// Keeps from egui the letters of chords, and a Tab that hides the panels and must not
-/// also focus one.
-fn hold_back_keys(
+/// What egui's windows cover, a game's own among them.
+fn floating_windows(memory: &egui::Memory) -> Vec<Bounds> {
+    let layers = memory.areas().visible_layer_ids().into_iter();
+    layers
+        .filter(|layer| layer.order == egui::Order::Middle)
+        .filter_map(|layer| memory.area_rect(layer.id))
+        .map(to_bounds)
+        .collect()
+}
+
+fn to_bounds(rect: egui::Rect) -> Bounds {
+    Bounds {
+        min: dvec2(rect.min.x.into(), rect.min.y.into()),
+        max: dvec2(rect.max.x.into(), rect.max.y.into()),
+    }
+}
+
+/// Removes from egui's input the keys that the editor has used as shortcuts.
+fn filter_egui_keys(
     mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
     panels: Res<PanelState>,
     dialog: Res<Dialog>,
 ) {
-    input
-        .0
-        .events
-        .retain(|event| !matches!(event, egui::Event::Text(text) if panels.chords.contains(text)));
-    if !panels.typing && *dialog == Dialog::None {
-        input.0.events.retain(|event| {
-            !matches!(
-                event,
-                egui::Event::Key {
-                    key: egui::Key::Tab,
-                    ..
-                }
-            )
-        });
-    }
+    let is_tab_a_shortcut = !panels.typing && *dialog == Dialog::None;
+    input.0.events.retain(|event| match event {
+        // The S of Ctrl+S must not be typed into a field.
+        egui::Event::Text(text) => !panels.chords.contains(text),
+        // A Tab that hides the panels must not also move the focus into one.
+        egui::Event::Key { key, .. } => !(is_tab_a_shortcut && *key == egui::Key::Tab),
+        _ => true,
+    });
 }

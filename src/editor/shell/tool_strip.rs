@@ -9,22 +9,17 @@ use crate::editor::state::Toolbox;
 use crate::editor::widgets::icons::{self, Icon};
 
 pub(super) fn tool_strip(InMut(ui): InMut<Ui>, toolbox: Res<Toolbox>, mut commands: Commands) {
-    let mut offer = |ui: &mut Ui, icon, name, action: Action, selected| {
+    let mut button = |ui: &mut Ui, icon, name, action: Action, selected| {
         if icons::button(ui, icon, 33.0, name, action.key(), selected).clicked() {
             commands.queue(action);
         }
     };
     for Binding { name, action, .. } in TOOLS {
         if let Action::Use(tool) = *action {
-            offer(
-                ui,
-                Icon::Tool(tool),
-                *name,
-                action.clone(),
-                toolbox.tool == tool,
-            );
+            let is_in_use = toolbox.tool == tool;
+            button(ui, Icon::Tool(tool), *name, action.clone(), is_in_use);
         }
     }
     ui.separator();
-    offer(ui, Icon::Frame, "Frame all", Action::FrameAll, false);
+    button(ui, Icon::Frame, "Frame all", Action::FrameAll, false);
 }

@@ -5,6 +5,7 @@ mod requirements;
 
 use std::path::PathBuf;
 
+use bevy::app::PluginGroupBuilder;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -17,6 +18,11 @@ use crate::editor::document::{self, CloseAction, Document, Source, picture};
 use crate::editor::edit::History;
 use crate::editor::state::{EditorSystems, notify};
 use crate::formats::{FileError, Loaded, Scene, gallery};
+
+/// The size that the window opens with, and so that of a screenshot.
+const WINDOW_SIZE: (u32, u32) = (1280, 720);
+/// The panels have fixed widths, so a smaller window would leave hardly any canvas.
+const MIN_WINDOW_SIZE: Vec2 = Vec2::new(800.0, 520.0);
 
 /// Why the sandbox did not run to its end.
 #[derive(Debug, thiserror::Error)]
@@ -90,38 +96,9 @@ impl Sandbox {
     /// If no window can be opened on this machine, or the screenshot can't be saved.
     pub fn run(self) -> Result<(), SandboxError> {
         let _display = requirements::check().map_err(SandboxError::Missing)?;
-        let window = Window {
-            resolution: (1280, 720).into(),
-            name: Some("curveyard".into()),
-            resize_constraints: WindowResizeConstraints {
-                min_width: 800.0,
-                min_height: 520.0,
-                ..default()
-            },
-            ..default()
-        };
-        let plugins = DefaultPlugins
-            .set(WindowPlugin {
-                primary_window: Some(window),
-                close_when_requested: false,
-                ..default()
-            })
-            .set(LogPlugin {
-                level: Level::WARN,
-                ..default()
-            })
-            .set(AssetPlugin {
-                watch_for_changes_override: Some(false),
-                ..default()
-            })
-            // Else the first frames, and a screenshot of them, lack whatever is still
-            // compiling.
-            .set(RenderPlugin {
-                synchronous_pipeline_compilation: true,
-                ..default()
-            });
         let mut app = App::new();
-        app.add_plugins((plugins, EditorPlugin, canvas::grid_plugin, idle::plugin))
+        app.add_plugins(bevy_plugins())
+            .add_plugins((EditorPlugin, canvas::grid_plugin, idle::plugin))
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
             .add_systems(
                 Update,
@@ -130,14 +107,12 @@ impl Sandbox {
                     .after(EditorSystems::React),
             );
         app.world_mut().spawn(EditorCamera);
-        // A screenshot leaves no trace, and shows none of earlier runs.
-        if let Some(folders) = directories::ProjectDirs::from("", "", "curveyard")
-            .filter(|_| self.screenshot.is_none())
+        // A screenshot must not autosave, or show an offer to restore an earlier run.
+        if self.screenshot.is_none()
+            && let Some(folders) = directories::ProjectDirs::from("", "", "curveyard")
         {
-            document::keep_in(
-                &mut app,
-                folders.state_dir().unwrap_or(folders.data_local_dir()),
-            );
+            let folder = folders.state_dir().unwrap_or(folders.data_local_dir());
+            document::keep_in(&mut app, folder);
         }
         document::open(app.world_mut(), &self.scene, self.source);
         notify(app.world_mut(), self.notes.join("; "));
@@ -145,12 +120,53 @@ impl Sandbox {
         let screenshot = self
             .screenshot
             .map(|file| picture::take_and_exit(&mut app, file));
+
         let exit = app.run();
-        screenshot
-            .and_then(|outcome| outcome.try_recv().ok())
-            .transpose()?;
-        exit.is_success().then_some(()).ok_or(SandboxError::Stopped)
+        if let Some(receiver) = screenshot
+            && let Ok(Err(error)) = receiver.try_recv()
+        {
+            return Err(error.into());
+        }
+        match exit {
+            AppExit::Success => Ok(()),
+            AppExit::Error(_) => Err(SandboxError::Stopped),
+        }
     }
+}
+
+/// Bevy's default plugins, set up for the sandbox's window.
+fn bevy_plugins() -> PluginGroupBuilder {
+    let window = Window {
+        resolution: WINDOW_SIZE.into(),
+        name: Some("curveyard".into()),
+        resize_constraints: WindowResizeConstraints {
+            min_width: MIN_WINDOW_SIZE.x,
+            min_height: MIN_WINDOW_SIZE.y,
+            ..default()
+        },
+        ..default()
+    };
+    DefaultPlugins
+        .set(WindowPlugin {
+            primary_window: Some(window),
+            // `ask_before_closing` decides, since there may be unsaved work.
+            close_when_requested: false,
+            ..default()
+        })
+        .set(LogPlugin {
+            level: Level::WARN,
+            ..default()
+        })
+        .set(AssetPlugin {
+            watch_for_changes_override: Some(false),
+            ..default()
+        })
+        // Else the first frames, and a screenshot of them, lack whatever is still
+        // compiling.
+        .set(RenderPlugin {
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
 }
 
 fn ask_before_closing(mut requests: MessageReader<WindowCloseRequested>, mut commands: Commands) {
@@ -165,11 +181,8 @@ fn show_title(
     mut window: Single<&mut Window, With<PrimaryWindow>>,
 ) {
     if document.is_changed() || history.is_changed() {
-        let mark = if document.has_unsaved_work(&history) {
-            "*"
-        } else {
-            ""
-        };
+        let is_unsaved = document.has_unsaved_work(&history);
+        let mark = if is_unsaved { "*" } else { "" };
         let title = format!("{mark}{} - Curveyard", document.source.name());
         window
             .reborrow()

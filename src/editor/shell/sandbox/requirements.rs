@@ -10,55 +10,57 @@ pub(super) fn check() -> Result<impl Sized, String> {
     let display = check_x11()?;
     #[cfg(not(target_os = "linux"))]
     let display = ();
-    check_adapter().map(|()| display)
+    check_adapter()?;
+    Ok(display)
 }
 
+/// Returns a connection to the X server.
 #[cfg(target_os = "linux")]
 fn check_x11() -> Result<impl Sized, String> {
-    let display = std::env::var("DISPLAY")
-        .ok()
-        .filter(|display| !display.is_empty());
-    let display = display
-        .ok_or("there is no display (DISPLAY is not set; on Wayland the window needs XWayland)")?;
-    // The libraries that winit loads as it starts, with their Debian packages.
-    let libraries = [
-        ("libX11", "libx11-6", x11_dl::xlib::Xlib::open().is_ok()),
-        (
-            "libX11-xcb",
-            "libx11-xcb1",
-            x11_dl::xlib_xcb::Xlib_xcb::open().is_ok(),
-        ),
-        (
-            "libXcursor",
-            "libxcursor1",
-            x11_dl::xcursor::Xcursor::open().is_ok(),
-        ),
-        ("libXi", "libxi6", x11_dl::xinput2::XInput2::open().is_ok()),
-        (
-            "libxkbcommon",
-            "libxkbcommon0",
-            xkbcommon_dl::xkbcommon_option().is_some(),
-        ),
-        (
-            "libxkbcommon-x11",
-            "libxkbcommon-x11-0",
-            xkbcommon_dl::x11::xkbcommon_x11_option().is_some(),
-        ),
-    ];
-    let (names, packages): (Vec<_>, Vec<_>) = libraries
-        .iter()
-        .filter(|(.., found)| !found)
-        .map(|&(name, package, _)| (name, package))
-        .unzip();
-    if !names.is_empty() {
-        return Err(format!(
-            "a system library is missing: {} (on Debian or Ubuntu, install {})",
-            names.join(", "),
-            packages.join(" ")
+    let display = std::env::var("DISPLAY").unwrap_or_default();
+    if display.is_empty() {
+        return Err(String::from(
+            "there is no display (DISPLAY is not set; \
+             on Wayland the window needs XWayland)",
         ));
     }
+    check_x11_libraries()?;
     x11rb::connect(None)
         .map_err(|error| format!("the display {display:?} does not answer ({error})"))
+}
+
+/// Tries to load the libraries that winit loads as it starts.
+#[cfg(target_os = "linux")]
+fn check_x11_libraries() -> Result<(), String> {
+    use x11_dl::{xcursor::Xcursor, xinput2::XInput2, xlib::Xlib, xlib_xcb::Xlib_xcb};
+
+    let has_xkb = xkbcommon_dl::xkbcommon_option().is_some();
+    let has_xkb_x11 = xkbcommon_dl::x11::xkbcommon_x11_option().is_some();
+    // Each library, its Debian package, and whether it loads.
+    let libraries = [
+        ("libX11", "libx11-6", Xlib::open().is_ok()),
+        ("libX11-xcb", "libx11-xcb1", Xlib_xcb::open().is_ok()),
+        ("libXcursor", "libxcursor1", Xcursor::open().is_ok()),
+        ("libXi", "libxi6", XInput2::open().is_ok()),
+        ("libxkbcommon", "libxkbcommon0", has_xkb),
+        ("libxkbcommon-x11", "libxkbcommon-x11-0", has_xkb_x11),
+    ];
+    let mut names = Vec::new();
+    let mut packages = Vec::new();
+    for (name, package, is_found) in libraries {
+        if !is_found {
+            names.push(name);
+            packages.push(package);
+        }
+    }
+    if names.is_empty() {
+        return Ok(());
+    }
+    Err(format!(
+        "a system library is missing: {} (on Debian or Ubuntu, install {})",
+        names.join(", "),
+        packages.join(" ")
+    ))
 }
 
 fn check_adapter() -> Result<(), String> {
@@ -68,11 +70,11 @@ fn check_adapter() -> Result<(), String> {
         ..wgpu::InstanceDescriptor::new_without_display_handle()
     });
     if bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty() {
-        return Err(
+        return Err(String::from(
             "there is no graphics adapter for Vulkan, Metal or DirectX 12 \
-            (on Debian or Ubuntu, libvulkan1 and mesa-vulkan-drivers bring one that needs no GPU)"
-                .into(),
-        );
+             (on Debian or Ubuntu, libvulkan1 and mesa-vulkan-drivers \
+             bring one that needs no GPU)",
+        ));
     }
     Ok(())
 }
