@@ -1,4 +1,4 @@
-//! Pictures of the window, as PNG files.
+//! Screenshots of the window or the canvas, as PNG files.
 
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
@@ -13,6 +13,7 @@ use super::{Dialog, file_name};
 use crate::ecs::FIXED_STEP;
 use crate::editor::state::{Viewport, notify};
 use crate::formats::{FileError, write_atomically};
+use crate::geometry::Bounds;
 
 /// Enough frames for a dialog to fade, the panels to find their size and the view to
 /// frame the scene.
@@ -22,7 +23,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, count_down);
 }
 
-/// A screenshot that is taken in so many frames.
+/// The number of frames until a screenshot is taken.
 #[derive(Component)]
 struct Countdown(u32);
 
@@ -43,10 +44,10 @@ fn count_down(
     }
 }
 
-/// Arranges to save the whole window and exit. The outcome arrives before the app does.
+/// Arranges to save the whole window and exit. The result is sent before the app exits.
 pub fn take_and_exit(app: &mut App, file: PathBuf) -> Receiver<Result<(), FileError>> {
     let (sender, outcome) = mpsc::channel();
-    // With even steps, one scene gives one picture however fast the machine is.
+    // With a fixed time step, one scene gives one picture however fast the machine is.
     app.insert_resource(TimeUpdateStrategy::ManualDuration(FIXED_STEP));
     app.world_mut().spawn(Countdown(SETTLING_FRAMES)).observe(
         move |captured: On<ScreenshotCaptured>, mut exit: MessageWriter<AppExit>| {
@@ -63,12 +64,8 @@ pub(super) fn export(world: &mut World, file: PathBuf) {
                            viewport: Res<Viewport>,
                            window: Single<&Window, With<PrimaryWindow>>,
                            mut commands: Commands| {
-        let [min, max] = [viewport.canvas.min, viewport.canvas.max].map(|corner| {
-            (corner.as_vec2() * window.scale_factor())
-                .round()
-                .as_uvec2()
-        });
-        match save(&captured.image, Some(URect::from_corners(min, max)), &file) {
+        let crop = physical_rect(viewport.canvas, &window);
+        match save(&captured.image, Some(crop), &file) {
             Ok(()) => {
                 let text = format!("Exported {}", file_name(&file));
                 commands.queue(|world: &mut World| notify(world, text));
@@ -79,27 +76,32 @@ pub(super) fn export(world: &mut World, file: PathBuf) {
     world.spawn(Countdown(SETTLING_FRAMES)).observe(on_capture);
 }
 
-fn save(picture: &Image, part: Option<URect>, file: &Path) -> Result<(), FileError> {
-    let encode = || {
-        let mut png = Cursor::new(Vec::new());
-        let mut pixels = picture
-            .clone()
-            .try_into_dynamic()
-            .map_err(io::Error::other)?;
-        if let Some(part) = part {
-            pixels = pixels.crop_imm(part.min.x, part.min.y, part.width(), part.height());
-        }
-        pixels
-            .to_rgb8()
-            .write_to(&mut png, image::ImageFormat::Png)
-            .map_err(io::Error::other)?;
-        Ok(png.into_inner())
-    };
-    write_atomically(
-        file,
-        &encode().map_err(|cause| FileError::Write {
-            path: file.into(),
-            cause,
-        })?,
-    )
+/// From the window's logical pixels to those of a screenshot.
+fn physical_rect(bounds: Bounds, window: &Window) -> URect {
+    let scale = window.scale_factor();
+    let min = (bounds.min.as_vec2() * scale).round();
+    let max = (bounds.max.as_vec2() * scale).round();
+    URect::from_corners(min.as_uvec2(), max.as_uvec2())
+}
+
+fn save(screenshot: &Image, crop: Option<URect>, file: &Path) -> Result<(), FileError> {
+    let png = encode_png(screenshot, crop).map_err(|cause| FileError::Write {
+        path: file.into(),
+        cause,
+    })?;
+    write_atomically(file, &png)
+}
+
+fn encode_png(screenshot: &Image, crop: Option<URect>) -> io::Result<Vec<u8>> {
+    let converted = screenshot.clone().try_into_dynamic();
+    let mut pixels = converted.map_err(io::Error::other)?;
+    if let Some(crop) = crop {
+        pixels = pixels.crop_imm(crop.min.x, crop.min.y, crop.width(), crop.height());
+    }
+    let mut png = Cursor::new(Vec::new());
+    pixels
+        .to_rgb8()
+        .write_to(&mut png, image::ImageFormat::Png)
+        .map_err(io::Error::other)?;
+    Ok(png.into_inner())
 }

@@ -1,8 +1,11 @@
-//! What the sandbox keeps between runs: recent files, and unsaved work in case it is
-//! killed.
+//! What the sandbox keeps between runs: recent files, and autosaves for crash recovery.
+//!
+//! Each run autosaves into a folder of its own, and holds a file lock there. A folder
+//! whose lock is free was left by a run that crashed or was killed.
 
 use std::borrow::Cow;
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 use std::time::{Duration, SystemTime};
@@ -19,105 +22,130 @@ use crate::formats::{self, Scene, write_atomically};
 
 /// How much work a crash can cost.
 const AUTOSAVE_INTERVAL: Duration = Duration::from_millis(500);
-const MOST_RECENT: usize = 10;
-const RECENT: &str = "recent.json";
-/// In a run's own folder: held while it lives, the scene, and where that came from.
-const LOCK: &str = "lock";
-const WORK: &str = "work.curves.json";
-const SOURCE: &str = "source.json";
+/// The length of the "Open recent" menu.
+const MAX_RECENT_FILES: usize = 10;
+
+const RECENT_FILE: &str = "recent.json";
+/// In a run's folder: locked for as long as the run lasts.
+const LOCK_FILE: &str = "lock";
+/// In a run's folder: the autosaved scene, which is there only while it is unsaved.
+const WORK_FILE: &str = "work.curves.json";
+/// In a run's folder: that scene's [`Source`] and [`Stamp`], as a pair.
+const SOURCE_FILE: &str = "source.json";
 
 /// Keeps the editor's state in `folder`. If that can't be written, the editor says so
 /// and does without.
 pub fn keep_in(app: &mut App, folder: &Path) {
     match Storage::open(folder) {
         Ok(storage) => {
-            let now_and_then = on_real_timer(AUTOSAVE_INTERVAL);
             app.insert_resource(storage).add_systems(
                 Update,
                 autosave
-                    .run_if(now_and_then)
+                    .run_if(on_real_timer(AUTOSAVE_INTERVAL))
                     .run_if(resource_exists::<Storage>)
                     .after(EditorSystems::React),
             );
         }
-        Err(error) => notify(
-            app.world_mut(),
-            format!("There is no autosave: {}: {error}", folder.display()),
-        ),
+        Err(error) => {
+            let text = format!("There is no autosave: {}: {error}", folder.display());
+            notify(app.world_mut(), text);
+        }
     }
 }
 
 #[derive(Resource)]
 pub struct Storage {
     folder: PathBuf,
-    /// This run's folder. It is the lock in it that tells other runs that this one is
-    /// alive.
-    own: PathBuf,
+    /// Where this run autosaves.
+    run_folder: PathBuf,
+    /// Tells other runs that this one is alive.
     _lock: File,
-    /// The objects and the caption that are autosaved, or on their way.
-    written: Option<Content>,
-    writing: Option<JoinHandle<Result<(), formats::FileError>>>,
+    /// The objects and the caption that are autosaved, or are being written.
+    autosaved: Option<Content>,
+    writer: Option<JoinHandle<Result<(), formats::FileError>>>,
     pub recent: Vec<PathBuf>,
-    /// The folders of runs that ended with unsaved work, the latest last.
-    rescued: Vec<(PathBuf, Origin)>,
+    /// The latest is last.
+    crashed_runs: Vec<CrashedRun>,
 }
 
-/// Where autosaved work came from, and how that file looked then.
-type Origin = (Source, Option<Stamp>);
+/// An earlier run that ended with unsaved work.
+#[derive(Clone)]
+struct CrashedRun {
+    folder: PathBuf,
+    /// Where its scene came from.
+    source: Source,
+    /// The state of that file as the run knew it.
+    stamp: Option<Stamp>,
+}
+
+impl CrashedRun {
+    fn read(folder: PathBuf) -> Self {
+        let origin = read_json(&folder.join(SOURCE_FILE));
+        let (source, stamp) = origin.unwrap_or((Source::Nowhere, None));
+        Self {
+            folder,
+            source,
+            stamp,
+        }
+    }
+}
 
 impl Storage {
     /// Where the work came from that can be restored.
     pub fn offer(&self) -> Option<&Source> {
-        self.rescued.last().map(|(_, (source, _))| source)
+        self.crashed_runs.last().map(|run| &run.source)
     }
 
-    fn open(folder: &Path) -> std::io::Result<Self> {
+    fn open(folder: &Path) -> io::Result<Self> {
         let runs = folder.join("autosave");
         fs::create_dir_all(&runs)?;
-        let mut ended: Vec<_> = fs::read_dir(&runs)?
-            .flatten()
-            .map(|run| run.path())
-            .collect();
-        ended.retain(|run| File::open(run.join(LOCK)).is_ok_and(|lock| lock.try_lock().is_ok()));
-        ended.sort();
-        let (worked, idle): (Vec<_>, Vec<_>) =
-            ended.into_iter().partition(|run| run.join(WORK).exists());
-        idle.into_iter()
-            .for_each(|run| drop(fs::remove_dir_all(run)));
+        let mut crashed_runs = Vec::new();
+        for run in ended_runs(&runs)? {
+            if run.join(WORK_FILE).exists() {
+                crashed_runs.push(CrashedRun::read(run));
+            } else {
+                fs::remove_dir_all(run).ok();
+            }
+        }
 
-        let started = SystemTime::UNIX_EPOCH
-            .elapsed()
-            .unwrap_or_default()
-            .as_nanos();
-        let own = runs.join(format!("{started}-{}", std::process::id()));
-        fs::create_dir(&own)?;
-        let lock = File::create(own.join(LOCK))?;
+        // The name starts with the time, so that the folders sort by age.
+        let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let run_folder = runs.join(format!("{}-{}", started.as_nanos(), std::process::id()));
+        fs::create_dir(&run_folder)?;
+        let lock = File::create(run_folder.join(LOCK_FILE))?;
         lock.lock()?;
-        let rescued = worked
-            .into_iter()
-            .map(|run| {
-                (
-                    run.clone(),
-                    read_json(&run.join(SOURCE)).unwrap_or((Source::Nowhere, None)),
-                )
-            })
-            .collect();
-        let recent = read_json(&folder.join(RECENT)).unwrap_or_default();
         Ok(Self {
             folder: folder.into(),
-            own,
+            run_folder,
             _lock: lock,
-            written: None,
-            writing: None,
-            recent,
-            rescued,
+            autosaved: None,
+            writer: None,
+            recent: read_json(&folder.join(RECENT_FILE)).unwrap_or_default(),
+            crashed_runs,
         })
+    }
+
+    fn is_writing(&self) -> bool {
+        let writer = self.writer.as_ref();
+        writer.is_some_and(|thread| !thread.is_finished())
     }
 
     /// Waits for an autosave that is under way, and says if it failed.
     pub fn finish_writing(&mut self) -> Option<formats::FileError> {
-        self.writing.take()?.join().ok()?.err()
+        self.writer.take()?.join().ok()?.err()
     }
+}
+
+/// The folders in `runs` whose lock no process holds, the oldest first.
+fn ended_runs(runs: &Path) -> io::Result<Vec<PathBuf>> {
+    let has_ended = |run: &PathBuf| {
+        let lock = File::open(run.join(LOCK_FILE));
+        lock.is_ok_and(|lock| lock.try_lock().is_ok())
+    };
+    let folders = fs::read_dir(runs)?.flatten().map(|entry| entry.path());
+    let mut ended: Vec<_> = folders.filter(has_ended).collect();
+    ended.sort();
+    Ok(ended)
 }
 
 fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Option<T> {
@@ -126,32 +154,28 @@ fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Option<T> {
 
 /// Puts a scene's file first among the recent ones.
 pub(super) fn remember(world: &mut World, source: &Source) {
-    let Some((mut storage, path)) = world.get_resource_mut::<Storage>().zip(source.path()) else {
+    let Some(mut storage) = world.get_resource_mut::<Storage>() else {
         return;
     };
-    let list = storage.folder.join(RECENT);
+    let Some(path) = source.path() else {
+        return;
+    };
+    let list = storage.folder.join(RECENT_FILE);
     // Read again, for what other windows have added.
-    let others = read_json::<Vec<PathBuf>>(&list)
-        .unwrap_or_default()
-        .into_iter()
-        .filter(|other| other != path);
-    storage.recent = std::iter::once(path.to_owned())
-        .chain(others)
-        .take(MOST_RECENT)
-        .collect();
+    let mut recent: Vec<PathBuf> = read_json(&list).unwrap_or_default();
+    recent.retain(|other| other != path);
+    recent.insert(0, path.to_owned());
+    recent.truncate(MAX_RECENT_FILES);
+    storage.recent = recent;
     if let Ok(json) = serde_json::to_vec(&storage.recent) {
         write_atomically(&list, &json).unwrap_or_else(|error| warn!("{error}"));
     }
 }
 
 fn autosave(world: &mut World) {
-    let is_writing = world
-        .resource::<Storage>()
-        .writing
-        .as_ref()
-        .is_some_and(|thread| !thread.is_finished());
     // A copy of a large scene would make a drag stutter.
-    if is_writing || is_mid_drag(world) {
+    if world.resource::<Storage>().is_writing() || is_mid_drag(world) {
+        // An idle window must wake up to try again.
         world.write_message(RequestRedraw);
         return;
     }
@@ -162,21 +186,21 @@ fn autosave(world: &mut World) {
     let history = world.resource::<History>();
     let storage = world.resource::<Storage>();
     if !document.has_unsaved_work(history) {
-        if storage.written.is_some() {
-            fs::remove_file(storage.own.join(WORK)).ok();
-            world.resource_mut::<Storage>().written = None;
+        if storage.autosaved.is_some() {
+            fs::remove_file(storage.run_folder.join(WORK_FILE)).ok();
+            world.resource_mut::<Storage>().autosaved = None;
         }
         return;
     }
-    // A field may keep the keyboard, and so its edit uncommitted, for any length of
-    // time.
+    // An edit is not in the history while its field has the focus, which may be for a
+    // long time.
     let objects = if history.is_pending() {
         Cow::Owned(snapshot_scene(world, SceneRoot::of(world)))
     } else {
         Cow::Borrowed(history.present())
     };
-    let written = storage.written.as_ref();
-    if !written.is_some_and(|written| written.is(&objects, &document.caption)) {
+    let autosaved = storage.autosaved.as_ref();
+    if !autosaved.is_some_and(|content| content.is(&objects, &document.caption)) {
         start_writing(world, objects.into_owned());
     }
 }
@@ -185,52 +209,54 @@ fn autosave(world: &mut World) {
 fn start_writing(world: &mut World, objects: Scene) {
     let document = world.resource::<Document>();
     let source = serde_json::to_vec(&(&document.source, document.stamp)).unwrap_or_default();
-    let written = Content {
+    let content = Content {
         objects: objects.clone(),
         caption: document.caption.clone(),
     };
     let scene = with_presentation(world, objects);
     let mut storage = world.resource_mut::<Storage>();
-    let own = storage.own.clone();
-    storage.written = Some(written);
-    storage.writing = Some(std::thread::spawn(move || {
-        write_atomically(&own.join(SOURCE), &source)?;
-        formats::write_scene(own.join(WORK), &scene)
+    let folder = storage.run_folder.clone();
+    storage.autosaved = Some(content);
+    storage.writer = Some(std::thread::spawn(move || {
+        write_atomically(&folder.join(SOURCE_FILE), &source)?;
+        formats::write_scene(folder.join(WORK_FILE), &scene)
     }));
 }
 
-/// Opens the latest rescued work, as unsaved edits of the scene that it came from.
+/// Opens the latest crashed run's work, as unsaved edits of the scene that it came
+/// from.
 pub(super) fn restore_rescued(world: &mut World) {
-    let Some((run, (source, stamp))) = world
-        .get_resource::<Storage>()
-        .and_then(|storage| storage.rescued.last().cloned())
-    else {
+    let storage = world.get_resource::<Storage>();
+    let Some(run) = storage.and_then(|storage| storage.crashed_runs.last().cloned()) else {
         return;
     };
-    let loaded = match formats::read_scene(run.join(WORK)) {
+    let loaded = match formats::read_scene(run.folder.join(WORK_FILE)) {
         Ok(loaded) => loaded,
         Err(error) => return files::report(world, Err(error)),
     };
-    open(world, &loaded.scene, source);
+    open(world, &loaded.scene, run.source);
     // With the old stamp, a file that has changed since is noticed.
     let mut document = world.resource_mut::<Document>();
     document.saved = None;
-    document.stamp = stamp;
+    document.stamp = run.stamp;
     // The old copy goes only when this run has one of its own.
     world.resource_mut::<Storage>().finish_writing();
     autosave(world);
-    match world.resource_mut::<Storage>().finish_writing() {
-        None => discard_rescued(world),
-        Some(_) => drop(world.resource_mut::<Storage>().rescued.pop()),
+    let mut storage = world.resource_mut::<Storage>();
+    if storage.finish_writing().is_some() {
+        // The autosave failed: withdraw the offer, but leave the old copy on disk.
+        storage.crashed_runs.pop();
+    } else {
+        discard_rescued(world);
     }
 }
 
+/// Deletes the latest crashed run's work.
 pub fn discard_rescued(world: &mut World) {
-    if let Some((run, _)) = world
-        .get_resource_mut::<Storage>()
-        .and_then(|mut storage| storage.rescued.pop())
+    if let Some(mut storage) = world.get_resource_mut::<Storage>()
+        && let Some(run) = storage.crashed_runs.pop()
     {
-        fs::remove_dir_all(run).ok();
+        fs::remove_dir_all(run.folder).ok();
     }
 }
 
@@ -238,8 +264,9 @@ pub fn discard_rescued(world: &mut World) {
 pub(super) fn end_run(world: &mut World) {
     if let Some(mut storage) = world.remove_resource::<Storage>() {
         storage.finish_writing();
-        let own = storage.own.clone();
+        let folder = storage.run_folder.clone();
+        // Close the lock file before its folder is removed.
         drop(storage);
-        fs::remove_dir_all(own).ok();
+        fs::remove_dir_all(folder).ok();
     }
 }
