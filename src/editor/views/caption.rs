@@ -13,9 +13,12 @@ pub(super) fn plugin(app: &mut App) {
 fn panel(InMut(ui): InMut<Ui>, mut document: ResMut<Document>) {
     kit::note(
         ui,
-        "Say what to drag and what to notice. Saving keeps it, with t and the other open views.",
+        "Say what to drag and what to notice. \
+         Saving keeps it, with t and the other open views.",
     );
-    let field = TextEdit::multiline(&mut document.bypass_change_detection().caption).margin(6);
+    // The field borrows the text on every frame, which must not count as a change.
+    let caption = &mut document.bypass_change_detection().caption;
+    let field = TextEdit::multiline(caption).margin(6);
     if ui.add(field.desired_width(f32::INFINITY)).changed() {
         document.set_changed();
     }

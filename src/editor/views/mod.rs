@@ -126,11 +126,14 @@ pub(super) fn registry_plugin(app: &mut App) {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<algorithm::Redrawn>();
     for &(topic, plugins) in TOPICS {
-        let earlier = app.world().resource::<Views>().all.len();
-        plugins.iter().for_each(|plugin| plugin(app));
-        app.world_mut().resource_mut::<Views>().all[earlier..]
-            .iter_mut()
-            .for_each(|view| view.topic = topic);
+        let first_of_topic = app.world().resource::<Views>().all.len();
+        for plugin in plugins {
+            plugin(app);
+        }
+        let mut views = app.world_mut().resource_mut::<Views>();
+        for view in &mut views.all[first_of_topic..] {
+            view.topic = topic;
+        }
     }
 }
 
@@ -138,11 +141,12 @@ pub(super) fn plugin(app: &mut App) {
 struct View {
     title: &'static str,
     topic: &'static str,
+    /// The shortcut that opens and closes it, or empty.
     key: &'static str,
     open: bool,
     panel: SystemId<InMut<'static, Ui>>,
     overlay: SystemId,
-    storage: lesson::Storage,
+    settings: lesson::SettingsHooks,
 }
 
 #[derive(Resource, Default)]
@@ -162,7 +166,8 @@ fn add_view<'a, P, O>(
     panel: impl IntoSystem<InMut<'static, Ui>, (), P> + 'static,
     overlay: impl IntoSystem<(), (), O> + 'static,
 ) -> &'a mut View {
-    let (panel, overlay) = (app.register_system(panel), app.register_system(overlay));
+    let panel = app.register_system(panel);
+    let overlay = app.register_system(overlay);
     let view = View {
         title,
         topic: SCENE,
@@ -170,13 +175,10 @@ fn add_view<'a, P, O>(
         open: false,
         panel,
         overlay,
-        storage: default(),
+        settings: default(),
     };
-    app.world_mut()
-        .resource_mut::<Views>()
-        .into_inner()
-        .all
-        .push_mut(view)
+    let views = app.world_mut().resource_mut::<Views>().into_inner();
+    views.all.push_mut(view)
 }
 
 impl Views {
@@ -185,16 +187,27 @@ impl Views {
     }
 
     pub fn toggle_by_key(&mut self, key: &str) {
-        self.all
-            .iter_mut()
-            .filter(|view| view.key == key)
-            .for_each(|view| view.open ^= true);
+        for view in &mut self.all {
+            if view.key == key {
+                view.open = !view.open;
+            }
+        }
     }
 
     fn open_simplify(&mut self) {
-        self.all
-            .iter_mut()
-            .for_each(|view| view.open |= view.key == simplify::KEY);
+        for view in &mut self.all {
+            if view.key == simplify::KEY {
+                view.open = true;
+            }
+        }
+    }
+
+    fn close(&mut self, title: &str) {
+        for view in &mut self.all {
+            if view.title == title {
+                view.open = false;
+            }
+        }
     }
 
     pub fn menu_items(&mut self, ui: &mut Ui) {
@@ -207,23 +220,19 @@ impl Views {
                 }
             });
         }
-        if ui
-            .add_enabled(self.any_open(), Button::new("Close all views"))
-            .clicked()
-        {
-            self.all.iter_mut().for_each(|view| view.open = false);
+        let close_all = ui.add_enabled(self.any_open(), Button::new("Close all views"));
+        if close_all.clicked() {
+            for view in &mut self.all {
+                view.open = false;
+            }
         }
     }
 }
 
+/// Copies, so that the world is free to run their systems.
 fn open_views(world: &World) -> Vec<View> {
-    world
-        .resource::<Views>()
-        .all
-        .iter()
-        .filter(|view| view.open)
-        .cloned()
-        .collect()
+    let all = &world.resource::<Views>().all;
+    all.iter().filter(|view| view.open).cloned().collect()
 }
 
 pub(super) fn paint_overlays(world: &mut World) {
@@ -239,12 +248,8 @@ pub(super) fn paint_overlays(world: &mut World) {
 /// While a view of a curve is open, paints that curve's points in the colours that
 /// panels use.
 pub(super) fn colour_points(world: &mut World) -> Result {
-    if world
-        .resource::<Views>()
-        .all
-        .iter()
-        .any(|view| view.open && ![SCENE, COMPARE].contains(&view.topic))
-    {
+    let shows_points = |view: &View| view.open && ![SCENE, COMPARE].contains(&view.topic);
+    if world.resource::<Views>().all.iter().any(shows_points) {
         world.run_system_cached(kit::paint_points)?;
     }
     Ok(())
@@ -258,25 +263,13 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for view in open_views(world) {
             let top = ui.cursor().top();
-            ui.horizontal(|ui| {
-                ui.label(RichText::new(view.title).strong().size(14.5));
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    let close = ui.add(Button::new(RichText::new("×").size(17.0)).frame(false));
-                    if close
-                        .on_hover_text(format!("Close  {}", view.key).trim())
-                        .clicked()
-                    {
-                        let all = &mut world.resource_mut::<Views>().into_inner().all;
-                        all.iter_mut()
-                            .for_each(|other| other.open &= other.title != view.title);
-                    }
-                });
-            });
+            if title_bar(ui, &view) {
+                world.resource_mut::<Views>().close(view.title);
+            }
+            // Its widgets keep their ids when a panel above it opens or closes.
             let own_ids = egui::UiBuilder::new().id(egui::Id::new(view.title));
-            if let Err(error) = ui
-                .scope_builder(own_ids, |ui| world.run_system_with(view.panel, ui))
-                .inner
-            {
+            let panel = ui.scope_builder(own_ids, |ui| world.run_system_with(view.panel, ui));
+            if let Err(error) = panel.inner {
                 error_once!("the panel of {} could not be drawn: {error}", view.title);
             }
             ui.separator();
@@ -285,20 +278,32 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     });
 }
 
+/// Returns whether its close button was clicked.
+fn title_bar(ui: &mut Ui, view: &View) -> bool {
+    let mut is_closed = false;
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(view.title).strong().size(14.5));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let button = Button::new(RichText::new("×").size(17.0)).frame(false);
+            let tooltip = format!("Close  {}", view.key);
+            is_closed = ui.add(button).on_hover_text(tooltip.trim()).clicked();
+        });
+    });
+    is_closed
+}
+
 /// Brings the panel that began at `top` into sight, if it was not there in the last
 /// frame.
 fn scroll_to_if_new(ui: &Ui, title: &str, top: f32) {
-    let (id, frame) = (
-        egui::Id::new((title, "last shown")),
-        ui.ctx().cumulative_frame_nr(),
-    );
+    let id = egui::Id::new((title, "last shown"));
+    let frame = ui.ctx().cumulative_frame_nr();
     let last_shown = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(id, 0), frame));
     if last_shown + 1 < frame {
-        let height = (ui.cursor().top() - top).min(ui.clip_rect().height() - 24.0);
-        ui.scroll_to_rect(
-            egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height),
-            None,
-        );
+        // Of a panel that is taller than the column, the top is what must show.
+        let panel_height = ui.cursor().top() - top;
+        let height = panel_height.min(ui.clip_rect().height() - 24.0);
+        let rect = egui::Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + height);
+        ui.scroll_to_rect(rect, None);
     }
 }
 
