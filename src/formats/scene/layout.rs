@@ -1,4 +1,4 @@
-//! JSON laid out for people and for diffs: one knot or point a line.
+//! A JSON pretty-printer for people and for diffs: one knot or point a line.
 
 use std::io::{self, Write};
 
@@ -6,92 +6,110 @@ use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter};
 
 /// The depth of a curve's list of points or knots. What is deeper stays on its line.
-const DEEPEST_BROKEN: usize = 4;
+const MAX_MULTILINE_DEPTH: usize = 4;
+const INDENT_WIDTH: usize = 2;
+/// Whole numbers below this are written as integers, like `300` for `300.0`. Larger
+/// ones are left to serde, which can write an exponent.
+const MAX_PLAIN_INTEGER: f64 = 1e15;
 
 pub(super) fn to_string(value: &impl Serialize) -> io::Result<String> {
     let mut bytes = Vec::new();
-    value.serialize(&mut serde_json::Serializer::with_formatter(
-        &mut bytes,
-        Layout::default(),
-    ))?;
+    let formatter = SceneFormatter::default();
+    let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, formatter);
+    value.serialize(&mut serializer)?;
     bytes.push(b'\n');
     String::from_utf8(bytes).map_err(io::Error::other)
 }
 
 #[derive(Default)]
-struct Layout {
+struct SceneFormatter {
     /// For each open bracket, whether its items get a line each.
-    broken: Vec<bool>,
+    multiline: Vec<bool>,
+    /// Whether the innermost open bracket has any items yet.
     has_items: bool,
 }
 
-impl Layout {
+impl SceneFormatter {
     fn open(&mut self, writer: &mut (impl Write + ?Sized), bracket: u8) -> io::Result<()> {
-        // Objects and lists alternate down to the points. Anything out of step, like
-        // the view, is short.
-        let depth = self.broken.len();
-        let in_step = (bracket == b'{') == depth.is_multiple_of(2);
-        self.broken
-            .push(in_step && depth < DEEPEST_BROKEN && self.broken.last() != Some(&false));
+        // Objects and lists alternate down to the points: the scene, its curves, a
+        // curve, its points. Whatever breaks that pattern, like the view, is short.
+        let depth = self.multiline.len();
+        let is_object = bracket == b'{';
+        let alternates = is_object == depth.is_multiple_of(2);
+        let is_parent_inline = self.multiline.last() == Some(&false);
+        let is_multiline = alternates && depth < MAX_MULTILINE_DEPTH && !is_parent_inline;
+        self.multiline.push(is_multiline);
         self.has_items = false;
         writer.write_all(&[bracket])
     }
 
-    fn item(&mut self, writer: &mut (impl Write + ?Sized), first: bool) -> io::Result<()> {
+    fn begin_item(&mut self, writer: &mut (impl Write + ?Sized), first: bool) -> io::Result<()> {
         self.has_items = true;
-        match (self.broken.last(), first) {
-            (Some(true), true) => self.new_line(writer),
-            (Some(true), false) => writer.write_all(b",").and_then(|()| self.new_line(writer)),
-            (_, true) => Ok(()),
-            (_, false) => writer.write_all(b", "),
+        let is_multiline = self.multiline.last() == Some(&true);
+        if !first {
+            let separator = if is_multiline { "," } else { ", " };
+            writer.write_all(separator.as_bytes())?;
         }
+        if is_multiline {
+            self.new_line(writer)?;
+        }
+        Ok(())
     }
 
     fn close(&mut self, writer: &mut (impl Write + ?Sized), bracket: u8) -> io::Result<()> {
-        if self.broken.pop() == Some(true) && self.has_items {
+        if self.multiline.pop() == Some(true) && self.has_items {
             self.new_line(writer)?;
         }
+        // What has just closed is an item of the bracket around it.
         self.has_items = true;
         writer.write_all(&[bracket])
     }
 
     fn new_line(&self, writer: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        write!(writer, "\n{:1$}", "", 2 * self.broken.len())
+        let indent = INDENT_WIDTH * self.multiline.len();
+        write!(writer, "\n{:indent$}", "")
     }
 }
 
-impl Formatter for Layout {
+impl Formatter for SceneFormatter {
     fn begin_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.open(writer, b'[')
     }
+
     fn begin_array_value<W: Write + ?Sized>(
         &mut self,
         writer: &mut W,
         first: bool,
     ) -> io::Result<()> {
-        self.item(writer, first)
+        self.begin_item(writer, first)
     }
+
     fn end_array<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.close(writer, b']')
     }
+
     fn begin_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.open(writer, b'{')
     }
+
     fn begin_object_key<W: Write + ?Sized>(
         &mut self,
         writer: &mut W,
         first: bool,
     ) -> io::Result<()> {
-        self.item(writer, first)
+        self.begin_item(writer, first)
     }
+
     fn begin_object_value<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         writer.write_all(b": ")
     }
+
     fn end_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
         self.close(writer, b'}')
     }
+
     fn write_f64<W: Write + ?Sized>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
-        if value.fract() == 0.0 && value.abs() < 1e15 {
+        if value.fract() == 0.0 && value.abs() < MAX_PLAIN_INTEGER {
             write!(writer, "{value}")
         } else {
             CompactFormatter.write_f64(writer, value)

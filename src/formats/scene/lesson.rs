@@ -29,18 +29,22 @@ impl ViewEntry {
     }
 
     pub(super) fn check(&self) -> Result<(), FormatError> {
-        let check =
-            |(key, value): (&String, _)| check_numbers(value).map_err(|error| error.inside(key));
-        self.settings.iter().try_for_each(check)
+        for (key, value) in &self.settings {
+            check_numbers(value).map_err(|error| error.inside(key))?;
+        }
+        Ok(())
     }
 }
 
+/// Holds every number in `value`, however deep, to the range of a coordinate.
 fn check_numbers(value: &Value) -> Result<(), FormatError> {
     match value {
         Value::Array(items) => items.iter().try_for_each(check_numbers),
         Value::Object(fields) => fields.values().try_for_each(check_numbers),
-        other => {
-            check_range(other.as_f64().unwrap_or(0.0), MAX_COORDINATE).map_err(FormatError::new)
+        Value::Number(number) => {
+            let number = number.as_f64().unwrap_or(0.0);
+            check_range(number, MAX_COORDINATE).map_err(FormatError::new)
         }
+        Value::Null | Value::Bool(_) | Value::String(_) => Ok(()),
     }
 }

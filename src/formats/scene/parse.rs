@@ -1,4 +1,4 @@
-//! From a scene file's text to a valid scene, or to an error that knows its place.
+//! From a scene file's text to a valid scene, or to an error with a line and column.
 
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
@@ -7,10 +7,14 @@ use super::{Scene, VERSION, Version};
 use crate::formats::error::FormatError;
 
 pub(super) fn scene(text: &str) -> Result<Scene, FormatError> {
-    let scene = check_version(text).and_then(|()| parse::<Scene>(text));
-    scene
-        .and_then(|scene| scene.validate().map(|()| scene))
-        .map_err(|error| locate(error, text))
+    parse_and_validate(text).map_err(|error| locate(error, text))
+}
+
+fn parse_and_validate(text: &str) -> Result<Scene, FormatError> {
+    check_version(text)?;
+    let scene: Scene = parse(text)?;
+    scene.validate()?;
+    Ok(scene)
 }
 
 /// The version is read first, so that a newer file is refused for that and not for its
@@ -24,20 +28,22 @@ fn check_version(text: &str) -> Result<(), FormatError> {
         Some('{') => {}
         Some(other) => {
             let cause = format!(
-                "this is no scene file: it starts with {other:?}, and a scene starts with '{{'"
+                "this is no scene file: it starts with {other:?}, \
+                 and a scene starts with '{{'"
             );
             return Err(FormatError::new(cause));
         }
         None => return Err(FormatError::new("the file is empty")),
     }
-    // Reading the whole scene names the field of a syntax error, which skipping it
-    // can't.
+    // The header skips all other fields, so it can't name the one that has a syntax
+    // error. Parsing the whole scene can.
     let Header { version } =
         parse(text).map_err(|error| parse::<Scene>(text).err().unwrap_or(error))?;
     match version {
         Some(Version(VERSION)) => Ok(()),
         Some(Version(newer @ 2..)) => Err(FormatError::new(format!(
-            "the file is of version {newer}, and this Curveyard reads up to version {VERSION}"
+            "the file is of version {newer}, \
+             and this Curveyard reads up to version {VERSION}"
         ))),
         _ => Err(FormatError::new(format!(
             "a scene needs \"version\": {VERSION}"
@@ -48,40 +54,38 @@ fn check_version(text: &str) -> Result<(), FormatError> {
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FormatError> {
     let mut json = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
-        describe(
-            error.inner(),
-            error.path().to_string().trim_end_matches(['.', '?']),
-            text,
-        )
+        // A path ends in `.` at the root, and in `?` where its last key is unknown.
+        let path = error.path().to_string();
+        describe(error.inner(), path.trim_end_matches(['.', '?']), text)
     })?;
     json.end().map_err(|error| describe(&error, "", text))?;
     Ok(value)
 }
 
+/// Converts serde's error, whose message includes its position and whose column counts
+/// bytes.
 fn describe(error: &serde_json::Error, field: &str, text: &str) -> FormatError {
-    let (line, bytes) = (error.line(), error.column());
+    let line = error.line();
+    let column = error.column();
     let message = error
         .to_string()
         .replace("expected f64", "expected a number");
-    let described = FormatError::in_field(
-        field,
-        message.trim_end_matches(&format!(" at line {line} column {bytes}")),
-    );
+    let position = format!(" at line {line} column {column}");
+    let described = FormatError::in_field(field, message.trim_end_matches(&position));
     // Serde finds some faults of a value only when it has read past it, so those are
     // left to `locate`.
     if error.is_data() && !field.is_empty() {
         return described;
     }
-    let line_start: usize = text
-        .split_inclusive('\n')
-        .take(line.saturating_sub(1))
-        .map(str::len)
-        .sum();
-    described.after(&text[..text.floor_char_boundary(line_start + bytes.saturating_sub(1))])
+    let earlier_lines = text.split_inclusive('\n').take(line.saturating_sub(1));
+    let line_start: usize = earlier_lines.map(str::len).sum();
+    let offset = text.floor_char_boundary(line_start + column.saturating_sub(1));
+    described.after(&text[..offset])
 }
 
-/// Gives an error without a place that of its field's value, or of the nearest value
-/// around that.
+/// Gives a line and column to an error that has only a field's path, like
+/// `curves[2].points`. If the text lacks that field, they are those of the nearest
+/// enclosing value.
 fn locate(error: FormatError, text: &str) -> FormatError {
     if error.line.is_some() || error.field.is_empty() {
         return error;
@@ -92,37 +96,44 @@ fn locate(error: FormatError, text: &str) -> FormatError {
         .filter(|step| !step.is_empty());
     let mut rest = text.trim_start();
     for step in steps {
-        let Some(inner) = enter(rest, step) else {
+        let Some(child) = seek_child(rest, step) else {
             break;
         };
-        rest = inner;
+        rest = child;
     }
     error.after(&text[..text.len() - rest.len()])
 }
 
-/// Moves from the start of a list or an object to that of its item with this index or
-/// key.
-fn enter<'a>(json: &'a str, step: &str) -> Option<&'a str> {
-    let skip = |json| Some(take::<IgnoredAny>(json)?.1);
+/// Moves from the start of a list or an object to the start of one of its values.
+fn seek_child<'a>(json: &'a str, index_or_key: &str) -> Option<&'a str> {
     if let Some(items) = json.strip_prefix('[') {
-        return (0..step.parse().ok()?).try_fold(items.trim_start(), |rest, _: usize| skip(rest));
+        let index: usize = index_or_key.parse().ok()?;
+        let mut rest = items.trim_start();
+        for _ in 0..index {
+            rest = skip_value(rest)?;
+        }
+        return Some(rest);
     }
     let mut rest = json.strip_prefix('{')?;
     loop {
-        let (key, value) = take::<String>(rest)?;
-        if key == step {
-            return Some(value);
+        let (key, from_value) = split_first_value::<String>(rest)?;
+        if key == index_or_key {
+            return Some(from_value);
         }
-        rest = skip(value)?;
+        rest = skip_value(from_value)?;
     }
 }
 
+fn skip_value(json: &str) -> Option<&str> {
+    let (_, rest) = split_first_value::<IgnoredAny>(json)?;
+    Some(rest)
+}
+
 /// The first key or value of `json`, and the text from the next one on.
-fn take<T: DeserializeOwned>(json: &str) -> Option<(T, &str)> {
+fn split_first_value<T: DeserializeOwned>(json: &str) -> Option<(T, &str)> {
     let mut values = serde_json::Deserializer::from_str(json).into_iter();
     let value = values.next()?.ok()?;
-    Some((
-        value,
-        json[values.byte_offset()..].trim_start_matches([',', ':', ' ', '\t', '\r', '\n']),
-    ))
+    let separators = [',', ':', ' ', '\t', '\r', '\n'];
+    let rest = json[values.byte_offset()..].trim_start_matches(separators);
+    Some((value, rest))
 }

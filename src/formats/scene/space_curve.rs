@@ -1,4 +1,4 @@
-//! Space curves as scene files spell them.
+//! Space curves in scene files: the entry, its checks and its JSON fields.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ pub struct SpaceCurveEntry {
     pub name: String,
     /// Its control data.
     pub curve: SpaceCurve,
-    /// The units a second of its follower, if it has one.
+    /// The speed of its follower in units a second, if it has one.
     pub speed: Option<f64>,
     /// Its colour, if not the palette's.
     pub color: Option<Rgb>,
@@ -101,49 +101,31 @@ struct SpaceCurveFields {
 }
 
 impl From<SpaceCurveFields> for SpaceCurveEntry {
-    fn from(
-        SpaceCurveFields {
-            name,
-            kind,
-            color,
-            hidden,
-            closed,
-            speed,
-            points,
-        }: SpaceCurveFields,
-    ) -> Self {
+    fn from(fields: SpaceCurveFields) -> Self {
         Self {
-            name,
+            name: fields.name,
             curve: SpaceCurve {
-                kind,
-                points: converted(points),
-                closed,
+                kind: fields.kind,
+                points: converted(fields.points),
+                closed: fields.closed,
             },
-            speed,
-            color,
-            hidden,
+            speed: fields.speed,
+            color: fields.color,
+            hidden: fields.hidden,
         }
     }
 }
 
 impl From<SpaceCurveEntry> for SpaceCurveFields {
-    fn from(
-        SpaceCurveEntry {
-            name,
-            curve,
-            speed,
-            color,
-            hidden,
-        }: SpaceCurveEntry,
-    ) -> Self {
+    fn from(entry: SpaceCurveEntry) -> Self {
         Self {
-            name,
-            kind: curve.kind,
-            color,
-            hidden,
-            closed: curve.closed,
-            speed,
-            points: converted(curve.points),
+            name: entry.name,
+            kind: entry.curve.kind,
+            color: entry.color,
+            hidden: entry.hidden,
+            closed: entry.curve.closed,
+            speed: entry.speed,
+            points: converted(entry.curve.points),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Surfaces as scene files spell them.
+//! Surfaces in scene files: the entry, its checks and its JSON fields.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -60,6 +60,7 @@ impl Entry for SurfaceEntry {
     }
 
     fn check(&self) -> Result<(), FormatError> {
+        // A surface without a profile needs no curves, so it can be built on its own.
         if self.surface.profile().is_none() {
             let no_curves = Scene::default();
             let built = no_curves.patches(self);
@@ -169,52 +170,37 @@ impl From<Patch> for PatchFields {
 impl TryFrom<SurfaceFields> for SurfaceEntry {
     type Error = String;
 
-    fn try_from(
-        SurfaceFields {
-            name,
-            color,
-            hidden,
-            profile,
-            axis,
-            along,
-            patches,
-        }: SurfaceFields,
-    ) -> Result<Self, String> {
-        let surface = match (patches, profile, axis, along) {
+    fn try_from(fields: SurfaceFields) -> Result<Self, String> {
+        let name = fields.name;
+        let surface = match (fields.patches, fields.profile, fields.axis, fields.along) {
             (Some(patches), None, None, None) => Surface::Patches(converted(patches)),
             (None, Some(profile), Some(axis), None) => Surface::Revolved { profile, axis },
             (None, Some(profile), None, Some(along)) => Surface::Swept { profile, along },
             _ => {
                 return Err(format!(
-                    "surface {name:?} needs just `patches`, or `profile` and `axis`, or `profile` and `along`"
+                    "surface {name:?} needs just `patches`, \
+                     or `profile` and `axis`, or `profile` and `along`"
                 ));
             }
         };
         Ok(Self {
             name,
             surface,
-            color,
-            hidden,
+            color: fields.color,
+            hidden: fields.hidden,
         })
     }
 }
 
 impl From<SurfaceEntry> for SurfaceFields {
-    fn from(
-        SurfaceEntry {
-            name,
-            surface,
-            color,
-            hidden,
-        }: SurfaceEntry,
-    ) -> Self {
+    fn from(entry: SurfaceEntry) -> Self {
         let common = Self {
-            name,
-            color,
-            hidden,
+            name: entry.name,
+            color: entry.color,
+            hidden: entry.hidden,
             ..Self::default()
         };
-        match surface {
+        match entry.surface {
             Surface::Patches(patches) => Self {
                 patches: Some(converted(patches)),
                 ..common
@@ -238,20 +224,17 @@ impl Scene {
     ///
     /// # Errors
     /// If one of those is missing, or the surface is not valid.
-    pub fn patches(
-        &self,
-        SurfaceEntry { name, surface, .. }: &SurfaceEntry,
-    ) -> Result<Vec<BezierPatch>, FormatError> {
-        let profile = surface
-            .profile()
-            .and_then(|name| self.curves.iter().find(|entry| entry.name == *name));
-        let along = surface
-            .along()
-            .and_then(|name| self.space_curves.iter().find(|entry| entry.name == *name));
-        let profile = profile.and_then(|entry| entry.curve.path().ok());
-        let along = along
-            .and_then(|entry| entry.curve.path().ok())
-            .map(FramedPath::new);
+    pub fn patches(&self, entry: &SurfaceEntry) -> Result<Vec<BezierPatch>, FormatError> {
+        let SurfaceEntry { name, surface, .. } = entry;
+        let profile = surface.profile().and_then(|wanted| {
+            let found = self.curves.iter().find(|other| other.name == *wanted)?;
+            found.curve.path().ok()
+        });
+        let along = surface.along().and_then(|wanted| {
+            let mut space_curves = self.space_curves.iter();
+            let found = space_curves.find(|other| other.name == *wanted)?;
+            found.curve.path().ok().map(FramedPath::new)
+        });
         surface
             .patches(profile.as_ref(), along.as_ref())
             .map_err(|error| FormatError::new(format!("surface {name:?}: {error}")))

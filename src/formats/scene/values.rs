@@ -1,4 +1,4 @@
-//! Points, numbers and objects as scene files spell them.
+//! Serde helpers for the points, whole numbers and objects of scene files.
 
 use std::fmt;
 
@@ -7,6 +7,9 @@ use serde::de::{self, IgnoredAny, SeqAccess};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::geometry::{MAX_COORDINATE, check_range};
+
+/// 2⁵³. From here on an `f64` can't hold every whole number.
+const MAX_EXACT_INTEGER: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// A point that reads from `[x, y]`, with errors that say so.
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -28,15 +31,15 @@ impl<'de> de::Visitor<'de> for XyVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Xy, A::Error> {
-        let wrong = |how_many| {
+        let wrong_length = |how_many| {
             de::Error::custom(format!(
                 "a point is [x, y], but this has {how_many} numbers"
             ))
         };
-        let mut next = || items.next_element()?.ok_or_else(|| wrong("fewer"));
+        let mut next = || items.next_element()?.ok_or_else(|| wrong_length("fewer"));
         let point = DVec2::new(next()?, next()?);
         if items.next_element::<IgnoredAny>()?.is_some() {
-            return Err(wrong("more"));
+            return Err(wrong_length("more"));
         }
         check_range(point, MAX_COORDINATE).map_err(de::Error::custom)?;
         Ok(Xy(point))
@@ -62,17 +65,15 @@ pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     let number = serde_json::Number::deserialize(deserializer)?;
-    let exact = |x: &f64| x.fract() == 0.0 && (0.0..2_f64.powi(53)).contains(x);
-    let whole = number
-        .as_u64()
-        .or(number.as_f64().filter(exact).map(|x| x as u64));
-    whole
-        .and_then(|whole| whole.try_into().ok())
-        .ok_or_else(|| {
-            de::Error::custom(format!(
-                "expected a whole number that is neither negative nor huge, not {number}"
-            ))
-        })
+    let is_exact = |x: &f64| x.fract() == 0.0 && (0.0..MAX_EXACT_INTEGER).contains(x);
+    let from_float = number.as_f64().filter(is_exact).map(|x| x as u64);
+    let whole = number.as_u64().or(from_float);
+    let in_range = whole.and_then(|whole| T::try_from(whole).ok());
+    in_range.ok_or_else(|| {
+        de::Error::custom(format!(
+            "expected a whole number that is neither negative nor huge, not {number}"
+        ))
+    })
 }
 
 pub(super) fn to_points(list: Vec<Xy>) -> Vec<DVec2> {
@@ -90,29 +91,35 @@ where
     T: Deserialize<'de>,
     List: From<Vec<T>>,
 {
-    let objects = Vec::<Braced<T>>::deserialize(deserializer)?;
-    Ok(Vec::from_iter(objects.into_iter().map(|Braced(object)| object)).into())
+    let wrapped = Vec::<ObjectOnly<T>>::deserialize(deserializer)?;
+    let objects: Vec<T> = wrapped
+        .into_iter()
+        .map(|ObjectOnly(object)| object)
+        .collect();
+    Ok(objects.into())
 }
 
 /// For `#[serde(deserialize_with)]` on an optional struct.
 pub(super) fn object<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     deserializer: D,
 ) -> Result<Option<T>, D::Error> {
-    Ok(Option::deserialize(deserializer)?.map(|Braced(object)| object))
+    Ok(Option::deserialize(deserializer)?.map(|ObjectOnly(object)| object))
 }
 
-/// Wraps a struct, and then its deserializer, so that it is read from `{…}` alone.
-/// Serde would also take a list of its fields, and so make their order part of the
-/// format.
-struct Braced<T>(T);
+/// A struct that is read only from a JSON object. Serde would also take a list of its
+/// fields, and so make their order part of the format.
+struct ObjectOnly<T>(T);
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Braced<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for ObjectOnly<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        T::deserialize(Braced(deserializer)).map(Self)
+        T::deserialize(MapOnlyDeserializer(deserializer)).map(Self)
     }
 }
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for Braced<D> {
+/// Reads a map, whatever it is asked for.
+struct MapOnlyDeserializer<D>(D);
+
+impl<'de, D: Deserializer<'de>> Deserializer<'de> for MapOnlyDeserializer<D> {
     type Error = D::Error;
 
     fn deserialize_any<V: de::Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
@@ -120,12 +127,13 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Braced<D> {
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct
-        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf
+        option unit unit_struct newtype_struct seq tuple tuple_struct map struct enum
+        identifier ignored_any
     }
 }
 
-/// Each item as its other type, such as `[f64; 3]` for a `DVec3`.
+/// Converts each item with [`Into`], such as a `DVec3` to `[f64; 3]`.
 pub(super) fn converted<A: Into<B>, B>(items: Vec<A>) -> Vec<B> {
     items.into_iter().map(Into::into).collect()
 }

@@ -1,4 +1,4 @@
-//! Curves as scene files spell them.
+//! Curves in scene files: the entry, its checks and its JSON fields.
 
 mod nodes;
 mod read;
@@ -39,6 +39,7 @@ pub struct CurveEntry {
 impl CurveEntry {
     pub(super) const INFO: KindInfo = KindInfo::new("curve");
 
+    /// The upper limit is far beyond any use, and only keeps speeds finite.
     pub(crate) const CUE_SPEED_FACTOR: Range = Cue::SLOWEST..=1e6;
     pub(crate) const CUE_WAIT: Range = NOT_NEGATIVE;
 
@@ -70,8 +71,8 @@ impl Entry for CurveEntry {
             return Err(FormatError::new(format!("curve {:?}: {error}", self.name)));
         }
         for (&knot, cue) in &self.cues {
-            // A file may list its cues in any order, so one is told by its knot and not
-            // by an index.
+            // A file may list its cues in any order, so an error names the knot and not
+            // an index.
             if let Err(error) = self.check_cue(knot, cue) {
                 let cause = format!("in the cue for knot {knot}, {error}");
                 return Err(FormatError::in_field("cues", cause));
@@ -80,8 +81,9 @@ impl Entry for CurveEntry {
         Ok(())
     }
 
-    /// Controls that shape nothing are kept, and used if the spline is closed.
+    /// The controls of an open spline's last knot are kept, to be used if it is closed.
     fn note(&self, _scene: &Scene) -> Option<String> {
+        // Only a spline has controls.
         let Curve::Spline(spline) = &self.curve else {
             return None;
         };
@@ -197,5 +199,6 @@ struct KnotFields {
     velocity: Option<Xy>,
 }
 
+/// A subdivision level, which may be written as `3.0`.
 #[derive(Serialize, Deserialize)]
 struct Level(#[serde(deserialize_with = "whole")] u32);

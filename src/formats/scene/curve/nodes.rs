@@ -1,4 +1,4 @@
-//! A Lagrange curve's nodes as scene files spell them.
+//! A Lagrange curve's nodes in scene files.
 
 use std::fmt;
 
@@ -19,14 +19,11 @@ const SPACINGS: [(&str, Nodes); 4] = [
 
 impl Serialize for NodesField {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match &self.0 {
-            Nodes::List(list) => list.serialize(serializer),
-            spacing => SPACINGS
-                .iter()
-                .find(|(_, known)| known == spacing)
-                .map(|(name, _)| name)
-                .serialize(serializer),
+        if let Nodes::List(list) = &self.0 {
+            return list.serialize(serializer);
         }
+        let spacing = SPACINGS.into_iter().find(|(_, known)| *known == self.0);
+        spacing.map(|(name, _)| name).serialize(serializer)
     }
 }
 
@@ -42,17 +39,17 @@ impl<'de> de::Visitor<'de> for NodesVisitor {
     type Value = Nodes;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        SPACINGS
-            .iter()
-            .try_for_each(|(name, _)| write!(f, "`{name}`, "))?;
+        for (name, _) in SPACINGS {
+            write!(f, "`{name}`, ")?;
+        }
         f.write_str("or a list of numbers")
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<Nodes, E> {
-        let spacing = SPACINGS.into_iter().find(|(known, _)| *known == name);
-        spacing
-            .map(|(_, nodes)| nodes)
-            .ok_or_else(|| E::invalid_value(Unexpected::Str(name), &self))
+        match SPACINGS.into_iter().find(|(known, _)| *known == name) {
+            Some((_, nodes)) => Ok(nodes),
+            None => Err(E::invalid_value(Unexpected::Str(name), &self)),
+        }
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Nodes, A::Error> {

@@ -1,4 +1,6 @@
-//! From a curve's fields to the curve.
+//! From a curve's JSON fields to the curve.
+//!
+//! Each kind takes out the fields that it uses. One that is left over is an error.
 
 use std::mem::take;
 
@@ -14,6 +16,8 @@ use crate::motion::{Cue, Cues};
 
 /// How often a polygon is subdivided, if the file doesn't say.
 const DEFAULT_LEVEL: u32 = 3;
+/// The range of a formula's parameter, if the file doesn't say.
+const DEFAULT_RANGE: [f64; 2] = [0.0, 1.0];
 
 impl TryFrom<CurveFields> for CurveEntry {
     type Error = String;
@@ -57,22 +61,22 @@ impl From<CueFields> for Cue {
     }
 }
 
-fn needed<T>(value: Option<T>, field: &str) -> Result<T, String> {
+fn required<T>(value: Option<T>, field: &str) -> Result<T, String> {
     value.ok_or_else(|| format!("its kind needs `{field}`"))
 }
 
 impl CurveFields {
     fn take_points(&mut self) -> Result<Vec<DVec2>, String> {
-        needed(self.points.take(), "points").map(to_points)
+        required(self.points.take(), "points").map(to_points)
     }
 
     fn take_equation(&mut self, form: Form) -> Result<Curve, String> {
-        let mut equation =
-            Equation::new(form, take(&mut self.sliders)).map_err(|error| error.to_string())?;
-        equation.placement = self
-            .placement
-            .take()
-            .map_or(DAffine2::IDENTITY, |map| DAffine2::from_cols_array(&map));
+        let sliders = take(&mut self.sliders);
+        let mut equation = Equation::new(form, sliders).map_err(|error| error.to_string())?;
+        equation.placement = match self.placement.take() {
+            Some(columns) => DAffine2::from_cols_array(&columns),
+            None => DAffine2::IDENTITY,
+        };
         equation.reversed = take(&mut self.reversed);
         Ok(equation.into())
     }
@@ -81,14 +85,14 @@ impl CurveFields {
     fn take_curve(&mut self) -> Result<Curve, String> {
         Ok(match self.kind {
             Kind::Formula => {
-                let x = needed(self.x.take(), "x")?;
-                let y = needed(self.y.take(), "y")?;
-                let range = self.range.take().unwrap_or([0.0, 1.0]);
+                let x = required(self.x.take(), "x")?;
+                let y = required(self.y.take(), "y")?;
+                let range = self.range.take().unwrap_or(DEFAULT_RANGE);
                 self.take_equation(Form::Parametric { x, y, range })?
             }
             Kind::Implicit => {
-                let f = needed(self.f.take(), "f")?;
-                let [left, bottom, right, top] = needed(self.bounds.take(), "bounds")?;
+                let f = required(self.f.take(), "f")?;
+                let [left, bottom, right, top] = required(self.bounds.take(), "bounds")?;
                 let bounds = Bounds {
                     min: dvec2(left, bottom),
                     max: dvec2(right, top),
@@ -99,19 +103,18 @@ impl CurveFields {
                 points: self.take_points()?,
                 closed: take(&mut self.closed),
                 rule: self.rule.take().unwrap_or_default(),
-                level: self
-                    .level
-                    .take()
-                    .map_or(DEFAULT_LEVEL, |Level(level)| level),
+                level: match self.level.take() {
+                    Some(Level(level)) => level,
+                    None => DEFAULT_LEVEL,
+                },
             }),
             Kind::Bezier => Curve::Bezier(self.take_points()?),
             Kind::Lagrange => Curve::Lagrange(Lagrange {
                 points: self.take_points()?,
-                nodes: self
-                    .nodes
-                    .take()
-                    .map(|NodesField(nodes)| nodes)
-                    .unwrap_or_default(),
+                nodes: match self.nodes.take() {
+                    Some(NodesField(nodes)) => nodes,
+                    None => Default::default(),
+                },
             }),
             Kind::CatmullRom => Curve::CatmullRom(CatmullRom {
                 points: self.take_points()?,
@@ -128,18 +131,17 @@ impl CurveFields {
     }
 
     fn take_spline(&mut self) -> Result<Spline, String> {
-        let knots = needed(self.knots.as_mut(), "knots")?
-            .iter_mut()
-            .map(|knot| {
-                let join = knot.join.take().unwrap_or_default();
-                let controls = to_points(knot.controls.take().unwrap_or_default());
-                Knot::new(knot.at.0, join).with_controls(controls)
-            });
+        let knots = required(self.knots.as_mut(), "knots")?.iter_mut();
+        let knots = knots.map(|knot| {
+            let join = knot.join.take().unwrap_or_default();
+            let controls = to_points(knot.controls.take().unwrap_or_default());
+            Knot::new(knot.at.0, join).with_controls(controls)
+        });
         Ok(Spline::new(knots, take(&mut self.closed)))
     }
 
     fn take_hermite(&mut self) -> Result<Hermite, String> {
-        let knots = needed(self.knots.as_mut(), "knots")?.iter_mut();
+        let knots = required(self.knots.as_mut(), "knots")?.iter_mut();
         let knots = knots.map(|knot| HermiteKnot {
             at: knot.at.0,
             velocity: knot.velocity.take().map(|velocity| velocity.0),
@@ -152,21 +154,7 @@ impl CurveFields {
 
     /// A field that [`Self::take_curve`] had no use for.
     fn unused_field(&self) -> Option<String> {
-        let first = |fields: &[(&str, bool)]| {
-            fields
-                .iter()
-                .find(|(_, left)| *left)
-                .map(|(name, _)| format!("`{name}`"))
-        };
-        let in_knot = |(index, knot): (usize, &KnotFields)| {
-            let fields = [
-                ("join", knot.join.is_some()),
-                ("controls", knot.controls.is_some()),
-                ("velocity", knot.velocity.is_some()),
-            ];
-            first(&fields).map(|name| format!("{name}, which knots[{index}] has"))
-        };
-        first(&[
+        let leftover = first_present(&[
             ("closed", self.closed),
             ("tension", self.tension.is_some()),
             ("nodes", self.nodes.is_some()),
@@ -181,8 +169,33 @@ impl CurveFields {
             ("reversed", self.reversed),
             ("sliders", !self.sliders.is_empty()),
             ("points", self.points.is_some()),
+            // Knots stay in place, so that their own fields can be checked below.
             ("knots", self.knots.is_some() && !self.kind.has_knots()),
-        ])
-        .or_else(|| self.knots.iter().flatten().enumerate().find_map(in_knot))
+        ]);
+        if let Some(name) = leftover {
+            return Some(format!("`{name}`"));
+        }
+        for (index, knot) in self.knots.iter().flatten().enumerate() {
+            if let Some(name) = knot.unused_field() {
+                return Some(format!("`{name}`, which knots[{index}] has"));
+            }
+        }
+        None
     }
+}
+
+impl KnotFields {
+    fn unused_field(&self) -> Option<&'static str> {
+        first_present(&[
+            ("join", self.join.is_some()),
+            ("controls", self.controls.is_some()),
+            ("velocity", self.velocity.is_some()),
+        ])
+    }
+}
+
+/// The name of the first field that is marked as present.
+fn first_present(fields: &[(&'static str, bool)]) -> Option<&'static str> {
+    let (name, _) = fields.iter().find(|(_, is_present)| *is_present)?;
+    Some(name)
 }

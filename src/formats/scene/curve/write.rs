@@ -1,4 +1,4 @@
-//! From a curve to its fields.
+//! From a curve to its JSON fields.
 
 use glam::{DAffine2, DVec2};
 
