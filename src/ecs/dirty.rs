@@ -52,7 +52,7 @@ impl DirtyAnchors {
         if shape.anchor_count() < MIN_TRACKED_ANCHORS || !shape.has_local_control() {
             self.previous = None;
         } else if let Some(previous) = &mut self.previous {
-            let moved = previous.catch_up(shape);
+            let moved = previous.sync_from(shape);
             self.anchors = moved.map(|moved| [&moved[..], &self.marked].concat());
         } else {
             self.previous = Some(Box::new(shape.0.clone()));

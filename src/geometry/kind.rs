@@ -136,7 +136,7 @@ impl Kind {
 
     /// The curve of this kind that has no points yet. A typed kind starts as the unit
     /// circle.
-    pub(crate) fn blank(self) -> Curve {
+    pub(crate) fn empty_curve(self) -> Curve {
         let typed =
             |form| Equation::new(form, Vec::new()).map_or(Curve::Bezier(Vec::new()), Curve::from);
         match self {

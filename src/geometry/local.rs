@@ -23,7 +23,7 @@ impl Curve {
     /// Becomes equal to `other`. If they have local control and differ only in their
     /// anchors' own data, it copies no more than that, and returns those anchors in
     /// order.
-    pub(crate) fn catch_up(&mut self, other: &Self) -> Option<Vec<usize>> {
+    pub(crate) fn sync_from(&mut self, other: &Self) -> Option<Vec<usize>> {
         let alike =
             self.anchor_count() == other.anchor_count() && self.is_closed() == other.is_closed();
         match (&mut *self, other) {

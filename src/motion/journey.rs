@@ -138,14 +138,15 @@ impl Journey {
         self.arrived &= self.phase == 1.0;
     }
 
-    /// Falls back by `seconds`: behind on the curve if the motion repeats, else waiting
-    /// to set out.
+    /// Falls back by `seconds`: behind on the curve if the motion comes round again,
+    /// else waiting to set out.
     pub fn lag(&mut self, table: &Timetable, motion: &Motion, seconds: f64) {
-        if motion.repeat == Repeat::Once {
+        let cycle = cycle_seconds(table, motion.repeat);
+        if motion.repeat == Repeat::Once || cycle.is_infinite() {
             self.seconds_to_wait += seconds;
         } else if seconds > 0.0 && seconds.is_finite() {
             // It can't go back, so it goes on for the rest of a cycle.
-            let ahead = (-seconds).rem_euclid(cycle_seconds(table, motion.repeat));
+            let ahead = (-seconds).rem_euclid(cycle);
             self.advance(table, motion, ahead, |_| {});
             self.laps = 0;
         }

@@ -169,7 +169,7 @@ pub(super) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
     let left = viewport.canvas.min.x;
     let right = viewport.canvas.max.x;
     let bottom = viewport.canvas.max.y;
-    let top = viewport.clear.min.y;
+    let top = viewport.framing_area.min.y;
     let corner = viewport.to_world(dvec2(left, bottom));
     let from = viewport.to_world(dvec2(left + MARGIN_LEFT, bottom - MARGIN_BOTTOM));
     let to = viewport.to_world(dvec2(right - MARGIN_RIGHT, top + MARGIN_TOP));

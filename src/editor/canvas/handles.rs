@@ -7,7 +7,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Pos2, Stroke};
 
-use super::{Canvas, Hit, Hover, free_side};
+use super::{Canvas, Hit, Hover, label_side};
 use crate::draw::Tint;
 use crate::ecs::{CurvePath, CurveShape};
 use crate::editor::state::{OpenScene, Part, Selection, Tool, Toolbox, is_packed};
@@ -235,7 +235,7 @@ impl CurveHandles<'_> {
     }
 
     fn paint_label(&self, &VisibleAnchor { index, at, .. }: &VisibleAnchor) {
-        let side = free_side(self.shape, self.path, index);
+        let side = label_side(self.shape, self.path, index);
         let color = self.canvas.theme().text;
         self.canvas.label(at, side, format_args!("P{index}"), color);
     }

@@ -11,7 +11,7 @@ const CORNER_COSINE: f64 = 0.9;
 
 /// The direction from an anchor in which its label is least in the way: off the curve,
 /// on the outside of its bend.
-pub fn free_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
+pub fn label_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
     let neighbours = neighbours(shape, index);
     let anchor = |index| {
         let local = shape.point(PointId::Anchor(index))?;
@@ -29,12 +29,10 @@ pub fn free_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
         // Their labels need only avoid the control polygon.
         Curve::Bezier(_) | Curve::BSpline(_) => return away,
         Curve::Lagrange(_) if is_end => return away,
-        Curve::Lagrange(lagrange) => lagrange.parameters()[index],
-        Curve::Spline(_)
-        | Curve::Hermite(_)
-        | Curve::CatmullRom(_)
-        | Curve::Subdivision(_)
-        | Curve::Equation(_) => index as f64 / path.segments().len() as f64,
+        Curve::Spline(_) | Curve::Hermite(_) | Curve::CatmullRom(_) | Curve::Equation(_) => {
+            index as f64 / path.segments().len() as f64
+        }
+        Curve::Lagrange(_) | Curve::Subdivision(_) => shape.anchor_parameter()(index),
     };
     let place = path.at(t);
     let arriving = place.tangent(Side::Arriving).unwrap_or(DVec2::X);

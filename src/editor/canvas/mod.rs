@@ -21,7 +21,7 @@ use bevy::prelude::*;
 pub use cage::CageHandle;
 pub use camera::EditorCamera;
 pub use grid::{Grid, plugin as grid_plugin};
-pub use label_side::free_side;
+pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter};
 pub use pick::{Hit, Hover};
 pub use snap::{Snap, Snapping};

@@ -174,7 +174,7 @@ fn place_point(world: &mut World, kind: Kind, pointer: DVec2) -> Option<Grip> {
             (curve, end)
         }
         None => {
-            let mut shape = kind.blank();
+            let mut shape = kind.empty_curve();
             shape.push_point(edit::to_scene_space(world, at));
             (edit::add_curve(world, shape)?, End::Last)
         }

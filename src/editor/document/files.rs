@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::{
-    Dialog, Document, Source, file_name, mark_saved, open, picture, storage, with_presentation,
+    Dialog, Document, Source, file_name, mark_saved, open, screenshot, storage, with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{Edit, history};
@@ -21,7 +21,7 @@ pub enum CloseAction {
     File(PathBuf),
     Gallery(&'static str),
     /// For the work that an earlier run left behind.
-    Rescue,
+    Recover,
     Quit,
 }
 
@@ -112,7 +112,7 @@ fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileEr
         return Err(FileError::Write { path, cause });
     }
     if format == Export::Picture {
-        picture::export(world, path);
+        screenshot::export(world, path);
         return Ok(());
     }
     let mut notes = formats::write_file(&path, &scene_to_write(world))?;
@@ -196,7 +196,7 @@ pub fn close(world: &mut World, action: CloseAction) {
             let scene = gallery::scene(name).unwrap_or_default();
             open(world, &scene, Source::Gallery(name.into()));
         }
-        CloseAction::Rescue => storage::restore_rescued(world),
+        CloseAction::Recover => storage::recover_work(world),
         CloseAction::Quit => {
             storage::end_run(world);
             world.write_message(AppExit::Success);

@@ -1,7 +1,7 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
-pub mod picture;
+pub mod screenshot;
 mod source;
 mod storage;
 mod watch;
@@ -14,7 +14,7 @@ pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
 };
 pub use source::{Source, file_name};
-pub use storage::{Storage, discard_rescued, keep_in};
+pub use storage::{Storage, discard_recoverable_work, enable_autosave};
 pub use watch::{POLL_INTERVAL, Stamp, reload};
 
 use super::edit::{self, History, history};
@@ -29,14 +29,14 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Dialog>()
         .init_resource::<SceneHooks>()
         .add_systems(PreUpdate, replace_lost_root)
-        .add_plugins((watch::plugin, picture::plugin));
+        .add_plugins((watch::plugin, screenshot::plugin));
 }
 
 #[derive(Resource)]
 pub struct Document {
     pub source: Source,
     pub caption: String,
-    /// What was last opened or saved. Rescued work never was.
+    /// What was last opened or saved. Recovered work never was.
     saved: Option<Content>,
     /// The file's stamp when it was last read or written.
     stamp: Option<Stamp>,

@@ -35,7 +35,7 @@ const SOURCE_FILE: &str = "source.json";
 
 /// Keeps the editor's state in `folder`. If that can't be written, the editor says so
 /// and does without.
-pub fn keep_in(app: &mut App, folder: &Path) {
+pub fn enable_autosave(app: &mut App, folder: &Path) {
     match Storage::open(folder) {
         Ok(storage) => {
             app.insert_resource(storage).add_systems(
@@ -92,7 +92,7 @@ impl CrashedRun {
 
 impl Storage {
     /// Where the work came from that can be restored.
-    pub fn offer(&self) -> Option<&Source> {
+    pub fn recoverable_source(&self) -> Option<&Source> {
         self.crashed_runs.last().map(|run| &run.source)
     }
 
@@ -225,7 +225,7 @@ fn start_writing(world: &mut World, objects: Scene) {
 
 /// Opens the latest crashed run's work, as unsaved edits of the scene that it came
 /// from.
-pub(super) fn restore_rescued(world: &mut World) {
+pub(super) fn recover_work(world: &mut World) {
     let storage = world.get_resource::<Storage>();
     let Some(run) = storage.and_then(|storage| storage.crashed_runs.last().cloned()) else {
         return;
@@ -247,12 +247,12 @@ pub(super) fn restore_rescued(world: &mut World) {
         // The autosave failed: withdraw the offer, but leave the old copy on disk.
         storage.crashed_runs.pop();
     } else {
-        discard_rescued(world);
+        discard_recoverable_work(world);
     }
 }
 
 /// Deletes the latest crashed run's work.
-pub fn discard_rescued(world: &mut World) {
+pub fn discard_recoverable_work(world: &mut World) {
     if let Some(mut storage) = world.get_resource_mut::<Storage>()
         && let Some(run) = storage.crashed_runs.pop()
     {

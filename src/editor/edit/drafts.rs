@@ -48,7 +48,7 @@ impl Drafts {
         for draft in &mut self.0 {
             let to_world = to_world(world, draft.curve);
             let map = to_world.inverse() * map * to_world;
-            let shape = catch_up(&mut draft.moved, &draft.original);
+            let shape = reset_to(&mut draft.moved, &draft.original);
             let handle = draft.handle.and_then(|id| Some((id, shape.point(id)?)));
             match (handle, &draft.part) {
                 (Some((id, at)), _) => shape.move_point(id, map.transform_point2(at)),
@@ -66,7 +66,7 @@ impl Drafts {
         change: impl FnOnce(&mut World, &mut Curve, DAffine2),
     ) {
         if let Some(draft) = self.0.first_mut() {
-            let shape = catch_up(&mut draft.moved, &draft.original);
+            let shape = reset_to(&mut draft.moved, &draft.original);
             let to_world = to_world(world, draft.curve);
             change(world, shape, to_world);
             move_points(world, draft.curve, shape);
@@ -81,9 +81,9 @@ impl Drafts {
 }
 
 /// Makes `moved` equal to `original` again.
-fn catch_up<'a>(moved: &'a mut Option<Curve>, original: &Curve) -> &'a mut Curve {
+fn reset_to<'a>(moved: &'a mut Option<Curve>, original: &Curve) -> &'a mut Curve {
     let shape = moved.get_or_insert_with(|| original.clone());
-    shape.catch_up(original);
+    shape.sync_from(original);
     shape
 }
 
@@ -95,7 +95,7 @@ fn move_points(world: &mut World, curve: Entity, shape: &Curve) {
         shape.validate()?;
         let mut object = object_mut(world, curve)?;
         let mut own = object.get_mut::<CurveShape>().ok_or("the curve is gone")?;
-        own.catch_up(shape);
+        own.sync_from(shape);
         // Else they would be taken to need carrying over.
         if let Some(mut cues) = object.get_mut::<CurveCues>() {
             cues.set_changed();

@@ -199,15 +199,15 @@ fn suggested_stem(source: &Source, operation: &FileOperation) -> String {
 
 /// The bar that offers to restore what an earlier run left unsaved. It is not modal.
 pub(super) fn recovery_bar(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut commands: Commands) {
-    let Some(source) = storage.offer() else {
+    let Some(source) = storage.recoverable_source() else {
         return;
     };
     ui.horizontal(|ui| {
         if ui.add(Button::new("Restore").selected(true)).clicked() {
-            commands.queue(Action::Close(CloseAction::Rescue));
+            commands.queue(Action::Close(CloseAction::Recover));
         }
         if ui.button("Discard").clicked() {
-            commands.queue(document::discard_rescued);
+            commands.queue(document::discard_recoverable_work);
         }
         let text = format!("Curveyard stopped with unsaved work on {}.", source.name());
         ui.colored_label(ui.visuals().warn_fg_color, text);

@@ -96,8 +96,8 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
     };
     docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
     let storage = world.get_resource::<Storage>();
-    if storage.is_some_and(|storage| storage.offer().is_some()) {
-        let bar = docked(Panel::top("rescue"), 16, 5);
+    if storage.is_some_and(|storage| storage.recoverable_source().is_some()) {
+        let bar = docked(Panel::top("recovery"), 16, 5);
         bar.show(ui, |ui| show(world, ui, dialogs::recovery_bar));
     }
     docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
@@ -149,9 +149,9 @@ fn report_layout(
     let clear = to_bounds(clear);
     let mut viewport = world.resource_mut::<Viewport>();
     // Writing the same values would still mark the viewport as changed.
-    if viewport.canvas != canvas || viewport.clear != clear {
+    if viewport.canvas != canvas || viewport.framing_area != clear {
         viewport.canvas = canvas;
-        viewport.clear = clear;
+        viewport.framing_area = clear;
     }
     let mut panels = world.resource_mut::<PanelState>();
     panels.typing = context.egui_wants_keyboard_input();

@@ -79,6 +79,6 @@ impl SpaceView {
     }
 
     pub fn projection(&self, viewport: &Viewport) -> ParallelProjection {
-        self.orbit.projection(viewport.clear.center())
+        self.orbit.projection(viewport.framing_area.center())
     }
 }

@@ -24,7 +24,7 @@ pub struct Viewport {
     /// The part of the window that no panel covers.
     pub canvas: Bounds,
     /// The canvas less the caption, which is where a scene is framed.
-    pub clear: Bounds,
+    pub framing_area: Bounds,
     /// Whether the view keeps the whole scene in the canvas. It does until the user
     /// takes over.
     framing: bool,
@@ -41,7 +41,7 @@ impl Default for Viewport {
             view: View::default(),
             window,
             canvas,
-            clear: canvas,
+            framing_area: canvas,
             framing: true,
         }
     }
@@ -64,14 +64,14 @@ impl Viewport {
         self.framing
     }
 
-    /// Fits `all` into the clear part of the canvas, and goes on framing.
+    /// Fits `all` into the framing area, and goes on framing.
     pub fn frame(&mut self, all: Bounds) {
-        let room = (self.clear.size() - 2.0 * FRAME_MARGIN_PIXELS)
-            .max(0.5 * self.clear.size())
+        let room = (self.framing_area.size() - 2.0 * FRAME_MARGIN_PIXELS)
+            .max(0.5 * self.framing_area.size())
             .max(DVec2::ONE);
         let zoom = (room / all.size()).min_element();
         let zoom = if zoom.is_finite() { zoom } else { 1.0 };
-        self.pin(all.center(), self.clear.center(), zoom);
+        self.pin(all.center(), self.framing_area.center(), zoom);
         self.framing = true;
     }
 

@@ -173,10 +173,18 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
     );
     let start = || {
         let mut bench = Bench::new(r#"{"version": 1}"#);
-        document::keep_in(&mut bench, &state);
+        document::enable_autosave(&mut bench, &state);
         bench
     };
-    let offers = |bench: &Bench| usize::from(bench.world().resource::<Storage>().offer().is_some());
+    let offers = |bench: &Bench| {
+        usize::from(
+            bench
+                .world()
+                .resource::<Storage>()
+                .recoverable_source()
+                .is_some(),
+        )
+    };
     let mut first = start();
     first.choose(FileOperation::Open, &path);
     first.drag(at(0, 0), at(0, 50));
@@ -202,7 +210,7 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
         ),
         (1, &[path.clone()][..])
     );
-    second.run(Action::Close(CloseAction::Rescue));
+    second.run(Action::Close(CloseAction::Recover));
     assert_eq!(
         (second.anchors(0)[1], second.is_unsaved()),
         (at(0, 50), true)
@@ -243,7 +251,7 @@ fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
         file(folder.path(), "a.curves.json", TWO_CURVES),
     );
     let mut first = Bench::opened(&path);
-    document::keep_in(&mut first, &state);
+    document::enable_autosave(&mut first, &state);
     fs::remove_file(&path).unwrap();
     (0..2).for_each(|_| first.update());
     assert!(
@@ -258,8 +266,8 @@ fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
 
     file(folder.path(), "a.curves.json", r#"{"version": 1}"#);
     let mut second = Bench::new(r#"{"version": 1}"#);
-    document::keep_in(&mut second, &state);
-    second.run(Action::Close(CloseAction::Rescue));
+    document::enable_autosave(&mut second, &state);
+    second.run(Action::Close(CloseAction::Recover));
     assert_eq!(
         (second.dialog(), second.scene().curves.len()),
         (Dialog::ChangedOnDisk, 2)

@@ -4,6 +4,7 @@ use bevy::math::{DVec3, dvec3};
 
 use super::*;
 use crate::ecs::{Ride, SurfaceMesh};
+use crate::editor::canvas::label_side;
 use crate::editor::edit::Edit;
 use crate::editor::state::Selection;
 use crate::editor::state::SpaceView;
@@ -214,4 +215,17 @@ fn in_space_a_dragged_point_is_deleted_without_its_object() {
     assert_eq!(bench.scene().space_curves[0].curve.points.len(), 2);
     bench.keys("Delete");
     assert!(bench.scene().space_curves.is_empty());
+}
+
+#[test]
+fn the_labels_of_a_subdivided_square_stand_outside_its_corners() {
+    let json = r#"{"version": 1, "curves": [{"name": "a", "kind": "subdivision", "rule": "midpoint",
+      "level": 3, "closed": true, "points": [[-9, -9], [9, -9], [9, 9], [-9, 9]]}]}"#;
+    let mut bench = Bench::new(json);
+    let curve = bench.object("a");
+    let path = bench.world().get(curve).expect("it is measured");
+    for (index, corner) in bench.anchors(0).into_iter().enumerate() {
+        let side = label_side(&bench.curve(0), path, index);
+        assert!(side.normalize().distance(corner.normalize()) < 1e-9);
+    }
 }

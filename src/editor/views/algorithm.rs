@@ -83,7 +83,7 @@ pub(super) struct Redrawn(Option<(Entity, StrokeWidth)>);
 
 /// Paints the overlays, and keeps a curve's own stroke hidden for as long as they draw
 /// it.
-pub(super) fn hiding_what_is_redrawn(world: &mut World, paint: impl FnOnce(&mut World)) {
+pub(super) fn with_redrawn_stroke_hidden(world: &mut World, paint: impl FnOnce(&mut World)) {
     let before = world.resource_mut::<Redrawn>().0.take();
     paint(world);
     let now = world.resource::<Redrawn>().0;

@@ -185,7 +185,7 @@ fn panel(
 /// A join's name and continuity, with buttons that make it smoother.
 fn continuity_row(ui: &mut Ui, subject: &Subject, junction: Junction, commands: &mut Commands) {
     let knot = junction.knot;
-    if subject.has_joins_at_anchors() {
+    if subject.shape.kind().has_anchors_at_joints() {
         ui.label(subject.point_name(PointId::Anchor(knot)).label());
     } else {
         ui.label(format!("Join {knot}"));

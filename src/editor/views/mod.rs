@@ -24,7 +24,6 @@ mod intersections;
 mod interval;
 mod joins;
 mod kit;
-mod lesson;
 mod matrix;
 mod neville;
 mod nodes;
@@ -36,6 +35,7 @@ mod stats;
 mod tangent;
 mod vandermonde;
 mod velocity;
+mod view_settings;
 mod weighted_sum;
 
 use bevy::ecs::system::SystemId;
@@ -119,8 +119,8 @@ pub(super) fn registry_plugin(app: &mut App) {
     app.init_resource::<Views>()
         .add_observer(|_: On<SimplifyRequested>, mut views: ResMut<Views>| views.open_simplify());
     let mut hooks = app.world_mut().resource_mut::<SceneHooks>();
-    hooks.restore.push(lesson::restore);
-    hooks.store.push(lesson::store);
+    hooks.restore.push(view_settings::restore);
+    hooks.store.push(view_settings::store);
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -146,7 +146,7 @@ struct View {
     open: bool,
     panel: SystemId<InMut<'static, Ui>>,
     overlay: SystemId,
-    settings: lesson::SettingsHooks,
+    settings: view_settings::SettingsHooks,
 }
 
 #[derive(Resource, Default)]
@@ -236,7 +236,7 @@ fn open_views(world: &World) -> Vec<View> {
 }
 
 pub(super) fn paint_overlays(world: &mut World) {
-    algorithm::hiding_what_is_redrawn(world, |world| {
+    algorithm::with_redrawn_stroke_hidden(world, |world| {
         for view in open_views(world) {
             if let Err(error) = world.run_system(view.overlay) {
                 error_once!("the overlay of {} could not be drawn: {error}", view.title);

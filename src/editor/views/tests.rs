@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, Pos2, RawInput, Rect, Shape, epaint::TextShape};
 use serde_json::{Value, json};
 
-use super::lesson::store;
+use super::view_settings::store;
 use super::*;
 use crate::draw::{CurveStroke, Palette, Tessellations};
 use crate::ecs::{CurvePlugin, CurveShape};

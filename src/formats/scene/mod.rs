@@ -9,11 +9,11 @@ mod entry;
 mod graph;
 mod kinds;
 mod layout;
-mod lesson;
 mod loaded;
 mod parse;
 mod reference;
 mod values;
+mod view_entry;
 
 // The kinds of object.
 mod curve;
@@ -34,10 +34,10 @@ pub(crate) use reference::Dependence;
 pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
-pub use lesson::ViewEntry;
 pub use loaded::{Format, Loaded};
 pub use space_curve::SpaceCurveEntry;
 pub use surface::SurfaceEntry;
+pub use view_entry::ViewEntry;
 
 use super::{FormatError, text};
 use values::{object, objects};

@@ -20,7 +20,7 @@ const KINDS: [Kind; 6] = [
 ];
 
 fn random_curve(random: &mut Rng, kind: Kind) -> Curve {
-    let mut curve = kind.blank();
+    let mut curve = kind.empty_curve();
     let count = random.usize(4..8);
     random_points(random, count)
         .into_iter()

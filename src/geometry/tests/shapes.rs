@@ -7,7 +7,7 @@ use crate::support::{assert_close, assert_near, assert_near_in_space, path_of, s
 
 #[test]
 fn the_inside_follows_a_placed_curve() {
-    let mut curve = Kind::Implicit.blank();
+    let mut curve = Kind::Implicit.empty_curve();
     curve.transform(DAffine2::from_scale_angle_translation(
         dvec2(2.0, 3.0),
         0.0,

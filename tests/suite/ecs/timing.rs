@@ -333,3 +333,13 @@ fn a_convoy_can_be_set_up_at_rest_and_disbanded() {
     game.world_mut().entity_mut(convoy).remove::<Convoy>();
     assert_xs(&mut game, convoy, &[(0.0, 0.0), (1.0, 10.0)]);
 }
+
+#[test]
+fn a_looping_convoy_that_is_stopped_for_ever_sets_out_one_by_one() {
+    let (mut game, road) = road([(3, cue(1.0, f64::INFINITY))]);
+    let convoy = Convoy::of(2).spaced(100.0);
+    let convoy = game.spawn((Follower::at_speed(100.0), convoy, Follows(road)));
+    game.frame(0.0);
+    let second = game.get::<ConvoyMembers>(convoy)[1];
+    assert_xs(&mut game, second, &[(1.5, 50.0), (9.0, 300.0)]);
+}

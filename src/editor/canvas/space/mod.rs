@@ -96,7 +96,7 @@ fn frame_scene(mut view: ResMut<SpaceView>, objects: SpaceObjects, viewport: Res
     let Some(all) = spots.map(Bounds::at).reduce(Bounds::union) else {
         return;
     };
-    let zoom = FRAMED_SHARE * (viewport.clear.size() / all.size().truncate()).min_element();
+    let zoom = FRAMED_SHARE * (viewport.framing_area.size() / all.size().truncate()).min_element();
     view.orbit.center = projection.unproject(all.center());
     view.orbit.zoom = if zoom.is_normal() {
         zoom.abs()

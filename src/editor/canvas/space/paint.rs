@@ -21,7 +21,7 @@ const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 const SUPERSAMPLING: f32 = 2.0;
 /// How far surfaces are washed out on a light canvas, where the lines over them are
 /// dark.
-const LIGHT_PALLOR: f32 = 0.4;
+const LIGHT_WHITENING: f32 = 0.4;
 
 pub fn paint(world: &mut World) -> Result {
     world.run_system_cached(paint_surfaces)?;
@@ -62,7 +62,7 @@ fn paint_surfaces(
         projection: view.projection(&canvas.viewport),
         rect,
         scale: wanted_scale.min(longest_side / rect.size().max_elem()),
-        pallor: if is_light { LIGHT_PALLOR } else { 0.0 },
+        whitening: if is_light { LIGHT_WHITENING } else { 0.0 },
         iso_curves: view.iso_curves,
         surfaces: surfaces.collect(),
     };

@@ -51,7 +51,7 @@ pub(super) struct Subject {
     pub iso_curves: bool,
     /// How far the surfaces are washed out towards white, so that dark lines show on
     /// them.
-    pub pallor: f32,
+    pub whitening: f32,
     pub surfaces: Vec<(Entity, Color32)>,
 }
 
@@ -130,7 +130,7 @@ fn render(meshes: &[(&TriangleMesh, Color32)], subject: &Subject) -> Raster {
 }
 
 fn draw_mesh(raster: &mut Raster, mesh: &TriangleMesh, color: Color32, subject: &Subject) {
-    let ramp = color_ramp(color, subject.pallor);
+    let ramp = color_ramp(color, subject.whitening);
     // The eye is towards −z.
     let halfway = (TO_LIGHT - DVec3::Z).normalize();
     let shade = |vertex: &Vertex| {
@@ -152,7 +152,7 @@ fn draw_mesh(raster: &mut Raster, mesh: &TriangleMesh, color: Color32, subject: 
 }
 
 /// From shadow through the colour itself to a highlight.
-fn color_ramp(color: Color32, pallor: f32) -> Ramp {
+fn color_ramp(color: Color32, whitening: f32) -> Ramp {
     std::array::from_fn(|level| {
         let exposure = level as f32 / OWN_COLOR_LEVEL;
         let lit = if exposure < 1.0 {
@@ -160,7 +160,7 @@ fn color_ramp(color: Color32, pallor: f32) -> Ramp {
         } else {
             color.lerp_to_gamma(Color32::WHITE, HIGHLIGHT_GAIN * (exposure - 1.0))
         };
-        lit.lerp_to_gamma(Color32::WHITE, pallor)
+        lit.lerp_to_gamma(Color32::WHITE, whitening)
     })
 }
 

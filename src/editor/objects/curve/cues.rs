@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
 use crate::ecs::CurveCues;
-use crate::editor::canvas::{Canvas, free_side};
+use crate::editor::canvas::{Canvas, label_side};
 use crate::editor::state::{OpenScene, short};
 use crate::motion::Cue;
 
@@ -22,7 +22,7 @@ pub(super) fn paint_cues(canvas: Canvas, scene: OpenScene, cues: Query<(Entity, 
         for (&knot, cue) in cues.range(..shape.anchor_count()) {
             let foot = path.at(t_of(knot)).position();
             // Across from the knot's own label.
-            let side = -free_side(shape, path, knot).normalize_or(DVec2::Y);
+            let side = -label_side(shape, path, knot).normalize_or(DVec2::Y);
             let flag = foot + side * canvas.units(16.0);
             // A label stands off its point, so the pole goes on towards it.
             let pole_top = flag + side * canvas.units(8.0);

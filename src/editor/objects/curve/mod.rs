@@ -30,10 +30,10 @@ pub(super) fn plugin(app: &mut App) {
     add_kind(app, ObjectKind::Curve, inspector::inspector)
         .label(|curve| Some(curve.get::<CurveShape>()?.kind().name()))
         .add_entry(entry("Formula x(t), y(t)", |world| {
-            add_in_view(world, Kind::Formula.blank());
+            add_in_view(world, Kind::Formula.empty_curve());
         }))
         .add_entry(entry("Implicit curve f(x, y) = 0", |world| {
-            add_in_view(world, Kind::Implicit.blank());
+            add_in_view(world, Kind::Implicit.empty_curve());
         }))
         .add_entry(entry("Subdivision curve", |world| {
             add_in_view(world, subdivided_pentagon());
@@ -44,7 +44,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn subdivided_pentagon() -> Curve {
-    let mut curve = Kind::Subdivision.blank();
+    let mut curve = Kind::Subdivision.empty_curve();
     for corner in 0..5 {
         curve.push_point(DVec2::from_angle(TAU * f64::from(corner) / 5.0).perp());
     }
@@ -57,7 +57,7 @@ fn subdivided_pentagon() -> Curve {
 fn add_in_view(world: &mut World, mut curve: Curve) {
     let viewport = world.resource::<Viewport>();
     let size = nearest_power_of_ten(NEW_CURVE_PIXELS / viewport.zoom());
-    let middle = to_scene_space(world, viewport.to_world(viewport.clear.center()));
+    let middle = to_scene_space(world, viewport.to_world(viewport.framing_area.center()));
     // Adding zero turns −0 into 0.
     let round_middle = (middle / size).round() * size + 0.0;
     let map = DAffine2::from_scale_angle_translation(DVec2::splat(size), 0.0, round_middle);

@@ -44,8 +44,8 @@ pub(super) fn inspector(
     heading(ui, "Limits");
     let curves = choices::options(&scene, ObjectKind::Curve);
     choices::several(ui, "Walls", &mut flock.walls, &curves);
-    let in_view = Bounds::at(viewport.to_world(viewport.clear.min))
-        .including(viewport.to_world(viewport.clear.max));
+    let in_view = Bounds::at(viewport.to_world(viewport.framing_area.min))
+        .including(viewport.to_world(viewport.framing_area.max));
     let per_pixel = viewport.zoom().recip();
     arena_settings(ui, &mut flock.rules.arena, in_view, per_pixel);
     obstacle_settings(ui, &mut flock.rules.obstacles, in_view, per_pixel);

@@ -14,7 +14,7 @@ use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use crate::ecs::FIXED_STEP;
 use crate::editor::EditorPlugin;
 use crate::editor::canvas::{self, EditorCamera};
-use crate::editor::document::{self, CloseAction, Document, Source, picture};
+use crate::editor::document::{self, CloseAction, Document, Source, screenshot};
 use crate::editor::edit::History;
 use crate::editor::state::{EditorSystems, notify};
 use crate::formats::{FileError, Loaded, Scene, gallery};
@@ -112,14 +112,14 @@ impl Sandbox {
             && let Some(folders) = directories::ProjectDirs::from("", "", "curveyard")
         {
             let folder = folders.state_dir().unwrap_or(folders.data_local_dir());
-            document::keep_in(&mut app, folder);
+            document::enable_autosave(&mut app, folder);
         }
         document::open(app.world_mut(), &self.scene, self.source);
         notify(app.world_mut(), self.notes.join("; "));
         app.world_mut().run_system_cached(show_title).ok();
         let screenshot = self
             .screenshot
-            .map(|file| picture::take_and_exit(&mut app, file));
+            .map(|file| screenshot::take_and_exit(&mut app, file));
 
         let exit = app.run();
         if let Some(receiver) = screenshot

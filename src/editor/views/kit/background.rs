@@ -23,6 +23,8 @@ pub struct BackgroundTask<K, T> {
 
 struct Job<K, T> {
     key: K,
+    /// Whether it was cancelled for another key, and not by the user.
+    is_superseded: bool,
     progress: Arc<Progress>,
     /// The mutex is never contended. It makes the job `Sync`, as a resource must be.
     receiver: Mutex<Receiver<Option<T>>>,
@@ -70,10 +72,11 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
         key: K,
         prepare: impl FnOnce() -> W,
     ) {
-        self.poll(&key);
-        if let Some(job) = &self.running {
+        self.poll();
+        if let Some(job) = &mut self.running {
             // The new job starts in a later frame, once the stale one has stopped.
             if job.key != key {
+                job.is_superseded = true;
                 self.cancel();
             }
         } else if !self.has_finished(&key) {
@@ -98,6 +101,7 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
         } else {
             self.running = Some(Job {
                 key,
+                is_superseded: false,
                 progress,
                 receiver: Mutex::new(receiver),
             });
@@ -105,7 +109,7 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     }
 
     /// Takes the running job's result, if the job has ended.
-    fn poll(&mut self, wanted: &K) {
+    fn poll(&mut self) {
         let Some(job) = &mut self.running else { return };
         let receiver = job.receiver.get_mut();
         let result = match receiver.map(|receiver| receiver.recv_timeout(Duration::ZERO)) {
@@ -117,7 +121,7 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
         // A stale job that was cancelled leaves the older result, which is better to
         // look at than none.
         if let Some(job) = self.running.take()
-            && (result.is_some() || job.key == *wanted)
+            && (result.is_some() || !job.is_superseded)
         {
             self.finished = Some((job.key, result));
         }
@@ -146,5 +150,28 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     /// Forgets the last job, so that the next request starts one.
     pub fn retry(&mut self) {
         self.finished = None;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_that_was_cancelled_for_another_key_runs_again_if_its_own_comes_back() {
+        let context = Context::default();
+        let mut task = BackgroundTask::default();
+        let until_cancelled = |progress: &Progress| {
+            while progress.report(0.0).is_continue() {
+                std::thread::yield_now();
+            }
+            None
+        };
+        task.request(&context, 'a', || until_cancelled);
+        task.request(&context, 'b', || |_: &Progress| Some(2));
+        while task.progress().is_some() {
+            task.request(&context, 'a', || |_: &Progress| Some(1));
+        }
+        assert_eq!(task.result(), Some(&1));
     }
 }

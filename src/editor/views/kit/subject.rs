@@ -189,19 +189,6 @@ impl Subject<'_> {
         move |world: &mut World| _ = as_spline(world, curve, change)
     }
 
-    /// Whether segment `i` runs from anchor `i` to the next.
-    pub fn has_joins_at_anchors(&self) -> bool {
-        match self.shape.kind() {
-            Kind::Spline | Kind::Hermite | Kind::CatmullRom => true,
-            Kind::Bezier
-            | Kind::Lagrange
-            | Kind::BSpline
-            | Kind::Subdivision
-            | Kind::Formula
-            | Kind::Implicit => false,
-        }
-    }
-
     /// Whether the curve is its own [interpolant](Self::interpolant).
     pub fn is_interpolant(&self) -> bool {
         self.shape.kind().interpolates_at_nodes()
@@ -211,7 +198,7 @@ impl Subject<'_> {
     pub fn bezier_id(&self, index: usize) -> Option<PointId> {
         let knot = self.place.segment_index();
         let is_end = index == 0 || index == self.bezier.degree();
-        if is_end && self.has_joins_at_anchors() {
+        if is_end && self.shape.kind().has_anchors_at_joints() {
             // The last segment of a closed curve ends at the first anchor.
             let anchor = (knot + index.min(1)) % self.shape.anchor_count();
             return Some(PointId::Anchor(anchor));

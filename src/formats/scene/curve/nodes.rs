@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::de::{self, SeqAccess, Unexpected};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use crate::geometry::Nodes;
 
@@ -22,8 +22,10 @@ impl Serialize for NodesField {
         if let Nodes::List(list) = &self.0 {
             return list.serialize(serializer);
         }
-        let spacing = SPACINGS.into_iter().find(|(_, known)| *known == self.0);
-        spacing.map(|(name, _)| name).serialize(serializer)
+        match SPACINGS.into_iter().find(|(_, known)| *known == self.0) {
+            Some((name, _)) => name.serialize(serializer),
+            None => Err(ser::Error::custom("these nodes have no name in a file")),
+        }
     }
 }
 
