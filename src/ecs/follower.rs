@@ -135,7 +135,7 @@ impl FollowerProgress {
     }
 
     /// Whether it may move again as time passes.
-    pub(crate) fn goes_on(&self, follower: &Follower) -> bool {
+    pub(crate) fn can_move(&self, follower: &Follower) -> bool {
         let Some(plan) = &self.plan else { return false };
         !plan.paused && self.journey.can_move(&plan.table, follower.repeat)
     }

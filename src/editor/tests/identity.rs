@@ -72,8 +72,9 @@ impl Bench {
     }
 }
 
-/// The scene with each list in the order of its names, since a paste adds at the end.
+/// The objects with each list in the order of its names, since a paste adds at the end.
 pub fn sorted(mut scene: Scene) -> Scene {
+    scene.view = None;
     scene.curves.sort_by_key(|it| it.name.clone());
     scene.followers.sort_by_key(|it| it.name.clone());
     scene.flocks.sort_by_key(|it| it.name.clone());

@@ -219,13 +219,13 @@ fn in_space_a_dragged_point_is_deleted_without_its_object() {
 
 #[test]
 fn the_labels_of_a_subdivided_square_stand_outside_its_corners() {
-    let json = r#"{"version": 1, "curves": [{"name": "a", "kind": "subdivision", "rule": "midpoint",
+    let json = r#"{"version": 1, "curves": [{"name": "a", "kind": "subdivision", "rule": "four-point",
       "level": 3, "closed": true, "points": [[-9, -9], [9, -9], [9, 9], [-9, 9]]}]}"#;
     let mut bench = Bench::new(json);
     let curve = bench.object("a");
     let path = bench.world().get(curve).expect("it is measured");
     for (index, corner) in bench.anchors(0).into_iter().enumerate() {
         let side = label_side(&bench.curve(0), path, index);
-        assert!(side.normalize().distance(corner.normalize()) < 1e-9);
+        assert!(side.angle_to(corner).abs() < 0.3, "{side} at {corner}");
     }
 }

@@ -98,7 +98,7 @@ fn is_active(
     // A follower that waits at a knot changes nothing meanwhile.
     let mut followers = followers.iter();
     let is_playing =
-        !clock.is_paused() && followers.any(|(progress, follower)| progress.goes_on(follower));
+        !clock.is_paused() && followers.any(|(progress, follower)| progress.can_move(follower));
     has_input || wants_redraw || file_changed || is_playing || !moving.is_empty()
 }
 
