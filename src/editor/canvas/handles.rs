@@ -7,12 +7,10 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Pos2, Stroke};
 
-use super::{Canvas, Hit, Hover, label_side};
-use crate::draw::Tint;
+use super::{Canvas, Hit, Hover, Tints, label_side};
 use crate::ecs::{CurvePath, CurveShape};
 use crate::editor::state::{OpenScene, Part, Selection, Tool, Toolbox, is_packed};
 use crate::editor::widgets::paint_knot;
-use crate::editor::widgets::theme::to_egui;
 use crate::geometry::{Bounds, Curve, Join, PointId, Spline};
 
 /// With more anchors than this in view, labels would hide the curve.
@@ -42,7 +40,7 @@ const FEW_SELECTED_ANCHORS: usize = 24;
 pub(super) fn paint_handles(
     canvas: Canvas,
     scene: OpenScene,
-    tints: Query<&Tint>,
+    tints: Tints,
     hover: Res<Hover>,
     toolbox: Res<Toolbox>,
 ) {
@@ -52,13 +50,12 @@ pub(super) fn paint_handles(
     curves.sort_by_key(|(curve, ..)| selection.parts.contains_key(curve));
     let allows_labels = selection.parts.len() == 1 && toolbox.tool != Tool::Transform;
     for (curve, shape, path) in curves {
-        let tint = tints.get(curve);
         let handles = CurveHandles {
             canvas: &canvas,
             curve,
             shape,
             path,
-            color: tint.map_or(canvas.theme().accent, |tint| to_egui(**tint)),
+            color: tints.of(curve),
             selection,
             hover: hover.0,
             allows_labels,

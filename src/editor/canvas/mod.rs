@@ -22,7 +22,7 @@ pub use cage::CageHandle;
 pub use camera::EditorCamera;
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
-pub use painter::{Canvas, CanvasPainter};
+pub use painter::{Canvas, CanvasPainter, Tints};
 pub use pick::{Hit, Hover};
 pub use snap::{Snap, Snapping};
 pub use tools::ContextMenuRequest;

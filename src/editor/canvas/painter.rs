@@ -5,9 +5,9 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Shape, Stroke};
 
-use crate::draw::Palette;
+use crate::draw::{Palette, Tint};
 use crate::editor::state::Viewport;
-use crate::editor::widgets::theme::Theme;
+use crate::editor::widgets::theme::{Theme, to_egui};
 use crate::geometry::Bounds;
 
 /// A mark this far outside the canvas is still painted, since part of it may show.
@@ -169,5 +169,21 @@ impl Canvas<'_> {
         let backdrop = self.theme().faded(self.theme().canvas, 0.72);
         painter.rect_filled(rect.expand2(egui::vec2(3.0, 0.5)), 4.0, backdrop);
         painter.galley(rect.min, galley, color);
+    }
+}
+
+/// The colours that the scene's objects are drawn in.
+#[derive(SystemParam)]
+pub struct Tints<'w, 's> {
+    tints: Query<'w, 's, &'static Tint>,
+    palette: Res<'w, Palette>,
+}
+
+impl Tints<'_, '_> {
+    pub fn of(&self, object: Entity) -> Color32 {
+        match self.tints.get(object) {
+            Ok(tint) => to_egui(**tint),
+            Err(_) => Theme::of(*self.palette).accent,
+        }
     }
 }

@@ -2,17 +2,15 @@
 
 use bevy::math::{DVec3, dvec2};
 use bevy::prelude::*;
-use bevy_egui::egui::{Color32, Stroke};
+use bevy_egui::egui::Stroke;
 
 use super::pen::Pen;
 use super::pick::SpacePicker;
 use super::shading::Subject;
 use super::{Picture, SpaceObjects};
-use crate::draw::Tint;
 use crate::ecs::{Ride, RideSpeed, SurfaceShape};
-use crate::editor::canvas::Canvas;
+use crate::editor::canvas::{Canvas, Tints};
 use crate::editor::state::{Drag, PanelState, Pointer, SpaceView};
-use crate::editor::widgets::theme::{Theme, to_egui};
 use crate::geometry::{PatchBasis, Surface};
 
 const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
@@ -28,15 +26,10 @@ pub fn paint(world: &mut World) -> Result {
     Ok(world.run_system_cached(paint_lines)?)
 }
 
-fn color_of(object: Entity, tints: &Query<&Tint>, theme: &Theme) -> Color32 {
-    let tint = tints.get(object);
-    tint.map_or(theme.accent, |tint| to_egui(**tint))
-}
-
 fn paint_surfaces(
     canvas: Canvas,
     objects: SpaceObjects,
-    tints: Query<&Tint>,
+    tints: Tints,
     view: Res<SpaceView>,
     drag: Res<Drag>,
     panels: Res<PanelState>,
@@ -57,7 +50,7 @@ fn paint_surfaces(
     let surfaces = objects
         .shown()
         .filter(|&object| objects.meshes.contains(object))
-        .map(|object| (object, color_of(object, &tints, theme)));
+        .map(|object| (object, tints.of(object)));
     let subject = Subject {
         projection: view.projection(&canvas.viewport),
         rect,
@@ -73,7 +66,7 @@ fn paint_surfaces(
 fn paint_lines(
     canvas: Canvas,
     picker: SpacePicker,
-    tints: Query<&Tint>,
+    tints: Tints,
     rides: Query<&Ride, With<RideSpeed>>,
     pointer: Res<Pointer>,
     drag: Res<Drag>,
@@ -88,7 +81,7 @@ fn paint_lines(
     pen.floor();
     for object in objects.shown() {
         if let Ok(framed) = objects.paths.get(object) {
-            let stroke = Stroke::new(2.5, color_of(object, &tints, pen.theme));
+            let stroke = Stroke::new(2.5, tints.of(object));
             for segment in framed.path().segments() {
                 pen.curve(segment.bezier(), stroke);
             }

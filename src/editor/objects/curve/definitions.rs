@@ -6,11 +6,9 @@ use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Mesh, Stroke};
 
-use crate::draw::Tint;
 use crate::ecs::CurvePath;
-use crate::editor::canvas::Canvas;
+use crate::editor::canvas::{Canvas, Tints};
 use crate::editor::state::{OpenScene, Pointer, short};
-use crate::editor::widgets::theme::to_egui;
 use crate::geometry::{Curve, Equation, Form, Point, Slider, Subdivision};
 
 /// The pointer is on a curve within this many pixels of it.
@@ -37,7 +35,7 @@ const LEVEL_STRENGTH_GAIN: f32 = 0.4;
 pub(super) fn paint_definitions(
     canvas: Canvas,
     scene: OpenScene,
-    tints: Query<&Tint>,
+    tints: Tints,
     pointer: Res<Pointer>,
 ) {
     let theme = canvas.theme();
@@ -45,8 +43,7 @@ pub(super) fn paint_definitions(
         .shown_curves_with(|shape| Definition::of(shape).is_some())
         .collect();
     for &(curve, shape, path) in &curves {
-        let tint = tints.get(curve);
-        let color = tint.map_or(theme.accent, |tint| to_egui(**tint));
+        let color = tints.of(curve);
         let to_world = path.to_world();
         match Definition::of(shape) {
             Some(Definition::Levels(polygon)) => paint_levels(&canvas, polygon, to_world, color),
