@@ -16,8 +16,8 @@ const STEP: Duration = Duration::from_nanos(1_000_000_000 / 60);
 /// Steps before the timed one, in which headings that were random begin to agree.
 const WARM_UP_STEPS: usize = 20;
 /// The baseline's copies of the stepper's own constants, which [`check`] holds to them.
-const PERSONAL_SPACE: f64 = 0.5;
-const HEADING_WEIGHT: f64 = 0.5;
+const SEPARATION_RADIUS: f64 = 0.5;
+const INERTIA: f64 = 0.5;
 const TURN_GAIN: f64 = 12.0;
 const PEER: &str = "a `HashMap` grid, 1 thread";
 
@@ -155,7 +155,7 @@ impl Baseline {
             let cohesion = sums.offsets * rules.cohesion / rules.radius;
             let steering = separation
                 + (alignment + cohesion) / sums.aligned.max(1.0)
-                + HEADING_WEIGHT * boid.direction;
+                + INERTIA * boid.direction;
 
             let sideways = boid.direction.perp_dot(steering);
             let angle = sideways.atan2(boid.direction.dot(steering));
@@ -170,7 +170,7 @@ impl Baseline {
 
     #[inline]
     fn sum_neighbours(&self, index: usize, boid: &Boid, rules: &Rules) -> NeighbourSums {
-        let space = PERSONAL_SPACE * rules.radius;
+        let space = SEPARATION_RADIUS * rules.radius;
         let mut sums = NeighbourSums::default();
         let (column, row) = cell_of(boid, rules);
         for y in row - 1..=row + 1 {

@@ -2,6 +2,7 @@
 
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::ecs::entity::EntityHashSet;
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
@@ -159,6 +160,7 @@ fn tessellate(
     )>,
     paths: Query<&CurvePath>,
     changed_paths: Query<Entity, Changed<CurvePath>>,
+    disabled_paths: Query<Entity, (With<CurvePath>, Added<Disabled>)>,
     mut removed_paths: RemovedComponents<CurvePath>,
     built_chunks: Query<&Chunk>,
     camera: Res<CameraView>,
@@ -167,7 +169,11 @@ fn tessellate(
 ) {
     stats.curves.clear();
     stats.edges = 0;
-    let changed_curves: EntityHashSet = changed_paths.iter().chain(removed_paths.read()).collect();
+    let changed_curves: EntityHashSet = changed_paths
+        .iter()
+        .chain(&disabled_paths)
+        .chain(removed_paths.read())
+        .collect();
     for (entity, stroke, mut tessellated, chunks) in &mut strokes {
         let kept_view = tessellated
             .0

@@ -1,5 +1,6 @@
 //! Finding curves by name.
 
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::ecs::system::SystemParam;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
@@ -69,12 +70,14 @@ fn find_named_curves(
     seekers: Query<(Entity, Ref<FollowsNamed>, Option<&Follows>)>,
     new_names: Query<(), NewName>,
     mut lost_curves: RemovedComponents<Follows>,
+    disabled_curves: Query<(), (With<CurveShape>, Added<Disabled>)>,
     live_curves: Query<(), With<CurveShape>>,
     curves: Curves,
     mut commands: Commands,
 ) {
     // Those that found nothing would find nothing again.
-    let any_lost = lost_curves.read().count() > 0;
+    let lost = lost_curves.read().filter(|&it| seekers.contains(it));
+    let any_lost = lost.count() > 0 || !disabled_curves.is_empty();
     if seekers.is_empty() || (!any_lost && new_names.is_empty()) {
         return;
     }

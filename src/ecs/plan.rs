@@ -114,8 +114,8 @@ impl FollowerProgress {
         let continued = old.filter(|old| !old.must_restart(follower, &table, slot));
         match &continued {
             Some(old) if old.curve == curve => {
-                let way = self.remap_fraction(&old.table, &table, path);
-                self.journey.resume(&table, follower, way);
+                let fraction = self.remap_fraction(&old.table, &table, path);
+                self.journey.resume(&table, follower, fraction);
             }
             // On another curve it starts a new journey from the nearest place.
             Some(_) => {

@@ -1,18 +1,18 @@
 //! One object's components, as its kind reads and writes them. References are names in
 //! an entry and entities in a component, and these translate.
 
-use bevy::ecs::entity::{EntityHashMap, EntityHashSet};
 use bevy::prelude::*;
 
+use super::SceneOf;
+use super::kinds::kind_of;
 use crate::ecs::{Follows, Look};
 use crate::formats::{ByName, ObjectKind, Rgb};
 
 /// An object that is being read.
 pub(super) struct Reader<'a> {
     pub(super) object: EntityRef<'a>,
-    pub(super) name: &'a str,
-    /// Of all the scene's objects.
-    pub(super) names: &'a EntityHashMap<(ObjectKind, &'a str)>,
+    /// The kind and the name of each of the scene's objects.
+    pub(super) names: &'a dyn Fn(Entity) -> Option<(ObjectKind, String)>,
 }
 
 impl<'a> Reader<'a> {
@@ -21,7 +21,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn name(&self) -> String {
-        self.name.into()
+        let own = (self.names)(self.object.id());
+        own.map(|(_, name)| name).unwrap_or_default()
     }
 
     pub fn look(&self) -> Look {
@@ -34,8 +35,8 @@ impl<'a> Reader<'a> {
 
     /// The name of another entity, if it is in the scene and of that kind.
     pub fn name_of(&self, kind: ObjectKind, entity: Entity) -> Option<String> {
-        let &(own_kind, name) = self.names.get(&entity)?;
-        (own_kind == kind).then(|| name.into())
+        let (own_kind, name) = (self.names)(entity)?;
+        (own_kind == kind).then_some(name)
     }
 
     pub fn names_of(&self, kind: ObjectKind, entities: &[Entity]) -> Vec<String> {
@@ -55,8 +56,7 @@ pub(super) struct Writer<'a> {
     pub(super) object: EntityWorldMut<'a>,
     /// Of all the objects that are being written.
     pub(super) entities: &'a ByName<Entity>,
-    /// Those, and the scene's objects that they replace.
-    pub(super) in_scene: &'a EntityHashSet,
+    pub(super) root: Entity,
 }
 
 impl Writer<'_> {
@@ -86,8 +86,8 @@ impl Writer<'_> {
         self.entities.get(kind, name).copied()
     }
 
-    /// A list of references to the named objects. Those in the `current` list that are
-    /// a game's, and that a file therefore can't name, stay.
+    /// A list of references to the named objects. Those in the `current` list that a
+    /// file can't name, like a game's player, stay.
     pub fn entity_list(
         &self,
         kind: ObjectKind,
@@ -95,8 +95,9 @@ impl Writer<'_> {
         current: &[Entity],
     ) -> Vec<Entity> {
         let named = names.iter().filter_map(|name| self.entity(kind, name));
-        let (foreign, own): (Vec<_>, Vec<_>) =
-            current.iter().partition(|&&other| self.is_foreign(other));
+        let (foreign, own): (Vec<_>, Vec<_>) = current
+            .iter()
+            .partition(|&&other| self.is_foreign(kind, other));
         if named.clone().eq(own) {
             current.to_vec()
         } else {
@@ -108,11 +109,19 @@ impl Writer<'_> {
     pub fn follow(&mut self, curve: Option<&str>) {
         let named = curve.and_then(|name| self.entity(ObjectKind::Curve, name));
         let current = self.get::<Follows>().map(|follows| follows.0);
-        let foreign = current.filter(|&curve| self.is_foreign(curve));
+        let foreign = current.filter(|&curve| self.is_foreign(ObjectKind::Curve, curve));
         self.set_or_remove(named.or(foreign).map(Follows));
     }
 
-    fn is_foreign(&self, entity: Entity) -> bool {
-        !self.in_scene.contains(&entity) && self.object.world().get_entity(entity).is_ok()
+    /// Whether an entity exists, and is none of the scene's objects of that kind.
+    fn is_foreign(&self, kind: ObjectKind, entity: Entity) -> bool {
+        let world = self.object.world();
+        let Ok(other) = world.get_entity(entity) else {
+            return false;
+        };
+        let is_own = other.get() == Some(&SceneOf(self.root));
+        #[cfg(feature = "editor")]
+        let is_own = is_own || super::is_deleted(world, self.root, entity);
+        !is_own || kind_of(other) != Some(kind)
     }
 }

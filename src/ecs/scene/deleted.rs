@@ -8,7 +8,7 @@ use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 
 use super::SceneOf;
-use crate::ecs::{Boids, ConvoyMembers};
+use crate::ecs::{Boids, ConvoyMembers, CurvePath, Follows};
 
 pub(super) fn plugin(app: &mut App) {
     register_parts::<Children>(app);
@@ -76,20 +76,27 @@ pub(crate) fn delete_object(world: &mut World, root: Entity, object: Entity) {
     }
 }
 
-/// Puts a deleted object back in its scene. Any other entity is left alone.
-pub(super) fn revive_object(world: &mut World, root: Entity, object: Entity) {
+/// Puts an object back in its scene if it is deleted, and returns whether it was.
+pub(super) fn revive_object(world: &mut World, root: Entity, object: Entity) -> bool {
     if !is_deleted(world, root, object) {
-        return;
+        return false;
     }
     let mut object = world.entity_mut(object);
     let disabled = object.take::<DisabledByDeletion>();
     object.remove::<DeletedFrom>().insert(SceneOf(root));
     for entity in disabled.into_iter().flat_map(|disabled| disabled.0) {
-        if let Ok(mut part) = world.get_entity_mut(entity) {
-            part.remove::<Disabled>();
-            mark_all_changed(part);
+        let Ok(mut part) = world.get_entity_mut(entity) else {
+            continue;
+        };
+        part.remove::<Disabled>();
+        let curve = part.get::<Follows>().map(|follows| follows.0);
+        mark_all_changed(part);
+        // A timetable or a corridor is made again only when its curve changes.
+        if let Some(mut path) = curve.and_then(|curve| world.get_mut::<CurvePath>(curve)) {
+            path.set_changed();
         }
     }
+    true
 }
 
 /// Systems that act on change have missed whatever happened around a disabled entity.

@@ -8,7 +8,7 @@ use super::{Reader, Writer};
 use crate::formats::{self, Entry, ObjectKind, Scene};
 
 /// How an entry of a scene file becomes components, and back.
-pub(super) trait SceneObject: Entry + Sized {
+pub(super) trait SceneObject: Entry + PartialEq + Sized {
     /// The component that makes an entity an object of this kind.
     type Marker: Component;
 
@@ -28,7 +28,9 @@ pub(super) struct Codec {
     pub is_child_of_root: bool,
     /// Adds an entity's entry to a scene, and says whether it has one.
     pub read: fn(&Reader, &mut Scene) -> bool,
-    /// Writes the entry at an index of this kind's list.
+    /// Whether an entity reads as the entry at an index of this kind's list.
+    pub reads_as: fn(&Scene, usize, &Reader) -> bool,
+    /// Writes the entry at such an index.
     pub write: fn(&Scene, usize, &mut Writer),
 }
 
@@ -51,6 +53,7 @@ impl Codec {
                 let entry = T::read(object);
                 entry.map(|entry| T::list_mut(scene).push(entry)).is_some()
             },
+            reads_as: |scene, index, object| T::read(object).as_ref() == T::list(scene).get(index),
             write: |scene, index, object| T::list(scene)[index].write(object),
         }
     }

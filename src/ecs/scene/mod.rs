@@ -25,7 +25,7 @@ pub(crate) use kinds::Kinds;
 pub(crate) use {
     deleted::{delete_object, despawn_deleted, is_deleted, register_parts},
     kinds::kind_of,
-    snapshot::{Snapshot, read_objects, spawn_object},
+    snapshot::{Snapshot, entities_by_name, read_objects, spawn_object},
 };
 
 use super::Look;
@@ -61,11 +61,8 @@ pub struct SceneObjects(Vec<Entity>);
 /// own components stay. So do references to entities outside the scene, such as a
 /// player that a flock flees.
 pub fn apply_scene(world: &mut World, root: Entity, scene: &Scene) {
-    if world.get_entity(root).is_err() {
-        return;
-    }
     let by_name = snapshot::entities_by_name(world, root);
-    let written = snapshot::write_objects(world, root, scene, by_name);
+    let written = snapshot::write_objects(world, root, scene, by_name, &default());
     let kept: EntityHashSet = written.into_iter().collect();
     let gone: Vec<Entity> = objects(world, root)
         .map(|object| object.id())
@@ -83,7 +80,7 @@ pub fn apply_scene(world: &mut World, root: Entity, scene: &Scene) {
 /// An object without a name, or with that of an earlier one of its kind, has its entity
 /// added to its name.
 pub fn snapshot_scene(world: &World, root: Entity) -> Scene {
-    snapshot::read_objects(world, root, |_, _| true).0
+    snapshot::read_scene(world, root).0
 }
 
 pub(crate) fn objects(world: &World, root: Entity) -> impl Iterator<Item = EntityRef<'_>> {

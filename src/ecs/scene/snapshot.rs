@@ -21,7 +21,7 @@ pub(crate) struct Snapshot {
 #[cfg(feature = "editor")]
 impl Snapshot {
     pub fn take(world: &World, root: Entity) -> Self {
-        let (scene, entities) = read_objects(world, root, |_, _| true);
+        let (scene, entities) = read_scene(world, root);
         Self { scene, entities }
     }
 
@@ -47,15 +47,13 @@ impl Snapshot {
     /// An object that has no entity, or whose entity a game has despawned, gets a new
     /// one, which is noted here.
     pub fn restore(&mut self, world: &mut World, root: Entity, replaced: &ByName<Entity>) {
-        for entity in self
-            .scene
-            .entries()
-            .filter_map(|entry| self.entities.of(entry))
-        {
-            super::deleted::revive_object(world, root, *entity);
-        }
+        let wanted = self.scene.entries().filter_map(|it| self.entities.of(it));
+        let revived = wanted
+            .copied()
+            .filter(|&entity| super::deleted::revive_object(world, root, entity))
+            .collect();
         let known = std::mem::take(&mut self.entities);
-        let written = write_objects(world, root, &self.scene, known);
+        let written = write_objects(world, root, &self.scene, known, &revived);
         for ((_, entry), &entity) in writable_entries(&self.scene).zip(&written) {
             self.entities.insert(entry.kind(), entry.name(), entity);
         }
@@ -73,35 +71,56 @@ impl Snapshot {
     }
 }
 
-/// The scene's objects that are `wanted`, and their entities. Their references may name
-/// others.
-pub(crate) fn read_objects(
-    world: &World,
-    root: Entity,
-    wanted: impl Fn(Entity, ObjectKind) -> bool,
-) -> (Scene, ByName<Entity>) {
+/// The scene's objects, and their entities.
+pub(super) fn read_scene(world: &World, root: Entity) -> (Scene, ByName<Entity>) {
     let all = entities_by_name(world, root);
-    let names = by_entity(&all);
+    let table = by_entity(&all);
+    let names = |entity| table.get(&entity).map(|&(kind, name)| (kind, name.into()));
     let mut scene = Scene::default();
     let mut entities = ByName::default();
     for object in objects(world, root) {
-        let Some(&(kind, name)) = names.get(&object.id()) else {
-            continue;
-        };
         let reader = Reader {
             object,
-            name,
             names: &names,
         };
-        if wanted(object.id(), kind) && (Codec::of(kind).read)(&reader, &mut scene) {
+        if let Some(&(kind, name)) = table.get(&object.id())
+            && (Codec::of(kind).read)(&reader, &mut scene)
+        {
             entities.insert(kind, name, object.id());
         }
     }
     (scene, entities)
 }
 
+/// The entries of some objects, at a cost that doesn't grow with their scene. The names
+/// in them are not made unique, and their references dangle.
+#[cfg(feature = "editor")]
+pub(crate) fn read_objects<'w>(
+    world: &'w World,
+    objects: impl IntoIterator<Item = EntityRef<'w>>,
+) -> Scene {
+    let names = |entity: Entity| {
+        let object = world.get_entity(entity).ok()?;
+        let name = object.get::<Name>().map_or("", Name::as_str);
+        Some((kind_of(object)?, name.into()))
+    };
+    let mut scene = Scene::default();
+    for object in objects {
+        if let Some(kind) = kind_of(object) {
+            (Codec::of(kind).read)(
+                &Reader {
+                    object,
+                    names: &names,
+                },
+                &mut scene,
+            );
+        }
+    }
+    scene
+}
+
 /// All the scene's objects, by the names that their entries get.
-pub(super) fn entities_by_name(world: &World, root: Entity) -> ByName<Entity> {
+pub(crate) fn entities_by_name(world: &World, root: Entity) -> ByName<Entity> {
     let mut entities = ByName::default();
     for object in objects(world, root) {
         let Some(kind) = kind_of(object) else {
@@ -133,46 +152,75 @@ fn unique_name(object: EntityRef) -> String {
 
 /// Writes each entry to the entity that is `known` for it, or else to a new one. Returns
 /// the entities in the order of [`writable_entries`].
+///
+/// An object that reads as its entry is left alone, unless it is just `revived`: such a
+/// one may refer to objects that were deleted meanwhile, which reading doesn't show.
 pub(super) fn write_objects(
     world: &mut World,
     root: Entity,
     scene: &Scene,
     mut known: ByName<Entity>,
+    revived: &EntityHashSet,
 ) -> Vec<Entity> {
-    world.entity_mut(root).insert_if_new(Transform::IDENTITY);
+    let Ok(mut parent) = world.get_entity_mut(root) else {
+        return Vec::new();
+    };
+    parent.insert_if_new(Transform::IDENTITY);
 
-    // All get their entities first, since any may refer to any other.
+    // All get their entities and their names first, since any may refer to any other.
+    let entries: Vec<_> = writable_entries(scene).collect();
     let mut entities = ByName::default();
     let mut written = Vec::new();
-    for (_, entry) in writable_entries(scene) {
+    for &(_, entry) in &entries {
         let entity = known
             .remove(entry.kind(), entry.name())
             .filter(|&entity| world.get(entity) == Some(&SceneOf(root)))
             .unwrap_or_else(|| spawn_object(world, root, entry.kind(), entry.name()).id());
+        rename(world, entity, entry.name());
         entities.insert(entry.kind(), entry.name(), entity);
         written.push(entity);
     }
+    // So an object that is about to go doesn't take the name of one that stays.
+    list_first(world, root, &written);
 
-    let in_scene = objects(world, root).map(|object| object.id()).collect();
-    for ((index, entry), &entity) in writable_entries(scene).zip(&written) {
+    let all = entities_by_name(world, root);
+    let table = by_entity(&all);
+    let names = |entity| table.get(&entity).map(|&(kind, name)| (kind, name.into()));
+    for (&(index, entry), &entity) in entries.iter().zip(&written) {
         // A game's observer may have despawned it meanwhile.
-        let Ok(mut object) = world.get_entity_mut(entity) else {
+        let Ok(object) = world.get_entity_mut(entity) else {
             continue;
         };
-        let name = entry.name();
-        let is_named = object.get::<Name>().is_some_and(|own| own.as_str() == name);
-        if !is_named && unique_name(object.as_readonly()) != name {
-            object.insert(Name::new(name.to_owned()));
-        }
-        let mut writer = Writer {
-            object,
-            entities: &entities,
-            in_scene: &in_scene,
+        let codec = Codec::of(entry.kind());
+        let reader = Reader {
+            object: object.as_readonly(),
+            names: &names,
         };
-        (Codec::of(entry.kind()).write)(scene, index, &mut writer);
+        if revived.contains(&entity) || !(codec.reads_as)(scene, index, &reader) {
+            let entities = &entities;
+            (codec.write)(
+                scene,
+                index,
+                &mut Writer {
+                    object,
+                    entities,
+                    root,
+                },
+            );
+        }
     }
-    list_first(world, root, &written);
     written
+}
+
+/// An object that is called by its [`unique_name`] keeps the one that a game gave it.
+fn rename(world: &mut World, object: Entity, name: &str) {
+    let Ok(mut object) = world.get_entity_mut(object) else {
+        return;
+    };
+    let is_named = object.get::<Name>().is_some_and(|own| own.as_str() == name);
+    if !is_named && unique_name(object.as_readonly()) != name {
+        object.insert(Name::new(name.to_owned()));
+    }
 }
 
 /// The entries, each with its index in its list. In a scene that is not valid, one that

@@ -114,6 +114,7 @@ fn replace_lost_root(world: &mut World) {
 
 /// Replaces the open scene, and forgets its history.
 pub fn open(world: &mut World, scene: &Scene, source: Source) {
+    replace_lost_root(world);
     let root = SceneRoot::of(world);
     world.entity_mut(root).despawn_related::<SceneObjects>();
     apply_scene(world, root, scene);

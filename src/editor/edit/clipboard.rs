@@ -12,7 +12,7 @@ use super::clip::Clip;
 use super::merge::{Addition, merge};
 use super::{delete_selection, perform, snapshot};
 use crate::editor::state::{Viewport, notify};
-use crate::formats::{self, Dependence, ObjectKind, Scene};
+use crate::formats::{self, Dependence, Entry, ObjectKind, Scene};
 use crate::geometry::Bounds;
 
 /// A copy lands this far from an equal object, so that both can be seen.
@@ -117,7 +117,7 @@ fn step_aside_in_plane(added: &mut Scene, present: &Scene, zoom: f64) {
     let step = DAffine2::from_translation(dvec2(OFFSET_PIXELS, -OFFSET_PIXELS) / zoom);
     // Each step passes at least one object, unless it is too small to move anything.
     for _ in present.entries() {
-        if !covers_any(added, present, false) {
+        if !covers_any_in_plane(added, present) {
             return;
         }
         added.entries_mut().for_each(|entry| entry.transform(step));
@@ -126,7 +126,9 @@ fn step_aside_in_plane(added: &mut Scene, present: &Scene, zoom: f64) {
 
 fn step_aside_in_space(added: &mut Scene, present: &Scene) {
     for _ in present.entries() {
-        if !covers_any(added, present, true) {
+        let covers =
+            |entry: &dyn Entry| entry.kind().info().in_space && entry.covers_any_of(present);
+        if !added.entries().any(covers) {
             return;
         }
         let entries = added.entries_mut();
@@ -139,12 +141,12 @@ fn step_aside_in_space(added: &mut Scene, present: &Scene) {
     }
 }
 
-/// Whether the added objects in the plane, or in space, lie on equal ones. They move
-/// together, so the first of each kind stands for the rest.
-fn covers_any(added: &Scene, present: &Scene, in_space: bool) -> bool {
+/// There may be thousands, and they move together, so the first of each kind stands for
+/// the rest.
+fn covers_any_in_plane(added: &Scene, present: &Scene) -> bool {
     ObjectKind::ALL
         .into_iter()
-        .filter(|kind| kind.info().in_space == in_space)
+        .filter(|kind| !kind.info().in_space)
         .filter_map(|kind| added.entries_of(kind).next())
         .any(|entry| entry.covers_any_of(present))
 }

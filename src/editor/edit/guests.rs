@@ -9,22 +9,67 @@ use super::{History, is_in_scene};
 use crate::ecs::{ConvoyOf, Flock, FollowedBy, Follows, is_deleted};
 use crate::editor::state::SceneRoot;
 
-pub(super) enum GuestChange {
-    /// A guest's curve, before and after.
+/// What one step of the history has done to guests.
+#[derive(Default)]
+pub(super) struct GuestChanges {
+    /// Each curve that a join has deleted, and the one that took its place.
+    joins: Vec<[Entity; 2]>,
+    changes: Vec<Change>,
+}
+
+impl GuestChanges {
+    pub fn undo(&self, world: &mut World) {
+        for change in self.changes.iter().rev() {
+            change.replace(world, AFTER, BEFORE);
+        }
+    }
+
+    pub fn redo(&mut self, world: &mut World) {
+        for change in &self.changes {
+            change.replace(world, BEFORE, AFTER);
+        }
+        // The game may have sent out more guests meanwhile.
+        for [from, to] in self.joins.clone() {
+            self.redirect(world, from, to);
+        }
+    }
+
+    fn make(&mut self, world: &mut World, change: Change) {
+        change.replace(world, BEFORE, AFTER);
+        self.changes.push(change);
+    }
+
+    fn redirect(&mut self, world: &mut World, from: Entity, to: Entity) {
+        for follower in followers_of(world, from) {
+            if !is_in_scene(world, follower) {
+                self.make(world, Change::Curve(follower, [from, to]));
+            }
+        }
+        let mut flocks = world.query::<(Entity, &Flock)>();
+        let walled: Vec<_> = flocks
+            .iter(world)
+            .filter(|(guest, flock)| flock.walls.contains(&from) && !is_in_scene(world, *guest))
+            .map(|(guest, flock)| (guest, flock.walls.clone()))
+            .collect();
+        for (guest, before) in walled {
+            let mut after = before.clone();
+            after.retain(|wall| ![from, to].contains(wall));
+            after.push(to);
+            self.make(world, Change::Walls(guest, [before, after]));
+        }
+    }
+}
+
+/// A guest, with its curve or its walls at [`BEFORE`] and [`AFTER`].
+enum Change {
     Curve(Entity, [Entity; 2]),
-    /// A guest flock's walls, before and after.
     Walls(Entity, [Vec<Entity>; 2]),
 }
 
-impl GuestChange {
-    pub fn redo(&self, world: &mut World) {
-        self.replace(world, 0, 1);
-    }
+const BEFORE: usize = 0;
+const AFTER: usize = 1;
 
-    pub fn undo(&self, world: &mut World) {
-        self.replace(world, 1, 0);
-    }
-
+impl Change {
     /// Whatever the game has changed since is left as it is.
     fn replace(&self, world: &mut World, from: usize, to: usize) {
         match self {
@@ -41,11 +86,6 @@ impl GuestChange {
             }
         }
     }
-
-    fn make(self, world: &mut World) {
-        self.redo(world);
-        world.resource_mut::<History>().note_guest_change(self);
-    }
 }
 
 /// What follows a curve, but for the members of convoys, which go where those go.
@@ -61,29 +101,17 @@ pub(super) fn followers_of(world: &World, curve: Entity) -> Vec<Entity> {
 /// Moves a follower, the game's or the scene's, from one curve to another.
 pub(super) fn move_follower(world: &mut World, follower: Entity, from: Entity, to: Entity) {
     if from != to {
-        GuestChange::Curve(follower, [from, to]).make(world);
+        world.resource_scope(|world, mut history: Mut<History>| {
+            let change = Change::Curve(follower, [from, to]);
+            history.guest_changes.make(world, change);
+        });
     }
 }
 
 /// Makes the guests that use the curve `from` use the curve `to`.
 pub(super) fn redirect(world: &mut World, from: Entity, to: Entity) {
-    for follower in followers_of(world, from) {
-        if !is_in_scene(world, follower) {
-            move_follower(world, follower, from, to);
-        }
-    }
-    let mut flocks = world.query::<(Entity, &Flock)>();
-    let changes: Vec<_> = flocks
-        .iter(world)
-        .filter(|(guest, flock)| flock.walls.contains(&from) && !is_in_scene(world, *guest))
-        .map(|(guest, flock)| {
-            let mut walls = flock.walls.clone();
-            walls.retain(|wall| ![from, to].contains(wall));
-            walls.push(to);
-            GuestChange::Walls(guest, [flock.walls.clone(), walls])
-        })
-        .collect();
-    for change in changes {
-        change.make(world);
-    }
+    world.resource_scope(|world, mut history: Mut<History>| {
+        history.guest_changes.joins.push([from, to]);
+        history.guest_changes.redirect(world, from, to);
+    });
 }

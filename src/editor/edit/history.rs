@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use bevy::ecs::entity::{EntityHashMap, EntityHashSet};
 use bevy::prelude::*;
 
-use super::guests::GuestChange;
+use super::guests::GuestChanges;
 use super::{restore, snapshot};
 use crate::ecs::{Snapshot, despawn_deleted};
 use crate::editor::state::{
@@ -32,7 +32,7 @@ pub struct History {
     pending: bool,
     /// What the pending step began with, and what it has done to guests.
     focus_before: Focus,
-    guest_changes: Vec<GuestChange>,
+    pub(super) guest_changes: GuestChanges,
 }
 
 struct Step {
@@ -43,7 +43,7 @@ struct Step {
     points: usize,
     focus_before: Focus,
     focus_after: Focus,
-    guest_changes: Vec<GuestChange>,
+    guest_changes: GuestChanges,
 }
 
 /// What the user was working on, and in which view.
@@ -98,10 +98,6 @@ impl History {
 
     pub(super) fn note_edit(&mut self) {
         self.pending = true;
-    }
-
-    pub(super) fn note_guest_change(&mut self, change: GuestChange) {
-        self.guest_changes.push(change);
     }
 
     /// Ends the pending step at `scene`. Returns whether any steps were forgotten.
@@ -216,9 +212,7 @@ pub fn undo(world: &mut World) {
         let Some(mut step) = history.past.pop_back() else {
             return;
         };
-        for change in step.guest_changes.iter().rev() {
-            change.undo(world);
-        }
+        step.guest_changes.undo(world);
         history.cross(world, &mut step);
         step.focus_before.restore(world);
         history.future.push(step);
@@ -231,9 +225,7 @@ pub fn redo(world: &mut World) {
         let Some(mut step) = history.future.pop() else {
             return;
         };
-        for change in &step.guest_changes {
-            change.redo(world);
-        }
+        step.guest_changes.redo(world);
         history.cross(world, &mut step);
         step.focus_after.restore(world);
         history.past.push_back(step);

@@ -27,7 +27,8 @@ pub use objects::{Set, SetOrRemove, add};
 
 use super::state::{Refusal, SceneRoot, Viewport, notify};
 use crate::ecs::{
-    CurveCues, CurvePath, CurveShape, Follows, Look, SceneOf, Snapshot, scene_objects,
+    CurveCues, CurvePath, CurveShape, Follows, Look, SceneOf, Snapshot, entities_by_name,
+    scene_objects,
 };
 use crate::formats::{ByName, ObjectKind, Scene};
 use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
@@ -105,6 +106,8 @@ impl Edit {
 
 /// Makes an edit part of the history's next step, or tells the user why it was refused.
 fn perform<T>(world: &mut World, edit: impl FnOnce(&mut World) -> Result<T, Refusal>) -> Option<T> {
+    // A game may have despawned the scene in this very frame.
+    world.get_entity(SceneRoot::of(world)).ok()?;
     world.resource_mut::<Viewport>().hold_still();
     history::prepare_for_edit(world);
     match edit(world) {
@@ -145,7 +148,7 @@ pub fn reshape(world: &mut World, curve: Entity, change: impl FnOnce(&mut Curve)
 /// Makes the open scene's objects those of `scene`. Objects keep their identity by name.
 pub fn replace_objects(world: &mut World, scene: &Scene) {
     history::prepare_for_edit(world);
-    let replaced = snapshot(world).entities;
+    let replaced = entities_by_name(world, SceneRoot::of(world));
     let mut wanted = Snapshot {
         scene: scene.clone(),
         entities: replaced.clone(),

@@ -6,7 +6,7 @@
 use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
-use super::{Names, object_mut, perform};
+use super::{Names, object_mut, objects, perform};
 use crate::ecs::{Look, kind_of, read_objects, spawn_object};
 use crate::editor::state::{KindRegistry, Refusal, SceneRoot, Selection};
 use crate::formats::ObjectKind;
@@ -107,16 +107,16 @@ pub(super) fn swap_component<C: Component<Mutability = Mutable>>(
 
 /// Checks an object's own fields, the limit on its kind, and what any kind asks of it.
 fn check(world: &World, object: Entity) -> Result<(), Refusal> {
-    let root = SceneRoot::of(world);
-    let kind = kind_of(world.get_entity(object)?).ok_or("it is no object of a scene")?;
-    let has_limit = kind.info().limit.is_some();
-    let (scene, entities) = read_objects(world, root, |other, other_kind| {
-        other == object || (has_limit && other_kind == kind)
-    });
-    if let Some(entry) = scene.entries().find(|&it| entities.of(it) == Some(&object)) {
+    let edited = world.get_entity(object)?;
+    let kind = kind_of(edited).ok_or("it is no object of a scene")?;
+    for entry in read_objects(world, [edited]).entries() {
         entry.check()?;
     }
-    scene.check_limit(kind).map_err(|error| error.cause)?;
+    if kind.info().limit.is_some() {
+        let of_kind = objects(world).filter(|&other| kind_of(other) == Some(kind));
+        let limited = read_objects(world, of_kind).check_limit(kind);
+        limited.map_err(|error| error.cause)?;
+    }
     let checks = world.resource::<KindRegistry>().collect(|kind| kind.check);
     checks.iter().try_for_each(|check| check(world, object))
 }

@@ -7,11 +7,12 @@ use bevy::prelude::*;
 use super::{Bench, TWO_CURVES, at, scene};
 use crate::draw::Tint;
 use crate::ecs::{
-    BoidState, Convoy, ConvoyMembers, Flock, Follower, FollowerProgress, Follows, FollowsNamed,
-    SceneOf, SurfaceMesh,
+    BoidState, Convoy, ConvoyMembers, CurveShape, Flock, Follower, FollowerProgress, Follows,
+    FollowsNamed, Look, SceneOf, SurfaceMesh,
 };
-use crate::editor::document::{self, Source};
+use crate::editor::document::{self, CloseAction, Source};
 use crate::editor::edit::{self, Edit, Set};
+use crate::editor::shell::action::Action;
 use crate::editor::state::{Part, SceneRoot, Selection, SpaceView};
 use crate::formats::{Scene, gallery};
 use crate::geometry::{End, Join};
@@ -195,8 +196,13 @@ fn a_join_takes_a_games_followers_and_walls_along_and_undo_takes_them_back() {
     assert_eq!(uses(&bench), (wave, vec![wave]));
     bench.keys("Ctrl+z");
     assert_eq!(uses(&bench), (line, vec![line]));
+    let latecomer = (Follower::default(), Follows(line));
+    let latecomer = bench.world_mut().spawn(latecomer).id();
     bench.keys("Ctrl+Shift+z");
     assert_eq!(uses(&bench), (wave, vec![wave]));
+    assert_eq!(bench.get(latecomer), Some(Follows(wave)));
+    bench.keys("Ctrl+z");
+    assert_eq!(bench.get(latecomer), Some(Follows(line)));
 }
 
 #[test]
@@ -209,6 +215,12 @@ fn a_follower_by_name_finds_the_curve_that_replaces_a_deleted_one() {
     bench.run(Edit::Delete(wave));
     bench.run(Edit::Rename(line, "wave".into()));
     assert_eq!(bench.get(guest), Some(Follows(line)));
+
+    let own = (CurveShape(bench.curve(0)), Name::new("wave"));
+    let own = bench.world_mut().spawn(own).id();
+    bench.update();
+    bench.run(Edit::Delete(line));
+    assert_eq!(bench.get(guest), Some(Follows(own)));
 }
 
 #[test]
@@ -333,5 +345,70 @@ fn objects_that_a_game_named_alike_stay_apart_and_keep_their_names() {
             bench.get(curve),
             Some(SceneOf(SceneRoot::of(bench.world())))
         );
+    }
+}
+
+#[test]
+fn a_pasted_follower_keeps_its_speed_on_a_curve_that_grew_while_it_was_cut() {
+    let mut bench = Bench::new(TWO_CURVES);
+    let [car, line] = ["car", "line"].map(|name| bench.object(name));
+    bench.run(Edit::Follow(car, Some(line)));
+    bench.run(Set(car, Follower::at_speed(4.0)));
+    bench.select(&["car"]);
+    bench.keys("Ctrl+x");
+    bench.drag(at(100, -200), at(500, -200));
+    bench.keys("Ctrl+v");
+    let before = bench.distance(car);
+    bench.update();
+    // The virtual clock takes at most a quarter of a second at a time.
+    assert!((bench.distance(car) - before - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_pasted_flock_lets_go_of_a_curve_that_was_deleted_while_it_was_cut() {
+    let mut bench = Bench::new(ALL_KINDS);
+    let birds = bench.object("birds");
+    bench.select(&["birds"]);
+    bench.keys("Ctrl+x");
+    bench.select(&["track", "fence"]);
+    bench.keys("Delete Ctrl+v");
+    let walls = bench.get::<Flock>(birds).unwrap().walls;
+    assert_eq!((bench.get::<Follows>(birds), walls), (None, vec![]));
+}
+
+#[test]
+fn a_delete_leaves_other_objects_as_a_game_has_made_them() {
+    let mut bench = Bench::new(ALL_KINDS);
+    let [hawks, car, train] = ["hawks", "car", "train"].map(|name| bench.object(name));
+    let mut flock = bench.world_mut().get_mut::<Flock>(hawks).unwrap();
+    flock.chases.push(car);
+    bench.world_mut().entity_mut(train).remove::<Look>();
+    bench.select(&["birds"]);
+    bench.keys("Delete");
+    assert_eq!(bench.get::<Flock>(hawks).unwrap().chases, [car]);
+    assert_eq!(bench.get::<Look>(train), None);
+}
+
+#[test]
+fn a_reload_takes_back_a_follower_that_a_game_has_put_on_its_own_curve() {
+    let mut bench = Bench::new(TWO_CURVES);
+    let [car, wave] = ["car", "wave"].map(|name| bench.object(name));
+    let own = CurveShape(bench.curve(1));
+    let own = bench.world_mut().spawn(own).id();
+    bench.world_mut().entity_mut(car).insert(Follows(own));
+    edit::replace_objects(bench.world_mut(), &scene(TWO_CURVES));
+    assert_eq!(bench.count::<Follower>(), 1);
+    assert_eq!(bench.get(car), Some(Follows(wave)));
+}
+
+#[test]
+fn nothing_is_left_behind_if_a_game_despawns_the_scene_just_before_an_edit() {
+    for action in [Action::Undo, Action::Paste, Action::Close(CloseAction::New)] {
+        let mut bench = Bench::new(TWO_CURVES);
+        bench.keys("Ctrl+x");
+        let root = SceneRoot::of(bench.world());
+        bench.world_mut().despawn(root);
+        bench.run(action);
+        assert_eq!(bench.count::<CurveShape>(), 0);
     }
 }

@@ -13,7 +13,7 @@ const SEARCH_DIVISOR: f64 = 3.0;
 /// Up to this many edges are tested one by one, which is cheaper than testing boxes.
 const LEAF_SIZE: usize = 4;
 /// A query stops at an edge within this fraction of the largest distance so far. Such a
-/// point is not the farthest, and its edge is near near_enough to bound those around
+/// point is not the farthest, and its edge is near enough to bound those around
 /// it.
 const EARLY_EXIT: f64 = 0.5;
 

@@ -23,7 +23,7 @@ pub(super) struct Contours {
     pub inside: Vec<[DVec2; 3]>,
 }
 
-struct March<'a> {
+struct ContourBuilder<'a> {
     grid: &'a Grid<'a>,
     /// Two cells share each edge, and so its one bisection.
     sign_changes: BTreeMap<Edge, SignChange>,
@@ -33,7 +33,7 @@ struct March<'a> {
 }
 
 pub(super) fn contours(grid: &Grid) -> Result<Contours, CurveError> {
-    let mut march = March {
+    let mut march = ContourBuilder {
         grid,
         sign_changes: BTreeMap::new(),
         next_edges: BTreeMap::new(),
@@ -51,7 +51,7 @@ pub(super) fn contours(grid: &Grid) -> Result<Contours, CurveError> {
     })
 }
 
-impl March<'_> {
+impl ContourBuilder<'_> {
     fn add_row(&mut self, row: usize) {
         let grid = self.grid;
         let corners = |left: usize, right: usize| {

@@ -72,7 +72,7 @@ fn continues_name(symbol: char) -> bool {
 pub struct Mistake {
     /// How many characters come before it.
     pub at: usize,
-    /// What is not_a_number.
+    /// What is wrong.
     pub cause: String,
     /// The name, if the mistake is only that no slider has it.
     pub unknown: Option<String>,

@@ -1,10 +1,11 @@
 //! Strokes and sprites, without a renderer.
 
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
 use bevy_prototype_lyon::prelude::Shape;
 use bevy_prototype_lyon::prelude::tess::path::Event;
-use curveyard::draw::{CameraView, DrawPlugin, Tessellations};
+use curveyard::draw::{CameraView, CurveStroke, DrawPlugin, Tessellations};
 use curveyard::ecs::{Boids, ControlPoint, CurveShape, Flock, Follower, Follows, Look};
 use curveyard::geometry::{Bounds, Curve, PointId};
 
@@ -214,4 +215,19 @@ fn no_mesh_is_empty_and_a_stroke_comes_back_into_view() {
                 .all(|id| all.get(id).unwrap().count_vertices() > 0)
         );
     }
+}
+
+#[test]
+fn a_stroke_of_a_disabled_curve_goes_and_comes_back_with_it() {
+    let mut game = drawing_game();
+    let curve = game.spawn(CurveShape(wave(3).into()));
+    game.spawn(CurveStroke::new(curve, Color::WHITE));
+    assert_eq!(meshes(&mut game).len(), 1);
+    game.world_mut().entity_mut(curve).insert(Disabled);
+    game.frame(0.0);
+    assert_eq!(meshes(&mut game).len(), 0);
+    game.world_mut().entity_mut(curve).remove::<Disabled>();
+    game.get_mut::<CurveShape>(curve).set_changed();
+    game.frame(0.0);
+    assert_eq!(meshes(&mut game).len(), 1);
 }
