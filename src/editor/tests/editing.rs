@@ -495,3 +495,14 @@ fn a_convoy_is_added_in_one_step() {
     bench.keys("Ctrl+z");
     assert_eq!(bench.scene(), before);
 }
+
+#[test]
+fn framing_leaves_out_a_hidden_flock() {
+    let mut bench = Bench::new(
+        r#"{"version": 1, "curves": [{"name": "a", "kind": "bezier", "points": [[0, 0], [100, 0]]}],
+          "flocks": [{"name": "b", "count": 1, "hidden": true, "bounds": {"min": [0, 0], "max": [9000, 9000]}}]}"#,
+    );
+    bench.keys("f");
+    let center = bench.world().resource::<Viewport>().view.center;
+    assert_points(&[center], &[at(50, 0)]);
+}

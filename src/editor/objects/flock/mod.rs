@@ -91,7 +91,7 @@ fn bounds(
     flocks: Query<(Entity, &Flock, &Boids)>,
     boids: Query<&BoidState>,
 ) -> Option<Bounds> {
-    let flocks = flocks.iter_many(scene.objects());
+    let flocks = flocks.iter_many(scene.shown());
     let boxes = flocks.filter_map(|(entity, flock, members)| {
         let curve = scene.followed_by(entity).and_then(|it| scene.curve(it));
         match (curve, flock.rules.arena) {
