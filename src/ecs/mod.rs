@@ -61,8 +61,8 @@ pub(crate) use scene::Kinds;
 pub use scene::{SceneObjects, SceneOf, apply_scene, snapshot_scene};
 #[cfg(feature = "editor")]
 pub(crate) use scene::{
-    Snapshot, delete_object, despawn_deleted, entities_by_name, is_deleted, kind_of,
-    objects as scene_objects, read_objects, register_parts, spawn_object,
+    Snapshot, delete_object, deleted_objects, despawn_deleted, entities_by_name, is_deleted,
+    kind_of, objects as scene_objects, read_objects, register_parts, spawn_object,
 };
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 

@@ -51,7 +51,12 @@ impl Curves<'_, '_> {
 /// still loading.
 #[derive(Component, Clone, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component)]
+#[require(FoundCurve)]
 pub struct FollowsNamed(pub String);
+
+/// The curve that a [`FollowsNamed`] last found. A game may have moved it on since.
+#[derive(Component, Default)]
+struct FoundCurve(Option<Entity>);
 
 impl FollowsNamed {
     /// Follows the curve called `name`.
@@ -67,11 +72,11 @@ type NewName = Or<(
 )>;
 
 fn find_named_curves(
-    seekers: Query<(Entity, Ref<FollowsNamed>, Option<&Follows>)>,
+    mut seekers: Query<(Entity, Ref<FollowsNamed>, &mut FoundCurve, Option<&Follows>)>,
     new_names: Query<(), NewName>,
     mut lost_curves: RemovedComponents<Follows>,
     disabled_curves: Query<(), (With<CurveShape>, Added<Disabled>)>,
-    live_curves: Query<(), With<CurveShape>>,
+    live_curves: Query<Option<&Name>, With<CurveShape>>,
     curves: Curves,
     mut commands: Commands,
 ) {
@@ -85,14 +90,21 @@ fn find_named_curves(
     for (curve, name, _) in &curves.named {
         by_name.entry(name.as_str()).or_insert(curve);
     }
-    for (seeker, name, follows) in &seekers {
-        // A curve that the editor has deleted is still followed, but no query sees it.
-        let has_curve = follows.is_some_and(|follows| live_curves.contains(follows.0));
-        if (name.is_changed() || !has_curve)
+    for (seeker, name, mut found, follows) in &mut seekers {
+        let current = follows.map(|follows| follows.0);
+        let is_settled = current.is_some_and(|curve| match live_curves.get(curve) {
+            // One that it found, and that was then renamed, gives way to its successor.
+            Ok(own) => found.0 != current || own.is_some_and(|own| own.as_str() == name.0),
+            // A curve that the editor has deleted is still followed, but no query sees it.
+            Err(_) => false,
+        });
+        if (name.is_changed() || !is_settled)
             && let Some(&curve) = by_name.get(name.0.as_str())
-            && follows != Some(&Follows(curve))
         {
-            commands.entity(seeker).try_insert(Follows(curve));
+            found.0 = Some(curve);
+            if current != Some(curve) {
+                commands.entity(seeker).try_insert(Follows(curve));
+            }
         }
     }
 }

@@ -48,6 +48,12 @@ pub(crate) fn is_deleted(world: &World, root: Entity, object: Entity) -> bool {
     world.get(object) == Some(&DeletedFrom(root))
 }
 
+/// The scene's deleted objects, the latest last.
+pub(crate) fn deleted_objects(world: &World, root: Entity) -> Vec<Entity> {
+    let deleted = world.get::<DeletedObjects>(root);
+    deleted.map_or(Vec::new(), |deleted| deleted.0.clone())
+}
+
 /// Takes an object out of its scene, and disables it with its parts and theirs.
 pub(crate) fn delete_object(world: &mut World, root: Entity, object: Entity) {
     if world.get(object) != Some(&SceneOf(root)) {
@@ -112,8 +118,7 @@ fn mark_all_changed(mut entity: EntityWorldMut) {
 
 /// Despawns the scene's deleted objects, but for those that may still come back.
 pub(crate) fn despawn_deleted(world: &mut World, root: Entity, keep: impl Fn(Entity) -> bool) {
-    let deleted = world.get::<DeletedObjects>(root);
-    let deleted = deleted.map_or(Vec::new(), |deleted| deleted.0.clone());
+    let deleted = deleted_objects(world, root);
     for object in deleted.into_iter().rev().filter(|&object| !keep(object)) {
         world.try_despawn(object).ok();
     }

@@ -23,7 +23,7 @@ use bevy::prelude::*;
 pub(crate) use kinds::Kinds;
 #[cfg(feature = "editor")]
 pub(crate) use {
-    deleted::{delete_object, despawn_deleted, is_deleted, register_parts},
+    deleted::{delete_object, deleted_objects, despawn_deleted, is_deleted, register_parts},
     kinds::kind_of,
     snapshot::{Snapshot, entities_by_name, read_objects, spawn_object},
 };

@@ -6,7 +6,7 @@
 use bevy::prelude::*;
 
 use super::{History, is_in_scene};
-use crate::ecs::{ConvoyOf, Flock, FollowedBy, Follows, is_deleted};
+use crate::ecs::{Convoy, ConvoyOf, Flock, FollowedBy, Follows, is_deleted};
 use crate::editor::state::SceneRoot;
 
 /// What one step of the history has done to guests.
@@ -45,16 +45,23 @@ impl GuestChanges {
                 self.make(world, Change::Curve(follower, [from, to]));
             }
         }
+        self.change_walls(world, from, |walls| {
+            walls.retain(|wall| ![from, to].contains(wall));
+            walls.push(to);
+        });
+    }
+
+    /// Changes the walls of each guest flock that has `wall` among them.
+    fn change_walls(&mut self, world: &mut World, wall: Entity, change: impl Fn(&mut Vec<Entity>)) {
         let mut flocks = world.query::<(Entity, &Flock)>();
         let walled: Vec<_> = flocks
             .iter(world)
-            .filter(|(guest, flock)| flock.walls.contains(&from) && !is_in_scene(world, *guest))
+            .filter(|(guest, flock)| flock.walls.contains(&wall) && !is_in_scene(world, *guest))
             .map(|(guest, flock)| (guest, flock.walls.clone()))
             .collect();
         for (guest, before) in walled {
             let mut after = before.clone();
-            after.retain(|wall| ![from, to].contains(wall));
-            after.push(to);
+            change(&mut after);
             self.make(world, Change::Walls(guest, [before, after]));
         }
     }
@@ -64,6 +71,8 @@ impl GuestChanges {
 enum Change {
     Curve(Entity, [Entity; 2]),
     Walls(Entity, [Vec<Entity>; 2]),
+    /// One of the scene's convoys, which lines up again either way.
+    LineUp(Entity),
 }
 
 const BEFORE: usize = 0;
@@ -76,6 +85,11 @@ impl Change {
             Self::Curve(guest, curves) => {
                 if world.get(*guest) == Some(&Follows(curves[from])) {
                     world.entity_mut(*guest).insert(Follows(curves[to]));
+                }
+            }
+            Self::LineUp(convoy) => {
+                if let Some(mut convoy) = world.get_mut::<Convoy>(*convoy) {
+                    convoy.set_changed();
                 }
             }
             Self::Walls(guest, walls) => {
@@ -113,5 +127,26 @@ pub(super) fn redirect(world: &mut World, from: Entity, to: Entity) {
     world.resource_scope(|world, mut history: Mut<History>| {
         history.guest_changes.joins.push([from, to]);
         history.guest_changes.redirect(world, from, to);
+    });
+}
+
+/// Gives the guests that have the wall `whole` these parts of it too.
+pub(super) fn add_walls(world: &mut World, whole: Entity, parts: &[Entity]) {
+    world.resource_scope(|world, mut history: Mut<History>| {
+        let changes = &mut history.guest_changes;
+        changes.change_walls(world, whole, |walls| walls.extend(parts));
+    });
+}
+
+/// Lines up the scene's convoys on a curve that gains or loses a stretch, since members
+/// on a lost one would pile up at its end. A game's convoy may be a wave in mid-attack,
+/// and is not sent back.
+pub(super) fn line_up_convoys(world: &mut World, curve: Entity) {
+    world.resource_scope(|world, mut history: Mut<History>| {
+        for follower in followers_of(world, curve) {
+            if world.get::<Convoy>(follower).is_some() && is_in_scene(world, follower) {
+                history.guest_changes.make(world, Change::LineUp(follower));
+            }
+        }
     });
 }

@@ -100,9 +100,8 @@ fn name_inbound_references(
         let from = present_names.get(&reference.from);
         let target = new_names.get(reference.target, &reference.name);
         if let Some((&(kind, name), target)) = from.zip(target) {
-            let mut fields = named.remove(kind, name).unwrap_or_default();
+            let fields = named.get_or_default(kind, name);
             fields.push((reference.field, target.clone()));
-            named.insert(kind, name, fields);
         }
     }
     named

@@ -27,8 +27,8 @@ pub use objects::{Set, SetOrRemove, add};
 
 use super::state::{Refusal, SceneRoot, Viewport, notify};
 use crate::ecs::{
-    CurveCues, CurvePath, CurveShape, Follows, Look, SceneOf, Snapshot, entities_by_name,
-    scene_objects,
+    CurveCues, CurvePath, CurveShape, Follows, Look, SceneOf, Snapshot, deleted_objects,
+    entities_by_name, kind_of, scene_objects,
 };
 use crate::formats::{ByName, ObjectKind, Scene};
 use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
@@ -145,14 +145,24 @@ pub fn reshape(world: &mut World, curve: Entity, change: impl FnOnce(&mut Curve)
     }
 }
 
-/// Makes the open scene's objects those of `scene`. Objects keep their identity by name.
+/// Makes the open scene's objects those of `scene`. Objects keep their identity by name,
+/// and a deleted one whose name is back is revived.
 pub fn replace_objects(world: &mut World, scene: &Scene) {
     history::prepare_for_edit(world);
-    let replaced = entities_by_name(world, SceneRoot::of(world));
+    let root = SceneRoot::of(world);
+    let replaced = entities_by_name(world, root);
     let mut wanted = Snapshot {
         scene: scene.clone(),
         entities: replaced.clone(),
     };
+    for object in deleted_objects(world, root) {
+        if let Some(kind) = kind_of(world.entity(object))
+            && let Some(name) = world.get::<Name>(object)
+            && !replaced.contains(kind, name)
+        {
+            wanted.entities.insert(kind, name, object);
+        }
+    }
     restore(world, &mut wanted, &replaced);
     world.resource_mut::<History>().note_edit();
 }

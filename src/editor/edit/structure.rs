@@ -5,11 +5,14 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::{
-    Names, check_unlocked, guests, restore, set_shape, set_shape_and_cues, snapshot, to_world,
+    Names, check_unlocked, guests, objects, restore, set_shape, set_shape_and_cues, snapshot,
+    to_world,
 };
-use crate::ecs::{Convoy, CurveCues, CurveShape, FollowerProgress, Look, spawn_object};
+use crate::ecs::{
+    Convoy, CurveCues, CurveShape, FollowerProgress, Look, read_objects, spawn_object,
+};
 use crate::editor::state::{Refusal, SceneRoot, Selection};
-use crate::formats::ObjectKind;
+use crate::formats::{ByName, ObjectKind};
 use crate::geometry::{Curve, DVec2, End, Join, Path, PointId, Spline};
 use crate::motion::Cues;
 
@@ -72,6 +75,7 @@ pub(super) fn attach(
     set_shape_and_cues(world, kept, shape, cues)?;
     if moved != kept {
         absorb(world, moved, kept);
+        guests::line_up_convoys(world, kept);
     }
     world.insert_resource(Selection::of_point(kept, PointId::Anchor(shared_knot)));
     Ok(())
@@ -111,6 +115,38 @@ fn add_part(
         .id()
 }
 
+/// Adds the new `parts` of a curve to each list that has the curve, like a flock's
+/// walls.
+fn extend_references(world: &mut World, whole: Entity, parts: &[Entity]) {
+    guests::add_walls(world, whole, parts);
+    // Thousands of curves may be broken at once, and few are worth a snapshot.
+    if !has_optional_reference(world, whole) {
+        return;
+    }
+    let mut scene = snapshot(world);
+    let names = scene.names();
+    let name = |curve: &Entity| names.get(curve).map(|&(_, name)| name);
+    let mut added = ByName::<Vec<_>>::default();
+    for edge in scene.scene.edges() {
+        if edge.target == ObjectKind::Curve && Some(edge.name) == name(&whole) {
+            let fields = added.get_or_default(edge.from.kind(), edge.from.name());
+            let parts = parts.iter().filter_map(name);
+            fields.extend(parts.map(|part| (edge.field, part.to_owned())));
+        }
+    }
+    drop(names);
+    scene.scene.add_references(&added);
+    restore(world, &mut scene, &ByName::default());
+}
+
+fn has_optional_reference(world: &World, curve: Entity) -> bool {
+    let name = world.get::<Name>(curve).map_or("", Name::as_str);
+    let others = objects(world).filter(|object| !object.contains::<CurveShape>());
+    let others = read_objects(world, others);
+    let mut edges = others.edges();
+    edges.any(|edge| edge.name == name && !edge.dependence.is_required())
+}
+
 pub(super) fn replace_with_parts(
     world: &mut World,
     curve: Entity,
@@ -120,9 +156,10 @@ pub(super) fn replace_with_parts(
     let mut shapes = shapes.into_iter();
     set_shape(world, curve, shapes.next().ok_or("there is no shape")?)?;
     let mut names = Names::in_scene(world);
-    for shape in shapes {
-        add_part(world, &mut names, curve, shape, Cues::new());
-    }
+    let parts: Vec<_> = shapes
+        .map(|shape| add_part(world, &mut names, curve, shape, Cues::new()))
+        .collect();
+    extend_references(world, curve, &parts);
     Ok(())
 }
 
@@ -151,6 +188,9 @@ pub(super) fn break_at(
         parts.push((part, path));
     }
     share_out_followers(world, curve, &parts);
+    guests::line_up_convoys(world, curve);
+    let added: Vec<_> = parts.iter().skip(1).map(|&(part, _)| part).collect();
+    extend_references(world, curve, &added);
     if let Some(&(last, _)) = parts.last() {
         world.insert_resource(Selection::of(last));
     }

@@ -66,7 +66,10 @@ fn read_events(
         .cloned()
         .collect();
     if !world.resource::<EditorActive>().0 {
+        // Keys and buttons will come up unseen.
         held.clear();
+        world.resource_mut::<Pointer>().space = false;
+        world.resource_mut::<Drag>().let_go();
         return;
     }
     let mut events = events.into_iter().peekable();

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 
 use super::{Bench, TWO_CURVES, at, scene};
 use crate::ecs::{BoidState, ControlPoint, Follower, FollowerProgress, Look};
+use crate::editor::EditorActive;
 use crate::editor::document::Dialog;
 use crate::editor::edit::{CurveCommand, Edit};
 use crate::editor::objects::{flock, follower};
@@ -505,4 +506,19 @@ fn framing_leaves_out_a_hidden_flock() {
     bench.keys("f");
     let center = bench.world().resource::<Viewport>().view.center;
     assert_points(&[center], &[at(50, 0)]);
+}
+
+#[test]
+fn switching_the_editor_off_ends_a_drag() {
+    let mut bench = Bench::new(TWO_CURVES);
+    bench.press(at(0, 0));
+    bench.point_at(at(0, 50));
+    bench.update();
+    bench.insert_resource(EditorActive(false));
+    bench.release(at(0, 50));
+    bench.update();
+    bench.insert_resource(EditorActive(true));
+    bench.point_at(at(0, 90));
+    bench.update();
+    assert_eq!(bench.anchors(0)[1], at(0, 50));
 }

@@ -215,6 +215,9 @@ fn a_follower_by_name_finds_the_curve_that_replaces_a_deleted_one() {
     bench.run(Edit::Delete(wave));
     bench.run(Edit::Rename(line, "wave".into()));
     assert_eq!(bench.get(guest), Some(Follows(line)));
+    bench.keys("Ctrl+z Ctrl+z");
+    assert_eq!(bench.get(guest), Some(Follows(wave)));
+    bench.keys("Ctrl+Shift+z Ctrl+Shift+z");
 
     let own = (CurveShape(bench.curve(0)), Name::new("wave"));
     let own = bench.world_mut().spawn(own).id();
@@ -411,4 +414,50 @@ fn nothing_is_left_behind_if_a_game_despawns_the_scene_just_before_an_edit() {
         bench.run(action);
         assert_eq!(bench.count::<CurveShape>(), 0);
     }
+}
+
+#[test]
+fn an_object_that_leaves_its_file_and_returns_is_the_same_entity() {
+    let mut bench = Bench::new(TWO_CURVES);
+    let line = bench.object("line");
+    let mut without = scene(TWO_CURVES);
+    without.curves.pop();
+    for file in [without, scene(TWO_CURVES)] {
+        bench.run(move |world: &mut World| edit::replace_objects(world, &file));
+    }
+    assert_eq!(bench.object("line"), line);
+}
+
+#[test]
+fn both_parts_of_a_broken_wall_are_walls() {
+    let mut bench = Bench::new(&ALL_KINDS.replace(r#"["fence"]"#, r#"["track"]"#));
+    let track = bench.object("track");
+    let mut flock = Flock::new(1);
+    flock.walls.push(track);
+    let guest = bench.world_mut().spawn(flock).id();
+    bench.run(Edit::Break(track, [1].into()));
+
+    let birds = bench.scene().flocks.remove(0);
+    assert_eq!(birds.walls, ["track", "track 1"]);
+    assert_eq!(birds.curve.as_deref(), Some("track"));
+    let part = bench.object("track 1");
+    assert_eq!(bench.get::<Flock>(guest).unwrap().walls, [track, part]);
+}
+
+#[test]
+fn a_convoy_is_evenly_spread_after_a_break_and_after_its_undoing() {
+    let mut bench = Bench::new(
+        r#"{"version": 1, "followers": [{"name": "train", "curve": "rail", "count": 4, "speed": 0}],
+          "curves": [{"name": "rail", "kind": "spline", "knots": [{"at": [0, 0]}, {"at": [100, 0]}, {"at": [400, 0]}]}]}"#,
+    );
+    let [rail, train] = ["rail", "train"].map(|name| bench.object(name));
+    let distances = |bench: &Bench| {
+        let members = bench.world().get::<ConvoyMembers>(train).unwrap();
+        let distances = members.iter().map(|it| bench.distance(it).round() as i32);
+        distances.collect::<Vec<_>>()
+    };
+    bench.run(Edit::Break(rail, [1].into()));
+    assert_eq!(distances(&bench), [0, 75, 50, 25]);
+    bench.keys("Ctrl+z");
+    assert_eq!(distances(&bench), [0, 300, 200, 100]);
 }

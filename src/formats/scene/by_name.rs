@@ -40,6 +40,13 @@ impl<T> ByName<T> {
         self.0[kind as usize].insert(name.into(), value).is_none()
     }
 
+    pub fn get_or_default(&mut self, kind: ObjectKind, name: &str) -> &mut T
+    where
+        T: Default,
+    {
+        self.0[kind as usize].entry(name.into()).or_default()
+    }
+
     pub fn remove(&mut self, kind: ObjectKind, name: &str) -> Option<T> {
         self.0[kind as usize].remove(name)
     }
