@@ -1,9 +1,10 @@
-//! Reading from disk, and atomic writing: to a temporary file, which is then renamed.
+//! Reading files from disk, and writing them, in the format that each is.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
+use super::atomic::write_atomically;
 use super::export::export;
 use super::import::import;
 use super::limits::{MAX_FILE_BYTES, check_file_size};
@@ -81,45 +82,4 @@ fn write_as(path: &Path, scene: &Scene, extension: &str) -> Result<Vec<String>, 
         cause,
     })?;
     write_atomically(path, text.as_bytes()).map(|()| notes)
-}
-
-/// Replaces the file at `path` in one step, so that a failure leaves the old one whole.
-/// A link is followed, and the file keeps its permissions.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|cause| FileError::Write {
-        path: path.into(),
-        cause,
-    })
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A link may lead to a file that is not there yet.
-    let path = std::path::absolute(path)?;
-    let target = fs::canonicalize(&path)
-        .or_else(|_| fs::read_link(&path).map(|linked| path.with_file_name("").join(linked)))
-        .unwrap_or(path);
-    let old = fs::metadata(&target).ok();
-    match &old {
-        Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
-    }
-    // Made as any new file is, since a temporary file's private permissions would
-    // outlive the rename.
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".curveyard-")
-        .make_in(target.parent().unwrap_or(&target), |path| {
-            File::create_new(path)
-        })?;
-    if let Some(old) = old {
-        temporary.as_file().set_permissions(old.permissions())?;
-    }
-    temporary.as_file_mut().write_all(bytes)?;
-    temporary.as_file().sync_all()?;
-    temporary
-        .persist(target)
-        .map(drop)
-        .map_err(|failure| failure.error)
 }

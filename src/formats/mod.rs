@@ -7,6 +7,7 @@
 //! | write to disk | [`write_scene`] | [`write_file`] |
 //! | write to memory | [`Scene::to_json`] | |
 
+mod atomic;
 mod color;
 mod error;
 mod escape;
@@ -31,4 +32,4 @@ pub use scene::{
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]
-pub(crate) use {escape::printable, file::write_atomically};
+pub(crate) use {atomic::write_atomically, escape::printable};

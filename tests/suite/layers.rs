@@ -20,7 +20,7 @@ const LAYERS: &[(&str, &[&str])] = &[
 const INNER_LAYERS: &[(&str, &str)] = &[
     (
         "formats",
-        "escape error color text limits scene gallery patches svg points import export file",
+        "escape error atomic color text limits scene gallery patches svg points import export file",
     ),
     (
         "editor",

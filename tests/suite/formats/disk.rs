@@ -79,3 +79,31 @@ fn a_link_is_followed_and_permissions_are_kept() {
         0o640
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn every_hard_link_sees_the_saved_scene() {
+    let folder = tempdir().unwrap();
+    let [file, twin] = ["file", "twin"].map(|name| folder.path().join(name));
+    fs::write(&file, "old".repeat(9999)).unwrap();
+    fs::hard_link(&file, &twin).unwrap();
+    write_scene(&file, &read(HARBOUR)).unwrap();
+    assert_eq!(read_scene(&twin).unwrap().scene, read(HARBOUR));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_owner_and_the_group_are_kept() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let folder = tempdir().unwrap();
+    let file = folder.path().join("file");
+    fs::write(&file, "old").unwrap();
+    // Only root can give a file away. For others it stays their own.
+    chown(&file, Some(4321), Some(8765)).ok();
+    let owner = || fs::metadata(&file).map(|it| (it.uid(), it.gid())).unwrap();
+    let before = owner();
+    write_scene(&file, &read(HARBOUR)).unwrap();
+    assert_eq!(owner(), before);
+}
