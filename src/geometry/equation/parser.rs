@@ -4,7 +4,7 @@
 //! ```text
 //! sum     = product { ("+" | "-") product }
 //! product = factor { [ "*" | "/" ] factor }
-//! factor  = "-" factor | [ "+" ] atom [ "²" | "³" | "^" factor ]
+//! factor  = "-" factor | [ "+" ] atom [ superscript | "^" factor ]
 //! atom    = number | name | function "(" sum [ "," sum ] ")" | "(" sum ")"
 //! ```
 //!
@@ -58,6 +58,12 @@ pub(super) fn is_variable_name(name: &str) -> bool {
         && name.chars().all(continues_name)
         && function(name).is_none()
         && CONSTANTS.iter().all(|(taken, _)| *taken != name)
+}
+
+/// The plain character for a superscript one.
+fn lowered(symbol: char) -> Option<char> {
+    let mut pairs = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾".chars().zip("0123456789+-()".chars());
+    pairs.find_map(|(raised, plain)| (raised == symbol).then_some(plain))
 }
 
 fn continues_name(symbol: char) -> bool {
@@ -189,14 +195,38 @@ impl Parser<'_> {
         }
         self.accept('+');
         self.atom()?;
-        if self.accept('²') {
-            self.steps.extend([Step::Number(2.0), Step::Operator('^')]);
-        } else if self.accept('³') {
-            self.steps.extend([Step::Number(3.0), Step::Operator('^')]);
-        } else if self.accept('^') {
+        if self.accept('^') {
             self.factor()?;
-            self.steps.push(Step::Operator('^'));
+        } else if self.peek().and_then(lowered).is_some() {
+            self.raised_exponent()?;
+        } else {
+            return Ok(());
         }
+        self.steps.push(Step::Operator('^'));
+        Ok(())
+    }
+
+    /// Where `^` is a dead key, it raises only the one character after it. So `t^10`
+    /// arrives as `t¹0`, and `t^(a+1)` as `t⁽a+1)`.
+    fn raised_exponent(&mut self) -> Result<(), Mistake> {
+        let start = self.at;
+        let is_bracketed = self.text[start] == '⁽';
+        for (index, symbol) in self.text[start..].iter_mut().enumerate() {
+            // Without a bracket, the sign in `t²⁺¹` would come out as no part of it.
+            let belongs = |plain: &char| index == 0 || is_bracketed || plain.is_ascii_digit();
+            match lowered(*symbol).filter(belongs) {
+                Some(plain) => *symbol = plain,
+                None => break,
+            }
+        }
+        if !self.text[start].is_ascii_digit() {
+            return self.factor();
+        }
+        // Not by `number`, since `t²e-1` is a difference.
+        let not_a_number = self.mistake("this is no number");
+        let digits = self.take_while(|symbol| symbol.is_ascii_digit() || symbol == '.');
+        let exponent = digits.parse().map_err(|_| not_a_number)?;
+        self.steps.push(Step::Number(exponent));
         Ok(())
     }
 
