@@ -147,6 +147,15 @@ pub fn drop_file(world: &mut World, path: PathBuf) {
 
 /// Saves to the scene's file, or asks for one, and goes on with `then` if that worked.
 pub fn save(world: &mut World, then: Option<CloseAction>) {
+    if world.resource::<Document>().has_outside_changes() {
+        world.insert_resource(Dialog::Overwrite { then });
+    } else {
+        save_regardless(world, then);
+    }
+}
+
+/// As [`save`], whatever the file holds now.
+pub fn save_regardless(world: &mut World, then: Option<CloseAction>) {
     let file = world.resource::<Document>().source.scene_file();
     match file.map(PathBuf::from) {
         Some(path) => {

@@ -12,6 +12,7 @@ use bevy::prelude::*;
 
 pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
+    save_regardless,
 };
 pub use source::{Source, file_name};
 pub use storage::{Storage, discard_recoverable_work, enable_autosave};
@@ -23,6 +24,7 @@ use super::state::{
 };
 use crate::ecs::{SceneObjects, apply_scene, despawn_deleted, kind_of};
 use crate::formats::Scene;
+use watch::Digest;
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Document::new(Source::Nowhere, default(), String::new()))
@@ -38,7 +40,9 @@ pub struct Document {
     pub caption: String,
     /// What was last opened or saved. Recovered work never was.
     saved: Option<Content>,
-    /// The file's stamp when it was last read or written.
+    /// The file's content when it was last opened, reloaded or saved.
+    digest: Option<Digest>,
+    /// The file's stamp when it was last read or written, even if that came to nothing.
     stamp: Option<Stamp>,
     /// Its stamp when it was last polled. Without one it has been deleted.
     pub polled_stamp: Option<Stamp>,
@@ -60,6 +64,7 @@ impl Document {
     fn new(source: Source, objects: Scene, caption: String) -> Self {
         let stamp = source.scene_file().and_then(Stamp::of);
         Self {
+            digest: source.scene_file().and_then(Digest::of),
             source,
             caption: caption.clone(),
             saved: Some(Content { objects, caption }),
@@ -71,6 +76,12 @@ impl Document {
     fn is_saved_as(&self, objects: &Scene, caption: &str) -> bool {
         let saved = self.saved.as_ref();
         saved.is_some_and(|saved| saved.is(objects, caption))
+    }
+
+    /// Whether saving would write over what another program has put in the file.
+    fn has_outside_changes(&self) -> bool {
+        let now = self.source.scene_file().and_then(Digest::of);
+        now.is_some() && now != self.digest
     }
 
     pub fn has_unsaved_work(&self, history: &History) -> bool {
@@ -100,6 +111,10 @@ pub enum Dialog {
     /// Whether to write over a file that the chooser has not asked about.
     Replace(FileOperation, PathBuf),
     ChangedOnDisk,
+    /// Whether to save over what another program has written.
+    Overwrite {
+        then: Option<CloseAction>,
+    },
     Shortcuts,
     Error(String),
 }

@@ -1,7 +1,8 @@
 //! What the sandbox keeps between runs: recent files, and autosaves for crash recovery.
 //!
 //! Each run autosaves into a folder of its own, and holds a file lock there. A folder
-//! whose lock is free was left by a run that crashed or was killed.
+//! whose lock is free was left by a run that crashed or was killed. The first window to
+//! find it takes that lock, so that no other offers the same work.
 
 use std::borrow::Cow;
 use std::fs::{self, File};
@@ -59,7 +60,7 @@ pub struct Storage {
     /// Where this run autosaves.
     run_folder: PathBuf,
     /// Tells other runs that this one is alive.
-    _lock: File,
+    lock: File,
     /// The objects and the caption that are autosaved, or are being written.
     autosaved: Option<Content>,
     writer: Option<JoinHandle<Result<(), formats::FileError>>>,
@@ -69,9 +70,9 @@ pub struct Storage {
 }
 
 /// An earlier run that ended with unsaved work.
-#[derive(Clone)]
 struct CrashedRun {
     folder: PathBuf,
+    lock: File,
     /// Where its scene came from.
     source: Source,
     /// The state of that file as the run knew it.
@@ -79,11 +80,12 @@ struct CrashedRun {
 }
 
 impl CrashedRun {
-    fn read(folder: PathBuf) -> Self {
+    fn read(folder: PathBuf, lock: File) -> Self {
         let origin = read_json(&folder.join(SOURCE_FILE));
         let (source, stamp) = origin.unwrap_or((Source::Nowhere, None));
         Self {
             folder,
+            lock,
             source,
             stamp,
         }
@@ -100,11 +102,11 @@ impl Storage {
         let runs = folder.join("autosave");
         fs::create_dir_all(&runs)?;
         let mut crashed_runs = Vec::new();
-        for run in ended_runs(&runs)? {
+        for (run, lock) in lock_ended_runs(&runs)? {
             if run.join(WORK_FILE).exists() {
-                crashed_runs.push(CrashedRun::read(run));
+                crashed_runs.push(CrashedRun::read(run, lock));
             } else {
-                fs::remove_dir_all(run).ok();
+                remove_run(&run, lock);
             }
         }
 
@@ -117,7 +119,7 @@ impl Storage {
         Ok(Self {
             folder: folder.into(),
             run_folder,
-            _lock: lock,
+            lock,
             autosaved: None,
             writer: None,
             recent: read_json(&folder.join(RECENT_FILE)).unwrap_or_default(),
@@ -136,16 +138,24 @@ impl Storage {
     }
 }
 
-/// The folders in `runs` whose lock no process holds, the oldest first.
-fn ended_runs(runs: &Path) -> io::Result<Vec<PathBuf>> {
-    let has_ended = |run: &PathBuf| {
-        let lock = File::open(run.join(LOCK_FILE));
-        lock.is_ok_and(|lock| lock.try_lock().is_ok())
+/// Locks the folders in `runs` whose lock no process holds. The oldest comes first.
+fn lock_ended_runs(runs: &Path) -> io::Result<Vec<(PathBuf, File)>> {
+    let with_lock = |run: PathBuf| {
+        let lock = File::open(run.join(LOCK_FILE)).ok()?;
+        lock.try_lock().is_ok().then_some((run, lock))
     };
     let folders = fs::read_dir(runs)?.flatten().map(|entry| entry.path());
-    let mut ended: Vec<_> = folders.filter(has_ended).collect();
-    ended.sort();
+    let mut ended: Vec<_> = folders.filter_map(with_lock).collect();
+    ended.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(ended)
+}
+
+fn remove_run(folder: &Path, lock: File) {
+    // The work goes while no other window can take it. Some systems can't remove a
+    // folder with an open file, so the rest goes after that.
+    fs::remove_file(folder.join(WORK_FILE)).ok();
+    drop(lock);
+    fs::remove_dir_all(folder).ok();
 }
 
 fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Option<T> {
@@ -227,18 +237,22 @@ fn start_writing(world: &mut World, objects: Scene) {
 /// from.
 pub(super) fn recover_work(world: &mut World) {
     let storage = world.get_resource::<Storage>();
-    let Some(run) = storage.and_then(|storage| storage.crashed_runs.last().cloned()) else {
+    let Some(run) = storage.and_then(|storage| storage.crashed_runs.last()) else {
         return;
     };
     let loaded = match formats::read_scene(run.folder.join(WORK_FILE)) {
         Ok(loaded) => loaded,
         Err(error) => return files::report(world, Err(error)),
     };
-    open(world, &loaded.scene, run.source);
+    let stamp = run.stamp;
+    open(world, &loaded.scene, run.source.clone());
     // With the old stamp, a file that has changed since is noticed.
     let mut document = world.resource_mut::<Document>();
     document.saved = None;
-    document.stamp = run.stamp;
+    if document.stamp != stamp {
+        document.stamp = stamp;
+        document.digest = None;
+    }
     // The old copy goes only when this run has one of its own.
     world.resource_mut::<Storage>().finish_writing();
     autosave(world);
@@ -256,7 +270,7 @@ pub fn discard_recoverable_work(world: &mut World) {
     if let Some(mut storage) = world.get_resource_mut::<Storage>()
         && let Some(run) = storage.crashed_runs.pop()
     {
-        fs::remove_dir_all(run.folder).ok();
+        remove_run(&run.folder, run.lock);
     }
 }
 
@@ -264,9 +278,6 @@ pub fn discard_recoverable_work(world: &mut World) {
 pub(super) fn end_run(world: &mut World) {
     if let Some(mut storage) = world.remove_resource::<Storage>() {
         storage.finish_writing();
-        let folder = storage.run_folder.clone();
-        // Close the lock file before its folder is removed.
-        drop(storage);
-        fs::remove_dir_all(folder).ok();
+        remove_run(&storage.run_folder, storage.lock);
     }
 }

@@ -1,5 +1,6 @@
 //! Noticing when another program changes the open file, by polling it.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
@@ -27,6 +28,21 @@ impl Stamp {
     pub fn of(path: &Path) -> Option<Self> {
         let file = path.metadata().ok()?;
         Some(Self(file.modified().ok()?, file.len()))
+    }
+}
+
+/// A hash of a file's content. Unlike a [`Stamp`], it survives a `touch`, and it shows a
+/// change that keeps the size within one tick of the file system's clock.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Digest(u64);
+
+impl Digest {
+    pub fn of(path: &Path) -> Option<Self> {
+        // Reading a pipe could wait for ever.
+        let bytes = path.is_file().then(|| std::fs::read(path).ok())??;
+        let mut hasher = DefaultHasher::new();
+        hasher.write(&bytes);
+        Some(Self(hasher.finish()))
     }
 }
 

@@ -37,6 +37,7 @@ pub(super) fn dialogs(
         Dialog::UnsavedWork { then } => ask_to_save(context, source, then, &mut commands),
         Dialog::Replace(operation, path) => ask_to_replace(context, operation, path, &mut commands),
         Dialog::ChangedOnDisk => ask_to_reload(context, source, &mut commands),
+        Dialog::Overwrite { then } => ask_to_overwrite(context, source, then, &mut commands),
         Dialog::Choose(operation) => {
             chooser.take_if(|open| open.operation != operation);
             let open = chooser.get_or_insert_with(|| Chooser::new(source, operation));
@@ -90,6 +91,28 @@ fn ask_to_reload(context: &egui::Context, source: &Source, commands: &mut Comman
     let answer = ask(context, "Reload the file?", &text, &answers);
     if answer == Some(0) {
         commands.queue(document::reload);
+    }
+    answer.is_some()
+}
+
+fn ask_to_overwrite(
+    context: &egui::Context,
+    source: &Source,
+    then: Option<CloseAction>,
+    commands: &mut Commands,
+) -> bool {
+    let text = format!(
+        "Another program has changed {} since it was read. Saving over it loses those \
+         changes.",
+        source.name()
+    );
+    // Enter gives the first answer, so that is one which loses nothing.
+    let answers = ["Save as…", "Overwrite", "Cancel"];
+    let answer = ask(context, "Save over the changed file?", &text, &answers);
+    match answer {
+        Some(0) => commands.insert_resource(Dialog::Choose(FileOperation::SaveAs { then })),
+        Some(1) => commands.queue(|world: &mut World| document::save_regardless(world, then)),
+        _ => {}
     }
     answer.is_some()
 }

@@ -350,3 +350,75 @@ fn an_import_is_framed_although_it_is_measured_a_frame_later() {
         0.0
     );
 }
+
+#[test]
+fn a_save_asks_before_it_writes_over_anything_that_was_not_read() {
+    let folder = tempfile::tempdir().unwrap();
+    for outside in [
+        TWO_CURVES.replace("[100, -200]}]", "[100, -200]},]"),
+        format!("<<<<<<< HEAD\n{TWO_CURVES}"),
+        TWO_CURVES.replace(r#""version": 1"#, r#""version": 9"#),
+        TWO_CURVES.replace(r#""zoom": 1"#, r#""zoom": 2"#),
+        TWO_CURVES.replace("goal", "gate"),
+    ] {
+        let path = file(folder.path(), "a.curves.json", TWO_CURVES);
+        let mut bench = Bench::opened(&path);
+        bench.drag(at(0, 0), at(0, 50));
+        fs::write(&path, &outside).unwrap();
+        bench.update();
+        // As after "Keep my edits".
+        bench.insert_resource(Dialog::None);
+        bench.run(Action::Save);
+        assert_eq!(bench.dialog(), Dialog::Overwrite { then: None });
+        assert_eq!(fs::read_to_string(&path).unwrap(), outside);
+
+        bench.insert_resource(Dialog::None);
+        bench.run(|world: &mut World| document::save_regardless(world, None));
+        assert_eq!(
+            read_scene(&path).unwrap().scene.curves,
+            bench.scene().curves
+        );
+    }
+}
+
+#[test]
+fn a_save_does_not_ask_about_a_file_that_was_reloaded_touched_or_deleted() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = file(folder.path(), "a.curves.json", TWO_CURVES);
+    let mut bench = Bench::opened(&path);
+    let changes: [fn(&Path); 3] = [
+        |path| fs::write(path, TWO_CURVES.replace("goal", "finish")).unwrap(),
+        |path| fs::write(path, fs::read(path).unwrap()).unwrap(),
+        |path| fs::remove_file(path).unwrap(),
+    ];
+    for change in changes {
+        change(&path);
+        bench.update();
+        bench.run(Action::Save);
+        assert_eq!((bench.dialog(), bench.is_unsaved()), (Dialog::None, false));
+    }
+}
+
+#[test]
+fn only_one_window_at_a_time_offers_the_work_of_a_run_that_died() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = || {
+        let mut bench = Bench::new(TWO_CURVES);
+        document::enable_autosave(&mut bench, folder.path());
+        bench
+    };
+    let offers = |bench: &Bench| {
+        let storage = bench.world().resource::<Storage>();
+        storage.recoverable_source().is_some()
+    };
+    let mut dead = start();
+    dead.keys("Up");
+    let mut storage = dead.world_mut().resource_mut::<Storage>();
+    assert!(storage.finish_writing().is_none());
+    drop(dead);
+
+    let first = start();
+    assert!(offers(&first) && !offers(&start()));
+    drop(first);
+    assert!(offers(&start()));
+}
