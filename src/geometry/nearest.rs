@@ -87,7 +87,7 @@ impl<P: Point> Path<P> {
     }
 
     /// The nearest place on a range of segments, which must not be empty.
-    pub(super) fn nearest_among(&self, range: Range<usize>, target: P) -> Place<'_, P> {
+    pub(crate) fn nearest_among(&self, range: Range<usize>, target: P) -> Place<'_, P> {
         if !target.dot(target).is_finite() {
             return Place::new(self, range.start, 0.0);
         }

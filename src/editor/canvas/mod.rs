@@ -47,6 +47,21 @@ pub fn zoom_about(world: &mut World, pixel: DVec2, factor: f64) {
     }
 }
 
+/// Slides what the plane or the 3D view shows by `pixels`.
+pub fn pan_by(world: &mut World, pixels: DVec2) {
+    if space::is_on(world) {
+        let projection = world.resource::<SpaceView>().projection(world.resource());
+        let mut view = world.resource_mut::<SpaceView>();
+        view.orbit.center -= projection.step(pixels);
+        view.framing = false;
+    } else {
+        let mut viewport = world.resource_mut::<Viewport>();
+        let view = viewport.view;
+        let middle = viewport.to_window(view.center);
+        viewport.pin(view.center, middle + pixels, view.zoom);
+    }
+}
+
 /// Has the plane or the 3D view show all of the scene.
 pub fn frame_all(world: &mut World) {
     if space::is_on(world) {

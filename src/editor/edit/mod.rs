@@ -6,6 +6,7 @@
 mod clip;
 pub mod clipboard;
 mod commands;
+mod cues;
 mod delete;
 mod drafts;
 mod guests;
@@ -33,6 +34,7 @@ use crate::ecs::{
 use crate::formats::{ByName, ObjectKind, Scene};
 use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
 use crate::motion::Cues;
+use cues::GroundedCues;
 use names::Names;
 
 /// A change to a plane curve, or one that suits any kind of object. For the settings of
@@ -44,7 +46,7 @@ pub enum Edit {
     /// were.
     Shape(Entity, Curve),
     /// Gives a curve the first of these shapes, and adds the others as curves that look
-    /// like it.
+    /// like it. Its cues go to the nearest places of these.
     Parts(Entity, Vec<Curve>),
     Cues(Entity, Cues),
     /// Brings one end of an open curve to another, and makes the two curves one.
@@ -178,12 +180,9 @@ fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refus
         shape.validate()?;
         cues = shape.carry_cues(old_cues, &old_shape.anchors().collect::<Vec<_>>());
     }
-    let loses_cues = cues.len() < old_cues.len();
+    let before = GroundedCues::of(world, &[curve]);
     set_shape_and_cues(world, curve, shape, cues)?;
-    if loses_cues {
-        let text = "Markers, waits and speed factors went with the knots that are gone";
-        notify(world, text);
-    }
+    before.report_changes(world, &[curve]);
     Ok(())
 }
 

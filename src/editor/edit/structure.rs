@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::{
-    Names, check_unlocked, guests, objects, restore, set_shape, set_shape_and_cues, snapshot,
+    GroundedCues, Names, check_unlocked, guests, objects, restore, set_shape_and_cues, snapshot,
     to_world,
 };
 use crate::ecs::{
@@ -72,7 +72,11 @@ pub(super) fn attach(
     let shape = Curve::from(spline);
     let mut cues = moved_cues.on(&shape);
     cues.extend(kept_cues.on(&shape));
+    let mut joined = vec![kept, moved];
+    joined.dedup();
+    let before = GroundedCues::of(world, &joined);
     set_shape_and_cues(world, kept, shape, cues)?;
+    before.report_changes(world, &[kept]);
     if moved != kept {
         absorb(world, moved, kept);
         guests::line_up_convoys(world, kept);
@@ -150,17 +154,29 @@ fn has_optional_reference(world: &World, curve: Entity) -> bool {
 pub(super) fn replace_with_parts(
     world: &mut World,
     curve: Entity,
-    shapes: Vec<Curve>,
+    mut shapes: Vec<Curve>,
 ) -> Result<(), Refusal> {
     shapes.iter().try_for_each(Curve::validate)?;
-    let mut shapes = shapes.into_iter();
-    set_shape(world, curve, shapes.next().ok_or("there is no shape")?)?;
-    let mut names = Names::in_scene(world);
-    let parts: Vec<_> = shapes
-        .map(|shape| add_part(world, &mut names, curve, shape, Cues::new()))
-        .collect();
-    extend_references(world, curve, &parts);
+    let before = GroundedCues::of(world, &[curve]);
+    let cues = before.pin_to(&mut shapes);
+    let parts = set_parts(world, curve, shapes.into_iter().zip(cues))?;
+    before.report_changes(world, &parts);
     Ok(())
+}
+
+/// Makes a curve the first of some parts, and adds the others. Returns all.
+fn set_parts(
+    world: &mut World,
+    curve: Entity,
+    mut parts: impl Iterator<Item = (Curve, Cues)>,
+) -> Result<Vec<Entity>, Refusal> {
+    let (shape, cues) = parts.next().ok_or("there is no shape")?;
+    set_shape_and_cues(world, curve, shape, cues)?;
+    let mut names = Names::in_scene(world);
+    let mut curves = vec![curve];
+    curves.extend(parts.map(|(shape, cues)| add_part(world, &mut names, curve, shape, cues)));
+    extend_references(world, curve, &curves[1..]);
+    Ok(curves)
 }
 
 pub(super) fn break_at(
@@ -174,23 +190,16 @@ pub(super) fn break_at(
     let paths = shapes.iter().map(|shape| shape.transformed_path(to_world));
     let paths = paths.collect::<Result<Vec<_>, _>>()?;
 
-    // The curve itself becomes the first part.
-    let mut names = Names::in_scene(world);
-    let mut parts = Vec::new();
-    for (shape, path) in shapes.into_iter().zip(paths) {
+    let before = GroundedCues::of(world, &[curve]);
+    let with_cues = shapes.into_iter().map(|shape| {
         let own_cues = cues.on(&shape);
-        let part = if parts.is_empty() {
-            set_shape_and_cues(world, curve, shape, own_cues)?;
-            curve
-        } else {
-            add_part(world, &mut names, curve, shape, own_cues)
-        };
-        parts.push((part, path));
-    }
+        (shape, own_cues)
+    });
+    let curves = set_parts(world, curve, with_cues)?;
+    before.report_changes(world, &curves);
+    let parts: Vec<_> = curves.into_iter().zip(paths).collect();
     share_out_followers(world, curve, &parts);
     guests::line_up_convoys(world, curve);
-    let added: Vec<_> = parts.iter().skip(1).map(|&(part, _)| part).collect();
-    extend_references(world, curve, &added);
     if let Some(&(last, _)) = parts.last() {
         world.insert_resource(Selection::of(last));
     }

@@ -47,7 +47,10 @@ pub fn several(ui: &mut Ui, label: &str, chosen: &mut Vec<Entity>, options: &[(E
     let list = |ui: &mut Ui| {
         for &(option, name) in options {
             let mut is_ticked = chosen.contains(&option);
-            if ui.checkbox(&mut is_ticked, name).changed() {
+            if ui
+                .checkbox(&mut is_ticked, widgets::in_visual_order(name))
+                .changed()
+            {
                 chosen.retain(|&other| other != option);
                 chosen.extend(is_ticked.then_some(option));
             }
@@ -57,7 +60,7 @@ pub fn several(ui: &mut Ui, label: &str, chosen: &mut Vec<Entity>, options: &[(E
         }
     };
     let field = ComboBox::from_id_salt(label)
-        .selected_text(shown)
+        .selected_text(widgets::in_visual_order(&shown))
         .truncate();
     widgets::row(ui, label, |ui| field.show_ui(ui, list));
 }

@@ -7,7 +7,7 @@ use bevy::ecs::message::MessageCursor;
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::input::mouse::{MouseButtonInput, MouseScrollUnit, MouseWheel};
 use bevy::math::DVec2;
-use bevy::platform::collections::HashSet;
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy::window::{FileDragAndDrop, WindowEvent};
 
@@ -21,7 +21,7 @@ use crate::editor::views::Views;
 use crate::geometry::Bounds;
 
 const ZOOM_PER_NOTCH: f64 = 1.2;
-/// A touchpad scrolls in pixels, and this many count as a notch of a wheel.
+/// How many logical pixels of a trackpad count as a notch of a wheel.
 const PIXELS_PER_NOTCH: f64 = 50.0;
 
 pub fn plugin(app: &mut App) {
@@ -29,28 +29,28 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, read_events.in_set(EditorSystems::Input));
 }
 
-/// The keys that are down.
+/// The keys that are down, each with the meaning that it had when it went down. A
+/// layout may make Caps Lock a Ctrl, or the right Alt an AltGr that types signs.
 #[derive(Default, Deref, DerefMut)]
-struct HeldKeys(HashSet<KeyCode>);
+struct HeldKeys(HashMap<KeyCode, Key>);
 
 impl HeldKeys {
-    fn any(&self, keys: &[KeyCode]) -> bool {
-        keys.iter().any(|key| self.contains(key))
+    fn has(&self, wanted: &Key) -> bool {
+        self.values().any(|key| key == wanted)
     }
 
     fn shift(&self) -> bool {
-        self.any(&[KeyCode::ShiftLeft, KeyCode::ShiftRight])
+        self.has(&Key::Shift)
     }
 
     /// Command counts as Ctrl.
     fn ctrl(&self) -> bool {
-        use KeyCode::{ControlLeft, ControlRight, SuperLeft, SuperRight};
-        self.any(&[ControlLeft, ControlRight, SuperLeft, SuperRight])
+        self.has(&Key::Control) || self.has(&Key::Super)
     }
 
-    /// The right one is AltGr on many layouts, and types signs.
+    /// X11 calls it Meta while Shift is down.
     fn alt(&self) -> bool {
-        self.contains(&KeyCode::AltLeft)
+        self.has(&Key::Alt) || self.has(&Key::Meta)
     }
 }
 
@@ -93,16 +93,10 @@ fn on_event(world: &mut World, event: WindowEvent, held: &mut HeldKeys) {
         WindowEvent::CursorMoved(moved) => on_move(world, moved.position.as_dvec2()),
         WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
         WindowEvent::MouseButtonInput(input) => on_button(world, input),
-        WindowEvent::MouseWheel(MouseWheel { unit, y, .. }) => {
-            let notches = match unit {
-                MouseScrollUnit::Line => f64::from(y),
-                MouseScrollUnit::Pixel => f64::from(y) / PIXELS_PER_NOTCH,
-            };
-            zoom(world, ZOOM_PER_NOTCH.powf(notches));
-        }
+        WindowEvent::MouseWheel(wheel) => on_scroll(world, wheel, held),
         WindowEvent::PinchGesture(pinch) => zoom(world, f64::from(pinch.0).exp()),
         WindowEvent::KeyboardInput(input) if input.state.is_pressed() => {
-            held.insert(input.key_code);
+            held.insert(input.key_code, input.logical_key.clone());
             on_key_down(world, &input, held);
         }
         WindowEvent::KeyboardInput(input) => {
@@ -153,6 +147,25 @@ fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseBut
     if on_canvas {
         world.resource_mut::<Pointer>().space_used = true;
         drag::press(world, button, pixel);
+    }
+}
+
+/// A wheel zooms, and two fingers on a trackpad pan. Some systems send a pinch as a
+/// scroll with Ctrl, so that zooms too.
+fn on_scroll(world: &mut World, wheel: MouseWheel, held: &HeldKeys) {
+    let amount = vec2(wheel.x, wheel.y).as_dvec2();
+    let is_wheel = wheel.unit == MouseScrollUnit::Line;
+    let pixels = if is_wheel {
+        amount * PIXELS_PER_NOTCH
+    } else {
+        // These are the screen's own pixels, of which a dense one has several to ours.
+        let window = world.get::<Window>(wheel.window);
+        amount / f64::from(window.map_or(1.0, Window::scale_factor))
+    };
+    if held.ctrl() || (is_wheel && pixels.y.abs() >= pixels.x.abs()) {
+        zoom(world, ZOOM_PER_NOTCH.powf(pixels.y / PIXELS_PER_NOTCH));
+    } else if is_on_canvas(world, world.resource::<Pointer>().pixel) {
+        canvas::pan_by(world, pixels);
     }
 }
 

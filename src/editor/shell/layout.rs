@@ -11,7 +11,7 @@ use crate::editor::canvas::{self, CanvasPainter, space};
 use crate::editor::document::{Dialog, Document, Storage};
 use crate::editor::state::{EditorActive, EditorSystems, PanelState, Viewport};
 use crate::editor::views;
-use crate::editor::widgets::theme;
+use crate::editor::widgets::{FontFallback, theme, wrapped_in_visual_order};
 use crate::geometry::Bounds;
 
 /// A longer caption is cut short, so that it leaves room for the scene.
@@ -42,6 +42,7 @@ pub(super) fn show<M>(
 fn lay_out(
     world: &mut World,
     contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>,
+    mut fonts: Local<FontFallback>,
 ) -> Result {
     let context = contexts.single_mut(world)?.get_mut().clone();
     // Ctrl and plus would scale egui alone, and shift its handles off the curves.
@@ -68,6 +69,7 @@ fn lay_out(
     show(world, &mut ui, menu::context_menu);
     show(world, &mut ui, dialogs::dialogs);
     report_layout(world, &context, ui.available_rect_before_wrap(), uncovered);
+    fonts.update(&context);
     context.set_global_style(outer_style);
     Ok(())
 }
@@ -125,6 +127,10 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
     let painter = ui.painter().with_clip_rect(canvas);
     let font = egui::FontId::proportional(14.0);
     let wrap_width = (canvas.width() - 48.0).max(80.0);
+    let caption = wrapped_in_visual_order(caption, |line| {
+        let galley = painter.layout_no_wrap(line.into(), font.clone(), theme.text);
+        galley.size().x <= wrap_width
+    });
     let mut job = egui::text::LayoutJob::simple(caption.into(), font, theme.text, wrap_width);
     job.wrap.max_rows = MAX_CAPTION_ROWS;
     let galley = painter.layout_job(job);

@@ -86,7 +86,7 @@ fn name_button(
 ) {
     let tint = object.get::<Tint>();
     let object = object.id();
-    let mut name = RichText::new(scene.name(object));
+    let mut name = RichText::new(widgets::in_visual_order(scene.name(object)));
     if scene.look(object).hidden {
         name = name.weak();
     }

@@ -8,7 +8,7 @@ use crate::editor::widgets::theme::Theme;
 
 const GESTURES: [(&str, &str); 9] = [
     ("Pan", "Middle, right or Space + drag"),
-    ("Zoom", "Scroll"),
+    ("Zoom", "Wheel, pinch or Ctrl + scroll"),
     ("Select several", "Drag a box, Shift + click"),
     ("Bend a curve", "Drag it"),
     ("Insert a knot", "Double-click"),

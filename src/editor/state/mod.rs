@@ -41,14 +41,13 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Asleep>()
         .init_resource::<Drag>()
         .init_resource::<KindRegistry>()
-        .init_resource::<Notice>()
         .init_resource::<Palette>()
         .init_resource::<PanelState>()
         .init_resource::<Pointer>()
         .init_resource::<SpaceView>()
         .init_resource::<Toolbox>()
         .init_resource::<Viewport>()
-        .add_plugins((selection::plugin, playback::plugin));
+        .add_plugins((notice::plugin, selection::plugin, playback::plugin));
 }
 
 /// The stages of the editor's own work in [`Update`], in order.

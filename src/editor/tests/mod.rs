@@ -1,8 +1,10 @@
 //! The editor without a window, worked by the events that a window would send.
 
+mod cues;
 mod editing;
 mod files;
 mod identity;
+mod input;
 mod random;
 mod shapes;
 

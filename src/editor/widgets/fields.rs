@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Align, DragValue, Layout, RichText, Sense, Ui, vec2};
 
+use super::in_visual_order;
 use crate::editor::state::short;
 use crate::geometry::MAX_COORDINATE;
 
@@ -202,11 +203,11 @@ pub fn choice<T: PartialEq + Clone>(
         let current = options.iter().find(|(option, _)| option == value);
         let shown = current.map_or("", |(_, name)| name);
         egui::ComboBox::from_id_salt(label)
-            .selected_text(shown)
+            .selected_text(in_visual_order(shown))
             .truncate()
             .show_ui(ui, |ui| {
                 for (option, name) in options {
-                    ui.selectable_value(value, option.clone(), *name);
+                    ui.selectable_value(value, option.clone(), in_visual_order(name));
                 }
             });
     });

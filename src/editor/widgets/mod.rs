@@ -1,11 +1,15 @@
 //! The small parts that panels and overlays are made of. None of them knows the scene.
 
+mod bidi;
 mod fields;
+mod fonts;
 pub mod icons;
 mod knot;
 pub mod theme;
 
+pub use bidi::{in_visual_order, wrapped_in_visual_order};
 pub use fields::*;
+pub use fonts::FontFallback;
 pub use knot::{join_picker, paint_knot};
 
 pub use super::state::{rounded, short};

@@ -139,6 +139,12 @@ impl Desk {
             .sum()
     }
 
+    /// Sends what the terminal's Ctrl+C does.
+    pub fn interrupt(&self) {
+        let sandbox = self.sandbox.as_ref().expect("it is running");
+        self.run("kill", &format!("-INT {}", sandbox.0.id()));
+    }
+
     pub fn title(&self) -> String {
         self.run("xdotool", &format!("getwindowname {}", self.window()))
     }

@@ -222,3 +222,29 @@ fn a_name_typed_over_the_offered_one_keeps_its_ending() {
         desk.title()
     );
 }
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn the_terminals_ctrl_c_ends_a_sleeping_window() {
+    let desk = Desk::open(EMPTY);
+    desk.wait_until("it sleeps", || desk.is_asleep());
+    desk.interrupt();
+    desk.wait_until("the window is gone", || desk.title().is_empty());
+}
+
+#[test]
+#[ignore = "needs Xvfb, and fonts for these scripts"]
+fn captions_in_other_scripts_are_letters_and_not_boxes() {
+    let desk = Desk::new(EMPTY);
+    let picture = |caption: &str| {
+        let scene = format!(r#"{{"version": 1, "caption": "{caption}"}}"#);
+        std::fs::write(desk.file(), scene).unwrap();
+        let status = desk.command().args(["--screenshot", "out.png"]).status();
+        assert!(status.unwrap().success());
+        std::fs::read(desk.folder().join("out.png")).unwrap()
+    };
+    // All boxes look alike. These are Japanese, Arabic, Hindi and Thai.
+    for [one, other] in [["道", "の"], ["ب", "م"], ["क", "म"], ["ก", "ม"]] {
+        assert!(picture(one) != picture(other), "{one} looks like {other}");
+    }
+}

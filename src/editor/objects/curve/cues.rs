@@ -7,6 +7,7 @@ use bevy_egui::egui::Stroke;
 use crate::ecs::CurveCues;
 use crate::editor::canvas::{Canvas, label_side};
 use crate::editor::state::{OpenScene, short};
+use crate::editor::widgets::in_visual_order;
 use crate::motion::Cue;
 
 pub(super) fn paint_cues(canvas: Canvas, scene: OpenScene, cues: Query<(Entity, &CurveCues)>) {
@@ -33,7 +34,11 @@ pub(super) fn paint_cues(canvas: Canvas, scene: OpenScene, cues: Query<(Entity, 
 }
 
 fn describe(cue: &Cue) -> String {
-    let mut parts = Vec::from_iter(cue.marker.clone());
+    let mut parts = Vec::from_iter(
+        cue.marker
+            .as_deref()
+            .map(|name| in_visual_order(name).into_owned()),
+    );
     if cue.speed_factor != 1.0 {
         parts.push(format!("×{}", short(cue.speed_factor)));
     }

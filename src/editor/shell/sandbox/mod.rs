@@ -1,11 +1,13 @@
 //! The editor as a program, in a window of its own.
 
 mod idle;
+#[cfg(target_os = "macos")]
+mod macos;
 mod requirements;
 
 use std::path::PathBuf;
 
-use bevy::app::PluginGroupBuilder;
+use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -106,6 +108,10 @@ impl Sandbox {
                     .chain()
                     .after(EditorSystems::React),
             );
+        #[cfg(target_os = "macos")]
+        app.add_systems(Startup, |_: bevy::ecs::system::NonSendMarker| {
+            macos::remove_quit_item();
+        });
         app.world_mut().spawn(EditorCamera);
         // A screenshot must not autosave, or show an offer to restore an earlier run.
         if self.screenshot.is_none()
@@ -147,6 +153,10 @@ fn bevy_plugins() -> PluginGroupBuilder {
         ..default()
     };
     DefaultPlugins
+        .build()
+        // It only sets a flag, which a sleeping window doesn't see. Without it, the
+        // terminal's Ctrl+C ends the program at once, and the autosave stays.
+        .disable::<TerminalCtrlCHandlerPlugin>()
         .set(WindowPlugin {
             primary_window: Some(window),
             // `ask_before_closing` decides, since there may be unsaved work.
