@@ -69,14 +69,16 @@ impl AnyCurve {
 /// As [`entry`], but it may be a space curve.
 pub fn any_entry(argument: &Path) -> Result<AnyCurve, Failure> {
     let (file, name) = split_name(argument);
+    let loaded = load(file)?;
+    let name = name.map(|name| loaded.resolve_name(name).to_owned());
     let Scene {
         curves,
         space_curves,
         ..
-    } = scene(file)?;
+    } = loaded.scene;
     let mut all: Vec<_> = curves.into_iter().map(AnyCurve::Plane).collect();
     all.extend(space_curves.into_iter().map(AnyCurve::Space));
-    let is_wanted = |curve: &AnyCurve| match name {
+    let is_wanted = |curve: &AnyCurve| match &name {
         Some(name) => curve.name() == name,
         None => all.len() == 1,
     };
@@ -109,8 +111,15 @@ pub fn same_curve(a: &Path, b: &Path) -> bool {
     let (file_a, name_a) = split_name(a);
     let (file_b, name_b) = split_name(b);
     let canonical = |file: &Path| file.canonicalize().unwrap_or_else(|_| file.into());
+    // A curve of an SVG also goes by its id.
+    let are_aliases = |a, b| {
+        formats::read_file(file_a).is_ok_and(|file| file.resolve_name(a) == file.resolve_name(b))
+    };
     // An argument with no name means the file's only curve.
-    canonical(file_a) == canonical(file_b) && name_a.zip(name_b).is_none_or(|(a, b)| a == b)
+    canonical(file_a) == canonical(file_b)
+        && name_a
+            .zip(name_b)
+            .is_none_or(|(a, b)| a == b || are_aliases(a, b))
 }
 
 pub fn measure(entry: &CurveEntry) -> Result<geometry::Path, Failure> {

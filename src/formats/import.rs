@@ -3,9 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{
-    CurveEntry, Format, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text,
-};
+use super::{Format, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text};
 use crate::geometry::Surface;
 
 /// Reads a scene, an SVG, a point list or a patch file, and tells which by its content.
@@ -29,9 +27,10 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
     let format = detect_format(bytes, extension)?;
     let mut scene = Scene::default();
     let mut notes = Vec::new();
+    let mut ids = Vec::new();
     match format {
         Format::Scene => return Scene::from_bytes(bytes),
-        Format::Svg => scene.curves = svg::read(bytes, &mut notes)?,
+        Format::Svg => (scene.curves, ids) = svg::read(bytes, &mut notes)?,
         Format::PointList => {
             scene.curves = points::read(&text::decode_numbers(bytes)?, name, &mut notes)?
         }
@@ -42,11 +41,25 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
                 .push(SurfaceEntry::new(name, Surface::Patches(patches)));
         }
     }
-    number_repeated_names(&mut scene.curves);
+    number_repeated_names(
+        scene
+            .curves
+            .iter_mut()
+            .map(|entry| &mut entry.name)
+            .collect(),
+    );
+    number_repeated_names(ids.iter_mut().collect());
+    let names = scene.curves.iter().map(|entry| entry.name.clone());
+    let aliases = ids
+        .into_iter()
+        .zip(names)
+        .filter(|(id, name)| id != name)
+        .collect();
     Ok(Loaded {
         scene,
         notes,
         format,
+        aliases,
     })
 }
 
@@ -85,10 +98,10 @@ fn sniff_format(bytes: &[u8]) -> Format {
 }
 
 /// Makes `a, a, a` into `a, a-2, a-3`, without taking a name that a later curve has.
-fn number_repeated_names(curves: &mut [CurveEntry]) {
-    let given: HashSet<String> = curves.iter().map(|entry| entry.name.clone()).collect();
+fn number_repeated_names(names: Vec<&mut String>) {
+    let given: HashSet<String> = names.iter().map(|name| name.to_string()).collect();
     let mut last_number = HashMap::<String, usize>::new();
-    for CurveEntry { name, .. } in curves {
+    for name in names {
         let number = last_number.entry(name.clone()).or_default();
         *number += 1;
         if *number > 1 {

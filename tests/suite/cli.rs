@@ -59,6 +59,23 @@ fn samples(arguments: &[&str]) -> Vec<Vec<f64>> {
 }
 
 #[test]
+fn a_labelled_curve_of_an_svg_is_found_by_its_id_too() {
+    let folder = folder();
+    let svg = r#"<svg xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape">
+        <path id="path234" inkscape:label="track" d="M0 0L9 9V0L0 9"/><line x2="1"/></svg>"#;
+    fs::write(folder.path().join("a.svg"), svg).unwrap();
+    let crossings = |other| {
+        let outcome = curveyard(
+            folder.path(),
+            &["intersect", "a.svg#track", other, "--json"],
+        );
+        assert_eq!((outcome.code, &*outcome.stderr), (Some(0), ""));
+        outcome.stdout
+    };
+    assert_eq!(crossings("a.svg#path234"), crossings("a.svg#track"));
+}
+
+#[test]
 fn info_reports_every_field() {
     let bend = json!({"name": "lap #2", "kind": "spline", "closed": false, "segments": 2,
         "length": 40.0, "bounds": [-30.0, -10.0, 0.0, 0.0], "joins": ["C0"]});

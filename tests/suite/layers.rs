@@ -9,7 +9,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("teaching", &[]),
     ("motion", &[]),
     ("flocking", &[]),
-    ("formats", &["usvg", "serde_json"]),
+    ("formats", &["roxmltree", "cssparser", "serde_json"]),
     ("ecs", &["bevy"]),
     ("draw", &["bevy_prototype_lyon"]),
     ("editor", &["bevy_egui", "egui"]),

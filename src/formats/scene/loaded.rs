@@ -26,4 +26,25 @@ pub struct Loaded {
     pub notes: Vec<String>,
     /// What it was read from.
     pub format: Format,
+    /// The id of each curve of an SVG that is called something else, and its name.
+    pub(crate) aliases: Vec<(String, String)>,
+}
+
+impl Loaded {
+    /// The name of the curve that has this `name`, or else had it as its id in an SVG.
+    /// Any other `name` is returned as it is.
+    ///
+    /// ```
+    /// let svg = r#"<svg><path id="path234" data-name="track" d="M0 0h9"/></svg>"#;
+    /// let loaded = curveyard::formats::read_bytes(svg)?;
+    /// assert_eq!(loaded.resolve_name("path234"), "track");
+    /// # Ok::<(), curveyard::formats::FormatError>(())
+    /// ```
+    pub fn resolve_name<'a>(&'a self, name: &'a str) -> &'a str {
+        if self.scene.curves.iter().any(|entry| entry.name == name) {
+            return name;
+        }
+        let alias = self.aliases.iter().find(|(id, _)| id == name);
+        alias.map_or(name, |(_, name)| name)
+    }
 }

@@ -160,6 +160,7 @@ impl Scene {
             scene,
             notes,
             format: Format::Scene,
+            aliases: Vec::new(),
         })
     }
 

@@ -1,21 +1,23 @@
 //! Resource limits for an SVG: against decompression bombs, entity expansion ("billion
 //! laughs"), nested `use` elements, deep recursion and costly selectors.
 
-use std::collections::HashMap;
+use roxmltree::Node;
 
-use usvg::roxmltree::{Document, Node};
-
+use super::css::Rule;
+use super::document::{Elements, is_drawn, tag};
 use crate::formats::FormatError;
 
-/// The most text that decompression, entities or `use` may each expand a picture to.
+/// The most text that decompression, entities, `use` or styles may each expand a picture to.
 pub(super) const MAX_EXPANDED_BYTES: usize = 128 << 20;
-/// Each `use` counts with all that it copies, since usvg builds every copy.
+/// Each `use` counts with all that it copies, since every copy is built.
 const MAX_ELEMENTS: usize = 500_000;
 /// The space and comments between elements are nodes too.
 pub(super) const MAX_XML_NODES: u32 = 4 * MAX_ELEMENTS as u32;
-/// usvg recurses, and this many levels fit a stack of 1 MiB.
+/// The reader recurses, and this many levels fit a stack of 1 MiB.
 const MAX_DEPTH: usize = 200;
-/// Bounds the time of styling, since usvg tries every rule on every element.
+/// Blocks and brackets in CSS are read by recursion too.
+pub(super) const MAX_CSS_NESTING: u8 = 16;
+/// Bounds the time of styling, since every rule is tried on every element.
 const MAX_STYLE_STEPS: f64 = 2e9;
 /// roxmltree allows one reference to an entity 255 nested ones.
 const MAX_EXPANSIONS_PER_REFERENCE: usize = 256;
@@ -77,22 +79,13 @@ pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
     )
 }
 
-/// Walks the pruned document as usvg will, following each `use`, and stops at the first
-/// limit.
-pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
+/// Walks the document, following each `use`, and stops at the first limit.
+pub(super) fn check_expansion(elements: &Elements, rules: &[Rule]) -> Result<(), FormatError> {
     let mut expansion = Expansion::default();
-    for node in document.descendants() {
-        if let Some(id) = node.attribute("id") {
-            expansion.targets.entry(id).or_insert(node);
-        }
-    }
-    expansion.visit(document.root_element(), 1)?;
-    let sheets = document
-        .descendants()
-        .filter(|node| node.has_tag_name("style"))
-        .filter_map(|node| node.text());
-    let steps: f64 = sheets
-        .map(|sheet| style_steps(sheet, expansion.deepest))
+    expansion.visit(elements, elements.root, 1)?;
+    let steps: f64 = rules
+        .iter()
+        .map(|rule| matching_steps(rule, expansion.deepest))
         .sum();
     if steps * expansion.elements as f64 > MAX_STYLE_STEPS {
         return Err(FormatError::new(
@@ -102,43 +95,40 @@ pub(super) fn check_expansion(document: &Document) -> Result<(), FormatError> {
     Ok(())
 }
 
-/// The most steps that styling one element takes: a selector like `a b c` tries each
-/// choice of ancestors.
-fn style_steps(sheet: &str, depth: usize) -> f64 {
-    let steps = |rule: &simplecss::Rule| {
-        // Of the combinators only a space, for any ancestor, leaves a choice.
-        let ancestors = rule
-            .selector
-            .to_string()
-            .replace(" > ", "")
-            .replace(" + ", "")
-            .matches(' ')
-            .count();
-        // The binomial coefficients C(depth, 1), C(depth, 2), …
-        let choices = (0..ancestors.min(depth)).scan(1.0, |ways, chosen| {
-            *ways *= (depth - chosen) as f64 / (chosen + 1) as f64;
-            Some(*ways)
-        });
-        choices.sum::<f64>() + rule.declarations.len() as f64
-    };
-    simplecss::StyleSheet::parse(sheet)
-        .rules
-        .iter()
-        .map(steps)
-        .sum()
+/// The most steps that trying `rule` on one element takes: a selector like `a b c` tries
+/// each choice of ancestors.
+fn matching_steps(rule: &Rule, depth: usize) -> f64 {
+    // Of the combinators only a space, for any ancestor, leaves a choice.
+    let ancestors = rule
+        .selector
+        .to_string()
+        .replace(" > ", "")
+        .replace(" + ", "")
+        .matches(' ')
+        .count();
+    // The binomial coefficients C(depth, 1), C(depth, 2), …
+    let choices = (0..ancestors.min(depth)).scan(1.0, |ways, chosen| {
+        *ways *= (depth - chosen) as f64 / (chosen + 1) as f64;
+        Some(*ways)
+    });
+    1.0 + choices.sum::<f64>()
 }
 
 /// The size of a document with each `use` replaced by what it refers to.
 #[derive(Default)]
-struct Expansion<'a> {
-    targets: HashMap<&'a str, Node<'a, 'a>>,
+struct Expansion {
     elements: usize,
     bytes: usize,
     deepest: usize,
 }
 
-impl<'a> Expansion<'a> {
-    fn visit(&mut self, node: Node<'a, 'a>, depth: usize) -> Result<(), FormatError> {
+impl Expansion {
+    fn visit(&mut self, elements: &Elements, node: Node, depth: usize) -> Result<(), FormatError> {
+        // What is not read still takes time to pass over.
+        self.bytes += 1;
+        if !is_drawn(node) && !matches!(tag(node), "defs" | "symbol") && depth > 1 {
+            return check_size(self.bytes, "with each `use` expanded");
+        }
         self.elements += 1;
         self.deepest = self.deepest.max(depth);
         self.bytes += node
@@ -150,18 +140,12 @@ impl<'a> Expansion<'a> {
         }
         check_depth(depth)?;
         check_size(self.bytes, "with each `use` expanded")?;
-        let target = node
-            .attribute("href")
-            .and_then(local_id)
-            .and_then(|id| self.targets.get(id))
-            .copied();
-        node.children()
-            .chain(target)
-            .try_for_each(|inner| self.visit(inner, depth + 1))
+        for child in node.children() {
+            self.visit(elements, child, depth + 1)?;
+        }
+        match elements.used_by(node) {
+            Some(used) => self.visit(elements, used, depth + 1),
+            None => Ok(()),
+        }
     }
-}
-
-/// The id in a reference like `#id`. Any other reference leads out of the document.
-pub(super) fn local_id(reference: &str) -> Option<&str> {
-    svgtypes::IRI::from_str(reference).ok().map(|iri| iri.0)
 }

@@ -1,24 +1,35 @@
 //! SVG in: one curve a subpath.
 //!
-//! usvg resolves styles, units, transforms, `use` and basic shapes. It is given a
-//! [pruned](prune) copy of the document, which is within our [limits] and refers to
-//! nothing outside itself.
+//! roxmltree parses the XML, svgtypes its attributes and cssparser its styles. The rest
+//! follows Chromium, in `f64`, within our [limits]. Nothing outside the file is opened.
 
+mod arc;
+mod collect;
+mod css;
+mod document;
 mod limits;
+mod names;
+mod notes;
 mod outline;
-mod prune;
+mod paint;
+mod path_data;
+mod shapes;
+mod style;
+mod transform;
+mod values;
+mod viewport;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8};
 use glam::{DAffine2, dvec2};
-use usvg::{Group, Node, Paint};
 
-use super::limits::{MAX_POINTS, too_many_points};
-use super::{CurveEntry, FormatError, Rgb, text};
-use outline::{Outline, widen};
-use prune::Pruned;
+use super::{CurveEntry, FormatError, text};
+use collect::Shape;
+use document::Elements;
+use notes::Notes;
 
 /// How a compressed file starts.
 pub(super) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
@@ -27,36 +38,52 @@ pub(super) const UNITS_ATTRIBUTE: &str = "data-curveyard-units";
 /// On the picture of a follower, which is no curve.
 pub(super) const FOLLOWER_ATTRIBUTE: &str = "data-curveyard-follower";
 
-/// Shows hidden guides, keeps a shape whose filter was pruned, and makes no shape of a
-/// background.
-const STYLE_OVERRIDES: &str =
-    "* { display: inline !important; filter: none !important; background-color: none !important }";
-
-pub(super) fn read(bytes: &[u8], notes: &mut Vec<String>) -> Result<Vec<CurveEntry>, FormatError> {
+/// The curves, and for each the id of its element or of the nearest group that has one.
+pub(super) fn read(
+    bytes: &[u8],
+    notes: &mut Vec<String>,
+) -> Result<(Vec<CurveEntry>, Vec<String>), FormatError> {
     let bytes = decompress(bytes)?;
     let text = decode(&bytes, notes)?;
-    let pruned = Pruned::new(&parse(&text)?, notes)?;
+    let document = parse(&text)?;
+    let elements = Elements::new(&document)?;
 
-    let document = usvg::roxmltree::Document::parse(&pruned.xml).map_err(FormatError::new)?;
-    limits::check_expansion(&document)?;
-    let options = usvg::Options {
-        style_sheet: Some(STYLE_OVERRIDES.into()),
-        ..Default::default()
-    };
-    let tree = usvg::Tree::from_xmltree(&document, &options).map_err(FormatError::new)?;
+    let skipped = Notes::default();
+    elements.note_skipped(elements.root, 1, &skipped)?;
+    css::note_linked_sheets(elements.root, &skipped);
+    let sheets = css::sheets(elements.root);
+    let rules = css::rules(&sheets, &skipped);
+    limits::check_expansion(&elements, &rules)?;
+    let shapes = collect::shapes(&elements, &rules, &skipped)?;
+    let (curves, ids) = curves(shapes)?;
 
-    let mut collector = CurveCollector {
-        pruned: &pruned,
-        curves: Vec::new(),
-        point_count: 0,
-    };
-    // SVG's y axis points down, and the world's up.
-    let flip_y = DAffine2::from_scale(dvec2(1.0, -1.0));
-    collector.add_group(tree.root(), flip_y, "path")?;
-    if collector.curves.is_empty() {
+    notes.extend(skipped.lines());
+    if curves.is_empty() {
         notes.push("the picture has no paths or shapes".into());
     }
-    Ok(collector.curves)
+    Ok((curves, ids))
+}
+
+fn curves(shapes: Vec<Shape>) -> Result<(Vec<CurveEntry>, Vec<String>), FormatError> {
+    // SVG's y axis points down, and the world's up.
+    let flip_y = DAffine2::from_scale(dvec2(1.0, -1.0));
+    let all_ids: HashSet<_> = shapes.iter().map(|shape| shape.name.id()).collect();
+    let mut curves = Vec::new();
+    let mut ids = Vec::new();
+    for shape in shapes {
+        let id = shape.name.id();
+        for spline in shape.outline.splines(flip_y * shape.transform) {
+            let mut entry = CurveEntry::new(shape.name.chosen(&all_ids), spline);
+            entry
+                .curve
+                .validate()
+                .map_err(|error| FormatError::in_field(id, error))?;
+            entry.color = shape.color.filter(|color| color.shows_on_dark_and_light());
+            curves.push(entry);
+            ids.push(id.into());
+        }
+    }
+    Ok((curves, ids))
 }
 
 fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {
@@ -93,7 +120,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Some(Encoding::for_label(label.as_bytes())?.output_encoding())
 }
 
-/// Unlike the parser inside usvg, this release of roxmltree does not recurse.
+/// From release 0.21 roxmltree does not recurse, so any depth is safe here.
 fn parse(text: &str) -> Result<roxmltree::Document<'_>, FormatError> {
     limits::check_entities(text)?;
     // XML allows no space before its declaration, but copying and pasting puts it
@@ -112,70 +139,6 @@ fn parse(text: &str) -> Result<roxmltree::Document<'_>, FormatError> {
         roxmltree::Error::NodesLimitReached => limits::too_many_elements(),
         _ => FormatError::new(format!("this is not well-formed XML: {error}")),
     })
-}
-
-/// Walks usvg's tree depth first, and makes a curve of each subpath.
-struct CurveCollector<'a> {
-    pruned: &'a Pruned,
-    curves: Vec<CurveEntry>,
-    point_count: usize,
-}
-
-impl CurveCollector<'_> {
-    /// `id` is that of the nearest group that has one.
-    fn add_group(&mut self, group: &Group, outer: DAffine2, id: &str) -> Result<(), FormatError> {
-        let usvg::Transform {
-            sx,
-            ky,
-            kx,
-            sy,
-            tx,
-            ty,
-        } = group.transform();
-        let transform = outer * DAffine2::from_cols_array(&[sx, ky, kx, sy, tx, ty].map(widen));
-        group.children().iter().try_for_each(|node| {
-            let id = if node.id().is_empty() { id } else { node.id() };
-            match node {
-                Node::Group(inner) => self.add_group(inner, transform, id),
-                Node::Path(path) => self.add_path(path, transform, id),
-                Node::Image(_) | Node::Text(_) => Ok(()),
-            }
-        })
-    }
-
-    fn add_path(
-        &mut self,
-        path: &usvg::Path,
-        transform: DAffine2,
-        id: &str,
-    ) -> Result<(), FormatError> {
-        let outline = match self.pruned.outline_of_placeholder(path) {
-            Some(outline) => Cow::Borrowed(outline),
-            None => Cow::Owned(Outline::from_shape(path.data())),
-        };
-        self.point_count += outline.point_count();
-        if self.point_count > MAX_POINTS {
-            return Err(too_many_points());
-        }
-        let paint = path
-            .stroke()
-            .map(usvg::Stroke::paint)
-            .or(path.fill().map(usvg::Fill::paint));
-        let color = match paint {
-            Some(Paint::Color(color)) => Some(Rgb([color.red, color.green, color.blue])),
-            _ => None,
-        };
-        for spline in outline.splines(transform) {
-            let mut entry = CurveEntry::new(self.pruned.name_of(id), spline);
-            entry
-                .curve
-                .validate()
-                .map_err(|error| FormatError::in_field(id, error))?;
-            entry.color = color.filter(|color| color.shows_on_dark_and_light());
-            self.curves.push(entry);
-        }
-        Ok(())
-    }
 }
 
 /// `text` for an XML attribute or element. A character that XML can't hold becomes

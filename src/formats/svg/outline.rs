@@ -1,12 +1,9 @@
-//! From SVG path commands to splines, with the continuity of each join inferred.
+//! From subpaths to splines, with the continuity of each join inferred.
 
-use glam::{DAffine2, DVec2, dvec2};
-use svgtypes::{PathParser, PathSegment, SimplePathSegment, SimplifyingPathParser};
-use usvg::tiny_skia_path;
+use glam::{DAffine2, DVec2};
 
 use crate::formats::FormatError;
-use crate::formats::limits::too_many_points;
-use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline, check_range};
+use crate::geometry::{Bounds, Curve, Join, Knot, MAX_COORDINATE, Spline, check_range};
 
 /// Files round their numbers, so handles within this many radians of a line count as in
 /// line.
@@ -32,76 +29,7 @@ struct Subpath {
     closed: bool,
 }
 
-/// The number that was most likely written: `0.1_f32` becomes 0.1, and not
-/// 0.10000000149.
-pub(super) fn widen(value: f32) -> f64 {
-    if value.fract() == 0.0 {
-        value.into()
-    } else {
-        value.to_string().parse().unwrap_or(f64::NAN)
-    }
-}
-
 impl Outline {
-    /// Reads path data up to its first error, as browsers do, unless it has over
-    /// `max_points` points.
-    pub fn parse(data: &str, max_points: usize) -> Result<Self, FormatError> {
-        check_arcs(data)?;
-        let mut outline = Self::default();
-        for segment in SimplifyingPathParser::from(data) {
-            match segment {
-                Ok(SimplePathSegment::MoveTo { x, y }) => outline.move_to(dvec2(x, y)),
-                Ok(SimplePathSegment::LineTo { x, y }) => outline.segment_to(&[], dvec2(x, y)),
-                Ok(SimplePathSegment::Quadratic { x1, y1, x, y }) => {
-                    outline.segment_to(&[dvec2(x1, y1)], dvec2(x, y));
-                }
-                Ok(SimplePathSegment::CurveTo {
-                    x1,
-                    y1,
-                    x2,
-                    y2,
-                    x,
-                    y,
-                }) => {
-                    outline.segment_to(&[dvec2(x1, y1), dvec2(x2, y2)], dvec2(x, y));
-                }
-                Ok(SimplePathSegment::ClosePath) => outline.close(),
-                Err(_) => {
-                    outline.is_truncated = true;
-                    break;
-                }
-            }
-            outline.current_point().map_or(Ok(()), check_point)?;
-            if outline.point_count > max_points {
-                return Err(too_many_points());
-            }
-        }
-        Ok(outline)
-    }
-
-    /// The outline that usvg made of a basic shape.
-    pub fn from_shape(shape: &tiny_skia_path::Path) -> Self {
-        use tiny_skia_path::PathSegment::{Close, CubicTo, LineTo, MoveTo, QuadTo};
-
-        let wide = |point: tiny_skia_path::Point| dvec2(widen(point.x), widen(point.y));
-        let mut outline = Self::default();
-        for segment in shape.segments() {
-            match segment {
-                MoveTo(to) => outline.move_to(wide(to)),
-                // A fully rounded rectangle has sides of no length, which would hide
-                // its smooth joins.
-                LineTo(to) if outline.current_point() == Some(wide(to)) => {}
-                LineTo(to) => outline.segment_to(&[], wide(to)),
-                QuadTo(control, to) => outline.segment_to(&[wide(control)], wide(to)),
-                CubicTo(first, second, to) => {
-                    outline.segment_to(&[wide(first), wide(second)], wide(to))
-                }
-                Close => outline.close(),
-            }
-        }
-        outline
-    }
-
     pub fn point_count(&self) -> usize {
         self.point_count
     }
@@ -122,11 +50,26 @@ impl Outline {
             })
     }
 
-    fn current_point(&self) -> Option<DVec2> {
-        Some(self.subpaths.last()?.knots.last()?.at)
+    /// The tight bounds of what is drawn.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.splines(DAffine2::IDENTITY)
+            .filter_map(|spline| Curve::from(spline).path().ok())
+            .map(|path| path.bounds())
+            .reduce(Bounds::union)
     }
 
-    fn move_to(&mut self, at: DVec2) {
+    /// A line, unless the outline is already at `to`.
+    pub fn line_to_new_point(&mut self, to: DVec2) {
+        let last = self
+            .subpaths
+            .last()
+            .and_then(|subpath| subpath.knots.last());
+        if last.is_some_and(|knot| knot.at != to) {
+            self.segment_to(&[], to);
+        }
+    }
+
+    pub fn move_to(&mut self, at: DVec2) {
         self.subpaths.push(Subpath {
             knots: vec![Knot::new(at, Join::Corner)],
             closed: false,
@@ -134,7 +77,7 @@ impl Outline {
         self.point_count += 1;
     }
 
-    fn segment_to(&mut self, controls: &[DVec2], to: DVec2) {
+    pub fn segment_to(&mut self, controls: &[DVec2], to: DVec2) {
         let Some(Subpath { knots, .. }) = self.subpaths.last_mut() else {
             return;
         };
@@ -144,7 +87,7 @@ impl Outline {
         self.point_count += controls.len() + 1;
     }
 
-    fn close(&mut self) {
+    pub fn close(&mut self) {
         let Some(Subpath { knots, closed }) = self.subpaths.last_mut() else {
             return;
         };
@@ -162,19 +105,7 @@ impl Outline {
     }
 }
 
-/// An arc becomes more cubics the larger it is, and all at once, so its size is checked
-/// before it is converted.
-fn check_arcs(data: &str) -> Result<(), FormatError> {
-    for segment in PathParser::from(data).map_while(Result::ok) {
-        if let PathSegment::EllipticalArc { rx, ry, x, y, .. } = segment {
-            check_point(dvec2(rx, ry))?;
-            check_point(dvec2(x, y))?;
-        }
-    }
-    Ok(())
-}
-
-fn check_point(point: DVec2) -> Result<(), FormatError> {
+pub(super) fn check_point(point: DVec2) -> Result<(), FormatError> {
     check_range(point, MAX_COORDINATE).map_err(FormatError::new)
 }
 

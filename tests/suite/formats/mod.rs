@@ -9,6 +9,7 @@ mod patches;
 mod points;
 mod reading;
 mod svg;
+mod svg_css;
 mod svg_limits;
 mod text;
 mod version_1;

@@ -148,6 +148,32 @@ fn each_subpath_is_a_named_curve() {
 }
 
 #[test]
+fn inkscape_labels_are_names_and_ids_still_find_their_curves() {
+    let loaded = picture(
+        r##"<g xmlns:i="http://www.inkscape.org/namespaces/inkscape" id="layer1" i:label="Layer 1">
+        <path id="path234" i:label="track" d="M0 0h1M0 1h1"/><line id="copy" i:label="track" x2="1"/>
+        <line x2="1"/><line id="own" x2="1"/><line id="auto" i:label="#auto" x2="1"/>
+        <line id="thief" i:label="own" x2="1"/><line i:label="pit lane" x2="1"/></g>"##,
+    );
+    assert_eq!(
+        names(&loaded.scene),
+        [
+            "track", "track-2", "track-3", "Layer 1", "own", "auto", "thief", "pit lane"
+        ]
+    );
+    for (id, name) in [
+        ("path234", "track"),
+        ("path234-2", "track-2"),
+        ("copy", "track-3"),
+        ("layer1", "Layer 1"),
+        ("own", "own"),
+        ("missing", "missing"),
+    ] {
+        assert_eq!(loaded.resolve_name(id), name);
+    }
+}
+
+#[test]
 fn smooth_joins_are_marked_and_no_point_moves() {
     let joins = |body| {
         let spline = picture(body).scene.curves[0].curve.to_spline().unwrap();

@@ -107,6 +107,25 @@ fn selectors_cannot_backtrack_without_limit() {
 }
 
 #[test]
+fn css_cannot_nest_or_multiply_without_limit() {
+    let styled =
+        |sheet: String| nested("g", 198).replace("<svg>", &format!("<svg><style>{sheet}</style>"));
+    let brackets = "(".repeat(100_000);
+    assert_eq!(
+        read(styled(format!("line{{translate:calc{brackets}}}"))),
+        Ok(1)
+    );
+    assert_eq!(read(styled("@media all{".repeat(100_000))), Ok(1));
+    assert_eq!(read(styled("a{".repeat(100_000))), Ok(1));
+    assert_eq!(
+        read(styled("svg{scale:1} g,line{scale:inherit}".into())),
+        Ok(1)
+    );
+    let long = "x".repeat(1 << 20);
+    assert_refused(styled(format!("g{{d:{long}}}")), "styles applied");
+}
+
+#[test]
 fn huge_numbers_are_refused() {
     for body in [
         "<path d='M0 0A1e300 1e300 0 1 1 9 9'/>",
