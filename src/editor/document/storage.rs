@@ -15,6 +15,7 @@ use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 use bevy::window::RequestRedraw;
 
+use super::watch::Digest;
 use super::{Content, Document, Source, Stamp, files, is_mid_drag, open, with_presentation};
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::History;
@@ -33,6 +34,8 @@ const LOCK_FILE: &str = "lock";
 const WORK_FILE: &str = "work.curves.json";
 /// In a run's folder: that scene's [`Source`] and [`Stamp`], as a pair.
 const SOURCE_FILE: &str = "source.json";
+/// In a run's folder: the [`Digest`] of that scene's file.
+const DIGEST_FILE: &str = "digest.json";
 
 /// Keeps the editor's state in `folder`. If that can't be written, the editor says so
 /// and does without.
@@ -77,6 +80,7 @@ struct CrashedRun {
     source: Source,
     /// The state of that file as the run knew it.
     stamp: Option<Stamp>,
+    digest: Option<Digest>,
 }
 
 impl CrashedRun {
@@ -84,6 +88,7 @@ impl CrashedRun {
         let origin = read_json(&folder.join(SOURCE_FILE));
         let (source, stamp) = origin.unwrap_or((Source::Nowhere, None));
         Self {
+            digest: read_json(&folder.join(DIGEST_FILE)),
             folder,
             lock,
             source,
@@ -219,6 +224,7 @@ fn autosave(world: &mut World) {
 fn start_writing(world: &mut World, objects: Scene) {
     let document = world.resource::<Document>();
     let source = serde_json::to_vec(&(&document.source, document.stamp)).unwrap_or_default();
+    let digest = serde_json::to_vec(&document.digest).unwrap_or_default();
     let content = Content {
         objects: objects.clone(),
         caption: document.caption.clone(),
@@ -229,6 +235,7 @@ fn start_writing(world: &mut World, objects: Scene) {
     storage.autosaved = Some(content);
     storage.writer = Some(std::thread::spawn(move || {
         write_atomically(&folder.join(SOURCE_FILE), &source)?;
+        write_atomically(&folder.join(DIGEST_FILE), &digest)?;
         formats::write_scene(folder.join(WORK_FILE), &scene)
     }));
 }
@@ -244,15 +251,13 @@ pub(super) fn recover_work(world: &mut World) {
         Ok(loaded) => loaded,
         Err(error) => return files::report(world, Err(error)),
     };
-    let stamp = run.stamp;
+    let CrashedRun { stamp, digest, .. } = *run;
     open(world, &loaded.scene, run.source.clone());
-    // With the old stamp, a file that has changed since is noticed.
+    // With the old stamp and digest, a file that has changed since is noticed.
     let mut document = world.resource_mut::<Document>();
     document.saved = None;
-    if document.stamp != stamp {
-        document.stamp = stamp;
-        document.digest = None;
-    }
+    document.stamp = stamp;
+    document.digest = digest;
     // The old copy goes only when this run has one of its own.
     world.resource_mut::<Storage>().finish_writing();
     autosave(world);

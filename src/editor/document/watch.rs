@@ -33,7 +33,10 @@ impl Stamp {
 
 /// A hash of a file's content. Unlike a [`Stamp`], it survives a `touch`, and it shows a
 /// change that keeps the size within one tick of the file system's clock.
-#[derive(Clone, Copy, PartialEq)]
+///
+/// Another release may hash differently. That costs only a needless question after a
+/// recovery.
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Digest(u64);
 
 impl Digest {

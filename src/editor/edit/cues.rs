@@ -31,25 +31,35 @@ impl GroundedCues {
     pub fn of(world: &World, curves: &[Entity]) -> Self {
         let mut all = Vec::new();
         for &curve in curves {
-            // Most curves have none, and are spared being measured.
-            if let Some(cues) = world.get::<CurveCues>(curve).filter(|it| !it.is_empty())
-                && let Some(CurveShape(shape)) = world.get(curve)
-                && let Ok(path) = shape.path()
+            if let (Some(CurveShape(shape)), Some(CurveCues(cues))) =
+                (world.get(curve), world.get(curve))
             {
-                let t_of = shape.anchor_parameter();
-                let curve_size = path.bounds().size().length();
-                all.extend(cues.range(..shape.anchor_count()).map(|(&anchor, cue)| {
-                    let place = path.at(t_of(anchor));
-                    GroundedCue {
-                        cue: cue.clone(),
-                        at: place.position(),
-                        tangent: place.tangent(Side::Leaving).unwrap_or_default(),
-                        curve_size,
-                    }
-                }));
+                all.extend(ground(shape, cues));
             }
         }
         Self(all)
+    }
+
+    /// A curve's cues, and a blank one on each knot beside a speed factor, since the
+    /// change of speed reaches as far as those.
+    pub fn with_ramp_ends(world: &World, curve: Entity) -> Self {
+        let (Some(CurveShape(shape)), Some(CurveCues(cues))) = (world.get(curve), world.get(curve))
+        else {
+            return Self(Vec::new());
+        };
+        let count = shape.anchor_count();
+        let mut extended = cues.clone();
+        for (&anchor, _) in cues
+            .range(..count)
+            .filter(|(_, cue)| cue.speed_factor != 1.0)
+        {
+            let before = (anchor > 0 || shape.is_closed()).then(|| (anchor + count - 1) % count);
+            let after = (anchor + 1 < count || shape.is_closed()).then(|| (anchor + 1) % count);
+            for neighbour in before.into_iter().chain(after) {
+                extended.entry(neighbour).or_default();
+            }
+        }
+        Self(ground(shape, &extended))
     }
 
     /// Tells the user if any of these is no longer on `curves`, or has moved.
@@ -91,8 +101,30 @@ impl GroundedCues {
                 grounded.pin(&place, &mut shapes[index], &mut all[index]);
             }
         }
+        for cues in &mut all {
+            cues.retain(|_, cue| *cue != Cue::default());
+        }
         all
     }
+}
+
+fn ground(shape: &Curve, cues: &Cues) -> Vec<GroundedCue> {
+    // Most curves have none, and are spared being measured.
+    let Some(Ok(path)) = (!cues.is_empty()).then(|| shape.path()) else {
+        return Vec::new();
+    };
+    let t_of = shape.anchor_parameter();
+    let curve_size = path.bounds().size().length();
+    let grounded = cues.range(..shape.anchor_count()).map(|(&anchor, cue)| {
+        let place = path.at(t_of(anchor));
+        GroundedCue {
+            cue: cue.clone(),
+            at: place.position(),
+            tangent: place.tangent(Side::Leaving).unwrap_or_default(),
+            curve_size,
+        }
+    });
+    grounded.collect()
 }
 
 struct NearestPlace {

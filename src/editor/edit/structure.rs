@@ -158,7 +158,7 @@ pub(super) fn replace_with_parts(
 ) -> Result<(), Refusal> {
     shapes.iter().try_for_each(Curve::validate)?;
     let before = GroundedCues::of(world, &[curve]);
-    let cues = before.pin_to(&mut shapes);
+    let cues = GroundedCues::with_ramp_ends(world, curve).pin_to(&mut shapes);
     let parts = set_parts(world, curve, shapes.into_iter().zip(cues))?;
     before.report_changes(world, &parts);
     Ok(())

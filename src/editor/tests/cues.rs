@@ -90,3 +90,16 @@ fn a_join_that_brings_two_cues_onto_one_knot_says_that_one_is_gone() {
     bench.run(edit);
     assert!(bench.notice().contains("went with the knots"));
 }
+
+#[test]
+fn a_slow_stretch_of_a_simplified_curve_stays_as_long_as_it_was() {
+    let mut bench = Bench::new(
+        r#"{"version": 1, "curves": [{"name": "a", "kind": "spline", "cues": [{"knot": 2, "speed_factor": 0.1}],
+          "knots": [{"at": [0, 0]}, {"at": [190, 0]}, {"at": [200, 0]}, {"at": [220, 0]}, {"at": [300, 0]}, {"at": [400, 0]}]}]}"#,
+    );
+    let curve = bench.object("a");
+    bench.run(Edit::Parts(curve, vec![polyline(&[(0, 0), (400, 0)])]));
+    let xs: Vec<_> = bench.anchors(0).iter().map(|at| at.x.round()).collect();
+    assert_eq!(xs, [0.0, 190.0, 200.0, 220.0, 400.0]);
+    assert_eq!(Vec::from_iter(bench.scene().curves[0].cues.keys()), [&2]);
+}

@@ -422,3 +422,23 @@ fn only_one_window_at_a_time_offers_the_work_of_a_run_that_died() {
     drop(first);
     assert!(offers(&start()));
 }
+
+#[test]
+fn recovered_work_is_not_saved_over_a_file_that_broke_before_the_crash() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = file(folder.path(), "a.curves.json", TWO_CURVES);
+    let mut dead = Bench::opened(&path);
+    document::enable_autosave(&mut dead, folder.path());
+    fs::write(&path, "{ half done").unwrap();
+    dead.update();
+    dead.keys("Up");
+    let mut storage = dead.world_mut().resource_mut::<Storage>();
+    assert!(storage.finish_writing().is_none());
+    drop(dead);
+
+    let mut next = Bench::new(r#"{"version": 1}"#);
+    document::enable_autosave(&mut next, folder.path());
+    next.run(Action::Close(CloseAction::Recover));
+    next.run(Action::Save);
+    assert_eq!(next.dialog(), Dialog::Overwrite { then: None });
+}

@@ -219,14 +219,20 @@ impl Parser<'_> {
                 None => break,
             }
         }
-        if !self.text[start].is_ascii_digit() {
+        let (sign, digit) = match self.text[start..] {
+            ['-', digit, ..] => (-1.0, digit),
+            ['+', digit, ..] => (1.0, digit),
+            _ => (1.0, self.text[start]),
+        };
+        if !digit.is_ascii_digit() {
             return self.factor();
         }
+        self.take_while(|symbol| symbol == '-' || symbol == '+');
         // Not by `number`, since `t²e-1` is a difference.
         let not_a_number = self.mistake("this is no number");
         let digits = self.take_while(|symbol| symbol.is_ascii_digit() || symbol == '.');
-        let exponent = digits.parse().map_err(|_| not_a_number)?;
-        self.steps.push(Step::Number(exponent));
+        let exponent: f64 = digits.parse().map_err(|_| not_a_number)?;
+        self.steps.push(Step::Number(sign * exponent));
         Ok(())
     }
 
