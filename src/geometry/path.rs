@@ -8,7 +8,9 @@ use glam::DVec2;
 
 use super::arc_length::LengthTable;
 use super::bvh::Bvh;
+use super::hooks::tiny_handles;
 use super::limits::{LARGEST_COORDINATE, check_range};
+use super::slivers::{Slivers, may_be_near_short, short_segments};
 use super::{Bezier, Bounds, CurveError, Place, Point};
 
 /// Ends that are nearer than this, relative to their coordinates and their segments'
@@ -34,7 +36,9 @@ pub struct Segment<P = DVec2> {
     bezier: Bezier<P>,
     pub(super) table: LengthTable,
     bounds: Bounds<P>,
-    pub(super) velocity_noise: f64,
+    /// Above this speed, the derivative gives the path's tangent. It is infinite for a
+    /// [suspect](Self::is_suspect), so that other segments need no second test.
+    pub(super) trusted_speed: f64,
     t_range: Range<f64>,
     start_distance: f64,
 }
@@ -44,7 +48,7 @@ impl<P: Point> Segment<P> {
         Self {
             table: LengthTable::new(&bezier),
             bounds: bezier.bounds(),
-            velocity_noise: bezier.velocity_noise(),
+            trusted_speed: trusted_speed(&bezier),
             bezier,
             t_range,
             start_distance,
@@ -86,6 +90,20 @@ impl<P: Point> Segment<P> {
     pub fn bounds(&self) -> Bounds<P> {
         self.bounds
     }
+
+    /// Whether it is a sliver or has a hook, if the path is large enough.
+    pub(super) fn is_suspect(&self) -> bool {
+        self.trusted_speed == f64::INFINITY
+    }
+}
+
+/// A segment's trusted speed, as far as its own shape tells.
+fn trusted_speed<P: Point>(bezier: &Bezier<P>) -> f64 {
+    if tiny_handles(bezier, f64::INFINITY) == [0, 0] {
+        bezier.velocity_noise()
+    } else {
+        f64::INFINITY
+    }
 }
 
 /// A chain of one or more Bézier segments, measured so that it can be walked by
@@ -111,7 +129,10 @@ impl<P: Point> Segment<P> {
 pub struct Path<P = DVec2> {
     segments: Vec<Segment<P>>,
     closed: bool,
+    /// No segment is longer than this.
+    longest: f64,
     bvh: OnceLock<Bvh<P>>,
+    slivers: OnceLock<Slivers>,
 }
 
 impl<P: Point> Path<P> {
@@ -174,11 +195,30 @@ impl<P: Point> Path<P> {
                 distance = segment.distance_range().end;
                 segment
             });
-        Ok(Self {
+        let mut path = Self {
             segments: segments.collect(),
             closed,
+            longest: 0.0,
             bvh: OnceLock::new(),
-        })
+            slivers: OnceLock::new(),
+        };
+        path.mark_suspects();
+        Ok(path)
+    }
+
+    /// Marks the segments that are much shorter than their neighbours, and unmarks those
+    /// that no longer are.
+    fn mark_suspects(&mut self) {
+        self.longest = 0.0;
+        for segment in &mut self.segments {
+            self.longest = self.longest.max(segment.length());
+            if segment.is_suspect() {
+                segment.trusted_speed = trusted_speed(&segment.bezier);
+            }
+        }
+        for index in short_segments(&self.segments, self.closed, f64::INFINITY) {
+            self.segments[index].trusted_speed = f64::INFINITY;
+        }
     }
 
     /// Replaces the shapes of some segments, given in order of index. Returns the old
@@ -189,17 +229,26 @@ impl<P: Point> Path<P> {
             let old = &mut self.segments[index];
             if old.bezier != bezier {
                 let new = Segment::new(bezier, old.t_range(), old.start_distance);
+                self.longest = self.longest.max(new.length());
                 replaced.push((index, std::mem::replace(old, new)));
             }
         }
         if let Some((first, old)) = replaced.first() {
-            // The BVH is stale, and so are the distances from the first change on.
+            // The caches are stale, and so are the distances from the first change on.
             self.bvh.take();
+            self.slivers.take();
             let mut distance = old.start_distance;
             for segment in &mut self.segments[*first..] {
                 segment.start_distance = distance;
                 distance += segment.length();
             }
+        }
+        // Most drags are nowhere near a short segment, and skip this pass over the path.
+        if replaced
+            .iter()
+            .any(|&(index, _)| may_be_near_short(&self.segments, index, self.longest))
+        {
+            self.mark_suspects();
         }
         replaced
     }
@@ -261,6 +310,11 @@ impl<P: Point> Path<P> {
     pub(super) fn bvh(&self) -> &Bvh<P> {
         self.bvh
             .get_or_init(|| Bvh::new(self.segments.len(), |index| self.segments[index].bounds))
+    }
+
+    /// The slivers. They are found on first use, since most paths have no suspect.
+    pub(super) fn slivers(&self) -> &Slivers {
+        self.slivers.get_or_init(|| Slivers::of(self))
     }
 
     /// Evaluates the path: the place at `t`, which is clamped to `[0, 1]`.

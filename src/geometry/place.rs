@@ -1,5 +1,7 @@
 //! A location on a path, and its position, derivatives, tangent and curvature.
 
+use std::iter::successors;
+
 use glam::{DVec2, DVec3};
 
 use super::{Path, Point, Segment, Side, angle_of};
@@ -79,11 +81,15 @@ impl<'a, P: Point> Place<'a, P> {
     ///
     /// At a corner, a cusp or a repeated point it is the limit from `side`. Where the
     /// path has nothing on that side, it is the limit from the other.
+    ///
+    /// What is too small to see doesn't turn it. A segment that is tiny beside both its
+    /// neighbours and the path counts as a repeated point, and a tiny handle as lying on
+    /// its knot. [`Bezier::tangent`](super::Bezier::tangent) makes no such allowance.
     #[inline(always)]
     pub fn tangent(self, side: Side) -> Option<P> {
         let velocity = self.segment().bezier().velocity(self.local_t);
         let speed = velocity.length();
-        if 0.0 < self.local_t && self.local_t < 1.0 && speed > self.segment().velocity_noise {
+        if 0.0 < self.local_t && self.local_t < 1.0 && speed > self.segment().trusted_speed {
             return Some(velocity / speed);
         }
         self.limit_of_tangent(side)
@@ -91,17 +97,22 @@ impl<'a, P: Point> Place<'a, P> {
 
     #[inline(never)]
     fn limit_of_tangent(self, side: Side) -> Option<P> {
-        let segments = self.path.segments();
-        let own = || self.segment().bezier().tangent(self.local_t, side);
+        let path = self.path;
+        let own = || {
+            if path.is_sliver(self.index) {
+                return None;
+            }
+            path.unhooked_tangent(self.index, self.local_t, side)
+        };
         // The nearest segment on that side that has a direction.
-        let beyond = |side| match side {
-            Side::Arriving => segments[..self.index]
-                .iter()
-                .rev()
-                .find_map(|s| s.bezier().tangent(1.0, side)),
-            Side::Leaving => segments[self.index + 1..]
-                .iter()
-                .find_map(|s| s.bezier().tangent(0.0, side)),
+        let beyond = |side| {
+            let next = |&index: &usize| match side {
+                Side::Arriving => path.visible_before(index),
+                Side::Leaving => path.visible_after(index),
+            };
+            let near_end = if side == Side::Arriving { 1.0 } else { 0.0 };
+            successors(next(&self.index), next)
+                .find_map(|index| path.unhooked_tangent(index, near_end, side))
         };
         // At its own end, a segment has nothing on that side.
         let end_on_side = if side == Side::Arriving { 0.0 } else { 1.0 };
@@ -113,11 +124,22 @@ impl<'a, P: Point> Place<'a, P> {
         };
         on_side.or_else(|| beyond(side.opposite()))
     }
+
+    /// This place or, if it is on a sliver, the end of the slivers there.
+    pub(crate) fn past_slivers(self) -> Self {
+        if !self.path.is_sliver(self.index) {
+            return self;
+        }
+        match self.path.visible_after(self.index) {
+            Some(index) => Self::new(self.path, index, 0.0),
+            None => self.path.at(1.0),
+        }
+    }
 }
 
 impl Place<'_> {
-    /// The angle of travel towards larger `t`: `atan2` of the derivative or of its
-    /// limit. It is 0 on a path that is a single point.
+    /// The angle of travel towards larger `t`: that of the [tangent](Self::tangent)
+    /// that leaves. It is 0 on a path that is a single point.
     pub fn heading(self) -> f64 {
         self.tangent(Side::Leaving).map_or(0.0, angle_of)
     }
@@ -125,6 +147,11 @@ impl Place<'_> {
     /// The signed curvature; see [`Bezier::curvature`](super::Bezier::curvature).
     pub fn curvature(self) -> f64 {
         self.segment().bezier().curvature(self.local_t)
+    }
+
+    /// The curvature without the hook that a tiny handle makes.
+    pub(crate) fn unhooked_curvature(self) -> f64 {
+        self.path.unhooked_curvature(self.index, self.local_t)
     }
 }
 

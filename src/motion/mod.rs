@@ -13,6 +13,8 @@ mod cues;
 pub(crate) mod easing;
 mod journey;
 mod speed_profile;
+#[cfg(test)]
+mod tests;
 mod timetable;
 
 pub use cues::{Cue, Cues};

@@ -2,6 +2,7 @@
 //!
 //! Braking for bends is the forward-backward method: curvature caps the speed at each
 //! sample, and a sweep in each direction then limits the acceleration between them.
+//! Slivers have no samples, so the segments on either side of one meet as at a knot.
 
 use super::Measure;
 use crate::geometry::{Path, Place, Point, Segment, Side};
@@ -135,7 +136,10 @@ impl SpeedProfile {
     /// above `grip`. One of its seconds lasts `time_scale` real ones.
     pub fn with_braking(&self, path: &Path, by: Measure, grip: f64, time_scale: f64) -> Self {
         let max_acceleration = grip * time_scale * time_scale;
-        let places: Vec<Place> = sample_places(path, 0.0).chain([path.at(1.0)]).collect();
+        let (slivers, visible): (Vec<usize>, Vec<usize>) =
+            (0..path.segments().len()).partition(|&index| path.is_sliver(index));
+        let end = visible.last().map(|&index| path.on_segment(index, 1.0));
+        let places: Vec<Place> = sample_places(path, &visible, 0.0).chain(end).collect();
         let distances: Vec<f64> = places.iter().map(|place| place.distance()).collect();
         let fraction = |i: usize| match by {
             Measure::Distance => distances[i] / path.length(),
@@ -148,7 +152,7 @@ impl SpeedProfile {
         };
 
         // Sideways acceleration is the square of the speed times the curvature.
-        let curvatures = peak_curvatures(path, &places);
+        let curvatures = peak_curvatures(path, &visible, &places);
         let capped_speed_squared = |i: usize| {
             let unbraked = self.rate_at(fraction(i)) * distance_per_fraction(i);
             unbraked.powi(2).min(max_acceleration / curvatures[i])
@@ -167,14 +171,30 @@ impl SpeedProfile {
             // stays.
             Key::untimed(fraction(i), rate.min(self.rate_at(fraction(i))))
         };
-        Self::from_keys((0..places.len()).map(key).collect())
+        let mut keys: Vec<Key> = (0..places.len()).map(key).collect();
+        if by == Measure::Parameter {
+            // A sliver has its share of `t` like any segment, and nothing to brake for.
+            let unbraked = |place: Place| Key::untimed(place.t(), self.rate_at(place.t()));
+            keys.extend(sample_places(path, &slivers, 0.5).map(unbraked));
+            keys.sort_by(|a, b| a.fraction.total_cmp(&b.fraction));
+        }
+        // The outer intervals take in any slivers at the curve's ends.
+        if let [first, .., last] = &mut keys[..] {
+            first.fraction = 0.0;
+            last.fraction = 1.0;
+        }
+        Self::from_keys(keys)
     }
 }
 
-/// Even steps of `t` along each segment, each moved on by `shift` of a step.
-fn sample_places(path: &Path, shift: f64) -> impl Iterator<Item = Place<'_>> {
-    let counts = path.segments().iter().map(sample_count);
-    counts.enumerate().flat_map(move |(index, count)| {
+/// Even steps of `t` along each of `segments`, each moved on by `shift` of a step.
+fn sample_places<'a>(
+    path: &'a Path,
+    segments: &[usize],
+    shift: f64,
+) -> impl Iterator<Item = Place<'a>> {
+    segments.iter().flat_map(move |&index| {
+        let count = sample_count(&path.segments()[index]);
         (0..count).map(move |i| path.on_segment(index, (i as f64 + shift) / count as f64))
     })
 }
@@ -189,12 +209,11 @@ fn sample_count(segment: &Segment) -> usize {
 
 /// The greatest curvature at each of `places` and half a step to either side, so that a
 /// limit on the speed holds in between too.
-fn peak_curvatures(path: &Path, places: &[Place]) -> Vec<f64> {
-    let midway: Vec<f64> = sample_places(path, 0.5)
-        .map(|place| place.curvature().abs())
-        .collect();
+fn peak_curvatures(path: &Path, segments: &[usize], places: &[Place]) -> Vec<f64> {
+    let curvature = |place: Place| place.unhooked_curvature().abs();
+    let midway: Vec<f64> = sample_places(path, segments, 0.5).map(curvature).collect();
     let peak = |(i, &place): (usize, &Place)| {
-        let here = place.curvature().abs().max(corner_curvature(path, place));
+        let here = curvature(place).max(corner_curvature(path, place));
         let before = midway[i.saturating_sub(1)];
         let after = midway[i.min(midway.len() - 1)];
         here.max(before).max(after)
@@ -232,11 +251,16 @@ fn limit_acceleration(
 /// A curvature for the corner at the start of a segment. A polyline's slight corners
 /// count as the circle that they trace, and a right angle or worse as a full stop.
 fn corner_curvature(path: &Path, place: Place) -> f64 {
-    let index = place.segment_index();
-    if place.local_t() > 0.0 || (index == 0 && !path.is_closed()) {
+    if place.local_t() > 0.0 {
         return 0.0;
     }
-    let arrival = if index == 0 { path.at(1.0) } else { place };
+    let previous = match path.visible_before(place.segment_index()) {
+        None if path.is_closed() => path.visible_before(path.segments().len()),
+        previous => previous,
+    };
+    let Some(arrival) = previous.map(|index| path.on_segment(index, 1.0)) else {
+        return 0.0;
+    };
     let arriving = arrival.tangent(Side::Arriving);
     let Some((from, to)) = arriving.zip(place.tangent(Side::Leaving)) else {
         return 0.0;
@@ -245,10 +269,8 @@ fn corner_curvature(path: &Path, place: Place) -> f64 {
     if angle < MIN_CORNER_ANGLE {
         return 0.0;
     }
-    let segments = path.segments();
-    let previous = &segments[(index + segments.len() - 1) % segments.len()];
     // The arc that rounds the corner off starts at the middle of the shorter side.
-    let tangent_length = 0.5 * segments[index].length().min(previous.length());
+    let tangent_length = 0.5 * place.segment().length().min(arrival.segment().length());
     // This shrinks the arc's radius to nothing as the corner nears a right angle.
     let bluntness = angle.cos().max(0.0).powi(2);
     (0.5 * angle).tan() / (tangent_length * bluntness)

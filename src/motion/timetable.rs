@@ -1,7 +1,7 @@
 //! The time parameterisation of one pass along a curve: an easing, then a speed
 //! profile, and the stops in between.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::sync::Arc;
 
@@ -30,51 +30,89 @@ pub(crate) struct Route<'a> {
     pub cues: &'a Cues,
 }
 
+/// An anchor as a timetable sees it.
+#[derive(Clone, Copy)]
+struct Waypoint<'a> {
+    fraction: f64,
+    speed_factor: f64,
+    cue: Option<&'a Cue>,
+}
+
 impl<'a> Route<'a> {
-    /// The fraction and cue of each anchor that matters, in order: those with a cue,
-    /// those where a change of speed ends, and the curve's ends. So a long curve costs
-    /// only as much as its cues.
-    fn knots(self, by: Measure) -> Vec<(f64, &'a Cue)> {
-        static NO_CUE: Cue = Cue {
-            speed_factor: 1.0,
-            wait: 0.0,
-            marker: None,
-        };
+    /// The anchors that matter, in order along the curve.
+    fn waypoints(self, by: Measure) -> Vec<Waypoint<'a>> {
         if self.cues.is_empty() {
             return Vec::new();
         }
-        let count = self.curve.anchor_count();
         let t_of = self.curve.anchor_parameter();
-        let fraction = |anchor| fraction_of(self.path.at(t_of(anchor)), self.path, by);
+        let place = |anchor| self.path.at(t_of(anchor));
+        // A fraction that anchors share if only slivers or a seam are between them.
+        let site = |anchor| {
+            let fraction = match by {
+                Measure::Distance => fraction_of(place(anchor).past_slivers(), self.path, by),
+                Measure::Parameter => place(anchor).t(),
+            };
+            if self.path.is_closed() {
+                fraction.fract()
+            } else {
+                fraction
+            }
+        };
+        // An anchor with no cue takes the speed factor of one at the same site.
+        let mut factors = HashMap::new();
+        for (&anchor, cue) in self.cues.range(..self.curve.anchor_count()) {
+            let factor = factors.entry(site(anchor).to_bits());
+            let least = factor.or_insert(cue.speed_factor);
+            *least = cue.speed_factor.min(*least);
+        }
+        let waypoint = |anchor: usize| {
+            let cue = self.cues.get(&anchor);
+            let shared_factor = || factors.get(&site(anchor).to_bits()).map_or(1.0, |&it| it);
+            Waypoint {
+                fraction: fraction_of(place(anchor), self.path, by),
+                speed_factor: cue.map_or_else(shared_factor, |cue| cue.speed_factor),
+                cue,
+            }
+        };
+        let mut waypoints: Vec<_> = self.key_anchors(site).into_iter().map(waypoint).collect();
+        waypoints.sort_by(|a, b| a.fraction.total_cmp(&b.fraction));
+        // The seam is met at both ends of a pass.
+        if self.path.is_closed()
+            && let Some(&seam) = waypoints.first()
+        {
+            waypoints.push(Waypoint {
+                fraction: 1.0,
+                ..seam
+            });
+        }
+        waypoints
+    }
+
+    /// The anchors with a cue, those where a change of speed ends, and the curve's
+    /// ends. So a long curve costs only as much as its cues.
+    fn key_anchors(self, site: impl Fn(usize) -> f64) -> BTreeSet<usize> {
+        let count = self.curve.anchor_count();
         // A closed B-spline starts at its second anchor.
         let mut anchors = BTreeSet::from([0, 1, count.saturating_sub(1)]);
         for (&anchor, _) in self.cues.range(..count) {
             anchors.insert(anchor);
             // `fract` makes the two ends of the curve one place.
-            let here = fraction(anchor).fract();
+            let here = site(anchor).fract();
             // One step forwards, and one backwards, round the anchors.
             for step in [1, count - 1] {
-                // Anchors in the same place count as one.
+                // Anchors at the same site count as one.
                 let mut next = anchor;
                 loop {
                     next = (next + step) % count;
                     anchors.insert(next);
-                    if self.cues.contains_key(&next) || fraction(next).fract() != here {
+                    if self.cues.contains_key(&next) || site(next).fract() != here {
                         break;
                     }
                 }
             }
         }
-        let knot = |anchor: &usize| (fraction(*anchor), self.cues.get(anchor).unwrap_or(&NO_CUE));
-        let mut knots: Vec<_> = anchors.range(..count).map(knot).collect();
-        knots.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // The seam is met at both ends of a pass.
-        if self.path.is_closed()
-            && let Some(&(_, seam_cue)) = knots.first()
-        {
-            knots.push((1.0, seam_cue));
-        }
-        knots
+        anchors.retain(|&anchor| anchor < count);
+        anchors
     }
 }
 
@@ -125,12 +163,12 @@ impl Timetable {
     /// The timetable for the `timing`, `by` and `grip` of `motion`.
     pub fn new(route: Route, motion: &Motion, ease: Option<Ease>) -> Self {
         let length = route.path.length();
-        let mut knots = route.knots(motion.by);
+        let waypoints = route.waypoints(motion.by);
         let mut profile = SpeedProfile::default();
-        if knots.iter().any(|(_, cue)| cue.speed_factor != 1.0) {
-            let factors = knots
+        if waypoints.iter().any(|point| point.speed_factor != 1.0) {
+            let factors = waypoints
                 .iter()
-                .map(|(fraction, cue)| (*fraction, cue.speed_factor.max(Cue::SLOWEST)));
+                .map(|point| (point.fraction, point.speed_factor.max(Cue::SLOWEST)));
             profile = SpeedProfile::from_factors(factors);
         }
         // The scale is set first, so that braking adds to the time that was asked for.
@@ -153,7 +191,11 @@ impl Timetable {
             ease,
             stops: Default::default(),
         };
-        knots.retain(|(_, cue)| cue.wait > 0.0 || cue.marker.is_some());
+        let mut knots: Vec<_> = waypoints
+            .iter()
+            .filter_map(|point| Some((point.fraction, point.cue?)))
+            .filter(|(_, cue)| cue.wait > 0.0 || cue.marker.is_some())
+            .collect();
         for backwards in [false, true] {
             let stop = |&(fraction, cue): &(f64, &Cue)| Stop {
                 fraction,

@@ -9,6 +9,9 @@ const STEPS_PER_DEGREE: usize = 16;
 /// A vector shorter than this share of those that it came from has no reliable
 /// direction.
 const DIRECTION_TOLERANCE: f64 = 1e-9;
+/// A step whose cosine with both tangents is less than this goes sideways, as it may on
+/// a sliver. A reflection along it would turn the frame over.
+const MIN_STEP_COSINE: f64 = 0.1;
 
 /// A place on a space curve, and three right-handed unit vectors there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +56,10 @@ impl Frame {
         let to = Self::new(place, self.normal);
         let step = to.position - self.position;
         let rounding = DIRECTION_TOLERANCE * (to.position.length() + place.segment().length());
+        let along = f64::max(step.dot(self.tangent).abs(), step.dot(to.tangent).abs());
+        let is_sideways = along < MIN_STEP_COSINE * step.length();
         // Each mirror is given by its unit normal.
-        let first_mirror = if step.length() > rounding {
+        let first_mirror = if step.length() > rounding && !is_sideways {
             step.normalize()
         } else {
             self.tangent

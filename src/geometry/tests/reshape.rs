@@ -1,6 +1,6 @@
 //! Rebuilding a path after an edit, and carrying places over to it.
 
-use crate::geometry::{Curve, DAffine2, DVec2, Join, Path, Reshape, Spline, dvec2};
+use crate::geometry::{Curve, DAffine2, DVec2, Join, Path, Reshape, Side, Spline, dvec2};
 use crate::support::{assert_close, assert_near, path_of, points, polyline, steps};
 
 fn staircase() -> Spline {
@@ -122,4 +122,23 @@ fn anchors_are_followed_through_edits() {
         successors(&[(2, 0), (1, 0), (0, 0)]),
         [Some(2), Some(1), Some(0)]
     );
+}
+
+#[test]
+fn a_drag_makes_and_unmakes_slivers() {
+    let mut spline = polyline(&(0..20).map(|i| (10 * i, 0)).collect::<Vec<_>>());
+    let mut path = path_of(spline.clone());
+    // Moves a knot, and gives the heading in the middle of segment 9.
+    let mut drag = |knot: usize, to: DVec2| {
+        spline.move_knot(knot, to);
+        let reshape = path.reshape_near(&spline.clone().into(), DAffine2::IDENTITY, &[knot]);
+        assert!(reshape.expect("the edit is valid").measured_segments() <= 2);
+        path.on_segment(9, 0.5).tangent(Side::Arriving)
+    };
+    assert_eq!(drag(10, dvec2(90.0, 0.001)), Some(DVec2::X));
+    assert_eq!(drag(10, dvec2(90.0, 0.5)), Some(DVec2::Y));
+    // A far knot changes the curve's size, and so what can be seen.
+    assert_eq!(drag(19, dvec2(1e4, 0.0)), Some(DVec2::X));
+    assert_eq!(drag(19, dvec2(190.0, 0.0)), Some(DVec2::Y));
+    assert_eq!(drag(10, dvec2(90.0, 5.0)), Some(DVec2::Y));
 }

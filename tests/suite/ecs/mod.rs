@@ -11,6 +11,8 @@ mod points;
 mod scenes;
 #[cfg(feature = "cli")]
 mod simulate;
+#[cfg(feature = "cli")]
+mod slivers;
 mod steering;
 mod timing;
 

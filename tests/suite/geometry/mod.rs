@@ -15,6 +15,7 @@ mod length;
 mod measure;
 mod nearest;
 mod sampler;
+mod slivers;
 mod space;
 
 use crate::support::{
