@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use curveyard::formats::{self, Format};
 
+use super::point_list::ListArguments;
 use super::{Failure, input};
 
 #[derive(clap::Args)]
@@ -15,10 +16,18 @@ pub struct Arguments {
     /// (surfaces)
     #[arg(value_name = "OUT")]
     target: PathBuf,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
-pub fn run(Arguments { source, target }: &Arguments) -> Result<(), Failure> {
-    let loaded = input::load(source)?;
+pub fn run(
+    Arguments {
+        source,
+        target,
+        list,
+    }: &Arguments,
+) -> Result<(), Failure> {
+    let loaded = input::load(source, list)?;
     // Only a scene file is read without loss.
     if loaded.format != Format::Scene {
         input::refuse_overwrite(source, target)?;

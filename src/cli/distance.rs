@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use curveyard::geometry::{Curve, DVec2, DistanceError, Farthest, Hausdorff, Path, frechet};
 
+use super::point_list::ListArguments;
 use super::{Failure, input, output};
 
 /// The default tolerance, as a share of the curves' size: the seven digits of a table.
@@ -33,6 +34,8 @@ pub struct Arguments {
     /// Print JSON, in full precision
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[derive(serde::Serialize)]
@@ -62,8 +65,8 @@ impl Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let entry_a = input::entry(&arguments.a)?;
-    let entry_b = input::entry(&arguments.b)?;
+    let entry_a = input::entry(&arguments.a, &arguments.list)?;
+    let entry_b = input::entry(&arguments.b, &arguments.list)?;
     let a = input::measure(&entry_a)?;
     let b = input::measure(&entry_b)?;
 

@@ -8,6 +8,7 @@ use curveyard::formats::{self, CurveEntry, Scene};
 use curveyard::geometry::{Fit, FitGoal, FitJoin, FitOptions};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::point_list::ListArguments;
 use super::{Failure, input, output};
 
 /// The bar counts in whole steps, and this many are finer than any terminal's columns.
@@ -15,6 +16,7 @@ const PROGRESS_STEPS: u64 = 1000;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("goal").required(true))]
+#[command(mut_arg("closed", |flag| flag.help("Join the curve's end to its start, and fit that loop")))]
 pub struct Arguments {
     /// FILE#NAME, or FILE alone if it holds one curve
     curve: PathBuf,
@@ -27,9 +29,6 @@ pub struct Arguments {
     /// How the segments meet
     #[arg(long, value_enum, ignore_case = true, default_value = "c1")]
     join: Smoothness,
-    /// Join the curve's end to its start, and fit that loop
-    #[arg(long)]
-    closed: bool,
     /// Keep sharp corners, where they would be rounded
     #[arg(long)]
     keep_corners: bool,
@@ -39,6 +38,8 @@ pub struct Arguments {
     /// Print JSON, in full precision
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -56,7 +57,7 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let entry = input::entry(&arguments.curve)?;
+    let entry = input::entry(&arguments.curve, &arguments.list.closing_any_curve())?;
     input::refuse_overwrite(&arguments.curve, &arguments.output)?;
 
     // The closure owns the bar, which is cleared when that is dropped.
@@ -95,7 +96,7 @@ fn options(arguments: &Arguments) -> FitOptions {
         Smoothness::C1 => FitJoin::C1,
         Smoothness::G1 => FitJoin::G1,
     };
-    options.closed = arguments.closed;
+    options.closed = arguments.list.closed;
     options.keep_corners = arguments.keep_corners;
     options
 }

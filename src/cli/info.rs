@@ -8,6 +8,7 @@ use curveyard::geometry::Bounds;
 use serde::Serialize;
 
 use super::output::{self, rounded};
+use super::point_list::ListArguments;
 use super::{Failure, input};
 
 /// More joins than this would not fit a line, and are counted instead.
@@ -20,6 +21,8 @@ pub struct Arguments {
     /// Print JSON, in full precision
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[derive(Serialize)]
@@ -50,7 +53,7 @@ struct CurveReport<'a> {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let scene = input::scene(&arguments.file)?;
+    let scene = input::scene(&arguments.file, &arguments.list)?;
     let curves = scene
         .curves
         .iter()

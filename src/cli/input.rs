@@ -5,13 +5,14 @@ use std::path::Path;
 use curveyard::formats::{self, CurveEntry, Loaded, Scene, SpaceCurveEntry};
 use curveyard::geometry::{self, MAX_COORDINATE};
 
+use super::point_list::ListArguments;
 use super::{Failure, print_diagnostic};
 
 /// An SVG can have thousands of curves, and an error should still fit a few lines.
 const MAX_LISTED_NAMES: usize = 12;
 
 /// Reads a file of any format, and prints the reader's notes.
-pub fn load(path: &Path) -> Result<Loaded, Failure> {
+pub fn load(path: &Path, list: &ListArguments) -> Result<Loaded, Failure> {
     if let (file, Some(name)) = split_name(path)
         && file.is_file()
     {
@@ -21,13 +22,14 @@ pub fn load(path: &Path) -> Result<Loaded, Failure> {
         );
         return Err(Failure::Input(cause));
     }
-    let loaded = formats::read_file(path)?;
+    let loaded = formats::read_file_with(path, &list.options())?;
+    print_notes(path, &list.notes_on_unused_flags(loaded.format));
     print_notes(path, &loaded.notes);
     Ok(loaded)
 }
 
-pub fn scene(path: &Path) -> Result<Scene, Failure> {
-    Ok(load(path)?.scene)
+pub fn scene(path: &Path, list: &ListArguments) -> Result<Scene, Failure> {
+    Ok(load(path, list)?.scene)
 }
 
 pub fn print_notes(path: &Path, notes: &[String]) {
@@ -37,13 +39,13 @@ pub fn print_notes(path: &Path, notes: &[String]) {
 }
 
 /// The measured curve that `FILE#NAME` names, or the only curve of `FILE`.
-pub fn curve(argument: &Path) -> Result<geometry::Path, Failure> {
-    measure(&entry(argument)?)
+pub fn curve(argument: &Path, list: &ListArguments) -> Result<geometry::Path, Failure> {
+    measure(&entry(argument, list)?)
 }
 
 /// As [`curve`], but not measured.
-pub fn entry(argument: &Path) -> Result<CurveEntry, Failure> {
-    match any_entry(argument)? {
+pub fn entry(argument: &Path, list: &ListArguments) -> Result<CurveEntry, Failure> {
+    match any_entry(argument, list)? {
         AnyCurve::Plane(entry) => Ok(entry),
         AnyCurve::Space(entry) => Err(Failure::Input(format!(
             "{:?} is a space curve, and this command needs a plane one",
@@ -67,13 +69,13 @@ impl AnyCurve {
 }
 
 /// As [`entry`], but it may be a space curve.
-pub fn any_entry(argument: &Path) -> Result<AnyCurve, Failure> {
+pub fn any_entry(argument: &Path, list: &ListArguments) -> Result<AnyCurve, Failure> {
     let (file, name) = split_name(argument);
     let Scene {
         curves,
         space_curves,
         ..
-    } = scene(file)?;
+    } = scene(file, list)?;
     let mut all: Vec<_> = curves.into_iter().map(AnyCurve::Plane).collect();
     all.extend(space_curves.into_iter().map(AnyCurve::Space));
     let is_wanted = |curve: &AnyCurve| match name {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use curveyard::geometry::{Intersection, Intersections};
 
+use super::point_list::ListArguments;
 use super::{Failure, input, output};
 
 #[derive(clap::Args)]
@@ -18,6 +19,8 @@ pub struct Arguments {
     /// Print JSON, in full precision
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[derive(serde::Serialize)]
@@ -85,9 +88,12 @@ impl Overlap {
     }
 }
 
-pub fn run(Arguments { a, b, json }: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let first = input::curve(a)?;
-    let second = input::curve(b)?;
+pub fn run(
+    Arguments { a, b, json, list }: &Arguments,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    let first = input::curve(a, list)?;
+    let second = input::curve(b, list)?;
     let found = if input::same_curve(a, b) {
         first.self_intersections()
     } else {

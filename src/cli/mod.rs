@@ -16,6 +16,7 @@ mod intersect;
 mod nearest;
 mod open;
 mod output;
+mod point_list;
 mod sample;
 mod scenes;
 mod simulate;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use curveyard::geometry::dvec2;
 
+use super::point_list::ListArguments;
 use super::{Failure, input, output};
 
 #[derive(clap::Args)]
@@ -21,6 +22,8 @@ pub struct Arguments {
     /// Print JSON, in full precision
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[derive(serde::Serialize)]
@@ -33,7 +36,7 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let path = input::curve(&arguments.curve)?;
+    let path = input::curve(&arguments.curve, &arguments.list)?;
     let nearest = path.nearest(dvec2(arguments.x, arguments.y));
     let report = Report {
         t: nearest.t,

@@ -6,9 +6,12 @@ use clap::builder::PossibleValuesParser;
 use curveyard::formats::gallery;
 
 use super::Failure;
+use super::point_list::ListArguments;
 
 #[derive(clap::Args)]
 #[group(skip)]
+#[command(mut_arg("columns", |flag| flag.requires("file")))]
+#[command(mut_arg("closed", |flag| flag.requires("file")))]
 pub struct Arguments {
     /// A scene, an SVG, a point list or a patch file to open
     file: Option<PathBuf>,
@@ -24,6 +27,8 @@ pub struct Arguments {
     /// Save a picture of the window, and exit
     #[arg(long, value_name = "OUT.png")]
     screenshot: Option<PathBuf>,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[cfg(not(feature = "editor"))]
@@ -39,6 +44,7 @@ pub fn run(
         file,
         scene,
         screenshot,
+        list,
     }: Arguments,
 ) -> Result<(), Failure> {
     use curveyard::editor::{Sandbox, SandboxError};
@@ -48,7 +54,7 @@ pub fn run(
         sandbox = sandbox.with_gallery_scene(&name);
     }
     if let Some(file) = file {
-        sandbox = sandbox.with_file(super::input::load(&file)?, file);
+        sandbox = sandbox.with_file(super::input::load(&file, &list)?, file);
     }
     if let Some(picture) = screenshot {
         sandbox = sandbox.with_screenshot(picture);

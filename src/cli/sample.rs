@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use curveyard::geometry::{DVec2, DVec3, Path, Place, Point, Side};
 
 use super::input::AnyCurve;
+use super::point_list::ListArguments;
 use super::{Failure, input};
 
 /// More rows than this would fill a disk, and are surely a typing mistake.
@@ -22,6 +23,8 @@ pub struct Arguments {
     /// What is evenly spaced
     #[arg(long, value_enum, ignore_case = true, default_value_t = Spacing::Distance)]
     by: Spacing,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -32,7 +35,7 @@ enum Spacing {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     // Adding zero turns −0 into 0.
-    match input::any_entry(&arguments.curve)? {
+    match input::any_entry(&arguments.curve, &arguments.list)? {
         AnyCurve::Plane(entry) => {
             let path = input::measure(&entry)?;
             writeln!(out, "t,distance,x,y,angle,curvature")?;

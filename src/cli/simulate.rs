@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::input;
+use super::point_list::ListArguments;
 
 /// About a day: at sixty fixed steps a second, more would look like a hang.
 const MAX_SECONDS: f64 = 1e5;
@@ -23,6 +24,8 @@ pub struct Arguments {
     /// Print every K-th frame
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
     every: u64,
+    #[command(flatten)]
+    list: ListArguments,
 }
 
 fn between(text: &str, low: f64, high: f64) -> Result<f64, String> {
@@ -64,7 +67,7 @@ mod with_bevy {
     const FRAME_COUNT_SLACK: f64 = 1e-12;
 
     pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-        let scene = input::scene(&arguments.file)?;
+        let scene = input::scene(&arguments.file, &arguments.list)?;
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, CurvePlugin))
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))

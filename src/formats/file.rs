@@ -7,7 +7,7 @@ use std::path::Path;
 use super::export::export;
 use super::import::import;
 use super::limits::{MAX_FILE_BYTES, check_file_size};
-use super::{FileError, FormatError, Loaded, Scene};
+use super::{FileError, FormatError, Loaded, PointListOptions, Scene};
 
 /// Reads the scene file at `path`.
 ///
@@ -23,9 +23,32 @@ pub fn read_scene(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
 /// # Errors
 /// If it can't be read, is past a limit, or is not valid.
 pub fn read_file(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
+    read_file_with(path, &PointListOptions::default())
+}
+
+/// As [`read_file`], with a choice of how a point list is read.
+///
+/// ```no_run
+/// use curveyard::formats::{Column, PointListOptions, read_file_with};
+///
+/// let mut options = PointListOptions::default();
+/// options.columns = Some([Column::Number(1), Column::Name("z".into())]);
+/// options.closed = true;
+/// let lap = read_file_with("lap.csv", &options)?;
+/// # Ok::<(), curveyard::formats::FileError>(())
+/// ```
+///
+/// # Errors
+/// Also if a point list lacks a chosen column.
+pub fn read_file_with(
+    path: impl AsRef<Path>,
+    options: &PointListOptions,
+) -> Result<Loaded, FileError> {
     let path = path.as_ref();
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    read_with(path, |bytes| import(bytes, &name, &extension(path)))
+    read_with(path, |bytes| {
+        import(bytes, &name, &extension(path), options)
+    })
 }
 
 /// Writes `scene` to `path` as a scene file. A failure leaves an older file there
@@ -48,17 +71,17 @@ pub fn write_file(path: impl AsRef<Path>, scene: &Scene) -> Result<Vec<String>, 
     write_as(path.as_ref(), scene, &extension(path.as_ref()))
 }
 
-fn extension(path: &Path) -> String {
+pub(super) fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
         .to_string_lossy()
         .to_lowercase()
 }
 
-fn read_with(
+pub(super) fn read_with<T>(
     path: &Path,
-    read: impl FnOnce(&[u8]) -> Result<Loaded, FormatError>,
-) -> Result<Loaded, FileError> {
+    read: impl FnOnce(&[u8]) -> Result<T, FormatError>,
+) -> Result<T, FileError> {
     let mut bytes = Vec::new();
     // One byte past the limit shows that it is passed, also for a pipe, which has no
     // size.

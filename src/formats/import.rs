@@ -4,7 +4,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    CurveEntry, Format, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text,
+    CurveEntry, Format, FormatError, Loaded, PointListOptions, Scene, SurfaceEntry, foreign,
+    patches, points, svg, text,
 };
 use crate::geometry::Surface;
 
@@ -20,20 +21,38 @@ use crate::geometry::Surface;
 /// # Errors
 /// If it is none of them. The error is that of the format that it looks most like.
 pub fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Loaded, FormatError> {
-    import(bytes.as_ref(), "points", "")
+    import(bytes.as_ref(), "points", "", &PointListOptions::default())
 }
 
 /// Reads a file with this lower-case `extension`. `name` is for an object that the file
 /// doesn't name.
-pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded, FormatError> {
+pub(super) fn import(
+    bytes: &[u8],
+    name: &str,
+    extension: &str,
+    options: &PointListOptions,
+) -> Result<Loaded, FormatError> {
     let format = detect_format(bytes, extension)?;
+    read_as(format, bytes, name, options)
+        .map_err(|error| foreign::explain_failure(bytes, extension).unwrap_or(error))
+}
+
+fn read_as(
+    format: Format,
+    bytes: &[u8],
+    name: &str,
+    options: &PointListOptions,
+) -> Result<Loaded, FormatError> {
     let mut scene = Scene::default();
     let mut notes = Vec::new();
     match format {
         Format::Scene => return Scene::from_bytes(bytes),
         Format::Svg => scene.curves = svg::read(bytes, &mut notes)?,
         Format::PointList => {
-            scene.curves = points::read(&text::decode_numbers(bytes)?, name, &mut notes)?
+            let reading = points::read(&text::decode_numbers(bytes)?, name, options)?;
+            scene.curves = reading.curves;
+            notes = reading.notes;
+            notes.extend(reading.doubts.iter().map(ToString::to_string));
         }
         Format::Patches => {
             let patches = patches::read(&text::decode_numbers(bytes)?)?;
@@ -50,7 +69,8 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
     })
 }
 
-fn detect_format(bytes: &[u8], extension: &str) -> Result<Format, FormatError> {
+pub(super) fn detect_format(bytes: &[u8], extension: &str) -> Result<Format, FormatError> {
+    foreign::refuse_by_signature(bytes)?;
     // Patch files come with any extension, and no other format starts as they do.
     if text::decode_numbers(bytes).is_ok_and(|text| patches::is_patch_file(&text)) {
         return Ok(Format::Patches);
@@ -85,7 +105,7 @@ fn sniff_format(bytes: &[u8]) -> Format {
 }
 
 /// Makes `a, a, a` into `a, a-2, a-3`, without taking a name that a later curve has.
-fn number_repeated_names(curves: &mut [CurveEntry]) {
+pub(super) fn number_repeated_names(curves: &mut [CurveEntry]) {
     let given: HashSet<String> = curves.iter().map(|entry| entry.name.clone()).collect();
     let mut last_number = HashMap::<String, usize>::new();
     for CurveEntry { name, .. } in curves {

@@ -12,10 +12,13 @@ mod error;
 mod escape;
 mod export;
 mod file;
+mod foreign;
 pub mod gallery;
 mod import;
 mod limits;
 mod patches;
+#[cfg(feature = "editor")]
+mod point_file;
 mod points;
 mod scene;
 mod svg;
@@ -23,8 +26,11 @@ mod text;
 
 pub use color::Rgb;
 pub use error::{FileError, FormatError};
-pub use file::{read_file, read_scene, write_file, write_scene};
+pub use file::{read_file, read_file_with, read_scene, write_file, write_scene};
 pub use import::read_bytes;
+#[cfg(feature = "editor")]
+pub(crate) use point_file::PointFile;
+pub use points::{Column, PointListOptions};
 pub use scene::{
     Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, Scene, SpaceCurveEntry,
     SurfaceEntry, View, ViewEntry,

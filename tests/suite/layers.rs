@@ -20,7 +20,7 @@ const LAYERS: &[(&str, &[&str])] = &[
 const INNER_LAYERS: &[(&str, &str)] = &[
     (
         "formats",
-        "escape error color text limits scene gallery patches svg points import export file",
+        "escape error color text limits scene gallery patches svg points foreign import export file point_file",
     ),
     (
         "editor",

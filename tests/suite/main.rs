@@ -5,6 +5,8 @@ mod cli;
 #[cfg(feature = "cli")]
 mod cli_compare;
 #[cfg(feature = "cli")]
+mod cli_point_lists;
+#[cfg(feature = "cli")]
 mod cli_space;
 #[cfg(feature = "cli")]
 mod convert;

@@ -1,90 +1,149 @@
-//! CSV dialect sniffing: a point list's separator and columns, by a vote among its
-//! first rows, and its header.
+//! A point list's layout: its header, the columns of x and y, and which rows are points.
 
 use std::borrow::Cow;
 
-use super::SAMPLES_HEADER;
-use super::header::{axis_columns, words};
-use super::number::{is_missing_value, is_number};
+use super::header::{are_degrees, axis_columns, called, is_other_quantity, words};
+use super::number::{count_numbers, is_missing_value, is_number};
 use super::rows::{Row, Separator};
+use super::shape::{Header, RowShape, find_shape};
+use super::{Column, Doubt, SAMPLES_HEADER};
 use crate::formats::FormatError;
 
-/// How many rows with numbers vote: enough to outvote a title, however long the file
-/// is.
-const VOTING_ROWS: usize = 100;
+/// What a note or an error says of how to choose columns.
+const HOW_TO_CHOOSE: &str = "`--columns A,B` picks others, by number or by name";
 
-pub(super) struct Layout {
+pub(super) struct Layout<'a> {
     pub separator: Separator,
     /// The columns of x and y.
     pub columns: [usize; 2],
+    /// The columns' names. It is empty if no row has them.
+    pub names: Vec<Cow<'a, str>>,
     /// The column of curve names, which only our own samples have.
     pub name_column: Option<usize>,
     /// The first line that must be a point.
     pub first_line: usize,
-    /// The cells of the header, if it named x and y.
+    /// The header, if it has several columns that could be x or y.
+    pub ambiguous_header: Option<Row<'a>>,
+    /// The cells of the header, if it named x and y or they were chosen.
     header_width: Option<usize>,
     /// The cells of a typical row.
     width: usize,
     /// How many of those are numbers.
     number_count: usize,
+    /// Whether the first column holds numbers, so that a `#` is no part of a cell there.
+    starts_with_number: bool,
 }
 
-/// A row's separator, and its first two columns that hold numbers.
-#[derive(Clone, Copy, PartialEq)]
-struct RowShape {
-    separator: Separator,
-    columns: [usize; 2],
-}
-
-impl Layout {
-    pub fn detect<'a>(
+impl<'a> Layout<'a> {
+    pub fn detect(
         rows: impl Iterator<Item = Row<'a>> + Clone,
+        chosen: Option<&[Column; 2]>,
         notes: &mut Vec<String>,
     ) -> Result<Self, FormatError> {
-        let (first, RowShape { separator, columns }) =
-            vote_on_shape(rows.clone().filter(|row| !row.is_comment))?;
+        let (first, RowShape { separator, columns }) = find_shape(rows.clone(), chosen)?;
         let cells = first.cells(separator);
+        let plain = rows
+            .clone()
+            .find(|row| row.line >= first.line && !row.is_comment);
         let mut layout = Self {
             separator,
             columns,
+            names: Vec::new(),
             name_column: None,
             first_line: first.line,
+            ambiguous_header: None,
             header_width: None,
             width: cells.len(),
             number_count: count_numbers(&cells),
+            starts_with_number: plain
+                .is_some_and(|row| row.cells(separator).first().is_some_and(|it| is_number(it))),
         };
 
         let above: Vec<_> = rows.take_while(|row| row.line < first.line).collect();
-        let header = layout.take_header(&above)?;
+        let mut header = layout.take_header(&above, chosen)?;
+        if header.is_none() {
+            // Unless columns are chosen, names that don't say x and y count as a title.
+            header = layout.take_other_names(&above).filter(|_| chosen.is_some());
+        }
+        if let Some(chosen) = chosen {
+            layout.choose_columns(chosen, first)?;
+        }
         // A faulty point before the first good one must be an error, and not a title.
         let mut below_header = above
             .iter()
             .filter(|row| header.is_none_or(|line| row.line > line));
-        if let Some(row) = below_header.find(|&&row| layout.is_meant_as_point(row)) {
+        if let Some(row) = below_header.find(|&&row| layout.is_meant_as_point(layout.reread(row))) {
             layout.first_line = row.line;
         }
+        notes.extend(layout.title_note(&above, header));
+        if are_degrees(
+            layout.name(layout.columns[0]),
+            layout.name(layout.columns[1]),
+        ) {
+            notes.push(
+                "longitude and latitude are read as plain x and y: degrees are not projected"
+                    .into(),
+            );
+        }
+        Ok(layout)
+    }
 
+    fn title_note(&self, above: &[Row], header: Option<usize>) -> Option<String> {
         // Excel reads a first line like `sep=;` as the separator, so that is no title.
         let mut skipped = above.iter().filter(|row| {
             !row.is_comment
-                && row.line < layout.first_line
+                && row.line < self.first_line
                 && Some(row.line) != header
                 && !row.text.starts_with("sep=")
         });
-        if let Some(title) = skipped.next() {
-            let note = match skipped.count() {
-                0 => "skipped as a title:".into(),
-                more => format!("skipped as a title, with {more} more before the points:"),
-            };
-            notes.push(title.error(&note).to_string());
+        let title = skipped.next()?;
+        let note = match skipped.count() {
+            0 => "skipped as a title:".into(),
+            more => format!("skipped as a title, with {more} more before the points:"),
+        };
+        Some(title.error(&note).to_string())
+    }
+
+    /// A column's name, which is empty if it has none.
+    pub fn name(&self, column: usize) -> &str {
+        self.names.get(column).map_or("", Cow::as_ref)
+    }
+
+    pub fn has_header(&self) -> bool {
+        self.header_width.is_some()
+    }
+
+    /// Why the columns may be the wrong ones, given that nobody chose them.
+    pub fn doubt(&self) -> Option<Doubt> {
+        let [x, y] = self.columns.map(|column| column + 1);
+        let is_position = |&column: &usize| !is_other_quantity(self.name(column));
+        let lack = match self.has_header() {
+            _ if self.number_count <= 2 => return None,
+            false => "no header names x and y",
+            true if self.columns.iter().all(is_position) => return None,
+            true => "the header names no position",
+        };
+        Some(Doubt {
+            cause: format!("{lack}, so columns {x} and {y} were taken for them"),
+            remedy: HOW_TO_CHOOSE.into(),
+        })
+    }
+
+    /// `row`, but as no comment if its mark is only the start of a cell.
+    pub fn reread<'b>(&self, row: Row<'b>) -> Row<'b> {
+        let Some(width) = self.header_width else {
+            return row;
+        };
+        let shape = RowShape {
+            separator: self.separator,
+            columns: self.columns,
+        };
+        let may_be_cell = !self.starts_with_number || row.raw.starts_with('"');
+        if may_be_cell && (Header { shape, width }).is_filled_by(row) {
+            row.uncommented()
+        } else {
+            row
         }
-        if header.is_none() && layout.number_count > 2 {
-            let [x, y] = columns.map(|column| column + 1);
-            notes.push(format!(
-                "no header names x and y, so columns {x} and {y} were taken for them"
-            ));
-        }
-        Ok(layout)
     }
 
     /// Whether a row has a number where one belongs, and so is a point, if a faulty
@@ -105,54 +164,101 @@ impl Layout {
 
     /// Takes the columns from the last row above the points that names x and y, and
     /// gives its line.
-    fn take_header(&mut self, above: &[Row]) -> Result<Option<usize>, FormatError> {
-        // A real header comes before one in a comment.
-        let of_kind = |is_comment| {
-            above
-                .iter()
-                .rev()
-                .filter(move |row| row.is_comment == is_comment)
-        };
-        for &row in of_kind(false).chain(of_kind(true)) {
-            let names = self.column_names(row);
-            let [x, y] = axis_columns(&names);
+    fn take_header(
+        &mut self,
+        above: &[Row<'a>],
+        chosen: Option<&[Column; 2]>,
+    ) -> Result<Option<usize>, FormatError> {
+        for row in header_candidates(above) {
+            let names = row.column_names(self.separator);
+            let [x, y] = axis_columns(&names, chosen);
             if x.is_empty() || y.is_empty() || x == y {
                 continue;
             }
             if names.len() != self.width && (row.is_comment || self.separator == Separator::Space) {
                 // Prose that mentions x and y, unless passing over it could change the
                 // points.
-                if row.is_comment || (self.number_count == 2 && x < y) {
+                let is_by_number = matches!(chosen, Some([Column::Number(_), Column::Number(_)]));
+                if row.is_comment || is_by_number || (self.number_count == 2 && x < y) {
                     continue;
                 }
                 return Err(row.error("the header has not one word for each column:"));
             }
-            let (&[x], &[y]) = (&x[..], &y[..]) else {
-                return Err(
-                    row.error("several columns could be x or y; call two just `x` and `y`:")
-                );
-            };
-            self.columns = [x, y];
+            self.ambiguous_header = (x.len() > 1 || y.len() > 1).then_some(row);
+            self.columns = [x[0], y[0]];
             self.header_width = Some(names.len());
             self.name_column = (names.join(",") == SAMPLES_HEADER).then(|| names.len() - 1);
+            self.names = names;
             return Ok(Some(row.line));
         }
         Ok(None)
     }
 
-    /// The cells of `row`, read as a header.
-    fn column_names<'a>(&self, row: Row<'a>) -> Vec<Cow<'a, str>> {
-        // A comment may have a label, as in `# columns: x y`.
-        let text = match row.text.split_once(": ") {
-            Some((_, after_label)) if row.is_comment => after_label,
-            _ => row.text,
+    /// Takes the names of a row that has one for each column, and gives its line. That
+    /// is the first such row, since units go under names.
+    fn take_other_names(&mut self, above: &[Row<'a>]) -> Option<usize> {
+        let is_names = |row: &Row| {
+            let names = row.column_names(self.separator);
+            names.len() == self.width && count_numbers(&names) == 0
         };
-        let mut names = Row { text, ..row }.cells(self.separator);
-        // Between spaces, the unit of `x (m)` is a cell of its own.
-        if self.separator == Separator::Space {
-            names.retain(|name| !name.starts_with(['(', '[']));
+        let real = above
+            .iter()
+            .copied()
+            .filter(|row| !row.is_comment)
+            .find(is_names);
+        let row = real.or_else(|| header_candidates(above).find(is_names))?;
+        self.names = row.column_names(self.separator);
+        Some(row.line)
+    }
+
+    fn choose_columns(&mut self, [x, y]: &[Column; 2], first: Row) -> Result<(), FormatError> {
+        self.columns = [self.find_column(x, first)?, self.find_column(y, first)?];
+        if self.columns[0] == self.columns[1] {
+            let number = self.columns[0] + 1;
+            return Err(FormatError::new(format!(
+                "x and y can't both be column {number}"
+            )));
         }
-        names
+        self.ambiguous_header = None;
+        if !self.names.is_empty() {
+            self.header_width = Some(self.names.len());
+        }
+        Ok(())
+    }
+
+    fn find_column(&self, column: &Column, first: Row) -> Result<usize, FormatError> {
+        let name = match *column {
+            Column::Name(ref name) => name,
+            Column::Number(number) if (1..=self.width).contains(&number) => return Ok(number - 1),
+            Column::Number(number) => {
+                let width = self.width;
+                return Err(first.error(&format!(
+                    "there is no column {number}, only 1 to {width}, in"
+                )));
+            }
+        };
+        let cause = match called(&self.names, name)[..] {
+            [only] => return Ok(only),
+            [] if self.names.is_empty() => {
+                format!("no header names a column {name:?}; give its number, from 1")
+            }
+            [] => format!(
+                "no column is called {name:?}; there are {}",
+                self.list_names()
+            ),
+            _ => format!("several columns are called {name:?}; give a number, from 1"),
+        };
+        Err(FormatError::new(cause))
+    }
+
+    fn list_names(&self) -> String {
+        /// An error should fit a few lines.
+        const MAX_CHARS: usize = 400;
+        let all = self.names.join(", ");
+        match all.char_indices().nth(MAX_CHARS) {
+            Some((end, _)) => format!("{}…", &all[..end]),
+            None => all,
+        }
     }
 
     /// Whether a row is labelled as a spreadsheet's sum of those above it.
@@ -189,70 +295,12 @@ impl Layout {
     }
 }
 
-/// The commonest shape of the first rows, and the first row that has it. A title may
-/// hold numbers too.
-fn vote_on_shape<'a>(
-    rows: impl Iterator<Item = Row<'a>> + Clone,
-) -> Result<(Row<'a>, RowShape), FormatError> {
-    let sample: Vec<_> = rows
-        .clone()
-        .filter_map(|row| Some((row, row_shape(row)?)))
-        .take(VOTING_ROWS)
-        .collect();
-    let votes = |shape: &RowShape| sample.iter().filter(|(_, other)| other == shape).count();
-    // Of equals, the last wins.
-    let winner = sample.iter().map(|&(_, shape)| shape).max_by_key(votes);
-    let Some(&(first, shape)) = sample.iter().find(|(_, shape)| Some(*shape) == winner) else {
-        return Err(match rows.last() {
-            Some(row) => row.error("no row has two numbers for x and y; the last is"),
-            None => FormatError::new("there are no points: the text is empty, or all comments"),
-        });
+/// The rows above the points from the last up, with a real header before one in a
+/// comment.
+fn header_candidates<'a>(above: &[Row<'a>]) -> impl Iterator<Item = Row<'a>> {
+    let of_kind = move |is_comment| {
+        let upwards = above.iter().rev().copied();
+        upwards.filter(move |row| row.is_comment == is_comment)
     };
-    // Runs of tabs that line two columns up are no empty cells.
-    let has_other_columns = |(_, other): &(Row, RowShape)| {
-        other.separator == shape.separator && other.columns != shape.columns
-    };
-    let has_two_words = |(row, _): &(Row, RowShape)| row.cells(Separator::Space).len() == 2;
-    if shape.separator == Separator::Tab
-        && sample.iter().any(has_other_columns)
-        && sample.iter().all(has_two_words)
-    {
-        let aligned = RowShape {
-            separator: Separator::Space,
-            columns: [0, 1],
-        };
-        return Ok((sample[0].0, aligned));
-    }
-    Ok((first, shape))
-}
-
-fn count_numbers(cells: &[Cow<str>]) -> usize {
-    cells.iter().filter(|cell| is_number(cell)).count()
-}
-
-/// `None` if no separator gives the row two numbers.
-fn row_shape(row: Row) -> Option<RowShape> {
-    // The shape that a separator gives, and how many cells it leaves that are no
-    // numbers.
-    let split_by = |separator| {
-        let cells = row.cells(separator);
-        let mut numbers = (0..cells.len()).filter(|&column| is_number(&cells[column]));
-        let columns = [numbers.next()?, numbers.next()?];
-        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-        Some((
-            RowShape { separator, columns },
-            filled - count_numbers(&cells),
-        ))
-    };
-    let unambiguous = [Separator::Tab, Separator::Semicolon, Separator::Bar];
-    if let Some((shape, _)) = unambiguous.into_iter().find_map(split_by) {
-        return Some(shape);
-    }
-    // Commas and spaces also occur inside cells, as in `1,5 2,5`, so the one that
-    // leaves fewer other cells wins.
-    [Separator::Comma, Separator::Space]
-        .into_iter()
-        .filter_map(split_by)
-        .min_by_key(|&(_, other_cells)| other_cells)
-        .map(|(shape, _)| shape)
+    of_kind(false).chain(of_kind(true))
 }

@@ -3,11 +3,18 @@
 //! The [layout] is found first. Each number is then parsed with both decimal marks, and
 //! the [mark](decimal_mark) is chosen when all have been seen.
 
+mod airfoil;
+mod closing;
 mod decimal_mark;
+mod flat_column;
 mod header;
 mod layout;
 mod number;
+mod options;
 mod rows;
+mod shape;
+#[cfg(feature = "editor")]
+mod table;
 
 use std::borrow::Cow;
 
@@ -16,11 +23,15 @@ use glam::DVec2;
 use super::escape::is_formula;
 use super::limits::{MAX_POINTS, too_many_points};
 use super::{CurveEntry, FormatError};
-use crate::geometry::{Join, Knot, MAX_COORDINATE, Spline};
+use crate::geometry::MAX_COORDINATE;
 use decimal_mark::{DecimalMark, MarkEvidence};
 use layout::Layout;
 use number::{Number, is_number};
+pub(crate) use options::Doubt;
+pub use options::{Column, PointListOptions};
 use rows::{Row, rows};
+#[cfg(feature = "editor")]
+pub(crate) use table::Table;
 
 /// The header of our own CSV export, whose last column names each row's curve.
 pub(super) const SAMPLES_HEADER: &str = "t,distance,x,y,angle,curvature,curve";
@@ -32,21 +43,36 @@ const MAX_ROW_BYTES: usize = 1 << 20;
 /// a title and a header.
 const MAX_TITLE_ROWS: usize = 1000;
 
+/// The curves of a point list, and what its reader should be told.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Reading {
+    pub curves: Vec<CurveEntry>,
+    pub notes: Vec<String>,
+    pub doubts: Vec<Doubt>,
+}
+
 pub(super) fn read(
     text: &str,
     name: &str,
-    notes: &mut Vec<String>,
-) -> Result<Vec<CurveEntry>, FormatError> {
+    options: &PointListOptions,
+) -> Result<Reading, FormatError> {
+    let mut notes = Vec::new();
     let last = last_row(text)?;
-    let layout = Layout::detect(rows(text), notes)?;
-    let mut end_line = usize::MAX;
-    if let Some(total) = last.filter(|&row| layout.is_total(row)) {
-        notes.push(total.error("skipped as a total:").to_string());
-        end_line = total.line;
+    let layout = Layout::detect(rows(text), options.columns.as_ref(), &mut notes)?;
+    if let Some(header) = layout.ambiguous_header {
+        let cause = "several columns could be x or y; pick two with `--columns A,B`, \
+                     or call them just `x` and `y`:";
+        return Err(header.error(cause));
     }
+    let body = rows(text).filter(|row| row.line >= layout.first_line);
+    // A label that the first row has too is a value of its column.
+    let is_label_usual = body.clone().next().is_some_and(|row| layout.is_total(row));
+    let total = last.filter(|&row| layout.is_total(row) && !is_label_usual);
+    notes.extend(total.map(|row| row.error("skipped as a total:").to_string()));
+    let body = body.filter(|row| total.is_none_or(|total| row.line != total.line));
 
     let mut list = PointList::new(name);
-    for row in rows(text).filter(|row| (layout.first_line..end_line).contains(&row.line)) {
+    for row in body.clone() {
         list.add_row(row, &layout)?;
     }
     if list.points.len() < 2 {
@@ -54,14 +80,27 @@ pub(super) fn read(
             "a point list needs at least two points, one a row",
         ));
     }
-    if let Some(first) = list.commented_out.first() {
-        let count = list.commented_out.len();
-        notes.push(format!(
-            "points skipped as comments: {count}, from line {first}"
-        ));
+    list.note_marked_rows(&mut notes);
+    let mark = list.evidence.decide(layout.separator, &mut notes)?;
+    let mut polylines = list.polylines(mark);
+
+    let mut doubts = Vec::new();
+    // Our own samples leave nothing to guess.
+    if let ([(_, points)], None) = (&mut polylines[..], layout.name_column) {
+        let is_airfoil = airfoil::reorder_lednicer(points, &layout, &mut notes);
+        if options.columns.is_none() && !is_airfoil {
+            doubts.extend(flat_column::doubt(points, body, &layout).or_else(|| layout.doubt()));
+        }
+        if !options.closed {
+            doubts.extend(closing::doubt(points));
+        }
     }
-    let mark = list.evidence.decide(layout.separator, notes)?;
-    Ok(list.curves(mark))
+    let entry = |(name, points)| CurveEntry::new(name, closing::polyline(points, options.closed));
+    Ok(Reading {
+        curves: polylines.into_iter().map(entry).collect(),
+        notes,
+        doubts,
+    })
 }
 
 /// The rows that have been read, while the decimal mark is still open.
@@ -71,6 +110,8 @@ struct PointList<'a> {
     curve_starts: Vec<(String, usize)>,
     /// The lines of comments that hold a point.
     commented_out: Vec<usize>,
+    /// The lines of points that start like a comment, with no quotes to say otherwise.
+    like_comments: Vec<usize>,
     evidence: MarkEvidence<'a>,
 }
 
@@ -80,11 +121,17 @@ impl<'a> PointList<'a> {
             points: Vec::new(),
             curve_starts: vec![(name.to_owned(), 0)],
             commented_out: Vec::new(),
+            like_comments: Vec::new(),
             evidence: MarkEvidence::default(),
         }
     }
 
     fn add_row(&mut self, row: Row<'a>, layout: &Layout) -> Result<(), FormatError> {
+        let is_marked = row.is_comment && !row.raw.starts_with('"');
+        let row = layout.reread(row);
+        if is_marked && !row.is_comment {
+            self.like_comments.push(row.line);
+        }
         let cells = row.cells(layout.separator);
         let cell = |column: usize| cells.get(column).map_or("", Cow::as_ref);
         let [x_cell, y_cell] = layout.columns.map(cell);
@@ -142,22 +189,35 @@ impl<'a> PointList<'a> {
         }
     }
 
-    fn curves(&self, mark: DecimalMark) -> Vec<CurveEntry> {
-        let knot = |&[x, y]: &[Number; 2]| {
-            let position = DVec2::new(mark.read(x)?, mark.read(y)?);
-            Some(Knot::new(position, Join::Corner))
-        };
+    fn note_marked_rows(&self, notes: &mut Vec<String>) {
+        let kinds = [
+            (&self.commented_out, "points skipped as comments"),
+            (
+                &self.like_comments,
+                "rows that start like comments but fill the header's columns, read as points",
+            ),
+        ];
+        for (lines, what) in kinds {
+            if let Some(first) = lines.first() {
+                notes.push(format!("{what}: {}, from line {first}", lines.len()));
+            }
+        }
+    }
+
+    /// Each curve's name and points.
+    fn polylines(&self, mark: DecimalMark) -> Vec<(&str, Vec<DVec2>)> {
+        let point = |&[x, y]: &[Number; 2]| Some(DVec2::new(mark.read(x)?, mark.read(y)?));
         let later_starts = self.curve_starts.iter().skip(1).map(|&(_, start)| start);
         let ends = later_starts.chain([self.points.len()]);
-        let mut curves = Vec::new();
+        let mut polylines = Vec::new();
         for ((name, start), end) in self.curve_starts.iter().zip(ends) {
             // The first curve is empty if the first row names another.
             if *start < end {
-                let knots = self.points[*start..end].iter().filter_map(knot);
-                curves.push(CurveEntry::new(name, Spline::new(knots, false)));
+                let points = self.points[*start..end].iter().filter_map(point);
+                polylines.push((name.as_str(), points.collect()));
             }
         }
-        curves
+        polylines
     }
 }
 

@@ -49,6 +49,10 @@ pub(super) fn is_number(cell: &str) -> bool {
     Number::parse(cell).is_some()
 }
 
+pub(super) fn count_numbers(cells: &[Cow<str>]) -> usize {
+    cells.iter().filter(|cell| is_number(cell)).count()
+}
+
 /// Whether the cell is what programs write where they have no number.
 pub(super) fn is_missing_value(cell: &str) -> bool {
     ["nan", "na", "n/a", "#n/a", "null", "inf", "-inf"]

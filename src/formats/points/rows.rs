@@ -21,6 +21,14 @@ pub(super) enum Separator {
 }
 
 impl Separator {
+    pub const ALL: [Self; 5] = [
+        Self::Tab,
+        Self::Semicolon,
+        Self::Bar,
+        Self::Comma,
+        Self::Space,
+    ];
+
     fn matches(self, byte: u8) -> bool {
         match self {
             Self::Tab => byte == b'\t',
@@ -39,6 +47,8 @@ pub(super) struct Row<'a> {
     pub line: usize,
     /// Without a comment's mark, or the brackets of a row like `[1, 2],`.
     pub text: &'a str,
+    /// With them.
+    pub raw: &'a str,
     pub is_comment: bool,
 }
 
@@ -53,6 +63,7 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
             return Some(Row {
                 line: next_line,
                 text,
+                raw: text,
                 is_comment: false,
             });
         }
@@ -73,6 +84,7 @@ pub(super) fn rows(mut rest: &str) -> impl Iterator<Item = Row<'_>> + Clone {
         Some(Row {
             line,
             text: strip_row_markup(text, is_comment),
+            raw: text,
             is_comment,
         })
     });
@@ -136,6 +148,30 @@ impl<'a> Row<'a> {
             ""
         };
         FormatError::new(format!("{cause} `{shown}{ellipsis}`")).on_line(self.line)
+    }
+
+    /// The same line, with a comment's mark as part of its first cell.
+    pub fn uncommented(self) -> Self {
+        Self {
+            text: self.raw,
+            is_comment: false,
+            ..self
+        }
+    }
+
+    /// The cells, read as a header.
+    pub fn column_names(self, separator: Separator) -> Vec<Cow<'a, str>> {
+        // A comment may have a label, as in `# columns: x y`.
+        let text = match self.text.split_once(": ") {
+            Some((_, after_label)) if self.is_comment => after_label,
+            _ => self.text,
+        };
+        let mut names = Row { text, ..self }.cells(separator);
+        // Between spaces, the unit of `x (m)` is a cell of its own.
+        if separator == Separator::Space {
+            names.retain(|name| !name.starts_with(['(', '[']));
+        }
+        names
     }
 
     /// The cells, trimmed and unquoted.
