@@ -27,9 +27,9 @@ const UNITS: &str = "m mm cm km px pt in ft deg degrees";
 const POSITION_WORDS: &str = "p t pos position pose loc location translation point coord \
     coordinate center centre";
 /// Words that mark another vector, which logs keep beside the position.
-const OTHER_QUANTITIES: &str = "v vel velocity speed twist linear angular a acc accel \
+const OTHER_QUANTITIES: &str = "v vel velocity speed twist linear angular acc accel \
     acceleration jerk q quat quaternion orientation rot rotation angle gyro mag dir direction \
-    heading n normal tangent force torque scale size d delta dot rate err error std sd sigma \
+    heading normal tangent force torque scale size delta dot rate err error std sd sigma \
     var variance cov covariance accuracy bias";
 
 /// How plainly a name says that its column is a coordinate, from the best to the worst.
@@ -60,7 +60,7 @@ enum Rank {
 pub(super) fn axis_columns(names: &[Cow<str>], chosen: Option<&[Column; 2]>) -> [Vec<usize>; 2] {
     match chosen {
         Some([Column::Name(x), Column::Name(y)]) => [x, y].map(|name| called(names, name)),
-        _ => [X, Y].map(|axis| best_columns(names, &axis)),
+        _ => [best_columns(names, &X, &Y), best_columns(names, &Y, &X)],
     }
 }
 
@@ -94,14 +94,18 @@ pub(super) fn is_other_quantity(name: &str) -> bool {
     is_other(&X) || is_other(&Y)
 }
 
-fn best_columns(names: &[Cow<str>], axis: &Axis) -> Vec<usize> {
-    // `long` is also a plain word, which may be in a title.
-    let has_latitude = names
-        .iter()
-        .any(|name| matches!(rank(name, &Y), Some(Rank::Degrees | Rank::QualifiedDegrees)));
+fn best_columns(names: &[Cow<str>], axis: &Axis, other: &Axis) -> Vec<usize> {
+    let other_ranks: Vec<_> = names.iter().filter_map(|name| rank(name, other)).collect();
     columns_of_least(names, |name| {
-        let is_plain_word = !has_latitude && words(name).split(' ').any(|word| word == "long");
-        rank(name, axis).filter(|_| !is_plain_word)
+        let rank = rank(name, axis)?;
+        // `long` and `tx` mean other things too, unless they have a `lat` or a `ty`.
+        let has_word = |wanted| words(name).split(' ').any(|word| word == wanted);
+        let needs_partner = match rank {
+            Rank::Position => !has_word(axis.letter),
+            Rank::Degrees | Rank::QualifiedDegrees => has_word("long"),
+            _ => false,
+        };
+        (!needs_partner || other_ranks.contains(&rank)).then_some(rank)
     })
 }
 

@@ -199,7 +199,8 @@ impl<'a> Layout<'a> {
     fn take_other_names(&mut self, above: &[Row<'a>]) -> Option<usize> {
         let is_names = |row: &Row| {
             let names = row.column_names(self.separator);
-            names.len() == self.width && count_numbers(&names) == 0
+            let is_value = |name: &Cow<str>| is_number(name) || is_missing_value(name);
+            names.len() == self.width && !names.iter().any(is_value)
         };
         let real = above
             .iter()

@@ -78,6 +78,7 @@ fn a_position_is_preferred_to_other_vectors() {
         "t,target_x,target_y,location.x,location.y",
         "t,x (m/s),y (m/s),x (m),y (m)",
         "t,lat_acc,long_acc,x_px,y_px",
+        "t,rx,tx,easting,northing",
         "t,lat,lon,easting,northing",
         "# timestamp,qx,qy,tx,ty",
         "#timestamp,v_RS_R_x [m s^-1],v_RS_R_y [m s^-1],p_RS_R_x [m],p_RS_R_y [m]",
