@@ -38,11 +38,10 @@ impl PointFile {
     pub fn read(&self, options: &PointListOptions) -> Result<(Loaded, Vec<String>), FormatError> {
         let mut reading = points::read(&self.text, &self.name, options)?;
         number_repeated_names(&mut reading.curves);
+        let mut scene = Scene::default();
+        scene.curves = reading.curves;
         let loaded = Loaded {
-            scene: Scene {
-                curves: reading.curves,
-                ..Scene::default()
-            },
+            scene,
             notes: reading.notes,
             format: Format::PointList,
         };

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::{
-    Dialog, Document, Source, file_name, mark_saved, open, screenshot, storage, with_presentation,
+    Dialog, Document, Source, file_name, mark_saved, open, point_list, screenshot, storage,
+    with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{Edit, history};
@@ -69,6 +70,9 @@ pub fn run_file_operation(world: &mut World, operation: FileOperation, mut path:
             return world.insert_resource(Dialog::Replace(operation, path));
         }
     }
+    if point_list::take_up(world, &operation, &path) {
+        return;
+    }
     let outcome = match operation {
         FileOperation::Open => {
             formats::read_file(&path).map(|loaded| open_loaded(world, loaded, path))
@@ -121,12 +125,12 @@ fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileEr
     Ok(())
 }
 
-fn open_loaded(world: &mut World, loaded: Loaded, path: PathBuf) {
+pub(super) fn open_loaded(world: &mut World, loaded: Loaded, path: PathBuf) {
     open(world, &loaded.scene, Source::of_file(path, loaded.format));
     notify(world, loaded.notes.join("; "));
 }
 
-fn import(world: &mut World, loaded: Loaded) {
+pub(super) fn import(world: &mut World, loaded: Loaded) {
     history::commit(world);
     notify(world, loaded.notes.join("; "));
     Edit::Merge(loaded.scene).apply(world);
@@ -136,6 +140,9 @@ fn import(world: &mut World, loaded: Loaded) {
 
 /// A dropped scene is opened, and anything else is added to the open one.
 pub fn drop_file(world: &mut World, path: PathBuf) {
+    if point_list::take_up(world, &FileOperation::Import, &path) {
+        return;
+    }
     match formats::read_file(&path) {
         Ok(loaded) if loaded.format != Format::Scene => import(world, loaded),
         // It is read again after the answer, since that may be to save over it.

@@ -1,12 +1,14 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
+pub mod point_list;
 pub mod screenshot;
 mod source;
 mod storage;
 mod watch;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
@@ -100,6 +102,8 @@ pub enum Dialog {
     /// Whether to write over a file that the chooser has not asked about.
     Replace(FileOperation, PathBuf),
     ChangedOnDisk,
+    /// How to read each of these, starting with the first.
+    PointLists(Vec<Arc<point_list::PendingList>>),
     Shortcuts,
     Error(String),
 }

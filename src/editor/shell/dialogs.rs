@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Button, Modal, Ui};
 use egui_file_dialog::{DialogState, FileDialog};
 
 use super::action::Action;
-use super::shortcuts;
+use super::{point_list_dialog, shortcuts};
 use crate::editor::document::{
     self, CloseAction, Dialog, Document, FileOperation, Source, Storage,
 };
@@ -32,6 +32,7 @@ pub(super) fn dialogs(
     let source = &document.source;
     let is_answered = match dialog.clone() {
         Dialog::None => false,
+        Dialog::PointLists(waiting) => point_list_dialog::show(context, &waiting, &mut commands),
         Dialog::Shortcuts => shortcuts::show(context),
         Dialog::Error(message) => ask(context, "That didn't work", &message, &["OK"]).is_some(),
         Dialog::UnsavedWork { then } => ask_to_save(context, source, then, &mut commands),

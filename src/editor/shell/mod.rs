@@ -12,6 +12,7 @@ mod keymap;
 pub mod layout;
 mod menu;
 mod outline;
+pub mod point_list_dialog;
 mod sandbox;
 mod shortcuts;
 mod time_bar;

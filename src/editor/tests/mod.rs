@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod identity;
+mod point_lists;
 mod random;
 mod shapes;
 
