@@ -12,6 +12,7 @@ use crate::geometry::{Curve, DVec2};
 
 /// With the curve beside the rows, the dialog fits the smallest window.
 const ROWS_WIDTH: f32 = 400.0;
+const CELL_GAP: egui::Vec2 = egui::vec2(16.0, 2.0);
 const PLOT_SIDE: f32 = 190.0;
 const PLOT_MARGIN: f32 = 12.0;
 /// A longer list is thinned to about this many points, several for each pixel.
@@ -35,7 +36,7 @@ pub fn show(
         .frame(frame)
         .show(context, |ui| {
             ui.set_width(ROWS_WIDTH + ui.spacing().item_spacing.x + PLOT_SIDE);
-            ui.heading(format!("How is {} to be read?", file_name(&list.path)));
+            ui.heading(format!("Preview of {}", file_name(&list.path)));
             ui.add_space(6.0);
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
@@ -77,7 +78,8 @@ fn first_rows(ui: &mut Ui, list: &PendingList) {
         }
     };
     ScrollArea::horizontal().show(ui, |ui| {
-        Grid::new("first rows").striped(true).show(ui, |ui| {
+        let grid = Grid::new("first rows").spacing(CELL_GAP);
+        grid.striped(true).show(ui, |ui| {
             for column in 0..table.names.len() {
                 ui.colored_label(
                     color(column, theme.accent),
