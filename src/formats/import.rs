@@ -3,7 +3,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Format, FormatError, Loaded, Scene, SurfaceEntry, patches, points, svg, text};
+use super::{
+    Format, FormatError, Loaded, PointListOptions, Scene, SurfaceEntry, foreign, patches, points,
+    svg, text,
+};
 use crate::geometry::Surface;
 
 /// Reads a scene, an SVG, a point list or a patch file, and tells which by its content.
@@ -18,13 +21,28 @@ use crate::geometry::Surface;
 /// # Errors
 /// If it is none of them. The error is that of the format that it looks most like.
 pub fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Loaded, FormatError> {
-    import(bytes.as_ref(), "points", "")
+    import(bytes.as_ref(), "points", "", &PointListOptions::default())
 }
 
 /// Reads a file with this lower-case `extension`. `name` is for an object that the file
 /// doesn't name.
-pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded, FormatError> {
+pub(super) fn import(
+    bytes: &[u8],
+    name: &str,
+    extension: &str,
+    options: &PointListOptions,
+) -> Result<Loaded, FormatError> {
     let format = detect_format(bytes, extension)?;
+    read_as(format, bytes, name, options)
+        .map_err(|error| foreign::explain_failure(bytes, extension).unwrap_or(error))
+}
+
+fn read_as(
+    format: Format,
+    bytes: &[u8],
+    name: &str,
+    options: &PointListOptions,
+) -> Result<Loaded, FormatError> {
     let mut scene = Scene::default();
     let mut notes = Vec::new();
     let mut ids = Vec::new();
@@ -32,7 +50,10 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
         Format::Scene => return Scene::from_bytes(bytes),
         Format::Svg => (scene.curves, ids) = svg::read(bytes, &mut notes)?,
         Format::PointList => {
-            scene.curves = points::read(&text::decode_numbers(bytes)?, name, &mut notes)?
+            let reading = points::read(&text::decode_numbers(bytes)?, name, options)?;
+            scene.curves = reading.curves;
+            notes = reading.notes;
+            notes.extend(reading.doubts.iter().map(ToString::to_string));
         }
         Format::Patches => {
             let patches = patches::read(&text::decode_numbers(bytes)?)?;
@@ -41,14 +62,8 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
                 .push(SurfaceEntry::new(name, Surface::Patches(patches)));
         }
     }
-    number_repeated_names(
-        scene
-            .curves
-            .iter_mut()
-            .map(|entry| &mut entry.name)
-            .collect(),
-    );
-    number_repeated_names(ids.iter_mut().collect());
+    number_repeated_names(scene.curves.iter_mut().map(|entry| &mut entry.name));
+    number_repeated_names(ids.iter_mut());
     let names = scene.curves.iter().map(|entry| entry.name.clone());
     let aliases = ids
         .into_iter()
@@ -63,7 +78,8 @@ pub(super) fn import(bytes: &[u8], name: &str, extension: &str) -> Result<Loaded
     })
 }
 
-fn detect_format(bytes: &[u8], extension: &str) -> Result<Format, FormatError> {
+pub(super) fn detect_format(bytes: &[u8], extension: &str) -> Result<Format, FormatError> {
+    foreign::refuse_by_signature(bytes)?;
     // Patch files come with any extension, and no other format starts as they do.
     if text::decode_numbers(bytes).is_ok_and(|text| patches::is_patch_file(&text)) {
         return Ok(Format::Patches);
@@ -98,7 +114,8 @@ fn sniff_format(bytes: &[u8]) -> Format {
 }
 
 /// Makes `a, a, a` into `a, a-2, a-3`, without taking a name that a later curve has.
-fn number_repeated_names(names: Vec<&mut String>) {
+pub(super) fn number_repeated_names<'a>(names: impl Iterator<Item = &'a mut String>) {
+    let names: Vec<_> = names.collect();
     let given: HashSet<String> = names.iter().map(|name| name.to_string()).collect();
     let mut last_number = HashMap::<String, usize>::new();
     for name in names {

@@ -1,12 +1,14 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
+pub mod point_list;
 pub mod screenshot;
 mod source;
 mod storage;
 mod watch;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
@@ -115,6 +117,8 @@ pub enum Dialog {
     Overwrite {
         then: Option<CloseAction>,
     },
+    /// How to read each of these, starting with the first.
+    PointLists(Vec<Arc<point_list::PendingList>>),
     Shortcuts,
     Error(String),
 }
