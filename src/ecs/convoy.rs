@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{CurveSystems, Follower, FollowerProgress, Follows, Look};
-use crate::motion::{Repeat, Timetable};
+use crate::motion::Slot;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Convoy>()
@@ -76,34 +76,7 @@ pub struct ConvoyMembers(Vec<Entity>);
 
 /// A member's place in its convoy.
 #[derive(Component)]
-pub(super) struct ConvoySlot {
-    /// How many members are ahead of it.
-    index: usize,
-    convoy: Convoy,
-}
-
-impl ConvoySlot {
-    /// The seconds that it is behind the leader, on a curve of this `length`.
-    pub fn seconds_behind(&self, table: &Timetable, repeat: Repeat, length: f64) -> f64 {
-        let spacing = self.convoy.spacing.map(|spacing| spacing / length);
-        let headway = table.headway(repeat, self.convoy.count, spacing);
-        if headway.is_finite() {
-            self.index as f64 * headway
-        } else {
-            0.0
-        }
-    }
-
-    /// The fraction of the curve that it is behind the leader, for a convoy with no
-    /// speed to measure time by.
-    pub fn fraction_behind(&self, length: f64) -> f64 {
-        let gap = match self.convoy.spacing {
-            Some(spacing) => spacing / length,
-            None => (self.convoy.count as f64).recip(),
-        };
-        self.index as f64 * gap
-    }
-}
+pub(super) struct ConvoySlot(pub Slot);
 
 /// Copies each setting of a convoy that changed to the members that it has already.
 fn copy_settings_to_members(
@@ -171,7 +144,11 @@ fn spawn_convoy_members(
             commands.entity(surplus).try_despawn();
         }
         for index in 0..convoy.count {
-            let slot = ConvoySlot { index, convoy };
+            let slot = ConvoySlot(Slot {
+                index,
+                count: convoy.count,
+                spacing: convoy.spacing,
+            });
             if let Some(&member) = members.get(index) {
                 commands.entity(member).try_insert(slot);
                 continue;

@@ -4,15 +4,13 @@
 //! for the one before. A separate loop for each stage lets the processor work on
 //! several followers at once.
 
-use bevy::math::DVec2;
 use bevy::prelude::*;
 use smallvec::SmallVec;
 
 use super::track::Track;
 use super::transforms::set_world_pose;
 use super::{Follower, FollowerProgress};
-use crate::geometry::Side;
-use crate::motion::Measure;
+use crate::motion::{Measure, pose};
 
 /// Few enough that their components stay in the L1 cache.
 const GROUP_SIZE: usize = 64;
@@ -120,14 +118,8 @@ fn update_directions(group: &mut [FollowerMut], track: &Track, locations: &mut L
                 progress.distance = place.distance();
             }
         }
-        // At a corner, a follower faces along the side that it is about to travel.
         let place = path.on_segment(*segment, *local_t);
-        let direction = if progress.journey.is_backwards() {
-            place.tangent(Side::Arriving).map(|tangent| -tangent)
-        } else {
-            place.tangent(Side::Leaving)
-        };
-        progress.direction = direction.unwrap_or(DVec2::X);
+        progress.direction = pose::direction(place, &progress.journey);
     }
 }
 
@@ -136,14 +128,8 @@ fn update_positions(group: &mut [FollowerMut], track: &Track, locations: &Locati
     let path = track.path;
     for (progress, &(segment, local_t)) in dirty_progress(group).zip(locations) {
         let offset = progress.plan.as_ref().map_or(0.0, |plan| plan.offset);
-        // A follower stays on the same side of the curve when it turns back.
-        let leftwards = if progress.journey.is_backwards() {
-            -offset
-        } else {
-            offset
-        };
-        let on_curve = path.on_segment(segment, local_t).position();
-        progress.position = on_curve + progress.direction.perp() * leftwards;
+        let place = path.on_segment(segment, local_t);
+        progress.position = pose::position(place, &progress.journey, progress.direction, offset);
     }
 }
 

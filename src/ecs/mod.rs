@@ -25,7 +25,6 @@ mod convoy;
 mod cues;
 mod curve;
 mod dirty;
-mod easing;
 mod flight;
 mod flock;
 mod follower;

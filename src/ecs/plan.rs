@@ -10,7 +10,7 @@ use bevy::prelude::*;
 use super::convoy::ConvoySlot;
 use super::track::Track;
 use super::{CurvePath, Follower, FollowerProgress, Seek};
-use crate::motion::{Journey, Repeat, Timetable, Timing};
+use crate::motion::{Journey, Timetable, Timing};
 
 /// A follower's timetable, and the settings that each frame needs, so that a frame
 /// reads one component.
@@ -73,21 +73,11 @@ impl TimetableCache {
             .filter(|(easing, _)| *easing == follower.easing)
             .find_map(|(_, table)| table.retimed(follower));
         shared.unwrap_or_else(|| {
-            let table = build_timetable(track, follower);
+            let table = Timetable::eased(track.route(), follower, follower.easing);
             candidates.push((follower.easing, table.clone()));
             table
         })
     }
-}
-
-fn build_timetable(track: &Track, follower: &Follower) -> Timetable {
-    let easing = follower.easing;
-    // Bevy eases in `f32`, which would cost linear motion its precision.
-    if easing == EaseFunction::Linear {
-        return Timetable::new(track.route(), follower, None);
-    }
-    let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
-    Timetable::new(track.route(), follower, Some(Box::new(ease)))
 }
 
 impl FollowerProgress {
@@ -174,36 +164,14 @@ impl FollowerProgress {
             }
             Seek::Parameter(t) => journey.seek(table, table.fraction_of(path, path.at(t))),
             Seek::Time(seconds) => {
-                *journey = start_journey(table, follower, path.length(), slot);
+                *journey = match slot {
+                    Some(ConvoySlot(slot)) => slot.start_journey(table, follower, path.length()),
+                    None => Journey::new(table, follower),
+                };
                 if seconds > 0.0 && seconds.is_finite() {
                     journey.advance(table, follower, seconds, |_| {});
                 }
             }
         }
     }
-}
-
-/// A follower's journey at time zero, which for a convoy's member is behind the leader.
-fn start_journey(
-    table: &Timetable,
-    follower: &Follower,
-    length: f64,
-    slot: Option<&ConvoySlot>,
-) -> Journey {
-    let mut journey = Journey::new(table, follower);
-    let lag = slot.map_or(0.0, |slot| {
-        slot.seconds_behind(table, follower.repeat, length)
-    });
-    journey.lag(table, follower, lag);
-
-    // At rest no lag in time would part the members. Those that go once wait together.
-    if let Some(slot) = slot
-        && table.moving_seconds().is_infinite()
-        && follower.repeat != Repeat::Once
-    {
-        let sign = if follower.reverse { -1.0 } else { 1.0 };
-        let behind = slot.fraction_behind(length) * sign;
-        journey.seek(table, (journey.fraction() - behind).rem_euclid(1.0));
-    }
-    journey
 }

@@ -1,7 +1,9 @@
-//! The names of Bevy's easing functions, so that files can be read and checked without
-//! Bevy.
+//! Bevy's easing functions: the names that files store, and timetables that use them.
 
+use bevy_math::curve::{Curve, EaseFunction, JumpAt};
 use serde::{Deserialize, Serialize};
+
+use super::{Motion, Route, Timetable};
 
 /// Calls the macro `$callback` with the name of each easing that takes no number.
 macro_rules! with_plain_easings {
@@ -15,13 +17,10 @@ macro_rules! with_plain_easings {
         }
     };
 }
-#[cfg(feature = "ecs")]
-pub(crate) use with_plain_easings;
 
 macro_rules! define_easing {
     ($($name:ident)*) => {
-        /// One of Bevy's `EaseFunction`s. With the `ecs` feature each converts to the
-        /// other.
+        /// One of Bevy's `EaseFunction`s. Each converts to the other.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
         #[serde(rename_all = "kebab-case")]
         #[non_exhaustive]
@@ -57,4 +56,43 @@ pub enum StepJump {
     None,
     /// Both ends have one.
     Both,
+}
+
+/// Given the names of the easings without parameters, implements `From` both ways.
+macro_rules! convert {
+    ($from:ident, $from_jump:ident => $to:ident, $to_jump:ident; $($name:ident)*) => {
+        impl From<$from> for $to {
+            fn from(easing: $from) -> Self {
+                match easing {
+                    $from::Linear => Self::Linear,
+                    $($from::$name => Self::$name,)*
+                    $from::Steps(steps, $from_jump::Start) => Self::Steps(steps, $to_jump::Start),
+                    $from::Steps(steps, $from_jump::End) => Self::Steps(steps, $to_jump::End),
+                    $from::Steps(steps, $from_jump::None) => Self::Steps(steps, $to_jump::None),
+                    $from::Steps(steps, $from_jump::Both) => Self::Steps(steps, $to_jump::Both),
+                    $from::Elastic(stiffness) => Self::Elastic(stiffness),
+                    #[allow(unreachable_patterns, reason = "only Bevy's enum can grow without us")]
+                    _ => Self::Linear,
+                }
+            }
+        }
+    };
+    ($($name:ident)*) => {
+        convert!(Easing, StepJump => EaseFunction, JumpAt; $($name)*);
+        convert!(EaseFunction, JumpAt => Easing, StepJump; $($name)*);
+    };
+}
+
+with_plain_easings!(convert);
+
+impl Timetable {
+    /// The timetable for `motion`, with each pass eased.
+    pub fn eased(route: Route, motion: &Motion, easing: EaseFunction) -> Self {
+        // Bevy eases in `f32`, which would cost linear motion its precision.
+        if easing == EaseFunction::Linear {
+            return Self::new(route, motion, None);
+        }
+        let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
+        Self::new(route, motion, Some(Box::new(ease)))
+    }
 }

@@ -138,17 +138,28 @@ impl Journey {
         self.arrived &= self.phase == 1.0;
     }
 
-    /// Falls back by `seconds`: behind on the curve if the motion comes round again,
-    /// else waiting to set out.
-    pub fn lag(&mut self, table: &Timetable, motion: &Motion, seconds: f64) {
-        let cycle = cycle_seconds(table, motion.repeat);
-        if motion.repeat == Repeat::Once || cycle.is_infinite() {
-            self.seconds_to_wait += seconds;
-        } else if seconds > 0.0 && seconds.is_finite() {
-            // It can't go back, so it goes on for the rest of a cycle.
-            let ahead = (-seconds).rem_euclid(cycle);
-            self.advance(table, motion, ahead, |_| {});
+    /// Sets out `seconds` early, announcing nothing, or waits if they are negative.
+    pub(super) fn take_head_start(&mut self, table: &Timetable, motion: &Motion, seconds: f64) {
+        if seconds < 0.0 {
+            self.seconds_to_wait -= seconds;
+        } else if seconds > 0.0 {
+            self.advance(table, motion, seconds, |_| {});
             self.laps = 0;
+        }
+    }
+
+    /// Whether it is standing out a wait.
+    pub fn is_waiting(&self) -> bool {
+        self.seconds_to_wait > 0.0
+    }
+
+    /// The time until its wait is over, or else until it reaches a stop or the end of
+    /// its pass.
+    pub fn seconds_to_next_event(&self, table: &Timetable) -> f64 {
+        if self.is_waiting() {
+            self.seconds_to_wait
+        } else {
+            self.next_event(table).seconds_away
         }
     }
 
@@ -306,7 +317,7 @@ fn first_stop(table: &Timetable, repeat: Repeat, backwards: bool) -> usize {
 }
 
 /// The time after which a repeating journey is where it was.
-fn cycle_seconds(table: &Timetable, repeat: Repeat) -> f64 {
+pub(crate) fn cycle_seconds(table: &Timetable, repeat: Repeat) -> f64 {
     let pass_seconds = |backwards| {
         let stops = &table.stops(backwards)[first_stop(table, repeat, backwards)..];
         let waits: f64 = stops.iter().map(|stop| stop.cue.wait.max(0.0)).sum();
@@ -318,16 +329,4 @@ fn cycle_seconds(table: &Timetable, repeat: Repeat) -> f64 {
         0.0
     };
     pass_seconds(false) + return_seconds
-}
-
-impl Timetable {
-    /// The seconds between neighbours in a convoy of `count`. `spacing` is their
-    /// distance as a share of the curve's length; without one they are spread over the
-    /// whole journey.
-    pub fn headway(&self, repeat: Repeat, count: usize, spacing: Option<f64>) -> f64 {
-        match spacing {
-            Some(share) => share * self.seconds,
-            None => cycle_seconds(self, repeat) / count.max(1) as f64,
-        }
-    }
 }

@@ -9,16 +9,19 @@
     expect(dead_code, reason = "exports need only a part of what moves followers")
 )]
 
+mod convoy;
 mod cues;
-pub(crate) mod easing;
+mod easing;
 mod journey;
+pub(crate) mod pose;
 mod speed_profile;
 mod timetable;
 
+pub(crate) use convoy::Slot;
 pub use cues::{Cue, Cues};
 pub use easing::{Easing, StepJump};
-pub(crate) use journey::Journey;
 pub use journey::Milestone;
+pub(crate) use journey::{Journey, cycle_seconds};
 pub(crate) use timetable::{Route, Timetable};
 
 /// How a follower moves.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 const LAYERS: &[(&str, &[&str])] = &[
     ("geometry", &[]),
     ("teaching", &[]),
-    ("motion", &[]),
+    ("motion", &["bevy_math"]),
     ("flocking", &[]),
     ("formats", &["usvg", "serde_json"]),
     ("ecs", &["bevy"]),

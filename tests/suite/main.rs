@@ -1,5 +1,7 @@
 //! All integration tests, in one binary so that Bevy is linked once.
 
+#[cfg(all(feature = "ecs", feature = "cli", unix))]
+mod browser;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]

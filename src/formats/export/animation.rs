@@ -1,122 +1,199 @@
-//! Followers as SMIL animation: an `animateMotion` whose key points sample the
-//! timetable.
+//! Followers as SMIL animation: an `animateTransform` each for position and angle.
+//!
+//! An `animateMotion` along the curve would be shorter, but it can't hold an offset
+//! without rotation, and browsers measure a small path too roughly.
 
-use crate::formats::{CurveEntry, FollowerEntry};
-use crate::geometry::Path;
-use crate::motion::{Journey, Measure, Motion, Repeat, Route, Timetable};
+use std::ops::RangeInclusive;
 
-/// The key points of a pass whose speed varies. A viewer interpolates linearly between
-/// them, so more are smoother but make a larger file.
-const KEYS_PER_PASS: usize = 120;
+use super::flip_y;
+use super::keyframes::{Key, Keyframes, Player, Pose};
+use crate::formats::FollowerEntry;
+use crate::motion::{Journey, Route, Slot, Timetable};
 
-/// For each member of a follower's convoy, the elements that move it along the path
-/// `id`.
-pub(super) fn animations(
-    follower: &FollowerEntry,
-    curve: &CurveEntry,
-    path: &Path,
-    id: &str,
-) -> impl Iterator<Item = String> {
-    let motion = follower.motion;
-    let route = Route {
-        curve: &curve.curve,
-        path,
-        cues: &curve.cues,
-    };
-    let table = Timetable::new(route, &motion, None);
-    let cycle = cycle_seconds(&table, &motion);
-    let spacing = follower.spacing.map(|gap| gap / path.length());
-    let headway = table.headway(motion.repeat, follower.count, spacing);
-    let is_still = motion.paused || !table.moving_seconds().is_normal();
-    let keys = if is_still {
-        vec![length_share(&Journey::new(&table, &motion), &table, path); 2]
-    } else {
-        key_points(route, &table, &motion)
-    };
-    let attributes = motion_attributes(&motion, &keys);
-    let head_start = motion.start * cycle / passes_per_cycle(&motion) as f64;
+/// The keys that a file's darts share among them, at about 40 bytes each. SMIL needs a
+/// copy for each member of a convoy.
+const KEYS_PER_FILE: usize = 500_000;
+/// With fewer keys a dart would leave its curve. More would slow a browser, which
+/// searches them in each frame.
+const KEYS_PER_DART: RangeInclusive<usize> = 32..=20_000;
+/// Rounding a position may use this share of its tolerance.
+const ROUNDING_SHARE: f64 = 0.05;
+/// A hundredth of a degree is far within the tolerance.
+const ANGLE_DECIMALS: usize = 2;
+/// As many as the `f32` of a browser holds.
+const KEY_TIME_DECIMALS: usize = 7;
+/// Microseconds, which browsers count in.
+const SECONDS_DECIMALS: usize = 6;
 
-    (0..follower.count).map(move |rank| {
-        // Having begun in the past puts it part of the way along.
-        let begin = rank as f64 * headway - head_start;
-        let timing = match motion.repeat {
-            _ if is_still => r#"dur="1s" fill="freeze""#.into(),
-            Repeat::Once => format!(r#"dur="{cycle}s" begin="{begin}s" fill="freeze""#),
-            Repeat::Loop | Repeat::PingPong => {
-                // Whole cycles earlier, it is already under way when the picture opens.
-                let begin = if begin > 0.0 { begin % cycle - cycle } else { begin };
-                format!(r#"dur="{cycle}s" begin="{begin}s" repeatCount="indefinite""#)
-            }
+/// The motion of one follower, or of all members of a convoy.
+pub(super) struct Animation<'a> {
+    follower: &'a FollowerEntry,
+    player: Player<'a>,
+    /// `None` if it is paused or has no speed.
+    keyframes: Option<Keyframes>,
+    /// The attributes of each element that are the same for all members.
+    channels: Vec<String>,
+}
+
+/// What places and moves one dart.
+pub(super) struct Dart {
+    /// Its `transform` at time zero, and until its animation begins.
+    pub transform: String,
+    /// Its animation elements, one a line.
+    pub elements: String,
+}
+
+impl<'a> Animation<'a> {
+    /// `follower` is one of `entry_count` that share the file.
+    pub fn new(follower: &'a FollowerEntry, route: Route<'a>, entry_count: usize) -> Self {
+        let table = Timetable::eased(route, &follower.motion, follower.easing.into());
+        let player = Player::new(route.path, &follower.motion, table);
+        let share = KEYS_PER_FILE / entry_count / follower.count.max(1);
+        let keyframes = player.keyframes(share.clamp(*KEYS_PER_DART.start(), *KEYS_PER_DART.end()));
+        let mut animation = Self {
+            follower,
+            player,
+            keyframes,
+            channels: Vec::new(),
         };
-        let target = format!(r##"<mpath xlink:href="#{id}"/>"##);
-        let mut elements = format!("<animateMotion {timing} {attributes}>{target}</animateMotion>");
-        if motion.repeat == Repeat::PingPong && motion.rotate && !is_still {
-            // `rotate="auto"` faces along the path, on the way back too.
-            elements += &format!(
-                r#"<animateTransform {timing} attributeName="transform" type="rotate" calcMode="discrete" values="0;180"/>"#
-            );
+        if let Some(keyframes) = &animation.keyframes {
+            animation.channels = animation.channels_of(keyframes);
         }
-        elements
-    })
+        animation
+    }
+
+    /// Whether it strays further from the real motion than the tolerances allow.
+    pub fn is_rough(&self) -> bool {
+        self.keyframes.as_ref().is_some_and(|it| it.is_rough)
+    }
+
+    /// The dart of the member that has `index` others ahead of it.
+    pub fn dart(&self, index: usize) -> Dart {
+        let FollowerEntry {
+            motion,
+            count,
+            spacing,
+            ..
+        } = self.follower;
+        let table = &self.player.table;
+        let length = self.player.path.length();
+        let slot = Slot {
+            index,
+            count: *count,
+            spacing: *spacing,
+        };
+        let is_convoy = *count > 1 || spacing.is_some();
+        let journey = if is_convoy {
+            slot.start_journey(table, motion, length)
+        } else {
+            Journey::new(table, motion)
+        };
+
+        let first = self.player.pose_after(&journey, 0.0);
+        let elements = match &self.keyframes {
+            Some(keyframes) => {
+                let head_start = slot.head_start(table, motion.repeat, length);
+                elements(&self.channels, keyframes, head_start)
+            }
+            None => self.settling_elements(first, self.player.resting_pose(&journey)),
+        };
+        Dart {
+            transform: format!(
+                "translate({}) rotate({})",
+                self.position_text(first),
+                angle_text(first)
+            ),
+            elements,
+        }
+    }
+
+    /// Even without speed, a follower that starts on the end of its pass goes on to the
+    /// next, and one with a stepped easing goes to a step.
+    fn settling_elements(&self, first: Pose, pose: Pose) -> String {
+        if !self.player.differ(first, pose, 1.0) {
+            return String::new();
+        }
+        let keyframes = Keyframes {
+            keys: vec![Key { time: 0.0, pose }, Key { time: 1.0, pose }],
+            delay: 0.0,
+            duration: 1.0,
+            repeats: false,
+            is_rough: false,
+        };
+        elements(&self.channels_of(&keyframes), &keyframes, 0.0)
+    }
+
+    fn channels_of(&self, keyframes: &Keyframes) -> Vec<String> {
+        let positions = key_attributes(keyframes, |pose| self.position_text(pose));
+        let mut channels = vec![format!(r#"type="translate" {positions}"#)];
+        if self.follower.motion.rotate {
+            let angles = key_attributes(keyframes, angle_text);
+            channels.push(format!(r#"type="rotate" additive="sum" {angles}"#));
+        }
+        channels
+    }
+
+    fn position_text(&self, pose: Pose) -> String {
+        let decimals = -(ROUNDING_SHARE * self.player.tolerance).log10().floor();
+        let coordinates = flip_y(pose.position).to_array();
+        coordinates
+            .map(|it| rounded(it, decimals as usize))
+            .join(" ")
+    }
 }
 
-fn passes_per_cycle(motion: &Motion) -> usize {
-    if motion.repeat == Repeat::PingPong {
-        2
+/// The elements that play `channels` for a member with this `head_start` in seconds.
+fn elements(channels: &[String], keyframes: &Keyframes, head_start: f64) -> String {
+    let begin = keyframes.delay - head_start + Keyframes::margin(keyframes.duration);
+    let begin = rounded(begin, SECONDS_DECIMALS);
+    // A browser ignores an animation of no duration.
+    let duration = keyframes.duration.max(Keyframes::margin(0.0));
+    let duration = rounded(duration, SECONDS_DECIMALS);
+    let ending = if keyframes.repeats {
+        r#"repeatCount="indefinite""#
     } else {
-        1
-    }
-}
-
-fn cycle_seconds(table: &Timetable, motion: &Motion) -> f64 {
-    // In a convoy of one, the headway is the whole cycle.
-    table.headway(motion.repeat, 1, None)
-}
-
-/// Where a follower is at even times through one cycle, as shares of the path's length.
-fn key_points(route: Route, table: &Timetable, motion: &Motion) -> Vec<f64> {
-    let has_constant_speed =
-        motion.by == Measure::Distance && motion.grip.is_none() && route.cues.is_empty();
-    let steps_per_pass = if has_constant_speed { 1 } else { KEYS_PER_PASS };
-    let steps = passes_per_cycle(motion) * steps_per_pass;
-    let step_seconds = cycle_seconds(table, motion) / steps as f64;
-    // The follower's own start goes into the animation's `begin` instead.
-    let from_start = Motion {
-        start: 0.0,
-        ..*motion
+        r#"fill="freeze""#
     };
-    let mut journey = Journey::new(table, &from_start);
-    let mut keys = vec![length_share(&journey, table, route.path)];
-    for _ in 0..steps {
-        journey.advance(table, motion, step_seconds, |_| {});
-        keys.push(length_share(&journey, table, route.path));
-    }
-    keys
-}
-
-/// SVG measures along a path by length, whatever the follower goes by.
-fn length_share(journey: &Journey, table: &Timetable, path: &Path) -> f64 {
-    let place = table.place(path, journey.fraction());
-    place.distance() / path.length().max(f64::MIN_POSITIVE)
-}
-
-/// The attributes for passing `keys`, which are shares of the path's length, at even
-/// times.
-fn motion_attributes(motion: &Motion, keys: &[f64]) -> String {
-    let rotate = match (motion.rotate, motion.reverse) {
-        (false, _) => "0",
-        (true, false) => "auto",
-        (true, true) => "auto-reverse",
+    let timing = format!(r#"dur="{duration}s" begin="{begin}s" {ending}"#);
+    let element = |channel| {
+        format!("    <animateTransform attributeName=\"transform\" {timing} {channel}/>\n")
     };
-    let times: Vec<_> = (0..keys.len())
-        .map(|key| key as f64 / (keys.len() - 1) as f64)
-        .collect();
-    let keys = semicolon_list(keys);
-    let times = semicolon_list(&times);
-    format!(r#"rotate="{rotate}" calcMode="linear" keyPoints="{keys}" keyTimes="{times}""#)
+    channels.iter().map(element).collect()
 }
 
-fn semicolon_list(values: &[f64]) -> String {
-    let texts: Vec<_> = values.iter().map(f64::to_string).collect();
-    texts.join(";")
+/// The `keyTimes` and `values` of one part of the poses. A key with the same value as
+/// both of its neighbours is left out.
+fn key_attributes(keyframes: &Keyframes, text_of: impl Fn(Pose) -> String) -> String {
+    let texts: Vec<_> = keyframes.keys.iter().map(|key| text_of(key.pose)).collect();
+    let last = texts.len() - 1;
+    // SMIL demands exactly 0 and 1 at the ends.
+    let mut times = vec!["0".to_owned()];
+    let mut values = vec![&*texts[0]];
+    for index in 1..last {
+        let text = &texts[index];
+        if *text != texts[index - 1] || *text != texts[index + 1] {
+            let share = keyframes.keys[index].time / keyframes.duration;
+            times.push(rounded(share.min(1.0), KEY_TIME_DECIMALS));
+            values.push(text);
+        }
+    }
+    times.push("1".into());
+    values.push(&texts[last]);
+    format!(
+        r#"keyTimes="{}" values="{}""#,
+        times.join(";"),
+        values.join(";")
+    )
+}
+
+/// In degrees, and clockwise, since SVG's y axis points down.
+fn angle_text(pose: Pose) -> String {
+    rounded(-pose.angle.to_degrees(), ANGLE_DECIMALS)
+}
+
+/// `value` to so many `decimals`, without trailing zeros.
+fn rounded(value: f64, decimals: usize) -> String {
+    let nearest = format!("{value:.decimals$}").parse().unwrap_or(value);
+    // Adding zero turns −0 into 0.
+    (nearest + 0.0).to_string()
 }

@@ -24,7 +24,7 @@ function drawCurves(ctx) {
 }";
 
 pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
-    let frame = export.frame();
+    let frame = export.frame([]);
     writeln!(export.text, "// The y axis points down, as on a canvas.")?;
     writeln!(
         export.text,

@@ -2,6 +2,7 @@
 
 mod animation;
 mod canvas;
+mod keyframes;
 mod obj;
 mod samples;
 mod svg;
@@ -13,7 +14,6 @@ use glam::{DVec2, dvec2};
 use super::limits::check_file_size;
 use super::{CurveEntry, FormatError, ObjectKind, Scene};
 use crate::geometry::{Bounds, Path};
-use crate::motion::Easing;
 
 /// How far cubics may be from a curve of higher degree, as a share of its size.
 const CUBIC_TOLERANCE: f64 = 1e-5;
@@ -59,6 +59,7 @@ fn write_curves(
         paths: &paths,
         text,
         error: 0.0,
+        notes: Vec::new(),
     };
     write(&mut export)?;
 
@@ -72,16 +73,12 @@ fn write_curves(
         let bound = export.error * ERROR_ROUNDING_MARGIN;
         notes.push(format!("{how} are within {bound:.1e} units of the curves"));
     }
+    notes.append(&mut export.notes);
     let mut held = vec![ObjectKind::Curve];
-    let mut lost = Vec::new();
     if extension == "svg" {
         held.push(ObjectKind::Follower);
-        let followers = scene.followers.iter();
-        let eased = followers.filter(|entry| entry.easing != Easing::Linear);
-        lost.push(("easings".into(), eased.count()));
     }
-    lost.extend(count_other_kinds(scene, &held));
-    notes.extend(left_out(lost, extension));
+    notes.extend(left_out(count_other_kinds(scene, &held), extension));
     Ok(notes)
 }
 
@@ -122,6 +119,8 @@ struct Export<'a> {
     text: &'a mut Draft,
     /// The largest tolerance that an approximation has used.
     error: f64,
+    /// What else the format could not hold.
+    notes: Vec<String>,
 }
 
 /// A command that SVG and Canvas share, with y pointing down as it does there.
@@ -137,12 +136,13 @@ impl<'a> Export<'a> {
         self.scene.curves.iter().zip(self.paths)
     }
 
-    /// The box around all curves with a margin, with y pointing down.
-    fn frame(&self) -> Bounds {
+    /// The box around all curves and `others` with a margin, with y pointing down.
+    fn frame(&self, others: impl IntoIterator<Item = Bounds>) -> Bounds {
         let all = self
             .paths
             .iter()
             .map(Path::bounds)
+            .chain(others)
             .reduce(Bounds::union)
             .unwrap_or(Bounds::at(DVec2::ZERO));
         let size = all.size().max_element();

@@ -1,53 +1,98 @@
 //! SVG out: a path for each curve, and an animated dart for each follower.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
 
-use super::animation::animations;
+use glam::Vec2;
+
+use super::animation::{Animation, Dart};
+use super::keyframes::reach;
 use super::{Export, PathCommand, coordinates};
 use crate::formats::svg::{FOLLOWER_ATTRIBUTE, UNITS_ATTRIBUTE, escape_xml};
 use crate::formats::{CurveEntry, FollowerEntry, FormatError, Rgb};
-use crate::geometry::Path;
+use crate::geometry::{Bounds, Path};
+use crate::motion::Route;
 
 /// The picture's size over the width of a stroke, so that lines look alike at any
 /// scale.
 const SIZE_PER_STROKE_WIDTH: f64 = 400.0;
+/// The pixels of the picture's longer side: enough to see, and few enough for a screen.
+/// A scene of such a size is shown at a pixel a unit.
+const DISPLAYED_SIZE: RangeInclusive<f64> = 600.0..=1600.0;
 
 pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
-    let frame = export.frame();
-    let size = frame.size();
-    let view_box = coordinates(&[frame.min, size], " ");
-    let stroke_width = size.max_element() / SIZE_PER_STROKE_WIDTH;
-    writeln!(
-        export.text,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{}" height="{}" viewBox="{view_box}" {UNITS_ATTRIBUTE}="world" fill="none" stroke-width="{stroke_width}" stroke-linecap="round" stroke-linejoin="round">"#,
-        size.x, size.y
-    )?;
-    if !export.scene.caption.is_empty() {
-        writeln!(
-            export.text,
-            "  <desc>{}</desc>",
-            escape_xml(&export.scene.caption)
-        )?;
+    let scene = export.scene;
+    let mut routes = HashMap::new();
+    for (entry, path) in export.curves() {
+        let route = Route {
+            curve: &entry.curve,
+            path,
+            cues: &entry.cues,
+        };
+        routes.insert(&entry.name, route);
+    }
+    let shown = scene.followers.iter().filter(|follower| !follower.hidden);
+    let frame =
+        export.frame(shown.map(|follower| reach(routes[&follower.curve].path, &follower.motion)));
+    let stroke_width = frame.size().max_element() / SIZE_PER_STROKE_WIDTH;
+    write_root(export, frame, stroke_width)?;
+    if !scene.caption.is_empty() {
+        writeln!(export.text, "  <desc>{}</desc>", escape_xml(&scene.caption))?;
     }
 
     let mut used_ids: HashSet<_> = export
         .curves()
         .map(|(entry, _)| entry.name.clone())
         .collect();
-    let mut routes = HashMap::new();
     for (index, (entry, path)) in export.curves().enumerate() {
         let id = id_for(&entry.name, index, &mut used_ids);
         write_curve(export, entry, path, &id)?;
-        routes.insert(&entry.name, (id, entry, path));
     }
 
-    for follower in &export.scene.followers {
-        let (id, entry, path) = &routes[&follower.curve];
-        for animation in animations(follower, entry, path, id) {
-            write_dart(export, follower, &animation, stroke_width)?;
+    let mut rough = Vec::new();
+    for follower in &scene.followers {
+        let animation = Animation::new(follower, routes[&follower.curve], scene.followers.len());
+        for index in 0..follower.count {
+            write_dart(export, follower, &animation.dart(index), stroke_width)?;
+        }
+        if animation.is_rough() && follower.count > 0 {
+            rough.push(&follower.name);
         }
     }
+    if let Some(first) = rough.first() {
+        export.notes.push(format!(
+            "followers animated only roughly, since their motion is too fast, too intricate or \
+             shared by too many for .svg, starting with {first:?}: {}",
+            rough.len()
+        ));
+    }
     writeln!(export.text, "</svg>")
+}
+
+/// Opens the root element. Its view box is in world units, whatever size it is shown at.
+fn write_root(export: &mut Export, frame: Bounds, stroke_width: f64) -> Result<(), FormatError> {
+    let size = frame.size();
+    let longer_side = size.max_element();
+    let pixels = longer_side.clamp(*DISPLAYED_SIZE.start(), *DISPLAYED_SIZE.end());
+    // Single precision prints without the noise of the scaling.
+    let Vec2 {
+        x: width,
+        y: height,
+    } = (size / longer_side * pixels).as_vec2();
+    let view_box = coordinates(&[frame.min, size], " ");
+
+    let farthest = frame.min.abs().max(frame.max.abs()).max_element();
+    if farthest * f64::from(f32::EPSILON) > stroke_width {
+        export.notes.push(
+            "the scene is so far from the origin for its size that a browser, which draws in \
+             single precision, will distort it"
+                .into(),
+        );
+    }
+    writeln!(
+        export.text,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{view_box}" {UNITS_ATTRIBUTE}="world" fill="none" stroke-width="{stroke_width}" stroke-linecap="round" stroke-linejoin="round">"#,
+    )
 }
 
 fn write_curve(
@@ -78,30 +123,25 @@ fn write_curve(
     writeln!(export.text, r#""/>"#)
 }
 
-/// Writes one member of a follower's convoy, which `animation` moves.
+/// Writes one member of a follower's convoy.
 fn write_dart(
     export: &mut Export,
     follower: &FollowerEntry,
-    animation: &str,
+    dart: &Dart,
     scale: f64,
 ) -> Result<(), FormatError> {
-    // The offset is to the curve's left, and the dart's y axis points to its own right.
-    // Subtracting from zero gives 0 where negating would give −0.
-    let side = if follower.motion.reverse {
-        follower.motion.offset
-    } else {
-        0.0 - follower.motion.offset
-    };
-    // A viewer without animation would show each dart at the origin, so it starts
-    // hidden and an animation shows it.
+    let Dart {
+        transform,
+        elements,
+    } = dart;
+    // An animation shows it, so that a drawing program gets only the curves.
     let visibility = if follower.hidden { "hidden" } else { "visible" };
     writeln!(
         export.text,
-        r##"  <g {FOLLOWER_ATTRIBUTE}="{}" fill="{}" visibility="hidden">
+        r##"  <g {FOLLOWER_ATTRIBUTE}="{}" fill="{}" visibility="hidden" transform="{transform}">
     <set attributeName="visibility" to="{visibility}"/>
-    <polygon points="6,0 -4,4 -2,0 -4,-4" transform="translate(0 {side}) scale({scale})"/>
-    {animation}
-  </g>"##,
+    <polygon points="6,0 -4,4 -2,0 -4,-4" transform="scale({scale})"/>
+{elements}  </g>"##,
         escape_xml(&follower.name),
         paint(follower.color),
     )

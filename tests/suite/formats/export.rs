@@ -5,9 +5,9 @@ use curveyard::geometry::{Curve, Path, dvec2};
 use curveyard::motion::Repeat;
 
 use super::{HARBOUR, names, open, read};
-use crate::support::{for_seeds, points, random_points, steps};
+use crate::support::{assert_close, for_seeds, points, random_points, steps};
 
-fn export(name: &str, scene: &Scene) -> (String, Vec<String>) {
+pub(super) fn export(name: &str, scene: &Scene) -> (String, Vec<String>) {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     let notes = write_file(folder.path().join(name), scene).expect("the scene can be written");
     (
@@ -110,44 +110,38 @@ fn samples_keep_corners_and_tell_curves_apart() {
 }
 
 #[test]
-fn followers_become_animations() {
-    let cases = [
-        (
-            Repeat::Loop,
-            100.0,
-            r#"dur="5s" begin="-1.25s" repeatCount="indefinite""#,
-            "0;1",
-        ),
-        (
-            Repeat::Once,
-            250.0,
-            r#"dur="2s" begin="-0.5s" fill="freeze""#,
-            "0;1",
-        ),
-        (
-            Repeat::PingPong,
-            100.0,
-            r#"dur="10s" begin="-1.25s" repeatCount="indefinite""#,
-            "0;1;0",
-        ),
-        (Repeat::Loop, 0.0, r#"fill="freeze""#, "0.25;0.25"),
-    ];
-    for (repeat, speed, timing, keys) in cases {
-        let mut scene = scene_of([line("rise")]);
-        let mut follower = FollowerEntry::new("car", "rise");
-        let motion = &mut follower.motion;
-        (motion.repeat, motion.timing, motion.start) =
-            (repeat, curveyard::motion::Timing::Speed(speed), 0.25);
-        scene.followers.push(follower);
-        let (svg, _) = export("a.svg", &scene);
-        for part in [
-            timing,
-            &format!(r#"keyPoints="{keys}""#),
-            r##"<mpath xlink:href="#rise"/>"##,
-        ] {
-            assert!(svg.contains(part), "{part} in {svg}");
-        }
+fn svg_is_shown_at_a_size_for_a_screen_and_still_reads_back() {
+    // With its margins, the picture is 44 by 34 times the scale.
+    for (scale, width) in [(1e-6, 600.0), (0.1, 600.0), (20.0, 880.0), (1e6, 1600.0)] {
+        let ends = vec![dvec2(10.0, -5.0) * scale, dvec2(50.0, 25.0) * scale];
+        let scene = scene_of([CurveEntry::new("rise", Curve::Bezier(ends.clone()))]);
+        let (svg, notes) = export("a.svg", &scene);
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let size = |name| {
+            document
+                .root_element()
+                .attribute(name)
+                .unwrap()
+                .parse()
+                .unwrap()
+        };
+        assert_close(size("width"), width, 1e-3);
+        assert_close(size("height"), width * 34.0 / 44.0, 1e-3);
+        assert!(notes.is_empty(), "{notes:?}");
+        assert!(
+            round_trip("a.svg", &scene).curves[0]
+                .curve
+                .anchors()
+                .eq(ends)
+        );
     }
+}
+
+#[test]
+fn svg_notes_coordinates_that_a_browser_cannot_tell_apart() {
+    let ends = points(&[(500_000, 5_000_000), (500_020, 5_000_010)]);
+    let scene = scene_of([CurveEntry::new("survey", Curve::Bezier(ends))]);
+    assert!(export("a.svg", &scene).1[0].contains("single precision"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Files: reading, refusing, writing.
 
+mod animation;
 mod corpus;
 mod disk;
 mod errors;
