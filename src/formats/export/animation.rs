@@ -6,13 +6,13 @@
 use std::ops::RangeInclusive;
 
 use super::flip_y;
-use super::keyframes::{Key, Keyframes, Player, Pose};
+use super::keyframes::{Keyframes, Player, Pose};
 use crate::formats::FollowerEntry;
 use crate::motion::{Journey, Route, Slot, Timetable};
 
 /// The keys that a file's darts share among them, at about 40 bytes each. SMIL needs a
 /// copy for each member of a convoy.
-const KEYS_PER_FILE: usize = 500_000;
+pub(super) const KEYS_PER_FILE: usize = 500_000;
 /// With fewer keys a dart would leave its curve. More would slow a browser, which
 /// searches them in each frame.
 const KEYS_PER_DART: RangeInclusive<usize> = 32..=20_000;
@@ -44,11 +44,11 @@ pub(super) struct Dart {
 }
 
 impl<'a> Animation<'a> {
-    /// `follower` is one of `entry_count` that share the file.
-    pub fn new(follower: &'a FollowerEntry, route: Route<'a>, entry_count: usize) -> Self {
+    /// All its darts together get about `max_keys` at most.
+    pub fn new(follower: &'a FollowerEntry, route: Route<'a>, max_keys: usize) -> Self {
         let table = Timetable::eased(route, &follower.motion, follower.easing.into());
         let player = Player::new(route.path, &follower.motion, table);
-        let share = KEYS_PER_FILE / entry_count / follower.count.max(1);
+        let share = max_keys / follower.count.max(1);
         let keyframes = player.keyframes(share.clamp(*KEYS_PER_DART.start(), *KEYS_PER_DART.end()));
         let mut animation = Self {
             follower,
@@ -60,6 +60,12 @@ impl<'a> Animation<'a> {
             animation.channels = animation.channels_of(keyframes);
         }
         animation
+    }
+
+    /// How many keys its darts have together.
+    pub fn key_count(&self) -> usize {
+        let each = self.keyframes.as_ref().map_or(0, |it| it.keys.len());
+        each * self.follower.count
     }
 
     /// Whether it strays further from the real motion than the tolerances allow.
@@ -95,7 +101,10 @@ impl<'a> Animation<'a> {
                 let head_start = slot.head_start(table, motion.repeat, length);
                 elements(&self.channels, keyframes, head_start)
             }
-            None => self.settling_elements(first, self.player.resting_pose(&journey)),
+            None => match self.player.keyframes_at_rest(journey) {
+                Some(keyframes) => elements(&self.channels_of(&keyframes), &keyframes, 0.0),
+                None => String::new(),
+            },
         };
         Dart {
             transform: format!(
@@ -105,22 +114,6 @@ impl<'a> Animation<'a> {
             ),
             elements,
         }
-    }
-
-    /// Even without speed, a follower that starts on the end of its pass goes on to the
-    /// next, and one with a stepped easing goes to a step.
-    fn settling_elements(&self, first: Pose, pose: Pose) -> String {
-        if !self.player.differ(first, pose, 1.0) {
-            return String::new();
-        }
-        let keyframes = Keyframes {
-            keys: vec![Key { time: 0.0, pose }, Key { time: 1.0, pose }],
-            delay: 0.0,
-            duration: 1.0,
-            repeats: false,
-            is_rough: false,
-        };
-        elements(&self.channels_of(&keyframes), &keyframes, 0.0)
     }
 
     fn channels_of(&self, keyframes: &Keyframes) -> Vec<String> {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use glam::Vec2;
 
-use super::animation::{Animation, Dart};
+use super::animation::{Animation, Dart, KEYS_PER_FILE};
 use super::keyframes::reach;
 use super::{Export, PathCommand, coordinates};
 use crate::formats::svg::{FOLLOWER_ATTRIBUTE, UNITS_ATTRIBUTE, escape_xml};
@@ -49,11 +49,25 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         write_curve(export, entry, path, &id)?;
     }
 
+    write_followers(export, &routes, stroke_width)?;
+    writeln!(export.text, "</svg>")
+}
+
+/// Writes a dart of size `scale` for each follower. `routes` are by their curves' names.
+fn write_followers(
+    export: &mut Export,
+    routes: &HashMap<&String, Route>,
+    scale: f64,
+) -> Result<(), FormatError> {
+    let followers = &export.scene.followers;
+    let mut keys_left = KEYS_PER_FILE;
     let mut rough = Vec::new();
-    for follower in &scene.followers {
-        let animation = Animation::new(follower, routes[&follower.curve], scene.followers.len());
+    for (done, follower) in followers.iter().enumerate() {
+        let max_keys = keys_left / (followers.len() - done);
+        let animation = Animation::new(follower, routes[&follower.curve], max_keys);
+        keys_left = keys_left.saturating_sub(animation.key_count());
         for index in 0..follower.count {
-            write_dart(export, follower, &animation.dart(index), stroke_width)?;
+            write_dart(export, follower, &animation.dart(index), scale)?;
         }
         if animation.is_rough() && follower.count > 0 {
             rough.push(&follower.name);
@@ -66,7 +80,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             rough.len()
         ));
     }
-    writeln!(export.text, "</svg>")
+    Ok(())
 }
 
 /// Opens the root element. Its view box is in world units, whatever size it is shown at.

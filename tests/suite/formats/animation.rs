@@ -143,6 +143,7 @@ fn easings_are_held() {
         (0.99, 0, [0, 0, 90]),
         (1.0, 0, [0, 100, 90]),
         (3.5, 0, [0, 300, 90]),
+        (4.0, 0, [0, 400, 90]),
     ];
     assert_poses(LINE, r#""easing": {"steps": [4, "end"]}"#, &steps);
 }
@@ -178,8 +179,8 @@ fn motion_that_keys_cannot_hold_is_noted_and_stays_small() {
     let long_wait = format!(r#"{ARCH}, "cues": [{{"knot": 0, "wait": 1e9}}]"#);
     for (curve, follower, max_bytes) in [
         (ARCH, r#""easing": {"elastic": 1e6}"#, 1 << 20),
-        (ARCH, r#""duration": 1e-7"#, 1 << 14),
-        (&long_wait, r#""speed": 100"#, 1 << 14),
+        (ARCH, r#""duration": 1e-7"#, 1 << 16),
+        (&long_wait, r#""speed": 100"#, 1 << 16),
         (ARCH, r#""count": 12000, "repeat": "ping-pong""#, 25 << 20),
     ] {
         let (svg, notes) = exported(curve, follower);

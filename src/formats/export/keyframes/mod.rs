@@ -4,12 +4,15 @@
 //! adaptive subdivision, and then every sample that interpolation can stand in for is
 //! dropped.
 
+mod subdivision;
+
 use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, FloatExt};
 
 use crate::geometry::{Bounds, Path, angle_of};
 use crate::motion::{Journey, Motion, Repeat, Timetable, cycle_seconds, pose};
+use subdivision::sample_leg;
 
 /// How far keyframes may put a follower from its place, as a share of the diagonal of
 /// its [`reach`]. That is under half a pixel.
@@ -18,12 +21,6 @@ const POSITION_TOLERANCE: f64 = 2e-4;
 const ANGLE_TOLERANCE: f64 = PI / 360.0;
 /// The share of the tolerances that sampling may use. Dropping samples uses the rest.
 const SAMPLING_SHARE: f64 = 0.2;
-/// Subdivision starts from this many intervals a pass: more than a named easing has
-/// swings.
-const INTERVALS_PER_PASS: f64 = 32.0;
-/// Where an interval is split: the golden section, since its middle would fall in step
-/// with regular motion, and miss it.
-const SPLIT: f64 = 0.381_966_011_250_105;
 /// The shortest interval, as a share of the duration. Browsers hold key times in `f32`.
 const TIME_RESOLUTION: f64 = 2e-7;
 /// The seconds after an event at which the next leg is entered. They are just more than
@@ -40,7 +37,7 @@ const MIN_SECONDS: f64 = 1.0 / 60.0;
 /// A pass that is a smaller share of its cycle has too few key times to fall on.
 const MIN_MOVING_SHARE: f64 = 1e3 * TIME_RESOLUTION;
 /// The least [`Keyframes::margin`], in seconds. Browsers count whole microseconds.
-const MIN_MARGIN: f64 = 2e-5;
+const MIN_MARGIN: f64 = 4e-6;
 
 /// A box that a follower on `path` never leaves.
 pub(super) fn reach(path: &Path, motion: &Motion) -> Bounds {
@@ -125,9 +122,32 @@ impl<'a> Player<'a> {
         self.sample(journey, seconds).key.pose
     }
 
-    /// The pose that a follower without speed keeps once time runs.
-    pub fn resting_pose(&self, journey: &Journey) -> Pose {
-        self.pose_after(journey, NUDGE)
+    /// The keyframes of a `journey` without speed, or `None` if it stays as it is. One
+    /// that starts at the end of its pass still goes on to the next, after any waits.
+    pub fn keyframes_at_rest(&self, mut journey: Journey) -> Option<Keyframes> {
+        let first = self.pose_after(&journey, 0.0);
+        let mut keys = Vec::new();
+        let mut time = 0.0;
+        loop {
+            self.advance(&mut journey, NUDGE);
+            let pose = self.pose_after(&journey, 0.0);
+            keys.push(Key { time, pose });
+            if self.motion.paused || !journey.is_waiting() {
+                break;
+            }
+            let seconds = journey.seconds_to_next_event(&self.table);
+            self.advance(&mut journey, seconds);
+            time += seconds;
+            keys.push(Key { time, pose });
+        }
+        let moves = keys.iter().any(|key| self.differ(key.pose, first, 1.0));
+        moves.then_some(Keyframes {
+            keys,
+            delay: 0.0,
+            duration: time,
+            repeats: false,
+            is_rough: false,
+        })
     }
 
     fn advance(&self, journey: &mut Journey, seconds: f64) {
@@ -254,17 +274,14 @@ impl<'a> Player<'a> {
         let mut keys = Vec::new();
         let mut splits_left = max_splits;
         for leg in legs {
-            let mut subdivision = Subdivision {
-                player: self,
+            let leg_keys = sample_leg(
+                self,
                 leg,
-                slack: slack * SAMPLING_SHARE,
                 duration,
-                splits_left,
-                keys: Vec::new(),
-            };
-            subdivision.sample_leg()?;
-            splits_left = subdivision.splits_left;
-            keys.extend(subdivision.keys.iter().map(|key| Key {
+                slack * SAMPLING_SHARE,
+                &mut splits_left,
+            )?;
+            keys.extend(leg_keys.iter().map(|key| Key {
                 time: leg.start + key.time,
                 pose: key.pose,
             }));
@@ -278,7 +295,7 @@ impl<'a> Player<'a> {
     }
 
     /// Whether two poses are further apart than `slack` times the tolerances.
-    pub fn differ(&self, a: Pose, b: Pose, slack: f64) -> bool {
+    fn differ(&self, a: Pose, b: Pose, slack: f64) -> bool {
         a.position.distance(b.position) > slack * self.tolerance
             || (a.angle - nearest_turn(b.angle, a.angle)).abs() > slack * ANGLE_TOLERANCE
     }
@@ -310,72 +327,6 @@ impl<'a> Player<'a> {
             rest = &rest[end..];
         }
         kept
-    }
-}
-
-/// The adaptive sampling of one leg.
-struct Subdivision<'a> {
-    player: &'a Player<'a>,
-    leg: &'a Leg,
-    /// The factor on the tolerances.
-    slack: f64,
-    /// The seconds of all legs.
-    duration: f64,
-    splits_left: usize,
-    /// Timed from the leg's start.
-    keys: Vec<Key>,
-}
-
-impl Subdivision<'_> {
-    /// Fills `keys`, unless it runs out of splits.
-    fn sample_leg(&mut self) -> Option<()> {
-        let seconds = self.leg.seconds;
-        let share_of_pass = (seconds / self.player.table.moving_seconds()).min(1.0);
-        let intervals = (share_of_pass * INTERVALS_PER_PASS).ceil().max(1.0);
-        let mut from = self.sample(0.0);
-        self.keys.push(from.key);
-        for index in 1..=intervals as usize {
-            let to = self.sample(seconds * (index as f64 / intervals));
-            self.refine(from, to, false)?;
-            from = to;
-        }
-        // A jump that was made early takes the keys just before it along.
-        for index in (1..self.keys.len()).rev() {
-            self.keys[index - 1].time = self.keys[index - 1].time.min(self.keys[index].time);
-        }
-        Some(())
-    }
-
-    fn sample(&self, seconds: f64) -> Sample {
-        self.player.sample(&self.leg.journey, seconds)
-    }
-
-    /// Adds the keys after `from`, up to `to`. One probe can fit by chance, so it stops
-    /// only where that of the `parent_fits` too.
-    fn refine(&mut self, from: Sample, to: Sample, parent_fits: bool) -> Option<()> {
-        let player = self.player;
-        let mut end = to.key;
-        if end.time - from.key.time <= TIME_RESOLUTION * self.duration {
-            if player.differ(from.key.pose, end.pose, self.slack) {
-                end.time = (end.time - 2.0 * Keyframes::margin(self.duration)).max(0.0);
-            }
-            self.keys.push(end);
-            return Some(());
-        }
-        let probe = self.sample(from.key.time.lerp(end.time, SPLIT));
-        end.pose.angle = nearest_turn(end.pose.angle, from.key.pose.angle);
-        let guess = interpolate(from.key, end, probe.key.time);
-        let detour = (to.distance - from.distance).abs() - to.on_curve.distance(from.on_curve);
-        let misses = player.differ(guess, probe.key.pose, self.slack)
-            || detour > self.slack * player.tolerance;
-        if misses {
-            self.splits_left = self.splits_left.checked_sub(1)?;
-        } else if parent_fits {
-            self.keys.extend([probe.key, to.key]);
-            return Some(());
-        }
-        self.refine(from, probe, !misses)?;
-        self.refine(probe, to, !misses)
     }
 }
 
