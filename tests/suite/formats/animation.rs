@@ -178,7 +178,11 @@ fn convoys_wait_and_pause_in_their_places() {
 fn motion_that_keys_cannot_hold_is_noted_and_stays_small() {
     let long_wait = format!(r#"{ARCH}, "cues": [{{"knot": 0, "wait": 1e9}}]"#);
     for (curve, follower, max_bytes) in [
-        (ARCH, r#""easing": {"elastic": 1e6}"#, 1 << 20),
+        (
+            ARCH,
+            r#""easing": {"elastic": 1e6}, "count": 500"#,
+            25 << 20,
+        ),
         (ARCH, r#""duration": 1e-7"#, 1 << 16),
         (&long_wait, r#""speed": 100"#, 1 << 16),
         (ARCH, r#""count": 12000, "repeat": "ping-pong""#, 25 << 20),
