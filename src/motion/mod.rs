@@ -15,6 +15,8 @@ mod easing;
 mod journey;
 pub(crate) mod pose;
 mod speed_profile;
+#[cfg(test)]
+mod tests;
 mod timetable;
 
 pub(crate) use convoy::Slot;

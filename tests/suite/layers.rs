@@ -9,7 +9,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("teaching", &[]),
     ("motion", &["bevy_math"]),
     ("flocking", &[]),
-    ("formats", &["usvg", "serde_json"]),
+    ("formats", &["roxmltree", "cssparser", "serde_json"]),
     ("ecs", &["bevy"]),
     ("draw", &["bevy_prototype_lyon"]),
     ("editor", &["bevy_egui", "egui"]),
@@ -20,7 +20,7 @@ const LAYERS: &[(&str, &[&str])] = &[
 const INNER_LAYERS: &[(&str, &str)] = &[
     (
         "formats",
-        "escape error color text limits scene gallery patches svg points import export file",
+        "escape error atomic color text limits scene gallery patches svg points import export file",
     ),
     (
         "editor",

@@ -1,7 +1,8 @@
 //! What the sandbox keeps between runs: recent files, and autosaves for crash recovery.
 //!
 //! Each run autosaves into a folder of its own, and holds a file lock there. A folder
-//! whose lock is free was left by a run that crashed or was killed.
+//! whose lock is free was left by a run that crashed or was killed. The first window to
+//! find it takes that lock, so that no other offers the same work.
 
 use std::borrow::Cow;
 use std::fs::{self, File};
@@ -14,6 +15,7 @@ use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 use bevy::window::RequestRedraw;
 
+use super::watch::Digest;
 use super::{Content, Document, Source, Stamp, files, is_mid_drag, open, with_presentation};
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::History;
@@ -32,6 +34,8 @@ const LOCK_FILE: &str = "lock";
 const WORK_FILE: &str = "work.curves.json";
 /// In a run's folder: that scene's [`Source`] and [`Stamp`], as a pair.
 const SOURCE_FILE: &str = "source.json";
+/// In a run's folder: the [`Digest`] of that scene's file.
+const DIGEST_FILE: &str = "digest.json";
 
 /// Keeps the editor's state in `folder`. If that can't be written, the editor says so
 /// and does without.
@@ -59,7 +63,7 @@ pub struct Storage {
     /// Where this run autosaves.
     run_folder: PathBuf,
     /// Tells other runs that this one is alive.
-    _lock: File,
+    lock: File,
     /// The objects and the caption that are autosaved, or are being written.
     autosaved: Option<Content>,
     writer: Option<JoinHandle<Result<(), formats::FileError>>>,
@@ -69,21 +73,24 @@ pub struct Storage {
 }
 
 /// An earlier run that ended with unsaved work.
-#[derive(Clone)]
 struct CrashedRun {
     folder: PathBuf,
+    lock: File,
     /// Where its scene came from.
     source: Source,
     /// The state of that file as the run knew it.
     stamp: Option<Stamp>,
+    digest: Option<Digest>,
 }
 
 impl CrashedRun {
-    fn read(folder: PathBuf) -> Self {
+    fn read(folder: PathBuf, lock: File) -> Self {
         let origin = read_json(&folder.join(SOURCE_FILE));
         let (source, stamp) = origin.unwrap_or((Source::Nowhere, None));
         Self {
+            digest: read_json(&folder.join(DIGEST_FILE)),
             folder,
+            lock,
             source,
             stamp,
         }
@@ -100,11 +107,11 @@ impl Storage {
         let runs = folder.join("autosave");
         fs::create_dir_all(&runs)?;
         let mut crashed_runs = Vec::new();
-        for run in ended_runs(&runs)? {
+        for (run, lock) in lock_ended_runs(&runs)? {
             if run.join(WORK_FILE).exists() {
-                crashed_runs.push(CrashedRun::read(run));
+                crashed_runs.push(CrashedRun::read(run, lock));
             } else {
-                fs::remove_dir_all(run).ok();
+                remove_run(&run, lock);
             }
         }
 
@@ -117,7 +124,7 @@ impl Storage {
         Ok(Self {
             folder: folder.into(),
             run_folder,
-            _lock: lock,
+            lock,
             autosaved: None,
             writer: None,
             recent: read_json(&folder.join(RECENT_FILE)).unwrap_or_default(),
@@ -136,16 +143,24 @@ impl Storage {
     }
 }
 
-/// The folders in `runs` whose lock no process holds, the oldest first.
-fn ended_runs(runs: &Path) -> io::Result<Vec<PathBuf>> {
-    let has_ended = |run: &PathBuf| {
-        let lock = File::open(run.join(LOCK_FILE));
-        lock.is_ok_and(|lock| lock.try_lock().is_ok())
+/// Locks the folders in `runs` whose lock no process holds. The oldest comes first.
+fn lock_ended_runs(runs: &Path) -> io::Result<Vec<(PathBuf, File)>> {
+    let with_lock = |run: PathBuf| {
+        let lock = File::open(run.join(LOCK_FILE)).ok()?;
+        lock.try_lock().is_ok().then_some((run, lock))
     };
     let folders = fs::read_dir(runs)?.flatten().map(|entry| entry.path());
-    let mut ended: Vec<_> = folders.filter(has_ended).collect();
-    ended.sort();
+    let mut ended: Vec<_> = folders.filter_map(with_lock).collect();
+    ended.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(ended)
+}
+
+fn remove_run(folder: &Path, lock: File) {
+    // The work goes while no other window can take it. Some systems can't remove a
+    // folder with an open file, so the rest goes after that.
+    fs::remove_file(folder.join(WORK_FILE)).ok();
+    drop(lock);
+    fs::remove_dir_all(folder).ok();
 }
 
 fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Option<T> {
@@ -209,6 +224,7 @@ fn autosave(world: &mut World) {
 fn start_writing(world: &mut World, objects: Scene) {
     let document = world.resource::<Document>();
     let source = serde_json::to_vec(&(&document.source, document.stamp)).unwrap_or_default();
+    let digest = serde_json::to_vec(&document.digest).unwrap_or_default();
     let content = Content {
         objects: objects.clone(),
         caption: document.caption.clone(),
@@ -219,6 +235,7 @@ fn start_writing(world: &mut World, objects: Scene) {
     storage.autosaved = Some(content);
     storage.writer = Some(std::thread::spawn(move || {
         write_atomically(&folder.join(SOURCE_FILE), &source)?;
+        write_atomically(&folder.join(DIGEST_FILE), &digest)?;
         formats::write_scene(folder.join(WORK_FILE), &scene)
     }));
 }
@@ -227,18 +244,20 @@ fn start_writing(world: &mut World, objects: Scene) {
 /// from.
 pub(super) fn recover_work(world: &mut World) {
     let storage = world.get_resource::<Storage>();
-    let Some(run) = storage.and_then(|storage| storage.crashed_runs.last().cloned()) else {
+    let Some(run) = storage.and_then(|storage| storage.crashed_runs.last()) else {
         return;
     };
     let loaded = match formats::read_scene(run.folder.join(WORK_FILE)) {
         Ok(loaded) => loaded,
         Err(error) => return files::report(world, Err(error)),
     };
-    open(world, &loaded.scene, run.source);
-    // With the old stamp, a file that has changed since is noticed.
+    let CrashedRun { stamp, digest, .. } = *run;
+    open(world, &loaded.scene, run.source.clone());
+    // With the old stamp and digest, a file that has changed since is noticed.
     let mut document = world.resource_mut::<Document>();
     document.saved = None;
-    document.stamp = run.stamp;
+    document.stamp = stamp;
+    document.digest = digest;
     // The old copy goes only when this run has one of its own.
     world.resource_mut::<Storage>().finish_writing();
     autosave(world);
@@ -256,7 +275,7 @@ pub fn discard_recoverable_work(world: &mut World) {
     if let Some(mut storage) = world.get_resource_mut::<Storage>()
         && let Some(run) = storage.crashed_runs.pop()
     {
-        fs::remove_dir_all(run.folder).ok();
+        remove_run(&run.folder, run.lock);
     }
 }
 
@@ -264,9 +283,6 @@ pub fn discard_recoverable_work(world: &mut World) {
 pub(super) fn end_run(world: &mut World) {
     if let Some(mut storage) = world.remove_resource::<Storage>() {
         storage.finish_writing();
-        let folder = storage.run_folder.clone();
-        // Close the lock file before its folder is removed.
-        drop(storage);
-        fs::remove_dir_all(folder).ok();
+        remove_run(&storage.run_folder, storage.lock);
     }
 }
