@@ -12,7 +12,7 @@ use super::document::{Elements, is_drawn, is_shape, tag};
 use super::names::Name;
 use super::notes::Notes;
 use super::outline::Outline;
-use super::style::Style;
+use super::style::{Display, Style};
 use super::transform::{self, ReferenceBox};
 use super::viewport::Viewport;
 use super::{limits, shapes};
@@ -43,7 +43,7 @@ pub(super) fn shapes<'a>(
         point_count: 0,
         style_bytes: 0,
     };
-    let style = Style::new(elements.root, None, rules, notes);
+    let style = Style::new(elements.root, None, rules, notes)?;
     let (viewport, to_pixels) = Viewport::root(&style)?;
     let context = Context {
         viewport,
@@ -123,10 +123,9 @@ impl<'a> Collector<'a> {
         parent: &Style,
         outer: Context<'a>,
     ) -> Result<Boxes, FormatError> {
-        let style = Style::new(node, Some(parent), self.rules, self.notes);
-        self.style_bytes += style.bytes;
-        limits::check_size(self.style_bytes, "with its styles applied")?;
-        let reference = transform::reference_box(&style);
+        let style = self.style(node, parent)?;
+        let is_placed = style.display != Display::Contents;
+        let reference = transform::reference_box(&style).filter(|_| is_placed);
         let mut context = outer;
         context.needs_boxes |= reference.is_some_and(|kind| kind != ReferenceBox::View);
         if !context.is_copy {
@@ -136,13 +135,15 @@ impl<'a> Collector<'a> {
         let first = self.shapes.len();
         let mut placement = DAffine2::IDENTITY;
         let boxes = match tag(node) {
-            "svg" | "symbol" => {
+            "svg" | "symbol" if is_placed => {
                 let used_by = Some(parent).filter(|parent| tag(parent.node) == "use");
                 (context.viewport, placement) = outer.viewport.nested(&style, used_by);
                 self.add_children(node, &style, context)
             }
             "use" => {
-                placement.translation = outer.viewport.point(&style, ["x", "y"]);
+                if is_placed {
+                    placement.translation = outer.viewport.point(&style, ["x", "y"]);
+                }
                 self.add_copy(node, &style, context)
             }
             _ if is_shape(node) => self.add_shape(&style, context),
@@ -153,11 +154,26 @@ impl<'a> Collector<'a> {
             placement = own_transform(&style, reference, &boxes, outer.viewport) * placement;
         }
         self.map_shapes(first, placement, &style);
-        Ok(if style.is_hidden() {
+        Ok(if style.display == Display::None {
             Boxes::default()
         } else {
             boxes.mapped(placement)
         })
+    }
+
+    /// Boxed, to keep the frames of the recursion small.
+    fn style<'s>(
+        &mut self,
+        node: Node<'a, 'a>,
+        parent: &'s Style,
+    ) -> Result<Box<Style<'s>>, FormatError>
+    where
+        'a: 's,
+    {
+        let style = Style::new(node, Some(parent), self.rules, self.notes)?;
+        self.style_bytes += style.bytes;
+        limits::check_size(self.style_bytes, "with its styles applied")?;
+        Ok(Box::new(style))
     }
 
     fn add_children(

@@ -1,17 +1,18 @@
 //! CSS syntax: style sheets and `style` attributes, cut down to the properties that
 //! shape or colour a curve.
 //!
-//! cssparser splits the text as a browser does, and simplecss matches selectors.
+//! cssparser splits the text as a browser does.
 
 use std::rc::Rc;
 
 use cssparser::{ParseError, Parser, Token};
 use roxmltree::Node;
-use simplecss::{AttributeOperator, PseudoClass, Selector};
 
 use super::document::{attribute, tag};
-use super::limits::MAX_CSS_NESTING;
+use super::limits::{MAX_CSS_NESTING, too_long_selector};
 use super::notes::Notes;
+use super::selector::{Selector, SelectorError};
+use crate::formats::FormatError;
 
 /// Properties that place or shape an outline, and are read.
 const GEOMETRY: &[&str] = &[
@@ -46,6 +47,24 @@ pub(super) const UNSUPPORTED_ON_ROOT: &[&str] = &[
     "padding",
     "padding-left",
     "padding-top",
+    "padding-right",
+    "padding-bottom",
+    "padding-inline",
+    "padding-block",
+    "border",
+    "border-style",
+    "border-left",
+    "border-left-style",
+    "border-top",
+    "border-top-style",
+    "border-right",
+    "border-right-style",
+    "border-bottom",
+    "border-bottom-style",
+    "border-inline",
+    "border-inline-style",
+    "border-block",
+    "border-block-style",
 ];
 pub(super) const ANIMATION: &[&str] = &["animation", "animation-name"];
 /// Properties that matter little enough to be lost without a note.
@@ -83,12 +102,6 @@ pub(super) struct Rule<'a> {
     pub declarations: Rc<[Declaration<'a>]>,
 }
 
-impl Rule<'_> {
-    pub fn matches(&self, node: Node) -> bool {
-        self.selector.matches(&Element(node))
-    }
-}
-
 pub(super) fn parser(text: &str) -> Parser<'_> {
     let mut parser = Parser::new(text);
     parser.set_nested_block_limit(MAX_CSS_NESTING);
@@ -108,12 +121,18 @@ pub(super) fn sheets<'a>(root: Node<'a, 'a>) -> Vec<(Node<'a, 'a>, String)> {
 }
 
 /// The rules of all `sheets`, from the weakest to the strongest.
-pub(super) fn rules<'a>(sheets: &'a [(Node, String)], notes: &Notes) -> Vec<Rule<'a>> {
+pub(super) fn rules<'a>(
+    sheets: &'a [(Node, String)],
+    notes: &Notes,
+) -> Result<Vec<Rule<'a>>, FormatError> {
     let mut rules = Vec::new();
     for (node, text) in sheets {
         let mut reader = SheetReader::default();
         if let Some(applies) = media_condition(attribute(*node, "media").unwrap_or_default()) {
             reader.read_rules(&mut parser(text), applies);
+        }
+        if reader.has_long_selector {
+            return Err(too_long_selector());
         }
         if reader.has_skipped_geometry {
             notes.add(SKIPPED_RULES_NOTE, *node);
@@ -123,8 +142,8 @@ pub(super) fn rules<'a>(sheets: &'a [(Node, String)], notes: &Notes) -> Vec<Rule
         }
         rules.append(&mut reader.rules);
     }
-    rules.sort_by_cached_key(|rule| rule.selector.specificity());
-    rules
+    rules.sort_by_key(|rule| rule.selector.specificity);
+    Ok(rules)
 }
 
 /// Notes each `<?xml-stylesheet?>` and `<link rel="stylesheet">`.
@@ -155,6 +174,7 @@ struct SheetReader<'a> {
     rules: Vec<Rule<'a>>,
     has_skipped_geometry: bool,
     has_import: bool,
+    has_long_selector: bool,
 }
 
 impl<'a> SheetReader<'a> {
@@ -195,15 +215,31 @@ impl<'a> SheetReader<'a> {
         let has_geometry = declarations
             .iter()
             .any(|declaration| !APPEARANCE.contains(&declaration.property));
+        let is_whole = applies && self.add_rules(selectors, &declarations);
+        self.has_skipped_geometry |= has_geometry && !is_whole;
+    }
+
+    /// Adds a rule for each selector in a list, and tells whether all were understood.
+    fn add_rules(&mut self, selectors: &'a str, declarations: &Rc<[Declaration<'a>]>) -> bool {
+        let first = self.rules.len();
         let mut list = parser(selectors);
-        while !list.is_exhausted() {
-            let (text, _) = text_until(&mut list, |token| *token == Token::Comma);
-            match Selector::parse(text).filter(|_| applies) {
-                Some(selector) => self.rules.push(Rule {
+        let mut is_whole = true;
+        loop {
+            let (text, comma) = text_until(&mut list, |token| *token == Token::Comma);
+            match Selector::parse(text) {
+                Ok(selector) => self.rules.push(Rule {
                     selector,
                     declarations: declarations.clone(),
                 }),
-                None => self.has_skipped_geometry |= has_geometry,
+                Err(SelectorError::Unsupported) => is_whole = false,
+                Err(SelectorError::TooLong) => self.has_long_selector = true,
+                Err(SelectorError::Invalid) => {
+                    self.rules.truncate(first);
+                    return false;
+                }
+            }
+            if comma.is_none() {
+                return is_whole;
             }
         }
     }
@@ -293,29 +329,4 @@ fn declaration(text: &str, source: Source) -> Option<Declaration<'_>> {
         is_important: bang.is_some(),
         source,
     })
-}
-
-struct Element<'a, 'input>(Node<'a, 'input>);
-
-impl simplecss::Element for Element<'_, '_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator) -> bool {
-        attribute(self.0, name).is_some_and(|value| operator.matches(value))
-    }
-
-    /// The others, like `:hover`, don't hold in a picture at rest.
-    fn pseudo_class_matches(&self, class: PseudoClass) -> bool {
-        class == PseudoClass::FirstChild && self.prev_sibling_element().is_none()
-    }
 }

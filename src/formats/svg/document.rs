@@ -34,7 +34,7 @@ impl<'a> Elements<'a> {
         }
         let mut by_id = HashMap::new();
         for node in root.descendants() {
-            if let Some(id) = node.attribute("id") {
+            if let Some(id) = attribute(node, "id") {
                 by_id.entry(id).or_insert(node);
             }
         }
@@ -62,8 +62,7 @@ impl<'a> Elements<'a> {
         let followed = targets(&["mpath", "textPath"]);
         let drawn = targets(&["use"]);
         let is_guide = |&node: &Node| {
-            node.attribute("id")
-                .is_some_and(|id| followed.contains(id) && !drawn.contains(id))
+            attribute(node, "id").is_some_and(|id| followed.contains(id) && !drawn.contains(id))
                 && node.parent().is_some_and(|parent| tag(parent) == "defs")
                 && tag(node) == "path"
         };
@@ -74,7 +73,7 @@ impl<'a> Elements<'a> {
     pub fn note_skipped(&self, node: Node, depth: usize, notes: &Notes) -> Result<(), FormatError> {
         check_depth(depth)?;
         let note = match tag(node) {
-            _ if node.has_attribute(FOLLOWER_ATTRIBUTE) => Some("followers skipped"),
+            _ if attribute(node, FOLLOWER_ATTRIBUTE).is_some() => Some("followers skipped"),
             "use" if self.used_by(node).is_none() => {
                 Some("`use` elements skipped, since what they refer to is not in this file")
             }
@@ -136,19 +135,22 @@ pub(super) fn is_shape(node: Node) -> bool {
 pub(super) fn is_drawn(node: Node) -> bool {
     let is_container = matches!(tag(node), "svg" | "g" | "a" | "switch" | "use");
     (is_container || is_shape(node))
-        && !node.has_attribute(FOLLOWER_ATTRIBUTE)
+        && attribute(node, FOLLOWER_ATTRIBUTE).is_none()
         && passes_conditions(node)
 }
 
 /// Conditional processing. Browsers no longer look at `requiredFeatures`.
 fn passes_conditions(node: Node) -> bool {
     let is_ours = |language: &str| language.trim().split('-').next() == Some(LANGUAGE);
-    !node.has_attribute("requiredExtensions")
+    attribute(node, "requiredExtensions").is_none()
         && attribute(node, "systemLanguage").is_none_or(|list| list.split(',').any(is_ours))
+}
+
+pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    attribute(node, "href").or(node.attribute((XLINK_NAMESPACE, "href")))
 }
 
 /// The id in a reference like `#id`. Any other reference leads out of the document.
 fn href_target<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    let href = attribute(node, "href").or(node.attribute((XLINK_NAMESPACE, "href")))?;
-    svgtypes::IRI::from_str(href).ok().map(|iri| iri.0)
+    svgtypes::IRI::from_str(href(node)?).ok().map(|iri| iri.0)
 }

@@ -5,6 +5,7 @@ use roxmltree::Node;
 
 use super::css::Rule;
 use super::document::{Elements, is_drawn, tag};
+use super::matching_cost::MatchingCost;
 use crate::formats::FormatError;
 
 /// The most text that decompression, entities, `use` or styles may each expand a picture to.
@@ -19,6 +20,10 @@ const MAX_DEPTH: usize = 200;
 pub(super) const MAX_CSS_NESTING: u8 = 16;
 /// Bounds the time of styling, since every rule is tried on every element.
 const MAX_STYLE_STEPS: f64 = 2e9;
+/// Selectors are parsed and matched by recursion. Spaces and comments count too.
+pub(super) const MAX_SELECTOR_TOKENS: usize = 256;
+/// For one element. Those of all its ancestors are in memory with them.
+const MAX_DECLARATIONS: usize = 20_000;
 /// roxmltree allows one reference to an entity 255 nested ones.
 const MAX_EXPANSIONS_PER_REFERENCE: usize = 256;
 /// An id names each subpath inside its element, so its length is multiplied.
@@ -28,6 +33,21 @@ pub(super) fn too_many_elements() -> FormatError {
     FormatError::new(format!(
         "there are more elements than the limit of {MAX_ELEMENTS}, counting each `use`"
     ))
+}
+
+pub(super) fn too_long_selector() -> FormatError {
+    FormatError::new(format!(
+        "a selector has more parts than the limit of {MAX_SELECTOR_TOKENS}"
+    ))
+}
+
+pub(super) fn check_declarations(count: usize) -> Result<(), FormatError> {
+    if count <= MAX_DECLARATIONS {
+        return Ok(());
+    }
+    Err(FormatError::new(format!(
+        "an element has more style declarations than the limit of {MAX_DECLARATIONS}"
+    )))
 }
 
 pub(super) fn check_size(bytes: usize, how: &str) -> Result<(), FormatError> {
@@ -81,56 +101,54 @@ pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
 
 /// Walks the document, following each `use`, and stops at the first limit.
 pub(super) fn check_expansion(elements: &Elements, rules: &[Rule]) -> Result<(), FormatError> {
-    let mut expansion = Expansion::default();
+    let mut expansion = Expansion {
+        elements: 0,
+        bytes: 0,
+        matching: (!rules.is_empty()).then(|| MatchingCost::new(elements.root)),
+    };
     expansion.visit(elements, elements.root, 1)?;
-    let steps: f64 = rules
-        .iter()
-        .map(|rule| matching_steps(rule, expansion.deepest))
-        .sum();
-    if steps * expansion.elements as f64 > MAX_STYLE_STEPS {
+    let Some(mut matching) = expansion.matching else {
+        return Ok(());
+    };
+    // These are styled even where the walk doesn't lead.
+    for guide in elements.guide_paths() {
+        let depth = guide.ancestors().filter(Node::is_element).count();
+        check_depth(depth)?;
+        matching.add(guide, depth);
+    }
+    let steps = rules.iter().map(|rule| matching.steps(&rule.selector));
+    if steps.sum::<f64>() > MAX_STYLE_STEPS {
         return Err(FormatError::new(
-            "the style sheets have too many or too long selectors for this many elements",
+            "the style sheets have too many or too long selectors for this many elements and attributes",
         ));
     }
     Ok(())
 }
 
-/// The most steps that trying `rule` on one element takes: a selector like `a b c` tries
-/// each choice of ancestors.
-fn matching_steps(rule: &Rule, depth: usize) -> f64 {
-    // Of the combinators only a space, for any ancestor, leaves a choice.
-    let ancestors = rule
-        .selector
-        .to_string()
-        .replace(" > ", "")
-        .replace(" + ", "")
-        .matches(' ')
-        .count();
-    // The binomial coefficients C(depth, 1), C(depth, 2), …
-    let choices = (0..ancestors.min(depth)).scan(1.0, |ways, chosen| {
-        *ways *= (depth - chosen) as f64 / (chosen + 1) as f64;
-        Some(*ways)
-    });
-    1.0 + choices.sum::<f64>()
-}
-
 /// The size of a document with each `use` replaced by what it refers to.
-#[derive(Default)]
-struct Expansion {
+struct Expansion<'a> {
     elements: usize,
     bytes: usize,
-    deepest: usize,
+    /// `None` if there is no rule to match.
+    matching: Option<MatchingCost<'a>>,
 }
 
-impl Expansion {
-    fn visit(&mut self, elements: &Elements, node: Node, depth: usize) -> Result<(), FormatError> {
+impl<'a> Expansion<'a> {
+    fn visit(
+        &mut self,
+        elements: &Elements<'a>,
+        node: Node<'a, 'a>,
+        depth: usize,
+    ) -> Result<(), FormatError> {
         // What is not read still takes time to pass over.
         self.bytes += 1;
         if !is_drawn(node) && !matches!(tag(node), "defs" | "symbol") && depth > 1 {
             return check_size(self.bytes, "with each `use` expanded");
         }
         self.elements += 1;
-        self.deepest = self.deepest.max(depth);
+        if let Some(matching) = &mut self.matching {
+            matching.add(node, depth);
+        }
         self.bytes += node
             .attributes()
             .map(|attribute| 1 + attribute.value().len())

@@ -5,12 +5,44 @@ use roxmltree::Node;
 
 use super::css::{self, Declaration, Rule, Source};
 use super::document::{ANIMATION_NOTE, attribute, tag};
+use super::limits::check_declarations;
 use super::notes::Notes;
 use super::paint::Paints;
-use super::values::{self, Invalid, Length, Parsed, Units, keyword};
+use super::selector::Element;
+use super::values::{self, Invalid, Length, Parsed, Units};
+use crate::formats::FormatError;
 
 /// A browser's `medium`.
 const DEFAULT_FONT_SIZE: f64 = 16.0;
+/// Chromium's sizes, in pixels.
+const FONT_SIZES: &[(&str, f64)] = &[
+    ("xx-small", 9.0),
+    ("x-small", 10.0),
+    ("small", 13.0),
+    ("medium", DEFAULT_FONT_SIZE),
+    ("large", 18.0),
+    ("x-large", 24.0),
+    ("xx-large", 32.0),
+    ("xxx-large", 48.0),
+];
+/// What `larger` multiplies by, and `smaller` divides by.
+const FONT_SIZE_STEP: f64 = 1.2;
+/// How the other valid values of `display` start.
+const BOX_DISPLAYS: &[&str] = &[
+    "inline",
+    "block",
+    "flex",
+    "grid",
+    "flow",
+    "table",
+    "list-item",
+    "ruby",
+    "math",
+    "-webkit-",
+    "initial",
+    "unset",
+    "revert",
+];
 /// Properties that have no presentation attribute.
 const ONLY_IN_CSS: &[&str] = &[
     "transform-box",
@@ -23,15 +55,26 @@ const ONLY_IN_CSS: &[&str] = &[
 /// Chromium takes a bare number for these even in a style sheet.
 const NEED_NO_UNIT: &[&str] = &["x", "y", "cx", "cy", "r", "rx", "ry", "stroke-width"];
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Display {
+    Normal,
+    /// A browser leaves it out of its parent's bounding box.
+    None,
+    /// Its children are drawn as if they were its parent's.
+    Contents,
+}
+
 /// An element, as drawn in one place. Inside a `use`, that is its parent.
 pub(super) struct Style<'a> {
     pub node: Node<'a, 'a>,
     pub units: Units<'a>,
     pub paints: Paints,
+    pub display: Display,
     /// How much CSS text may be read for this element.
     pub bytes: usize,
     /// From the weakest to the strongest.
     declarations: Vec<Declaration<'a>>,
+    element: Element<'a>,
     parent: Option<&'a Style<'a>>,
 }
 
@@ -41,9 +84,11 @@ impl<'a> Style<'a> {
         parent: Option<&'a Style<'a>>,
         rules: &'a [Rule<'a>],
         notes: &'a Notes,
-    ) -> Self {
+    ) -> Result<Self, FormatError> {
+        let element = parent.map_or(Element::root(node), |parent| parent.element.child(node));
         let mut declarations = Vec::new();
-        for rule in rules.iter().filter(|rule| rule.matches(node)) {
+        for rule in rules.iter().filter(|rule| rule.selector.matches(&element)) {
+            check_declarations(declarations.len() + rule.declarations.len())?;
             declarations.extend_from_slice(&rule.declarations);
         }
         declarations.extend(
@@ -51,6 +96,7 @@ impl<'a> Style<'a> {
                 .into_iter()
                 .flat_map(css::inline_declarations),
         );
+        check_declarations(declarations.len())?;
         declarations.sort_by_key(|declaration| declaration.is_important);
         let inherited_bytes = parent
             .filter(|_| declarations.iter().any(|own| is(own.value, "inherit")))
@@ -71,7 +117,9 @@ impl<'a> Style<'a> {
             },
             paints: parent.map(|parent| parent.paints).unwrap_or_default(),
             bytes: inherited_bytes + own_bytes.sum::<usize>(),
+            display: Display::Normal,
             declarations,
+            element,
             parent,
         };
         style.units.font_size = style.font_size();
@@ -79,8 +127,9 @@ impl<'a> Style<'a> {
             style.units.root_font_size = style.units.font_size;
         }
         style.paints = style.paints.on(&style);
+        style.display = style.read_display();
         style.note_unsupported();
-        style
+        Ok(style)
     }
 
     pub fn note(&self, note: &str) {
@@ -156,10 +205,22 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// Whether a browser leaves it out of its parent's bounding box.
-    pub fn is_hidden(&self) -> bool {
-        let display = self.declared("display").next();
-        display.is_some_and(|display| is(display.value, "none"))
+    fn read_display(&self) -> Display {
+        let read = |declaration: Declaration| match &*declaration.value.to_ascii_lowercase() {
+            "none" => Some(Display::None),
+            "contents" => Some(Display::Contents),
+            "inherit" => self.parent.map(|parent| parent.display),
+            value => BOX_DISPLAYS
+                .iter()
+                .any(|start| value.starts_with(start))
+                .then_some(Display::Normal),
+        };
+        match self.declared("display").find_map(read) {
+            Some(Display::Contents) if !matches!(tag(self.node), "g" | "svg" | "use") => {
+                Display::None
+            }
+            display => display.unwrap_or(Display::Normal),
+        }
     }
 
     fn declared_in_css(&self, property: &'static str) -> impl Iterator<Item = Declaration<'a>> {
@@ -204,9 +265,9 @@ impl<'a> Style<'a> {
         };
         let length = match declaration.value {
             value if is(value, "inherit") || is(value, "unset") => return inherited,
-            value if is(value, "medium") || is(value, "initial") => return Some(DEFAULT_FONT_SIZE),
+            value if is(value, "initial") => return Some(DEFAULT_FONT_SIZE),
             value if declaration.property == "font" => self.size_in_font(&mut css::parser(value)),
-            _ => self.length(declaration),
+            value => values::parse(value, font_size_keyword).or_else(|_| self.length(declaration)),
         };
         match length.ok()? {
             Length {
@@ -217,14 +278,14 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// In the `font` shorthand, the size is the first length.
+    /// In the `font` shorthand, the size is the first length or keyword of a size.
     fn size_in_font(&self, input: &mut Parser) -> Parsed<Length> {
         loop {
             if let Ok(size) = input.try_parse(|input| self.units.length(input, false)) {
                 return Ok(size);
             }
-            if keyword(input, "medium") {
-                return Ok(Length::absolute(DEFAULT_FONT_SIZE));
+            if let Ok(size) = input.try_parse(font_size_keyword) {
+                return Ok(size);
             }
             // After a slash comes the height of a line.
             if *input.next()? == cssparser::Token::Delim('/') {
@@ -251,6 +312,19 @@ impl<'a> Style<'a> {
             } else if css::ANIMATION.contains(&property) && has_effect() {
                 self.note(ANIMATION_NOTE);
             }
+        }
+    }
+}
+
+fn font_size_keyword(input: &mut Parser) -> Parsed<Length> {
+    match &*input.expect_ident()?.to_ascii_lowercase() {
+        "larger" => Ok(Length::share(FONT_SIZE_STEP)),
+        "smaller" => Ok(Length::share(1.0 / FONT_SIZE_STEP)),
+        word => {
+            let known = FONT_SIZES.iter().find(|&&(name, _)| name == word);
+            known
+                .map(|&(_, size)| Length::absolute(size))
+                .ok_or(Invalid)
         }
     }
 }

@@ -5,6 +5,7 @@ use std::f64::consts::SQRT_2;
 use glam::{DAffine2, DVec2, dvec2};
 use svgtypes::{Align, AspectRatio, ViewBox};
 
+use super::document::attribute;
 use super::style::Style;
 use super::values::{Invalid, Length};
 use super::{UNITS_ATTRIBUTE, transform};
@@ -27,7 +28,7 @@ impl Viewport {
     /// The root's viewport, and the map from its user units to pixels.
     pub fn root(style: &Style) -> Result<(Self, DAffine2), FormatError> {
         let view_box = view_box(style);
-        if style.node.has_attribute(UNITS_ATTRIBUTE) {
+        if attribute(style.node, UNITS_ATTRIBUTE).is_some() {
             let viewport = Self {
                 size: view_box.map_or(DEFAULT_SIZE, size_of),
                 is_guess: view_box.is_none(),

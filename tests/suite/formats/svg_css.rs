@@ -90,12 +90,18 @@ fn geometry_that_is_not_understood_gets_a_note() {
             "`transform` values",
         ),
         ("path{translate:5vw}", "`translate` values"),
-        ("path{font-size:larger;translate:1em}", "`translate` values"),
+        ("path{font-size:2vw;translate:1em}", "`translate` values"),
         ("path{translate:1ex}", "`ex`"),
         ("path{d:path('M0 0L?')}", "`d` values"),
         ("path{offset-path:path('M0 0h9')}", "`offset-path` values"),
         ("svg{zoom:2}", "`zoom` values"),
         ("svg{padding:9px}", "`padding` values"),
+        (
+            "svg{border:10px solid;box-sizing:border-box}",
+            "`border` values",
+        ),
+        ("svg{border-left-style:solid}", "`border-left-style` values"),
+        ("path,g:unknown{scale:2}", "selector"),
         ("path{animation:spin 1s}", "animations"),
         ("path:nth-child(2){scale:2}", "selector"),
         ("style ~ path{scale:2}", "selector"),
@@ -154,7 +160,7 @@ fn css_that_moves_nothing_gets_no_note() {
     let loaded = picture(
         r#"<style>:root{--a:red} @font-face{font-family:a} @keyframes k{to{scale:2}}
         @media (prefers-color-scheme:dark){path{fill:var(--a)}} a:not(b){color:red}</style>
-        <path style="font-size:larger;animation:none;-inkscape-stroke:none" d="M0 0h9"/>"#,
+        <path style="font-size:2vw;animation:none;-inkscape-stroke:none" d="M0 0h9"/>"#,
     );
     assert_eq!(loaded.notes, [""; 0]);
     assert_eq!(bounds(&loaded), [0.0, 0.0, 9.0, 0.0]);

@@ -106,6 +106,55 @@ fn selectors_cannot_backtrack_without_limit() {
     assert_refused(styled("a g g g g g g g g line"), "selectors");
 }
 
+fn with_sheet(sheet: &str, body: &str) -> String {
+    format!("<svg><style>{sheet}</style>{body}<line x2='1'/></svg>")
+}
+
+#[test]
+fn selectors_are_read_up_to_their_length_limit() {
+    let siblings = |count: usize| {
+        let sheet = format!("{}line{{fill:red}}", "*+".repeat(count));
+        let body = format!("{}<line x2='1'/>", "<g/>".repeat(count));
+        let deep = nested("g", 198).replace("<line x2='1'/>", &body);
+        deep.replace("<svg>", &format!("<svg><style>{sheet}</style>"))
+    };
+    assert_eq!(read(siblings(127)), Ok(1));
+    assert_refused(siblings(128), "a selector has more parts");
+    assert_refused(siblings(60_000), "a selector has more parts");
+    for part in ["/**/", ".a"] {
+        let sheet = format!("g{}.a{{fill:red}}", part.repeat(60_000));
+        assert_refused(with_sheet(&sheet, ""), "a selector has more parts");
+    }
+}
+
+#[test]
+fn what_selectors_search_counts_towards_their_limit() {
+    let words = "a ".repeat(200_000);
+    let comments = "<!---->".repeat(400_000);
+    for (selector, body) in [
+        (".b", format!("<g class='{words}'/>")),
+        ("[k~=b]", format!("<g k='{words}'/>")),
+        (".b+*", format!("<title class='{words}'/>")),
+        (":first-child", comments),
+    ] {
+        let sheet = format!("{selector}{{fill:red}}").repeat(20_000);
+        assert_refused(with_sheet(&sheet, &body), "too long selectors");
+    }
+    let sheet = ".b{fill:red}".repeat(20_000);
+    let unsearched = format!("<g class='a' k='{words}'/>");
+    assert_eq!(read(with_sheet(&sheet, &unsearched)), Ok(1));
+}
+
+#[test]
+fn selector_lists_cannot_multiply_declarations_without_limit() {
+    let styled = |count: usize| {
+        let sheet = format!("{}*{{{}}}", "*,".repeat(count), "x:0;".repeat(count));
+        with_sheet(&sheet, "")
+    };
+    assert_eq!(read(styled(100)), Ok(1));
+    assert_refused(styled(8000), "more style declarations");
+}
+
 #[test]
 fn css_cannot_nest_or_multiply_without_limit() {
     let styled =
