@@ -1,8 +1,9 @@
 //! Slivers: degenerate segments, too short to see, that a path's tangent passes over.
 //!
-//! A sliver is short beside both its neighbours and the whole path. The first test is
-//! made with the path, and marks the *suspects*. The second needs the path's size,
-//! which every edit changes, so it waits until someone asks about a suspect.
+//! A sliver is short beside both its neighbours, or a step back between them, and it is
+//! short beside the whole path. The first test is made with the path, and marks the
+//! *suspects*. The second needs the path's size, which every edit changes, so it waits
+//! until someone asks about a suspect.
 
 use std::ops::Range;
 
@@ -75,10 +76,28 @@ pub(super) fn short_segments<P: Point>(
                 end = index + 1;
             }
         }
+        if end == start && length(start) <= max_length && is_step_back(segments, closed, start) {
+            end += 1;
+        }
         indices.extend((start..end).map(|index| index % count));
         before = length(start);
     }
     indices
+}
+
+/// Whether a segment is shorter than those on both sides of it and runs against them,
+/// as jitter does in a dense recording.
+fn is_step_back<P: Point>(segments: &[Segment<P>], closed: bool, index: usize) -> bool {
+    let count = segments.len();
+    if !closed && (index == 0 || index + 1 == count) {
+        return false;
+    }
+    let chord = |segment: &Segment<P>| segment.bezier().end() - segment.bezier().start();
+    let step = &segments[index];
+    [index + count - 1, index + 1].into_iter().all(|near| {
+        let near = &segments[near % count];
+        step.length() < near.length() && chord(step).dot(chord(near)) < 0.0
+    })
 }
 
 /// Whether a stretch that holds or touches segment `index` could be short, on a path
@@ -91,7 +110,11 @@ pub(super) fn may_be_near_short<P: Point>(
     let count = segments.len();
     [index + count - 1, index, index + 1]
         .into_iter()
-        .any(|near| segments[near % count].length() * MIN_NEIGHBOUR_RATIO <= longest)
+        .any(|near| {
+            // An open path's end that is taken for a seam costs only a needless pass.
+            segments[near % count].length() * MIN_NEIGHBOUR_RATIO <= longest
+                || is_step_back(segments, true, near % count)
+        })
 }
 
 impl<P: Point> Path<P> {

@@ -1,5 +1,6 @@
 //! Opening, saving, importing and exporting.
 
+use std::collections::VecDeque;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -138,8 +139,24 @@ pub(super) fn import(world: &mut World, loaded: Loaded) {
     world.resource_mut::<Viewport>().show(None);
 }
 
-/// A dropped scene is opened, and anything else is added to the open one.
+/// Several files can be dropped at once, and each may need a dialog of its own.
+#[derive(Resource, Default)]
+pub(super) struct DroppedFiles(VecDeque<PathBuf>);
+
 pub fn drop_file(world: &mut World, path: PathBuf) {
+    world.resource_mut::<DroppedFiles>().0.push_back(path);
+}
+
+pub(super) fn take_dropped_files(world: &mut World) {
+    while *world.resource::<Dialog>() == Dialog::None
+        && let Some(path) = world.resource_mut::<DroppedFiles>().0.pop_front()
+    {
+        take_dropped_file(world, path);
+    }
+}
+
+/// A dropped scene is opened, and anything else is added to the open one.
+fn take_dropped_file(world: &mut World, path: PathBuf) {
     if point_list::take_up(world, &FileOperation::Import, &path) {
         return;
     }

@@ -22,7 +22,8 @@ pub use watch::{POLL_INTERVAL, Stamp, reload};
 
 use super::edit::{self, History, history};
 use super::state::{
-    Drag, SceneRoot, Selection, SpaceView, Tool, Viewport, leading_in_space, use_tool,
+    Drag, EditorSystems, SceneRoot, Selection, SpaceView, Tool, Viewport, leading_in_space,
+    use_tool,
 };
 use crate::ecs::{SceneObjects, apply_scene, despawn_deleted, kind_of};
 use crate::formats::Scene;
@@ -32,6 +33,13 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(Document::new(Source::Nowhere, default(), String::new()))
         .init_resource::<Dialog>()
         .init_resource::<SceneHooks>()
+        .init_resource::<files::DroppedFiles>()
+        .add_systems(
+            Update,
+            files::take_dropped_files
+                .after(EditorSystems::Input)
+                .before(EditorSystems::React),
+        )
         .add_systems(PreUpdate, replace_lost_root)
         .add_plugins((watch::plugin, screenshot::plugin));
 }
@@ -117,8 +125,8 @@ pub enum Dialog {
     Overwrite {
         then: Option<CloseAction>,
     },
-    /// How to read each of these, starting with the first.
-    PointLists(Vec<Arc<point_list::PendingList>>),
+    /// How to read a point list.
+    PointList(Arc<point_list::PendingList>),
     Shortcuts,
     Error(String),
 }

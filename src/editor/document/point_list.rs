@@ -117,22 +117,17 @@ pub(super) fn take_up(world: &mut World, operation: &FileOperation, path: &Path)
         closed: false,
     };
     let list = PendingList::read(path.into(), operation.clone(), file, choice);
-    if !list.needs_an_answer() {
-        list.finish(world);
-    } else if let Dialog::PointLists(waiting) = &mut *world.resource_mut::<Dialog>() {
-        // Several files can be dropped at once.
-        waiting.push(Arc::new(list));
+    if list.needs_an_answer() {
+        world.insert_resource(Dialog::PointList(Arc::new(list)));
     } else {
-        world.insert_resource(Dialog::PointLists(vec![Arc::new(list)]));
+        list.finish(world);
     }
     true
 }
 
 /// Reads the list that is being asked about again, with another choice.
 pub fn choose(world: &mut World, choice: ListChoice) {
-    if let Dialog::PointLists(waiting) = &mut *world.resource_mut::<Dialog>()
-        && let Some(list) = waiting.first_mut()
-    {
+    if let Dialog::PointList(list) = &mut *world.resource_mut::<Dialog>() {
         let operation = list.operation.clone();
         *list = Arc::new(PendingList::read(
             list.path.clone(),
@@ -143,19 +138,12 @@ pub fn choose(world: &mut World, choice: ListChoice) {
     }
 }
 
-/// Takes or discards the list that is being asked about, and goes on to the next.
+/// Takes or discards the list that is being asked about.
 pub fn answer(world: &mut World, is_accepted: bool) {
-    let Dialog::PointLists(waiting) = world.resource::<Dialog>().clone() else {
-        return;
-    };
-    let Some((list, rest)) = waiting.split_first() else {
-        return;
-    };
-    world.insert_resource(match rest {
-        [] => Dialog::None,
-        _ => Dialog::PointLists(rest.to_vec()),
-    });
-    if is_accepted {
-        list.finish(world);
+    if let Dialog::PointList(list) = world.resource::<Dialog>().clone() {
+        world.insert_resource(Dialog::None);
+        if is_accepted {
+            list.finish(world);
+        }
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn dialogs(
     let source = &document.source;
     let is_answered = match dialog.clone() {
         Dialog::None => false,
-        Dialog::PointLists(waiting) => point_list_dialog::show(context, &waiting, &mut commands),
+        Dialog::PointList(list) => point_list_dialog::show(context, &list, &mut commands),
         Dialog::Shortcuts => shortcuts::show(context),
         Dialog::Error(message) => ask(context, "That didn't work", &message, &["OK"]).is_some(),
         Dialog::UnsavedWork { then } => ask_to_save(context, source, then, &mut commands),

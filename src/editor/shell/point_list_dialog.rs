@@ -1,7 +1,5 @@
 //! The dialog that previews a point list, with a choice of its columns and of closing it.
 
-use std::sync::Arc;
-
 use bevy::prelude::{Commands, World};
 use bevy_egui::egui::{self, Button, ComboBox, Grid, Key, Modal, RichText, ScrollArea, Ui};
 
@@ -18,16 +16,8 @@ const PLOT_MARGIN: f32 = 12.0;
 /// A longer list is thinned to about this many points, several for each pixel.
 const MAX_PLOTTED_POINTS: usize = 4000;
 
-/// Asks about the first list. Its commands close the dialog when none is left, so this
-/// never reports it as answered.
-pub fn show(
-    context: &egui::Context,
-    waiting: &[Arc<PendingList>],
-    commands: &mut Commands,
-) -> bool {
-    let Some(list) = waiting.first() else {
-        return true;
-    };
+/// The command that answers it closes the dialog, so this never reports it as answered.
+pub fn show(context: &egui::Context, list: &PendingList, commands: &mut Commands) -> bool {
     let mut choice = list.choice;
     // An open menu takes Enter and Escape for itself.
     let has_menu = egui::Popup::is_any_open(context);

@@ -48,8 +48,8 @@ impl Desk {
         };
         let world = self.bench.world_mut();
         let mut output = self.context.run_ui(input, |ui| {
-            if let Dialog::PointLists(waiting) = &dialog {
-                point_list_dialog::show(ui.ctx(), waiting, &mut world.commands());
+            if let Dialog::PointList(list) = &dialog {
+                point_list_dialog::show(ui.ctx(), list, &mut world.commands());
             }
         });
         world.flush();
@@ -156,4 +156,14 @@ fn a_fault_in_the_guessed_columns_leaves_the_others_to_choose() {
         desk.click(label);
     }
     assert_eq!(desk.bench.anchors(0), [at(2, 1), at(5, 3)]);
+}
+
+#[test]
+fn an_unreadable_file_dropped_with_a_list_hides_neither_dialog() {
+    let mut desk = Desk::new();
+    desk.drop_file("walk.txt", ON_THE_GROUND);
+    desk.drop_file("broken.json", "{");
+    desk.click("Import");
+    assert_eq!(desk.bench.scene().curves.len(), 1);
+    assert!(matches!(desk.bench.dialog(), Dialog::Error(text) if text.contains("broken.json")));
 }

@@ -170,3 +170,11 @@ fn a_sideways_sliver_does_not_roll_a_frame() {
         }
     }
 }
+
+#[test]
+fn a_tiny_step_back_in_a_dense_recording_does_not_turn_it() {
+    let mut ys: Vec<_> = (0..=800).map(|step| f64::from(step) / 2.0).collect();
+    ys.insert(401, 199.94);
+    let path = line_through(ys.into_iter().map(|y| dvec2(0.0, y)));
+    tangents(&path).for_each(|tangent| assert_near(tangent, DVec2::Y, 1e-9));
+}
