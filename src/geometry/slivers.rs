@@ -41,7 +41,7 @@ impl Slivers {
 }
 
 /// The indices of the segments of each stretch that is much shorter than the segments
-/// on both sides of it, and no longer than `max_length`. Stretches may nest, so an
+/// on both sides of it, and no wider than `max_length`. Stretches may nest, so an
 /// index may repeat.
 ///
 /// Each stretch that is tried over a segment is ten times as long as the next, so few
@@ -64,15 +64,18 @@ pub(super) fn short_segments<P: Point>(
         let limit = max_length.min(before / MIN_NEIGHBOUR_RATIO);
         // A stretch is never the whole path.
         let last_end = (start + count - 1).min(if closed { usize::MAX } else { count });
-        let mut total = 0.0;
+        let mut bounds = segments[start].bounds();
         let mut end = start;
         for index in start..last_end {
-            total += length(index);
+            // Its extent and not its length, since a recorder that stands still scribbles
+            // on one spot for as long as it likes.
+            bounds = bounds.union(segments[index % count].bounds());
+            let extent = bounds.size().length();
             // What follows a repeated point was tried with it.
-            if before == 0.0 || total > limit || total.is_nan() {
+            if before == 0.0 || extent > limit || extent.is_nan() {
                 break;
             }
-            if total * MIN_NEIGHBOUR_RATIO <= length(index + 1) {
+            if extent * MIN_NEIGHBOUR_RATIO <= length(index + 1) {
                 end = index + 1;
             }
         }

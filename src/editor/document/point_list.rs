@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Dialog, FileOperation, files};
-use crate::formats::{Column, FormatError, Loaded, PointFile, PointListOptions};
+use super::{Dialog, Document, FileOperation, Source, files};
+use crate::formats::{Column, FormatError, Loaded, PointFile, PointListOptions, Scene};
 
 /// A triangle and its first point again. Fewer only go there and back.
 const MIN_REPEATING_LOOP: usize = 4;
@@ -105,18 +105,38 @@ fn repeats_first_point(loaded: &Loaded) -> bool {
         && curve.anchors().next() == curve.anchors().last()
 }
 
-/// Opens or imports `path` if it is a point list, after a question if there is doubt.
-/// Returns whether it is one.
-pub(super) fn take_up(world: &mut World, operation: &FileOperation, path: &Path) -> bool {
-    let reads = matches!(operation, FileOperation::Open | FileOperation::Import);
-    let Some(file) = reads.then(|| PointFile::open(path)).flatten() else {
-        return false;
-    };
+/// `path` as it reads without any choice, if it is a point list.
+fn first_reading(operation: FileOperation, path: &Path) -> Option<PendingList> {
+    let file = PointFile::open(path)?;
     let choice = ListChoice {
         columns: file.table.columns,
         closed: false,
     };
-    let list = PendingList::read(path.into(), operation.clone(), file, choice);
+    Some(PendingList::read(path.into(), operation, file, choice))
+}
+
+/// Asks about the point list that the sandbox was started on, if there is doubt. If it
+/// has been `opened` in another way than the guess, the command line has answered.
+pub fn review(world: &mut World, opened: &Scene) {
+    if let Source::Imported(path) = &world.resource::<Document>().source
+        && let Some(list) = first_reading(FileOperation::Open, path)
+        && list.needs_an_answer()
+        && list.outcome.as_ref().is_ok_and(|it| it.scene == *opened)
+    {
+        world.insert_resource(Dialog::PointList(Arc::new(list)));
+    }
+}
+
+/// Opens or imports `path` if it is a point list, after a question if there is doubt.
+/// Returns whether it is one.
+pub(super) fn take_up(world: &mut World, operation: &FileOperation, path: &Path) -> bool {
+    let reads = matches!(operation, FileOperation::Open | FileOperation::Import);
+    let Some(list) = reads
+        .then(|| first_reading(operation.clone(), path))
+        .flatten()
+    else {
+        return false;
+    };
     if list.needs_an_answer() {
         world.insert_resource(Dialog::PointList(Arc::new(list)));
     } else {

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Button, ComboBox, Grid, Key, Modal, RichText, Scroll
 
 use crate::editor::document::point_list::{self, ListChoice, PendingList};
 use crate::editor::document::{FileOperation, file_name};
+use crate::editor::widgets::in_visual_order;
 use crate::editor::widgets::theme::Theme;
 use crate::geometry::{Curve, DVec2};
 
@@ -52,7 +53,7 @@ pub fn show(context: &egui::Context, list: &PendingList, commands: &mut Commands
 
 fn column_label(names: &[String], column: usize) -> String {
     match names.get(column).filter(|name| !name.is_empty()) {
-        Some(name) => format!("{}: {name}", column + 1),
+        Some(name) => format!("{}: {}", column + 1, in_visual_order(name)),
         None => format!("column {}", column + 1),
     }
 }

@@ -8,6 +8,7 @@ use bevy_egui::egui::{self, Event, RawInput, Shape, epaint::TextShape};
 use super::{Bench, at};
 use crate::editor::document::{self, Dialog, Document, FileOperation, Source};
 use crate::editor::shell::point_list_dialog;
+use crate::formats::{PointListOptions, read_file_with};
 
 const ON_THE_GROUND: &str = "0,0,0\n30,0,40\n60,0,0\n";
 const RING: &str = "x,y\n0,0\n10,0\n20,0\n20,10\n20,20\n10,20\n0,20\n0,10\n";
@@ -166,4 +167,20 @@ fn an_unreadable_file_dropped_with_a_list_hides_neither_dialog() {
     desk.click("Import");
     assert_eq!(desk.bench.scene().curves.len(), 1);
     assert!(matches!(desk.bench.dialog(), Dialog::Error(text) if text.contains("broken.json")));
+}
+
+#[test]
+fn a_list_from_the_command_line_is_asked_about_unless_a_flag_has_chosen() {
+    for (closed, is_asked) in [(false, true), (true, false)] {
+        let mut desk = Desk::new();
+        let path = desk.file("ring.csv", RING);
+        let options = PointListOptions {
+            columns: None,
+            closed,
+        };
+        let scene = read_file_with(&path, &options).unwrap().scene;
+        document::open(desk.bench.world_mut(), &scene, Source::Imported(path));
+        document::point_list::review(desk.bench.world_mut(), &scene);
+        assert_eq!(desk.shows("may be a loop"), is_asked);
+    }
 }

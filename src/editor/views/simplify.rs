@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Stroke, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::kit::{self, BackgroundTask, Focus, Revision, Subject};
+use crate::ecs::CurveCues;
 use crate::editor::canvas::Canvas;
 use crate::editor::edit::Edit;
 use crate::editor::widgets;
@@ -108,6 +109,7 @@ fn overlay(canvas: Canvas, focus: Focus, settings: Res<Settings>, mut task: ResM
 fn panel(
     InMut(ui): InMut<Ui>,
     focus: Focus,
+    cues: Query<&CurveCues>,
     mut settings: ResMut<Settings>,
     mut task: ResMut<FitTask>,
     mut commands: Commands,
@@ -138,6 +140,12 @@ fn panel(
         return;
     };
     fit_readouts(ui, &subject, fits);
+    if cues.get(subject.entity).is_ok_and(|cues| !cues.is_empty()) {
+        kit::note(
+            ui,
+            "Knots will be added, so that markers, waits and speed factors stay in place.",
+        );
+    }
     if ui.button("Replace the curve").clicked()
         && let Some((curve, _, path)) = focus.scene.curve(subject.entity)
     {
@@ -177,7 +185,7 @@ fn fit_readouts(ui: &mut Ui, subject: &Subject, fits: &[Fit]) {
     if fits.len() > 1 {
         kit::note(
             ui,
-            "Each part becomes a curve of its own. Whatever uses this curve stays with \
+            "Each part becomes a curve of its own. Its followers and flocks stay with \
              the first.",
         );
     }

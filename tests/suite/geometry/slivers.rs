@@ -178,3 +178,12 @@ fn a_tiny_step_back_in_a_dense_recording_does_not_turn_it() {
     let path = line_through(ys.into_iter().map(|y| dvec2(0.0, y)));
     tangents(&path).for_each(|tangent| assert_near(tangent, DVec2::Y, 1e-9));
 }
+
+#[test]
+fn a_long_scribble_on_one_spot_is_one_sliver() {
+    let turns = (0..2000).map(|turn| DVec2::from_angle(f64::from(turn) * 2.4));
+    let scribble = turns.map(|way| dvec2(0.0, 500.0) + 0.001 * way);
+    let corners = [DVec2::ZERO].into_iter().chain(scribble);
+    let path = line_through(corners.chain([dvec2(0.0, 1000.0)]));
+    tangents(&path).for_each(|tangent| assert_near(tangent, DVec2::Y, 1e-5));
+}

@@ -122,6 +122,9 @@ impl Sandbox {
         }
         document::open(app.world_mut(), &self.scene, self.source);
         notify(app.world_mut(), self.notes.join("; "));
+        if self.screenshot.is_none() {
+            document::point_list::review(app.world_mut(), &self.scene);
+        }
         app.world_mut().run_system_cached(show_title).ok();
         let screenshot = self
             .screenshot
