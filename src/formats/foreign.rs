@@ -34,7 +34,7 @@ const OPENINGS: &[(&str, &str)] = &[
 ];
 
 const WKT_TYPES: &str =
-    "LINESTRING POLYGON MULTIPOINT MULTILINESTRING MULTIPOLYGON GEOMETRYCOLLECTION";
+    "POINT LINESTRING POLYGON MULTIPOINT MULTILINESTRING MULTIPOLYGON GEOMETRYCOLLECTION";
 
 /// Top-level keys that together mark a kind of JSON file. A scene has none of the sets.
 const JSON_KEYS: &[(&str, &str)] = &[
@@ -154,14 +154,33 @@ fn name_by_opening(head: &str) -> Option<&'static str> {
     } else if head.starts_with("%YAML") && second_line.contains("unity3d.com") {
         Some("a Unity scene")
     } else {
-        let (before, after) = head.split_once('(')?;
-        let keyword = before.split_whitespace().next()?;
-        let has_numbers = after
-            .trim_start_matches(['(', ' '])
-            .starts_with(|c: char| !c.is_lowercase());
-        let is_type = WKT_TYPES.split(' ').any(|name| name == keyword);
-        (is_type && !before.contains('\n') && has_numbers).then_some("WKT geometry")
+        is_wkt(head).then_some("WKT geometry")
     }
+}
+
+/// Whether a geometry's type is followed by coordinates, as it isn't in a title like
+/// `POLYGON (UTM 32)`.
+fn is_wkt(head: &str) -> bool {
+    let Some((before, after)) = head.split_once('(') else {
+        return false;
+    };
+    let starts_with_type = |text: &str| {
+        let first = text.split(|c: char| !c.is_ascii_alphabetic()).next();
+        first.is_some_and(|word| WKT_TYPES.split(' ').any(|name| name == word))
+    };
+    if !starts_with_type(before) || before.contains('\n') {
+        return false;
+    }
+    let inside = after.trim_start_matches(|c: char| c == '(' || c.is_whitespace());
+    if before.starts_with("GEOMETRYCOLLECTION") {
+        return starts_with_type(inside);
+    }
+    let end = inside.find([',', ')', '\n']).unwrap_or(inside.len());
+    let position: Vec<_> = inside[..end].split_whitespace().collect();
+    // One position in single brackets is no curve, but could be a date.
+    let is_alone = inside[end..].starts_with(')') && !after.trim_start().starts_with('(');
+    let are_numbers = position.iter().all(|word| word.parse::<f64>().is_ok());
+    position.len() >= 2 && are_numbers && !is_alone
 }
 
 fn name_by_json_keys(bytes: &[u8]) -> Option<&'static str> {

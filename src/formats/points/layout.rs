@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::header::{are_degrees, axis_columns, called, is_other_quantity, words};
+use super::header::{are_degrees, axis_columns, called, is_other_quantity, rival_columns, words};
+use super::marked_rows::MarkedRows;
 use super::number::{count_numbers, is_missing_value, is_number};
 use super::rows::{Row, Separator};
 use super::shape::{Header, RowShape, find_shape};
@@ -30,8 +31,8 @@ pub(super) struct Layout<'a> {
     width: usize,
     /// How many of those are numbers.
     number_count: usize,
-    /// Whether the first column holds numbers, so that a `#` is no part of a cell there.
-    starts_with_number: bool,
+    /// `None` without a header, where every row that starts like a comment is one.
+    marked_rows: Option<MarkedRows<'a>>,
 }
 
 impl<'a> Layout<'a> {
@@ -42,9 +43,6 @@ impl<'a> Layout<'a> {
     ) -> Result<Self, FormatError> {
         let (first, RowShape { separator, columns }) = find_shape(rows.clone(), chosen)?;
         let cells = first.cells(separator);
-        let plain = rows
-            .clone()
-            .find(|row| row.line >= first.line && !row.is_comment);
         let mut layout = Self {
             separator,
             columns,
@@ -55,11 +53,13 @@ impl<'a> Layout<'a> {
             header_width: None,
             width: cells.len(),
             number_count: count_numbers(&cells),
-            starts_with_number: plain
-                .is_some_and(|row| row.cells(separator).first().is_some_and(|it| is_number(it))),
+            marked_rows: None,
         };
 
-        let above: Vec<_> = rows.take_while(|row| row.line < first.line).collect();
+        let above: Vec<_> = rows
+            .clone()
+            .take_while(|row| row.line < first.line)
+            .collect();
         let mut header = layout.take_header(&above, chosen)?;
         if header.is_none() {
             // Unless columns are chosen, names that don't say x and y count as a title.
@@ -68,13 +68,15 @@ impl<'a> Layout<'a> {
         if let Some(chosen) = chosen {
             layout.choose_columns(chosen, first)?;
         }
-        // A faulty point before the first good one must be an error, and not a title.
-        let mut below_header = above
-            .iter()
-            .filter(|row| header.is_none_or(|line| row.line > line));
-        if let Some(row) = below_header.find(|&&row| layout.is_meant_as_point(layout.reread(row))) {
-            layout.first_line = row.line;
-        }
+        let is_below_header = move |row: &Row| header.is_none_or(|line| row.line > line);
+        layout.marked_rows = layout.header_width.map(|width| {
+            let shape = RowShape {
+                separator,
+                columns: layout.columns,
+            };
+            MarkedRows::under(Header { shape, width }, rows.filter(is_below_header))
+        });
+        layout.move_first_line_up(above.iter().copied().filter(is_below_header));
         notes.extend(layout.title_note(&above, header));
         if are_degrees(
             layout.name(layout.columns[0]),
@@ -86,6 +88,30 @@ impl<'a> Layout<'a> {
             );
         }
         Ok(layout)
+    }
+
+    /// Takes in the rows between the header and the first good point that are meant as
+    /// points.
+    fn move_first_line_up(&mut self, between: impl Iterator<Item = Row<'a>>) {
+        let mut commented_out = None;
+        for row in between.map(|row| self.reread(row)) {
+            // A faulty point must be an error, and not a title.
+            if self.is_meant_as_point(row) {
+                self.first_line = commented_out.unwrap_or(row.line);
+                return;
+            }
+            // One that is commented out gets a note, like those further down.
+            if self
+                .marked_rows
+                .as_ref()
+                .is_some_and(|it| it.is_commented_out(row))
+            {
+                commented_out.get_or_insert(row.line);
+            } else if !row.is_comment {
+                commented_out = None;
+            }
+        }
+        self.first_line = commented_out.unwrap_or(self.first_line);
     }
 
     fn title_note(&self, above: &[Row], header: Option<usize>) -> Option<String> {
@@ -120,7 +146,7 @@ impl<'a> Layout<'a> {
         let lack = match self.has_header() {
             _ if self.number_count <= 2 => return None,
             false => "no header names x and y",
-            true if self.columns.iter().all(is_position) => return None,
+            true if self.columns.iter().all(is_position) => return self.rival_doubt(),
             true => "the header names no position",
         };
         Some(Doubt {
@@ -129,21 +155,21 @@ impl<'a> Layout<'a> {
         })
     }
 
+    fn rival_doubt(&self) -> Option<Doubt> {
+        let [x, y] = self.columns.map(|column| column + 1);
+        let [other_x, other_y] = rival_columns(&self.names, self.columns)?.map(|it| it + 1);
+        Some(Doubt {
+            cause: format!(
+                "columns {x} and {y} were taken for x and y, \
+                 but the header names a position in {other_x} and {other_y} too"
+            ),
+            remedy: format!("`--columns {other_x},{other_y}` picks those"),
+        })
+    }
+
     /// `row`, but as no comment if its mark is only the start of a cell.
     pub fn reread<'b>(&self, row: Row<'b>) -> Row<'b> {
-        let Some(width) = self.header_width else {
-            return row;
-        };
-        let shape = RowShape {
-            separator: self.separator,
-            columns: self.columns,
-        };
-        let may_be_cell = !self.starts_with_number || row.raw.starts_with('"');
-        if may_be_cell && (Header { shape, width }).is_filled_by(row) {
-            row.uncommented()
-        } else {
-            row
-        }
+        self.marked_rows.as_ref().map_or(row, |it| it.reread(row))
     }
 
     /// Whether a row has a number where one belongs, and so is a point, if a faulty

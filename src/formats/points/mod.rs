@@ -9,6 +9,7 @@ mod decimal_mark;
 mod flat_column;
 mod header;
 mod layout;
+mod marked_rows;
 mod number;
 mod options;
 mod rows;
@@ -65,8 +66,9 @@ pub(super) fn read(
         return Err(header.error(cause));
     }
     let body = rows(text).filter(|row| row.line >= layout.first_line);
+    let first = body.clone().find(|&row| !layout.reread(row).is_comment);
     // A label that the first row has too is a value of its column.
-    let is_label_usual = body.clone().next().is_some_and(|row| layout.is_total(row));
+    let is_label_usual = first.is_some_and(|row| layout.is_total(row));
     let total = last.filter(|&row| layout.is_total(row) && !is_label_usual);
     notes.extend(total.map(|row| row.error("skipped as a total:").to_string()));
     let body = body.filter(|row| total.is_none_or(|total| row.line != total.line));

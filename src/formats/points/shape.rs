@@ -3,7 +3,8 @@
 
 use std::borrow::Cow;
 
-use super::header::axis_columns;
+use super::header::{Plainness, axis_columns, plainness, words};
+use super::marked_rows::MarkedRows;
 use super::number::{count_numbers, is_number};
 use super::rows::{Row, Separator};
 use super::{Column, MAX_TITLE_ROWS};
@@ -11,7 +12,7 @@ use crate::formats::FormatError;
 
 /// How many rows with numbers vote: enough to outvote a title, however long the file
 /// is.
-const VOTING_ROWS: usize = 100;
+pub(super) const VOTING_ROWS: usize = 100;
 /// How many rows that mention x and y are tried as the header. Each try reads
 /// [`VOTING_ROWS`] more.
 const MAX_HEADER_TRIES: usize = 8;
@@ -71,7 +72,7 @@ impl Header {
     }
 
     /// Whether the row has numbers under x and y.
-    fn has_point(&self, row: Row, must_fill: bool) -> bool {
+    pub fn has_point(&self, row: Row, must_fill: bool) -> bool {
         let cells = row.cells(self.shape.separator);
         let has_number = |&column: &usize| cells.get(column).is_some_and(|cell| is_number(cell));
         self.shape.columns.iter().all(has_number) && (!must_fill || cells.len() == self.width)
@@ -86,34 +87,70 @@ impl Header {
     ) -> Option<(usize, Row<'a>)> {
         let above = rows.clone().take_while(|other| other.line < row.line);
         let in_title = above.filter(|&other| !other.is_comment && self.has_point(other, true));
-        let allowed = if row.is_comment {
-            0
-        } else {
-            MAX_POINTS_IN_TITLE
-        };
-        if in_title.count() > allowed {
+        if in_title.count() > max_points_above(row.is_comment) {
             return None;
         }
-        let below: Vec<_> = rows
+        let sample = rows
             .filter(|other| other.line > row.line)
-            .filter(|&other| !other.is_comment || self.is_filled_by(other))
+            .filter(|&other| !other.is_comment || self.is_filled_by(other));
+        let marked = MarkedRows::under(*self, sample.clone().take(VOTING_ROWS));
+        let below: Vec<_> = sample
+            .map(|other| marked.reread(other))
+            .filter(|other| !other.is_comment)
             .take(VOTING_ROWS)
             .collect();
         // Prose can mention x and y, but seldom has just one word for each column.
         let must_fill = row.is_comment || self.shape.separator == Separator::Space;
         let points: Vec<_> = below
             .iter()
-            .map(|&other| {
-                if other.is_comment {
-                    other.uncommented()
-                } else {
-                    other
-                }
-            })
+            .copied()
             .filter(|&other| self.has_point(other, must_fill))
             .collect();
         let first = *points.first()?;
         (2 * points.len() >= below.len()).then_some((points.len(), first))
+    }
+}
+
+/// A comment under a point is no header.
+fn max_points_above(is_comment: bool) -> usize {
+    if is_comment { 0 } else { MAX_POINTS_IN_TITLE }
+}
+
+/// A header that the rows under it bear out.
+struct Candidate<'a> {
+    row: Row<'a>,
+    header: Header,
+    plainness: Plainness,
+    first_point: Row<'a>,
+}
+
+impl<'a> Candidate<'a> {
+    /// The reading of `row` that makes the most points.
+    fn of(
+        row: Row<'a>,
+        readings: [Option<Header>; Separator::ALL.len()],
+        rows: impl Iterator<Item = Row<'a>> + Clone,
+    ) -> Option<Self> {
+        // Of equals the last wins, so the strongest separator goes last.
+        let headers = readings.into_iter().flatten().rev();
+        let (header, (_, first_point)) = headers
+            .filter_map(|header| Some((header, header.support(row, rows.clone())?)))
+            .max_by_key(|&(_, (count, _))| count)?;
+        let names = row.column_names(header.shape.separator);
+        Some(Self {
+            row,
+            header,
+            plainness: plainness(&names, header.shape.columns),
+            first_point,
+        })
+    }
+
+    /// Whether `earlier` and the points between the two are only metadata, like
+    /// `origin x,origin y` and its values. A header that is repeated is none.
+    fn displaces(&self, earlier: &Self, points_between: usize) -> bool {
+        let is_repeat = words(self.row.text) == words(earlier.row.text);
+        self.plainness < earlier.plainness
+            || (self.plainness == earlier.plainness && points_between == 1 && !is_repeat)
     }
 }
 
@@ -122,26 +159,47 @@ fn shape_under_header<'a>(
     rows: impl Iterator<Item = Row<'a>> + Clone,
     chosen: Option<&[Column; 2]>,
 ) -> Option<(Row<'a>, RowShape)> {
-    let candidates = |is_comment| {
-        let top = rows.clone().take(MAX_TITLE_ROWS);
-        top.filter(move |row| row.is_comment == is_comment)
-            .map(|row| (row, Separator::ALL.map(|it| Header::of(row, it, chosen))))
-            .filter(|(_, readings)| readings.iter().any(Option::is_some))
-            .take(MAX_HEADER_TRIES)
-    };
     // A real header comes before one in a comment.
-    candidates(false)
-        .chain(candidates(true))
-        .find_map(|(row, readings)| {
-            // Of equals the last wins, so the strongest separator goes last.
-            let supported = readings.into_iter().flatten().rev().filter_map(|header| {
-                let (count, first) = header.support(row, rows.clone())?;
-                Some((count, (first, header.shape)))
-            });
-            supported
-                .max_by_key(|&(count, _)| count)
-                .map(|(_, found)| found)
-        })
+    let best =
+        best_header(rows.clone(), chosen, false).or_else(|| best_header(rows, chosen, true))?;
+    Some((best.first_point, best.header.shape))
+}
+
+/// The best header among the comments, or among the other rows.
+fn best_header<'a>(
+    rows: impl Iterator<Item = Row<'a>> + Clone,
+    chosen: Option<&[Column; 2]>,
+    in_comment: bool,
+) -> Option<Candidate<'a>> {
+    let mut best: Option<Candidate> = None;
+    let mut points_under_best = 0;
+    let mut tries = 0;
+    for row in rows.clone().take(MAX_TITLE_ROWS) {
+        if !row.is_comment
+            && best
+                .as_ref()
+                .is_some_and(|it| it.header.has_point(row, false))
+        {
+            points_under_best += 1;
+        }
+        if tries == MAX_HEADER_TRIES || points_under_best > max_points_above(in_comment) {
+            break;
+        }
+        if row.is_comment != in_comment {
+            continue;
+        }
+        let readings = Separator::ALL.map(|separator| Header::of(row, separator, chosen));
+        tries += usize::from(readings.iter().any(Option::is_some));
+        if let Some(next) = Candidate::of(row, readings, rows.clone())
+            && best
+                .as_ref()
+                .is_none_or(|it| next.displaces(it, points_under_best))
+        {
+            best = Some(next);
+            points_under_best = 0;
+        }
+    }
+    best
 }
 
 /// The commonest shape of the first rows, and the first row that has it. A title may

@@ -26,6 +26,13 @@ fn each_is_named_by_its_content_whatever_it_is_called() {
             "999\r\nby hand\r\n  0\r\nSECTION\r\n  2\r\nENTITIES\r\n",
         ),
         ("WKT", "LINESTRING (0 0, 3 4, 9 12)"),
+        ("WKT", "POLYGON((0 0,3 4,9 0,0 0))"),
+        ("WKT", "POLYGON Z (\n  (-1.5 0 1,\n  3 4 1,\n  9 0 1)\n)"),
+        ("WKT", "MULTIPOINT ((0 0), (3 4))"),
+        (
+            "WKT",
+            "GEOMETRYCOLLECTION (POINT (1 2), LINESTRING (0 0, 3 4))",
+        ),
         ("STL", "solid a\n facet normal 0 0 1\n  outer loop\n"),
         ("PDF", "%PDF-1.4\n1 0 obj\n2 0 obj\n"),
     ] {
@@ -60,4 +67,20 @@ fn xml_is_named_by_its_root_and_the_rest_by_extension() {
 fn a_readable_file_is_read_whatever_it_is_called() {
     assert!(open("harbour.geojson", HARBOUR).is_ok());
     assert!(open("curve.fit", "POLYGON (outer wall)\n0 0\n3 4").is_ok());
+}
+
+#[test]
+fn a_title_that_starts_like_wkt_is_a_title() {
+    for title in [
+        "POLYGON (UTM 32)",
+        "POLYGON (32N)",
+        "POLYGON 7 (2024)",
+        "POLYGON (2024 05)",
+        "LINESTRING (12 points, closed)",
+        "MULTIPOINT ()",
+        "GEOMETRYCOLLECTION (WGS 84)",
+    ] {
+        let text = format!("{title}\nx,y\n1,2\n3,5");
+        assert!(open("a.csv", &text).is_ok(), "{title}");
+    }
 }

@@ -39,7 +39,7 @@ fn a_header_beats_guesses_about_separators_and_comments() {
             "colour,x,y\n#f00,0,0\n#0f0,30,40\n#00f,60,0",
             "read as points: 3",
         ),
-        ("link,x,y\n//a,0,0\n%b,30,40\nc,60,0", "read as points: 2"),
+        ("link,x,y\n//a,0,0\n//b,30,40\nc,60,0", "read as points: 2"),
         (
             "id,x,y\n1,0,0\n#2,9,9\n3,30,40\n4,60,0",
             "skipped as comments: 1",
@@ -62,6 +62,89 @@ fn a_header_beats_guesses_about_separators_and_comments() {
 }
 
 #[test]
+fn a_commented_out_row_is_skipped_with_a_note() {
+    for text in [
+        "time,x,y\n2024-05-01T12:00:00,0,0\n#2024-05-01T12:00:01,9999,9999\n\
+         2024-05-01T12:00:02,30,40\n2024-05-01T12:00:03,60,0",
+        "name,x,y\na,0,0\n//b,99,99\nc,30,40\nd,60,0",
+        "name x y\n%z 99 99\na 0 0\nc 30 40\nd 60 0",
+        "name,x,y\nA01,0,0\n#A02,99,99\nA03,30,40\nA04,60,0",
+        "colour,x,y\nred,0,0\n#00ff00,30,40\n#green,99,99\nblue,60,0",
+        "colour,x,y\n#f00,0,0\n##ff0,99,99\n#0f0,30,40\n#00f,60,0",
+        "id,x,y\n#1,0,0\n//#2,99,99\n#3,30,40\n#4,60,0",
+    ] {
+        let notes = reads_as(text, &PEAK).notes.concat();
+        assert!(
+            notes.contains("skipped as comments: 1"),
+            "{text:?}: {notes}"
+        );
+    }
+    // Half of the rows are not most of them.
+    reads_as(
+        "name,x,y\n#p,9,9\n#q,8,8\n#r,7,7\na,0,0\nb,30,40\nc,60,0",
+        &PEAK,
+    );
+}
+
+#[test]
+fn a_mark_is_counted_over_the_whole_file() {
+    let text = format!(
+        "name,x,y\n{}{}",
+        "#old,9,9\n".repeat(150),
+        "new,1,2\n".repeat(200)
+    );
+    reads_as(&text, &[(1.0, 2.0); 200]);
+}
+
+#[test]
+fn metadata_that_mentions_x_and_y_is_a_title() {
+    for text in [
+        "Scale X,Scale Y\n1,1\nx,y\n0,0\n30,40\n60,0",
+        "Scale X,Scale Y\n1,1\n2,2\nball_y,ball_x\n0,0\n40,30\n0,60",
+        "origin x,origin y\n100,200\nt,x,y\n0,0,0\n1,30,40\n2,60,0",
+        "origin x,origin y\n100,200\neasting,northing\n0,0\n30,40\n60,0",
+        "center x,center y\n100,200\nt,px,py\n0,0,0\n1,30,40\n2,60,0",
+        "origin x,origin y\n1,2\nscale x,scale y\n3,4\nx,y\n0,0\n30,40\n60,0",
+    ] {
+        let notes = reads_as(text, &PEAK).notes.concat();
+        assert!(notes.contains("skipped as a title"), "{text:?}: {notes}");
+    }
+    for (text, line) in [
+        ("x,y\n1,1\nx,y\n2,2\n3,3", 3),
+        ("east,north\n1,1\n2,2\norigin x,origin y\n3,3\n4,4", 4),
+        ("ball_x,ball_y\n1,1\n2,2\n3,3\n4,4\nt,x,y\n0,5,5\n1,6,6", 6),
+    ] {
+        assert_eq!(read_bytes(text).unwrap_err().line, Some(line), "{text:?}");
+    }
+}
+
+#[test]
+fn a_pair_that_is_not_bare_wins_with_a_note_of_its_rival() {
+    for (header, has_rival) in [
+        ("t,Tx,Ty,easting,northing", false),
+        ("t,T_x,T_y,easting,northing", false),
+        ("t,robot_x,robot_y,x,y", false),
+        ("t,offset_x,z,px,py", false),
+        ("t,px,py,ball_x,ball_y", true),
+        ("t,px,py,pos_x,pos_y", true),
+        ("t,a_x,a_y,p_x,p_y", true),
+        ("t,robot_x,robot_y,goal_pos_x,goal_pos_y", true),
+        ("t,target_x,target_y,location.x,location.y", true),
+        ("t,gps_long,lat,goal_x,goal_y", true),
+    ] {
+        let text = format!("{header}\n0,3,4,0,0\n1,5,6,30,40\n2,7,8,60,0");
+        let notes = reads_as(&text, &PEAK).notes;
+        assert_eq!(notes.len(), usize::from(has_rival), "{header}");
+        assert_eq!(
+            notes.concat().contains("`--columns 2,3`"),
+            has_rival,
+            "{header}"
+        );
+    }
+    reads_as("tx,ty,lon,lat\n3,4,0,0\n5,6,30,40\n7,8,60,0", &PEAK);
+}
+
+#[test]
 fn a_header_among_the_points_makes_no_title_of_them() {
     let error = read_bytes("1,1\n2,2\n3,3\n4,4\nx,y\n5,5\n6,6").unwrap_err();
     assert_eq!(error.line, Some(5));
@@ -75,7 +158,6 @@ fn a_position_is_preferred_to_other_vectors() {
         "t,vx,vy,px,py",
         "t,xvel,yvel,xpos,ypos",
         "t,acc_x,acc_y,ball_x,ball_y",
-        "t,target_x,target_y,location.x,location.y",
         "t,x (m/s),y (m/s),x (m),y (m)",
         "t,lat_acc,long_acc,x_px,y_px",
         "t,rx,tx,easting,northing",
@@ -96,6 +178,8 @@ fn a_position_is_preferred_to_other_vectors() {
 fn degrees_are_read_with_a_note() {
     for header in [
         "id,lat,long",
+        "id,lat,gps_long",
+        "id,gps_lat,long",
         "id,Latitude,Longitude",
         "%time,field.latitude,field.longitude",
     ] {
