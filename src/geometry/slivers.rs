@@ -67,8 +67,8 @@ pub(super) fn short_segments<P: Point>(
         let mut bounds = segments[start].bounds();
         let mut end = start;
         for index in start..last_end {
-            // Its extent and not its length, since a recorder that stands still scribbles
-            // on one spot for as long as it likes.
+            // Its extent and not its length, since a recorder that stands still
+            // scribbles on one spot for as long as it likes.
             bounds = bounds.union(segments[index % count].bounds());
             let extent = bounds.size().length();
             // What follows a repeated point was tried with it.
@@ -88,11 +88,12 @@ pub(super) fn short_segments<P: Point>(
     indices
 }
 
-/// Whether a segment is shorter than those on both sides of it and runs against them,
-/// as jitter does in a dense recording.
+/// Whether a segment is a line that is shorter than those on both sides of it and runs
+/// against them, as jitter does in a dense recording.
 fn is_step_back<P: Point>(segments: &[Segment<P>], closed: bool, index: usize) -> bool {
     let count = segments.len();
-    if !closed && (index == 0 || index + 1 == count) {
+    let is_end = !closed && (index == 0 || index + 1 == count);
+    if is_end || segments[index].bezier().degree() != 1 {
         return false;
     }
     let chord = |segment: &Segment<P>| segment.bezier().end() - segment.bezier().start();

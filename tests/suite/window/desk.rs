@@ -94,8 +94,10 @@ impl Desk {
 
     /// The binary, set to open the scene on this display.
     pub fn command(&self) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_curveyard"));
+        // A shell's background job ignores Ctrl+C, and its children would inherit that.
+        let mut command = Command::new("env");
         command
+            .args(["--default-signal=INT", env!("CARGO_BIN_EXE_curveyard")])
             .arg(FILE)
             .current_dir(self.folder())
             .env("DISPLAY", &self.display)
