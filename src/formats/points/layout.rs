@@ -41,6 +41,13 @@ impl<'a> Layout<'a> {
         chosen: Option<&[Column; 2]>,
         notes: &mut Vec<String>,
     ) -> Result<Self, FormatError> {
+        let numbering = rows
+            .clone()
+            .find(|row| !row.is_comment)
+            .filter(numbers_the_columns);
+        notes.extend(numbering.map(|row| row.error("skipped as column numbers:").to_string()));
+        let rows = rows.filter(move |row| numbering.is_none_or(|it| it.line != row.line));
+
         let (first, RowShape { separator, columns }) = find_shape(rows.clone(), chosen)?;
         let cells = first.cells(separator);
         let mut layout = Self {
@@ -330,4 +337,15 @@ fn header_candidates<'a>(above: &[Row<'a>]) -> impl Iterator<Item = Row<'a>> {
         upwards.filter(move |row| row.is_comment == is_comment)
     };
     of_kind(false).chain(of_kind(true))
+}
+
+/// Whether a row is `,0,1,…`, the header that pandas gives columns without names.
+fn numbers_the_columns(row: &Row) -> bool {
+    Separator::ALL.into_iter().any(|separator| {
+        let cells = row.cells(separator);
+        let mut numbered = cells.iter().skip(1).zip(0..);
+        cells.len() > 2
+            && cells[0].is_empty()
+            && numbered.all(|(cell, number): (_, usize)| cell.parse() == Ok(number))
+    })
 }

@@ -244,3 +244,14 @@ fn closing_is_offered_only_where_the_ends_are_about_a_step_apart() {
         assert_eq!(notes(&arc(count)), "", "{count} points");
     }
 }
+
+#[test]
+fn a_header_of_column_numbers_is_no_point() {
+    let text = ",0,1\n0,10,20\n1,30,40\n2,35,45";
+    let loaded = reads_as(text, &[(0.0, 10.0), (1.0, 30.0), (2.0, 35.0)]);
+    let notes = loaded.notes.join("\n");
+    assert!(
+        notes.contains("column numbers") && notes.contains("--columns"),
+        "{notes}"
+    );
+}
