@@ -84,15 +84,21 @@ pub(super) fn detect_format(bytes: &[u8], extension: &str) -> Result<Format, For
     if text::decode_numbers(bytes).is_ok_and(|text| patches::is_patch_file(&text)) {
         return Ok(Format::Patches);
     }
-    match extension {
-        "json" => Ok(Format::Scene),
-        "svg" | "svgz" => Ok(Format::Svg),
-        "csv" | "tsv" => Ok(Format::PointList),
-        "bpt" => Ok(Format::Patches),
-        "obj" | "js" => Err(FormatError::new(format!(
+    if matches!(extension, "obj" | "js") {
+        return Err(FormatError::new(format!(
             "Curveyard writes .{extension} files, but doesn't read them"
-        ))),
-        _ => Ok(sniff_format(bytes)),
+        )));
+    }
+    Ok(format_of_extension(extension).unwrap_or_else(|| sniff_format(bytes)))
+}
+
+pub(super) fn format_of_extension(extension: &str) -> Option<Format> {
+    match extension {
+        "json" => Some(Format::Scene),
+        "svg" | "svgz" => Some(Format::Svg),
+        "csv" | "tsv" => Some(Format::PointList),
+        "bpt" => Some(Format::Patches),
+        _ => None,
     }
 }
 

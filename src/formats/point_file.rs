@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::file::{extension, read_with};
-use super::import::{detect_format, number_repeated_names};
+use super::import::{detect_format, format_of_extension, number_repeated_names};
 use super::points::{self, Table};
 use super::{Format, FormatError, Loaded, PointListOptions, Scene, text};
 
@@ -22,7 +22,11 @@ impl PointFile {
         if !path.is_file() {
             return None;
         }
-        let decode = |bytes: &[u8]| match detect_format(bytes, &extension(path))? {
+        let extension = extension(path);
+        if format_of_extension(&extension).is_some_and(|named| named != Format::PointList) {
+            return None;
+        }
+        let decode = |bytes: &[u8]| match detect_format(bytes, &extension)? {
             Format::PointList => Ok(Some(Arc::<str>::from(text::decode_numbers(bytes)?))),
             _ => Ok(None),
         };

@@ -107,6 +107,18 @@ impl Curve {
         }
     }
 
+    /// The anchors before and after one. Each end of an open curve lacks one of them.
+    #[cfg(feature = "editor")]
+    pub(crate) fn anchor_neighbours(&self, index: usize) -> [Option<usize>; 2] {
+        let count = self.anchor_count();
+        let has_previous = self.is_closed() || index != 0;
+        let has_next = self.is_closed() || index + 1 != count;
+        [
+            has_previous.then(|| (index + count - 1) % count),
+            has_next.then(|| (index + 1) % count),
+        ]
+    }
+
     /// How many polynomials it is made of. Its path may have more segments.
     pub fn segment_count(&self) -> usize {
         match self {

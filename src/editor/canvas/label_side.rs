@@ -12,7 +12,7 @@ const CORNER_COSINE: f64 = 0.9;
 /// The direction from an anchor in which its label is least in the way: off the curve,
 /// on the outside of its bend.
 pub fn label_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
-    let neighbours = neighbours(shape, index);
+    let neighbours = shape.anchor_neighbours(index);
     let anchor = |index| {
         let local = shape.point(PointId::Anchor(index))?;
         Some(path.to_world().transform_point2(local))
@@ -43,15 +43,4 @@ pub fn label_side(shape: &Curve, path: &CurvePath, index: usize) -> DVec2 {
         let normal = leaving.perp();
         normal * normal.dot(away).signum()
     }
-}
-
-/// The anchors before and after one. Each end of an open curve lacks one of them.
-fn neighbours(shape: &Curve, index: usize) -> [Option<usize>; 2] {
-    let count = shape.anchor_count();
-    let has_previous = shape.is_closed() || index != 0;
-    let has_next = shape.is_closed() || index + 1 != count;
-    [
-        has_previous.then(|| (index + count - 1) % count),
-        has_next.then(|| (index + 1) % count),
-    ]
 }

@@ -53,9 +53,7 @@ impl GroundedCues {
             .range(..count)
             .filter(|(_, cue)| cue.speed_factor != 1.0)
         {
-            let before = (anchor > 0 || shape.is_closed()).then(|| (anchor + count - 1) % count);
-            let after = (anchor + 1 < count || shape.is_closed()).then(|| (anchor + 1) % count);
-            for neighbour in before.into_iter().chain(after) {
+            for neighbour in shape.anchor_neighbours(anchor).into_iter().flatten() {
                 extended.entry(neighbour).or_default();
             }
         }

@@ -122,6 +122,9 @@ fn add_part(
 /// Adds the new `parts` of a curve to each list that has the curve, like a flock's
 /// walls.
 fn extend_references(world: &mut World, whole: Entity, parts: &[Entity]) {
+    if parts.is_empty() {
+        return;
+    }
     guests::add_walls(world, whole, parts);
     // Thousands of curves may be broken at once, and few are worth a snapshot.
     if !has_optional_reference(world, whole) {

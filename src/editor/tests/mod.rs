@@ -5,6 +5,7 @@ mod editing;
 mod files;
 mod identity;
 mod input;
+pub(super) mod painted;
 mod point_lists;
 mod random;
 mod shapes;

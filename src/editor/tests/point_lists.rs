@@ -3,9 +3,9 @@
 use std::fs;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Event, RawInput, Shape, epaint::TextShape};
+use bevy_egui::egui::{self, Event, RawInput, epaint::TextShape};
 
-use super::{Bench, at};
+use super::{Bench, at, painted};
 use crate::editor::document::{self, Dialog, Document, FileOperation, Source};
 use crate::editor::shell::point_list_dialog;
 use crate::formats::{PointListOptions, read_file_with};
@@ -48,21 +48,13 @@ impl Desk {
             ..default()
         };
         let world = self.bench.world_mut();
-        let mut output = self.context.run_ui(input, |ui| {
+        let output = self.context.run_ui(input, |ui| {
             if let Dialog::PointList(list) = &dialog {
                 point_list_dialog::show(ui.ctx(), list, &mut world.commands());
             }
         });
         world.flush();
-        output.textures_delta.clear();
-        let texts = output
-            .shapes
-            .into_iter()
-            .filter_map(|clipped| match clipped.shape {
-                Shape::Text(text) => Some(text),
-                _ => None,
-            });
-        texts.collect()
+        painted::texts(output)
     }
 
     /// egui takes a few frames to settle the layout.
@@ -82,18 +74,7 @@ impl Desk {
     /// Clicks the last text that reads `label`.
     fn click(&mut self, label: &str) {
         let texts = self.settled();
-        let found = texts.iter().rfind(|text| text.galley.text() == label);
-        let pos = found
-            .expect("the label is shown")
-            .visual_bounding_rect()
-            .center();
-        let press = |pressed| Event::PointerButton {
-            pos,
-            button: egui::PointerButton::Primary,
-            pressed,
-            modifiers: default(),
-        };
-        for event in [Event::PointerMoved(pos), press(true), press(false)] {
+        for event in painted::click_events(&texts, label) {
             self.frame(vec![event]);
         }
         self.bench.update();

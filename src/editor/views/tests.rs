@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use bevy::math::dvec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Event, Pos2, RawInput, Rect, Shape, epaint::TextShape};
+use bevy_egui::egui::{self, Event, Pos2, RawInput, Rect, epaint::TextShape};
 use serde_json::{Value, json};
 
 use super::view_settings::store;
@@ -15,8 +15,8 @@ use crate::ecs::{CurvePlugin, CurveShape};
 use crate::editor::canvas::CanvasPainter;
 use crate::editor::document::{self, Source};
 use crate::editor::edit::Edit;
-use crate::editor::state::Notice;
-use crate::editor::state::Playback;
+use crate::editor::state::{Notice, Playback};
+use crate::editor::tests::painted;
 use crate::editor::widgets::theme;
 use crate::formats::{Scene, ViewEntry, gallery};
 use crate::geometry::{Continuity, Curve};
@@ -84,21 +84,12 @@ impl Harness {
             events,
             ..default()
         };
-        let mut output = self.context.run_ui(input, |ui| {
+        let output = self.context.run_ui(input, |ui| {
             self.app
                 .insert_resource(CanvasPainter(ui.painter().clone()));
             draw(self.app.world_mut(), ui);
         });
-        // Nothing renders, so the changes to textures are discarded.
-        output.textures_delta.clear();
-        output
-            .shapes
-            .into_iter()
-            .filter_map(|clipped| match clipped.shape {
-                Shape::Text(text) => Some(text),
-                _ => None,
-            })
-            .collect()
+        painted::texts(output)
     }
 
     /// Runs the open views as the window does, and returns what the panels and the
@@ -116,18 +107,7 @@ impl Harness {
         // egui takes a frame to settle the layout.
         self.frame(Vec::new());
         let texts = self.frame(Vec::new());
-        let found = texts
-            .iter()
-            .rfind(|text| text.galley.text() == label)
-            .expect("the label is shown");
-        let pos = found.visual_bounding_rect().center();
-        let press = |pressed| Event::PointerButton {
-            pos,
-            button: egui::PointerButton::Primary,
-            pressed,
-            modifiers: default(),
-        };
-        for event in [Event::PointerMoved(pos), press(true), press(false)] {
+        for event in painted::click_events(&texts, label) {
             self.frame(vec![event]);
         }
         self.app.update();
