@@ -35,6 +35,10 @@ const MIN_TURN_RATE: f64 = 1e-3;
 pub struct Rules {
     /// Units a second. Default 90.
     pub speed: f64,
+    /// The least speed that a boid slows to for a tight bend of its corridor. Without
+    /// one it keeps its speed, and swings wide.
+    #[cfg_attr(feature = "ecs", reflect(default))]
+    pub min_speed: Option<f64>,
     /// The fastest turn, in radians a second. Default 3.
     pub turn_rate: f64,
     /// The perception radius: how far a boid sees its neighbours. Default 40.
@@ -109,6 +113,7 @@ impl Default for Rules {
     fn default() -> Self {
         Self {
             speed: 90.0,
+            min_speed: None,
             turn_rate: 3.0,
             radius: 40.0,
             separation: 1.5,

@@ -79,6 +79,9 @@ impl Entry for FlockEntry {
     fn check(&self) -> Result<(), FormatError> {
         let rules = &self.rules;
         within("speed", rules.speed, Self::AMOUNT)?;
+        if let Some(min_speed) = rules.min_speed {
+            within("min_speed", min_speed, Self::AMOUNT)?;
+        }
         within("turn_rate", rules.turn_rate, Self::AMOUNT)?;
         within("width", rules.width, Self::AMOUNT)?;
         within("radius", rules.radius, Self::SIGHT)?;
@@ -186,6 +189,8 @@ macro_rules! flock_fields {
             seed: u64,
             $(#[serde(default, skip_serializing_if = "is_default")] $field: $kind,)*
             $($rule: Option<f64>,)*
+            #[serde(default, skip_serializing_if = "is_default")]
+            min_speed: Option<f64>,
             #[serde(default, deserialize_with = "object", skip_serializing_if = "is_default")]
             bounds: Option<BoundsFields>,
             #[serde(default, deserialize_with = "objects", skip_serializing_if = "is_default")]
@@ -196,6 +201,7 @@ macro_rules! flock_fields {
             fn from(fields: FlockFields) -> Self {
                 let default = Rules::default();
                 let rules = Rules {
+                    min_speed: fields.min_speed,
                     arena: fields.bounds.map(Arena::from),
                     obstacles: converted(fields.obstacles),
                     $($rule: fields.$rule.unwrap_or(default.$rule),)*
@@ -219,6 +225,7 @@ macro_rules! flock_fields {
                     seed,
                     $($field,)*
                     $($rule: Some(rules.$rule),)*
+                    min_speed: rules.min_speed,
                     bounds: rules.arena.map(BoundsFields::from),
                     obstacles: converted(rules.obstacles),
                 }
