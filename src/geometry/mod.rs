@@ -34,6 +34,7 @@ mod fit;
 mod flatten;
 mod hermite;
 mod hooks;
+mod interop;
 mod intersect;
 mod kind;
 mod lagrange;

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use glam::DVec2;
+use smallvec::SmallVec;
 
 use super::bvh::Subtree;
 use super::roots::Polynomial;
@@ -84,6 +85,58 @@ impl<P: Point> Path<P> {
             position,
             gap: (position - target).length(),
         }
+    }
+
+    /// The nearest place among those within `reach` of `distance`, along the path and
+    /// across the seam of a closed one.
+    pub(crate) fn nearest_around(&self, distance: f64, reach: f64, target: P) -> Place<'_, P> {
+        let length = self.length();
+        let from = distance - reach;
+        let to = distance + reach;
+        let mut candidates = SmallVec::new();
+        self.add_nearest_between(from, to, target, &mut candidates);
+        if self.is_closed() && from < 0.0 {
+            self.add_nearest_between(from + length, length, target, &mut candidates);
+        }
+        if self.is_closed() && to > length {
+            self.add_nearest_between(0.0, to - length, target, &mut candidates);
+        }
+        let gap = |place: &Place<P>| (place.position() - target).length();
+        let nearest = candidates
+            .into_iter()
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        nearest.unwrap_or_else(|| self.at_distance(distance))
+    }
+
+    /// Adds the nearest place of each part of a stretch: the segments that its ends
+    /// cut, and the whole ones between.
+    fn add_nearest_between<'a>(
+        &'a self,
+        from: f64,
+        to: f64,
+        target: P,
+        candidates: &mut SmallVec<[Place<'a, P>; 9]>,
+    ) {
+        let on_part = |index: usize, from: f64, to: f64| {
+            let (t, _) = self.segments()[index]
+                .bezier()
+                .part(from, to)
+                .nearest(target);
+            Place::new(self, index, from + t * (to - from))
+        };
+        let start = self.at_distance(from);
+        let end = self.at_distance(to);
+        let first = start.segment_index();
+        let last = end.segment_index();
+        if first == last {
+            candidates.push(on_part(first, start.local_t(), end.local_t()));
+            return;
+        }
+        candidates.push(on_part(first, start.local_t(), 1.0));
+        if first + 1 < last {
+            candidates.push(self.nearest_among(first + 1..last, target));
+        }
+        candidates.push(on_part(last, 0.0, end.local_t()));
     }
 
     /// The nearest place on a range of segments, which must not be empty.

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 /// From the lowest up, each with the crates that no lower one may use.
 const LAYERS: &[(&str, &[&str])] = &[
-    ("geometry", &[]),
+    ("geometry", &["bevy_math"]),
     ("teaching", &[]),
-    ("motion", &["bevy_math"]),
+    ("motion", &[]),
     ("flocking", &[]),
     ("formats", &["roxmltree", "cssparser", "serde_json"]),
     ("ecs", &["bevy"]),

@@ -8,6 +8,7 @@ mod distance;
 mod equations;
 mod fit;
 mod flatten;
+mod interop;
 mod intersect;
 mod known_values;
 mod lagrange;
