@@ -41,9 +41,10 @@ pub mod prelude {
     pub use crate::draw::DrawPlugin;
     #[cfg(feature = "ecs")]
     pub use crate::ecs::{
-        BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneRoot, CurveShape,
-        CurveSystems, Curves, Flock, Follower, FollowerEvent, FollowerProgress, Follows,
-        FollowsNamed, Look, Seek,
+        BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
+        CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, FixedFollower, Flock,
+        Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress, FollowerVelocity,
+        Follows, FollowsNamed, Look, ManualTransform, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;

@@ -3,16 +3,24 @@
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoader, LoadContext};
 use bevy::prelude::*;
+use bevy_camera::visibility::Visibility;
 
 use super::{CurveSystems, apply_scene};
 use crate::formats::Scene;
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<CurveSceneRoot>();
+    app.register_type::<CurveSceneRoot>()
+        .add_message::<CurveSceneReady>();
     if app.world().contains_resource::<AssetServer>() {
         app.init_asset::<CurveScene>()
             .register_asset_loader(CurveSceneLoader)
-            .add_systems(PostUpdate, spawn_scenes.in_set(CurveSystems::Load));
+            .add_systems(
+                PostUpdate,
+                (
+                    spawn_scenes.in_set(CurveSystems::Load),
+                    announce_scenes.in_set(CurveSystems::Announce),
+                ),
+            );
     }
 }
 
@@ -28,8 +36,24 @@ pub struct CurveScene(pub Scene);
 /// why.
 #[derive(Component, Clone, Debug, Default, PartialEq, Eq, Deref, Reflect)]
 #[reflect(Component, Default)]
-#[require(Transform)]
+#[require(Transform, Visibility, SpawnedScene)]
 pub struct CurveSceneRoot(pub Handle<CurveScene>);
+
+/// A [`CurveSceneRoot`] has its objects: its curves are measured, and its followers and
+/// boids are in place. It is sent once for each scene that the root is given, and not
+/// when that is reloaded.
+///
+/// Read it as a message, or observe it: on the root, or for all.
+#[derive(Message, EntityEvent, Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CurveSceneReady {
+    /// The root.
+    pub entity: Entity,
+}
+
+/// The scene that a root was last given the objects of.
+#[derive(Component, Default, PartialEq)]
+struct SpawnedScene(Option<AssetId<CurveScene>>);
 
 /// Keeps hot reload off a root whose file the editor watches, since that asks before it
 /// drops edits.
@@ -65,20 +89,39 @@ impl AssetLoader for CurveSceneLoader {
 }
 
 fn spawn_scenes(
-    roots: Query<(Entity, Ref<CurveSceneRoot>, Has<ReloadedByEditor>)>,
+    mut roots: Query<(
+        Entity,
+        Ref<CurveSceneRoot>,
+        &mut SpawnedScene,
+        Has<ReloadedByEditor>,
+    )>,
     scenes: Res<Assets<CurveScene>>,
     mut events: MessageReader<AssetEvent<CurveScene>>,
     mut commands: Commands,
 ) {
     let events: Vec<_> = events.read().collect();
-    for (entity, root, edited) in &roots {
+    for (entity, root, mut spawned, edited) in &mut roots {
         let is_loaded = events
             .iter()
             .any(|event| event.is_added(&root.0) || event.is_modified(&root.0));
         if (root.is_changed() || (is_loaded && !edited))
             && let Some(scene) = scenes.get(&root.0).cloned()
         {
+            spawned.set_if_neq(SpawnedScene(Some(root.id())));
             commands.queue(move |world: &mut World| apply_scene(world, entity, &scene));
+        }
+    }
+}
+
+fn announce_scenes(
+    roots: Query<(Entity, &SpawnedScene), Changed<SpawnedScene>>,
+    mut writer: MessageWriter<CurveSceneReady>,
+    mut commands: Commands,
+) {
+    for (entity, spawned) in &roots {
+        if spawned.0.is_some() {
+            writer.write(CurveSceneReady { entity });
+            commands.trigger(CurveSceneReady { entity });
         }
     }
 }

@@ -1,21 +1,22 @@
 //! Several followers, one behind the other.
 
 use bevy::prelude::*;
+use bevy_camera::visibility::Visibility;
 
-use super::{CurveSystems, Follower, FollowerProgress, Follows, Look};
+use super::muster::{Mustered, muster_convoys};
+use super::{CurveSystems, Follower, FollowerProgress, Follows, Look, Seek};
 use crate::motion::Slot;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Convoy>()
         .register_type::<ConvoyOf>()
         .register_type::<ConvoyMembers>()
-        .add_systems(
-            PostUpdate,
-            // Copying comes first, since new members are spawned with their settings.
-            (copy_settings_to_members, spawn_convoy_members)
-                .chain()
-                .in_set(CurveSystems::Muster),
-        )
+        .add_plugins((
+            share_with_members::<Follower>,
+            share_with_members::<Follows>,
+            share_with_members::<Look>,
+        ))
+        .add_systems(PostUpdate, muster_convoys.in_set(CurveSystems::Muster))
         .add_observer(despawn_convoy_members);
 }
 
@@ -23,10 +24,14 @@ pub(super) fn plugin(app: &mut App) {
 /// each change of its settings on to them, and doesn't move itself.
 ///
 /// Members keep the same time apart. If they go only once, each waits at the start for
-/// its turn. Changing the convoy lines them up again.
+/// its turn.
+///
+/// A change of `count` alone adds members at the back, or takes them from there, and the
+/// others go on. Those that repeat and have no `spacing` spread evenly behind their
+/// leader again. Any other write of the convoy lines all up from the start.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
-#[require(Follower)]
+#[require(Follower, Visibility, Mustered)]
 #[doc(alias = "formation")]
 #[non_exhaustive]
 pub struct Convoy {
@@ -51,6 +56,14 @@ impl Convoy {
         Self {
             spacing: Some(spacing),
             ..self
+        }
+    }
+
+    pub(super) fn slot(self, index: usize) -> Slot {
+        Slot {
+            index,
+            count: self.count,
+            spacing: self.spacing,
         }
     }
 }
@@ -78,90 +91,83 @@ pub struct ConvoyMembers(Vec<Entity>);
 #[derive(Component)]
 pub(super) struct ConvoySlot(pub Slot);
 
-/// Copies each setting of a convoy that changed to the members that it has already.
-fn copy_settings_to_members(
-    convoys: Query<(
-        Ref<Convoy>,
-        &ConvoyMembers,
-        Ref<Follower>,
-        Option<Ref<Follows>>,
-        Option<Ref<Look>>,
-    )>,
+/// Gives a new member one of its convoy's components, unless the game has given it one.
+type CopyToMember = Box<dyn Fn(&mut EntityWorldMut)>;
+
+/// For each shared component, what makes its [`CopyToMember`] if a convoy has it.
+#[derive(Resource, Default)]
+struct SharedComponents(Vec<fn(EntityRef) -> Option<CopyToMember>>);
+
+/// A plugin that has a convoy's members get, change and lose a `C` with the convoy.
+pub(super) fn share_with_members<C: Component + Clone>(app: &mut App) {
+    let mut shared = app.world_mut().get_resource_or_init::<SharedComponents>();
+    shared.0.push(|convoy| {
+        let component = convoy.get::<C>()?.clone();
+        Some(Box::new(move |member| {
+            if !member.contains::<C>() {
+                member.insert(component.clone());
+            }
+        }))
+    });
+    // Before, since new members are spawned with their components.
+    let system = update_members::<C>.before(muster_convoys);
+    app.add_systems(PostUpdate, system.in_set(CurveSystems::Muster));
+}
+
+/// Passes a change or a removal of a convoy's `C` on to the members that it has already.
+fn update_members<C: Component + Clone>(
+    convoys: Query<(Ref<Convoy>, &Mustered, &ConvoyMembers, Option<Ref<C>>)>,
+    mut removed: RemovedComponents<C>,
     mut commands: Commands,
 ) {
-    for (convoy, members, follower, follows, look) in &convoys {
-        // A changed convoy copies everything, which makes its members line up again.
-        let copy_all = convoy.is_changed();
-        let mut members = members.as_slice();
-        if copy_all && members.len() > convoy.count {
-            // The rest are about to be despawned.
-            members = &members[..convoy.count];
+    for (convoy, mustered, members, component) in &convoys {
+        // Lining up also undoes what a game has changed on single members.
+        let lines_up = convoy.is_changed() && mustered.resized_from(&convoy).is_none();
+        if let Some(component) = component.filter(|it| lines_up || it.is_changed()) {
+            let copy_for = |member| (member, C::clone(&component));
+            commands.try_insert_batch(members.iter().map(copy_for).collect::<Vec<_>>());
         }
-        copy_setting(Some(follower), copy_all, members, &mut commands);
-        copy_setting(follows, copy_all, members, &mut commands);
-        copy_setting(look, copy_all, members, &mut commands);
+    }
+    for (_, _, members, component) in convoys.iter_many(removed.read()) {
+        if component.is_none() {
+            for member in members.iter() {
+                commands.entity(member).try_remove::<C>();
+            }
+        }
     }
 }
 
-fn copy_setting<C: Component + Copy>(
-    setting: Option<Ref<C>>,
-    even_if_unchanged: bool,
-    members: &[Entity],
-    commands: &mut Commands,
+/// Spawns a member for each slot, `clock` seconds into the convoy's journey.
+pub(super) fn spawn_members(
+    world: &mut World,
+    convoy: Entity,
+    slots: impl Iterator<Item = Slot>,
+    clock: f64,
 ) {
-    if let Some(setting) = setting
-        && (even_if_unchanged || setting.is_changed())
-    {
-        let batch: Vec<_> = members.iter().map(|&member| (member, *setting)).collect();
-        commands.try_insert_batch(batch);
-    }
-}
-
-/// Brings each changed convoy to its count, and gives all its members their slots.
-fn spawn_convoy_members(
-    convoys: Query<
-        (
-            Entity,
-            &Convoy,
-            Option<&ConvoyMembers>,
-            &Follower,
-            Option<&Follows>,
-            Option<&Look>,
-        ),
-        Changed<Convoy>,
-    >,
-    mut commands: Commands,
-) {
-    for (entity, &convoy, members, &follower, follows, look) in &convoys {
-        // The template doesn't move, so any progress that it has would go stale.
-        commands
-            .entity(entity)
-            .try_insert(FollowerProgress::default());
-
-        let members = members.map_or(&[][..], |members| &members.0);
-        // From the end, where Bevy starts its search of the list of members.
-        for &surplus in members.iter().skip(convoy.count).rev() {
-            commands.entity(surplus).try_despawn();
-        }
-        for index in 0..convoy.count {
-            let slot = ConvoySlot(Slot {
-                index,
-                count: convoy.count,
-                spacing: convoy.spacing,
-            });
-            if let Some(&member) = members.get(index) {
-                commands.entity(member).try_insert(slot);
-                continue;
-            }
-            // Each is completed before the next. A batch would pass through an
-            // archetype table for each insertion, and each table would keep room for
-            // all of it.
-            let mut member = commands.spawn((ConvoyOf(entity), slot, follower));
-            if let Some(&follows) = follows {
-                member.try_insert(follows);
-            }
-            if let Some(&look) = look {
-                member.try_insert(look);
+    let shared = world.resource::<SharedComponents>();
+    let Ok(template) = world.get_entity(convoy) else {
+        return;
+    };
+    let Some(&follower) = template.get::<Follower>() else {
+        return;
+    };
+    let copies: Vec<_> = shared.0.iter().filter_map(|of| of(template)).collect();
+    let mut progress = FollowerProgress::default();
+    progress.seek(Seek::Time(clock));
+    for slot in slots {
+        // Each is completed before the next. A batch would pass through an archetype
+        // table for each insertion, and each table would keep room for all of it.
+        let parts = (
+            ConvoyOf(convoy),
+            ConvoySlot(slot),
+            follower,
+            progress.clone(),
+        );
+        let member = world.spawn(parts).id();
+        for copy in &copies {
+            // A game's observer may have despawned it.
+            if let Ok(mut member) = world.get_entity_mut(member) {
+                copy(&mut member);
             }
         }
     }
@@ -169,6 +175,8 @@ fn spawn_convoy_members(
 
 fn despawn_convoy_members(removed: On<Remove, Convoy>, mut commands: Commands) {
     let despawn_members = |mut convoy: EntityWorldMut| {
+        // A convoy that it becomes later is a new one.
+        convoy.insert(Mustered::default());
         // The list is taken out first, or each member would be searched for in it.
         let Some(ConvoyMembers(members)) = convoy.take() else {
             return;

@@ -3,11 +3,12 @@
 use bevy::ecs::entity::EntityHashSet;
 use bevy::math::DAffine2;
 use bevy::prelude::*;
+use bevy_camera::visibility::Visibility;
 
-use super::CurveSystems;
 use super::dirty::DirtyAnchors;
 use super::transforms::WorldTransforms;
-use crate::geometry::{Curve, CurveError, Path, Reshape};
+use super::{CurvePlane, CurveSystems};
+use crate::geometry::{Curve, CurveError, Path, Reshape, Spline};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<CurveShape>()
@@ -22,18 +23,25 @@ pub(super) fn plugin(app: &mut App) {
 /// [control point](super::ControlPoint). Coordinates are in the entity's own space.
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(opaque, Component, Clone, Debug, PartialEq)]
-#[require(Transform, super::CurveCues, DirtyAnchors)]
+#[require(Transform, Visibility, super::CurveCues, DirtyAnchors)]
 pub struct CurveShape(pub Curve);
 
 impl CurveShape {
-    /// The shape of a [`Curve`], or of any of its kinds.
+    /// The shape of a [`Curve`], of any of its kinds, or of Bevy's `CubicCurve`.
     pub fn new(curve: impl Into<Curve>) -> Self {
         Self(curve.into())
     }
+
+    /// A smooth spline through `points`.
+    pub fn through(points: impl IntoIterator<Item = Vec2>, closed: bool) -> Self {
+        let points = points.into_iter().map(|point| point.as_dvec2());
+        Self::new(Spline::through(points, closed))
+    }
 }
 
-/// A curve's measured [`Path`] in world space. Ask it for a point at a distance, or the
-/// nearest one.
+/// A curve's measured [`Path`] in world space, or in a 3D game on its [`CurvePlane`]. Ask
+/// it for a point at a distance, or the nearest one. It is also one of Bevy's
+/// `Curve<Vec2>`, by distance.
 ///
 /// It is there from the end of the curve's first frame, for as long as the curve has a
 /// point.
@@ -43,13 +51,27 @@ pub struct CurvePath {
     #[deref]
     path: Path,
     to_world: DAffine2,
+    plane: CurvePlane,
     reshape: Option<Reshape>,
 }
 
 impl CurvePath {
-    /// The map from the curve's own space to the world's.
+    /// The map from the curve's own space to that of the path.
     pub fn to_world(&self) -> DAffine2 {
         self.to_world
+    }
+
+    /// The plane that the path's coordinates are on.
+    pub fn plane(&self) -> CurvePlane {
+        self.plane
+    }
+
+    /// The pose in the world at `distance`, with x along the path and z along the
+    /// plane's normal.
+    pub fn transform_at(&self, distance: f32) -> Transform {
+        let heading = Quat::from_rotation_z(self.direction_at(distance).to_angle());
+        Transform::from_translation(self.plane.to_world(self.point_at(distance)))
+            .with_rotation(self.plane.rotation() * heading)
     }
 
     /// How the path changed, if it did in this frame.
@@ -58,7 +80,8 @@ impl CurvePath {
     }
 }
 
-/// Ties a [`Follower`](super::Follower) or a [`Flock`](super::Flock) to its curve. If
+/// Ties a [`Follower`](super::Follower), a [`Flock`](super::Flock) or a
+/// [`CurveTracker`](super::CurveTracker) to its curve. If
 /// the curve is despawned, a follower stays where it is and a flock flies free.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component)]
@@ -118,13 +141,17 @@ fn rebuild_paths(
         let Ok((name, mut dirty, path)) = paths.get_mut(entity) else {
             continue;
         };
-        let to_world = transforms.to_world(entity);
-        let is_displaced = |path: &CurvePath| to_world != path.to_world && to_world.is_finite();
+        let (plane, to_world) = CurvePlane::of(transforms.to_world(entity));
+        let is_displaced = |path: &CurvePath| {
+            (plane, to_world) != (path.plane, path.to_world) && to_world.is_finite()
+        };
         let measured_segments = match path {
-            None if shape.is_changed() => insert_path(commands.entity(entity), &shape, to_world),
+            None if shape.is_changed() => {
+                insert_path(commands.entity(entity), &shape, plane, to_world)
+            }
             Some(path) if shape.is_changed() || is_displaced(&path) => {
                 reshaped.push(entity);
-                update_path(path, &shape, to_world, &mut dirty)
+                update_path(path, &shape, plane, to_world, &mut dirty)
             }
             _ => continue,
         };
@@ -162,6 +189,7 @@ fn memoized_has_moved(transforms: &WorldTransforms) -> impl FnMut(Entity) -> boo
 fn insert_path(
     mut curve: EntityCommands,
     shape: &CurveShape,
+    plane: CurvePlane,
     to_world: DAffine2,
 ) -> Result<usize, CurveError> {
     let path = shape.transformed_path(to_world)?;
@@ -169,6 +197,7 @@ fn insert_path(
     curve.try_insert(CurvePath {
         path,
         to_world,
+        plane,
         reshape: None,
     });
     Ok(segments)
@@ -178,6 +207,7 @@ fn insert_path(
 fn update_path(
     mut component: Mut<CurvePath>,
     shape: &Ref<CurveShape>,
+    plane: CurvePlane,
     to_world: DAffine2,
     dirty: &mut DirtyAnchors,
 ) -> Result<usize, CurveError> {
@@ -192,6 +222,7 @@ fn update_path(
     current.to_world = to_world;
     let reshape = reshape?;
     let segments = reshape.measured_segments();
+    component.plane = plane;
     component.reshape = Some(reshape);
     Ok(segments)
 }

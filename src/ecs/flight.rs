@@ -8,9 +8,9 @@ use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPool};
 use bevy::time::TimeUpdateStrategy;
 
-use super::flock::FlockCache;
-use super::transforms::{WorldTransforms, set_world_pose};
-use super::{BoidState, Boids, CurveSystems, Flock};
+use super::flock::{FlockCache, FlockPlane};
+use super::transforms::{PlaneToLocal, WorldTransforms, set_flat_pose};
+use super::{BoidOf, BoidState, Boids, CurvePlane, CurveSystems, Flock};
 use crate::flocking::{Boid, Stepper, Surroundings};
 
 /// The boids times steps that a frame on the real clock may take, though it always gets
@@ -73,7 +73,17 @@ fn charge_step_budget(
     budget.skipping = is_real_time && !is_first_step && budget.spent > FRAME_BUDGET;
 }
 
-type Flocks<'w, 's> = Query<'w, 's, (Entity, &'static Flock, &'static FlockCache, &'static Boids)>;
+type Flocks<'w, 's> = Query<
+    'w,
+    's,
+    (
+        Entity,
+        &'static Flock,
+        &'static FlockCache,
+        &'static FlockPlane,
+        &'static Boids,
+    ),
+>;
 
 /// Memory that is reused from step to step.
 #[derive(Default)]
@@ -97,7 +107,7 @@ impl FlockSnapshots {
         let targets = flocks
             .iter()
             .flat_map(|(_, flock, ..)| flock.chases.iter().chain(&flock.flees));
-        for (entity, _, _, members) in flocks.iter_many(targets) {
+        for (entity, .., members) in flocks.iter_many(targets) {
             let snapshot = self.0.entry(entity).or_default();
             // Several flocks may have the same target.
             if snapshot.is_empty() {
@@ -111,6 +121,7 @@ impl FlockSnapshots {
     fn gather_targets(
         &self,
         flock: Entity,
+        plane: CurvePlane,
         targets: &[Entity],
         transforms: &Query<&GlobalTransform, Without<Flock>>,
         boids: &mut Vec<Boid>,
@@ -121,7 +132,7 @@ impl FlockSnapshots {
                 boids.extend(snapshot);
             }
             if let Ok(transform) = transforms.get(target) {
-                let position = transform.translation().truncate().as_dvec2();
+                let position = plane.project_f64(transform.translation().as_dvec3());
                 boids.push(Boid {
                     direction: DVec2::ZERO,
                     ..Boid::new(position, 0.0)
@@ -162,9 +173,9 @@ fn step_flocks(
     } = &mut *buffers;
     let seconds = time.delta_secs_f64();
     snapshots.update(&flocks, &states);
-    for (entity, flock, cache, members) in &flocks {
-        snapshots.gather_targets(entity, &flock.chases, &transforms, prey);
-        snapshots.gather_targets(entity, &flock.flees, &transforms, predators);
+    for (entity, flock, cache, &FlockPlane(plane), members) in &flocks {
+        snapshots.gather_targets(entity, plane, &flock.chases, &transforms, prey);
+        snapshots.gather_targets(entity, plane, &flock.flees, &transforms, predators);
         let surroundings = Surroundings {
             corridor: cache.corridor.as_ref(),
             walls: Some(&cache.walls),
@@ -210,11 +221,12 @@ fn store_step(
 /// Interpolates each boid's transform between its last two steps.
 pub(super) fn place_boids(
     mut transforms: ParamSet<(
-        Query<(&BoidState, &mut Transform), Without<ChildOf>>,
+        Query<(&BoidState, &mut Transform, Option<&BoidOf>), Without<ChildOf>>,
         Query<&mut Transform>,
         WorldTransforms,
     )>,
-    parented: Query<(Entity, &BoidState, &ChildOf)>,
+    parented: Query<(Entity, &BoidState, &ChildOf, Option<&BoidOf>)>,
+    planes: Query<&FlockPlane>,
     time: Res<Time<Fixed>>,
     budget: Res<StepBudget>,
 ) {
@@ -224,20 +236,31 @@ pub(super) fn place_boids(
     } else {
         time.overstep_fraction_f64()
     };
-    let place = |state: &BoidState, transform: &mut Mut<Transform>, to_parent| {
-        let position = state.before.position.lerp(state.now.position, fraction);
-        let direction = state.before.direction.lerp(state.now.direction, fraction);
-        set_world_pose(transform, position, Some(direction), to_parent);
+    let position = |state: &BoidState| state.before.position.lerp(state.now.position, fraction);
+    let facing =
+        |state: &BoidState| Some(state.before.direction.lerp(state.now.direction, fraction));
+    let plane_of = |link: Option<&BoidOf>| {
+        let plane = link.and_then(|link| planes.get(link.flock()).ok());
+        plane.map_or(CurvePlane::XY, |plane| plane.0)
     };
+    // In a 2D game no boid has to look its flock up.
+    let is_all_flat = planes.iter().all(|plane| !plane.0.is_tilted());
     transforms
         .p0()
         .par_iter_mut()
-        .for_each(|(state, mut transform)| place(state, &mut transform, None));
+        .for_each(|(state, mut transform, link)| {
+            if is_all_flat {
+                set_flat_pose(&mut transform, position(state), facing(state));
+            } else {
+                let to_world = PlaneToLocal::without_parent(plane_of(link));
+                to_world.set_pose(&mut transform, position(state), facing(state));
+            }
+        });
     // Boids with a parent come last, since that may be a boid too.
-    for (entity, state, &ChildOf(parent)) in &parented {
-        let to_parent = transforms.p2().to_world(parent).inverse();
+    for (entity, state, &ChildOf(parent), link) in &parented {
+        let to_local = transforms.p2().plane_to_local(plane_of(link), Some(parent));
         if let Ok(mut transform) = transforms.p1().get_mut(entity) {
-            place(state, &mut transform, Some(to_parent));
+            to_local.set_pose(&mut transform, position(state), facing(state));
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Flocks, whose boids are entities.
 
 use bevy::prelude::*;
+use bevy_camera::visibility::Visibility;
 
 use super::flight::place_boids;
-use super::{CurvePath, CurveSystems, Follows, FollowsNamed};
+use super::transforms::WorldTransforms;
+use super::{CurvePath, CurvePlane, CurveSystems, Follows, FollowsNamed, SceneOf};
 use crate::flocking::{Boid, Corridor, Rules, Walls};
 
 pub(super) fn plugin(app: &mut App) {
@@ -13,7 +15,13 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<Boids>()
         .add_systems(
             PostUpdate,
-            (update_corridors, update_walls, spawn_boids, place_boids)
+            (
+                update_planes,
+                update_corridors,
+                update_walls,
+                spawn_boids,
+                place_boids,
+            )
                 .chain()
                 .in_set(CurveSystems::MoveBoids),
         );
@@ -35,7 +43,7 @@ pub(super) fn plugin(app: &mut App) {
 /// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
-#[require(FlockCache)]
+#[require(Transform, Visibility, FlockCache, FlockPlane)]
 #[non_exhaustive]
 pub struct Flock {
     /// How many boids it has. Changing it adds or removes boids and leaves the others
@@ -70,7 +78,7 @@ impl Flock {
     }
 }
 
-/// A boid's state after the last fixed step, in world space. Its [`Transform`] lags by
+/// A boid's state after the last fixed step, on its flock's plane. Its [`Transform`] lags by
 /// less than a step, so that it moves smoothly at any frame rate.
 #[derive(Component, Clone, Debug, Deref, DerefMut, Reflect)]
 #[reflect(Component)]
@@ -101,6 +109,11 @@ impl BoidOf {
 #[relationship_target(relationship = BoidOf, linked_spawn)]
 pub struct Boids(Vec<Entity>);
 
+/// The plane that a flock flies on: its curve's, or else its scene's, or else that of
+/// its own transform.
+#[derive(Component, Default, PartialEq)]
+pub(crate) struct FlockPlane(pub CurvePlane);
+
 /// What is derived from a flock's settings and curves, with what it was derived from.
 #[derive(Component, Default)]
 pub(super) struct FlockCache {
@@ -124,6 +137,20 @@ struct CorridorKey {
 struct SpawnKey {
     count: usize,
     seed: u64,
+}
+
+fn update_planes(
+    mut flocks: Query<(Entity, &mut FlockPlane, Option<&Follows>, Option<&SceneOf>)>,
+    curves: Query<&CurvePath>,
+    transforms: WorldTransforms,
+) {
+    for (flock, mut plane, follows, scene) in &mut flocks {
+        let wanted = match follows.and_then(|follows| curves.get(follows.0).ok()) {
+            Some(path) => path.plane(),
+            None => CurvePlane::of(transforms.to_world(scene.map_or(flock, |root| root.0))).0,
+        };
+        plane.set_if_neq(FlockPlane(wanted));
+    }
 }
 
 fn update_corridors(

@@ -8,7 +8,7 @@ use crate::geometry::angle_of;
 use crate::motion::{Journey, Milestone, Motion, Repeat, Timing};
 
 /// Moves an entity along the curve that it [`Follows`](super::Follows), turned so that
-/// its x axis leads. Its z and its scale are left alone.
+/// its x axis leads. Its scale is left alone, and in 2D its z.
 ///
 /// Any setting can change at any time, and the follower goes on from where it is. Only
 /// a change of `start` moves it.
@@ -124,6 +124,16 @@ impl FollowerProgress {
         self.position
     }
 
+    /// Its [position](Self::position) in `f32`.
+    pub fn point(&self) -> Vec2 {
+        self.position.as_vec2()
+    }
+
+    /// The direction that it travels in.
+    pub fn direction(&self) -> Dir2 {
+        Dir2::new(self.direction.as_vec2()).unwrap_or(Dir2::X)
+    }
+
     /// The angle that it travels at.
     pub fn heading(&self) -> f64 {
         angle_of(self.direction)
@@ -150,13 +160,18 @@ impl FollowerProgress {
     }
 }
 
-/// A follower has reached something. One message serves for markers, laps and ends, so
-/// that they keep their order.
-#[derive(Message, Clone, Debug, PartialEq, Eq)]
+/// A follower or a [`CurveTracker`](super::CurveTracker) has reached something. One
+/// event serves for markers, laps and ends, so that they keep their order.
+///
+/// Read it as a message, or observe it: on the follower, or for all.
+#[derive(Message, EntityEvent, Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FollowerEvent {
     /// The follower.
+    #[event_target]
     pub follower: Entity,
+    /// The curve that it is on.
+    pub curve: Entity,
     /// What it has reached.
     pub milestone: Milestone,
 }

@@ -4,11 +4,12 @@
 //! for the one before. A separate loop for each stage lets the processor work on
 //! several followers at once.
 
+use bevy::math::DVec2;
 use bevy::prelude::*;
 use smallvec::SmallVec;
 
 use super::track::Track;
-use super::transforms::set_world_pose;
+use super::transforms::{PlaneToLocal, set_flat_pose};
 use super::{Follower, FollowerProgress};
 use crate::motion::{Measure, pose};
 
@@ -20,7 +21,7 @@ pub(super) struct FollowerMut<'a> {
     pub entity: Entity,
     pub settings: &'a Follower,
     pub progress: Mut<'a, FollowerProgress>,
-    /// `None` for one with a parent, whose transform is written later.
+    /// `None` for one with a parent or a modifier, whose transform is written later.
     pub transform: Option<Mut<'a, Transform>>,
     /// Whether its place on the curve has to be found again.
     pub dirty: bool,
@@ -79,10 +80,26 @@ pub(super) fn place_group(group: &mut [FollowerMut], track: &Track) {
     look_up_distances(group, track, &mut locations);
     update_directions(group, track, &mut locations);
     update_positions(group, track, &locations);
+    let plane = track.path.plane();
+    if plane.is_tilted() {
+        let to_world = PlaneToLocal::without_parent(plane);
+        set_poses(group, |transform, position, facing| {
+            to_world.set_pose(transform, position, facing);
+        });
+    } else {
+        set_poses(group, set_flat_pose);
+    }
+}
+
+#[inline(always)]
+fn set_poses(
+    group: &mut [FollowerMut],
+    set_pose: impl Fn(&mut Mut<Transform>, DVec2, Option<DVec2>),
+) {
     for follower in group {
         if let Some(transform) = &mut follower.transform {
             let progress = &follower.progress;
-            set_world_pose(transform, progress.position, progress.facing(), None);
+            set_pose(transform, progress.position, progress.facing());
         }
     }
 }

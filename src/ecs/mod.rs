@@ -25,19 +25,26 @@ mod convoy;
 mod cues;
 mod curve;
 mod dirty;
+mod events;
 mod flight;
 mod flock;
 mod follower;
 mod group;
 mod look;
+mod modified;
+mod modifiers;
 mod movement;
+mod muster;
 mod names;
 mod plan;
+mod plane;
 mod points;
 mod scene;
 mod solids;
 mod track;
+mod tracker;
 mod transforms;
+mod visibility;
 
 use std::time::Duration;
 
@@ -45,15 +52,21 @@ use bevy::prelude::*;
 
 #[cfg(feature = "editor")]
 pub(crate) use asset::ReloadedByEditor;
-pub use asset::{CurveScene, CurveSceneRoot};
+pub use asset::{CurveScene, CurveSceneReady, CurveSceneRoot};
 pub use convoy::{Convoy, ConvoyMembers, ConvoyOf};
 pub use cues::CurveCues;
 pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};
 pub use flight::FlockPointer;
+#[cfg(feature = "draw")]
+pub(crate) use flock::FlockPlane;
 pub use flock::{BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
 pub use look::Look;
+pub use modifiers::{
+    FixedFollower, FollowerBlend, FollowerOrigin, FollowerVelocity, ManualTransform,
+};
 pub use names::{Curves, FollowsNamed};
+pub use plane::CurvePlane;
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
 #[cfg(feature = "draw")]
 pub(crate) use scene::Kinds;
@@ -64,6 +77,9 @@ pub(crate) use scene::{
     kind_of, objects as scene_objects, read_objects, register_parts, spawn_object,
 };
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
+pub use tracker::CurveTracker;
+#[cfg(feature = "draw")]
+pub(crate) use visibility::{InheritVisibility, inherit_layers, inherit_visibility};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a
 /// sixtieth of a second rounded down, so that a whole second holds sixty steps and not
@@ -73,7 +89,8 @@ pub const FIXED_STEP: Duration = Duration::from_nanos(1_000_000_000 / 60);
 /// The stages from an edit to its effects, in order.
 ///
 /// They run in [`PostUpdate`] before transforms are propagated, so whatever [`Update`]
-/// writes shows in the same frame. Only [`Self::StepFlocks`] runs in [`FixedUpdate`].
+/// writes shows in the same frame. Only [`Self::StepFlocks`] and [`Self::MoveFixed`] run
+/// by the fixed clock.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CurveSystems {
@@ -96,8 +113,14 @@ pub enum CurveSystems {
     Move,
     /// Flocks spawn their boids, and boids get their transforms.
     MoveBoids,
-    /// Flocks take one step.
+    /// Flocks take one step, in [`FixedUpdate`].
     StepFlocks,
+    /// Each [`FixedFollower`] takes one step, in [`FixedPreUpdate`].
+    MoveFixed,
+    /// After boids have moved, each [`CurveTracker`] finds its entity.
+    Track,
+    /// Last of all, [`CurveSceneReady`] is sent.
+    Announce,
 }
 
 /// Keeps curves measured, and moves followers and flocks along them. It draws nothing.
@@ -109,20 +132,24 @@ pub struct CurvePlugin;
 
 impl Plugin for CurvePlugin {
     fn build(&self, app: &mut App) {
-        use CurveSystems::{Find, Load, Move, MoveBoids, Muster, ReadPoints, Rebuild, WritePoints};
         let stages = (
-            Load,
-            ReadPoints,
-            WritePoints,
-            Rebuild,
-            Find,
-            Muster,
-            Move,
-            MoveBoids,
+            CurveSystems::Load,
+            CurveSystems::ReadPoints,
+            CurveSystems::WritePoints,
+            CurveSystems::Rebuild,
+            CurveSystems::Find,
+            CurveSystems::Muster,
+            CurveSystems::Move,
+            CurveSystems::MoveBoids,
+            CurveSystems::Track,
+            CurveSystems::Announce,
         )
             .chain();
         app.configure_sets(PostUpdate, stages.before(TransformSystems::Propagate))
-            .configure_sets(PostUpdate, Load.before(bevy::asset::AssetEventSystems))
+            .configure_sets(
+                PostUpdate,
+                CurveSystems::Load.before(bevy::asset::AssetEventSystems),
+            )
             .add_plugins((
                 asset::plugin,
                 scene::plugin,
@@ -133,10 +160,14 @@ impl Plugin for CurvePlugin {
             .add_plugins((
                 names::plugin,
                 convoy::plugin,
+                events::plugin,
                 movement::plugin,
+                modifiers::plugin,
+                tracker::plugin,
                 flock::plugin,
                 flight::plugin,
                 solids::plugin,
+                visibility::plugin,
             ));
     }
 }

@@ -1,17 +1,21 @@
 //! Advancing followers each frame, in parallel, and sending their events.
 
 use bevy::ecs::batching::BatchingStrategy;
-use bevy::math::DAffine2;
+use bevy::ecs::query::QueryFilter;
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy::utils::Parallel;
 
 use super::convoy::{Convoy, ConvoySlot};
+use super::events::{PendingEvents, send_events};
 use super::group::{FollowerMut, GroupBuffer, place_group};
+use super::modified::{Modified, move_fixed_followers, move_modified_followers};
 use super::plan::TimetableCache;
 use super::track::{SamplerCache, Track, Tracks, build_samplers, drop_unused_sampler};
-use super::transforms::{WorldTransforms, set_world_pose};
-use super::{CurvePath, CurveSystems, Follower, FollowerEvent, FollowerProgress, Follows};
-use crate::motion::Milestone;
+use super::transforms::WorldTransforms;
+use super::{
+    CurvePath, CurveSystems, FixedFollower, Follower, FollowerProgress, Follows, ManualTransform,
+};
+use crate::motion::{Cue, Milestone};
 
 /// Fewer followers than this are not worth a thread.
 const MIN_BATCH_SIZE: usize = 2048;
@@ -22,16 +26,41 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<Follower>()
         .register_type::<FollowerProgress>()
         .register_required_components::<CurvePath, SamplerCache>()
-        .add_message::<FollowerEvent>()
         .add_observer(drop_unused_sampler)
         .add_systems(
             PostUpdate,
-            (build_samplers, move_followers, place_parented_followers)
+            (
+                build_samplers,
+                move_followers,
+                move_modified_followers,
+                place_followers::<Or<(With<ChildOf>, With<Modified>)>>,
+                send_events,
+            )
                 .chain()
                 .in_set(CurveSystems::Move),
+        )
+        .add_systems(
+            FixedPreUpdate,
+            (
+                move_fixed_followers,
+                place_followers::<With<FixedFollower>>,
+                send_events,
+            )
+                .chain()
+                .in_set(CurveSystems::MoveFixed),
         );
 }
 
+/// What moving a follower reads besides the follower.
+#[derive(SystemParam)]
+pub(super) struct MoveContext<'w, 's> {
+    pub tracks: Tracks<'w, 's>,
+    pub time: Res<'w, Time>,
+    slots: Query<'w, 's, &'static ConvoySlot>,
+    events: Res<'w, PendingEvents>,
+}
+
+/// Moves the followers that have no modifier.
 fn move_followers(
     mut followers: Query<
         (
@@ -42,22 +71,19 @@ fn move_followers(
             &mut Transform,
             Has<ChildOf>,
         ),
-        Without<Convoy>,
+        (Without<Convoy>, Without<Modified>),
     >,
-    tracks: Tracks,
-    slots: Query<Ref<ConvoySlot>>,
-    time: Res<Time>,
-    mut writer: MessageWriter<FollowerEvent>,
-    mut events_by_thread: Local<Parallel<Vec<FollowerEvent>>>,
-    mut events: Local<Vec<FollowerEvent>>,
+    context: MoveContext,
 ) {
     let timetables = TimetableCache::default();
-    let seconds = time.delta_secs_f64();
+    let seconds = context.time.delta_secs_f64();
     let update_group = |curve: Entity, group: &mut [FollowerMut]| {
-        if let Some(track) = tracks.get(curve) {
+        if let Some(track) = context.tracks.get(curve) {
             mark_stale_plans(group, &track);
             for follower in &mut *group {
-                follower.update(&track, &slots, &timetables, seconds, &events_by_thread);
+                let has_jumped = follower.replan_and_seek(&track, &context, &timetables);
+                // A seek ends the frame exactly where it was asked to.
+                follower.advance(&track, &context, if has_jumped { 0.0 } else { seconds });
             }
             place_group(group, &track);
         }
@@ -82,20 +108,12 @@ fn move_followers(
                 buffer.push(curve, follower);
             },
         );
-
-    events_by_thread.drain_into(&mut events);
-    // The order must not depend on the threads. The sort is stable, since each
-    // follower's own events are in order already.
-    events.sort_by_key(|event| event.follower.index_u32());
-    if !events.is_empty() {
-        writer.write_batch(events.drain(..));
-    }
 }
 
 /// Marks as dirty each follower whose plan is not for the track as it is now. This is a
 /// loop of its own, so that the whole group is loaded from memory at once.
 #[inline(always)]
-fn mark_stale_plans(group: &mut [FollowerMut], track: &Track) {
+pub(super) fn mark_stale_plans(group: &mut [FollowerMut], track: &Track) {
     for follower in group {
         let plan = follower.progress.plan.as_ref();
         let is_new_curve = plan.is_none_or(|plan| plan.curve != track.entity);
@@ -104,46 +122,38 @@ fn mark_stale_plans(group: &mut [FollowerMut], track: &Track) {
 }
 
 impl FollowerMut<'_> {
-    /// Replans if it is dirty, and then seeks or advances by `seconds`. It ends up
-    /// dirty if it did any of those.
+    /// Replans if it is dirty, and makes the jump that was asked for. Returns whether
+    /// there was one, which makes it dirty.
     #[inline(always)]
-    fn update(
+    pub fn replan_and_seek(
         &mut self,
         track: &Track,
-        slots: &Query<Ref<ConvoySlot>>,
+        context: &MoveContext,
         timetables: &TimetableCache,
-        seconds: f64,
-        events: &Parallel<Vec<FollowerEvent>>,
-    ) {
-        let entity = self.entity;
-        let settings = self.settings;
-        let progress = &mut self.progress;
-        // This covers a changed slot too, since a convoy then copies its settings
-        // again.
+    ) -> bool {
         if self.dirty {
-            progress.replan(settings, track, slots.get(entity).ok(), timetables);
+            let in_convoy = context.slots.contains(self.entity);
+            (self.progress).replan(self.settings, track, in_convoy, timetables);
         }
-        let seeks = progress.seek.is_some();
+        let seeks = self.progress.seek.is_some();
         if seeks {
-            progress.apply_seek(settings, track.path, slots.get(entity).ok().as_deref());
+            let slot = context.slots.get(self.entity).ok();
+            self.progress.apply_seek(self.settings, track.path, slot);
         }
+        self.dirty |= seeks;
+        seeks
+    }
 
-        // A seek ends the frame exactly where it was asked to.
-        let seconds = if seeks { 0.0 } else { seconds };
-        let send_event = |milestone| {
-            events.borrow_local_mut().push(FollowerEvent {
-                follower: entity,
-                milestone,
-            });
-        };
+    /// Advances by `seconds`, and ends up dirty if that moved it.
+    #[inline(always)]
+    pub fn advance(&mut self, track: &Track, context: &MoveContext, seconds: f64) {
+        let send_event = context.events.of(self.entity, track.entity);
         // One that stands still must not be marked as changed.
-        let moved = progress
-            .bypass_change_detection()
-            .advance(settings, seconds, send_event);
-        if moved {
-            progress.set_changed();
+        let progress = self.progress.bypass_change_detection();
+        if progress.advance(self.settings, seconds, send_event) {
+            self.progress.set_changed();
+            self.dirty = true;
         }
-        self.dirty |= seeks | moved;
     }
 }
 
@@ -155,7 +165,7 @@ impl FollowerProgress {
         &mut self,
         follower: &Follower,
         seconds: f64,
-        on_milestone: impl FnMut(Milestone),
+        on_milestone: impl FnMut(Milestone, Option<&Cue>),
     ) -> bool {
         let Some(plan) = self.plan.as_ref().filter(|plan| !plan.paused) else {
             return false;
@@ -168,29 +178,36 @@ impl FollowerProgress {
     }
 }
 
-/// Followers with a parent come last, since that may be a follower too.
-fn place_parented_followers(
+/// Writes the transforms that moving has left. Those of followers with a parent come
+/// last, since that may be a follower too.
+fn place_followers<F: QueryFilter>(
     followers: Query<
-        (Entity, &FollowerProgress, &ChildOf),
-        (With<Follower>, With<Follows>, Without<Convoy>),
+        (Entity, &FollowerProgress, &Follows, Option<&ChildOf>),
+        (With<Follower>, Without<Convoy>, Without<ManualTransform>, F),
     >,
+    paths: Query<&CurvePath>,
     mut transforms: ParamSet<(WorldTransforms, Query<&mut Transform>)>,
 ) {
-    let mut last_parent = None;
-    let mut to_parent = DAffine2::IDENTITY;
-    for (entity, progress, &ChildOf(parent)) in &followers {
-        // Without a plan it has no position yet.
-        if progress.plan.is_none() {
-            continue;
-        }
-        // Siblings tend to come in a row, and share the inverse.
-        if last_parent != Some(parent) {
-            last_parent = Some(parent);
-            to_parent = transforms.p0().to_world(parent).inverse();
-        }
-        if let Ok(mut transform) = transforms.p1().get_mut(entity) {
-            let facing = progress.facing();
-            set_world_pose(&mut transform, progress.position, facing, Some(to_parent));
+    let mut last = None;
+    for with_parent in [false, true] {
+        for (entity, progress, &Follows(curve), child_of) in &followers {
+            // Without a plan it has no position yet.
+            if child_of.is_some() != with_parent || progress.plan.is_none() {
+                continue;
+            }
+            // Siblings on one curve tend to come in a row, and share the map.
+            let key = (curve, child_of.map(ChildOf::parent));
+            let to_local = match last {
+                Some((last_key, to_local)) if last_key == key => to_local,
+                _ => {
+                    let Ok(path) = paths.get(curve) else { continue };
+                    transforms.p0().plane_to_local(path.plane(), key.1)
+                }
+            };
+            last = Some((key, to_local));
+            if let Ok(mut transform) = transforms.p1().get_mut(entity) {
+                to_local.set_pose(&mut transform, progress.position, progress.facing());
+            }
         }
     }
 }

@@ -48,7 +48,7 @@ impl Curves<'_, '_> {
 
 /// Gives a follower or a flock its [`Follows`] as soon as there is a curve of this
 /// name, and again if that curve is replaced. It can be spawned while the scene is
-/// still loading.
+/// still loading, and a follower is not shown until then.
 #[derive(Component, Clone, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component)]
 #[require(FoundCurve)]
@@ -56,7 +56,7 @@ pub struct FollowsNamed(pub String);
 
 /// The curve that a [`FollowsNamed`] last found. A game may have moved it on since.
 #[derive(Component, Default)]
-struct FoundCurve(Option<Entity>);
+pub(super) struct FoundCurve(pub Option<Entity>);
 
 impl FollowsNamed {
     /// Follows the curve called `name`.

@@ -31,15 +31,9 @@ pub(super) struct Plan {
 
 impl Plan {
     /// Whether the follower goes back to its start when `table` replaces this plan's.
-    fn must_restart(
-        &self,
-        follower: &Follower,
-        table: &Timetable,
-        slot: Option<Ref<ConvoySlot>>,
-    ) -> bool {
+    fn must_restart(&self, follower: &Follower, table: &Timetable, in_convoy: bool) -> bool {
         // A convoy at rest is spaced by distance, and by time once it gets a speed.
-        let starts_moving = self.never_moved && table.moving_seconds().is_finite();
-        let convoy_lines_up = slot.is_some_and(|slot| starts_moving || slot.is_changed());
+        let convoy_lines_up = in_convoy && self.never_moved && table.moving_seconds().is_finite();
         // As bits, so that a NaN doesn't count as a change each time.
         let start_changed = self.start.to_bits() != follower.start.to_bits();
         convoy_lines_up || start_changed
@@ -87,7 +81,7 @@ impl FollowerProgress {
         &mut self,
         follower: &Follower,
         track: &Track,
-        slot: Option<Ref<ConvoySlot>>,
+        in_convoy: bool,
         timetables: &TimetableCache,
     ) {
         let old = self.plan.take();
@@ -101,10 +95,10 @@ impl FollowerProgress {
             .and_then(|old| old.table.retimed(follower))
             .unwrap_or_else(|| timetables.get_or_build(track, follower));
 
-        let continued = old.filter(|old| !old.must_restart(follower, &table, slot));
+        let continued = old.filter(|old| !old.must_restart(follower, &table, in_convoy));
         match &continued {
             Some(old) if old.curve == curve => {
-                let fraction = self.remap_fraction(&old.table, &table, path);
+                let fraction = self.remap_fraction(&old.table, &table, track);
                 self.journey.resume(&table, follower, fraction);
             }
             // On another curve it starts a new journey from the nearest place.
@@ -136,8 +130,9 @@ impl FollowerProgress {
 
     /// Where the follower stands, as a fraction of the way in the `new` timetable and
     /// on the path as it is now.
-    fn remap_fraction(&self, old: &Timetable, new: &Timetable, path: &CurvePath) -> f64 {
-        match path.reshape() {
+    fn remap_fraction(&self, old: &Timetable, new: &Timetable, track: &Track) -> f64 {
+        let path = track.path;
+        match track.reshape {
             Some(reshape) => new.fraction_of(path, reshape.carry(self.distance, path)),
             None if old.by() == new.by() => self.journey.fraction(),
             // One measures by distance and the other by parameter.
@@ -154,9 +149,8 @@ impl FollowerProgress {
         slot: Option<&ConvoySlot>,
     ) {
         let Some(seek) = self.seek.take() else { return };
-        let Some(Plan { table, .. }) = &self.plan else {
-            return;
-        };
+        let Some(plan) = &mut self.plan else { return };
+        let table = &plan.table;
         let journey = &mut self.journey;
         match seek {
             Seek::Distance(distance) => {
@@ -168,8 +162,9 @@ impl FollowerProgress {
                     Some(ConvoySlot(slot)) => slot.start_journey(table, follower, path.length()),
                     None => Journey::new(table, follower),
                 };
+                plan.never_moved = table.moving_seconds().is_infinite();
                 if seconds > 0.0 && seconds.is_finite() {
-                    journey.advance(table, follower, seconds, |_| {});
+                    journey.advance(table, follower, seconds, |_, _| {});
                 }
             }
         }

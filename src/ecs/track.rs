@@ -5,7 +5,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::{CurveCues, CurvePath, CurveShape, FollowedBy};
-use crate::geometry::Sampler;
+use crate::geometry::{Reshape, Sampler};
 use crate::motion::Route;
 
 /// A sampler's tolerance as a fraction of the path's length, which is itself good to
@@ -60,12 +60,23 @@ pub(super) struct Track<'a> {
     pub path: &'a CurvePath,
     /// Whether its path or its cues changed in this frame.
     pub changed: bool,
+    /// How its path changed, if it did.
+    pub reshape: Option<&'a Reshape>,
     pub sampler: Option<&'a Sampler>,
     shape: &'a CurveShape,
     cues: &'a CurveCues,
 }
 
 impl<'a> Track<'a> {
+    /// The track for followers that have been carried over its changes already.
+    pub fn settled(self) -> Self {
+        Self {
+            changed: false,
+            reshape: None,
+            ..self
+        }
+    }
+
     pub fn route(&self) -> Route<'a> {
         Route {
             curve: self.shape,
@@ -94,10 +105,12 @@ impl Tracks<'_, '_> {
     pub fn get(&self, entity: Entity) -> Option<Track<'_>> {
         let (shape, path, cues, cache) = self.0.get(entity).ok()?;
         let changed = path.is_changed() || cues.is_changed();
+        let path = path.into_inner();
         Some(Track {
             entity,
-            path: path.into_inner(),
+            path,
             changed,
+            reshape: path.reshape(),
             sampler: cache.sampler.as_ref(),
             shape,
             cues: cues.into_inner(),

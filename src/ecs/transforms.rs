@@ -2,8 +2,10 @@
 //! to a local [`Transform`].
 
 use bevy::ecs::system::SystemParam;
-use bevy::math::{Affine3A, DAffine2, DVec2};
+use bevy::math::{Affine3A, DAffine2, DAffine3, DMat3, DQuat, DVec2};
 use bevy::prelude::*;
+
+use super::plane::{CurvePlane, normal_of};
 
 /// Deeper than any real hierarchy, so that a cycle of parents can't hang a frame.
 const MAX_DEPTH: usize = 1024;
@@ -39,38 +41,84 @@ impl WorldTransforms<'_, '_> {
             })
     }
 
-    /// The map from an entity's xy plane to the world's, seen along z.
-    pub fn to_world(&self, entity: Entity) -> DAffine2 {
+    /// The map from an entity's space to the world's.
+    pub fn to_world(&self, entity: Entity) -> DAffine3 {
         let mut affine = Affine3A::IDENTITY;
         for (transform, _) in self.self_and_ancestors(entity) {
             affine = transform.compute_affine() * affine;
         }
-        let project = |column: Vec3A| column.truncate().as_dvec2();
-        DAffine2::from_cols(
-            project(affine.matrix3.x_axis),
-            project(affine.matrix3.y_axis),
-            project(affine.translation),
-        )
+        affine.as_daffine3()
+    }
+
+    /// The map from `plane` to the space of the children of `parent`, or else to the
+    /// world.
+    pub fn plane_to_local(&self, plane: CurvePlane, parent: Option<Entity>) -> PlaneToLocal {
+        let Some(parent) = parent else {
+            return PlaneToLocal::without_parent(plane);
+        };
+        let to_world = self.to_world(parent);
+        let (parent_plane, to_plane) = CurvePlane::of(to_world);
+        if parent_plane.coincides_with(&plane) {
+            PlaneToLocal::Flat(to_plane.inverse())
+        } else {
+            PlaneToLocal::Tilted(to_world.inverse() * plane.affine())
+        }
     }
 }
 
-/// Puts `transform` at a world `position`, with its x axis along `facing` if that is
-/// given. Its z and its scale are left alone.
-///
-/// For an entity with a parent, `to_parent` maps the world to the parent's space.
-#[inline(always)]
-pub(super) fn set_world_pose(
-    transform: &mut Mut<Transform>,
-    mut position: DVec2,
-    mut facing: Option<DVec2>,
-    to_parent: Option<DAffine2>,
-) {
-    if let Some(to_parent) = to_parent {
-        position = to_parent.transform_point2(position);
-        facing = facing.map(|facing| to_parent.transform_vector2(facing));
+/// The map from a curve's plane to the space that a [`Transform`] is given in.
+#[derive(Clone, Copy)]
+pub(super) enum PlaneToLocal {
+    /// The plane is that space's xy plane, so z is left alone.
+    Flat(DAffine2),
+    Tilted(DAffine3),
+}
+
+impl PlaneToLocal {
+    pub fn without_parent(plane: CurvePlane) -> Self {
+        if plane.is_tilted() {
+            Self::Tilted(plane.affine())
+        } else {
+            Self::Flat(DAffine2::IDENTITY)
+        }
     }
+
+    /// Puts `transform` at a `position` of the plane, with its x axis along `facing` and
+    /// its z axis along the normal if that is given.
+    pub fn set_pose(&self, transform: &mut Mut<Transform>, position: DVec2, facing: Option<DVec2>) {
+        match *self {
+            Self::Flat(map) => {
+                let facing = facing.map(|facing| map.transform_vector2(facing));
+                set_flat_pose(transform, map.transform_point2(position), facing);
+            }
+            Self::Tilted(map) => {
+                let rotation = facing.map_or(transform.rotation, |facing| {
+                    let x = map.transform_vector3(facing.extend(0.0)).normalize();
+                    let z = normal_of(map);
+                    DQuat::from_mat3(&DMat3::from_cols(x, z.cross(x), z)).as_quat()
+                });
+                let translation = map.transform_point3(position.extend(0.0)).as_vec3();
+                set_if_finite(transform, translation, rotation);
+            }
+        }
+    }
+}
+
+/// Puts `transform` at `position`, with its x axis along `facing` if that is given. Its
+/// z and its scale are left alone.
+#[inline(always)]
+pub(super) fn set_flat_pose(
+    transform: &mut Mut<Transform>,
+    position: DVec2,
+    facing: Option<DVec2>,
+) {
     let translation = position.as_vec2().extend(transform.translation.z);
     let rotation = facing.map_or(transform.rotation, rotation_to);
+    set_if_finite(transform, translation, rotation);
+}
+
+#[inline(always)]
+fn set_if_finite(transform: &mut Mut<Transform>, translation: Vec3, rotation: Quat) {
     // A parent that is scaled to nothing has no inverse.
     if translation.is_finite() && rotation.is_finite() {
         transform.set_if_neq(Transform {

@@ -21,7 +21,7 @@ impl Slot {
         journey.take_head_start(table, motion, self.head_start(table, motion.repeat, length));
 
         // At rest no lag in time would part the members. Those that go once wait together.
-        if table.moving_seconds().is_infinite() && motion.repeat != Repeat::Once {
+        if self.index > 0 && table.moving_seconds().is_infinite() && motion.repeat != Repeat::Once {
             let sign = if motion.reverse { -1.0 } else { 1.0 };
             let behind = self.fraction_behind(length) * sign;
             journey.seek(table, (journey.fraction() - behind).rem_euclid(1.0));
@@ -41,6 +41,25 @@ impl Slot {
             (-lag).rem_euclid(cycle)
         } else {
             0.0
+        }
+    }
+
+    /// The convoy's time, within a cycle, at which this member is where `journey` is.
+    pub fn convoy_clock(
+        &self,
+        journey: &Journey,
+        table: &Timetable,
+        motion: &Motion,
+        length: f64,
+    ) -> f64 {
+        let at_start = Journey::new(table, motion).seconds_into_cycle(table);
+        let own_clock = journey.seconds_into_cycle(table) - at_start;
+        let clock = own_clock - self.head_start(table, motion.repeat, length);
+        let cycle = cycle_seconds(table, motion.repeat);
+        if motion.repeat == Repeat::Once || clock >= 0.0 {
+            clock
+        } else {
+            clock.rem_euclid(cycle)
         }
     }
 

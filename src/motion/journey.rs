@@ -2,7 +2,7 @@
 //! and the ends of passes.
 
 use super::timetable::Stop;
-use super::{Motion, Repeat, Timetable};
+use super::{Cue, Motion, Repeat, Timetable};
 
 /// Clocks count whole nanoseconds, so an arrival this close to a frame's end is in that
 /// frame.
@@ -143,7 +143,7 @@ impl Journey {
         if seconds < 0.0 {
             self.seconds_to_wait -= seconds;
         } else if seconds > 0.0 {
-            self.advance(table, motion, seconds, |_| {});
+            self.advance(table, motion, seconds, |_, _| {});
             self.laps = 0;
         }
     }
@@ -151,6 +151,27 @@ impl Journey {
     /// Whether it is standing out a wait.
     pub fn is_waiting(&self) -> bool {
         self.seconds_to_wait > 0.0
+    }
+
+    /// The growth of its fraction in a second, at this instant.
+    pub fn rate(&self, table: &Timetable, repeat: Repeat) -> f64 {
+        if self.is_waiting() || !self.can_move(table, repeat) {
+            return 0.0;
+        }
+        table.rate_at(self.phase, self.backwards)
+    }
+
+    /// The seconds that it takes to get here from the start of a cycle, waits included.
+    pub(super) fn seconds_into_cycle(&self, table: &Timetable) -> f64 {
+        let stops = table.stops(self.backwards);
+        let reached = &stops[..self.next_stop.min(stops.len())];
+        let mut seconds = self.phase * table.seconds + waits(reached) - self.seconds_to_wait;
+        if self.turned {
+            // The way out, less the wait at the turn, which both ways list.
+            let at_turn = &stops[..first_stop(table, Repeat::PingPong, self.backwards)];
+            seconds += table.seconds + waits(table.stops(!self.backwards)) - waits(at_turn);
+        }
+        seconds
     }
 
     /// The time until its wait is over, or else until it reaches a stop or the end of
@@ -163,15 +184,15 @@ impl Journey {
         }
     }
 
-    /// Moves on by `seconds`, and tells `announce` of each milestone, once and in
-    /// order. Where it ends up doesn't depend on how the time is cut into calls.
+    /// Moves on by `seconds`, and tells `announce` of each milestone and its cue, once
+    /// and in order. Where it ends up doesn't depend on how the time is cut into calls.
     #[inline(always)]
     pub fn advance(
         &mut self,
         table: &Timetable,
         motion: &Motion,
         seconds: f64,
-        announce: impl FnMut(Milestone),
+        announce: impl FnMut(Milestone, Option<&Cue>),
     ) {
         // In most frames nothing is reached, and only that case is inlined.
         if self.seconds_to_wait == 0.0
@@ -216,7 +237,7 @@ impl Journey {
         table: &Timetable,
         motion: &Motion,
         mut seconds: f64,
-        mut announce: impl FnMut(Milestone),
+        mut announce: impl FnMut(Milestone, Option<&Cue>),
     ) {
         // A pass that takes no time would repeat for ever.
         let repeats = motion.repeat != Repeat::Once && table.seconds > CLOCK_TOLERANCE;
@@ -264,17 +285,17 @@ impl Journey {
         (seconds - skipped * cycle).min((MAX_LAPS + 1.0) * cycle)
     }
 
-    fn reach_stop(&mut self, stop: &Stop, announce: &mut impl FnMut(Milestone)) {
+    fn reach_stop(&mut self, stop: &Stop, announce: &mut impl FnMut(Milestone, Option<&Cue>)) {
         self.way = stop.fraction;
         self.on_stop = true;
         self.next_stop += 1;
         self.seconds_to_wait = stop.cue.wait.max(0.0);
         if let Some(name) = &stop.cue.marker {
-            announce(Milestone::Marker(name.clone()));
+            announce(Milestone::Marker(name.clone()), Some(&stop.cue));
         }
     }
 
-    fn reach_end(&mut self, repeat: Repeat, announce: &mut impl FnMut(Milestone)) {
+    fn reach_end(&mut self, repeat: Repeat, announce: &mut impl FnMut(Milestone, Option<&Cue>)) {
         self.way = if self.backwards { 0.0 } else { 1.0 };
         // A follower that rests at the end reaches it in every frame.
         if self.arrived {
@@ -282,11 +303,12 @@ impl Journey {
         }
         self.arrived = true;
         self.laps = self.laps.saturating_add(1);
-        announce(if repeat == Repeat::Once {
+        let milestone = if repeat == Repeat::Once {
             Milestone::End
         } else {
             Milestone::Lap(self.laps)
-        });
+        };
+        announce(milestone, None);
     }
 
     fn start_pass(&mut self, table: &Timetable, repeat: Repeat) {
@@ -316,12 +338,15 @@ fn first_stop(table: &Timetable, repeat: Repeat, backwards: bool) -> usize {
         .partition_point(|stop| same_knot && stop.phase == 0.0)
 }
 
+fn waits(stops: &[Stop]) -> f64 {
+    stops.iter().map(|stop| stop.cue.wait.max(0.0)).sum()
+}
+
 /// The time after which a repeating journey is where it was.
 pub(crate) fn cycle_seconds(table: &Timetable, repeat: Repeat) -> f64 {
     let pass_seconds = |backwards| {
         let stops = &table.stops(backwards)[first_stop(table, repeat, backwards)..];
-        let waits: f64 = stops.iter().map(|stop| stop.cue.wait.max(0.0)).sum();
-        table.seconds + waits
+        table.seconds + waits(stops)
     };
     let return_seconds = if repeat == Repeat::PingPong {
         pass_seconds(true)

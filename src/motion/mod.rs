@@ -9,6 +9,7 @@
     expect(dead_code, reason = "exports need only a part of what moves followers")
 )]
 
+mod blend;
 mod convoy;
 mod cues;
 mod easing;
@@ -18,13 +19,16 @@ mod speed_profile;
 #[cfg(test)]
 mod tests;
 mod timetable;
+mod tracking;
 
+pub(crate) use blend::{Blend, Kinematics};
 pub(crate) use convoy::Slot;
 pub use cues::{Cue, Cues};
 pub use easing::{Easing, StepJump};
 pub use journey::Milestone;
 pub(crate) use journey::{Journey, cycle_seconds};
 pub(crate) use timetable::{Route, Timetable};
+pub(crate) use tracking::{Marker, Tracking};
 
 /// How a follower moves.
 #[derive(Clone, Copy, Debug, PartialEq)]

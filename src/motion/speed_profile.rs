@@ -122,7 +122,8 @@ impl SpeedProfile {
         from.time_on_reaching(fraction, self.rate_at(fraction)) / self.duration()
     }
 
-    fn rate_at(&self, fraction: f64) -> f64 {
+    /// The growth of the fraction in one of the profile's seconds.
+    pub fn rate_at(&self, fraction: f64) -> f64 {
         let Some((from, to)) = self.bracket(fraction, |key| key.fraction) else {
             return 1.0;
         };

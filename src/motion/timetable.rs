@@ -15,6 +15,9 @@ const EASING_SCAN_STEPS: u32 = 128;
 /// The bisections of the step that the scan finds. They narrow it to 2⁻³⁹, which is
 /// finer than an easing's `f32`.
 const EASING_BISECTIONS: u32 = 32;
+/// Half the step over which an easing's slope is taken. A finer one would show the
+/// rounding of its `f32`.
+const EASING_SLOPE_STEP: f64 = 1.0 / 1024.0;
 
 /// Maps a pass's share of time to its share of progress, 0 to 0 and 1 to 1.
 type Ease = Box<dyn Fn(f64) -> f64 + Send + Sync>;
@@ -267,6 +270,19 @@ impl Timetable {
         self.pass.fraction_at(phase, backwards)
     }
 
+    /// The growth of the fraction in a second, at a phase.
+    pub(super) fn rate_at(&self, phase: f64, backwards: bool) -> f64 {
+        let profile = &self.pass.profile;
+        let uneased = profile.rate_at(self.fraction_at(phase, backwards)) * profile.duration();
+        let rate = uneased * self.pass.easing_slope(phase) / self.seconds;
+        match rate {
+            // A pass that takes no time has no rate.
+            _ if !rate.is_finite() => 0.0,
+            _ if backwards => -rate,
+            _ => rate,
+        }
+    }
+
     pub(super) fn phase_at(&self, fraction: f64, backwards: bool) -> f64 {
         self.pass.phase_at(fraction, backwards)
     }
@@ -289,6 +305,18 @@ impl Pass {
         };
         let time_share = if backwards { 1.0 - eased } else { eased };
         self.profile.fraction_at(time_share)
+    }
+
+    /// The easing's derivative, by a central difference.
+    fn easing_slope(&self, phase: f64) -> f64 {
+        let Some(ease) = &self.ease else { return 1.0 };
+        if !self.closed && !(0.0..=1.0).contains(&ease(phase)) {
+            // It presses against an end.
+            return 0.0;
+        }
+        let before = (phase - EASING_SLOPE_STEP).max(0.0);
+        let after = (phase + EASING_SLOPE_STEP).min(1.0);
+        (ease(after) - ease(before)) / (after - before)
     }
 
     /// The first phase at which a pass reaches `fraction`. Its far end is reached when

@@ -52,6 +52,7 @@ pub struct SceneOf(pub Entity);
 #[derive(Component, Debug, Deref, Reflect)]
 #[reflect(Component)]
 #[relationship_target(relationship = SceneOf, linked_spawn)]
+#[require(bevy_camera::visibility::Visibility)]
 pub struct SceneObjects(Vec<Entity>);
 
 /// Makes the objects under `root` those of `scene`.

@@ -1,5 +1,8 @@
 //! Marker, lap and end events.
 
+use bevy::prelude::*;
+use curveyard::ecs::CurveScene;
+use curveyard::formats::Scene;
 use curveyard::geometry::PointId;
 use curveyard::prelude::*;
 
@@ -98,5 +101,77 @@ fn a_tiny_loop_does_not_hang_a_long_frame() {
             .laps()
             .abs_diff(1_000_000_000)
             <= 1
+    );
+}
+
+#[derive(Resource, Default)]
+struct Heard(Vec<String>);
+
+#[test]
+fn events_name_their_curve_and_reach_the_observers_of_their_follower() {
+    let (mut game, road) = road([(1, Cue::marker("gate")), (2, Cue::marker("pit"))]);
+    let watched = game.follower(road, |_| {});
+    game.follower(road, |_| {});
+    let listen =
+        move |event: On<FollowerEvent>, mut heard: ResMut<Heard>, mut commands: Commands| {
+            assert_eq!((event.follower, event.curve), (watched, road));
+            heard.0.push(format!("{:?}", event.milestone));
+            if event.milestone == Milestone::Marker("pit".into()) {
+                commands.entity(event.follower).despawn();
+            }
+        };
+    game.init_resource::<Heard>();
+    game.world_mut().entity_mut(watched).observe(listen);
+    game.frame(4.5);
+    let heard = &game.world().resource::<Heard>().0;
+    assert_eq!(*heard, [r#"Marker("gate")"#, r#"Marker("pit")"#]);
+    assert_eq!(game.milestones(), "gate pit lap1 gate pit lap1");
+}
+
+#[test]
+fn a_scene_announces_once_that_it_is_measured() {
+    let assets = AssetPlugin {
+        watch_for_changes_override: Some(false),
+        ..default()
+    };
+    let mut game = Game::with((assets, CurvePlugin));
+    let level = |length: u32| {
+        let road =
+            format!(r#"{{"name": "road", "kind": "bezier", "points": [[0, 0], [{length}, 0]]}}"#);
+        let file = format!(r#"{{"version": 1, "curves": [{road}]}}"#);
+        CurveScene(Scene::from_bytes(file.as_bytes()).unwrap().scene)
+    };
+    let listen = |_: On<CurveSceneReady>, curves: Curves, mut heard: ResMut<Heard>| {
+        heard
+            .0
+            .push(curves.path("road").unwrap().length().to_string());
+    };
+    let handle = game
+        .world()
+        .resource::<Assets<CurveScene>>()
+        .reserve_handle();
+    let root = game.spawn(CurveSceneRoot(handle.clone()));
+    game.init_resource::<Heard>();
+    game.world_mut().entity_mut(root).observe(listen);
+    // It is loaded, reloaded, and then replaced by another.
+    for length in [10, 20] {
+        let mut scenes = game.world_mut().resource_mut::<Assets<CurveScene>>();
+        scenes.insert(&handle, level(length)).unwrap();
+        (0..3).for_each(|_| game.frame(0.0));
+    }
+    let next = game.world_mut().add_asset(level(30));
+    game.world_mut()
+        .entity_mut(root)
+        .insert(CurveSceneRoot(next));
+    game.frame(0.0);
+    assert_eq!(game.world().resource::<Heard>().0, ["10", "30"]);
+    let messages = game.world().resource::<Messages<CurveSceneReady>>();
+    assert_eq!(
+        messages
+            .iter_current_update_messages()
+            .last()
+            .unwrap()
+            .entity,
+        root
     );
 }

@@ -1,5 +1,6 @@
 //! The plugin in a headless app, on a clock that the tests turn.
 
+mod convoys;
 mod crowds;
 #[cfg(feature = "draw")]
 mod drawing;
@@ -7,6 +8,8 @@ mod events;
 mod flocks;
 mod followers;
 mod long_curves;
+mod modifiers;
+mod planes;
 mod points;
 mod scenes;
 #[cfg(feature = "cli")]
@@ -15,6 +18,7 @@ mod simulate;
 mod slivers;
 mod steering;
 mod timing;
+mod tracker;
 
 use std::time::Duration;
 

@@ -152,7 +152,7 @@ impl<'a> Player<'a> {
 
     fn advance(&self, journey: &mut Journey, seconds: f64) {
         if !self.motion.paused {
-            journey.advance(&self.table, self.motion, seconds, |_| {});
+            journey.advance(&self.table, self.motion, seconds, |_, _| {});
         }
     }
 
