@@ -2,7 +2,8 @@
 //! several times as much.
 
 use bevy::asset::{AssetEventSystems, RenderAssetUsages, uuid_handle};
-use bevy::camera::visibility::{NoFrustumCulling, VisibilitySystems};
+use bevy::camera::visibility::{NoFrustumCulling, RenderLayers, VisibilitySystems};
+use bevy::math::Affine3A;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use bevy::render::render_resource::AsBindGroup;
@@ -10,11 +11,12 @@ use bevy::shader::ShaderRef;
 use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dPlugin};
 
 use super::boid_style::{OPACITIES, length_in_pixels};
-use super::{CameraView, Tint};
-use crate::ecs::{BoidState, Boids, Flock, Look};
+use super::cameras::Views;
+use super::{CameraView, DrawSystems, Tint, draw_as_part};
+use crate::ecs::{BoidState, Boids, CurvePlane, Flock, FlockPlane, Look};
 
 const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b503");
-/// The z of all boids: above strokes and below followers.
+/// The z of all boids in 2D: above strokes and below followers.
 const DEPTH: f32 = 1.0;
 
 /// Triangles for a boid of length 1 that heads along x.
@@ -37,32 +39,48 @@ const MIN_DART_PIXELS: f64 = 6.0;
 const TILES_PER_SIDE: usize = 16;
 
 pub(super) fn plugin(app: &mut App) {
-    #[cfg(feature = "editor")]
-    crate::ecs::register_parts::<FlockMesh>(app);
     // An app without a renderer has no shaders.
     if let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() {
-        shaders.insert(&SHADER, boid_shader()).ok();
+        let shader = Shader::from_wgsl(include_str!("flocks.wgsl"), "curveyard/flocks.wgsl");
+        shaders.insert(&SHADER, shader).ok();
     }
-    let systems = (spawn_flock_meshes, update_flock_meshes)
-        .chain()
-        .after(TransformSystems::Propagate)
-        .before(VisibilitySystems::CalculateBounds)
-        .before(AssetEventSystems);
-    app.add_plugins(Material2dPlugin::<BoidMaterial>::default())
-        .add_systems(PostUpdate, systems);
-}
-
-fn boid_shader() -> Shader {
-    // Bevy's shader defs can't hold a float. WGSL allows a declaration after its use.
-    let body = include_str!("flocks.wgsl");
-    let source = format!("{body}\nconst DEPTH: f32 = {DEPTH:?};\n");
-    Shader::from_wgsl(source, "curveyard/flocks.wgsl")
+    app.add_plugins((
+        Material2dPlugin::<BoidMaterial>::default(),
+        draw_as_part::<FlockMeshOf>,
+    ))
+    .add_systems(
+        PostUpdate,
+        (
+            spawn_flock_meshes.in_set(DrawSystems::Dress),
+            update_flock_meshes
+                .after(TransformSystems::Propagate)
+                .before(VisibilitySystems::CalculateBounds)
+                .before(AssetEventSystems),
+        ),
+    );
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 struct BoidMaterial {
     #[uniform(0)]
     tint: LinearRgba,
+    /// From the flock's plane.
+    #[uniform(0)]
+    to_world: Mat4,
+}
+
+impl BoidMaterial {
+    fn new(tint: Color, plane: CurvePlane) -> Self {
+        let to_world = if plane.is_tilted() {
+            plane.affine().as_affine3a().into()
+        } else {
+            Mat4::from_translation(Vec3::Z * DEPTH)
+        };
+        Self {
+            tint: tint.to_linear(),
+            to_world,
+        }
+    }
 }
 
 impl Material2d for BoidMaterial {
@@ -82,7 +100,7 @@ impl Material2d for BoidMaterial {
 /// The flock whose boids this mesh shows. The mesh is an entity of its own, so that the
 /// flock's transform is left to the game.
 #[derive(Component)]
-#[require(NoFrustumCulling)]
+#[require(NoFrustumCulling, Visibility)]
 #[relationship(relationship_target = FlockMesh)]
 struct FlockMeshOf(Entity);
 
@@ -107,8 +125,6 @@ fn spawn_flock_meshes(
             Mesh2d(meshes.reserve_handle()),
             MeshMaterial2d(materials.reserve_handle()),
             transform,
-            // Transforms have been propagated already in this frame.
-            GlobalTransform::from(transform),
         ));
     }
     for &FlockMesh(entity) in &unneeded {
@@ -131,6 +147,8 @@ fn update_flock_meshes(
         Ref<Look>,
         Ref<Tint>,
         Ref<FlockMesh>,
+        Ref<FlockPlane>,
+        Option<Ref<RenderLayers>>,
         Option<&Boids>,
     )>,
     boids: Query<(&GlobalTransform, Option<&Visibility>), BatchedBoid>,
@@ -140,39 +158,42 @@ fn update_flock_meshes(
     handles: Query<(&Mesh2d, &MeshMaterial2d<BoidMaterial>)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<BoidMaterial>>,
-    view: Res<CameraView>,
+    views: Views,
     mut bins: Local<TileBins>,
 ) -> Result {
     // Boids move in nearly every frame, so one that changed rebuilds all flocks.
     let removals = removed_sprites.read().count() + removed_boids.read().count();
-    let rebuild_all = removals > 0 || view.is_changed() || !changed_boids.is_empty();
-    for (flock, look, tint, flock_mesh, members) in &flocks {
+    let rebuild_all = removals > 0 || views.is_changed() || !changed_boids.is_empty();
+    for (flock, look, tint, flock_mesh, plane, layers, members) in &flocks {
         let Ok((mesh, material)) = handles.get(flock_mesh.0) else {
             continue;
         };
-        let is_new = flock_mesh.is_changed();
+        let is_new = flock_mesh.is_changed() || plane.is_changed();
         if is_new || tint.is_changed() {
-            let tint = tint.to_linear();
-            materials.insert(material, BoidMaterial { tint })?;
+            materials.insert(material, BoidMaterial::new(**tint, plane.0))?;
         }
-        if rebuild_all || is_new || flock.is_changed() || look.is_changed() {
+        let has_new_layers = layers.as_ref().is_some_and(Ref::is_changed);
+        if rebuild_all || is_new || has_new_layers || flock.is_changed() || look.is_changed() {
             let shown = match members {
                 Some(members) if !look.hidden => members.as_slice(),
                 _ => &[],
             };
-            let vertices = flock_vertices(&flock, boids.iter_many(shown), &view, &mut bins);
+            let view = views.first_of(plane.0, layers.as_deref());
+            let vertices =
+                flock_vertices(&flock, plane.0, boids.iter_many(shown), &view, &mut bins);
             meshes.insert(mesh, triangle_list(vertices))?;
         }
     }
     Ok(())
 }
 
-/// A world x and y, and an opacity.
+/// An x and a y on the flock's plane, and an opacity.
 type Vertex = [f32; 3];
 
 /// The triangles of a flock's visible `boids`.
 fn flock_vertices<'a>(
     flock: &Flock,
+    plane: CurvePlane,
     boids: impl Iterator<Item = (&'a GlobalTransform, Option<&'a Visibility>)>,
     view: &CameraView,
     bins: &mut TileBins,
@@ -184,17 +205,21 @@ fn flock_vertices<'a>(
     } else {
         &DART
     };
+    let to_plane: Option<Affine3A> =
+        (plane.is_tilted()).then(|| plane.affine().inverse().as_affine3a());
     bins.reset(view);
     for ((transform, visibility), opacity) in boids.zip(OPACITIES.into_iter().cycle()) {
         if visibility == Some(&Visibility::Hidden) {
             continue;
         }
+        let pose = to_plane.map_or(transform.affine(), |to_plane| to_plane * transform.affine());
         let to_vertex = |&point: &Vec2| {
             let local = (point * length).extend(0.0);
-            let world = transform.affine().transform_point3a(local.into());
-            world.with_z(opacity).to_array()
+            pose.transform_point3a(local.into())
+                .with_z(opacity)
+                .to_array()
         };
-        let bin = bins.at(transform.translation().truncate());
+        let bin = bins.at(pose.translation.truncate());
         bin.extend(shape.iter().map(to_vertex));
     }
     bins.vertices.concat()
@@ -232,7 +257,7 @@ impl TileBins {
         self.tiles_per_unit = TILES_PER_SIDE as f32 / view.region.size().as_vec2();
     }
 
-    /// The bin of the tile that is nearest to a world `position`.
+    /// The bin of the tile that is nearest to `position`.
     #[inline]
     fn at(&mut self, position: Vec2) -> &mut Vec<Vertex> {
         let tile = (position - self.origin) * self.tiles_per_unit;

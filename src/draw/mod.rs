@@ -2,6 +2,8 @@
 //! [`Look`](crate::ecs::Look).
 
 mod boid_style;
+mod cameras;
+mod chunks;
 mod flocks;
 mod palette;
 mod polylines;
@@ -12,21 +14,25 @@ mod view;
 use bevy::asset::AssetEventSystems;
 use bevy::camera::CameraUpdateSystems;
 use bevy::camera::visibility::VisibilitySystems;
+use bevy::ecs::relationship::Relationship;
 use bevy::prelude::*;
 use bevy_prototype_lyon::plugin::{BuildShapes, ShapePlugin};
 
+pub use chunks::Tessellations;
 #[cfg(all(test, feature = "editor"))]
 pub(crate) use palette::plugin as palette_plugin;
 pub use palette::{Palette, Tint};
 #[cfg(feature = "editor")]
 pub(crate) use polylines::{Polylines, TOLERANCE_PIXELS};
-pub use stroke::{CurveStroke, StrokeWidth, Tessellations};
+pub use stroke::{CurveStroke, StrokeWidth};
 pub use view::CameraView;
 
-use crate::ecs::{CurvePlugin, CurveSystems};
+use crate::ecs::{
+    CurvePlugin, CurveSystems, InheritVisibility, inherit_layers, inherit_visibility,
+};
 
 /// The stages of drawing, in order. They run in [`PostUpdate`], after
-/// [`CurveSystems::MoveBoids`] and before transforms are propagated.
+/// all [`CurveSystems`] and before transforms are propagated.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DrawSystems {
@@ -62,7 +68,7 @@ impl Plugin for DrawPlugin {
             PostUpdate,
             (
                 stages
-                    .after(CurveSystems::MoveBoids)
+                    .after(CurveSystems::Announce)
                     .after(CameraUpdateSystems)
                     .before(TransformSystems::Propagate),
                 // Else a new mesh can miss this frame's visibility check, and its
@@ -76,8 +82,27 @@ impl Plugin for DrawPlugin {
             view::plugin,
             palette::plugin,
             stroke::plugin,
+            chunks::plugin,
             sprites::plugin,
             flocks::plugin,
         ));
     }
+}
+
+/// A plugin for the entities that draw another, which their `R` names. They take its
+/// visibility and its render layers, and are deleted with it.
+fn draw_as_part<R: Relationship>(app: &mut App) {
+    #[cfg(feature = "editor")]
+    crate::ecs::register_parts::<R::RelationshipTarget>(app);
+    app.add_systems(
+        PostUpdate,
+        (
+            inherit_layers::<R, ()>
+                .after(DrawSystems::Tessellate)
+                .before(TransformSystems::Propagate),
+            inherit_visibility::<R>
+                .after(InheritVisibility)
+                .before(VisibilitySystems::CheckVisibility),
+        ),
+    );
 }

@@ -7,6 +7,7 @@ use bevy_prototype_lyon::prelude::tess::path::{Builder, Path};
 use bevy_prototype_lyon::prelude::{LineCap, LineJoin, Shape, Stroke};
 
 use super::CameraView;
+use crate::ecs::CurvePlane;
 use crate::geometry::Bounds;
 
 /// How far a stroke's middle may be from its curve.
@@ -22,6 +23,7 @@ const MIN_RELATIVE_TOLERANCE: f64 = 1e-5;
 /// zoom.
 pub(crate) struct Polylines {
     builder: Builder,
+    plane: CurvePlane,
     origin: Vec2,
     zoom: f64,
     /// Where the last edge ended, in the world, while a polyline is open.
@@ -38,6 +40,7 @@ impl Polylines {
     pub fn new(CameraView { region, zoom }: CameraView) -> Self {
         Self {
             builder: Path::builder(),
+            plane: CurvePlane::XY,
             origin: Bounds::center(region).as_vec2(),
             zoom,
             pen: None,
@@ -45,6 +48,11 @@ impl Polylines {
             pending_vertex: None,
             edges: 0,
         }
+    }
+
+    /// These polylines, in the coordinates of `plane`.
+    pub fn on(self, plane: CurvePlane) -> Self {
+        Self { plane, ..self }
     }
 
     /// Adds an edge, given in world units.
@@ -107,7 +115,13 @@ impl Polylines {
         shape.stroke = Some(stroke);
         // The shape is in pixels, and its transform takes it back to the world.
         let scale = Vec2::splat(self.zoom.recip() as f32).extend(1.0);
-        let transform = Transform::from_translation(self.origin.extend(depth)).with_scale(scale);
+        let mut transform = Transform::from_translation(self.plane.to_world(self.origin))
+            .with_rotation(self.plane.rotation())
+            .with_scale(scale);
+        // In 3D a depth would lift the line off its plane.
+        if !self.plane.is_tilted() {
+            transform.translation.z = depth;
+        }
         entity.try_insert((shape, transform));
     }
 }

@@ -1,11 +1,13 @@
 //! The built-in sprites, for followers that have none of the game's.
 
 use bevy::asset::RenderAssetUsages;
+use bevy::camera::visibility::RenderLayers;
 use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
 use bevy::prelude::*;
 
-use super::{CameraView, DrawSystems, Tint};
-use crate::ecs::{Convoy, Follower, Look};
+use super::cameras::Views;
+use super::{DrawSystems, Tint};
+use crate::ecs::{Convoy, CurvePath, CurvePlane, Follower, Follows, Look, ManualTransform};
 use crate::formats::Art;
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
@@ -26,7 +28,9 @@ const PNG_FILES: [(Art, &[u8]); 4] = [
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreStartup, decode_images).add_systems(
         PostUpdate,
-        update_follower_sprites.in_set(DrawSystems::Dress),
+        (update_follower_sprites, undress_followers)
+            .chain()
+            .in_set(DrawSystems::Dress),
     );
 }
 
@@ -78,32 +82,49 @@ fn update_follower_sprites(
             Ref<Look>,
             Ref<Tint>,
             Option<Ref<Convoy>>,
+            Option<Ref<Follows>>,
+            Option<Ref<RenderLayers>>,
             Option<&mut Sprite>,
             &mut Transform,
+            Has<ManualTransform>,
         ),
         With<Follower>,
     >,
+    paths: Query<&CurvePath>,
+    changed_paths: Query<&CurvePath, Changed<CurvePath>>,
     mut removed_convoys: RemovedComponents<Convoy>,
+    mut removed_layers: RemovedComponents<RenderLayers>,
     images: Res<BuiltInImages>,
-    view: Res<CameraView>,
-    mut last_zoom: Local<f64>,
+    views: Views,
+    mut last_zooms: Local<Vec<f64>>,
     mut commands: Commands,
 ) {
-    let zoom_changed = *last_zoom != view.zoom;
-    *last_zoom = view.zoom;
-    let any_convoy_removed = removed_convoys.read().count() > 0;
-    for (entity, look, tint, convoy, sprite, mut transform) in &mut followers {
-        let is_stale = zoom_changed
-            || any_convoy_removed
+    // A pan changes no size, but on a tilted plane any move may.
+    let is_tilted = |path: &CurvePath| path.plane().is_tilted();
+    let zooms: Vec<_> = views.flat_zooms().collect();
+    let all_stale = zooms != *last_zooms
+        || (views.is_changed() && paths.iter().any(is_tilted))
+        || changed_paths.iter().any(is_tilted)
+        || removed_convoys.read().count() + removed_layers.read().count() > 0;
+    *last_zooms = zooms;
+    for (entity, look, tint, convoy, follows, layers, sprite, mut transform, is_manual) in
+        &mut followers
+    {
+        let is_stale = all_stale
             || look.is_changed()
             || tint.is_changed()
-            || convoy.as_ref().is_some_and(Ref::is_added);
+            || convoy.as_ref().is_some_and(Ref::is_added)
+            || follows.as_ref().is_some_and(Ref::is_changed)
+            || layers.as_ref().is_some_and(Ref::is_changed);
         if !is_stale {
             continue;
         }
         // A convoy is only the template for its members.
         let is_shown = !look.hidden && convoy.is_none();
-        let new_sprite = || images.sprite(look.art, **tint, FOLLOWER_PIXELS / view.zoom);
+        let path = follows.and_then(|follows| paths.get(follows.0).ok());
+        let plane = path.map_or(CurvePlane::XY, CurvePath::plane);
+        let zoom = views.first_of(plane, layers.as_deref()).zoom;
+        let new_sprite = || images.sprite(look.art, **tint, FOLLOWER_PIXELS / zoom);
         match sprite {
             // A game's own sprite is never replaced.
             Some(sprite) if !images.contains(&sprite.image) => {}
@@ -113,11 +134,25 @@ fn update_follower_sprites(
             }
             None if is_shown => {
                 commands.entity(entity).try_insert_if_new(new_sprite());
-                if transform.translation.z == 0.0 {
+                if transform.translation.z == 0.0 && !plane.is_tilted() && !is_manual {
                     transform.translation.z = FOLLOWER_DEPTH;
                 }
             }
             None => {}
+        }
+    }
+}
+
+/// Takes the built-in sprite from whatever has lost its [`Look`].
+fn undress_followers(
+    mut removed_looks: RemovedComponents<Look>,
+    sprites: Query<(Entity, &Sprite), Without<Look>>,
+    images: Res<BuiltInImages>,
+    mut commands: Commands,
+) {
+    for (entity, sprite) in sprites.iter_many(removed_looks.read()) {
+        if images.contains(&sprite.image) {
+            commands.entity(entity).try_remove::<Sprite>();
         }
     }
 }

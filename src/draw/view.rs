@@ -1,10 +1,14 @@
-//! What the camera shows, which decides how finely and where curves are tessellated.
+//! Keeping up with the cameras, which decide how finely and where curves are
+//! tessellated, and where the mouse is.
 
+use bevy::camera::RenderTarget;
+use bevy::camera::visibility::RenderLayers;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 
 use super::DrawSystems;
+use super::cameras::{ActiveCamera, ActiveCameras};
 use crate::ecs::FlockPointer;
 use crate::geometry::Bounds;
 
@@ -13,7 +17,8 @@ const DEFAULT_VIEW_SIZE: DVec2 = dvec2(1280.0, 720.0);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<CameraView>()
-        .add_systems(PostUpdate, update_camera_view.in_set(DrawSystems::Prepare))
+        .init_resource::<ActiveCameras>()
+        .add_systems(PostUpdate, update_cameras.in_set(DrawSystems::Prepare))
         .add_systems(PreUpdate, update_flock_pointer);
 }
 
@@ -45,62 +50,44 @@ impl Default for CameraView {
     }
 }
 
-fn update_camera_view(
-    cameras: Query<(Entity, &Camera, &Projection), With<Camera2d>>,
+fn update_cameras(
+    cameras: Query<(Entity, &Camera, &Projection, Option<&RenderLayers>), With<Camera2d>>,
     transforms: TransformHelper,
+    mut active: ResMut<ActiveCameras>,
     mut view: ResMut<CameraView>,
 ) {
-    let first = cameras
-        .iter()
-        .filter(|(_, camera, _)| camera.is_active)
-        .min_by_key(|(_, camera, _)| camera.order);
-    // The camera's `GlobalTransform` is a frame old until propagation.
-    if let Some((entity, camera, Projection::Orthographic(projection))) = first
-        && let Ok(transform) = transforms.compute_global_transform(entity)
-        && let Some(seen) = view_of(camera, projection.area, &transform)
-    {
-        view.set_if_neq(seen);
+    let mut ordered: Vec<_> = cameras.iter().filter(|it| it.1.is_active).collect();
+    ordered.sort_by_key(|(_, camera, ..)| camera.order);
+    let measure = |(entity, camera, projection, layers)| {
+        // The camera's `GlobalTransform` is a frame old until propagation.
+        let transform = transforms.compute_global_transform(entity).ok()?;
+        ActiveCamera::new(entity, camera, projection, layers, &transform)
+    };
+    active.set_if_neq(ActiveCameras(
+        ordered.into_iter().filter_map(measure).collect(),
+    ));
+    if let Some(first) = active.0.first().and_then(|camera| camera.flat_view) {
+        view.set_if_neq(first);
     }
 }
 
-/// The view of a camera that shows `area` of its own space, unless that is degenerate.
-fn view_of(camera: &Camera, area: Rect, transform: &GlobalTransform) -> Option<CameraView> {
-    let to_world = transform.affine().as_daffine3();
-    // The camera may be rotated, so all four corners count.
-    let corners = [
-        area.min,
-        area.max,
-        area.min.with_x(area.max.x),
-        area.max.with_x(area.min.x),
-    ];
-    let corners = corners.map(|corner| {
-        let local = corner.as_dvec2().extend(0.0);
-        to_world.transform_point3(local).truncate()
-    });
-    let region = corners
-        .into_iter()
-        .fold(Bounds::at(corners[0]), Bounds::including);
-
-    let width_in_pixels = f64::from(camera.logical_viewport_size()?.x);
-    let width_in_world = f64::from(area.width()) * to_world.x_axis.length();
-    let zoom = width_in_pixels / width_in_world;
-    (zoom.is_normal() && region.size().is_finite()).then_some(CameraView { region, zoom })
-}
-
 fn update_flock_pointer(
-    cameras: Query<(&Camera, &GlobalTransform), With<Camera2d>>,
+    cameras: Query<(&Camera, &RenderTarget, &GlobalTransform), With<Camera2d>>,
     window: Single<&Window, With<PrimaryWindow>>,
     mut pointer: ResMut<FlockPointer>,
 ) {
     if pointer.manual {
         return;
     }
-    let first = cameras
-        .iter()
-        .filter(|(camera, _)| camera.is_active)
-        .min_by_key(|(camera, _)| camera.order);
-    let in_world = first.and_then(|(camera, transform)| {
-        let cursor = window.cursor_position()?;
+    let in_world = window.cursor_position().and_then(|cursor| {
+        // On a split screen, that is the camera whose part the cursor is in.
+        let under_cursor = cameras.iter().filter(|(camera, target, _)| {
+            let viewport = camera.logical_viewport_rect().unwrap_or_default();
+            camera.is_active
+                && matches!(target, RenderTarget::Window(_))
+                && viewport.contains(cursor)
+        });
+        let (camera, _, transform) = under_cursor.min_by_key(|(camera, ..)| camera.order)?;
         camera.viewport_to_world_2d(transform, cursor).ok()
     });
     pointer.position = in_world.map(|point| point.as_dvec2());

@@ -19,6 +19,8 @@ mod formats;
 mod geometry;
 mod layers;
 mod neighbours;
+#[cfg(feature = "editor")]
+mod pixels;
 mod release_1;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]
