@@ -100,13 +100,19 @@ pub(super) fn is_needed(rules: &Rules, walls: Option<&Walls>) -> bool {
         || rules.arena.is_some_and(|arena| !arena.wrap)
 }
 
-/// `force`, blended into an escape turn as far as something in the way demands.
+/// `force`, blended into an escape turn as far as something in the way demands, and
+/// that urgency, from 0 to 1.
 ///
 /// A boid is safe while one of its two tightest turning circles is clear, since flying
 /// that circle keeps it clear. So it turns that way when the better of them runs short
 /// of room. Unlike a push from each surface, this also gets it out of corners.
-pub(super) fn avoid(force: DVec2, boid: &Boid, rules: &Rules, walls: Option<&Walls>) -> DVec2 {
-    let radius = rules.turning_radius();
+pub(super) fn avoid(
+    force: DVec2,
+    boid: &Boid,
+    rules: &Rules,
+    walls: Option<&Walls>,
+) -> (DVec2, f64) {
+    let radius = rules.turning_radius_at(boid.speed(rules));
     let left = boid.direction.perp();
     // The left and the right turning circle, and the gap from each to the nearest
     // thing.
@@ -138,9 +144,10 @@ pub(super) fn avoid(force: DVec2, boid: &Boid, rules: &Rules, walls: Option<&Wal
         -left
     };
     if urgency > 0.0 {
-        force.lerp(escape * (ESCAPE_WEIGHT + force.length()), urgency)
+        let escape = escape * (ESCAPE_WEIGHT + force.length());
+        (force.lerp(escape, urgency), urgency)
     } else {
-        force
+        (force, 0.0)
     }
 }
 

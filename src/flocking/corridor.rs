@@ -1,9 +1,11 @@
 //! Path following by pursuit of a look-ahead point ("carrot chasing"), within a
 //! corridor.
 
+use std::sync::OnceLock;
+
 use glam::{DVec2, FloatExt};
 
-use super::{Boid, Rules};
+use super::{Boid, Rules, bends};
 use crate::geometry::{Path, Side};
 
 /// Samples in each corridor's width of length, so that the chords between them stray
@@ -16,7 +18,7 @@ const MAX_STEPS: usize = 1 << 14;
 
 /// The least look-ahead distance, in turning radii. It is over 1 so that a boid starts
 /// to turn before a bend.
-const LOOK_AHEAD_IN_TURNING_RADII: f64 = 1.2;
+pub(super) const LOOK_AHEAD_IN_TURNING_RADII: f64 = 1.2;
 /// The least look-ahead distance, in half-widths, so that an agile boid at the edge
 /// still heads along the corridor and not straight across it.
 const LOOK_AHEAD_IN_HALF_WIDTHS: f64 = 0.8;
@@ -27,6 +29,9 @@ const MAX_HOME_LANE: f64 = 0.5;
 /// The farthest from the middle that a target may be, in half-widths. The rest is room
 /// to overshoot.
 const MAX_LANE: f64 = 0.6;
+/// The same for a flock that brakes, in safe turning radii. It funnels into a hairpin,
+/// where an inner lane would lie beyond the bend's centre.
+const MAX_LANE_IN_SAFE_RADII: f64 = 0.5;
 /// The share of its sideways offset that a boid's target keeps on a closed curve. Near
 /// 1, the flock stays spread out and doesn't shrink to single file.
 const LANE_KEEPING_CLOSED: f64 = 0.95;
@@ -51,6 +56,9 @@ const EDGE_WEIGHT: f64 = 8.0;
 /// The power of the offset by which that weight grows. A high one leaves the middle
 /// free.
 const EDGE_EXPONENT: i32 = 4;
+/// The weight that is added in a tight bend for a braking boid that heads at a right
+/// angle to its target. Without it, those behind would carry it straight on.
+const TURN_IN_WEIGHT: f64 = 30.0;
 /// The offset, in half-widths, beyond which the weight stops growing.
 const MAX_WEIGHTED_OFFSET: f64 = 2.0;
 
@@ -64,7 +72,11 @@ pub struct Corridor {
     /// The steps from sample to sample in a unit of length.
     density: f64,
     length: f64,
+    width: f64,
     closed: bool,
+    /// The safe turning radius at each sample. It is worked out when a flock first
+    /// brakes, so that others don't pay for it.
+    safe_radii: OnceLock<Vec<f64>>,
 }
 
 impl Corridor {
@@ -84,7 +96,9 @@ impl Corridor {
             samples: (0..=steps).map(sample).collect(),
             density,
             length,
+            width,
             closed: path.is_closed() && length > 0.0,
+            safe_radii: OnceLock::new(),
         }
     }
 
@@ -92,16 +106,38 @@ impl Corridor {
         self.length
     }
 
+    pub(super) fn is_closed(&self) -> bool {
+        self.closed
+    }
+
     /// The middle of the corridor at a distance along it, and its direction there.
     #[inline(always)]
     pub(super) fn at(&self, distance: f64) -> (DVec2, DVec2) {
-        let scaled = self.wrap(distance) * self.density;
-        let index = (scaled as u32 as usize).min(self.samples.len() - 2);
+        let (index, share) = self.locate(distance);
         let (from, tangent_from) = self.samples[index];
         let (to, tangent_to) = self.samples[index + 1];
-        let share = scaled - index as f64;
         let tangent = tangent_from.lerp(tangent_to, share);
         (from.lerp(to, share), tangent.normalize_or(tangent_from))
+    }
+
+    /// The greatest turning radius with which `boid` can take the bends near it.
+    pub(super) fn safe_radius(&self, boid: &Boid) -> f64 {
+        let steps = self.samples.len() - 1;
+        let radii = self
+            .safe_radii
+            .get_or_init(|| bends::safe_radii(self, steps, 0.5 * self.width));
+        let (index, share) = self.locate(boid.progress);
+        // One that was chased far off needn't crawl all the way back to a bend.
+        let detour = (boid.position.distance(self.samples[index].0) - self.width).max(0.0);
+        radii[index].lerp(radii[index + 1], share) + bends::RADIUS_SLOPE * detour
+    }
+
+    /// The sample before a distance, and the share of the way from it to the next.
+    #[inline(always)]
+    fn locate(&self, distance: f64) -> (usize, f64) {
+        let scaled = self.wrap(distance) * self.density;
+        let index = (scaled as u32 as usize).min(self.samples.len() - 2);
+        (index, scaled - index as f64)
     }
 
     /// Wraps a distance round a closed path, or clamps it to an open one.
@@ -118,10 +154,17 @@ impl Corridor {
     ///
     /// The boid seeks a target a little ahead of its own progress. Progress moves by
     /// small steps, and is never looked up as the nearest point, so another stretch of
-    /// the curve can't capture it.
-    pub(super) fn follow(&self, boid: &mut Boid, rules: &Rules, seconds: f64) -> DVec2 {
+    /// the curve can't capture it. Only a boid that may brake has a `safe_radius`.
+    pub(super) fn follow(
+        &self,
+        boid: &mut Boid,
+        rules: &Rules,
+        safe_radius: Option<f64>,
+        seconds: f64,
+    ) -> DVec2 {
         let half_width = 0.5 * rules.width;
-        let turning_radius = rules.turning_radius();
+        let speed = boid.speed(rules);
+        let turning_radius = rules.turning_radius_at(speed);
         let look_ahead = (LOOK_AHEAD_IN_TURNING_RADII * turning_radius)
             .max(LOOK_AHEAD_IN_HALF_WIDTHS * half_width);
         let sign = if boid.returning { -1.0 } else { 1.0 };
@@ -129,7 +172,11 @@ impl Corridor {
         let (center, tangent) = self.at(boid.progress);
         let offset = boid.position - center;
         let (center_ahead, tangent_ahead) = self.at(boid.progress + sign * look_ahead);
-        let lane = self.target_lane(tangent.perp_dot(offset), sign, turning_radius, half_width);
+        let mut lane = self.target_lane(tangent.perp_dot(offset), sign, turning_radius, half_width);
+        if let Some(radius) = safe_radius {
+            let limit = MAX_LANE_IN_SAFE_RADII * radius;
+            lane = lane.min(limit).max(-limit);
+        }
         let to_target = center_ahead + tangent_ahead.perp() * lane - boid.position;
 
         // Progress keeps level with the boid. Inside a sharp corner a boid never draws
@@ -141,7 +188,7 @@ impl Corridor {
         } else {
             sign * tangent.dot(offset)
         };
-        let max_advance = MAX_PROGRESS_RATE * (rules.speed * seconds);
+        let max_advance = MAX_PROGRESS_RATE * (speed * seconds);
         boid.progress = self.wrap(boid.progress + sign * advance.max(0.0).min(max_advance));
         let end = if boid.returning { 0.0 } else { self.length };
         if !self.closed && boid.progress == end {
@@ -150,8 +197,13 @@ impl Corridor {
 
         let relative_offset =
             (offset.length() / half_width.max(f64::MIN_POSITIVE)).min(MAX_WEIGHTED_OFFSET);
-        let weight = BASE_WEIGHT + EDGE_WEIGHT * relative_offset.powi(EDGE_EXPONENT);
-        to_target.normalize_or_zero() * weight
+        let mut weight = BASE_WEIGHT + EDGE_WEIGHT * relative_offset.powi(EDGE_EXPONENT);
+        let direction = to_target.normalize_or_zero();
+        if let Some(radius) = safe_radius {
+            let tightness = (half_width / radius).min(1.0);
+            weight += TURN_IN_WEIGHT * tightness * (1.0 - boid.direction.dot(direction));
+        }
+        direction * weight
     }
 
     /// How far left of the middle a boid aims, when it is `lane` to the left of it.

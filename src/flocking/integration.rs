@@ -1,5 +1,5 @@
-//! Semi-implicit Euler integration at constant speed: each boid turns towards its
-//! steering force, and then moves along its new heading.
+//! Semi-implicit Euler integration: each boid turns towards its steering force, and
+//! then moves along its new heading.
 
 use std::f64::consts::PI;
 
@@ -20,7 +20,7 @@ const INERTIA: f64 = 0.5;
 const SERIES_TERMS: i32 = 8;
 
 /// Turns each boid towards its force, no faster than the rules allow, and moves it on
-/// at their speed.
+/// at its speed.
 pub(super) fn integrate(
     level: Level,
     boids: &mut [Boid],
@@ -54,7 +54,7 @@ pub(super) fn integrate(
     for (boid, (&cos, &sin)) in boids.iter_mut().zip(xs.iter().zip(&ys)) {
         let turned = DVec2::new(cos, sin).rotate(boid.direction);
         boid.direction = turned.normalize_or(DVec2::X);
-        boid.position += boid.direction * (rules.speed * seconds);
+        boid.position += boid.direction * (boid.speed(rules) * seconds);
         if let Some(arena) = &rules.arena {
             boid.position = arena.wrap_position(boid.position);
         }

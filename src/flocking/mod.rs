@@ -1,10 +1,12 @@
 //! Reynolds' boids: one step of a flock, on plain arrays.
 //!
-//! A boid flies at constant speed and turns by a limited angle each step. It decides
-//! from where the others were before the step, so the order in which boids are worked
-//! out doesn't matter.
+//! A boid turns by a limited angle each step, and keeps its speed unless its rules let
+//! it brake for bends. It decides from where the others were before the step, so the
+//! order in which boids are worked out doesn't matter.
 
 mod avoidance;
+mod bends;
+mod braking;
 mod corridor;
 mod grid;
 mod integration;
@@ -33,10 +35,13 @@ const MIN_TURN_RATE: f64 = 1e-3;
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Rules {
-    /// Units a second. Default 90.
+    /// The full speed, in units a second. Default 90.
     pub speed: f64,
     /// The least speed that a boid slows to for a tight bend of its corridor. Without
     /// one it keeps its speed, and swings wide.
+    ///
+    /// A boid slows only as far as the bend needs, so 0 leaves that to the corridor, and
+    /// never stops it. NaN, or `speed` or more, is the same as `None`, the default.
     #[cfg_attr(feature = "ecs", reflect(default))]
     pub min_speed: Option<f64>,
     /// The fastest turn, in radians a second. Default 3.
@@ -71,9 +76,13 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// The radius of the tightest circle that a boid can fly.
+    /// The radius of the tightest circle that a boid can fly at full speed.
     fn turning_radius(&self) -> f64 {
-        self.speed / self.turn_rate.max(MIN_TURN_RATE)
+        self.turning_radius_at(self.speed)
+    }
+
+    fn turning_radius_at(&self, speed: f64) -> f64 {
+        speed / self.turn_rate.max(MIN_TURN_RATE)
     }
 
     /// The cosine of the widest angle off its heading at which a boid sees, unless it
@@ -98,6 +107,15 @@ pub struct Surroundings<'a> {
     pub predators: &'a [Boid],
     /// Where the pointer is.
     pub pointer: Option<DVec2>,
+    /// Your own steering force on each boid, by its index, or empty for none.
+    ///
+    /// It is added to the rules' forces, and its length counts as their weights do: 0.2
+    /// is a nudge, 1.5 matches separation or the pull along a corridor, and 20 overrules
+    /// a corridor's edge. Like them it turns a boid, within the turn rate, and doesn't
+    /// change its speed. Walls, obstacles and the arena overrule a force of any length.
+    ///
+    /// A force that isn't finite is ignored, and a boid past the slice's end has none.
+    pub forces: &'a [DVec2],
 }
 
 impl<'a> From<Option<&'a Corridor>> for Surroundings<'a> {
@@ -144,6 +162,10 @@ pub struct Boid {
     pub progress: f64,
     /// Whether it is on its way back along an open curve.
     pub returning: bool,
+    /// The share of the full speed that it has given up for a bend. As an `f32` it fits
+    /// in what would be padding.
+    #[cfg_attr(feature = "ecs", reflect(default))]
+    pub(crate) slowdown: f32,
 }
 
 impl Boid {
@@ -154,6 +176,23 @@ impl Boid {
             direction: DVec2::from_angle(angle),
             progress: 0.0,
             returning: false,
+            slowdown: 0.0,
         }
+    }
+
+    /// How fast it flies under its flock's `rules`, in units a second: their `speed`, or
+    /// near a bend as little as their `min_speed`.
+    #[inline]
+    pub fn speed(&self, rules: &Rules) -> f64 {
+        match braking::least_speed(rules) {
+            Some(least) => (rules.speed * (1.0 - f64::from(self.slowdown))).max(least),
+            None => rules.speed,
+        }
+    }
+
+    /// Its direction times its [`speed`](Self::speed).
+    #[inline]
+    pub fn velocity(&self, rules: &Rules) -> DVec2 {
+        self.direction * self.speed(rules)
     }
 }

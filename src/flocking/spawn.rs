@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use glam::DVec2;
 
-use super::{Arena, Boid, Corridor, Rules};
+use super::{Arena, Boid, Corridor, Rules, braking};
 
 /// The share of a corridor's width that boids start in, so that none is at its edge.
 const CORRIDOR_FILL: f64 = 0.7;
@@ -52,12 +52,18 @@ fn in_corridor(corridor: &Corridor, rules: &Rules, random: &mut Rng) -> Boid {
     let progress = corridor.length() * random.f64();
     let (center, direction) = corridor.at(progress);
     let across = direction.perp() * rules.width * CORRIDOR_FILL;
-    Boid {
+    let mut boid = Boid {
         position: center + across * (random.f64() - 0.5),
         direction,
         progress,
         returning: false,
+        slowdown: 0.0,
+    };
+    // One that starts in a bend has had no time to brake.
+    if let Some(least) = braking::least_speed(rules) {
+        boid.slowdown = braking::slowdown_for(corridor.safe_radius(&boid), least, rules) as f32;
     }
+    boid
 }
 
 fn in_arena(Arena { min, max, wrap }: Arena, rules: &Rules, random: &mut Rng) -> Boid {

@@ -1,4 +1,5 @@
-//! Reynolds' pursuit, seek and flee behaviours, for prey, predators and the pointer.
+//! Reynolds' pursuit, seek and flee behaviours, for prey, predators and the pointer,
+//! and a game's own forces.
 
 use glam::DVec2;
 
@@ -8,6 +9,9 @@ use super::{Boid, Rules};
 /// How far ahead of its prey a pursuer aims, as a share of the distance between them.
 /// It cuts the prey off, and aims straight at it when close.
 const PURSUIT_LEAD: f64 = 0.3;
+/// A game's force is shortened to this along either axis. It still drowns every rule,
+/// and its square can't overflow, which would switch avoidance off.
+const MAX_CUSTOM_FORCE: f64 = 1e12;
 
 /// The direction to a little ahead of the nearest prey, or to `fallback` if none is in
 /// range.
@@ -30,6 +34,15 @@ pub(super) fn flee(boid: &Boid, danger: DVec2, rules: &Rules) -> DVec2 {
     let offset = boid.position - danger;
     let urgency = (1.0 - offset.length() / rules.range).max(0.0);
     offset.normalize_or_zero() * urgency
+}
+
+/// A game's own force, made safe to add to the others.
+pub(super) fn custom_force(force: DVec2) -> DVec2 {
+    if force.is_finite() {
+        force * (MAX_CUSTOM_FORCE / force.abs().max_element()).min(1.0)
+    } else {
+        DVec2::ZERO
+    }
 }
 
 /// Seeks the pointer if its weight is positive, and flees it if that is negative.

@@ -8,7 +8,7 @@ use glam::{DVec2, Vec2};
 
 use super::grid::Grid;
 use super::integration::{CHUNK_SIZE, integrate};
-use super::{Boid, Rules, Surroundings, avoidance, neighbours, steering};
+use super::{Boid, Rules, Surroundings, avoidance, braking, neighbours, steering};
 
 /// The boids that a thread takes at a time, so that it seldom needs the queue's lock.
 const BATCH_SIZE: usize = 1024;
@@ -99,6 +99,7 @@ impl Stepper {
             predators: &self.predators,
             prey_centroid: centroid(surroundings.prey),
             needs_avoidance: avoidance::is_needed(rules, surroundings.walls),
+            least_speed: braking::least_speed(rules),
             seconds,
         };
         for_each_batch(threads, boids, |first, batch| {
@@ -150,17 +151,21 @@ struct ExternalForces<'a> {
     /// all.
     prey_centroid: Option<DVec2>,
     needs_avoidance: bool,
+    /// `None` if boids don't brake.
+    least_speed: Option<f64>,
     seconds: f64,
 }
 
 impl ExternalForces<'_> {
     /// The whole steering force on boid `index`, given the `force` from its neighbours.
-    /// It also moves the boid's progress along the corridor.
+    /// It also moves the boid's progress along the corridor, and sets its speed.
     #[inline(always)]
     fn add_to(&self, mut force: DVec2, index: usize, boid: &mut Boid) -> DVec2 {
         let rules = self.rules;
+        let mut safe_radius = None;
         if let Some(corridor) = self.surroundings.corridor {
-            force += corridor.follow(boid, rules, self.seconds);
+            safe_radius = self.least_speed.map(|_| corridor.safe_radius(boid));
+            force += corridor.follow(boid, rules, safe_radius, self.seconds);
         }
         if let Some(centroid) = self.prey_centroid {
             force += steering::pursue(index, boid, self.prey, centroid) * rules.chase;
@@ -174,9 +179,20 @@ impl ExternalForces<'_> {
         if let Some(pointer) = self.surroundings.pointer {
             force += steering::pointer_force(boid, pointer, rules);
         }
+        if let Some(&custom) = self.surroundings.forces.get(index) {
+            force += steering::custom_force(custom);
+        }
         // Avoidance comes last, since it overrides the rest.
+        let mut urgency = 0.0;
         if self.needs_avoidance {
-            force = avoidance::avoid(force, boid, rules, self.surroundings.walls);
+            (force, urgency) = avoidance::avoid(force, boid, rules, self.surroundings.walls);
+        }
+        if let Some(least) = self.least_speed {
+            let wanted =
+                safe_radius.map_or(0.0, |radius| braking::slowdown_for(radius, least, rules));
+            braking::adjust_speed(boid, wanted, urgency, rules, self.seconds);
+        } else {
+            boid.slowdown = 0.0;
         }
         force
     }
