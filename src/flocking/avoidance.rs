@@ -109,10 +109,11 @@ pub(super) fn is_needed(rules: &Rules, walls: Option<&Walls>) -> bool {
 pub(super) fn avoid(
     force: DVec2,
     boid: &Boid,
+    speed: f64,
     rules: &Rules,
     walls: Option<&Walls>,
 ) -> (DVec2, f64) {
-    let radius = rules.turning_radius_at(boid.speed(rules));
+    let radius = rules.turning_radius_at(speed);
     let left = boid.direction.perp();
     // The left and the right turning circle, and the gap from each to the nearest
     // thing.

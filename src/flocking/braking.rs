@@ -18,6 +18,15 @@ pub(super) fn least_speed(rules: &Rules) -> Option<f64> {
     (rules.speed > 0.0).then(|| least.max(MIN_SPEED_SHARE * rules.speed))
 }
 
+/// A boid's speed, given its flock's [`least_speed`].
+#[inline(always)]
+pub(super) fn speed(boid: &Boid, least_speed: Option<f64>, rules: &Rules) -> f64 {
+    match least_speed {
+        Some(least) => (rules.speed * (1.0 - f64::from(boid.slowdown))).max(least),
+        None => rules.speed,
+    }
+}
+
 /// The [`Boid::slowdown`] that gives this turning radius, as far as the `least` speed
 /// allows.
 pub(super) fn slowdown_for(radius: f64, least: f64, rules: &Rules) -> f64 {

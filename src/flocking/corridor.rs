@@ -155,15 +155,16 @@ impl Corridor {
     /// The boid seeks a target a little ahead of its own progress. Progress moves by
     /// small steps, and is never looked up as the nearest point, so another stretch of
     /// the curve can't capture it. Only a boid that may brake has a `safe_radius`.
+    #[inline(always)]
     pub(super) fn follow(
         &self,
         boid: &mut Boid,
+        speed: f64,
         rules: &Rules,
         safe_radius: Option<f64>,
         seconds: f64,
     ) -> DVec2 {
         let half_width = 0.5 * rules.width;
-        let speed = boid.speed(rules);
         let turning_radius = rules.turning_radius_at(speed);
         let look_ahead = (LOOK_AHEAD_IN_TURNING_RADII * turning_radius)
             .max(LOOK_AHEAD_IN_HALF_WIDTHS * half_width);

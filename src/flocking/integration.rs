@@ -25,6 +25,7 @@ pub(super) fn integrate(
     level: Level,
     boids: &mut [Boid],
     forces: &[DVec2; CHUNK_SIZE],
+    speed: impl Fn(&Boid) -> f64,
     rules: &Rules,
     seconds: f64,
 ) {
@@ -54,7 +55,7 @@ pub(super) fn integrate(
     for (boid, (&cos, &sin)) in boids.iter_mut().zip(xs.iter().zip(&ys)) {
         let turned = DVec2::new(cos, sin).rotate(boid.direction);
         boid.direction = turned.normalize_or(DVec2::X);
-        boid.position += boid.direction * (boid.speed(rules) * seconds);
+        boid.position += boid.direction * (speed(boid) * seconds);
         if let Some(arena) = &rules.arena {
             boid.position = arena.wrap_position(boid.position);
         }

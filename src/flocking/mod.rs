@@ -110,9 +110,9 @@ pub struct Surroundings<'a> {
     /// Your own steering force on each boid, by its index, or empty for none.
     ///
     /// It is added to the rules' forces, and its length counts as their weights do: 0.2
-    /// is a nudge, 1.5 matches separation or the pull along a corridor, and 20 overrules
-    /// a corridor's edge. Like them it turns a boid, within the turn rate, and doesn't
-    /// change its speed. Walls, obstacles and the arena overrule a force of any length.
+    /// is a nudge, 1.5 matches separation or the pull along a corridor, and 10 matches
+    /// that pull at the edge. Like them it turns a boid, within the turn rate, and
+    /// doesn't change its speed. Walls, obstacles and the arena overrule any force.
     ///
     /// A force that isn't finite is ignored, and a boid past the slice's end has none.
     pub forces: &'a [DVec2],
@@ -184,10 +184,7 @@ impl Boid {
     /// near a bend as little as their `min_speed`.
     #[inline]
     pub fn speed(&self, rules: &Rules) -> f64 {
-        match braking::least_speed(rules) {
-            Some(least) => (rules.speed * (1.0 - f64::from(self.slowdown))).max(least),
-            None => rules.speed,
-        }
+        braking::speed(self, braking::least_speed(rules), rules)
     }
 
     /// Its direction times its [`speed`](Self::speed).

@@ -99,9 +99,9 @@ impl Stepper {
             predators: &self.predators,
             prey_centroid: centroid(surroundings.prey),
             needs_avoidance: avoidance::is_needed(rules, surroundings.walls),
-            least_speed: braking::least_speed(rules),
             seconds,
         };
+        let least_speed = braking::least_speed(rules);
         for_each_batch(threads, boids, |first, batch| {
             let mut forces = [DVec2::ZERO; CHUNK_SIZE];
             let chunk_starts = (first..).step_by(CHUNK_SIZE);
@@ -111,10 +111,15 @@ impl Stepper {
                 for (force, &slot) in forces.iter_mut().zip(&self.flock.slots[first..]) {
                     *force = self.neighbour_forces[slot as usize].as_dvec2();
                 }
-                for ((index, boid), force) in (first..).zip(&mut *chunk).zip(&mut forces) {
-                    *force = external.add_to(*force, index, boid);
+                let custom_forces = surroundings.forces.get(first..).unwrap_or_default();
+                for (force, &custom) in forces.iter_mut().zip(custom_forces) {
+                    *force += steering::custom_force(custom);
                 }
-                integrate(level, chunk, &forces, rules, seconds);
+                // Each arm is compiled apart, so a flock that doesn't brake pays nothing.
+                match least_speed {
+                    None => external.advance(level, first, chunk, &mut forces, None),
+                    Some(least) => external.advance(level, first, chunk, &mut forces, Some(least)),
+                }
             }
         });
     }
@@ -151,21 +156,43 @@ struct ExternalForces<'a> {
     /// all.
     prey_centroid: Option<DVec2>,
     needs_avoidance: bool,
-    /// `None` if boids don't brake.
-    least_speed: Option<f64>,
     seconds: f64,
 }
 
 impl ExternalForces<'_> {
-    /// The whole steering force on boid `index`, given the `force` from its neighbours.
+    /// Steers and moves the `boids` from index `first` on, given their `forces` so far.
+    #[inline(always)]
+    fn advance(
+        &self,
+        level: Level,
+        first: usize,
+        boids: &mut [Boid],
+        forces: &mut [DVec2; CHUNK_SIZE],
+        least_speed: Option<f64>,
+    ) {
+        for ((index, boid), force) in (first..).zip(&mut *boids).zip(&mut *forces) {
+            *force = self.add_to(*force, index, boid, least_speed);
+        }
+        let speed = |boid: &Boid| braking::speed(boid, least_speed, self.rules);
+        integrate(level, boids, forces, speed, self.rules, self.seconds);
+    }
+
+    /// The whole steering force on boid `index`, given the `force` so far.
     /// It also moves the boid's progress along the corridor, and sets its speed.
     #[inline(always)]
-    fn add_to(&self, mut force: DVec2, index: usize, boid: &mut Boid) -> DVec2 {
+    fn add_to(
+        &self,
+        mut force: DVec2,
+        index: usize,
+        boid: &mut Boid,
+        least_speed: Option<f64>,
+    ) -> DVec2 {
         let rules = self.rules;
+        let speed = braking::speed(boid, least_speed, rules);
         let mut safe_radius = None;
         if let Some(corridor) = self.surroundings.corridor {
-            safe_radius = self.least_speed.map(|_| corridor.safe_radius(boid));
-            force += corridor.follow(boid, rules, safe_radius, self.seconds);
+            safe_radius = least_speed.map(|_| corridor.safe_radius(boid));
+            force += corridor.follow(boid, speed, rules, safe_radius, self.seconds);
         }
         if let Some(centroid) = self.prey_centroid {
             force += steering::pursue(index, boid, self.prey, centroid) * rules.chase;
@@ -179,15 +206,12 @@ impl ExternalForces<'_> {
         if let Some(pointer) = self.surroundings.pointer {
             force += steering::pointer_force(boid, pointer, rules);
         }
-        if let Some(&custom) = self.surroundings.forces.get(index) {
-            force += steering::custom_force(custom);
-        }
         // Avoidance comes last, since it overrides the rest.
         let mut urgency = 0.0;
         if self.needs_avoidance {
-            (force, urgency) = avoidance::avoid(force, boid, rules, self.surroundings.walls);
+            (force, urgency) = avoidance::avoid(force, boid, speed, rules, self.surroundings.walls);
         }
-        if let Some(least) = self.least_speed {
+        if let Some(least) = least_speed {
             let wanted =
                 safe_radius.map_or(0.0, |radius| braking::slowdown_for(radius, least, rules));
             braking::adjust_speed(boid, wanted, urgency, rules, self.seconds);

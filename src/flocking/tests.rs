@@ -1,5 +1,5 @@
-//! What can't be seen from outside: the choice of SIMD level, and the work that a
-//! step does.
+//! What can't be seen from outside: the choice of SIMD level, and the work and
+//! memory that a step takes.
 
 use fearless_simd::Level;
 use glam::{DVec2, dvec2};
@@ -89,4 +89,10 @@ fn a_flock_of_any_shape_looks_only_nearby() {
         let candidates = mean_candidates(&scattered(50_000, dvec2(width, 12.5e6 / width)));
         assert!(candidates < 120, "{candidates} at a width of {width}");
     }
+}
+
+#[test]
+fn a_boid_stays_small() {
+    // Five `f64`s, and one word for the rest.
+    assert_eq!(size_of::<Boid>(), 48);
 }

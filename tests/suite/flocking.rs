@@ -7,22 +7,22 @@ use curveyard::geometry::{Curve, DVec2, Join, Knot, Path, Spline, dvec2};
 
 use crate::support::{assert_close, for_seeds, points, random_point};
 
-const STEP: f64 = 1.0 / 60.0;
+pub const STEP: f64 = 1.0 / 60.0;
 
-fn rules(change: impl FnOnce(&mut Rules)) -> Rules {
+pub fn rules(change: impl FnOnce(&mut Rules)) -> Rules {
     let mut rules = Rules::default();
     change(&mut rules);
     rules
 }
 
-fn hatch(count: usize, seed: u64, rules: &Rules, corridor: Option<&Corridor>) -> Vec<Boid> {
+pub fn hatch(count: usize, seed: u64, rules: &Rules, corridor: Option<&Corridor>) -> Vec<Boid> {
     (0..count)
         .map(|index| Boid::hatch(index, count, seed, rules, corridor))
         .collect()
 }
 
 /// The flock at the start and after each step.
-fn fly(
+pub fn fly(
     mut boids: Vec<Boid>,
     rules: &Rules,
     corridor: Option<&Corridor>,
@@ -37,7 +37,7 @@ fn fly(
 }
 
 #[test]
-fn speed_is_constant_and_turns_are_limited() {
+fn speed_is_constant_by_default_and_turns_are_limited() {
     let corridor = Corridor::new(&figure_of_eight(), 80.0);
     for (corridor, turn_rate) in [(None, 3.0), (Some(&corridor), 0.5), (Some(&corridor), 0.0)] {
         let rules = rules(|rules| rules.turn_rate = turn_rate);
@@ -180,7 +180,7 @@ fn measure(spline: Spline) -> Path {
     Curve::from(spline).path().expect("the spline is valid")
 }
 
-fn polyline(corners: &[(i32, i32)], closed: bool) -> Path {
+pub fn polyline(corners: &[(i32, i32)], closed: bool) -> Path {
     measure(Spline::new(
         points(corners)
             .into_iter()
@@ -190,7 +190,7 @@ fn polyline(corners: &[(i32, i32)], closed: bool) -> Path {
 }
 
 /// It crosses itself at the origin, at a right angle.
-fn figure_of_eight() -> Path {
+pub fn figure_of_eight() -> Path {
     let angles = (0..16).map(|i| TAU * f64::from(i) / 16.0);
     measure(Spline::through(
         angles.map(|a| dvec2(500.0 * a.cos(), 250.0 * (2.0 * a).sin())),

@@ -15,6 +15,8 @@ mod convert;
 #[cfg(feature = "ecs")]
 mod ecs;
 mod flocking;
+mod flocking_braking;
+mod flocking_forces;
 mod formats;
 mod geometry;
 mod layers;
