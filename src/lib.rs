@@ -41,7 +41,7 @@ pub mod prelude {
     pub use crate::draw::DrawPlugin;
     #[cfg(feature = "ecs")]
     pub use crate::ecs::{
-        BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
+        BoidForce, BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
         CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, FixedFollower, Flock,
         Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress, FollowerVelocity,
         Follows, FollowsNamed, Look, ManualTransform, Seek,

@@ -2,7 +2,7 @@
 //! between steps.
 
 use bevy::ecs::entity::EntityHashMap;
-use bevy::ecs::system::NonSendMarker;
+use bevy::ecs::system::{NonSendMarker, SystemParam};
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPool};
@@ -10,7 +10,7 @@ use bevy::time::TimeUpdateStrategy;
 
 use super::flock::{FlockCache, FlockPlane};
 use super::transforms::{PlaneToLocal, WorldTransforms, set_flat_pose};
-use super::{BoidOf, BoidState, Boids, CurvePlane, CurveSystems, Flock};
+use super::{BoidForce, BoidOf, BoidState, Boids, CurvePlane, CurveSystems, Flock};
 use crate::flocking::{Boid, Stepper, Surroundings};
 
 /// The boids times steps that a frame on the real clock may take, though it always gets
@@ -93,6 +93,7 @@ struct StepBuffers {
     boids: Vec<Boid>,
     prey: Vec<Boid>,
     predators: Vec<Boid>,
+    forces: Vec<DVec2>,
 }
 
 /// Each flock that is chased or fled, as it was before the step, so that the order in
@@ -142,6 +143,24 @@ impl FlockSnapshots {
     }
 }
 
+/// The forces that a game has put on boids.
+#[derive(SystemParam)]
+struct OwnForces<'w, 's> {
+    boids: Query<'w, 's, Option<&'static BoidForce>, With<BoidState>>,
+    any: Query<'w, 's, (), With<BoidForce>>,
+}
+
+impl OwnForces<'_, '_> {
+    /// Fills `forces` with one for each of the boids, or none if the game steers no boid.
+    fn gather(&self, members: &Boids, forces: &mut Vec<DVec2>) {
+        forces.clear();
+        if !self.any.is_empty() {
+            let own = self.boids.iter_many(members.as_slice());
+            forces.extend(own.map(|force| force.map_or(DVec2::ZERO, |force| force.as_dvec2())));
+        }
+    }
+}
+
 /// Runs `work` on each thread of the compute pool, and on this one.
 fn on_compute_threads(work: &(dyn Fn() + Sync)) {
     let pool = ComputeTaskPool::get_or_init(TaskPool::default);
@@ -157,6 +176,7 @@ fn step_flocks(
     flocks: Flocks,
     mut states: Query<&mut BoidState>,
     transforms: Query<&GlobalTransform, Without<Flock>>,
+    own_forces: OwnForces,
     time: Res<Time>,
     pointer: Res<FlockPointer>,
     mut buffers: Local<StepBuffers>,
@@ -170,18 +190,21 @@ fn step_flocks(
         boids,
         prey,
         predators,
+        forces,
     } = &mut *buffers;
     let seconds = time.delta_secs_f64();
     snapshots.update(&flocks, &states);
     for (entity, flock, cache, &FlockPlane(plane), members) in &flocks {
         snapshots.gather_targets(entity, plane, &flock.chases, &transforms, prey);
         snapshots.gather_targets(entity, plane, &flock.flees, &transforms, predators);
+        own_forces.gather(members, forces);
         let surroundings = Surroundings {
             corridor: cache.corridor.as_ref(),
             walls: Some(&cache.walls),
             prey,
             predators,
             pointer: pointer.position,
+            forces,
         };
         // The stepper works on a plain array, so the boids are copied out and back.
         boids.clear();

@@ -11,6 +11,7 @@ use crate::flocking::{Boid, Corridor, Rules, Walls};
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Flock>()
         .register_type::<BoidState>()
+        .register_type::<BoidForce>()
         .register_type::<BoidOf>()
         .register_type::<Boids>()
         .add_systems(
@@ -88,6 +89,17 @@ pub struct BoidState {
     pub(super) now: Boid,
     pub(super) before: Boid,
 }
+
+/// Add this to a boid to steer it yourself. It acts in each step for as long as it is
+/// there.
+///
+/// Like the rules' forces it turns the boid, and doesn't change its speed. Its length
+/// counts as their weights do: 0.2 is a nudge, and 1.5 matches separation. Walls,
+/// obstacles and the arena overrule it.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Deref, DerefMut, Reflect)]
+#[reflect(Component, Default)]
+#[doc(alias = "steering")]
+pub struct BoidForce(pub Vec2);
 
 /// The flock that a boid belongs to.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]

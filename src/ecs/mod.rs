@@ -59,7 +59,7 @@ pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};
 pub use flight::FlockPointer;
 #[cfg(feature = "draw")]
 pub(crate) use flock::FlockPlane;
-pub use flock::{BoidOf, BoidState, Boids, Flock};
+pub use flock::{BoidForce, BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
 pub use look::Look;
 pub use modifiers::{

@@ -1,13 +1,14 @@
 //! Flocks among others: prey, predators, obstacles, walls, bounds and the pointer.
 
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
-use curveyard::ecs::{BoidState, Boids, FIXED_STEP, Flock, FlockPointer};
+use curveyard::ecs::{BoidForce, BoidState, Boids, FIXED_STEP, Flock, FlockPointer};
 use curveyard::flocking::{Arena, Boid, Obstacle, Rules, Stepper};
 
 use super::flocks::positions;
 use super::{Game, polyline};
-use crate::support::assert_close;
+use crate::support::{assert_close, assert_near};
 
 const ARENA: Arena = Arena::walled(DVec2::splat(-300.0), DVec2::splat(300.0));
 
@@ -173,4 +174,23 @@ fn threads_give_the_same_result_as_one() {
         );
     }
     assert_eq!(states(&game, flock), alone);
+}
+
+#[test]
+fn a_games_force_turns_only_the_boid_that_has_it() {
+    let mut game = Game::new();
+    let mut loners = Flock::new(4);
+    loners.rules.radius = 1e-3;
+    let flock = game.spawn(loners);
+    let boids = game.get::<Boids>(flock).to_vec();
+    let before = [1, 3].map(|index| game.facing(boids[index]));
+    // A disabled boid is not stepped, and must not shift the forces of the others.
+    game.world_mut().entity_mut(boids[0]).insert(Disabled);
+    game.world_mut()
+        .entity_mut(boids[2])
+        .insert(BoidForce(vec2(-3.0, 4.0)));
+    game.frame(6.0);
+    assert_near(game.facing(boids[2]), dvec2(-0.6, 0.8), 1e-3);
+    assert_near(game.facing(boids[1]), before[0], 1e-6);
+    assert_near(game.facing(boids[3]), before[1], 1e-6);
 }
