@@ -57,6 +57,10 @@ pub mod prelude {
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(all(doctest, feature = "draw"))]
+#[doc = include_str!("../docs/plugin.md")]
+struct PluginManual;
+
 // Unit tests share the integration tests' helpers, which name the crate as its users
 // do.
 #[cfg(test)]

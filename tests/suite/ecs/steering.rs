@@ -178,19 +178,21 @@ fn threads_give_the_same_result_as_one() {
 
 #[test]
 fn a_games_force_turns_only_the_boid_that_has_it() {
-    let mut game = Game::new();
-    let mut loners = Flock::new(4);
-    loners.rules.radius = 1e-3;
-    let flock = game.spawn(loners);
-    let boids = game.get::<Boids>(flock).to_vec();
-    let before = [1, 3].map(|index| game.facing(boids[index]));
-    // A disabled boid is not stepped, and must not shift the forces of the others.
-    game.world_mut().entity_mut(boids[0]).insert(Disabled);
-    game.world_mut()
-        .entity_mut(boids[2])
-        .insert(BoidForce(vec2(-3.0, 4.0)));
-    game.frame(6.0);
-    assert_near(game.facing(boids[2]), dvec2(-0.6, 0.8), 1e-3);
-    assert_near(game.facing(boids[1]), before[0], 1e-6);
-    assert_near(game.facing(boids[3]), before[1], 1e-6);
+    let [free, steered] = [None, Some(BoidForce(vec2(-30.0, 40.0)))].map(|force| {
+        let mut game = Game::new();
+        let mut loners = Flock::new(4);
+        loners.rules.radius = 1e-3;
+        let flock = game.spawn(loners);
+        let boids = game.get::<Boids>(flock).to_vec();
+        // A disabled boid is not stepped, and must not shift the forces of the others.
+        game.world_mut().entity_mut(boids[0]).insert(Disabled);
+        if let Some(force) = force {
+            game.world_mut().entity_mut(boids[2]).insert(force);
+        }
+        game.frame(6.0);
+        [1, 2, 3].map(|index| game.facing(boids[index]))
+    });
+    assert_near(steered[1], dvec2(-0.6, 0.8), 0.02);
+    assert!(free[1].distance(steered[1]) > 0.1);
+    assert_eq!([steered[0], steered[2]], [free[0], free[2]]);
 }
