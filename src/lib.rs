@@ -5,6 +5,7 @@
 //! | module | job | feature |
 //! |---|---|---|
 //! | [`geometry`] | curves and their algorithms | always |
+//! | [`properties`] | a game's own data on objects and cues | always |
 //! | [`motion`] | where a follower is at a given time | always |
 //! | [`flocking`] | one step of a flock | always |
 //! | [`formats`] | scene files, SVG, point lists and exports | always |
@@ -25,6 +26,7 @@ pub mod flocking;
 pub mod formats;
 pub mod geometry;
 pub mod motion;
+pub mod properties;
 #[cfg(any(test, feature = "editor"))]
 mod teaching;
 
@@ -50,6 +52,7 @@ pub mod prelude {
     // Not `Curve`, whose name Bevy's prelude has for a trait.
     pub use crate::geometry::{DVec2, Spline, dvec2};
     pub use crate::motion::{Cue, Milestone, Repeat, Timing};
+    pub use crate::properties::Properties;
 }
 
 #[cfg(all(doctest, feature = "draw"))]

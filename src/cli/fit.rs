@@ -74,7 +74,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         .iter()
         .map(|part| part.curve.segment_count())
         .sum();
-    let notes = formats::write_file(&arguments.output, &scene)?;
+    let mut notes = formats::write_file(&arguments.output, &scene)?;
+    notes.extend(note_on_cues(&entry));
     input::print_notes(&arguments.output, &notes);
 
     if arguments.json {
@@ -107,6 +108,17 @@ fn progress_bar() -> ProgressBar {
     ProgressBar::new(PROGRESS_STEPS)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_finish(ProgressFinish::AndClear)
+}
+
+fn note_on_cues(original: &CurveEntry) -> Option<String> {
+    let count = original.cues.len();
+    let has_properties = original.cues.values().any(|cue| !cue.properties.is_empty());
+    let what = if has_properties {
+        "cues and their properties"
+    } else {
+        "cues"
+    };
+    (count > 0).then(|| format!("{what} left out, since the knots are new: {count}"))
 }
 
 /// A copy of `original` for each of its fitted runs, with that run as its curve.

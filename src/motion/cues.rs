@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 
 use crate::geometry::Curve;
+use crate::properties::Properties;
 
 /// A waypoint's settings: what happens to a follower at one knot.
 #[doc(alias = "waypoint")]
@@ -19,6 +20,9 @@ pub struct Cue {
     pub wait: f64,
     /// A name that is announced when it arrives.
     pub marker: Option<String>,
+    /// A game's own data.
+    #[cfg_attr(feature = "ecs", reflect(default))]
+    pub properties: Properties,
 }
 
 impl Cue {
@@ -40,6 +44,7 @@ impl Default for Cue {
             speed_factor: 1.0,
             wait: 0.0,
             marker: None,
+            properties: Properties::new(),
         }
     }
 }

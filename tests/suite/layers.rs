@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 const LAYERS: &[(&str, &[&str])] = &[
     ("geometry", &[]),
     ("teaching", &[]),
+    ("properties", &["serde_json"]),
     ("motion", &["bevy_math"]),
     ("flocking", &[]),
-    ("formats", &["roxmltree", "cssparser", "serde_json"]),
+    ("formats", &["roxmltree", "cssparser"]),
     ("ecs", &["bevy"]),
     ("draw", &["bevy_prototype_lyon"]),
     ("editor", &["bevy_egui", "egui"]),

@@ -19,6 +19,7 @@ mod formats;
 mod geometry;
 mod layers;
 mod neighbours;
+mod properties;
 mod release_1;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]

@@ -7,6 +7,7 @@ use super::SceneOf;
 use super::kinds::kind_of;
 use crate::ecs::{Follows, Look};
 use crate::formats::{ByName, ObjectKind, Rgb};
+use crate::properties::Properties;
 
 /// An object that is being read.
 pub(super) struct Reader<'a> {
@@ -31,6 +32,10 @@ impl<'a> Reader<'a> {
 
     pub fn color(&self) -> Option<Rgb> {
         self.look().color.map(Rgb)
+    }
+
+    pub fn properties(&self) -> Properties {
+        self.get().cloned().unwrap_or_default()
     }
 
     /// The name of another entity, if it is in the scene and of that kind.

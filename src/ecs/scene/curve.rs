@@ -16,6 +16,7 @@ impl SceneObject for CurveEntry {
             curve: object.get::<CurveShape>()?.0.clone(),
             color: object.color(),
             hidden: object.look().hidden,
+            properties: object.properties(),
             locked: object.look().locked,
             cues: cues.0,
         })

@@ -20,6 +20,7 @@ impl SceneObject for FlockEntry {
             walls: object.names_of(ObjectKind::Curve, &flock.walls),
             color: object.color(),
             hidden: object.look().hidden,
+            properties: object.properties(),
         })
     }
 

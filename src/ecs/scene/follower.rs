@@ -20,6 +20,7 @@ impl SceneObject for FollowerEntry {
             sprite: object.look().art,
             color: object.color(),
             hidden: object.look().hidden,
+            properties: object.properties(),
         })
     }
 

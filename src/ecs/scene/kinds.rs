@@ -18,7 +18,7 @@ pub(super) trait SceneObject: Entry + PartialEq + Sized {
     /// The entry for an entity, unless it requires something outside the scene.
     fn read(object: &Reader) -> Option<Self>;
 
-    /// Gives an entity the components for this entry, all but its name.
+    /// Gives an entity the components for this entry, all but its name and properties.
     fn write(&self, object: &mut Writer);
 }
 
@@ -54,7 +54,13 @@ impl Codec {
                 entry.map(|entry| T::list_mut(scene).push(entry)).is_some()
             },
             reads_as: |scene, index, object| T::read(object).as_ref() == T::list(scene).get(index),
-            write: |scene, index, object| T::list(scene)[index].write(object),
+            write: |scene, index, object| {
+                let entry = &T::list(scene)[index];
+                // First, so that a game's observer of the kind's components finds them.
+                let properties = entry.properties();
+                object.set_or_remove((!properties.is_empty()).then(|| properties.clone()));
+                entry.write(object);
+            },
         }
     }
 }

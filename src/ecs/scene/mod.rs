@@ -7,6 +7,7 @@ mod access;
 #[cfg(feature = "editor")]
 mod deleted;
 mod kinds;
+mod properties;
 mod snapshot;
 
 // The kinds of object.
@@ -30,13 +31,15 @@ pub(crate) use {
 
 use super::Look;
 use crate::formats::Scene;
+use crate::properties::Properties;
 use access::{Reader, Writer};
 use kinds::SceneObject;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<SceneOf>()
         .register_type::<SceneObjects>()
-        .register_type::<Look>();
+        .register_type::<Look>()
+        .register_type::<Properties>();
     #[cfg(feature = "editor")]
     app.add_plugins(deleted::plugin);
 }

@@ -14,6 +14,7 @@ impl SceneObject for SpaceCurveEntry {
             speed: object.get::<RideSpeed>().map(|speed| speed.0),
             color: object.color(),
             hidden: object.look().hidden,
+            properties: object.properties(),
         })
     }
 

@@ -20,6 +20,7 @@ impl SceneObject for SurfaceEntry {
             surface,
             color: object.color(),
             hidden: object.look().hidden,
+            properties: object.properties(),
         })
     }
 

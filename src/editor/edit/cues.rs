@@ -1,5 +1,4 @@
-//! Keeping markers, waits and speed factors where they are on the ground, and saying so
-//! when an edit can't.
+//! Keeping cues where they are on the ground, and saying so when an edit can't.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -67,7 +66,8 @@ impl GroundedCues {
         }
         let now = Self::of(world, curves).0;
         if now.len() < self.0.len() {
-            let text = "Markers, waits and speed factors went with the knots that are gone";
+            let text =
+                "Markers, waits, speed factors or properties went with the knots that are gone";
             notify(world, text);
         }
         let moves = now.iter().filter_map(|new| {
@@ -78,10 +78,11 @@ impl GroundedCues {
         let count = moves.clone().count();
         if let Some((gap, cue)) = moves.max_by(|a, b| a.0.total_cmp(&b.0)) {
             let what = match &cue.marker {
-                _ if count > 1 => format!("{count} markers, waits or speed factors moved by up to"),
+                _ if count > 1 => format!("{count} markers, waits and the like moved by up to"),
                 Some(name) => format!("The marker {name:?} moved by"),
                 None if cue.wait > 0.0 => "A wait moved by".into(),
-                None => "A speed factor moved by".into(),
+                None if cue.speed_factor != 1.0 => "A speed factor moved by".into(),
+                None => "A knot's properties moved by".into(),
             };
             notify(world, format!("{what} {} units", short(rounded(gap, 3))));
         }

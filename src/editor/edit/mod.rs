@@ -34,6 +34,7 @@ use crate::ecs::{
 use crate::formats::{ByName, ObjectKind, Scene};
 use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
 use crate::motion::Cues;
+use crate::properties::Properties;
 use cues::GroundedCues;
 use names::Names;
 
@@ -58,6 +59,7 @@ pub enum Edit {
     /// Cuts a curve at these knots.
     Break(Entity, BTreeSet<usize>),
     Look(Entity, Look),
+    Properties(Entity, Properties),
     Follow(Entity, Option<Entity>),
     Rename(Entity, String),
     /// Adds the objects of another scene.
@@ -87,6 +89,7 @@ impl Edit {
             Self::Attach { moved, to, join } => structure::attach(world, moved, to, join),
             Self::Break(curve, knots) => structure::break_at(world, curve, knots),
             Self::Look(object, look) => insert(world, object, look),
+            Self::Properties(object, properties) => set_properties(world, object, properties),
             Self::Follow(object, Some(curve)) => insert(world, object, Follows(curve)),
             Self::Follow(object, None) => {
                 object_mut(world, object)?.remove::<Follows>();
@@ -200,6 +203,16 @@ fn set_shape_and_cues(
         objects::swap_component(object, &mut shape);
         objects::swap_component(object, &mut cues);
     })
+}
+
+fn set_properties(
+    world: &mut World,
+    object: Entity,
+    properties: Properties,
+) -> Result<(), Refusal> {
+    check_unlocked(world, object)?;
+    let component = (!properties.is_empty()).then_some(properties);
+    objects::try_set(world, object, component)
 }
 
 fn check_unlocked(world: &World, object: Entity) -> Result<(), Refusal> {

@@ -5,16 +5,17 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 use super::{
-    GroundedCues, Names, check_unlocked, guests, objects, restore, set_shape_and_cues, snapshot,
-    to_world,
+    GroundedCues, Names, check_unlocked, guests, objects, restore, set_properties,
+    set_shape_and_cues, snapshot, to_world,
 };
 use crate::ecs::{
     Convoy, CurveCues, CurveShape, FollowerProgress, Look, read_objects, spawn_object,
 };
-use crate::editor::state::{Refusal, SceneRoot, Selection};
+use crate::editor::state::{Refusal, SceneRoot, Selection, notify};
 use crate::formats::{ByName, ObjectKind};
 use crate::geometry::{Curve, DVec2, End, Join, Path, PointId, Spline};
 use crate::motion::Cues;
+use crate::properties::Properties;
 
 /// A curve's cues, with the anchors that their indices refer to.
 struct PlacedCues {
@@ -78,11 +79,34 @@ pub(super) fn attach(
     set_shape_and_cues(world, kept, shape, cues)?;
     before.report_changes(world, &[kept]);
     if moved != kept {
+        pool_properties(world, moved, kept)?;
         absorb(world, moved, kept);
         guests::line_up_convoys(world, kept);
     }
     world.insert_resource(Selection::of_point(kept, PointId::Anchor(shared_knot)));
     Ok(())
+}
+
+/// Gives the curve `heir` those properties of `gone` whose keys it lacks.
+fn pool_properties(world: &mut World, gone: Entity, heir: Entity) -> Result<(), Refusal> {
+    let Some(added) = world.get::<Properties>(gone) else {
+        return Ok(());
+    };
+    let own = world.get::<Properties>(heir).cloned().unwrap_or_default();
+    let clashes: Vec<_> = (added.iter())
+        .filter(|&(key, value)| own.value(key).is_some_and(|own| own != value))
+        .map(|(key, _)| format!("{key:?}"))
+        .collect();
+    let both = added.iter().chain(own.iter());
+    let pooled = Properties::from_checked(both.map(|(key, value)| (key.into(), value.clone())));
+    if !clashes.is_empty() {
+        let keys = clashes.join(", ");
+        let text = format!(
+            "The curves differed in {keys}, so the properties of the one that moved gave way"
+        );
+        notify(world, text);
+    }
+    set_properties(world, heir, pooled)
 }
 
 /// Deletes the curve `gone`, and has whatever used it use the curve `heir`.
@@ -104,7 +128,7 @@ fn absorb(world: &mut World, gone: Entity, heir: Entity) {
     }
 }
 
-/// Adds a curve that is named after `whole`, and looks like it.
+/// Adds a curve that is named after `whole`, and has its look and its properties.
 fn add_part(
     world: &mut World,
     names: &mut Names,
@@ -114,9 +138,12 @@ fn add_part(
 ) -> Entity {
     let name = names.numbered(world.get::<Name>(whole).map_or("curve", Name::as_str));
     let look = world.get::<Look>(whole).copied().unwrap_or_default();
-    spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name)
-        .insert((CurveCues(cues), CurveShape(shape), look))
-        .id()
+    let properties = world.get::<Properties>(whole).cloned();
+    let mut part = spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name);
+    if let Some(properties) = properties {
+        part.insert(properties);
+    }
+    part.insert((CurveCues(cues), CurveShape(shape), look)).id()
 }
 
 /// Adds the new `parts` of a curve to each list that has the curve, like a flock's

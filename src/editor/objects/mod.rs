@@ -4,6 +4,7 @@
 //! deleting and undoing then work without knowing it.
 
 mod choices;
+mod left_out;
 mod registration;
 mod space;
 
@@ -20,6 +21,7 @@ use crate::formats::ObjectKind;
 use registration::{Inspected, add_kind};
 
 pub fn plugin(app: &mut App) {
+    left_out::plugin(app);
     for kind in ObjectKind::ALL {
         match kind {
             ObjectKind::Curve => curve::plugin(app),

@@ -8,9 +8,10 @@ use super::layout::show;
 use super::{outline, transform};
 use crate::draw::Tint;
 use crate::ecs::{Look, kind_of};
-use crate::editor::edit::Edit;
+use crate::editor::edit::{Edit, history};
 use crate::editor::state::{KindRegistry, OpenScene, Selection, Tool, Toolbox};
 use crate::editor::widgets;
+use crate::properties::Properties;
 
 pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
     show(world, ui, join_options);
@@ -24,6 +25,7 @@ pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
     area.show(ui, |ui| {
         ui.push_id(object, |ui| {
             show(world, ui, name_and_color);
+            show(world, ui, properties);
             settings_of_kind(world, ui, object);
         });
     });
@@ -73,6 +75,26 @@ fn name_and_color(
     });
 }
 
+fn properties(
+    InMut(ui): InMut<Ui>,
+    scene: OpenScene,
+    all: Query<&Properties>,
+    mut commands: Commands,
+) {
+    let Some(object) = scene.selection.object else {
+        return;
+    };
+    let own = all.get(object).cloned().unwrap_or_default();
+    let is_editable = !scene.look(object).locked;
+    let response = widgets::properties(ui, "Properties", &own, is_editable);
+    if response.begins_step {
+        commands.queue(history::commit);
+    }
+    if let Some(edited) = response.edited {
+        commands.queue(Edit::Properties(object, edited));
+    }
+}
+
 pub(super) fn name_field_id(object: Entity) -> egui::Id {
     egui::Id::new((object, "name"))
 }
@@ -99,3 +121,6 @@ fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
     let typed = (is_changed && !text.is_empty()).then_some(text);
     restored.or(typed).filter(|new| new != name)
 }
+
+#[cfg(test)]
+mod tests;

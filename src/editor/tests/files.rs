@@ -78,9 +78,9 @@ fn leaving_unsaved_work_asks_first_and_a_failed_open_or_save_changes_nothing() {
     }
     bench.choose(
         FileOperation::Open,
-        &file(folder.path(), "b.curves.json", r#"{"version": 2}"#),
+        &file(folder.path(), "b.curves.json", r#"{"version": 3}"#),
     );
-    assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("version 2")));
+    assert!(matches!(bench.dialog(), Dialog::Error(message) if message.contains("version 3")));
     bench.choose(
         FileOperation::SaveAs {
             then: Some(CloseAction::New),
@@ -441,4 +441,18 @@ fn recovered_work_is_not_saved_over_a_file_that_broke_before_the_crash() {
     next.run(Action::Close(CloseAction::Recover));
     next.run(Action::Save);
     assert_eq!(next.dialog(), Dialog::Overwrite { then: None });
+}
+
+#[test]
+fn a_save_says_that_it_leaves_out_a_follower_whose_curve_a_game_has_despawned() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bench = Bench::opened(&file(folder.path(), "a.curves.json", TWO_CURVES));
+    bench.keys("Ctrl+s");
+    assert_eq!(bench.notice(), "Saved a.curves.json");
+
+    let wave = bench.object("wave");
+    bench.world_mut().despawn(wave);
+    bench.keys("Ctrl+s");
+    let warning = r#"The follower "car" is left out, since its curve is not in the scene"#;
+    assert_eq!(bench.notice(), format!("{warning}. Saved a.curves.json"));
 }

@@ -5,7 +5,7 @@ use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 
 use super::{Bench, TWO_CURVES, at, scene};
-use crate::draw::Tint;
+use crate::draw::{CurveStroke, Tint};
 use crate::ecs::{
     BoidState, Convoy, ConvoyMembers, CurveShape, Flock, Follower, FollowerProgress, Follows,
     FollowsNamed, Look, SceneOf, SurfaceMesh,
@@ -460,4 +460,16 @@ fn a_convoy_is_evenly_spread_after_a_break_and_after_its_undoing() {
     assert_eq!(distances(&bench), [0, 75, 50, 25]);
     bench.keys("Ctrl+z");
     assert_eq!(distances(&bench), [0, 300, 200, 100]);
+}
+
+#[test]
+fn a_corridor_lies_under_the_sprites_that_a_game_gives_its_boids() {
+    let mut bench = Bench::new(ALL_KINDS);
+    let birds = bench.object("birds");
+    let corridor = bench.get::<CurveStroke>(birds).unwrap().depth;
+    let mut boids = bench
+        .world_mut()
+        .query_filtered::<&Transform, With<BoidState>>();
+    let depths = boids.iter(bench.world()).map(|boid| boid.translation.z);
+    assert!(corridor < depths.reduce(f32::min).unwrap());
 }

@@ -7,6 +7,7 @@ mod identity;
 mod input;
 pub(super) mod painted;
 mod point_lists;
+mod properties;
 mod random;
 mod shapes;
 

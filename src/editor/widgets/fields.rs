@@ -9,7 +9,7 @@ use super::in_visual_order;
 use crate::editor::state::short;
 use crate::geometry::MAX_COORDINATE;
 
-const LABEL_WIDTH: f32 = 82.0;
+pub(super) const LABEL_WIDTH: f32 = 82.0;
 /// How much of itself an amount changes by as it is dragged.
 const SHARE_PER_PIXEL: f64 = 0.01;
 /// Else an amount of zero could not be dragged.
@@ -101,7 +101,7 @@ pub fn number(
 }
 
 /// A decimal, or a fraction like `1/4`.
-fn parse_number(text: &str) -> Option<f64> {
+pub(super) fn parse_number(text: &str) -> Option<f64> {
     let decimal = |text: &str| {
         let ascii = text.trim().replace(',', ".").replace('−', "-");
         ascii.parse::<f64>().ok()

@@ -17,6 +17,7 @@ pub enum Icon {
     Play,
     Pause,
     Step,
+    Remove,
     /// Whether it is shut.
     Eye(bool),
     /// Whether it is locked.
@@ -114,6 +115,10 @@ impl<'a> IconPainter<'a> {
             Icon::Restart => {
                 self.fill(&[[5, -6], [5, 6], [-3, 0]]);
                 self.line(&[[-5, -6], [-5, 6]], 2.0);
+            }
+            Icon::Remove => {
+                self.line(&[[-4, -4], [4, 4]], 1.5);
+                self.line(&[[-4, 4], [4, -4]], 1.5);
             }
             Icon::Step => {
                 self.fill(&[[-5, -6], [3, 0], [-5, 6]]);

@@ -5,11 +5,13 @@ mod fields;
 mod fonts;
 pub mod icons;
 mod knot;
+mod properties;
 pub mod theme;
 
 pub use bidi::{in_visual_order, wrapped_in_visual_order};
 pub use fields::*;
 pub use fonts::FontFallback;
 pub use knot::{join_picker, paint_knot};
+pub use properties::properties;
 
 pub use super::state::{rounded, short};

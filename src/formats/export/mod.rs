@@ -78,17 +78,18 @@ fn write_curves(
     if extension == "svg" {
         held.push(ObjectKind::Follower);
     }
-    notes.extend(left_out(count_other_kinds(scene, &held), extension));
+    notes.extend(left_out(count_others(scene, &held), extension));
     Ok(notes)
 }
 
-/// How many objects the scene has of each kind that a format has not `dealt_with`. So a
-/// new kind is never left out without a word.
-fn count_other_kinds(scene: &Scene, dealt_with: &[ObjectKind]) -> Vec<(String, usize)> {
+/// How many objects the scene has of each kind that a format has not `dealt_with`, so
+/// that a new kind is never left out without a word. No export holds properties either.
+fn count_others(scene: &Scene, dealt_with: &[ObjectKind]) -> Vec<(String, usize)> {
     let kinds = ObjectKind::ALL.into_iter();
     kinds
         .filter(|kind| !dealt_with.contains(kind))
         .map(|kind| (kind.plural(), scene.entries_of(kind).len()))
+        .chain([("properties".into(), scene.property_count())])
         .collect()
 }
 

@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 
-use super::{Draft, count_other_kinds, left_out};
+use super::{Draft, count_others, left_out};
 use crate::formats::{FormatError, ObjectKind, Scene};
 use crate::geometry::TriangleMesh;
 
@@ -53,7 +53,7 @@ fn count_lost(scene: &Scene) -> Vec<(String, usize)> {
         ObjectKind::SpaceCurve,
         ObjectKind::Surface,
     ];
-    lost.extend(count_other_kinds(scene, &dealt_with));
+    lost.extend(count_others(scene, &dealt_with));
     lost
 }
 

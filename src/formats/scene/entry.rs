@@ -7,6 +7,7 @@ use super::by_name::NameSet;
 use super::kinds::ObjectKind;
 use super::reference::{References, ReferencesMut};
 use crate::formats::error::FormatError;
+use crate::properties::Properties;
 
 /// What holds for every object of a kind. Each type of entry has one, called `INFO`.
 #[derive(Clone, Copy)]
@@ -84,6 +85,8 @@ pub(crate) trait Listed {
     fn name(&self) -> &str;
 
     fn set_name(&mut self, name: String);
+
+    fn properties(&self) -> &Properties;
 
     fn list(scene: &Scene) -> &[Self]
     where

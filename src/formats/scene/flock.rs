@@ -9,6 +9,7 @@ use super::{Entry, KindInfo, is_default};
 use crate::flocking::{Arena, Obstacle, Rules};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
+use crate::properties::Properties;
 
 /// A named flock of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +36,8 @@ pub struct FlockEntry {
     pub color: Option<Rgb>,
     /// Whether it is left undrawn.
     pub hidden: bool,
+    /// A game's own data.
+    pub properties: Properties,
 }
 
 impl FlockEntry {
@@ -69,6 +72,7 @@ impl FlockEntry {
             walls: Vec::new(),
             color: None,
             hidden: false,
+            properties: Properties::new(),
         }
     }
 }
@@ -238,5 +242,6 @@ flock_fields!(
     rules: speed, turn_rate, width, radius, field_of_view, separation, alignment,
         cohesion, range, chase, flee, pointer;
     optional: curve: Option<String>, color: Option<Rgb>, hidden: bool,
-        chases: Vec<String>, flees: Vec<String>, walls: Vec<String>
+        chases: Vec<String>, flees: Vec<String>, walls: Vec<String>,
+        properties: Properties
 );

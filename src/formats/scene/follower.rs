@@ -9,6 +9,7 @@ use super::{Entry, KindInfo, is_default};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::motion::{Easing, Measure, Motion, Repeat, Timing};
+use crate::properties::Properties;
 
 /// One of the built-in pictures. All face along the x axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +51,8 @@ pub struct FollowerEntry {
     pub color: Option<Rgb>,
     /// Whether it is left undrawn.
     pub hidden: bool,
+    /// A game's own data.
+    pub properties: Properties,
 }
 
 impl FollowerEntry {
@@ -80,6 +83,7 @@ impl FollowerEntry {
             sprite: Art::default(),
             color: None,
             hidden: false,
+            properties: Properties::new(),
         }
     }
 }
@@ -155,6 +159,8 @@ struct FollowerFields {
     color: Option<Rgb>,
     #[serde(default, skip_serializing_if = "is_default")]
     hidden: bool,
+    #[serde(default, skip_serializing_if = "Properties::is_empty")]
+    properties: Properties,
 }
 
 fn one() -> usize {
@@ -202,6 +208,7 @@ impl TryFrom<FollowerFields> for FollowerEntry {
             sprite: fields.sprite,
             color: fields.color,
             hidden: fields.hidden,
+            properties: fields.properties,
         })
     }
 }
@@ -218,6 +225,7 @@ impl From<FollowerEntry> for FollowerFields {
             sprite,
             color,
             hidden,
+            properties,
         } = entry;
         let Motion {
             timing,
@@ -256,6 +264,7 @@ impl From<FollowerEntry> for FollowerFields {
             sprite,
             color,
             hidden,
+            properties,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Scene;
 use super::entry::{Entry, KindInfo, Listed};
+use crate::properties::Properties;
 
 /// Makes [`ObjectKind`] and the methods that reach all of a [`Scene`]'s lists.
 macro_rules! object_kinds {
@@ -40,6 +41,10 @@ macro_rules! object_kinds {
 
             fn set_name(&mut self, name: String) {
                 self.name = name;
+            }
+
+            fn properties(&self) -> &Properties {
+                &self.properties
             }
 
             fn list(scene: &Scene) -> &[Self] {

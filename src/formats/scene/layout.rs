@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter};
 
+use super::Scene;
+
 /// The depth of a curve's list of points or knots. What is deeper stays on its line.
 const MAX_MULTILINE_DEPTH: usize = 4;
 const INDENT_WIDTH: usize = 2;
@@ -12,11 +14,14 @@ const INDENT_WIDTH: usize = 2;
 /// ones are left to serde, which can write an exponent.
 const MAX_PLAIN_INTEGER: f64 = 1e15;
 
-pub(super) fn to_string(value: &impl Serialize) -> io::Result<String> {
+pub(super) fn to_string(scene: &Scene) -> io::Result<String> {
     let mut bytes = Vec::new();
-    let formatter = SceneFormatter::default();
+    let formatter = SceneFormatter {
+        has_properties: scene.property_count() > 0,
+        ..SceneFormatter::default()
+    };
     let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, formatter);
-    value.serialize(&mut serializer)?;
+    scene.serialize(&mut serializer)?;
     bytes.push(b'\n');
     String::from_utf8(bytes).map_err(io::Error::other)
 }
@@ -27,6 +32,12 @@ struct SceneFormatter {
     multiline: Vec<bool>,
     /// Whether the innermost open bracket has any items yet.
     has_items: bool,
+    /// Without any, a key called `properties` can only be a view's setting.
+    has_properties: bool,
+    /// Whether the last text that was written is `properties`.
+    is_after_properties: bool,
+    /// While properties are being written, how many brackets are open around them.
+    properties_depth: Option<usize>,
 }
 
 impl SceneFormatter {
@@ -60,6 +71,8 @@ impl SceneFormatter {
         if self.multiline.pop() == Some(true) && self.has_items {
             self.new_line(writer)?;
         }
+        self.properties_depth
+            .take_if(|depth| *depth == self.multiline.len());
         // What has just closed is an item of the bracket around it.
         self.has_items = true;
         writer.write_all(&[bracket])
@@ -101,7 +114,19 @@ impl Formatter for SceneFormatter {
     }
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
+        if self.has_properties && self.is_after_properties {
+            self.properties_depth.get_or_insert(self.multiline.len());
+        }
         writer.write_all(b": ")
+    }
+
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        self.is_after_properties = fragment == "properties";
+        writer.write_all(fragment.as_bytes())
     }
 
     fn end_object<W: Write + ?Sized>(&mut self, writer: &mut W) -> io::Result<()> {
@@ -109,7 +134,9 @@ impl Formatter for SceneFormatter {
     }
 
     fn write_f64<W: Write + ?Sized>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
-        if value.fract() == 0.0 && value.abs() < MAX_PLAIN_INTEGER {
+        // A game may tell `3.0` from `3`.
+        let is_property = self.properties_depth.is_some();
+        if !is_property && value.fract() == 0.0 && value.abs() < MAX_PLAIN_INTEGER {
             write!(writer, "{value}")
         } else {
             CompactFormatter.write_f64(writer, value)

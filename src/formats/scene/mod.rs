@@ -1,4 +1,4 @@
-//! The scene file, version 1.
+//! The scene file.
 //!
 //! Each kind of object has one file here, which implements [`Entry`] and is registered
 //! in `kinds`. `check` and `graph` then serve all kinds alike.
@@ -13,7 +13,9 @@ mod loaded;
 mod parse;
 mod reference;
 mod values;
+mod version;
 mod view_entry;
+mod write;
 
 // The kinds of object.
 mod curve;
@@ -40,9 +42,9 @@ pub use surface::SurfaceEntry;
 pub use view_entry::ViewEntry;
 
 use super::{FormatError, text};
+use crate::properties::Properties;
 use values::{object, objects};
-
-const VERSION: u32 = 1;
+use version::AnyVersion;
 
 /// Everything that a scene file holds.
 ///
@@ -65,25 +67,21 @@ const VERSION: u32 = 1;
 ///
 /// Its `Deserialize` checks only the form of each field. [`Self::validate`] checks the
 /// rest.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a scene")]
 #[non_exhaustive]
 pub struct Scene {
-    version: Version,
+    version: AnyVersion,
     /// A sentence or two that the sandbox shows with the scene.
-    #[serde(skip_serializing_if = "String::is_empty")]
     pub caption: String,
     /// What the window shows. Without it, the window frames the scene.
-    #[serde(deserialize_with = "object", skip_serializing_if = "Option::is_none")]
+    #[serde(deserialize_with = "object")]
     pub view: Option<View>,
     /// The name of the curve that is selected at first, and so shown by the views.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub focus: Option<String>,
     /// Where on that curve the views look, from 0 to 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub t: Option<f64>,
     /// The views that are open, each with its panel and its overlay.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub views: Vec<ViewEntry>,
     /// The curves.
     #[serde(deserialize_with = "objects")]
@@ -95,20 +93,11 @@ pub struct Scene {
     #[serde(deserialize_with = "objects")]
     pub flocks: Vec<FlockEntry>,
     /// The curves with three coordinates.
-    #[serde(deserialize_with = "objects", skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "objects")]
     pub space_curves: Vec<SpaceCurveEntry>,
     /// The surfaces.
-    #[serde(deserialize_with = "objects", skip_serializing_if = "Vec::is_empty")]
+    #[serde(deserialize_with = "objects")]
     pub surfaces: Vec<SurfaceEntry>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-struct Version(#[serde(deserialize_with = "values::whole")] u32);
-
-impl Default for Version {
-    fn default() -> Self {
-        Self(VERSION)
-    }
 }
 
 /// The part of the world that a window shows.
@@ -165,13 +154,21 @@ impl Scene {
     }
 
     /// The scene file's text. It reads back exactly, and one scene always gives the
-    /// same text.
+    /// same text. It is of version 1 unless the scene uses something newer.
     ///
     /// # Errors
     /// As [`Self::validate`]: nothing is written that could not be read.
     pub fn to_json(&self) -> Result<String, FormatError> {
         self.validate()?;
         layout::to_string(self).map_err(FormatError::new)
+    }
+
+    /// How many keys the properties of all objects and cues have.
+    pub(crate) fn property_count(&self) -> usize {
+        let of_objects = self.entries().map(|entry| entry.properties());
+        let cues = self.curves.iter().flat_map(|entry| entry.cues.values());
+        let of_cues = cues.map(|cue| &cue.properties);
+        of_objects.chain(of_cues).map(Properties::len).sum()
     }
 }
 

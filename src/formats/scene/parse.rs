@@ -3,8 +3,11 @@
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use super::{Scene, VERSION, Version};
+use super::Scene;
+use super::values::whole;
+use super::version::{FIRST, NEWEST};
 use crate::formats::error::FormatError;
+use crate::properties::check_integers;
 
 pub(super) fn scene(text: &str) -> Result<Scene, FormatError> {
     parse_and_validate(text).map_err(|error| locate(error, text))
@@ -14,12 +17,19 @@ fn parse_and_validate(text: &str) -> Result<Scene, FormatError> {
     check_version(text)?;
     let scene: Scene = parse(text)?;
     scene.validate()?;
+    // Any other number is a measure, which may be rounded.
+    if scene.property_count() > 0 {
+        check_integers(text)
+            .map_err(|error| FormatError::new(&error).after(&text[..error.offset]))?;
+    }
     Ok(scene)
 }
 
 /// The version is read first, so that a newer file is refused for that and not for its
 /// new fields.
 fn check_version(text: &str) -> Result<(), FormatError> {
+    #[derive(Deserialize)]
+    struct Version(#[serde(deserialize_with = "whole")] u32);
     #[derive(Deserialize)]
     struct Header {
         version: Option<Version>,
@@ -40,13 +50,13 @@ fn check_version(text: &str) -> Result<(), FormatError> {
     let Header { version } =
         parse(text).map_err(|error| parse::<Scene>(text).err().unwrap_or(error))?;
     match version {
-        Some(Version(VERSION)) => Ok(()),
-        Some(Version(newer @ 2..)) => Err(FormatError::new(format!(
+        Some(Version(FIRST..=NEWEST)) => Ok(()),
+        Some(Version(newer)) if newer > NEWEST => Err(FormatError::new(format!(
             "the file is of version {newer}, \
-             and this Curveyard reads up to version {VERSION}"
+             and this Curveyard reads up to version {NEWEST}"
         ))),
         _ => Err(FormatError::new(format!(
-            "a scene needs \"version\": {VERSION}"
+            "a scene needs \"version\": {FIRST} or {NEWEST}"
         ))),
     }
 }

@@ -10,6 +10,7 @@ use super::{Entry, KindInfo, NameSet, ObjectKind, Scene, is_default};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::geometry::{SpaceCurve, SpaceKind};
+use crate::properties::Properties;
 
 /// A named space curve of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +27,8 @@ pub struct SpaceCurveEntry {
     pub color: Option<Rgb>,
     /// Whether it is left undrawn.
     pub hidden: bool,
+    /// A game's own data.
+    pub properties: Properties,
 }
 
 impl SpaceCurveEntry {
@@ -44,6 +47,7 @@ impl SpaceCurveEntry {
             speed: None,
             color: None,
             hidden: false,
+            properties: Properties::new(),
         }
     }
 }
@@ -98,6 +102,8 @@ struct SpaceCurveFields {
     #[serde(skip_serializing_if = "Option::is_none")]
     speed: Option<f64>,
     points: Vec<[f64; 3]>,
+    #[serde(default, skip_serializing_if = "Properties::is_empty")]
+    properties: Properties,
 }
 
 impl From<SpaceCurveFields> for SpaceCurveEntry {
@@ -112,6 +118,7 @@ impl From<SpaceCurveFields> for SpaceCurveEntry {
             speed: fields.speed,
             color: fields.color,
             hidden: fields.hidden,
+            properties: fields.properties,
         }
     }
 }
@@ -123,6 +130,7 @@ impl From<SpaceCurveEntry> for SpaceCurveFields {
             kind: entry.curve.kind,
             color: entry.color,
             hidden: entry.hidden,
+            properties: entry.properties,
             closed: entry.curve.closed,
             speed: entry.speed,
             points: converted(entry.curve.points),

@@ -9,6 +9,7 @@ use super::{Entry, KindInfo, ObjectKind, Scene, is_default};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::geometry::{Axis, BezierPatch, FramedPath, Patch, PatchBasis, Surface};
+use crate::properties::Properties;
 
 /// A named surface of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +24,8 @@ pub struct SurfaceEntry {
     pub color: Option<Rgb>,
     /// Whether it is left undrawn.
     pub hidden: bool,
+    /// A game's own data.
+    pub properties: Properties,
 }
 
 impl SurfaceEntry {
@@ -38,6 +41,7 @@ impl SurfaceEntry {
             surface,
             color: None,
             hidden: false,
+            properties: Properties::new(),
         }
     }
 }
@@ -136,6 +140,8 @@ struct SurfaceFields {
         skip_serializing_if = "Option::is_none"
     )]
     patches: Option<Vec<PatchFields>>,
+    #[serde(default, skip_serializing_if = "Properties::is_empty")]
+    properties: Properties,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -188,6 +194,7 @@ impl TryFrom<SurfaceFields> for SurfaceEntry {
             surface,
             color: fields.color,
             hidden: fields.hidden,
+            properties: fields.properties,
         })
     }
 }
@@ -198,6 +205,7 @@ impl From<SurfaceEntry> for SurfaceFields {
             name: entry.name,
             color: entry.color,
             hidden: entry.hidden,
+            properties: entry.properties,
             ..Self::default()
         };
         match entry.surface {

@@ -186,10 +186,10 @@ fn a_mistake_is_named_with_its_line_field_and_cause() {
         (r#""version": 1,"#, "", None, "", r#"needs "version": 1"#),
         (
             r#""version": 1,"#,
-            r#""version": 2, "layers": [],"#,
+            r#""version": 3, "layers": [],"#,
             None,
             "",
-            "version 2",
+            "version 3, and this Curveyard reads up to version 2",
         ),
     ];
     let wrong = cases

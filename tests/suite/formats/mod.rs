@@ -16,6 +16,7 @@ mod svg_css;
 mod svg_limits;
 mod text;
 mod version_1;
+mod version_2;
 mod writing;
 
 use curveyard::formats::{FileError, Loaded, Scene, read_file};

@@ -45,5 +45,8 @@ fn describe(cue: &Cue) -> String {
     if cue.wait > 0.0 {
         parts.push(format!("wait {} s", short(cue.wait)));
     }
+    if parts.is_empty() && !cue.properties.is_empty() {
+        parts.push("properties".into());
+    }
     parts.join(", ")
 }

@@ -9,7 +9,7 @@ use bevy_egui::egui::{DragValue, Ui};
 use crate::ecs::Flock;
 use crate::editor::edit::Set;
 use crate::editor::objects::{Inspected, choices};
-use crate::editor::state::{OpenScene, Viewport};
+use crate::editor::state::{OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, coordinates, heading, row};
 use crate::flocking::{Arena, Obstacle, Rules};
 use crate::formats::{FlockEntry, ObjectKind};
@@ -18,6 +18,9 @@ use crate::geometry::Bounds;
 /// New bounds leave this share of the view free at each side, so that they can be seen.
 const NEW_BOUNDS_MARGIN: f64 = 0.08;
 const NEW_OBSTACLE_PIXELS: f64 = 40.0;
+/// A least speed starts as this share of the speed, which allows bends three times as
+/// tight.
+const USUAL_MIN_SPEED_SHARE: f64 = 1.0 / 3.0;
 
 pub(super) fn inspector(
     (InMut(ui), In(object)): Inspected,
@@ -35,6 +38,7 @@ pub(super) fn inspector(
 
     heading(ui, "Rules");
     basic_rules(ui, &mut flock.rules);
+    min_speed(ui, &mut flock.rules);
 
     heading(ui, "Others");
     let mut others = choices::options(&scene, ObjectKind::Flock);
@@ -105,6 +109,16 @@ fn basic_rules(ui: &mut Ui, rules: &mut Rules) {
         "",
     );
     amount(ui, "Cohesion", &mut rules.cohesion, FlockEntry::WEIGHT, "");
+}
+
+fn min_speed(ui: &mut Ui, rules: &mut Rules) {
+    let usual = rounded(USUAL_MIN_SPEED_SHARE * rules.speed, 2);
+    let mut is_on = rules.min_speed.is_some();
+    widgets::switch(ui, "Slow in bends", &mut is_on);
+    rules.min_speed = is_on.then(|| rules.min_speed.unwrap_or(usual));
+    if let Some(speed) = &mut rules.min_speed {
+        amount(ui, "   down to", speed, FlockEntry::AMOUNT, "units/s");
+    }
 }
 
 fn chase_and_flee(ui: &mut Ui, flock: &mut Flock, others: &[(Entity, &str)]) {

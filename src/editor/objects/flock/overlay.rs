@@ -11,8 +11,9 @@ use crate::editor::widgets::theme::{Theme, to_bevy};
 use crate::flocking::Arena;
 use crate::geometry::Bounds;
 
-/// Under the grid and the curves.
-const CORRIDOR_DEPTH: f32 = 0.1;
+/// Under the sprites that a game gives its boids, which are at 0, and so little under
+/// that it stays over the game's background.
+const CORRIDOR_DEPTH: f32 = -0.001;
 
 /// Draws each corridor as a road under its curve.
 pub(super) fn draw_corridors(

@@ -15,6 +15,7 @@ use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::geometry::{Curve, Join, Kind, Rule, Slider};
 use crate::motion::{Cue, Cues};
+use crate::properties::Properties;
 use nodes::NodesField;
 
 /// A named curve of a scene.
@@ -34,6 +35,8 @@ pub struct CurveEntry {
     pub locked: bool,
     /// What happens to followers at its anchors.
     pub cues: Cues,
+    /// A game's own data.
+    pub properties: Properties,
 }
 
 impl CurveEntry {
@@ -52,6 +55,7 @@ impl CurveEntry {
             hidden: false,
             locked: false,
             cues: Cues::new(),
+            properties: Properties::new(),
         }
     }
 
@@ -169,6 +173,8 @@ struct CurveFields {
         skip_serializing_if = "Vec::is_empty"
     )]
     cues: Vec<CueFields>,
+    #[serde(default, skip_serializing_if = "Properties::is_empty")]
+    properties: Properties,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -185,6 +191,8 @@ struct CueFields {
     wait: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     marker: Option<String>,
+    #[serde(default, skip_serializing_if = "Properties::is_empty")]
+    properties: Properties,
 }
 
 #[derive(Serialize, Deserialize)]

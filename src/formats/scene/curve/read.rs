@@ -47,6 +47,7 @@ impl TryFrom<CurveFields> for CurveEntry {
             hidden: fields.hidden,
             locked: fields.locked,
             cues,
+            properties: fields.properties,
         })
     }
 }
@@ -57,6 +58,7 @@ impl From<CueFields> for Cue {
             speed_factor: fields.speed_factor.unwrap_or(1.0),
             wait: fields.wait,
             marker: fields.marker,
+            properties: fields.properties,
         }
     }
 }

@@ -15,12 +15,14 @@ impl From<CurveEntry> for CurveFields {
             hidden,
             locked,
             cues,
+            properties,
         } = entry;
         let cues = cues.into_iter().map(|(knot, cue)| CueFields {
             knot,
             speed_factor: Some(cue.speed_factor).filter(|&factor| factor != 1.0),
             wait: cue.wait,
             marker: cue.marker,
+            properties: cue.properties,
         });
         let mut fields = Self {
             name,
@@ -28,6 +30,7 @@ impl From<CurveEntry> for CurveFields {
             hidden,
             locked,
             cues: cues.collect(),
+            properties,
             kind: curve.kind(),
             closed: curve.is_closed(),
             ..Self::default()

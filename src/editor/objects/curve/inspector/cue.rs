@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{CollapsingHeader, TextEdit, Ui};
 
 use super::CurveInspector;
-use crate::editor::edit::Edit;
+use crate::editor::edit::{Edit, history};
 use crate::editor::widgets::{self, row};
 use crate::formats::CurveEntry;
 use crate::motion::Cue;
@@ -21,6 +21,12 @@ impl CurveInspector<'_> {
             let before = self.cues.get(&anchor).cloned().unwrap_or_default();
             let mut cue = before.clone();
             cue_fields(ui, &mut cue);
+            let label = format!("Properties at P{anchor}");
+            let response = widgets::properties(ui, &label, &cue.properties, ui.is_enabled());
+            if response.begins_step {
+                commands.queue(history::commit);
+            }
+            cue.properties = response.edited.unwrap_or(cue.properties);
             if cue != before {
                 self.set_cue(anchor, cue, commands);
             }
@@ -29,7 +35,7 @@ impl CurveInspector<'_> {
 
     fn set_cue(&self, anchor: usize, cue: Cue, commands: &mut Commands) {
         let mut cues = self.cues.clone();
-        // A cue that does nothing is not kept.
+        // A cue that holds nothing is not kept.
         if cue == Cue::default() {
             cues.remove(&anchor);
         } else {

@@ -1,0 +1,63 @@
+//! A scene's own JSON fields. They are not derived, since `version` depends on the rest.
+
+use serde::{Serialize, Serializer};
+
+use super::{
+    CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
+    version,
+};
+
+#[derive(Serialize)]
+#[serde(rename = "Scene")]
+struct SceneFields<'a> {
+    version: u32,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    caption: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    view: &'a Option<View>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    focus: &'a Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    t: &'a Option<f64>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    views: &'a [ViewEntry],
+    curves: &'a [CurveEntry],
+    followers: &'a [FollowerEntry],
+    flocks: &'a [FlockEntry],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    space_curves: &'a [SpaceCurveEntry],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    surfaces: &'a [SurfaceEntry],
+}
+
+impl Serialize for Scene {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self {
+            version: _,
+            caption,
+            view,
+            focus,
+            t,
+            views,
+            curves,
+            followers,
+            flocks,
+            space_curves,
+            surfaces,
+        } = self;
+        let fields = SceneFields {
+            version: version::needed_by(self),
+            caption,
+            view,
+            focus,
+            t,
+            views,
+            curves,
+            followers,
+            flocks,
+            space_curves,
+            surfaces,
+        };
+        fields.serialize(serializer)
+    }
+}
