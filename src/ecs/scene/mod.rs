@@ -31,6 +31,7 @@ pub(crate) use {
 
 use super::Look;
 use crate::formats::Scene;
+use crate::motion::Cue;
 use crate::properties::Properties;
 use access::{Reader, Writer};
 use kinds::SceneObject;
@@ -39,7 +40,9 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<SceneOf>()
         .register_type::<SceneObjects>()
         .register_type::<Look>()
-        .register_type::<Properties>();
+        .register_type::<Properties>()
+        // Bevy doesn't register the values of a `BTreeMap` along with it.
+        .register_type::<Cue>();
     #[cfg(feature = "editor")]
     app.add_plugins(deleted::plugin);
 }

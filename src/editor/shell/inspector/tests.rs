@@ -158,7 +158,7 @@ fn adding_renaming_editing_and_removing_are_one_step_each() {
     panel.press(Key::Tab, Modifiers::NONE);
     panel.write("12");
     panel.choose_type("abc", "Number");
-    panel.click_beside("123", 31.0);
+    panel.click_beside("123", 28.0);
     for expected in [
         r#"{"m":1}"#,
         r#"{"m":1,"map":12}"#,
@@ -278,7 +278,7 @@ fn a_knot_has_a_cue_for_as_long_as_it_has_a_property() {
     panel.write("fog");
     let cues = panel.scene().curves.remove(0).cues;
     assert_eq!(cues[&0].properties.to_string(), r#"{"fog":""}"#);
-    panel.click_beside("abc", 31.0);
+    panel.click_beside("abc", 28.0);
     assert!(panel.scene().curves[0].cues.keys().eq(&[1, 2]));
     panel.undo();
     assert_eq!(panel.scene().curves[0].cues, cues);

@@ -45,6 +45,7 @@ pub fn properties(
         }
         let response = ui.push_id(id, |ui| form.show(ui)).inner;
         ui.data_mut(|data| data.insert_temp(id, form));
+        ui.separator();
         response
     });
     shown.header_response.on_hover_text(HINT);

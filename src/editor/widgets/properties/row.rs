@@ -15,6 +15,8 @@ use crate::properties::Properties;
 /// Fits the widest symbol, so that the fields of all rows line up.
 const TYPE_BUTTON_WIDTH: f32 = 34.0;
 const REMOVE_BUTTON_SIZE: f32 = 16.0;
+/// Less than elsewhere, to leave the value some room.
+const FIELD_GAP: f32 = 3.0;
 
 #[derive(Clone)]
 pub(super) struct Row {
@@ -66,8 +68,10 @@ impl Row {
         let is_json = self.value_type == ValueType::Json;
         let mut is_removed = false;
         ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = FIELD_GAP;
             self.key_field(ui, id.with("key"), all, activity);
-            let spacing = 2.0 * ui.spacing().item_spacing.x;
+            // The scroll bar floats over the edge, and would take the last button's clicks.
+            let spacing = 2.0 * FIELD_GAP + ui.spacing().scroll.bar_width;
             let width = ui.available_width() - TYPE_BUTTON_WIDTH - REMOVE_BUTTON_SIZE - spacing;
             let size = vec2(width, ui.spacing().interact_size.y);
             ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
