@@ -23,6 +23,7 @@ mod layers;
 mod neighbours;
 #[cfg(feature = "editor")]
 mod pixels;
+mod properties;
 mod release_1;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]
