@@ -24,7 +24,9 @@ mod shell;
 use bevy::prelude::*;
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
-pub use shell::{Sandbox, SandboxError};
+/// The version of egui that an [`EditorPanel`] is written with.
+pub use bevy_egui::egui;
+pub use shell::{EditorAppExt, EditorCanvas, EditorPanel, EditorSelection, Sandbox, SandboxError};
 pub use state::EditorActive;
 
 use crate::draw::{DrawPlugin, DrawSystems};
@@ -32,7 +34,7 @@ use crate::draw::{DrawPlugin, DrawSystems};
 /// The editor without a window of its own. Add it after Bevy's `DefaultPlugins`, and
 /// after the game's `EguiPlugin` if it has one.
 ///
-/// It works through the game's first 2D camera, edits the first
+/// It works through the game's largest 2D camera, edits the first
 /// [`CurveSceneRoot`](crate::ecs::CurveSceneRoot) and saves to that file.
 /// [`EditorActive`] switches it off and on.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,30 +42,35 @@ pub struct EditorPlugin;
 
 impl Plugin for EditorPlugin {
     fn build(&self, app: &mut App) {
-        if !app.is_plugin_added::<DrawPlugin>() {
-            app.add_plugins(DrawPlugin);
-        }
-        if !app.is_plugin_added::<EguiPlugin>() {
-            app.add_plugins(EguiPlugin::default());
-        }
-        // Handles are painted after curves are rebuilt, so that both show the same
-        // frame.
-        app.configure_sets(
-            PostUpdate,
-            EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate),
-        )
-        // Else letters that are new to the font's atlas are missing for a frame.
-        .configure_sets(
-            PostUpdate,
-            EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
-        )
-        .add_plugins((
-            interaction,
-            views::plugin,
+        app.add_plugins((
+            common,
             shell::embedding::plugin,
-            shell::layout::plugin,
+            shell::egui_host::plugin,
+            shell::game_panel::plugin,
         ));
+        shell::rescue::plugin(app, document::state_folder());
     }
+}
+
+/// What the editor is both in a game and in the sandbox.
+fn common(app: &mut App) {
+    if !app.is_plugin_added::<DrawPlugin>() {
+        app.add_plugins(DrawPlugin);
+    }
+    if !app.is_plugin_added::<EguiPlugin>() {
+        app.add_plugins(EguiPlugin::default());
+    }
+    // Handles are painted after curves are rebuilt, so that both show the same frame.
+    app.configure_sets(
+        PostUpdate,
+        EguiPostUpdateSet::EndPass.after(DrawSystems::Tessellate),
+    )
+    // Else letters that are new to the font's atlas are missing for a frame.
+    .configure_sets(
+        PostUpdate,
+        EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
+    )
+    .add_plugins((interaction, views::plugin, shell::layout::plugin));
 }
 
 /// All of the editor that needs neither egui nor a renderer.
@@ -78,6 +85,10 @@ fn interaction(app: &mut App) {
         shell::input::plugin,
     ));
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/editor-in-a-game.md")]
+struct Manual;
 
 #[cfg(test)]
 mod tests;

@@ -143,10 +143,12 @@ fn draw_grid(
 /// Numbers the major lines along the canvas's left and bottom edges, out of the curves'
 /// way.
 pub(super) fn paint_numbers(canvas: Canvas, grid: Res<Grid>) {
-    if !grid.shown {
+    let viewport = &canvas.viewport;
+    // Under a game's turned camera, the canvas's edges are no axes.
+    let is_upright = viewport.axes.x_axis.y == 0.0;
+    if !grid.shown || !is_upright {
         return;
     }
-    let viewport = &canvas.viewport;
     let spacing = GridSpacing::at_zoom(viewport.zoom());
     let step = spacing.minor * spacing.minors_per_major;
     let values = |from: f64, to: f64| {

@@ -19,7 +19,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 pub use cage::CageHandle;
-pub use camera::EditorCamera;
+pub use camera::{EditorCamera, OffsetCamera, camera_area};
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter, Tints};

@@ -1,7 +1,9 @@
 //! Painting over the canvas, in world coordinates but with sizes in pixels.
 
+use std::f64::consts::TAU;
+
 use bevy::ecs::system::SystemParam;
-use bevy::math::DVec2;
+use bevy::math::{DMat2, DVec2};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Shape, Stroke};
 
@@ -15,6 +17,10 @@ const MARGIN_PIXELS: f64 = 32.0;
 const ARROWHEAD_PIXELS: f64 = 10.0;
 /// Between a point and its label: enough to clear the ring of a selected point.
 const LABEL_GAP_PIXELS: f32 = 12.0;
+/// What a camera's rounding adds to the squares of its axes, at most.
+const STRETCH_SLACK: f64 = 1e-5;
+/// Enough for an ellipse as large as the window to be within half a pixel.
+const ELLIPSE_CORNERS: u32 = 96;
 
 /// egui's painter for this pass, clipped to the canvas.
 #[derive(Resource)]
@@ -38,8 +44,8 @@ impl Canvas<'_> {
 
     /// The world that can be seen, and a little more.
     pub fn region(&self) -> Bounds {
-        let Bounds { min, max } = self.viewport.canvas.padded(DVec2::splat(MARGIN_PIXELS));
-        Bounds::at(self.viewport.to_world(min)).including(self.viewport.to_world(max))
+        let pixels = self.viewport.canvas.padded(DVec2::splat(MARGIN_PIXELS));
+        self.viewport.world_bounds(pixels)
     }
 
     /// Where a world point is painted, if it can be seen.
@@ -142,14 +148,20 @@ impl Canvas<'_> {
         }
     }
 
-    pub fn fill(&self, area: Bounds, color: Color32) {
-        let rect = egui::Rect::from_two_pos(self.pos(area.min), self.pos(area.max));
-        self.painter().rect_filled(rect, 0.0, color);
-    }
-
     /// A circle whose radius is in world units.
     pub fn circle(&self, center: DVec2, radius: f64, fill: Color32, stroke: Stroke) {
-        if self.region().distance_to(center) <= radius {
+        let is_in_view = self.region().distance_to(center) <= radius;
+        // The axes keep areas, so this is more than 2 only if they stretch.
+        let DMat2 { x_axis, y_axis } = self.viewport.axes;
+        let is_stretched = x_axis.length_squared() + y_axis.length_squared() > 2.0 + STRETCH_SLACK;
+        if is_in_view && is_stretched {
+            let rim = (0..ELLIPSE_CORNERS).map(|corner| {
+                let angle = TAU * f64::from(corner) / f64::from(ELLIPSE_CORNERS);
+                self.pos(center + radius * DVec2::from_angle(angle))
+            });
+            let ellipse = Shape::convex_polygon(rim.collect(), fill, stroke);
+            self.painter().add(ellipse);
+        } else if is_in_view {
             let pixels = (radius * self.viewport.zoom()) as f32;
             let painter = self.painter();
             painter.circle(self.pos(center), pixels, fill, stroke);
@@ -161,9 +173,8 @@ impl Canvas<'_> {
         let Some(spot) = self.spot(point) else { return };
         let painter = self.painter();
         let galley = painter.layout_no_wrap(text.to_string(), FontId::proportional(12.5), color);
-        let side = side.normalize_or(DVec2::Y).as_vec2();
-        // The window's y points down.
-        let direction = egui::vec2(side.x, -side.y);
+        let side = (self.viewport.axes * side).normalize_or(DVec2::NEG_Y);
+        let direction = egui::Vec2::from(side.as_vec2().to_array());
         let reach = 0.5 * galley.size() + egui::Vec2::splat(LABEL_GAP_PIXELS);
         let rect = Align2::CENTER_CENTER.anchor_size(spot + direction * reach, galley.size());
         let backdrop = self.theme().faded(self.theme().canvas, 0.72);

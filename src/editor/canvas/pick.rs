@@ -101,8 +101,8 @@ impl CurvePicker<'_, '_> {
         let unpacked = curves.filter(|(_, shape, _)| !is_packed(shape));
         nearest(unpacked.flat_map(|(curve, shape, path)| {
             shape.points().filter_map(move |(id, point)| {
-                let gap = path.to_world().transform_point2(point).distance(target);
-                let pixels = gap * self.viewport.zoom();
+                let point = path.to_world().transform_point2(point);
+                let pixels = self.viewport.pixels_between(point, target);
                 (pixels <= POINT_PIXELS && self.can_take(curve, shape, id))
                     .then(|| (pixels + self.penalty(curve, id), Hit::Point(curve, id)))
             })

@@ -2,7 +2,7 @@
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{CursorIcon, Stroke};
+use bevy_egui::egui::{CursorIcon, Rect, Stroke, StrokeKind};
 
 use super::gestures::{Grip, Marquee, Pencil, Reshape};
 use super::snap::{SnapRequest, Snapper};
@@ -10,7 +10,7 @@ use super::tools::end_point;
 use super::{CageHandle, Canvas, Hit, Hover};
 use crate::ecs::CurvePath;
 use crate::editor::state::{Drag, Effect, OpenScene, Pointer, Tool, Toolbox, is_packed};
-use crate::geometry::{Bounds, Curve, End, Kind};
+use crate::geometry::{Curve, End, Kind};
 
 /// A longer curve's next segment shows as a straight line, since the real one is built
 /// in each frame.
@@ -35,9 +35,10 @@ pub(super) fn paint_preview(
     }
     ring_open_ends(&canvas, &scene, &toolbox);
     if let Some(marquee) = drag.moving::<Marquee>() {
-        let area = Bounds::at(marquee.corner).including(under);
-        canvas.fill(area, theme.faded(theme.accent, 0.08));
-        canvas.outline(area, guide);
+        let area = Rect::from_two_pos(canvas.pos(marquee.corner), canvas.pos(under));
+        let fill = theme.faded(theme.accent, 0.08);
+        let painter = canvas.painter();
+        painter.rect(area, 0.0, fill, guide, StrokeKind::Middle);
     }
     if let Some(pencil) = drag.moving::<Pencil>() {
         let stroke = Stroke::new(2.0, theme.accent);

@@ -17,7 +17,9 @@ pub use files::{
     save_regardless,
 };
 pub use source::{Source, file_name};
-pub use storage::{Storage, discard_recoverable_work, enable_autosave};
+pub use storage::{
+    Storage, autosave_now, current_objects, discard_recoverable_work, open_storage, state_folder,
+};
 pub use watch::{POLL_INTERVAL, Stamp, reload};
 
 use super::edit::{self, History, history};
@@ -41,7 +43,7 @@ pub fn plugin(app: &mut App) {
                 .before(EditorSystems::React),
         )
         .add_systems(PreUpdate, replace_lost_root)
-        .add_plugins((watch::plugin, screenshot::plugin));
+        .add_plugins((watch::plugin, storage::plugin, screenshot::plugin));
 }
 
 #[derive(Resource)]
@@ -134,9 +136,14 @@ pub enum Dialog {
 /// A game may despawn the scene that is being edited.
 fn replace_lost_root(world: &mut World) {
     if world.get_entity(SceneRoot::of(world)).is_err() {
-        let root = world.spawn_empty().id();
-        adopt(world, root, &Scene::default(), Source::Nowhere);
+        adopt_empty_root(world);
     }
+}
+
+/// Leaves the open scene's objects as they are, and starts on none.
+pub fn adopt_empty_root(world: &mut World) {
+    let root = world.spawn_empty().id();
+    adopt(world, root, &Scene::default(), Source::Nowhere);
 }
 
 /// Replaces the open scene, and forgets its history.
@@ -144,6 +151,12 @@ pub fn open(world: &mut World, scene: &Scene, source: Source) {
     replace_lost_root(world);
     let root = SceneRoot::of(world);
     world.entity_mut(root).despawn_related::<SceneObjects>();
+    open_in_place(world, scene, source);
+}
+
+/// As [`open`], but an object whose name stays keeps its entity.
+fn open_in_place(world: &mut World, scene: &Scene, source: Source) {
+    let root = SceneRoot::of(world);
     apply_scene(world, root, scene);
     world.resource_mut::<Viewport>().show(scene.view);
     adopt(world, root, scene, source);

@@ -13,7 +13,6 @@ use super::{Dialog, file_name};
 use crate::ecs::FIXED_STEP;
 use crate::editor::state::{Viewport, notify};
 use crate::formats::{FileError, write_atomically};
-use crate::geometry::Bounds;
 
 /// Enough frames for a dialog to fade, the panels to find their size and the view to
 /// frame the scene.
@@ -64,7 +63,7 @@ pub(super) fn export(world: &mut World, file: PathBuf) {
                            viewport: Res<Viewport>,
                            window: Single<&Window, With<PrimaryWindow>>,
                            mut commands: Commands| {
-        let crop = physical_rect(viewport.canvas, &window);
+        let crop = physical_rect(&viewport, &window);
         match save(&captured.image, Some(crop), &file) {
             Ok(()) => {
                 let text = format!("Exported {}", file_name(&file));
@@ -76,9 +75,10 @@ pub(super) fn export(world: &mut World, file: PathBuf) {
     world.spawn(Countdown(SETTLING_FRAMES)).observe(on_capture);
 }
 
-/// From the window's logical pixels to those of a screenshot.
-fn physical_rect(bounds: Bounds, window: &Window) -> URect {
-    let scale = window.scale_factor();
+/// The canvas in the pixels of a screenshot.
+fn physical_rect(viewport: &Viewport, window: &Window) -> URect {
+    let bounds = viewport.canvas;
+    let scale = window.scale_factor() * viewport.ui_scale as f32;
     let min = (bounds.min.as_vec2() * scale).round();
     let max = (bounds.max.as_vec2() * scale).round();
     URect::from_corners(min.as_uvec2(), max.as_uvec2())

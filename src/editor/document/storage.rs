@@ -1,4 +1,4 @@
-//! What the sandbox keeps between runs: recent files, and autosaves for crash recovery.
+//! What the editor keeps between runs: recent files, and autosaves for crash recovery.
 //!
 //! Each run autosaves into a folder of its own, and holds a file lock there. A folder
 //! whose lock is free was left by a run that crashed or was killed. The first window to
@@ -16,7 +16,9 @@ use bevy::time::common_conditions::on_real_timer;
 use bevy::window::RequestRedraw;
 
 use super::watch::Digest;
-use super::{Content, Document, Source, Stamp, files, is_mid_drag, open, with_presentation};
+use super::{
+    Content, Document, Source, Stamp, files, is_mid_drag, open, open_in_place, with_presentation,
+};
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::History;
 use crate::editor::state::{EditorSystems, SceneRoot, notify};
@@ -37,22 +39,31 @@ const SOURCE_FILE: &str = "source.json";
 /// In a run's folder: the [`Digest`] of that scene's file.
 const DIGEST_FILE: &str = "digest.json";
 
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        autosave
+            .run_if(on_real_timer(AUTOSAVE_INTERVAL))
+            .run_if(resource_exists::<Storage>)
+            .after(EditorSystems::React),
+    );
+}
+
+/// Where the system has programs keep their state.
+pub fn state_folder() -> Option<PathBuf> {
+    let folders = directories::ProjectDirs::from("", "", "curveyard")?;
+    let folder = folders.state_dir().unwrap_or(folders.data_local_dir());
+    Some(folder.into())
+}
+
 /// Keeps the editor's state in `folder`. If that can't be written, the editor says so
 /// and does without.
-pub fn enable_autosave(app: &mut App, folder: &Path) {
+pub fn open_storage(world: &mut World, folder: &Path) {
     match Storage::open(folder) {
-        Ok(storage) => {
-            app.insert_resource(storage).add_systems(
-                Update,
-                autosave
-                    .run_if(on_real_timer(AUTOSAVE_INTERVAL))
-                    .run_if(resource_exists::<Storage>)
-                    .after(EditorSystems::React),
-            );
-        }
+        Ok(storage) => world.insert_resource(storage),
         Err(error) => {
             let text = format!("There is no autosave: {}: {error}", folder.display());
-            notify(app.world_mut(), text);
+            notify(world, text);
         }
     }
 }
@@ -197,6 +208,39 @@ fn autosave(world: &mut World) {
     if let Some(error) = world.resource_mut::<Storage>().finish_writing() {
         notify(world, format!("Autosave failed: {error}"));
     }
+    update_autosave(world, None);
+}
+
+/// Autosaves even in mid-drag, and waits until that is on disk. `objects` are the
+/// scene's, if they are no longer in the world.
+pub fn autosave_now(world: &mut World, objects: Option<Scene>) {
+    let Some(mut storage) = world.get_resource_mut::<Storage>() else {
+        return;
+    };
+    if storage.finish_writing().is_some() {
+        // So that it is tried again.
+        storage.autosaved = None;
+    }
+    update_autosave(world, objects);
+    if let Some(error) = world.resource_mut::<Storage>().finish_writing() {
+        error!("unsaved edits could not be autosaved: {error}");
+    }
+}
+
+/// The scene's objects with all edits.
+pub fn current_objects(world: &World) -> Cow<'_, Scene> {
+    let history = world.resource::<History>();
+    // An edit is not in the history while its field has the focus, which may be for a
+    // long time.
+    if history.is_pending() {
+        Cow::Owned(snapshot_scene(world, SceneRoot::of(world)))
+    } else {
+        Cow::Borrowed(history.present())
+    }
+}
+
+/// Starts to write the work if it has changed, or removes it if it has been saved.
+fn update_autosave(world: &mut World, objects: Option<Scene>) {
     let document = world.resource::<Document>();
     let history = world.resource::<History>();
     let storage = world.resource::<Storage>();
@@ -207,13 +251,7 @@ fn autosave(world: &mut World) {
         }
         return;
     }
-    // An edit is not in the history while its field has the focus, which may be for a
-    // long time.
-    let objects = if history.is_pending() {
-        Cow::Owned(snapshot_scene(world, SceneRoot::of(world)))
-    } else {
-        Cow::Borrowed(history.present())
-    };
+    let objects = objects.map_or_else(|| current_objects(world), Cow::Owned);
     let autosaved = storage.autosaved.as_ref();
     if !autosaved.is_some_and(|content| content.is(&objects, &document.caption)) {
         start_writing(world, objects.into_owned());
@@ -252,7 +290,13 @@ pub(super) fn recover_work(world: &mut World) {
         Err(error) => return files::report(world, Err(error)),
     };
     let CrashedRun { stamp, digest, .. } = *run;
-    open(world, &loaded.scene, run.source.clone());
+    let source = run.source.clone();
+    if source.path().is_some() && source == world.resource::<Document>().source {
+        // The objects keep their entities, and with those what a game has added.
+        open_in_place(world, &loaded.scene, source);
+    } else {
+        open(world, &loaded.scene, source);
+    }
     // With the old stamp and digest, a file that has changed since is noticed.
     let mut document = world.resource_mut::<Document>();
     document.saved = None;

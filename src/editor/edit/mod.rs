@@ -14,6 +14,7 @@ pub mod history;
 mod merge;
 mod names;
 mod objects;
+mod outside;
 mod structure;
 
 use std::collections::BTreeSet;
@@ -25,6 +26,7 @@ pub use delete::delete_selection;
 pub use drafts::{Drafts, about, selected_bounds, transform_selection};
 pub use history::{History, plugin};
 pub use objects::{Set, SetOrRemove, add};
+pub use outside::record_changes;
 
 use super::state::{Refusal, SceneRoot, Viewport, notify};
 use crate::ecs::{

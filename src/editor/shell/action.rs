@@ -143,8 +143,17 @@ fn delete(world: &mut World) {
 }
 
 fn nudge(world: &mut World, pixels: DVec2) {
-    let unit = nearest_power_of_ten(world.resource::<Viewport>().zoom().recip());
-    edit::transform_selection(world, DAffine2::from_translation(pixels * unit));
+    let viewport = world.resource::<Viewport>();
+    let unit = nearest_power_of_ten(viewport.zoom().recip());
+    // Along the world's axis that looks most like the arrow, so that numbers stay round.
+    let seen = viewport.axes.inverse() * pixels.with_y(-pixels.y);
+    let direction = if seen.x.abs() >= seen.y.abs() {
+        DVec2::X * seen.x.signum()
+    } else {
+        DVec2::Y * seen.y.signum()
+    };
+    let step = direction * pixels.length() * unit;
+    edit::transform_selection(world, DAffine2::from_translation(step));
 }
 
 fn zoom(world: &mut World, factor: f64) {

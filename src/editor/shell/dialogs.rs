@@ -233,7 +233,7 @@ pub(super) fn recovery_bar(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut comm
         if ui.button("Discard").clicked() {
             commands.queue(document::discard_recoverable_work);
         }
-        let text = format!("Curveyard stopped with unsaved work on {}.", source.name());
+        let text = format!("Earlier work on {} was never saved.", source.name());
         ui.colored_label(ui.visuals().warn_fg_color, text);
     });
 }

@@ -1,74 +1,162 @@
-//! Working inside a game: on its camera, and on the scene that it has loaded.
+//! Working inside a game: on the scene that it has loaded, for as long as that lasts.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy::asset::io::file::FileAssetReader;
+use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
 
-use crate::ecs::{CurveScene, CurveSceneRoot, ReloadedByEditor, SceneObjects};
-use crate::editor::canvas::EditorCamera;
-use crate::editor::document::{self, Source};
-use crate::editor::state::{EditorSystems, SceneRoot, Viewport};
+use super::{cameras, rescue};
+use crate::ecs::{CurveScene, CurveSceneRoot, CurveSystems, ReloadedByEditor, SceneObjects};
+use crate::editor::document::{self, Dialog, Source};
+use crate::editor::state::{Drag, EditorSystems, SceneRoot};
+use crate::formats::{self, Scene};
 
 pub fn plugin(app: &mut App) {
     let folder = app
         .get_added_plugins::<AssetPlugin>()
         .first()
         .map(|assets| assets.file_path.clone());
-    app.insert_resource(AssetFolder(
-        FileAssetReader::get_base_path().join(folder.unwrap_or_default()),
-    ))
+    let has_assets = resource_exists::<Assets<CurveScene>>;
+    app.insert_resource(Level {
+        asset_folder: FileAssetReader::get_base_path().join(folder.unwrap_or_default()),
+        root: None,
+        file: None,
+    })
+    .add_plugins(cameras::plugin)
+    .add_observer(leave_despawned_level)
     .add_systems(
         Update,
-        (adopt_camera, adopt_scene).before(EditorSystems::Input),
+        adopt_level.run_if(has_assets).before(EditorSystems::Input),
+    )
+    .add_systems(
+        PostUpdate,
+        (
+            leave_changed_level.before(CurveSystems::Load),
+            mark_spawned.run_if(has_assets).after(CurveSystems::Load),
+        ),
     );
 }
 
+/// The game's scene that is being edited, if any is.
 #[derive(Resource)]
-struct AssetFolder(PathBuf);
+pub(super) struct Level {
+    asset_folder: PathBuf,
+    root: Option<Entity>,
+    /// Where the game loaded it from, whatever the user has opened since.
+    file: Option<PathBuf>,
+}
 
-fn adopt_camera(
-    cameras: Query<(Entity, &Camera, Has<EditorCamera>), With<Camera2d>>,
-    mut viewport: ResMut<Viewport>,
+impl Level {
+    /// A path that tells it from other levels and other games.
+    pub fn path(&self) -> &Path {
+        self.file.as_ref().unwrap_or(&self.asset_folder)
+    }
+}
+
+/// Marks a root whose objects are those of its present handle.
+#[derive(Component)]
+struct Spawned;
+
+fn mark_spawned(
+    roots: Query<(Entity, Ref<CurveSceneRoot>)>,
+    scenes: Res<Assets<CurveScene>>,
+    mut events: MessageReader<AssetEvent<CurveScene>>,
     mut commands: Commands,
 ) {
-    if cameras.iter().all(|(.., adopted)| !adopted)
-        && let Some((camera, ..)) = cameras.iter().min_by_key(|(_, camera, _)| camera.order)
-    {
-        commands.entity(camera).insert(EditorCamera);
-        viewport.hold_still();
+    let events: Vec<_> = events.read().collect();
+    for (entity, root) in &roots {
+        if root.is_changed() || events.iter().any(|event| event.is_added(&root.0)) {
+            if scenes.contains(&root.0) {
+                commands.entity(entity).try_insert(Spawned);
+            } else {
+                commands.entity(entity).try_remove::<Spawned>();
+            }
+        }
     }
 }
 
 /// An editor with nothing of its own takes up the first scene file that the game has
 /// spawned.
-fn adopt_scene(
-    roots: Query<(Entity, &CurveSceneRoot)>,
+fn adopt_level(
+    roots: Query<(Entity, Ref<CurveSceneRoot>), With<Spawned>>,
     filled: Query<(), With<SceneObjects>>,
     edited: Res<SceneRoot>,
-    folder: Res<AssetFolder>,
-    scenes: Option<Res<Assets<CurveScene>>>,
+    level: Res<Level>,
+    scenes: Res<Assets<CurveScene>>,
     mut commands: Commands,
 ) {
-    if roots.contains(edited.0) || filled.contains(edited.0) {
+    if level.root.is_some() || filled.contains(edited.0) {
         return;
     }
-    let is_spawned =
-        |root, scene: &CurveScene| filled.contains(root) || scene.entries().next().is_none();
-    let spawned = roots.iter().find_map(|(root, handle)| {
-        let scene = scenes.as_ref()?.get(&handle.0)?;
-        is_spawned(root, scene).then_some((root, scene, handle.0.path()))
-    });
-    let Some((root, scene, asset_path)) = spawned else {
+    // One that has just been given another scene still has the old objects.
+    let mut settled = roots.iter().filter(|(_, handle)| !handle.is_changed());
+    let Some((root, scene, asset_path)) = settled.find_map(|(root, handle)| {
+        Some((root, scenes.get(&handle.0)?, handle.into_inner().0.path()))
+    }) else {
         return;
     };
     let scene = scene.clone();
-    let source = match asset_path {
-        Some(asset_path) => Source::File(folder.0.join(asset_path.path())),
-        None => Source::Nowhere,
+    let file = asset_path.map(|it| level.asset_folder.join(it.path()));
+    commands.queue(move |world: &mut World| enter_level(world, root, &scene, file));
+}
+
+fn enter_level(world: &mut World, root: Entity, scene: &Scene, file: Option<PathBuf>) {
+    let Ok(mut entity) = world.get_entity_mut(root) else {
+        return;
     };
-    commands.queue(move |world: &mut World| {
-        world.entity_mut(root).insert(ReloadedByEditor);
-        document::adopt(world, root, &scene, source);
-    });
+    entity.insert(ReloadedByEditor);
+    rescue::set_aside(world, None);
+    let own_root = SceneRoot::of(world);
+    let source = file.clone().map_or(Source::Nowhere, Source::File);
+    document::adopt(world, root, scene, source);
+    if own_root != root {
+        world.try_despawn(own_root).ok();
+    }
+    // Without a file watcher, an asset that the game has held on to lacks what was saved
+    // since. The next save would write over that.
+    let on_disk = file.as_ref().and_then(|it| formats::read_scene(it).ok());
+    if on_disk.is_some_and(|loaded| !loaded.scene.has_same_objects(scene)) {
+        document::reload(world);
+    }
+    let mut level = world.resource_mut::<Level>();
+    level.root = Some(root);
+    level.file = file;
+}
+
+/// The objects go with their root, so they are read while they are there.
+fn leave_despawned_level(despawned: On<Despawn, CurveSceneRoot>, mut world: DeferredWorld) {
+    if world.resource::<Level>().root == Some(despawned.entity) {
+        let objects = document::current_objects(&world).into_owned();
+        let leave = |world: &mut World| leave_level(world, Some(objects));
+        world.commands().queue(leave);
+    }
+}
+
+/// A game may also give the root another scene, take its scene away, or disable it.
+fn leave_changed_level(
+    roots: Query<Ref<CurveSceneRoot>>,
+    level: Res<Level>,
+    mut commands: Commands,
+) {
+    let is_over = |root| roots.get(root).ok().is_none_or(|it| it.is_changed());
+    if level.root.is_some_and(is_over) {
+        commands.queue(|world: &mut World| leave_level(world, None));
+    }
+}
+
+/// `objects` are the level's, if they are no longer in the world.
+fn leave_level(world: &mut World, objects: Option<Scene>) {
+    rescue::set_aside(world, objects);
+    let mut level = world.resource_mut::<Level>();
+    level.file = None;
+    if let Some(root) = level.root.take()
+        && let Ok(mut root) = world.get_entity_mut(root)
+    {
+        root.remove::<ReloadedByEditor>();
+    }
+    // Both were about that level.
+    world.insert_resource(Dialog::None);
+    world.resource_mut::<Drag>().let_go();
+    document::adopt_empty_root(world);
 }

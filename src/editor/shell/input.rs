@@ -25,8 +25,9 @@ const ZOOM_PER_NOTCH: f64 = 1.2;
 const PIXELS_PER_NOTCH: f64 = 50.0;
 
 pub fn plugin(app: &mut App) {
+    let input = (read_events, drag_with_view);
     app.add_message::<WindowEvent>()
-        .add_systems(Update, read_events.in_set(EditorSystems::Input));
+        .add_systems(Update, input.chain().in_set(EditorSystems::Input));
 }
 
 /// The keys that are down, each with the meaning that it had when it went down. A
@@ -65,7 +66,7 @@ fn read_events(
         .filter(|event| !matches!(event, WindowEvent::MouseMotion(_)))
         .cloned()
         .collect();
-    if !world.resource::<EditorActive>().0 {
+    if !world.resource::<EditorActive>().0 || world.resource::<PanelState>().unseen {
         // Keys and buttons will come up unseen.
         held.clear();
         world.resource_mut::<Pointer>().space = false;
@@ -85,6 +86,17 @@ fn read_events(
         }
         on_event(world, event, &mut held);
         world.resource_mut::<Pointer>().shift = held.shift();
+    }
+}
+
+/// What is held stays under a still pointer while the view moves.
+fn drag_with_view(world: &mut World, mut last: Local<(DVec2, DVec2)>) {
+    let viewport = world.resource::<Viewport>();
+    let pixel = world.resource::<Pointer>().pixel;
+    let (last_pixel, last_under) = std::mem::replace(&mut *last, (pixel, viewport.to_world(pixel)));
+    let has_view_moved = viewport.to_world(last_pixel) != last_under;
+    if has_view_moved && world.resource::<Drag>().is_editing() && !canvas::space::is_on(world) {
+        drag::move_to(world, pixel);
     }
 }
 
@@ -123,11 +135,13 @@ fn has_dialog(world: &World) -> bool {
 fn is_on_canvas(world: &World, pixel: DVec2) -> bool {
     let panels = world.resource::<PanelState>();
     let spot = Bounds::at(pixel);
-    let is_covered = panels.menu_open || panels.floating.iter().any(|it| it.contains(spot));
+    let mut covers = panels.floating.iter().chain(&panels.insets);
+    let is_covered = panels.menu_open || covers.any(|it| it.contains(spot));
     !is_covered && !has_dialog(world) && world.resource::<Viewport>().canvas.contains(spot)
 }
 
-fn on_move(world: &mut World, pixel: DVec2) {
+fn on_move(world: &mut World, logical: DVec2) {
+    let pixel = logical / world.resource::<Viewport>().ui_scale;
     let on_canvas = is_on_canvas(world, pixel);
     let mut pointer = world.resource_mut::<Pointer>();
     pointer.pixel = pixel;
@@ -165,7 +179,7 @@ fn on_scroll(world: &mut World, wheel: MouseWheel, held: &HeldKeys) {
     if held.ctrl() || (is_wheel && pixels.y.abs() >= pixels.x.abs()) {
         zoom(world, ZOOM_PER_NOTCH.powf(pixels.y / PIXELS_PER_NOTCH));
     } else if is_on_canvas(world, world.resource::<Pointer>().pixel) {
-        canvas::pan_by(world, pixels);
+        canvas::pan_by(world, pixels / world.resource::<Viewport>().ui_scale);
     }
 }
 

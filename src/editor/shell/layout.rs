@@ -2,9 +2,10 @@
 
 use bevy::math::dvec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Frame, LayerId, Margin, Panel, Ui, UiBuilder};
+use bevy_egui::egui::{self, Frame, Id, LayerId, Margin, Panel, Ui, UiBuilder};
 use bevy_egui::{EguiContext, EguiInput, EguiPrimaryContextPass, PrimaryEguiContext};
 
+use super::game_docks::GameDocks;
 use super::{dialogs, hint, inspector, menu, time_bar, tool_strip};
 use crate::draw::Palette;
 use crate::editor::canvas::{self, CanvasPainter, space};
@@ -51,27 +52,47 @@ fn lay_out(
     // back.
     let outer_style = context.global_style();
     context.set_global_style(theme::style(*world.resource::<Palette>()));
+    let root = Id::new("curveyard");
+    let docks = GameDocks::find(&context, root);
     let whole = UiBuilder::new()
         .layer_id(LayerId::background())
-        .max_rect(context.viewport_rect());
-    let mut ui = Ui::new(context.clone(), "curveyard".into(), whole);
+        .max_rect(docks.free);
+    let mut ui = Ui::new(context.clone(), root, whole);
 
     if !world.resource::<PanelState>().hidden {
         dock_panels(world, &mut ui);
     }
-    let mut uncovered = ui.available_rect_before_wrap();
-    world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(uncovered)));
+    let canvas = canvas_within(world, ui.available_rect_before_wrap());
+    world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(canvas)));
     paint_canvas(world)?;
+    let mut clear = canvas;
     if !world.resource::<PanelState>().hidden {
         let caption = &world.resource::<Document>().caption;
-        uncovered.min.y += paint_caption(&ui, uncovered, caption);
+        clear.min.y += paint_caption(&ui, canvas, caption);
     }
     show(world, &mut ui, menu::context_menu);
     show(world, &mut ui, dialogs::dialogs);
-    report_layout(world, &context, ui.available_rect_before_wrap(), uncovered);
+    report_layout(world, &context, canvas, clear);
+    let grips = docks.grips.into_iter().map(to_bounds);
+    world.resource_mut::<PanelState>().floating.extend(grips);
     fonts.update(&context);
     context.set_global_style(outer_style);
     Ok(())
+}
+
+/// The part of `uncovered` in which the scene is shown.
+fn canvas_within(world: &World, uncovered: egui::Rect) -> egui::Rect {
+    if space::is_on(world) {
+        return uncovered;
+    }
+    let Bounds { min, max } = world.resource::<Viewport>().area;
+    let [min, max] = [min, max].map(|corner| corner.as_vec2().to_array().into());
+    let canvas = uncovered.intersect(egui::Rect { min, max });
+    if canvas.is_positive() && !world.resource::<PanelState>().lacks_camera {
+        canvas
+    } else {
+        egui::Rect::from_min_size(uncovered.min, egui::Vec2::ZERO)
+    }
 }
 
 /// Paints all that goes over the scene's own meshes, from the bottom up.
@@ -91,27 +112,30 @@ fn paint_canvas(world: &mut World) -> Result {
 /// Each panel takes a whole side of the space that the earlier ones have left.
 fn dock_panels(world: &mut World, ui: &mut Ui) {
     let fill = ui.visuals().panel_fill;
+    // A game may have an "inspector" too.
+    let root = ui.id();
+    let id = |name| root.with(name);
     let docked = |panel: Panel, margin_x, margin_y| {
         let margin = Margin::symmetric(margin_x, margin_y);
         let frame = Frame::new().fill(fill).inner_margin(margin);
         panel.resizable(false).frame(frame)
     };
-    docked(Panel::top("menu"), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
+    docked(Panel::top(id("menu")), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
     let storage = world.get_resource::<Storage>();
     if storage.is_some_and(|storage| storage.recoverable_source().is_some()) {
-        let bar = docked(Panel::top("recovery"), 16, 5);
+        let bar = docked(Panel::top(id("recovery")), 16, 5);
         bar.show(ui, |ui| show(world, ui, dialogs::recovery_bar));
     }
-    docked(Panel::bottom("hint"), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
-    docked(Panel::left("tools"), 6, 8)
+    docked(Panel::bottom(id("hint")), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
+    docked(Panel::left(id("tools")), 6, 8)
         .exact_size(46.0)
         .show(ui, |ui| show(world, ui, tool_strip::tool_strip));
-    docked(Panel::right("inspector"), 12, 10)
+    docked(Panel::right(id("inspector")), 12, 10)
         .exact_size(272.0)
         .show(ui, |ui| inspector::inspector(world, ui));
-    docked(Panel::bottom("time"), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
+    docked(Panel::bottom(id("time")), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
     if world.resource::<views::Views>().any_open() {
-        docked(Panel::left("views"), 12, 10)
+        docked(Panel::left(id("views")), 12, 10)
             .exact_size(views::WIDTH)
             .show(ui, |ui| views::show_panels(world, ui));
     }
@@ -154,10 +178,12 @@ fn report_layout(
     let canvas = to_bounds(canvas);
     let clear = to_bounds(clear);
     let mut viewport = world.resource_mut::<Viewport>();
+    let ui_scale = context.zoom_factor().into();
     // Writing the same values would still mark the viewport as changed.
-    if viewport.canvas != canvas || viewport.framing_area != clear {
+    if (viewport.canvas, viewport.framing_area, viewport.ui_scale) != (canvas, clear, ui_scale) {
         viewport.canvas = canvas;
         viewport.framing_area = clear;
+        viewport.ui_scale = ui_scale;
     }
     let mut panels = world.resource_mut::<PanelState>();
     panels.typing = context.egui_wants_keyboard_input();

@@ -4,13 +4,16 @@ use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Button, Layout, MenuBar, Popup, SetOpenCommand, Ui};
+use bevy_egui::egui::{
+    self, Align, Button, Label, Layout, MenuBar, Popup, RichText, SetOpenCommand, Ui,
+};
 
 use super::action::Action;
 use super::add_menu;
 use super::keymap::{self, Binding};
+use super::rescue::UnsavedMark;
 use crate::editor::canvas::{ContextMenuRequest, Hit, Snap, Snapping};
-use crate::editor::document::{CloseAction, Export, FileOperation, Storage, file_name};
+use crate::editor::document::{CloseAction, Document, Export, FileOperation, Storage, file_name};
 use crate::editor::edit::{CurveCommand, History};
 use crate::editor::state::{AddSection, KindRegistry, OpenScene};
 use crate::editor::views::Views;
@@ -220,6 +223,8 @@ pub(super) fn menu_bar(
     mut menus: Menus,
     storage: Option<Res<Storage>>,
     snapping: Res<Snapping>,
+    mark: Option<Res<UnsavedMark>>,
+    document: Res<Document>,
     mut views: ResMut<Views>,
 ) {
     let recent: &[PathBuf] = match &storage {
@@ -240,8 +245,22 @@ pub(super) fn menu_bar(
             }
             ui.separator();
             menus.snap_toggles(ui, &snapping);
+            if let Some(mark) = mark {
+                ui.add_space(12.0);
+                scene_name(ui, &document.source.name(), mark.0);
+            }
         });
     });
+}
+
+/// In a game the window's title is not ours, so the menu bar says what is open. In
+/// little room the name is cut short, and the mark stays.
+fn scene_name(ui: &mut Ui, name: &str, is_unsaved: bool) {
+    if is_unsaved {
+        let mark = ui.colored_label(ui.visuals().warn_fg_color, "• unsaved");
+        mark.on_hover_text("Save  (Ctrl+S)");
+    }
+    ui.add(Label::new(RichText::new(name).weak()).truncate());
 }
 
 /// Where the context menu was last opened, and on what.

@@ -3,8 +3,12 @@
 
 pub mod action;
 mod add_menu;
+mod cameras;
 mod dialogs;
+pub mod egui_host;
 pub mod embedding;
+pub mod game_docks;
+pub mod game_panel;
 mod hint;
 pub mod input;
 mod inspector;
@@ -13,10 +17,12 @@ pub mod layout;
 mod menu;
 mod outline;
 pub mod point_list_dialog;
+pub mod rescue;
 mod sandbox;
 mod shortcuts;
 mod time_bar;
 mod tool_strip;
 mod transform;
 
+pub use game_panel::{EditorAppExt, EditorCanvas, EditorPanel, EditorSelection};
 pub use sandbox::{Sandbox, SandboxError};

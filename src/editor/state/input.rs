@@ -34,4 +34,10 @@ pub struct PanelState {
     pub chords: Vec<String>,
     /// Windows that float over the canvas.
     pub floating: Vec<Bounds>,
+    /// What a game's other cameras draw over the canvas, like a minimap.
+    pub insets: Vec<Bounds>,
+    /// No camera of the game shows the panels, so the editor must take no input.
+    pub unseen: bool,
+    /// No 2D camera of the game shows the scene, so the plane has no canvas.
+    pub lacks_camera: bool,
 }

@@ -1,6 +1,6 @@
 //! The map between the world and the window.
 
-use bevy::math::{DVec2, dvec2};
+use bevy::math::{DMat2, DVec2, dvec2};
 use bevy::prelude::*;
 
 use crate::formats::View;
@@ -14,14 +14,19 @@ const FURTHEST_PIXELS: f64 = 8e6;
 /// Left free around a scene that is framed.
 const FRAME_MARGIN_PIXELS: f64 = 40.0;
 
-/// The map between the world and the window. Window positions are logical pixels, y
-/// down.
+/// The map between the world and the window. Window positions have y down, and their
+/// "pixels" are egui's points.
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct Viewport {
     pub view: View,
-    /// The window's size.
-    pub window: DVec2,
-    /// The part of the window that no panel covers.
+    /// The part of the window that the camera draws in. The view's centre is at its own.
+    pub area: Bounds,
+    /// From the world's directions to the window's, with a determinant of ±1. A game's
+    /// camera may turn, mirror or stretch them.
+    pub axes: DMat2,
+    /// How many of the window's logical pixels make one of ours. A game may zoom egui.
+    pub ui_scale: f64,
+    /// The part of the area that no panel covers.
     pub canvas: Bounds,
     /// The canvas less the caption, which is where a scene is framed.
     pub framing_area: Bounds,
@@ -32,14 +37,15 @@ pub struct Viewport {
 
 impl Default for Viewport {
     fn default() -> Self {
-        let window = dvec2(1280.0, 720.0);
         let canvas = Bounds {
             min: DVec2::ZERO,
-            max: window,
+            max: dvec2(1280.0, 720.0),
         };
         Self {
             view: View::default(),
-            window,
+            area: canvas,
+            axes: DMat2::from_diagonal(dvec2(1.0, -1.0)),
+            ui_scale: 1.0,
             canvas,
             framing_area: canvas,
             framing: true,
@@ -69,7 +75,7 @@ impl Viewport {
         let room = (self.framing_area.size() - 2.0 * FRAME_MARGIN_PIXELS)
             .max(0.5 * self.framing_area.size())
             .max(DVec2::ONE);
-        let zoom = (room / all.size()).min_element();
+        let zoom = (room / (self.axes.abs() * all.size())).min_element();
         let zoom = if zoom.is_finite() { zoom } else { 1.0 };
         self.pin(all.center(), self.framing_area.center(), zoom);
         self.framing = true;
@@ -81,15 +87,35 @@ impl Viewport {
     }
 
     pub fn to_window(&self, world: DVec2) -> DVec2 {
-        0.5 * self.window + (world - self.view.center) * self.pixels_per_unit()
+        self.area.center() + self.axes * (world - self.view.center) * self.view.zoom
     }
 
     pub fn to_world(&self, pixel: DVec2) -> DVec2 {
-        self.view.center + (pixel - 0.5 * self.window) / self.pixels_per_unit()
+        self.view.center + self.world_offset(pixel)
     }
 
-    fn pixels_per_unit(&self) -> DVec2 {
-        dvec2(self.view.zoom, -self.view.zoom)
+    /// From the view's centre to what is at `pixel`.
+    fn world_offset(&self, pixel: DVec2) -> DVec2 {
+        self.axes.inverse() * (pixel - self.area.center()) / self.view.zoom
+    }
+
+    /// How far apart two world points are shown.
+    pub fn pixels_between(&self, first: DVec2, second: DVec2) -> f64 {
+        (self.axes * (first - second)).length() * self.view.zoom
+    }
+
+    /// The box in the world around all that a box in the window shows.
+    pub fn world_bounds(&self, pixels: Bounds) -> Bounds {
+        let corners = pixels.sides().map(|[corner, _]| self.to_world(corner));
+        (corners.into_iter()).fold(Bounds::at(corners[0]), Bounds::including)
+    }
+
+    /// A box that is given in the window's logical pixels.
+    pub fn in_own_pixels(&self, logical: Bounds) -> Bounds {
+        Bounds {
+            min: logical.min / self.ui_scale,
+            max: logical.max / self.ui_scale,
+        }
     }
 
     /// Sets the zoom, with the world point `anchor` at `pixel`.
@@ -97,8 +123,7 @@ impl Viewport {
         self.framing = false;
         self.view.zoom = drawable_zoom(zoom, anchor);
         let limit = DVec2::splat(MAX_COORDINATE);
-        self.view.center =
-            (anchor - (pixel - 0.5 * self.window) / self.pixels_per_unit()).clamp(-limit, limit);
+        self.view.center = (anchor - self.world_offset(pixel)).clamp(-limit, limit);
     }
 
     /// Zooms by `factor`, keeping what is at `pixel` there.

@@ -173,7 +173,7 @@ fn work_of_a_run_that_died_is_offered_but_not_that_of_one_that_lives_or_quit() {
     );
     let start = || {
         let mut bench = Bench::new(r#"{"version": 1}"#);
-        document::enable_autosave(&mut bench, &state);
+        document::open_storage(bench.world_mut(), &state);
         bench
     };
     let offers = |bench: &Bench| {
@@ -251,7 +251,7 @@ fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
         file(folder.path(), "a.curves.json", TWO_CURVES),
     );
     let mut first = Bench::opened(&path);
-    document::enable_autosave(&mut first, &state);
+    document::open_storage(first.world_mut(), &state);
     fs::remove_file(&path).unwrap();
     (0..2).for_each(|_| first.update());
     assert!(
@@ -266,7 +266,7 @@ fn a_deleted_file_is_unsaved_work_and_rescued_work_notices_a_newer_file() {
 
     file(folder.path(), "a.curves.json", r#"{"version": 1}"#);
     let mut second = Bench::new(r#"{"version": 1}"#);
-    document::enable_autosave(&mut second, &state);
+    document::open_storage(second.world_mut(), &state);
     second.run(Action::Close(CloseAction::Recover));
     assert_eq!(
         (second.dialog(), second.scene().curves.len()),
@@ -404,7 +404,7 @@ fn only_one_window_at_a_time_offers_the_work_of_a_run_that_died() {
     let folder = tempfile::tempdir().unwrap();
     let start = || {
         let mut bench = Bench::new(TWO_CURVES);
-        document::enable_autosave(&mut bench, folder.path());
+        document::open_storage(bench.world_mut(), folder.path());
         bench
     };
     let offers = |bench: &Bench| {
@@ -428,7 +428,7 @@ fn recovered_work_is_not_saved_over_a_file_that_broke_before_the_crash() {
     let folder = tempfile::tempdir().unwrap();
     let path = file(folder.path(), "a.curves.json", TWO_CURVES);
     let mut dead = Bench::opened(&path);
-    document::enable_autosave(&mut dead, folder.path());
+    document::open_storage(dead.world_mut(), folder.path());
     fs::write(&path, "{ half done").unwrap();
     dead.update();
     dead.keys("Up");
@@ -437,7 +437,7 @@ fn recovered_work_is_not_saved_over_a_file_that_broke_before_the_crash() {
     drop(dead);
 
     let mut next = Bench::new(r#"{"version": 1}"#);
-    document::enable_autosave(&mut next, folder.path());
+    document::open_storage(next.world_mut(), folder.path());
     next.run(Action::Close(CloseAction::Recover));
     next.run(Action::Save);
     assert_eq!(next.dialog(), Dialog::Overwrite { then: None });

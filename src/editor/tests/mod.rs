@@ -1,10 +1,14 @@
 //! The editor without a window, worked by the events that a window would send.
 
+mod cameras;
 mod cues;
 mod editing;
 mod files;
+mod game;
+mod game_panels;
 mod identity;
 mod input;
+mod levels;
 pub(super) mod painted;
 mod point_lists;
 mod random;

@@ -38,11 +38,12 @@ mod velocity;
 mod view_settings;
 mod weighted_sum;
 
-use bevy::ecs::system::SystemId;
+use bevy::ecs::system::{BoxedSystem, SystemId};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, ScrollArea, Ui};
 
 use super::document::SceneHooks;
+use super::edit;
 use super::objects::curve::SimplifyRequested;
 
 /// The width of the column of panels.
@@ -52,6 +53,8 @@ pub(super) const WIDTH: f32 = 324.0;
 const SCENE: &str = "Scene";
 /// The topic of the views that are about shapes, and not their control points.
 const COMPARE: &str = "Compare and fit";
+/// The topic of the panels that a game has added.
+const GAME: &str = "Game";
 
 /// The View menu's submenus, each with its views.
 const TOPICS: &[(&str, &[fn(&mut App)])] = &[
@@ -181,7 +184,36 @@ fn add_view<'a, P, O>(
     views.all.push_mut(view)
 }
 
+/// Registers a game's panel. No scene file lists it, since the sandbox could not open it.
+pub(super) fn add_game_view(
+    world: &mut World,
+    title: &'static str,
+    key: &'static str,
+    panel: BoxedSystem<InMut<'static, Ui>>,
+    overlay: BoxedSystem,
+) {
+    let mut view = View {
+        title,
+        topic: GAME,
+        key,
+        open: false,
+        panel: world.register_boxed_system(panel),
+        overlay: world.register_boxed_system(overlay),
+        settings: default(),
+    };
+    view.is_not_stored();
+    world.resource_mut::<Views>().all.push(view);
+}
+
 impl Views {
+    pub fn has_title(&self, title: &str) -> bool {
+        self.all.iter().any(|view| view.title == title)
+    }
+
+    pub fn has_key(&self, key: &str) -> bool {
+        self.all.iter().any(|view| view.key == key)
+    }
+
     pub fn any_open(&self) -> bool {
         self.all.iter().any(|view| view.open)
     }
@@ -248,7 +280,7 @@ pub(super) fn paint_overlays(world: &mut World) {
 /// While a view of a curve is open, paints that curve's points in the colours that
 /// panels use.
 pub(super) fn colour_points(world: &mut World) -> Result {
-    let shows_points = |view: &View| view.open && ![SCENE, COMPARE].contains(&view.topic);
+    let shows_points = |view: &View| view.open && ![SCENE, COMPARE, GAME].contains(&view.topic);
     if world.resource::<Views>().all.iter().any(shows_points) {
         world.run_system_cached(kit::paint_points)?;
     }
@@ -268,7 +300,7 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
             }
             // Its widgets keep their ids when a panel above it opens or closes.
             let own_ids = egui::UiBuilder::new().id(egui::Id::new(view.title));
-            let panel = ui.scope_builder(own_ids, |ui| world.run_system_with(view.panel, ui));
+            let panel = ui.scope_builder(own_ids, |ui| fill_panel(world, ui, &view));
             if let Err(error) = panel.inner {
                 error_once!("the panel of {} could not be drawn: {error}", view.title);
             }
@@ -276,6 +308,15 @@ pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
             scroll_to_if_new(ui, view.title, top);
         }
     });
+}
+
+fn fill_panel(world: &mut World, ui: &mut Ui, view: &View) -> Result {
+    let mut fill = |world: &mut World| Ok(world.run_system_with(view.panel, ui)?);
+    if view.topic == GAME {
+        edit::record_changes(world, fill)
+    } else {
+        fill(world)
+    }
 }
 
 /// Returns whether its close button was clicked.

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
-use super::{View, Views};
+use super::{GAME, View, Views};
 use crate::ecs::{CurveShape, SceneObjects};
 use crate::editor::state::{OpenScene, Playback, SceneRoot, Selection, notify};
 use crate::formats::{Scene, ViewEntry, printable};
@@ -70,7 +70,8 @@ pub(super) fn restore(world: &mut World, scene: &Scene) {
     for view in &mut all {
         // Every setting has a default, so this can't fail.
         (view.settings.read)(world, Fields::new()).ok();
-        view.open = false;
+        // A game's panel stays open from one level to the next.
+        view.open &= view.topic == GAME;
     }
     let mut unread = Vec::new();
     for entry in &scene.views {

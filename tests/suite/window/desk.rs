@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use curveyard::formats::{Scene, read_scene};
 use tempfile::TempDir;
 
-const FILE: &str = "scene.curves.json";
+pub const FILE: &str = "scene.curves.json";
 /// Only a hang takes this long; tests wait for what they expect and not for the clock.
 const PATIENCE: Duration = Duration::from_secs(90);
 
@@ -75,9 +75,14 @@ impl Desk {
     }
 
     pub fn start(&mut self) {
+        self.launch(self.command());
+    }
+
+    /// Starts a program that shows the editor, in place of the last one.
+    pub fn launch(&mut self, mut command: Command) {
         self.sandbox = None;
         self.wait_until("the last window is gone", || self.window().is_empty());
-        self.sandbox = Some(Running(self.command().spawn().expect("the binary starts")));
+        self.sandbox = Some(Running(command.spawn().expect("the binary starts")));
         self.wait_until("the panels are drawn", || {
             self.pixel(1200, 680) != self.pixel(100, 620)
         });
@@ -94,11 +99,18 @@ impl Desk {
 
     /// The binary, set to open the scene on this display.
     pub fn command(&self) -> Command {
+        let mut command = self.command_for(env!("CARGO_BIN_EXE_curveyard").as_ref());
+        command.arg(FILE);
+        command
+    }
+
+    /// A program, set to run in the folder and on this display.
+    pub fn command_for(&self, program: &Path) -> Command {
         // A shell's background job ignores Ctrl+C, and its children would inherit that.
         let mut command = Command::new("env");
         command
-            .args(["--default-signal=INT", env!("CARGO_BIN_EXE_curveyard")])
-            .arg(FILE)
+            .arg("--default-signal=INT")
+            .arg(program)
             .current_dir(self.folder())
             .env("DISPLAY", &self.display)
             .env("RUST_LOG", "error");
@@ -118,7 +130,7 @@ impl Desk {
             .into()
     }
 
-    fn window(&self) -> String {
+    pub fn window(&self) -> String {
         self.run("xdotool", "search --name Curveyard")
     }
 
@@ -155,6 +167,14 @@ impl Desk {
         self.run(
             "import",
             &format!("-window root -crop 1x1+{x}+{y} -depth 8 -format %[hex:p{{0,0}}] info:"),
+        )
+    }
+
+    /// A hash of the pixels in a box like `20x10+0+0`.
+    pub fn pixels(&self, area: &str) -> String {
+        self.run(
+            "import",
+            &format!("-window root -crop {area} -depth 8 -format %# info:"),
         )
     }
 

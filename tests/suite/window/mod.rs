@@ -2,7 +2,9 @@
 //! asked: `cargo test window -- --ignored`.
 
 mod desk;
+mod game;
 mod gestures;
+mod in_a_game;
 mod space;
 
 use curveyard::formats::Scene;

@@ -29,8 +29,8 @@ impl Gesture for Marquee {
 
     fn finish(self: Box<Self>, world: &mut World, pixel: DVec2) {
         deselect_unless_adding(world);
-        let opposite = world.resource::<Viewport>().to_world(pixel);
-        let area = Bounds::at(self.corner).including(opposite);
+        let corner = world.resource::<Viewport>().to_window(self.corner);
+        let area = Bounds::at(corner).including(pixel);
         if let Ok(selection) = world.run_system_cached_with(selection_with, area) {
             world.insert_resource(selection);
         }
@@ -43,12 +43,14 @@ fn deselect_unless_adding(world: &mut World) {
     }
 }
 
-/// The selection, and what is within `area`.
-fn selection_with(In(area): In<Bounds>, scene: OpenScene) -> Selection {
+/// The selection, and what is within `area` of the window.
+fn selection_with(In(area): In<Bounds>, scene: OpenScene, viewport: Res<Viewport>) -> Selection {
+    let is_within = |point| area.contains(Bounds::at(viewport.to_window(point)));
     let mut selection = scene.selection.clone();
     for (curve, shape, path) in scene.editable_curves() {
         if is_packed(shape) {
-            if area.contains(path.bounds()) && !selection.parts.contains_key(&curve) {
+            let mut corners = path.bounds().sides().into_iter().map(|[corner, _]| corner);
+            if corners.all(is_within) && !selection.parts.contains_key(&curve) {
                 selection.toggle_object(curve);
             }
             continue;
@@ -56,7 +58,7 @@ fn selection_with(In(area): In<Bounds>, scene: OpenScene) -> Selection {
         let anchors: BTreeSet<_> = shape
             .anchors()
             .enumerate()
-            .filter(|&(_, at)| area.distance_to(path.to_world().transform_point2(at)) == 0.0)
+            .filter(|&(_, at)| is_within(path.to_world().transform_point2(at)))
             .map(|(anchor, _)| anchor)
             .collect();
         if !anchors.is_empty() {

@@ -14,7 +14,6 @@ use bevy::render::RenderPlugin;
 use bevy::window::{PrimaryWindow, WindowCloseRequested};
 
 use crate::ecs::FIXED_STEP;
-use crate::editor::EditorPlugin;
 use crate::editor::canvas::{self, EditorCamera};
 use crate::editor::document::{self, CloseAction, Document, Source, screenshot};
 use crate::editor::edit::History;
@@ -100,7 +99,7 @@ impl Sandbox {
         let _display = requirements::check().map_err(SandboxError::Missing)?;
         let mut app = App::new();
         app.add_plugins(bevy_plugins())
-            .add_plugins((EditorPlugin, canvas::grid_plugin, idle::plugin))
+            .add_plugins((crate::editor::common, canvas::grid_plugin, idle::plugin))
             .insert_resource(Time::<Fixed>::from_duration(FIXED_STEP))
             .add_systems(
                 Update,
@@ -112,13 +111,12 @@ impl Sandbox {
         app.add_systems(Startup, |_: bevy::ecs::system::NonSendMarker| {
             macos::remove_quit_item();
         });
-        app.world_mut().spawn(EditorCamera);
+        app.world_mut().spawn(EditorCamera::default());
         // A screenshot must not autosave, or show an offer to restore an earlier run.
         if self.screenshot.is_none()
-            && let Some(folders) = directories::ProjectDirs::from("", "", "curveyard")
+            && let Some(folder) = document::state_folder()
         {
-            let folder = folders.state_dir().unwrap_or(folders.data_local_dir());
-            document::enable_autosave(&mut app, folder);
+            document::open_storage(app.world_mut(), &folder);
         }
         document::open(app.world_mut(), &self.scene, self.source);
         notify(app.world_mut(), self.notes.join("; "));
