@@ -137,6 +137,9 @@ fn is_on_canvas(world: &World, pixel: DVec2) -> bool {
     let spot = Bounds::at(pixel);
     let mut covers = panels.floating.iter().chain(&panels.insets);
     let is_covered = panels.menu_open || covers.any(|it| it.contains(spot));
+    if panels.lacks_camera && !canvas::space::is_on(world) {
+        return false;
+    }
     !is_covered && !has_dialog(world) && world.resource::<Viewport>().canvas.contains(spot)
 }
 

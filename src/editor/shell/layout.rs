@@ -19,14 +19,17 @@ use crate::geometry::Bounds;
 const MAX_CAPTION_ROWS: usize = 4;
 
 pub fn plugin(app: &mut App) {
-    let active = || resource_equals(EditorActive(true));
     app.add_systems(
         Update,
         filter_egui_keys
-            .run_if(active())
+            .run_if(is_shown)
             .after(EditorSystems::Input),
     )
-    .add_systems(EguiPrimaryContextPass, lay_out.run_if(active()));
+    .add_systems(EguiPrimaryContextPass, lay_out.run_if(is_shown));
+}
+
+fn is_shown(active: Res<EditorActive>, panels: Res<PanelState>) -> bool {
+    active.0 && !panels.unseen
 }
 
 /// Draws a panel, which is a system that takes the [`Ui`] to draw in.
@@ -88,7 +91,7 @@ fn canvas_within(world: &World, uncovered: egui::Rect) -> egui::Rect {
     let Bounds { min, max } = world.resource::<Viewport>().area;
     let [min, max] = [min, max].map(|corner| corner.as_vec2().to_array().into());
     let canvas = uncovered.intersect(egui::Rect { min, max });
-    if canvas.is_positive() && !world.resource::<PanelState>().lacks_camera {
+    if canvas.is_positive() {
         canvas
     } else {
         egui::Rect::from_min_size(uncovered.min, egui::Vec2::ZERO)
@@ -99,7 +102,7 @@ fn canvas_within(world: &World, uncovered: egui::Rect) -> egui::Rect {
 fn paint_canvas(world: &mut World) -> Result {
     if space::is_on(world) {
         space::paint(world)?;
-    } else {
+    } else if !world.resource::<PanelState>().lacks_camera {
         canvas::paint_below(world)?;
         views::paint_overlays(world);
         canvas::paint_above(world)?;

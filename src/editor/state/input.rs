@@ -38,6 +38,6 @@ pub struct PanelState {
     pub insets: Vec<Bounds>,
     /// No camera of the game shows the panels, so the editor must take no input.
     pub unseen: bool,
-    /// No 2D camera of the game shows the scene, so the plane has no canvas.
+    /// No 2D camera of the game shows the scene, so there is nothing to point at in the plane.
     pub lacks_camera: bool,
 }

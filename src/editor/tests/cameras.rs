@@ -66,9 +66,10 @@ impl Game {
             ..default()
         };
         bench.world_mut().spawn((window, PrimaryWindow));
-        let mut camera = bench.world_mut().spawn(Camera2d);
-        dress(&mut camera);
-        let camera = camera.id();
+        let world = bench.world_mut();
+        let mut cameras = world.query_filtered::<Entity, With<Camera2d>>();
+        let camera = cameras.single(world).expect("the game has a camera");
+        dress(&mut world.entity_mut(camera));
         bench.play(FIRST);
         Self {
             bench,
@@ -307,6 +308,14 @@ fn the_editor_takes_the_largest_camera_that_shows_the_scene() {
         .is_active = true;
     game.bench.world_mut().despawn(menu);
     assert_eq!(game.edited_through(), Some(play));
+}
+
+#[test]
+fn without_a_camera_that_shows_the_scene_nothing_can_be_dragged() {
+    let mut game = Game::new(|camera| _ = camera.insert(RenderLayers::layer(1)));
+    let before = game.bench.scene();
+    game.bench.drag(at(0, 0), at(0, 50));
+    assert_eq!(game.bench.scene(), before);
 }
 
 #[test]

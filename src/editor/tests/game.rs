@@ -43,6 +43,7 @@ impl Bench {
             .add_plugins(crate::draw::palette_plugin)
             .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
         rescue::plugin(&mut app, Some(assets.join("state")));
+        app.world_mut().spawn(Camera2d);
         Self(app)
     }
 

@@ -7,9 +7,9 @@ use bevy::input::common_conditions::input_just_pressed;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::winit::WinitPlugin;
-use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass, PrimaryEguiContext};
 use curveyard::editor::egui::{self, Color32, Stroke};
-use curveyard::editor::{EditorAppExt, EditorCanvas, EditorPanel, EditorSelection};
+use curveyard::editor::{EditorActive, EditorAppExt, EditorCanvas, EditorPanel, EditorSelection};
 use curveyard::prelude::*;
 
 use super::desk::{Desk, FILE};
@@ -80,6 +80,8 @@ fn app() -> App {
         .add_systems(
             Update,
             (
+                toggle_editor.run_if(input_just_pressed(KeyCode::F1)),
+                spawn_egui_camera.run_if(input_just_pressed(KeyCode::F4)),
                 despawn_cameras.run_if(input_just_pressed(KeyCode::F5)),
                 spawn_turned_camera.run_if(input_just_pressed(KeyCode::F6)),
                 split_screen.run_if(input_just_pressed(KeyCode::F7)),
@@ -101,6 +103,19 @@ fn set_up(assets: Res<AssetServer>, mut commands: Commands) {
         Sprite::from_color(color(TOWER), Vec2::splat(40.0)),
         Transform::from_translation(TOWER_AT.extend(0.0)),
     ));
+}
+
+fn toggle_editor(mut active: ResMut<EditorActive>) {
+    active.0 ^= true;
+}
+
+/// It covers the others, and brings a context of its own.
+fn spawn_egui_camera(mut commands: Commands) {
+    let camera = Camera {
+        order: 9,
+        ..default()
+    };
+    commands.spawn((Camera2d, camera, Msaa::Off, PrimaryEguiContext));
 }
 
 fn despawn_cameras(cameras: Query<Entity, With<Camera2d>>, mut commands: Commands) {

@@ -17,8 +17,9 @@ fn wait_for(desk: &Desk, (x, y): (i32, i32), color: &str) {
 }
 
 fn wait_for_handle(desk: &Desk, (x, y): (i32, i32)) {
-    desk.wait_until("the handle is on its point", || {
-        desk.pixel(x, y) != SKY && desk.pixel(x, y - 12) == SKY && desk.pixel(x - 12, y - 12) == SKY
+    // Above it is the sky, and no panel.
+    desk.wait_until(&format!("a handle is at {x}, {y}"), || {
+        desk.pixel(x, y) != SKY && desk.pixel(x, y - 20) == SKY
     });
 }
 
@@ -58,12 +59,21 @@ fn the_panels_and_the_handles_go_from_camera_to_camera() {
     desk.drag((320, 220), (300, 200));
     assert_near(point(&desk.save(), HANDLE), dvec2(-200.0, 160.0), 1e-3);
 
+    desk.send("key F1");
+    wait_for(&desk, (1200, 600), MINIMAP);
+    desk.send("key F1");
+    wait_for(&desk, (1200, 600), &panel);
+
     // The tool strip widens from 46 pixels.
     desk.send("key F8");
     wait_for(&desk, (52, 600), &panel);
     wait_for_handle(&desk, (300, 200));
     desk.drag((300, 200), (330, 210));
     assert_near(point(&desk.save(), HANDLE), dvec2(-170.0, 150.0), 1e-3);
+
+    desk.send("key F4");
+    wait_for_handle(&desk, (470, 210));
+    assert_eq!(desk.pixels("250x24+0+2"), menu_text);
 }
 
 #[test]
