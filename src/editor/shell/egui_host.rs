@@ -9,6 +9,9 @@ use bevy::core_pipeline::Core2d;
 use bevy::prelude::*;
 use bevy::render::camera::CameraRenderGraph;
 use bevy::render::render_resource::BlendState;
+use bevy::render::sync_world::MainEntity;
+use bevy::render::{Extract, RenderApp};
+use bevy_egui::render::EguiCameraView;
 use bevy_egui::{
     EguiContext, EguiContextSettings, EguiGlobalSettings, EguiManagedTextures, EguiOutput,
     EguiPreUpdateSet, PrimaryEguiContext,
@@ -32,6 +35,9 @@ pub fn plugin(app: &mut App) {
                 note_if_unseen.after(EguiPreUpdateSet::InitContexts),
             ),
         );
+    if let Some(renderer) = app.get_sub_app_mut(RenderApp) {
+        renderer.add_systems(ExtractSchedule, remove_stale_views);
+    }
 }
 
 #[derive(Resource, Default)]
@@ -145,6 +151,20 @@ fn move_context(
 fn remove_context(world: &mut World, camera: Entity) {
     if let Ok(mut camera) = world.get_entity_mut(camera) {
         camera.remove_with_requires::<PrimaryEguiContext>();
+    }
+}
+
+/// `bevy_egui` leaves its view on a camera that has lost its context, and would panic on
+/// that.
+fn remove_stale_views(
+    views: Query<(Entity, &MainEntity), With<EguiCameraView>>,
+    hosts: Extract<Query<(), With<EguiContext>>>,
+    mut commands: Commands,
+) {
+    for (view, camera) in &views {
+        if !hosts.contains(camera.id()) {
+            commands.entity(view).try_remove::<EguiCameraView>();
+        }
     }
 }
 

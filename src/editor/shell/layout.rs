@@ -10,7 +10,7 @@ use super::{dialogs, hint, inspector, menu, time_bar, tool_strip};
 use crate::draw::Palette;
 use crate::editor::canvas::{self, CanvasPainter, space};
 use crate::editor::document::{Dialog, Document, Storage};
-use crate::editor::state::{EditorActive, EditorSystems, PanelState, Viewport};
+use crate::editor::state::{EditorActive, EditorSystems, PanelState, Pointer, Viewport};
 use crate::editor::views;
 use crate::editor::widgets::{FontFallback, theme, wrapped_in_visual_order};
 use crate::geometry::Bounds;
@@ -180,8 +180,11 @@ fn report_layout(
 ) {
     let canvas = to_bounds(canvas);
     let clear = to_bounds(clear);
+    let ui_scale = f64::from(context.zoom_factor());
+    // A still pointer sends no event when a game zooms egui.
+    let rescaling = world.resource::<Viewport>().ui_scale / ui_scale;
+    world.resource_mut::<Pointer>().pixel *= rescaling;
     let mut viewport = world.resource_mut::<Viewport>();
-    let ui_scale = context.zoom_factor().into();
     // Writing the same values would still mark the viewport as changed.
     if (viewport.canvas, viewport.framing_area, viewport.ui_scale) != (canvas, clear, ui_scale) {
         viewport.canvas = canvas;
