@@ -41,9 +41,10 @@ pub mod prelude {
     pub use crate::draw::DrawPlugin;
     #[cfg(feature = "ecs")]
     pub use crate::ecs::{
-        BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneRoot, CurveShape,
-        CurveSystems, Curves, Flock, Follower, FollowerEvent, FollowerProgress, Follows,
-        FollowsNamed, Look, Seek,
+        BoidForce, BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
+        CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, FixedFollower, Flock,
+        Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress, FollowerVelocity,
+        Follows, FollowsNamed, Look, ManualTransform, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;
@@ -55,6 +56,10 @@ pub mod prelude {
 #[cfg(all(doctest, feature = "draw"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "draw"))]
+#[doc = include_str!("../docs/plugin.md")]
+struct PluginManual;
 
 // Unit tests share the integration tests' helpers, which name the crate as its users
 // do.

@@ -1,19 +1,28 @@
 //! Flocks, whose boids are entities.
 
 use bevy::prelude::*;
+use bevy_camera::visibility::Visibility;
 
 use super::flight::place_boids;
-use super::{CurvePath, CurveSystems, Follows, FollowsNamed};
+use super::transforms::WorldTransforms;
+use super::{CurvePath, CurvePlane, CurveSystems, Follows, FollowsNamed, SceneOf};
 use crate::flocking::{Boid, Corridor, Rules, Walls};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Flock>()
         .register_type::<BoidState>()
+        .register_type::<BoidForce>()
         .register_type::<BoidOf>()
         .register_type::<Boids>()
         .add_systems(
             PostUpdate,
-            (update_corridors, update_walls, spawn_boids, place_boids)
+            (
+                update_planes,
+                update_corridors,
+                update_walls,
+                spawn_boids,
+                place_boids,
+            )
                 .chain()
                 .in_set(CurveSystems::MoveBoids),
         );
@@ -35,7 +44,7 @@ pub(super) fn plugin(app: &mut App) {
 /// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
-#[require(FlockCache)]
+#[require(Transform, Visibility, FlockCache, FlockPlane)]
 #[non_exhaustive]
 pub struct Flock {
     /// How many boids it has. Changing it adds or removes boids and leaves the others
@@ -70,7 +79,7 @@ impl Flock {
     }
 }
 
-/// A boid's state after the last fixed step, in world space. Its [`Transform`] lags by
+/// A boid's state after the last fixed step, on its flock's plane. Its [`Transform`] lags by
 /// less than a step, so that it moves smoothly at any frame rate.
 #[derive(Component, Clone, Debug, Deref, DerefMut, Reflect)]
 #[reflect(Component)]
@@ -80,6 +89,17 @@ pub struct BoidState {
     pub(super) now: Boid,
     pub(super) before: Boid,
 }
+
+/// Add this to a boid to steer it yourself. It acts in each step for as long as it is
+/// there.
+///
+/// Like the rules' forces it turns the boid, and doesn't change its speed. Its length
+/// counts as their weights do: 0.2 is a nudge, and 1.5 matches separation. Walls,
+/// obstacles and the arena overrule it.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Deref, DerefMut, Reflect)]
+#[reflect(Component, Default)]
+#[doc(alias = "steering")]
+pub struct BoidForce(pub Vec2);
 
 /// The flock that a boid belongs to.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
@@ -100,6 +120,11 @@ impl BoidOf {
 #[reflect(Component)]
 #[relationship_target(relationship = BoidOf, linked_spawn)]
 pub struct Boids(Vec<Entity>);
+
+/// The plane that a flock flies on: its curve's, or else its scene's, or else that of
+/// its own transform.
+#[derive(Component, Default, PartialEq)]
+pub(crate) struct FlockPlane(pub CurvePlane);
 
 /// What is derived from a flock's settings and curves, with what it was derived from.
 #[derive(Component, Default)]
@@ -124,6 +149,20 @@ struct CorridorKey {
 struct SpawnKey {
     count: usize,
     seed: u64,
+}
+
+fn update_planes(
+    mut flocks: Query<(Entity, &mut FlockPlane, Option<&Follows>, Option<&SceneOf>)>,
+    curves: Query<&CurvePath>,
+    transforms: WorldTransforms,
+) {
+    for (flock, mut plane, follows, scene) in &mut flocks {
+        let wanted = match follows.and_then(|follows| curves.get(follows.0).ok()) {
+            Some(path) => path.plane(),
+            None => CurvePlane::of(transforms.to_world(scene.map_or(flock, |root| root.0))).0,
+        };
+        plane.set_if_neq(FlockPlane(wanted));
+    }
 }
 
 fn update_corridors(

@@ -15,10 +15,14 @@ mod convert;
 #[cfg(feature = "ecs")]
 mod ecs;
 mod flocking;
+mod flocking_braking;
+mod flocking_forces;
 mod formats;
 mod geometry;
 mod layers;
 mod neighbours;
+#[cfg(feature = "editor")]
+mod pixels;
 mod release_1;
 mod support;
 #[cfg(all(feature = "editor", feature = "cli", target_os = "linux"))]

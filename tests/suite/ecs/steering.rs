@@ -1,13 +1,14 @@
 //! Flocks among others: prey, predators, obstacles, walls, bounds and the pointer.
 
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
-use curveyard::ecs::{BoidState, Boids, FIXED_STEP, Flock, FlockPointer};
+use curveyard::ecs::{BoidForce, BoidState, Boids, FIXED_STEP, Flock, FlockPointer};
 use curveyard::flocking::{Arena, Boid, Obstacle, Rules, Stepper};
 
 use super::flocks::positions;
 use super::{Game, polyline};
-use crate::support::assert_close;
+use crate::support::{assert_close, assert_near};
 
 const ARENA: Arena = Arena::walled(DVec2::splat(-300.0), DVec2::splat(300.0));
 
@@ -173,4 +174,25 @@ fn threads_give_the_same_result_as_one() {
         );
     }
     assert_eq!(states(&game, flock), alone);
+}
+
+#[test]
+fn a_games_force_turns_only_the_boid_that_has_it() {
+    let [free, steered] = [None, Some(BoidForce(vec2(-30.0, 40.0)))].map(|force| {
+        let mut game = Game::new();
+        let mut loners = Flock::new(4);
+        loners.rules.radius = 1e-3;
+        let flock = game.spawn(loners);
+        let boids = game.get::<Boids>(flock).to_vec();
+        // A disabled boid is not stepped, and must not shift the forces of the others.
+        game.world_mut().entity_mut(boids[0]).insert(Disabled);
+        if let Some(force) = force {
+            game.world_mut().entity_mut(boids[2]).insert(force);
+        }
+        game.frame(6.0);
+        [1, 2, 3].map(|index| game.facing(boids[index]))
+    });
+    assert_near(steered[1], dvec2(-0.6, 0.8), 0.02);
+    assert!(free[1].distance(steered[1]) > 0.1);
+    assert_eq!([steered[0], steered[2]], [free[0], free[2]]);
 }
