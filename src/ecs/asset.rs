@@ -53,7 +53,7 @@ pub struct CurveSceneReady {
 
 /// The scene that a root was last given the objects of.
 #[derive(Component, Default, PartialEq)]
-struct SpawnedScene(Option<AssetId<CurveScene>>);
+pub(crate) struct SpawnedScene(pub Option<AssetId<CurveScene>>);
 
 /// Keeps hot reload off a root whose file the editor watches, since that asks before it
 /// drops edits.

@@ -50,9 +50,9 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-#[cfg(feature = "editor")]
-pub(crate) use asset::ReloadedByEditor;
 pub use asset::{CurveScene, CurveSceneReady, CurveSceneRoot};
+#[cfg(feature = "editor")]
+pub(crate) use asset::{ReloadedByEditor, SpawnedScene};
 pub use convoy::{Convoy, ConvoyMembers, ConvoyOf};
 pub use cues::CurveCues;
 pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};

@@ -7,7 +7,9 @@ use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
 
 use super::{cameras, rescue};
-use crate::ecs::{CurveScene, CurveSceneRoot, CurveSystems, ReloadedByEditor, SceneObjects};
+use crate::ecs::{
+    CurveScene, CurveSceneRoot, CurveSystems, ReloadedByEditor, SceneObjects, SpawnedScene,
+};
 use crate::editor::document::{self, Dialog, Source};
 use crate::editor::state::{Drag, EditorSystems, SceneRoot};
 use crate::formats::{self, Scene};
@@ -29,13 +31,7 @@ pub fn plugin(app: &mut App) {
         Update,
         adopt_level.run_if(has_assets).before(EditorSystems::Input),
     )
-    .add_systems(
-        PostUpdate,
-        (
-            leave_changed_level.before(CurveSystems::Load),
-            mark_spawned.run_if(has_assets).after(CurveSystems::Load),
-        ),
-    );
+    .add_systems(PostUpdate, leave_changed_level.before(CurveSystems::Load));
 }
 
 /// The game's scene that is being edited, if any is.
@@ -54,32 +50,10 @@ impl Level {
     }
 }
 
-/// Marks a root whose objects are those of its present handle.
-#[derive(Component)]
-struct Spawned;
-
-fn mark_spawned(
-    roots: Query<(Entity, Ref<CurveSceneRoot>)>,
-    scenes: Res<Assets<CurveScene>>,
-    mut events: MessageReader<AssetEvent<CurveScene>>,
-    mut commands: Commands,
-) {
-    let events: Vec<_> = events.read().collect();
-    for (entity, root) in &roots {
-        if root.is_changed() || events.iter().any(|event| event.is_added(&root.0)) {
-            if scenes.contains(&root.0) {
-                commands.entity(entity).try_insert(Spawned);
-            } else {
-                commands.entity(entity).try_remove::<Spawned>();
-            }
-        }
-    }
-}
-
 /// An editor with nothing of its own takes up the first scene file that the game has
 /// spawned.
 fn adopt_level(
-    roots: Query<(Entity, Ref<CurveSceneRoot>), With<Spawned>>,
+    roots: Query<(Entity, &CurveSceneRoot, &SpawnedScene)>,
     filled: Query<(), With<SceneObjects>>,
     edited: Res<SceneRoot>,
     level: Res<Level>,
@@ -90,10 +64,11 @@ fn adopt_level(
         return;
     }
     // One that has just been given another scene still has the old objects.
-    let mut settled = roots.iter().filter(|(_, handle)| !handle.is_changed());
-    let Some((root, scene, asset_path)) = settled.find_map(|(root, handle)| {
-        Some((root, scenes.get(&handle.0)?, handle.into_inner().0.path()))
-    }) else {
+    let spawned = roots.iter().find_map(|(root, handle, spawned)| {
+        let scene = scenes.get(&handle.0)?;
+        (spawned.0 == Some(handle.id())).then_some((root, scene, handle.0.path()))
+    });
+    let Some((root, scene, asset_path)) = spawned else {
         return;
     };
     let scene = scene.clone();
