@@ -44,9 +44,9 @@ pub mod prelude {
     #[cfg(feature = "ecs")]
     pub use crate::ecs::{
         BoidForce, BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
-        CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, FixedFollower, Flock,
-        Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress, FollowerVelocity,
-        Follows, FollowsNamed, Look, ManualTransform, Seek,
+        CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, ExactPlane, FixedFollower,
+        Flock, Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress,
+        FollowerVelocity, Follows, FollowsNamed, Look, ManualTransform, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;

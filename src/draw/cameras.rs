@@ -135,12 +135,12 @@ impl Frustum {
 
 /// The views that things have to be drawn for.
 #[derive(SystemParam)]
-pub(super) struct Views<'w> {
+pub(super) struct CameraViews<'w> {
     cameras: Res<'w, ActiveCameras>,
     first: Res<'w, CameraView>,
 }
 
-impl Views<'_> {
+impl CameraViews<'_> {
     pub fn is_changed(&self) -> bool {
         self.cameras.is_changed() || self.first.is_changed()
     }

@@ -12,7 +12,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::cameras::{ActiveCameras, Views};
+use super::cameras::{ActiveCameras, CameraViews};
 use super::polylines::{Polylines, TOLERANCE_PIXELS};
 use super::{CameraView, CurveStroke, DrawSystems, draw_as_part};
 use crate::ecs::{CurvePath, CurvePlane};
@@ -111,7 +111,7 @@ fn tessellate(
     changed_paths: Query<Entity, Changed<CurvePath>>,
     disabled_paths: Query<Entity, (With<CurvePath>, Added<Disabled>)>,
     mut removed_paths: RemovedComponents<CurvePath>,
-    views: Views,
+    views: CameraViews,
     mut builder: ChunkBuilder,
 ) {
     builder.stats.curves.clear();

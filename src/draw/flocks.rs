@@ -11,7 +11,7 @@ use bevy::shader::ShaderRef;
 use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dPlugin};
 
 use super::boid_style::{OPACITIES, length_in_pixels};
-use super::cameras::Views;
+use super::cameras::CameraViews;
 use super::{CameraView, DrawSystems, Tint, draw_as_part};
 use crate::ecs::{BoidState, Boids, CurvePlane, Flock, FlockPlane, Look};
 
@@ -158,7 +158,7 @@ fn update_flock_meshes(
     handles: Query<(&Mesh2d, &MeshMaterial2d<BoidMaterial>)>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<BoidMaterial>>,
-    views: Views,
+    views: CameraViews,
     mut bins: Local<TileBins>,
 ) -> Result {
     // Boids move in nearly every frame, so one that changed rebuilds all flocks.

@@ -1,11 +1,11 @@
 //! The built-in sprites, for followers that have none of the game's.
 
-use bevy::asset::RenderAssetUsages;
+use bevy::asset::{RenderAssetUsages, uuid_handle};
 use bevy::camera::visibility::RenderLayers;
 use bevy::image::{CompressedImageFormats, ImageSampler, ImageType};
 use bevy::prelude::*;
 
-use super::cameras::Views;
+use super::cameras::CameraViews;
 use super::{DrawSystems, Tint};
 use crate::ecs::{Convoy, CurvePath, CurvePlane, Follower, Follows, Look, ManualTransform};
 use crate::formats::Art;
@@ -15,31 +15,41 @@ const FOLLOWER_PIXELS: f64 = 46.0;
 /// The z of a follower that has none of its own: above strokes and boids.
 const FOLLOWER_DEPTH: f32 = 2.0;
 
-const PNG_FILES: [(Art, &[u8]); 4] = [
-    (Art::Car, include_bytes!("../../assets/sprites/car.png")),
+/// The handles are the same in each run, so that a saved game finds its sprites.
+static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
+    (
+        Art::Car,
+        uuid_handle!("77bb2908-43c8-4c67-868c-bfddc68b644b"),
+        include_bytes!("../../assets/sprites/car.png"),
+    ),
     (
         Art::Rocket,
+        uuid_handle!("7ab42aad-c083-47ba-a97f-6234ae6683b7"),
         include_bytes!("../../assets/sprites/rocket.png"),
     ),
-    (Art::Plane, include_bytes!("../../assets/sprites/plane.png")),
-    (Art::Dart, include_bytes!("../../assets/sprites/dart.png")),
+    (
+        Art::Plane,
+        uuid_handle!("9a19ed74-0d38-4a7f-9c6f-ce6cb3f659b9"),
+        include_bytes!("../../assets/sprites/plane.png"),
+    ),
+    (
+        Art::Dart,
+        uuid_handle!("9491b225-e24d-4f4b-9ca5-02e1641681c1"),
+        include_bytes!("../../assets/sprites/dart.png"),
+    ),
 ];
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreStartup, decode_images).add_systems(
         PostUpdate,
-        (update_follower_sprites, undress_followers)
+        (update_follower_sprites, remove_look_sprites)
             .chain()
             .in_set(DrawSystems::Dress),
     );
 }
 
-#[derive(Resource)]
-struct BuiltInImages(Vec<(Art, Handle<Image>)>);
-
-fn decode_images(mut images: ResMut<Assets<Image>>, mut commands: Commands) -> Result {
-    let mut handles = Vec::new();
-    for (art, png) in PNG_FILES {
+fn decode_images(mut images: ResMut<Assets<Image>>) -> Result {
+    for (_, handle, png) in &IMAGES {
         let is_srgb = true;
         let image = Image::from_buffer(
             png,
@@ -49,30 +59,23 @@ fn decode_images(mut images: ResMut<Assets<Image>>, mut commands: Commands) -> R
             ImageSampler::linear(),
             RenderAssetUsages::default(),
         )?;
-        handles.push((art, images.add(image)));
+        images.insert(handle, image)?;
     }
-    commands.insert_resource(BuiltInImages(handles));
     Ok(())
 }
 
-impl BuiltInImages {
-    fn sprite(&self, art: Art, color: Color, size: f64) -> Sprite {
-        let image = self
-            .0
-            .iter()
-            .find(|(known, _)| *known == art)
-            .map(|(_, image)| image.clone());
-        Sprite {
-            image: image.unwrap_or_default(),
-            color,
-            custom_size: Some(Vec2::splat(size as f32)),
-            ..default()
-        }
+fn built_in_sprite(art: Art, color: Color, size: f64) -> Sprite {
+    let known = IMAGES.iter().find(|(known, ..)| *known == art);
+    Sprite {
+        image: known.map(|(_, image, _)| image.clone()).unwrap_or_default(),
+        color,
+        custom_size: Some(Vec2::splat(size as f32)),
+        ..default()
     }
+}
 
-    fn contains(&self, image: &Handle<Image>) -> bool {
-        self.0.iter().any(|(_, built_in)| built_in == image)
-    }
+fn is_built_in(sprite: &Sprite) -> bool {
+    IMAGES.iter().any(|(_, image, _)| *image == sprite.image)
 }
 
 fn update_follower_sprites(
@@ -94,8 +97,7 @@ fn update_follower_sprites(
     changed_paths: Query<&CurvePath, Changed<CurvePath>>,
     mut removed_convoys: RemovedComponents<Convoy>,
     mut removed_layers: RemovedComponents<RenderLayers>,
-    images: Res<BuiltInImages>,
-    views: Views,
+    views: CameraViews,
     mut last_zooms: Local<Vec<f64>>,
     mut commands: Commands,
 ) {
@@ -124,11 +126,17 @@ fn update_follower_sprites(
         let path = follows.and_then(|follows| paths.get(follows.0).ok());
         let plane = path.map_or(CurvePlane::XY, CurvePath::plane);
         let zoom = views.first_of(plane, layers.as_deref()).zoom;
-        let new_sprite = || images.sprite(look.art, **tint, FOLLOWER_PIXELS / zoom);
+        let new_sprite = || built_in_sprite(look.art, **tint, FOLLOWER_PIXELS / zoom);
         match sprite {
             // A game's own sprite is never replaced.
-            Some(sprite) if !images.contains(&sprite.image) => {}
-            Some(mut sprite) if is_shown => *sprite = new_sprite(),
+            Some(sprite) if !is_built_in(&sprite) => {}
+            Some(mut sprite) if is_shown => {
+                let new = new_sprite();
+                let look_of = |it: &Sprite| (it.image.id(), it.color, it.custom_size);
+                if look_of(&sprite) != look_of(&new) {
+                    *sprite = new;
+                }
+            }
             Some(_) => {
                 commands.entity(entity).try_remove::<Sprite>();
             }
@@ -144,14 +152,13 @@ fn update_follower_sprites(
 }
 
 /// Takes the built-in sprite from whatever has lost its [`Look`].
-fn undress_followers(
+fn remove_look_sprites(
     mut removed_looks: RemovedComponents<Look>,
     sprites: Query<(Entity, &Sprite), Without<Look>>,
-    images: Res<BuiltInImages>,
     mut commands: Commands,
 ) {
     for (entity, sprite) in sprites.iter_many(removed_looks.read()) {
-        if images.contains(&sprite.image) {
+        if is_built_in(sprite) {
             commands.entity(entity).try_remove::<Sprite>();
         }
     }

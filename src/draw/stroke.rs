@@ -1,5 +1,6 @@
 //! Lines along curves, and the one that a curve's [`Look`] asks for.
 
+use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
 
 use super::chunks::Renditions;
@@ -12,19 +13,23 @@ const DEFAULT_WIDTH: StrokeWidth = StrokeWidth::Pixels(2.5);
 const DEFAULT_DEPTH: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
-        PostUpdate,
-        (update_curve_strokes, undress_curves).in_set(DrawSystems::Dress),
-    );
+    app.register_type::<CurveStroke>()
+        .register_type::<StrokeFromLook>()
+        .add_systems(
+            PostUpdate,
+            (update_curve_strokes, remove_look_strokes).in_set(DrawSystems::Dress),
+        );
 }
 
 /// A line along a curve. A curve with a [`Look`] gets one by itself. What a game
 /// writes to it stays, its colour too.
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, MapEntities, Reflect)]
+#[reflect(Component)]
 #[require(Renditions, Visibility)]
 #[non_exhaustive]
 pub struct CurveStroke {
     /// The curve's entity.
+    #[entities]
     pub curve: Entity,
     /// The line's colour.
     pub color: Color,
@@ -47,7 +52,7 @@ impl CurveStroke {
 }
 
 /// How thick a [`CurveStroke`] is.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Reflect)]
 #[non_exhaustive]
 pub enum StrokeWidth {
     /// Logical pixels, the same at any zoom.
@@ -66,12 +71,14 @@ impl StrokeWidth {
 }
 
 /// What a curve's [`Look`] has done to its stroke.
-#[derive(Component, Clone, Copy, Default)]
+#[derive(Component, Clone, Copy, Default, Reflect)]
+#[reflect(Component)]
 struct StrokeFromLook {
     /// The colour that it last gave the stroke, if it made that. Any other colour is the
     /// game's.
     color: Option<Color>,
     /// The stroke that it took away to hide the curve.
+    #[entities]
     hidden: Option<CurveStroke>,
 }
 
@@ -107,15 +114,18 @@ fn update_curve_strokes(
     }
 }
 
-/// Undoes what a [`Look`] has done, once that is removed.
-fn undress_curves(curves: Query<(Entity, &StrokeFromLook), Without<Look>>, mut commands: Commands) {
-    for (curve, state) in &curves {
+/// Takes a stroke away with the [`Look`] that made it, unless the game has changed it.
+fn remove_look_strokes(
+    curves: Query<(Entity, &StrokeFromLook, Option<&CurveStroke>), Without<Look>>,
+    mut commands: Commands,
+) {
+    for (curve, state, current) in &curves {
+        let as_made = state.color.map(|color| CurveStroke::new(curve, color));
         let mut curve = commands.entity(curve);
         curve.try_remove::<StrokeFromLook>();
-        if state.color.is_some() {
-            curve.try_remove::<CurveStroke>();
-        } else if let Some(games_own) = state.hidden {
-            curve.try_insert_if_new(games_own);
-        }
+        match current.copied().or(state.hidden) {
+            Some(stroke) if Some(stroke) != as_made => curve.try_insert(stroke),
+            _ => curve.try_remove::<CurveStroke>(),
+        };
     }
 }

@@ -5,7 +5,7 @@ use bevy::camera::RenderTarget;
 use bevy::camera::visibility::RenderLayers;
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
-use bevy::window::PrimaryWindow;
+use bevy::window::{PrimaryWindow, WindowRef};
 
 use super::DrawSystems;
 use super::cameras::{ActiveCamera, ActiveCameras};
@@ -72,23 +72,36 @@ fn update_cameras(
 }
 
 fn update_flock_pointer(
-    cameras: Query<(&Camera, &RenderTarget, &GlobalTransform), With<Camera2d>>,
-    window: Single<&Window, With<PrimaryWindow>>,
+    cameras: Query<(&Camera, &RenderTarget, &GlobalTransform, Has<Camera2d>)>,
+    window: Single<(Entity, &Window), With<PrimaryWindow>>,
     mut pointer: ResMut<FlockPointer>,
 ) {
     if pointer.manual {
         return;
     }
-    let in_world = window.cursor_position().and_then(|cursor| {
-        // On a split screen, that is the camera whose part the cursor is in.
-        let under_cursor = cameras.iter().filter(|(camera, target, _)| {
+    let (primary, window) = *window;
+    (pointer.position, pointer.ray) = (None, None);
+    let Some(cursor) = window.cursor_position() else {
+        return;
+    };
+    let is_primary = |target: &RenderTarget| match target {
+        RenderTarget::Window(WindowRef::Primary) => true,
+        RenderTarget::Window(WindowRef::Entity(entity)) => *entity == primary,
+        _ => false,
+    };
+    // On a split screen, the camera that counts is the one whose part the cursor is in.
+    let mut under_cursor: Vec<_> = (cameras.iter())
+        .filter(|(camera, target, ..)| {
             let viewport = camera.logical_viewport_rect().unwrap_or_default();
-            camera.is_active
-                && matches!(target, RenderTarget::Window(_))
-                && viewport.contains(cursor)
-        });
-        let (camera, _, transform) = under_cursor.min_by_key(|(camera, ..)| camera.order)?;
-        camera.viewport_to_world_2d(transform, cursor).ok()
-    });
-    pointer.position = in_world.map(|point| point.as_dvec2());
+            camera.is_active && is_primary(target) && viewport.contains(cursor)
+        })
+        .collect();
+    under_cursor.sort_by_key(|(camera, ..)| camera.order);
+    if let Some((camera, _, transform, _)) = under_cursor.first() {
+        pointer.ray = camera.viewport_to_world(transform, cursor).ok();
+    }
+    if let Some((camera, _, transform, _)) = under_cursor.iter().find(|(.., is_2d)| *is_2d) {
+        let point = camera.viewport_to_world_2d(transform, cursor).ok();
+        pointer.position = point.map(|point| point.as_dvec2());
+    }
 }

@@ -3,20 +3,27 @@
 use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
-use super::muster::{Mustered, muster_convoys};
+use super::formation::{SpawnedConvoy, spawn_convoy_members};
+use super::saved::Emptied;
 use super::{CurveSystems, Follower, FollowerProgress, Follows, Look, Seek};
 use crate::motion::Slot;
+use crate::properties::Properties;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Convoy>()
         .register_type::<ConvoyOf>()
         .register_type::<ConvoyMembers>()
+        .register_type::<ConvoySlot>()
         .add_plugins((
             share_with_members::<Follower>,
             share_with_members::<Follows>,
             share_with_members::<Look>,
+            share_with_members::<Properties>,
         ))
-        .add_systems(PostUpdate, muster_convoys.in_set(CurveSystems::Muster))
+        .add_systems(
+            PostUpdate,
+            spawn_convoy_members.in_set(CurveSystems::Muster),
+        )
         .add_observer(despawn_convoy_members);
 }
 
@@ -28,10 +35,11 @@ pub(super) fn plugin(app: &mut App) {
 ///
 /// A change of `count` alone adds members at the back, or takes them from there, and the
 /// others go on. Those that repeat and have no `spacing` spread evenly behind their
-/// leader again. Any other write of the convoy lines all up from the start.
+/// leader again. Any other write of the convoy, or any at all once no member is left,
+/// lines all up from the start.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
-#[require(Follower, Visibility, Mustered)]
+#[require(Follower, Visibility, SpawnedConvoy)]
 #[doc(alias = "formation")]
 #[non_exhaustive]
 pub struct Convoy {
@@ -88,7 +96,8 @@ impl ConvoyOf {
 pub struct ConvoyMembers(Vec<Entity>);
 
 /// A member's place in its convoy.
-#[derive(Component)]
+#[derive(Component, Reflect)]
+#[reflect(Component)]
 pub(super) struct ConvoySlot(pub Slot);
 
 /// Gives a new member one of its convoy's components, unless the game has given it one.
@@ -110,19 +119,28 @@ pub(super) fn share_with_members<C: Component + Clone>(app: &mut App) {
         }))
     });
     // Before, since new members are spawned with their components.
-    let system = update_members::<C>.before(muster_convoys);
+    let system = update_members::<C>.before(spawn_convoy_members);
     app.add_systems(PostUpdate, system.in_set(CurveSystems::Muster));
 }
 
 /// Passes a change or a removal of a convoy's `C` on to the members that it has already.
 fn update_members<C: Component + Clone>(
-    convoys: Query<(Ref<Convoy>, &Mustered, &ConvoyMembers, Option<Ref<C>>)>,
+    convoys: Query<(
+        Ref<Convoy>,
+        Ref<SpawnedConvoy>,
+        &ConvoyMembers,
+        Option<Ref<C>>,
+    )>,
     mut removed: RemovedComponents<C>,
     mut commands: Commands,
 ) {
-    for (convoy, mustered, members, component) in &convoys {
+    for (convoy, spawned, members, component) in &convoys {
+        // A new convoy that has members comes from a saved game, and they are complete.
+        if spawned.is_added() {
+            continue;
+        }
         // Lining up also undoes what a game has changed on single members.
-        let lines_up = convoy.is_changed() && mustered.resized_from(&convoy).is_none();
+        let lines_up = convoy.is_changed() && spawned.resized_from(&convoy).is_none();
         if let Some(component) = component.filter(|it| lines_up || it.is_changed()) {
             let copy_for = |member| (member, C::clone(&component));
             commands.try_insert_batch(members.iter().map(copy_for).collect::<Vec<_>>());
@@ -176,11 +194,10 @@ pub(super) fn spawn_members(
 fn despawn_convoy_members(removed: On<Remove, Convoy>, mut commands: Commands) {
     let despawn_members = |mut convoy: EntityWorldMut| {
         // A convoy that it becomes later is a new one.
-        convoy.insert(Mustered::default());
+        convoy.insert(SpawnedConvoy::default());
         // The list is taken out first, or each member would be searched for in it.
-        let Some(ConvoyMembers(members)) = convoy.take() else {
-            return;
-        };
+        let members = convoy.take().map_or(Vec::new(), |ConvoyMembers(all)| all);
+        convoy.remove::<Emptied>();
         convoy.world_scope(|world| {
             for member in members {
                 world.try_despawn(member).ok();

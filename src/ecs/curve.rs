@@ -1,28 +1,37 @@
 //! Curve entities, and rebuilding their paths when they change.
 
 use bevy::ecs::entity::EntityHashSet;
-use bevy::math::DAffine2;
+use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
 use super::dirty::DirtyAnchors;
 use super::transforms::WorldTransforms;
-use super::{CurvePlane, CurveSystems};
+use super::{CurvePlane, CurveSystems, ExactPlane};
 use crate::geometry::{Curve, CurveError, Path, Reshape, Spline};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<CurveShape>()
         .register_type::<CurvePath>()
+        .register_type::<ExactPlane>()
         .register_type::<Follows>()
         .register_type::<FollowedBy>()
         .init_resource::<Rebuilds>()
-        .add_systems(PostUpdate, rebuild_paths.in_set(CurveSystems::Rebuild));
+        .add_systems(
+            PostUpdate,
+            (retrace_equations, rebuild_paths)
+                .chain()
+                .in_set(CurveSystems::Rebuild),
+        );
 }
 
 /// Makes an entity a curve. It gets a [`CurvePath`], and a child for each
 /// [control point](super::ControlPoint). Coordinates are in the entity's own space.
+///
+/// Reflection reaches all its data: `.0.0.knots[1].at` is a spline's second knot. Such a
+/// write moves nothing else, while one to a control point keeps the joins.
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
-#[reflect(opaque, Component, Clone, Debug, PartialEq)]
+#[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform, Visibility, super::CurveCues, DirtyAnchors)]
 pub struct CurveShape(pub Curve);
 
@@ -47,6 +56,7 @@ impl CurveShape {
 /// point.
 #[derive(Component, Clone, Debug, Deref, Reflect)]
 #[reflect(opaque, Component, Clone, Debug)]
+#[component(clone_behavior = Ignore)]
 pub struct CurvePath {
     #[deref]
     path: Path,
@@ -56,6 +66,16 @@ pub struct CurvePath {
 }
 
 impl CurvePath {
+    /// What a saved game's path is read as. The loader skips it.
+    pub(super) fn stand_in() -> Result<Self, CurveError> {
+        Ok(Self {
+            path: Curve::Bezier(vec![DVec2::ZERO]).path()?,
+            to_world: DAffine2::IDENTITY,
+            plane: CurvePlane::XY,
+            reshape: None,
+        })
+    }
+
     /// The map from the curve's own space to that of the path.
     pub fn to_world(&self) -> DAffine2 {
         self.to_world
@@ -106,6 +126,15 @@ pub struct Rebuilds {
     pub segments: usize,
 }
 
+/// Reflection may have written their formulas.
+fn retrace_equations(mut shapes: Query<&mut CurveShape, Changed<CurveShape>>) {
+    for mut shape in &mut shapes {
+        if let Curve::Equation(equation) = &mut shape.bypass_change_detection().0 {
+            equation.retrace();
+        }
+    }
+}
+
 fn rebuild_paths(
     shapes: Query<(
         Entity,
@@ -116,6 +145,8 @@ fn rebuild_paths(
     mut paths: Query<(NameOrEntity, &mut DirtyAnchors, Option<&mut CurvePath>)>,
     transforms: WorldTransforms,
     mut orphaned: RemovedComponents<ChildOf>,
+    made_exact: Query<(), Added<ExactPlane>>,
+    mut made_flat: RemovedComponents<ExactPlane>,
     mut reshaped: Local<Vec<Entity>>,
     mut rebuilds: ResMut<Rebuilds>,
     mut commands: Commands,
@@ -128,12 +159,13 @@ fn rebuild_paths(
         }
     }
     // Losing a parent leaves no change tick, and may have moved any curve below it.
-    let any_orphaned = orphaned.read().count() > 0;
+    let any_may_have_moved =
+        orphaned.read().count() + made_flat.read().count() > 0 || !made_exact.is_empty();
     let mut has_moved = memoized_has_moved(&transforms);
     for (entity, shape, transform, child_of) in &shapes {
         let may_be_stale = shape.is_changed()
             || transform.is_changed()
-            || any_orphaned
+            || any_may_have_moved
             || child_of.is_some_and(|link| link.is_changed() || has_moved(link.parent()));
         if !may_be_stale {
             continue;
@@ -141,7 +173,7 @@ fn rebuild_paths(
         let Ok((name, mut dirty, path)) = paths.get_mut(entity) else {
             continue;
         };
-        let (plane, to_world) = CurvePlane::of(transforms.to_world(entity));
+        let (plane, to_world) = transforms.plane_of(entity);
         let is_displaced = |path: &CurvePath| {
             (plane, to_world) != (path.plane, path.to_world) && to_world.is_finite()
         };

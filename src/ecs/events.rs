@@ -19,11 +19,12 @@ impl PendingEvents {
     /// What takes the milestones that `follower` reaches on `curve`.
     #[inline(always)]
     pub fn of(&self, follower: Entity, curve: Entity) -> impl Fn(Milestone, Option<&Cue>) {
-        move |milestone, _cue| {
+        move |milestone, cue| {
             self.0.borrow_local_mut().push(FollowerEvent {
                 follower,
                 curve,
                 milestone,
+                properties: cue.map(|cue| cue.properties.clone()).unwrap_or_default(),
             });
         }
     }

@@ -48,6 +48,18 @@ pub struct FlockPointer {
     pub position: Option<DVec2>,
     /// Set this to keep `draw` from doing that, and write the position yourself.
     pub manual: bool,
+    /// The line of sight through the cursor, for flocks on other planes.
+    #[reflect(ignore)]
+    pub(crate) ray: Option<Ray3d>,
+}
+
+impl FlockPointer {
+    fn on(&self, plane: CurvePlane) -> Option<DVec2> {
+        match self.ray {
+            Some(ray) if plane.is_tilted() && !self.manual => plane.hit_by(ray),
+            _ => self.position,
+        }
+    }
 }
 
 /// Whether flocks keep up with the clock.
@@ -195,6 +207,10 @@ fn step_flocks(
     let seconds = time.delta_secs_f64();
     snapshots.update(&flocks, &states);
     for (entity, flock, cache, &FlockPlane(plane), members) in &flocks {
+        // Boids from a saved game wait for their corridor and walls.
+        if cache.is_new() {
+            continue;
+        }
         snapshots.gather_targets(entity, plane, &flock.chases, &transforms, prey);
         snapshots.gather_targets(entity, plane, &flock.flees, &transforms, predators);
         own_forces.gather(members, forces);
@@ -203,7 +219,7 @@ fn step_flocks(
             walls: Some(&cache.walls),
             prey,
             predators,
-            pointer: pointer.position,
+            pointer: pointer.on(plane),
             forces,
         };
         // The stepper works on a plain array, so the boids are copied out and back.

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
 use super::flight::place_boids;
+use super::saved::Emptied;
 use super::transforms::WorldTransforms;
 use super::{CurvePath, CurvePlane, CurveSystems, Follows, FollowsNamed, SceneOf};
 use crate::flocking::{Boid, Corridor, Rules, Walls};
@@ -20,6 +21,7 @@ pub(super) fn plugin(app: &mut App) {
                 update_planes,
                 update_corridors,
                 update_walls,
+                adopt_boids,
                 spawn_boids,
                 place_boids,
             )
@@ -127,14 +129,22 @@ pub struct Boids(Vec<Entity>);
 pub(crate) struct FlockPlane(pub CurvePlane);
 
 /// What is derived from a flock's settings and curves, with what it was derived from.
+/// A new one starts the boids again.
 #[derive(Component, Default)]
-pub(super) struct FlockCache {
+pub(crate) struct FlockCache {
     pub corridor: Option<Corridor>,
     pub walls: Walls,
     /// How many curves the walls were made of.
     wall_count: usize,
     corridor_key: Option<CorridorKey>,
     spawn_key: Option<SpawnKey>,
+}
+
+impl FlockCache {
+    /// Whether the flock has yet to spawn its boids, or to take up those of a saved game.
+    pub fn is_new(&self) -> bool {
+        self.spawn_key.is_none()
+    }
 }
 
 /// What a flock's corridor was built for.
@@ -159,7 +169,7 @@ fn update_planes(
     for (flock, mut plane, follows, scene) in &mut flocks {
         let wanted = match follows.and_then(|follows| curves.get(follows.0).ok()) {
             Some(path) => path.plane(),
-            None => CurvePlane::of(transforms.to_world(scene.map_or(flock, |root| root.0))).0,
+            None => transforms.plane_of(scene.map_or(flock, |root| root.0)).0,
         };
         plane.set_if_neq(FlockPlane(wanted));
     }
@@ -187,7 +197,7 @@ fn update_corridors(
         cache.corridor_key = Some(key);
 
         // A boid's progress is a distance along the old path, so it has to be remapped.
-        let is_same_curve = old_key.is_some_and(|old| old.curve == curve);
+        let is_same_curve = cache.is_new() || old_key.is_some_and(|old| old.curve == curve);
         let members = members.map_or(&[][..], |members| &members.0);
         let mut members = boids.iter_many_mut(members);
         while let Some(mut boid) = members.fetch_next() {
@@ -205,11 +215,27 @@ fn update_walls(mut flocks: Query<(Ref<Flock>, &mut FlockCache)>, curves: Query<
         let paths: Vec<_> = curves.iter_many(&flock.walls).collect();
         // Only the count shows that a wall was despawned.
         let is_stale = flock.is_changed()
+            || cache.is_new()
             || paths.len() != cache.wall_count
             || paths.iter().any(Ref::is_changed);
         if is_stale {
             cache.walls = Walls::new(paths.iter().map(|path| &***path), &flock.rules);
             cache.wall_count = paths.len();
+        }
+    }
+}
+
+/// Has a flock from a saved game keep the boids that came with it, or stay empty.
+fn adopt_boids(
+    mut flocks: Query<
+        (&Flock, &mut FlockCache, Option<&Boids>),
+        (Added<Flock>, Or<(Added<Boids>, Added<Emptied>)>),
+    >,
+) {
+    for (&Flock { count, seed, .. }, mut cache, members) in &mut flocks {
+        // A list is empty if its boids were left out of the save.
+        if members.is_none_or(|members| !members.is_empty()) {
+            cache.spawn_key = Some(SpawnKey { count, seed });
         }
     }
 }

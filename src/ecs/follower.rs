@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use super::plan::Plan;
 use crate::geometry::angle_of;
 use crate::motion::{Journey, Milestone, Motion, Repeat, Timing};
+use crate::properties::Properties;
 
 /// Moves an entity along the curve that it [`Follows`](super::Follows), turned so that
 /// its x axis leads. Its scale is left alone, and in 2D its z.
@@ -109,6 +110,11 @@ impl FollowerProgress {
         self.seek = Some(to);
     }
 
+    /// Whether it has been put on its curve yet. Until then its position is the origin.
+    pub fn is_placed(&self) -> bool {
+        self.direction != DVec2::ZERO
+    }
+
     /// The distance along the curve from its start.
     pub fn distance(&self) -> f64 {
         self.distance
@@ -174,4 +180,6 @@ pub struct FollowerEvent {
     pub curve: Entity,
     /// What it has reached.
     pub milestone: Milestone,
+    /// For a marker, the properties of its cue.
+    pub properties: Properties,
 }

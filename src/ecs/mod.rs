@@ -20,6 +20,7 @@
 //! assert_eq!(app.world().get::<Transform>(car).map(|at| at.translation), Some(vec3(150.0, 200.0, 0.0)));
 //! ```
 
+mod apply_modifiers;
 mod asset;
 mod convoy;
 mod cues;
@@ -29,16 +30,17 @@ mod events;
 mod flight;
 mod flock;
 mod follower;
+mod formation;
 mod group;
+mod layers;
 mod look;
-mod modified;
 mod modifiers;
 mod movement;
-mod muster;
 mod names;
 mod plan;
 mod plane;
 mod points;
+mod saved;
 mod scene;
 mod solids;
 mod track;
@@ -57,16 +59,20 @@ pub use convoy::{Convoy, ConvoyMembers, ConvoyOf};
 pub use cues::CurveCues;
 pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};
 pub use flight::FlockPointer;
+#[cfg(feature = "editor")]
+pub(crate) use flock::FlockCache;
 #[cfg(feature = "draw")]
 pub(crate) use flock::FlockPlane;
 pub use flock::{BoidForce, BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
+#[cfg(feature = "draw")]
+pub(crate) use layers::inherit_layers;
 pub use look::Look;
 pub use modifiers::{
     FixedFollower, FollowerBlend, FollowerOrigin, FollowerVelocity, ManualTransform,
 };
 pub use names::{Curves, FollowsNamed};
-pub use plane::CurvePlane;
+pub use plane::{CurvePlane, ExactPlane};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
 #[cfg(feature = "draw")]
 pub(crate) use scene::Kinds;
@@ -79,7 +85,7 @@ pub(crate) use scene::{
 pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceShape};
 pub use tracker::CurveTracker;
 #[cfg(feature = "draw")]
-pub(crate) use visibility::{InheritVisibility, inherit_layers, inherit_visibility};
+pub(crate) use visibility::{InheritVisibility, inherit_visibility};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a
 /// sixtieth of a second rounded down, so that a whole second holds sixty steps and not
@@ -151,6 +157,7 @@ impl Plugin for CurvePlugin {
                 CurveSystems::Load.before(bevy::asset::AssetEventSystems),
             )
             .add_plugins((
+                saved::plugin,
                 asset::plugin,
                 scene::plugin,
                 points::plugin,
@@ -168,6 +175,7 @@ impl Plugin for CurvePlugin {
                 flight::plugin,
                 solids::plugin,
                 visibility::plugin,
+                layers::plugin,
             ));
     }
 }

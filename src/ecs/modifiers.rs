@@ -4,11 +4,12 @@
 use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
+use super::apply_modifiers::Modified;
 use super::convoy::share_with_members;
-use super::modified::Modified;
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<FollowerOrigin>()
+    app.register_type::<Modified>()
+        .register_type::<FollowerOrigin>()
         .register_type::<FollowerBlend>()
         .register_type::<FollowerVelocity>()
         .register_type::<FixedFollower>()

@@ -5,10 +5,10 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::apply_modifiers::{Modified, move_fixed_followers, move_modified_followers};
 use super::convoy::{Convoy, ConvoySlot};
 use super::events::{PendingEvents, send_events};
 use super::group::{FollowerMut, GroupBuffer, place_group};
-use super::modified::{Modified, move_fixed_followers, move_modified_followers};
 use super::plan::TimetableCache;
 use super::track::{SamplerCache, Track, Tracks, build_samplers, drop_unused_sampler};
 use super::transforms::WorldTransforms;

@@ -9,6 +9,7 @@ use super::{CurvePath, CurveShape, CurveSystems, Follows};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<FollowsNamed>()
+        .register_type::<FoundCurve>()
         .add_systems(PostUpdate, find_named_curves.in_set(CurveSystems::Find));
 }
 
@@ -55,8 +56,9 @@ impl Curves<'_, '_> {
 pub struct FollowsNamed(pub String);
 
 /// The curve that a [`FollowsNamed`] last found. A game may have moved it on since.
-#[derive(Component, Default)]
-pub(super) struct FoundCurve(pub Option<Entity>);
+#[derive(Component, Default, Reflect)]
+#[reflect(Component, Default)]
+pub(super) struct FoundCurve(#[entities] pub Option<Entity>);
 
 impl FollowsNamed {
     /// Follows the curve called `name`.
@@ -98,7 +100,10 @@ fn find_named_curves(
             // A curve that the editor has deleted is still followed, but no query sees it.
             Err(_) => false,
         });
-        if (name.is_changed() || !is_settled)
+        // One from a saved game has found its curve before.
+        let found_name = found.0.and_then(|curve| live_curves.get(curve).ok()?);
+        let is_loaded = found.is_added() && found_name.is_some_and(|own| own.as_str() == name.0);
+        if ((name.is_changed() && !is_loaded) || !is_settled)
             && let Some(&curve) = by_name.get(name.0.as_str())
         {
             found.0 = Some(curve);

@@ -95,6 +95,8 @@ impl FollowerProgress {
             .and_then(|old| old.table.retimed(follower))
             .unwrap_or_else(|| timetables.get_or_build(track, follower));
 
+        // A saved game holds the journey, but no plan.
+        let is_loaded = old.is_none() && self.is_placed() && self.journey.is_valid();
         let continued = old.filter(|old| !old.must_restart(follower, &table, in_convoy));
         match &continued {
             Some(old) if old.curve == curve => {
@@ -106,6 +108,10 @@ impl FollowerProgress {
                 let nearest = path.at(path.nearest(self.position).t);
                 self.journey = Journey::new(&table, follower);
                 self.journey.seek(&table, table.fraction_of(path, nearest));
+            }
+            None if is_loaded => {
+                let fraction = self.journey.fraction();
+                self.journey.resume(&table, follower, fraction);
             }
             None => {
                 // The seek puts a convoy's member behind its leader. A game's own wins.
@@ -124,7 +130,7 @@ impl FollowerProgress {
             paused: follower.paused,
             start: follower.start,
             easing: follower.easing,
-            never_moved: is_at_rest && continued.is_none_or(|old| old.never_moved),
+            never_moved: is_at_rest && !is_loaded && continued.is_none_or(|old| old.never_moved),
         });
     }
 

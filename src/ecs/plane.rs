@@ -7,6 +7,12 @@ use bevy::prelude::*;
 /// misses by 1e-7, and a hierarchy adds such errors up.
 const PARALLEL_TOLERANCE: f64 = 1e-5;
 
+/// On a root, a curve or a flock of a 3D game, makes z a place and not an order of
+/// drawing. Only a plane that is parallel to XY needs it, like that of a wall.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[reflect(Component, Default)]
+pub struct ExactPlane;
+
 /// The plane that a [`CurvePath`](super::CurvePath) lies on, and in whose coordinates
 /// it is given.
 ///
@@ -54,6 +60,14 @@ impl CurvePlane {
         (self.rotation.inverse() * (point - self.origin)).truncate()
     }
 
+    /// Where a ray meets the plane.
+    pub(crate) fn hit_by(&self, ray: Ray3d) -> Option<DVec2> {
+        let normal = InfinitePlane3d::new(self.rotation() * Vec3::Z);
+        let point = ray.plane_intersection_point(self.origin.as_vec3(), normal)?;
+        Some(self.project_f64(point.as_dvec3()))
+    }
+
+    /// Whether it is any but the plane of a 2D game.
     pub(crate) fn is_tilted(&self) -> bool {
         *self != Self::XY
     }
@@ -71,14 +85,19 @@ impl CurvePlane {
     }
 
     /// The plane that `to_world` takes an entity's xy plane to, and the map from that
-    /// to the plane's coordinates.
-    pub(super) fn of(to_world: DAffine3) -> (Self, DAffine2) {
+    /// to the plane's coordinates. `is_exact` is for an [`ExactPlane`].
+    pub(super) fn of(to_world: DAffine3, is_exact: bool) -> (Self, DAffine2) {
         let normal = normal_of(to_world);
         // In 2D, z is only the order of drawing. What is flipped over is mirrored there.
         let plane = if normal.truncate().length() > PARALLEL_TOLERANCE {
             Self {
                 rotation: DQuat::from_rotation_arc(DVec3::Z, normal),
                 origin: normal * normal.dot(to_world.translation),
+            }
+        } else if is_exact {
+            Self {
+                origin: DVec3::Z * to_world.translation.z,
+                ..Self::XY
             }
         } else {
             Self::XY
@@ -88,11 +107,15 @@ impl CurvePlane {
         } else {
             to_world
         };
-        let [x_axis, y_axis, _, translation] = to_plane.to_cols_array_2d();
-        let column = |column| DVec3::from_array(column).truncate();
-        let in_plane = DAffine2::from_cols(column(x_axis), column(y_axis), column(translation));
-        (plane, in_plane)
+        (plane, xy_part(to_plane))
     }
+}
+
+/// What `map` does to the xy plane, as seen along z.
+pub(super) fn xy_part(map: DAffine3) -> DAffine2 {
+    let [x_axis, y_axis, _, translation] = map.to_cols_array_2d();
+    let column = |column| DVec3::from_array(column).truncate();
+    DAffine2::from_cols(column(x_axis), column(y_axis), column(translation))
 }
 
 /// The unit normal of the xy plane under `map`, on the side of its z axis so that

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use bevy::ecs::entity::EntityHashSet;
 use bevy::math::DVec2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
@@ -19,7 +20,11 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(
             PostUpdate,
             (
-                (read_moved_points, remove_despawned_points)
+                (
+                    add_missing_transforms,
+                    read_moved_points,
+                    remove_despawned_points,
+                )
                     .chain()
                     .in_set(CurveSystems::ReadPoints),
                 (find_dirty_anchors, write_points)
@@ -36,20 +41,34 @@ pub const MAX_UNPACKED_ANCHORS: usize = 20_000;
 /// this many points for each such anchor. Otherwise one pass over all of them will do.
 const POINTS_PER_SEARCH: usize = 64;
 
+/// The id of a point that reflection has inserted with only a position.
+const UNKNOWN_ID: PointId = PointId::Anchor(usize::MAX);
+
 /// One control point of a curve, which spawns it.
 ///
 /// Writing [`Self::position`] or the entity's [`Transform`] reshapes the curve and
-/// keeps its joins. Despawning the entity removes the point.
+/// keeps its joins. Despawning the entity removes the point. Reflection may insert one
+/// that has only a `position` in place of another, which moves that point.
 #[derive(Component, Clone, Debug, Reflect)]
-#[reflect(Component, from_reflect = false)]
+#[reflect(Component, Clone, Debug)]
 pub struct ControlPoint {
     /// Where it is, in its curve's space. The transform mirrors this in `f32`.
     pub position: DVec2,
     /// Where the curve last put it, which tells a game's writes from the curve's own.
-    #[reflect(ignore)]
+    #[reflect(default)]
     last_synced: DVec2,
-    #[reflect(ignore)]
+    #[reflect(default = "unknown_id")]
     id: PointId,
+}
+
+fn unknown_id() -> PointId {
+    UNKNOWN_ID
+}
+
+/// Equality by which a NaN equals itself, or a point that has one would count as moved
+/// in every frame.
+fn is_same(a: DVec2, b: DVec2) -> bool {
+    (a.cmpeq(b) | (a.is_nan_mask() & b.is_nan_mask())).all()
 }
 
 impl ControlPoint {
@@ -70,11 +89,12 @@ impl ControlPoint {
     /// Where a game has moved it since the last sync, if it has. A written position
     /// wins over a written transform, which is less precise.
     fn written_position(&self, transform: &Transform) -> Option<DVec2> {
-        if self.position != self.last_synced {
+        if !is_same(self.position, self.last_synced) {
             return Some(self.position);
         }
-        let translation = transform.translation.truncate();
-        (translation != self.last_synced.as_vec2()).then_some(translation.as_dvec2())
+        let translation = transform.translation.truncate().as_dvec2();
+        let synced = self.last_synced.as_vec2().as_dvec2();
+        (!is_same(translation, synced)).then_some(translation)
     }
 }
 
@@ -128,17 +148,50 @@ fn remove_despawned_points(
     }
 }
 
+/// A saved game may leave them out. As a required component, a transform would start at
+/// the origin, and count as a move.
+fn add_missing_transforms(
+    points: Query<(Entity, &ControlPoint), Without<Transform>>,
+    mut commands: Commands,
+) {
+    for (entity, point) in &points {
+        let translation = point.last_synced.as_vec2().extend(0.0);
+        commands
+            .entity(entity)
+            .try_insert(Transform::from_translation(translation));
+    }
+}
+
 type PointChanged = Or<(Changed<ControlPoint>, Changed<Transform>)>;
 
 /// Reshapes curves to match the points that a game has moved.
 fn read_moved_points(
-    points: Query<(&ControlPoint, &Transform, &ControlPointOf), PointChanged>,
+    mut points: Query<(&mut ControlPoint, &Transform, &ControlPointOf), PointChanged>,
     mut curves: Query<(&mut CurveShape, &mut DirtyAnchors)>,
+    lists: Query<(Entity, &ControlPoints)>,
 ) {
     let mut moves = Vec::new();
+    let mut with_unknown_ids = EntityHashSet::new();
     for (point, transform, &ControlPointOf(curve)) in &points {
-        if let Some(position) = point.written_position(transform) {
+        if point.id == UNKNOWN_ID {
+            with_unknown_ids.insert(curve);
+        } else if let Some(position) = point.written_position(transform) {
             moves.push((curve, point.id, position));
+        }
+    }
+    // A point's place in its curve's list tells which it is.
+    for (curve, listed) in lists.iter_many(&with_unknown_ids) {
+        let Ok((shape, _)) = curves.get(curve) else {
+            continue;
+        };
+        for (entity, (id, position)) in listed.iter().zip(shape.points()) {
+            if let Ok((mut point, transform, _)) = points.get_mut(entity)
+                && point.id == UNKNOWN_ID
+            {
+                point.id = id;
+                point.last_synced = position;
+                moves.extend(point.written_position(transform).map(|to| (curve, id, to)));
+            }
         }
     }
     // Moving a knot moves its handles. Knots go first, so that a handle that was
@@ -148,7 +201,11 @@ fn read_moved_points(
         let Ok((mut shape, mut dirty)) = curves.get_mut(curve) else {
             continue;
         };
-        dirty.mark(id.anchor());
+        if shape.point(id).is_some() {
+            dirty.mark(id.anchor());
+        } else {
+            dirty.mark_all();
+        }
         match check_range(position, MAX_COORDINATE) {
             Ok(()) => shape.move_point(id, position),
             Err(error) => {
@@ -252,7 +309,8 @@ fn sync_points(
         let Ok((mut point, transform)) = points.get_mut(entity) else {
             continue;
         };
-        if point.id != id || point.position != position || point.last_synced != position {
+        let is_synced = is_same(point.position, position) && is_same(point.last_synced, position);
+        if point.id != id || !is_synced {
             *point = ControlPoint::synced(id, position);
         }
         let translation = position.as_vec2().extend(transform.translation.z);
@@ -279,6 +337,7 @@ fn reconcile_entities(
             .map(|&anchor| point.id.with_anchor(anchor));
         if let Some(id) = new_id
             && shape.point(id).is_some()
+            && !kept.contains_key(&id)
         {
             kept.insert(id, entity);
         } else {

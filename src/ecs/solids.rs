@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::{CurveShape, CurveSystems};
 use crate::geometry::{
-    BezierPatch, DVec3, Frame, FramedPath, Path, SpaceCurve, Surface, TriangleMesh,
+    BezierPatch, CurveError, DVec3, Frame, FramedPath, Path, SpaceCurve, Surface, TriangleMesh,
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -26,15 +26,22 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Makes an entity a space curve. It gets a [`SpacePath`].
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
-#[reflect(opaque, Component, Clone, Debug)]
+#[reflect(Component, Clone, Debug, PartialEq)]
 pub struct SpaceShape(pub SpaceCurve);
 
 /// A space curve's path and frames, in the curve's own coordinates.
 #[derive(Component, Clone, Debug, Deref, Reflect)]
 #[reflect(opaque, Component, Clone, Debug)]
+#[component(clone_behavior = Ignore)]
 pub struct SpacePath(FramedPath);
 
 impl SpacePath {
+    /// What a saved game's path is read as. The loader skips it.
+    pub(super) fn stand_in() -> Result<Self, CurveError> {
+        let point = SpaceCurve::new(default(), [DVec3::ZERO], false);
+        Ok(Self(FramedPath::new(point.path()?)))
+    }
+
     /// The path without its frames.
     // Through `Deref`, reflection's method of this name would be found first.
     pub fn path(&self) -> &Path<DVec3> {
@@ -51,7 +58,7 @@ pub struct RideSpeed(pub f64);
 
 /// Where a space curve's follower is.
 #[derive(Component, Clone, Copy, Debug, Default, Reflect)]
-#[reflect(opaque, Component, Clone, Debug)]
+#[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]
 #[doc(alias = "SpaceFollower")]
 pub struct Ride {
@@ -64,18 +71,39 @@ pub struct Ride {
 
 /// Makes an entity a surface. It gets a [`SurfaceMesh`].
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
-#[reflect(opaque, Component, Clone, Debug)]
+#[reflect(Component, Clone, Debug, PartialEq)]
+#[component(map_entities = map_curves)]
 pub struct SurfaceShape(pub Surface<Entity>);
+
+fn map_curves<M: EntityMapper>(shape: &mut SurfaceShape, mapper: &mut M) {
+    match &mut shape.0 {
+        Surface::Patches(_) => {}
+        Surface::Revolved { profile, .. } => *profile = mapper.get_mapped(*profile),
+        Surface::Swept { profile, along } => {
+            *profile = mapper.get_mapped(*profile);
+            *along = mapper.get_mapped(*along);
+        }
+    }
+}
 
 /// A surface's patches and triangles.
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(opaque, Component, Clone, Debug)]
+#[component(clone_behavior = Ignore)]
 #[non_exhaustive]
 pub struct SurfaceMesh {
     /// The surface as Bézier patches.
     pub patches: Vec<BezierPatch>,
     /// Those as triangles.
     pub mesh: TriangleMesh,
+}
+
+impl SurfaceMesh {
+    /// What a saved game's mesh is read as. The loader skips it.
+    pub(super) fn stand_in() -> Result<Self, CurveError> {
+        let (patches, mesh) = default();
+        Ok(Self { patches, mesh })
+    }
 }
 
 fn rebuild_space_paths(

@@ -31,8 +31,8 @@ pub(super) fn plugin(app: &mut App) {
 #[require(Transform)]
 #[doc(alias = "lap counter", alias = "progress")]
 pub struct CurveTracker {
-    /// The curve that `tracking` is on.
-    #[entities]
+    /// The curve that `tracking` is on. A saved game may get that from its file again.
+    #[reflect(ignore)]
     curve: Option<Entity>,
     tracking: Option<Tracking>,
     seek: Option<f32>,
@@ -63,7 +63,7 @@ impl CurveTracker {
     }
 
     /// Has it look for its entity near `distance`, after a teleport. What it skips sends
-    /// no events.
+    /// no events. It goes the shorter way round a loop, but never completes a lap.
     pub fn seek(&mut self, distance: f32) {
         self.seek = Some(distance);
     }
@@ -113,7 +113,8 @@ impl CurveTracker {
     fn resume(&mut self, track: &Track, position: DVec2) -> Tracking {
         let path = track.path;
         let seek = self.seek.take().filter(|it| it.is_finite()).map(f64::from);
-        let is_same_curve = self.curve.replace(track.entity) == Some(track.entity);
+        let is_same_curve =
+            (self.curve.replace(track.entity)).is_none_or(|old| old == track.entity);
         if track.changed || !is_same_curve {
             self.markers = None;
         }

@@ -5,10 +5,10 @@ use bevy::ecs::system::SystemParam;
 use bevy::math::{Affine3A, DAffine2, DAffine3, DMat3, DQuat, DVec2};
 use bevy::prelude::*;
 
-use super::plane::{CurvePlane, normal_of};
+use super::plane::{CurvePlane, ExactPlane, normal_of, xy_part};
 
 /// Deeper than any real hierarchy, so that a cycle of parents can't hang a frame.
-const MAX_DEPTH: usize = 1024;
+pub(super) const MAX_DEPTH: usize = 1024;
 /// A bisector shorter than this, relative to its direction, is mostly rounding error.
 const MIN_BISECTOR_LENGTH: f64 = 1e-7;
 
@@ -17,6 +17,7 @@ const MIN_BISECTOR_LENGTH: f64 = 1e-7;
 #[derive(SystemParam)]
 pub(super) struct WorldTransforms<'w, 's> {
     hierarchy: Query<'w, 's, (Ref<'static, Transform>, Option<Ref<'static, ChildOf>>)>,
+    exact: Query<'w, 's, (), With<ExactPlane>>,
 }
 
 impl WorldTransforms<'_, '_> {
@@ -50,6 +51,16 @@ impl WorldTransforms<'_, '_> {
         affine.as_daffine3()
     }
 
+    /// The plane that an entity's xy plane lies on, and the map from that to the plane's
+    /// coordinates.
+    pub fn plane_of(&self, entity: Entity) -> (CurvePlane, DAffine2) {
+        let ancestors =
+            (self.self_and_ancestors(entity)).filter_map(|(_, child_of)| Some(child_of?.parent()));
+        let is_exact =
+            !self.exact.is_empty() && (ancestors.chain([entity])).any(|it| self.exact.contains(it));
+        CurvePlane::of(self.to_world(entity), is_exact)
+    }
+
     /// The map from `plane` to the space of the children of `parent`, or else to the
     /// world.
     pub fn plane_to_local(&self, plane: CurvePlane, parent: Option<Entity>) -> PlaneToLocal {
@@ -57,7 +68,11 @@ impl WorldTransforms<'_, '_> {
             return PlaneToLocal::without_parent(plane);
         };
         let to_world = self.to_world(parent);
-        let (parent_plane, to_plane) = CurvePlane::of(to_world);
+        // In 2D a follower keeps its z, even under a parent that is being flipped over.
+        if !plane.is_tilted() {
+            return PlaneToLocal::Flat(xy_part(to_world).inverse());
+        }
+        let (parent_plane, to_plane) = self.plane_of(parent);
         if parent_plane.coincides_with(&plane) {
             PlaneToLocal::Flat(to_plane.inverse())
         } else {

@@ -1,33 +1,28 @@
-//! Passing visibility and render layers on to entities that belong to another without
-//! being its children: a scene's objects, a convoy's members and a flock's boids.
+//! Which of our entities are shown. A scene's objects, a convoy's members and a flock's
+//! boids inherit that from an owner whose children they are not.
 
-use bevy::ecs::query::QueryFilter;
 use bevy::ecs::relationship::Relationship;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use bevy_camera::visibility::{InheritedVisibility, RenderLayers, Visibility, VisibilitySystems};
+use bevy_camera::visibility::{InheritedVisibility, Visibility, VisibilitySystems};
 
 use super::names::FoundCurve;
+use super::transforms::MAX_DEPTH;
 use super::{
-    BoidOf, BoidState, ControlPoint, ConvoyOf, CurveSystems, Follower, Follows, FollowsNamed,
+    BoidOf, BoidState, ControlPoint, Convoy, ConvoyOf, CurveSceneRoot, CurveShape, CurveSystems,
+    Flock, Follower, FollowerProgress, Follows, FollowsNamed, ManualTransform, SceneObjects,
     SceneOf,
 };
 
 pub(super) fn plugin(app: &mut App) {
     // Owners come before what they own.
-    let layers = (
-        inherit_layers::<SceneOf, ()>,
-        inherit_layers::<ConvoyOf, ()>,
-        // Most boids are drawn by their flock, and need no layers of their own.
-        inherit_layers::<BoidOf, With<Visibility>>,
-    );
     let visibility = (
         inherit_visibility::<SceneOf>,
         hide_unplaced_followers,
         inherit_visibility::<ConvoyOf>,
         inherit_visibility::<BoidOf>,
     );
-    app.register_type::<InheritedLayers>()
+    app.init_resource::<Latecomers>()
         .add_observer(pass_visibility_to_children)
         .configure_sets(
             PostUpdate,
@@ -39,7 +34,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(
             PostUpdate,
             (
-                layers.chain().in_set(CurveSystems::MoveBoids),
+                give_ancestors_visibility.in_set(CurveSystems::MoveBoids),
                 refresh_released
                     .after(CurveSystems::Announce)
                     .before(VisibilitySystems::VisibilityPropagate)
@@ -64,6 +59,32 @@ fn pass_visibility_to_children(
         commands
             .entity(added.entity)
             .try_insert_if_new(Visibility::Inherited);
+    }
+}
+
+/// What has a [`Visibility`] because we require one.
+type Shown = Or<(
+    With<CurveSceneRoot>,
+    With<SceneObjects>,
+    With<CurveShape>,
+    With<Convoy>,
+    With<Flock>,
+)>;
+
+/// A game may put those under a bare [`Transform`], of which Bevy would warn (B0004).
+fn give_ancestors_visibility(
+    attached: Query<&ChildOf, (Shown, Or<(Changed<ChildOf>, Added<Visibility>)>)>,
+    bare: Query<Option<&ChildOf>, Without<Visibility>>,
+    mut commands: Commands,
+) {
+    for link in &attached {
+        let parent_of = |&entity: &Entity| Some(bare.get(entity).ok()??.parent());
+        let ancestors = std::iter::successors(Some(link.parent()), parent_of).take(MAX_DEPTH);
+        for ancestor in ancestors.filter(|&it| bare.contains(it)) {
+            commands
+                .entity(ancestor)
+                .try_insert_if_new(Visibility::Inherited);
+        }
     }
 }
 
@@ -103,8 +124,15 @@ impl VisibilityTree<'_, '_> {
 /// Has each entity inherit from the one that its `R` names, unless it has a parent.
 pub(crate) fn inherit_visibility<R: Relationship>(
     owned: Query<(Entity, &R), (With<Visibility>, Without<ChildOf>)>,
+    owners: Query<Entity, With<R::RelationshipTarget>>,
     mut tree: VisibilityTree,
+    mut any_was_hidden: Local<bool>,
 ) {
+    // With every owner shown, what Bevy has propagated is right.
+    let any_is_hidden = owners.iter().any(|owner| !tree.is_visible(owner));
+    if !std::mem::replace(&mut *any_was_hidden, any_is_hidden) && !any_is_hidden {
+        return;
+    }
     // An owner's entities tend to come in a row.
     let mut last_owner = Entity::PLACEHOLDER;
     let mut is_visible = true;
@@ -117,14 +145,35 @@ pub(crate) fn inherit_visibility<R: Relationship>(
     }
 }
 
-/// Until its curve has loaded, a follower is nowhere, and not at the origin.
+/// Followers that were spawned too late in this frame to be placed, as by an observer.
+#[derive(Resource, Default)]
+struct Latecomers(Vec<Entity>);
+
+/// Until it is put on its curve, a follower is nowhere, and not at the origin.
 fn hide_unplaced_followers(
-    followers: Query<(Entity, &FoundCurve), (With<Follower>, With<FollowsNamed>, Without<Follows>)>,
+    waiting: Query<(Entity, &FoundCurve), (With<Follower>, With<FollowsNamed>, Without<Follows>)>,
+    new: Query<
+        (Entity, &FollowerProgress),
+        (
+            Added<Follower>,
+            With<Follows>,
+            With<Visibility>,
+            Without<Convoy>,
+            Without<ManualTransform>,
+        ),
+    >,
+    mut latecomers: ResMut<Latecomers>,
     mut tree: VisibilityTree,
 ) {
-    for (follower, found) in &followers {
+    for (follower, found) in &waiting {
         if found.0.is_none() {
             tree.inherit(follower, false);
+        }
+    }
+    for (follower, progress) in &new {
+        if !progress.is_placed() {
+            tree.inherit(follower, false);
+            latecomers.0.push(follower);
         }
     }
 }
@@ -137,9 +186,11 @@ fn refresh_released(
     mut left_convoy: RemovedComponents<ConvoyOf>,
     mut left_flock: RemovedComponents<BoidOf>,
     mut gave_up: RemovedComponents<FollowsNamed>,
+    mut latecomers: ResMut<Latecomers>,
     mut visibilities: Query<&mut Visibility>,
 ) {
     let released = (placed.iter().chain(gave_up.read()))
+        .chain(latecomers.0.drain(..))
         .chain(left_scene.read())
         .chain(left_convoy.read())
         .chain(left_flock.read());
@@ -147,34 +198,5 @@ fn refresh_released(
         if let Ok(mut visibility) = visibilities.get_mut(entity) {
             visibility.set_changed();
         }
-    }
-}
-
-/// The layers that an entity was given from its owner. Any others are the game's.
-#[derive(Component, Reflect)]
-#[reflect(Component)]
-pub(crate) struct InheritedLayers(RenderLayers);
-
-/// Gives each entity the layers of the one that its `R` names, unless it has its own.
-pub(crate) fn inherit_layers<R: Relationship, F: QueryFilter>(
-    owned: Query<(Entity, &R, Option<&RenderLayers>, Option<&InheritedLayers>), F>,
-    owners: Query<&RenderLayers, With<R::RelationshipTarget>>,
-    heirs: Query<(), (With<R>, With<InheritedLayers>)>,
-    mut commands: Commands,
-) {
-    if owners.is_empty() && heirs.is_empty() {
-        return;
-    }
-    for (entity, link, current, inherited) in &owned {
-        let inherited = inherited.map(|inherited| &inherited.0);
-        let is_own = current.is_some() && current != inherited;
-        let wanted = owners.get(link.get()).ok();
-        let mut entity = commands.entity(entity);
-        match wanted {
-            _ if is_own && inherited.is_some() => entity.try_remove::<InheritedLayers>(),
-            _ if is_own || current == wanted => continue,
-            Some(layers) => entity.try_insert((layers.clone(), InheritedLayers(layers.clone()))),
-            None => entity.try_remove::<(RenderLayers, InheritedLayers)>(),
-        };
     }
 }

@@ -7,6 +7,7 @@ use super::Point;
 /// An axis-aligned bounding box.
 #[doc(alias = "AABB", alias = "bounding box")]
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub struct Bounds<P = DVec2> {
     /// The least of each coordinate.
     pub min: P,

@@ -8,6 +8,7 @@ use super::{BSpline, CatmullRom, Curve, Hermite, HermiteKnot, Join, Lagrange, No
 
 /// Names one control point of a [`Curve`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum PointId {
     /// The point labelled P*n*: a knot, or a point of a curve that is a plain list of

@@ -22,6 +22,7 @@ use super::{
 /// # Ok::<(), curveyard::geometry::CurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum Curve {
     /// One segment of any degree. It passes its first and last points, along the
@@ -173,10 +174,7 @@ impl Curve {
             Self::Spline(_) => Ok(()),
             Self::Hermite(hermite) => hermite.validate(),
             Self::Subdivision(polygon) => polygon.validate(),
-            Self::Equation(Equation { placement, .. }) => placement
-                .to_cols_array()
-                .into_iter()
-                .try_for_each(|entry| check_range(entry, MAX_COORDINATE)),
+            Self::Equation(equation) => equation.validate(),
             Self::CatmullRom(CatmullRom {
                 tension: 0.0..=MAX_TENSION,
                 ..

@@ -6,6 +6,7 @@ use super::{Bezier, CurveError};
 
 /// A point that a [`Hermite`] curve passes, and how fast.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct HermiteKnot {
     /// Where the curve passes.
@@ -37,6 +38,7 @@ impl HermiteKnot {
 /// - **Tangency:** it has the knot's velocity there.
 /// - **Continuity:** C1.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Hermite {
     /// The knots, in order.

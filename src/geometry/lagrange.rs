@@ -21,6 +21,7 @@ struct Sample {
 
 /// The parameter values at which a [`Lagrange`] curve passes its points.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum Nodes {
     /// Equally spaced.
@@ -44,6 +45,7 @@ pub enum Nodes {
 /// - **Tangency:** none is given; every point bends the whole curve.
 /// - **Continuity:** smooth to any order.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Lagrange {
     /// The points, in order.

@@ -15,6 +15,7 @@ pub(super) const INITIAL_LEVEL: u32 = 3;
 /// sides.
 #[doc(alias = "scheme")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Rule {
@@ -38,6 +39,7 @@ pub enum Rule {
 /// - **Tangency:** none is given.
 /// - **Continuity:** C0 at any level; see [`Rule`] for the limit.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Subdivision {
     /// The polygon.

@@ -16,6 +16,7 @@ pub(super) const CATMULL_ROM_TENSION: f64 = 0.5;
 /// - **Continuity:** C1.
 #[doc(alias = "cardinal spline")]
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct CatmullRom {
     /// The points, in order.
@@ -64,6 +65,7 @@ impl CatmullRom {
 ///   the one after.
 /// - **Continuity:** C2.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct BSpline {
     /// The points, in order.

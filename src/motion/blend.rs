@@ -4,6 +4,7 @@ use glam::DVec2;
 
 /// Where something is, and how it moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub(crate) struct Kinematics {
     pub position: DVec2,
     pub velocity: DVec2,
@@ -14,6 +15,7 @@ pub(crate) struct Kinematics {
 /// The difference from the new motion runs along a cubic Hermite segment to nothing.
 /// Added to that motion, it is C1 at both ends, and still follows a bend on the way.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub(crate) struct Blend {
     jump: Kinematics,
     duration: f64,

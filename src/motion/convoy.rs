@@ -4,6 +4,7 @@ use super::{Journey, Motion, Repeat, Timetable, cycle_seconds};
 
 /// A member's place in its convoy.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub(crate) struct Slot {
     /// How many members are ahead of it.
     pub index: usize,

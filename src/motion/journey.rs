@@ -83,6 +83,12 @@ impl Journey {
         table.moving_seconds().is_finite() && !(self.arrived && repeat == Repeat::Once)
     }
 
+    /// Whether it can be played on. A saved game may hold any numbers.
+    #[cfg(feature = "ecs")]
+    pub fn is_valid(&self) -> bool {
+        self.phase.is_finite() && self.way.is_finite() && self.seconds_to_wait >= 0.0
+    }
+
     /// How many passes it has completed.
     pub fn laps(&self) -> u64 {
         self.laps

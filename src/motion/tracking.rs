@@ -105,9 +105,11 @@ impl Tracking {
         self.furthest.lap.max(0) as u64 + u64::from(self.has_finished)
     }
 
-    /// Goes the shorter way to `distance`, and announces nothing on the way.
+    /// Goes the shorter way to `distance`, unless that would complete a lap, and
+    /// announces nothing on the way.
     pub fn jump(&mut self, path: &Path, distance: f64) {
         self.now = self.now.moved_to(path.wrapped(distance), path);
+        self.now.lap = self.now.lap.min(self.furthest.lap.max(0));
         if self.now > self.furthest {
             self.furthest = self.now;
         }

@@ -44,12 +44,16 @@ fn spawn_bodies(_: On<CurveSceneReady>, curves: Curves, mut commands: Commands) 
     let ground = curves.entity("ground").ok_or("the scene has no ground")?;
     commands.entity(ground).insert((Terrain, RigidBody::Static));
 
-    let start = curves.path("lift").ok_or("it has no lift")?.point_at(0.0);
+    let lift = curves.entity("lift").ok_or("it has no lift")?;
+    let start = curves
+        .path("lift")
+        .ok_or("its lift is empty")?
+        .point_at(0.0);
     let shuttle = Follower::lasting(4.0)
         .repeating(Repeat::PingPong)
         .eased(EaseFunction::SineInOut);
     commands.spawn((
-        (shuttle, FollowsNamed::new("lift")),
+        (shuttle, Follows(lift)),
         (FixedFollower, ManualTransform, RigidBody::Kinematic),
         block(start, vec2(160.0, 20.0), SILVER),
     ));
@@ -79,7 +83,9 @@ fn drive_platforms(
     time: Res<Time>,
 ) {
     for (progress, position, mut velocity) in &mut platforms {
-        velocity.0 = (progress.point() - position.0) / time.delta_secs();
+        if progress.is_placed() {
+            velocity.0 = (progress.point() - position.0) / time.delta_secs();
+        }
     }
 }
 

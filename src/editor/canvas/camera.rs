@@ -1,4 +1,4 @@
-//! Keeping the viewport and the camera in step, and framing the scene.
+//! Keeping the viewport and the camera in step.
 //!
 //! The user's pan and zoom are an offset to the camera's own pose. It is put on late in
 //! each frame and taken off at the start of the next, so a game can go on moving its
@@ -10,8 +10,8 @@ use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
 use bevy_egui::EguiPostUpdateSet;
 
-use crate::ecs::{CurvePath, CurveSystems};
-use crate::editor::state::{EditorActive, EditorSystems, KindRegistry, Viewport};
+use crate::ecs::CurveSystems;
+use crate::editor::state::{EditorActive, Viewport};
 use crate::formats::View;
 use crate::geometry::Bounds;
 
@@ -32,7 +32,6 @@ pub(super) fn plugin(app: &mut App) {
         .after(CameraUpdateSystems)
         .before(EguiPostUpdateSet::EndPass);
     app.add_systems(First, take_offset_off)
-        .add_systems(Update, frame_scene.in_set(EditorSystems::React))
         .add_systems(PostUpdate, (put_on, follow).chain());
 }
 
@@ -261,27 +260,4 @@ fn follow_camera(world: &mut World, cameras: &mut EditorCameras) {
         camera.agreed_view = Some(viewport.view);
     }
     world.resource_mut::<Viewport>().set_if_neq(viewport);
-}
-
-fn frame_scene(
-    world: &mut World,
-    newly_measured: &mut QueryState<(), Added<CurvePath>>,
-    mut framed: Local<bool>,
-) -> Result {
-    // Once for each request and each change of the canvas: boids would else keep the
-    // view moving.
-    *framed &=
-        !world.is_resource_changed::<Viewport>() && newly_measured.iter(world).next().is_none();
-    if *framed || !world.resource::<Viewport>().is_framing() {
-        return Ok(());
-    }
-    let mut boxes = Vec::new();
-    for bounds in world.resource::<KindRegistry>().collect(|kind| kind.bounds) {
-        boxes.extend(world.run_system(bounds)?);
-    }
-    if let Some(all) = boxes.into_iter().reduce(Bounds::union) {
-        world.resource_mut::<Viewport>().frame(all);
-        *framed = true;
-    }
-    Ok(())
 }

@@ -4,6 +4,7 @@
 mod cage;
 mod camera;
 pub mod drag;
+mod framing;
 mod gestures;
 mod grid;
 mod handles;
@@ -33,7 +34,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
         .init_resource::<Snapping>()
         .init_resource::<ContextMenuRequest>()
-        .add_plugins((camera::plugin, pick::plugin, space::plugin));
+        .add_plugins((camera::plugin, framing::plugin, pick::plugin, space::plugin));
 }
 
 /// Zooms the plane or the 3D view by `factor`, keeping what is at `pixel` there.

@@ -96,6 +96,11 @@ impl Document {
         now.is_some() && now != self.digest
     }
 
+    /// Notes that the scene has edits from before its history began.
+    pub fn mark_unsaved(&mut self) {
+        self.saved = None;
+    }
+
     pub fn has_unsaved_work(&self, history: &History) -> bool {
         let is_missing = self.source.scene_file().is_some() && self.polled_stamp.is_none();
         history.is_pending() || is_missing || !self.is_saved_as(history.present(), &self.caption)

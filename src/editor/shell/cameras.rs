@@ -6,6 +6,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowRef};
 
+use crate::ecs::{CurvePath, SceneObjects};
 use crate::editor::canvas::{EditorCamera, OffsetCamera, camera_area};
 use crate::editor::state::{Drag, PanelState, SceneRoot, Viewport};
 use crate::geometry::Bounds;
@@ -100,15 +101,21 @@ fn adopt_camera(
     adopted: Option<Single<Entity, With<EditorCamera>>>,
     layers: Query<&RenderLayers>,
     root: Res<SceneRoot>,
+    scenes: Query<&SceneObjects>,
+    paths: Query<&CurvePath>,
     mut viewport: ResMut<Viewport>,
     mut panels: ResMut<PanelState>,
     mut drag: ResMut<Drag>,
     mut commands: Commands,
 ) {
     let layers_of = |entity| layers.get(entity).unwrap_or_default();
+    // Handles are painted and picked in the XY plane.
+    let objects = scenes.get(root.0).map_or(&[][..], |it| it.as_slice());
+    let is_flat = (paths.iter_many(objects).next()).is_none_or(|it| !it.plane().is_tilted());
     let shows_scene = |camera: &ShownCamera| {
         let projection = flat_cameras.get(camera.entity).map(|(_, it)| it);
-        matches!(projection, Ok(Projection::Orthographic(_)))
+        is_flat
+            && matches!(projection, Ok(Projection::Orthographic(_)))
             && layers_of(camera.entity).intersects(layers_of(root.0))
     };
     let shown = cameras.shown();

@@ -2,15 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use bevy::asset::io::AssetSourceId;
 use bevy::asset::io::file::FileAssetReader;
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::ecs::world::DeferredWorld;
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::{cameras, rescue};
 use crate::ecs::{
     CurveScene, CurveSceneRoot, CurveSystems, ReloadedByEditor, SceneObjects, SpawnedScene,
 };
-use crate::editor::document::{self, Dialog, Source};
+use crate::editor::document::{self, Dialog, Document, Source, Stamp};
 use crate::editor::state::{Drag, EditorSystems, SceneRoot};
 use crate::formats::{self, Scene};
 
@@ -24,6 +27,7 @@ pub fn plugin(app: &mut App) {
         asset_folder: FileAssetReader::get_base_path().join(folder.unwrap_or_default()),
         root: None,
         file: None,
+        first_stamps: default(),
     })
     .add_plugins(cameras::plugin)
     .add_observer(leave_despawned_level)
@@ -41,7 +45,13 @@ pub(super) struct Level {
     root: Option<Entity>,
     /// Where the game loaded it from, whatever the user has opened since.
     file: Option<PathBuf>,
+    /// Each level's file as it was when that was first edited in this run.
+    first_stamps: HashMap<PathBuf, Option<Stamp>>,
 }
+
+/// Marks a root that was disabled with unsaved edits, which it has again when it is back.
+#[derive(Component)]
+struct HasUnsavedEdits;
 
 impl Level {
     /// A path that tells it from other levels and other games.
@@ -72,7 +82,9 @@ fn adopt_level(
         return;
     };
     let scene = scene.clone();
-    let file = asset_path.map(|it| level.asset_folder.join(it.path()));
+    // Another asset source may be anywhere, and need not be files.
+    let file = (asset_path.filter(|it| *it.source() == AssetSourceId::Default))
+        .map(|it| level.asset_folder.join(it.path()));
     commands.queue(move |world: &mut World| enter_level(world, root, &scene, file));
 }
 
@@ -81,6 +93,7 @@ fn enter_level(world: &mut World, root: Entity, scene: &Scene, file: Option<Path
         return;
     };
     entity.insert(ReloadedByEditor);
+    let has_unsaved_edits = entity.take::<HasUnsavedEdits>().is_some();
     rescue::set_aside(world, None);
     let own_root = SceneRoot::of(world);
     let source = file.clone().map_or(Source::Nowhere, Source::File);
@@ -88,15 +101,23 @@ fn enter_level(world: &mut World, root: Entity, scene: &Scene, file: Option<Path
     if own_root != root {
         world.try_despawn(own_root).ok();
     }
-    // Without a file watcher, an asset that the game has held on to lacks what was saved
-    // since. The next save would write over that.
-    let on_disk = file.as_ref().and_then(|it| formats::read_scene(it).ok());
-    if on_disk.is_some_and(|loaded| !loaded.scene.has_same_objects(scene)) {
+    if has_unsaved_edits {
+        world.resource_mut::<Document>().mark_unsaved();
+    } else if file.as_ref().is_some_and(|it| is_stale(world, scene, it)) {
         document::reload(world);
     }
     let mut level = world.resource_mut::<Level>();
     level.root = Some(root);
     level.file = file;
+}
+
+/// Without a file watcher, an asset that the game has held on to lacks what was saved
+/// since, and the next save would write over that. Any other difference is the game's.
+fn is_stale(world: &mut World, asset: &Scene, file: &Path) -> bool {
+    let stamp = Stamp::of(file);
+    let mut level = world.resource_mut::<Level>();
+    let was_saved = *level.first_stamps.entry(file.into()).or_insert(stamp) != stamp;
+    was_saved && formats::read_scene(file).is_ok_and(|it| !it.scene.has_same_objects(asset))
 }
 
 /// The objects go with their root, so they are read while they are there.
@@ -122,6 +143,9 @@ fn leave_changed_level(
 
 /// `objects` are the level's, if they are no longer in the world.
 fn leave_level(world: &mut World, objects: Option<Scene>) {
+    let is_unsaved = world
+        .resource::<Document>()
+        .has_unsaved_work(world.resource());
     rescue::set_aside(world, objects);
     let mut level = world.resource_mut::<Level>();
     level.file = None;
@@ -129,6 +153,9 @@ fn leave_level(world: &mut World, objects: Option<Scene>) {
         && let Ok(mut root) = world.get_entity_mut(root)
     {
         root.remove::<ReloadedByEditor>();
+        if is_unsaved && root.contains::<Disabled>() {
+            root.insert(HasUnsavedEdits);
+        }
     }
     // Both were about that level.
     world.insert_resource(Dialog::None);

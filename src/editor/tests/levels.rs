@@ -1,10 +1,11 @@
 //! A game's levels come and go, and unsaved edits outlast them.
 
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 
 use super::game::{FIRST, SECOND, assets};
 use super::{Bench, at};
-use crate::ecs::CurveSceneRoot;
+use crate::ecs::{CurveScene, CurveSceneRoot, SceneObjects};
 use crate::editor::EditorActive;
 use crate::editor::document::{CloseAction, Storage};
 use crate::editor::shell::action::Action;
@@ -159,4 +160,45 @@ fn a_game_whose_editor_is_never_shown_writes_nothing() {
     game.world_mut().write_message(AppExit::Success);
     game.update();
     assert!(!assets.path().join("state").exists());
+}
+
+#[test]
+fn what_the_game_has_changed_in_the_asset_stays() {
+    let assets = assets();
+    let mut game = Bench::game(assets.path());
+    let held = game.level(FIRST);
+    let root = game.play(FIRST);
+    game.world_mut().despawn(root);
+    let mut scenes = game.world_mut().resource_mut::<Assets<CurveScene>>();
+    scenes.get_mut(&held).unwrap().0 = default();
+    let root = game.play(FIRST);
+    game.update();
+    assert!(game.world().get::<SceneObjects>(root).is_none());
+}
+
+#[test]
+fn a_level_that_was_disabled_for_a_while_is_still_unsaved() {
+    let assets = assets();
+    let mut game = Bench::game(assets.path());
+    let root = game.play(FIRST);
+    game.drag(at(0, 0), at(0, 70));
+    game.world_mut().entity_mut(root).insert(Disabled);
+    game.update();
+    game.world_mut().entity_mut(root).remove::<Disabled>();
+    game.wait_for(FIRST);
+    assert_eq!((game.anchors(0)[1], game.is_marked()), (at(0, 70), true));
+}
+
+#[test]
+fn a_level_on_the_ground_has_no_handles_under_the_camera_of_a_hud() {
+    let assets = assets();
+    let mut game = Bench::game(assets.path());
+    let root = game.play(FIRST);
+    game.world_mut()
+        .entity_mut(root)
+        .insert(Transform::from_rotation(Quat::from_rotation_x(-1.5)));
+    game.update();
+    game.update();
+    game.drag(at(0, 0), at(0, 70));
+    assert_eq!(game.anchors(0)[1], at(0, 0));
 }

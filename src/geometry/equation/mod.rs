@@ -36,6 +36,7 @@ const CLOSING_TOLERANCE: f64 = 1e-9;
 /// The formulas of an [`Equation`], parametric or implicit.
 #[doc(alias = "Formula")]
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum Form {
     /// A point for each `t`, which may also be written `u`.
@@ -79,6 +80,7 @@ impl Form {
 /// A parameter: a named number that formulas can use.
 #[doc(alias = "Parameter")]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(
     deny_unknown_fields,
     expecting = "a slider like {\"name\": \"a\", \"value\": 1, \"range\": [0, 2]}"
@@ -144,6 +146,7 @@ impl Slider {
 /// # Ok::<(), curveyard::geometry::CurveError>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub struct Equation {
     form: Form,
     sliders: Vec<Slider>,
@@ -153,12 +156,19 @@ pub struct Equation {
     /// Whether it runs backwards. Forwards, an implicit curve starts with the inside on
     /// its left.
     pub reversed: bool,
-    trace: Arc<Trace>,
+    /// Reflection may write the form and the sliders, so read this through
+    /// [`Self::trace`].
+    #[cfg_attr(feature = "ecs", reflect(ignore, clone))]
+    cached: Arc<Trace>,
 }
 
 /// All that is computed from the form and the sliders, in the formulas' coordinates.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Trace {
+    /// The form and the sliders that it is of.
+    source: Option<(Form, Vec<Slider>)>,
+    /// Why they have no curve. The rest is then empty.
+    error: Option<CurveError>,
     formulas: Vec<Expression>,
     pieces: Vec<Piece>,
     closed: bool,
@@ -193,6 +203,8 @@ impl Trace {
         };
         let closed = close_if_loop(&mut pieces);
         Ok(Self {
+            source: Some((form.clone(), sliders.to_vec())),
+            error: None,
             formulas,
             pieces,
             closed,
@@ -224,8 +236,36 @@ impl Equation {
             sliders,
             placement: DAffine2::IDENTITY,
             reversed: false,
-            trace: trace.into(),
+            cached: trace.into(),
         })
+    }
+
+    /// The trace of the form and the sliders as they are now.
+    fn trace(&self) -> Arc<Trace> {
+        if let Some((form, sliders)) = &self.cached.source
+            && *form == self.form
+            && *sliders == self.sliders
+        {
+            return Arc::clone(&self.cached);
+        }
+        let failed = |error| Trace {
+            source: Some((self.form.clone(), self.sliders.clone())),
+            error: Some(error),
+            ..Trace::default()
+        };
+        Arc::new(Trace::new(&self.form, &self.sliders).unwrap_or_else(failed))
+    }
+
+    /// Caches the trace of what reflection has written, which each use would make anew.
+    #[cfg(feature = "ecs")]
+    pub(crate) fn retrace(&mut self) {
+        self.cached = self.trace();
+    }
+
+    pub(super) fn validate(&self) -> Result<(), CurveError> {
+        let mut entries = self.placement.to_cols_array().into_iter();
+        entries.try_for_each(|entry| check_range(entry, MAX_COORDINATE))?;
+        self.trace().error.clone().map_or(Ok(()), Err)
     }
 
     /// Other formulas or sliders, in the same place and direction.
@@ -252,7 +292,8 @@ impl Equation {
 
     /// For an implicit curve, f at a point of the curve's space.
     pub fn value_at(&self, point: DVec2) -> Option<f64> {
-        let [f] = &self.trace.formulas[..] else {
+        let trace = self.trace();
+        let [f] = &trace.formulas[..] else {
             return None;
         };
         let local = self.placement.inverse().transform_point2(point);
@@ -262,7 +303,8 @@ impl Equation {
     /// For a parametric curve, its point at the formulas' `t`, were the sliders at
     /// `values`.
     pub(crate) fn point_with(&self, t: f64, values: impl Fn(&Slider) -> f64) -> Option<DVec2> {
-        let [x, y] = &self.trace.formulas[..] else {
+        let trace = self.trace();
+        let [x, y] = &trace.formulas[..] else {
             return None;
         };
         let variable = |index: usize| match index.checked_sub(FIRST_SLIDER) {
@@ -277,18 +319,17 @@ impl Equation {
     /// Triangles that cover where an implicit curve's f is negative, to a cell of its
     /// grid.
     pub(crate) fn inside(&self) -> impl Iterator<Item = [DVec2; 3]> {
-        self.trace
-            .inside
-            .iter()
-            .map(|corners| corners.map(|corner| self.placement.transform_point2(corner)))
+        let trace = self.trace();
+        let place = |corner| self.placement.transform_point2(corner);
+        (0..trace.inside.len()).map(move |index| trace.inside[index].map(place))
     }
 
     pub(super) fn is_closed(&self) -> bool {
-        self.trace.closed
+        self.trace().closed
     }
 
     pub(super) fn segment_count(&self) -> usize {
-        self.trace.pieces.len()
+        self.trace().pieces.len()
     }
 
     pub(super) fn pieces(&self) -> Vec<Piece> {
@@ -296,7 +337,8 @@ impl Equation {
             let points = bezier.points().iter();
             Bezier::of(points.map(|&point| self.placement.transform_point2(point)))
         };
-        let pieces = &self.trace.pieces;
+        let trace = self.trace();
+        let pieces = &trace.pieces;
         if !self.reversed {
             return pieces
                 .iter()

@@ -15,6 +15,7 @@ const MIN_STEP_COSINE: f64 = 0.1;
 
 /// A place on a space curve, and three right-handed unit vectors there.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Frame {
     /// The place.

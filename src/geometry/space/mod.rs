@@ -16,6 +16,7 @@ pub use surface::{Axis, Surface};
 
 /// How a [`SpaceCurve`]'s points make it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum SpaceKind {
@@ -41,6 +42,7 @@ impl SpaceKind {
 
 /// The control data of a curve with three coordinates.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct SpaceCurve {
     /// How the points make it.

@@ -17,6 +17,7 @@ const NUDGE_TARGET: DVec2 = DVec2::new(0.49, 0.47);
 
 /// What a [`Patch`]'s control net means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum PatchBasis {
@@ -40,6 +41,7 @@ impl PatchBasis {
 
 /// The control data of a patch. `u` runs along each row, and `v` from row to row.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Patch {
     /// Two or more rows, of the same two or more points.

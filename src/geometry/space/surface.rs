@@ -16,6 +16,7 @@ const SWEEP_STEPS_PER_DEGREE: usize = 2;
 
 /// An axis of a profile's plane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Axis {
@@ -42,6 +43,7 @@ pub enum Axis {
 /// # Ok::<(), curveyard::geometry::CurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum Surface<R> {
     /// Patches with nets of their own.

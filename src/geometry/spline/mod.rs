@@ -13,6 +13,7 @@ use super::{Bezier, CurveError, MAX_BEZIER_POINTS, MAX_COORDINATE, check_range};
 /// The continuity constraint on the two segments that meet in a knot.
 #[doc(alias = "node type", alias = "handle mode")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Join {
@@ -42,6 +43,7 @@ pub enum End {
 /// An anchor point that a [`Spline`] passes, with the segment that leaves it.
 #[doc(alias = "anchor", alias = "node")]
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct Knot {
     /// Where the curve passes.
@@ -110,6 +112,7 @@ impl Knot {
 /// # Ok::<(), curveyard::geometry::CurveError>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub struct Spline {
     knots: Vec<Knot>,
     closed: bool,

@@ -44,10 +44,24 @@ fn a_wave_grows_at_its_back_and_the_fallen_stay_gone() {
     for member in game.get::<ConvoyMembers>(wave).to_vec() {
         game.world_mut().despawn(member);
     }
-    game.get_mut::<Convoy>(wave).count = 5;
+    // With none left it is a whole new wave.
+    game.get_mut::<Convoy>(wave).count = 2;
     game.frame(0.0);
     game.frame(0.6);
     assert_eq!(xs(&game, wave), [60.0, 10.0]);
+}
+
+#[test]
+fn a_convoy_that_is_taken_off_and_put_on_again_starts_afresh() {
+    let (mut game, road) = road([]);
+    let convoy = game.spawn((Convoy::of(2), Follows(road)));
+    game.frame(0.5);
+    let mut entity = game.world_mut().entity_mut(convoy);
+    entity
+        .remove_with_requires::<Convoy>()
+        .insert(Convoy::of(4));
+    game.frame(0.0);
+    assert_eq!(xs(&game, convoy), [0.0, 300.0, 200.0, 100.0]);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use curveyard::geometry::{Bounds, Curve, PointId};
 use super::{Game, wave};
 use crate::support::{assert_close, points};
 
-fn drawing_game() -> Game {
+pub fn drawing_game() -> Game {
     let assets = |app: &mut App| {
         app.init_asset::<Mesh>()
             .init_asset::<Image>()

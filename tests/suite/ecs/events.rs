@@ -175,3 +175,41 @@ fn a_scene_announces_once_that_it_is_measured() {
         root
     );
 }
+
+#[test]
+fn a_marker_brings_its_properties_to_followers_and_trackers() {
+    let mut gate = Cue::marker("gate");
+    gate.properties.insert("toll", 5).unwrap();
+    let (mut game, road) = road(vec![(1, gate), (2, Cue::marker("free"))]);
+    let car = game.follower(road, |it| it.repeat = Repeat::Once);
+    let tracker = game.spawn((CurveTracker::default(), Follows(road), ChildOf(car)));
+
+    #[derive(Resource, Default)]
+    struct Tolls(Vec<(Entity, Option<u32>)>);
+    game.init_resource::<Tolls>();
+    game.add_observer(|event: On<FollowerEvent>, mut tolls: ResMut<Tolls>| {
+        tolls
+            .0
+            .push((event.follower, event.properties.get("toll").ok()));
+    });
+    (0..50).for_each(|_| game.frame(0.1));
+    for entity in [car, tracker] {
+        let tolls = game.world().resource::<Tolls>().0.iter();
+        let own = tolls.filter(|(it, _)| *it == entity).map(|&(_, toll)| toll);
+        assert_eq!(Vec::from_iter(own), [Some(5), None, None]);
+    }
+}
+
+#[test]
+fn a_convoys_members_have_its_properties() {
+    let (mut game, road) = road(vec![]);
+    let orc: Properties = r#"{"health": 30}"#.parse().unwrap();
+    let wave = game.spawn((Convoy::of(2), Follows(road), orc));
+    let member = game.get::<curveyard::ecs::ConvoyMembers>(wave)[1];
+    assert_eq!(game.get::<Properties>(member).get("health"), Ok(30));
+    game.get_mut::<Properties>(wave)
+        .insert("health", 45)
+        .unwrap();
+    game.frame(0.0);
+    assert_eq!(game.get::<Properties>(member).get("health"), Ok(45));
+}

@@ -10,7 +10,11 @@ mod followers;
 mod long_curves;
 mod modifiers;
 mod planes;
+#[cfg(feature = "draw")]
+mod pointer;
 mod points;
+mod reflection;
+mod saved_games;
 mod scenes;
 #[cfg(feature = "cli")]
 mod simulate;

@@ -268,3 +268,15 @@ fn a_modified_follower_that_stands_still_is_not_marked_as_changed() {
     game.frame(0.1);
     assert_eq!(ticks(&game), before);
 }
+
+#[test]
+fn a_follower_tells_whether_it_has_been_placed() {
+    let mut game = Game::new();
+    let body = (Follower::default(), FixedFollower, ManualTransform);
+    let lift = game.spawn((body, FollowsNamed::new("shaft")));
+    game.frame(0.1);
+    assert!(!game.get::<FollowerProgress>(lift).is_placed());
+    let shaft = CurveShape::through([vec2(0.0, 0.0), vec2(0.0, 90.0)], false);
+    game.spawn((shaft, Name::new("shaft")));
+    assert!(game.get::<FollowerProgress>(lift).is_placed());
+}

@@ -141,3 +141,45 @@ fn flocks_fly_on_the_plane_of_their_curve_their_scene_or_themselves() {
     );
     assert!(poses(flat).iter().all(|pose| pose.translation.z == 0.0));
 }
+
+#[test]
+fn an_exact_plane_puts_followers_and_boids_on_a_wall() {
+    let (mut game, root, road) = level(Transform::from_xyz(10.0, 0.0, -500.0));
+    let car = game.spawn((Follower::default(), Follows(road)));
+    let flock = game.spawn((Flock::new(1), Follows(road)));
+    game.world_mut().entity_mut(root).insert(ExactPlane);
+    game.frame(0.0);
+    game.frame(1.0);
+    assert_at(
+        game.get::<Transform>(car).translation,
+        vec3(110.0, 0.0, -500.0),
+    );
+    let boid = game.get::<Boids>(flock)[0];
+    assert_eq!(game.get::<Transform>(boid).translation.z, -500.0);
+    game.world_mut().entity_mut(root).remove::<ExactPlane>();
+    game.frame(0.0);
+    assert_eq!(game.get::<CurvePath>(road).plane(), CurvePlane::XY);
+}
+
+#[test]
+fn in_2d_a_follower_keeps_its_z_under_a_parent_that_flips_over() {
+    let (mut game, _, road) = level(Transform::IDENTITY);
+    let card = game.spawn(Transform::from_rotation(Quat::from_rotation_y(PI / 3.0)));
+    let above = Transform::from_xyz(0.0, 0.0, 3.0);
+    let car = game.spawn((Follower::default(), Follows(road), ChildOf(card), above));
+    game.frame(1.0);
+    assert_at(
+        game.get::<Transform>(car).translation,
+        vec3(200.0, 0.0, 3.0),
+    );
+}
+
+#[test]
+fn a_games_force_is_in_the_coordinates_of_the_flocks_plane() {
+    let mut game = Game::new();
+    let flock = game.spawn((Flock::new(1), ground()));
+    let boid = game.get::<Boids>(flock)[0];
+    game.world_mut().entity_mut(boid).insert(BoidForce(Vec2::Y));
+    game.frame(6.0);
+    assert!(game.get::<Transform>(boid).right().dot(Vec3::NEG_Z) > 0.95);
+}

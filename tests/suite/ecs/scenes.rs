@@ -23,7 +23,7 @@ fn road_to(end: i32) -> String {
 
 impl Game {
     /// Runs frames of no length until the asset server's threads have done their part.
-    fn wait_until(&mut self, mut done: impl FnMut(&mut Self) -> bool) {
+    pub fn wait_until(&mut self, mut done: impl FnMut(&mut Self) -> bool) {
         let finished = (0..6000).any(|_| {
             std::thread::sleep(std::time::Duration::from_millis(10));
             self.frame(0.0);
@@ -32,14 +32,14 @@ impl Game {
         assert!(finished, "gave up waiting");
     }
 
-    fn road_length(&mut self) -> Option<f64> {
+    pub fn road_length(&mut self) -> Option<f64> {
         self.world_mut()
             .run_system_once(|curves: Curves| curves.path("road").map(|road| road.length()))
             .ok()?
     }
 }
 
-fn game_with_file(folder: &tempfile::TempDir) -> Game {
+pub fn game_with_file(folder: &tempfile::TempDir) -> Game {
     std::fs::write(folder.path().join("level.curves.json"), road_to(200))
         .expect("the scene is written");
     let mut game = Game::with((
@@ -264,4 +264,17 @@ fn catmull_rom_and_b_splines_agree_with_bevy_math() {
             }
         }
     });
+}
+
+#[test]
+fn the_examples_levels_have_the_curves_that_they_ask_for() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/examples");
+    for (file, name) in [("eight", "track"), ("swoop", "swoop")] {
+        let bytes = std::fs::read(folder.join(format!("{file}.curves.json"))).unwrap();
+        let scene = Scene::from_bytes(&bytes).unwrap().scene;
+        assert!(
+            scene.curves.iter().any(|curve| curve.name == name),
+            "{file}"
+        );
+    }
 }

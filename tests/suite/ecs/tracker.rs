@@ -186,3 +186,18 @@ fn it_keeps_its_laps_through_an_edit_and_a_teleport_but_not_on_another_curve() {
         (0, 70.0, None)
     );
 }
+
+#[test]
+fn being_put_back_on_the_line_late_in_a_lap_does_not_complete_it() {
+    let (mut game, _, car) = circuit((5, 0));
+    drive(&mut game, car, &[(100, 0), (100, 100), (0, 100), (0, 40)]);
+    game.milestones();
+    *game.get_mut::<Transform>(car) = at(dvec2(5.0, 0.0));
+    game.get_mut::<CurveTracker>(car).seek(5.0);
+    game.frame(0.01);
+    let tracker = game.get::<CurveTracker>(car);
+    assert_eq!((tracker.laps(), tracker.total_distance()), (0, 5.0));
+    drive(&mut game, car, &LAP);
+    drive(&mut game, car, &[(5, 0)]);
+    assert_eq!(game.milestones(), "lap1 line");
+}

@@ -96,6 +96,11 @@ fn a_sprite_under_a_control_point_is_hidden_with_the_root() {
     screen.entity(root).insert(Visibility::Inherited);
     assert_eq!(screen.picture().colors(0..WIDTH), "rg");
 
+    let bare = screen.spawn(Transform::IDENTITY);
+    let barer = screen.spawn((Transform::IDENTITY, ChildOf(bare)));
+    screen.spawn((Flock::new(1), ChildOf(barer)));
+    screen.settle();
+
     // This is what Bevy's warning B0004 checks.
     let world = screen.world_mut();
     let mut children = world.query_filtered::<&ChildOf, With<InheritedVisibility>>();
@@ -278,5 +283,38 @@ fn a_look_leaves_the_colour_that_a_game_gave_a_stroke() {
     );
     let blue = Look::colored(Srgba::BLUE.into());
     assert_eq!(show(&|it| _ = it.insert(blue)), ["g", "g", "b"]);
-    assert_eq!(show(&|it| _ = it.remove::<Look>()), ["g", "", ""]);
+    assert_eq!(show(&|it| _ = it.remove::<Look>()), ["g", "g", ""]);
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn a_follower_that_an_observer_spawns_is_never_shown_at_the_origin() {
+    let mut screen = Screen::new();
+    screen.camera(0..WIDTH, Camera2d);
+    let far_away = CurveShape::through([vec2(5000.0, 0.0), vec2(6000.0, 0.0)], false);
+    let near = CurveShape::through([vec2(100.0, 0.0), vec2(150.0, 0.0)], false);
+    let [far_away, near] = [far_away, near].map(|shape| screen.spawn(shape));
+    screen.add_observer(move |_: On<CurveSceneReady>, mut commands: Commands| {
+        commands.spawn((Follower::default(), Follows(far_away), square(Srgba::RED)));
+        commands.spawn((Follower::at_speed(0.0), Follows(near), square(Srgba::GREEN)));
+    });
+    screen.settle();
+    let empty = screen.world_mut().add_asset(CurveScene(Scene::default()));
+    screen.spawn(CurveSceneRoot(empty));
+    assert_eq!(screen.picture().colors(0..WIDTH), "");
+    screen.settle();
+    assert_eq!(screen.picture().colors(0..WIDTH), "g");
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn a_scene_on_a_wall_is_drawn_at_its_depth() {
+    let mut screen = Screen::new();
+    let eye = Transform::from_xyz(0.0, 0.0, -200.0);
+    screen.camera(0..WIDTH, (Camera2d, Projection::default(), eye));
+    let [root, ..] = spawn_level(&mut screen, Transform::from_xyz(0.0, 0.0, -500.0));
+    assert_eq!(screen.picture().colors(0..WIDTH), "");
+    screen.entity(root).insert(ExactPlane);
+    screen.settle();
+    assert_eq!(screen.picture().colors(0..WIDTH), "rgb");
 }

@@ -10,7 +10,7 @@ pub use inspector::flock_rules;
 
 use super::add_kind;
 use crate::draw::DrawSystems;
-use crate::ecs::{BoidState, Boids, CurvePath, Flock, Follows};
+use crate::ecs::{BoidState, Boids, CurvePath, Flock, FlockCache, Follows};
 use crate::editor::edit;
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Restart, Viewport, rounded};
 use crate::flocking::Arena;
@@ -73,15 +73,10 @@ fn flock_for(size: f64) -> Flock {
 }
 
 /// Without the components that it requires, a flock spawns its boids anew.
-fn restart(
-    _: On<Restart>,
-    scene: OpenScene,
-    flocks: Query<(Entity, &Flock)>,
-    mut commands: Commands,
-) {
-    for (entity, flock) in flocks.iter_many(scene.objects()) {
-        let mut entity = commands.entity(entity);
-        entity.remove_with_requires::<Flock>().insert(flock.clone());
+fn restart(_: On<Restart>, scene: OpenScene, mut flocks: Query<&mut FlockCache>) {
+    let mut flocks = flocks.iter_many_mut(scene.objects());
+    while let Some(mut cache) = flocks.fetch_next() {
+        *cache = default();
     }
 }
 

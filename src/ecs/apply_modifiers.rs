@@ -17,7 +17,8 @@ use crate::geometry::Path;
 use crate::motion::{Blend, Kinematics, Measure, Repeat, pose};
 
 /// Marks a follower that has, or has had, a modifier.
-#[derive(Component, Default)]
+#[derive(Component, Default, Reflect)]
+#[reflect(Component, Default)]
 pub(super) struct Modified {
     /// The origin that it was last placed with.
     origin: Option<FollowerOrigin>,

@@ -5,15 +5,16 @@ use std::ops::Range;
 use bevy::prelude::*;
 
 use super::convoy::{ConvoySlot, spawn_members};
+use super::saved::Emptied;
 use super::track::Tracks;
 use super::{Convoy, ConvoyMembers, FixedFollower, Follower, FollowerProgress, Follows, Seek};
 use crate::motion::{Repeat, Slot, Timetable};
 
 /// The convoy that the members were last brought in line with.
 #[derive(Component, Default)]
-pub(super) struct Mustered(Option<Convoy>);
+pub(super) struct SpawnedConvoy(Option<Convoy>);
 
-impl Mustered {
+impl SpawnedConvoy {
     /// The old count, if nothing but the count has changed. Any other change, or none,
     /// lines the members up again.
     pub fn resized_from(&self, convoy: &Convoy) -> Option<usize> {
@@ -25,16 +26,17 @@ impl Mustered {
 type Members<'w, 's> = Query<'w, 's, (&'static mut ConvoySlot, &'static mut FollowerProgress)>;
 
 /// Spawns and despawns the members of each convoy that changed.
-pub(super) fn muster_convoys(
+pub(super) fn spawn_convoy_members(
     mut convoys: Query<
         (
             Entity,
             &Convoy,
-            &mut Mustered,
+            &mut SpawnedConvoy,
             Option<&ConvoyMembers>,
             &Follower,
             Option<&Follows>,
             Has<FixedFollower>,
+            Has<Emptied>,
         ),
         Changed<Convoy>,
     >,
@@ -43,20 +45,26 @@ pub(super) fn muster_convoys(
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    for (entity, &convoy, mut mustered, listed, follower, follows, is_fixed) in &mut convoys {
+    for (entity, &convoy, mut spawned, listed, follower, follows, is_fixed, is_emptied) in
+        &mut convoys
+    {
         // The template doesn't move, so any progress that it has would go stale.
         commands
             .entity(entity)
             .try_insert(FollowerProgress::default());
         let listed = listed.map_or(&[][..], |listed| listed.as_slice());
-        let mut muster = Muster {
+        let mut formation = Formation {
             entity,
             convoy,
             listed,
             members: &mut members,
             commands: &mut commands,
         };
-        if let Some(old_count) = mustered.resized_from(&convoy) {
+        if spawned.is_added() && (is_emptied || !listed.is_empty()) {
+            formation.adopt();
+        } else if let Some(old_count) = spawned.resized_from(&convoy)
+            && !listed.is_empty()
+        {
             let track = follows.and_then(|follows| tracks.get(follows.0));
             // The old members have yet to make this frame's move.
             let moves_now = !follower.paused && !is_fixed;
@@ -67,18 +75,18 @@ pub(super) fn muster_convoys(
             };
             let clock = track.map_or(0.0, |track| {
                 let table = Timetable::eased(track.route(), follower, follower.easing);
-                muster.clock(follower, &table, track.path.length(), old_count, step)
+                formation.clock(follower, &table, track.path.length(), old_count, step)
             });
-            muster.resize(old_count, follower.repeat, clock);
+            formation.resize(old_count, follower.repeat, clock);
         } else {
-            muster.line_up();
+            formation.line_up();
         }
-        mustered.0 = Some(convoy);
+        spawned.0 = Some(convoy);
     }
 }
 
 /// One convoy, with the members that it has so far.
-struct Muster<'a, 'w, 's, 'cw, 'cs> {
+struct Formation<'a, 'w, 's, 'cw, 'cs> {
     entity: Entity,
     convoy: Convoy,
     listed: &'a [Entity],
@@ -86,7 +94,15 @@ struct Muster<'a, 'w, 's, 'cw, 'cs> {
     commands: &'a mut Commands<'cw, 'cs>,
 }
 
-impl Muster<'_, '_, '_, '_, '_> {
+impl Formation<'_, '_, '_, '_, '_> {
+    /// Takes the members of a saved game as they are. A game that names the components
+    /// to save has left out their slots.
+    fn adopt(&mut self) {
+        let slot_for = |(index, &member)| (member, ConvoySlot(self.convoy.slot(index)));
+        let slots: Vec<_> = self.listed.iter().enumerate().map(slot_for).collect();
+        self.commands.try_insert_batch_if_new(slots);
+    }
+
     /// Sends all members back to their starts, and fills the gaps.
     fn line_up(&mut self) {
         let kept = self.listed.len().min(self.convoy.count);
@@ -137,7 +153,7 @@ impl Muster<'_, '_, '_, '_, '_> {
         let clock_of = |slot: Slot, progress: &FollowerProgress| match progress.seek {
             // One that has not been placed yet is about to be, at this time.
             Some(Seek::Time(seconds)) => seconds,
-            _ if progress.plan.is_none() => 0.0,
+            _ if !progress.is_placed() => 0.0,
             _ => slot.convoy_clock(&progress.journey, table, follower, length) + step,
         };
         let mut members = self.members.iter_many(self.listed);
