@@ -51,6 +51,7 @@ pub mod prelude {
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;
     // Not `Curve`, whose name Bevy's prelude has for a trait.
+    pub use crate::formats::{CurveFill, CurveRoad};
     pub use crate::geometry::{DVec2, Spline, dvec2};
     pub use crate::motion::{Cue, Milestone, Repeat, Timing};
     pub use crate::properties::Properties;

@@ -14,10 +14,11 @@ use super::boid_style::{OPACITIES, length_in_pixels};
 use super::cameras::CameraViews;
 use super::{CameraView, DrawSystems, Tint, draw_as_part};
 use crate::ecs::{BoidState, Boids, CurvePlane, Flock, FlockPlane, Look};
+use crate::formats::Artwork;
 
 const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b503");
 /// The z of all boids in 2D: above strokes and below followers.
-const DEPTH: f32 = 1.0;
+pub(super) const DEPTH: f32 = 1.0;
 
 /// Triangles for a boid of length 1 that heads along x.
 const DART: [Vec2; 6] = [
@@ -70,11 +71,11 @@ struct BoidMaterial {
 }
 
 impl BoidMaterial {
-    fn new(tint: Color, plane: CurvePlane) -> Self {
+    fn new(tint: Color, plane: CurvePlane, depth: f32) -> Self {
         let to_world = if plane.is_tilted() {
             plane.affine().as_affine3a().into()
         } else {
-            Mat4::from_translation(Vec3::Z * DEPTH)
+            Mat4::from_translation(Vec3::Z * depth)
         };
         Self {
             tint: tint.to_linear(),
@@ -109,22 +110,34 @@ struct FlockMeshOf(Entity);
 #[relationship_target(relationship = FlockMeshOf, linked_spawn)]
 struct FlockMesh(Entity);
 
-/// Gives each flock with a [`Look`] a mesh entity, and despawns those no longer needed.
+/// Gives each flock with a [`Look`] and no image a mesh entity, and despawns those no longer needed.
 fn spawn_flock_meshes(
-    without_mesh: Query<Entity, (With<Flock>, With<Look>, Without<FlockMesh>)>,
-    unneeded: Query<&FlockMesh, Or<(Without<Flock>, Without<Look>)>>,
+    without_mesh: Query<
+        (Entity, &Look),
+        (
+            With<Flock>,
+            With<Look>,
+            Without<Artwork>,
+            Without<FlockMesh>,
+        ),
+    >,
+    restyled: Query<(&Look, &FlockMesh), Changed<Look>>,
+    unneeded: Query<&FlockMesh, Or<(Without<Flock>, Without<Look>, With<Artwork>)>>,
     meshes: Res<Assets<Mesh>>,
     materials: Res<Assets<BoidMaterial>>,
     mut commands: Commands,
 ) {
     // The shader ignores this, but Bevy sorts what is transparent by its z.
-    let transform = Transform::from_xyz(0.0, 0.0, DEPTH);
-    for flock in &without_mesh {
+    let transform = |look: &Look| Transform::from_xyz(0.0, 0.0, look.z_or(DEPTH));
+    for (look, mesh) in &restyled {
+        commands.entity(mesh.0).try_insert(transform(look));
+    }
+    for (flock, look) in &without_mesh {
         commands.spawn((
             FlockMeshOf(flock),
             Mesh2d(meshes.reserve_handle()),
             MeshMaterial2d(materials.reserve_handle()),
-            transform,
+            transform(look),
         ));
     }
     for &FlockMesh(entity) in &unneeded {
@@ -133,8 +146,8 @@ fn spawn_flock_meshes(
 }
 
 /// A game takes over the drawing of a boid by giving it a sprite or a mesh.
-type BatchedBoid = (With<BoidState>, Without<Sprite>, Without<Mesh2d>);
-type AppearanceChanged = Or<(
+pub(super) type BatchedBoid = (With<BoidState>, Without<Sprite>, Without<Mesh2d>);
+pub(super) type AppearanceChanged = Or<(
     Changed<GlobalTransform>,
     Changed<Visibility>,
     Added<Sprite>,
@@ -169,8 +182,11 @@ fn update_flock_meshes(
             continue;
         };
         let is_new = flock_mesh.is_changed() || plane.is_changed();
-        if is_new || tint.is_changed() {
-            materials.insert(material, BoidMaterial::new(**tint, plane.0))?;
+        if is_new || tint.is_changed() || look.is_changed() {
+            materials.insert(
+                material,
+                BoidMaterial::new(**tint, plane.0, look.z_or(DEPTH)),
+            )?;
         }
         let has_new_layers = layers.as_ref().is_some_and(Ref::is_changed);
         if rebuild_all || is_new || has_new_layers || flock.is_changed() || look.is_changed() {

@@ -1,10 +1,13 @@
 //! Strokes for curves, sprites for followers and darts for boids, for whatever has a
 //! [`Look`](crate::ecs::Look).
 
+mod artwork;
 mod boid_style;
 mod cameras;
 mod chunks;
+mod flock_sprites;
 mod flocks;
+mod images;
 mod palette;
 mod polylines;
 mod sprites;
@@ -26,6 +29,11 @@ pub use palette::{Palette, Tint};
 pub(crate) use polylines::{Polylines, TOLERANCE_PIXELS};
 pub use stroke::{CurveStroke, StrokeWidth};
 pub use view::CameraView;
+#[cfg(feature = "editor")]
+pub(crate) use {
+    artwork::{ShowsBackdrops, shown_size},
+    images::{ImageFile, ImageUse, NamesImage, Texture},
+};
 
 use crate::ecs::{
     CurvePlugin, CurveSystems, InheritVisibility, inherit_layers, inherit_visibility,
@@ -80,6 +88,9 @@ impl Plugin for DrawPlugin {
         )
         .add_plugins((
             view::plugin,
+            images::plugin,
+            artwork::plugin,
+            flock_sprites::plugin,
             palette::plugin,
             stroke::plugin,
             chunks::plugin,

@@ -38,6 +38,7 @@ enum Series {
     Follower,
     Flock,
     Surface,
+    Scenery,
 }
 
 impl Series {
@@ -47,6 +48,7 @@ impl Series {
             ObjectKind::Curve | ObjectKind::SpaceCurve => Self::Curve,
             ObjectKind::Follower => Self::Follower,
             ObjectKind::Flock => Self::Flock,
+            ObjectKind::Props | ObjectKind::Picture => Self::Scenery,
             ObjectKind::Surface => Self::Surface,
         }
     }
@@ -59,6 +61,8 @@ impl Palette {
                 &[0x56b4e9, 0xe69f00, 0x2bc397, 0xdc8fba]
             }
             (Self::Light, Series::Curve) => &[0x0072b2, 0xc27400, 0x008a64, 0xb0558a],
+            // Their colour tints an image, so this leaves that as it is.
+            (_, Series::Scenery) => &[0xffffff],
             (_, Series::Follower) => &[0xffa62b, 0xf08fc0, 0xf0e442, 0xff7a45],
             (Self::Dark, Series::Flock) => &[0x4fd6b0, 0xff8a55, 0xe3a6c8, 0xf0e442],
             (Self::Light, Series::Flock) => &[0x009e73, 0xd55e00, 0xb0558a, 0x0072b2],

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use super::cameras::CameraViews;
 use super::{DrawSystems, Tint};
 use crate::ecs::{Convoy, CurvePath, CurvePlane, Follower, Follows, Look, ManualTransform};
-use crate::formats::Art;
+use crate::formats::{Art, Artwork};
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
 const FOLLOWER_PIXELS: f64 = 46.0;
@@ -42,11 +42,19 @@ static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreStartup, decode_images).add_systems(
         PostUpdate,
-        (update_follower_sprites, remove_look_sprites)
+        (
+            set_follower_depths,
+            update_follower_sprites,
+            remove_look_sprites,
+        )
             .chain()
+            .in_set(BuiltInSprites)
             .in_set(DrawSystems::Dress),
     );
 }
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct BuiltInSprites;
 
 fn decode_images(mut images: ResMut<Assets<Image>>) -> Result {
     for (_, handle, png) in &IMAGES {
@@ -74,7 +82,7 @@ fn built_in_sprite(art: Art, color: Color, size: f64) -> Sprite {
     }
 }
 
-fn is_built_in(sprite: &Sprite) -> bool {
+pub(super) fn is_built_in(sprite: &Sprite) -> bool {
     IMAGES.iter().any(|(_, image, _)| *image == sprite.image)
 }
 
@@ -91,11 +99,12 @@ fn update_follower_sprites(
             &mut Transform,
             Has<ManualTransform>,
         ),
-        With<Follower>,
+        (With<Follower>, Without<Artwork>),
     >,
     paths: Query<&CurvePath>,
     changed_paths: Query<&CurvePath, Changed<CurvePath>>,
     mut removed_convoys: RemovedComponents<Convoy>,
+    mut removed_artwork: RemovedComponents<Artwork>,
     mut removed_layers: RemovedComponents<RenderLayers>,
     views: CameraViews,
     mut last_zooms: Local<Vec<f64>>,
@@ -104,10 +113,13 @@ fn update_follower_sprites(
     // A pan changes no size, but on a tilted plane any move may.
     let is_tilted = |path: &CurvePath| path.plane().is_tilted();
     let zooms: Vec<_> = views.flat_zooms().collect();
+    let removals = removed_convoys.read().count()
+        + removed_layers.read().count()
+        + removed_artwork.read().count();
     let all_stale = zooms != *last_zooms
         || (views.is_changed() && paths.iter().any(is_tilted))
         || changed_paths.iter().any(is_tilted)
-        || removed_convoys.read().count() + removed_layers.read().count() > 0;
+        || removals > 0;
     *last_zooms = zooms;
     for (entity, look, tint, convoy, follows, layers, sprite, mut transform, is_manual) in
         &mut followers
@@ -142,11 +154,52 @@ fn update_follower_sprites(
             }
             None if is_shown => {
                 commands.entity(entity).try_insert_if_new(new_sprite());
-                if transform.translation.z == 0.0 && !plane.is_tilted() && !is_manual {
+                let has_depth = transform.translation.z != 0.0 || look.z.is_some();
+                if !has_depth && !plane.is_tilted() && !is_manual {
                     transform.translation.z = FOLLOWER_DEPTH;
                 }
             }
             None => {}
+        }
+    }
+}
+
+/// The z that a follower's [`Look`] has given it.
+#[derive(Component)]
+struct DepthFromLook;
+
+/// Gives followers the z that their look asks for, and those with an image the usual one.
+fn set_follower_depths(
+    mut followers: Query<
+        (
+            Entity,
+            &Look,
+            &mut Transform,
+            Option<&Follows>,
+            Has<Artwork>,
+            Has<DepthFromLook>,
+        ),
+        (
+            With<Follower>,
+            Without<ManualTransform>,
+            Or<(Changed<Look>, Added<Artwork>)>,
+        ),
+    >,
+    paths: Query<&CurvePath>,
+    mut commands: Commands,
+) {
+    for (entity, look, mut transform, follows, has_image, had_depth) in &mut followers {
+        let path = follows.and_then(|follows| paths.get(follows.0).ok());
+        if path.is_some_and(|path| path.plane().is_tilted()) {
+            continue;
+        }
+        if look.z.is_some() || had_depth || (has_image && transform.translation.z == 0.0) {
+            transform.translation.z = look.z_or(FOLLOWER_DEPTH);
+        }
+        if look.z.is_some() {
+            commands.entity(entity).try_insert(DepthFromLook);
+        } else if had_depth {
+            commands.entity(entity).try_remove::<DepthFromLook>();
         }
     }
 }

@@ -5,13 +5,14 @@ use bevy::ecs::relationship::Relationship;
 use bevy::prelude::*;
 use bevy_camera::visibility::{RenderLayers, Visibility};
 
-use super::{BoidOf, ConvoyOf, CurveSystems, SceneOf};
+use super::{BoidOf, ConvoyOf, CurveSystems, PropOf, SceneOf};
 
 pub(super) fn plugin(app: &mut App) {
     // Owners come before what they own.
     let systems = (
         inherit_layers::<SceneOf, ()>,
         inherit_layers::<ConvoyOf, ()>,
+        inherit_layers::<PropOf, ()>,
         // Most boids are drawn by their flock, and need no layers of their own.
         inherit_layers::<BoidOf, With<Visibility>>,
     );

@@ -18,6 +18,9 @@ pub struct Look {
     pub hidden: bool,
     /// Whether the editor's canvas leaves it alone.
     pub locked: bool,
+    /// Its order of drawing, as Bevy's z, if not the usual one for its kind.
+    #[reflect(default)]
+    pub z: Option<f64>,
 }
 
 impl Look {
@@ -27,6 +30,11 @@ impl Look {
             color: Some(color.to_srgba().to_u8_array_no_alpha()),
             ..default()
         }
+    }
+
+    /// Its z, where its kind has the `usual` one.
+    pub(crate) fn z_or(&self, usual: f32) -> f32 {
+        self.z.map_or(usual, |z| z as f32)
     }
 
     pub(super) fn new(color: Option<Rgb>, hidden: bool) -> Self {

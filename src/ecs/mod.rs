@@ -21,6 +21,7 @@
 //! ```
 
 mod apply_modifiers;
+mod art;
 mod asset;
 mod convoy;
 mod cues;
@@ -40,6 +41,7 @@ mod names;
 mod plan;
 mod plane;
 mod points;
+mod props;
 mod saved;
 mod scene;
 mod solids;
@@ -52,6 +54,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
+pub use art::{FillHoles, Picture};
 pub use asset::{CurveScene, CurveSceneReady, CurveSceneRoot};
 #[cfg(feature = "editor")]
 pub(crate) use asset::{ReloadedByEditor, SpawnedScene};
@@ -74,6 +77,7 @@ pub use modifiers::{
 pub use names::{Curves, FollowsNamed};
 pub use plane::{CurvePlane, ExactPlane};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
+pub use props::{PropList, PropOf};
 #[cfg(feature = "draw")]
 pub(crate) use scene::Kinds;
 pub use scene::{SceneObjects, SceneOf, apply_scene, snapshot_scene};
@@ -112,7 +116,7 @@ pub enum CurveSystems {
     /// Each [`FollowsNamed`] finds its curve.
     #[doc(alias = "ResolveNames")]
     Find,
-    /// Convoys spawn their members.
+    /// Convoys spawn their members, and props are put along their curves.
     #[doc(alias = "SpawnConvoyMembers")]
     Muster,
     /// Followers move on, announce what they pass, and get their transforms.
@@ -174,6 +178,8 @@ impl Plugin for CurvePlugin {
                 flock::plugin,
                 flight::plugin,
                 solids::plugin,
+                art::plugin,
+                props::plugin,
                 visibility::plugin,
                 layers::plugin,
             ));

@@ -10,8 +10,8 @@ use super::names::FoundCurve;
 use super::transforms::MAX_DEPTH;
 use super::{
     BoidOf, BoidState, ControlPoint, Convoy, ConvoyOf, CurveSceneRoot, CurveShape, CurveSystems,
-    Flock, Follower, FollowerProgress, Follows, FollowsNamed, ManualTransform, SceneObjects,
-    SceneOf,
+    Flock, Follower, FollowerProgress, Follows, FollowsNamed, ManualTransform, PropOf,
+    SceneObjects, SceneOf,
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -21,6 +21,7 @@ pub(super) fn plugin(app: &mut App) {
         hide_unplaced_followers,
         inherit_visibility::<ConvoyOf>,
         inherit_visibility::<BoidOf>,
+        inherit_visibility::<PropOf>,
     );
     app.init_resource::<Latecomers>()
         .add_observer(pass_visibility_to_children)
@@ -52,7 +53,15 @@ pub(crate) struct InheritVisibility;
 /// to. Each camera checks every entity that has one in every frame.
 fn pass_visibility_to_children(
     added: On<Add, Children>,
-    parents: Query<(), Or<(With<ControlPoint>, With<Follower>, With<BoidState>)>>,
+    parents: Query<
+        (),
+        Or<(
+            With<ControlPoint>,
+            With<Follower>,
+            With<BoidState>,
+            With<PropOf>,
+        )>,
+    >,
     mut commands: Commands,
 ) {
     if parents.contains(added.entity) {

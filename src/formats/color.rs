@@ -13,6 +13,7 @@ const LEGIBLE_LUMINANCE: RangeInclusive<f64> = 0.07..=0.475;
 
 /// An sRGB colour, written `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub struct Rgb(pub [u8; 3]);
 
 impl Rgb {

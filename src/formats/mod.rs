@@ -7,6 +7,7 @@
 //! | write to disk | [`write_scene`] | [`write_file`] |
 //! | write to memory | [`Scene::to_json`] | |
 
+mod art;
 mod atomic;
 mod color;
 mod error;
@@ -25,6 +26,9 @@ mod scene;
 mod svg;
 mod text;
 
+pub use art::{Artwork, CurveFill, CurveRoad, FillRule, ImagePath, RoadCap, RoadJoin};
+#[cfg(feature = "draw")]
+pub(crate) use art::{ImageFormat, ImageHeader, ImageLocation, MAX_IMAGE_BYTES};
 pub use color::Rgb;
 pub use error::{FileError, FormatError};
 pub use file::{read_file, read_file_with, read_scene, write_file, write_scene};
@@ -33,9 +37,9 @@ pub use import::read_bytes;
 pub(crate) use point_file::PointFile;
 pub use points::{Column, PointListOptions};
 pub use scene::{
-    Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, Scene, SpaceCurveEntry,
-    SurfaceEntry, View, ViewEntry,
+    Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, PictureEntry, PropsEntry, Scene,
+    SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]
-pub(crate) use {atomic::write_atomically, escape::printable};
+pub(crate) use {art::BUILT_IN_IMAGES, atomic::write_atomically, escape::printable, scene::Z};

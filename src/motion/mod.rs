@@ -15,6 +15,7 @@ mod cues;
 mod easing;
 mod journey;
 pub(crate) mod pose;
+mod props;
 mod speed_profile;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,7 @@ pub use cues::{Cue, Cues};
 pub use easing::{Easing, StepJump};
 pub use journey::Milestone;
 pub(crate) use journey::{Journey, cycle_seconds};
+pub use props::{PropPose, Props, Spread};
 pub(crate) use timetable::{Route, Timetable};
 pub(crate) use tracking::{Marker, Tracking};
 

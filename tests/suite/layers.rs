@@ -21,7 +21,7 @@ const LAYERS: &[(&str, &[&str])] = &[
 const INNER_LAYERS: &[(&str, &str)] = &[
     (
         "formats",
-        "escape error atomic color text limits scene gallery patches svg points foreign import export file point_file",
+        "escape error atomic color text limits art scene gallery patches svg points foreign import export file point_file",
     ),
     (
         "editor",

@@ -6,7 +6,8 @@ use bevy::ecs::relationship::RelationshipSourceCollection;
 use bevy::prelude::*;
 
 use crate::ecs::{
-    Boids, ControlPoints, ConvoyMembers, CurveShape, CurveSystems, FollowedBy, SceneObjects,
+    Boids, ControlPoints, ConvoyMembers, CurveShape, CurveSystems, FollowedBy, PropList,
+    SceneObjects,
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -16,6 +17,7 @@ pub(super) fn plugin(app: &mut App) {
         drop_unsaved::<FollowedBy, ()>,
         drop_unsaved::<ConvoyMembers, ()>,
         drop_unsaved::<Boids, ()>,
+        drop_unsaved::<PropList, ()>,
         // A scene's curves and a curve's points are its children too.
         drop_unsaved::<Children, Or<(With<SceneObjects>, With<CurveShape>)>>,
     );
@@ -42,16 +44,16 @@ fn drop_unsaved<List: RelationshipTarget, F: QueryFilter>(
     }
 }
 
-/// Marks a flock or a convoy that has lost all its members. In a saved game this tells it
+/// Marks a flock, a convoy or a row of props that has lost all its members. In a saved game this tells it
 /// from one whose members were left out, and are to be spawned again.
 #[derive(Component, Reflect)]
 #[reflect(Component)]
 pub(in crate::ecs) struct Emptied;
 
-fn mark_emptied(removed: On<Remove, (Boids, ConvoyMembers)>, mut commands: Commands) {
+fn mark_emptied(removed: On<Remove, (Boids, ConvoyMembers, PropList)>, mut commands: Commands) {
     commands.entity(removed.entity).try_insert(Emptied);
 }
 
-fn unmark_emptied(added: On<Add, (Boids, ConvoyMembers)>, mut commands: Commands) {
+fn unmark_emptied(added: On<Add, (Boids, ConvoyMembers, PropList)>, mut commands: Commands) {
     commands.entity(added.entity).try_remove::<Emptied>();
 }

@@ -1,8 +1,8 @@
 //! A plane curve's entry as components.
 
 use super::{Reader, SceneObject, Writer};
-use crate::ecs::{CurveCues, CurveShape, Look};
-use crate::formats::CurveEntry;
+use crate::ecs::{CurveCues, CurveShape, FillHoles, Look};
+use crate::formats::{CurveEntry, ObjectKind};
 
 impl SceneObject for CurveEntry {
     type Marker = CurveShape;
@@ -11,6 +11,7 @@ impl SceneObject for CurveEntry {
 
     fn read(object: &Reader) -> Option<Self> {
         let cues = object.get::<CurveCues>().cloned().unwrap_or_default();
+        let holes = object.get::<FillHoles>().map_or(&[][..], |holes| &holes.0);
         Some(Self {
             name: object.name(),
             curve: object.get::<CurveShape>()?.0.clone(),
@@ -18,6 +19,10 @@ impl SceneObject for CurveEntry {
             hidden: object.look().hidden,
             properties: object.properties(),
             locked: object.look().locked,
+            stroke: object.get().cloned(),
+            fill: object.get().cloned(),
+            holes: object.names_of(ObjectKind::Curve, holes),
+            z: object.look().z,
             cues: cues.0,
         })
     }
@@ -25,8 +30,14 @@ impl SceneObject for CurveEntry {
     fn write(&self, object: &mut Writer) {
         object.set(Look {
             locked: self.locked,
+            z: self.z,
             ..Look::new(self.color, self.hidden)
         });
+        object.set_or_remove(self.stroke.clone());
+        object.set_or_remove(self.fill.clone());
+        let current = object.get::<FillHoles>().map_or(&[][..], |holes| &holes.0);
+        let holes = object.entity_list(ObjectKind::Curve, &self.holes, current);
+        object.set_or_remove((!holes.is_empty()).then_some(FillHoles(holes)));
         let cues = CurveCues(self.cues.clone());
         if object.get::<CurveShape>().map(|shape| &shape.0) == Some(&self.curve) {
             object.set(cues);

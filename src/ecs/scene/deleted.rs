@@ -8,12 +8,13 @@ use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 
 use super::SceneOf;
-use crate::ecs::{Boids, ConvoyMembers, CurvePath, Follows};
+use crate::ecs::{Boids, ConvoyMembers, CurvePath, Follows, PropList};
 
 pub(super) fn plugin(app: &mut App) {
     register_parts::<Children>(app);
     register_parts::<Boids>(app);
     register_parts::<ConvoyMembers>(app);
+    register_parts::<PropList>(app);
 }
 
 /// The root of the scene that an object was deleted from.

@@ -18,6 +18,8 @@ impl SceneObject for FlockEntry {
             chases: object.names_of(ObjectKind::Flock, &flock.chases),
             flees: object.names_of(ObjectKind::Flock, &flock.flees),
             walls: object.names_of(ObjectKind::Curve, &flock.walls),
+            artwork: object.get().cloned(),
+            z: object.look().z,
             color: object.color(),
             hidden: object.look().hidden,
             properties: object.properties(),
@@ -35,7 +37,11 @@ impl SceneObject for FlockEntry {
             flees: object.entity_list(ObjectKind::Flock, &self.flees, &current.flees),
             walls: object.entity_list(ObjectKind::Curve, &self.walls, &current.walls),
         };
-        object.set(Look::new(self.color, self.hidden));
+        object.set(Look {
+            z: self.z,
+            ..Look::new(self.color, self.hidden)
+        });
+        object.set_or_remove(self.artwork.clone());
         object.set(flock);
         object.follow(self.curve.as_deref());
     }

@@ -18,6 +18,8 @@ impl SceneObject for FollowerEntry {
             count: convoy.count,
             spacing: convoy.spacing,
             sprite: object.look().art,
+            artwork: object.get().cloned(),
+            z: object.look().z,
             color: object.color(),
             hidden: object.look().hidden,
             properties: object.properties(),
@@ -27,8 +29,10 @@ impl SceneObject for FollowerEntry {
     fn write(&self, object: &mut Writer) {
         object.set(Look {
             art: self.sprite,
+            z: self.z,
             ..Look::new(self.color, self.hidden)
         });
+        object.set_or_remove(self.artwork.clone());
         object.set(Follower {
             motion: self.motion,
             easing: self.easing.into(),

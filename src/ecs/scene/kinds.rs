@@ -40,6 +40,8 @@ impl Codec {
             ObjectKind::Curve => Self::new::<formats::CurveEntry>(),
             ObjectKind::Follower => Self::new::<formats::FollowerEntry>(),
             ObjectKind::Flock => Self::new::<formats::FlockEntry>(),
+            ObjectKind::Props => Self::new::<formats::PropsEntry>(),
+            ObjectKind::Picture => Self::new::<formats::PictureEntry>(),
             ObjectKind::SpaceCurve => Self::new::<formats::SpaceCurveEntry>(),
             ObjectKind::Surface => Self::new::<formats::SurfaceEntry>(),
         }

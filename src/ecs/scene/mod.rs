@@ -14,6 +14,8 @@ mod snapshot;
 mod curve;
 mod flock;
 mod follower;
+mod picture;
+mod props;
 mod space_curve;
 mod surface;
 

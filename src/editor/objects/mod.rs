@@ -27,6 +27,7 @@ pub fn plugin(app: &mut App) {
             ObjectKind::Curve => curve::plugin(app),
             ObjectKind::Follower => follower::plugin(app),
             ObjectKind::Flock => flock::plugin(app),
+            ObjectKind::Props | ObjectKind::Picture => {}
             ObjectKind::SpaceCurve => space_curve::plugin(app),
             ObjectKind::Surface => surface::plugin(app),
         }

@@ -6,6 +6,7 @@ use super::Scene;
 use super::by_name::NameSet;
 use super::kinds::ObjectKind;
 use super::reference::{References, ReferencesMut};
+use crate::formats::art::ImagePath;
 use crate::formats::error::FormatError;
 use crate::properties::Properties;
 
@@ -71,6 +72,11 @@ pub(crate) trait Entry: Listed {
 
     /// Moves it, if it has a place of its own in the plane.
     fn transform(&mut self, _map: DAffine2) {}
+
+    /// The images that it names.
+    fn images_mut(&mut self) -> Vec<&mut ImagePath> {
+        Vec::new()
+    }
 
     /// Its own points in space.
     fn space_points(&mut self) -> Vec<&mut DVec3> {

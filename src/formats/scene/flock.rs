@@ -2,18 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::art::{ArtworkFields, FrameCount, check_sprite, image_of, take_artwork};
 use super::check::{ANY, NOT_NEGATIVE, POSITIVE, Range, each, point, within};
 use super::reference::references;
 use super::values::{Xy, converted, object, objects, whole};
 use super::{Entry, KindInfo, is_default};
 use crate::flocking::{Arena, Obstacle, Rules};
+use crate::formats::art::{Artwork, ImagePath};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::properties::Properties;
 
 /// A named flock of a scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "FlockFields", into = "FlockFields")]
+#[serde(try_from = "FlockFields", into = "FlockFields")]
 #[non_exhaustive]
 pub struct FlockEntry {
     /// What commands and games call it.
@@ -32,6 +34,10 @@ pub struct FlockEntry {
     pub flees: Vec<String>,
     /// The names of the curves that it doesn't cross.
     pub walls: Vec<String>,
+    /// An image to draw its boids with.
+    pub artwork: Option<Artwork>,
+    /// Its order of drawing, if not the usual one.
+    pub z: Option<f64>,
     /// Its colour, if not the palette's.
     pub color: Option<Rgb>,
     /// Whether it is left undrawn.
@@ -70,6 +76,8 @@ impl FlockEntry {
             chases: Vec::new(),
             flees: Vec::new(),
             walls: Vec::new(),
+            artwork: None,
+            z: None,
             color: None,
             hidden: false,
             properties: Properties::new(),
@@ -105,7 +113,12 @@ impl Entry for FlockEntry {
             point("center", obstacle.center)?;
             within("radius", obstacle.radius, Self::AMOUNT)
         })?;
-        rules.arena.map_or(Ok(()), check_arena)
+        rules.arena.map_or(Ok(()), check_arena)?;
+        check_sprite(self.artwork.as_ref(), self.z)
+    }
+
+    fn images_mut(&mut self) -> Vec<&mut ImagePath> {
+        image_of(&mut self.artwork)
     }
 
     fn count(&self) -> usize {
@@ -192,6 +205,18 @@ macro_rules! flock_fields {
             #[serde(default, deserialize_with = "whole")]
             seed: u64,
             $(#[serde(default, skip_serializing_if = "is_default")] $field: $kind,)*
+            #[serde(default, skip_serializing_if = "is_default")]
+            image: Option<ImagePath>,
+            #[serde(default, skip_serializing_if = "is_default")]
+            size: Option<Xy>,
+            #[serde(default, skip_serializing_if = "is_default")]
+            frames: Option<[FrameCount; 2]>,
+            #[serde(default, skip_serializing_if = "is_default")]
+            fps: Option<f64>,
+            #[serde(default, skip_serializing_if = "is_default")]
+            flip: bool,
+            #[serde(default, skip_serializing_if = "is_default")]
+            crisp: bool,
             $($rule: Option<f64>,)*
             #[serde(default, skip_serializing_if = "is_default")]
             min_speed: Option<f64>,
@@ -201,8 +226,10 @@ macro_rules! flock_fields {
             obstacles: Vec<ObstacleFields>,
         }
 
-        impl From<FlockFields> for FlockEntry {
-            fn from(fields: FlockFields) -> Self {
+        impl TryFrom<FlockFields> for FlockEntry {
+            type Error = String;
+
+            fn try_from(fields: FlockFields) -> Result<Self, String> {
                 let default = Rules::default();
                 let rules = Rules {
                     min_speed: fields.min_speed,
@@ -210,24 +237,32 @@ macro_rules! flock_fields {
                     obstacles: converted(fields.obstacles),
                     $($rule: fields.$rule.unwrap_or(default.$rule),)*
                 };
-                Self {
+                Ok(Self {
+                    artwork: take_artwork!(fields)?,
                     name: fields.name,
                     count: fields.count,
                     seed: fields.seed,
                     rules,
                     $($field: fields.$field,)*
-                }
+                })
             }
         }
 
         impl From<FlockEntry> for FlockFields {
             fn from(entry: FlockEntry) -> Self {
-                let FlockEntry { name, count, seed, rules, $($field),* } = entry;
+                let FlockEntry { name, count, seed, rules, artwork, $($field),* } = entry;
+                let art = ArtworkFields::of(artwork);
                 Self {
                     name,
                     count,
                     seed,
                     $($field,)*
+                    image: art.image,
+                    size: art.size,
+                    frames: art.frames,
+                    fps: art.fps,
+                    flip: art.flip,
+                    crisp: art.crisp,
                     $($rule: Some(rules.$rule),)*
                     min_speed: rules.min_speed,
                     bounds: rules.arena.map(BoundsFields::from),
@@ -243,5 +278,5 @@ flock_fields!(
         cohesion, range, chase, flee, pointer;
     optional: curve: Option<String>, color: Option<Rgb>, hidden: bool,
         chases: Vec<String>, flees: Vec<String>, walls: Vec<String>,
-        properties: Properties
+        z: Option<f64>, properties: Properties
 );

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::art::{ArtworkFields, FrameCount, check_sprite, image_of, take_artwork};
 use super::check::{ANY, NOT_NEGATIVE, POSITIVE, Range, within, within_if_given};
 use super::reference::references;
-use super::values::whole;
+use super::values::{Xy, whole};
 use super::{Entry, KindInfo, is_default};
+use crate::formats::art::{Artwork, ImagePath};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::motion::{Easing, Measure, Motion, Repeat, Timing};
@@ -45,8 +47,12 @@ pub struct FollowerEntry {
     pub count: usize,
     /// The distance between them. Without one they are spread over the whole journey.
     pub spacing: Option<f64>,
-    /// Its picture.
+    /// Its picture, unless it has `artwork`.
     pub sprite: Art,
+    /// An image to draw it with.
+    pub artwork: Option<Artwork>,
+    /// Its order of drawing, if not the usual one.
+    pub z: Option<f64>,
     /// Its colour, if not the palette's.
     pub color: Option<Rgb>,
     /// Whether it is left undrawn.
@@ -81,6 +87,8 @@ impl FollowerEntry {
             count: 1,
             spacing: None,
             sprite: Art::default(),
+            artwork: None,
+            z: None,
             color: None,
             hidden: false,
             properties: Properties::new(),
@@ -108,7 +116,12 @@ impl Entry for FollowerEntry {
         within("offset", motion.offset, Self::OFFSET)?;
         within("rotation_offset", motion.rotation_offset, ANY)?;
         within_if_given("grip", motion.grip, Self::GRIP)?;
-        within_if_given("spacing", self.spacing, Self::SPACING)
+        within_if_given("spacing", self.spacing, Self::SPACING)?;
+        check_sprite(self.artwork.as_ref(), self.z)
+    }
+
+    fn images_mut(&mut self) -> Vec<&mut ImagePath> {
+        image_of(&mut self.artwork)
     }
 
     fn count(&self) -> usize {
@@ -156,6 +169,20 @@ struct FollowerFields {
     #[serde(default, skip_serializing_if = "is_default")]
     sprite: Art,
     #[serde(default, skip_serializing_if = "is_default")]
+    image: Option<ImagePath>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    size: Option<Xy>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    frames: Option<[FrameCount; 2]>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    fps: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    flip: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    crisp: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    z: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
     color: Option<Rgb>,
     #[serde(default, skip_serializing_if = "is_default")]
     hidden: bool,
@@ -199,6 +226,8 @@ impl TryFrom<FollowerFields> for FollowerEntry {
             grip: fields.grip,
         };
         Ok(Self {
+            artwork: take_artwork!(fields)?,
+            z: fields.z,
             name: fields.name,
             curve: fields.curve,
             motion,
@@ -223,10 +252,13 @@ impl From<FollowerEntry> for FollowerFields {
             count,
             spacing,
             sprite,
+            artwork,
+            z,
             color,
             hidden,
             properties,
         } = entry;
+        let art = ArtworkFields::of(artwork);
         let Motion {
             timing,
             by,
@@ -262,6 +294,13 @@ impl From<FollowerEntry> for FollowerFields {
             count,
             spacing,
             sprite,
+            image: art.image,
+            size: art.size,
+            frames: art.frames,
+            fps: art.fps,
+            flip: art.flip,
+            crisp: art.crisp,
+            z,
             color,
             hidden,
             properties,

@@ -105,6 +105,8 @@ object_kinds! {
     Curve => curves: super::CurveEntry,
     Follower => followers: super::FollowerEntry,
     Flock => flocks: super::FlockEntry,
+    Props => props: super::PropsEntry,
+    Picture => pictures: super::PictureEntry,
     SpaceCurve => space_curves: super::SpaceCurveEntry,
     Surface => surfaces: super::SurfaceEntry,
 }

@@ -3,6 +3,7 @@
 //! Each kind of object has one file here, which implements [`Entry`] and is registered
 //! in `kinds`. `check` and `graph` then serve all kinds alike.
 
+mod art;
 mod by_name;
 mod check;
 mod entry;
@@ -21,12 +22,16 @@ mod write;
 mod curve;
 mod flock;
 mod follower;
+mod picture;
+mod props;
 mod space_curve;
 mod surface;
 
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "editor")]
+pub(crate) use art::Z;
 pub(crate) use by_name::{ByName, NameSet};
 pub(crate) use entry::{Entry, KindInfo};
 pub(crate) use graph::Edge;
@@ -37,6 +42,8 @@ pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
 pub use loaded::{Format, Loaded};
+pub use picture::PictureEntry;
+pub use props::PropsEntry;
 pub use space_curve::SpaceCurveEntry;
 pub use surface::SurfaceEntry;
 pub use view_entry::ViewEntry;
@@ -92,6 +99,12 @@ pub struct Scene {
     /// The flocks.
     #[serde(deserialize_with = "objects")]
     pub flocks: Vec<FlockEntry>,
+    /// What stands along curves.
+    #[serde(deserialize_with = "objects")]
+    pub props: Vec<PropsEntry>,
+    /// Scenery and backdrops.
+    #[serde(deserialize_with = "objects")]
+    pub pictures: Vec<PictureEntry>,
     /// The curves with three coordinates.
     #[serde(deserialize_with = "objects")]
     pub space_curves: Vec<SpaceCurveEntry>,

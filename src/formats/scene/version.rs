@@ -28,6 +28,8 @@ pub(super) fn needed_by(scene: &Scene) -> u32 {
         curves,
         followers,
         flocks,
+        props,
+        pictures,
         space_curves,
         surfaces,
         version: _,
@@ -37,7 +39,9 @@ pub(super) fn needed_by(scene: &Scene) -> u32 {
         t: _,
         views: _,
     } = scene;
-    let fits_first = curves.iter().all(curve_fits_first)
+    let fits_first = props.is_empty()
+        && pictures.is_empty()
+        && curves.iter().all(curve_fits_first)
         && followers.iter().all(follower_fits_first)
         && flocks.iter().all(flock_fits_first)
         && space_curves.iter().all(space_curve_fits_first)
@@ -49,13 +53,18 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
     let CurveEntry {
         properties,
         cues,
+        stroke,
+        fill,
+        holes,
+        z,
         name: _,
         curve: _,
         color: _,
         hidden: _,
         locked: _,
     } = entry;
-    properties.is_empty() && cues.values().all(cue_fits_first)
+    let is_plain = stroke.is_none() && fill.is_none() && holes.is_empty() && z.is_none();
+    is_plain && properties.is_empty() && cues.values().all(cue_fits_first)
 }
 
 fn cue_fits_first(cue: &Cue) -> bool {
@@ -72,6 +81,8 @@ fn follower_fits_first(entry: &FollowerEntry) -> bool {
     let FollowerEntry {
         properties,
         motion,
+        artwork,
+        z,
         name: _,
         curve: _,
         easing: _,
@@ -93,13 +104,15 @@ fn follower_fits_first(entry: &FollowerEntry) -> bool {
         rotation_offset: _,
         grip: _,
     } = motion;
-    properties.is_empty()
+    properties.is_empty() && artwork.is_none() && z.is_none()
 }
 
 fn flock_fits_first(entry: &FlockEntry) -> bool {
     let FlockEntry {
         properties,
         rules,
+        artwork,
+        z,
         name: _,
         count: _,
         seed: _,
@@ -127,7 +140,7 @@ fn flock_fits_first(entry: &FlockEntry) -> bool {
         arena: _,
         obstacles: _,
     } = rules;
-    properties.is_empty() && min_speed.is_none()
+    properties.is_empty() && min_speed.is_none() && artwork.is_none() && z.is_none()
 }
 
 fn space_curve_fits_first(entry: &SpaceCurveEntry) -> bool {

@@ -3,8 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::{
-    CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
-    version,
+    CurveEntry, FlockEntry, FollowerEntry, PictureEntry, PropsEntry, Scene, SpaceCurveEntry,
+    SurfaceEntry, View, ViewEntry, version,
 };
 
 #[derive(Serialize)]
@@ -25,6 +25,10 @@ struct SceneFields<'a> {
     followers: &'a [FollowerEntry],
     flocks: &'a [FlockEntry],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    props: &'a [PropsEntry],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pictures: &'a [PictureEntry],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
     space_curves: &'a [SpaceCurveEntry],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     surfaces: &'a [SurfaceEntry],
@@ -42,6 +46,8 @@ impl Serialize for Scene {
             curves,
             followers,
             flocks,
+            props,
+            pictures,
             space_curves,
             surfaces,
         } = self;
@@ -55,6 +61,8 @@ impl Serialize for Scene {
             curves,
             followers,
             flocks,
+            props,
+            pictures,
             space_curves,
             surfaces,
         };

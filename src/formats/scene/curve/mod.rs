@@ -7,10 +7,12 @@ mod write;
 use glam::DAffine2;
 use serde::{Deserialize, Serialize};
 
-use super::check::{NOT_NEGATIVE, Range, within};
+use super::art::Z;
+use super::check::{NOT_NEGATIVE, Range, within, within_if_given};
 use super::reference::references;
-use super::values::{Xy, objects, whole};
+use super::values::{Xy, object, objects, whole};
 use super::{Entry, KindInfo, Scene, is_default};
+use crate::formats::art::{CurveFill, CurveRoad, ImagePath};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::geometry::{Curve, Join, Kind, Rule, Slider};
@@ -29,6 +31,14 @@ pub struct CurveEntry {
     pub curve: Curve,
     /// Its colour, if not the palette's.
     pub color: Option<Rgb>,
+    /// The band that it is drawn as, in place of a thin line.
+    pub stroke: Option<CurveRoad>,
+    /// What its inside is drawn with.
+    pub fill: Option<CurveFill>,
+    /// The names of the curves whose outlines are filled as one with its own.
+    pub holes: Vec<String>,
+    /// Its order of drawing, if not the usual one.
+    pub z: Option<f64>,
     /// Whether it is left undrawn. It still guides what follows it.
     pub hidden: bool,
     /// Whether the editor's canvas leaves it alone.
@@ -52,6 +62,10 @@ impl CurveEntry {
             name: name.into(),
             curve: curve.into(),
             color: None,
+            stroke: None,
+            fill: None,
+            holes: Vec::new(),
+            z: None,
             hidden: false,
             locked: false,
             cues: Cues::new(),
@@ -68,12 +82,19 @@ impl CurveEntry {
 }
 
 impl Entry for CurveEntry {
-    references!();
+    references!(holes: Curve);
 
     fn check(&self) -> Result<(), FormatError> {
         if let Err(error) = self.curve.validate() {
             return Err(FormatError::new(format!("curve {:?}: {error}", self.name)));
         }
+        if let Some(stroke) = &self.stroke {
+            stroke.check().map_err(|error| error.inside("stroke"))?;
+        }
+        if let Some(fill) = &self.fill {
+            fill.check().map_err(|error| error.inside("fill"))?;
+        }
+        within_if_given("z", self.z, Z)?;
         for (&knot, cue) in &self.cues {
             // A file may list its cues in any order, so an error names the knot and not
             // an index.
@@ -98,6 +119,12 @@ impl Entry for CurveEntry {
                 self.name
             )
         })
+    }
+
+    fn images_mut(&mut self) -> Vec<&mut ImagePath> {
+        let of_stroke = self.stroke.as_mut().and_then(|it| it.image.as_mut());
+        let of_fill = self.fill.as_mut().and_then(|it| it.image.as_mut());
+        of_stroke.into_iter().chain(of_fill).collect()
     }
 
     fn point_count(&self) -> usize {
@@ -125,6 +152,22 @@ struct CurveFields {
     kind: Kind,
     #[serde(skip_serializing_if = "Option::is_none")]
     color: Option<Rgb>,
+    #[serde(
+        default,
+        deserialize_with = "object",
+        skip_serializing_if = "Option::is_none"
+    )]
+    stroke: Option<CurveRoad>,
+    #[serde(
+        default,
+        deserialize_with = "object",
+        skip_serializing_if = "Option::is_none"
+    )]
+    fill: Option<CurveFill>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    holes: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    z: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     hidden: bool,
     #[serde(default, skip_serializing_if = "is_default")]

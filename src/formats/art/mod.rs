@@ -1,0 +1,18 @@
+//! How a scene is dressed: images, sprites, roads and fills.
+//!
+//! With the `ecs` feature these values are components too.
+
+mod artwork;
+mod built_in;
+mod fill;
+mod image_header;
+mod image_path;
+mod road;
+
+pub use artwork::Artwork;
+pub(crate) use built_in::BUILT_IN_IMAGES;
+pub use fill::{CurveFill, FillRule};
+pub(crate) use image_header::{ImageFormat, ImageHeader, MAX_IMAGE_BYTES};
+pub(crate) use image_path::ImageLocation;
+pub use image_path::ImagePath;
+pub use road::{CurveRoad, RoadCap, RoadJoin};
