@@ -23,12 +23,15 @@ fn game_with_cursor(cursor: Vec2) -> Game {
 
 /// The camera of the window's half that begins at `left`, as the renderer sets it up.
 fn half_camera(left: u32, mut projection: impl CameraProjection) -> Camera {
-    let mut camera = Camera::default();
-    camera.viewport = Some(Viewport {
+    let half = Viewport {
         physical_position: uvec2(left, 0),
         physical_size: uvec2(640, 720),
         ..default()
-    });
+    };
+    let mut camera = Camera {
+        viewport: Some(half),
+        ..default()
+    };
     camera.computed.target_info = Some(RenderTargetInfo {
         physical_size: uvec2(1280, 720),
         scale_factor: 1.0,

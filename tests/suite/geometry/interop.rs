@@ -13,7 +13,9 @@ use crate::support::{for_seeds, points, random_points};
 fn square(closed: bool) -> Path {
     let corners = points(&[(0, 0), (10, 0), (10, 10), (0, 10)]);
     let knots = corners.into_iter().map(|at| Knot::new(at, Join::Corner));
-    Curve::from(Spline::new(knots, closed)).path().unwrap()
+    Curve::from(Spline::new(knots, closed))
+        .path()
+        .expect("it has points")
 }
 
 #[test]
@@ -62,7 +64,7 @@ fn a_colliders_polyline_has_no_empty_edge_and_closes() {
 fn assert_same_cubics(cubics: &CubicCurve<Vec2>, is_closed: bool) {
     let count = cubics.segments().len() as f32;
     for path in [Path::try_from(cubics), Curve::from(cubics).path()] {
-        let path = path.unwrap();
+        let path = path.expect("it has points");
         assert_eq!((path.is_closed(), path.has_gaps()), (is_closed, false));
         for t in (0..=40).map(|step| step as f32 / 40.0) {
             let ours = path.at(t.into()).position().as_vec2();
