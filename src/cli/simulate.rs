@@ -55,8 +55,9 @@ mod with_bevy {
     use bevy::time::TimeUpdateStrategy;
     use curveyard::ecs::{
         BoidState, Boids, Convoy, ConvoyMembers, CurvePlugin, FIXED_STEP, FollowerProgress,
-        SceneObjects, apply_scene,
+        PropList, SceneObjects, apply_scene,
     };
+    use curveyard::motion::PropPose;
 
     use super::{Arguments, input};
     use crate::cli::Failure;
@@ -107,6 +108,13 @@ mod with_bevy {
                     let angle = progress.rotation().unwrap_or(0.0);
                     row(&name, progress.position(), angle)?;
                 }
+            }
+            let props = world
+                .get::<PropList>(object)
+                .into_iter()
+                .flat_map(|props| props.as_slice());
+            for prop in props.filter_map(|&prop| world.get::<PropPose>(prop)) {
+                row(&format!("{name}/{}", prop.index), prop.position, prop.angle)?;
             }
             let boids = world
                 .get::<Boids>(object)

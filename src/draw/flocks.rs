@@ -18,7 +18,7 @@ use crate::formats::Artwork;
 
 const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b503");
 /// The z of all boids in 2D: above strokes and below followers.
-pub(super) const DEPTH: f32 = 1.0;
+pub(crate) const DEPTH: f32 = 1.0;
 
 /// Triangles for a boid of length 1 that heads along x.
 const DART: [Vec2; 6] = [

@@ -32,7 +32,10 @@ pub use view::CameraView;
 #[cfg(feature = "editor")]
 pub(crate) use {
     artwork::{ShowsBackdrops, shown_size},
-    images::{ImageFile, ImageUse, NamesImage, Texture},
+    flocks::DEPTH as BOID_DEPTH,
+    images::{ImageFile, NamesImage, Texture},
+    sprites::FOLLOWER_DEPTH,
+    stroke::DEFAULT_DEPTH as STROKE_DEPTH,
 };
 
 use crate::ecs::{

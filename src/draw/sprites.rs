@@ -13,7 +13,7 @@ use crate::formats::{Art, Artwork};
 /// A follower marks a place, so like a handle it keeps its size on screen.
 const FOLLOWER_PIXELS: f64 = 46.0;
 /// The z of a follower that has none of its own: above strokes and boids.
-const FOLLOWER_DEPTH: f32 = 2.0;
+pub(crate) const FOLLOWER_DEPTH: f32 = 2.0;
 
 /// The handles are the same in each run, so that a saved game finds its sprites.
 static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [

@@ -10,7 +10,7 @@ use crate::ecs::{CurveShape, Look};
 /// Thin, but wide enough for its colour to show.
 const DEFAULT_WIDTH: StrokeWidth = StrokeWidth::Pixels(2.5);
 /// Above what a game leaves at z = 0, and below boids.
-const DEFAULT_DEPTH: f32 = 0.5;
+pub(crate) const DEFAULT_DEPTH: f32 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<CurveStroke>()

@@ -10,7 +10,7 @@ use super::{CurveSystems, Look};
 use crate::formats::{Artwork, CurveFill, CurveRoad};
 
 /// The z of a picture that has none of its own: behind all else.
-const PICTURE_DEPTH: f32 = -10.0;
+pub(crate) const PICTURE_DEPTH: f32 = -10.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Picture>()

@@ -13,7 +13,7 @@ use crate::motion::{PropPose, Props};
 use crate::properties::Properties;
 
 /// The z of props that have none of their own: above roads, and below boids.
-const PROP_DEPTH: f32 = 0.75;
+pub(crate) const PROP_DEPTH: f32 = 0.75;
 /// Each of a row's props is a little above the last, within this much, so that those which
 /// overlap keep their order.
 const ROW_DEPTH: f32 = 0.01;

@@ -42,4 +42,4 @@ pub use scene::{
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]
-pub(crate) use {art::BUILT_IN_IMAGES, atomic::write_atomically, escape::printable, scene::Z};
+pub(crate) use {atomic::write_atomically, escape::printable, scene::Z};

@@ -73,6 +73,14 @@ pub(crate) struct ImageUse {
     pub error: Option<String>,
 }
 
+#[cfg(feature = "editor")]
+impl ImageUse {
+    /// The path that the asset server reads it from.
+    pub fn file(&self) -> Option<&Path> {
+        Some(self.file.as_ref().ok()?.path()?.path())
+    }
+}
+
 /// A plugin that keeps a [`Texture`] beside each `C` that names an image.
 pub(crate) fn load_textures<C: NamesImage>(app: &mut App) {
     app.add_systems(

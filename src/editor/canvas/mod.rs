@@ -24,7 +24,7 @@ pub use camera::{EditorCamera, OffsetCamera, camera_area};
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter, Tints};
-pub use pick::{Hit, Hover};
+pub use pick::{Hit, Hover, pick_object};
 pub use snap::{Snap, Snapping};
 pub use tools::ContextMenuRequest;
 

@@ -58,11 +58,17 @@ pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
     if on_curve.is_some() || world.resource::<Toolbox>().tool != Tool::Select {
         return on_curve;
     }
+    pick_object(world, target).map(Hit::Object)
+}
+
+/// The object at a world point, of any kind but a curve.
+pub fn pick_object(world: &mut World, target: DVec2) -> Option<Entity> {
     let pickers = world.resource::<KindRegistry>().collect(|kind| kind.pick);
     let found = pickers
         .into_iter()
         .filter_map(|picker| world.run_system_with(picker, target).ok()?);
-    nearest(found.map(|(object, gap)| (gap, Hit::Object(object))))
+    let (object, _) = found.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(object)
 }
 
 #[derive(SystemParam)]

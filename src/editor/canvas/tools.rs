@@ -9,10 +9,11 @@ use super::CageHandle;
 use super::gestures::{Grip, Marquee, Pan, Pencil, Reshape};
 use super::pick::{Hit, pick};
 use super::snap::{SnapRequest, snap};
-use crate::ecs::CurveShape;
+use crate::ecs::{CurveShape, kind_of};
 use crate::editor::edit::{self, CurveCommand, Edit, to_world};
 use crate::editor::state::{
-    Gesture, PanelState, Part, Pointer, Selection, Tool, Toolbox, Viewport, is_packed, use_tool,
+    Gesture, KindRegistry, PanelState, Part, Pointer, Selection, Tool, Toolbox, Viewport,
+    is_packed, use_tool,
 };
 use crate::geometry::{Curve, End, Kind, PointId};
 
@@ -48,6 +49,9 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
     let grip = match (world.resource::<Toolbox>().tool, hit) {
         (Tool::Pencil, _) => return Some(Box::new(Pencil { stroke: vec![at] })),
         (Tool::Select | Tool::Transform, None) => return Some(Box::new(Marquee { corner: at })),
+        (Tool::Select, Some(Hit::Object(object))) if !world.resource::<Pointer>().shift => {
+            return grab_object(world, object, at);
+        }
         (Tool::Select | Tool::Transform, Some(hit)) => select(world, hit, is_double),
         (Tool::Join | Tool::Draw(_), Some(Hit::Point(curve, id))) => {
             click_end(world, curve, id);
@@ -61,6 +65,14 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
         (Tool::Draw(kind), _) => place_point(world, kind, at),
     };
     Some(Box::new(Reshape::new(world, grip?, pixel)))
+}
+
+/// Selects an object that is no curve, and begins the drag that its kind has, if any.
+fn grab_object(world: &mut World, object: Entity, at: DVec2) -> Option<Box<dyn Gesture>> {
+    world.insert_resource(Selection::of(object));
+    let kind = kind_of(world.get_entity(object).ok()?)?;
+    let grab = world.resource::<KindRegistry>().get(&kind)?.grab?;
+    grab(world, object, at)
 }
 
 /// Returns whether this is the second click of a double click.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
+use super::images::{self, ImageSlot, adopt_images, release_images};
 use super::{
     Dialog, Document, Source, file_name, mark_saved, open, point_list, screenshot, storage,
     with_presentation,
@@ -32,6 +33,7 @@ pub enum CloseAction {
 pub enum FileOperation {
     Open,
     Import,
+    Image(ImageSlot),
     SaveAs { then: Option<CloseAction> },
     Export(Export),
 }
@@ -49,7 +51,7 @@ impl FileOperation {
     /// How the name of the file that it writes ends.
     pub fn ending(&self) -> Option<&'static str> {
         match self {
-            Self::Open | Self::Import => None,
+            Self::Open | Self::Import | Self::Image(_) => None,
             Self::SaveAs { .. } => Some(".curves.json"),
             Self::Export(Export::Svg) => Some(".svg"),
             Self::Export(Export::Canvas) => Some(".js"),
@@ -71,6 +73,12 @@ pub fn run_file_operation(world: &mut World, operation: FileOperation, mut path:
             return world.insert_resource(Dialog::Replace(operation, path));
         }
     }
+    let operation = match operation {
+        FileOperation::Open | FileOperation::Import if images::is_image(&path) => {
+            FileOperation::Image(ImageSlot::NewPicture)
+        }
+        other => other,
+    };
     if point_list::take_up(world, &operation, &path) {
         return;
     }
@@ -78,7 +86,11 @@ pub fn run_file_operation(world: &mut World, operation: FileOperation, mut path:
         FileOperation::Open => {
             formats::read_file(&path).map(|loaded| open_loaded(world, loaded, path))
         }
-        FileOperation::Import => formats::read_file(&path).map(|loaded| import(world, loaded)),
+        FileOperation::Import => formats::read_file(&path).map(|mut loaded| {
+            adopt_images(world, &mut loaded.scene, &path);
+            import(world, loaded);
+        }),
+        FileOperation::Image(slot) => images::choose_image(world, slot, &path),
         FileOperation::SaveAs { then } => save_as(world, path, then),
         FileOperation::Export(format) => export(world, format, path),
     };
@@ -103,9 +115,10 @@ pub(super) fn report(world: &mut World, outcome: Result<(), FileError>) {
 }
 
 /// All that a file would hold, once the pending edits are a step.
-fn scene_to_write(world: &mut World) -> Scene {
+fn scene_to_write(world: &mut World, file: &Path) -> Scene {
     history::commit(world);
-    let objects = snapshot_scene(world, SceneRoot::of(world));
+    let mut objects = snapshot_scene(world, SceneRoot::of(world));
+    release_images(world, &mut objects, file);
     with_presentation(world, objects)
 }
 
@@ -120,13 +133,14 @@ fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileEr
         screenshot::export(world, path);
         return Ok(());
     }
-    let mut notes = formats::write_file(&path, &scene_to_write(world))?;
+    let mut notes = formats::write_file(&path, &scene_to_write(world, &path))?;
     notes.insert(0, format!("Exported {}", file_name(&path)));
     notify(world, notes.join("; "));
     Ok(())
 }
 
-pub(super) fn open_loaded(world: &mut World, loaded: Loaded, path: PathBuf) {
+pub(super) fn open_loaded(world: &mut World, mut loaded: Loaded, path: PathBuf) {
+    adopt_images(world, &mut loaded.scene, &path);
     open(world, &loaded.scene, Source::of_file(path, loaded.format));
     notify(world, loaded.notes.join("; "));
 }
@@ -157,6 +171,9 @@ pub(super) fn take_dropped_files(world: &mut World) {
 
 /// A dropped scene is opened, and anything else is added to the open one.
 fn take_dropped_file(world: &mut World, path: PathBuf) {
+    if images::is_image(&path) {
+        return run_file_operation(world, FileOperation::Image(ImageSlot::UnderPointer), path);
+    }
     if point_list::take_up(world, &FileOperation::Import, &path) {
         return;
     }
@@ -191,7 +208,7 @@ pub fn save_regardless(world: &mut World, then: Option<CloseAction>) {
 }
 
 fn save_as(world: &mut World, path: PathBuf, then: Option<CloseAction>) -> Result<(), FileError> {
-    let scene = scene_to_write(world);
+    let scene = scene_to_write(world, &path);
     formats::write_scene(&path, &scene)?;
     notify(world, format!("Saved {}", file_name(&path)));
     mark_saved(world, Source::of_file(path, Format::Scene), scene.caption);

@@ -1,6 +1,7 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
+mod images;
 pub mod point_list;
 pub mod screenshot;
 mod source;
@@ -16,6 +17,7 @@ pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
     save_regardless,
 };
+pub use images::{ImageChosen, ImageFolder, ImageSlot, WatchedImages, adopt_images};
 pub use source::{Source, file_name};
 pub use storage::{
     Storage, autosave_now, current_objects, discard_recoverable_work, open_storage, state_folder,
@@ -43,7 +45,12 @@ pub fn plugin(app: &mut App) {
                 .before(EditorSystems::React),
         )
         .add_systems(PreUpdate, replace_lost_root)
-        .add_plugins((watch::plugin, storage::plugin, screenshot::plugin));
+        .add_plugins((
+            images::plugin,
+            watch::plugin,
+            storage::plugin,
+            screenshot::plugin,
+        ));
 }
 
 #[derive(Resource)]

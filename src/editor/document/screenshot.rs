@@ -9,7 +9,7 @@ use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::{PrimaryWindow, RequestRedraw};
 
-use super::{Dialog, file_name};
+use super::{Dialog, WatchedImages, file_name};
 use crate::ecs::FIXED_STEP;
 use crate::editor::state::{Viewport, notify};
 use crate::formats::{FileError, write_atomically};
@@ -28,12 +28,17 @@ struct Countdown(u32);
 
 fn count_down(
     mut waiting: Query<(Entity, &mut Countdown)>,
+    images: Res<WatchedImages>,
     mut redraw: MessageWriter<RequestRedraw>,
     mut commands: Commands,
 ) {
     for (entity, mut frames) in &mut waiting {
         redraw.write(RequestRedraw);
-        frames.0 -= 1;
+        frames.0 = if images.is_loading {
+            SETTLING_FRAMES
+        } else {
+            frames.0 - 1
+        };
         if frames.0 == 0 {
             commands
                 .entity(entity)

@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 
-use super::{Dialog, Document, is_mid_drag, mark_saved};
+use super::{Dialog, Document, adopt_images, is_mid_drag, mark_saved};
 use crate::editor::edit::{self, history};
 use crate::editor::state::{EditorSystems, notify};
 use crate::formats::{self, Scene};
@@ -78,7 +78,10 @@ fn poll_file(world: &mut World) {
 fn read_again(world: &mut World) -> Option<Scene> {
     let file = world.resource::<Document>().source.scene_file()?;
     match formats::read_scene(file) {
-        Ok(loaded) => Some(loaded.scene),
+        Ok(mut loaded) => {
+            adopt_images(world, &mut loaded.scene, file);
+            Some(loaded.scene)
+        }
         Err(error) => {
             notify(world, format!("Not reloaded: {error}"));
             None

@@ -219,7 +219,8 @@ fn set_properties(
 
 fn check_unlocked(world: &World, object: Entity) -> Result<(), Refusal> {
     if world.get::<Look>(object).is_some_and(|look| look.locked) {
-        return Err("the curve is locked".into());
+        let kind = kind_of(world.entity(object)).unwrap_or(ObjectKind::Curve);
+        return Err(format!("the {} is locked", kind.info().noun).into());
     }
     Ok(())
 }

@@ -5,10 +5,10 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Slider, Stroke, Ui};
 
+use super::art::{MOVERS, SpriteSettings};
 use super::{Inspected, add_kind, choices};
-use crate::ecs::{
-    Convoy, ConvoyMembers, CurvePath, Follower, FollowerProgress, Follows, Look, Seek,
-};
+use crate::draw::FOLLOWER_DEPTH;
+use crate::ecs::{Convoy, ConvoyMembers, CurvePath, Follower, FollowerProgress, Follows, Seek};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::edit::{self, Edit, Set, SetOrRemove};
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Restart, Viewport, rounded};
@@ -26,6 +26,13 @@ const MOST_TYPED: usize = 10_000;
 /// and a grip that brakes for the bends of a curve that fills the window.
 const USUAL_SPACING: f64 = 60.0;
 const USUAL_GRIP: f64 = 200.0;
+
+const ARTS: [(Art, &str); 4] = [
+    (Art::Car, "Car"),
+    (Art::Rocket, "Rocket"),
+    (Art::Plane, "Plane"),
+    (Art::Dart, "Dart"),
+];
 
 /// A click this near a follower's middle is on its sprite.
 const PICK_PIXELS: f64 = 16.0;
@@ -98,8 +105,15 @@ fn pick(
     In(target): In<DVec2>,
     scene: OpenScene,
     positions: Positions,
+    sprites: SpriteSettings,
     viewport: Res<Viewport>,
 ) -> Option<(Entity, f64)> {
+    let least = PICK_PIXELS / viewport.zoom();
+    let reach = |object| {
+        sprites
+            .size_of(object)
+            .map_or(least, |size| least.max(0.5 * size.max_element()))
+    };
     scene
         .shown()
         .flat_map(|object| {
@@ -107,7 +121,7 @@ fn pick(
                 .of(object)
                 .map(move |at| (object, at.distance(target)))
         })
-        .filter(|(_, gap)| gap * viewport.zoom() <= PICK_PIXELS)
+        .filter(|&(object, gap)| gap <= reach(object))
         .min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
@@ -134,6 +148,7 @@ fn inspector(
     (InMut(ui), In(object)): Inspected,
     scene: OpenScene,
     followers: Query<(&Follower, Option<&Convoy>, &FollowerProgress)>,
+    sprites: SpriteSettings,
     mut commands: Commands,
 ) {
     let Ok((&old_follower, old_convoy, progress)) = followers.get(object) else {
@@ -156,7 +171,17 @@ fn inspector(
     pace_settings(ui, &mut follower.timing, length);
     timing_settings(ui, &mut follower);
     convoy_settings(ui, &mut convoy);
-    pose_settings(ui, &mut follower, &mut look);
+    heading(ui, "Pose");
+    let names = ARTS.map(|(_, name)| name);
+    let current = ARTS
+        .iter()
+        .position(|&(art, _)| art == look.art)
+        .unwrap_or(0);
+    if let Some(index) = sprites.choice(ui, object, (&names, current), MOVERS, &mut commands) {
+        look.art = ARTS[index].0;
+    }
+    sprites.rows(ui, object, true, FOLLOWER_DEPTH, &mut commands);
+    pose_settings(ui, &mut follower);
 
     if follower != old_follower {
         commands.queue(Set(object, follower));
@@ -274,15 +299,7 @@ fn convoy_settings(ui: &mut Ui, convoy: &mut Convoy) {
     }
 }
 
-fn pose_settings(ui: &mut Ui, follower: &mut Follower, look: &mut Look) {
-    heading(ui, "Pose");
-    let sprites = [
-        (Art::Car, "Car"),
-        (Art::Rocket, "Rocket"),
-        (Art::Plane, "Plane"),
-        (Art::Dart, "Dart"),
-    ];
-    choice(ui, "Sprite", &mut look.art, &sprites);
+fn pose_settings(ui: &mut Ui, follower: &mut Follower) {
     row(ui, "Offset", |ui| {
         widgets::number(ui, &mut follower.offset, FollowerEntry::OFFSET, 0.5);
         ui.weak("to the left");

@@ -4,7 +4,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-use crate::editor::state::{AddEntry, KindHooks, KindRegistry, Refusal};
+use crate::editor::state::{AddEntry, Grab, KindHooks, KindRegistry, Refusal};
 use crate::formats::ObjectKind;
 use crate::geometry::Bounds;
 
@@ -24,6 +24,7 @@ pub fn add_kind<M>(
         add_entries: Vec::new(),
         bounds: None,
         pick: None,
+        grab: None,
         overlays: Vec::new(),
         check: None,
     };
@@ -64,6 +65,11 @@ impl KindEditor<'_> {
     ) -> Self {
         let system = self.app.register_system(system);
         self.with(|hooks| hooks.pick = Some(system))
+    }
+
+    /// What dragging one of its objects does.
+    pub fn grab(self, grab: Grab) -> Self {
+        self.with(|hooks| hooks.grab = Some(grab))
     }
 
     /// A system that paints on the `Canvas`, under the curves' points.

@@ -202,7 +202,10 @@ fn chooser_title(operation: &FileOperation) -> String {
     match (operation, operation.ending()) {
         (FileOperation::Export(_), Some(ending)) => format!("Export as {ending}"),
         (_, Some(ending)) => format!("Save as {ending}"),
-        (FileOperation::Import, _) => "Import a scene, an SVG, a point list or patches".into(),
+        (FileOperation::Image(_), _) => "Choose a PNG or a JPEG".into(),
+        (FileOperation::Import, _) => {
+            "Import a scene, an SVG, an image, a point list or patches".into()
+        }
         _ => "Open a scene, an SVG, a point list or patches".into(),
     }
 }

@@ -13,7 +13,7 @@ use super::{cameras, rescue};
 use crate::ecs::{
     CurveScene, CurveSceneRoot, CurveSystems, ReloadedByEditor, SceneObjects, SpawnedScene,
 };
-use crate::editor::document::{self, Dialog, Document, Source, Stamp};
+use crate::editor::document::{self, Dialog, Document, ImageFolder, Source, Stamp};
 use crate::editor::state::{Drag, EditorSystems, SceneRoot};
 use crate::formats::{self, Scene};
 
@@ -23,19 +23,21 @@ pub fn plugin(app: &mut App) {
         .first()
         .map(|assets| assets.file_path.clone());
     let has_assets = resource_exists::<Assets<CurveScene>>;
-    app.insert_resource(Level {
-        asset_folder: FileAssetReader::get_base_path().join(folder.unwrap_or_default()),
-        root: None,
-        file: None,
-        first_stamps: default(),
-    })
-    .add_plugins(cameras::plugin)
-    .add_observer(leave_despawned_level)
-    .add_systems(
-        Update,
-        adopt_level.run_if(has_assets).before(EditorSystems::Input),
-    )
-    .add_systems(PostUpdate, leave_changed_level.before(CurveSystems::Load));
+    let asset_folder = FileAssetReader::get_base_path().join(folder.unwrap_or_default());
+    app.insert_resource(ImageFolder(Some(asset_folder.clone())))
+        .insert_resource(Level {
+            asset_folder,
+            root: None,
+            file: None,
+            first_stamps: default(),
+        })
+        .add_plugins(cameras::plugin)
+        .add_observer(leave_despawned_level)
+        .add_systems(
+            Update,
+            adopt_level.run_if(has_assets).before(EditorSystems::Input),
+        )
+        .add_systems(PostUpdate, leave_changed_level.before(CurveSystems::Load));
 }
 
 /// The game's scene that is being edited, if any is.
@@ -95,6 +97,7 @@ fn enter_level(world: &mut World, root: Entity, scene: &Scene, file: Option<Path
     entity.insert(ReloadedByEditor);
     let has_unsaved_edits = entity.take::<HasUnsavedEdits>().is_some();
     rescue::set_aside(world, None);
+    use_folder_of(world, file.as_deref());
     let own_root = SceneRoot::of(world);
     let source = file.clone().map_or(Source::Nowhere, Source::File);
     document::adopt(world, root, scene, source);
@@ -109,6 +112,13 @@ fn enter_level(world: &mut World, root: Entity, scene: &Scene, file: Option<Path
     let mut level = world.resource_mut::<Level>();
     level.root = Some(root);
     level.file = file;
+}
+
+/// Images are named as the game loads them: from the level's file, or the top of its assets.
+fn use_folder_of(world: &mut World, file: Option<&Path>) {
+    let assets = &world.resource::<Level>().asset_folder;
+    let folder = file.and_then(Path::parent).unwrap_or(assets).into();
+    world.insert_resource(ImageFolder(Some(folder)));
 }
 
 /// Without a file watcher, an asset that the game has held on to lacks what was saved
@@ -157,6 +167,7 @@ fn leave_level(world: &mut World, objects: Option<Scene>) {
             root.insert(HasUnsavedEdits);
         }
     }
+    use_folder_of(world, None);
     // Both were about that level.
     world.insert_resource(Dialog::None);
     world.resource_mut::<Drag>().let_go();

@@ -8,6 +8,7 @@ use crate::editor::canvas::{CageHandle, Hit, Hover};
 use crate::editor::state::{
     Drag, Notice, OpenScene, Pointer, SpaceView, Tool, Toolbox, Viewport, rounded, short,
 };
+use crate::formats::ObjectKind;
 use crate::geometry::{Kind, PointId};
 
 /// A frame takes at most this many seconds off a notice, so that one long frame can't
@@ -115,6 +116,10 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
             "Click to select {}, drag to pull it, double-click to insert a knot, \
              right-click for more.",
             scene.name(curve)
+        ),
+        Some(Hit::Object(object)) if scene.kind(object) == Some(ObjectKind::Picture) => format!(
+            "Drag {} to move it, or a corner to scale it. Lock it in the list to trace over it.",
+            scene.name(object)
         ),
         Some(Hit::Object(object)) => format!("Click to select {}.", scene.name(object)),
         _ if scene.objects().is_empty() => {

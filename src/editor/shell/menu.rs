@@ -151,6 +151,8 @@ impl Menus<'_, '_> {
     fn add_menu(&mut self, ui: &mut Ui) {
         self.add_section(ui, AddSection::Movers);
         ui.separator();
+        self.add_section(ui, AddSection::Art);
+        ui.separator();
         self.add_section(ui, AddSection::Plane);
         ui.separator();
         self.add_section(ui, AddSection::Space);
@@ -166,6 +168,7 @@ impl Menus<'_, '_> {
         });
         ui.separator();
         self.add_section(ui, AddSection::Movers);
+        ui.menu_button("Dress", |ui| self.add_section(ui, AddSection::Art));
     }
 
     fn gallery_menu(&mut self, ui: &mut Ui) {

@@ -11,6 +11,7 @@ use crate::editor::state::{KindRegistry, OpenScene, Selection};
 use crate::editor::widgets;
 use crate::editor::widgets::icons::{self, Icon};
 use crate::editor::widgets::theme::to_egui;
+use crate::formats::ObjectKind;
 
 /// The list scrolls when it has more rows than this. Half a row shows that it does.
 const ROWS: f32 = 6.5;
@@ -120,8 +121,11 @@ fn look_toggles(ui: &mut Ui, scene: &OpenScene, object: Entity, commands: &mut C
     let size = ui.spacing().interact_size.y;
     let name = if hidden { "Show" } else { "Hide" };
     look.hidden ^= icons::toggle(ui, Icon::Eye(hidden), size, name, hidden);
-    // A file keeps the lock only of a curve.
-    if scene.curve(object).is_some() {
+    // A file keeps the lock only of a curve or a picture.
+    if matches!(
+        scene.kind(object),
+        Some(ObjectKind::Curve | ObjectKind::Picture)
+    ) {
         let name = if locked { "Unlock" } else { "Lock" };
         look.locked ^= icons::toggle(ui, Icon::Lock(locked), size, name, locked);
     }

@@ -8,6 +8,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
+use super::Gesture;
 use crate::formats::ObjectKind;
 use crate::geometry::Bounds;
 
@@ -31,9 +32,13 @@ pub struct KindHooks {
     pub add_entries: Vec<AddEntry>,
     pub bounds: Option<SystemId<(), Option<Bounds>>>,
     pub pick: Option<SystemId<In<DVec2>, Option<(Entity, f64)>>>,
+    pub grab: Option<Grab>,
     pub overlays: Vec<SystemId>,
     pub check: Option<fn(&World, Entity) -> Result<(), Refusal>>,
 }
+
+/// The gesture for a press on an object, at a world point.
+pub type Grab = fn(&mut World, Entity, DVec2) -> Option<Box<dyn Gesture>>;
 
 /// An item of the Add menu, with a label and a command for one case or both.
 #[derive(Clone, Copy)]
@@ -50,6 +55,8 @@ pub struct AddEntry {
 pub enum AddSection {
     /// What travels along curves. The Curve menu and the context menu have these too.
     Movers,
+    /// What a level is dressed with. Those menus have these in a submenu.
+    Art,
     Plane,
     Space,
 }

@@ -19,7 +19,7 @@ use bevy::window::RequestRedraw;
 
 pub use drag::{Drag, Effect, Gesture, HeldButton, Travel};
 pub use input::{PanelState, Pointer};
-pub(crate) use kinds::{AddEntry, AddSection, KindHooks, KindRegistry, Refusal};
+pub(crate) use kinds::{AddEntry, AddSection, Grab, KindHooks, KindRegistry, Refusal};
 pub use notice::{Notice, notify};
 pub use numbers::{nearest_power_of_ten, rounded, short};
 pub use open_scene::{OpenScene, SceneRoot, is_packed, leading_in_space};

@@ -34,11 +34,13 @@ impl ImagePath {
         &self.0
     }
 
+    #[cfg(feature = "editor")]
     pub(crate) fn built_in(name: &str) -> Self {
         Self(format!("{BUILT_IN_PREFIX}{name}"))
     }
 
     /// The last part of the path, or a built-in image's name.
+    #[cfg(feature = "editor")]
     pub(crate) fn file_name(&self) -> &str {
         let name = self.0.strip_prefix(BUILT_IN_PREFIX).unwrap_or(&self.0);
         name.rsplit(['/', '\\']).next().unwrap_or(name)

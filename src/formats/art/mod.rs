@@ -10,7 +10,7 @@ mod image_path;
 mod road;
 
 pub use artwork::Artwork;
-pub(crate) use built_in::BUILT_IN_IMAGES;
+use built_in::BUILT_IN_IMAGES;
 pub use fill::{CurveFill, FillRule};
 pub(crate) use image_header::{ImageFormat, ImageHeader, MAX_IMAGE_BYTES};
 pub(crate) use image_path::ImageLocation;

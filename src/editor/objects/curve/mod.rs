@@ -3,6 +3,7 @@
 
 mod cues;
 mod definitions;
+mod dress;
 mod equation;
 mod inspector;
 
@@ -38,6 +39,16 @@ pub(super) fn plugin(app: &mut App) {
         .add_entry(entry("Subdivision curve", |world| {
             add_in_view(world, subdivided_pentagon());
         }))
+        .add_entry(AddEntry::on_curve(
+            AddSection::Art,
+            "Make it a road",
+            dress::add_road,
+        ))
+        .add_entry(AddEntry::on_curve(
+            AddSection::Art,
+            "Fill it",
+            dress::add_fill,
+        ))
         .bounds(bounds)
         .overlay(definitions::paint_definitions)
         .overlay(cues::paint_cues);

@@ -6,8 +6,10 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Ui};
 
+use crate::draw::BOID_DEPTH;
 use crate::ecs::Flock;
 use crate::editor::edit::Set;
+use crate::editor::objects::art::{MOVERS, SpriteSettings};
 use crate::editor::objects::{Inspected, choices};
 use crate::editor::state::{OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, coordinates, heading, row};
@@ -26,6 +28,7 @@ pub(super) fn inspector(
     (InMut(ui), In(object)): Inspected,
     scene: OpenScene,
     flocks: Query<&Flock>,
+    sprites: SpriteSettings,
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
@@ -35,6 +38,8 @@ pub(super) fn inspector(
     let mut flock = before.clone();
     choices::followed_curve(ui, object, Some("None"), &scene, &mut commands);
     count_and_seed(ui, &mut flock);
+    sprites.choice(ui, object, (&["Darts"], 0), MOVERS, &mut commands);
+    sprites.rows(ui, object, true, BOID_DEPTH, &mut commands);
 
     heading(ui, "Rules");
     basic_rules(ui, &mut flock.rules);

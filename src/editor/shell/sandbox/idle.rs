@@ -14,7 +14,7 @@ use bevy_egui::egui::Event;
 use bevy_egui::{EguiContext, EguiInput};
 
 use crate::ecs::{Follower, FollowerProgress, Follows, Ride};
-use crate::editor::document::{Document, POLL_INTERVAL, Stamp};
+use crate::editor::document::{Document, POLL_INTERVAL, Stamp, WatchedImages};
 use crate::editor::state::Asleep;
 
 /// Time and frames enough, after the last activity, for a tooltip to show and for work
@@ -43,10 +43,10 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, drop_repeated_modifiers);
 }
 
-/// A sleeping window can't poll its file, so a thread does that until it wakes.
+/// A sleeping window can't poll its files, so a thread does that until it wakes.
 #[derive(Resource)]
 struct FileWatcher {
-    requests: Sender<Option<WatchedFile>>,
+    requests: Sender<Vec<WatchedFile>>,
     file_changed: Arc<AtomicBool>,
 }
 
@@ -56,23 +56,24 @@ struct WatchedFile {
     stamp: Option<Stamp>,
 }
 
-/// Polls the file of the latest request, until that changes or the next request comes.
-fn watch_files(requests: &Receiver<Option<WatchedFile>>, on_change: impl Fn()) {
-    let mut watched: Option<WatchedFile> = None;
+/// Polls the files of the latest request, until one changes or the next request comes.
+fn watch_files(requests: &Receiver<Vec<WatchedFile>>, on_change: impl Fn()) {
+    let mut watched: Vec<WatchedFile> = Vec::new();
     loop {
-        let wait = if watched.is_some() {
-            POLL_INTERVAL
-        } else {
+        let wait = if watched.is_empty() {
             LONGEST_SLEEP
+        } else {
+            POLL_INTERVAL
         };
         match requests.recv_timeout(wait) {
             Ok(request) => watched = request,
             Err(RecvTimeoutError::Disconnected) => return,
             Err(RecvTimeoutError::Timeout) => {
                 if watched
-                    .take_if(|file| Stamp::of(&file.path) != file.stamp)
-                    .is_some()
+                    .iter()
+                    .any(|file| Stamp::of(&file.path) != file.stamp)
                 {
+                    watched.clear();
                     on_change();
                 }
             }
@@ -120,6 +121,7 @@ impl Default for Quiet {
 fn sleep_when_idle(
     In(is_active): In<bool>,
     document: Res<Document>,
+    images: Res<WatchedImages>,
     watcher: Res<FileWatcher>,
     mut asleep: ResMut<Asleep>,
     mut settings: ResMut<WinitSettings>,
@@ -132,12 +134,14 @@ fn sleep_when_idle(
     let sleeps = quiet.since.elapsed() > LINGER_TIME && quiet.frames > LINGER_FRAMES;
     // A frame may also come in the middle of a sleep, and see a new stamp.
     if sleeps != asleep.0 || (sleeps && document.is_changed()) {
-        let file = document.source.scene_file().filter(|_| sleeps);
-        let request = file.map(|path| WatchedFile {
+        let scene = (document.source.scene_file()).map(|path| (path, document.polled_stamp));
+        let images = images.stamps.iter().map(|(path, &stamp)| (&**path, stamp));
+        let files = scene.into_iter().chain(images).filter(|_| sleeps);
+        let request = files.map(|(path, stamp)| WatchedFile {
             path: path.into(),
-            stamp: document.polled_stamp,
+            stamp,
         });
-        watcher.requests.send(request).ok();
+        watcher.requests.send(request.collect()).ok();
     }
     asleep.0 = sleeps;
     *settings = if sleeps {

@@ -8,6 +8,7 @@ mod requirements;
 use std::path::PathBuf;
 
 use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
+use bevy::asset::{AssetMetaCheck, UnapprovedPathMode};
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -95,7 +96,7 @@ impl Sandbox {
     ///
     /// # Errors
     /// If no window can be opened on this machine, or the screenshot can't be saved.
-    pub fn run(self) -> Result<(), SandboxError> {
+    pub fn run(mut self) -> Result<(), SandboxError> {
         let _display = requirements::check().map_err(SandboxError::Missing)?;
         let mut app = App::new();
         app.add_plugins(bevy_plugins())
@@ -117,6 +118,9 @@ impl Sandbox {
             && let Some(folder) = document::state_folder()
         {
             document::open_storage(app.world_mut(), &folder);
+        }
+        if let Some(file) = self.source.path() {
+            document::adopt_images(app.world(), &mut self.scene, file);
         }
         document::open(app.world_mut(), &self.scene, self.source);
         notify(app.world_mut(), self.notes.join("; "));
@@ -170,6 +174,9 @@ fn bevy_plugins() -> PluginGroupBuilder {
         })
         .set(AssetPlugin {
             watch_for_changes_override: Some(false),
+            // A scene's images are wherever the user keeps them.
+            unapproved_path_mode: UnapprovedPathMode::Allow,
+            meta_check: AssetMetaCheck::Never,
             ..default()
         })
         // Else the first frames, and a screenshot of them, lack whatever is still

@@ -8,6 +8,7 @@ mod points;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
+use super::dress::DressSettings;
 use crate::ecs::CurveCues;
 use crate::editor::edit::Edit;
 use crate::editor::objects::{Inspected, flock, follower};
@@ -20,6 +21,7 @@ pub(super) fn inspector(
     (InMut(ui), In(curve)): Inspected,
     scene: OpenScene,
     cues: Query<&CurveCues>,
+    dress: DressSettings,
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
@@ -39,7 +41,10 @@ pub(super) fn inspector(
         per_pixel: viewport.zoom().recip(),
     };
     let is_locked = scene.look(curve).locked;
-    ui.add_enabled_ui(!is_locked, |ui| inspector.show(ui, &mut commands));
+    ui.add_enabled_ui(!is_locked, |ui| {
+        dress.show(ui, curve, &scene, &mut commands);
+        inspector.show(ui, &mut commands);
+    });
 }
 
 struct CurveInspector<'a> {
