@@ -5,6 +5,7 @@ use bevy::asset::{AssetLoader, LoadContext};
 use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
+use super::saved::AdoptSaved;
 use super::{CurveSystems, apply_scene};
 use crate::formats::Scene;
 
@@ -17,7 +18,7 @@ pub(super) fn plugin(app: &mut App) {
             .add_systems(
                 PostUpdate,
                 (
-                    spawn_scenes.in_set(CurveSystems::Load),
+                    spawn_scenes.after(AdoptSaved).in_set(CurveSystems::Load),
                     announce_scenes.in_set(CurveSystems::Announce),
                 ),
             );

@@ -1,10 +1,11 @@
 //! Several followers, one behind the other.
 
+use bevy::ecs::system::SystemChangeTick;
 use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
-use super::formation::{SpawnedConvoy, spawn_convoy_members};
-use super::saved::Emptied;
+use super::formation::{SpawnedConvoy, adopt_members, spawn_convoy_members};
+use super::saved::{AdoptSaved, Emptied};
 use super::{CurveSystems, Follower, FollowerProgress, Follows, Look, Seek};
 use crate::motion::Slot;
 use crate::properties::Properties;
@@ -22,7 +23,10 @@ pub(super) fn plugin(app: &mut App) {
         ))
         .add_systems(
             PostUpdate,
-            spawn_convoy_members.in_set(CurveSystems::Muster),
+            (
+                adopt_members.in_set(AdoptSaved),
+                spawn_convoy_members.in_set(CurveSystems::Muster),
+            ),
         )
         .add_observer(despawn_convoy_members);
 }
@@ -132,15 +136,22 @@ fn update_members<C: Component + Clone>(
         Option<Ref<C>>,
     )>,
     mut removed: RemovedComponents<C>,
+    ticks: SystemChangeTick,
     mut commands: Commands,
 ) {
     for (convoy, spawned, members, component) in &convoys {
-        // A new convoy that has members comes from a saved game, and they are complete.
-        if spawned.is_added() {
+        // A new convoy that has members comes from a saved game, and they lack only what
+        // has changed since, like the curve that a `FollowsNamed` has found.
+        let is_as_loaded = component.as_ref().is_none_or(|it| {
+            let adopted = spawned.last_changed();
+            !it.last_changed().is_newer_than(adopted, ticks.this_run())
+        });
+        if spawned.is_added() && is_as_loaded {
             continue;
         }
         // Lining up also undoes what a game has changed on single members.
-        let lines_up = convoy.is_changed() && spawned.resized_from(&convoy).is_none();
+        let lines_up =
+            convoy.is_changed() && !spawned.is_added() && spawned.resized_from(&convoy).is_none();
         if let Some(component) = component.filter(|it| lines_up || it.is_changed()) {
             let copy_for = |member| (member, C::clone(&component));
             commands.try_insert_batch(members.iter().map(copy_for).collect::<Vec<_>>());

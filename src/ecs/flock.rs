@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
 use super::flight::place_boids;
-use super::saved::Emptied;
+use super::saved::{AdoptSaved, Emptied};
 use super::transforms::WorldTransforms;
 use super::{CurvePath, CurvePlane, CurveSystems, Follows, FollowsNamed, SceneOf};
 use crate::flocking::{Boid, Corridor, Rules, Walls};
@@ -15,13 +15,13 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<BoidForce>()
         .register_type::<BoidOf>()
         .register_type::<Boids>()
+        .add_systems(PostUpdate, adopt_boids.in_set(AdoptSaved))
         .add_systems(
             PostUpdate,
             (
                 update_planes,
                 update_corridors,
                 update_walls,
-                adopt_boids,
                 spawn_boids,
                 place_boids,
             )
@@ -197,7 +197,7 @@ fn update_corridors(
         cache.corridor_key = Some(key);
 
         // A boid's progress is a distance along the old path, so it has to be remapped.
-        let is_same_curve = cache.is_new() || old_key.is_some_and(|old| old.curve == curve);
+        let is_same_curve = cache.is_added() || old_key.is_some_and(|old| old.curve == curve);
         let members = members.map_or(&[][..], |members| &members.0);
         let mut members = boids.iter_many_mut(members);
         while let Some(mut boid) = members.fetch_next() {

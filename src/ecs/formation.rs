@@ -25,6 +25,32 @@ impl SpawnedConvoy {
 
 type Members<'w, 's> = Query<'w, 's, (&'static mut ConvoySlot, &'static mut FollowerProgress)>;
 
+/// Has a convoy from a saved game keep the members that came with it, or stay empty.
+pub(super) fn adopt_members(
+    mut convoys: Query<
+        (
+            &Convoy,
+            &mut SpawnedConvoy,
+            Option<&ConvoyMembers>,
+            Has<Emptied>,
+        ),
+        Added<SpawnedConvoy>,
+    >,
+    mut commands: Commands,
+) {
+    for (&convoy, mut spawned, listed, is_emptied) in &mut convoys {
+        let listed = listed.map_or(&[][..], |listed| listed.as_slice());
+        if is_emptied || !listed.is_empty() {
+            spawned.0 = Some(convoy);
+            // A game that names the components to save has left out their slots.
+            let slot_for = |(index, &member)| (member, ConvoySlot(convoy.slot(index)));
+            commands.try_insert_batch_if_new(
+                listed.iter().enumerate().map(slot_for).collect::<Vec<_>>(),
+            );
+        }
+    }
+}
+
 /// Spawns and despawns the members of each convoy that changed.
 pub(super) fn spawn_convoy_members(
     mut convoys: Query<
@@ -36,7 +62,6 @@ pub(super) fn spawn_convoy_members(
             &Follower,
             Option<&Follows>,
             Has<FixedFollower>,
-            Has<Emptied>,
         ),
         Changed<Convoy>,
     >,
@@ -45,9 +70,7 @@ pub(super) fn spawn_convoy_members(
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    for (entity, &convoy, mut spawned, listed, follower, follows, is_fixed, is_emptied) in
-        &mut convoys
-    {
+    for (entity, &convoy, mut spawned, listed, follower, follows, is_fixed) in &mut convoys {
         // The template doesn't move, so any progress that it has would go stale.
         commands
             .entity(entity)
@@ -60,9 +83,11 @@ pub(super) fn spawn_convoy_members(
             members: &mut members,
             commands: &mut commands,
         };
-        if spawned.is_added() && (is_emptied || !listed.is_empty()) {
-            formation.adopt();
-        } else if let Some(old_count) = spawned.resized_from(&convoy)
+        if spawned.is_added() && spawned.0 == Some(convoy) {
+            // It is as it was saved.
+            continue;
+        }
+        if let Some(old_count) = spawned.resized_from(&convoy)
             && !listed.is_empty()
         {
             let track = follows.and_then(|follows| tracks.get(follows.0));
@@ -95,14 +120,6 @@ struct Formation<'a, 'w, 's, 'cw, 'cs> {
 }
 
 impl Formation<'_, '_, '_, '_, '_> {
-    /// Takes the members of a saved game as they are. A game that names the components
-    /// to save has left out their slots.
-    fn adopt(&mut self) {
-        let slot_for = |(index, &member)| (member, ConvoySlot(self.convoy.slot(index)));
-        let slots: Vec<_> = self.listed.iter().enumerate().map(slot_for).collect();
-        self.commands.try_insert_batch_if_new(slots);
-    }
-
     /// Sends all members back to their starts, and fills the gaps.
     fn line_up(&mut self) {
         let kept = self.listed.len().min(self.convoy.count);

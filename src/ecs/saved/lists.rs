@@ -5,6 +5,7 @@ use bevy::ecs::query::QueryFilter;
 use bevy::ecs::relationship::RelationshipSourceCollection;
 use bevy::prelude::*;
 
+use super::AdoptSaved;
 use crate::ecs::{
     Boids, ControlPoints, ConvoyMembers, CurveShape, CurveSystems, FollowedBy, SceneObjects,
 };
@@ -22,7 +23,10 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<Emptied>()
         .add_observer(mark_emptied)
         .add_observer(unmark_emptied)
-        .add_systems(PostUpdate, systems.in_set(CurveSystems::Load));
+        .add_systems(
+            PostUpdate,
+            systems.before(AdoptSaved).in_set(CurveSystems::Load),
+        );
 }
 
 /// Takes the entities that don't exist off each new list. Bevy loads a list as it was

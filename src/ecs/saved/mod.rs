@@ -16,5 +16,11 @@ use bevy::prelude::*;
 pub(super) use lists::Emptied;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((derived::plugin, lists::plugin, shapes::plugin));
+    app.configure_sets(PostUpdate, AdoptSaved.in_set(super::CurveSystems::Load))
+        .add_plugins((derived::plugin, lists::plugin, shapes::plugin));
 }
+
+/// Convoys and flocks take up their saved members, before a scene's file can change their
+/// counts.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct AdoptSaved;

@@ -9,7 +9,7 @@ use bevy::ecs::world::DeferredWorld;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{cameras, rescue};
+use super::{cameras, fallen, rescue};
 use crate::ecs::{
     CurveScene, CurveSceneRoot, CurveSystems, ReloadedByEditor, SceneObjects, SpawnedScene,
 };
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
         file: None,
         first_stamps: default(),
     })
-    .add_plugins(cameras::plugin)
+    .add_plugins((cameras::plugin, fallen::plugin))
     .add_observer(leave_despawned_level)
     .add_systems(
         Update,

@@ -6,7 +6,8 @@ use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
 
 use crate::editor::canvas::{CageHandle, Hit, Hover};
 use crate::editor::state::{
-    Drag, Notice, OpenScene, Pointer, SpaceView, Tool, Toolbox, Viewport, rounded, short,
+    Drag, Notice, OpenScene, PanelState, Pointer, SpaceView, Tool, Toolbox, Viewport, rounded,
+    short,
 };
 use crate::geometry::{Kind, PointId};
 
@@ -19,7 +20,7 @@ pub(super) fn hint_line(
     scene: OpenScene,
     (toolbox, hover, drag): (Res<Toolbox>, Res<Hover>, Res<Drag>),
     (viewport, pointer): (Res<Viewport>, Res<Pointer>),
-    space: Res<SpaceView>,
+    (space, panels): (Res<SpaceView>, Res<PanelState>),
     mut notice: ResMut<Notice>,
     time: Res<Time<Real>>,
 ) {
@@ -29,6 +30,11 @@ pub(super) fn hint_line(
         RichText::new(&notice.text).color(ui.visuals().warn_fg_color)
     } else if space.on {
         RichText::new(space_hint(&space, &drag)).weak()
+    } else if panels.lacks_camera {
+        RichText::new(
+            "No 2D camera shows this scene flat on, so it has no handles. The panels work.",
+        )
+        .weak()
     } else {
         RichText::new(plane_hint(&scene, &toolbox, hover.0, &drag)).weak()
     };

@@ -7,6 +7,7 @@ mod cameras;
 mod dialogs;
 pub mod egui_host;
 pub mod embedding;
+mod fallen;
 pub mod game_docks;
 pub mod game_panel;
 mod hint;

@@ -202,3 +202,27 @@ fn a_level_on_the_ground_has_no_handles_under_the_camera_of_a_hud() {
     game.drag(at(0, 0), at(0, 70));
     assert_eq!(game.anchors(0)[1], at(0, 0));
 }
+
+#[test]
+fn saving_keeps_what_the_game_has_despawned_but_not_what_the_user_has_deleted() {
+    let assets = assets();
+    let mut game = Bench::game(assets.path());
+    game.play(FIRST);
+    let saved_followers = |game: &mut Bench| {
+        game.keys("Ctrl+s");
+        read_scene(assets.path().join(FIRST))
+            .unwrap()
+            .scene
+            .followers
+            .len()
+    };
+    let car = game.object("car");
+    game.world_mut().despawn(car);
+    for y in [70, 0] {
+        game.drag(at(0, 70 - y), at(0, y));
+        assert_eq!(saved_followers(&mut game), 1);
+    }
+    game.select(&["wave"]);
+    game.keys("Delete");
+    assert_eq!(saved_followers(&mut game), 0);
+}

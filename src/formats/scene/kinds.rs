@@ -82,6 +82,18 @@ macro_rules! object_kinds {
                 }
             }
 
+            /// A scene of only the object of this kind and name, if there is one.
+            #[cfg(feature = "editor")]
+            pub(crate) fn entry_alone(&self, kind: ObjectKind, name: &str) -> Self {
+                let mut alone = Self::default();
+                match kind {
+                    $(ObjectKind::$kind => {
+                        alone.$list.extend(self.$list.iter().find(|it| it.name == name).cloned());
+                    })*
+                }
+                alone
+            }
+
             /// Keeps some objects, and leaves the references to the others dangling.
             pub(crate) fn retain_entries(&mut self, mut keep: impl FnMut(&dyn Entry) -> bool) {
                 $(self.$list.retain(|entry| keep(entry));)*

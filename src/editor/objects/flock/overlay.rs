@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
 use crate::draw::{CurveStroke, Palette, StrokeWidth};
-use crate::ecs::{Flock, Follows, Look, SceneOf};
+use crate::ecs::{CurvePath, Flock, Follows, Look, SceneOf};
 use crate::editor::canvas::Canvas;
 use crate::editor::state::{EditorActive, OpenScene};
 use crate::editor::widgets::theme::{Theme, to_bevy};
@@ -19,12 +19,15 @@ const CORRIDOR_DEPTH: f32 = -0.001;
 pub(super) fn draw_corridors(
     flocks: Query<(Entity, &Flock, &Look, Option<&Follows>), With<SceneOf>>,
     strokes: Query<&CurveStroke>,
+    paths: Query<&CurvePath>,
     active: Res<EditorActive>,
     palette: Res<Palette>,
     mut commands: Commands,
 ) {
     for (entity, flock, look, follows) in &flocks {
-        let follows = follows.filter(|_| active.0 && !look.hidden);
+        // A tilted plane has no order of drawing, so a corridor could cover all else.
+        let is_flat = |it: &&Follows| paths.get(it.0).is_ok_and(|it| !it.plane().is_tilted());
+        let follows = follows.filter(is_flat).filter(|_| active.0 && !look.hidden);
         let wanted = follows.map(|&Follows(curve)| CurveStroke {
             curve,
             color: to_bevy(Theme::of(*palette).road),

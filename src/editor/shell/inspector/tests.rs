@@ -151,21 +151,23 @@ const LEVEL: &str = include_str!("../../../../tests/fixtures/version-2.curves.js
 
 #[test]
 fn adding_renaming_editing_and_removing_are_one_step_each() {
-    let mut panel = Panel::with_properties(r#"{"m": 1}"#);
+    let mut panel = Panel::with_properties(r#"{"m": null}"#);
     panel.click("Add a property");
     // The key passes the other in the alphabet, and is taken on the way.
     panel.write("map");
     panel.press(Key::Tab, Modifiers::NONE);
     panel.write("12");
-    panel.choose_type("abc", "Number");
-    panel.click_beside("123", 28.0);
+    panel.press(Key::Enter, Modifiers::NONE);
+    panel.frame(Vec::new());
+    panel.choose_type("123", "Text");
+    panel.click_beside("abc", 28.0);
     for expected in [
-        r#"{"m":1}"#,
-        r#"{"m":1,"map":12}"#,
-        r#"{"m":1,"map":"12"}"#,
-        r#"{"m":1,"map":""}"#,
-        r#"{"key1":"","m":1}"#,
-        r#"{"m":1}"#,
+        r#"{"m":null}"#,
+        r#"{"m":null,"map":"12"}"#,
+        r#"{"m":null,"map":12}"#,
+        r#"{"m":null,"map":""}"#,
+        r#"{"key1":"","m":null}"#,
+        r#"{"m":null}"#,
     ] {
         assert_eq!(panel.properties(), expected);
         panel.undo();

@@ -92,7 +92,7 @@ impl Form {
         self.rows
             .retain_mut(|row| row.show(ui, properties, &mut activity));
         if ui.button("Add a property").clicked() {
-            let row = self.new_row(self.free_key(), "".into());
+            let row = self.new_row(self.free_key(), "".into()).guessing_type();
             row.focus_key(ui);
             self.rows.push(row);
             activity.note_click();

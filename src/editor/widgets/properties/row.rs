@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Activity;
 use super::draft::Draft;
-use super::value_type::ValueType;
+use super::value_type::{ValueType, guess};
 use crate::editor::widgets::fields::LABEL_WIDTH;
 use crate::editor::widgets::icons::{self, Icon};
 use crate::properties::Properties;
@@ -25,6 +25,8 @@ pub(super) struct Row {
     key: Draft<String>,
     value: Draft<Value>,
     value_type: ValueType,
+    /// Whether it is new, and takes the type of the first value that is typed.
+    guesses_type: bool,
 }
 
 impl Row {
@@ -36,6 +38,14 @@ impl Row {
             key: Draft::new(key.clone(), key),
             value: Draft::new(value, text),
             value_type,
+            guesses_type: false,
+        }
+    }
+
+    pub fn guessing_type(self) -> Self {
+        Self {
+            guesses_type: true,
+            ..self
         }
     }
 
@@ -114,7 +124,16 @@ impl Row {
     }
 
     fn value_field(&mut self, ui: &mut Ui, id: egui::Id, activity: &mut Activity) {
-        let value_type = self.value_type;
+        let is_typing = ui.memory(|memory| memory.has_focus(id));
+        if self.guesses_type && !is_typing && !self.value.text.is_empty() {
+            self.guesses_type = false;
+            self.value_type = ValueType::of(self.value());
+        }
+        let Self {
+            value_type,
+            guesses_type,
+            ..
+        } = *self;
         if value_type == ValueType::Boolean {
             return self.tick_box(ui, activity);
         }
@@ -129,7 +148,13 @@ impl Row {
                 };
                 field.id(id).desired_width(f32::INFINITY)
             },
-            |text| value_type.parse(text),
+            |text| {
+                if guesses_type {
+                    Ok(guess(text))
+                } else {
+                    value_type.parse(text)
+                }
+            },
             |value| value_type.format(value),
             activity,
         );
@@ -163,6 +188,7 @@ impl Row {
     /// A value that has no like in the new type stays, until another is entered.
     fn set_type(&mut self, value_type: ValueType) {
         self.value_type = value_type;
+        self.guesses_type = false;
         // Text that its old type refused may be just what the new one takes.
         let is_refused = self.value.error.is_some();
         let converted = if is_refused {

@@ -1,4 +1,4 @@
-//! How a property's value is typed. The user chooses, so that "12" can stay text.
+//! How a property's value is typed. The user can choose, so that "12" can stay text.
 
 use serde_json::Value;
 
@@ -81,6 +81,14 @@ impl ValueType {
             Self::Json => Ok(self.parse(&text).unwrap_or_else(|_| value.clone())),
             _ => self.parse(&text),
         }
+    }
+}
+
+/// A number or a flag if JSON would read it as one, and else text, as `007` is.
+pub(super) fn guess(text: &str) -> Value {
+    match parse_value(text) {
+        Ok(value @ (Value::Number(_) | Value::Bool(_))) => value,
+        _ => text.into(),
     }
 }
 

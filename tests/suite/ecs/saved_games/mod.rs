@@ -341,3 +341,47 @@ fn a_loaded_curve_keeps_the_games_stroke_and_a_sprite_its_image() {
     let image = &game.get::<Sprite>(car).image;
     assert!(image.is_uuid() && loaded.world().resource::<Assets<Image>>().contains(image));
 }
+
+#[test]
+fn a_wave_goes_on_along_a_level_that_was_there_before_it_was_loaded() {
+    let mut game = Game::new();
+    game.square();
+    game.spawn((Convoy::of(3), FollowsNamed::new("square")));
+    game.play(30);
+    let save = game.save(|it| it.contains::<Follower>());
+    let mut loaded = Game::new();
+    loaded.square();
+    let map = loaded.load(&save);
+    loaded.frame(0.0);
+    for game in [&mut game, &mut loaded] {
+        game.play(100);
+    }
+    for (old, _) in &save.0 {
+        assert_near(loaded.position(map[old]), game.position(*old), 1e-6);
+    }
+}
+
+#[test]
+fn counts_that_a_roots_file_puts_back_reach_the_saved_members() {
+    let level = r#"{"version": 1, "curves": [{"name": "road", "kind": "bezier", "points": [[0, 0], [90, 0]]}],
+        "followers": [{"name": "cars", "curve": "road", "count": 4}], "flocks": [{"name": "birds", "count": 30}]}"#;
+    let mut game = Game::with((AssetPlugin::default(), CurvePlugin));
+    let scene = Scene::from_bytes(level.as_bytes()).unwrap().scene;
+    let handle = game
+        .world_mut()
+        .add_asset(curveyard::ecs::CurveScene(scene));
+    let root = game.spawn(CurveSceneRoot(handle.clone()));
+    game.play(2);
+    let objects = game.get::<SceneObjects>(root).to_vec();
+    game.get_mut::<Convoy>(objects[1]).count = 7;
+    game.get_mut::<Flock>(objects[2]).count = 5;
+    game.play(2);
+    let save = game.save_all();
+    game.world_mut().despawn(root);
+    let root = game.load(&save)[&root];
+    game.world_mut()
+        .entity_mut(root)
+        .insert(CurveSceneRoot(handle));
+    game.play(2);
+    assert_eq!((game.count::<ConvoyOf>(), game.count::<BoidOf>()), (4, 30));
+}
