@@ -46,7 +46,7 @@ pub mod prelude {
         BoidForce, BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
         CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, ExactPlane, FixedFollower,
         Flock, Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress,
-        FollowerVelocity, Follows, FollowsNamed, Look, ManualTransform, Seek,
+        FollowerVelocity, Follows, FollowsNamed, Look, ManualTransform, Roads, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;

@@ -1,20 +1,17 @@
 //! Strokes as lyon shapes, tessellated for each camera only where and as finely as it
 //! can show.
 
-use std::any::TypeId;
-
-use bevy::camera::visibility::{
-    NoFrustumCulling, RenderLayers, VisibilitySystems, VisibleEntities,
-};
+use bevy::camera::visibility::RenderLayers;
 use bevy::ecs::entity::EntityHashSet;
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::ecs::system::SystemParam;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::cameras::{ActiveCameras, CameraViews};
+use super::cameras::CameraViews;
 use super::polylines::{Polylines, TOLERANCE_PIXELS};
-use super::{CameraView, CurveStroke, DrawSystems, draw_as_part};
+use super::renditions::{ForCamera, Rendition, Renditions};
+use super::{CurveStroke, DrawSystems, draw_as_part};
 use crate::ecs::{CurvePath, CurvePlane};
 use crate::geometry::{Bezier, Segment};
 
@@ -24,20 +21,11 @@ const CHUNK_SEGMENTS: usize = 64;
 /// A curve that would need more chunks than this gets longer ones, since each is a mesh
 /// to draw.
 const MAX_CHUNKS: usize = 256;
-/// How far a stroke is tessellated beyond each side of the view, as a fraction of the
-/// view's size, so that a short pan rebuilds nothing.
-const PAN_MARGIN: f64 = 0.5;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Tessellations>()
         .add_plugins(draw_as_part::<ChunkOf>)
-        .add_systems(
-            PostUpdate,
-            (
-                tessellate.in_set(DrawSystems::Tessellate),
-                keep_chunks_to_their_cameras.after(VisibilitySystems::CheckVisibility),
-            ),
-        )
+        .add_systems(PostUpdate, tessellate.in_set(DrawSystems::Tessellate))
         .add_observer(despawn_chunks);
 }
 
@@ -46,31 +34,18 @@ pub(super) fn plugin(app: &mut App) {
 #[non_exhaustive]
 #[doc(alias = "TessellationStats")]
 pub struct Tessellations {
-    /// For each lyon shape that was rebuilt, the curve that it shows.
+    /// For each shape of a stroke, a road or a fill that was rebuilt, the curve that it shows.
     pub curves: Vec<Entity>,
     /// The edges in those shapes.
     pub edges: usize,
 }
 
-/// A stroke as it was tessellated for each camera that sees it. Its width in pixels and
-/// its fineness both depend on the zoom, so cameras can't share.
 #[derive(Component, Default)]
-pub(super) struct Renditions(Vec<Rendition>);
-
-struct Rendition {
-    camera: Option<Entity>,
-    plane: CurvePlane,
-    /// Wider than the camera's, so that it can pan.
-    view: CameraView,
-    /// In the order of their segments.
-    chunks: Vec<Entity>,
-}
+pub(super) struct StrokeRenditions(Renditions);
 
 /// One lyon shape of a stroke.
 #[derive(Component)]
-#[require(NoFrustumCulling, Visibility)]
 struct Chunk {
-    camera: Option<Entity>,
     beziers: Vec<Bezier>,
 }
 
@@ -95,16 +70,16 @@ fn despawn_chunks(removed: On<Remove, CurveStroke>, mut commands: Commands) {
         .entity(removed.entity)
         .queue_silenced(|mut stroke: EntityWorldMut| {
             stroke.despawn_related::<Chunks>();
-            stroke.insert(Renditions::default());
+            stroke.insert(StrokeRenditions::default());
         });
 }
 
 /// Rebuilds each chunk whose segments, stroke or view changed.
-fn tessellate(
+pub(super) fn tessellate(
     mut strokes: Query<(
         Entity,
         Ref<CurveStroke>,
-        &mut Renditions,
+        &mut StrokeRenditions,
         Option<&RenderLayers>,
     )>,
     paths: Query<&CurvePath>,
@@ -125,58 +100,15 @@ fn tessellate(
         let path = paths.get(stroke.curve);
         let plane = path.map_or(CurvePlane::XY, CurvePath::plane);
         let segments = path.map_or(&[][..], |path| path.segments());
-        let renditions = &mut renditions.0;
-        let mut wanted = 0;
-        for (camera, seen) in views.of(plane, layers) {
-            let rendition = rendition_for(renditions, wanted, camera);
-            wanted += 1;
-            let is_reusable =
-                rendition.plane == plane && covers(&rendition.view, &seen) && !stroke.is_changed();
-            if !is_reusable {
-                rendition.plane = plane;
-                rendition.view = with_pan_margin(&seen);
-            }
+        let views = views.of(plane, layers);
+        let build = |rendition: &mut Rendition, is_reusable: bool| {
             if !is_reusable || changed_curves.contains(&stroke.curve) {
                 builder.build(entity, &stroke, segments, rendition, is_reusable);
             }
-        }
-        for unseen in renditions.drain(wanted..) {
-            builder.despawn(&unseen.chunks);
-        }
+        };
+        let unseen = (renditions.0).update(views, plane, stroke.is_changed(), build);
+        builder.despawn(&unseen);
     }
-}
-
-/// Moves a camera's rendition to `index`, or starts one there that covers no view.
-fn rendition_for(
-    renditions: &mut Vec<Rendition>,
-    index: usize,
-    camera: Option<Entity>,
-) -> &mut Rendition {
-    let found = renditions.iter().position(|it| it.camera == camera);
-    let found = found.unwrap_or_else(|| {
-        renditions.push(Rendition {
-            camera,
-            plane: CurvePlane::XY,
-            view: CameraView {
-                zoom: 0.0,
-                ..default()
-            },
-            chunks: Vec::new(),
-        });
-        renditions.len() - 1
-    });
-    renditions.swap(index, found);
-    &mut renditions[index]
-}
-
-/// Whether chunks that were made for the view `old` will do for `camera`.
-fn covers(old: &CameraView, camera: &CameraView) -> bool {
-    old.zoom == camera.zoom && old.region.contains(camera.region)
-}
-
-fn with_pan_margin(camera: &CameraView) -> CameraView {
-    let margin = PAN_MARGIN * camera.region.size();
-    CameraView::new(camera.region.padded(margin), camera.zoom)
 }
 
 /// How many of a curve's `segments` go in each chunk.
@@ -187,7 +119,7 @@ fn chunk_length(segments: usize) -> usize {
 }
 
 #[derive(SystemParam)]
-struct ChunkBuilder<'w, 's> {
+pub(super) struct ChunkBuilder<'w, 's> {
     built: Query<'w, 's, &'static Chunk>,
     stats: ResMut<'w, Tessellations>,
     commands: Commands<'w, 's>,
@@ -249,26 +181,7 @@ fn build_chunk(
         bezier.flatten_within(region, tolerance, |from, to| lines.add(from, to));
     }
     let edges = lines.edges;
-    chunk.try_insert(Chunk { camera, beziers });
+    chunk.try_insert((Chunk { beziers }, ForCamera(camera)));
     lines.stroke(&mut chunk, stroke.color, pixels, stroke.depth);
     edges
-}
-
-/// Takes out of each camera's sight the chunks that were made for another. Render layers
-/// could do that only if each camera had one to itself.
-fn keep_chunks_to_their_cameras(
-    active: Res<ActiveCameras>,
-    mut cameras: Query<&mut VisibleEntities>,
-    chunks: Query<&Chunk>,
-) {
-    if active.0.len() < 2 {
-        return;
-    }
-    for camera in &active.0 {
-        let is_for_another = |chunk: &Chunk| chunk.camera != Some(camera.entity);
-        if let Ok(mut visible) = cameras.get_mut(camera.entity) {
-            let meshes = visible.get_mut(TypeId::of::<Mesh2d>());
-            meshes.retain(|&mesh| !chunks.get(mesh).is_ok_and(is_for_another));
-        }
-    }
 }

@@ -5,11 +5,16 @@ mod artwork;
 mod boid_style;
 mod cameras;
 mod chunks;
+mod depths;
+mod fills;
 mod flock_sprites;
 mod flocks;
 mod images;
+mod painter;
 mod palette;
 mod polylines;
+mod renditions;
+mod roads;
 mod sprites;
 mod stroke;
 mod view;
@@ -93,7 +98,12 @@ impl Plugin for DrawPlugin {
             flock_sprites::plugin,
             palette::plugin,
             stroke::plugin,
+            renditions::plugin,
             chunks::plugin,
+            depths::plugin,
+            painter::plugin,
+            roads::plugin,
+            fills::plugin,
             sprites::plugin,
             flocks::plugin,
         ));

@@ -3,14 +3,20 @@
 use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
 
-use super::chunks::Renditions;
+use super::artwork::ShowsBackdrops;
+use super::chunks::StrokeRenditions;
 use super::{DrawSystems, Tint};
 use crate::ecs::{CurveShape, Look};
+use crate::formats::{CurveFill, CurveRoad, Rgb};
 
 /// Thin, but wide enough for its colour to show.
 const DEFAULT_WIDTH: StrokeWidth = StrokeWidth::Pixels(2.5);
 /// Above what a game leaves at z = 0, and below boids.
-const DEFAULT_DEPTH: f32 = 0.5;
+pub(super) const DEFAULT_DEPTH: f32 = 0.5;
+/// Of the line that the editor draws on a road or round a fill, to pick it by.
+const GUIDE_WIDTH: StrokeWidth = StrokeWidth::Pixels(1.25);
+/// A guide that differs less than this in Oklab lightness is lost on its road.
+const MIN_GUIDE_CONTRAST: f32 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<CurveStroke>()
@@ -21,11 +27,11 @@ pub(super) fn plugin(app: &mut App) {
         );
 }
 
-/// A line along a curve. A curve with a [`Look`] gets one by itself. What a game
-/// writes to it stays, its colour too.
+/// A line along a curve. A curve with a [`Look`] gets one by itself, unless it has
+/// a road or a fill. What a game writes to it stays, its colour too.
 #[derive(Component, Clone, Copy, Debug, PartialEq, MapEntities, Reflect)]
 #[reflect(Component)]
-#[require(Renditions, Visibility)]
+#[require(StrokeRenditions, Visibility)]
 #[non_exhaustive]
 pub struct CurveStroke {
     /// The curve's entity.
@@ -80,6 +86,27 @@ struct StrokeFromLook {
     /// The stroke that it took away to hide the curve.
     #[entities]
     hidden: Option<CurveStroke>,
+    /// The z that it last gave the stroke, if not the usual one.
+    #[reflect(default)]
+    depth: Option<f32>,
+    /// Whether it last made the stroke a guide.
+    #[reflect(default)]
+    is_guide: bool,
+}
+
+impl StrokeFromLook {
+    /// The stroke as the look last made it, but for its colour.
+    fn stroke(&self, curve: Entity, color: Color) -> CurveStroke {
+        CurveStroke {
+            width: if self.is_guide {
+                GUIDE_WIDTH
+            } else {
+                DEFAULT_WIDTH
+            },
+            depth: self.depth.unwrap_or(DEFAULT_DEPTH),
+            ..CurveStroke::new(curve, color)
+        }
+    }
 }
 
 fn update_curve_strokes(
@@ -88,23 +115,67 @@ fn update_curve_strokes(
             Entity,
             &Look,
             &Tint,
+            Option<&CurveRoad>,
+            Has<CurveFill>,
             Option<&CurveStroke>,
             Option<&StrokeFromLook>,
         ),
-        (With<CurveShape>, Or<(Changed<Tint>, Changed<Look>)>),
+        With<CurveShape>,
     >,
+    restyled: Query<
+        Entity,
+        (
+            With<CurveShape>,
+            Or<(
+                Changed<Tint>,
+                Changed<Look>,
+                Changed<CurveRoad>,
+                Added<CurveFill>,
+            )>,
+        ),
+    >,
+    dressed: Query<Entity, Or<(With<CurveRoad>, With<CurveFill>)>>,
+    mut removed_roads: RemovedComponents<CurveRoad>,
+    mut removed_fills: RemovedComponents<CurveFill>,
+    in_editor: Res<ShowsBackdrops>,
     mut commands: Commands,
 ) {
-    for (curve, look, tint, current, state) in &curves {
-        let mut state = state.copied().unwrap_or_default();
-        let old = current.copied().or(state.hidden.take());
-        let mut stroke = old.unwrap_or(CurveStroke::new(curve, **tint));
-        if old.is_none_or(|old| Some(old.color) == state.color) {
-            stroke.color = **tint;
-            state.color = Some(**tint);
+    let mut stale: Vec<_> = restyled.iter().collect();
+    stale.extend(removed_roads.read().chain(removed_fills.read()));
+    if in_editor.is_changed() {
+        stale.extend(&dressed);
+    }
+    for (curve, look, tint, road, has_fill, current, state) in curves.iter_many(stale) {
+        let before = state.copied().unwrap_or_default();
+        let is_dressed = road.is_some() || has_fill;
+        let mut state = StrokeFromLook {
+            color: before.color,
+            hidden: None,
+            depth: look.z.map(|z| z as f32),
+            is_guide: is_dressed && in_editor.0,
+        };
+        let road = road.filter(|_| state.is_guide);
+        let color = road.map_or(**tint, |road| guide_color(road, **tint));
+        let wanted = state.stroke(curve, color);
+        let made = before.stroke(curve, color);
+
+        // Each field follows the look, until the game writes it.
+        let old = current.copied().or(before.hidden);
+        let mut stroke = old.unwrap_or(wanted);
+        if old.is_none_or(|old| Some(old.color) == before.color) {
+            stroke.color = color;
+            state.color = Some(color);
         }
+        if stroke.width == made.width {
+            stroke.width = wanted.width;
+        }
+        if stroke.depth == made.depth {
+            stroke.depth = wanted.depth;
+        }
+
+        let is_replaced = is_dressed && !in_editor.0 && state.color.is_some() && stroke == wanted;
         let mut curve = commands.entity(curve);
-        if look.hidden {
+        if look.hidden || is_replaced {
             state.hidden = Some(stroke);
             curve.try_remove::<CurveStroke>();
         } else {
@@ -114,13 +185,31 @@ fn update_curve_strokes(
     }
 }
 
+/// The curve's colour, made lighter or darker if it would not show on a plain `road`.
+fn guide_color(road: &CurveRoad, tint: Color) -> Color {
+    if road.image.is_some() {
+        return tint;
+    }
+    let own = |Rgb([red, green, blue])| Color::srgb_u8(red, green, blue);
+    let ground = Oklaba::from(road.color.map_or(tint, own)).lightness;
+    if (Oklaba::from(tint).lightness - ground).abs() >= MIN_GUIDE_CONTRAST {
+        return tint;
+    }
+    let opposite = if ground < 0.6 {
+        Color::WHITE
+    } else {
+        Color::BLACK
+    };
+    tint.mix(&opposite, 0.6)
+}
+
 /// Takes a stroke away with the [`Look`] that made it, unless the game has changed it.
 fn remove_look_strokes(
     curves: Query<(Entity, &StrokeFromLook, Option<&CurveStroke>), Without<Look>>,
     mut commands: Commands,
 ) {
     for (curve, state, current) in &curves {
-        let as_made = state.color.map(|color| CurveStroke::new(curve, color));
+        let as_made = state.color.map(|color| state.stroke(curve, color));
         let mut curve = commands.entity(curve);
         curve.try_remove::<StrokeFromLook>();
         match current.copied().or(state.hidden) {

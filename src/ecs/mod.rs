@@ -42,6 +42,7 @@ mod plan;
 mod plane;
 mod points;
 mod props;
+mod roads;
 mod saved;
 mod scene;
 mod solids;
@@ -78,6 +79,9 @@ pub use names::{Curves, FollowsNamed};
 pub use plane::{CurvePlane, ExactPlane};
 pub use points::{ControlPoint, ControlPointOf, ControlPoints, MAX_UNPACKED_ANCHORS};
 pub use props::{PropList, PropOf};
+#[cfg(feature = "draw")]
+pub(crate) use roads::RoadLayout;
+pub use roads::Roads;
 #[cfg(feature = "draw")]
 pub(crate) use scene::Kinds;
 pub use scene::{SceneObjects, SceneOf, apply_scene, snapshot_scene};
@@ -167,6 +171,7 @@ impl Plugin for CurvePlugin {
                 points::plugin,
                 cues::plugin,
                 curve::plugin,
+                roads::plugin,
             ))
             .add_plugins((
                 names::plugin,

@@ -90,7 +90,7 @@ impl<P: Point> Bezier<P> {
 
     /// An upper bound of the distance from the curve to its chord. That distance is
     /// convex, and the inner points together never weigh more than 1 − 2¹⁻ⁿ.
-    fn deviation(&self) -> f64 {
+    pub(crate) fn deviation(&self) -> f64 {
         let start = self.start();
         let chord = self.end() - start;
         let chord_squared = chord.dot(chord);

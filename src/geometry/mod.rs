@@ -44,6 +44,7 @@ mod nearest;
 mod path;
 mod place;
 mod point;
+mod polygon;
 mod quadrature;
 mod reshape;
 mod roots;
@@ -95,4 +96,7 @@ pub(crate) use distance::leash_walk;
 pub(crate) use equation::{Expression, Step};
 pub(crate) use intersect::ClipStep;
 pub(crate) use limits::check_range;
+#[cfg(feature = "draw")]
+pub(crate) use polygon::cross_more_than;
+pub(crate) use polygon::{PolygonVertex, clipped, winding_number};
 pub(crate) use reshape::Reshape;

@@ -16,6 +16,7 @@ mod easing;
 mod journey;
 pub(crate) mod pose;
 mod props;
+pub(crate) mod road;
 mod speed_profile;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::ImagePath;
 use crate::formats::color::Rgb;
+use crate::motion::Route;
+use crate::motion::road::{Road, Widths};
+pub use crate::motion::road::{RoadCap, RoadJoin};
 
 /// Draws a curve as a band with a width in world units. A scene file calls it `stroke`.
 #[doc(alias = "stroke")]
@@ -48,46 +51,11 @@ impl CurveRoad {
             dashes: Vec::new(),
         }
     }
-}
 
-/// How a [`CurveRoad`] ends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum RoadCap {
-    /// Straight across its end.
-    #[default]
-    Butt,
-    /// In a half circle.
-    Round,
-    /// Straight across, half its width further on.
-    Square,
-}
-
-/// The outside of a [`CurveRoad`]'s corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum RoadJoin {
-    /// An arc.
-    #[default]
-    Round,
-    /// A point, or a bevel if that would be more than four widths long.
-    Miter,
-    /// Cut straight across.
-    Bevel,
-}
-
-impl RoadCap {
-    fn is_default(&self) -> bool {
-        *self == Self::default()
-    }
-}
-
-impl RoadJoin {
-    fn is_default(&self) -> bool {
-        *self == Self::default()
+    /// Its shape along a curve.
+    #[cfg_attr(not(feature = "ecs"), allow(dead_code, reason = "games ask for it"))]
+    pub(crate) fn along(&self, route: Route) -> Road {
+        let widths = Widths::new(route.path, &route.widths(), self.width);
+        Road::new(route.path, widths, self.cap, self.join, &self.dashes)
     }
 }
