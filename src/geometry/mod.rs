@@ -96,7 +96,7 @@ pub(crate) use distance::leash_walk;
 pub(crate) use equation::{Expression, Step};
 pub(crate) use intersect::ClipStep;
 pub(crate) use limits::check_range;
-#[cfg(feature = "draw")]
+#[cfg(any(test, feature = "draw"))]
 pub(crate) use polygon::cross_more_than;
 pub(crate) use polygon::{PolygonVertex, clipped, winding_number};
 pub(crate) use reshape::Reshape;

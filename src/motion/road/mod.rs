@@ -14,6 +14,8 @@ mod stretch;
 mod strip;
 mod style;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod triangles;
 mod widths;
 

@@ -14,6 +14,9 @@ mod planes;
 mod pointer;
 mod points;
 mod reflection;
+#[cfg(feature = "draw")]
+mod road_drawing;
+mod roads;
 mod saved_games;
 mod scenes;
 #[cfg(feature = "cli")]

@@ -114,6 +114,14 @@ impl Screen {
 pub struct Picture(Image);
 
 impl Picture {
+    /// The red, green and blue of the pixel that a plain 2D camera shows `point` in.
+    pub fn rgb_at(&self, point: Vec2) -> [u8; 3] {
+        let pixel = (uvec2(WIDTH, HEIGHT).as_vec2() / 2.0 + point * vec2(1.0, -1.0)).as_uvec2();
+        let data = self.0.data.as_deref().expect("it was read back");
+        let start = 4 * (pixel.y * WIDTH + pixel.x) as usize;
+        [data[start], data[start + 1], data[start + 2]]
+    }
+
     /// The pixels that have mostly this one of the channels red, green and blue.
     pub fn pixels(&self, channel: usize) -> Vec<UVec2> {
         let data = self.0.data.as_deref().expect("it was read back");
