@@ -12,7 +12,7 @@ use crate::formats::{CurveFill, CurveRoad, Rgb};
 /// Thin, but wide enough for its colour to show.
 const DEFAULT_WIDTH: StrokeWidth = StrokeWidth::Pixels(2.5);
 /// Above what a game leaves at z = 0, and below boids.
-pub(super) const DEFAULT_DEPTH: f32 = 0.5;
+pub(crate) const DEFAULT_DEPTH: f32 = 0.5;
 /// Of the line that the editor draws on a road or round a fill, to pick it by.
 const GUIDE_WIDTH: StrokeWidth = StrokeWidth::Pixels(1.25);
 /// A guide that differs less than this in Oklab lightness is lost on its road.
