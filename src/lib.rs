@@ -65,6 +65,10 @@ struct Readme;
 #[doc = include_str!("../docs/plugin.md")]
 struct PluginManual;
 
+#[cfg(all(doctest, feature = "draw"))]
+#[doc = include_str!("../docs/art.md")]
+struct ArtManual;
+
 // Unit tests share the integration tests' helpers, which name the crate as its users
 // do.
 #[cfg(test)]

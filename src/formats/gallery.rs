@@ -11,7 +11,8 @@ macro_rules! scenes {
 
 /// Each topic, with the name and the text of its scenes.
 const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
-    "First steps": "welcome", "kinds", "joins";
+    "First steps": "circuit", "welcome", "kinds", "joins";
+    "Your own art": "river", "walker";
     "Motion": "race", "easing", "figure-eight", "chase", "swarm";
     "Constructions": "de-casteljau", "bernstein", "subdivision", "beyond-the-ends";
     "Bases": "basis-functions", "hermite", "b-spline", "coordinates", "matrix-form", "change-of-basis", "typed-basis";

@@ -117,9 +117,10 @@ pub(super) fn report(world: &mut World, outcome: Result<(), FileError>) {
 /// All that a file would hold, once the pending edits are a step.
 fn scene_to_write(world: &mut World, file: &Path) -> Scene {
     history::commit(world);
-    let mut objects = snapshot_scene(world, SceneRoot::of(world));
-    release_images(world, &mut objects, file);
-    with_presentation(world, objects)
+    let objects = snapshot_scene(world, SceneRoot::of(world));
+    let mut scene = with_presentation(world, objects);
+    release_images(world, &mut scene, file);
+    scene
 }
 
 fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileError> {

@@ -17,14 +17,23 @@ use super::{POLL_INTERVAL, Stamp};
 use crate::draw::{ImageFile, NamesImage, ShowsBackdrops, Texture};
 use crate::editor::state::{EditorActive, notify};
 use crate::formats::{
-    Artwork, FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES, Scene, printable,
+    Artwork, CurveFill, CurveRoad, FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES,
+    Scene, printable,
 };
 
 pub(super) fn plugin(app: &mut App) {
     let poll = reload_changed_images.run_if(on_real_timer(POLL_INTERVAL));
     app.init_resource::<ImageFolder>()
         .init_resource::<WatchedImages>()
-        .add_systems(Update, (note_images::<Artwork>, show_backdrops))
+        .add_systems(
+            Update,
+            (
+                note_images::<Artwork>,
+                note_images::<CurveRoad>,
+                note_images::<CurveFill>,
+                show_backdrops,
+            ),
+        )
         .add_systems(
             Update,
             (poll, wait_for_images).run_if(resource_exists::<Assets<ImageFile>>),

@@ -27,6 +27,8 @@ pub const ALL_KINDS: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom":
   "flocks": [
     {"name": "birds", "count": 4, "curve": "track", "walls": ["fence"], "flees": ["hawks"]},
     {"name": "hawks", "count": 2, "chases": ["birds"]}],
+  "props": [{"name": "posts", "curve": "fence", "count": 3, "image": "built-in:rock"}],
+  "pictures": [{"name": "map", "at": [900, 900], "image": "built-in:house", "size": [48, 40]}],
   "space_curves": [{"name": "spine", "kind": "bezier", "speed": 1, "points": [[0, 0, 0], [0, 90, 200]]}],
   "surfaces": [
     {"name": "tube", "profile": "rim", "along": "spine"}, {"name": "vase", "profile": "rim", "axis": "y"}]}"#;
@@ -79,6 +81,8 @@ pub fn sorted(mut scene: Scene) -> Scene {
     scene.curves.sort_by_key(|it| it.name.clone());
     scene.followers.sort_by_key(|it| it.name.clone());
     scene.flocks.sort_by_key(|it| it.name.clone());
+    scene.props.sort_by_key(|it| it.name.clone());
+    scene.pictures.sort_by_key(|it| it.name.clone());
     scene.space_curves.sort_by_key(|it| it.name.clone());
     scene.surfaces.sort_by_key(|it| it.name.clone());
     for flock in &mut scene.flocks {

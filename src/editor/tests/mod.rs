@@ -7,6 +7,7 @@ mod files;
 mod game;
 mod game_panels;
 mod identity;
+mod images;
 mod input;
 mod levels;
 pub(super) mod painted;

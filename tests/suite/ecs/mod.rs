@@ -13,6 +13,7 @@ mod planes;
 #[cfg(feature = "draw")]
 mod pointer;
 mod points;
+mod props;
 mod reflection;
 #[cfg(feature = "draw")]
 mod road_drawing;

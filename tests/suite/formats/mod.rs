@@ -1,6 +1,7 @@
 //! Files: reading, refusing, writing.
 
 mod animation;
+mod art;
 mod corpus;
 mod disk;
 mod errors;

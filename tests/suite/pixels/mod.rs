@@ -1,5 +1,6 @@
 //! What a game's cameras show. These need a Vulkan driver, though not a display.
 
+mod images;
 mod roads;
 mod screen;
 

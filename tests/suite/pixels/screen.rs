@@ -31,7 +31,12 @@ pub struct Screen {
 impl Screen {
     /// A black screen without a camera, on which time stands still.
     pub fn new() -> Self {
+        Self::with_assets(AssetPlugin::default())
+    }
+
+    pub fn with_assets(assets: AssetPlugin) -> Self {
         let plugins = DefaultPlugins
+            .set(assets)
             .set(WindowPlugin {
                 primary_window: None,
                 exit_condition: ExitCondition::DontExit,

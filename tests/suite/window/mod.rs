@@ -1,6 +1,7 @@
 //! The real binary in a real window. These need Xvfb and xdotool, so they run only when
 //! asked: `cargo test window -- --ignored`.
 
+mod art;
 mod desk;
 mod game;
 mod gestures;

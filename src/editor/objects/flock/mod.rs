@@ -22,6 +22,10 @@ const NEW_FLOCK_COUNT: usize = 120;
 const DEFAULT_SIZE: f64 = 800.0;
 /// Scaling them by more would take them out of a file's range.
 const MOST_SCALE: f64 = 1e9;
+/// A click this near a boid is on it.
+const PICK_PIXELS: f64 = 10.0;
+/// A larger flock would leave no empty canvas to click on, so only the outline selects it.
+const MOST_PICKED: usize = 1000;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(restart).add_systems(
@@ -35,6 +39,7 @@ pub(super) fn plugin(app: &mut App) {
             free: Some(("Add a free flock", |world| add(world, None))),
         })
         .bounds(bounds)
+        .pick(pick)
         .overlay(overlay::paint_limits);
 }
 
@@ -72,7 +77,26 @@ fn flock_for(size: f64) -> Flock {
     flock
 }
 
-/// Without the components that it requires, a flock spawns its boids anew.
+fn pick(
+    In(target): In<DVec2>,
+    scene: OpenScene,
+    flocks: Query<(Entity, &Boids)>,
+    boids: Query<&BoidState>,
+    viewport: Res<Viewport>,
+) -> Option<(Entity, f64)> {
+    let small = flocks
+        .iter()
+        .filter(|(flock, members)| members.len() <= MOST_PICKED && scene.shows(*flock));
+    small
+        .flat_map(|(flock, members)| {
+            boids
+                .iter_many(members.as_slice())
+                .map(move |boid| (flock, boid.position.distance(target)))
+        })
+        .filter(|(_, gap)| gap * viewport.zoom() <= PICK_PIXELS)
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
 fn restart(_: On<Restart>, scene: OpenScene, mut flocks: Query<&mut FlockCache>) {
     let mut flocks = flocks.iter_many_mut(scene.objects());
     while let Some(mut cache) = flocks.fetch_next() {

@@ -6,9 +6,10 @@ use bevy_egui::egui::Stroke;
 use crate::draw::{CurveStroke, Palette, StrokeWidth};
 use crate::ecs::{CurvePath, Flock, Follows, Look, SceneOf};
 use crate::editor::canvas::Canvas;
-use crate::editor::state::{EditorActive, OpenScene};
+use crate::editor::state::{EditorActive, OpenScene, Selection};
 use crate::editor::widgets::theme::{Theme, to_bevy};
 use crate::flocking::Arena;
+use crate::formats::Artwork;
 use crate::geometry::Bounds;
 
 /// Under the sprites that a game gives its boids, which are at 0, and so little under
@@ -17,17 +18,21 @@ const CORRIDOR_DEPTH: f32 = -0.001;
 
 /// Draws each corridor as a road under its curve.
 pub(super) fn draw_corridors(
-    flocks: Query<(Entity, &Flock, &Look, Option<&Follows>), With<SceneOf>>,
+    flocks: Query<(Entity, &Flock, &Look, Option<&Follows>, Has<Artwork>), With<SceneOf>>,
     strokes: Query<&CurveStroke>,
     paths: Query<&CurvePath>,
+    selection: Res<Selection>,
     active: Res<EditorActive>,
     palette: Res<Palette>,
     mut commands: Commands,
 ) {
-    for (entity, flock, look, follows) in &flocks {
+    for (entity, flock, look, follows, has_image) in &flocks {
         // A tilted plane has no order of drawing, so a corridor could cover all else.
         let is_flat = |it: &&Follows| paths.get(it.0).is_ok_and(|it| !it.plane().is_tilted());
-        let follows = follows.filter(is_flat).filter(|_| active.0 && !look.hidden);
+        // In a dressed scene it would spoil the picture.
+        let is_wanted =
+            active.0 && !look.hidden && (!has_image || selection.object == Some(entity));
+        let follows = follows.filter(is_flat).filter(|_| is_wanted);
         let wanted = follows.map(|&Follows(curve)| CurveStroke {
             curve,
             color: to_bevy(Theme::of(*palette).road),

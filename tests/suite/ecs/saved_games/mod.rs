@@ -5,7 +5,7 @@ mod save;
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 use curveyard::ecs::{
-    BoidState, Boids, ControlPoint, ControlPoints, ConvoyMembers, SceneObjects, SpacePath,
+    BoidState, Boids, ControlPoint, ControlPoints, ConvoyMembers, PropOf, SceneObjects, SpacePath,
     SurfaceMesh, apply_scene, snapshot_scene,
 };
 use curveyard::formats::Scene;
@@ -104,12 +104,14 @@ fn assert_goes_on(game: &mut Game, save: &Save) -> (Game, EntityHashMap<Entity>)
     assert_eq!(loaded.count::<Follower>(), game.count::<Follower>());
     assert_eq!(loaded.count::<BoidState>(), game.count::<BoidState>());
     assert_eq!(loaded.count::<ControlPoint>(), game.count::<ControlPoint>());
+    assert_eq!(loaded.count::<PropOf>(), game.count::<PropOf>());
     (loaded, map)
 }
 
 #[test]
 fn every_kind_of_object_comes_back_whole_and_goes_on() {
-    let fixtures: [&[u8]; 2] = [
+    let fixtures: [&[u8]; 3] = [
+        include_bytes!("../../../fixtures/version-2-art.curves.json"),
         include_bytes!("../../../fixtures/version-1.curves.json"),
         include_bytes!("../../../fixtures/version-2.curves.json"),
     ];
