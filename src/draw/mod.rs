@@ -17,6 +17,8 @@ mod renditions;
 mod roads;
 mod sprites;
 mod stroke;
+#[cfg(all(test, feature = "editor"))]
+mod tests;
 mod view;
 
 use bevy::asset::AssetEventSystems;

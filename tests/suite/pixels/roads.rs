@@ -51,10 +51,10 @@ fn square(name: &str, size: i32, fields: &str) -> String {
 fn read(picture: &Picture, points: impl IntoIterator<Item = impl Into<Vec2>>) -> String {
     let letter = |point: Vec2| match picture.rgb_at(point) {
         [0, 0, 0] => '.',
-        [190.., 190.., 190..] => 'w',
-        [190.., ..110, ..110] => 'r',
-        [..110, 190.., ..110] => 'g',
-        [..110, ..110, 190..] => 'b',
+        [190..=255, 190..=255, 190..=255] => 'w',
+        [190..=255, ..110, ..110] => 'r',
+        [..110, 190..=255, ..110] => 'g',
+        [..110, ..110, 190..=255] => 'b',
         _ => '-',
     };
     points.into_iter().map(|it| letter(it.into())).collect()
