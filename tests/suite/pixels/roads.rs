@@ -52,9 +52,9 @@ fn read(picture: &Picture, points: impl IntoIterator<Item = impl Into<Vec2>>) ->
     let letter = |point: Vec2| match picture.rgb_at(point) {
         [0, 0, 0] => '.',
         [190..=255, 190..=255, 190..=255] => 'w',
-        [190..=255, ..110, ..110] => 'r',
-        [..110, 190..=255, ..110] => 'g',
-        [..110, ..110, 190..=255] => 'b',
+        [190..=255, 0..110, 0..110] => 'r',
+        [0..110, 190..=255, 0..110] => 'g',
+        [0..110, 0..110, 190..=255] => 'b',
         _ => '-',
     };
     points.into_iter().map(|it| letter(it.into())).collect()

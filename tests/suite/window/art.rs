@@ -35,7 +35,7 @@ fn paint(desk: &Desk, name: &str, color: [u8; 3]) {
 
 fn shows(desk: &Desk, [red, green, blue]: [u8; 3], (x, y): (i32, i32)) -> bool {
     desk.pixel(x, y)
-        .contains(&format!("({red},{green},{blue})"))
+        .starts_with(&format!("{red:02X}{green:02X}{blue:02X}"))
 }
 
 #[test]
