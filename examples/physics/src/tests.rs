@@ -29,6 +29,8 @@ fn positions<C: Component>(app: &mut App) -> Vec<Vec2> {
 #[test]
 fn the_platform_carries_the_crate_there_and_back() {
     let mut app = loaded_level();
+    // Its first step puts it on its curve.
+    app.update();
     // A pass takes 4 seconds, of 64 steps each.
     for end in [vec2(350.0, 60.0), vec2(-350.0, 40.0)] {
         for _ in 0..4 * 64 {

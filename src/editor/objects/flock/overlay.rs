@@ -26,7 +26,7 @@ pub(super) fn draw_corridors(
 ) {
     for (entity, flock, look, follows) in &flocks {
         // A tilted plane has no order of drawing, so a corridor could cover all else.
-        let is_flat = |it: &&Follows| paths.get(it.0).is_ok_and(|it| !it.plane().is_tilted());
+        let is_flat = |it: &&Follows| !paths.get(it.0).is_ok_and(|it| it.plane().is_tilted());
         let follows = follows.filter(is_flat).filter(|_| active.0 && !look.hidden);
         let wanted = follows.map(|&Follows(curve)| CurveStroke {
             curve,
