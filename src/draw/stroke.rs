@@ -152,7 +152,7 @@ fn update_curve_strokes(
             color: before.color,
             hidden: None,
             depth: look.z.map(|z| z as f32),
-            is_guide: is_dressed && in_editor.0,
+            is_guide: is_dressed && in_editor.0 && !look.locked,
         };
         let road = road.filter(|_| state.is_guide);
         let color = road.map_or(**tint, |road| guide_color(road, **tint));
@@ -173,7 +173,8 @@ fn update_curve_strokes(
             stroke.depth = wanted.depth;
         }
 
-        let is_replaced = is_dressed && !in_editor.0 && state.color.is_some() && stroke == wanted;
+        let is_replaced =
+            is_dressed && !state.is_guide && state.color.is_some() && stroke == wanted;
         let mut curve = commands.entity(curve);
         if look.hidden || is_replaced {
             state.hidden = Some(stroke);

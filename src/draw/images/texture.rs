@@ -210,8 +210,13 @@ impl Library<'_> {
     }
 
     fn open_file(&self, file: &str, folder: &AssetPath) -> Result<Handle<ImageFile>, &'static str> {
+        // Opening a pipe could wait for ever.
+        let path = Path::new(file);
+        if path.is_absolute() && path.metadata().is_ok_and(|it| !it.is_file()) {
+            return Err("it is no ordinary file");
+        }
         // Not parsed, since a `#` in it is no label.
-        let path = AssetPath::from_path(Path::new(file)).with_source(folder.source().clone_owned());
+        let path = AssetPath::from_path(path).with_source(folder.source().clone_owned());
         let handle = self.server.load(path.into_owned());
         // This is how Bevy refuses a path.
         if handle == Handle::default() {

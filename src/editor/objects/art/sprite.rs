@@ -176,8 +176,7 @@ pub fn depth_row(ui: &mut Ui, object: Entity, look: Look, usual: f32, commands: 
     let before = look.z.unwrap_or(usual.into());
     let mut z = before;
     row(ui, "Depth", |ui| {
-        widgets::number(ui, &mut z, Z, 0.02);
-        ui.weak("higher is on top");
+        widgets::number(ui, &mut z, Z, 0.02).on_hover_text("Higher is on top");
     });
     if z != before {
         commands.queue(Edit::Look(object, Look { z: Some(z), ..look }));

@@ -16,6 +16,11 @@ use crate::geometry::Bounds;
 /// that it stays over the game's background.
 const CORRIDOR_DEPTH: f32 = -0.001;
 
+/// In a dressed scene they would spoil the picture, so they wait to be asked for.
+fn shows_limits(flock: Entity, has_image: bool, selection: &Selection) -> bool {
+    !has_image || selection.object == Some(flock)
+}
+
 /// Draws each corridor as a road under its curve.
 pub(super) fn draw_corridors(
     flocks: Query<(Entity, &Flock, &Look, Option<&Follows>, Has<Artwork>), With<SceneOf>>,
@@ -28,10 +33,8 @@ pub(super) fn draw_corridors(
 ) {
     for (entity, flock, look, follows, has_image) in &flocks {
         // A tilted plane has no order of drawing, so a corridor could cover all else.
-        let is_flat = |it: &&Follows| paths.get(it.0).is_ok_and(|it| !it.plane().is_tilted());
-        // In a dressed scene it would spoil the picture.
-        let is_wanted =
-            active.0 && !look.hidden && (!has_image || selection.object == Some(entity));
+        let is_flat = |it: &&Follows| !paths.get(it.0).is_ok_and(|it| it.plane().is_tilted());
+        let is_wanted = active.0 && !look.hidden && shows_limits(entity, has_image, &selection);
         let follows = follows.filter(is_flat).filter(|_| is_wanted);
         let wanted = follows.map(|&Follows(curve)| CurveStroke {
             curve,
@@ -49,10 +52,17 @@ pub(super) fn draw_corridors(
     }
 }
 
-pub(super) fn paint_limits(canvas: Canvas, scene: OpenScene, flocks: Query<(Entity, &Flock)>) {
+pub(super) fn paint_limits(
+    canvas: Canvas,
+    scene: OpenScene,
+    flocks: Query<(Entity, &Flock, Has<Artwork>)>,
+) {
     let theme = canvas.theme();
     let edge = Stroke::new(1.2, theme.faint.gamma_multiply(0.7));
-    for (_, Flock { rules, .. }) in flocks.iter().filter(|(flock, _)| scene.shows(*flock)) {
+    for (flock, Flock { rules, .. }, has_image) in &flocks {
+        if !scene.shows(flock) || !shows_limits(flock, has_image, &scene.selection) {
+            continue;
+        }
         for obstacle in &rules.obstacles {
             canvas.circle(obstacle.center, obstacle.radius, theme.outline, edge);
         }
