@@ -33,6 +33,11 @@ impl Dashes {
         distance.rem_euclid(self.period)
     }
 
+    pub fn covers(&self, distance: f64) -> bool {
+        let phase = self.phase_at(distance);
+        self.drawn.iter().any(|dash| dash.contains(&phase))
+    }
+
     /// The mean distance from one dash to the next.
     pub fn spacing(&self) -> f64 {
         self.period / self.drawn.len() as f64

@@ -35,6 +35,8 @@ pub(crate) struct Stretch {
     pub(super) is_capped: [bool; 2],
     /// How far into the pattern of dashes it starts.
     pub(super) dash_phase: f64,
+    /// The normal that its end turns to, where a dash goes on through a loop's seam.
+    pub(super) seam_normal: Option<DVec2>,
     /// Of its segments.
     pub(super) bounds: Bounds,
     /// The advance from the run's start to its own.
@@ -69,6 +71,7 @@ impl Stretch {
     pub fn is_like(&self, other: &Self) -> bool {
         self.halves == other.halves
             && self.is_capped == other.is_capped
+            && self.seam_normal == other.seam_normal
             && self.widths.is_like(&other.widths)
             && (self.dash_phase - other.dash_phase).abs() <= ROUNDING * self.widths.length()
     }
@@ -141,6 +144,9 @@ impl Run<'_> {
                 halves,
                 is_capped: ends.map(|is_end| is_end && !crosses_seam),
                 dash_phase: dashes.map_or(0.0, |dashes| dashes.phase_at(start)),
+                seam_normal: dashes
+                    .filter(|_| ends[1])
+                    .and_then(|it| self.seam_normal(it)),
                 bounds: Bounds::at(DVec2::ZERO),
                 start_advance: advance,
                 loop_advance: None,
@@ -155,6 +161,15 @@ impl Run<'_> {
             stretch.loop_advance = self.is_loop.then_some(advance - lead);
         }
         stretches
+    }
+
+    fn seam_normal(&self, dashes: &Dashes) -> Option<DVec2> {
+        let length = self.distances.end - self.distances.start;
+        let start = self.path.on_segment(self.segments.start, 0.0);
+        let is_joined = self.is_loop && dashes.covers(length) && dashes.covers(0.0);
+        is_joined
+            .then(|| start.tangent(Side::Leaving))?
+            .map(DVec2::perp)
     }
 
     /// Where stretches start and end, in halves of segments.

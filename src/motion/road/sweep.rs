@@ -133,8 +133,16 @@ impl Sweep<'_> {
             }
             distance += end - start;
         }
+        let last = self.ribs.last().copied();
         self.end_strip(self.stretch.is_capped[1]);
-        self.dashed_and_capped()
+        let mut strips = self.dashed_and_capped()?;
+        if let (Some(last), Some(normal)) = (last, self.stretch.seam_normal) {
+            self.ribs.push(last);
+            self.turn_to(Rib { normal, ..last }, self.road.join)?;
+            self.end_strip(false);
+            strips.append(&mut self.strips);
+        }
+        Ok(strips)
     }
 
     fn add_piece(&mut self, piece: &Piece, range: Range<f64>) -> Result<(), TooManyRibs> {
@@ -293,7 +301,7 @@ impl Sweep<'_> {
         }
     }
 
-    fn dashed_and_capped(mut self) -> Result<Vec<Strip>, TooManyRibs> {
+    fn dashed_and_capped(&mut self) -> Result<Vec<Strip>, TooManyRibs> {
         let dashes = self.road.dashes.as_ref();
         let dashes = dashes.filter(|it| it.spacing() >= MIN_DASH_TOLERANCES * self.tolerance);
         let mut finished = Vec::new();

@@ -198,6 +198,20 @@ fn dashes_run_on_through_knots_and_stretches() {
 }
 
 #[test]
+fn a_corner_at_a_seam_is_joined_unless_a_gap_ends_there() {
+    let corners = lines(&[(0, 0), (100, 0), (100, 100), (0, 100), (0, 0)]);
+    let path = Path::new(corners.beziers().cloned(), true).unwrap();
+    for (dashes, is_joined) in [(&[][..], true), (&[50.0, 10.0], true), (&[70.0], false)] {
+        let road = styled(&path, 10.0, RoadCap::Butt, RoadJoin::Miter, dashes);
+        assert_eq!(
+            road.contains(&path, dvec2(-4.0, -4.5)),
+            is_joined,
+            "{dashes:?}"
+        );
+    }
+}
+
+#[test]
 fn a_gap_is_not_bridged_and_a_point_is_a_dot() {
     let apart = [bezier(&[(0, 0), (40, 0)]), bezier(&[(60, 0), (100, 0)])];
     let path = Path::new(apart, false).unwrap();
