@@ -7,7 +7,7 @@ mod write;
 use glam::DAffine2;
 use serde::{Deserialize, Serialize};
 
-use super::check::{NOT_NEGATIVE, Range, within};
+use super::check::{NOT_NEGATIVE, Range, within, within_if_given};
 use super::reference::references;
 use super::values::{Xy, objects, whole};
 use super::{Entry, KindInfo, Scene, is_default};
@@ -45,6 +45,7 @@ impl CurveEntry {
     /// The upper limit is far beyond any use, and only keeps speeds finite.
     pub(crate) const CUE_SPEED_FACTOR: Range = Cue::SLOWEST..=1e6;
     pub(crate) const CUE_WAIT: Range = NOT_NEGATIVE;
+    pub(crate) const CUE_WIDTH: Range = NOT_NEGATIVE;
 
     /// A curve in the palette's colour.
     pub fn new(name: impl Into<String>, curve: impl Into<Curve>) -> Self {
@@ -63,7 +64,8 @@ impl CurveEntry {
         let last_knot = self.curve.anchor_count() - 1;
         within("knot", knot as f64, 0.0..=last_knot as f64)?;
         within("speed_factor", cue.speed_factor, Self::CUE_SPEED_FACTOR)?;
-        within("wait", cue.wait, Self::CUE_WAIT)
+        within("wait", cue.wait, Self::CUE_WAIT)?;
+        within_if_given("width", cue.width, Self::CUE_WIDTH)
     }
 }
 
@@ -191,6 +193,8 @@ struct CueFields {
     wait: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     marker: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    width: Option<f64>,
     #[serde(default, skip_serializing_if = "Properties::is_empty")]
     properties: Properties,
 }
