@@ -46,13 +46,13 @@ pub mod prelude {
         BoidForce, BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
         CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, ExactPlane, FixedFollower,
         Flock, Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress,
-        FollowerVelocity, Follows, FollowsNamed, Look, ManualTransform, Seek,
+        FollowerVelocity, Follows, FollowsNamed, FreeCues, Look, ManualTransform, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;
     // Not `Curve`, whose name Bevy's prelude has for a trait.
     pub use crate::geometry::{DVec2, Spline, dvec2};
-    pub use crate::motion::{Cue, Milestone, Repeat, Timing};
+    pub use crate::motion::{Cue, FreeCue, Milestone, Repeat, Timing};
     pub use crate::properties::Properties;
 }
 

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use curveyard::formats::{self, CurveEntry, Scene};
 use curveyard::geometry::{Fit, FitGoal, FitJoin, FitOptions};
+use curveyard::motion::FreeCue;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::point_list::ListArguments;
@@ -68,7 +69,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     })?;
 
     let frechet = fits.iter().map(|fit| fit.distance).fold(0.0, f64::max);
-    let scene = scene_of_fits(&entry, fits);
+    let scene = scene_of_fits(&entry, fits)?;
     let segments = scene
         .curves
         .iter()
@@ -122,11 +123,15 @@ fn note_on_cues(original: &CurveEntry) -> Option<String> {
 }
 
 /// A copy of `original` for each of its fitted runs, with that run as its curve.
-fn scene_of_fits(original: &CurveEntry, fits: Vec<Fit>) -> Scene {
+fn scene_of_fits(original: &CurveEntry, fits: Vec<Fit>) -> Result<Scene, Failure> {
+    let curves: Vec<_> = fits.into_iter().map(|fit| fit.spline.into()).collect();
+    let free_cues = FreeCue::share_out(&original.free_cues, &original.curve, &curves)
+        .map_err(|error| Failure::Input(format!("curve {:?}: {error}", original.name)))?;
     let mut scene = Scene::default();
-    for (number, fit) in (1..).zip(fits) {
+    for (number, (curve, free_cues)) in (1..).zip(curves.into_iter().zip(free_cues)) {
         let mut part = original.clone();
-        part.curve = fit.spline.into();
+        part.curve = curve;
+        part.free_cues = free_cues;
         // The knots are new ones, so the old ones' cues don't apply.
         part.cues.clear();
         if number > 1 {
@@ -134,5 +139,5 @@ fn scene_of_fits(original: &CurveEntry, fits: Vec<Fit>) -> Scene {
         }
         scene.curves.push(part);
     }
-    scene
+    Ok(scene)
 }

@@ -32,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
 /// write moves nothing else, while one to a control point keeps the joins.
 #[derive(Component, Clone, Debug, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(Component, Clone, Debug, PartialEq)]
-#[require(Transform, Visibility, super::CurveCues, DirtyAnchors)]
+#[require(Transform, Visibility, super::CurveCues, super::FreeCues, DirtyAnchors)]
 pub struct CurveShape(pub Curve);
 
 impl CurveShape {

@@ -56,7 +56,7 @@ pub use asset::{CurveScene, CurveSceneReady, CurveSceneRoot};
 #[cfg(feature = "editor")]
 pub(crate) use asset::{ReloadedByEditor, SpawnedScene};
 pub use convoy::{Convoy, ConvoyMembers, ConvoyOf};
-pub use cues::CurveCues;
+pub use cues::{CurveCues, FreeCues};
 pub use curve::{CurvePath, CurveShape, FollowedBy, Follows, Rebuilds};
 pub use flight::FlockPointer;
 #[cfg(feature = "editor")]

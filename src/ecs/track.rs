@@ -4,7 +4,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{CurveCues, CurvePath, CurveShape, FollowedBy};
+use super::{CurveCues, CurvePath, CurveShape, FollowedBy, FreeCues};
 use crate::geometry::{Reshape, Sampler};
 use crate::motion::Route;
 
@@ -65,6 +65,7 @@ pub(super) struct Track<'a> {
     pub sampler: Option<&'a Sampler>,
     shape: &'a CurveShape,
     cues: &'a CurveCues,
+    free_cues: &'a FreeCues,
 }
 
 impl<'a> Track<'a> {
@@ -82,6 +83,7 @@ impl<'a> Track<'a> {
             curve: self.shape,
             path: self.path,
             cues: self.cues,
+            free_cues: self.free_cues,
         }
     }
 }
@@ -96,6 +98,7 @@ pub(super) struct Tracks<'w, 's>(
             &'static CurveShape,
             Ref<'static, CurvePath>,
             Ref<'static, CurveCues>,
+            Ref<'static, FreeCues>,
             &'static SamplerCache,
         ),
     >,
@@ -103,8 +106,8 @@ pub(super) struct Tracks<'w, 's>(
 
 impl Tracks<'_, '_> {
     pub fn get(&self, entity: Entity) -> Option<Track<'_>> {
-        let (shape, path, cues, cache) = self.0.get(entity).ok()?;
-        let changed = path.is_changed() || cues.is_changed();
+        let (shape, path, cues, free_cues, cache) = self.0.get(entity).ok()?;
+        let changed = path.is_changed() || cues.is_changed() || free_cues.is_changed();
         let path = path.into_inner();
         Some(Track {
             entity,
@@ -114,6 +117,7 @@ impl Tracks<'_, '_> {
             sampler: cache.sampler.as_ref(),
             shape,
             cues: cues.into_inner(),
+            free_cues: free_cues.into_inner(),
         })
     }
 }

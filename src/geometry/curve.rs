@@ -278,6 +278,27 @@ impl Curve {
         }
     }
 
+    /// The last anchor whose [parameter](Self::anchor_parameters) is not above `t`, as a
+    /// function of `t`.
+    pub(crate) fn anchor_before(&self) -> impl Fn(f64) -> usize {
+        let count = self.anchor_count().max(1);
+        let t_of = self.anchor_parameter();
+        // A closed B-spline starts at its second anchor.
+        let first = usize::from(count > 1 && t_of(0) > t_of(1));
+        move |t| {
+            let mut range = first..first + count;
+            while range.len() > 1 {
+                let middle = range.start.midpoint(range.end);
+                if t_of(middle % count) <= t {
+                    range.start = middle;
+                } else {
+                    range.end = middle;
+                }
+            }
+            range.start % count
+        }
+    }
+
     /// The measured continuity of each join, in knot order, so a closed curve's seam
     /// comes first. An equation has no knots, and so no joins.
     pub fn joins(&self) -> Vec<Continuity> {

@@ -121,7 +121,6 @@ impl Kind {
 
     /// Whether its anchors are where its segments meet, so that anchor `i` is knot `i`
     /// of the spline of the same shape.
-    #[cfg(feature = "editor")]
     pub(crate) fn has_anchors_at_joints(self) -> bool {
         match self {
             Self::Spline | Self::Hermite | Self::CatmullRom => true,

@@ -38,12 +38,25 @@ impl<P: Point> Bezier<P> {
                 bernstein::evaluate(3, t, |i| offset[i]).length()
             });
         }
+        let (offset, slope) = self.offset_and_slope(target);
+        global_minimum(&slope, |t| offset.position(t).length())
+    }
+
+    /// Calls `found` with each `t` at which the gap to `target` has a local minimum,
+    /// other than by the segment's ending there.
+    pub(super) fn for_each_local_nearest(&self, target: P, found: impl FnMut(f64)) {
+        let (_, slope) = self.offset_and_slope(target);
+        slope.for_each_rising_root(found);
+    }
+
+    /// B(t) − target, and (B(t) − target)·B′(t).
+    fn offset_and_slope(&self, target: P) -> (Self, Bezier<f64>) {
         let offset = Bezier::of(self.points().iter().map(|&p| p - target));
         let slope = Bezier::of(bernstein::dot_product(
             offset.points(),
             self.derivative().points(),
         ));
-        global_minimum(&slope, |t| offset.position(t).length())
+        (offset, slope)
     }
 }
 

@@ -20,7 +20,7 @@ const MAX_LAPS: f64 = 10_000.0;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Milestone {
-    /// A knot with this marker.
+    /// A cue with this marker.
     Marker(String),
     /// The end of a pass, after which it loops or turns round. The first is lap 1.
     Lap(u64),
@@ -125,6 +125,13 @@ impl Journey {
         self.turned &= motion.repeat == Repeat::PingPong;
         let was_backwards = self.backwards;
         self.backwards = motion.reverse != self.turned;
+        // Carrying a place over an edit rounds it, which must not take it off its stop.
+        let stops = table.stops(self.backwards).iter().map(|stop| stop.fraction);
+        let gap = |stop: &f64| (stop - fraction).abs();
+        let own_stop = stops
+            .filter(|stop| self.on_stop && gap(stop) < SEEK_TOLERANCE)
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let fraction = own_stop.unwrap_or(fraction);
         self.way = fraction;
         // An easing can pass one place twice, so the old phase stays if it still fits.
         if was_backwards != self.backwards

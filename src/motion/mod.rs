@@ -15,6 +15,7 @@ mod cues;
 mod easing;
 mod journey;
 pub(crate) mod pose;
+mod route;
 mod speed_profile;
 #[cfg(test)]
 mod tests;
@@ -23,11 +24,14 @@ mod tracking;
 
 pub(crate) use blend::{Blend, Kinematics};
 pub(crate) use convoy::Slot;
-pub use cues::{Cue, Cues};
+pub use cues::{Cue, Cues, FreeCue};
 pub use easing::{Easing, StepJump};
 pub use journey::Milestone;
 pub(crate) use journey::{Journey, cycle_seconds};
-pub(crate) use timetable::{Route, Timetable};
+#[cfg(feature = "editor")]
+pub(crate) use route::CueId;
+pub(crate) use route::Route;
+pub(crate) use timetable::Timetable;
 pub(crate) use tracking::{Marker, Tracking};
 
 /// How a follower moves.

@@ -4,7 +4,7 @@
 //! sample, and a sweep in each direction then limits the acceleration between them.
 //! Slivers have no samples, so the segments on either side of one meet as at a knot.
 
-use super::Measure;
+use super::{Measure, Route};
 use crate::geometry::{Path, Place, Point, Segment, Side};
 
 /// The samples of curvature along a segment of degree 3 or less.
@@ -135,12 +135,17 @@ impl SpeedProfile {
 
     /// This profile, lowered until neither its sideways nor its forward acceleration is
     /// above `grip`. One of its seconds lasts `time_scale` real ones.
-    pub fn with_braking(&self, path: &Path, by: Measure, grip: f64, time_scale: f64) -> Self {
+    pub fn with_braking(&self, route: Route, by: Measure, grip: f64, time_scale: f64) -> Self {
+        let path = route.path;
         let max_acceleration = grip * time_scale * time_scale;
         let (slivers, visible): (Vec<usize>, Vec<usize>) =
             (0..path.segments().len()).partition(|&index| path.is_sliver(index));
         let end = visible.last().map(|&index| path.on_segment(index, 1.0));
-        let places: Vec<Place> = sample_places(path, &visible, 0.0).chain(end).collect();
+        let mut places: Vec<Place> = sample_places(path, &visible, 0.0).chain(end).collect();
+        let mut curvatures = peak_curvatures(path, &visible, &places);
+        if !self.keys.is_empty() {
+            sample_free_cues(route, &mut places, &mut curvatures);
+        }
         let distances: Vec<f64> = places.iter().map(|place| place.distance()).collect();
         let fraction = |i: usize| match by {
             Measure::Distance => distances[i] / path.length(),
@@ -153,7 +158,6 @@ impl SpeedProfile {
         };
 
         // Sideways acceleration is the square of the speed times the curvature.
-        let curvatures = peak_curvatures(path, &visible, &places);
         let capped_speed_squared = |i: usize| {
             let unbraked = self.rate_at(fraction(i)) * distance_per_fraction(i);
             unbraked.powi(2).min(max_acceleration / curvatures[i])
@@ -198,6 +202,20 @@ fn sample_places<'a>(
         let count = sample_count(&path.segments()[index]);
         (0..count).map(move |i| path.on_segment(index, (i as f64 + shift) / count as f64))
     })
+}
+
+/// Adds a sample at each free cue that is between two, since the speed turns there.
+fn sample_free_cues<'a>(route: Route<'a>, places: &mut Vec<Place<'a>>, curvatures: &mut Vec<f64>) {
+    for free in route.free_cues {
+        let place = route.path.at(free.t);
+        let next = places.partition_point(|sample| sample.t() <= place.t());
+        let is_between = 0 < next && next < places.len() && places[next - 1].t() < place.t();
+        if is_between && !route.path.is_sliver(place.segment_index()) {
+            // Both neighbours' peaks cover it, but the greater may be a corner's.
+            curvatures.insert(next, curvatures[next - 1].min(curvatures[next]));
+            places.insert(next, place);
+        }
+    }
 }
 
 fn sample_count(segment: &Segment) -> usize {

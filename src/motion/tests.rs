@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, dvec2};
 
-use super::{Cue, Cues, Measure, Motion, Route, Timetable};
+use super::{Cue, Cues, FreeCue, Measure, Motion, Route, Timetable};
 use crate::geometry::{Curve, Join, Knot, Spline};
 use crate::support::{assert_close, path_of, points, steps};
 
@@ -16,7 +16,13 @@ fn lines(corners: &[DVec2], closed: bool) -> Curve {
 /// The time of a pass at the default speed of 100.
 fn seconds(curve: &Curve, cues: &Cues, motion: Motion) -> f64 {
     let path = &path_of(curve.clone());
-    Timetable::new(Route { curve, path, cues }, &motion, None).moving_seconds()
+    let route = Route {
+        curve,
+        path,
+        cues,
+        free_cues: &[],
+    };
+    Timetable::new(route, &motion, None).moving_seconds()
 }
 
 fn braking(by: Measure) -> Motion {
@@ -111,4 +117,23 @@ fn a_speed_factor_reaches_across_a_sliver() {
             check(&there_and_back, 2);
         }
     }
+}
+
+#[test]
+fn widths_of_both_sorts_of_cue_come_in_order_of_distance() {
+    let curve = &lines(&points(&[(0, 0), (100, 0), (400, 0)]), false);
+    let wide = |width| Cue {
+        width: Some(width),
+        ..Cue::default()
+    };
+    let route = Route {
+        curve,
+        path: &path_of(curve.clone()),
+        cues: &Cues::from([(1, wide(20.0)), (2, Cue::marker("end"))]),
+        free_cues: &[
+            FreeCue::new(0.75, wide(0.0)),
+            FreeCue::new(0.25, wide(10.0)),
+        ],
+    };
+    assert_eq!(route.widths(), [(50.0, 10.0), (100.0, 20.0), (250.0, 0.0)]);
 }

@@ -1,13 +1,12 @@
 //! The time parameterisation of one pass along a curve: an easing, then a speed
 //! profile, and the stops in between.
 
-use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::sync::Arc;
 
 use super::speed_profile::SpeedProfile;
-use super::{Cue, Cues, Measure, Motion, Timing};
-use crate::geometry::{Curve, Path, Place};
+use super::{Cue, Measure, Motion, Route, Timing};
+use crate::geometry::{Path, Place};
 
 /// The steps in which an easing is scanned for where it first reaches a value. One that
 /// bounces reaches it several times, so bisection alone could find a later one.
@@ -21,114 +20,6 @@ const EASING_SLOPE_STEP: f64 = 1.0 / 1024.0;
 
 /// Maps a pass's share of time to its share of progress, 0 to 0 and 1 to 1.
 type Ease = Box<dyn Fn(f64) -> f64 + Send + Sync>;
-
-/// A curve as a follower sees it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Route<'a> {
-    /// The control data, which says where the anchors are.
-    pub curve: &'a Curve,
-    /// Its path, in the space that speeds are measured in.
-    pub path: &'a Path,
-    /// What happens at its anchors.
-    pub cues: &'a Cues,
-}
-
-/// An anchor as a timetable sees it.
-#[derive(Clone, Copy)]
-struct Waypoint<'a> {
-    fraction: f64,
-    speed_factor: f64,
-    cue: Option<&'a Cue>,
-}
-
-impl<'a> Route<'a> {
-    /// The distance along the path and the width of each cue that has one, in order.
-    pub(crate) fn widths(self) -> Vec<(f64, f64)> {
-        let t_of = self.curve.anchor_parameter();
-        let cues = self.cues.range(..self.curve.anchor_count());
-        let mut widths: Vec<_> = cues
-            .filter_map(|(&anchor, cue)| Some((self.path.at(t_of(anchor)).distance(), cue.width?)))
-            .collect();
-        widths.sort_by(|a, b| a.0.total_cmp(&b.0));
-        widths
-    }
-
-    /// The anchors that matter, in order along the curve.
-    fn waypoints(self, by: Measure) -> Vec<Waypoint<'a>> {
-        if self.cues.is_empty() {
-            return Vec::new();
-        }
-        let t_of = self.curve.anchor_parameter();
-        let place = |anchor| self.path.at(t_of(anchor));
-        // A fraction that anchors share if only slivers or a seam are between them.
-        let site = |anchor| {
-            let fraction = match by {
-                Measure::Distance => fraction_of(place(anchor).past_slivers(), self.path, by),
-                Measure::Parameter => place(anchor).t(),
-            };
-            if self.path.is_closed() {
-                fraction.fract()
-            } else {
-                fraction
-            }
-        };
-        // An anchor with no cue takes the speed factor of one at the same site.
-        let mut factors = HashMap::new();
-        for (&anchor, cue) in self.cues.range(..self.curve.anchor_count()) {
-            let factor = factors.entry(site(anchor).to_bits());
-            let least = factor.or_insert(cue.speed_factor);
-            *least = cue.speed_factor.min(*least);
-        }
-        let waypoint = |anchor: usize| {
-            let cue = self.cues.get(&anchor);
-            let shared_factor = || factors.get(&site(anchor).to_bits()).map_or(1.0, |&it| it);
-            Waypoint {
-                fraction: fraction_of(place(anchor), self.path, by),
-                speed_factor: cue.map_or_else(shared_factor, |cue| cue.speed_factor),
-                cue,
-            }
-        };
-        let mut waypoints: Vec<_> = self.key_anchors(site).into_iter().map(waypoint).collect();
-        waypoints.sort_by(|a, b| a.fraction.total_cmp(&b.fraction));
-        // The seam is met at both ends of a pass.
-        if self.path.is_closed()
-            && let Some(&seam) = waypoints.first()
-        {
-            waypoints.push(Waypoint {
-                fraction: 1.0,
-                ..seam
-            });
-        }
-        waypoints
-    }
-
-    /// The anchors with a cue, those where a change of speed ends, and the curve's
-    /// ends. So a long curve costs only as much as its cues.
-    fn key_anchors(self, site: impl Fn(usize) -> f64) -> BTreeSet<usize> {
-        let count = self.curve.anchor_count();
-        // A closed B-spline starts at its second anchor.
-        let mut anchors = BTreeSet::from([0, 1, count.saturating_sub(1)]);
-        for (&anchor, _) in self.cues.range(..count) {
-            anchors.insert(anchor);
-            // `fract` makes the two ends of the curve one place.
-            let here = site(anchor).fract();
-            // One step forwards, and one backwards, round the anchors.
-            for step in [1, count - 1] {
-                // Anchors at the same site count as one.
-                let mut next = anchor;
-                loop {
-                    next = (next + step) % count;
-                    anchors.insert(next);
-                    if self.cues.contains_key(&next) || site(next).fract() != here {
-                        break;
-                    }
-                }
-            }
-        }
-        anchors.retain(|&anchor| anchor < count);
-        anchors
-    }
-}
 
 /// A place with a marker or a wait.
 #[derive(Clone, Debug)]
@@ -192,7 +83,7 @@ impl Timetable {
             && length > 0.0
             && time_scale.is_normal()
         {
-            profile = profile.with_braking(route.path, motion.by, grip, time_scale);
+            profile = profile.with_braking(route, motion.by, grip, time_scale);
         }
 
         let seconds = time_scale * profile.duration();
@@ -383,7 +274,7 @@ fn braking(motion: &Motion) -> Option<(f64, Timing)> {
         .map(|grip| (grip, motion.timing))
 }
 
-fn fraction_of(place: Place, path: &Path, by: Measure) -> f64 {
+pub(super) fn fraction_of(place: Place, path: &Path, by: Measure) -> f64 {
     if by == Measure::Distance && path.length() > 0.0 {
         place.distance() / path.length()
     } else {

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::route::RouteCue;
 use super::{Cue, Milestone, Route};
 use crate::geometry::{Path, Place};
 
@@ -54,16 +55,16 @@ pub(crate) struct Marker {
 impl Route<'_> {
     /// The markers, in order along the curve.
     pub fn markers(self) -> Vec<Marker> {
-        let t_of = self.curve.anchor_parameter();
-        let marker = |(&anchor, cue): (&usize, &Cue)| Marker {
-            distance: self.path.wrapped(self.path.at(t_of(anchor)).distance()),
-            cue: cue.clone(),
+        let marker = |it: RouteCue| Marker {
+            distance: self.path.wrapped(it.place.distance()),
+            cue: it.cue.clone(),
         };
-        let cues = self.cues.range(..self.curve.anchor_count());
+        let cues = self.all_cues().into_iter();
         let mut markers: Vec<_> = cues
-            .filter(|(_, cue)| cue.marker.is_some())
+            .filter(|it| it.cue.marker.is_some())
             .map(marker)
             .collect();
+        // One at the very end of a loop has gone round to its start.
         markers.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         markers
     }

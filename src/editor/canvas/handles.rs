@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Color32, Pos2, Stroke};
 
 use super::{Canvas, Hit, Hover, Tints, label_side};
-use crate::ecs::{CurvePath, CurveShape};
+use crate::ecs::{CurveCues, CurvePath, CurveShape};
 use crate::editor::state::{OpenScene, Part, Selection, Tool, Toolbox, is_packed};
 use crate::editor::widgets::paint_knot;
 use crate::geometry::{Bounds, Curve, Join, PointId, Spline};
@@ -43,6 +43,7 @@ pub(super) fn paint_handles(
     tints: Tints,
     hover: Res<Hover>,
     toolbox: Res<Toolbox>,
+    cues: Query<&CurveCues>,
 ) {
     let selection = &*scene.selection;
     let mut curves = curves_with_handles(&scene, hover.0);
@@ -55,6 +56,7 @@ pub(super) fn paint_handles(
             curve,
             shape,
             path,
+            cues: cues.get(curve).ok(),
             color: tints.of(curve),
             selection,
             hover: hover.0,
@@ -101,6 +103,7 @@ struct CurveHandles<'a> {
     curve: Entity,
     shape: &'a Curve,
     path: &'a CurvePath,
+    cues: Option<&'a CurveCues>,
     color: Color32,
     selection: &'a Selection,
     hover: Option<Hit>,
@@ -232,7 +235,11 @@ impl CurveHandles<'_> {
     }
 
     fn paint_label(&self, &VisibleAnchor { index, at, .. }: &VisibleAnchor) {
-        let side = label_side(self.shape, self.path, index);
+        let mut side = label_side(self.shape, self.path, index);
+        // A width's bar and handle are straight across the curve.
+        if self.cues.and_then(|cues| cues.get(&index)?.width).is_some() {
+            side += side.perp();
+        }
         let color = self.canvas.theme().text;
         self.canvas.label(at, side, format_args!("P{index}"), color);
     }

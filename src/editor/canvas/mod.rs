@@ -3,6 +3,7 @@
 
 mod cage;
 mod camera;
+mod cue_marks;
 pub mod drag;
 mod framing;
 mod gestures;
@@ -21,6 +22,7 @@ use bevy::prelude::*;
 
 pub use cage::CageHandle;
 pub use camera::{EditorCamera, OffsetCamera, camera_area};
+pub use cue_marks::{CueMark, CueMarks, Flank};
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter, Tints};

@@ -6,10 +6,12 @@ use bevy::prelude::*;
 
 use super::cage::{self, CageHandle};
 use super::tools::end_at;
+use super::{CueMarks, Flank};
 use crate::editor::state::{
     Drag, EditorSystems, KindRegistry, OpenScene, Pointer, Tool, Toolbox, Viewport, is_packed,
 };
 use crate::geometry::{Curve, PointId};
+use crate::motion::CueId;
 
 /// How near the pointer must be. A point is smaller than a curve, so it gets more.
 const POINT_PIXELS: f64 = 10.0;
@@ -18,6 +20,7 @@ const CURVE_PIXELS: f64 = 7.0;
 // Of points on one spot, each of these makes one count as so many pixels further away.
 const HANDLE_PENALTY: f64 = 0.5;
 const UNSELECTED_PENALTY: f64 = 1.0;
+const CUE_PENALTY: f64 = 1.5;
 /// The join tool's second click is more likely meant for another curve.
 const ACTIVE_CURVE_PENALTY: f64 = 2.0;
 
@@ -31,6 +34,10 @@ pub enum Hit {
     Point(Entity, PointId),
     /// A curve, and its `t` there.
     Curve(Entity, f64),
+    /// A curve's free cue, by its index.
+    Cue(Entity, usize),
+    /// A handle of a cue's width.
+    Width(Entity, CueId, Flank),
     /// An object of another kind.
     Object(Entity),
     Cage(CageHandle),
@@ -68,6 +75,7 @@ pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
 #[derive(SystemParam)]
 struct CurvePicker<'w, 's> {
     scene: OpenScene<'w, 's>,
+    cues: CueMarks<'w, 's>,
     viewport: Res<'w, Viewport>,
     toolbox: Res<'w, Toolbox>,
 }
@@ -75,9 +83,12 @@ struct CurvePicker<'w, 's> {
 impl CurvePicker<'_, '_> {
     fn pick(&self, target: DVec2) -> Option<Hit> {
         match self.toolbox.tool {
-            Tool::Select => self.point(target).or_else(|| self.curve(target)),
+            Tool::Select => {
+                let marks = self.points(target).chain(self.cues(target));
+                nearest(marks).or_else(|| self.curve(target))
+            }
             Tool::Transform => self.cage_or_curve(target),
-            Tool::Draw(_) | Tool::Join => self.point(target),
+            Tool::Draw(_) | Tool::Join => nearest(self.points(target)),
             Tool::Pencil => None,
         }
     }
@@ -96,17 +107,26 @@ impl CurvePicker<'_, '_> {
         }
     }
 
-    fn point(&self, target: DVec2) -> Option<Hit> {
+    fn cues(&self, target: DVec2) -> impl Iterator<Item = (f64, Hit)> {
+        let marks = self.cues.shown();
+        marks
+            .filter(|mark| self.scene.is_editable(mark.curve))
+            .flat_map(move |mark| mark.hits(target))
+            .filter(|&(pixels, _)| pixels <= POINT_PIXELS)
+            .map(|(pixels, hit)| (pixels + CUE_PENALTY, hit))
+    }
+
+    fn points(&self, target: DVec2) -> impl Iterator<Item = (f64, Hit)> {
         let curves = self.scene.editable_curves();
         let unpacked = curves.filter(|(_, shape, _)| !is_packed(shape));
-        nearest(unpacked.flat_map(|(curve, shape, path)| {
+        unpacked.flat_map(move |(curve, shape, path)| {
             shape.points().filter_map(move |(id, point)| {
                 let point = path.to_world().transform_point2(point);
                 let pixels = self.viewport.pixels_between(point, target);
                 (pixels <= POINT_PIXELS && self.can_take(curve, shape, id))
                     .then(|| (pixels + self.penalty(curve, id), Hit::Point(curve, id)))
             })
-        }))
+        })
     }
 
     fn penalty(&self, curve: Entity, id: PointId) -> f64 {

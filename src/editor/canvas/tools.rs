@@ -6,7 +6,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::CageHandle;
-use super::gestures::{Grip, Marquee, Pan, Pencil, Reshape};
+use super::gestures::{DragWidth, Grip, Marquee, Pan, Pencil, Reshape, SlideCue};
 use super::pick::{Hit, pick};
 use super::snap::{SnapRequest, snap};
 use crate::ecs::CurveShape;
@@ -15,6 +15,7 @@ use crate::editor::state::{
     Gesture, PanelState, Part, Pointer, Selection, Tool, Toolbox, Viewport, is_packed, use_tool,
 };
 use crate::geometry::{Curve, End, Kind, PointId};
+use crate::motion::CueId;
 
 /// About what desktops allow between the clicks of a double click.
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
@@ -48,7 +49,18 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
     let grip = match (world.resource::<Toolbox>().tool, hit) {
         (Tool::Pencil, _) => return Some(Box::new(Pencil { stroke: vec![at] })),
         (Tool::Select | Tool::Transform, None) => return Some(Box::new(Marquee { corner: at })),
-        (Tool::Select | Tool::Transform, Some(hit)) => select(world, hit, is_double),
+        (Tool::Select | Tool::Transform, Some(hit)) => {
+            let grip = select(world, hit, is_double);
+            match hit {
+                Hit::Cue(curve, index) => {
+                    return Some(Box::new(SlideCue::new(world, curve, index, at)?));
+                }
+                Hit::Width(curve, id, flank) => {
+                    return Some(Box::new(DragWidth::new(world, curve, id, flank, at)?));
+                }
+                _ => grip,
+            }
+        }
         (Tool::Join | Tool::Draw(_), Some(Hit::Point(curve, id))) => {
             click_end(world, curve, id);
             None
@@ -114,8 +126,17 @@ fn select(world: &mut World, hit: Hit, is_double: bool) -> Option<Grip> {
         }
         Hit::Curve(curve, t) => return select_curve(world, curve, t),
         Hit::Object(object) => world.insert_resource(Selection::of(object)),
+        Hit::Cue(curve, index) => world.insert_resource(Selection::of_cue(curve, index)),
+        Hit::Width(curve, id, _) => world.insert_resource(selection_of_cue(curve, id)),
     }
     None
+}
+
+fn selection_of_cue(curve: Entity, id: CueId) -> Selection {
+    match id {
+        CueId::Anchor(anchor) => Selection::of_point(curve, PointId::Anchor(anchor)),
+        CueId::Free(index) => Selection::of_cue(curve, index),
+    }
 }
 
 fn select_point(world: &mut World, curve: Entity, id: PointId, is_adding: bool) -> Option<Grip> {
@@ -207,6 +228,8 @@ pub(super) fn open_menu(world: &mut World, pixel: DVec2) {
                 *selection = Selection::of(object);
             }
         }
+        Some(Hit::Cue(curve, index)) => *selection = Selection::of_cue(curve, index),
+        Some(Hit::Width(curve, id, _)) => *selection = selection_of_cue(curve, id),
         Some(Hit::Cage(_)) | None => {}
     }
     world.insert_resource(ContextMenuRequest(Some((pixel, hit))));

@@ -168,6 +168,7 @@ fn cut_down(entry: &mut CurveEntry, anchors: &BTreeSet<usize>) {
     };
     let old_anchors: Vec<_> = entry.curve.anchors().collect();
     entry.cues = piece.carry_cues(&entry.cues, &old_anchors);
+    entry.free_cues = piece.carry_free_cues(&entry.free_cues, &entry.curve);
     entry.curve = piece;
 }
 

@@ -4,7 +4,7 @@ use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
 use super::drafts::selected_curves;
-use super::{Edit, about, reshape, selected_bounds, transform_selection};
+use super::{Edit, NewCue, about, add_cue, reshape, selected_bounds, transform_selection};
 use crate::ecs::{CurvePath, CurveShape};
 use crate::editor::state::{Part, Selection, notify, short};
 use crate::geometry::{Curve, Join, Kind, PointId, Spline};
@@ -21,6 +21,8 @@ pub enum CurveCommand {
     Scale(DVec2),
     /// Inserts a knot in a curve at its `t`.
     Insert(Entity, f64),
+    /// Adds a cue to a curve at its `t`.
+    AddCue(Entity, f64, NewCue),
 }
 
 impl CurveCommand {
@@ -43,6 +45,7 @@ impl CurveCommand {
                 transform_selection(world, about(middle, DAffine2::from_scale(factors)));
             }
             Self::Insert(curve, t) => insert_knot(world, curve, t),
+            Self::AddCue(curve, t, new) => add_cue(world, curve, t, new),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{check_unlocked, perform, reshape, restore, snapshot};
+use super::{Edit, check_unlocked, perform, reshape, restore, snapshot};
 use crate::ecs::{CurveShape, delete_object};
 use crate::editor::state::{Part, SceneRoot, Selection, notify};
 use crate::formats::{Dependence, NameSet};
@@ -42,9 +42,12 @@ fn warning(scene: &crate::formats::Scene, chosen: &NameSet) -> Option<String> {
     ))
 }
 
-/// Deletes the selected objects and points.
+/// Deletes the selected objects and points, or the selected cue.
 pub fn delete_selection(world: &mut World) {
     let selection = world.resource::<Selection>().clone();
+    if let Some((curve, index)) = selection.free_cue() {
+        return Edit::DeleteCue(curve, index).apply(world);
+    }
     let mut whole = Vec::new();
     for (&object, part) in &selection.parts {
         match (part, world.get::<CurveShape>(object)) {

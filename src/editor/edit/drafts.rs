@@ -4,7 +4,7 @@ use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
 use super::{check_unlocked, object_mut, perform, to_world};
-use crate::ecs::{CurveCues, CurveShape, Look};
+use crate::ecs::{CurveCues, CurveShape, FreeCues, Look};
 use crate::editor::state::{OpenScene, Part, Selection};
 use crate::geometry::{Bounds, Curve, PointId};
 
@@ -98,6 +98,9 @@ fn move_points(world: &mut World, curve: Entity, shape: &Curve) {
         own.sync_from(shape);
         // Else they would be taken to need carrying over.
         if let Some(mut cues) = object.get_mut::<CurveCues>() {
+            cues.set_changed();
+        }
+        if let Some(mut cues) = object.get_mut::<FreeCues>() {
             cues.set_changed();
         }
         Ok(())

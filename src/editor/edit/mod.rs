@@ -6,6 +6,7 @@
 mod clip;
 pub mod clipboard;
 mod commands;
+mod cue_commands;
 mod cues;
 mod delete;
 mod drafts;
@@ -22,20 +23,21 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 
 pub use commands::{CurveCommand, as_spline};
+pub use cue_commands::{NewCue, add_cue, usual_width};
 pub use delete::delete_selection;
 pub use drafts::{Drafts, about, selected_bounds, transform_selection};
 pub use history::{History, plugin};
 pub use objects::{Set, SetOrRemove, add};
 pub use outside::record_changes;
 
-use super::state::{Refusal, SceneRoot, Viewport, notify};
+use super::state::{Refusal, SceneRoot, Selection, Viewport, notify};
 use crate::ecs::{
-    CurveCues, CurvePath, CurveShape, Follows, Look, SceneOf, Snapshot, deleted_objects,
+    CurveCues, CurvePath, CurveShape, Follows, FreeCues, Look, SceneOf, Snapshot, deleted_objects,
     entities_by_name, kind_of, scene_objects,
 };
 use crate::formats::{ByName, ObjectKind, Scene};
 use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
-use crate::motion::Cues;
+use crate::motion::{Cue, CueId, Cues, FreeCue};
 use crate::properties::Properties;
 use cues::GroundedCues;
 use names::Names;
@@ -46,12 +48,17 @@ use names::Names;
 pub enum Edit {
     AddCurve(Curve),
     /// Gives a curve any new shape. Its cues go to the anchors that are where theirs
-    /// were.
+    /// were, and free ones stay on the ground unless its points only moved.
     Shape(Entity, Curve),
     /// Gives a curve the first of these shapes, and adds the others as curves that look
     /// like it. Its cues go to the nearest places of these.
     Parts(Entity, Vec<Curve>),
-    Cues(Entity, Cues),
+    /// Gives one of a curve's cues new settings. An anchor's is not kept if it holds
+    /// nothing.
+    Cue(Entity, CueId, Cue),
+    /// Moves the free cue at an index to a `t`.
+    MoveCue(Entity, usize, f64),
+    DeleteCue(Entity, usize),
     /// Brings one end of an open curve to another, and makes the two curves one.
     Attach {
         moved: (Entity, End),
@@ -84,10 +91,9 @@ impl Edit {
             Self::AddCurve(curve) => try_add_curve(world, curve).map(drop),
             Self::Shape(curve, shape) => set_shape(world, curve, shape),
             Self::Parts(curve, shapes) => structure::replace_with_parts(world, curve, shapes),
-            Self::Cues(curve, cues) => {
-                check_unlocked(world, curve)?;
-                objects::try_set(world, curve, Some(CurveCues(cues)))
-            }
+            Self::Cue(curve, id, cue) => cue_commands::set(world, curve, id, cue),
+            Self::MoveCue(curve, index, t) => cue_commands::move_to(world, curve, index, t),
+            Self::DeleteCue(curve, index) => cue_commands::delete(world, curve, index),
             Self::Attach { moved, to, join } => structure::attach(world, moved, to, join),
             Self::Break(curve, knots) => structure::break_at(world, curve, knots),
             Self::Look(object, look) => insert(world, object, look),
@@ -179,14 +185,20 @@ fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refus
         return Edit::Delete(curve).make(world);
     }
     let object = world.get_entity(curve)?;
-    let (old_shape, old_cues) = object.get_components::<(&CurveShape, &CurveCues)>()?;
+    let (old_shape, old_cues, old_free_cues) =
+        object.get_components::<(&CurveShape, &CurveCues, &FreeCues)>()?;
     let mut cues = Cues::new();
     if !old_cues.is_empty() {
         shape.validate()?;
         cues = shape.carry_cues(old_cues, &old_shape.anchors().collect::<Vec<_>>());
     }
+    let free_cues = shape.carry_free_cues(old_free_cues, old_shape);
+    let keeps_indices = free_cues.len() == old_free_cues.len();
     let before = GroundedCues::of(world, &[curve]);
-    set_shape_and_cues(world, curve, shape, cues)?;
+    set_shape_and_cues(world, curve, shape, cues, free_cues)?;
+    if !keeps_indices {
+        world.resource_mut::<Selection>().cue = None;
+    }
     before.report_changes(world, &[curve]);
     Ok(())
 }
@@ -196,14 +208,17 @@ fn set_shape_and_cues(
     curve: Entity,
     shape: Curve,
     cues: Cues,
+    free_cues: Vec<FreeCue>,
 ) -> Result<(), Refusal> {
     check_unlocked(world, curve)?;
     shape.validate()?;
     let mut shape = Some(CurveShape(shape));
     let mut cues = Some(CurveCues(cues));
+    let mut free_cues = Some(FreeCues(free_cues));
     objects::try_swap(world, curve, |object| {
         objects::swap_component(object, &mut shape);
         objects::swap_component(object, &mut cues);
+        objects::swap_component(object, &mut free_cues);
     })
 }
 

@@ -1,6 +1,7 @@
 //! Edits that make one curve of two, or several of one.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use bevy::prelude::*;
 
@@ -9,12 +10,12 @@ use super::{
     set_shape_and_cues, snapshot, to_world,
 };
 use crate::ecs::{
-    Convoy, CurveCues, CurveShape, FollowerProgress, Look, read_objects, spawn_object,
+    Convoy, CurveCues, CurveShape, FollowerProgress, FreeCues, Look, read_objects, spawn_object,
 };
 use crate::editor::state::{Refusal, SceneRoot, Selection, notify};
 use crate::formats::{ByName, ObjectKind};
-use crate::geometry::{Curve, DVec2, End, Join, Path, PointId, Spline};
-use crate::motion::Cues;
+use crate::geometry::{Curve, DVec2, End, Join, Landmark, Path, PointId, Spline};
+use crate::motion::{Cues, FreeCue};
 use crate::properties::Properties;
 
 /// A curve's cues, with the anchors that their indices refer to.
@@ -47,6 +48,43 @@ fn spline_and_cues(world: &World, curve: Entity) -> Result<(Spline, PlacedCues),
     Ok((shape.to_spline()?, cues))
 }
 
+fn shape_and_free_cues(world: &World, curve: Entity) -> Result<(&CurveShape, &FreeCues), Refusal> {
+    Ok(world
+        .get_entity(curve)?
+        .get_components::<(&CurveShape, &FreeCues)>()?)
+}
+
+/// A curve's free cues, on the `segments` of `joined` that it has become.
+fn free_cues_on(
+    world: &World,
+    curve: Entity,
+    joined: &Curve,
+    segments: Range<usize>,
+    is_reversed: bool,
+) -> Result<Vec<FreeCue>, Refusal> {
+    let (shape, cues) = shape_and_free_cues(world, curve)?;
+    if cues.is_empty() {
+        return Ok(Vec::new());
+    }
+    let old_path = shape.0.path()?;
+    let new_path = joined.path()?;
+    let landmark_at = Landmark::along(&old_path);
+    let carry = |free: &FreeCue| {
+        let mut landmark = landmark_at(free.t);
+        if is_reversed {
+            landmark = landmark.reversed();
+        }
+        // A curve of one point has become no segment.
+        let place = if segments.is_empty() {
+            landmark.find(&new_path)
+        } else {
+            landmark.find_among(&new_path, segments.clone())
+        };
+        FreeCue::new(place.t(), free.cue.clone())
+    };
+    Ok(cues.iter().map(carry).collect())
+}
+
 pub(super) fn attach(
     world: &mut World,
     (moved, moved_end): (Entity, End),
@@ -73,10 +111,30 @@ pub(super) fn attach(
     let shape = Curve::from(spline);
     let mut cues = moved_cues.on(&shape);
     cues.extend(kept_cues.on(&shape));
+    let free_cues = if moved == kept {
+        let (old_shape, free_cues) = shape_and_free_cues(world, kept)?;
+        shape.carry_free_cues(free_cues, old_shape)
+    } else {
+        let head = 0..shared_knot;
+        let tail = shared_knot..shape.segment_count();
+        let (of_kept, of_moved) = match kept_end {
+            End::First => (tail, head),
+            End::Last => (head, tail),
+        };
+        let mut both = free_cues_on(world, kept, &shape, of_kept, false)?;
+        both.extend(free_cues_on(
+            world,
+            moved,
+            &shape,
+            of_moved,
+            moved_end == kept_end,
+        )?);
+        both
+    };
     let mut joined = vec![kept, moved];
     joined.dedup();
     let before = GroundedCues::of(world, &joined);
-    set_shape_and_cues(world, kept, shape, cues)?;
+    set_shape_and_cues(world, kept, shape, cues, free_cues)?;
     before.report_changes(world, &[kept]);
     if moved != kept {
         pool_properties(world, moved, kept)?;
@@ -135,6 +193,7 @@ fn add_part(
     whole: Entity,
     shape: Curve,
     cues: Cues,
+    free_cues: Vec<FreeCue>,
 ) -> Entity {
     let name = names.numbered(world.get::<Name>(whole).map_or("curve", Name::as_str));
     let look = world.get::<Look>(whole).copied().unwrap_or_default();
@@ -143,7 +202,13 @@ fn add_part(
     if let Some(properties) = properties {
         part.insert(properties);
     }
-    part.insert((CurveCues(cues), CurveShape(shape), look)).id()
+    part.insert((
+        CurveCues(cues),
+        FreeCues(free_cues),
+        CurveShape(shape),
+        look,
+    ))
+    .id()
 }
 
 /// Adds the new `parts` of a curve to each list that has the curve, like a flock's
@@ -189,22 +254,29 @@ pub(super) fn replace_with_parts(
     shapes.iter().try_for_each(Curve::validate)?;
     let before = GroundedCues::of(world, &[curve]);
     let cues = GroundedCues::with_ramp_ends(world, curve).pin_to(&mut shapes);
-    let parts = set_parts(world, curve, shapes.into_iter().zip(cues))?;
+    let parts = set_parts(world, curve, shapes, cues)?;
     before.report_changes(world, &parts);
     Ok(())
 }
 
-/// Makes a curve the first of some parts, and adds the others. Returns all.
+/// Makes a curve the first of some shapes, each with its `cues`, and adds the others. Its
+/// free cues go to the nearest places of these. Returns all.
 fn set_parts(
     world: &mut World,
     curve: Entity,
-    mut parts: impl Iterator<Item = (Curve, Cues)>,
+    shapes: Vec<Curve>,
+    cues: Vec<Cues>,
 ) -> Result<Vec<Entity>, Refusal> {
-    let (shape, cues) = parts.next().ok_or("there is no shape")?;
-    set_shape_and_cues(world, curve, shape, cues)?;
+    let (old_shape, free_cues) = shape_and_free_cues(world, curve)?;
+    let free_cues = FreeCue::share_out(free_cues, old_shape, &shapes)?;
+    let mut parts = shapes.into_iter().zip(cues).zip(free_cues);
+    let ((shape, cues), free_cues) = parts.next().ok_or("there is no shape")?;
+    set_shape_and_cues(world, curve, shape, cues, free_cues)?;
     let mut names = Names::in_scene(world);
     let mut curves = vec![curve];
-    curves.extend(parts.map(|(shape, cues)| add_part(world, &mut names, curve, shape, cues)));
+    for ((shape, cues), free_cues) in parts {
+        curves.push(add_part(world, &mut names, curve, shape, cues, free_cues));
+    }
     extend_references(world, curve, &curves[1..]);
     Ok(curves)
 }
@@ -221,11 +293,8 @@ pub(super) fn break_at(
     let paths = paths.collect::<Result<Vec<_>, _>>()?;
 
     let before = GroundedCues::of(world, &[curve]);
-    let with_cues = shapes.into_iter().map(|shape| {
-        let own_cues = cues.on(&shape);
-        (shape, own_cues)
-    });
-    let curves = set_parts(world, curve, with_cues)?;
+    let own_cues = shapes.iter().map(|shape| cues.on(shape)).collect();
+    let curves = set_parts(world, curve, shapes, own_cues)?;
     before.report_changes(world, &curves);
     let parts: Vec<_> = curves.into_iter().zip(paths).collect();
     share_out_followers(world, curve, &parts);

@@ -111,9 +111,14 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
         Some(Hit::Point(..)) => {
             "Drag the handle to bend the curve. A smooth join stays smooth.".into()
         }
+        Some(Hit::Cue(curve, _)) => format!(
+            "Drag the cue along {}, or click for its settings.",
+            scene.name(curve)
+        ),
+        Some(Hit::Width(..)) => "Drag to set the width here.".into(),
         Some(Hit::Curve(curve, _)) => format!(
             "Click to select {}, drag to pull it, double-click to insert a knot, \
-             right-click for more.",
+             right-click for a marker, a wait and more.",
             scene.name(curve)
         ),
         Some(Hit::Object(object)) => format!("Click to select {}.", scene.name(object)),

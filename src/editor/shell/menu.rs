@@ -14,11 +14,12 @@ use super::keymap::{self, Binding};
 use super::rescue::UnsavedMark;
 use crate::editor::canvas::{ContextMenuRequest, Hit, Snap, Snapping};
 use crate::editor::document::{CloseAction, Document, Export, FileOperation, Storage, file_name};
-use crate::editor::edit::{CurveCommand, History};
+use crate::editor::edit::{CurveCommand, History, NewCue};
 use crate::editor::state::{AddSection, KindRegistry, OpenScene};
 use crate::editor::views::Views;
 use crate::formats::gallery;
 use crate::geometry::{Join, Kind};
+use crate::motion::CueId;
 
 const EXPORTS: [(&str, Export); 5] = [
     ("SVG, with followers…", Export::Svg),
@@ -42,6 +43,12 @@ const CONVERSIONS: [(&str, Kind); 7] = [
     ("Catmull-Rom", Kind::CatmullRom),
     ("B-spline", Kind::BSpline),
     ("Subdivision", Kind::Subdivision),
+];
+const NEW_CUES: [(&str, NewCue); 4] = [
+    ("Marker", NewCue::Marker),
+    ("Wait", NewCue::Wait),
+    ("Speed factor", NewCue::SpeedFactor),
+    ("Width", NewCue::Width),
 ];
 /// From right to left, which is how the end of the menu bar is laid out.
 const SNAPS: [(&str, Snap); 3] = [
@@ -97,7 +104,7 @@ impl Menus<'_, '_> {
         ui: &mut Ui,
         title: &str,
         options: &[(&str, T)],
-        action: fn(T) -> Action,
+        action: impl Fn(T) -> Action,
     ) {
         ui.menu_button(title, |ui| {
             for &(name, option) in options {
@@ -203,10 +210,16 @@ impl Menus<'_, '_> {
             Some(Hit::Object(_)) => {
                 self.item(ui, "Delete", Action::Delete);
             }
+            Some(Hit::Cue(..) | Hit::Width(_, CueId::Free(_), _)) => {
+                self.item(ui, "Delete the cue", Action::Delete);
+            }
             Some(hit) => {
                 if let Hit::Curve(curve, t) = hit {
                     let insert = Action::Curve(CurveCommand::Insert(curve, t));
                     self.item(ui, "Insert a knot here", insert);
+                    self.submenu(ui, "Add a cue here", &NEW_CUES, |new| {
+                        Action::Curve(CurveCommand::AddCue(curve, t, new))
+                    });
                     ui.separator();
                 }
                 self.curve_menu(ui);

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use bevy::prelude::*;
 
 use super::EditorSystems;
-use crate::ecs::CurveShape;
+use crate::ecs::{CurveShape, FreeCues};
 use crate::geometry::{Curve, PointId};
 
 pub fn plugin(app: &mut App) {
@@ -19,6 +19,8 @@ pub struct Selection {
     pub object: Option<Entity>,
     /// The point of that object that the inspector shows.
     pub point: Option<PointId>,
+    /// Or the index of its free cue that the inspector shows. Read it with `free_cue`.
+    pub cue: Option<usize>,
     /// Everything that is selected.
     pub parts: BTreeMap<Entity, Part>,
 }
@@ -27,7 +29,7 @@ pub struct Selection {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Part {
     Whole,
-    /// Some anchors of a curve: none, if only a handle is selected.
+    /// Some anchors of a curve: none, if only a handle or a cue is selected.
     Anchors(BTreeSet<usize>),
 }
 
@@ -63,12 +65,20 @@ impl Selection {
         }
     }
 
+    pub fn of_cue(curve: Entity, index: usize) -> Self {
+        Self {
+            cue: Some(index),
+            ..Self::of_parts([(curve, Part::Anchors(BTreeSet::new()))])
+        }
+    }
+
     /// The inspector shows the first of them.
     pub fn of_parts(parts: impl IntoIterator<Item = (Entity, Part)>) -> Self {
         let mut parts = parts.into_iter().peekable();
         Self {
             object: parts.peek().map(|(first, _)| *first),
             point: None,
+            cue: None,
             parts: parts.collect(),
         }
     }
@@ -78,6 +88,13 @@ impl Selection {
         let has_no_anchors = self.anchors_of(curve).is_some_and(BTreeSet::is_empty);
         let is_inspected = self.object == Some(curve);
         self.point.filter(|_| has_no_anchors && is_inspected)
+    }
+
+    /// The selected free cue, with its curve. It is never selected with anything else.
+    pub fn free_cue(&self) -> Option<(Entity, usize)> {
+        let curve = self.object?;
+        let is_alone = self.parts.len() == 1 && self.anchors_of(curve)?.is_empty();
+        Some((curve, self.cue.filter(|_| is_alone)?))
     }
 
     /// Whether an anchor is selected as a point, and not just with its whole curve.
@@ -126,12 +143,20 @@ impl Selection {
     }
 }
 
-/// Drops from the selection the objects and the points that no longer exist.
-fn prune_selection(mut selection: ResMut<Selection>, objects: Query<Option<&CurveShape>>) {
+/// Drops from the selection the objects, the points and the cue that no longer exist.
+fn prune_selection(
+    mut selection: ResMut<Selection>,
+    objects: Query<Option<&CurveShape>>,
+    free_cues: Query<&FreeCues>,
+) {
+    selection.cue = selection
+        .free_cue()
+        .and_then(|(curve, index)| (index < free_cues.get(curve).ok()?.len()).then_some(index));
     let Selection {
         object,
         point,
         parts,
+        cue: _,
     } = &mut *selection;
     parts.retain(|&entity, part| {
         if let (Ok(Some(shape)), Part::Anchors(anchors)) = (objects.get(entity), part) {

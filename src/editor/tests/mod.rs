@@ -4,6 +4,7 @@ mod cameras;
 mod cues;
 mod editing;
 mod files;
+mod free_cues;
 mod game;
 mod game_panels;
 mod identity;

@@ -109,8 +109,14 @@ const OTHER_SHAPES: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 
 #[test]
 fn random_edits_keep_the_joins_and_undo_back_to_the_same_scene() {
     let (mut checked, mut undone) = (0, 0);
-    for seed in 0..18 {
-        let json = if seed < 12 { TWO_CURVES } else { OTHER_SHAPES };
+    let cues = r#""cues": [{"t": 0.3, "speed_factor": 2}, {"t": 1, "width": 30}], "kind""#;
+    let with_free_cues = OTHER_SHAPES.replace(r#""kind""#, cues);
+    for seed in 0..22 {
+        let json = match seed {
+            0..12 => TWO_CURVES,
+            12..18 => OTHER_SHAPES,
+            _ => &with_free_cues,
+        };
         let (mut bench, mut random) = (
             Bench::new(&json.replace(r#""speed": 0"#, r#""count": 3"#)),
             Rng::with_seed(seed),

@@ -28,6 +28,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             curve: &entry.curve,
             path,
             cues: &entry.cues,
+            free_cues: &entry.free_cues,
         };
         routes.insert(&entry.name, route);
     }

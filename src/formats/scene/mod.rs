@@ -166,7 +166,7 @@ impl Scene {
     /// How many keys the properties of all objects and cues have.
     pub(crate) fn property_count(&self) -> usize {
         let of_objects = self.entries().map(|entry| entry.properties());
-        let cues = self.curves.iter().flat_map(|entry| entry.cues.values());
+        let cues = self.curves.iter().flat_map(CurveEntry::all_cues);
         let of_cues = cues.map(|cue| &cue.properties);
         of_objects.chain(of_cues).map(Properties::len).sum()
     }

@@ -49,13 +49,14 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
     let CurveEntry {
         properties,
         cues,
+        free_cues,
         name: _,
         curve: _,
         color: _,
         hidden: _,
         locked: _,
     } = entry;
-    properties.is_empty() && cues.values().all(cue_fits_first)
+    properties.is_empty() && cues.values().all(cue_fits_first) && free_cues.is_empty()
 }
 
 fn cue_fits_first(cue: &Cue) -> bool {

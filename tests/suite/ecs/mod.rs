@@ -7,6 +7,7 @@ mod drawing;
 mod events;
 mod flocks;
 mod followers;
+mod free_cues;
 mod long_curves;
 mod modifiers;
 mod planes;

@@ -213,3 +213,10 @@ fn extreme_settings_give_only_finite_numbers() {
         }
     }
 }
+
+#[test]
+fn a_dart_waits_between_knots() {
+    let curve = format!(r#"{LINE}, "cues": [{{"t": 0.25, "wait": 2}}]"#);
+    let poses = [(2.5, 0, [0, 100, 90]), (4.0, 0, [0, 200, 90])];
+    assert_poses(&curve, r#""speed": 100"#, &poses);
+}

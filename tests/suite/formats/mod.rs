@@ -2,6 +2,7 @@
 
 mod animation;
 mod corpus;
+mod cues;
 mod disk;
 mod errors;
 mod export;

@@ -9,10 +9,11 @@ const NEW_FIELDS: &str = include_str!("../../fixtures/version-2.curves.json");
 const OLD_FIELDS: &str = include_str!("../../fixtures/version-1.curves.json");
 
 /// Each field that the first release would refuse, by the object that has it.
-const ADDED: [(&str, &str); 8] = [
+const ADDED: [(&str, &str); 9] = [
     ("/curves/0", "properties"),
     ("/curves/0/cues/0", "properties"),
     ("/curves/0/cues/1", "properties"),
+    ("/curves/1", "cues"),
     ("/followers/0", "properties"),
     ("/flocks/0", "properties"),
     ("/flocks/0", "min_speed"),
@@ -49,6 +50,13 @@ fn each_new_field_is_read() {
     assert_eq!(road.properties.get("loot"), Ok(loot));
     assert_eq!(road.cues[&1].properties.get("ambush"), Ok(["orc"; 2]));
     assert_eq!(road.cues[&2].properties.get("key"), Ok("brass"));
+    let lane = &scene.curves[1];
+    assert_eq!(lane.cues[&1].width, Some(90.0));
+    let free = lane
+        .free_cues
+        .iter()
+        .map(|it| (it.t, it.cue.wait, it.cue.width));
+    assert!(free.eq([(0.75, 1.0, None), (0.4, 0.0, Some(0.0))]));
     assert_eq!(scene.followers[0].properties.get("health"), Ok(30));
     assert_eq!(scene.flocks[0].properties.get("hostile"), Ok(false));
     assert_eq!(scene.flocks[0].rules.min_speed, Some(35.0));

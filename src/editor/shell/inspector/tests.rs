@@ -272,7 +272,7 @@ fn a_locked_curve_keeps_its_properties() {
 fn a_knot_has_a_cue_for_as_long_as_it_has_a_property() {
     let mut panel = Panel::new(LEVEL);
     panel.select("road", Some(PointId::Anchor(0)));
-    panel.open_fold("Followers at P0");
+    panel.open_fold("Followers and width at P0");
     panel.open_fold("Properties at P0");
     panel.click("Add a property");
     panel.write("fog");
@@ -282,6 +282,26 @@ fn a_knot_has_a_cue_for_as_long_as_it_has_a_property() {
     assert!(panel.scene().curves[0].cues.keys().eq(&[1, 2]));
     panel.undo();
     assert_eq!(panel.scene().curves[0].cues, cues);
+}
+
+#[test]
+fn a_free_cue_is_moved_renamed_and_deleted() {
+    let mut panel = Panel::new(LEVEL);
+    panel.select("lane", None);
+    let mut selection = panel.app.world_mut().resource_mut::<Selection>();
+    *selection = Selection::of_cue(selection.object.unwrap(), 0);
+    panel.retype("0.75", "1/8");
+    panel.press(Key::Enter, Modifiers::NONE);
+    panel.retype("ford", "bridge");
+    let free = panel.scene().curves[1].free_cues[0].clone();
+    assert_eq!(
+        (free.t, free.cue.marker.as_deref()),
+        (0.125, Some("bridge"))
+    );
+    panel.click("Delete the cue");
+    assert_eq!(panel.scene().curves[1].free_cues.len(), 1);
+    panel.undo();
+    assert_eq!(panel.scene().curves[1].free_cues[0], free);
 }
 
 #[test]

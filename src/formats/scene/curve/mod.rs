@@ -14,7 +14,7 @@ use super::{Entry, KindInfo, Scene, is_default};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::geometry::{Curve, Join, Kind, Rule, Slider};
-use crate::motion::{Cue, Cues};
+use crate::motion::{Cue, Cues, FreeCue};
 use crate::properties::Properties;
 use nodes::NodesField;
 
@@ -35,6 +35,8 @@ pub struct CurveEntry {
     pub locked: bool,
     /// What happens to followers at its anchors.
     pub cues: Cues,
+    /// What happens to them anywhere else: a file's cues with a `t`.
+    pub free_cues: Vec<FreeCue>,
     /// A game's own data.
     pub properties: Properties,
 }
@@ -56,13 +58,24 @@ impl CurveEntry {
             hidden: false,
             locked: false,
             cues: Cues::new(),
+            free_cues: Vec::new(),
             properties: Properties::new(),
         }
     }
 
-    fn check_cue(&self, knot: usize, cue: &Cue) -> Result<(), FormatError> {
+    /// Its cues of both sorts.
+    pub(super) fn all_cues(&self) -> impl Iterator<Item = &Cue> {
+        let free = self.free_cues.iter().map(|free| &free.cue);
+        self.cues.values().chain(free)
+    }
+
+    fn check_knot_cue(&self, knot: usize, cue: &Cue) -> Result<(), FormatError> {
         let last_knot = self.curve.anchor_count() - 1;
         within("knot", knot as f64, 0.0..=last_knot as f64)?;
+        Self::check_cue(cue)
+    }
+
+    fn check_cue(cue: &Cue) -> Result<(), FormatError> {
         within("speed_factor", cue.speed_factor, Self::CUE_SPEED_FACTOR)?;
         within("wait", cue.wait, Self::CUE_WAIT)?;
         within_if_given("width", cue.width, Self::CUE_WIDTH)
@@ -79,8 +92,14 @@ impl Entry for CurveEntry {
         for (&knot, cue) in &self.cues {
             // A file may list its cues in any order, so an error names the knot and not
             // an index.
-            if let Err(error) = self.check_cue(knot, cue) {
+            if let Err(error) = self.check_knot_cue(knot, cue) {
                 let cause = format!("in the cue for knot {knot}, {error}");
+                return Err(FormatError::in_field("cues", cause));
+            }
+        }
+        for FreeCue { t, cue } in &self.free_cues {
+            if let Err(error) = within("t", *t, 0.0..=1.0).and_then(|()| Self::check_cue(cue)) {
+                let cause = format!("in the cue at t = {t:?}, {error}");
                 return Err(FormatError::in_field("cues", cause));
             }
         }
@@ -185,8 +204,10 @@ struct CurveFields {
     expecting = "a cue like {\"knot\": 2, \"wait\": 1}"
 )]
 struct CueFields {
-    #[serde(deserialize_with = "whole")]
-    knot: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    knot: Option<KnotIndex>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    t: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     speed_factor: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -210,6 +231,10 @@ struct KnotFields {
     #[serde(skip_serializing_if = "Option::is_none")]
     velocity: Option<Xy>,
 }
+
+/// A knot's index, which may be written as `2.0`.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct KnotIndex(#[serde(deserialize_with = "whole")] usize);
 
 /// A subdivision level, which may be written as `3.0`.
 #[derive(Serialize, Deserialize)]

@@ -6,13 +6,13 @@ use std::mem::take;
 
 use glam::{DAffine2, DVec2, dvec2};
 
-use super::{CueFields, CurveEntry, CurveFields, KnotFields, Level, NodesField};
+use super::{CueFields, CurveEntry, CurveFields, KnotFields, KnotIndex, Level, NodesField};
 use crate::formats::scene::values::to_points;
 use crate::geometry::{
     BSpline, Bounds, CatmullRom, Curve, Equation, Form, Hermite, HermiteKnot, Kind, Knot, Lagrange,
     Spline, Subdivision,
 };
-use crate::motion::{Cue, Cues};
+use crate::motion::{Cue, Cues, FreeCue};
 
 /// How often a polygon is subdivided, if the file doesn't say.
 const DEFAULT_LEVEL: u32 = 3;
@@ -33,13 +33,8 @@ impl TryFrom<CurveFields> for CurveEntry {
                 curve.kind().name()
             ));
         }
-        let mut cues = Cues::new();
-        for given in fields.cues {
-            let knot = given.knot;
-            if cues.insert(knot, given.into()).is_some() {
-                return Err(format!("curve {name:?} has two cues for knot {knot}"));
-            }
-        }
+        let (cues, free_cues) =
+            sort_cues(fields.cues).map_err(|fault| format!("curve {name:?} has {fault}"))?;
         Ok(Self {
             name,
             curve,
@@ -47,9 +42,29 @@ impl TryFrom<CurveFields> for CurveEntry {
             hidden: fields.hidden,
             locked: fields.locked,
             cues,
+            free_cues,
             properties: fields.properties,
         })
     }
+}
+
+/// Tells the cues on knots from the free ones.
+fn sort_cues(all: Vec<CueFields>) -> Result<(Cues, Vec<FreeCue>), String> {
+    let mut on_knots = Cues::new();
+    let mut free = Vec::new();
+    for (index, given) in all.into_iter().enumerate() {
+        match (given.knot, given.t) {
+            (Some(KnotIndex(knot)), None) => {
+                if on_knots.insert(knot, given.into()).is_some() {
+                    return Err(format!("two cues for knot {knot}"));
+                }
+            }
+            (None, Some(t)) => free.push(FreeCue::new(t, given.into())),
+            (Some(_), Some(_)) => return Err(format!("both `knot` and `t` in cues[{index}]")),
+            (None, None) => return Err(format!("neither `knot` nor `t` in cues[{index}]")),
+        }
+    }
+    Ok((on_knots, free))
 }
 
 impl From<CueFields> for Cue {

@@ -2,9 +2,10 @@
 
 use glam::{DAffine2, DVec2};
 
-use super::{CueFields, CurveEntry, CurveFields, KnotFields, Level, NodesField};
+use super::{CueFields, CurveEntry, CurveFields, KnotFields, KnotIndex, Level, NodesField};
 use crate::formats::scene::values::{Xy, from_points};
 use crate::geometry::{Bounds, Curve, Equation, Form};
+use crate::motion::Cue;
 
 impl From<CurveEntry> for CurveFields {
     fn from(entry: CurveEntry) -> Self {
@@ -15,16 +16,17 @@ impl From<CurveEntry> for CurveFields {
             hidden,
             locked,
             cues,
+            free_cues,
             properties,
         } = entry;
-        let cues = cues.into_iter().map(|(knot, cue)| CueFields {
-            knot,
-            speed_factor: Some(cue.speed_factor).filter(|&factor| factor != 1.0),
-            wait: cue.wait,
-            marker: cue.marker,
-            width: cue.width,
-            properties: cue.properties,
+        let on_knots = cues.into_iter().map(|(knot, cue)| CueFields {
+            knot: Some(KnotIndex(knot)),
+            ..cue.into()
         });
+        let cues = on_knots.chain(free_cues.into_iter().map(|free| CueFields {
+            t: Some(free.t),
+            ..free.cue.into()
+        }));
         let mut fields = Self {
             name,
             color,
@@ -38,6 +40,21 @@ impl From<CurveEntry> for CurveFields {
         };
         fields.set_shape(curve);
         fields
+    }
+}
+
+/// A cue that has no place yet.
+impl From<Cue> for CueFields {
+    fn from(cue: Cue) -> Self {
+        Self {
+            knot: None,
+            t: None,
+            speed_factor: Some(cue.speed_factor).filter(|&factor| factor != 1.0),
+            wait: cue.wait,
+            marker: cue.marker,
+            width: cue.width,
+            properties: cue.properties,
+        }
     }
 }
 

@@ -8,33 +8,35 @@ mod points;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-use crate::ecs::CurveCues;
+use crate::ecs::{CurveCues, FreeCues};
 use crate::editor::edit::Edit;
 use crate::editor::objects::{Inspected, flock, follower};
 use crate::editor::state::{OpenScene, Viewport};
 use crate::editor::widgets;
 use crate::geometry::{Curve, Path, PointId};
-use crate::motion::Cues;
+use crate::motion::{Cues, FreeCue};
 
 pub(super) fn inspector(
     (InMut(ui), In(curve)): Inspected,
     scene: OpenScene,
-    cues: Query<&CurveCues>,
+    cues: Query<(&CurveCues, &FreeCues)>,
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
     let Some((_, shape, path)) = scene.curve(curve) else {
         return;
     };
-    let Ok(cues) = cues.get(curve) else {
+    let Ok((cues, free_cues)) = cues.get(curve) else {
         return;
     };
     let point = scene.selection.point;
+    let selected_cue = scene.selection.free_cue();
     let inspector = CurveInspector {
         curve,
         shape,
         path,
         cues,
+        free_cue: selected_cue.and_then(|(_, index)| Some((index, free_cues.get(index)?))),
         point: point.filter(|&id| shape.point(id).is_some()),
         per_pixel: viewport.zoom().recip(),
     };
@@ -47,6 +49,8 @@ struct CurveInspector<'a> {
     shape: &'a Curve,
     path: &'a Path,
     cues: &'a Cues,
+    /// The selected free cue, with its index.
+    free_cue: Option<(usize, &'a FreeCue)>,
     /// The selected point.
     point: Option<PointId>,
     /// How much a coordinate changes as its field is dragged by a pixel.
@@ -65,6 +69,11 @@ impl CurveInspector<'_> {
         }
         if let Some(PointId::Anchor(anchor)) = self.point {
             self.cue_section(ui, anchor, commands);
+        }
+        if let Some((index, free)) = self.free_cue {
+            ui.push_id(("free cue", index), |ui| {
+                self.free_cue_section(ui, index, free, commands)
+            });
         }
         self.points_section(ui, commands);
     }

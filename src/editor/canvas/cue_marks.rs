@@ -1,0 +1,133 @@
+//! Where cues' flags and width handles are, for painting and picking alike.
+
+use bevy::ecs::system::SystemParam;
+use bevy::math::DVec2;
+use bevy::prelude::*;
+
+use super::{Hit, label_side};
+use crate::ecs::{CurveCues, FreeCues};
+use crate::editor::state::{OpenScene, Viewport};
+use crate::geometry::Side;
+use crate::motion::{Cue, CueId, Route};
+
+const POLE_PIXELS: f64 = 24.0;
+/// A width handle keeps this far from its curve, so that it can be told from the cue.
+const LEAST_HANDLE_PIXELS: f64 = 12.0;
+/// A pole is thin and crosses other things, so it counts as so many pixels further away.
+const POLE_PENALTY: f64 = 3.0;
+
+/// A side of a curve, looking along it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flank {
+    Left,
+    Right,
+}
+
+/// One cue on the canvas, in world coordinates.
+pub struct CueMark<'a> {
+    pub curve: Entity,
+    pub id: CueId,
+    pub cue: &'a Cue,
+    /// Its place on the curve.
+    pub foot: DVec2,
+    /// The direction in which its flag stands.
+    pub flag_side: DVec2,
+    /// The curve's left normal.
+    left: DVec2,
+    units_per_pixel: f64,
+}
+
+impl CueMark<'_> {
+    pub fn pole_top(&self) -> DVec2 {
+        self.foot + self.flag_side * POLE_PIXELS * self.units_per_pixel
+    }
+
+    pub fn towards(&self, flank: Flank) -> DVec2 {
+        match flank {
+            Flank::Left => self.left,
+            Flank::Right => -self.left,
+        }
+    }
+
+    /// Where the handles of its width are, if it has one.
+    pub fn width_handles(&self) -> Option<[(Flank, DVec2); 2]> {
+        let reach = (0.5 * self.cue.width?).max(LEAST_HANDLE_PIXELS * self.units_per_pixel);
+        let handle = |flank| (flank, self.foot + reach * self.towards(flank));
+        Some([Flank::Left, Flank::Right].map(handle))
+    }
+
+    /// What can be taken of it, each with how many pixels that is from `target`.
+    pub(super) fn hits(&self, target: DVec2) -> impl Iterator<Item = (f64, Hit)> + use<> {
+        let pixels_to = |point: DVec2| point.distance(target) / self.units_per_pixel;
+        let handles = self.width_handles().map(|handles| {
+            handles.map(|(flank, at)| (pixels_to(at), Hit::Width(self.curve, self.id, flank)))
+        });
+        let mut pixels = pixels_to(self.foot);
+        // A width's handles stand in place of a pole.
+        if handles.is_none() {
+            let height = (target - self.foot).dot(self.flag_side);
+            let height = height.clamp(0.0, POLE_PIXELS * self.units_per_pixel);
+            pixels = pixels.min(pixels_to(self.foot + height * self.flag_side) + POLE_PENALTY);
+        }
+        let own = match self.id {
+            CueId::Free(index) => Some((pixels, Hit::Cue(self.curve, index))),
+            // That one is taken by its anchor.
+            CueId::Anchor(_) => None,
+        };
+        handles.into_iter().flatten().chain(own)
+    }
+}
+
+/// The cues of the open scene.
+#[derive(SystemParam)]
+pub struct CueMarks<'w, 's> {
+    scene: OpenScene<'w, 's>,
+    viewport: Res<'w, Viewport>,
+    cues: Query<'w, 's, (Entity, &'static CurveCues, &'static FreeCues)>,
+}
+
+impl CueMarks<'_, '_> {
+    /// Those of the curves that are not hidden.
+    pub fn shown(&self) -> impl Iterator<Item = CueMark<'_>> {
+        self.cues
+            .iter()
+            .filter(|(_, cues, free_cues)| !cues.is_empty() || !free_cues.is_empty())
+            .filter(|&(curve, ..)| self.scene.shows(curve))
+            .flat_map(|(curve, ..)| self.of(curve).into_iter().flatten())
+    }
+
+    pub fn get(&self, curve: Entity, id: CueId) -> Option<CueMark<'_>> {
+        self.of(curve)?.find(|mark| mark.id == id)
+    }
+
+    fn of(&self, curve: Entity) -> Option<impl Iterator<Item = CueMark<'_>>> {
+        let (_, shape, path) = self.scene.curve(curve)?;
+        let (_, cues, free_cues) = self.cues.get(curve).ok()?;
+        let route = Route {
+            curve: shape,
+            path,
+            cues,
+            free_cues,
+        };
+        Some(route.all_cues().into_iter().map(move |it| {
+            // At a corner, the normal halves the angle.
+            let tangents = [Side::Arriving, Side::Leaving].map(|side| it.place.tangent(side));
+            let along: DVec2 = tangents.into_iter().flatten().sum();
+            let left = along.perp().normalize_or(DVec2::Y);
+            let flag_side = match it.id {
+                // Across from the anchor's own label.
+                CueId::Anchor(anchor) => -label_side(shape, path, anchor).normalize_or(DVec2::Y),
+                CueId::Free(_) => left,
+            };
+            CueMark {
+                curve,
+                id: it.id,
+                cue: it.cue,
+                foot: it.place.position(),
+                flag_side,
+                left,
+                units_per_pixel: self.viewport.zoom().recip(),
+            }
+        }))
+    }
+}
