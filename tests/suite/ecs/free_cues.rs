@@ -59,7 +59,7 @@ fn a_free_cue_acts_as_it_would_on_a_knot_there() {
         let mut expected = Game::new();
         let cues = CurveCues(on_knots.into_iter().collect());
         let curve = expected.spawn((CurveShape::new(split), cues));
-        let model = expected.spawn((follower.clone(), Follows(curve)));
+        let model = expected.spawn((follower, Follows(curve)));
         let mut game = Game::new();
         let cues = CurveCues([(0, on_knot)].into());
         let curve = game.spawn((CurveShape::new(spline), cues, free(between)));

@@ -60,11 +60,13 @@ fn escape_cancels_a_drag_and_the_context_menu_inserts_a_knot() {
     desk.send(
         "mousemove 490 360 mousedown 1 sleep 0.2 mousemove 400 400 sleep 0.3 key Escape mouseup 1",
     );
-    desk.send("mousemove 640 270 sleep 0.2 click 3");
+    // Panned up, so that the menu has room to open below the pointer.
+    desk.send("mousemove 640 560 mousedown 2 sleep 0.2 mousemove 640 360 sleep 0.3 mouseup 2");
+    desk.send("mousemove 640 70 sleep 0.2 click 3");
     desk.wait_until("the menu opens", || {
-        desk.pixel(830, 300) == desk.pixel(1200, 680)
+        desk.pixel(830, 100) == desk.pixel(1200, 680)
     });
-    desk.click(700, 287);
+    desk.click(700, 87);
     desk.wait_until("the knot is inserted", || desk.title().starts_with('*'));
     let knots = anchors(&desk, 0);
     assert_eq!(knots[0], dvec2(-150.0, 0.0));
