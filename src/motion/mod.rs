@@ -17,6 +17,7 @@ mod journey;
 pub(crate) mod pose;
 mod props;
 pub(crate) mod road;
+mod route;
 mod speed_profile;
 #[cfg(test)]
 mod tests;
@@ -25,12 +26,15 @@ mod tracking;
 
 pub(crate) use blend::{Blend, Kinematics};
 pub(crate) use convoy::Slot;
-pub use cues::{Cue, Cues};
+pub use cues::{Cue, Cues, FreeCue};
 pub use easing::{Easing, StepJump};
 pub use journey::Milestone;
 pub(crate) use journey::{Journey, cycle_seconds};
 pub use props::{PropPose, Props, Spread};
-pub(crate) use timetable::{Route, Timetable};
+#[cfg(feature = "editor")]
+pub(crate) use route::CueId;
+pub(crate) use route::Route;
+pub(crate) use timetable::Timetable;
 pub(crate) use tracking::{Marker, Tracking};
 
 /// How a follower moves.

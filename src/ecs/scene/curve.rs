@@ -1,7 +1,7 @@
 //! A plane curve's entry as components.
 
 use super::{Reader, SceneObject, Writer};
-use crate::ecs::{CurveCues, CurveShape, FillHoles, Look};
+use crate::ecs::{CurveCues, CurveShape, FillHoles, FreeCues, Look};
 use crate::formats::{CurveEntry, ObjectKind};
 
 impl SceneObject for CurveEntry {
@@ -12,6 +12,7 @@ impl SceneObject for CurveEntry {
     fn read(object: &Reader) -> Option<Self> {
         let cues = object.get::<CurveCues>().cloned().unwrap_or_default();
         let holes = object.get::<FillHoles>().map_or(&[][..], |holes| &holes.0);
+        let free_cues = object.get::<FreeCues>().cloned().unwrap_or_default();
         Some(Self {
             name: object.name(),
             curve: object.get::<CurveShape>()?.0.clone(),
@@ -24,6 +25,7 @@ impl SceneObject for CurveEntry {
             holes: object.names_of(ObjectKind::Curve, holes),
             z: object.look().z,
             cues: cues.0,
+            free_cues: free_cues.0,
         })
     }
 
@@ -39,11 +41,13 @@ impl SceneObject for CurveEntry {
         let holes = object.entity_list(ObjectKind::Curve, &self.holes, current);
         object.set_or_remove((!holes.is_empty()).then_some(FillHoles(holes)));
         let cues = CurveCues(self.cues.clone());
+        let free_cues = FreeCues(self.free_cues.clone());
         if object.get::<CurveShape>().map(|shape| &shape.0) == Some(&self.curve) {
             object.set(cues);
+            object.set(free_cues);
         } else {
             // Written together, or the cues would be carried over from the old shape.
-            object.insert((CurveShape(self.curve.clone()), cues));
+            object.insert((CurveShape(self.curve.clone()), cues, free_cues));
         }
     }
 }

@@ -57,6 +57,7 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
         fill,
         holes,
         z,
+        free_cues,
         name: _,
         curve: _,
         color: _,
@@ -64,7 +65,7 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
         locked: _,
     } = entry;
     let is_plain = stroke.is_none() && fill.is_none() && holes.is_empty() && z.is_none();
-    is_plain && properties.is_empty() && cues.values().all(cue_fits_first)
+    is_plain && properties.is_empty() && cues.values().all(cue_fits_first) && free_cues.is_empty()
 }
 
 fn cue_fits_first(cue: &Cue) -> bool {

@@ -3,6 +3,7 @@
 mod animation;
 mod art;
 mod corpus;
+mod cues;
 mod disk;
 mod errors;
 mod export;
