@@ -20,6 +20,10 @@ pub struct Cue {
     pub wait: f64,
     /// A name that is announced when it arrives.
     pub marker: Option<String>,
+    /// The whole width of the curve's stroke there, in world units. It changes steadily
+    /// from one cue with a width to the next.
+    #[cfg_attr(feature = "ecs", reflect(default))]
+    pub width: Option<f64>,
     /// A game's own data.
     #[cfg_attr(feature = "ecs", reflect(default))]
     pub properties: Properties,
@@ -44,6 +48,7 @@ impl Default for Cue {
             speed_factor: 1.0,
             wait: 0.0,
             marker: None,
+            width: None,
             properties: Properties::new(),
         }
     }

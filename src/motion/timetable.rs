@@ -42,6 +42,17 @@ struct Waypoint<'a> {
 }
 
 impl<'a> Route<'a> {
+    /// The distance along the path and the width of each cue that has one, in order.
+    pub(crate) fn widths(self) -> Vec<(f64, f64)> {
+        let t_of = self.curve.anchor_parameter();
+        let cues = self.cues.range(..self.curve.anchor_count());
+        let mut widths: Vec<_> = cues
+            .filter_map(|(&anchor, cue)| Some((self.path.at(t_of(anchor)).distance(), cue.width?)))
+            .collect();
+        widths.sort_by(|a, b| a.0.total_cmp(&b.0));
+        widths
+    }
+
     /// The anchors that matter, in order along the curve.
     fn waypoints(self, by: Measure) -> Vec<Waypoint<'a>> {
         if self.cues.is_empty() {

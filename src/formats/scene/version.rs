@@ -70,11 +70,12 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
 fn cue_fits_first(cue: &Cue) -> bool {
     let Cue {
         properties,
+        width,
         speed_factor: _,
         wait: _,
         marker: _,
     } = cue;
-    properties.is_empty()
+    properties.is_empty() && width.is_none()
 }
 
 fn follower_fits_first(entry: &FollowerEntry) -> bool {

@@ -55,6 +55,7 @@ impl CurveEntry {
     /// The upper limit is far beyond any use, and only keeps speeds finite.
     pub(crate) const CUE_SPEED_FACTOR: Range = Cue::SLOWEST..=1e6;
     pub(crate) const CUE_WAIT: Range = NOT_NEGATIVE;
+    pub(crate) const CUE_WIDTH: Range = NOT_NEGATIVE;
 
     /// A curve in the palette's colour.
     pub fn new(name: impl Into<String>, curve: impl Into<Curve>) -> Self {
@@ -77,7 +78,8 @@ impl CurveEntry {
         let last_knot = self.curve.anchor_count() - 1;
         within("knot", knot as f64, 0.0..=last_knot as f64)?;
         within("speed_factor", cue.speed_factor, Self::CUE_SPEED_FACTOR)?;
-        within("wait", cue.wait, Self::CUE_WAIT)
+        within("wait", cue.wait, Self::CUE_WAIT)?;
+        within_if_given("width", cue.width, Self::CUE_WIDTH)
     }
 }
 
@@ -234,6 +236,8 @@ struct CueFields {
     wait: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     marker: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    width: Option<f64>,
     #[serde(default, skip_serializing_if = "Properties::is_empty")]
     properties: Properties,
 }

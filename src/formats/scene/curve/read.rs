@@ -62,6 +62,7 @@ impl From<CueFields> for Cue {
             speed_factor: fields.speed_factor.unwrap_or(1.0),
             wait: fields.wait,
             marker: fields.marker,
+            width: fields.width,
             properties: fields.properties,
         }
     }

@@ -26,6 +26,7 @@ impl From<CurveEntry> for CurveFields {
             speed_factor: Some(cue.speed_factor).filter(|&factor| factor != 1.0),
             wait: cue.wait,
             marker: cue.marker,
+            width: cue.width,
             properties: cue.properties,
         });
         let mut fields = Self {
