@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use curveyard::formats::{self, Format};
 
-use super::point_list::ListArguments;
+use super::point_list::{ListArguments, StyleArguments};
 use super::{Failure, input};
 
 #[derive(clap::Args)]
@@ -18,6 +18,8 @@ pub struct Arguments {
     target: PathBuf,
     #[command(flatten)]
     list: ListArguments,
+    #[command(flatten)]
+    style: StyleArguments,
 }
 
 pub fn run(
@@ -25,13 +27,15 @@ pub fn run(
         source,
         target,
         list,
+        style,
     }: &Arguments,
 ) -> Result<(), Failure> {
-    let loaded = input::load(source, list)?;
+    let mut loaded = input::load(source, &list.with_style(style))?;
     // Only a scene file is read without loss.
     if loaded.format != Format::Scene {
         input::refuse_overwrite(source, target)?;
     }
+    input::move_images(&mut loaded.scene, source, target);
     let notes = formats::write_file(target, &loaded.scene)?;
     input::print_notes(target, &notes);
     Ok(())

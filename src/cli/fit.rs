@@ -4,11 +4,11 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use curveyard::formats::{self, CurveEntry, Scene};
+use curveyard::formats::{self, CurveEntry, CurveRoad, Scene};
 use curveyard::geometry::{Fit, FitGoal, FitJoin, FitOptions};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::point_list::ListArguments;
+use super::point_list::{ListArguments, StyleArguments};
 use super::{Failure, input, output};
 
 /// The bar counts in whole steps, and this many are finer than any terminal's columns.
@@ -40,6 +40,8 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     list: ListArguments,
+    #[command(flatten)]
+    style: StyleArguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -57,7 +59,8 @@ struct Report {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let entry = input::entry(&arguments.curve, &arguments.list.closing_any_curve())?;
+    let list = arguments.list.with_style(&arguments.style);
+    let (entry, rest) = input::entry_in_scene(&arguments.curve, &list.closing_any_curve())?;
     input::refuse_overwrite(&arguments.curve, &arguments.output)?;
 
     // The closure owns the bar, which is cleared when that is dropped.
@@ -68,7 +71,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     })?;
 
     let frechet = fits.iter().map(|fit| fit.distance).fold(0.0, f64::max);
-    let scene = scene_of_fits(&entry, fits);
+    let mut scene = scene_of_fits(&entry, fits);
+    input::move_images(&mut scene, &arguments.curve, &arguments.output);
     let segments = scene
         .curves
         .iter()
@@ -76,6 +80,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         .sum();
     let mut notes = formats::write_file(&arguments.output, &scene)?;
     notes.extend(note_on_cues(&entry));
+    notes.extend(notes_on_art(&entry, &rest));
     input::print_notes(&arguments.output, &notes);
 
     if arguments.json {
@@ -121,6 +126,17 @@ fn note_on_cues(original: &CurveEntry) -> Option<String> {
     (count > 0).then(|| format!("{what} left out, since the knots are new: {count}"))
 }
 
+/// Notes the art of `original` that other objects hold. `rest` is its scene.
+fn notes_on_art(original: &CurveEntry, rest: &Scene) -> impl Iterator<Item = String> {
+    let props = rest.props.iter().filter(|it| it.curve == original.name);
+    let counts = [
+        ("holes", original.holes.len()),
+        ("rows of props", props.count()),
+    ];
+    let lost = counts.into_iter().filter(|&(_, count)| count > 0);
+    lost.map(|(what, count)| format!("{what} left out, since only the curve is written: {count}"))
+}
+
 /// A copy of `original` for each of its fitted runs, with that run as its curve.
 fn scene_of_fits(original: &CurveEntry, fits: Vec<Fit>) -> Scene {
     let mut scene = Scene::default();
@@ -129,8 +145,14 @@ fn scene_of_fits(original: &CurveEntry, fits: Vec<Fit>) -> Scene {
         part.curve = fit.spline.into();
         // The knots are new ones, so the old ones' cues don't apply.
         part.cues.clear();
+        part.holes.clear();
         if number > 1 {
             part.name += &format!(" part {number}");
+            // The runs are still filled as one.
+            if part.fill.take().is_some() {
+                part.stroke.get_or_insert(CurveRoad::new(0.0));
+                scene.curves[0].holes.push(part.name.clone());
+            }
         }
         scene.curves.push(part);
     }

@@ -45,9 +45,17 @@ pub fn curve(argument: &Path, list: &ListArguments) -> Result<geometry::Path, Fa
 
 /// As [`curve`], but not measured.
 pub fn entry(argument: &Path, list: &ListArguments) -> Result<CurveEntry, Failure> {
-    match any_entry(argument, list)? {
-        AnyCurve::Plane(entry) => Ok(entry),
-        AnyCurve::Space(entry) => Err(Failure::Input(format!(
+    Ok(entry_in_scene(argument, list)?.0)
+}
+
+/// As [`entry`], and also what its scene holds besides curves.
+pub fn entry_in_scene(
+    argument: &Path,
+    list: &ListArguments,
+) -> Result<(CurveEntry, Scene), Failure> {
+    match any_entry_in_scene(argument, list)? {
+        (AnyCurve::Plane(entry), rest) => Ok((entry, rest)),
+        (AnyCurve::Space(entry), _) => Err(Failure::Input(format!(
             "{:?} is a space curve, and this command needs a plane one",
             entry.name
         ))),
@@ -70,22 +78,22 @@ impl AnyCurve {
 
 /// As [`entry`], but it may be a space curve.
 pub fn any_entry(argument: &Path, list: &ListArguments) -> Result<AnyCurve, Failure> {
+    Ok(any_entry_in_scene(argument, list)?.0)
+}
+
+fn any_entry_in_scene(argument: &Path, list: &ListArguments) -> Result<(AnyCurve, Scene), Failure> {
     let (file, name) = split_name(argument);
     let loaded = load(file, list)?;
     let name = name.map(|name| loaded.resolve_name(name).to_owned());
-    let Scene {
-        curves,
-        space_curves,
-        ..
-    } = loaded.scene;
-    let mut all: Vec<_> = curves.into_iter().map(AnyCurve::Plane).collect();
-    all.extend(space_curves.into_iter().map(AnyCurve::Space));
+    let mut scene = loaded.scene;
+    let mut all: Vec<_> = scene.curves.drain(..).map(AnyCurve::Plane).collect();
+    all.extend(scene.space_curves.drain(..).map(AnyCurve::Space));
     let is_wanted = |curve: &AnyCurve| match &name {
         Some(name) => curve.name() == name,
         None => all.len() == 1,
     };
     if let Some(index) = all.iter().position(is_wanted) {
-        return Ok(all.swap_remove(index));
+        return Ok((all.swap_remove(index), scene));
     }
     let file = file.display();
     let listed = list_names(&all);
@@ -143,6 +151,16 @@ pub fn refuse_overwrite(source: &Path, target: &Path) -> Result<(), Failure> {
         )));
     }
     Ok(())
+}
+
+/// Keeps the images of a scene from `source` found when it is written to `target`.
+pub fn move_images(scene: &mut Scene, source: &Path, target: &Path) {
+    let (file, _) = split_name(source);
+    if let (Some(from), Some(to)) = (file.parent(), target.parent())
+        && from != to
+    {
+        scene.move_images(from, to);
+    }
 }
 
 /// Splits `FILE#NAME`. Both a file's name and a curve's may hold `#`, so the cut goes

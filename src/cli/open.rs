@@ -6,12 +6,13 @@ use clap::builder::PossibleValuesParser;
 use curveyard::formats::gallery;
 
 use super::Failure;
-use super::point_list::ListArguments;
+use super::point_list::{ListArguments, StyleArguments};
 
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(mut_arg("columns", |flag| flag.requires("file")))]
 #[command(mut_arg("closed", |flag| flag.requires("file")))]
+#[command(mut_arg("keep_style", |flag| flag.requires("file")))]
 pub struct Arguments {
     /// A scene, an SVG, a point list or a patch file to open
     file: Option<PathBuf>,
@@ -29,6 +30,8 @@ pub struct Arguments {
     screenshot: Option<PathBuf>,
     #[command(flatten)]
     list: ListArguments,
+    #[command(flatten)]
+    style: StyleArguments,
 }
 
 #[cfg(not(feature = "editor"))]
@@ -45,6 +48,7 @@ pub fn run(
         scene,
         screenshot,
         list,
+        style,
     }: Arguments,
 ) -> Result<(), Failure> {
     use curveyard::editor::{Sandbox, SandboxError};
@@ -54,6 +58,7 @@ pub fn run(
         sandbox = sandbox.with_gallery_scene(&name);
     }
     if let Some(file) = file {
+        let list = list.with_style(&style);
         sandbox = sandbox.with_file(super::input::load(&file, &list)?, file);
     }
     if let Some(picture) = screenshot {

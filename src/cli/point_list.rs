@@ -1,6 +1,6 @@
-//! The flags of every command that may read a point list.
+//! The flags that say how a point list or an SVG is read.
 
-use curveyard::formats::{Column, Format, PointListOptions};
+use curveyard::formats::{Column, Format, ReadOptions};
 
 #[derive(Clone, clap::Args)]
 #[group(skip)]
@@ -13,13 +13,25 @@ pub struct ListArguments {
     pub closed: bool,
     #[arg(skip)]
     closes_any_curve: bool,
+    #[arg(skip)]
+    keep_style: bool,
+}
+
+/// The flag of the commands that make a scene of an SVG.
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct StyleArguments {
+    /// Keep an SVG's flat colours, holes and stroke widths
+    #[arg(long)]
+    keep_style: bool,
 }
 
 impl ListArguments {
-    pub fn options(&self) -> PointListOptions {
-        let mut options = PointListOptions::default();
-        options.columns.clone_from(&self.columns);
-        options.closed = self.closed;
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.point_list.columns.clone_from(&self.columns);
+        options.point_list.closed = self.closed;
+        options.keep_style = self.keep_style;
         options
     }
 
@@ -31,15 +43,25 @@ impl ListArguments {
         }
     }
 
+    pub fn with_style(&self, style: &StyleArguments) -> Self {
+        Self {
+            keep_style: style.keep_style,
+            ..self.clone()
+        }
+    }
+
     pub fn notes_on_unused_flags(&self, format: Format) -> Vec<String> {
         let flags = [
             ("--columns", self.columns.is_some()),
             ("--closed", self.closed && !self.closes_any_curve),
         ];
+        let on_style = (self.keep_style && format != Format::Svg)
+            .then(|| "this is no SVG, so `--keep-style` has no effect on it".into());
         flags
             .into_iter()
             .filter(|&(_, is_given)| is_given && format != Format::PointList)
             .map(|(flag, _)| format!("this is no point list, so `{flag}` has no effect on it"))
+            .chain(on_style)
             .collect()
     }
 }

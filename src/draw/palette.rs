@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::DrawSystems;
 use crate::ecs::{ConvoyMembers, ConvoyOf, Kinds, Look, SceneObjects, SceneOf};
-use crate::formats::ObjectKind;
+use crate::formats::{CURVE_COLORS_ON_LIGHT, ObjectKind};
 
 pub(crate) fn plugin(app: &mut App) {
     app.init_resource::<Palette>()
@@ -60,7 +60,7 @@ impl Palette {
             (Self::Dark, Series::Curve) | (_, Series::Surface) => {
                 &[0x56b4e9, 0xe69f00, 0x2bc397, 0xdc8fba]
             }
-            (Self::Light, Series::Curve) => &[0x0072b2, 0xc27400, 0x008a64, 0xb0558a],
+            (Self::Light, Series::Curve) => &CURVE_COLORS_ON_LIGHT,
             // Their colour tints an image, so this leaves that as it is.
             (_, Series::Scenery) => &[0xffffff],
             (_, Series::Follower) => &[0xffa62b, 0xf08fc0, 0xf0e442, 0xff7a45],

@@ -11,12 +11,23 @@ const GAMMA: f64 = 2.2;
 /// (0.01) and white.
 const LEGIBLE_LUMINANCE: RangeInclusive<f64> = 0.07..=0.475;
 
+/// What curves without a colour take in turn on a light background, as `0xrrggbb`.
+pub(crate) const CURVE_COLORS_ON_LIGHT: [u32; 4] = [0x0072b2, 0xc27400, 0x008a64, 0xb0558a];
+
 /// An sRGB colour, written `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "ecs", derive(bevy::reflect::Reflect))]
 pub struct Rgb(pub [u8; 3]);
 
 impl Rgb {
+    /// Its channels in linear light from 0 to 1, by sRGB's exact transfer function.
+    pub(super) fn linear(self) -> [f64; 3] {
+        self.0.map(|channel| match f64::from(channel) / 255.0 {
+            dark @ ..=0.04045 => dark / 12.92,
+            light => ((light + 0.055) / 1.055).powf(2.4),
+        })
+    }
+
     /// Whether a line of this colour has a contrast of 2 or more with both white and
     /// near-black.
     pub(super) fn shows_on_dark_and_light(self) -> bool {

@@ -8,7 +8,7 @@ use super::atomic::write_atomically;
 use super::export::export;
 use super::import::import;
 use super::limits::{MAX_FILE_BYTES, check_file_size};
-use super::{FileError, FormatError, Loaded, PointListOptions, Scene};
+use super::{FileError, FormatError, Loaded, ReadOptions, Scene};
 
 /// Reads the scene file at `path`.
 ///
@@ -24,32 +24,48 @@ pub fn read_scene(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
 /// # Errors
 /// If it can't be read, is past a limit, or is not valid.
 pub fn read_file(path: impl AsRef<Path>) -> Result<Loaded, FileError> {
-    read_file_with(path, &PointListOptions::default())
+    read_file_with(path, &ReadOptions::default())
 }
 
-/// As [`read_file`], with a choice of how a point list is read.
+/// As [`read_file`], with a choice of how a point list or an SVG is read.
 ///
 /// ```no_run
-/// use curveyard::formats::{Column, PointListOptions, read_file_with};
+/// use curveyard::formats::{Column, ReadOptions, read_file_with};
 ///
-/// let mut options = PointListOptions::default();
-/// options.columns = Some([Column::Number(1), Column::Name("z".into())]);
-/// options.closed = true;
+/// let mut options = ReadOptions::default();
+/// options.point_list.columns = Some([Column::Number(1), Column::Name("z".into())]);
+/// options.point_list.closed = true;
 /// let lap = read_file_with("lap.csv", &options)?;
+///
+/// options.keep_style = true;
+/// let logo = read_file_with("logo.svg", &options)?;
 /// # Ok::<(), curveyard::formats::FileError>(())
 /// ```
 ///
 /// # Errors
 /// Also if a point list lacks a chosen column.
-pub fn read_file_with(
-    path: impl AsRef<Path>,
-    options: &PointListOptions,
-) -> Result<Loaded, FileError> {
+pub fn read_file_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, FileError> {
     let path = path.as_ref();
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     read_with(path, |bytes| {
         import(bytes, &name, &extension(path), options)
     })
+}
+
+/// The file at `path` with its style, if it is a valid SVG.
+#[cfg(feature = "editor")]
+pub(crate) fn styled_svg(path: &Path) -> Option<Loaded> {
+    let options = ReadOptions {
+        keep_style: true,
+        ..ReadOptions::default()
+    };
+    let extension = extension(path);
+    let read = |bytes: &[u8]| match super::import::detect_format(bytes, &extension)? {
+        super::Format::Svg => import(bytes, "", &extension, &options).map(Some),
+        _ => Ok(None),
+    };
+    // A pipe can be read only once, and the caller may read it again.
+    path.is_file().then(|| read_with(path, read).ok())??
 }
 
 /// Writes `scene` to `path` as a scene file. A failure leaves an older file there
@@ -64,6 +80,9 @@ pub fn write_scene(path: impl AsRef<Path>, scene: &Scene) -> Result<(), FileErro
 /// As [`write_scene`], in the format of the extension: `.json`, `.svg`, `.csv`
 /// (samples), `.js` (Canvas calls) or `.obj` (surfaces). Returns notes on what that
 /// format leaves out or approximates.
+///
+/// An SVG embeds the scene's images, which are found from the folder of `path`. For a scene
+/// from another folder, call [`Scene::move_images`] first.
 ///
 /// # Errors
 /// If the extension is none of these, the scene is not valid, or the file can't be
@@ -100,7 +119,8 @@ pub(super) fn read_with<T>(
 }
 
 fn write_as(path: &Path, scene: &Scene, extension: &str) -> Result<Vec<String>, FileError> {
-    let (text, notes) = export(scene, extension).map_err(|cause| FileError::Content {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let (text, notes) = export(scene, extension, folder).map_err(|cause| FileError::Content {
         path: path.into(),
         cause,
     })?;

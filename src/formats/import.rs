@@ -9,6 +9,17 @@ use super::{
 };
 use crate::geometry::Surface;
 
+/// How to read the formats that leave a choice.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// For a point list.
+    pub point_list: PointListOptions,
+    /// Whether an SVG's curves keep their fills, holes, strokes and order of painting. By
+    /// default they are bare outlines.
+    pub keep_style: bool,
+}
+
 /// Reads a scene, an SVG, a point list or a patch file, and tells which by its content.
 /// The object of a point list or a patch file is called `points`.
 ///
@@ -21,7 +32,7 @@ use crate::geometry::Surface;
 /// # Errors
 /// If it is none of them. The error is that of the format that it looks most like.
 pub fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Loaded, FormatError> {
-    import(bytes.as_ref(), "points", "", &PointListOptions::default())
+    import(bytes.as_ref(), "points", "", &ReadOptions::default())
 }
 
 /// Reads a file with this lower-case `extension`. `name` is for an object that the file
@@ -30,7 +41,7 @@ pub(super) fn import(
     bytes: &[u8],
     name: &str,
     extension: &str,
-    options: &PointListOptions,
+    options: &ReadOptions,
 ) -> Result<Loaded, FormatError> {
     let format = detect_format(bytes, extension)?;
     read_as(format, bytes, name, options)
@@ -41,16 +52,22 @@ fn read_as(
     format: Format,
     bytes: &[u8],
     name: &str,
-    options: &PointListOptions,
+    options: &ReadOptions,
 ) -> Result<Loaded, FormatError> {
     let mut scene = Scene::default();
     let mut notes = Vec::new();
     let mut ids = Vec::new();
+    let mut compound_fills = Vec::new();
     match format {
         Format::Scene => return Scene::from_bytes(bytes),
-        Format::Svg => (scene.curves, ids) = svg::read(bytes, &mut notes)?,
+        Format::Svg => {
+            let reading = svg::read(bytes, options.keep_style, &mut notes)?;
+            scene.curves = reading.curves;
+            ids = reading.ids;
+            compound_fills = reading.compound_fills;
+        }
         Format::PointList => {
-            let reading = points::read(&text::decode_numbers(bytes)?, name, options)?;
+            let reading = points::read(&text::decode_numbers(bytes)?, name, &options.point_list)?;
             scene.curves = reading.curves;
             notes = reading.notes;
             notes.extend(reading.doubts.iter().map(ToString::to_string));
@@ -64,6 +81,11 @@ fn read_as(
     }
     number_repeated_names(scene.curves.iter_mut().map(|entry| &mut entry.name));
     number_repeated_names(ids.iter_mut());
+    for range in compound_fills {
+        if let [filled, holes @ ..] = &mut scene.curves[range] {
+            filled.holes = holes.iter().map(|hole| hole.name.clone()).collect();
+        }
+    }
     let names = scene.curves.iter().map(|entry| entry.name.clone());
     let aliases = ids
         .into_iter()

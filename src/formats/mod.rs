@@ -29,10 +29,14 @@ mod text;
 pub use art::{Artwork, CurveFill, CurveRoad, FillRule, ImagePath, RoadCap, RoadJoin};
 #[cfg(feature = "draw")]
 pub(crate) use art::{ImageFormat, ImageHeader, ImageLocation, MAX_IMAGE_BYTES};
+#[cfg(feature = "draw")]
+pub(crate) use color::CURVE_COLORS_ON_LIGHT;
 pub use color::Rgb;
 pub use error::{FileError, FormatError};
+#[cfg(feature = "editor")]
+pub(crate) use file::styled_svg;
 pub use file::{read_file, read_file_with, read_scene, write_file, write_scene};
-pub use import::read_bytes;
+pub use import::{ReadOptions, read_bytes};
 #[cfg(feature = "editor")]
 pub(crate) use point_file::PointFile;
 pub use points::{Column, PointListOptions};

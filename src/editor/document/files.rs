@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use super::{
     Dialog, Document, Source, file_name, mark_saved, open, point_list, screenshot, storage,
-    with_presentation,
+    svg_style, with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{Edit, history};
@@ -71,7 +71,8 @@ pub fn run_file_operation(world: &mut World, operation: FileOperation, mut path:
             return world.insert_resource(Dialog::Replace(operation, path));
         }
     }
-    if point_list::take_up(world, &operation, &path) {
+    if point_list::take_up(world, &operation, &path) || svg_style::take_up(world, &operation, &path)
+    {
         return;
     }
     let outcome = match operation {
@@ -157,7 +158,9 @@ pub(super) fn take_dropped_files(world: &mut World) {
 
 /// A dropped scene is opened, and anything else is added to the open one.
 fn take_dropped_file(world: &mut World, path: PathBuf) {
-    if point_list::take_up(world, &FileOperation::Import, &path) {
+    if point_list::take_up(world, &FileOperation::Import, &path)
+        || svg_style::take_up(world, &FileOperation::Import, &path)
+    {
         return;
     }
     match formats::read_file(&path) {

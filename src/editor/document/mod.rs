@@ -5,6 +5,7 @@ pub mod point_list;
 pub mod screenshot;
 mod source;
 mod storage;
+pub mod svg_style;
 mod watch;
 
 use std::path::PathBuf;
@@ -134,6 +135,8 @@ pub enum Dialog {
     },
     /// How to read a point list.
     PointList(Arc<point_list::PendingList>),
+    /// Whether an SVG keeps its fills and strokes.
+    SvgStyle(Arc<svg_style::PendingSvg>),
     Shortcuts,
     Error(String),
 }

@@ -1,6 +1,7 @@
 //! Modal dialogs: questions, error messages and the file chooser.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Modal, Ui};
@@ -8,6 +9,7 @@ use egui_file_dialog::{DialogState, FileDialog};
 
 use super::action::Action;
 use super::{point_list_dialog, shortcuts};
+use crate::editor::document::svg_style::{self, PendingSvg};
 use crate::editor::document::{
     self, CloseAction, Dialog, Document, FileOperation, Source, Storage,
 };
@@ -33,6 +35,7 @@ pub(super) fn dialogs(
     let is_answered = match dialog.clone() {
         Dialog::None => false,
         Dialog::PointList(list) => point_list_dialog::show(context, &list, &mut commands),
+        Dialog::SvgStyle(svg) => ask_to_keep_style(context, svg, &mut commands),
         Dialog::Shortcuts => shortcuts::show(context),
         Dialog::Error(message) => ask(context, "That didn't work", &message, &["OK"]).is_some(),
         Dialog::UnsavedWork { then } => ask_to_save(context, source, then, &mut commands),
@@ -78,6 +81,23 @@ fn ask_to_replace(
     let answer = ask(context, "Replace the file?", &text, &["Replace", "Cancel"]);
     if answer == Some(0) {
         commands.queue(|world: &mut World| document::run_file_operation(world, operation, path));
+    }
+    answer.is_some()
+}
+
+pub(in crate::editor) fn ask_to_keep_style(
+    context: &egui::Context,
+    svg: Arc<PendingSvg>,
+    commands: &mut Commands,
+) -> bool {
+    let text = format!(
+        "{} has fills or strokes. Its curves can look as they do there, or be thin lines.",
+        document::file_name(&svg.path)
+    );
+    let answers = ["Keep its colours", "Outlines only", "Cancel"];
+    let answer = ask(context, "Keep the drawing's colours?", &text, &answers);
+    if let Some(choice @ (0 | 1)) = answer {
+        commands.queue(move |world: &mut World| svg_style::answer(world, &svg, choice == 0));
     }
     answer.is_some()
 }

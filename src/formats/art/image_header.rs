@@ -22,6 +22,15 @@ impl ImageFormat {
             _ => None,
         }
     }
+
+    /// Whether a file has the mark that ends its pixels, as one that was cut short hasn't.
+    pub fn has_its_end(self, bytes: &[u8]) -> bool {
+        let mark: &[u8] = match self {
+            Self::Png => b"IEND",
+            Self::Jpeg => &[0xff, 0xd9],
+        };
+        bytes.windows(mark.len()).rev().any(|it| it == mark)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,5 +64,15 @@ impl ImageHeader {
         }
         let size = [width as u32, height as u32];
         Ok(Self { format, size })
+    }
+
+    /// The size of the image in these `bytes`, once it is turned as it asks.
+    pub fn shown_size(self, bytes: &[u8]) -> [u32; 2] {
+        let [width, height] = self.size;
+        if self.format == ImageFormat::Jpeg && super::exif::is_sideways(bytes) {
+            [height, width]
+        } else {
+            self.size
+        }
     }
 }

@@ -4,6 +4,7 @@
 
 mod artwork;
 mod built_in;
+mod exif;
 mod fill;
 mod image_header;
 mod image_path;

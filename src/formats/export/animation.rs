@@ -44,10 +44,16 @@ pub(super) struct Dart {
 }
 
 impl<'a> Animation<'a> {
-    /// All its darts together get about `max_keys` at most.
-    pub fn new(follower: &'a FollowerEntry, route: Route<'a>, max_keys: usize) -> Self {
+    /// All its darts together get about `max_keys` at most. One that `flips` is mirrored
+    /// while it heads left.
+    pub fn new(
+        follower: &'a FollowerEntry,
+        route: Route<'a>,
+        flips: bool,
+        max_keys: usize,
+    ) -> Self {
         let table = Timetable::eased(route, &follower.motion, follower.easing.into());
-        let player = Player::new(route.path, &follower.motion, table);
+        let player = Player::new(route.path, &follower.motion, table, flips);
         let share = max_keys / follower.count.max(1);
         let keyframes = player.keyframes(share.clamp(*KEYS_PER_DART.start(), *KEYS_PER_DART.end()));
         let mut animation = Self {
@@ -106,12 +112,16 @@ impl<'a> Animation<'a> {
                 None => String::new(),
             },
         };
+        let mut transform = format!(
+            "translate({}) rotate({})",
+            self.position_text(first),
+            angle_text(first)
+        );
+        if self.player.flips {
+            transform += &format!(" scale({})", self.scale_text(first));
+        }
         Dart {
-            transform: format!(
-                "translate({}) rotate({})",
-                self.position_text(first),
-                angle_text(first)
-            ),
+            transform,
             elements,
         }
     }
@@ -123,7 +133,23 @@ impl<'a> Animation<'a> {
             let angles = key_attributes(keyframes, angle_text);
             channels.push(format!(r#"type="rotate" additive="sum" {angles}"#));
         }
+        if self.player.flips {
+            let scales = key_attributes(keyframes, |pose| self.scale_text(pose));
+            channels.push(format!(
+                r#"type="scale" additive="sum" calcMode="discrete" {scales}"#
+            ));
+        }
         channels
+    }
+
+    fn scale_text(&self, pose: Pose) -> String {
+        // One that is turned with the curve faces left already, but is upside down.
+        match (pose.facing < 0.0, self.follower.motion.rotate) {
+            (false, _) => "1 1",
+            (true, false) => "-1 1",
+            (true, true) => "1 -1",
+        }
+        .into()
     }
 
     fn position_text(&self, pose: Pose) -> String {
@@ -185,7 +211,7 @@ fn angle_text(pose: Pose) -> String {
 }
 
 /// `value` to so many `decimals`, without trailing zeros.
-fn rounded(value: f64, decimals: usize) -> String {
+pub(super) fn rounded(value: f64, decimals: usize) -> String {
     let nearest = format!("{value:.decimals$}").parse().unwrap_or(value);
     // Adding zero turns −0 into 0.
     (nearest + 0.0).to_string()

@@ -25,15 +25,19 @@ const ERROR_ROUNDING_MARGIN: f64 = 1.05;
 const SIZE_PER_MARGIN: f64 = 20.0;
 
 /// The text of `scene` in the format of a lower-case `extension`, and notes on what
-/// that loses.
-pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<String>), FormatError> {
+/// that loses. The paths of its images lead from `folder`.
+pub(super) fn export(
+    scene: &Scene,
+    extension: &str,
+    folder: &std::path::Path,
+) -> Result<(String, Vec<String>), FormatError> {
     let mut text = Draft::default();
     let notes = match extension {
         "json" => write!(text, "{}", scene.to_json()?).map(|()| Vec::new()),
         "obj" => obj::write(scene, &mut text),
-        "svg" => write_curves(scene, extension, &mut text, svg::write),
-        "csv" => write_curves(scene, extension, &mut text, samples::write),
-        "js" => write_curves(scene, extension, &mut text, canvas::write),
+        "svg" => write_curves(scene, extension, folder, &mut text, svg::write),
+        "csv" => write_curves(scene, extension, folder, &mut text, samples::write),
+        "js" => write_curves(scene, extension, folder, &mut text, canvas::write),
         _ => Err(FormatError::new(
             "the name must end in .json, .svg, .csv, .js or .obj, to say which format to write",
         )),
@@ -45,6 +49,7 @@ pub(super) fn export(scene: &Scene, extension: &str) -> Result<(String, Vec<Stri
 fn write_curves(
     scene: &Scene,
     extension: &str,
+    folder: &std::path::Path,
     text: &mut Draft,
     write: fn(&mut Export) -> Result<(), FormatError>,
 ) -> Result<Vec<String>, FormatError> {
@@ -57,6 +62,7 @@ fn write_curves(
     let mut export = Export {
         scene,
         paths: &paths,
+        folder,
         text,
         error: 0.0,
         notes: Vec::new(),
@@ -76,7 +82,9 @@ fn write_curves(
     notes.append(&mut export.notes);
     let mut held = vec![ObjectKind::Curve];
     if extension == "svg" {
-        held.push(ObjectKind::Follower);
+        held.extend([ObjectKind::Follower, ObjectKind::Props, ObjectKind::Picture]);
+    } else {
+        notes.extend(left_out(count_paints(scene), extension));
     }
     notes.extend(left_out(count_others(scene, &held), extension));
     Ok(notes)
@@ -91,6 +99,16 @@ fn count_others(scene: &Scene, dealt_with: &[ObjectKind]) -> Vec<(String, usize)
         .map(|kind| (kind.plural(), scene.entries_of(kind).len()))
         .chain([("properties".into(), scene.property_count())])
         .collect()
+}
+
+/// How many strokes and fills the curves have, which only an SVG holds.
+fn count_paints(scene: &Scene) -> Vec<(String, usize)> {
+    let strokes = scene.curves.iter().filter(|it| it.stroke.is_some());
+    let fills = scene.curves.iter().filter(|it| it.fill.is_some());
+    vec![
+        ("strokes".into(), strokes.count()),
+        ("fills".into(), fills.count()),
+    ]
 }
 
 fn left_out(counts: Vec<(String, usize)>, extension: &str) -> impl Iterator<Item = String> {
@@ -117,6 +135,8 @@ struct Export<'a> {
     scene: &'a Scene,
     /// The path of each curve.
     paths: &'a [Path],
+    /// Where the paths of its images lead from.
+    folder: &'a std::path::Path,
     text: &'a mut Draft,
     /// The largest tolerance that an approximation has used.
     error: f64,

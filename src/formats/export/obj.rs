@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 
-use super::{Draft, count_others, left_out};
+use super::{Draft, count_others, count_paints, left_out};
 use crate::formats::{FormatError, ObjectKind, Scene};
 use crate::geometry::TriangleMesh;
 
@@ -53,6 +53,7 @@ fn count_lost(scene: &Scene) -> Vec<(String, usize)> {
         ObjectKind::SpaceCurve,
         ObjectKind::Surface,
     ];
+    lost.extend(count_paints(scene));
     lost.extend(count_others(scene, &dealt_with));
     lost
 }

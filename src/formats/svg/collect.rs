@@ -7,15 +7,18 @@
 use glam::{DAffine2, DVec2};
 use roxmltree::Node;
 
-use super::css::Rule;
-use super::document::{Elements, is_drawn, is_shape, tag};
+use super::css::Sheet;
+use super::document::{Elements, attribute, is_drawn, is_shape, tag};
+use super::gradient::Gradients;
 use super::names::Name;
 use super::notes::Notes;
 use super::outline::Outline;
+use super::painting::Painting;
 use super::style::{Display, Style};
 use super::transform::{self, ReferenceBox};
+use super::values::Length;
 use super::viewport::Viewport;
-use super::{limits, shapes};
+use super::{COPY_ATTRIBUTE, UNITS_ATTRIBUTE, limits, shapes};
 use crate::formats::limits::{MAX_POINTS, too_many_points};
 use crate::formats::{FormatError, Rgb};
 use crate::geometry::Bounds;
@@ -27,23 +30,28 @@ pub(super) struct Shape<'a> {
     pub transform: DAffine2,
     pub name: Name<'a>,
     pub color: Option<Rgb>,
+    /// `None` unless the reading keeps the style.
+    pub painting: Option<Box<Painting<'a>>>,
 }
 
 /// The document must be within the limits of [`limits::check_expansion`].
 pub(super) fn shapes<'a>(
     elements: &'a Elements<'a>,
-    rules: &'a [Rule<'a>],
+    sheet: &'a Sheet<'a>,
     notes: &'a Notes,
 ) -> Result<Vec<Shape<'a>>, FormatError> {
+    let style = Style::new(elements.root, None, sheet, notes)?;
     let mut collector = Collector {
         elements,
-        rules,
+        sheet,
         notes,
+        gradients: Gradients::new(elements, sheet, &style),
+        thin_line_width: attribute(elements.root, UNITS_ATTRIBUTE)
+            .and(style.get("stroke-width", &|width| style.length(width))),
         shapes: Vec::new(),
         point_count: 0,
         style_bytes: 0,
     };
-    let style = Style::new(elements.root, None, rules, notes)?;
     let (viewport, to_pixels) = Viewport::root(&style)?;
     let context = Context {
         viewport,
@@ -52,8 +60,13 @@ pub(super) fn shapes<'a>(
         needs_boxes: false,
     };
     collector.add_children(elements.root, &style, context)?;
+    let first_guide = collector.shapes.len();
     for guide in elements.guide_paths() {
         collector.add(guide, &style, context)?;
+    }
+    let guides = collector.shapes[first_guide..].iter_mut();
+    for painting in guides.filter_map(|guide| guide.painting.as_mut()) {
+        painting.is_hidden = true;
     }
     collector.map_shapes(0, to_pixels, &style);
     Ok(collector.shapes)
@@ -106,16 +119,19 @@ impl Boxes {
     }
 }
 
-struct Collector<'a> {
+struct Collector<'a, 'root> {
     elements: &'a Elements<'a>,
-    rules: &'a [Rule<'a>],
+    sheet: &'a Sheet<'a>,
     notes: &'a Notes,
+    gradients: Gradients<'root>,
+    /// In our own files, the width that the curves without a stroke are drawn with.
+    thin_line_width: Option<Length>,
     shapes: Vec<Shape<'a>>,
     point_count: usize,
     style_bytes: usize,
 }
 
-impl<'a> Collector<'a> {
+impl<'a> Collector<'a, '_> {
     /// Adds the shapes of `node`. They and the boxes are in its parent's units.
     fn add(
         &mut self,
@@ -146,7 +162,7 @@ impl<'a> Collector<'a> {
                 }
                 self.add_copy(node, &style, context)
             }
-            _ if is_shape(node) => self.add_shape(&style, context),
+            _ if is_shape(node) => self.add_shape(node, &style, context),
             _ => self.add_children(node, &style, context),
         }?;
 
@@ -170,7 +186,7 @@ impl<'a> Collector<'a> {
     where
         'a: 's,
     {
-        let style = Style::new(node, Some(parent), self.rules, self.notes)?;
+        let style = Style::new(node, Some(parent), self.sheet, self.notes)?;
         self.style_bytes += style.bytes;
         limits::check_size(self.style_bytes, "with its styles applied")?;
         Ok(Box::new(style))
@@ -185,7 +201,8 @@ impl<'a> Collector<'a> {
         let mut boxes = Boxes::default();
         for child in node.children() {
             boxes.is_partial |= has_unread_box(child);
-            if is_drawn(child) {
+            let is_needless = !self.sheet.keep_style && attribute(child, COPY_ATTRIBUTE).is_some();
+            if is_drawn(child) && !is_needless {
                 boxes = boxes.union(self.add(child, style, context)?);
                 if tag(node) == "switch" {
                     break;
@@ -211,8 +228,12 @@ impl<'a> Collector<'a> {
         }
     }
 
-    fn add_shape(&mut self, style: &Style, context: Context<'a>) -> Result<Boxes, FormatError> {
-        let node = style.node;
+    fn add_shape(
+        &mut self,
+        node: Node<'a, 'a>,
+        style: &Style,
+        context: Context<'a>,
+    ) -> Result<Boxes, FormatError> {
         let locate = |error: FormatError| {
             let text_before = &node.document().input_text()[..node.range().start];
             error.inside(tag(node)).after(text_before)
@@ -233,13 +254,30 @@ impl<'a> Collector<'a> {
             boxes.is_stroke_estimated =
                 width > 0.0 && !matches!(tag(node), "rect" | "circle" | "ellipse");
         }
+        let painting = self.painting(node, style, context.viewport)?;
         self.shapes.push(Shape {
             outline,
             transform: DAffine2::IDENTITY,
             name: context.name,
             color: style.paints.color(),
+            painting,
         });
         Ok(boxes)
+    }
+
+    fn painting(
+        &mut self,
+        node: Node<'a, 'a>,
+        style: &Style,
+        viewport: Viewport,
+    ) -> Result<Option<Box<Painting<'a>>>, FormatError> {
+        let Some(appearance) = &style.appearance else {
+            return Ok(None);
+        };
+        let mut painting = Painting::new(node, style, appearance, viewport, &mut self.gradients)?;
+        let width = style.paints.stroke_width();
+        painting.is_thin_line = width.is_some() && width == self.thin_line_width;
+        Ok(Some(Box::new(painting)))
     }
 
     /// Maps the shapes from index `first` on, which are those of `style`'s element.

@@ -77,9 +77,32 @@ const APPEARANCE: &[&str] = &[
     "font",
     "font-size",
 ];
+/// Properties that only a reading that keeps the style looks at.
+const STYLE: &[&str] = &[
+    "fill-rule",
+    "fill-opacity",
+    "stroke-opacity",
+    "stroke-linecap",
+    "stroke-linejoin",
+    "stroke-miterlimit",
+    "stroke-dasharray",
+    "stroke-dashoffset",
+    "stop-color",
+    "stop-opacity",
+    "opacity",
+    "visibility",
+    "paint-order",
+    "vector-effect",
+    "clip-path",
+    "mask",
+    "filter",
+    "mix-blend-mode",
+];
 
 const SKIPPED_RULES_NOTE: &str =
     "style sheets with geometry skipped, since its selector or condition is not understood";
+const SKIPPED_STYLE_NOTE: &str =
+    "style sheets with paint skipped, since its selector or condition is not understood";
 const OUTSIDE_NOTE: &str = "style sheets outside this file skipped";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,6 +125,14 @@ pub(super) struct Rule<'a> {
     pub declarations: Rc<[Declaration<'a>]>,
 }
 
+/// All of a picture's style sheets as one.
+pub(super) struct Sheet<'a> {
+    /// From the weakest to the strongest.
+    pub rules: Vec<Rule<'a>>,
+    /// Whether the properties of [`STYLE`] are read.
+    pub keep_style: bool,
+}
+
 pub(super) fn parser(text: &str) -> Parser<'_> {
     let mut parser = Parser::new(text);
     parser.set_nested_block_limit(MAX_CSS_NESTING);
@@ -120,14 +151,14 @@ pub(super) fn sheets<'a>(root: Node<'a, 'a>) -> Vec<(Node<'a, 'a>, String)> {
         .collect()
 }
 
-/// The rules of all `sheets`, from the weakest to the strongest.
-pub(super) fn rules<'a>(
+pub(super) fn read_sheets<'a>(
     sheets: &'a [(Node, String)],
+    keep_style: bool,
     notes: &Notes,
-) -> Result<Vec<Rule<'a>>, FormatError> {
+) -> Result<Sheet<'a>, FormatError> {
     let mut rules = Vec::new();
     for (node, text) in sheets {
-        let mut reader = SheetReader::default();
+        let mut reader = SheetReader::new(keep_style);
         if let Some(applies) = media_condition(attribute(*node, "media").unwrap_or_default()) {
             reader.read_rules(&mut parser(text), applies);
         }
@@ -137,13 +168,16 @@ pub(super) fn rules<'a>(
         if reader.has_skipped_geometry {
             notes.add(SKIPPED_RULES_NOTE, *node);
         }
+        if reader.has_skipped_paint && keep_style {
+            notes.add(SKIPPED_STYLE_NOTE, *node);
+        }
         if reader.has_import {
             notes.add(OUTSIDE_NOTE, *node);
         }
         rules.append(&mut reader.rules);
     }
     rules.sort_by_key(|rule| rule.selector.specificity);
-    Ok(rules)
+    Ok(Sheet { rules, keep_style })
 }
 
 /// Notes each `<?xml-stylesheet?>` and `<link rel="stylesheet">`.
@@ -156,8 +190,8 @@ pub(super) fn note_linked_sheets(root: Node, notes: &Notes) {
     }
 }
 
-pub(super) fn inline_declarations(style: &str) -> Vec<Declaration<'_>> {
-    SheetReader::default().read_declarations(&mut parser(style), Source::Inline)
+pub(super) fn inline_declarations(style: &str, keep_style: bool) -> Vec<Declaration<'_>> {
+    SheetReader::new(keep_style).read_declarations(&mut parser(style), Source::Inline)
 }
 
 /// Whether a media query is sure to hold on a screen, or `None` if it is sure not to.
@@ -172,12 +206,21 @@ fn media_condition(query: &str) -> Option<bool> {
 #[derive(Default)]
 struct SheetReader<'a> {
     rules: Vec<Rule<'a>>,
+    keep_style: bool,
     has_skipped_geometry: bool,
+    has_skipped_paint: bool,
     has_import: bool,
     has_long_selector: bool,
 }
 
 impl<'a> SheetReader<'a> {
+    fn new(keep_style: bool) -> Self {
+        Self {
+            keep_style,
+            ..Self::default()
+        }
+    }
+
     /// Unless the rules are known to apply, they are only searched for geometry.
     fn read_rules(&mut self, input: &mut Parser<'a>, applies: bool) {
         while !input.is_exhausted() {
@@ -212,11 +255,12 @@ impl<'a> SheetReader<'a> {
         if declarations.is_empty() {
             return;
         }
-        let has_geometry = declarations
-            .iter()
-            .any(|declaration| !APPEARANCE.contains(&declaration.property));
+        let is_paint =
+            |it: &Declaration| APPEARANCE.contains(&it.property) || STYLE.contains(&it.property);
+        let has_geometry = !declarations.iter().all(is_paint);
         let is_whole = applies && self.add_rules(selectors, &declarations);
         self.has_skipped_geometry |= has_geometry && !is_whole;
+        self.has_skipped_paint |= declarations.iter().any(is_paint) && !is_whole;
     }
 
     /// Adds a rule for each selector in a list, and tells whether all were understood.
@@ -253,7 +297,7 @@ impl<'a> SheetReader<'a> {
         while !input.is_exhausted() {
             let (text, has_block) = statement(input);
             if !has_block {
-                declarations.extend(declaration(text, source));
+                declarations.extend(declaration(text, source, self.keep_style));
             } else if !text.starts_with("--") {
                 // A nested rule.
                 in_block(input, |block| self.read_rule(text, block, false));
@@ -304,7 +348,7 @@ fn in_block<'a>(input: &mut Parser<'a>, read: impl FnOnce(&mut Parser<'a>)) {
 }
 
 /// `None` if `text` is no declaration, or is one of a property that changes no curve.
-fn declaration(text: &str, source: Source) -> Option<Declaration<'_>> {
+fn declaration(text: &str, source: Source, keep_style: bool) -> Option<Declaration<'_>> {
     let mut input = parser(text);
     let name = input.expect_ident().ok()?.to_ascii_lowercase();
     let name = name.strip_prefix("-webkit-").unwrap_or(&name);
@@ -314,6 +358,7 @@ fn declaration(text: &str, source: Source) -> Option<Declaration<'_>> {
         UNSUPPORTED_ON_ROOT,
         ANIMATION,
         APPEARANCE,
+        if keep_style { STYLE } else { &[] },
     ]
     .into_iter()
     .flatten()

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::{Document, Node};
 
-use super::FOLLOWER_ATTRIBUTE;
 use super::limits::check_depth;
 use super::notes::Notes;
+use super::{ART_ATTRIBUTE, FOLLOWER_ATTRIBUTE};
 use crate::formats::FormatError;
 
 const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
@@ -46,7 +46,16 @@ impl<'a> Elements<'a> {
         if tag(node) != "use" {
             return None;
         }
-        self.by_id.get(href_target(node)?).copied()
+        self.linked_by(node)
+    }
+
+    /// What the `href` of `node` names in this file.
+    pub fn linked_by(&self, node: Node) -> Option<Node<'a, 'a>> {
+        self.with_id(href_target(node)?)
+    }
+
+    pub fn with_id(&self, id: &str) -> Option<Node<'a, 'a>> {
+        self.by_id.get(id).copied()
     }
 
     /// Paths that a motion or a text runs along, and that are only defined and so never
@@ -74,6 +83,7 @@ impl<'a> Elements<'a> {
         check_depth(depth)?;
         let note = match tag(node) {
             _ if attribute(node, FOLLOWER_ATTRIBUTE).is_some() => Some("followers skipped"),
+            _ if attribute(node, ART_ATTRIBUTE).is_some() => Some("images skipped"),
             "use" if self.used_by(node).is_none() => {
                 Some("`use` elements skipped, since what they refer to is not in this file")
             }
@@ -136,6 +146,7 @@ pub(super) fn is_drawn(node: Node) -> bool {
     let is_container = matches!(tag(node), "svg" | "g" | "a" | "switch" | "use");
     (is_container || is_shape(node))
         && attribute(node, FOLLOWER_ATTRIBUTE).is_none()
+        && attribute(node, ART_ATTRIBUTE).is_none()
         && passes_conditions(node)
 }
 

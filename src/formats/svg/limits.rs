@@ -3,7 +3,7 @@
 
 use roxmltree::Node;
 
-use super::css::Rule;
+use super::css::Sheet;
 use super::document::{Elements, is_drawn, tag};
 use super::matching_cost::MatchingCost;
 use crate::formats::FormatError;
@@ -100,7 +100,8 @@ pub(super) fn check_entities(text: &str) -> Result<(), FormatError> {
 }
 
 /// Walks the document, following each `use`, and stops at the first limit.
-pub(super) fn check_expansion(elements: &Elements, rules: &[Rule]) -> Result<(), FormatError> {
+pub(super) fn check_expansion(elements: &Elements, sheet: &Sheet) -> Result<(), FormatError> {
+    let rules = &sheet.rules;
     let mut expansion = Expansion {
         elements: 0,
         bytes: 0,
@@ -111,10 +112,13 @@ pub(super) fn check_expansion(elements: &Elements, rules: &[Rule]) -> Result<(),
         return Ok(());
     };
     // These are styled even where the walk doesn't lead.
-    for guide in elements.guide_paths() {
-        let depth = guide.ancestors().filter(Node::is_element).count();
+    let gradients = elements.root.descendants().filter(|&node| {
+        sheet.keep_style && matches!(tag(node), "linearGradient" | "radialGradient" | "stop")
+    });
+    for node in elements.guide_paths().into_iter().chain(gradients) {
+        let depth = node.ancestors().filter(Node::is_element).count();
         check_depth(depth)?;
-        matching.add(guide, depth);
+        matching.add(node, depth);
     }
     let steps = rules.iter().map(|rule| matching.steps(&rule.selector));
     if steps.sum::<f64>() > MAX_STYLE_STEPS {

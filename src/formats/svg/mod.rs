@@ -3,16 +3,19 @@
 //! roxmltree parses the XML, svgtypes its attributes and cssparser its styles. The rest
 //! follows Chromium, in `f64`, within our [limits]. Nothing outside the file is opened.
 
+mod appearance;
 mod arc;
 mod collect;
 mod css;
 mod document;
+mod gradient;
 mod limits;
 mod matching_cost;
 mod names;
 mod notes;
 mod outline;
 mod paint;
+mod painting;
 mod path_data;
 mod selector;
 mod shapes;
@@ -24,11 +27,13 @@ mod viewport;
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::Read;
+use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8};
 use glam::{DAffine2, dvec2};
 
 use super::{CurveEntry, FormatError, text};
+pub(super) use appearance::MITER_LIMIT;
 use collect::Shape;
 use document::Elements;
 use notes::Notes;
@@ -39,12 +44,26 @@ pub(super) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 pub(super) const UNITS_ATTRIBUTE: &str = "data-curveyard-units";
 /// On the picture of a follower, which is no curve.
 pub(super) const FOLLOWER_ATTRIBUTE: &str = "data-curveyard-follower";
+/// On what is drawn from images, which is no curve either.
+pub(super) const ART_ATTRIBUTE: &str = "data-curveyard-art";
+/// On a path that only paints what another outlines, and so is no bare outline.
+pub(super) const COPY_ATTRIBUTE: &str = "data-curveyard-copy";
 
-/// The curves, and for each the id of its element or of the nearest group that has one.
+pub(super) struct Reading {
+    /// Their names may repeat.
+    pub curves: Vec<CurveEntry>,
+    /// For each curve, the id of its element or of the nearest group that has one.
+    pub ids: Vec<String>,
+    /// The curves that are filled as one. The first has the fill, and the others are to be
+    /// its `holes` once their names are settled.
+    pub compound_fills: Vec<Range<usize>>,
+}
+
 pub(super) fn read(
     bytes: &[u8],
+    keep_style: bool,
     notes: &mut Vec<String>,
-) -> Result<(Vec<CurveEntry>, Vec<String>), FormatError> {
+) -> Result<Reading, FormatError> {
     let bytes = decompress(bytes)?;
     let text = decode(&bytes, notes)?;
     let document = parse(&text)?;
@@ -54,25 +73,27 @@ pub(super) fn read(
     elements.note_skipped(elements.root, 1, &skipped)?;
     css::note_linked_sheets(elements.root, &skipped);
     let sheets = css::sheets(elements.root);
-    let rules = css::rules(&sheets, &skipped)?;
-    limits::check_expansion(&elements, &rules)?;
-    let shapes = collect::shapes(&elements, &rules, &skipped)?;
-    let (curves, ids) = curves(shapes)?;
+    let sheet = css::read_sheets(&sheets, keep_style, &skipped)?;
+    limits::check_expansion(&elements, &sheet)?;
+    let shapes = collect::shapes(&elements, &sheet, &skipped)?;
+    let reading = curves(shapes, &skipped)?;
 
     notes.extend(skipped.lines());
-    if curves.is_empty() {
+    if reading.curves.is_empty() {
         notes.push("the picture has no paths or shapes".into());
     }
-    Ok((curves, ids))
+    Ok(reading)
 }
 
-fn curves(shapes: Vec<Shape>) -> Result<(Vec<CurveEntry>, Vec<String>), FormatError> {
+fn curves(shapes: Vec<Shape>, notes: &Notes) -> Result<Reading, FormatError> {
     // SVG's y axis points down, and the world's up.
     let flip_y = DAffine2::from_scale(dvec2(1.0, -1.0));
     let all_ids: HashSet<_> = shapes.iter().map(|shape| shape.name.id()).collect();
     let mut curves = Vec::new();
     let mut ids = Vec::new();
+    let mut compound_fills = Vec::new();
     for shape in shapes {
+        let first = curves.len();
         let id = shape.name.id();
         for spline in shape.outline.splines(flip_y * shape.transform) {
             let mut entry = CurveEntry::new(shape.name.chosen(&all_ids), spline);
@@ -84,8 +105,19 @@ fn curves(shapes: Vec<Shape>) -> Result<(Vec<CurveEntry>, Vec<String>), FormatEr
             curves.push(entry);
             ids.push(id.into());
         }
+        if let Some(painting) = shape.painting {
+            painting.apply(&mut curves[first..], shape.transform, notes);
+            if curves.len() > first + 1 && curves[first].fill.is_some() {
+                compound_fills.push(first..curves.len());
+            }
+        }
     }
-    Ok((curves, ids))
+    painting::stack(&mut curves);
+    Ok(Reading {
+        curves,
+        ids,
+        compound_fills,
+    })
 }
 
 fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FormatError> {

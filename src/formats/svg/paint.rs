@@ -3,31 +3,34 @@
 use svgtypes::{Color, PaintFallback};
 
 use super::document::tag;
-use super::style::Style;
+use super::style::{Style, is};
 use super::values::Length;
 use crate::formats::Rgb;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Paint {
+pub(super) enum Paint<'a> {
     None,
     Color(Color),
     CurrentColor,
     /// A gradient or a pattern.
-    Server,
+    Server {
+        id: &'a str,
+        fallback: Option<Color>,
+    },
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Paints {
-    fill: Paint,
-    stroke: Paint,
+pub(super) struct Paints<'a> {
+    pub fill: Paint<'a>,
+    pub stroke: Paint<'a>,
     stroke_width: Length,
-    current_color: Color,
+    pub current_color: Color,
     /// The fill and the stroke of the nearest `use`.
-    context_fill: Paint,
-    context_stroke: Paint,
+    context_fill: Paint<'a>,
+    context_stroke: Paint<'a>,
 }
 
-impl Default for Paints {
+impl Default for Paints<'_> {
     fn default() -> Self {
         Self {
             fill: Paint::Color(Color::black()),
@@ -40,13 +43,21 @@ impl Default for Paints {
     }
 }
 
-impl Paints {
+impl<'a> Paints<'a> {
     /// The paints of an element that inherits these.
-    pub fn on(mut self, style: &Style) -> Self {
+    pub fn on(mut self, style: &Style<'a>) -> Self {
         let paint = |property| {
-            style
-                .declared(property)
-                .find_map(|paint| self.parse(paint.value))
+            style.declared(property).find_map(|paint| {
+                let parsed = self.parse(paint.value);
+                if parsed.is_some() || style.appearance.is_none() {
+                    return parsed;
+                }
+                // Bare outlines keep the colours that they have always been read with.
+                self.parse_keyword(paint.value).or_else(|| {
+                    style.units.notes.ignored_value(property, style.node);
+                    None
+                })
+            })
         };
         let fill = paint("fill").flatten();
         let stroke = paint("stroke").flatten();
@@ -75,28 +86,44 @@ impl Paints {
 
     /// The stroke's colour, else the fill's.
     pub fn color(&self) -> Option<Rgb> {
-        let solid = |paint| match paint {
-            Paint::Color(color) => Some(color),
-            Paint::CurrentColor => Some(self.current_color),
-            Paint::None | Paint::Server => None,
-        };
-        let stroke = self.stroke_width().and(solid(self.stroke));
-        let color = stroke.or(solid(self.fill))?;
+        let stroke = self.stroke_width().and(self.solid(self.stroke));
+        let color = stroke.or(self.solid(self.fill))?;
         Some(Rgb([color.red, color.green, color.blue]))
     }
 
+    /// The colour that `paint` names, or falls back on.
+    pub fn solid(&self, paint: Paint) -> Option<Color> {
+        match paint {
+            Paint::Color(color) => Some(color),
+            Paint::CurrentColor => Some(self.current_color),
+            Paint::Server { fallback, .. } => fallback,
+            Paint::None => None,
+        }
+    }
+
+    /// As [`Self::parse`], for a keyword in any case.
+    fn parse_keyword(&self, text: &str) -> Option<Option<Paint<'a>>> {
+        if is(text, "unset") {
+            return Some(None);
+        }
+        let keywords = ["none", "inherit", "currentColor"];
+        self.parse(keywords.into_iter().find(|word| is(text, word))?)
+    }
+
     /// `None` if `text` is invalid, and `Some(None)` if it inherits.
-    fn parse(&self, text: &str) -> Option<Option<Paint>> {
+    fn parse(&self, text: &'a str) -> Option<Option<Paint<'a>>> {
         use svgtypes::Paint as Written;
 
         let paint = match Written::from_str(text).ok()? {
             Written::Inherit => return Some(None),
             Written::None => Paint::None,
-            Written::Color(color) | Written::FuncIRI(_, Some(PaintFallback::Color(color))) => {
-                Paint::Color(color)
-            }
+            Written::Color(color) => Paint::Color(color),
             Written::CurrentColor => Paint::CurrentColor,
-            Written::FuncIRI(..) => Paint::Server,
+            Written::FuncIRI(id, Some(PaintFallback::Color(color))) => Paint::Server {
+                id,
+                fallback: Some(color),
+            },
+            Written::FuncIRI(id, _) => Paint::Server { id, fallback: None },
             Written::ContextFill => self.context_fill,
             Written::ContextStroke => self.context_stroke,
         };

@@ -3,7 +3,8 @@
 use cssparser::Parser;
 use roxmltree::Node;
 
-use super::css::{self, Declaration, Rule, Source};
+use super::appearance::Appearance;
+use super::css::{self, Declaration, Sheet, Source};
 use super::document::{ANIMATION_NOTE, attribute, tag};
 use super::limits::check_declarations;
 use super::notes::Notes;
@@ -68,7 +69,9 @@ pub(super) enum Display {
 pub(super) struct Style<'a> {
     pub node: Node<'a, 'a>,
     pub units: Units<'a>,
-    pub paints: Paints,
+    pub paints: Paints<'a>,
+    /// `None` unless the reading keeps the style.
+    pub appearance: Option<Appearance>,
     pub display: Display,
     /// How much CSS text may be read for this element.
     pub bytes: usize,
@@ -82,11 +85,12 @@ impl<'a> Style<'a> {
     pub fn new(
         node: Node<'a, 'a>,
         parent: Option<&'a Style<'a>>,
-        rules: &'a [Rule<'a>],
+        sheet: &'a Sheet<'a>,
         notes: &'a Notes,
     ) -> Result<Self, FormatError> {
         let element = parent.map_or(Element::root(node), |parent| parent.element.child(node));
         let mut declarations = Vec::new();
+        let rules = &sheet.rules;
         for rule in rules.iter().filter(|rule| rule.selector.matches(&element)) {
             check_declarations(declarations.len() + rule.declarations.len())?;
             declarations.extend_from_slice(&rule.declarations);
@@ -94,7 +98,7 @@ impl<'a> Style<'a> {
         declarations.extend(
             attribute(node, "style")
                 .into_iter()
-                .flat_map(css::inline_declarations),
+                .flat_map(|style| css::inline_declarations(style, sheet.keep_style)),
         );
         check_declarations(declarations.len())?;
         declarations.sort_by_key(|declaration| declaration.is_important);
@@ -116,6 +120,10 @@ impl<'a> Style<'a> {
                 notes,
             },
             paints: parent.map(|parent| parent.paints).unwrap_or_default(),
+            appearance: match parent {
+                Some(parent) => parent.appearance.clone(),
+                None => sheet.keep_style.then(Appearance::default),
+            },
             bytes: inherited_bytes + own_bytes.sum::<usize>(),
             display: Display::Normal,
             declarations,
@@ -128,6 +136,7 @@ impl<'a> Style<'a> {
         }
         style.paints = style.paints.on(&style);
         style.display = style.read_display();
+        style.appearance = style.appearance.take().map(|it| it.on(&style));
         style.note_unsupported();
         Ok(style)
     }

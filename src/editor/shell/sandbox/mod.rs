@@ -122,6 +122,7 @@ impl Sandbox {
         notify(app.world_mut(), self.notes.join("; "));
         if self.screenshot.is_none() {
             document::point_list::review(app.world_mut(), &self.scene);
+            document::svg_style::review(app.world_mut(), &self.scene);
         }
         app.world_mut().run_system_cached(show_title).ok();
         let screenshot = self

@@ -19,6 +19,10 @@ use subdivision::sample_leg;
 const POSITION_TOLERANCE: f64 = 2e-4;
 /// How far they may turn it from its heading: half a degree.
 const ANGLE_TOLERANCE: f64 = PI / 360.0;
+/// How far [`Pose::facing`] may be off. It jumps, so any small number finds the instant.
+const FACING_TOLERANCE: f64 = 0.01;
+/// A direction with less x than this is straight up or down.
+const MIN_SIDEWAYS: f64 = 1e-6;
 /// The share of the tolerances that sampling may use. Dropping samples uses the rest.
 const SAMPLING_SHARE: f64 = 0.2;
 /// The shortest interval, as a share of the duration. Browsers hold key times in `f32`.
@@ -49,6 +53,9 @@ pub(super) fn reach(path: &Path, motion: &Motion) -> Bounds {
 pub(super) struct Pose {
     pub position: DVec2,
     pub angle: f64,
+    /// -1 while it is mirrored, and else 1. Straight up or down a sample has 0, and a key
+    /// has what the one before it has.
+    pub facing: f64,
 }
 
 /// A pose, and its time in seconds from the first key.
@@ -88,6 +95,8 @@ pub(super) struct Player<'a> {
     pub table: Timetable,
     /// The position tolerance, in world units.
     pub tolerance: f64,
+    /// Whether it is mirrored while it heads left.
+    pub flips: bool,
 }
 
 /// A stretch of a journey with no event inside.
@@ -107,12 +116,13 @@ struct Sample {
 }
 
 impl<'a> Player<'a> {
-    pub fn new(path: &'a Path, motion: &'a Motion, table: Timetable) -> Self {
+    pub fn new(path: &'a Path, motion: &'a Motion, table: Timetable, flips: bool) -> Self {
         let diagonal = reach(path, motion).size().length();
         Self {
             path,
             motion,
             table,
+            flips,
             tolerance: (POSITION_TOLERANCE * diagonal).max(f64::MIN_POSITIVE),
         }
     }
@@ -167,10 +177,19 @@ impl<'a> Player<'a> {
         } else {
             0.0
         };
+        let facing = match direction.x {
+            _ if !self.flips => 1.0,
+            sideways if sideways.abs() < MIN_SIDEWAYS => 0.0,
+            sideways => sideways.signum(),
+        };
         Sample {
             key: Key {
                 time: seconds,
-                pose: Pose { position, angle },
+                pose: Pose {
+                    position,
+                    angle,
+                    facing,
+                },
             },
             on_curve: place.position(),
             distance: place.distance(),
@@ -199,12 +218,13 @@ impl<'a> Player<'a> {
         };
 
         let mut slack = 1.0;
-        let samples = loop {
+        let mut samples = loop {
             match self.sample_legs(&legs, duration, slack, max_keys * SPLITS_PER_KEY) {
                 Some(samples) => break samples,
                 None => slack *= SAMPLING_BACKOFF,
             }
         };
+        keep_facing(&mut samples, repeats);
         let keys = loop {
             let keys = self.thin(&samples, slack * (1.0 - SAMPLING_SHARE));
             if keys.len() <= max_keys {
@@ -298,6 +318,7 @@ impl<'a> Player<'a> {
     fn differ(&self, a: Pose, b: Pose, slack: f64) -> bool {
         a.position.distance(b.position) > slack * self.tolerance
             || (a.angle - nearest_turn(b.angle, a.angle)).abs() > slack * ANGLE_TOLERANCE
+            || (a.facing - b.facing).abs() > slack * FACING_TOLERANCE
     }
 
     /// Drops the keys that those around them give to `slack` times the tolerances. Each
@@ -330,12 +351,26 @@ impl<'a> Player<'a> {
     }
 }
 
+/// Has the keys that head straight up or down face as they did before. In a motion that
+/// `repeats`, the last key comes before the first.
+fn keep_facing(keys: &mut [Key], repeats: bool) {
+    let last = keys.iter().rfind(|key| repeats && key.pose.facing != 0.0);
+    let mut before = last.map_or(1.0, |key| key.pose.facing);
+    for key in keys {
+        if key.pose.facing == 0.0 {
+            key.pose.facing = before;
+        }
+        before = key.pose.facing;
+    }
+}
+
 /// The pose that a viewer shows at `time`, between two keys.
 fn interpolate(from: Key, to: Key, time: f64) -> Pose {
     let share = (time - from.time) / (to.time - from.time).max(f64::MIN_POSITIVE);
     Pose {
         position: from.pose.position.lerp(to.pose.position, share),
         angle: from.pose.angle.lerp(to.pose.angle, share),
+        facing: from.pose.facing.lerp(to.pose.facing, share),
     }
 }
 

@@ -1,0 +1,273 @@
+//! What an SVG shows of a scene, in the order of painting, and what that refers to.
+
+use std::collections::HashMap;
+
+use glam::DVec2;
+
+use super::super::keyframes::reach;
+use super::super::{Draft, Export, coordinates};
+use super::images::{ID_PREFIX, Images, Texture};
+use super::ribs::Band;
+use super::roads;
+use super::sprites::{Sprite, picture_bounds, props_bounds};
+use crate::formats::color::CURVE_COLORS_ON_LIGHT;
+use crate::formats::{
+    Artwork, CurveEntry, FillRule, FollowerEntry, FormatError, PictureEntry, PropsEntry, Rgb,
+    RoadJoin,
+};
+use crate::geometry::{Bounds, Path};
+use crate::motion::Route;
+
+const PICTURE_Z: f64 = -10.0;
+const FILL_Z: f64 = 0.25;
+const STROKE_Z: f64 = 0.5;
+const PROPS_Z: f64 = 0.75;
+const FOLLOWER_Z: f64 = 2.0;
+
+pub(super) enum Layer<'a> {
+    Picture(&'a PictureEntry, Sprite<'a>),
+    /// The attributes that fill the curve with this index, and the paths of its holes.
+    Fill(usize, String, Vec<&'a Path>),
+    /// The curve with this index. Each has one, which is what is read back.
+    Curve(usize, Line<'a>),
+    Props(&'a PropsEntry, &'a Path, Sprite<'a>),
+    Follower(&'a FollowerEntry, Route<'a>, Option<Sprite<'a>>),
+}
+
+/// How a curve's own line is drawn.
+pub(super) enum Line<'a> {
+    Thin,
+    /// It has only a fill.
+    None,
+    /// With a colour.
+    Even(Band<'a>, String),
+    Tapered(Band<'a>, String),
+    /// With the id of the texture's pattern.
+    Textured(Band<'a>, Texture, String),
+}
+
+impl Layer<'_> {
+    /// How far it reaches, if that is beyond the curves.
+    pub fn bounds(&self) -> Option<Bounds> {
+        match self {
+            Self::Picture(picture, sprite) => Some(picture_bounds(picture, sprite)),
+            Self::Curve(
+                _,
+                Line::Even(band, _) | Line::Tapered(band, _) | Line::Textured(band, ..),
+            ) => Some(roads::bounds(band)),
+            Self::Fill(..) | Self::Curve(..) => None,
+            Self::Props(entry, path, sprite) => props_bounds(entry, path, sprite),
+            Self::Follower(follower, route, sprite) => (!follower.hidden).then(|| {
+                let radius = sprite.map_or(0.0, |sprite| sprite.radius());
+                reach(route.path, &follower.motion).padded(DVec2::splat(radius))
+            }),
+        }
+    }
+}
+
+/// The content of `defs`.
+pub(super) struct Definitions<'a> {
+    images: Images<'a>,
+    sprites: Vec<Sprite<'a>>,
+    /// Each texture that is tiled, and a tile's size.
+    patterns: Vec<(Texture, DVec2)>,
+}
+
+impl<'a> Definitions<'a> {
+    fn sprite(&mut self, artwork: &'a Artwork, tint: Option<Rgb>) -> Option<Sprite<'a>> {
+        let sprite = Sprite {
+            number: self.sprites.len(),
+            artwork,
+            texture: self.images.texture(&artwork.image, tint, artwork.crisp)?,
+        };
+        self.sprites.push(sprite);
+        Some(sprite)
+    }
+
+    /// The id of a new pattern.
+    fn pattern(&mut self, texture: Texture, tile: DVec2) -> String {
+        self.patterns.push((texture, tile));
+        format!("{ID_PREFIX}pattern-{}", self.patterns.len() - 1)
+    }
+
+    pub fn write(&self, text: &mut Draft) -> Result<(), FormatError> {
+        if self.images.is_empty() {
+            return Ok(());
+        }
+        writeln!(text, "  <defs>")?;
+        self.images.write_definitions(text)?;
+        for sprite in &self.sprites {
+            sprite.write_definition(text)?;
+        }
+        for (index, (texture, DVec2 { x, y })) in self.patterns.iter().enumerate() {
+            writeln!(
+                text,
+                r#"    <pattern id="{ID_PREFIX}pattern-{index}" patternUnits="userSpaceOnUse" width="{x}" height="{y}" viewBox="0 0 {}" preserveAspectRatio="none">{}</pattern>"#,
+                coordinates(&[texture.size()], " "),
+                texture.element()
+            )?;
+        }
+        writeln!(text, "  </defs>")
+    }
+}
+
+/// The layers from the bottom up. This reads their images, and adds to the notes.
+pub(super) fn plan<'a>(export: &mut Export<'a>) -> (Vec<Layer<'a>>, Definitions<'a>) {
+    let route = |(entry, path): (&'a CurveEntry, &'a Path)| {
+        let route = Route {
+            curve: &entry.curve,
+            path,
+            cues: &entry.cues,
+        };
+        (&*entry.name, route)
+    };
+    let mut plan = Plan {
+        routes: export.curves().map(route).collect(),
+        layers: Vec::new(),
+        definitions: Definitions {
+            images: Images::new(export.folder),
+            sprites: Vec::new(),
+            patterns: Vec::new(),
+        },
+        losses: Vec::new(),
+    };
+    let scene = export.scene;
+    scene.pictures.iter().for_each(|it| plan.add_picture(it));
+    for (index, entry) in scene.curves.iter().enumerate() {
+        plan.add_fill(index, entry);
+        plan.add_line(index, entry);
+    }
+    scene.props.iter().for_each(|it| plan.add_props(it));
+    scene.followers.iter().for_each(|it| plan.add_follower(it));
+
+    export.notes.extend(plan.definitions.images.notes());
+    plan.losses.sort_unstable();
+    let losses = plan.losses.chunk_by(PartialEq::eq);
+    (export.notes).extend(losses.map(|same| format!("{}: {}", same[0], same.len())));
+    // Adding zero turns −0 into 0, and the sort is stable.
+    (plan.layers).sort_by(|a, b| (a.0 + 0.0).total_cmp(&(b.0 + 0.0)));
+    let layers = plan.layers.into_iter().map(|(_, layer)| layer);
+    (layers.collect(), plan.definitions)
+}
+
+struct Plan<'a> {
+    /// By their curves' names.
+    routes: HashMap<&'a str, Route<'a>>,
+    /// Each with its z.
+    layers: Vec<(f64, Layer<'a>)>,
+    definitions: Definitions<'a>,
+    /// A note for each object that loses something.
+    losses: Vec<&'static str>,
+}
+
+impl<'a> Plan<'a> {
+    fn add_picture(&mut self, picture: &'a PictureEntry) {
+        if picture.hidden || picture.editor_only {
+            let loss = "pictures left out, since they are hidden or only for the editor";
+            self.losses.push(loss);
+        } else if let Some(sprite) = self.definitions.sprite(&picture.artwork, picture.color) {
+            let z = picture.z.unwrap_or(PICTURE_Z);
+            self.layers.push((z, Layer::Picture(picture, sprite)));
+        }
+    }
+
+    fn add_fill(&mut self, index: usize, entry: &'a CurveEntry) {
+        let Some(fill) = entry.fill.as_ref().filter(|_| !entry.hidden) else {
+            return;
+        };
+        let images = &mut self.definitions.images;
+        let texture =
+            (fill.image.as_ref()).and_then(|it| images.texture(it, fill.color, fill.crisp));
+        let paint = match texture {
+            Some(texture) => {
+                let tile = fill.size.unwrap_or(texture.size());
+                format!("url(#{})", self.definitions.pattern(texture, tile))
+            }
+            None => color(fill.color, entry, index),
+        };
+        let mut attributes = format!(r#" fill="{paint}""#);
+        if fill.rule == FillRule::EvenOdd {
+            attributes += r#" fill-rule="evenodd""#;
+        }
+        let holes = entry.holes.iter().filter(|&hole| *hole != entry.name);
+        let holes = holes.map(|hole| self.routes[&**hole].path).collect();
+        let z = entry.z.unwrap_or(FILL_Z);
+        self.layers.push((z, Layer::Fill(index, attributes, holes)));
+    }
+
+    fn add_line(&mut self, index: usize, entry: &'a CurveEntry) {
+        let line = self.line(index, entry);
+        let usual_z = match line {
+            Line::None => FILL_Z,
+            _ => STROKE_Z,
+        };
+        (self.layers).push((entry.z.unwrap_or(usual_z), Layer::Curve(index, line)));
+    }
+
+    fn line(&mut self, index: usize, entry: &'a CurveEntry) -> Line<'a> {
+        if entry.hidden {
+            if entry.stroke.is_some() || entry.fill.is_some() {
+                (self.losses).push("hidden curves written without their strokes and fills");
+            }
+            return Line::Thin;
+        }
+        let Some(stroke) = &entry.stroke else {
+            return entry.fill.as_ref().map_or(Line::Thin, |_| Line::None);
+        };
+        let route = self.routes[&*entry.name];
+        let band = Band::new(route.path, stroke, route.widths());
+        if band.max_width() == 0.0 {
+            return Line::None;
+        }
+        let images = &mut self.definitions.images;
+        let texture =
+            (stroke.image.as_ref()).and_then(|it| images.texture(it, stroke.color, stroke.crisp));
+        let color = color(stroke.color, entry, index);
+        if texture.is_none() && band.is_even() {
+            return Line::Even(band, color);
+        }
+        if stroke.join != RoadJoin::Round && band.sharp_corners().next().is_some() {
+            let loss = "strokes given round joins, since they have an image or vary in width";
+            self.losses.push(loss);
+        }
+        if band.has_too_many_dashes() {
+            (self.losses).push("strokes drawn solid, since their dashes are too many");
+        }
+        match texture {
+            Some(texture) => {
+                let pattern = self.definitions.pattern(texture, texture.size());
+                Line::Textured(band, texture, pattern)
+            }
+            None => Line::Tapered(band, color),
+        }
+    }
+
+    fn add_props(&mut self, entry: &'a PropsEntry) {
+        let Some(artwork) = entry.artwork.as_ref().filter(|_| !entry.hidden) else {
+            let loss = "rows of props left out, since they are hidden or have no image";
+            return self.losses.push(loss);
+        };
+        if let Some(sprite) = self.definitions.sprite(artwork, entry.color) {
+            let layer = Layer::Props(entry, self.routes[&*entry.curve].path, sprite);
+            self.layers.push((entry.z.unwrap_or(PROPS_Z), layer));
+        }
+    }
+
+    fn add_follower(&mut self, follower: &'a FollowerEntry) {
+        let artwork = follower.artwork.as_ref().filter(|_| !follower.hidden);
+        let sprite = artwork.and_then(|it| self.definitions.sprite(it, follower.color));
+        let layer = Layer::Follower(follower, self.routes[&*follower.curve], sprite);
+        self.layers.push((follower.z.unwrap_or(FOLLOWER_Z), layer));
+    }
+}
+
+/// A stroke's or a fill's `own` colour, else its curve's, else the palette's.
+fn color(own: Option<Rgb>, entry: &CurveEntry, index: usize) -> String {
+    match own.or(entry.color) {
+        Some(color) => color.to_string(),
+        None => {
+            let turn = index % CURVE_COLORS_ON_LIGHT.len();
+            format!("#{:06x}", CURVE_COLORS_ON_LIGHT[turn])
+        }
+    }
+}

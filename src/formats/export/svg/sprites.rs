@@ -1,0 +1,131 @@
+//! Sprites in SVG: pictures, props, and what a follower with an image is drawn as.
+
+use glam::{DVec2, dvec2};
+
+use super::super::animation::rounded;
+use super::super::{Draft, coordinates, flip_y};
+use super::images::{ID_PREFIX, Texture};
+use crate::formats::svg::{ART_ATTRIBUTE, escape_xml};
+use crate::formats::{Artwork, FormatError, PictureEntry, PropsEntry};
+use crate::geometry::{Bounds, Path};
+use crate::motion::{PropPose, Props};
+
+/// Of a prop's angle in degrees and of its scale, far finer than can be seen.
+const POSE_DECIMALS: usize = 4;
+
+/// An artwork whose image is embedded.
+#[derive(Clone, Copy)]
+pub(super) struct Sprite<'a> {
+    /// Tells it from the file's other sprites.
+    pub number: usize,
+    pub artwork: &'a Artwork,
+    pub texture: Texture,
+}
+
+impl Sprite<'_> {
+    fn size(&self) -> DVec2 {
+        self.artwork.world_size(self.texture.pixels)
+    }
+
+    /// How far it reaches from its centre, however it is turned.
+    pub fn radius(&self) -> f64 {
+        self.size().length() / 2.0
+    }
+
+    /// An element that draws it around the origin, with these further `attributes`.
+    pub fn element(&self, attributes: &str) -> String {
+        let number = self.number;
+        format!(r##"<use href="#{ID_PREFIX}sprite-{number}"{attributes}/>"##)
+    }
+
+    /// Writes a viewport of one frame, behind which the sheet moves in steps.
+    pub fn write_definition(&self, text: &mut Draft) -> Result<(), FormatError> {
+        let grid = self.artwork.grid();
+        let frame = self.texture.size() / grid.as_dvec2();
+        let mut content = self.texture.element();
+        if self.artwork.is_animated() {
+            let seconds = 1.0 / self.artwork.fps;
+            let row_seconds = seconds * f64::from(grid.x);
+            content = stepping(content, grid.x, dvec2(-frame.x, 0.0), seconds);
+            content = stepping(content, grid.y, dvec2(0.0, -frame.y), row_seconds);
+        }
+        let DVec2 {
+            x: width,
+            y: height,
+        } = self.size();
+        let DVec2 { x, y } = self.size() / -2.0;
+        writeln!(
+            text,
+            r#"    <g id="{ID_PREFIX}sprite-{}"><svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0 0 {}" preserveAspectRatio="none">{content}</svg></g>"#,
+            self.number,
+            coordinates(&[frame], " ")
+        )
+    }
+}
+
+/// `content` in a group that takes `count` places in turn, for so many `seconds` each.
+fn stepping(content: String, count: u32, step: DVec2, seconds: f64) -> String {
+    if count == 1 {
+        return content;
+    }
+    let place = |index| coordinates(&[step * f64::from(index) + 0.0], " ");
+    let places: Vec<_> = (0..count).map(place).collect();
+    format!(
+        r#"<g>{content}<animateTransform attributeName="transform" type="translate" calcMode="discrete" dur="{}s" repeatCount="indefinite" values="{}"/></g>"#,
+        seconds * f64::from(count),
+        places.join(";")
+    )
+}
+
+pub(super) fn picture_bounds(picture: &PictureEntry, sprite: &Sprite) -> Bounds {
+    Bounds::at(picture.at).padded(sprite.size() / 2.0)
+}
+
+pub(super) fn write_picture(
+    text: &mut Draft,
+    picture: &PictureEntry,
+    sprite: &Sprite,
+) -> Result<(), FormatError> {
+    let mut attributes = format!(
+        r#" {ART_ATTRIBUTE}="{}" transform="translate({})""#,
+        escape_xml(&picture.name),
+        coordinates(&[flip_y(picture.at)], " ")
+    );
+    if picture.opacity < 1.0 {
+        attributes += &format!(r#" opacity="{}""#, picture.opacity);
+    }
+    writeln!(text, "  {}", sprite.element(&attributes))
+}
+
+fn poses(props: &Props, path: &Path) -> impl Iterator<Item = PropPose> {
+    (0..props.count(path).min(Props::LIMIT)).map(|index| props.pose(path, index))
+}
+
+pub(super) fn props_bounds(entry: &PropsEntry, path: &Path, sprite: &Sprite) -> Option<Bounds> {
+    poses(&entry.props, path)
+        .map(|pose| Bounds::at(pose.position).padded(DVec2::splat(pose.scale * sprite.radius())))
+        .reduce(Bounds::union)
+}
+
+pub(super) fn write_props(
+    text: &mut Draft,
+    entry: &PropsEntry,
+    path: &Path,
+    sprite: &Sprite,
+) -> Result<(), FormatError> {
+    writeln!(
+        text,
+        r#"  <g {ART_ATTRIBUTE}="{}">"#,
+        escape_xml(&entry.name)
+    )?;
+    for pose in poses(&entry.props, path) {
+        let transform = format!(
+            r#" transform="translate({}) rotate({}) scale({})""#,
+            coordinates(&[flip_y(pose.position)], " "),
+            rounded(-pose.angle.to_degrees(), POSE_DECIMALS),
+            rounded(pose.scale, POSE_DECIMALS)
+        );
+        writeln!(text, "    {}", sprite.element(&transform))?;
+    }
+    writeln!(text, "  </g>")
+}
