@@ -52,17 +52,14 @@ struct Shown {
     poses: Vec<[f64; 3]>,
 }
 
-fn show(folder: &Path, svg: &str, times: &[f64]) -> Shown {
-    let script = format!("<script><![CDATA[const TIMES = {times:?}; {PROBE}]]></script></svg>");
-    let page = folder.join("probed.svg");
-    fs::write(&page, svg.replace("</svg>", &script)).expect("the folder can be written");
-
+/// A Chromium that opens `page`, and keeps its profile in `folder`.
+pub fn chromium(folder: &Path, page: &Path) -> Command {
     let mut chromium = Command::new("chromium");
     // It refuses to start its sandbox as root.
-    if fs::metadata(&page).expect("the page is there").uid() == 0 {
+    if fs::metadata(page).expect("the page is there").uid() == 0 {
         chromium.arg("--no-sandbox");
     }
-    let output = chromium
+    chromium
         .args([
             "--headless",
             "--disable-gpu",
@@ -73,12 +70,22 @@ fn show(folder: &Path, svg: &str, times: &[f64]) -> Shown {
             "--disable-background-networking",
             "--disable-component-update",
         ])
-        .args(["--disable-sync", "--virtual-time-budget=1000", "--dump-dom"])
+        .args(["--disable-sync", "--virtual-time-budget=1000"])
         .arg(format!(
             "--user-data-dir={}",
             folder.join("profile").display()
         ))
-        .arg(&page)
+        .arg(page);
+    chromium
+}
+
+fn show(folder: &Path, svg: &str, times: &[f64]) -> Shown {
+    let script = format!("<script><![CDATA[const TIMES = {times:?}; {PROBE}]]></script></svg>");
+    let page = folder.join("probed.svg");
+    fs::write(&page, svg.replace("</svg>", &script)).expect("the folder can be written");
+
+    let output = chromium(folder, &page)
+        .arg("--dump-dom")
         .output()
         .expect("chromium is installed");
     let dom = String::from_utf8_lossy(&output.stdout);

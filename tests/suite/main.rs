@@ -2,8 +2,12 @@
 
 #[cfg(all(feature = "ecs", feature = "cli", unix))]
 mod browser;
+#[cfg(all(feature = "draw", feature = "cli", unix))]
+mod browser_art;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod cli_art;
 #[cfg(feature = "cli")]
 mod cli_compare;
 #[cfg(feature = "cli")]

@@ -85,7 +85,7 @@ fn ask_to_replace(
     answer.is_some()
 }
 
-pub(in crate::editor) fn ask_to_keep_style(
+pub fn ask_to_keep_style(
     context: &egui::Context,
     svg: Arc<PendingSvg>,
     commands: &mut Commands,

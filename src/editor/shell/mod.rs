@@ -4,7 +4,7 @@
 pub mod action;
 mod add_menu;
 mod cameras;
-mod dialogs;
+pub mod dialogs;
 pub mod egui_host;
 pub mod embedding;
 pub mod game_docks;

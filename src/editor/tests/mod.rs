@@ -14,6 +14,7 @@ mod point_lists;
 mod properties;
 mod random;
 mod shapes;
+mod svg_style;
 
 use std::time::Duration;
 

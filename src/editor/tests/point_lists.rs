@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Event, RawInput, epaint::TextShape};
 use super::{Bench, at, painted};
 use crate::editor::document::{self, Dialog, Document, FileOperation, Source};
 use crate::editor::shell::point_list_dialog;
-use crate::formats::{PointListOptions, read_file_with};
+use crate::formats::{ReadOptions, read_file_with};
 
 const ON_THE_GROUND: &str = "0,0,0\n30,0,40\n60,0,0\n";
 const RING: &str = "x,y\n0,0\n10,0\n20,0\n20,10\n20,20\n10,20\n0,20\n0,10\n";
@@ -155,10 +155,8 @@ fn a_list_from_the_command_line_is_asked_about_unless_a_flag_has_chosen() {
     for (closed, is_asked) in [(false, true), (true, false)] {
         let mut desk = Desk::new();
         let path = desk.file("ring.csv", RING);
-        let options = PointListOptions {
-            columns: None,
-            closed,
-        };
+        let mut options = ReadOptions::default();
+        options.point_list.closed = closed;
         let scene = read_file_with(&path, &options).unwrap().scene;
         document::open(desk.bench.world_mut(), &scene, Source::Imported(path));
         document::point_list::review(desk.bench.world_mut(), &scene);

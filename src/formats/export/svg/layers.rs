@@ -37,7 +37,7 @@ pub(super) enum Layer<'a> {
 /// How a curve's own line is drawn.
 pub(super) enum Line<'a> {
     Thin,
-    /// It has only a fill.
+    /// It has only a fill, or a stroke of no width.
     None,
     /// With a colour.
     Even(Band<'a>, String),
@@ -47,6 +47,18 @@ pub(super) enum Line<'a> {
 }
 
 impl Layer<'_> {
+    /// Of layers with the same z, those of a higher rank are above.
+    fn rank(&self) -> u8 {
+        match self {
+            Self::Picture(..) => 0,
+            Self::Fill(..) | Self::Curve(_, Line::None) => 1,
+            Self::Curve(_, Line::Even(..) | Line::Tapered(..) | Line::Textured(..)) => 2,
+            Self::Curve(_, Line::Thin) => 3,
+            Self::Props(..) => 4,
+            Self::Follower(..) => 5,
+        }
+    }
+
     /// How far it reaches, if that is beyond the curves.
     pub fn bounds(&self) -> Option<Bounds> {
         match self {
@@ -145,7 +157,10 @@ pub(super) fn plan<'a>(export: &mut Export<'a>) -> (Vec<Layer<'a>>, Definitions<
     let losses = plan.losses.chunk_by(PartialEq::eq);
     (export.notes).extend(losses.map(|same| format!("{}: {}", same[0], same.len())));
     // Adding zero turns −0 into 0, and the sort is stable.
-    (plan.layers).sort_by(|a, b| (a.0 + 0.0).total_cmp(&(b.0 + 0.0)));
+    plan.layers.sort_by(|(a_z, a), (b_z, b)| {
+        let by_z = (a_z + 0.0).total_cmp(&(b_z + 0.0));
+        by_z.then(a.rank().cmp(&b.rank()))
+    });
     let layers = plan.layers.into_iter().map(|(_, layer)| layer);
     (layers.collect(), plan.definitions)
 }

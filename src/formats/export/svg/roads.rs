@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use glam::{DAffine2, DVec2, dvec2};
+use glam::{DAffine2, DMat2, DVec2, dvec2};
 
 use super::super::animation::rounded;
 use super::super::{Draft, flip_y};
@@ -14,6 +14,8 @@ use crate::geometry::Bounds;
 
 /// Rounding moves a slice's corner by at most this share of the stroke's width.
 const PRECISION: f64 = 1e-5;
+/// Where a band is narrower than this share of its widest, its image repeats no faster.
+const MIN_IMAGE_SCALE: f64 = 1.0 / 16.0;
 /// Of places in an image, in pixels.
 const PIXEL_DECIMALS: usize = 3;
 
@@ -94,7 +96,7 @@ pub(super) fn write_textured(
     pattern: &str,
 ) -> Result<(), FormatError> {
     let image = texture.size();
-    let pixels_per_unit = pixels_per_unit(band, image);
+    let mut tape = Tape::new(band, image);
     let decimals = decimals(band);
     // Smoothed edges would let the ground show between the slices.
     writeln!(
@@ -104,7 +106,7 @@ pub(super) fn write_textured(
     )?;
     for strip in band.strips() {
         for pair in strip.windows(2) {
-            let Some(to_world) = placement(band, pair[0], pair[1], image, pixels_per_unit) else {
+            let Some(to_world) = tape.lay(pair[0], pair[1]) else {
                 continue;
             };
             let to_image = to_world.inverse();
@@ -121,44 +123,74 @@ pub(super) fn write_textured(
     writeln!(text, "  </g>")
 }
 
-/// How many pixels of an `image` pass along a unit of the curve. Round a closed one it
-/// repeats a whole number of times.
-fn pixels_per_unit(band: &Band, image: DVec2) -> f64 {
-    let width = Some(band.stroke.width).filter(|&width| width > 0.0);
-    let natural = image.y / width.unwrap_or(band.max_width());
-    if !band.path.is_closed() {
-        return natural;
-    }
-    let length = band.path.length();
-    (length * natural / image.x).round().max(1.0) * image.x / length
+/// An image as it is unrolled along a band. It advances by ∫ ds / width, and so keeps its
+/// proportions at any width.
+#[derive(Clone, Copy)]
+struct Tape<'a> {
+    band: &'a Band<'a>,
+    /// In pixels.
+    image: DVec2,
+    min_width: f64,
+    /// The pixels that pass along one width of the band.
+    pixels_per_width: f64,
+    distance: f64,
+    /// The pixels that have passed up to `distance`.
+    x: f64,
 }
 
-/// From the image's pixels to SVG's plane, for the slice between two ribs, unless that has
-/// no area.
-fn placement(
-    band: &Band,
-    from: Rib,
-    to: Rib,
-    image: DVec2,
-    pixels_per_unit: f64,
-) -> Option<DAffine2> {
-    let distance = from.distance.midpoint(to.distance);
-    // A round cap cuts the image, and doesn't squeeze it.
-    let width = band.width_at(from.distance).max(band.width_at(to.distance));
-    let ahead = (from.direction + to.direction).try_normalize()?;
-    let x_axis = flip_y(ahead) / pixels_per_unit;
-    let y_axis = flip_y(-ahead.perp()) * width / image.y;
-    let middle = dvec2(
-        (distance * pixels_per_unit).rem_euclid(image.x),
-        image.y / 2.0,
-    );
-    let origin = flip_y(from.center.midpoint(to.center)) - x_axis * middle.x - y_axis * middle.y;
-    let placement = DAffine2::from_cols(x_axis, y_axis, origin);
-    placement
-        .matrix2
-        .determinant()
-        .is_normal()
-        .then_some(placement)
+impl<'a> Tape<'a> {
+    fn new(band: &'a Band, image: DVec2) -> Self {
+        let mut tape = Self {
+            band,
+            image,
+            min_width: MIN_IMAGE_SCALE * band.max_width(),
+            pixels_per_width: image.y,
+            distance: 0.0,
+            x: 0.0,
+        };
+        // Round a closed curve it repeats a whole number of times.
+        if band.path.is_closed() {
+            let mut trial = tape;
+            for rib in band.strips().flatten() {
+                trial.advance_to(rib.distance);
+            }
+            trial.advance_to(band.path.length());
+            let repeats = trial.x / image.x;
+            tape.pixels_per_width *= repeats.round().max(1.0) / repeats;
+        }
+        tape
+    }
+
+    /// Returns the pixels that passed for each unit of the way.
+    fn advance_to(&mut self, distance: f64) -> f64 {
+        let width = self.band.width_at(self.distance.midpoint(distance));
+        let pixels_per_unit = self.pixels_per_width / width.max(self.min_width);
+        self.x += (distance - self.distance) * pixels_per_unit;
+        self.distance = distance;
+        pixels_per_unit
+    }
+
+    /// Advances over the slice between two ribs. Returns the map from its pixels to SVG's
+    /// plane, unless it has no area.
+    fn lay(&mut self, from: Rib, to: Rib) -> Option<DAffine2> {
+        self.advance_to(from.distance);
+        let start = self.x;
+        let pixels_per_unit = self.advance_to(to.distance);
+        let middle = dvec2(
+            start.midpoint(self.x).rem_euclid(self.image.x),
+            self.image.y / 2.0,
+        );
+        // A round cap cuts the image, and doesn't squeeze it.
+        let width = (self.band.width_at(from.distance)).max(from.width.max(to.width));
+        let ahead = (from.direction + to.direction).try_normalize()?;
+        let axes = DMat2::from_cols(
+            flip_y(ahead) / pixels_per_unit,
+            flip_y(-ahead.perp()) * width / self.image.y,
+        );
+        let origin = flip_y(from.center.midpoint(to.center)) - axes * middle;
+        let has_area = axes.determinant().is_normal() && origin.is_finite();
+        has_area.then(|| DAffine2::from_mat2_translation(axes, origin))
+    }
 }
 
 fn decimals(band: &Band) -> usize {
