@@ -62,6 +62,7 @@ pub fn entry_in_scene(
     }
 }
 
+#[expect(clippy::large_enum_variant, reason = "a command holds one or two")]
 pub enum AnyCurve {
     Plane(CurveEntry),
     Space(SpaceCurveEntry),

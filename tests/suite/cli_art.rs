@@ -18,7 +18,7 @@ fn keep_style_is_asked_for() {
     let folder = folder.path();
     let svg = r#"<svg><circle r="9" fill="red" stroke="blue" stroke-width="3"/></svg>"#;
     fs::write(folder.join("in.svg"), svg).unwrap();
-    for command in ["convert in.svg", "fit in.svg --segments 4 -o"] {
+    for command in ["convert in.svg", "fit in.svg --tolerance 1 -o"] {
         for (flag, width) in [("", None), ("--keep-style", Some(3.0))] {
             let line = format!("{command} out.json {flag}");
             let outcome = curveyard(folder, &line.split_whitespace().collect::<Vec<_>>());
@@ -54,7 +54,7 @@ fn images_are_still_found_from_another_folder() {
     let outcome = curveyard(folder, &["convert", "in.json", "out/a.svg"]);
     assert_eq!((outcome.code, &*outcome.stderr), (Some(0), ""));
 
-    let fit = ["fit", "out/a.json#pond", "--segments", "3", "-o", "b.json"];
+    let fit = ["fit", "out/a.json#pond", "--tolerance", "5", "-o", "b.json"];
     let notes = curveyard(folder, &fit).stderr;
     assert!(notes.contains("holes left out") && notes.contains("props left out"));
     assert_eq!(image("b.json"), "art/water.png");

@@ -52,7 +52,8 @@ fn everything_is_there_in_order_with_one_copy_of_the_image() {
     let document = roxmltree::Document::parse(&svg).unwrap();
     let elements = document.root_element().children();
     let mut order: Vec<_> = elements
-        .filter_map(|it| Some(it.attributes().next()?.value()))
+        .filter_map(|it| it.attributes().find(|it| it.name() != "href"))
+        .map(|name| name.value())
         .collect();
     order.dedup();
     assert_eq!(order, ["ent", "<map>", "pond", "road", "isle", "trees"]);

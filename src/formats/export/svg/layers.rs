@@ -68,7 +68,7 @@ impl Layer<'_> {
                 Line::Even(band, _) | Line::Tapered(band, _) | Line::Textured(band, ..),
             ) => Some(roads::bounds(band)),
             Self::Fill(..) | Self::Curve(..) => None,
-            Self::Props(entry, path, sprite) => props_bounds(entry, path, sprite),
+            Self::Props(entry, path, sprite) => Some(props_bounds(&entry.props, path, sprite)),
             Self::Follower(follower, route, sprite) => (!follower.hidden).then(|| {
                 let radius = sprite.map_or(0.0, |sprite| sprite.radius());
                 reach(route.path, &follower.motion).padded(DVec2::splat(radius))

@@ -1,6 +1,6 @@
 //! Sprites in SVG: pictures, props, and what a follower with an image is drawn as.
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, UVec2, dvec2};
 
 use super::super::animation::rounded;
 use super::super::{Draft, coordinates, flip_y};
@@ -8,7 +8,7 @@ use super::images::{ID_PREFIX, Texture};
 use crate::formats::svg::{ART_ATTRIBUTE, escape_xml};
 use crate::formats::{Artwork, FormatError, PictureEntry, PropsEntry};
 use crate::geometry::{Bounds, Path};
-use crate::motion::{PropPose, Props};
+use crate::motion::Props;
 
 /// Of a prop's angle in degrees and of its scale, far finer than can be seen.
 const POSE_DECIMALS: usize = 4;
@@ -38,7 +38,7 @@ impl Sprite<'_> {
         format!(r##"<use href="#{ID_PREFIX}sprite-{number}"{attributes}/>"##)
     }
 
-    /// Writes a viewport of one frame, behind which the sheet moves in steps.
+    /// Writes a window of one frame, behind which the sheet moves in steps.
     pub fn write_definition(&self, text: &mut Draft) -> Result<(), FormatError> {
         let grid = self.artwork.grid();
         let frame = self.texture.size() / grid.as_dvec2();
@@ -49,16 +49,22 @@ impl Sprite<'_> {
             content = stepping(content, grid.x, dvec2(-frame.x, 0.0), seconds);
             content = stepping(content, grid.y, dvec2(0.0, -frame.y), row_seconds);
         }
-        let DVec2 {
-            x: width,
-            y: height,
-        } = self.size();
-        let DVec2 { x, y } = self.size() / -2.0;
+        let number = self.number;
+        // An inner `svg` would clip too, but Chromium gives that a clock of its own.
+        if grid != UVec2::ONE {
+            let DVec2 { x, y } = frame;
+            let id = format!("{ID_PREFIX}frame-{number}");
+            writeln!(
+                text,
+                r#"    <clipPath id="{id}"><rect width="{x}" height="{y}"/></clipPath>"#
+            )?;
+            content = format!(r#"<g clip-path="url(#{id})">{content}</g>"#);
+        }
         writeln!(
             text,
-            r#"    <g id="{ID_PREFIX}sprite-{}"><svg x="{x}" y="{y}" width="{width}" height="{height}" viewBox="0 0 {}" preserveAspectRatio="none">{content}</svg></g>"#,
-            self.number,
-            coordinates(&[frame], " ")
+            r#"    <g id="{ID_PREFIX}sprite-{number}" transform="translate({}) scale({})">{content}</g>"#,
+            coordinates(&[self.size() / -2.0], " "),
+            coordinates(&[self.size() / frame], " ")
         )
     }
 }
@@ -97,14 +103,11 @@ pub(super) fn write_picture(
     writeln!(text, "  {}", sprite.element(&attributes))
 }
 
-fn poses(props: &Props, path: &Path) -> impl Iterator<Item = PropPose> {
-    (0..props.count(path).min(Props::LIMIT)).map(|index| props.pose(path, index))
-}
-
-pub(super) fn props_bounds(entry: &PropsEntry, path: &Path, sprite: &Sprite) -> Option<Bounds> {
-    poses(&entry.props, path)
-        .map(|pose| Bounds::at(pose.position).padded(DVec2::splat(pose.scale * sprite.radius())))
-        .reduce(Bounds::union)
+/// A box that no prop leaves.
+pub(super) fn props_bounds(props: &Props, path: &Path, sprite: &Sprite) -> Bounds {
+    let radius = (1.0 + props.size_jitter) * sprite.radius();
+    let reach = props.offset.abs() + props.jitter + radius;
+    path.bounds().padded(DVec2::splat(reach))
 }
 
 pub(super) fn write_props(
@@ -118,7 +121,8 @@ pub(super) fn write_props(
         r#"  <g {ART_ATTRIBUTE}="{}">"#,
         escape_xml(&entry.name)
     )?;
-    for pose in poses(&entry.props, path) {
+    for index in 0..entry.props.count(path).min(Props::LIMIT) {
+        let pose = entry.props.pose(path, index);
         let transform = format!(
             r#" transform="translate({}) rotate({}) scale({})""#,
             coordinates(&[flip_y(pose.position)], " "),
