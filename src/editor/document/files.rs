@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use super::images::{self, ImageSlot, adopt_images, release_images};
 use super::{
     Dialog, Document, Source, file_name, mark_saved, open, point_list, screenshot, storage,
-    with_presentation,
+    svg_style, with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{Edit, history};
@@ -79,7 +79,8 @@ pub fn run_file_operation(world: &mut World, operation: FileOperation, mut path:
         }
         other => other,
     };
-    if point_list::take_up(world, &operation, &path) {
+    if point_list::take_up(world, &operation, &path) || svg_style::take_up(world, &operation, &path)
+    {
         return;
     }
     let outcome = match operation {
@@ -175,7 +176,9 @@ fn take_dropped_file(world: &mut World, path: PathBuf) {
     if images::is_image(&path) {
         return run_file_operation(world, FileOperation::Image(ImageSlot::UnderPointer), path);
     }
-    if point_list::take_up(world, &FileOperation::Import, &path) {
+    if point_list::take_up(world, &FileOperation::Import, &path)
+        || svg_style::take_up(world, &FileOperation::Import, &path)
+    {
         return;
     }
     match formats::read_file(&path) {

@@ -13,7 +13,7 @@ use crate::ecs::{
     Convoy, CurveCues, CurveShape, FollowerProgress, FreeCues, Look, read_objects, spawn_object,
 };
 use crate::editor::state::{Refusal, SceneRoot, Selection, notify};
-use crate::formats::{ByName, ObjectKind};
+use crate::formats::{ByName, CurveFill, CurveRoad, ObjectKind};
 use crate::geometry::{Curve, DVec2, End, Join, Landmark, Path, PointId, Spline};
 use crate::motion::{Cues, FreeCue};
 use crate::properties::Properties;
@@ -198,7 +198,15 @@ fn add_part(
     let name = names.numbered(world.get::<Name>(whole).map_or("curve", Name::as_str));
     let look = world.get::<Look>(whole).copied().unwrap_or_default();
     let properties = world.get::<Properties>(whole).cloned();
+    let road = world.get::<CurveRoad>(whole).cloned();
+    let fill = world.get::<CurveFill>(whole).cloned();
     let mut part = spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name);
+    if let Some(road) = road {
+        part.insert(road);
+    }
+    if let Some(fill) = fill {
+        part.insert(fill);
+    }
     if let Some(properties) = properties {
         part.insert(properties);
     }

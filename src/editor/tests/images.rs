@@ -113,3 +113,15 @@ fn a_picture_moves_and_scales_about_its_far_corner_until_it_is_locked() {
     bench.drag(at(50, 50), at(90, 90));
     assert_eq!(placed(&bench), (at(100, 50), at(200, 100)));
 }
+
+#[test]
+fn both_parts_of_a_broken_road_are_roads() {
+    let dressed = r#""name": "wave", "stroke": {"width": 30}, "fill": {}, "z": 3,"#;
+    let mut bench = Bench::new(&TWO_CURVES.replace(r#""name": "wave","#, dressed));
+    let wave = bench.object("wave");
+    bench.run(crate::editor::edit::Edit::Break(wave, [1].into()));
+    let curves = bench.scene().curves;
+    let dress = |index: usize| (&curves[index].stroke, &curves[index].fill, curves[index].z);
+    assert!(curves[0].stroke.is_some() && curves[0].fill.is_some());
+    assert_eq!(dress(2), dress(0));
+}
