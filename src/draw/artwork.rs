@@ -15,7 +15,7 @@ const MIN_SIDEWAYS: f64 = 1e-6;
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (remove_sprites, update_sprites, animate_sprites).chain();
-    app.init_resource::<ShowsBackdrops>()
+    app.init_resource::<IsInEditor>()
         .register_type::<ArtworkSprite>()
         .add_message::<RequestRedraw>()
         .add_plugins(load_textures::<Artwork>)
@@ -35,9 +35,9 @@ impl NamesImage for Artwork {
     }
 }
 
-/// Whether the pictures that are for the editor only are drawn.
+/// Whether the editor shows, and with it backdrops and the guides on roads.
 #[derive(Resource, Default, PartialEq)]
-pub(crate) struct ShowsBackdrops(pub bool);
+pub(crate) struct IsInEditor(pub bool);
 
 /// The image that an entity's sprite got from its artwork. Any other is the game's. A
 /// saved game holds neither this nor the sprite's, so the two still agree.
@@ -108,10 +108,10 @@ fn update_sprites(
         (Without<Convoy>, Without<Flock>, Without<Props>),
     >,
     mut removed_convoys: RemovedComponents<Convoy>,
-    shows_backdrops: Res<ShowsBackdrops>,
+    in_editor: Res<IsInEditor>,
     mut commands: Commands,
 ) {
-    let all_stale = shows_backdrops.is_changed() || removed_convoys.read().count() > 0;
+    let all_stale = in_editor.is_changed() || removed_convoys.read().count() > 0;
     for (entity, artwork, texture, look, picture, sprite, ours) in &mut dressed {
         let is_stale = all_stale
             || artwork.is_changed()
@@ -128,7 +128,7 @@ fn update_sprites(
             continue;
         }
         let is_backdrop = picture.as_ref().is_some_and(|it| it.editor_only);
-        let is_shown = !look.hidden && (shows_backdrops.0 || !is_backdrop);
+        let is_shown = !look.hidden && (in_editor.0 || !is_backdrop);
         let mut entity = commands.entity(entity);
         let Some(image) = texture.image.clone().filter(|_| is_shown) else {
             entity.try_remove::<(Sprite, ArtworkSprite, Lively)>();

@@ -38,7 +38,7 @@ pub use stroke::{CurveStroke, StrokeWidth};
 pub use view::CameraView;
 #[cfg(feature = "editor")]
 pub(crate) use {
-    artwork::{ShowsBackdrops, shown_size},
+    artwork::{IsInEditor, shown_size},
     flocks::DEPTH as BOID_DEPTH,
     images::{ImageFile, NamesImage, Texture},
     sprites::FOLLOWER_DEPTH,

@@ -3,7 +3,7 @@
 use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
 
-use super::artwork::ShowsBackdrops;
+use super::artwork::IsInEditor;
 use super::chunks::StrokeRenditions;
 use super::{DrawSystems, Tint};
 use crate::ecs::{CurveShape, Look};
@@ -137,7 +137,7 @@ fn update_curve_strokes(
     dressed: Query<Entity, Or<(With<CurveRoad>, With<CurveFill>)>>,
     mut removed_roads: RemovedComponents<CurveRoad>,
     mut removed_fills: RemovedComponents<CurveFill>,
-    in_editor: Res<ShowsBackdrops>,
+    in_editor: Res<IsInEditor>,
     mut commands: Commands,
 ) {
     let mut stale: Vec<_> = restyled.iter().collect();

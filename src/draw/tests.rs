@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{CurveStroke, DrawPlugin, ShowsBackdrops, StrokeWidth};
+use super::{CurveStroke, DrawPlugin, IsInEditor, StrokeWidth};
 use crate::ecs::{SceneObjects, Snapshot, apply_scene};
 use crate::formats::Scene;
 
@@ -36,7 +36,7 @@ fn the_editor_shows_a_thin_line_that_stands_out_on_its_road() {
     let (mut app, root) = pond();
     let curve = app.world().get::<SceneObjects>(root).unwrap()[0];
     let mut line_when = |in_editor| {
-        app.insert_resource(ShowsBackdrops(in_editor)).update();
+        app.insert_resource(IsInEditor(in_editor)).update();
         app.world().get::<CurveStroke>(curve).copied()
     };
     assert_eq!(line_when(false), None);

@@ -21,7 +21,12 @@ pub(super) fn plugin(app: &mut App) {
             reflect_as_component::<CurveFill>,
             share_with_members::<Artwork>,
         ))
-        .add_systems(PostUpdate, place_pictures.in_set(CurveSystems::Move));
+        .add_systems(
+            PostUpdate,
+            place_pictures
+                .after(CurveSystems::Move)
+                .before(CurveSystems::MoveBoids),
+        );
 }
 
 /// A plugin for a component of a lower layer, which can't name Bevy's type data.

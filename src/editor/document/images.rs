@@ -14,7 +14,7 @@ use bevy::time::common_conditions::on_real_timer;
 use bevy::window::RequestRedraw;
 
 use super::{POLL_INTERVAL, Stamp};
-use crate::draw::{ImageFile, NamesImage, ShowsBackdrops, Texture};
+use crate::draw::{ImageFile, IsInEditor, NamesImage, Texture};
 use crate::editor::state::{EditorActive, notify};
 use crate::formats::{
     Artwork, CurveFill, CurveRoad, FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES,
@@ -31,7 +31,7 @@ pub(super) fn plugin(app: &mut App) {
                 note_images::<Artwork>,
                 note_images::<CurveRoad>,
                 note_images::<CurveFill>,
-                show_backdrops,
+                note_if_in_editor,
             ),
         )
         .add_systems(
@@ -175,8 +175,8 @@ fn wait_for_images(
     }
 }
 
-fn show_backdrops(active: Res<EditorActive>, shown: Option<ResMut<ShowsBackdrops>>) {
+fn note_if_in_editor(active: Res<EditorActive>, shown: Option<ResMut<IsInEditor>>) {
     if let Some(mut shown) = shown {
-        shown.set_if_neq(ShowsBackdrops(active.0));
+        shown.set_if_neq(IsInEditor(active.0));
     }
 }

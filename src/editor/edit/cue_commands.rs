@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::{check_unlocked, objects, perform};
 use crate::ecs::{CurveCues, CurvePath, CurveShape, FreeCues};
 use crate::editor::state::{Refusal, Selection, Viewport, rounded};
+use crate::formats::CurveRoad;
 use crate::motion::{Cue, CueId, FreeCue, Route};
 
 // A new cue has settings whose effect is plain to see.
@@ -44,7 +45,7 @@ pub fn add_cue(world: &mut World, curve: Entity, t: f64, new: NewCue) {
             NewCue::Wait => cue.wait = NEW_WAIT_SECONDS,
             NewCue::SpeedFactor => cue.speed_factor = NEW_SPEED_FACTOR,
             NewCue::Width => {
-                let usual = usual_width(world.resource::<Viewport>().zoom().recip());
+                let usual = usual_width(object.get(), world.resource::<Viewport>().zoom().recip());
                 cue.width = Some(nearest_width(route, t).unwrap_or(usual));
             }
         }
@@ -58,9 +59,11 @@ pub fn add_cue(world: &mut World, curve: Entity, t: f64, new: NewCue) {
     });
 }
 
-/// A round width that suits the view.
-pub fn usual_width(units_per_pixel: f64) -> f64 {
-    rounded(NEW_WIDTH_PIXELS * units_per_pixel, 1)
+/// The width of a curve's road, or else a round one that suits the view.
+pub fn usual_width(road: Option<&CurveRoad>, units_per_pixel: f64) -> f64 {
+    road.map_or(rounded(NEW_WIDTH_PIXELS * units_per_pixel, 1), |road| {
+        road.width
+    })
 }
 
 /// A name like `marker 2`.

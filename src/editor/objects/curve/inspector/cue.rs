@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{CollapsingHeader, TextEdit, Ui};
 
 use super::CurveInspector;
-use crate::editor::edit::{Edit, history, usual_width};
+use crate::editor::edit::{Edit, history};
 use crate::editor::widgets::{self, row, short};
 use crate::formats::CurveEntry;
 use crate::motion::{Cue, CueId, FreeCue};
@@ -52,7 +52,7 @@ impl CurveInspector<'_> {
 
     fn cue_rows(&self, ui: &mut Ui, id: CueId, before: &Cue, commands: &mut Commands) {
         let mut cue = before.clone();
-        cue_fields(ui, &mut cue, self.per_pixel);
+        cue_fields(ui, &mut cue, self.usual_width);
         let label = match id {
             CueId::Anchor(anchor) => format!("Properties at P{anchor}"),
             CueId::Free(_) => "Properties of the cue".into(),
@@ -68,7 +68,7 @@ impl CurveInspector<'_> {
     }
 }
 
-fn cue_fields(ui: &mut Ui, cue: &mut Cue, units_per_pixel: f64) {
+fn cue_fields(ui: &mut Ui, cue: &mut Cue, usual_width: f64) {
     row(ui, "Speed factor", |ui| {
         let range = CurveEntry::CUE_SPEED_FACTOR;
         widgets::number(ui, &mut cue.speed_factor, range, SPEED_FACTOR_PER_PIXEL);
@@ -80,13 +80,12 @@ fn cue_fields(ui: &mut Ui, cue: &mut Cue, units_per_pixel: f64) {
     if row(ui, "Marker", |ui| ui.add(field)).changed() {
         cue.marker = Some(marker).filter(|name| !name.is_empty());
     }
-    let usual = usual_width(units_per_pixel);
     widgets::optional_amount(
         ui,
         "Width",
         &mut cue.width,
         CurveEntry::CUE_WIDTH,
-        usual,
+        usual_width,
         "not set",
     );
 }

@@ -10,10 +10,11 @@ use bevy_egui::egui::Ui;
 
 use super::dress::DressSettings;
 use crate::ecs::{CurveCues, FreeCues};
-use crate::editor::edit::Edit;
+use crate::editor::edit::{Edit, usual_width};
 use crate::editor::objects::{Inspected, flock, follower};
 use crate::editor::state::{OpenScene, Viewport};
 use crate::editor::widgets;
+use crate::formats::CurveRoad;
 use crate::geometry::{Curve, Path, PointId};
 use crate::motion::{Cues, FreeCue};
 
@@ -22,6 +23,7 @@ pub(super) fn inspector(
     scene: OpenScene,
     cues: Query<(&CurveCues, &FreeCues)>,
     dress: DressSettings,
+    roads: Query<&CurveRoad>,
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
@@ -41,6 +43,7 @@ pub(super) fn inspector(
         free_cue: selected_cue.and_then(|(_, index)| Some((index, free_cues.get(index)?))),
         point: point.filter(|&id| shape.point(id).is_some()),
         per_pixel: viewport.zoom().recip(),
+        usual_width: usual_width(roads.get(curve).ok(), viewport.zoom().recip()),
     };
     let is_locked = scene.look(curve).locked;
     ui.add_enabled_ui(!is_locked, |ui| {
@@ -60,6 +63,8 @@ struct CurveInspector<'a> {
     point: Option<PointId>,
     /// How much a coordinate changes as its field is dragged by a pixel.
     per_pixel: f64,
+    /// What a cue's width starts at.
+    usual_width: f64,
 }
 
 impl CurveInspector<'_> {
