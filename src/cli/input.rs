@@ -159,6 +159,8 @@ pub fn move_images(scene: &mut Scene, source: &Path, target: &Path) {
     let (file, _) = split_name(source);
     if let (Some(from), Some(to)) = (file.parent(), target.parent())
         && from != to
+        // What is piped in has no folder.
+        && !from.starts_with("/dev")
     {
         scene.move_images(from, to);
     }

@@ -47,7 +47,7 @@ struct ArtworkSprite(#[reflect(ignore)] AssetId<Image>);
 
 /// Marks a sprite that plays frames or is mirrored, so that still ones cost nothing.
 #[derive(Component)]
-struct Lively;
+struct Animated;
 
 /// The tint of an image, which no palette colours.
 pub(super) fn tint_of(look: &Look) -> Color {
@@ -87,7 +87,7 @@ fn remove_sprites(
 ) {
     for (entity, ours, sprite) in &undressed {
         let mut entity = commands.entity(entity);
-        entity.try_remove::<(ArtworkSprite, Lively)>();
+        entity.try_remove::<(ArtworkSprite, Animated)>();
         if sprite.is_some_and(|sprite| sprite.image.id() == ours.0) {
             entity.try_remove::<Sprite>();
         }
@@ -131,7 +131,7 @@ fn update_sprites(
         let is_shown = !look.hidden && (in_editor.0 || !is_backdrop);
         let mut entity = commands.entity(entity);
         let Some(image) = texture.image.clone().filter(|_| is_shown) else {
-            entity.try_remove::<(Sprite, ArtworkSprite, Lively)>();
+            entity.try_remove::<(Sprite, ArtworkSprite, Animated)>();
             continue;
         };
         let opacity = picture.map_or(1.0, |picture| picture.opacity as f32);
@@ -143,9 +143,9 @@ fn update_sprites(
         };
         entity.try_insert(ArtworkSprite(new.image.id()));
         if artwork.is_animated() || artwork.flip {
-            entity.try_insert(Lively);
+            entity.try_insert(Animated);
         } else {
-            entity.try_remove::<Lively>();
+            entity.try_remove::<Animated>();
         }
         match sprite {
             Some(mut sprite) => *sprite = new,
@@ -163,7 +163,7 @@ fn animate_sprites(
             &mut Sprite,
             Option<&FollowerProgress>,
         ),
-        With<Lively>,
+        With<Animated>,
     >,
     time: Res<Time<Virtual>>,
     mut redraw: MessageWriter<RequestRedraw>,

@@ -85,6 +85,7 @@ impl FreeCue {
     ///
     /// # Errors
     /// If there are cues, and a curve is not valid or there is no part.
+    #[doc(hidden)]
     pub fn share_out(
         cues: &[Self],
         curve: &Curve,

@@ -297,7 +297,7 @@ fn bash_completes_commands_flags_and_scenes() {
     let script = output(&["completions", "bash"]);
     for (before, typed, completed) in [
         ("", "inters", "intersect"),
-        ("fit", "--keep", "--keep-corners"),
+        ("fit", "--keep-c", "--keep-corners"),
         ("--scene", "half", "half-apple"),
     ] {
         let ask = format!(

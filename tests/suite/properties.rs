@@ -135,7 +135,9 @@ mod component {
         let mut scene = level();
         apply_scene(game.world_mut(), root, &scene);
         game.frame(0.0);
-        let objects = game.get::<SceneObjects>(root).to_vec();
+        let mut objects = game.get::<SceneObjects>(root).to_vec();
+        // The first of each kind.
+        objects.drain(1..scene.curves.len());
         for (index, key) in ["toll", "health", "hostile", "gauge", "material"]
             .iter()
             .enumerate()

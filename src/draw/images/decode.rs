@@ -13,6 +13,10 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 
 use crate::formats::{ImageFormat, ImageHeader};
 
+/// For four channels of 16 bits, and as much again to work in.
+const MAX_PNG_BYTES_PER_PIXEL: u64 = 16;
+const MAX_PNG_EXTRA_BYTES: u64 = 16 << 20;
+
 /// The pixels of an image file, unless it is damaged or past a limit.
 pub(super) fn decode(bytes: &[u8]) -> Result<RgbaImage, String> {
     let header = ImageHeader::read(bytes).map_err(|error| error.cause)?;
@@ -26,6 +30,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<RgbaImage, String> {
 /// Each decoder is held to the `size` that was checked, which a file could state twice.
 fn decode_png(bytes: &[u8], [width, height]: [u32; 2]) -> Result<RgbaImage, String> {
     let mut limits = Limits::no_limits();
+    // A colour profile is compressed too, and could inflate to anything.
+    limits.max_alloc =
+        Some(MAX_PNG_BYTES_PER_PIXEL * u64::from(width * height) + MAX_PNG_EXTRA_BYTES);
     limits.max_image_width = Some(width);
     limits.max_image_height = Some(height);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), image::ImageFormat::Png);

@@ -30,13 +30,21 @@ pub use pick::{Hit, Hover, pick_object};
 pub use snap::{Snap, Snapping};
 pub use tools::ContextMenuRequest;
 
-use super::state::{KindRegistry, SpaceView, Viewport};
+use super::state::{EditorActive, KindRegistry, SpaceView, Viewport};
+use crate::draw::IsInEditor;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
         .init_resource::<Snapping>()
         .init_resource::<ContextMenuRequest>()
+        .add_systems(Update, note_if_in_editor)
         .add_plugins((camera::plugin, framing::plugin, pick::plugin, space::plugin));
+}
+
+fn note_if_in_editor(active: Res<EditorActive>, in_editor: Option<ResMut<IsInEditor>>) {
+    if let Some(mut in_editor) = in_editor {
+        in_editor.set_if_neq(IsInEditor(active.0));
+    }
 }
 
 /// Zooms the plane or the 3D view by `factor`, keeping what is at `pixel` there.

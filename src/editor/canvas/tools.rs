@@ -49,7 +49,12 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
     let hit = pick(world, pixel);
     let grip = match (world.resource::<Toolbox>().tool, hit) {
         (Tool::Pencil, _) => return Some(Box::new(Pencil { stroke: vec![at] })),
-        (Tool::Select | Tool::Transform, None) => return Some(Box::new(Marquee { corner: at })),
+        (Tool::Select | Tool::Transform, None) => {
+            return Some(Box::new(Marquee {
+                corner: at,
+                clicked: None,
+            }));
+        }
         (Tool::Select, Some(Hit::Object(object))) if !world.resource::<Pointer>().shift => {
             return grab_object(world, object, at);
         }
@@ -79,12 +84,19 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
     Some(Box::new(Reshape::new(world, grip?, pixel)))
 }
 
-/// Selects an object that is no curve, and begins the drag that its kind has, if any.
+/// Begins the drag that an object's kind has. Without one it is a box, which a passing
+/// boid must not spoil.
 fn grab_object(world: &mut World, object: Entity, at: DVec2) -> Option<Box<dyn Gesture>> {
-    world.insert_resource(Selection::of(object));
     let kind = kind_of(world.get_entity(object).ok()?)?;
-    let grab = world.resource::<KindRegistry>().get(&kind)?.grab?;
-    grab(world, object, at)
+    let Some(grab) = world.resource::<KindRegistry>().get(&kind)?.grab else {
+        return Some(Box::new(Marquee {
+            corner: at,
+            clicked: Some(object),
+        }));
+    };
+    let gesture = grab(world, object, at);
+    world.insert_resource(Selection::of(object));
+    gesture
 }
 
 /// Returns whether this is the second click of a double click.

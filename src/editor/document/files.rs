@@ -13,8 +13,11 @@ use super::{
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{Edit, history};
-use crate::editor::state::{SceneRoot, Viewport, notify};
+use crate::editor::state::{Pointer, SceneRoot, Viewport, notify};
 use crate::formats::{self, FileError, Format, Loaded, Scene, gallery};
+
+/// Fewer than the frames that a window stays awake for after a drop.
+const MAX_FRAMES_FOR_POINTER: u32 = 12;
 
 /// What the open scene is closed for.
 #[derive(Clone, Debug, PartialEq)]
@@ -163,7 +166,17 @@ pub fn drop_file(world: &mut World, path: PathBuf) {
     world.resource_mut::<DroppedFiles>().0.push_back(path);
 }
 
-pub(super) fn take_dropped_files(world: &mut World) {
+pub(super) fn take_dropped_files(world: &mut World, mut frames_waited: Local<u32>) {
+    // Where an image lands decides what it is for, and the window hears of the pointer
+    // only after the drop.
+    let next = world.resource::<DroppedFiles>().0.front();
+    let lacks_place =
+        !world.resource::<Pointer>().in_window && next.is_some_and(|it| images::is_image(it));
+    if lacks_place && *frames_waited < MAX_FRAMES_FOR_POINTER {
+        *frames_waited += 1;
+        return;
+    }
+    *frames_waited = 0;
     while *world.resource::<Dialog>() == Dialog::None
         && let Some(path) = world.resource_mut::<DroppedFiles>().0.pop_front()
     {
@@ -212,9 +225,18 @@ pub fn save_regardless(world: &mut World, then: Option<CloseAction>) {
 }
 
 fn save_as(world: &mut World, path: PathBuf, then: Option<CloseAction>) -> Result<(), FileError> {
-    let scene = scene_to_write(world, &path);
+    let mut scene = scene_to_write(world, &path);
     formats::write_scene(&path, &scene)?;
     notify(world, format!("Saved {}", file_name(&path)));
+    if scene
+        .images_mut()
+        .any(|image| image.as_str().starts_with("../"))
+    {
+        notify(
+            world,
+            "Some images are outside its folder, and a game finds only those among its assets",
+        );
+    }
     mark_saved(world, Source::of_file(path, Format::Scene), scene.caption);
     if let Some(action) = then {
         close(world, action);

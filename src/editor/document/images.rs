@@ -1,4 +1,4 @@
-//! The open scene's images: choosing them, and keeping them found and fresh.
+//! The open scene's images: choosing them, and keeping them found.
 //!
 //! A file names its images from its own folder. The open scene names them from the
 //! [`ImageFolder`], which stays the same through Save As, so that undo still finds them.
@@ -7,38 +7,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use bevy::asset::AssetPath;
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use bevy::time::common_conditions::on_real_timer;
-use bevy::window::RequestRedraw;
 
-use super::{POLL_INTERVAL, Stamp};
-use crate::draw::{ImageFile, IsInEditor, NamesImage, Texture};
-use crate::editor::state::{EditorActive, notify};
-use crate::formats::{
-    Artwork, CurveFill, CurveRoad, FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES,
-    Scene, printable,
-};
-
-pub(super) fn plugin(app: &mut App) {
-    let poll = reload_changed_images.run_if(on_real_timer(POLL_INTERVAL));
-    app.init_resource::<ImageFolder>()
-        .init_resource::<WatchedImages>()
-        .add_systems(
-            Update,
-            (
-                note_images::<Artwork>,
-                note_images::<CurveRoad>,
-                note_images::<CurveFill>,
-                note_if_in_editor,
-            ),
-        )
-        .add_systems(
-            Update,
-            (poll, wait_for_images).run_if(resource_exists::<Assets<ImageFile>>),
-        );
-}
+use crate::formats::{FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES, Scene};
 
 /// In a game, its level's folder. The sandbox has none, and its paths are absolute.
 #[derive(Resource, Default)]
@@ -116,67 +87,8 @@ pub(super) fn choose_image(
     world.trigger(ImageChosen {
         slot,
         image,
-        pixels: header.size.into(),
+        pixels: header.shown_size(&bytes).into(),
     });
     world.flush();
     Ok(())
-}
-
-/// The sandbox's image files, each as it was last seen. A game's asset server watches its
-/// own.
-#[derive(Resource, Default)]
-pub struct WatchedImages {
-    pub stamps: HashMap<PathBuf, Option<Stamp>>,
-    pub is_loading: bool,
-}
-
-/// Watches each new image, and says why one shows as the placeholder.
-fn note_images<C: NamesImage>(
-    textures: Query<&Texture<C>, Changed<Texture<C>>>,
-    folder: Res<ImageFolder>,
-    mut watched: ResMut<WatchedImages>,
-    mut commands: Commands,
-) {
-    let mut failure = None;
-    for texture in &textures {
-        if let Some(file) = texture.file().filter(|_| folder.0.is_none())
-            && !watched.stamps.contains_key(file)
-        {
-            watched.stamps.insert(file.into(), Stamp::of(file));
-        }
-        failure = failure.or(texture.error.as_ref().map(|cause| (&texture.path, cause)));
-    }
-    if let Some((image, cause)) = failure {
-        let text = format!("{} is not shown: {cause}", printable(image.file_name()));
-        commands.queue(|world: &mut World| notify(world, text));
-    }
-}
-
-fn reload_changed_images(mut watched: ResMut<WatchedImages>, server: Res<AssetServer>) {
-    for (file, seen) in &mut watched.stamps {
-        let stamp = Stamp::of(file);
-        if std::mem::replace(seen, stamp) != stamp {
-            server.reload(AssetPath::from_path(file).into_owned());
-        }
-    }
-}
-
-/// An image arrives from another thread, which would not wake a sleeping window.
-fn wait_for_images(
-    mut watched: ResMut<WatchedImages>,
-    server: Res<AssetServer>,
-    mut redraw: MessageWriter<RequestRedraw>,
-) {
-    let mut loads =
-        (watched.stamps.keys()).filter_map(|file| server.get_path_id(AssetPath::from_path(file)));
-    watched.is_loading = loads.any(|id| server.load_state(id).is_loading());
-    if watched.is_loading {
-        redraw.write(RequestRedraw);
-    }
-}
-
-fn note_if_in_editor(active: Res<EditorActive>, shown: Option<ResMut<IsInEditor>>) {
-    if let Some(mut shown) = shown {
-        shown.set_if_neq(IsInEditor(active.0));
-    }
 }

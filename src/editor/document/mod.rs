@@ -1,6 +1,7 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
+mod image_watch;
 mod images;
 pub mod point_list;
 pub mod screenshot;
@@ -18,7 +19,8 @@ pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
     save_regardless,
 };
-pub use images::{ImageChosen, ImageFolder, ImageSlot, WatchedImages, adopt_images};
+pub use image_watch::WatchedImages;
+pub use images::{ImageChosen, ImageFolder, ImageSlot, adopt_images};
 pub use source::{Source, file_name};
 pub use storage::{
     Storage, autosave_now, current_objects, discard_recoverable_work, open_storage, state_folder,
@@ -37,6 +39,7 @@ use watch::Digest;
 pub fn plugin(app: &mut App) {
     app.insert_resource(Document::new(Source::Nowhere, default(), String::new()))
         .init_resource::<Dialog>()
+        .init_resource::<ImageFolder>()
         .init_resource::<SceneHooks>()
         .init_resource::<files::DroppedFiles>()
         .add_systems(
@@ -47,7 +50,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(PreUpdate, replace_lost_root)
         .add_plugins((
-            images::plugin,
+            image_watch::plugin,
             watch::plugin,
             storage::plugin,
             screenshot::plugin,
@@ -166,6 +169,7 @@ pub fn open(world: &mut World, scene: &Scene, source: Source) {
     replace_lost_root(world);
     let root = SceneRoot::of(world);
     world.entity_mut(root).despawn_related::<SceneObjects>();
+    world.insert_resource(WatchedImages::default());
     open_in_place(world, scene, source);
 }
 

@@ -8,7 +8,9 @@ use super::{check_unlocked, objects, perform};
 use crate::ecs::{CurveCues, CurvePath, CurveShape, FreeCues};
 use crate::editor::state::{Refusal, Selection, Viewport, rounded};
 use crate::formats::CurveRoad;
-use crate::motion::{Cue, CueId, FreeCue, Route};
+use crate::geometry::Curve;
+use crate::motion::road::Widths;
+use crate::motion::{Cue, CueId, Cues, FreeCue, Route};
 
 // A new cue has settings whose effect is plain to see.
 const NEW_WAIT_SECONDS: f64 = 1.0;
@@ -30,26 +32,26 @@ pub enum NewCue {
 /// The edit that adds a free cue at a curve's `t`, and selects it.
 pub fn add_cue(world: &mut World, curve: Entity, t: f64, new: NewCue) {
     perform(world, |world| {
-        let object = world.get_entity(curve)?;
-        let (shape, path, cues, free_cues) =
-            object.get_components::<(&CurveShape, &CurvePath, &CurveCues, &FreeCues)>()?;
-        let route = Route {
-            curve: shape,
-            path,
-            cues,
-            free_cues,
-        };
+        let route = route_of(world, curve).ok_or(GONE)?;
+        let road = world.get::<CurveRoad>(curve);
         let mut cue = Cue::default();
         match new {
             NewCue::Marker => cue.marker = Some(unused_marker(route)),
             NewCue::Wait => cue.wait = NEW_WAIT_SECONDS,
             NewCue::SpeedFactor => cue.speed_factor = NEW_SPEED_FACTOR,
             NewCue::Width => {
-                let usual = usual_width(object.get(), world.resource::<Viewport>().zoom().recip());
-                cue.width = Some(nearest_width(route, t).unwrap_or(usual));
+                let usual = usual_width(road, world.resource::<Viewport>().zoom().recip());
+                cue.width = Some(width_at(route, t, usual));
             }
         }
-        let index = free_cues.len();
+        let index = route.free_cues.len();
+        // A road's only width cue would set all of it, where a bulge is wanted.
+        if new == NewCue::Width && road.is_some() && route.widths().is_empty() {
+            check_unlocked(world, curve)?;
+            let mut cues = route.cues.clone();
+            pin_widths(world, curve, anchors_beside(route.curve, t), &mut cues);
+            objects::try_set(world, curve, Some(CurveCues(cues)))?;
+        }
         change_free_cues(world, curve, |cues| {
             cues.push(FreeCue::new(t, cue));
             Some(())
@@ -74,12 +76,68 @@ fn unused_marker(route: Route) -> String {
     names.find(|name| !taken.contains(name)).unwrap_or_default()
 }
 
-fn nearest_width(route: Route, t: f64) -> Option<f64> {
-    let here = route.path.at(t).distance();
-    let gap = |&(distance, _): &(f64, f64)| (distance - here).abs();
-    let widths = route.widths().into_iter();
-    let (_, width) = widths.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-    Some(width)
+/// The width that a road has at `t`, which is the `usual` one if no cue gives any.
+fn width_at(route: Route, t: f64, usual: f64) -> f64 {
+    Widths::new(route.path, &route.widths(), usual).at(route.path.at(t).distance())
+}
+
+/// Gives these anchors the widths that a curve's road has there. They then hold it in shape
+/// through an edit that changes its other width cues.
+pub(super) fn pin_widths(
+    world: &World,
+    curve: Entity,
+    anchors: impl IntoIterator<Item = usize>,
+    pinned: &mut Cues,
+) {
+    let Some(route) = route_of(world, curve) else {
+        return;
+    };
+    let given = route.widths();
+    let Some(usual) = world
+        .get::<CurveRoad>(curve)
+        .map(|road| road.width)
+        .or(given.first().map(|it| it.1))
+    else {
+        return;
+    };
+    let widths = Widths::new(route.path, &given, usual);
+    let t_of = route.curve.anchor_parameter();
+    for anchor in anchors
+        .into_iter()
+        .filter(|&it| it < route.curve.anchor_count())
+    {
+        let width = widths.at(route.path.at(t_of(anchor)).distance());
+        pinned.entry(anchor).or_default().width.get_or_insert(width);
+    }
+}
+
+pub(super) fn has_width_cues(world: &World, curve: Entity) -> bool {
+    route_of(world, curve).is_some_and(|route| !route.widths().is_empty())
+}
+
+fn route_of(world: &World, curve: Entity) -> Option<Route<'_>> {
+    let object = world.get_entity(curve).ok()?;
+    let parts = object.get_components::<(&CurveShape, &CurvePath, &CurveCues, &FreeCues)>();
+    let (curve, path, cues, free_cues) = parts.ok()?;
+    Some(Route {
+        curve,
+        path,
+        cues,
+        free_cues,
+    })
+}
+
+/// The anchors next to `t`, on either side.
+fn anchors_beside(shape: &Curve, t: f64) -> impl Iterator<Item = usize> + use<> {
+    let t_of = shape.anchor_parameter();
+    let behind = |anchor: &usize| (t - t_of(*anchor)).rem_euclid(1.0 + f64::EPSILON);
+    let by_lag = |a: &usize, b: &usize| behind(a).total_cmp(&behind(b));
+    let anchors = 0..shape.anchor_count();
+    anchors
+        .clone()
+        .min_by(by_lag)
+        .into_iter()
+        .chain(anchors.max_by(by_lag))
 }
 
 pub(super) fn set(world: &mut World, curve: Entity, id: CueId, cue: Cue) -> Result<(), Refusal> {

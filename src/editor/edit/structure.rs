@@ -3,19 +3,22 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
+use super::cue_commands::{has_width_cues, pin_widths};
 use super::{
-    GroundedCues, Names, check_unlocked, guests, objects, restore, set_properties,
+    GroundedCues, Names, check_unlocked, guests, is_in_scene, objects, restore, set_properties,
     set_shape_and_cues, snapshot, to_world,
 };
 use crate::ecs::{
-    Convoy, CurveCues, CurveShape, FollowerProgress, FreeCues, Look, read_objects, spawn_object,
+    Convoy, CurveCues, CurveShape, FillHoles, FollowerProgress, Follows, FreeCues, Look,
+    read_objects, spawn_object,
 };
 use crate::editor::state::{Refusal, SceneRoot, Selection, notify};
-use crate::formats::{ByName, CurveFill, CurveRoad, ObjectKind};
+use crate::formats::{Artwork, ByName, CurveFill, CurveRoad, ObjectKind};
 use crate::geometry::{Curve, DVec2, End, Join, Landmark, Path, PointId, Spline};
-use crate::motion::{Cues, FreeCue};
+use crate::motion::{Cues, FreeCue, Props};
 use crate::properties::Properties;
 
 /// A curve's cues, with the anchors that their indices refer to.
@@ -92,8 +95,18 @@ pub(super) fn attach(
     join: Join,
 ) -> Result<(), Refusal> {
     check_unlocked(world, moved)?;
-    let (mut spline, kept_cues) = spline_and_cues(world, kept)?;
+    let (mut spline, mut kept_cues) = spline_and_cues(world, kept)?;
     let (moved_spline, mut moved_cues) = spline_and_cues(world, moved)?;
+    let width_of = |curve| world.get::<CurveRoad>(curve).map(|road| road.width);
+    let widths_differ = width_of(kept)
+        .zip(width_of(moved))
+        .is_some_and(|(a, b)| a != b);
+    if widths_differ || has_width_cues(world, kept) || has_width_cues(world, moved) {
+        for (curve, placed) in [(kept, &mut kept_cues), (moved, &mut moved_cues)] {
+            let ends = [0, placed.anchors.len().saturating_sub(1)];
+            pin_widths(world, curve, ends, &mut placed.cues);
+        }
+    }
     let shared_knot = if moved == kept {
         spline.close_with(join);
         0
@@ -138,6 +151,8 @@ pub(super) fn attach(
     before.report_changes(world, &[kept]);
     if moved != kept {
         pool_properties(world, moved, kept)?;
+        inherit::<CurveRoad>(world, moved, kept, "road")?;
+        inherit::<CurveFill>(world, moved, kept, "fill")?;
         absorb(world, moved, kept);
         guests::line_up_convoys(world, kept);
     }
@@ -165,6 +180,24 @@ fn pool_properties(world: &mut World, gone: Entity, heir: Entity) -> Result<(), 
         notify(world, text);
     }
     set_properties(world, heir, pooled)
+}
+
+/// Gives the curve `heir` the road or the fill of `gone`, unless it has its own.
+fn inherit<C>(world: &mut World, gone: Entity, heir: Entity, what: &str) -> Result<(), Refusal>
+where
+    C: Component<Mutability = Mutable> + Clone + PartialEq,
+{
+    match (world.get::<C>(gone), world.get::<C>(heir)) {
+        (Some(old), None) => return objects::try_set(world, heir, Some(old.clone())),
+        (Some(old), Some(own)) if old != own => {
+            notify(
+                world,
+                format!("The {what} of the curve that moved gave way"),
+            );
+        }
+        _ => {}
+    }
+    Ok(())
 }
 
 /// Deletes the curve `gone`, and has whatever used it use the curve `heir`.
@@ -219,6 +252,23 @@ fn add_part(
     .id()
 }
 
+/// Gives each new part of a curve a row like each of the curve's rows of props.
+fn copy_props(world: &mut World, names: &mut Names, whole: Entity, parts: &[Entity]) {
+    for row in guests::followers_of(world, whole) {
+        let Some(&props) = world.get::<Props>(row).filter(|_| is_in_scene(world, row)) else {
+            continue;
+        };
+        for &part in parts {
+            let name = names.numbered(world.get::<Name>(row).map_or("props", Name::as_str));
+            let mut copy = spawn_object(world, SceneRoot::of(world), ObjectKind::Props, &name);
+            let copy = copy.insert((props, Follows(part))).id();
+            world
+                .entity_mut(row)
+                .clone_components::<(Look, Artwork, Properties)>(copy);
+        }
+    }
+}
+
 /// Adds the new `parts` of a curve to each list that has the curve, like a flock's
 /// walls.
 fn extend_references(world: &mut World, whole: Entity, parts: &[Entity]) {
@@ -248,7 +298,8 @@ fn extend_references(world: &mut World, whole: Entity, parts: &[Entity]) {
 
 fn has_optional_reference(world: &World, curve: Entity) -> bool {
     let name = world.get::<Name>(curve).map_or("", Name::as_str);
-    let others = objects(world).filter(|object| !object.contains::<CurveShape>());
+    let others = objects(world)
+        .filter(|object| !object.contains::<CurveShape>() || object.contains::<FillHoles>());
     let others = read_objects(world, others);
     let mut edges = others.edges();
     edges.any(|edge| edge.name == name && !edge.dependence.is_required())
@@ -285,6 +336,7 @@ fn set_parts(
     for ((shape, cues), free_cues) in parts {
         curves.push(add_part(world, &mut names, curve, shape, cues, free_cues));
     }
+    copy_props(world, &mut names, curve, &curves[1..]);
     extend_references(world, curve, &curves[1..]);
     Ok(curves)
 }
@@ -294,7 +346,10 @@ pub(super) fn break_at(
     curve: Entity,
     knots: BTreeSet<usize>,
 ) -> Result<(), Refusal> {
-    let (spline, cues) = spline_and_cues(world, curve)?;
+    let (spline, mut cues) = spline_and_cues(world, curve)?;
+    if has_width_cues(world, curve) {
+        pin_widths(world, curve, knots.iter().copied(), &mut cues.cues);
+    }
     let shapes = split_at_knots(spline, knots).ok_or("a curve can't be broken at its end")?;
     let to_world = to_world(world, curve);
     let paths = shapes.iter().map(|shape| shape.transformed_path(to_world));

@@ -7,15 +7,16 @@ use bevy_egui::egui::{Slider, Stroke};
 
 use super::art::{SCENERY, SpriteSettings};
 use super::{Inspected, add_kind};
-use crate::ecs::{PICTURE_DEPTH, Picture};
+use crate::draw::STROKE_DEPTH;
+use crate::ecs::{Look, PICTURE_DEPTH, Picture};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::document::{Dialog, FileOperation, ImageSlot};
-use crate::editor::edit::{self, Set, to_scene_space};
+use crate::editor::edit::{self, Edit, Set, to_scene_space};
 use crate::editor::state::{
     AddEntry, AddSection, Effect, Gesture, OpenScene, Travel, Viewport, notify, rounded,
 };
 use crate::editor::widgets::{self, paint_knot, row};
-use crate::formats::{Artwork, ImagePath, ObjectKind, PictureEntry};
+use crate::formats::{Artwork, CurveFill, ImagePath, ObjectKind, PictureEntry};
 use crate::geometry::{Bounds, Join};
 
 /// How near the pointer must be to a corner.
@@ -47,6 +48,11 @@ pub(super) fn add(world: &mut World, image: ImagePath, pixels: UVec2, at: Option
     let size =
         (!SHARE_OF_VIEW.contains(&share)).then(|| pixels * rounded(USUAL_SHARE_OF_VIEW / share, 2));
     let at = to_scene_space(world, at.unwrap_or(in_view.center()));
+    let file = image.file_name();
+    let name = file
+        .rsplit_once('.')
+        .map_or(file, |(stem, _)| stem)
+        .to_owned();
     let picture = (
         Picture::at(at),
         Artwork {
@@ -54,12 +60,24 @@ pub(super) fn add(world: &mut World, image: ImagePath, pixels: UVec2, at: Option
             ..Artwork::new(image)
         },
     );
-    if edit::add(world, ObjectKind::Picture, "picture", picture).is_some() {
+    let z = depth_over_scenery(world);
+    if let Some(added) = edit::add(world, ObjectKind::Picture, &name, picture) {
+        Edit::Look(added, Look { z, ..default() }).apply(world);
         notify(
             world,
             "Drag it into place. To trace it, lock it in the list at the right",
         );
     }
+}
+
+/// A z over the fills and pictures that would hide a new picture, and under curves.
+fn depth_over_scenery(world: &World) -> Option<f64> {
+    let scenery =
+        edit::objects(world).filter(|it| it.contains::<CurveFill>() || it.contains::<Picture>());
+    let depths = scenery.filter_map(|it| it.get::<Look>()?.z);
+    let between = f64::from(PICTURE_DEPTH)..f64::from(STROKE_DEPTH);
+    let top = depths.filter(|z| between.contains(z)).reduce(f64::max)?;
+    Some(top.midpoint(between.end))
 }
 
 #[derive(SystemParam)]

@@ -103,7 +103,11 @@ fn drag_with_view(world: &mut World, mut last: Local<(DVec2, DVec2)>) {
 fn on_event(world: &mut World, event: WindowEvent, held: &mut HeldKeys) {
     match event {
         WindowEvent::CursorMoved(moved) => on_move(world, moved.position.as_dvec2()),
-        WindowEvent::CursorLeft(_) => world.resource_mut::<Pointer>().on_canvas = false,
+        WindowEvent::CursorLeft(_) => {
+            let mut pointer = world.resource_mut::<Pointer>();
+            pointer.on_canvas = false;
+            pointer.in_window = false;
+        }
         WindowEvent::MouseButtonInput(input) => on_button(world, input),
         WindowEvent::MouseWheel(wheel) => on_scroll(world, wheel, held),
         WindowEvent::PinchGesture(pinch) => zoom(world, f64::from(pinch.0).exp()),
@@ -149,6 +153,7 @@ fn on_move(world: &mut World, logical: DVec2) {
     let mut pointer = world.resource_mut::<Pointer>();
     pointer.pixel = pixel;
     pointer.on_canvas = on_canvas;
+    pointer.in_window = true;
     drag::move_to(world, pixel);
 }
 

@@ -11,6 +11,8 @@ pub struct Pointer {
     pub pixel: DVec2,
     /// Whether it is over the canvas, with nothing in between.
     pub on_canvas: bool,
+    /// While it is not, `pixel` is only where it last was.
+    pub in_window: bool,
     pub shift: bool,
     /// Whether the space bar is down, which makes a drag pan.
     pub space: bool,

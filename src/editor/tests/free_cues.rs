@@ -9,7 +9,7 @@ use crate::editor::edit::{CurveCommand, Edit, NewCue};
 use crate::editor::shell::action::Action;
 use crate::editor::state::{PanelState, Selection};
 use crate::geometry::{End, Join, Kind};
-use crate::support::polyline;
+use crate::support::{assert_close, polyline};
 
 /// Two roads in a row along y = 0, and one marker at x = −250, −100 and 150.
 const ROADS: &str = r#"{"version": 2, "view": {"center": [0, 0], "zoom": 1}, "curves": [
@@ -64,7 +64,9 @@ fn a_right_click_adds_a_cue_there_and_delete_takes_only_that() {
         0.9,
         NewCue::Width,
     )));
-    assert_eq!(bench.scene().curves[1].free_cues[2].cue.width, Some(40.0));
+    // It takes the width that the taper from x = 150 to 300 has at x = 280.
+    let width = bench.scene().curves[1].free_cues[2].cue.width.unwrap();
+    assert_close(width, 80.0 - 40.0 * 130.0 / 150.0, 1e-9);
 }
 
 #[test]

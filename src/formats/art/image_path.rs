@@ -1,7 +1,7 @@
 //! The names of images, and where they lead.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -96,9 +96,14 @@ impl From<&str> for ImagePath {
     }
 }
 
-/// The parent of a bare file name is empty, and means the current folder.
-fn absolute(folder: &Path) -> std::path::PathBuf {
-    std::path::absolute(Path::new(".").join(folder)).unwrap_or_else(|_| folder.into())
+/// Past any symbolic links, so that `..` from it leads where the system says. On Windows
+/// that would be a path of another form.
+fn absolute(folder: &Path) -> PathBuf {
+    // The parent of a bare file name is empty, and means the current folder.
+    let folder = Path::new(".").join(folder);
+    let real = cfg!(unix).then(|| folder.canonicalize().ok()).flatten();
+    real.or_else(|| std::path::absolute(&folder).ok())
+        .unwrap_or(folder)
 }
 
 fn slashed(path: &Path) -> String {

@@ -11,8 +11,8 @@ use super::values::{Xy, whole};
 use crate::formats::art::{Artwork, CurveFill, CurveRoad, ImagePath};
 use crate::formats::error::FormatError;
 
-/// Bevy's 2D camera shows no more.
-pub(crate) const Z: Range = -1000.0..=1000.0;
+/// Bevy's 2D camera shows a thousandth of this, unless a game asks for more.
+pub(crate) const Z: Range = -1e6..=1e6;
 
 impl Scene {
     /// Keeps the images found when the scene moves from one folder to another.

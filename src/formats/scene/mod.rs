@@ -158,6 +158,7 @@ impl Scene {
             error
         })?;
         notes.extend(scene.entries().filter_map(|entry| entry.note(&scene)));
+        notes.extend(scene.note_on_props());
         Ok(Loaded {
             scene,
             notes,

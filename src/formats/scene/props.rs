@@ -1,12 +1,14 @@
 //! Props in scene files: the entry, its checks and its JSON fields.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::art::{ArtworkFields, FrameCount, check_sprite, image_of, take_artwork};
 use super::check::{ANY, NOT_NEGATIVE, POSITIVE, Range, within};
 use super::reference::references;
 use super::values::{Xy, whole};
-use super::{Entry, KindInfo, Scene, is_default};
+use super::{CurveEntry, Entry, KindInfo, Scene, is_default};
 use crate::formats::art::{Artwork, ImagePath};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
@@ -80,18 +82,34 @@ impl Entry for PropsEntry {
         check_sprite(self.artwork.as_ref(), self.z)
     }
 
-    /// Their count depends on the curve, so an edit of that must not make a scene invalid.
-    fn note(&self, scene: &Scene) -> Option<String> {
-        let curve = scene.curves.iter().find(|it| it.name == self.curve)?;
-        let count = self.props.count(&curve.curve.path().ok()?);
-        let (name, limit) = (&self.name, Props::LIMIT);
-        (count > limit).then(|| {
-            format!("{name:?} asks for {count} props, and only the first {limit} are placed")
-        })
-    }
-
     fn images_mut(&mut self) -> Vec<&mut ImagePath> {
         image_of(&mut self.artwork)
+    }
+}
+
+impl Scene {
+    /// Says if the scene asks for more props than are placed. That is no error, since it
+    /// depends on the curves, and an edit of those must not make a scene invalid.
+    pub(super) fn note_on_props(&self) -> Option<String> {
+        let mut rows_on = HashMap::<&str, Vec<&Props>>::new();
+        for row in &self.props {
+            rows_on.entry(&row.curve).or_default().push(&row.props);
+        }
+        let count_on = |curve: &CurveEntry| {
+            let rows = rows_on.get(curve.name.as_str())?;
+            let path = curve.curve.path().ok()?;
+            rows.iter()
+                .map(|props| props.count(&path))
+                .reduce(usize::saturating_add)
+        };
+        let count = self
+            .curves
+            .iter()
+            .filter_map(count_on)
+            .fold(0, usize::saturating_add);
+        let limit = Props::LIMIT;
+        (count > limit)
+            .then(|| format!("the scene asks for {count} props, and only {limit} are placed"))
     }
 }
 

@@ -65,6 +65,15 @@ fn each_new_field_alone_makes_a_file_version_2() {
         (r#", "stroke": {"width": 1}"#, ""),
         (r#", "fill": {}"#, ""),
         (r#", "z": 0"#, ""),
+        (r#", "holes": ["c"]"#, ""),
+        (
+            "",
+            r#", "followers": [{"name": "f", "curve": "c", "z": 1}]"#,
+        ),
+        (
+            "",
+            r#", "flocks": [{"name": "f", "count": 1, "image": "a.png"}]"#,
+        ),
         (
             "",
             r#", "followers": [{"name": "f", "curve": "c", "image": "a.png"}]"#,
@@ -172,4 +181,17 @@ fn moving_a_scene_renames_its_files_and_nothing_else() {
         scene.move_images("/game/levels", to);
         assert_eq!(scene.pictures[0].artwork.image.as_str(), expected);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_way_out_of_a_linked_folder_starts_where_that_really_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let [deep, link] = ["one/two", "link"].map(|name| folder.path().join(name));
+    std::fs::create_dir_all(&deep).unwrap();
+    std::os::unix::fs::symlink(&deep, &link).unwrap();
+    let mut scene = Scene::default();
+    scene.pictures.push(PictureEntry::new("p", "a.png"));
+    scene.move_images(format!("/{}", folder.path().display()), link);
+    assert_eq!(scene.pictures[0].artwork.image.as_str(), "../../a.png");
 }

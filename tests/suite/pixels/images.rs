@@ -193,3 +193,24 @@ fn an_image_follows_each_save_of_its_file() {
     level.wait_for("b");
     assert_eq!(level.extent(BLUE), [-30, -10, 30, 10]);
 }
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn a_photo_is_turned_as_it_asks_and_a_picture_fades() {
+    let mut level =
+        Level::new(r#""pictures": [{"name": "photo", "image": "art/photo.jpg", "opacity": 0.5}]"#);
+    let jpeg = include_bytes!("../../fixtures/red-green.jpg");
+    // An Exif segment with one tag: the orientation 6, a quarter turn clockwise.
+    let exif =
+        b"\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    std::fs::write(
+        level.file("photo.jpg"),
+        [&jpeg[..2], exif, &jpeg[2..]].concat(),
+    )
+    .unwrap();
+    level.load();
+    level.wait_for("rg");
+    assert_eq!(level.extent(RED), [-8, 0, 8, 16]);
+    // Half the light is 188 in sRGB.
+    assert!(level.picture().rgb_at(vec2(0.0, 8.0))[0].abs_diff(188) <= 3);
+}

@@ -13,6 +13,8 @@ use crate::geometry::Bounds;
 pub struct Marquee {
     /// The world point where it began.
     pub corner: DVec2,
+    /// What it selects if it is only a click.
+    pub clicked: Option<Entity>,
 }
 
 impl Gesture for Marquee {
@@ -24,7 +26,10 @@ impl Gesture for Marquee {
     fn update(&mut self, _world: &mut World, _travel: Travel) {}
 
     fn click(self: Box<Self>, world: &mut World, _pixel: DVec2) {
-        deselect_unless_adding(world);
+        match self.clicked {
+            Some(object) => world.insert_resource(Selection::of(object)),
+            None => deselect_unless_adding(world),
+        }
     }
 
     fn finish(self: Box<Self>, world: &mut World, pixel: DVec2) {

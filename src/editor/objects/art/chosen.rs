@@ -77,7 +77,8 @@ fn slot_under_pointer(world: &mut World) -> Option<ImageSlot> {
     let at = pointer_on_canvas(world);
     let object = match at {
         Some(at) => pick_object(world, at)?,
-        None => world.resource::<Selection>().object?,
+        None if world.resource::<Pointer>().in_window => world.resource::<Selection>().object?,
+        None => return None,
     };
     let entity = world.get_entity(object).ok()?;
     if entity.get::<Look>().is_some_and(|look| look.locked) {

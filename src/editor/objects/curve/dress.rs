@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use crate::draw::{STROKE_DEPTH, Tint};
-use crate::ecs::{CurvePath, FillHoles};
+use crate::ecs::{CurveCues, CurvePath, FillHoles, FreeCues};
 use crate::editor::document::ImageSlot;
 use crate::editor::edit::{Set, SetOrRemove};
 use crate::editor::objects::art::{FILLS, ImageChoice, ROADS, depth_row, image_choice};
@@ -34,12 +34,17 @@ pub(super) fn add_road(world: &mut World, curve: Entity) {
 
 pub(super) fn add_fill(world: &mut World, curve: Entity) {
     if world.get::<CurveFill>(curve).is_none() {
-        Set(curve, CurveFill::default()).apply(world);
+        // Its own, since the palette's changes with the theme and with the other curves.
+        let color = world
+            .get::<Tint>(curve)
+            .map(|it| Rgb(it.to_srgba().to_u8_array_no_alpha()));
+        Set(curve, CurveFill { color, ..default() }).apply(world);
     }
 }
 
 #[derive(SystemParam)]
 pub(super) struct DressSettings<'w, 's> {
+    cues: Query<'w, 's, (&'static CurveCues, &'static FreeCues)>,
     curves: Query<
         'w,
         's,
@@ -53,6 +58,13 @@ pub(super) struct DressSettings<'w, 's> {
 }
 
 impl DressSettings<'_, '_> {
+    fn has_width_cues(&self, curve: Entity) -> bool {
+        self.cues.get(curve).is_ok_and(|(on_knots, free)| {
+            let mut all = on_knots.values().chain(free.iter().map(|free| &free.cue));
+            all.any(|cue| cue.width.is_some())
+        })
+    }
+
     /// A curve with neither has no rows.
     pub fn show(&self, ui: &mut Ui, curve: Entity, scene: &OpenScene, commands: &mut Commands) {
         let Ok((road, fill, holes, tint)) = self.curves.get(curve) else {
@@ -63,7 +75,14 @@ impl DressSettings<'_, '_> {
             let mut road = before.clone();
             let is_kept = ui
                 .push_id("road", |ui| {
-                    road_rows(ui, curve, &mut road, own_color, commands)
+                    road_rows(
+                        ui,
+                        curve,
+                        &mut road,
+                        self.has_width_cues(curve),
+                        own_color,
+                        commands,
+                    )
                 })
                 .inner;
             if !is_kept || road != *before {
@@ -118,7 +137,10 @@ impl Paint<'_> {
             commands,
         ) {
             Some(ImageChoice::Plain(0)) => return false,
-            Some(ImageChoice::Plain(_)) => *self.image = None,
+            Some(ImageChoice::Plain(_)) => {
+                *self.image = None;
+                self.color.get_or_insert(own_color);
+            }
             Some(ImageChoice::BuiltIn(index)) => {
                 *self.image = Some(ImagePath::built_in(built_in[index]));
                 *self.color = None;
@@ -148,6 +170,7 @@ fn road_rows(
     ui: &mut Ui,
     curve: Entity,
     road: &mut CurveRoad,
+    has_width_cues: bool,
     own_color: Rgb,
     commands: &mut Commands,
 ) -> bool {
@@ -158,7 +181,11 @@ fn road_rows(
         crisp: &mut road.crisp,
     };
     let is_kept = paint.rows(ui, ROADS, ImageSlot::Road(curve), own_color, commands);
-    amount(ui, "Width", &mut road.width, CurveRoad::WIDTH, "units");
+    if has_width_cues {
+        row(ui, "Width", |ui| ui.weak("as its cues say"));
+    } else {
+        amount(ui, "Width", &mut road.width, CurveRoad::WIDTH, "units");
+    }
     let fold = bevy_egui::egui::CollapsingHeader::new("Ends, corners and dashes");
     fold.show_unindented(ui, |ui| {
         let caps = [
@@ -238,9 +265,19 @@ fn holes_row(
         if before.is_empty() {
             fill.rule = FillRule::EvenOdd;
         }
+        for &hole in holes.iter().filter(|hole| !before.contains(hole)) {
+            commands.queue(move |world: &mut World| take_line_away(world, hole));
+        }
         commands.queue(SetOrRemove(
             curve,
             (!holes.is_empty()).then_some(FillHoles(holes)),
         ));
+    }
+}
+
+/// A road of no width shows nothing in a game, and unlike a hidden curve it can be edited.
+fn take_line_away(world: &mut World, curve: Entity) {
+    if world.get::<CurveRoad>(curve).is_none() && world.get::<CurveFill>(curve).is_none() {
+        Set(curve, CurveRoad::new(0.0)).apply(world);
     }
 }

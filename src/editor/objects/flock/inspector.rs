@@ -77,12 +77,15 @@ fn count_and_seed(ui: &mut Ui, flock: &mut Flock) {
     let count = DragValue::new(&mut flock.count)
         .range(0..=FlockEntry::MAX_BOIDS)
         .update_while_editing(false);
-    row(ui, "Boids", |ui| ui.add(count));
     // The field works in `f64`, which can't hold every seed, so it only writes when it
     // is used.
     let mut seed = flock.seed;
-    let field = DragValue::new(&mut seed).speed(0.1);
-    if row(ui, "Seed", |ui| ui.add(field)).changed() {
+    let field = DragValue::new(&mut seed).speed(0.1).prefix("seed ");
+    let both = |ui: &mut Ui| {
+        ui.add(count);
+        ui.add(field)
+    };
+    if row(ui, "Boids", both).changed() {
         flock.seed = seed;
     }
 }

@@ -19,8 +19,8 @@ use crate::geometry::{Bounds, Path};
 use crate::motion::Route;
 
 const PICTURE_Z: f64 = -10.0;
-const FILL_Z: f64 = 0.25;
 const STROKE_Z: f64 = 0.5;
+const FILL_Z: f64 = STROKE_Z;
 const PROPS_Z: f64 = 0.75;
 const FOLLOWER_Z: f64 = 2.0;
 
