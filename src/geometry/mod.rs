@@ -101,5 +101,7 @@ pub(crate) use landmark::{Landmark, Parts};
 pub(crate) use limits::check_range;
 #[cfg(any(test, feature = "draw"))]
 pub(crate) use polygon::cross_more_than;
-pub(crate) use polygon::{PolygonVertex, clipped, winding_number};
+#[cfg(any(test, feature = "ecs"))]
+pub(crate) use polygon::winding_number;
+pub(crate) use polygon::{PolygonVertex, clipped};
 pub(crate) use reshape::Reshape;

@@ -1,21 +1,22 @@
 //! Polygons to fill: a path's outlines within a box, Sutherland–Hodgman clipping, and
 //! winding numbers. A polygon's last vertex leads back to its first.
 
-#![cfg_attr(
-    not(feature = "draw"),
-    allow(dead_code, reason = "most of it serves drawing")
-)]
-
 use glam::DVec2;
 
-use super::{Bezier, Bounds, Path};
+use super::Bounds;
+#[cfg(any(test, feature = "draw"))]
+use super::{Bezier, Path};
 
 /// Halving gets no further in `f64`.
+#[cfg(any(test, feature = "draw"))]
 const MAX_DEPTH: u32 = 60;
 /// How many crossings a sample is expected to find among polygons that are at the limit.
+#[cfg(any(test, feature = "draw"))]
 const SAMPLED_CROSSINGS: usize = 16;
+#[cfg(any(test, feature = "draw"))]
 const MAX_SAMPLES: usize = 1 << 20;
 
+#[cfg(any(test, feature = "draw"))]
 impl Path {
     /// A polygon for each run, which winds round the points of `region` as the run does
     /// when a line closes it. The work depends on what is in the region.
@@ -34,6 +35,7 @@ impl Path {
     }
 }
 
+#[cfg(any(test, feature = "draw"))]
 fn add_vertices(
     bezier: &Bezier,
     region: Bounds,
@@ -107,6 +109,7 @@ fn edges<V: Copy>(polygon: &[V]) -> impl Iterator<Item = [V; 2]> {
 }
 
 /// How often a polygon goes counter-clockwise round `point`.
+#[cfg(any(test, feature = "ecs"))]
 pub(crate) fn winding_number(polygon: &[DVec2], point: DVec2) -> i32 {
     let crossing = |[from, to]: [DVec2; 2]| {
         let is_on_left = (to - from).perp_dot(point - from) > 0.0;
@@ -121,6 +124,7 @@ pub(crate) fn winding_number(polygon: &[DVec2], point: DVec2) -> i32 {
 
 /// Whether the polygons' edges cross more than about `limit` times, by a seeded sample of
 /// their pairs. A sweep takes time for each crossing, and there can be n² of them.
+#[cfg(any(test, feature = "draw"))]
 pub(crate) fn cross_more_than(polygons: &[Vec<DVec2>], limit: usize) -> bool {
     let edges: Vec<_> = polygons.iter().flat_map(|it| edges(it)).collect();
     let pairs = (edges.len() as f64).powi(2) / 2.0;

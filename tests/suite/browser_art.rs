@@ -151,6 +151,42 @@ fn roads_carry_their_image_and_vary_in_width() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn roads_with_an_image_or_a_taper_keep_their_joins() {
+    let corner = |name: &str, x, stroke| {
+        let cues = json!([{"knot": 0, "width": 60}, {"knot": 1, "width": 80}]);
+        let points = [[x - 100, 300], [x, 300], [x, 100]];
+        polyline(name, &points, json!({"stroke": stroke, "cues": cues}))
+    };
+    let curves = [
+        corner(
+            "a",
+            120,
+            json!({"width": 1, "color": "#0000ff", "join": "miter"}),
+        ),
+        corner(
+            "b",
+            320,
+            json!({"width": 1, "color": "#0000ff", "join": "bevel"}),
+        ),
+        // Tinted black, the image is one colour.
+        corner(
+            "c",
+            520,
+            json!({"width": 1, "color": "#000000", "join": "miter", "image": "quarters.png"}),
+        ),
+    ];
+    // A round join would reach 28 each way, a miter reaches 40 and a bevel 20.
+    let miters = [(156, 333, BLUE), (556, 333, BLACK), (545, 345, WHITE)];
+    let bevel = [(336, 316, BLUE), (344, 324, WHITE)];
+    assert_shows(
+        json!({"curves": curves}),
+        0.0,
+        &[&miters[..], &bevel].concat(),
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn followers_play_their_sheets_and_are_mirrored() {
     let image = "quarters.png";
     let scene = json!({

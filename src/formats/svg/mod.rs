@@ -33,7 +33,6 @@ use encoding_rs::{Encoding, UTF_8};
 use glam::{DAffine2, dvec2};
 
 use super::{CurveEntry, FormatError, text};
-pub(super) use appearance::MITER_LIMIT;
 use collect::Shape;
 use document::Elements;
 use notes::Notes;

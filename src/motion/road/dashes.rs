@@ -66,6 +66,7 @@ impl Dashes {
                 strip.is_capped[0] || dash.start >= start - slack,
                 strip.is_capped[1] || dash.end <= end + slack,
             ],
+            lost_dashes: false,
         })
     }
 }

@@ -4,11 +4,6 @@
 //! wide. It is cut into [`Stretch`]es that can be built apart. Each gives [`Strip`]s of
 //! ribs, and those give an outline to fill, or triangles for an image.
 
-#![cfg_attr(
-    not(feature = "draw"),
-    allow(dead_code, unused_imports, reason = "much of it serves drawing")
-)]
-
 mod dashes;
 mod stretch;
 mod strip;
@@ -21,16 +16,21 @@ mod widths;
 
 use glam::DVec2;
 
-use crate::geometry::{Bounds, Path, winding_number};
+#[cfg(any(test, feature = "ecs"))]
+use crate::geometry::winding_number;
+use crate::geometry::{Bounds, Path};
 use dashes::Dashes;
 pub(crate) use stretch::Stretch;
 pub(crate) use strip::Strip;
 pub use style::{RoadCap, RoadJoin};
 pub(crate) use sweep::Detail;
-pub(crate) use triangles::{TexturedPoint, lanes_for, triangles};
+pub(crate) use triangles::triangles;
+#[cfg(any(test, feature = "draw"))]
+pub(crate) use triangles::{TexturedPoint, lanes_for};
 pub(crate) use widths::Widths;
 
 /// How exactly [`Road::contains`] finds the edge, as a share of the greatest width.
+#[cfg(any(test, feature = "ecs"))]
 const CONTAINS_TOLERANCE: f64 = 1e-4;
 
 /// A road as it is laid out along one path, which its methods must be given again.
@@ -70,6 +70,7 @@ impl Road {
     }
 
     /// Whether it covers `point`.
+    #[cfg(any(test, feature = "ecs"))]
     pub fn contains(&self, path: &Path, point: DVec2) -> bool {
         let tolerance = CONTAINS_TOLERANCE * self.widths.widest();
         let covers = |polygon: &Vec<DVec2>| winding_number(polygon, point) != 0;

@@ -9,8 +9,10 @@ use glam::DVec2;
 
 use super::Widths;
 use super::dashes::Dashes;
-use super::widths::{PartWidths, ROUNDING};
-use crate::geometry::{Bezier, Bounds, Path, Side};
+use super::widths::PartWidths;
+use crate::geometry::{Bounds, Path, Side};
+#[cfg(feature = "draw")]
+use {super::widths::ROUNDING, crate::geometry::Bezier};
 
 /// How many segments a stretch has, where the path allows a cut.
 const SEGMENTS: usize = 4;
@@ -47,6 +49,7 @@ pub(crate) struct Stretch {
 
 impl Stretch {
     /// Tells it from the others of its road, and stays the same through a drag.
+    #[cfg(feature = "draw")]
     pub fn id(&self) -> usize {
         2 * self.run.start + self.halves.start
     }
@@ -61,6 +64,7 @@ impl Stretch {
         })
     }
 
+    #[cfg(feature = "draw")]
     pub fn beziers<'a>(&self, path: &'a Path) -> impl Iterator<Item = &'a Bezier> {
         self.pieces()
             .map(|(index, _)| path.segments()[index].bezier())
@@ -68,6 +72,7 @@ impl Stretch {
 
     /// Whether the two have the same ribs, given the same [segments](Self::beziers) and
     /// style.
+    #[cfg(feature = "draw")]
     pub fn is_like(&self, other: &Self) -> bool {
         self.halves == other.halves
             && self.is_capped == other.is_capped

@@ -74,9 +74,16 @@ pub(crate) struct Strip {
     pub(super) ribs: Vec<Rib>,
     /// Whether it needs a cap at its start, and at its end.
     pub(super) is_capped: [bool; 2],
+    /// Whether it is solid only because its dashes are too fine.
+    pub lost_dashes: bool,
 }
 
 impl Strip {
+    /// Whether it overlaps itself inside a corner or a tight bend.
+    pub fn has_folds(&self) -> bool {
+        (self.ribs.windows(2)).any(|pair| pair[0].fold(&pair[1]).is_some())
+    }
+
     /// Adds its caps. A round one has a rib for each `step` radians of that radius.
     pub(super) fn add_caps(
         &mut self,

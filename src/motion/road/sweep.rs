@@ -297,16 +297,22 @@ impl Sweep<'_> {
         let is_capped = [std::mem::take(&mut self.starts_capped), is_capped];
         if !self.ribs.is_empty() {
             let ribs = std::mem::take(&mut self.ribs);
-            self.strips.push(Strip { ribs, is_capped });
+            self.strips.push(Strip {
+                ribs,
+                is_capped,
+                lost_dashes: false,
+            });
         }
     }
 
     fn dashed_and_capped(&mut self) -> Result<Vec<Strip>, TooManyRibs> {
         let dashes = self.road.dashes.as_ref();
+        let has_gaps = dashes.is_some_and(|it| it.spacing() < self.stretch.widths.length());
         let dashes = dashes.filter(|it| it.spacing() >= MIN_DASH_TOLERANCES * self.tolerance);
         let mut finished = Vec::new();
-        for strip in std::mem::take(&mut self.strips) {
+        for mut strip in std::mem::take(&mut self.strips) {
             let Some(dashes) = dashes else {
+                strip.lost_dashes = has_gaps;
                 finished.push(self.capped(strip)?);
                 continue;
             };

@@ -11,8 +11,10 @@ use super::strip::Rib;
 use crate::geometry::{Bounds, PolygonVertex, clipped};
 
 /// On each side.
+#[cfg(any(test, feature = "draw"))]
 const MAX_LANES: u32 = 8;
 /// No lane is narrower than this many tolerances.
+#[cfg(any(test, feature = "draw"))]
 const MIN_LANE_TOLERANCES: f64 = 40.0;
 /// Strips that would have more cells on each side get fewer lanes.
 const MAX_CELLS: usize = 16_384;
@@ -40,6 +42,7 @@ impl PolygonVertex for TexturedPoint {
 }
 
 /// How many lanes each side of a road of this width should have.
+#[cfg(any(test, feature = "draw"))]
 pub(crate) fn lanes_for(width: f64, tolerance: f64) -> u32 {
     let lanes = width / 2.0 / (MIN_LANE_TOLERANCES * tolerance);
     (lanes as u32).clamp(1, MAX_LANES)

@@ -70,7 +70,7 @@ impl Widths {
         self.0.iter().map(|stop| stop.width).fold(0.0, f64::max)
     }
 
-    fn narrowest(&self) -> f64 {
+    pub fn narrowest(&self) -> f64 {
         let widths = self.0.iter().map(|stop| stop.width);
         widths.fold(f64::INFINITY, f64::min)
     }
@@ -151,6 +151,7 @@ impl PartWidths {
     }
 
     /// Whether the two differ only by rounding.
+    #[cfg(feature = "draw")]
     pub fn is_like(&self, other: &Self) -> bool {
         let widest = self.widths.widest();
         let is_near = |a: f64, b: f64, scale: f64| (a - b).abs() <= ROUNDING * scale;

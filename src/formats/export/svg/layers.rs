@@ -7,13 +7,11 @@ use glam::DVec2;
 use super::super::keyframes::reach;
 use super::super::{Draft, Export, coordinates};
 use super::images::{ID_PREFIX, Images, Texture};
-use super::ribs::Band;
-use super::roads;
+use super::roads::{self, Band};
 use super::sprites::{Sprite, picture_bounds, props_bounds};
 use crate::formats::color::CURVE_COLORS_ON_LIGHT;
 use crate::formats::{
     Artwork, CurveEntry, FillRule, FollowerEntry, FormatError, PictureEntry, PropsEntry, Rgb,
-    RoadJoin,
 };
 use crate::geometry::{Bounds, Path};
 use crate::motion::Route;
@@ -230,8 +228,7 @@ impl<'a> Plan<'a> {
         let Some(stroke) = &entry.stroke else {
             return entry.fill.as_ref().map_or(Line::Thin, |_| Line::None);
         };
-        let route = self.routes[&*entry.name];
-        let band = Band::new(route.path, stroke, route.widths());
+        let band = Band::new(self.routes[&*entry.name], stroke);
         if band.max_width() == 0.0 {
             return Line::None;
         }
@@ -241,13 +238,6 @@ impl<'a> Plan<'a> {
         let color = color(stroke.color, entry, index);
         if texture.is_none() && band.is_even() {
             return Line::Even(band, color);
-        }
-        if stroke.join != RoadJoin::Round && band.sharp_corners().next().is_some() {
-            let loss = "strokes given round joins, since they have an image or vary in width";
-            self.losses.push(loss);
-        }
-        if band.has_too_many_dashes() {
-            (self.losses).push("strokes drawn solid, since their dashes are too many");
         }
         match texture {
             Some(texture) => {

@@ -2,7 +2,6 @@
 
 mod images;
 mod layers;
-mod ribs;
 mod roads;
 mod sprites;
 
@@ -46,6 +45,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         keys_left: KEYS_PER_FILE,
         rough: Vec::new(),
     };
+    let mut solid_strokes = 0;
     // A fill goes on its curve's own path, if that comes next and is all of its outline.
     let mut own_fill = "";
     for (position, layer) in layers.iter().enumerate() {
@@ -58,7 +58,8 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             (Layer::Fill(index, fill, holes), _) => write_fill(export, *index, fill, holes)?,
             (Layer::Curve(index, line), _) => {
                 let id = id_for(&scene.curves[*index].name, *index, &mut used_ids);
-                write_curve(export, *index, &id, std::mem::take(&mut own_fill), line)?;
+                let fill = std::mem::take(&mut own_fill);
+                solid_strokes += usize::from(write_curve(export, *index, &id, fill, line)?);
             }
             (Layer::Picture(picture, sprite), _) => {
                 sprites::write_picture(export.text, picture, sprite)?;
@@ -70,6 +71,10 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
                 followers.write(export, follower, *route, *sprite)?;
             }
         }
+    }
+    if solid_strokes > 0 {
+        let loss = "strokes drawn solid, since their dashes are too many";
+        export.notes.push(format!("{loss}: {solid_strokes}"));
     }
     export.notes.extend(followers.note());
     writeln!(export.text, "</svg>")
@@ -170,13 +175,14 @@ fn write_fill(
 }
 
 /// Writes the curve with this `index`, with the attributes of its `fill` if it carries that.
+/// Returns whether its stroke lost dashes.
 fn write_curve(
     export: &mut Export,
     index: usize,
     id: &str,
     fill: &str,
     line: &Line,
-) -> Result<(), FormatError> {
+) -> Result<bool, FormatError> {
     let entry = &export.scene.curves[index];
     write!(export.text, r#"  <path id="{id}""#)?;
     if id != entry.name {
@@ -199,7 +205,7 @@ fn write_curve(
         Line::Textured(band, texture, pattern) => {
             roads::write_textured(export.text, band, &entry.name, *texture, pattern)
         }
-        Line::Thin | Line::None | Line::Even(..) => Ok(()),
+        Line::Thin | Line::None | Line::Even(..) => Ok(false),
     }
 }
 
