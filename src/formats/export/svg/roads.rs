@@ -204,13 +204,14 @@ fn lay(
         return None;
     }
     // A join smears one column of the image, which no matrix can. So it gets the image
-    // round that column, in its own proportions.
+    // round that column, as long as it may be.
     let to_image = edges(pixels) * sides.inverse();
     let across = to_image.row(1);
     let pixels_per_length = to_image.determinant().abs() / across.length();
     if pixels_per_length * MAX_ELONGATION < height / width {
         for index in 1..3 {
-            pixels[index].x = pixels[0].x + (corners[index] - corners[0]).perp_dot(across);
+            let along = (corners[index] - corners[0]).perp_dot(across);
+            pixels[index].x = pixels[0].x + along / MAX_ELONGATION;
         }
     }
     // The map is fitted after rounding, so that neighbours still meet.
