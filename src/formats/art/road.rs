@@ -53,7 +53,6 @@ impl CurveRoad {
     }
 
     /// Its shape along a curve.
-    #[cfg_attr(not(feature = "ecs"), allow(dead_code, reason = "games ask for it"))]
     pub(crate) fn along(&self, route: Route) -> Road {
         let widths = Widths::new(route.path, &route.widths(), self.width);
         Road::new(route.path, widths, self.cap, self.join, &self.dashes)
