@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::cage::{self, CageHandle};
 use super::tools::end_at;
 use super::{CueMarks, Flank};
+use crate::ecs::{Picture, Roads};
 use crate::editor::state::{
     Drag, EditorSystems, KindRegistry, OpenScene, Pointer, Tool, Toolbox, Viewport, is_packed,
 };
@@ -65,7 +66,23 @@ pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
     if on_curve.is_some() || world.resource::<Toolbox>().tool != Tool::Select {
         return on_curve;
     }
-    pick_object(world, target).map(Hit::Object)
+    let object = pick_object(world, target);
+    if object.is_some_and(|it| world.get::<Picture>(it).is_none()) {
+        return object.map(Hit::Object);
+    }
+    // A road lies under what moves or stands on it, and over a backdrop.
+    let on_road = world.run_system_cached_with(pick_road, target).ok()?;
+    on_road.or(object.map(Hit::Object))
+}
+
+fn pick_road(In(target): In<DVec2>, scene: OpenScene, roads: Roads) -> Option<Hit> {
+    let under = scene
+        .editable_curves()
+        .filter(|&(curve, ..)| roads.contains(curve, target.as_vec2()));
+    nearest(under.map(|(curve, _, path)| {
+        let found = path.nearest(target);
+        (found.gap, Hit::Curve(curve, found.t))
+    }))
 }
 
 /// The object at a world point, of any kind but a curve.

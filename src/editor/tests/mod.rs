@@ -15,6 +15,7 @@ pub(super) mod painted;
 mod point_lists;
 mod properties;
 mod random;
+mod roads;
 mod shapes;
 mod svg_style;
 

@@ -12,7 +12,7 @@ const DRESSED: &str = r#"{"version": 2, "view": {"center": [0, 0], "zoom": 1},
     {"name": "pond", "kind": "spline", "closed": true, "fill": {"image": "fill.png"},
      "knots": [{"at": [100, 0]}, {"at": [300, 0]}, {"at": [200, 200]}]}],
   "followers": [{"name": "hen", "curve": "road", "speed": 0, "start": 0.5, "offset": 100, "image": "hen.png"}],
-  "flocks": [{"name": "gull", "count": 1, "speed": 0, "image": "gull.png", "bounds": {"min": [200, -200], "max": [202, -198]}}],
+  "flocks": [{"name": "gull", "count": 1, "speed": 0, "turn_rate": 0, "image": "gull.png", "bounds": {"min": [200, -200], "max": [202, -198]}}],
   "props": [{"name": "posts", "curve": "road", "count": 1, "offset": -100, "image": "post.png"}],
   "pictures": [{"name": "map", "at": [-100, -200], "image": "map.png", "editor_only": true}]}"#;
 
