@@ -23,7 +23,7 @@ const PARTS: [(&str, [u8; 3], (i32, i32)); 6] = [
     ("hen", [0, 0, 200], (440, 260)),
     ("gull", [200, 200, 0], (851, 569)),
     ("post", [0, 200, 200], (240, 460)),
-    ("map", [200, 0, 200], (540, 560)),
+    ("map", [200, 0, 200], (548, 568)),
 ];
 
 fn paint(desk: &Desk, name: &str, color: [u8; 3]) {
@@ -57,7 +57,7 @@ fn each_part_shows_its_image_and_a_sleeping_window_sees_one_come_change_and_go()
     desk.wait_until("it is reloaded", || shows(&desk, [90, 60, 30], pixel));
     std::fs::remove_file(desk.folder().join("map.png")).unwrap();
     desk.wait_until("the placeholder shows", || {
-        shows(&desk, [0xcc, 0x79, 0xa7], (548, 568))
+        shows(&desk, [0xcc, 0x79, 0xa7], pixel)
     });
     assert_eq!(desk.save().pictures[0].artwork.image.as_str(), "map.png");
 }
