@@ -8,9 +8,8 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
 use super::DrawSystems;
-use super::stroke::DEFAULT_DEPTH;
 use crate::ecs::{Look, SceneObjects};
-use crate::formats::{CurveFill, CurveRoad};
+use crate::formats::{CurveFill, CurveRoad, usual_z};
 
 /// The steps that a road has to itself, so that each stretch passes over those before.
 const STEPS_PER_ROAD: u32 = 130;
@@ -45,7 +44,7 @@ impl Depth {
 
     /// `z`, lowered by its steps.
     pub fn under(self, z: f32) -> f32 {
-        z - self.steps_under as f32 * f32::EPSILON * z.abs().max(DEFAULT_DEPTH)
+        z - self.steps_under as f32 * f32::EPSILON * z.abs().max(usual_z::CURVE)
     }
 }
 
@@ -68,7 +67,7 @@ fn stack_curves(
     let order: EntityHashMap<usize> = listed.copied().zip(0..).collect();
     let mut stack: Vec<_> = (curves.iter_mut())
         .map(|(curve, look, has_road, depths)| {
-            let z = look.map_or(DEFAULT_DEPTH, |look| look.z_or(DEFAULT_DEPTH));
+            let z = look.map_or(usual_z::CURVE, |look| look.z_or(usual_z::CURVE));
             // A game's own curves come after those of scenes.
             let place = order.get(&curve).copied().unwrap_or(usize::MAX);
             (z, (place, curve.index_u32()), has_road, depths)

@@ -7,11 +7,11 @@ use bevy::prelude::*;
 use bevy::sprite_render::AlphaMode2d;
 
 use super::artwork::{frame_rect, shown_size, tint_of};
-use super::flocks::{AppearanceChanged, BatchedBoid, DEPTH};
+use super::flocks::{AppearanceChanged, BatchedBoid};
 use super::images::{ImageUse, Texture};
 use super::{DrawSystems, draw_as_part};
 use crate::ecs::{BoidState, Boids, Flock, FlockPlane, Look};
-use crate::formats::Artwork;
+use crate::formats::{Artwork, usual_z};
 
 /// A square's corners in a frame, from its top left, and its two triangles.
 const CORNERS: [Vec2; 4] = [
@@ -52,7 +52,7 @@ fn spawn_meshes(
     mut commands: Commands,
 ) {
     for (flock, look, mesh) in &flocks {
-        let transform = Transform::from_xyz(0.0, 0.0, look.z_or(DEPTH));
+        let transform = Transform::from_xyz(0.0, 0.0, look.z_or(usual_z::BOIDS));
         if let Some(mut own) = mesh.and_then(|mesh| transforms.get_mut(mesh.0).ok()) {
             own.set_if_neq(transform);
         } else {
@@ -115,7 +115,7 @@ fn update_meshes(
             .filter(|_| is_shown)
             .map_or(&[][..], |it| it.as_slice());
         let mut squares = Squares::new(&artwork, &texture);
-        let depth = look.z_or(DEPTH);
+        let depth = look.z_or(usual_z::BOIDS);
         for (index, &boid) in members.iter().enumerate() {
             if let Ok((transform, state, visibility)) = boids.get(boid)
                 && visibility != Some(&Visibility::Hidden)

@@ -14,11 +14,9 @@ use super::boid_style::{OPACITIES, length_in_pixels};
 use super::cameras::CameraViews;
 use super::{CameraView, DrawSystems, Tint, draw_as_part};
 use crate::ecs::{BoidState, Boids, CurvePlane, Flock, FlockPlane, Look};
-use crate::formats::Artwork;
+use crate::formats::{Artwork, usual_z};
 
 const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b503");
-/// The z of all boids in 2D: above strokes and below followers.
-pub(crate) const DEPTH: f32 = 1.0;
 
 /// Triangles for a boid of length 1 that heads along x.
 const DART: [Vec2; 6] = [
@@ -128,7 +126,7 @@ fn spawn_flock_meshes(
     mut commands: Commands,
 ) {
     // The shader ignores this, but Bevy sorts what is transparent by its z.
-    let transform = |look: &Look| Transform::from_xyz(0.0, 0.0, look.z_or(DEPTH));
+    let transform = |look: &Look| Transform::from_xyz(0.0, 0.0, look.z_or(usual_z::BOIDS));
     for (look, mesh) in &restyled {
         commands.entity(mesh.0).try_insert(transform(look));
     }
@@ -185,7 +183,7 @@ fn update_flock_meshes(
         if is_new || tint.is_changed() || look.is_changed() {
             materials.insert(
                 material,
-                BoidMaterial::new(**tint, plane.0, look.z_or(DEPTH)),
+                BoidMaterial::new(**tint, plane.0, look.z_or(usual_z::BOIDS)),
             )?;
         }
         let has_new_layers = layers.as_ref().is_some_and(Ref::is_changed);

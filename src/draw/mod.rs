@@ -39,10 +39,7 @@ pub use view::CameraView;
 #[cfg(feature = "editor")]
 pub(crate) use {
     artwork::{IsInEditor, shown_size},
-    flocks::DEPTH as BOID_DEPTH,
     images::{ImageFile, NamesImage, Texture},
-    sprites::FOLLOWER_DEPTH,
-    stroke::DEFAULT_DEPTH as STROKE_DEPTH,
 };
 
 use crate::ecs::{

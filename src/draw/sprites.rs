@@ -8,12 +8,10 @@ use bevy::prelude::*;
 use super::cameras::CameraViews;
 use super::{DrawSystems, Tint};
 use crate::ecs::{Convoy, CurvePath, CurvePlane, Follower, Follows, Look, ManualTransform};
-use crate::formats::{Art, Artwork};
+use crate::formats::{Art, Artwork, usual_z};
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
 const FOLLOWER_PIXELS: f64 = 46.0;
-/// The z of a follower that has none of its own: above strokes and boids.
-pub(crate) const FOLLOWER_DEPTH: f32 = 2.0;
 
 /// The handles are the same in each run, so that a saved game finds its sprites.
 static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
@@ -156,7 +154,7 @@ fn update_follower_sprites(
                 commands.entity(entity).try_insert_if_new(new_sprite());
                 let has_depth = transform.translation.z != 0.0 || look.z.is_some();
                 if !has_depth && !plane.is_tilted() && !is_manual {
-                    transform.translation.z = FOLLOWER_DEPTH;
+                    transform.translation.z = usual_z::FOLLOWER;
                 }
             }
             None => {}
@@ -194,7 +192,7 @@ fn set_follower_depths(
             continue;
         }
         if look.z.is_some() || had_depth || (has_image && transform.translation.z == 0.0) {
-            transform.translation.z = look.z_or(FOLLOWER_DEPTH);
+            transform.translation.z = look.z_or(usual_z::FOLLOWER);
         }
         if look.z.is_some() {
             commands.entity(entity).try_insert(DepthFromLook);

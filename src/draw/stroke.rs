@@ -7,12 +7,10 @@ use super::artwork::IsInEditor;
 use super::chunks::StrokeRenditions;
 use super::{DrawSystems, Tint};
 use crate::ecs::{CurveShape, Look};
-use crate::formats::{CurveFill, CurveRoad, Rgb};
+use crate::formats::{CurveFill, CurveRoad, Rgb, usual_z};
 
 /// Thin, but wide enough for its colour to show.
 const DEFAULT_WIDTH: StrokeWidth = StrokeWidth::Pixels(2.5);
-/// Above what a game leaves at z = 0, and below boids.
-pub(crate) const DEFAULT_DEPTH: f32 = 0.5;
 /// Of the line that the editor draws on a road or round a fill, to pick it by.
 const GUIDE_WIDTH: StrokeWidth = StrokeWidth::Pixels(1.25);
 /// A guide that differs less than this in Oklab lightness is lost on its road.
@@ -52,7 +50,7 @@ impl CurveStroke {
             curve,
             color,
             width: DEFAULT_WIDTH,
-            depth: DEFAULT_DEPTH,
+            depth: usual_z::CURVE,
         }
     }
 }
@@ -103,7 +101,7 @@ impl StrokeFromLook {
             } else {
                 DEFAULT_WIDTH
             },
-            depth: self.depth.unwrap_or(DEFAULT_DEPTH),
+            depth: self.depth.unwrap_or(usual_z::CURVE),
             ..CurveStroke::new(curve, color)
         }
     }

@@ -7,10 +7,7 @@ use bevy_camera::visibility::Visibility;
 
 use super::convoy::share_with_members;
 use super::{CurveSystems, Look};
-use crate::formats::{Artwork, CurveFill, CurveRoad};
-
-/// The z of a picture that has none of its own: behind all else.
-pub(crate) const PICTURE_DEPTH: f32 = -10.0;
+use crate::formats::{Artwork, CurveFill, CurveRoad, usual_z};
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Picture>()
@@ -72,6 +69,6 @@ fn place_pictures(
     mut pictures: Query<(&Picture, &Look, &mut Transform), Or<(Changed<Picture>, Changed<Look>)>>,
 ) {
     for (picture, look, mut transform) in &mut pictures {
-        transform.translation = picture.at.as_vec2().extend(look.z_or(PICTURE_DEPTH));
+        transform.translation = picture.at.as_vec2().extend(look.z_or(usual_z::PICTURE));
     }
 }

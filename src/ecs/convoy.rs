@@ -203,19 +203,22 @@ pub(super) fn spawn_members(
 }
 
 fn despawn_convoy_members(removed: On<Remove, Convoy>, mut commands: Commands) {
-    let despawn_members = |mut convoy: EntityWorldMut| {
+    let disband = |mut convoy: EntityWorldMut| {
         // A convoy that it becomes later is a new one.
         convoy.insert(SpawnedConvoy::default());
-        // The list is taken out first, or each member would be searched for in it.
-        let members = convoy.take().map_or(Vec::new(), |ConvoyMembers(all)| all);
-        convoy.remove::<Emptied>();
-        convoy.world_scope(|world| {
-            for member in members {
-                world.try_despawn(member).ok();
-            }
-        });
+        despawn_members::<ConvoyMembers>(&mut convoy);
     };
-    commands
-        .entity(removed.entity)
-        .queue_silenced(despawn_members);
+    commands.entity(removed.entity).queue_silenced(disband);
+}
+
+/// Despawns all on an owner's `List`, and leaves it as if it had never had any.
+pub(super) fn despawn_members<List: RelationshipTarget>(owner: &mut EntityWorldMut) {
+    // The list is taken out first, or each member would be searched for in it.
+    let list = owner.take::<List>();
+    owner.remove::<Emptied>();
+    owner.world_scope(|world| {
+        for member in list.iter().flat_map(List::iter) {
+            world.try_despawn(member).ok();
+        }
+    });
 }

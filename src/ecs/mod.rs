@@ -94,8 +94,6 @@ pub use solids::{Ride, RideSpeed, SpacePath, SpaceShape, SurfaceMesh, SurfaceSha
 pub use tracker::CurveTracker;
 #[cfg(feature = "draw")]
 pub(crate) use visibility::{InheritVisibility, inherit_visibility};
-#[cfg(feature = "editor")]
-pub(crate) use {art::PICTURE_DEPTH, props::PROP_DEPTH};
 
 /// The sandbox's fixed time step, for [`Time::<Fixed>::from_duration`]. It is a
 /// sixtieth of a second rounded down, so that a whole second holds sixty steps and not

@@ -5,15 +5,14 @@ use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
 use super::art::reflect_as_component;
+use super::convoy::despawn_members;
 use super::saved::Emptied;
 use super::transforms::PlaneToLocal;
 use super::{CurvePath, CurveSystems, Follows, Look};
-use crate::formats::Artwork;
+use crate::formats::{Artwork, usual_z};
 use crate::motion::{PropPose, Props};
 use crate::properties::Properties;
 
-/// The z of props that have none of their own: above roads, and below boids.
-pub(crate) const PROP_DEPTH: f32 = 0.75;
 /// Each of a row's props is a little above the last, within this much, so that those which
 /// overlap keep their order.
 const ROW_DEPTH: f32 = 0.01;
@@ -132,7 +131,7 @@ fn place_props(
             continue;
         }
         let to_world = PlaneToLocal::without_parent(path.plane());
-        let depth = look.map_or(PROP_DEPTH, |look| look.z_or(PROP_DEPTH));
+        let depth = look.map_or(usual_z::PROPS, |look| look.z_or(usual_z::PROPS));
         let count = props.count(&path).min(Props::LIMIT) as f32;
         let mut row = placed.iter_many_mut(&list.0);
         while let Some((mut pose, mut transform)) = row.fetch_next() {
@@ -181,14 +180,8 @@ fn share_with_props<C: Component + Clone>(
 
 fn despawn_props(removed: On<Remove, Props>, mut commands: Commands) {
     let despawn = |mut row: EntityWorldMut| {
-        // The list is taken out first, or each prop would be searched for in it.
-        let props = row.take().map_or(Vec::new(), |PropList(all)| all);
-        row.remove::<(SpawnedProps, Emptied)>();
-        row.world_scope(|world| {
-            for prop in props {
-                world.try_despawn(prop).ok();
-            }
-        });
+        row.remove::<SpawnedProps>();
+        despawn_members::<PropList>(&mut row);
     };
     commands.entity(removed.entity).queue_silenced(despawn);
 }

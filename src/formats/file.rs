@@ -1,13 +1,11 @@
 //! Reading files from disk, and writing them, in the format that each is.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use super::atomic::write_atomically;
 use super::export::export;
 use super::import::import;
-use super::limits::{MAX_FILE_BYTES, check_file_size};
+use super::limits::{MAX_FILE_BYTES, check_file_size, read_bounded};
 use super::{FileError, FormatError, Loaded, ReadOptions, Scene};
 
 /// Reads the scene file at `path`.
@@ -102,15 +100,10 @@ pub(super) fn read_with<T>(
     path: &Path,
     read: impl FnOnce(&[u8]) -> Result<T, FormatError>,
 ) -> Result<T, FileError> {
-    let mut bytes = Vec::new();
-    // One byte past the limit shows that it is passed, also for a pipe, which has no
-    // size.
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|cause| FileError::Read {
-            path: path.into(),
-            cause,
-        })?;
+    let bytes = read_bounded(path, MAX_FILE_BYTES).map_err(|cause| FileError::Read {
+        path: path.into(),
+        cause,
+    })?;
     let loaded = check_file_size(bytes.len()).and_then(|()| read(&bytes));
     loaded.map_err(|cause| FileError::Content {
         path: path.into(),

@@ -26,6 +26,8 @@ mod scene;
 mod svg;
 mod text;
 
+#[cfg(feature = "ecs")]
+pub(crate) use art::usual_z;
 pub use art::{Artwork, CurveFill, CurveRoad, FillRule, ImagePath, RoadCap, RoadJoin};
 #[cfg(feature = "draw")]
 pub(crate) use art::{ImageFormat, ImageHeader, ImageLocation, MAX_IMAGE_BYTES};
@@ -46,4 +48,4 @@ pub use scene::{
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]
-pub(crate) use {atomic::write_atomically, escape::printable, scene::Z};
+pub(crate) use {atomic::write_atomically, escape::printable, limits::read_bounded, scene::Z};

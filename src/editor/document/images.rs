@@ -9,7 +9,9 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use crate::formats::{FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES, Scene};
+use crate::formats::{
+    FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES, Scene, read_bounded,
+};
 
 /// In a game, its level's folder. The sandbox has none, and its paths are absolute.
 #[derive(Resource, Default)]
@@ -67,16 +69,10 @@ pub(super) fn choose_image(
     slot: ImageSlot,
     path: &Path,
 ) -> Result<(), FileError> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| {
-            file.take(MAX_IMAGE_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)
-        })
-        .map_err(|cause| FileError::Read {
-            path: path.into(),
-            cause,
-        })?;
+    let bytes = read_bounded(path, MAX_IMAGE_BYTES).map_err(|cause| FileError::Read {
+        path: path.into(),
+        cause,
+    })?;
     let header = ImageHeader::read(&bytes).map_err(|cause| FileError::Content {
         path: path.into(),
         cause,

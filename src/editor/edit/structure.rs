@@ -219,7 +219,7 @@ fn absorb(world: &mut World, gone: Entity, heir: Entity) {
     }
 }
 
-/// Adds a curve that is named after `whole`, and has its look and its properties.
+/// Adds a curve that is named after `whole`, and has its look, road, fill and properties.
 fn add_part(
     world: &mut World,
     names: &mut Names,
@@ -230,26 +230,17 @@ fn add_part(
 ) -> Entity {
     let name = names.numbered(world.get::<Name>(whole).map_or("curve", Name::as_str));
     let look = world.get::<Look>(whole).copied().unwrap_or_default();
-    let properties = world.get::<Properties>(whole).cloned();
-    let road = world.get::<CurveRoad>(whole).cloned();
-    let fill = world.get::<CurveFill>(whole).cloned();
-    let mut part = spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name);
-    if let Some(road) = road {
-        part.insert(road);
-    }
-    if let Some(fill) = fill {
-        part.insert(fill);
-    }
-    if let Some(properties) = properties {
-        part.insert(properties);
-    }
-    part.insert((
+    let part = spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name).id();
+    world
+        .entity_mut(whole)
+        .clone_components::<(CurveRoad, CurveFill, Properties)>(part);
+    let own = (
         CurveCues(cues),
         FreeCues(free_cues),
         CurveShape(shape),
         look,
-    ))
-    .id()
+    );
+    world.entity_mut(part).insert(own).id()
 }
 
 /// Gives each new part of a curve a row like each of the curve's rows of props.

@@ -7,13 +7,12 @@ use bevy_egui::egui::{DragValue, Slider, Stroke, Ui};
 
 use super::art::{MOVERS, SpriteSettings};
 use super::{Inspected, add_kind, choices};
-use crate::draw::FOLLOWER_DEPTH;
 use crate::ecs::{Convoy, ConvoyMembers, CurvePath, Follower, FollowerProgress, Follows, Seek};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::edit::{self, Edit, Set, SetOrRemove};
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Restart, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, heading, optional_amount, row, switch};
-use crate::formats::{Art, FollowerEntry, ObjectKind};
+use crate::formats::{Art, FollowerEntry, ObjectKind, usual_z};
 use crate::geometry::MAX_COORDINATE;
 use crate::motion::{Easing, Measure, Repeat, Timing};
 
@@ -180,7 +179,7 @@ fn inspector(
     if let Some(index) = sprites.choice(ui, object, (&names, current), MOVERS, &mut commands) {
         look.art = ARTS[index].0;
     }
-    sprites.rows(ui, object, true, FOLLOWER_DEPTH, &mut commands);
+    sprites.rows(ui, object, true, usual_z::FOLLOWER, &mut commands);
     pose_settings(ui, &mut follower);
 
     if follower != old_follower {

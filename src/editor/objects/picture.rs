@@ -7,8 +7,7 @@ use bevy_egui::egui::{Slider, Stroke};
 
 use super::art::{SCENERY, SpriteSettings};
 use super::{Inspected, add_kind};
-use crate::draw::STROKE_DEPTH;
-use crate::ecs::{Look, PICTURE_DEPTH, Picture};
+use crate::ecs::{Look, Picture};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::document::{Dialog, FileOperation, ImageSlot};
 use crate::editor::edit::{self, Edit, Set, to_scene_space};
@@ -16,7 +15,7 @@ use crate::editor::state::{
     AddEntry, AddSection, Effect, Gesture, OpenScene, Travel, Viewport, notify, rounded,
 };
 use crate::editor::widgets::{self, paint_knot, row};
-use crate::formats::{Artwork, CurveFill, ImagePath, ObjectKind, PictureEntry};
+use crate::formats::{Artwork, CurveFill, ImagePath, ObjectKind, PictureEntry, usual_z};
 use crate::geometry::{Bounds, Join};
 
 /// How near the pointer must be to a corner.
@@ -75,7 +74,7 @@ fn depth_over_scenery(world: &World) -> Option<f64> {
     let scenery =
         edit::objects(world).filter(|it| it.contains::<CurveFill>() || it.contains::<Picture>());
     let depths = scenery.filter_map(|it| it.get::<Look>()?.z);
-    let between = f64::from(PICTURE_DEPTH)..f64::from(STROKE_DEPTH);
+    let between = f64::from(usual_z::PICTURE)..f64::from(usual_z::CURVE);
     let top = depths.filter(|z| between.contains(z)).reduce(f64::max)?;
     Some(top.midpoint(between.end))
 }
@@ -145,7 +144,7 @@ fn pick(In(target): In<DVec2>, frames: Frames, viewport: Res<Viewport>) -> Optio
         .iter()
         .copied()
         .filter(|&it| frames.covers(it, target) && scene.is_editable(it));
-    let depth = |picture| scene.look(picture).z_or(PICTURE_DEPTH);
+    let depth = |picture| scene.look(picture).z_or(usual_z::PICTURE);
     let top = under.max_by(|&a, &b| depth(a).total_cmp(&depth(b)))?;
     Some((top, f64::MAX))
 }
@@ -272,7 +271,7 @@ fn inspector(
             widgets::coordinates(ui, &mut picture.at, viewport.zoom().recip())
         });
         sprites.choice(ui, object, (&[], 0), SCENERY, &mut commands);
-        sprites.rows(ui, object, false, PICTURE_DEPTH, &mut commands);
+        sprites.rows(ui, object, false, usual_z::PICTURE, &mut commands);
     });
     if picture != before {
         commands.queue(Set(object, picture));

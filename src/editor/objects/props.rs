@@ -7,12 +7,12 @@ use bevy_egui::egui::{DragValue, Stroke, Ui};
 
 use super::art::{SCENERY, SpriteSettings};
 use super::{Inspected, add_kind, choices};
-use crate::ecs::{CurvePath, Follows, PROP_DEPTH, PropList};
+use crate::ecs::{CurvePath, Follows, PropList};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::edit::{self, Set};
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, heading, row, switch};
-use crate::formats::{CurveRoad, ObjectKind, PropsEntry};
+use crate::formats::{CurveRoad, ObjectKind, PropsEntry, usual_z};
 use crate::geometry::{Bounds, Path};
 use crate::motion::{PropPose, Props, Spread};
 
@@ -150,7 +150,7 @@ fn inspector(
     }
     heading(ui, "Look");
     sprites.choice(ui, object, (&["None"], 0), SCENERY, &mut commands);
-    sprites.rows(ui, object, false, PROP_DEPTH, &mut commands);
+    sprites.rows(ui, object, false, usual_z::PROPS, &mut commands);
 }
 
 fn spread_settings(ui: &mut Ui, props: &mut Props, path: &Path) {

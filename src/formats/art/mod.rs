@@ -9,6 +9,7 @@ mod fill;
 mod image_header;
 mod image_path;
 mod road;
+pub(crate) mod usual_z;
 
 pub use artwork::Artwork;
 use built_in::BUILT_IN_IMAGES;

@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-use crate::draw::{STROKE_DEPTH, Tint};
+use crate::draw::Tint;
 use crate::ecs::{CurveCues, CurvePath, FillHoles, FreeCues};
 use crate::editor::document::ImageSlot;
 use crate::editor::edit::{Set, SetOrRemove};
@@ -13,7 +13,7 @@ use crate::editor::objects::choices;
 use crate::editor::state::{OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, choice, heading, row, switch};
 use crate::formats::{
-    Artwork, CurveFill, CurveRoad, FillRule, ImagePath, ObjectKind, Rgb, RoadCap, RoadJoin,
+    Artwork, CurveFill, CurveRoad, FillRule, ImagePath, ObjectKind, Rgb, RoadCap, RoadJoin, usual_z,
 };
 
 /// A new road's width on the screen, unless its curve is too small for that.
@@ -103,7 +103,7 @@ impl DressSettings<'_, '_> {
             }
         }
         if road.is_some() || fill.is_some() {
-            depth_row(ui, curve, scene.look(curve), STROKE_DEPTH, commands);
+            depth_row(ui, curve, scene.look(curve), usual_z::CURVE, commands);
             ui.separator();
         }
     }

@@ -6,7 +6,6 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Ui};
 
-use crate::draw::BOID_DEPTH;
 use crate::ecs::Flock;
 use crate::editor::edit::Set;
 use crate::editor::objects::art::{MOVERS, SpriteSettings};
@@ -14,7 +13,7 @@ use crate::editor::objects::{Inspected, choices};
 use crate::editor::state::{OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, coordinates, heading, row};
 use crate::flocking::{Arena, Obstacle, Rules};
-use crate::formats::{FlockEntry, ObjectKind};
+use crate::formats::{FlockEntry, ObjectKind, usual_z};
 use crate::geometry::Bounds;
 
 /// New bounds leave this share of the view free at each side, so that they can be seen.
@@ -39,7 +38,7 @@ pub(super) fn inspector(
     choices::followed_curve(ui, object, Some("None"), &scene, &mut commands);
     count_and_seed(ui, &mut flock);
     sprites.choice(ui, object, (&["Darts"], 0), MOVERS, &mut commands);
-    sprites.rows(ui, object, true, BOID_DEPTH, &mut commands);
+    sprites.rows(ui, object, true, usual_z::BOIDS, &mut commands);
 
     heading(ui, "Rules");
     basic_rules(ui, &mut flock.rules);

@@ -1,8 +1,6 @@
 //! The images of a scene, each embedded once as a data URI.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -10,7 +8,7 @@ use glam::{DVec2, UVec2};
 
 use super::super::Draft;
 use crate::formats::art::{ImageFormat, ImageHeader, ImageLocation, MAX_IMAGE_BYTES};
-use crate::formats::limits::MAX_FILE_BYTES;
+use crate::formats::limits::{MAX_FILE_BYTES, read_bounded};
 use crate::formats::{FormatError, ImagePath, Rgb};
 
 /// Base64 adds a third, so this leaves a third of a file to all else.
@@ -170,14 +168,10 @@ fn tint_id(tint: Rgb) -> String {
     format!("{ID_PREFIX}tint-{red:02x}{green:02x}{blue:02x}")
 }
 
-/// Reads one byte past the limit at most, which shows that it is passed.
 fn read(file: &Path) -> std::io::Result<Vec<u8>> {
     // Opening a pipe or a device could wait for ever.
     if !file.metadata()?.is_file() {
         return Err(std::io::Error::other("it is no regular file"));
     }
-    let mut bytes = Vec::new();
-    let limit = MAX_IMAGE_BYTES as u64 + 1;
-    File::open(file)?.take(limit).read_to_end(&mut bytes)?;
-    Ok(bytes)
+    read_bounded(file, MAX_IMAGE_BYTES)
 }

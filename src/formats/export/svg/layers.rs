@@ -9,18 +9,13 @@ use super::super::{Draft, Export, coordinates};
 use super::images::{ID_PREFIX, Images, Texture};
 use super::roads::{self, Band};
 use super::sprites::{Sprite, picture_bounds, props_bounds};
+use crate::formats::art::usual_z;
 use crate::formats::color::CURVE_COLORS_ON_LIGHT;
 use crate::formats::{
     Artwork, CurveEntry, FillRule, FollowerEntry, FormatError, PictureEntry, PropsEntry, Rgb,
 };
 use crate::geometry::{Bounds, Path};
 use crate::motion::Route;
-
-const PICTURE_Z: f64 = -10.0;
-const STROKE_Z: f64 = 0.5;
-const FILL_Z: f64 = STROKE_Z;
-const PROPS_Z: f64 = 0.75;
-const FOLLOWER_Z: f64 = 2.0;
 
 pub(super) enum Layer<'a> {
     Picture(&'a PictureEntry, Sprite<'a>),
@@ -180,7 +175,7 @@ impl<'a> Plan<'a> {
             let loss = "pictures left out, since they are hidden or only for the editor";
             self.losses.push(loss);
         } else if let Some(sprite) = self.definitions.sprite(&picture.artwork, picture.color) {
-            let z = picture.z.unwrap_or(PICTURE_Z);
+            let z = picture.z.unwrap_or(f64::from(usual_z::PICTURE));
             self.layers.push((z, Layer::Picture(picture, sprite)));
         }
     }
@@ -205,15 +200,15 @@ impl<'a> Plan<'a> {
         }
         let holes = entry.holes.iter().filter(|&hole| *hole != entry.name);
         let holes = holes.map(|hole| self.routes[&**hole].path).collect();
-        let z = entry.z.unwrap_or(FILL_Z);
+        let z = entry.z.unwrap_or(f64::from(usual_z::CURVE));
         self.layers.push((z, Layer::Fill(index, attributes, holes)));
     }
 
     fn add_line(&mut self, index: usize, entry: &'a CurveEntry) {
         let line = self.line(index, entry);
         let usual_z = match line {
-            Line::None => FILL_Z,
-            _ => STROKE_Z,
+            Line::None => f64::from(usual_z::CURVE),
+            _ => f64::from(usual_z::CURVE),
         };
         (self.layers).push((entry.z.unwrap_or(usual_z), Layer::Curve(index, line)));
     }
@@ -255,7 +250,8 @@ impl<'a> Plan<'a> {
         };
         if let Some(sprite) = self.definitions.sprite(artwork, entry.color) {
             let layer = Layer::Props(entry, self.routes[&*entry.curve].path, sprite);
-            self.layers.push((entry.z.unwrap_or(PROPS_Z), layer));
+            self.layers
+                .push((entry.z.unwrap_or(f64::from(usual_z::PROPS)), layer));
         }
     }
 
@@ -263,7 +259,8 @@ impl<'a> Plan<'a> {
         let artwork = follower.artwork.as_ref().filter(|_| !follower.hidden);
         let sprite = artwork.and_then(|it| self.definitions.sprite(it, follower.color));
         let layer = Layer::Follower(follower, self.routes[&*follower.curve], sprite);
-        self.layers.push((follower.z.unwrap_or(FOLLOWER_Z), layer));
+        self.layers
+            .push((follower.z.unwrap_or(f64::from(usual_z::FOLLOWER)), layer));
     }
 }
 
