@@ -3,6 +3,7 @@
 //! All edits go through [`perform`]. One that can't be made changes nothing, and says
 //! why.
 
+mod breaking;
 mod clip;
 pub mod clipboard;
 mod commands;
@@ -12,11 +13,12 @@ mod delete;
 mod drafts;
 mod guests;
 pub mod history;
+mod joining;
 mod merge;
 mod names;
 mod objects;
 mod outside;
-mod structure;
+mod placed_cues;
 
 use std::collections::BTreeSet;
 
@@ -90,12 +92,12 @@ impl Edit {
         match self {
             Self::AddCurve(curve) => try_add_curve(world, curve).map(drop),
             Self::Shape(curve, shape) => set_shape(world, curve, shape),
-            Self::Parts(curve, shapes) => structure::replace_with_parts(world, curve, shapes),
+            Self::Parts(curve, shapes) => breaking::replace_with_parts(world, curve, shapes),
             Self::Cue(curve, id, cue) => cue_commands::set(world, curve, id, cue),
             Self::MoveCue(curve, index, t) => cue_commands::move_to(world, curve, index, t),
             Self::DeleteCue(curve, index) => cue_commands::delete(world, curve, index),
-            Self::Attach { moved, to, join } => structure::attach(world, moved, to, join),
-            Self::Break(curve, knots) => structure::break_at(world, curve, knots),
+            Self::Attach { moved, to, join } => joining::attach(world, moved, to, join),
+            Self::Break(curve, knots) => breaking::break_at(world, curve, knots),
             Self::Look(object, look) => insert(world, object, look),
             Self::Properties(object, properties) => set_properties(world, object, properties),
             Self::Follow(object, Some(curve)) => insert(world, object, Follows(curve)),
