@@ -6,6 +6,7 @@
 //! |---|---|---|
 //! | [`geometry`] | curves and their algorithms | always |
 //! | [`properties`] | a game's own data on objects and cues | always |
+//! | [`network`] | junctions, and routes through them | always |
 //! | [`motion`] | where a follower is at a given time | always |
 //! | [`flocking`] | one step of a flock | always |
 //! | [`formats`] | scene files, SVG, point lists and exports | always |
@@ -26,6 +27,7 @@ pub mod flocking;
 pub mod formats;
 pub mod geometry;
 pub mod motion;
+pub mod network;
 pub mod properties;
 #[cfg(any(test, feature = "editor"))]
 mod teaching;
@@ -43,10 +45,11 @@ pub mod prelude {
     pub use crate::draw::DrawPlugin;
     #[cfg(feature = "ecs")]
     pub use crate::ecs::{
-        BoidForce, BoidOf, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin, CurveSceneReady,
-        CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves, ExactPlane, FixedFollower,
-        Flock, Follower, FollowerBlend, FollowerEvent, FollowerOrigin, FollowerProgress,
-        FollowerVelocity, Follows, FollowsNamed, FreeCues, Look, ManualTransform, Roads, Seek,
+        Blocked, BoidForce, BoidOf, Chooser, Convoy, ConvoyOf, CurveCues, CurvePath, CurvePlugin,
+        CurveSceneReady, CurveSceneRoot, CurveShape, CurveSystems, CurveTracker, Curves,
+        ExactPlane, FixedFollower, Flock, Follower, FollowerBlend, FollowerEvent, FollowerOrigin,
+        FollowerProgress, FollowerVelocity, Follows, FollowsNamed, FreeCues, Junction, Look,
+        ManualTransform, Navigator, OneWay, Roads, RouteProgress, Routes, Seek,
     };
     #[cfg(feature = "editor")]
     pub use crate::editor::EditorPlugin;
@@ -54,6 +57,7 @@ pub mod prelude {
     pub use crate::formats::{CurveFill, CurveRoad};
     pub use crate::geometry::{DVec2, Spline, dvec2};
     pub use crate::motion::{Cue, FreeCue, Milestone, Repeat, Timing};
+    pub use crate::network::Choose;
     pub use crate::properties::Properties;
 }
 

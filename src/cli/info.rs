@@ -1,10 +1,11 @@
-//! `curveyard info`: a summary of each of a file's curves and surfaces.
+//! `curveyard info`: a summary of each of a file's curves, junctions and surfaces.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use curveyard::formats::{CurveEntry, SpaceCurveEntry};
-use curveyard::geometry::Bounds;
+use curveyard::formats::{CurveEntry, Scene, SpaceCurveEntry};
+use curveyard::geometry::{Bounds, PointId};
 use serde::Serialize;
 
 use super::output::{self, rounded};
@@ -31,6 +32,16 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     space_curves: Vec<CurveReport<'a>>,
     surfaces: Vec<SurfaceReport<'a>>,
+    junctions: Vec<JunctionReport<'a>>,
+}
+
+#[derive(Serialize)]
+struct JunctionReport<'a> {
+    name: &'a str,
+    x: f64,
+    y: f64,
+    /// The curve of each of its knots.
+    curves: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -79,6 +90,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         curves,
         space_curves,
         surfaces,
+        junctions: describe_junctions(&scene),
     };
     if arguments.json {
         output::json(out, &report)?;
@@ -88,12 +100,13 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     Ok(())
 }
 
-/// One table of the curves, and one of the surfaces if there are any.
+/// One table of the curves, and one each of the surfaces and junctions if there are any.
 fn write_tables(out: &mut impl Write, report: &Report) -> io::Result<()> {
     let Report {
         curves,
         space_curves,
         surfaces,
+        junctions,
     } = report;
     let rows: Vec<_> = curves
         .iter()
@@ -112,7 +125,35 @@ fn write_tables(out: &mut impl Write, report: &Report) -> io::Result<()> {
     let rows = surfaces
         .iter()
         .map(|surface| [surface.name.into(), surface.patches.to_string()]);
-    output::table(out, header.into_iter().chain(rows))
+    output::table(out, header.into_iter().chain(rows))?;
+    let header = ["junction", "x", "y", "curves"].map(String::from);
+    let header = (!junctions.is_empty()).then_some(header);
+    let row = |it: &JunctionReport| {
+        [
+            it.name.into(),
+            rounded(it.x),
+            rounded(it.y),
+            it.curves.join(", "),
+        ]
+    };
+    output::table(out, header.into_iter().chain(junctions.iter().map(row)))
+}
+
+fn describe_junctions(scene: &Scene) -> Vec<JunctionReport<'_>> {
+    let curves: HashMap<_, _> = (scene.curves.iter().map(|it| (&it.name, &it.curve))).collect();
+    let reports = scene.junctions.iter().filter_map(|junction| {
+        let first = junction.knots.first()?;
+        let at = curves
+            .get(&first.curve)?
+            .point(PointId::Anchor(first.knot))?;
+        Some(JunctionReport {
+            name: &junction.name,
+            x: at.x,
+            y: at.y,
+            curves: junction.knots.iter().map(|it| it.curve.as_str()).collect(),
+        })
+    });
+    reports.collect()
 }
 
 fn describe_in_space(entry: &SpaceCurveEntry) -> Result<CurveReport<'_>, Failure> {

@@ -97,7 +97,7 @@ fn any_entry_in_scene(argument: &Path, list: &ListArguments) -> Result<(AnyCurve
         return Ok((all.swap_remove(index), scene));
     }
     let file = file.display();
-    let listed = list_names(&all);
+    let listed = list_names(all.iter().map(AnyCurve::name));
     Err(Failure::Input(match name {
         _ if all.is_empty() => format!("{file} has no curves"),
         Some(name) => format!("{file} has no curve called {name:?}; it has {listed}"),
@@ -183,18 +183,15 @@ fn split_name(argument: &Path) -> (&Path, Option<&str>) {
         .unwrap_or((argument, None))
 }
 
-fn list_names(curves: &[AnyCurve]) -> String {
-    let names: Vec<_> = curves
-        .iter()
-        .take(MAX_LISTED_NAMES)
-        .map(|curve| format!("{:?}", curve.name()))
-        .collect();
-    names.join(", ")
-        + if curves.len() > MAX_LISTED_NAMES {
-            ", …"
-        } else {
-            ""
-        }
+/// The first few names, quoted.
+pub fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let more = if names.len() > MAX_LISTED_NAMES {
+        ", …"
+    } else {
+        ""
+    };
+    let quoted = names.take(MAX_LISTED_NAMES).map(|name| format!("{name:?}"));
+    quoted.collect::<Vec<_>>().join(", ") + more
 }
 
 /// For clap: a finite number of a size that geometry works with.

@@ -13,10 +13,12 @@ mod fit;
 mod info;
 mod input;
 mod intersect;
+mod link;
 mod nearest;
 mod open;
 mod output;
 mod point_list;
+mod route;
 mod sample;
 mod scenes;
 mod simulate;
@@ -40,6 +42,8 @@ const EXAMPLES: &[&str] = &[
     "intersect level.curves.json#track level.curves.json#river",
     "distance level.curves.json#track survey.csv --json",
     "fit survey.csv --tolerance 0.5 -o smooth.curves.json",
+    "link streets.svg --within 2 --except bridge -o town.curves.json",
+    "route town.curves.json station harbour",
     "simulate level.curves.json --seconds 10 --fps 60",
     "convert logo.svg logo.curves.json",
     "completions bash > curveyard.bash",
@@ -71,6 +75,10 @@ enum Command {
     Distance(distance::Arguments),
     /// Fit a smooth spline of cubics to a curve
     Fit(fit::Arguments),
+    /// Add a junction wherever curves cross, or an end lies near a curve
+    Link(link::Arguments),
+    /// Find the shortest way between two junctions
+    Route(route::Arguments),
     /// Run a scene without a window, and print its followers and boids as CSV
     Simulate(simulate::Arguments),
     /// Write a file in another format
@@ -144,6 +152,8 @@ pub fn run() -> ExitCode {
         Some(Command::Intersect(arguments)) => intersect::run(&arguments, &mut out),
         Some(Command::Distance(arguments)) => distance::run(&arguments, &mut out),
         Some(Command::Fit(arguments)) => fit::run(&arguments, &mut out),
+        Some(Command::Link(arguments)) => link::run(&arguments, &mut out),
+        Some(Command::Route(arguments)) => route::run(&arguments, &mut out),
         Some(Command::Simulate(arguments)) => simulate::run(&arguments, &mut out),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments, &mut out),

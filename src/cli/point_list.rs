@@ -2,7 +2,7 @@
 
 use curveyard::formats::{Column, Format, ReadOptions};
 
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 #[group(skip)]
 pub struct ListArguments {
     /// A point list's columns of x and y, by number from 1 or by name

@@ -55,7 +55,7 @@ mod with_bevy {
     use bevy::time::TimeUpdateStrategy;
     use curveyard::ecs::{
         BoidState, Boids, Convoy, ConvoyMembers, CurvePlugin, FIXED_STEP, FollowerProgress,
-        PropList, SceneObjects, apply_scene,
+        PropList, RouteProgress, SceneObjects, apply_scene,
     };
     use curveyard::motion::PropPose;
 
@@ -91,6 +91,7 @@ mod with_bevy {
                 write_frame(app.world(), root, time, out)?;
             }
         }
+        input::print_notes(&arguments.file, &notes_on_stranded(app.world(), root));
         Ok(())
     }
 
@@ -127,6 +128,23 @@ mod with_bevy {
             }
         }
         Ok(())
+    }
+
+    /// A note on each follower, or convoy, that stands for lack of a way.
+    fn notes_on_stranded(world: &World, root: Entity) -> Vec<String> {
+        let is_stranded = |&(_, follower): &(String, Entity)| {
+            (world.get(follower)).is_some_and(RouteProgress::is_stranded)
+        };
+        let note = |&object: &Entity| {
+            let name = world.get::<Name>(object)?.as_str();
+            let is_any_stranded = named_followers(world, object, name).iter().any(is_stranded);
+            is_any_stranded
+                .then(|| format!("follower {name:?} has no way to its junction, and stands"))
+        };
+        let objects = world
+            .get::<SceneObjects>(root)
+            .map_or(&[][..], |it| it.as_slice());
+        objects.iter().filter_map(note).collect()
     }
 
     /// The entities that may move for `object`: itself, or the members of its convoy.

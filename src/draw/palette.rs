@@ -48,7 +48,7 @@ impl Series {
             ObjectKind::Curve | ObjectKind::SpaceCurve => Self::Curve,
             ObjectKind::Follower => Self::Follower,
             ObjectKind::Flock => Self::Flock,
-            ObjectKind::Props | ObjectKind::Picture => Self::Scenery,
+            ObjectKind::Junction | ObjectKind::Props | ObjectKind::Picture => Self::Scenery,
             ObjectKind::Surface => Self::Surface,
         }
     }

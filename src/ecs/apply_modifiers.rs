@@ -6,6 +6,7 @@ use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
 use super::group::FollowerMut;
+use super::junctions::Traveller;
 use super::movement::{MoveContext, mark_stale_plans};
 use super::plan::TimetableCache;
 use super::track::Track;
@@ -39,6 +40,7 @@ pub(super) struct ModifiedFollower {
     blend: Option<&'static FollowerBlend>,
     velocity: Option<&'static mut FollowerVelocity>,
     is_fixed: Has<FixedFollower>,
+    traveller: Option<Traveller>,
 }
 
 /// Moves followers by the frame's time. Fixed ones only keep up with their curves: a
@@ -77,9 +79,11 @@ impl ModifiedFollowerItem<'_, '_> {
         seconds: f64,
     ) {
         let mut velocity = DVec2::ZERO;
-        if let Some(track) = track {
+        // A navigator that has lost the curve that it set out on has its present one.
+        let present = self.traveller.as_ref().and_then(|it| it.curve());
+        if let Some(track) = track.or_else(|| context.tracks.get(present?)) {
             let seconds = self.step(&track, context, timetables, seconds);
-            velocity = self.place(&track, seconds);
+            velocity = self.place(&track, context, seconds);
         }
         self.state.velocity = Some(velocity);
         if let Some(reported) = &mut self.velocity {
@@ -99,22 +103,29 @@ impl ModifiedFollowerItem<'_, '_> {
         let left_behind = self.left_behind(track, context);
         let origin = self.origin.copied();
         let shown = self.progress.position;
-        let mut follower = FollowerMut {
-            entity: self.entity,
-            settings: &self.settings,
-            progress: self.progress.reborrow(),
-            transform: None,
-            dirty: self.settings.is_changed(),
+        let on_curve = || {
+            pattern_map(origin, track.path)
+                .inverse()
+                .transform_point2(shown)
         };
-        mark_stale_plans(std::slice::from_mut(&mut follower), track);
-        if follower.dirty {
-            // A new curve is joined at its nearest place, where this follower flies it.
-            let on_curve = pattern_map(origin, track.path).inverse();
-            follower.progress.position = on_curve.transform_point2(shown);
+        let has_jumped;
+        if let Some(traveller) = &mut self.traveller {
+            if traveller.is_redirected() {
+                self.progress.position = on_curve();
+            }
+            traveller.replan(&mut self.progress, context);
+            has_jumped = traveller.seek(&mut self.progress, context);
+        } else {
+            let mut follower = self.as_plain();
+            mark_stale_plans(std::slice::from_mut(&mut follower), track);
+            if follower.dirty {
+                // A new curve is joined at its nearest place, where this follower flies it.
+                follower.progress.position = on_curve();
+            }
+            has_jumped = follower.replan_and_seek(track, context, timetables);
         }
-        let has_jumped = follower.replan_and_seek(track, context, timetables);
         if left_behind.is_some() || has_jumped {
-            let target = Target::of(&follower.progress, self.settings.repeat, track.path, origin);
+            let target = self.target(context, pattern_map(origin, track.path));
             self.state.blend = match (left_behind, target, self.blend) {
                 (Some(from), Some(to), Some(blend)) => {
                     Blend::new(from, to.kinematics, blend.seconds)
@@ -125,24 +136,43 @@ impl ModifiedFollowerItem<'_, '_> {
         // A seek ends the frame exactly where it was asked to.
         let is_held = has_jumped || self.settings.paused;
         let seconds = if is_held { 0.0 } else { seconds };
-        follower.advance(track, context, seconds);
+        match &mut self.traveller {
+            Some(traveller) => drop(traveller.advance(&mut self.progress, context, seconds)),
+            None => self.as_plain().advance(track, context, seconds),
+        }
         self.state.origin = origin;
         seconds
+    }
+
+    fn as_plain(&mut self) -> FollowerMut<'_> {
+        FollowerMut {
+            entity: self.entity,
+            settings: &self.settings,
+            progress: self.progress.reborrow(),
+            transform: None,
+            dirty: self.settings.is_changed(),
+        }
+    }
+
+    /// Where its plan puts it, in a pattern that `map` makes of that plan's curve.
+    fn target(&self, context: &MoveContext, map: DAffine2) -> Option<Target> {
+        let path = context.tracks.path(self.progress.plan.as_ref()?.curve)?;
+        Target::of(&self.progress, self.settings.repeat, path, map)
     }
 
     /// How it was moving, if its curve, its lane or its origin has changed since.
     fn left_behind(&self, track: &Track, context: &MoveContext) -> Option<Kinematics> {
         let plan = self.progress.plan.as_ref()?;
-        let is_unchanged = plan.curve == track.entity
-            && plan.offset == self.settings.offset
-            && self.state.origin.as_ref() == self.origin;
-        if is_unchanged {
+        let is_redirected = match &self.traveller {
+            Some(traveller) => traveller.is_redirected(),
+            None => plan.curve != track.entity || plan.offset != self.settings.offset,
+        };
+        if !is_redirected && self.state.origin.as_ref() == self.origin {
             return None;
         }
         // A plain follower that gets its blend with the change has no velocity noted.
         let velocity = self.state.velocity.or_else(|| {
-            let path = context.tracks.get(plan.curve)?.path;
-            let target = Target::of(&self.progress, self.settings.repeat, path, None)?;
+            let target = self.target(context, DAffine2::IDENTITY)?;
             Some(target.kinematics.velocity)
         });
         Some(Kinematics {
@@ -153,10 +183,8 @@ impl ModifiedFollowerItem<'_, '_> {
 
     /// Finds its position and direction, `seconds` further into any blend. Returns its
     /// velocity.
-    fn place(&mut self, track: &Track, seconds: f64) -> DVec2 {
-        let origin = self.state.origin;
-        let Some(target) = Target::of(&self.progress, self.settings.repeat, track.path, origin)
-        else {
+    fn place(&mut self, track: &Track, context: &MoveContext, seconds: f64) -> DVec2 {
+        let Some(target) = self.target(context, pattern_map(self.state.origin, track.path)) else {
             return DVec2::ZERO;
         };
         let mut shown = target.kinematics;
@@ -193,12 +221,7 @@ struct Target {
 }
 
 impl Target {
-    fn of(
-        progress: &FollowerProgress,
-        repeat: Repeat,
-        path: &Path,
-        origin: Option<FollowerOrigin>,
-    ) -> Option<Self> {
+    fn of(progress: &FollowerProgress, repeat: Repeat, path: &Path, map: DAffine2) -> Option<Self> {
         let plan = progress.plan.as_ref()?;
         let journey = &progress.journey;
         let by = plan.table.by();
@@ -212,7 +235,6 @@ impl Target {
         };
         let speed = pose::speed(path, place, journey, by, rate, plan.offset);
 
-        let map = pattern_map(origin, path);
         let direction = map.transform_vector2(direction);
         Some(Self {
             distance: match by {

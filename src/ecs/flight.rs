@@ -9,8 +9,9 @@ use bevy::tasks::{ComputeTaskPool, TaskPool};
 use bevy::time::TimeUpdateStrategy;
 
 use super::flock::{FlockCache, FlockPlane};
+use super::junctions::{Branches, turn_boids};
 use super::transforms::{PlaneToLocal, WorldTransforms, set_flat_pose};
-use super::{BoidForce, BoidOf, BoidState, Boids, CurvePlane, CurveSystems, Flock};
+use super::{BoidForce, BoidOf, BoidRoute, BoidState, Boids, CurvePlane, CurveSystems, Flock};
 use crate::flocking::{Boid, Stepper, Surroundings};
 
 /// The boids times steps that a frame on the real clock may take, though it always gets
@@ -30,7 +31,9 @@ pub(super) fn plugin(app: &mut App) {
             FixedUpdate,
             (
                 charge_step_budget,
-                step_flocks.run_if(|budget: Res<StepBudget>| !budget.skipping),
+                (step_flocks, turn_boids)
+                    .chain()
+                    .run_if(|budget: Res<StepBudget>| !budget.skipping),
             )
                 .chain()
                 .in_set(CurveSystems::StepFlocks),
@@ -93,6 +96,7 @@ type Flocks<'w, 's> = Query<
         &'static Flock,
         &'static FlockCache,
         &'static FlockPlane,
+        &'static Branches,
         &'static Boids,
     ),
 >;
@@ -189,6 +193,7 @@ fn step_flocks(
     mut states: Query<&mut BoidState>,
     transforms: Query<&GlobalTransform, Without<Flock>>,
     own_forces: OwnForces,
+    routes: Query<Option<&BoidRoute>, With<BoidState>>,
     time: Res<Time>,
     pointer: Res<FlockPointer>,
     mut buffers: Local<StepBuffers>,
@@ -206,7 +211,7 @@ fn step_flocks(
     } = &mut *buffers;
     let seconds = time.delta_secs_f64();
     snapshots.update(&flocks, &states);
-    for (entity, flock, cache, &FlockPlane(plane), members) in &flocks {
+    for (entity, flock, cache, &FlockPlane(plane), branches, members) in &flocks {
         // Boids from a saved game wait for their corridor and walls.
         if cache.is_new() {
             continue;
@@ -221,6 +226,7 @@ fn step_flocks(
             predators,
             pointer: pointer.on(plane),
             forces,
+            branches: &branches.of_members(members, &routes, cache.corridor.as_ref()),
         };
         // The stepper works on a plain array, so the boids are copied out and back.
         boids.clear();

@@ -4,10 +4,13 @@ use bevy::prelude::*;
 use bevy_camera::visibility::Visibility;
 
 use super::flight::place_boids;
+use super::junctions::{Branches, update_branches};
 use super::saved::{AdoptSaved, Emptied};
 use super::transforms::WorldTransforms;
-use super::{CurvePath, CurvePlane, CurveSystems, Follows, FollowsNamed, SceneOf};
+use super::{BoidRoute, CurvePath, CurvePlane, CurveSystems, Follows, FollowsNamed, SceneOf};
 use crate::flocking::{Boid, Corridor, Rules, Walls};
+use crate::formats::FlockEntry;
+use crate::network::Choose;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<Flock>()
@@ -23,6 +26,7 @@ pub(super) fn plugin(app: &mut App) {
                 update_corridors,
                 update_walls,
                 spawn_boids,
+                update_branches,
                 place_boids,
             )
                 .chain()
@@ -46,7 +50,7 @@ pub(super) fn plugin(app: &mut App) {
 /// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
-#[require(Transform, Visibility, FlockCache, FlockPlane)]
+#[require(Transform, Visibility, FlockCache, FlockPlane, Branches)]
 #[non_exhaustive]
 pub struct Flock {
     /// How many boids it has. Changing it adds or removes boids and leaves the others
@@ -56,6 +60,10 @@ pub struct Flock {
     pub seed: u64,
     /// How they behave.
     pub rules: Rules,
+    /// What each boid does at a [`Junction`](super::Junction). By default they split at
+    /// random.
+    #[reflect(default = "usual_choice")]
+    pub choose: Choose,
     /// What they chase: other flocks, or any entity with a transform.
     #[entities]
     pub chases: Vec<Entity>,
@@ -67,6 +75,10 @@ pub struct Flock {
     pub walls: Vec<Entity>,
 }
 
+fn usual_choice() -> Choose {
+    FlockEntry::USUAL_CHOICE
+}
+
 impl Flock {
     /// A flock of `count` boids with the default rules.
     pub fn new(count: usize) -> Self {
@@ -74,6 +86,7 @@ impl Flock {
             count,
             seed: 0,
             rules: Rules::default(),
+            choose: usual_choice(),
             chases: Vec::new(),
             flees: Vec::new(),
             walls: Vec::new(),
@@ -178,7 +191,8 @@ fn update_planes(
 fn update_corridors(
     mut flocks: Query<(&Flock, &mut FlockCache, Option<&Follows>, Option<&Boids>)>,
     curves: Query<Ref<CurvePath>>,
-    mut boids: Query<&mut BoidState>,
+    // Those with a route are carried over their own curves.
+    mut boids: Query<&mut BoidState, Without<BoidRoute>>,
 ) {
     for (flock, mut cache, follows, members) in &mut flocks {
         let followed = follows.and_then(|&Follows(curve)| Some((curve, curves.get(curve).ok()?)));

@@ -7,8 +7,11 @@ use bevy::prelude::*;
 use super::convoy::{ConvoySlot, spawn_members};
 use super::saved::Emptied;
 use super::track::Tracks;
-use super::{Convoy, ConvoyMembers, FixedFollower, Follower, FollowerProgress, Follows, Seek};
-use crate::motion::{Repeat, Slot, Timetable};
+use super::{
+    Convoy, ConvoyMembers, FixedFollower, Follower, FollowerProgress, Follows, Navigator,
+    RouteProgress, Seek,
+};
+use crate::motion::{LineUp, Repeat, Slot, Timetable};
 
 /// The convoy that the members were last brought in line with.
 #[derive(Component, Default)]
@@ -62,15 +65,19 @@ pub(super) fn spawn_convoy_members(
             &Follower,
             Option<&Follows>,
             Has<FixedFollower>,
+            Option<&Navigator>,
         ),
         Changed<Convoy>,
     >,
     mut members: Members,
+    routes: Query<&RouteProgress>,
     tracks: Tracks,
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    for (entity, &convoy, mut spawned, listed, follower, follows, is_fixed) in &mut convoys {
+    for (entity, &convoy, mut spawned, listed, follower, follows, is_fixed, navigator) in
+        &mut convoys
+    {
         // The template doesn't move, so any progress that it has would go stale.
         commands
             .entity(entity)
@@ -98,11 +105,19 @@ pub(super) fn spawn_convoy_members(
             } else {
                 0.0
             };
-            let clock = track.map_or(0.0, |track| {
-                let table = Timetable::eased(track.route(), follower, follower.easing);
-                formation.clock(follower, &table, track.path.length(), old_count, step)
-            });
-            formation.resize(old_count, follower.repeat, clock);
+            let clock = match (navigator, track) {
+                (Some(navigator), _) => {
+                    formation.clock_on_network(follower, navigator, &routes, old_count, step)
+                }
+                (None, Some(track)) => {
+                    let table = Timetable::eased(track.route(), follower, follower.easing);
+                    formation.clock(follower, &table, track.path.length(), old_count, step)
+                }
+                (None, None) => 0.0,
+            };
+            // A ring that is spread over its whole journey has to close up or make room.
+            let is_ring = follower.repeat != Repeat::Once && navigator.is_none();
+            formation.resize(old_count, is_ring && convoy.spacing.is_none(), clock);
         } else {
             formation.line_up();
         }
@@ -139,9 +154,7 @@ impl Formation<'_, '_, '_, '_, '_> {
 
     /// Adds members at the back, or takes them from there, `clock` seconds into the
     /// convoy's journey. Gaps stay.
-    fn resize(&mut self, old_count: usize, repeat: Repeat, clock: f64) {
-        // A ring that is spread over its whole journey has to close up or make room.
-        let spreads_again = self.convoy.spacing.is_none() && repeat != Repeat::Once;
+    fn resize(&mut self, old_count: usize, spreads_again: bool, clock: f64) {
         for &member in self.listed.iter().rev() {
             let Ok((mut slot, mut progress)) = self.members.get_mut(member) else {
                 continue;
@@ -190,6 +203,23 @@ impl Formation<'_, '_, '_, '_, '_> {
         };
         // At rest there is no time to go by.
         if clock.is_finite() { clock } else { 0.0 }
+    }
+
+    /// As [`Self::clock`], for members that find their own way.
+    fn clock_on_network(
+        &self,
+        follower: &Follower,
+        navigator: &Navigator,
+        routes: &Query<&RouteProgress>,
+        old_count: usize,
+        step: f64,
+    ) -> f64 {
+        let clock_of = |&member: &Entity| {
+            let slot = self.convoy.slot(self.members.get(member).ok()?.0.0.index);
+            let line_up = LineUp::of(slot, follower, navigator, navigator.to.is_some());
+            Some(line_up.clock(&routes.get(member).ok()?.trip, slot, old_count, step))
+        };
+        self.listed.iter().rev().find_map(clock_of).unwrap_or(0.0)
     }
 
     fn spawn(&mut self, indices: Range<usize>, clock: f64) {

@@ -33,6 +33,7 @@ mod flock;
 mod follower;
 mod formation;
 mod group;
+mod junctions;
 mod layers;
 mod look;
 mod modifiers;
@@ -69,6 +70,12 @@ pub(crate) use flock::FlockCache;
 pub(crate) use flock::FlockPlane;
 pub use flock::{BoidForce, BoidOf, BoidState, Boids, Flock};
 pub use follower::{Follower, FollowerEvent, FollowerProgress, Seek};
+pub use junctions::{
+    Blocked, BoidRoute, Chooser, Destination, Fork, ForkExit, Junction, Navigator, OneWay,
+    RouteProgress, Routes,
+};
+#[cfg(feature = "editor")]
+pub(crate) use junctions::{DroppedLink, LinkedAnchors, keep_links};
 #[cfg(feature = "draw")]
 pub(crate) use layers::inherit_layers;
 pub use look::Look;
@@ -172,6 +179,7 @@ impl Plugin for CurvePlugin {
                 cues::plugin,
                 curve::plugin,
                 roads::plugin,
+                junctions::plugin,
             ))
             .add_plugins((
                 names::plugin,

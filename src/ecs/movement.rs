@@ -9,11 +9,13 @@ use super::apply_modifiers::{Modified, move_fixed_followers, move_modified_follo
 use super::convoy::{Convoy, ConvoySlot};
 use super::events::{PendingEvents, send_events};
 use super::group::{FollowerMut, GroupBuffer, place_group};
+use super::junctions::{LiveNetwork, move_navigators};
 use super::plan::TimetableCache;
 use super::track::{SamplerCache, Track, Tracks, build_samplers, drop_unused_sampler};
 use super::transforms::WorldTransforms;
 use super::{
     CurvePath, CurveSystems, FixedFollower, Follower, FollowerProgress, Follows, ManualTransform,
+    Navigator,
 };
 use crate::motion::{Cue, Milestone};
 
@@ -32,6 +34,7 @@ pub(super) fn plugin(app: &mut App) {
             (
                 build_samplers,
                 move_followers,
+                move_navigators,
                 move_modified_followers,
                 place_followers::<Or<(With<ChildOf>, With<Modified>)>>,
                 send_events,
@@ -56,11 +59,18 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct MoveContext<'w, 's> {
     pub tracks: Tracks<'w, 's>,
     pub time: Res<'w, Time>,
-    slots: Query<'w, 's, &'static ConvoySlot>,
-    events: Res<'w, PendingEvents>,
+    pub network: Res<'w, LiveNetwork>,
+    pub slots: Query<'w, 's, &'static ConvoySlot>,
+    pub events: Res<'w, PendingEvents>,
 }
 
-/// Moves the followers that have no modifier.
+pub(super) fn batching() -> BatchingStrategy {
+    BatchingStrategy::new()
+        .min_batch_size(MIN_BATCH_SIZE)
+        .batches_per_thread(BATCHES_PER_THREAD)
+}
+
+/// Moves the followers that keep to their curves, and have no modifier.
 fn move_followers(
     mut followers: Query<
         (
@@ -71,7 +81,7 @@ fn move_followers(
             &mut Transform,
             Has<ChildOf>,
         ),
-        (Without<Convoy>, Without<Modified>),
+        (Without<Convoy>, Without<Modified>, Without<Navigator>),
     >,
     context: MoveContext,
 ) {
@@ -88,12 +98,9 @@ fn move_followers(
             place_group(group, &track);
         }
     };
-    let batches = BatchingStrategy::new()
-        .min_batch_size(MIN_BATCH_SIZE)
-        .batches_per_thread(BATCHES_PER_THREAD);
     followers
         .par_iter_mut()
-        .batching_strategy(batches)
+        .batching_strategy(batching())
         .for_each_init(
             // Boxed, since it is passed by value from each follower to the next.
             || Box::new(GroupBuffer::new(&update_group)),
@@ -178,23 +185,37 @@ impl FollowerProgress {
     }
 }
 
+/// A navigator goes on even if the curve that it set out on is despawned.
+type IsOnCurve = Or<(With<Follows>, With<Navigator>)>;
+
 /// Writes the transforms that moving has left. Those of followers with a parent come
 /// last, since that may be a follower too.
 fn place_followers<F: QueryFilter>(
     followers: Query<
-        (Entity, &FollowerProgress, &Follows, Option<&ChildOf>),
-        (With<Follower>, Without<Convoy>, Without<ManualTransform>, F),
+        (Entity, &FollowerProgress, Option<&ChildOf>),
+        (
+            With<Follower>,
+            IsOnCurve,
+            Without<Convoy>,
+            Without<ManualTransform>,
+            F,
+        ),
     >,
     paths: Query<&CurvePath>,
     mut transforms: ParamSet<(WorldTransforms, Query<&mut Transform>)>,
 ) {
     let mut last = None;
     for with_parent in [false, true] {
-        for (entity, progress, &Follows(curve), child_of) in &followers {
+        for (entity, progress, child_of) in &followers {
             // Without a plan it has no position yet.
-            if child_of.is_some() != with_parent || progress.plan.is_none() {
+            let Some(plan) = progress
+                .plan
+                .as_ref()
+                .filter(|_| child_of.is_some() == with_parent)
+            else {
                 continue;
-            }
+            };
+            let curve = plan.curve;
             // Siblings on one curve tend to come in a row, and share the map.
             let key = (curve, child_of.map(ChildOf::parent));
             let to_local = match last {

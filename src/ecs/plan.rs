@@ -26,14 +26,28 @@ pub(super) struct Plan {
     start: f64,
     easing: EaseFunction,
     /// Whether it has had no speed since it was put at its start.
-    never_moved: bool,
+    pub never_moved: bool,
 }
 
 impl Plan {
-    /// Whether the follower goes back to its start when `table` replaces this plan's.
-    fn must_restart(&self, follower: &Follower, table: &Timetable, in_convoy: bool) -> bool {
+    pub fn new(table: Timetable, curve: Entity, follower: &Follower, never_moved: bool) -> Self {
+        Self {
+            table,
+            curve,
+            offset: follower.offset,
+            rotation_offset: DVec2::from_angle(follower.rotation_offset),
+            rotates: follower.rotate,
+            paused: follower.paused,
+            start: follower.start,
+            easing: follower.easing,
+            never_moved,
+        }
+    }
+
+    /// Whether the follower goes back to its start under its new settings.
+    pub fn must_restart(&self, follower: &Follower, is_in_moving_convoy: bool) -> bool {
         // A convoy at rest is spaced by distance, and by time once it gets a speed.
-        let convoy_lines_up = in_convoy && self.never_moved && table.moving_seconds().is_finite();
+        let convoy_lines_up = is_in_moving_convoy && self.never_moved;
         // As bits, so that a NaN doesn't count as a change each time.
         let start_changed = self.start.to_bits() != follower.start.to_bits();
         convoy_lines_up || start_changed
@@ -67,7 +81,8 @@ impl TimetableCache {
             .filter(|(easing, _)| *easing == follower.easing)
             .find_map(|(_, table)| table.retimed(follower));
         shared.unwrap_or_else(|| {
-            let table = Timetable::eased(track.route(), follower, follower.easing);
+            let mut table = Timetable::eased(track.route(), follower, follower.easing);
+            table.announce_junctions(track.route(), &track.junctions.0);
             candidates.push((follower.easing, table.clone()));
             table
         })
@@ -97,7 +112,8 @@ impl FollowerProgress {
 
         // A saved game holds the journey, but no plan.
         let is_loaded = old.is_none() && self.is_placed() && self.journey.is_valid();
-        let continued = old.filter(|old| !old.must_restart(follower, &table, in_convoy));
+        let is_at_rest = table.moving_seconds().is_infinite();
+        let continued = old.filter(|old| !old.must_restart(follower, in_convoy && !is_at_rest));
         match &continued {
             Some(old) if old.curve == curve => {
                 let fraction = self.remap_fraction(&old.table, &table, track);
@@ -120,18 +136,8 @@ impl FollowerProgress {
             }
         }
 
-        let is_at_rest = table.moving_seconds().is_infinite();
-        self.plan = Some(Plan {
-            table,
-            curve,
-            offset: follower.offset,
-            rotation_offset: DVec2::from_angle(follower.rotation_offset),
-            rotates: follower.rotate,
-            paused: follower.paused,
-            start: follower.start,
-            easing: follower.easing,
-            never_moved: is_at_rest && !is_loaded && continued.is_none_or(|old| old.never_moved),
-        });
+        let never_moved = is_at_rest && !is_loaded && continued.is_none_or(|old| old.never_moved);
+        self.plan = Some(Plan::new(table, curve, follower, never_moved));
     }
 
     /// Where the follower stands, as a fraction of the way in the `new` timetable and

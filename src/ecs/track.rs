@@ -4,6 +4,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::junctions::CurveJunctions;
 use super::{CurveCues, CurvePath, CurveShape, FollowedBy, FreeCues};
 use crate::geometry::{Reshape, Sampler};
 use crate::motion::Route;
@@ -58,11 +59,12 @@ pub(super) fn drop_unused_sampler(
 pub(super) struct Track<'a> {
     pub entity: Entity,
     pub path: &'a CurvePath,
-    /// Whether its path or its cues changed in this frame.
+    /// Whether its path, its cues or its junctions changed in this frame.
     pub changed: bool,
     /// How its path changed, if it did.
     pub reshape: Option<&'a Reshape>,
     pub sampler: Option<&'a Sampler>,
+    pub junctions: &'a CurveJunctions,
     shape: &'a CurveShape,
     cues: &'a CurveCues,
     free_cues: &'a FreeCues,
@@ -90,8 +92,8 @@ impl<'a> Track<'a> {
 
 /// Looks up the [`Track`] of a curve that has a path.
 #[derive(SystemParam)]
-pub(super) struct Tracks<'w, 's>(
-    Query<
+pub(super) struct Tracks<'w, 's> {
+    curves: Query<
         'w,
         's,
         (
@@ -99,15 +101,20 @@ pub(super) struct Tracks<'w, 's>(
             Ref<'static, CurvePath>,
             Ref<'static, CurveCues>,
             Ref<'static, FreeCues>,
+            Ref<'static, CurveJunctions>,
             &'static SamplerCache,
         ),
     >,
-);
+    paths: Query<'w, 's, &'static CurvePath>,
+}
 
 impl Tracks<'_, '_> {
     pub fn get(&self, entity: Entity) -> Option<Track<'_>> {
-        let (shape, path, cues, free_cues, cache) = self.0.get(entity).ok()?;
-        let changed = path.is_changed() || cues.is_changed() || free_cues.is_changed();
+        let (shape, path, cues, free_cues, junctions, cache) = self.curves.get(entity).ok()?;
+        let changed = path.is_changed()
+            || cues.is_changed()
+            || free_cues.is_changed()
+            || junctions.is_changed();
         let path = path.into_inner();
         Some(Track {
             entity,
@@ -115,9 +122,16 @@ impl Tracks<'_, '_> {
             changed,
             reshape: path.reshape(),
             sampler: cache.sampler.as_ref(),
+            junctions: junctions.into_inner(),
             shape,
             cues: cues.into_inner(),
             free_cues: free_cues.into_inner(),
         })
+    }
+
+    /// Only a track's path, which is quicker.
+    #[inline]
+    pub fn path(&self, entity: Entity) -> Option<&CurvePath> {
+        self.paths.get(entity).ok()
     }
 }

@@ -116,6 +116,8 @@ pub struct Surroundings<'a> {
     ///
     /// A force that isn't finite is ignored, and a boid past the slice's end has none.
     pub forces: &'a [DVec2],
+    /// On a network, the corridor of each boid by its index, in place of `corridor`.
+    pub(crate) branches: &'a [&'a Corridor],
 }
 
 impl<'a> From<Option<&'a Corridor>> for Surroundings<'a> {

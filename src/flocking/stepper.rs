@@ -190,7 +190,8 @@ impl ExternalForces<'_> {
         let rules = self.rules;
         let speed = braking::speed(boid, least_speed, rules);
         let mut safe_radius = None;
-        if let Some(corridor) = self.surroundings.corridor {
+        let branch = self.surroundings.branches.get(index).copied();
+        if let Some(corridor) = branch.or(self.surroundings.corridor) {
             safe_radius = least_speed.map(|_| corridor.safe_radius(boid));
             force += corridor.follow(boid, speed, rules, safe_radius, self.seconds);
         }

@@ -43,8 +43,8 @@ pub use import::{ReadOptions, read_bytes};
 pub(crate) use point_file::PointFile;
 pub use points::{Column, PointListOptions};
 pub use scene::{
-    Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, PictureEntry, PropsEntry, Scene,
-    SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
+    Art, CurveEntry, FlockEntry, FollowerEntry, Format, JunctionEntry, LinkOptions, Linked, Loaded,
+    PictureEntry, PropsEntry, Scene, SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]

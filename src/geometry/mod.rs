@@ -20,6 +20,8 @@ mod as_cubics;
 mod bernstein;
 mod bezier;
 mod bounds;
+mod box_index;
+mod branching;
 mod bvh;
 mod carry;
 mod continuity;
@@ -94,6 +96,8 @@ pub use uniform::{BSpline, CatmullRom};
 
 pub(crate) use bernstein::dot_product;
 pub(crate) use bezier::angle_of;
+pub(crate) use box_index::BoxIndex;
+pub(crate) use branching::Continuation;
 pub(crate) use distance::leash_walk;
 pub(crate) use equation::{Expression, Step};
 pub(crate) use intersect::ClipStep;

@@ -24,8 +24,12 @@ pub enum Milestone {
     Marker(String),
     /// The end of a pass, after which it loops or turns round. The first is lap 1.
     Lap(u64),
-    /// The end of its only pass.
+    /// The end of its only pass, or of its route.
     End,
+    /// The junction with this name.
+    Junction(String),
+    /// No way leads to its destination, or on from a junction. It stands until one does.
+    NoRoute,
 }
 
 /// A follower's playback state: how far it has come.
@@ -220,7 +224,11 @@ impl Journey {
     #[inline(always)]
     fn next_event(&self, table: &Timetable) -> NextEvent {
         let stop = table.stops(self.backwards).get(self.next_stop);
-        let phase = stop.map_or(1.0, |stop| stop.phase);
+        self.event_at(table, stop.map_or(1.0, |stop| stop.phase))
+    }
+
+    #[inline(always)]
+    fn event_at(&self, table: &Timetable, phase: f64) -> NextEvent {
         // At speed zero the product would be 0 × ∞.
         let seconds_away = if phase > self.phase {
             (phase - self.phase) * table.seconds
@@ -258,19 +266,11 @@ impl Journey {
             seconds = self.skip_excess_cycles(table, motion.repeat, seconds);
         }
         loop {
-            if self.seconds_to_wait > seconds + CLOCK_TOLERANCE {
-                self.seconds_to_wait -= seconds;
-                return;
-            }
-            seconds -= std::mem::take(&mut self.seconds_to_wait);
-
-            let event = self.next_event(table);
-            if event.seconds_away > seconds + CLOCK_TOLERANCE {
-                self.advance_freely(table, seconds);
-                return;
-            }
-            self.phase = event.phase.max(self.phase);
-            seconds -= event.seconds_away;
+            let waited = self.wait(seconds);
+            let left =
+                waited.and_then(|it| self.advance_to_event(table, self.next_event(table), it));
+            let Some(left) = left else { return };
+            seconds = left;
 
             if let Some(stop) = table.stops(self.backwards).get(self.next_stop) {
                 self.reach_stop(stop, &mut announce);
@@ -283,6 +283,32 @@ impl Journey {
             }
             self.start_pass(table, motion.repeat);
         }
+    }
+
+    /// Stands out its wait, and returns the seconds that are left if that is over.
+    #[inline(always)]
+    fn wait(&mut self, seconds: f64) -> Option<f64> {
+        if self.seconds_to_wait > seconds + CLOCK_TOLERANCE {
+            self.seconds_to_wait -= seconds;
+            return None;
+        }
+        Some(seconds - std::mem::take(&mut self.seconds_to_wait))
+    }
+
+    /// Moves towards an event, and returns the seconds that are left if it gets there.
+    #[inline(always)]
+    fn advance_to_event(
+        &mut self,
+        table: &Timetable,
+        event: NextEvent,
+        seconds: f64,
+    ) -> Option<f64> {
+        if event.seconds_away > seconds + CLOCK_TOLERANCE {
+            self.advance_freely(table, seconds);
+            return None;
+        }
+        self.phase = event.phase.max(self.phase);
+        Some(seconds - event.seconds_away)
     }
 
     /// Counts the cycles in `seconds` beyond [`MAX_LAPS`] as done, and gives the time
@@ -303,8 +329,8 @@ impl Journey {
         self.on_stop = true;
         self.next_stop += 1;
         self.seconds_to_wait = stop.cue.wait.max(0.0);
-        if let Some(name) = &stop.cue.marker {
-            announce(Milestone::Marker(name.clone()), Some(&stop.cue));
+        if let Some(milestone) = &stop.milestone {
+            announce(milestone.clone(), Some(&stop.cue));
         }
     }
 
@@ -315,11 +341,11 @@ impl Journey {
             return;
         }
         self.arrived = true;
-        self.laps = self.laps.saturating_add(1);
+        let lap = self.count_lap();
         let milestone = if repeat == Repeat::Once {
             Milestone::End
         } else {
-            Milestone::Lap(self.laps)
+            Milestone::Lap(lap)
         };
         announce(milestone, None);
     }
@@ -333,6 +359,97 @@ impl Journey {
         self.way = if self.backwards { 1.0 } else { 0.0 };
         self.arrived = false;
         self.next_stop = first_stop(table, repeat, self.backwards);
+    }
+}
+
+/// Playing only a part of a pass, as a [`Trip`](super::Trip) does between junctions.
+impl Journey {
+    /// Goes on from `fraction` under another timetable, with any wait that it has left. A
+    /// cue right there is ahead, unless that `is_taken`.
+    pub(super) fn enter(
+        &mut self,
+        table: &Timetable,
+        fraction: f64,
+        backwards: bool,
+        is_taken: bool,
+    ) {
+        self.way = fraction;
+        self.backwards = backwards;
+        self.phase = table.phase_at(fraction, backwards);
+        let least_lead = if is_taken {
+            -SEEK_TOLERANCE
+        } else {
+            ROUNDING_TOLERANCE
+        };
+        self.next_stop = (table.stops(backwards))
+            .partition_point(|stop| self.lead_over(stop.fraction) > least_lead);
+        self.on_stop = is_taken;
+        self.arrived = false;
+    }
+
+    /// As [`Self::advance`], but only as far as `fraction`, which is at `phase`. If it gets
+    /// there, it takes the cues there, and returns the seconds that are left.
+    #[inline]
+    pub(super) fn advance_to(
+        &mut self,
+        table: &Timetable,
+        (fraction, phase): (f64, f64),
+        mut seconds: f64,
+        mut announce: impl FnMut(Milestone, Option<&Cue>),
+    ) -> Option<f64> {
+        let sign = if self.backwards { -1.0 } else { 1.0 };
+        let is_on_the_way = |stop: &&Stop| sign * (stop.fraction - fraction) <= ROUNDING_TOLERANCE;
+        loop {
+            seconds = self.wait(seconds)?;
+            let stop = table.stops(self.backwards).get(self.next_stop);
+            let stop = stop.filter(is_on_the_way);
+            let event = self.event_at(table, stop.map_or(phase, |stop| stop.phase));
+            seconds = self.advance_to_event(table, event, seconds)?;
+            match stop {
+                Some(stop) => self.reach_stop(stop, &mut announce),
+                None => {
+                    self.way = fraction;
+                    self.on_stop = true;
+                    return Some(seconds);
+                }
+            }
+        }
+    }
+
+    /// Moves on by `seconds` and returns `true`, unless it would reach a stop or `phase`.
+    #[inline(always)]
+    pub(super) fn advance_before(&mut self, table: &Timetable, phase: f64, seconds: f64) -> bool {
+        let phase = phase.min(self.next_event(table).phase);
+        let is_free = self.seconds_to_wait == 0.0
+            && self.event_at(table, phase).seconds_away > seconds + CLOCK_TOLERANCE;
+        if is_free {
+            self.advance_freely(table, seconds);
+        }
+        is_free
+    }
+
+    /// Whether it has not moved since it took a cue.
+    pub(super) fn is_on_stop(&self) -> bool {
+        self.on_stop
+    }
+
+    /// The growth of its fraction in a second, or what that will be after its wait.
+    pub(super) fn moving_rate(&self, table: &Timetable) -> f64 {
+        table.rate_at(self.phase, self.backwards)
+    }
+
+    pub(super) fn delay(&mut self, seconds: f64) {
+        self.seconds_to_wait += seconds;
+    }
+
+    pub(super) fn end_wait(&mut self) {
+        self.seconds_to_wait = 0.0;
+    }
+
+    /// Counts a pass as complete, and returns how many are.
+    pub(super) fn count_lap(&mut self) -> u64 {
+        self.laps = self.laps.saturating_add(1);
+        self.laps
     }
 }
 

@@ -13,7 +13,9 @@ mod blend;
 mod convoy;
 mod cues;
 mod easing;
+mod hop_braking;
 mod journey;
+mod line_up;
 pub(crate) mod pose;
 mod props;
 pub(crate) mod road;
@@ -23,19 +25,23 @@ mod speed_profile;
 mod tests;
 mod timetable;
 mod tracking;
+mod trip;
 
 pub(crate) use blend::{Blend, Kinematics};
 pub(crate) use convoy::Slot;
 pub use cues::{Cue, Cues, FreeCue};
 pub use easing::{Easing, StepJump};
+pub(crate) use hop_braking::{CurveSource, CurveTiming};
 pub use journey::Milestone;
 pub(crate) use journey::{Journey, cycle_seconds};
+pub(crate) use line_up::LineUp;
 pub use props::{PropPose, Props, Spread};
 #[cfg(feature = "editor")]
 pub(crate) use route::CueId;
 pub(crate) use route::Route;
-pub(crate) use timetable::Timetable;
+pub(crate) use timetable::{JunctionStop, Timetable};
 pub(crate) use tracking::{Marker, Tracking};
+pub(crate) use trip::{Halt, Trip, TripContext, TripEvent};
 
 /// How a follower moves.
 #[derive(Clone, Copy, Debug, PartialEq)]

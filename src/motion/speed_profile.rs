@@ -140,12 +140,7 @@ impl SpeedProfile {
         let max_acceleration = grip * time_scale * time_scale;
         let (slivers, visible): (Vec<usize>, Vec<usize>) =
             (0..path.segments().len()).partition(|&index| path.is_sliver(index));
-        let end = visible.last().map(|&index| path.on_segment(index, 1.0));
-        let mut places: Vec<Place> = sample_places(path, &visible, 0.0).chain(end).collect();
-        let mut curvatures = peak_curvatures(path, &visible, &places);
-        if !self.keys.is_empty() {
-            sample_free_cues(route, &mut places, &mut curvatures);
-        }
+        let (places, curvatures) = sample_bends(route, &visible, !self.keys.is_empty());
         let distances: Vec<f64> = places.iter().map(|place| place.distance()).collect();
         let fraction = |i: usize| match by {
             Measure::Distance => distances[i] / path.length(),
@@ -190,6 +185,23 @@ impl SpeedProfile {
         }
         Self::from_keys(keys)
     }
+}
+
+/// The places on some `segments` at which braking is worked out, and the greatest curvature
+/// near each. Free cues matter only if the speed `varies`.
+pub(super) fn sample_bends<'a>(
+    route: Route<'a>,
+    segments: &[usize],
+    varies: bool,
+) -> (Vec<Place<'a>>, Vec<f64>) {
+    let path = route.path;
+    let end = segments.last().map(|&index| path.on_segment(index, 1.0));
+    let mut places: Vec<Place> = sample_places(path, segments, 0.0).chain(end).collect();
+    let mut curvatures = peak_curvatures(path, segments, &places);
+    if varies {
+        sample_free_cues(route, &mut places, &mut curvatures);
+    }
+    (places, curvatures)
 }
 
 /// Even steps of `t` along each of `segments`, each moved on by `shift` of a step.
@@ -242,7 +254,7 @@ fn peak_curvatures(path: &Path, segments: &[usize], places: &[Place]) -> Vec<f64
 
 /// Lowers speeds until each can be reached from its neighbours: v² ≤ u² + 2as. The
 /// forward sweep limits speeding up, and the backward one slowing down.
-fn limit_acceleration(
+pub(super) fn limit_acceleration(
     speeds_squared: &mut [f64],
     distances: &[f64],
     max_acceleration: f64,
@@ -267,8 +279,7 @@ fn limit_acceleration(
     }
 }
 
-/// A curvature for the corner at the start of a segment. A polyline's slight corners
-/// count as the circle that they trace, and a right angle or worse as a full stop.
+/// The [`turn_curvature`] of the corner at the start of a segment.
 fn corner_curvature(path: &Path, place: Place) -> f64 {
     if place.local_t() > 0.0 {
         return 0.0;
@@ -285,11 +296,18 @@ fn corner_curvature(path: &Path, place: Place) -> f64 {
         return 0.0;
     };
     let angle = from.perp_dot(to).atan2(from.dot(to)).abs();
+    let shorter_side = place.segment().length().min(arrival.segment().length());
+    turn_curvature(angle, shorter_side)
+}
+
+/// A curvature for a corner of this `angle`. A polyline's slight corners count as the circle
+/// that they trace, and a right angle or worse as a full stop.
+pub(super) fn turn_curvature(angle: f64, shorter_side: f64) -> f64 {
     if angle < MIN_CORNER_ANGLE {
         return 0.0;
     }
     // The arc that rounds the corner off starts at the middle of the shorter side.
-    let tangent_length = 0.5 * place.segment().length().min(arrival.segment().length());
+    let tangent_length = 0.5 * shorter_side;
     // This shrinks the arc's radius to nothing as the corner nears a right angle.
     let bluntness = angle.cos().max(0.0).powi(2);
     (0.5 * angle).tan() / (tangent_length * bluntness)

@@ -5,8 +5,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::speed_profile::SpeedProfile;
-use super::{Cue, Measure, Motion, Route, Timing};
+use super::{Cue, Measure, Milestone, Motion, Route, Timing};
 use crate::geometry::{Path, Place};
+use crate::network::Hop;
 
 /// The steps in which an easing is scanned for where it first reaches a value. One that
 /// bounces reaches it several times, so bisection alone could find a later one.
@@ -18,15 +19,29 @@ const EASING_BISECTIONS: u32 = 32;
 /// rounding of its `f32`.
 const EASING_SLOPE_STEP: f64 = 1.0 / 1024.0;
 
+/// A stop this near to a hop, as a fraction of the curve, may be on it but for rounding.
+const HOP_MARGIN: f64 = 1e-9;
+
 /// Maps a pass's share of time to its share of progress, 0 to 0 and 1 to 1.
 type Ease = Box<dyn Fn(f64) -> f64 + Send + Sync>;
 
-/// A place with a marker or a wait.
+/// A place with a marker, a wait or a junction.
 #[derive(Clone, Debug)]
 pub(super) struct Stop {
     pub fraction: f64,
     /// The share of a pass's moving time at which a follower first gets here.
     pub phase: f64,
+    pub cue: Cue,
+    /// What is announced there.
+    pub milestone: Option<Milestone>,
+}
+
+/// A junction on a curve, as a follower that keeps to that curve hears of it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JunctionStop {
+    pub knot: usize,
+    pub name: String,
+    /// It holds only the junction's properties.
     pub cue: Cue,
 }
 
@@ -106,6 +121,7 @@ impl Timetable {
                 fraction,
                 phase: pass.phase_at(fraction, backwards),
                 cue: cue.clone(),
+                milestone: cue.marker.clone().map(Milestone::Marker),
             };
             pass.stops[usize::from(backwards)] = knots.iter().map(stop).collect();
             knots.reverse();
@@ -114,6 +130,74 @@ impl Timetable {
             seconds,
             pass: Arc::new(pass),
         }
+    }
+
+    /// Has a timetable that is not shared yet announce these junctions of its route, each
+    /// after the cues at its place.
+    pub fn announce_junctions(&mut self, route: Route, junctions: &[JunctionStop]) {
+        let Some(pass) = Arc::get_mut(&mut self.pass).filter(|_| !junctions.is_empty()) else {
+            return;
+        };
+        let t_of = route.curve.anchor_parameter();
+        for backwards in [false, true] {
+            let mut stops = std::mem::take(&mut pass.stops[usize::from(backwards)]);
+            for junction in junctions {
+                let fraction = fraction_of(route.path.at(t_of(junction.knot)), route.path, pass.by);
+                // A seam is met at both ends of a pass.
+                let at_end = (pass.closed && fraction == 0.0).then_some(1.0);
+                stops.extend([fraction].into_iter().chain(at_end).map(|fraction| Stop {
+                    fraction,
+                    phase: pass.phase_at(fraction, backwards),
+                    cue: junction.cue.clone(),
+                    milestone: Some(Milestone::Junction(junction.name.clone())),
+                }));
+            }
+            let sign = if backwards { -1.0 } else { 1.0 };
+            stops.sort_by(|a, b| (sign * a.fraction).total_cmp(&(sign * b.fraction)));
+            pass.stops[usize::from(backwards)] = stops;
+        }
+    }
+
+    /// The timetable with the stops of this one that a `hop` meets, and a `profile` that
+    /// is in real seconds.
+    pub(super) fn for_hop(&self, hop: Hop, profile: SpeedProfile) -> Self {
+        let mut pass = Pass {
+            profile,
+            braking: None,
+            ease: None,
+            stops: Default::default(),
+            ..*self.pass
+        };
+        // In the order that they are met, with a margin for rounding.
+        let sign = if hop.backwards { -1.0 } else { 1.0 };
+        let stops = self.stops(hop.backwards);
+        let before = |end: f64| stops.partition_point(|stop| sign * stop.fraction < end);
+        let met = before(sign * hop.from - HOP_MARGIN)..before(sign * hop.to + HOP_MARGIN);
+        let rephased = stops.get(met).into_iter().flatten().map(|stop| Stop {
+            phase: pass.phase_at(stop.fraction, hop.backwards),
+            ..stop.clone()
+        });
+        pass.stops[usize::from(hop.backwards)] = rephased.collect();
+        Self {
+            seconds: pass.profile.duration(),
+            pass: Arc::new(pass),
+        }
+    }
+
+    /// This timetable, which must not brake, for another speed.
+    pub(super) fn at_speed(&self, speed: f64) -> Self {
+        let Pass {
+            length, profile, ..
+        } = &*self.pass;
+        Self {
+            seconds: time_scale(Timing::Speed(speed), *length, profile) * profile.duration(),
+            pass: self.pass.clone(),
+        }
+    }
+
+    /// The speed factor at a fraction, if it doesn't brake.
+    pub(super) fn speed_factor_at(&self, fraction: f64) -> f64 {
+        self.pass.profile.rate_at(fraction)
     }
 
     /// The timetable for other settings with the same route and easing, if it can share

@@ -8,6 +8,7 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("geometry", &["bevy_math"]),
     ("teaching", &[]),
     ("properties", &["serde_json"]),
+    ("network", &[]),
     ("motion", &[]),
     ("flocking", &[]),
     ("formats", &["roxmltree", "cssparser"]),

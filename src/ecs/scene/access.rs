@@ -119,7 +119,7 @@ impl Writer<'_> {
     }
 
     /// Whether an entity exists, and is none of the scene's objects of that kind.
-    fn is_foreign(&self, kind: ObjectKind, entity: Entity) -> bool {
+    pub fn is_foreign(&self, kind: ObjectKind, entity: Entity) -> bool {
         let world = self.object.world();
         let Ok(other) = world.get_entity(entity) else {
             return false;

@@ -1,7 +1,8 @@
 //! A plane curve's entry as components.
 
 use super::{Reader, SceneObject, Writer};
-use crate::ecs::{CurveCues, CurveShape, FillHoles, FreeCues, Look};
+use crate::ecs::junctions::LinkedAnchors;
+use crate::ecs::{CurveCues, CurveShape, FillHoles, FreeCues, Look, OneWay};
 use crate::formats::{CurveEntry, ObjectKind};
 
 impl SceneObject for CurveEntry {
@@ -20,6 +21,7 @@ impl SceneObject for CurveEntry {
             hidden: object.look().hidden,
             properties: object.properties(),
             locked: object.look().locked,
+            one_way: object.get::<OneWay>().is_some(),
             stroke: object.get().cloned(),
             fill: object.get().cloned(),
             holes: object.names_of(ObjectKind::Curve, holes),
@@ -35,6 +37,7 @@ impl SceneObject for CurveEntry {
             z: self.z,
             ..Look::new(self.color, self.hidden)
         });
+        object.set_or_remove(self.one_way.then_some(OneWay));
         object.set_or_remove(self.stroke.clone());
         object.set_or_remove(self.fill.clone());
         let current = object.get::<FillHoles>().map_or(&[][..], |holes| &holes.0);
@@ -46,8 +49,9 @@ impl SceneObject for CurveEntry {
             object.set(cues);
             object.set(free_cues);
         } else {
-            // Written together, or the cues would be carried over from the old shape.
-            object.insert((CurveShape(self.curve.clone()), cues, free_cues));
+            // Written together, or cues and links would be carried over from the old shape.
+            let shape = CurveShape(self.curve.clone());
+            object.insert((shape, cues, free_cues, LinkedAnchors::default()));
         }
     }
 }

@@ -1,8 +1,15 @@
 //! A follower's or a convoy's entry as components.
 
+use bevy::prelude::*;
+
 use super::{Reader, SceneObject, Writer};
-use crate::ecs::{Convoy, Follower, Look};
-use crate::formats::FollowerEntry;
+use crate::ecs::{Chooser, Convoy, Destination, Follower, Look, Navigator};
+use crate::formats::{FollowerEntry, ObjectKind};
+use crate::network::Choices;
+
+/// The choices of a follower that keeps to its curve, and so has no [`Navigator`] to hold them.
+#[derive(Component, PartialEq)]
+struct UnusedChoices(Choices);
 
 impl SceneObject for FollowerEntry {
     type Marker = Follower;
@@ -10,11 +17,24 @@ impl SceneObject for FollowerEntry {
     fn read(object: &Reader) -> Option<Self> {
         let follower = object.get::<Follower>()?;
         let convoy = object.get().copied().unwrap_or(Convoy::of(1));
+        let navigator = object.get::<Navigator>();
+        let unused = object.get::<UnusedChoices>().map(|unused| unused.0);
+        let to = match navigator.and_then(|it| it.to.as_ref()) {
+            Some(&Destination::Junction(junction)) => {
+                object.name_of(ObjectKind::Junction, junction)
+            }
+            _ => None,
+        };
         Some(Self {
             name: object.name(),
             curve: object.followed()?,
             motion: follower.motion,
             easing: follower.easing.into(),
+            choices: navigator
+                .map(|it| it.choices)
+                .or(unused)
+                .unwrap_or_default(),
+            to,
             count: convoy.count,
             spacing: convoy.spacing,
             sprite: object.look().art,
@@ -43,5 +63,27 @@ impl SceneObject for FollowerEntry {
         };
         object.set_or_remove((convoy != Convoy::of(1)).then_some(convoy));
         object.follow(Some(&self.curve));
+        self.write_navigator(object);
+    }
+}
+
+impl FollowerEntry {
+    fn write_navigator(&self, object: &mut Writer) {
+        let named = (self.to.as_ref()).and_then(|name| object.entity(ObjectKind::Junction, name));
+        // A destination of the game's, which a file can't name, stays.
+        let current = object.get::<Navigator>().and_then(|it| it.to.clone());
+        let foreign = current.filter(|to| match *to {
+            Destination::Junction(junction) => object.is_foreign(ObjectKind::Junction, junction),
+            Destination::Named(_) | Destination::Point(_) => true,
+        });
+        let navigator = Navigator {
+            choices: self.choices,
+            to: named.map(Destination::Junction).or(foreign),
+        };
+        let navigates =
+            self.navigates() || navigator.to.is_some() || object.get::<Chooser>().is_some();
+        let is_unused = !navigates && self.choices != Choices::default();
+        object.set_or_remove(navigates.then_some(navigator));
+        object.set_or_remove(is_unused.then_some(UnusedChoices(self.choices)));
     }
 }

@@ -38,6 +38,7 @@ impl Codec {
     pub fn of(kind: ObjectKind) -> Self {
         match kind {
             ObjectKind::Curve => Self::new::<formats::CurveEntry>(),
+            ObjectKind::Junction => Self::new::<formats::JunctionEntry>(),
             ObjectKind::Follower => Self::new::<formats::FollowerEntry>(),
             ObjectKind::Flock => Self::new::<formats::FlockEntry>(),
             ObjectKind::Props => Self::new::<formats::PropsEntry>(),

@@ -14,6 +14,7 @@ mod snapshot;
 mod curve;
 mod flock;
 mod follower;
+mod junction;
 mod picture;
 mod props;
 mod space_curve;

@@ -78,16 +78,24 @@ pub(super) fn read_scene(world: &World, root: Entity) -> (Scene, ByName<Entity>)
     let names = |entity| table.get(&entity).map(|&(kind, name)| (kind, name.into()));
     let mut scene = Scene::default();
     let mut entities = ByName::default();
+    let mut left_out = NameSet::default();
     for object in objects(world, root) {
         let reader = Reader {
             object,
             names: &names,
         };
-        if let Some(&(kind, name)) = table.get(&object.id())
-            && (Codec::of(kind).read)(&reader, &mut scene)
-        {
+        let Some(&(kind, name)) = table.get(&object.id()) else {
+            continue;
+        };
+        if (Codec::of(kind).read)(&reader, &mut scene) {
             entities.insert(kind, name, object.id());
+        } else {
+            left_out.insert(kind, name, ());
         }
+    }
+    // A follower may be on its way to a junction that has lost all its knots.
+    if !left_out.is_empty() {
+        scene.remove_objects(left_out);
     }
     (scene, entities)
 }

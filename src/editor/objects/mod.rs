@@ -13,6 +13,7 @@ mod space;
 pub mod curve;
 pub mod flock;
 pub mod follower;
+mod junction;
 mod picture;
 mod props;
 mod space_curve;
@@ -29,6 +30,7 @@ pub fn plugin(app: &mut App) {
     for kind in ObjectKind::ALL {
         match kind {
             ObjectKind::Curve => curve::plugin(app),
+            ObjectKind::Junction => junction::plugin(app),
             ObjectKind::Follower => follower::plugin(app),
             ObjectKind::Flock => flock::plugin(app),
             ObjectKind::Props => props::plugin(app),

@@ -54,11 +54,7 @@ fn write_curves(
     write: fn(&mut Export) -> Result<(), FormatError>,
 ) -> Result<Vec<String>, FormatError> {
     scene.validate()?;
-    let paths = scene
-        .curves
-        .iter()
-        .map(|entry| entry.curve.path().map_err(FormatError::new));
-    let paths = paths.collect::<Result<Vec<_>, _>>()?;
+    let paths = scene.paths()?;
     let mut export = Export {
         scene,
         paths: &paths,
@@ -83,6 +79,12 @@ fn write_curves(
     let mut held = vec![ObjectKind::Curve];
     if extension == "svg" {
         held.extend([ObjectKind::Follower, ObjectKind::Props, ObjectKind::Picture]);
+        let navigators = scene.followers.iter().filter(|it| it.navigates()).count();
+        if navigators > 0 {
+            notes.push(format!(
+                "followers that keep to their first curve, since .svg holds no routes: {navigators}"
+            ));
+        }
     } else {
         notes.extend(left_out(count_paints(scene), extension));
     }

@@ -36,7 +36,7 @@ impl Scene {
                 entry.check()
             })?;
         }
-        Ok(())
+        self.check_linked_knots()
     }
 
     /// The names of all objects, if those of each kind differ.

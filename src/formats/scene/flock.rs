@@ -11,6 +11,7 @@ use crate::flocking::{Arena, Obstacle, Rules};
 use crate::formats::art::{Artwork, ImagePath};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
+use crate::network::Choose;
 use crate::properties::Properties;
 
 /// A named flock of a scene.
@@ -28,6 +29,8 @@ pub struct FlockEntry {
     pub curve: Option<String>,
     /// How its boids behave.
     pub rules: Rules,
+    /// What each boid does at a junction. By default they split at random.
+    pub choose: Choose,
     /// The names of the flocks that it chases.
     pub chases: Vec<String>,
     /// The names of the flocks that it flees.
@@ -52,6 +55,7 @@ impl FlockEntry {
         ..KindInfo::new("flock")
     };
 
+    pub(crate) const USUAL_CHOICE: Choose = Choose::Random;
     /// In all of a scene's flocks together.
     pub(crate) const MAX_BOIDS: usize = 1_000_000;
     /// Of a speed, a rate of turn, a width or an obstacle's radius.
@@ -73,6 +77,7 @@ impl FlockEntry {
             seed: 0,
             curve: None,
             rules: Rules::default(),
+            choose: Self::USUAL_CHOICE,
             chases: Vec::new(),
             flees: Vec::new(),
             walls: Vec::new(),
@@ -220,6 +225,8 @@ macro_rules! flock_fields {
             $($rule: Option<f64>,)*
             #[serde(default, skip_serializing_if = "is_default")]
             min_speed: Option<f64>,
+            #[serde(default, skip_serializing_if = "is_default")]
+            choose: Option<Choose>,
             #[serde(default, deserialize_with = "object", skip_serializing_if = "is_default")]
             bounds: Option<BoundsFields>,
             #[serde(default, deserialize_with = "objects", skip_serializing_if = "is_default")]
@@ -242,6 +249,7 @@ macro_rules! flock_fields {
                     name: fields.name,
                     count: fields.count,
                     seed: fields.seed,
+                    choose: fields.choose.unwrap_or(Self::USUAL_CHOICE),
                     rules,
                     $($field: fields.$field,)*
                 })
@@ -250,7 +258,7 @@ macro_rules! flock_fields {
 
         impl From<FlockEntry> for FlockFields {
             fn from(entry: FlockEntry) -> Self {
-                let FlockEntry { name, count, seed, rules, artwork, $($field),* } = entry;
+                let FlockEntry { name, count, seed, rules, choose, artwork, $($field),* } = entry;
                 let art = ArtworkFields::of(artwork);
                 Self {
                     name,
@@ -265,6 +273,7 @@ macro_rules! flock_fields {
                     crisp: art.crisp,
                     $($rule: Some(rules.$rule),)*
                     min_speed: rules.min_speed,
+                    choose: (choose != FlockEntry::USUAL_CHOICE).then_some(choose),
                     bounds: rules.arena.map(BoundsFields::from),
                     obstacles: converted(rules.obstacles),
                 }

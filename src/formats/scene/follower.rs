@@ -6,11 +6,12 @@ use super::art::{ArtworkFields, FrameCount, check_sprite, image_of, take_artwork
 use super::check::{ANY, NOT_NEGATIVE, POSITIVE, Range, within, within_if_given};
 use super::reference::references;
 use super::values::{Xy, whole};
-use super::{Entry, KindInfo, is_default};
+use super::{Entry, KindInfo, Scene, is_default};
 use crate::formats::art::{Artwork, ImagePath};
 use crate::formats::color::Rgb;
 use crate::formats::error::FormatError;
 use crate::motion::{Easing, Measure, Motion, Repeat, Timing};
+use crate::network::{Choices, Choose};
 use crate::properties::Properties;
 
 /// One of the built-in pictures. All face along the x axis.
@@ -43,6 +44,10 @@ pub struct FollowerEntry {
     pub motion: Motion,
     /// How each pass gathers and loses speed.
     pub easing: Easing,
+    /// How it finds its way through junctions.
+    pub choices: Choices,
+    /// The name of the junction that it takes the shortest way to, and stops at.
+    pub to: Option<String>,
     /// How many travel one behind the other.
     pub count: usize,
     /// The distance between them. Without one they are spread over the whole journey.
@@ -74,6 +79,8 @@ impl FollowerEntry {
     pub(crate) const OFFSET: Range = ANY;
     pub(crate) const GRIP: Range = POSITIVE;
     pub(crate) const SPACING: Range = NOT_NEGATIVE;
+    /// A little over half a turn, for 3.2 and the like.
+    pub(crate) const MAX_TURN: Range = 0.0..=3.2;
     const EASING_STEPS: Range = 2.0..=1e6;
     const ELASTIC_STIFFNESS: Range = 1.0..=1e6;
 
@@ -84,6 +91,8 @@ impl FollowerEntry {
             curve: curve.into(),
             motion: Motion::default(),
             easing: Easing::Linear,
+            choices: Choices::default(),
+            to: None,
             count: 1,
             spacing: None,
             sprite: Art::default(),
@@ -94,10 +103,15 @@ impl FollowerEntry {
             properties: Properties::new(),
         }
     }
+
+    /// Whether it may leave its curve at a junction.
+    pub(crate) fn navigates(&self) -> bool {
+        self.to.is_some() || self.choices.choose != Choose::Stay
+    }
 }
 
 impl Entry for FollowerEntry {
-    references!(curve: Curve);
+    references!(curve: Curve, to: Junction);
 
     fn check(&self) -> Result<(), FormatError> {
         let motion = &self.motion;
@@ -117,7 +131,22 @@ impl Entry for FollowerEntry {
         within("rotation_offset", motion.rotation_offset, ANY)?;
         within_if_given("grip", motion.grip, Self::GRIP)?;
         within_if_given("spacing", self.spacing, Self::SPACING)?;
+        if let Err(mut error) = within_if_given("max_turn", self.choices.max_turn, Self::MAX_TURN) {
+            // It was most likely given in degrees.
+            error.cause += " (radians)";
+            return Err(error);
+        }
         check_sprite(self.artwork.as_ref(), self.z)
+    }
+
+    fn note(&self, _scene: &Scene) -> Option<String> {
+        let is_uneven = self.easing != Easing::Linear || self.motion.by != Measure::Distance;
+        (self.navigates() && is_uneven).then(|| {
+            format!(
+                "follower {:?} finds its own way, so its `easing` and `by` have no effect",
+                self.name
+            )
+        })
     }
 
     fn images_mut(&mut self) -> Vec<&mut ImagePath> {
@@ -158,6 +187,20 @@ struct FollowerFields {
     rotation_offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     grip: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    choose: Choose,
+    #[serde(
+        default,
+        deserialize_with = "whole",
+        skip_serializing_if = "is_default"
+    )]
+    seed: u64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    max_turn: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    together: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    to: Option<String>,
     #[serde(
         default = "one",
         deserialize_with = "whole",
@@ -232,6 +275,13 @@ impl TryFrom<FollowerFields> for FollowerEntry {
             curve: fields.curve,
             motion,
             easing: fields.easing,
+            choices: Choices {
+                choose: fields.choose,
+                seed: fields.seed,
+                max_turn: fields.max_turn,
+                together: fields.together,
+            },
+            to: fields.to,
             count: fields.count,
             spacing: fields.spacing,
             sprite: fields.sprite,
@@ -249,6 +299,8 @@ impl From<FollowerEntry> for FollowerFields {
             curve,
             motion,
             easing,
+            choices,
+            to,
             count,
             spacing,
             sprite,
@@ -291,6 +343,11 @@ impl From<FollowerEntry> for FollowerFields {
             rotate,
             rotation_offset,
             grip,
+            choose: choices.choose,
+            seed: choices.seed,
+            max_turn: choices.max_turn,
+            together: choices.together,
+            to,
             count,
             spacing,
             sprite,

@@ -58,6 +58,7 @@ impl Scene {
     /// Returns all that went.
     pub(crate) fn remove_objects(&mut self, mut removed: NameSet) -> NameSet {
         self.add_dependents(&mut removed, |edge| edge.dependence.is_required());
+        self.add_loose_junctions(&mut removed);
         self.retain_entries(|entry| !removed.has(entry));
         self.map_references(|kind, name| (!removed.contains(kind, name)).then(|| name.into()));
         removed
@@ -115,5 +116,6 @@ impl Scene {
             let new = old.filter_map(|name| map(reference.target, name)).collect();
             reference.value.set_names(new);
         }
+        self.drop_knots_without_curve();
     }
 }

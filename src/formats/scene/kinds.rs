@@ -115,6 +115,7 @@ macro_rules! object_kinds {
 // The variant of `ObjectKind`, the field of `Scene`, and the type of its entries.
 object_kinds! {
     Curve => curves: super::CurveEntry,
+    Junction => junctions: super::JunctionEntry,
     Follower => followers: super::FollowerEntry,
     Flock => flocks: super::FlockEntry,
     Props => props: super::PropsEntry,

@@ -10,7 +10,9 @@ mod entry;
 mod graph;
 mod kinds;
 mod layout;
+mod link;
 mod loaded;
+mod network;
 mod parse;
 mod reference;
 mod values;
@@ -22,6 +24,7 @@ mod write;
 mod curve;
 mod flock;
 mod follower;
+mod junction;
 mod picture;
 mod props;
 mod space_curve;
@@ -41,6 +44,8 @@ pub(crate) use reference::Dependence;
 pub use curve::CurveEntry;
 pub use flock::FlockEntry;
 pub use follower::{Art, FollowerEntry};
+pub use junction::JunctionEntry;
+pub use link::{LinkOptions, Linked};
 pub use loaded::{Format, Loaded};
 pub use picture::PictureEntry;
 pub use props::PropsEntry;
@@ -93,6 +98,9 @@ pub struct Scene {
     /// The curves.
     #[serde(deserialize_with = "objects")]
     pub curves: Vec<CurveEntry>,
+    /// Where they are linked.
+    #[serde(deserialize_with = "objects")]
+    pub junctions: Vec<JunctionEntry>,
     /// What moves along them.
     #[serde(deserialize_with = "objects")]
     pub followers: Vec<FollowerEntry>,
@@ -150,13 +158,14 @@ impl Scene {
     pub fn from_bytes(bytes: &[u8]) -> Result<Loaded, FormatError> {
         let mut notes = Vec::new();
         let text = text::decode(bytes, &mut notes)?;
-        let scene = parse::scene(&text).map_err(|mut error| {
+        let mut scene = parse::scene(&text).map_err(|mut error| {
             // A wrong guess at the encoding can itself be the cause.
             error
                 .cause
                 .extend(notes.iter().map(|note| format!(" ({note})")));
             error
         })?;
+        notes.extend(scene.settle_junctions());
         notes.extend(scene.entries().filter_map(|entry| entry.note(&scene)));
         notes.extend(scene.note_on_props());
         Ok(Loaded {

@@ -9,6 +9,7 @@ use super::values::whole;
 use super::{CurveEntry, FlockEntry, FollowerEntry, Scene, SpaceCurveEntry, SurfaceEntry};
 use crate::flocking::Rules;
 use crate::motion::{Cue, Motion};
+use crate::network::Choices;
 
 pub(super) const FIRST: u32 = 1;
 pub(super) const NEWEST: u32 = 2;
@@ -26,6 +27,7 @@ impl<'de> Deserialize<'de> for AnyVersion {
 pub(super) fn needed_by(scene: &Scene) -> u32 {
     let Scene {
         curves,
+        junctions,
         followers,
         flocks,
         props,
@@ -40,6 +42,7 @@ pub(super) fn needed_by(scene: &Scene) -> u32 {
         views: _,
     } = scene;
     let fits_first = props.is_empty()
+        && junctions.is_empty()
         && pictures.is_empty()
         && curves.iter().all(curve_fits_first)
         && followers.iter().all(follower_fits_first)
@@ -58,6 +61,7 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
         holes,
         z,
         free_cues,
+        one_way,
         name: _,
         curve: _,
         color: _,
@@ -65,7 +69,11 @@ fn curve_fits_first(entry: &CurveEntry) -> bool {
         locked: _,
     } = entry;
     let is_plain = stroke.is_none() && fill.is_none() && holes.is_empty() && z.is_none();
-    is_plain && properties.is_empty() && cues.values().all(cue_fits_first) && free_cues.is_empty()
+    is_plain
+        && !one_way
+        && properties.is_empty()
+        && cues.values().all(cue_fits_first)
+        && free_cues.is_empty()
 }
 
 fn cue_fits_first(cue: &Cue) -> bool {
@@ -83,6 +91,8 @@ fn follower_fits_first(entry: &FollowerEntry) -> bool {
     let FollowerEntry {
         properties,
         motion,
+        choices,
+        to,
         artwork,
         z,
         name: _,
@@ -106,13 +116,15 @@ fn follower_fits_first(entry: &FollowerEntry) -> bool {
         rotation_offset: _,
         grip: _,
     } = motion;
-    properties.is_empty() && artwork.is_none() && z.is_none()
+    let stays = *choices == Choices::default() && to.is_none();
+    stays && properties.is_empty() && artwork.is_none() && z.is_none()
 }
 
 fn flock_fits_first(entry: &FlockEntry) -> bool {
     let FlockEntry {
         properties,
         rules,
+        choose,
         artwork,
         z,
         name: _,
@@ -142,7 +154,8 @@ fn flock_fits_first(entry: &FlockEntry) -> bool {
         arena: _,
         obstacles: _,
     } = rules;
-    properties.is_empty() && min_speed.is_none() && artwork.is_none() && z.is_none()
+    let is_plain = properties.is_empty() && artwork.is_none() && z.is_none();
+    is_plain && min_speed.is_none() && *choose == FlockEntry::USUAL_CHOICE
 }
 
 fn space_curve_fits_first(entry: &SpaceCurveEntry) -> bool {

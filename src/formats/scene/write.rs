@@ -3,8 +3,8 @@
 use serde::{Serialize, Serializer};
 
 use super::{
-    CurveEntry, FlockEntry, FollowerEntry, PictureEntry, PropsEntry, Scene, SpaceCurveEntry,
-    SurfaceEntry, View, ViewEntry, version,
+    CurveEntry, FlockEntry, FollowerEntry, JunctionEntry, PictureEntry, PropsEntry, Scene,
+    SpaceCurveEntry, SurfaceEntry, View, ViewEntry, version,
 };
 
 #[derive(Serialize)]
@@ -22,6 +22,8 @@ struct SceneFields<'a> {
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     views: &'a [ViewEntry],
     curves: &'a [CurveEntry],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    junctions: &'a [JunctionEntry],
     followers: &'a [FollowerEntry],
     flocks: &'a [FlockEntry],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -44,6 +46,7 @@ impl Serialize for Scene {
             t,
             views,
             curves,
+            junctions,
             followers,
             flocks,
             props,
@@ -59,6 +62,7 @@ impl Serialize for Scene {
             t,
             views,
             curves,
+            junctions,
             followers,
             flocks,
             props,

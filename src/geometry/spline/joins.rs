@@ -310,12 +310,12 @@ impl Spline {
     }
 
     /// The chord of the segment on `side`, in the direction of travel.
-    fn chord(&self, knot: usize, side: Side) -> DVec2 {
+    pub(super) fn chord(&self, knot: usize, side: Side) -> DVec2 {
         let to_neighbour = |far: usize| (self.knots[far].at - self.knots[knot].at) * outward(side);
         self.neighbour(knot, side).map_or(DVec2::ZERO, to_neighbour)
     }
 
-    fn tangent(&self, knot: usize, side: Side) -> Option<DVec2> {
+    pub(super) fn tangent(&self, knot: usize, side: Side) -> Option<DVec2> {
         self.segment(self.segment_index(knot, side)?)?
             .tangent(local_t(side), side)
     }
@@ -338,7 +338,7 @@ impl Spline {
 
 /// The sign that turns the direction of travel into the direction from a knot to its
 /// handle.
-fn outward(side: Side) -> f64 {
+pub(super) fn outward(side: Side) -> f64 {
     if side == Arriving { -1.0 } else { 1.0 }
 }
 

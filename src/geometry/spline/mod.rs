@@ -1,5 +1,6 @@
 //! Bézier splines (composite Bézier curves) whose joins keep their continuity.
 
+mod branch;
 mod joins;
 mod merge;
 mod shaping;

@@ -43,6 +43,8 @@ pub struct CurveEntry {
     pub hidden: bool,
     /// Whether the editor's canvas leaves it alone.
     pub locked: bool,
+    /// Whether followers that find their own way take it only in its own direction.
+    pub one_way: bool,
     /// What happens to followers at its anchors.
     pub cues: Cues,
     /// What happens to them anywhere else: a file's cues with a `t`.
@@ -71,6 +73,7 @@ impl CurveEntry {
             z: None,
             hidden: false,
             locked: false,
+            one_way: false,
             cues: Cues::new(),
             free_cues: Vec::new(),
             properties: Properties::new(),
@@ -193,6 +196,8 @@ struct CurveFields {
     hidden: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     locked: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    one_way: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     closed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]

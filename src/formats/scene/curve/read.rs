@@ -45,6 +45,7 @@ impl TryFrom<CurveFields> for CurveEntry {
             z: fields.z,
             hidden: fields.hidden,
             locked: fields.locked,
+            one_way: fields.one_way,
             cues,
             free_cues,
             properties: fields.properties,
