@@ -5,13 +5,11 @@ use bevy::window::RequestRedraw;
 
 use super::DrawSystems;
 use super::images::{ImageUse, NamesImage, Sampling, Texture, load_textures};
+use super::palette::to_color;
 use super::sprites::{BuiltInSprites, is_built_in};
 use crate::ecs::{Convoy, Flock, FollowerProgress, Look, Picture};
 use crate::formats::{Artwork, ImagePath};
 use crate::motion::Props;
-
-/// A direction with less x than this is straight up or down, and mirrors nothing anew.
-const MIN_SIDEWAYS: f64 = 1e-6;
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (remove_sprites, update_sprites, animate_sprites).chain();
@@ -51,9 +49,7 @@ struct Animated;
 
 /// The tint of an image, which no palette colours.
 pub(super) fn tint_of(look: &Look) -> Color {
-    look.color.map_or(Color::WHITE, |[red, green, blue]| {
-        Color::srgb_u8(red, green, blue)
-    })
+    look.color.map_or(Color::WHITE, to_color)
 }
 
 /// The part of its texture that shows `frame`, in pixels. The placeholder shows whole.
@@ -180,7 +176,7 @@ fn animate_sprites(
         if let Some(progress) = progress.filter(|_| artwork.flip) {
             let sideways = f64::from(progress.direction().x);
             let was_left = sprite.flip_x || sprite.flip_y;
-            let is_left = if sideways.abs() < MIN_SIDEWAYS {
+            let is_left = if sideways.abs() < Artwork::MIN_SIDEWAYS {
                 was_left
             } else {
                 sideways < 0.0

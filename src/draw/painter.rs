@@ -13,6 +13,7 @@ use bevy_prototype_lyon::prelude::{Fill, FillOptions, Shape};
 
 use super::cameras::CameraViews;
 use super::depths::Depth;
+use super::palette::to_color;
 use super::polylines::TOLERANCE_PIXELS;
 use super::renditions::{ForCamera, Rendition};
 use super::{CameraView, Tessellations, Tint, draw_as_part};
@@ -61,7 +62,7 @@ fn drop_empty_meshes(
 /// The colour of a road or a fill. An image is tinted only by a colour of its own.
 pub(super) fn paint_color(own: Option<Rgb>, has_image: bool, tint: Option<&Tint>) -> Color {
     match (own, tint) {
-        (Some(Rgb([red, green, blue])), _) => Color::srgb_u8(red, green, blue),
+        (Some(Rgb(rgb)), _) => to_color(rgb),
         (None, Some(tint)) if !has_image => **tint,
         (None, _) => Color::WHITE,
     }

@@ -67,9 +67,13 @@ impl Palette {
             (Self::Dark, Series::Flock) => &[0x4fd6b0, 0xff8a55, 0xe3a6c8, 0xf0e442],
             (Self::Light, Series::Flock) => &[0x009e73, 0xd55e00, 0xb0558a, 0x0072b2],
         };
-        let [_, red, green, blue] = colors[turn % colors.len()].to_be_bytes();
-        Color::srgb_u8(red, green, blue)
+        let [_, rgb @ ..] = colors[turn % colors.len()].to_be_bytes();
+        to_color(rgb)
     }
+}
+
+pub(super) fn to_color([red, green, blue]: [u8; 3]) -> Color {
+    Color::srgb_u8(red, green, blue)
 }
 
 /// The colour that an object is drawn in: its [`Look`]'s, or else the [`Palette`]'s.
@@ -128,7 +132,7 @@ fn choose_tints(
             continue;
         }
         let color = match look.color {
-            Some([red, green, blue]) => Color::srgb_u8(red, green, blue),
+            Some(rgb) => to_color(rgb),
             None => {
                 let turn = turn.and_then(|turn| turn.0).unwrap_or(0);
                 palette.color(Series::of(kinds.of(object)), turn)

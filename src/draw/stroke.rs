@@ -5,6 +5,7 @@ use bevy::prelude::*;
 
 use super::artwork::IsInEditor;
 use super::chunks::StrokeRenditions;
+use super::palette::to_color;
 use super::{DrawSystems, Tint};
 use crate::ecs::{CurveShape, Look};
 use crate::formats::{CurveFill, CurveRoad, Rgb, usual_z};
@@ -189,8 +190,7 @@ fn guide_color(road: &CurveRoad, tint: Color) -> Color {
     if road.image.is_some() {
         return tint;
     }
-    let own = |Rgb([red, green, blue])| Color::srgb_u8(red, green, blue);
-    let ground = Oklaba::from(road.color.map_or(tint, own)).lightness;
+    let ground = Oklaba::from(road.color.map_or(tint, |Rgb(own)| to_color(own))).lightness;
     if (Oklaba::from(tint).lightness - ground).abs() >= MIN_GUIDE_CONTRAST {
         return tint;
     }

@@ -6,6 +6,7 @@ use bevy_camera::visibility::Visibility;
 
 use super::formation::{SpawnedConvoy, adopt_members, spawn_convoy_members};
 use super::saved::{AdoptSaved, Emptied};
+use super::sharing::Sharing;
 use super::{CurveSystems, Follower, FollowerProgress, Follows, Look, Seek};
 use crate::motion::Slot;
 use crate::properties::Properties;
@@ -135,9 +136,8 @@ fn update_members<C: Component + Clone>(
         &ConvoyMembers,
         Option<Ref<C>>,
     )>,
-    mut removed: RemovedComponents<C>,
     ticks: SystemChangeTick,
-    mut commands: Commands,
+    mut sharing: Sharing<ConvoyMembers, C>,
 ) {
     for (convoy, spawned, members, component) in &convoys {
         // A new convoy that has members comes from a saved game, and they lack only what
@@ -153,17 +153,10 @@ fn update_members<C: Component + Clone>(
         let lines_up =
             convoy.is_changed() && !spawned.is_added() && spawned.resized_from(&convoy).is_none();
         if let Some(component) = component.filter(|it| lines_up || it.is_changed()) {
-            let copy_for = |member| (member, C::clone(&component));
-            commands.try_insert_batch(members.iter().map(copy_for).collect::<Vec<_>>());
+            sharing.copy_to(members.iter(), &component);
         }
     }
-    for (_, _, members, component) in convoys.iter_many(removed.read()) {
-        if component.is_none() {
-            for member in members.iter() {
-                commands.entity(member).try_remove::<C>();
-            }
-        }
-    }
+    sharing.pass_on_removals();
 }
 
 /// Spawns a member for each slot, `clock` seconds into the convoy's journey.

@@ -45,6 +45,7 @@ mod props;
 mod roads;
 mod saved;
 mod scene;
+mod sharing;
 mod solids;
 mod track;
 mod tracker;

@@ -7,6 +7,7 @@ use bevy_camera::visibility::Visibility;
 use super::art::reflect_as_component;
 use super::convoy::despawn_members;
 use super::saved::Emptied;
+use super::sharing::Sharing;
 use super::transforms::PlaneToLocal;
 use super::{CurvePath, CurveSystems, Follows, Look};
 use crate::formats::{Artwork, usual_z};
@@ -158,24 +159,17 @@ fn place_props(
 fn share_with_props<C: Component + Clone>(
     rows: Query<(Ref<PropList>, Option<Ref<C>>)>,
     lacking: Query<Entity, (Added<PropOf>, Without<C>)>,
-    mut removed: RemovedComponents<C>,
-    mut commands: Commands,
+    mut sharing: Sharing<PropList, C>,
 ) {
     for (list, component) in &rows {
         let Some(component) = component else { continue };
-        let copy_for = |prop| (prop, C::clone(&component));
         if component.is_changed() && !list.is_added() {
-            commands.try_insert_batch(list.iter().map(copy_for).collect::<Vec<_>>());
+            sharing.copy_to(list.iter(), &component);
         } else if list.is_changed() {
-            let new = lacking.iter_many(&list.0);
-            commands.try_insert_batch(new.map(copy_for).collect::<Vec<_>>());
+            sharing.copy_to(lacking.iter_many(&list.0), &component);
         }
     }
-    for (list, component) in rows.iter_many(removed.read()) {
-        for prop in list.iter().filter(|_| component.is_none()) {
-            commands.entity(prop).try_remove::<C>();
-        }
-    }
+    sharing.pass_on_removals();
 }
 
 fn despawn_props(removed: On<Remove, Props>, mut commands: Commands) {

@@ -72,6 +72,12 @@ impl<'a> Route<'a> {
             .collect()
     }
 
+    /// Whether any cue has a width, so that its road's own doesn't count.
+    #[cfg(feature = "editor")]
+    pub(crate) fn has_width_cues(self) -> bool {
+        !self.widths().is_empty()
+    }
+
     /// The cues and the anchors that matter, in order along the curve.
     pub(super) fn waypoints(self, by: Measure) -> Vec<Waypoint<'a>> {
         let mut cues = self.all_cues();

@@ -21,14 +21,18 @@ const MAX_PNG_EXTRA_BYTES: u64 = 16 << 20;
 pub(super) fn decode(bytes: &[u8]) -> Result<RgbaImage, String> {
     let header = ImageHeader::read(bytes).map_err(|error| error.cause)?;
     let decoded = match header.format {
-        ImageFormat::Png => decode_png(bytes, header.size),
+        ImageFormat::Png => (png_reader(bytes, header.size).decode()).map_err(|it| it.to_string()),
         ImageFormat::Jpeg => decode_jpeg(bytes, header.size),
     };
-    decoded.map_err(|cause| format!("it is damaged ({})", cause.trim()))
+    let mut image = decoded.map_err(|cause| format!("it is damaged ({})", cause.trim()))?;
+    if let Some(orientation) = header.orientation.and_then(Orientation::from_exif) {
+        image.apply_orientation(orientation);
+    }
+    Ok(image.into_rgba8())
 }
 
 /// Each decoder is held to the `size` that was checked, which a file could state twice.
-fn decode_png(bytes: &[u8], [width, height]: [u32; 2]) -> Result<RgbaImage, String> {
+fn png_reader(bytes: &[u8], [width, height]: [u32; 2]) -> ImageReader<Cursor<&[u8]>> {
     let mut limits = Limits::no_limits();
     // A colour profile is compressed too, and could inflate to anything.
     limits.max_alloc =
@@ -37,11 +41,10 @@ fn decode_png(bytes: &[u8], [width, height]: [u32; 2]) -> Result<RgbaImage, Stri
     limits.max_image_height = Some(height);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), image::ImageFormat::Png);
     reader.limits(limits);
-    let decoded = reader.decode().map_err(|error| error.to_string())?;
-    Ok(decoded.into_rgba8())
+    reader
 }
 
-fn decode_jpeg(bytes: &[u8], [width, height]: [u32; 2]) -> Result<RgbaImage, String> {
+fn decode_jpeg(bytes: &[u8], [width, height]: [u32; 2]) -> Result<DynamicImage, String> {
     let options = DecoderOptions::default()
         .set_max_width(width as usize)
         .set_max_height(height as usize)
@@ -49,13 +52,7 @@ fn decode_jpeg(bytes: &[u8], [width, height]: [u32; 2]) -> Result<RgbaImage, Str
     let mut decoder = JpegDecoder::new_with_options(Cursor::new(bytes), options);
     let pixels = decoder.decode().map_err(|error| error.to_string())?;
     let pixels = image::RgbImage::from_raw(width, height, pixels).ok_or("it lacks pixels")?;
-    let mut photo = DynamicImage::ImageRgb8(pixels);
-    // A phone stores a photo as its sensor lay, and notes which way is up.
-    let orientation = decoder
-        .exif()
-        .and_then(|exif| Orientation::from_exif_chunk(exif));
-    photo.apply_orientation(orientation.unwrap_or(Orientation::NoTransforms));
-    Ok(photo.into_rgba8())
+    Ok(pixels.into())
 }
 
 /// A texture with all its mipmaps, without which it would shimmer from afar.
@@ -122,6 +119,64 @@ fn color_unseen_pixels(image: &mut RgbaImage, smaller: &RgbaImage) {
             let Rgba([red, green, blue, _]) =
                 *smaller.get_pixel((x / 2).min(last.x), (y / 2).min(last.y));
             *pixel = Rgba([red, green, blue, 0]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use flate2::write::ZlibEncoder;
+    use image::ImageDecoder;
+
+    use super::*;
+
+    /// A PNG of one pixel, with a colour profile that inflates to `length` bytes.
+    fn png_with_profile(length: usize) -> Vec<u8> {
+        /// The signature and the `IHDR` chunk.
+        const HEAD_BYTES: usize = 33;
+        let mut plain = Cursor::new(Vec::new());
+        let written = RgbaImage::new(1, 1).write_to(&mut plain, image::ImageFormat::Png);
+        written.expect("it is encoded");
+        let mut chunk = ZlibEncoder::new(b"iCCPa\0\0".to_vec(), flate2::Compression::fast());
+        chunk.write_all(&vec![0; length]).expect("it is deflated");
+        let chunk = chunk.finish().expect("it is deflated");
+        let mut crc = flate2::Crc::new();
+        crc.update(&chunk);
+        let (head, rest) = plain.get_ref().split_at(HEAD_BYTES);
+        let size = (chunk.len() as u32 - 4).to_be_bytes();
+        [head, &size, &chunk, &crc.sum().to_be_bytes(), rest].concat()
+    }
+
+    #[test]
+    fn a_colour_profile_is_not_inflated_past_a_bound() {
+        for (length, inflated) in [(1 << 20, Some(1 << 20)), (20 << 20, None)] {
+            let png = png_with_profile(length);
+            let mut decoder = png_reader(&png, [1, 1]).into_decoder().unwrap();
+            assert_eq!(decoder.icc_profile().unwrap().map(|it| it.len()), inflated);
+            assert_eq!(decode(&png).unwrap().dimensions(), (1, 1));
+        }
+    }
+
+    #[test]
+    fn a_photo_has_the_size_that_its_header_says_however_it_is_turned() {
+        let jpeg = include_bytes!("../../../tests/fixtures/red-green.jpg");
+        let (width, height) = decode(jpeg).unwrap().dimensions();
+        assert_ne!(width, height);
+        for tag in 0..=9 {
+            // An Exif segment in Intel's byte order.
+            let start = b"\xff\xe1\0\x22Exif\0\0II*\0\x08\0\0\0\x01\0\x12\x01\x03\0\x01\0\0\0";
+            let segment = [&start[..], &[tag], &[0; 7]].concat();
+            let photo = [&jpeg[..2], &segment[..], &jpeg[2..]].concat();
+            let is_sideways = (5..=8).contains(&tag);
+            let expected = if is_sideways {
+                [height, width]
+            } else {
+                [width, height]
+            };
+            assert_eq!(ImageHeader::read(&photo).unwrap().shown_size(), expected);
+            assert_eq!(decode(&photo).unwrap().dimensions(), expected.into());
         }
     }
 }

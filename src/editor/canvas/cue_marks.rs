@@ -100,15 +100,25 @@ impl CueMarks<'_, '_> {
         self.of(curve)?.find(|mark| mark.id == id)
     }
 
-    fn of(&self, curve: Entity) -> Option<impl Iterator<Item = CueMark<'_>>> {
+    /// Whether a curve's cues say how wide its road is.
+    pub fn give_widths(&self, curve: Entity) -> bool {
+        self.route(curve).is_some_and(Route::has_width_cues)
+    }
+
+    fn route(&self, curve: Entity) -> Option<Route<'_>> {
         let (_, shape, path) = self.scene.curve(curve)?;
         let (_, cues, free_cues) = self.cues.get(curve).ok()?;
-        let route = Route {
+        Some(Route {
             curve: shape,
             path,
             cues,
             free_cues,
-        };
+        })
+    }
+
+    fn of(&self, curve: Entity) -> Option<impl Iterator<Item = CueMark<'_>>> {
+        let (_, shape, path) = self.scene.curve(curve)?;
+        let route = self.route(curve)?;
         Some(route.all_cues().into_iter().map(move |it| {
             // At a corner, the normal halves the angle.
             let tangents = [Side::Arriving, Side::Leaving].map(|side| it.place.tangent(side));

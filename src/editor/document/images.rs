@@ -83,7 +83,7 @@ pub(super) fn choose_image(
     world.trigger(ImageChosen {
         slot,
         image,
-        pixels: header.shown_size(&bytes).into(),
+        pixels: header.shown_size().into(),
     });
     world.flush();
     Ok(())

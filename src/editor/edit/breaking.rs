@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-use super::cue_commands::{has_width_cues, pin_widths};
+use super::cue_commands::{pin_widths, route_of};
 use super::placed_cues::{shape_and_free_cues, spline_and_cues};
 use super::{
     GroundedCues, Names, guests, is_in_scene, objects, restore, set_shape_and_cues, snapshot,
@@ -17,7 +17,7 @@ use crate::ecs::{
 use crate::editor::state::{Refusal, SceneRoot, Selection};
 use crate::formats::{Artwork, ByName, CurveFill, CurveRoad, ObjectKind};
 use crate::geometry::{Curve, Path, Spline};
-use crate::motion::{Cues, FreeCue, Props};
+use crate::motion::{Cues, FreeCue, Props, Route};
 use crate::properties::Properties;
 
 /// Adds a curve that is named after `whole`, and has its look, road, fill and properties.
@@ -139,7 +139,7 @@ pub(super) fn break_at(
     knots: BTreeSet<usize>,
 ) -> Result<(), Refusal> {
     let (spline, mut cues) = spline_and_cues(world, curve)?;
-    if has_width_cues(world, curve) {
+    if route_of(world, curve).is_some_and(Route::has_width_cues) {
         pin_widths(world, curve, knots.iter().copied(), &mut cues.cues);
     }
     let shapes = split_at_knots(spline, knots).ok_or("a curve can't be broken at its end")?;

@@ -46,7 +46,7 @@ pub fn add_cue(world: &mut World, curve: Entity, t: f64, new: NewCue) {
         }
         let index = route.free_cues.len();
         // A road's only width cue would set all of it, where a bulge is wanted.
-        if new == NewCue::Width && road.is_some() && route.widths().is_empty() {
+        if new == NewCue::Width && road.is_some() && !route.has_width_cues() {
             check_unlocked(world, curve)?;
             let mut cues = route.cues.clone();
             pin_widths(world, curve, anchors_beside(route.curve, t), &mut cues);
@@ -111,11 +111,7 @@ pub(super) fn pin_widths(
     }
 }
 
-pub(super) fn has_width_cues(world: &World, curve: Entity) -> bool {
-    route_of(world, curve).is_some_and(|route| !route.widths().is_empty())
-}
-
-fn route_of(world: &World, curve: Entity) -> Option<Route<'_>> {
+pub(super) fn route_of(world: &World, curve: Entity) -> Option<Route<'_>> {
     let object = world.get_entity(curve).ok()?;
     let parts = object.get_components::<(&CurveShape, &CurvePath, &CurveCues, &FreeCues)>();
     let (curve, path, cues, free_cues) = parts.ok()?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
-use super::cue_commands::{has_width_cues, pin_widths};
+use super::cue_commands::{pin_widths, route_of};
 use super::placed_cues::{shape_and_free_cues, spline_and_cues};
 use super::{
     GroundedCues, check_unlocked, guests, objects, restore, set_properties, set_shape_and_cues,
@@ -14,7 +14,7 @@ use super::{
 use crate::editor::state::{Refusal, Selection, notify};
 use crate::formats::{CurveFill, CurveRoad, ObjectKind};
 use crate::geometry::{Curve, End, Join, Landmark, PointId};
-use crate::motion::FreeCue;
+use crate::motion::{FreeCue, Route};
 use crate::properties::Properties;
 
 /// A curve's free cues, on the `segments` of `joined` that it has become.
@@ -61,7 +61,8 @@ pub(super) fn attach(
     let widths_differ = width_of(kept)
         .zip(width_of(moved))
         .is_some_and(|(a, b)| a != b);
-    if widths_differ || has_width_cues(world, kept) || has_width_cues(world, moved) {
+    let has_width_cues = |curve| route_of(world, curve).is_some_and(Route::has_width_cues);
+    if widths_differ || has_width_cues(kept) || has_width_cues(moved) {
         for (curve, placed) in [(kept, &mut kept_cues), (moved, &mut moved_cues)] {
             let ends = [0, placed.anchors.len().saturating_sub(1)];
             pin_widths(world, curve, ends, &mut placed.cues);

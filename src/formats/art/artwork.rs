@@ -27,6 +27,8 @@ pub struct Artwork {
 
 impl Artwork {
     pub(crate) const DEFAULT_FPS: f64 = 12.0;
+    /// A direction with less x than this is straight up or down, and mirrors nothing anew.
+    pub(crate) const MIN_SIDEWAYS: f64 = 1e-6;
 
     /// The whole image, at its own size.
     pub fn new(image: impl Into<ImagePath>) -> Self {

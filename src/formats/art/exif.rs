@@ -1,13 +1,14 @@
-//! The orientation tag of a JPEG's Exif data, for a reader that decodes no pixels.
+//! The orientation tag of a JPEG's Exif data.
 
 const APP1: u8 = 0xe1;
 const START_OF_SCAN: u8 = 0xda;
 const ORIENTATION_TAG: usize = 0x0112;
 const ENTRY_BYTES: usize = 12;
 
-/// Whether a JPEG is to be shown with its width and height swapped.
-pub(super) fn is_sideways(jpeg: &[u8]) -> bool {
-    matches!(exif(jpeg).and_then(orientation), Some(5..=8))
+/// How a JPEG asks to be turned or mirrored, from 1 to 8.
+pub(super) fn orientation(jpeg: &[u8]) -> Option<u8> {
+    let tag = u8::try_from(orientation_tag(exif(jpeg)?)?).ok()?;
+    (1..=8).contains(&tag).then_some(tag)
 }
 
 /// The TIFF structure in the Exif segment.
@@ -26,7 +27,7 @@ fn exif(jpeg: &[u8]) -> Option<&[u8]> {
     None
 }
 
-fn orientation(tiff: &[u8]) -> Option<usize> {
+fn orientation_tag(tiff: &[u8]) -> Option<usize> {
     let number = |at: usize, length: usize| {
         let bytes = tiff.get(at..)?.get(..length)?.iter();
         let push = |sum: usize, &byte: &u8| sum << 8 | usize::from(byte);

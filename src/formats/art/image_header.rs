@@ -36,8 +36,11 @@ impl ImageFormat {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ImageHeader {
     pub format: ImageFormat,
-    /// In pixels as they are stored. A photo may ask to be shown turned.
+    /// In pixels as they are stored.
     pub size: [u32; 2],
+    /// Exif's number for it. A phone stores a photo as its sensor lay, and notes which way
+    /// is up.
+    pub orientation: Option<u8>,
 }
 
 impl ImageHeader {
@@ -62,14 +65,20 @@ impl ImageHeader {
         if width.min(height) == 0 {
             return refuse("it has no pixels".into());
         }
-        let size = [width as u32, height as u32];
-        Ok(Self { format, size })
+        Ok(Self {
+            format,
+            size: [width as u32, height as u32],
+            orientation: match format {
+                ImageFormat::Png => None,
+                ImageFormat::Jpeg => super::exif::orientation(bytes),
+            },
+        })
     }
 
-    /// The size of the image in these `bytes`, once it is turned as it asks.
-    pub fn shown_size(self, bytes: &[u8]) -> [u32; 2] {
+    /// Its size once it is turned as it asks.
+    pub fn shown_size(self) -> [u32; 2] {
         let [width, height] = self.size;
-        if self.format == ImageFormat::Jpeg && super::exif::is_sideways(bytes) {
+        if matches!(self.orientation, Some(5..=8)) {
             [height, width]
         } else {
             self.size

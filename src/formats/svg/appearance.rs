@@ -9,9 +9,8 @@ use super::css::Declaration;
 use super::style::{Display, Style, is};
 use super::values::{self, Invalid, Length, Parsed};
 use crate::formats::{FillRule, RoadCap, RoadJoin};
+use crate::motion::road::MITER_LIMIT;
 
-/// SVG's default, and the only one that a scene's strokes have.
-pub(in crate::formats) const MITER_LIMIT: f64 = 4.0;
 /// Each subpath gets a copy of the list, so its length is multiplied.
 const MAX_DASHES: usize = 32;
 

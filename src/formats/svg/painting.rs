@@ -3,7 +3,7 @@
 use glam::{DAffine2, DMat2};
 use roxmltree::Node;
 
-use super::appearance::{Appearance, MITER_LIMIT};
+use super::appearance::Appearance;
 use super::document::attribute;
 use super::gradient::Gradients;
 use super::notes::Notes;
@@ -13,6 +13,7 @@ use super::values::Length;
 use super::viewport::Viewport;
 use crate::formats::{CurveEntry, CurveFill, CurveRoad, FormatError, Rgb, RoadJoin};
 use crate::geometry::{Curve, MAX_COORDINATE};
+use crate::motion::road::MITER_LIMIT;
 
 /// A fainter paint is a shadow or a highlight, which would hide the picture if it were
 /// solid.

@@ -29,6 +29,8 @@ pub(crate) use triangles::triangles;
 pub(crate) use triangles::{TexturedPoint, lanes_for};
 pub(crate) use widths::Widths;
 
+/// The longest miter, in widths. It is SVG's default.
+pub(crate) const MITER_LIMIT: f64 = 4.0;
 /// How exactly [`Road::contains`] finds the edge, as a share of the greatest width.
 #[cfg(any(test, feature = "ecs"))]
 const CONTAINS_TOLERANCE: f64 = 1e-4;

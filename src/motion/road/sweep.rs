@@ -6,11 +6,9 @@ use std::ops::Range;
 use glam::DVec2;
 
 use super::strip::Rib;
-use super::{Road, RoadCap, RoadJoin, Stretch, Strip};
+use super::{MITER_LIMIT, Road, RoadCap, RoadJoin, Stretch, Strip};
 use crate::geometry::{Bezier, Bounds, Path, Side};
 
-/// The longest miter, in widths, as in SVG.
-const MITER_LIMIT: f64 = 4.0;
 /// No tolerance is finer than this share of the width.
 const MIN_RELATIVE_TOLERANCE: f64 = 1e-5;
 /// An image may be this many tolerances out of place, since that shows less than a

@@ -5,7 +5,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use crate::draw::Tint;
-use crate::ecs::{CurveCues, CurvePath, FillHoles, FreeCues};
+use crate::ecs::{CurvePath, FillHoles};
+use crate::editor::canvas::CueMarks;
 use crate::editor::document::ImageSlot;
 use crate::editor::edit::{Set, SetOrRemove};
 use crate::editor::objects::art::{FILLS, ImageChoice, ROADS, depth_row, image_choice};
@@ -35,16 +36,18 @@ pub(super) fn add_road(world: &mut World, curve: Entity) {
 pub(super) fn add_fill(world: &mut World, curve: Entity) {
     if world.get::<CurveFill>(curve).is_none() {
         // Its own, since the palette's changes with the theme and with the other curves.
-        let color = world
-            .get::<Tint>(curve)
-            .map(|it| Rgb(it.to_srgba().to_u8_array_no_alpha()));
+        let color = world.get(curve).map(to_rgb);
         Set(curve, CurveFill { color, ..default() }).apply(world);
     }
 }
 
+fn to_rgb(tint: &Tint) -> Rgb {
+    Rgb(tint.to_srgba().to_u8_array_no_alpha())
+}
+
 #[derive(SystemParam)]
 pub(super) struct DressSettings<'w, 's> {
-    cues: Query<'w, 's, (&'static CurveCues, &'static FreeCues)>,
+    cues: CueMarks<'w, 's>,
     curves: Query<
         'w,
         's,
@@ -58,19 +61,12 @@ pub(super) struct DressSettings<'w, 's> {
 }
 
 impl DressSettings<'_, '_> {
-    fn has_width_cues(&self, curve: Entity) -> bool {
-        self.cues.get(curve).is_ok_and(|(on_knots, free)| {
-            let mut all = on_knots.values().chain(free.iter().map(|free| &free.cue));
-            all.any(|cue| cue.width.is_some())
-        })
-    }
-
     /// A curve with neither has no rows.
     pub fn show(&self, ui: &mut Ui, curve: Entity, scene: &OpenScene, commands: &mut Commands) {
         let Ok((road, fill, holes, tint)) = self.curves.get(curve) else {
             return;
         };
-        let own_color = Rgb(tint.map_or([255; 3], |it| it.to_srgba().to_u8_array_no_alpha()));
+        let own_color = tint.map_or(Rgb([255; 3]), to_rgb);
         if let Some(before) = road {
             let mut road = before.clone();
             let is_kept = ui
@@ -79,7 +75,7 @@ impl DressSettings<'_, '_> {
                         ui,
                         curve,
                         &mut road,
-                        self.has_width_cues(curve),
+                        self.cues.give_widths(curve),
                         own_color,
                         commands,
                     )

@@ -10,6 +10,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, FloatExt};
 
+use crate::formats::Artwork;
 use crate::geometry::{Bounds, Path, angle_of};
 use crate::motion::{Journey, Motion, Repeat, Timetable, cycle_seconds, pose};
 use subdivision::sample_leg;
@@ -21,8 +22,6 @@ const POSITION_TOLERANCE: f64 = 2e-4;
 const ANGLE_TOLERANCE: f64 = PI / 360.0;
 /// How far [`Pose::facing`] may be off. It jumps, so any small number finds the instant.
 const FACING_TOLERANCE: f64 = 0.01;
-/// A direction with less x than this is straight up or down.
-const MIN_SIDEWAYS: f64 = 1e-6;
 /// The share of the tolerances that sampling may use. Dropping samples uses the rest.
 const SAMPLING_SHARE: f64 = 0.2;
 /// The shortest interval, as a share of the duration. Browsers hold key times in `f32`.
@@ -179,7 +178,7 @@ impl<'a> Player<'a> {
         };
         let facing = match direction.x {
             _ if !self.flips => 1.0,
-            sideways if sideways.abs() < MIN_SIDEWAYS => 0.0,
+            sideways if sideways.abs() < Artwork::MIN_SIDEWAYS => 0.0,
             sideways => sideways.signum(),
         };
         Sample {

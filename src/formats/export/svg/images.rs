@@ -120,7 +120,7 @@ impl<'a> Images<'a> {
         }
         self.embedded_bytes += bytes.len();
         self.images.push(Image {
-            pixels: header.shown_size(&bytes).into(),
+            pixels: header.shown_size().into(),
             format: header.format,
             bytes,
         });

@@ -206,11 +206,8 @@ impl<'a> Plan<'a> {
 
     fn add_line(&mut self, index: usize, entry: &'a CurveEntry) {
         let line = self.line(index, entry);
-        let usual_z = match line {
-            Line::None => f64::from(usual_z::CURVE),
-            _ => f64::from(usual_z::CURVE),
-        };
-        (self.layers).push((entry.z.unwrap_or(usual_z), Layer::Curve(index, line)));
+        let z = entry.z.unwrap_or(f64::from(usual_z::CURVE));
+        self.layers.push((z, Layer::Curve(index, line)));
     }
 
     fn line(&mut self, index: usize, entry: &'a CurveEntry) -> Line<'a> {
