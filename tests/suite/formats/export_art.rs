@@ -176,3 +176,17 @@ fn awkward_roads_give_finite_numbers_or_a_note() {
         }
     }
 }
+
+#[test]
+fn the_limit_on_props_is_for_the_whole_scene() {
+    let row = |name, count, hidden| json!({"name": name, "curve": "road", "image": "built-in:rock", "count": count, "hidden": hidden});
+    let scene = scene(json!({
+        "curves": [{"name": "road", "kind": "bezier", "points": [[0, 0], [400, 0]]}],
+        "props": [row("a", 199_990, true), row("b", 6, false), row("c", 6, false), row("d", 6, false)]}));
+    let (svg, notes) = export("out.svg", &scene);
+    assert_eq!(svg.matches(r##"<use href="#_sprite"##).count(), 10);
+    assert!(
+        notes.iter().any(|it| it.ends_with("too many: 2")),
+        "{notes:?}"
+    );
+}

@@ -15,7 +15,7 @@ use crate::formats::{
     Artwork, CurveEntry, FillRule, FollowerEntry, FormatError, PictureEntry, PropsEntry, Rgb,
 };
 use crate::geometry::{Bounds, Path};
-use crate::motion::Route;
+use crate::motion::{Props, Route};
 
 pub(super) enum Layer<'a> {
     Picture(&'a PictureEntry, Sprite<'a>),
@@ -23,7 +23,8 @@ pub(super) enum Layer<'a> {
     Fill(usize, String, Vec<&'a Path>),
     /// The curve with this index. Each has one, which is what is read back.
     Curve(usize, Line<'a>),
-    Props(&'a PropsEntry, &'a Path, Sprite<'a>),
+    /// With how many of them are placed.
+    Props(&'a PropsEntry, &'a Path, Sprite<'a>, usize),
     Follower(&'a FollowerEntry, Route<'a>, Option<Sprite<'a>>),
 }
 
@@ -61,7 +62,7 @@ impl Layer<'_> {
                 Line::Even(band, _) | Line::Tapered(band, _) | Line::Textured(band, ..),
             ) => Some(roads::bounds(band)),
             Self::Fill(..) | Self::Curve(..) => None,
-            Self::Props(entry, path, sprite) => Some(props_bounds(&entry.props, path, sprite)),
+            Self::Props(entry, path, sprite, _) => Some(props_bounds(&entry.props, path, sprite)),
             Self::Follower(follower, route, sprite) => (!follower.hidden).then(|| {
                 let radius = sprite.map_or(0.0, |sprite| sprite.radius());
                 reach(route.path, &follower.motion).padded(DVec2::splat(radius))
@@ -136,6 +137,7 @@ pub(super) fn plan<'a>(export: &mut Export<'a>) -> (Vec<Layer<'a>>, Definitions<
             patterns: Vec::new(),
         },
         losses: Vec::new(),
+        props_left: Props::LIMIT,
     };
     let scene = export.scene;
     scene.pictures.iter().for_each(|it| plan.add_picture(it));
@@ -167,6 +169,8 @@ struct Plan<'a> {
     definitions: Definitions<'a>,
     /// A note for each object that loses something.
     losses: Vec<&'static str>,
+    /// How many more props the scene may have.
+    props_left: usize,
 }
 
 impl<'a> Plan<'a> {
@@ -241,12 +245,20 @@ impl<'a> Plan<'a> {
     }
 
     fn add_props(&mut self, entry: &'a PropsEntry) {
+        let path = self.routes[&*entry.curve].path;
+        let wanted = entry.props.count(path);
+        // Those that don't show count too, as they do in a game.
+        let count = wanted.min(self.props_left);
+        self.props_left -= count;
         let Some(artwork) = entry.artwork.as_ref().filter(|_| !entry.hidden) else {
             let loss = "rows of props left out, since they are hidden or have no image";
             return self.losses.push(loss);
         };
         if let Some(sprite) = self.definitions.sprite(artwork, entry.color) {
-            let layer = Layer::Props(entry, self.routes[&*entry.curve].path, sprite);
+            if count < wanted {
+                (self.losses).push("rows of props cut short, since the scene has too many");
+            }
+            let layer = Layer::Props(entry, path, sprite, count);
             self.layers
                 .push((entry.z.unwrap_or(f64::from(usual_z::PROPS)), layer));
         }

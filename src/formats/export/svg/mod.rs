@@ -64,8 +64,8 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             (Layer::Picture(picture, sprite), _) => {
                 sprites::write_picture(export.text, picture, sprite)?;
             }
-            (Layer::Props(entry, path, sprite), _) => {
-                sprites::write_props(export.text, entry, path, sprite)?;
+            (Layer::Props(entry, path, sprite, count), _) => {
+                sprites::write_props(export.text, entry, path, sprite, *count)?;
             }
             (Layer::Follower(follower, route, sprite), _) => {
                 followers.write(export, follower, *route, *sprite)?;

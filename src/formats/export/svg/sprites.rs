@@ -115,13 +115,14 @@ pub(super) fn write_props(
     entry: &PropsEntry,
     path: &Path,
     sprite: &Sprite,
+    count: usize,
 ) -> Result<(), FormatError> {
     writeln!(
         text,
         r#"  <g {ART_ATTRIBUTE}="{}">"#,
         escape_xml(&entry.name)
     )?;
-    for index in 0..entry.props.count(path).min(Props::LIMIT) {
+    for index in 0..count {
         let pose = entry.props.pose(path, index);
         let transform = format!(
             r#" transform="translate({}) rotate({}) scale({})""#,
