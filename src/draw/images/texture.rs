@@ -4,13 +4,14 @@ use std::marker::PhantomData;
 use std::path::Path;
 
 use bevy::asset::io::AssetReaderError;
+use bevy::asset::io::embedded::EmbeddedAssetRegistry;
 use bevy::asset::{AssetLoadError, AssetLoadFailedEvent, AssetPath, LoadState};
 use bevy::ecs::system::SystemParam;
 use bevy::image::{ImageAddressMode, ImageFilterMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::loader::ImageFile;
+use super::loader::{self, ImageFile};
 use crate::draw::DrawSystems;
 use crate::ecs::{ConvoyOf, CurveSceneRoot, PropOf, SceneOf};
 use crate::formats::{ImageLocation, ImagePath};
@@ -174,6 +175,7 @@ struct OwnImages {
 #[derive(SystemParam)]
 struct Library<'w> {
     server: Res<'w, AssetServer>,
+    embedded: Res<'w, EmbeddedAssetRegistry>,
     own: ResMut<'w, OwnImages>,
     files: ResMut<'w, Assets<ImageFile>>,
     images: ResMut<'w, Assets<Image>>,
@@ -217,7 +219,7 @@ impl Library<'_> {
         }
         // Not parsed, since a `#` in it is no label.
         let path = AssetPath::from_path(path).with_source(folder.source().clone_owned());
-        let handle = self.server.load(path.into_owned());
+        let handle = loader::load(&self.server, &self.embedded, path.into_owned());
         // This is how Bevy refuses a path.
         if handle == Handle::default() {
             return Err("it is outside the game's assets");

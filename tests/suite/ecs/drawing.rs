@@ -13,19 +13,19 @@ use super::{Game, wave};
 use crate::support::{assert_close, points};
 
 pub fn drawing_game() -> Game {
+    drawing_game_with(AssetPlugin {
+        watch_for_changes_override: Some(false),
+        ..default()
+    })
+}
+
+pub fn drawing_game_with(loader: AssetPlugin) -> Game {
     let assets = |app: &mut App| {
         app.init_asset::<Mesh>()
             .init_asset::<Image>()
             .init_asset::<ColorMaterial>();
     };
-    Game::with((
-        AssetPlugin {
-            watch_for_changes_override: Some(false),
-            ..default()
-        },
-        assets,
-        DrawPlugin,
-    ))
+    Game::with((loader, assets, DrawPlugin))
 }
 
 fn tessellated(game: &Game) -> &[Entity] {

@@ -223,3 +223,49 @@ fn cues_that_are_written_with_a_shape_are_meant_for_it() {
     game.frame(0.0);
     assert_eq!(*game.get::<FreeCues>(road), markers(&[(0.6, "a")]));
 }
+
+#[test]
+fn each_member_of_a_convoy_waits_at_a_free_cue_and_announces_it() {
+    let mut game = Game::new();
+    let mut toll = Cue::marker("toll");
+    toll.wait = 1.0;
+    let road = game.spawn((line(), free([(0.5, toll)])));
+    let march = Follower::at_speed(100.0).repeating(Repeat::Once);
+    let convoy = game.spawn((Convoy::of(2).spaced(150.0), march, Follows(road)));
+    let mut stood = [0; 2];
+    for _ in 0..70 {
+        game.frame(0.1);
+        let members = game.get::<curveyard::ecs::ConvoyMembers>(convoy).iter();
+        for (frames, member) in stood.iter_mut().zip(members) {
+            *frames += usize::from((game.position(member).x - 200.0).abs() < 1e-6);
+        }
+    }
+    assert!(stood.iter().all(|it| (10..=11).contains(it)), "{stood:?}");
+    assert_eq!(game.milestones().matches("toll").count(), 2);
+}
+
+#[cfg(feature = "hot-reload")]
+#[test]
+fn a_reload_leaves_free_cues_where_the_file_says() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut game = super::scenes::game_with_file(&folder);
+    game.wait_until(|game| game.road_length() == Some(200.0));
+    // The cue keeps its `t` as a knot goes, so on the ground it moves from 100 to 150.
+    for (knots, length) in [
+        (r#"{"at": [100, 0]}, {"at": [400, 0]}"#, 400.0),
+        (r#"{"at": [300, 0]}"#, 300.0),
+    ] {
+        let level = format!(
+            r#"{{"version": 2, "followers": [{{"name": "car", "curve": "road"}}], "curves": [{{"name": "road",
+                "kind": "spline", "knots": [{{"at": [0, 0]}}, {knots}], "cues": [{{"t": 0.5, "marker": "gate"}}]}}]}}"#
+        );
+        let draft = folder.path().join("draft");
+        std::fs::write(&draft, level).unwrap();
+        std::fs::rename(draft, folder.path().join("level.curves.json")).unwrap();
+        game.wait_until(|game| game.road_length() == Some(length));
+    }
+    game.frame(1.4);
+    assert!(!game.milestones().contains("gate"));
+    game.frame(0.2);
+    assert_eq!(game.milestones(), "gate");
+}

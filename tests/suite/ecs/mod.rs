@@ -8,6 +8,8 @@ mod events;
 mod flocks;
 mod followers;
 mod free_cues;
+#[cfg(feature = "draw")]
+mod images;
 mod long_curves;
 mod modifiers;
 mod planes;
