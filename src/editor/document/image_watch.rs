@@ -1,5 +1,6 @@
 //! Reloading the open scene's images when they change, and saying which are not shown.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use bevy::asset::AssetPath;
@@ -12,6 +13,9 @@ use super::{ImageFolder, POLL_INTERVAL, Stamp};
 use crate::draw::{ImageFile, NamesImage, Texture};
 use crate::editor::state::notify;
 use crate::formats::{Artwork, CurveFill, CurveRoad, printable};
+
+/// The hint line has room for so many images of one cause.
+const MAX_NAMES: usize = 3;
 
 pub(super) fn plugin(app: &mut App) {
     let note = (
@@ -33,25 +37,55 @@ pub struct WatchedImages {
     pub is_loading: bool,
 }
 
-/// Watches each new image, and says why one shows as the placeholder.
+/// Watches each new image, and has those that fail reported.
 fn note_images<C: NamesImage>(
     textures: Query<&Texture<C>, Changed<Texture<C>>>,
     folder: Res<ImageFolder>,
     mut watched: ResMut<WatchedImages>,
     mut commands: Commands,
 ) {
-    let mut failure = None;
     for texture in &textures {
         if let Some(file) = texture.file().filter(|_| folder.0.is_none())
             && !watched.stamps.contains_key(file)
         {
             watched.stamps.insert(file.into(), Stamp::of(file));
         }
-        failure = failure.or(texture.error.as_ref().map(|cause| (&texture.path, cause)));
     }
-    if let Some((image, cause)) = failure {
-        let text = format!("{} is not shown: {cause}", printable(image.file_name()));
-        commands.queue(|world: &mut World| notify(world, text));
+    if textures.iter().any(|texture| texture.error.is_some()) {
+        commands.queue(report_failures);
+    }
+}
+
+/// Names every image that shows as the placeholder, since they fail in different frames.
+fn report_failures(world: &mut World) {
+    let mut by_cause = BTreeMap::new();
+    collect_failures::<Artwork>(world, &mut by_cause);
+    collect_failures::<CurveRoad>(world, &mut by_cause);
+    collect_failures::<CurveFill>(world, &mut by_cause);
+    for (cause, names) in by_cause {
+        let first: Vec<_> = names.iter().take(MAX_NAMES).map(String::as_str).collect();
+        let listed = printable(&first.join(", ")).to_string();
+        let text = match names.len() {
+            1 => format!("{listed} is not shown: {cause}"),
+            ..=MAX_NAMES => format!("{listed} are not shown: {cause}"),
+            count => format!(
+                "{listed} and {} more are not shown: {cause}",
+                count - MAX_NAMES
+            ),
+        };
+        notify(world, text);
+    }
+}
+
+fn collect_failures<C: NamesImage>(
+    world: &mut World,
+    by_cause: &mut BTreeMap<String, BTreeSet<String>>,
+) {
+    for texture in world.query::<&Texture<C>>().iter(world) {
+        if let Some(cause) = &texture.error {
+            let names = by_cause.entry(cause.clone()).or_default();
+            names.insert(texture.path.file_name().into());
+        }
     }
 }
 

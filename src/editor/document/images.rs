@@ -5,17 +5,14 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use bevy::prelude::*;
 
+use crate::editor::edit::ImageFolder;
 use crate::formats::{
     FileError, ImageFormat, ImageHeader, ImagePath, MAX_IMAGE_BYTES, Scene, read_bounded,
 };
-
-/// In a game, its level's folder. The sandbox has none, and its paths are absolute.
-#[derive(Resource, Default)]
-pub struct ImageFolder(pub Option<PathBuf>);
 
 fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
@@ -23,10 +20,9 @@ fn folder_of(file: &Path) -> &Path {
 
 /// Renames the images of a scene that was read from `file`, for the open scene.
 pub fn adopt_images(world: &World, scene: &mut Scene, file: &Path) {
-    let folder = world.resource::<ImageFolder>().0.as_deref();
-    for image in scene.images_mut() {
-        *image = image.moved(folder_of(file), folder);
-    }
+    world
+        .resource::<ImageFolder>()
+        .adopt(scene, folder_of(file));
 }
 
 /// Renames the images of the open scene, for writing it to `file`.

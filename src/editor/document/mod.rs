@@ -20,13 +20,14 @@ pub use files::{
     save_regardless,
 };
 pub use image_watch::WatchedImages;
-pub use images::{ImageChosen, ImageFolder, ImageSlot, adopt_images};
+pub use images::{ImageChosen, ImageSlot, adopt_images};
 pub use source::{Source, file_name};
 pub use storage::{
     Storage, autosave_now, current_objects, discard_recoverable_work, open_storage, state_folder,
 };
 pub use watch::{POLL_INTERVAL, Stamp, reload};
 
+pub use super::edit::ImageFolder;
 use super::edit::{self, History, history};
 use super::state::{
     Drag, EditorSystems, SceneRoot, Selection, SpaceView, Tool, Viewport, leading_in_space,

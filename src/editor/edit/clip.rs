@@ -138,11 +138,13 @@ impl Clip {
         !self.deleted.is_empty() && objects.all(|(.., &object)| is_deleted(world, root, object))
     }
 
-    /// The chosen objects, what they are made of, and what is attached to either.
+    /// The chosen objects, what they are made of, their holes, and what is attached to any.
     fn copied_objects(&self) -> NameSet {
         let mut copied = self.chosen.clone();
         let scene = &self.source.scene;
-        scene.add_dependencies(&mut copied, |edge| edge.dependence == Dependence::MadeOf);
+        scene.add_dependencies(&mut copied, |edge| {
+            edge.field == "holes" || edge.dependence == Dependence::MadeOf
+        });
         scene.add_dependents(&mut copied, |edge| {
             edge.dependence == Dependence::AttachedTo
                 && !self.pieces.contains(edge.target, edge.name)
@@ -151,7 +153,7 @@ impl Clip {
     }
 }
 
-/// Leaves only some of a curve's anchors, with their cues.
+/// Leaves only some of a curve's anchors, with their cues. Such a piece has no holes.
 fn cut_down(entry: &mut CurveEntry, anchors: &BTreeSet<usize>) {
     let piece = match &entry.curve {
         Curve::Spline(spline) => piece_of_spline(spline, anchors).into(),
@@ -169,6 +171,7 @@ fn cut_down(entry: &mut CurveEntry, anchors: &BTreeSet<usize>) {
     let old_anchors: Vec<_> = entry.curve.anchors().collect();
     entry.cues = piece.carry_cues(&entry.cues, &old_anchors);
     entry.free_cues = piece.carry_free_cues(&entry.free_cues, &entry.curve);
+    entry.holes.clear();
     entry.curve = piece;
 }
 

@@ -2,7 +2,7 @@
 //!
 //! The system's clipboard gets a scene file's text, which goes between windows. Beside
 //! that the editor keeps a [`Clip`], which also knows how the objects were tied to
-//! those around them.
+//! those around them. The text names images by absolute paths, which any window finds.
 
 use bevy::math::{DAffine2, dvec2};
 use bevy::prelude::*;
@@ -10,7 +10,7 @@ use bevy_egui::EguiClipboard;
 
 use super::clip::Clip;
 use super::merge::{Addition, merge};
-use super::{delete_selection, perform, snapshot};
+use super::{ImageFolder, delete_selection, perform, snapshot};
 use crate::editor::state::{Viewport, notify};
 use crate::formats::{self, Dependence, Entry, ObjectKind, Scene};
 use crate::geometry::Bounds;
@@ -25,12 +25,20 @@ const OFFSET_WIDTHS: f64 = 1.1;
 struct Copied {
     text: String,
     clip: Clip,
+    /// That of the clip's images. A game may have gone on to a level in another.
+    folder: ImageFolder,
 }
 
 pub fn copy(world: &mut World) {
     if let Some(clip) = clip_selection(world, "copy") {
         store(world, clip);
     }
+}
+
+/// The text that the system's clipboard got.
+#[cfg(test)]
+pub fn copied_text(world: &World) -> String {
+    world.resource::<Copied>().text.clone()
 }
 
 pub fn cut(world: &mut World) {
@@ -58,13 +66,25 @@ pub fn paste(world: &mut World) {
         let is_same = |text: &String| text.lines().eq(copied.text.lines());
         text.as_ref().is_none_or(is_same)
     };
+    let folder = world.resource::<ImageFolder>().clone();
     if let Some(copied) = world.get_resource::<Copied>().filter(is_own) {
-        let addition = copied.clip.to_addition(world);
+        let mut addition = copied.clip.to_addition(world);
+        if let Some(from) = copied.folder.0.as_ref().filter(|_| copied.folder != folder) {
+            folder.adopt(&mut addition.scene, from);
+        }
         return add_beside(world, addition);
     }
-    let text = text.unwrap_or_default();
-    match formats::read_bytes(&text) {
-        Ok(loaded) => {
+    paste_text(world, &text.unwrap_or_default());
+}
+
+/// Pastes what another window or program has copied.
+pub fn paste_text(world: &mut World, text: &str) {
+    match formats::read_bytes(text) {
+        Ok(mut loaded) => {
+            let folder = world.resource::<ImageFolder>();
+            if let Some(own) = &folder.0 {
+                folder.adopt(&mut loaded.scene, own);
+            }
             notify(world, loaded.notes.join("; "));
             add_beside(world, loaded.scene.into());
         }
@@ -83,7 +103,12 @@ fn clip_selection(world: &mut World, verb: &str) -> Option<Clip> {
 
 /// Puts a clip on the clipboard, and returns whether that worked.
 fn store(world: &mut World, clip: Clip) -> bool {
-    let text = match clip.to_scene().to_json() {
+    let folder = world.resource::<ImageFolder>().clone();
+    let mut scene = clip.to_scene();
+    if let Some(from) = &folder.0 {
+        ImageFolder(None).adopt(&mut scene, from);
+    }
+    let text = match scene.to_json() {
         Ok(text) => text,
         Err(error) => {
             notify(world, format!("Not copied: {error}"));
@@ -93,7 +118,7 @@ fn store(world: &mut World, clip: Clip) -> bool {
     if let Some(mut clipboard) = world.get_resource_mut::<EguiClipboard>() {
         clipboard.set_text(&text);
     }
-    world.insert_resource(Copied { text, clip });
+    world.insert_resource(Copied { text, clip, folder });
     true
 }
 

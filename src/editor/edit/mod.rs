@@ -13,6 +13,7 @@ mod delete;
 mod drafts;
 mod guests;
 pub mod history;
+mod image_folder;
 mod joining;
 mod merge;
 mod names;
@@ -29,6 +30,7 @@ pub use cue_commands::{NewCue, add_cue, usual_width};
 pub use delete::delete_selection;
 pub use drafts::{Drafts, about, selected_bounds, transform_selection};
 pub use history::{History, plugin};
+pub use image_folder::ImageFolder;
 pub use objects::{Set, SetOrRemove, add};
 pub use outside::record_changes;
 

@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
+use super::game::{FIRST, assets};
 use super::{Bench, TWO_CURVES, at};
 use crate::editor::document::{self, CloseAction, Dialog, FileOperation};
+use crate::editor::edit::clipboard;
 use crate::editor::shell::action::Action;
 use crate::editor::state::Selection;
 use crate::formats::read_scene;
@@ -152,4 +154,133 @@ fn a_click_on_a_boid_selects_its_flock_and_a_drag_from_one_is_a_box() {
     assert_eq!(selected(&bench), Some(bench.object("gull")));
     bench.drag(at(300, 100), at(150, -30));
     assert_eq!(selected(&bench), Some(bench.object("wave")));
+}
+
+const DRESSED: &str = r#"{"version": 2, "view": {"center": [0, 0], "zoom": 1},
+  "curves": [{"name": "road", "kind": "bezier", "points": [[-200, 0], [200, 0]], "stroke": {"width": 40}},
+    {"name": "pond", "kind": "catmull-rom", "closed": true, "points": [[0, -200], [90, -200], [0, -290]], "fill": {}}],
+  "flocks": [{"name": "gull", "count": 1, "speed": 0, "bounds": {"min": [299, 99], "max": [301, 101]}}],
+  "props": [{"name": "posts", "curve": "road", "count": 2, "offset": 60}]}"#;
+
+impl Bench {
+    /// The names of the objects that have an image.
+    fn dressed(&self) -> String {
+        let mut scene = self.scene();
+        let with_image = |entry: &mut dyn crate::formats::Entry| {
+            let has_image = !entry.images_mut().is_empty();
+            has_image.then(|| entry.name().to_owned())
+        };
+        let names: Vec<_> = scene.entries_mut().filter_map(with_image).collect();
+        names.join(", ")
+    }
+
+    fn first_image(&self) -> String {
+        let mut scene = self.scene();
+        let first = scene.images_mut().next();
+        first.expect("it has an image").to_string()
+    }
+}
+
+#[test]
+fn a_drop_dresses_a_flock_props_or_the_selected_road() {
+    let folder = tempfile::tempdir().unwrap();
+    let hen = png(folder.path(), "hen.png", 60, 40);
+    for (selected, x, y, expected) in [
+        ("road", 300, 100, "gull"),
+        ("road", 200, 60, "posts"),
+        ("road", 50, -15, "road"),
+        ("road", 50, -25, "hen 1"),
+        ("pond", 50, -15, "hen 1"),
+    ] {
+        let mut bench = Bench::new(DRESSED);
+        bench.select(&[selected]);
+        bench.drop_at(&hen, x, y);
+        assert_eq!(bench.dressed(), expected);
+    }
+}
+
+#[test]
+fn a_drop_on_the_panels_dresses_what_is_selected() {
+    let folder = tempfile::tempdir().unwrap();
+    let hen = png(folder.path(), "hen.png", 60, 40);
+    for selected in ["road", "pond", "gull", "posts"] {
+        let mut bench = Bench::new(DRESSED);
+        bench.select(&[selected]);
+        bench.drop_at(&hen, 5000, 0);
+        assert_eq!(bench.dressed(), selected);
+        bench.keys("Ctrl+z");
+        assert_eq!(bench.dressed(), "");
+    }
+}
+
+#[test]
+fn a_games_editor_names_images_from_its_level_and_pastes_them_to_and_fro() {
+    let folder = assets();
+    let map = png(folder.path(), "art/map.png", 200, 100);
+    let absolute = map.canonicalize().unwrap().display().to_string();
+    std::fs::create_dir(folder.path().join("more")).unwrap();
+    std::fs::write(folder.path().join("more/deep.curves.json"), TWO_CURVES).unwrap();
+    let mut game = Bench::game(folder.path());
+    let root = game.play(FIRST);
+    document::run_file_operation(game.world_mut(), FileOperation::Import, map);
+    game.update();
+    assert_eq!(game.first_image(), "art/map.png");
+    game.run(Action::Save);
+    let saved = read_scene(folder.path().join(FIRST)).unwrap().scene;
+    assert_eq!(saved.pictures[0].artwork.image.as_str(), "art/map.png");
+
+    game.run(clipboard::copy);
+    let mut sandbox = Bench::new(TWO_CURVES);
+    clipboard::paste_text(sandbox.world_mut(), &clipboard::copied_text(game.world()));
+    assert_eq!(sandbox.first_image(), absolute);
+    sandbox.run(clipboard::copy);
+
+    game.world_mut().despawn(root);
+    let deep = crate::ecs::CurveSceneRoot(game.level("more/deep.curves.json"));
+    game.world_mut().spawn(deep);
+    game.wait_for("deep.curves.json");
+    game.run(clipboard::paste);
+    clipboard::paste_text(game.world_mut(), &clipboard::copied_text(sandbox.world()));
+    let pictures = game.scene().pictures;
+    let names: Vec<_> = pictures
+        .iter()
+        .map(|it| it.artwork.image.as_str())
+        .collect();
+    assert_eq!(names, ["../art/map.png"; 2]);
+}
+
+#[test]
+fn the_hint_names_the_bad_images_of_every_kind_of_object() {
+    let mut app = App::new();
+    app.add_plugins((
+        MinimalPlugins,
+        TransformPlugin,
+        AssetPlugin {
+            watch_for_changes_override: Some(false),
+            ..default()
+        },
+    ))
+    .init_asset::<Mesh>()
+    .init_asset::<Image>()
+    .init_asset::<ColorMaterial>()
+    .add_plugins((crate::draw::DrawPlugin, crate::editor::interaction));
+    let mut bench = Bench(app);
+    let level = DRESSED
+        .replace(r#""width": 40"#, r#""width": 40, "image": "built-in:tar""#)
+        .replace(
+            r#""fill": {}"#,
+            r#""fill": {"image": "scheme://host/sea.png"}"#,
+        )
+        .replace(r#""count": 2"#, r#""count": 2, "image": "built-in:elm""#);
+    document::open(
+        bench.world_mut(),
+        &super::scene(&level),
+        document::Source::Nowhere,
+    );
+    (0..3).for_each(|_| bench.update());
+    assert_eq!(
+        bench.notice(),
+        "sea.png is not shown: it is an address, and only files are read. \
+         elm, tar are not shown: no built-in image has that name"
+    );
 }

@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use crate::ecs::{Look, kind_of};
+use crate::ecs::{CurvePath, Look, Picture, RoadLayout, kind_of};
 use crate::editor::canvas::pick_object;
 use crate::editor::document::{ImageChosen, ImageSlot};
 use crate::editor::edit::{Set, history};
@@ -76,7 +76,9 @@ fn pointer_on_canvas(world: &World) -> Option<DVec2> {
 fn slot_under_pointer(world: &mut World) -> Option<ImageSlot> {
     let at = pointer_on_canvas(world);
     let object = match at {
-        Some(at) => pick_object(world, at)?,
+        Some(at) => pick_object(world, at)
+            .filter(|&object| world.get::<Picture>(object).is_none())
+            .or_else(|| selected_road_at(world, at))?,
         None if world.resource::<Pointer>().in_window => world.resource::<Selection>().object?,
         None => return None,
     };
@@ -92,6 +94,14 @@ fn slot_under_pointer(world: &mut World) -> Option<ImageSlot> {
         ObjectKind::Curve if entity.contains::<CurveFill>() => Some(ImageSlot::Fill(object)),
         _ => None,
     }
+}
+
+/// Only a selected road takes an image, or a backdrop could be dropped on one by mistake.
+fn selected_road_at(world: &World, at: DVec2) -> Option<Entity> {
+    let curve = world.resource::<Selection>().object?;
+    let road = world.get::<RoadLayout>(curve)?;
+    let path = world.get::<CurvePath>(curve)?;
+    road.contains(path, at).then_some(curve)
 }
 
 fn set_sprite(world: &mut World, object: Entity, image: ImagePath, pixels: UVec2) {
