@@ -44,7 +44,7 @@ impl Curve {
     }
 
     /// Anchors alone can't tell: a loop of two knots keeps them, and so does a formula.
-    fn is_reverse_of(&self, other: &Self) -> bool {
+    pub(crate) fn is_reverse_of(&self, other: &Self) -> bool {
         let mut reversed = other.clone();
         reversed.reverse();
         *self == reversed && self != other

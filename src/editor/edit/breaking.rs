@@ -7,8 +7,8 @@ use bevy::prelude::*;
 use super::cue_commands::{pin_widths, route_of};
 use super::placed_cues::{shape_and_free_cues, spline_and_cues};
 use super::{
-    GroundedCues, Names, guests, is_in_scene, objects, restore, set_shape_and_cues, snapshot,
-    to_world,
+    GroundedCues, Names, WidthSteps, guests, is_in_scene, objects, restore, set_shape_and_cues,
+    snapshot, to_world,
 };
 use crate::ecs::{
     Convoy, CurveCues, CurveShape, FillHoles, FollowerProgress, Follows, FreeCues, Look,
@@ -16,9 +16,12 @@ use crate::ecs::{
 };
 use crate::editor::state::{Refusal, SceneRoot, Selection};
 use crate::formats::{Artwork, ByName, CurveFill, CurveRoad, ObjectKind};
-use crate::geometry::{Curve, Path, Spline};
+use crate::geometry::{Curve, Path, Spline, winding_number};
 use crate::motion::{Cues, FreeCue, Props, Route};
 use crate::properties::Properties;
+
+/// So many points of each segment tell well enough what a curve goes round.
+const OUTLINE_SAMPLES: usize = 8;
 
 /// Adds a curve that is named after `whole`, and has its look, road, fill and properties.
 fn add_part(
@@ -58,6 +61,35 @@ fn copy_props(world: &mut World, names: &mut Names, whole: Entity, parts: &[Enti
                 .entity_mut(row)
                 .clone_components::<(Look, Artwork, Properties)>(copy);
         }
+    }
+}
+
+/// Hands each of a curve's holes to the new part that goes round it, if one does.
+fn share_out_holes(world: &mut World, whole: Entity, parts: &[Entity]) {
+    let Some(FillHoles(mut left)) = world.get(whole).cloned() else {
+        return;
+    };
+    let path_of = |world: &World, curve| world.get::<CurveShape>(curve)?.0.path().ok();
+    for &part in parts {
+        let Some(path) = path_of(world, part) else {
+            continue;
+        };
+        let samples = OUTLINE_SAMPLES * path.segments().len();
+        let sample = |index| path.at(index as f64 / samples as f64).position();
+        let outline: Vec<_> = (0..=samples).map(sample).collect();
+        let is_inside = |hole: &mut Entity| {
+            let middle = path_of(world, *hole).map(|hole| hole.bounds().center());
+            middle.is_some_and(|middle| winding_number(&outline, middle) != 0)
+        };
+        let inside: Vec<_> = left.extract_if(.., is_inside).collect();
+        if !inside.is_empty() {
+            world.entity_mut(part).insert(FillHoles(inside));
+        }
+    }
+    if left.is_empty() {
+        world.entity_mut(whole).remove::<FillHoles>();
+    } else {
+        world.entity_mut(whole).insert(FillHoles(left));
     }
 }
 
@@ -128,6 +160,7 @@ fn set_parts(
     for ((shape, cues), free_cues) in parts {
         curves.push(add_part(world, &mut names, curve, shape, cues, free_cues));
     }
+    share_out_holes(world, curve, &curves[1..]);
     copy_props(world, &mut names, curve, &curves[1..]);
     extend_references(world, curve, &curves[1..]);
     Ok(curves)
@@ -148,7 +181,13 @@ pub(super) fn break_at(
     let paths = paths.collect::<Result<Vec<_>, _>>()?;
 
     let before = GroundedCues::of(world, &[curve]);
-    let own_cues = shapes.iter().map(|shape| cues.on(shape)).collect();
+    let steps = WidthSteps::on(world, curve);
+    let cues_of = |shape| {
+        let mut own = cues.on(shape).collect();
+        steps.hold_ends(shape, &mut own);
+        own
+    };
+    let own_cues = shapes.iter().map(cues_of).collect();
     let curves = set_parts(world, curve, shapes, own_cues)?;
     before.report_changes(world, &curves);
     let parts: Vec<_> = curves.into_iter().zip(paths).collect();

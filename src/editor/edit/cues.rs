@@ -12,6 +12,9 @@ const NEGLIGIBLE_MOVE: f64 = 1e-6;
 /// A knot within this share of the curve's size takes a cue, and none is added for it.
 const KNOT_REACH: f64 = 1e-3;
 
+pub(super) const LOST_WITH_KNOTS: &str =
+    "Markers, waits, speed factors, widths or properties went with the knots that are gone";
+
 /// The cues of some curves, each with its place in its curve's own space.
 pub(super) struct GroundedCues(Vec<GroundedCue>);
 
@@ -71,10 +74,7 @@ impl GroundedCues {
         }
         let now = Self::of(world, curves);
         if now.count(false) < self.count(false) {
-            notify(
-                world,
-                "Markers, waits, speed factors, widths or properties went with the knots that are gone",
-            );
+            notify(world, LOST_WITH_KNOTS);
         }
         if now.count(true) < self.count(true) {
             notify(
@@ -82,6 +82,11 @@ impl GroundedCues {
                 "Markers, waits, speed factors, widths or properties went with the stretch that is gone",
             );
         }
+        self.report_moves_to(world, &now);
+    }
+
+    /// Tells the user if any of these is somewhere else `now`.
+    pub fn report_moves_to(&self, world: &mut World, now: &Self) {
         let moves = now.0.iter().filter_map(|new| {
             let same = self.0.iter().filter(|old| old.cue == new.cue);
             let gaps = same.map(|old| old.landmark.position.distance(new.landmark.position));

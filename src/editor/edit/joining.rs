@@ -6,15 +6,16 @@ use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
 use super::cue_commands::{pin_widths, route_of};
-use super::placed_cues::{shape_and_free_cues, spline_and_cues};
+use super::cues::LOST_WITH_KNOTS;
+use super::placed_cues::{PlacedCues, shape_and_free_cues, spline_and_cues};
 use super::{
-    GroundedCues, check_unlocked, guests, objects, restore, set_properties, set_shape_and_cues,
-    snapshot,
+    GroundedCues, WidthSteps, check_unlocked, guests, objects, restore, set_properties,
+    set_shape_and_cues, snapshot,
 };
 use crate::editor::state::{Refusal, Selection, notify};
-use crate::formats::{CurveFill, CurveRoad, ObjectKind};
+use crate::formats::{CurveFill, CurveRoad, ObjectKind, PropsEntry, Scene};
 use crate::geometry::{Curve, End, Join, Landmark, PointId};
-use crate::motion::{FreeCue, Route};
+use crate::motion::{Cue, Cues, FreeCue, Route};
 use crate::properties::Properties;
 
 /// A curve's free cues, on the `segments` of `joined` that it has become.
@@ -57,17 +58,12 @@ pub(super) fn attach(
     check_unlocked(world, moved)?;
     let (mut spline, mut kept_cues) = spline_and_cues(world, kept)?;
     let (moved_spline, mut moved_cues) = spline_and_cues(world, moved)?;
-    let width_of = |curve| world.get::<CurveRoad>(curve).map(|road| road.width);
-    let widths_differ = width_of(kept)
-        .zip(width_of(moved))
-        .is_some_and(|(a, b)| a != b);
-    let has_width_cues = |curve| route_of(world, curve).is_some_and(Route::has_width_cues);
-    if widths_differ || has_width_cues(kept) || has_width_cues(moved) {
-        for (curve, placed) in [(kept, &mut kept_cues), (moved, &mut moved_cues)] {
-            let ends = [0, placed.anchors.len().saturating_sub(1)];
-            pin_widths(world, curve, ends, &mut placed.cues);
-        }
-    }
+    let tapers = keep_widths(
+        world,
+        (moved, moved_end),
+        (kept, kept_end),
+        [&mut moved_cues, &mut kept_cues],
+    );
     let shared_knot = if moved == kept {
         spline.close_with(join);
         0
@@ -75,17 +71,13 @@ pub(super) fn attach(
         let shared_knot = spline
             .attach(kept_end, moved_spline, moved_end, join)
             .ok_or("only open curves can be joined")?;
-        let moved_anchor = match moved_end {
-            End::First => 0,
-            End::Last => moved_cues.anchors.len() - 1,
-        };
+        let [moved_anchor, _] = last_two_anchors(&moved_cues, moved_end);
         moved_cues.anchors[moved_anchor] = spline.knots()[shared_knot].at;
         shared_knot
     };
     let shape = Curve::from(spline);
-    let mut cues = moved_cues.on(&shape);
-    cues.extend(kept_cues.on(&shape));
-    let free_cues = if moved == kept {
+    let (mut cues, has_lost_any) = pool_cues(kept_cues.on(&shape).chain(moved_cues.on(&shape)));
+    let mut free_cues = if moved == kept {
         let (old_shape, free_cues) = shape_and_free_cues(world, kept)?;
         shape.carry_free_cues(free_cues, old_shape)
     } else {
@@ -105,20 +97,103 @@ pub(super) fn attach(
         )?);
         both
     };
+    let moved_steps = WidthSteps::on(world, moved).reversed_if(moved_end == kept_end);
+    let steps = WidthSteps::on(world, kept).and(moved_steps);
+    steps.restore(&shape, &mut cues, &mut free_cues);
     let mut joined = vec![kept, moved];
     joined.dedup();
     let before = GroundedCues::of(world, &joined);
     set_shape_and_cues(world, kept, shape, cues, free_cues)?;
-    before.report_changes(world, &[kept]);
+    if has_lost_any {
+        notify(world, LOST_WITH_KNOTS);
+    }
+    if tapers {
+        notify(
+            world,
+            "The widths differed, so the road tapers beside the join",
+        );
+    }
+    let now = GroundedCues::of(world, &[kept]);
+    before.report_moves_to(world, &now);
     if moved != kept {
         pool_properties(world, moved, kept)?;
-        inherit::<CurveRoad>(world, moved, kept, "road")?;
-        inherit::<CurveFill>(world, moved, kept, "fill")?;
+        // Cues hold the width.
+        let paint = |road: &CurveRoad| CurveRoad {
+            width: 0.0,
+            ..road.clone()
+        };
+        inherit(world, moved, kept, "road", paint)?;
+        inherit(world, moved, kept, "fill", CurveFill::clone)?;
         absorb(world, moved, kept);
         guests::line_up_convoys(world, kept);
     }
     world.insert_resource(Selection::of_point(kept, PointId::Anchor(shared_knot)));
     Ok(())
+}
+
+/// The anchor at an end, and the one beside it.
+fn last_two_anchors(placed: &PlacedCues, end: End) -> [usize; 2] {
+    let last = placed.anchors.len().saturating_sub(1);
+    match end {
+        End::First => [0, 1],
+        End::Last => [last, last.saturating_sub(1)],
+    }
+}
+
+/// Adds the cues that hold two roads' widths once they are one. Returns whether they differ
+/// where they meet, so that the one that moves tapers over its first segment.
+fn keep_widths(
+    world: &World,
+    (moved, moved_end): (Entity, End),
+    (kept, kept_end): (Entity, End),
+    [moved_cues, kept_cues]: [&mut PlacedCues; 2],
+) -> bool {
+    let width_of = |curve| world.get::<CurveRoad>(curve).map(|road| road.width);
+    let differ = |a: Option<f64>, b: Option<f64>| a.zip(b).is_some_and(|(a, b)| a != b);
+    let has_width_cues = |curve| route_of(world, curve).is_some_and(Route::has_width_cues);
+    if !(differ(width_of(kept), width_of(moved)) || has_width_cues(kept) || has_width_cues(moved)) {
+        return false;
+    }
+    for (curve, placed) in [(kept, &mut *kept_cues), (moved, &mut *moved_cues)] {
+        let ends = [0, placed.anchors.len().saturating_sub(1)];
+        pin_widths(world, curve, ends, &mut placed.cues);
+    }
+    let [moved_anchor, beside] = last_two_anchors(moved_cues, moved_end);
+    let [kept_anchor, _] = last_two_anchors(kept_cues, kept_end);
+    let width_at = |placed: &PlacedCues, anchor| placed.cues.get(&anchor)?.width;
+    let tapers = differ(
+        width_at(moved_cues, moved_anchor),
+        width_at(kept_cues, kept_anchor),
+    );
+    if tapers {
+        pin_widths(world, moved, [beside], &mut moved_cues.cues);
+    }
+    tapers
+}
+
+/// Makes one cue of those that share an anchor, in which the earlier has its way. Also returns
+/// whether any setting but a width was lost.
+fn pool_cues(all: impl Iterator<Item = (usize, Cue)>) -> (Cues, bool) {
+    /// Returns whether `other` is lost.
+    fn pool<T: PartialEq>(own: &mut T, other: T, usual: T) -> bool {
+        if *own == usual {
+            *own = other;
+            return false;
+        }
+        other != usual && other != *own
+    }
+    let mut cues = Cues::new();
+    let mut has_lost_any = false;
+    for (anchor, cue) in all {
+        let usual = Cue::default();
+        let own = cues.entry(anchor).or_default();
+        own.width = own.width.or(cue.width);
+        has_lost_any |= pool(&mut own.marker, cue.marker, usual.marker)
+            | pool(&mut own.wait, cue.wait, usual.wait)
+            | pool(&mut own.speed_factor, cue.speed_factor, usual.speed_factor)
+            | pool(&mut own.properties, cue.properties, usual.properties);
+    }
+    (cues, has_lost_any)
 }
 
 /// Gives the curve `heir` those properties of `gone` whose keys it lacks.
@@ -143,14 +218,21 @@ fn pool_properties(world: &mut World, gone: Entity, heir: Entity) -> Result<(), 
     set_properties(world, heir, pooled)
 }
 
-/// Gives the curve `heir` the road or the fill of `gone`, unless it has its own.
-fn inherit<C>(world: &mut World, gone: Entity, heir: Entity, what: &str) -> Result<(), Refusal>
+/// Gives the curve `heir` the road or the fill of `gone`, unless it has its own. The user is
+/// told if the two differ in what would be `lost`.
+fn inherit<C>(
+    world: &mut World,
+    gone: Entity,
+    heir: Entity,
+    what: &str,
+    lost: impl Fn(&C) -> C,
+) -> Result<(), Refusal>
 where
     C: Component<Mutability = Mutable> + Clone + PartialEq,
 {
     match (world.get::<C>(gone), world.get::<C>(heir)) {
         (Some(old), None) => return objects::try_set(world, heir, Some(old.clone())),
-        (Some(old), Some(own)) if old != own => {
+        (Some(old), Some(own)) if lost(old) != lost(own) => {
             notify(
                 world,
                 format!("The {what} of the curve that moved gave way"),
@@ -171,11 +253,40 @@ fn absorb(world: &mut World, gone: Entity, heir: Entity) {
         [gone, heir].map(|curve| names.get(&curve).map(|&(_, name)| name.to_owned()))
     };
     if let Some((from, to)) = from.zip(to) {
-        let removed = scene.names_of([gone]);
+        let mut removed = scene.names_of([gone]);
+        for name in twin_rows(&scene.scene, &from, &to) {
+            removed.insert(ObjectKind::Props, name, ());
+        }
+        pool_holes(&mut scene.scene, &from, &to);
         scene
             .scene
             .redirect_references(ObjectKind::Curve, &from, &to);
         scene.scene.remove_objects(removed);
         restore(world, &mut scene, &replaced);
+    }
+}
+
+/// The rows of props on the curve `gone` that `heir` has too, as after a break. Both would
+/// line the whole, one on top of the other.
+fn twin_rows<'a>(scene: &'a Scene, gone: &'a str, heir: &str) -> impl Iterator<Item = &'a str> {
+    let unnamed = |row: &PropsEntry| PropsEntry {
+        name: String::new(),
+        curve: String::new(),
+        ..row.clone()
+    };
+    let of_heir = scene.props.iter().filter(|row| row.curve == heir);
+    let of_heir: Vec<_> = of_heir.map(unnamed).collect();
+    (scene.props.iter())
+        .filter(move |row| row.curve == gone && of_heir.contains(&unnamed(row)))
+        .map(|row| row.name.as_str())
+}
+
+/// Gives the curve `heir` the holes of `gone` too.
+fn pool_holes(scene: &mut Scene, gone: &str, heir: &str) {
+    let gone = scene.curves.iter().find(|curve| curve.name == gone);
+    let mut holes = gone.map(|curve| curve.holes.clone()).unwrap_or_default();
+    if let Some(heir) = scene.curves.iter_mut().find(|curve| curve.name == heir) {
+        holes.retain(|hole| *hole != heir.name && !heir.holes.contains(hole));
+        heir.holes.append(&mut holes);
     }
 }

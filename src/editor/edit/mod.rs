@@ -20,6 +20,7 @@ mod names;
 mod objects;
 mod outside;
 mod placed_cues;
+mod width_steps;
 
 use std::collections::BTreeSet;
 
@@ -45,6 +46,7 @@ use crate::motion::{Cue, CueId, Cues, FreeCue};
 use crate::properties::Properties;
 use cues::GroundedCues;
 use names::Names;
+use width_steps::WidthSteps;
 
 /// A change to a plane curve, or one that suits any kind of object. For the settings of
 /// other kinds there are [`add`] and [`Set`].
@@ -196,7 +198,12 @@ fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refus
         shape.validate()?;
         cues = shape.carry_cues(old_cues, &old_shape.anchors().collect::<Vec<_>>());
     }
-    let free_cues = shape.carry_free_cues(old_free_cues, old_shape);
+    let mut free_cues = shape.carry_free_cues(old_free_cues, old_shape);
+    let is_reversed = !free_cues.is_empty() && shape.is_reverse_of(old_shape);
+    if is_reversed || free_cues != old_free_cues.0 {
+        let steps = WidthSteps::on(world, curve).reversed_if(is_reversed);
+        steps.restore(&shape, &mut cues, &mut free_cues);
+    }
     let keeps_indices = free_cues.len() == old_free_cues.len();
     let before = GroundedCues::of(world, &[curve]);
     set_shape_and_cues(world, curve, shape, cues, free_cues)?;

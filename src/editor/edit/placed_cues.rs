@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::ecs::{CurveCues, CurveShape, FreeCues};
 use crate::editor::state::Refusal;
 use crate::geometry::{Curve, DVec2, Spline};
-use crate::motion::Cues;
+use crate::motion::{Cue, Cues};
 
 /// A curve's cues, with the anchors that their indices refer to.
 pub(super) struct PlacedCues {
@@ -14,16 +14,16 @@ pub(super) struct PlacedCues {
 }
 
 impl PlacedCues {
-    /// The cues whose anchors are still in `shape`, on their new indices.
-    pub(super) fn on(&self, shape: &Curve) -> Cues {
-        let find = |old: usize| {
+    /// The cues whose anchors are still in `shape`, on their new indices. Two
+    /// may have come to share one.
+    pub(super) fn on(&self, shape: &Curve) -> impl Iterator<Item = (usize, Cue)> {
+        let find = move |old: usize| {
             let at = self.anchors.get(old)?;
             shape.anchors().position(|anchor| anchor == *at)
         };
         self.cues
             .iter()
-            .filter_map(|(&old, cue)| Some((find(old)?, cue.clone())))
-            .collect()
+            .filter_map(move |(&old, cue)| Some((find(old)?, cue.clone())))
     }
 }
 

@@ -79,16 +79,19 @@ fn a_conversion_tells_of_its_markers_too_and_an_exact_edit_says_nothing() {
 }
 
 #[test]
-fn a_join_that_brings_two_cues_onto_one_knot_says_that_one_is_gone() {
-    let cued = r#"{"at": [100, -200]}], "cues": [{"knot": 0, "wait": 1}]"#;
-    let mut bench = Bench::new(&TWO_CURVES.replace(r#"{"at": [100, -200]}]"#, cued));
-    let edit = Edit::Attach {
-        moved: (bench.object("line"), End::First),
-        to: (bench.object("wave"), End::Last),
-        join: Join::Corner,
-    };
-    bench.run(edit);
-    assert!(bench.notice().contains("went with the knots"));
+fn a_join_that_brings_two_cues_onto_one_knot_says_if_a_setting_is_gone() {
+    for (setting, is_lost) in [(r#""marker": "start""#, true), (r#""wait": 1"#, false)] {
+        let cued = format!(r#"{{"at": [100, -200]}}], "cues": [{{"knot": 0, {setting}}}]"#);
+        let mut bench = Bench::new(&TWO_CURVES.replace(r#"{"at": [100, -200]}]"#, &cued));
+        let edit = Edit::Attach {
+            moved: (bench.object("line"), End::First),
+            to: (bench.object("wave"), End::Last),
+            join: Join::Corner,
+        };
+        bench.run(edit);
+        assert_eq!(bench.notice().contains("went with the knots"), is_lost);
+        assert_eq!(markers(&bench), [("goal".into(), at(200, 0))]);
+    }
 }
 
 #[test]

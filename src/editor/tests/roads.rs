@@ -1,7 +1,8 @@
 //! Editing curves that are dressed as roads.
 
 use super::{Bench, TWO_CURVES, at};
-use crate::editor::edit::{self, Edit};
+use crate::ecs::RoadLayout;
+use crate::editor::edit::{self, CurveCommand, Edit};
 use crate::editor::state::Selection;
 use crate::geometry::{End, Join};
 
@@ -101,4 +102,123 @@ fn a_taper_survives_a_break_and_a_road_a_join() {
         bench.scene().curves[0].stroke.as_ref().map(|it| it.width),
         Some(5.0)
     );
+}
+
+const POND: &str = r#"{"version": 2, "view": {"zoom": 1}, "curves": [
+    {"name": "pond", "kind": "spline", "closed": true, "fill": {"rule": "evenodd"}, "holes": ["isle"],
+     "knots": [{"at": [0, 0]}, {"at": [300, 0]}, {"at": [300, 300]}, {"at": [0, 300]}]},
+    {"name": "isle", "kind": "spline", "closed": true, "knots": [{"at": [20, 200]}, {"at": [60, 200]}, {"at": [20, 240]}]}]}"#;
+
+impl Bench {
+    fn join_ends(&mut self, moved: (&str, End), to: (&str, End)) {
+        let [moved, to] = [moved, to].map(|(name, end)| (self.object(name), end));
+        let join = Join::Corner;
+        self.run(Edit::Attach { moved, to, join });
+    }
+
+    /// How wide the road "main" is where it passes each of `xs` on the x axis.
+    fn widths_at<const N: usize>(&mut self, xs: [i32; N]) -> [f64; N] {
+        let main = self.object("main");
+        let path = self.curve(0).path().expect("it is valid");
+        let road = self.world().get::<RoadLayout>(main).expect("it is a road");
+        xs.map(|x| {
+            (road.widths)
+                .at(path.at(path.nearest(at(x, 0)).t).distance())
+                .round()
+        })
+    }
+
+    fn holes(&self) -> Vec<String> {
+        let curves = self.scene().curves;
+        curves.iter().map(|curve| curve.holes.join(" ")).collect()
+    }
+}
+
+/// The curves of `ROADS`, with cues.
+fn roads_with(main: &str, lane: &str) -> Bench {
+    let with_cues = |level: &str, name, cues| {
+        let name = format!(r#""name": "{name}","#);
+        level.replace(&name, &format!(r#"{name} "cues": [{cues}],"#))
+    };
+    let level = ROADS.replace(r#""version": 2,"#, r#""version": 2, "view": {"zoom": 1},"#);
+    Bench::new(&with_cues(&with_cues(&level, "main", main), "lane", lane))
+}
+
+#[test]
+fn a_step_in_width_stays_on_the_ground() {
+    for first in [r#""t": 0.3333333333333333"#, r#""knot": 1"#] {
+        let step = format!(r#"{{{first}, "width": 10}}, {{"t": 0.3333333333333333, "width": 50}}"#);
+        let mut bench = roads_with(&step, "");
+        let main = bench.object("main");
+        for command in [
+            CurveCommand::Reverse,
+            CurveCommand::Insert(main, 0.1),
+            CurveCommand::Reverse,
+            CurveCommand::Insert(main, 0.1),
+        ] {
+            bench.select(&["main"]);
+            bench.run(move |world: &mut bevy::prelude::World| command.apply(world));
+            assert_eq!(bench.widths_at([90, 110]), [10.0, 50.0], "{first}");
+        }
+    }
+    // Joining two like ends turns the one that moves round.
+    let mut bench = roads_with("", r#"{"t": 0.5, "width": 10}, {"t": 0.5, "width": 80}"#);
+    bench.select(&["lane"]);
+    bench.run(|world: &mut bevy::prelude::World| CurveCommand::Reverse.apply(world));
+    bench.join_ends(("lane", End::Last), ("main", End::Last));
+    assert_eq!(bench.widths_at([349, 351]), [11.0, 80.0]);
+}
+
+#[test]
+fn joining_what_was_broken_leaves_one_row_of_props_and_claims_no_loss() {
+    let mut bench = roads_with(r#"{"knot": 0, "width": 10}, {"knot": 3, "width": 40}"#, "");
+    let main = bench.object("main");
+    let before = bench.scene().props;
+    bench.run(Edit::Break(main, [2].into()));
+    bench.join_ends(("main 1", End::First), ("main", End::Last));
+    assert_eq!(bench.scene().props, before);
+    assert_eq!(bench.widths_at([100, 250]), [20.0, 35.0]);
+    assert_eq!(bench.notice(), "");
+    bench.keys("Ctrl+z");
+    assert_eq!(bench.scene().props.len(), 2);
+}
+
+#[test]
+fn a_join_keeps_the_marker_of_the_end_that_moves_and_tapers_over_one_segment() {
+    let mut bench = roads_with(
+        r#"{"knot": 3, "wait": 2}"#,
+        r#"{"knot": 0, "marker": "gate"}"#,
+    );
+    let lane = bench.object("lane");
+    bench.run(move |world: &mut bevy::prelude::World| CurveCommand::Insert(lane, 0.2).apply(world));
+    bench.join_ends(("lane", End::First), ("main", End::Last));
+    let cue = bench.scene().curves[0].cues[&3].clone();
+    assert_eq!((cue.marker.as_deref(), cue.wait), (Some("gate"), 2.0));
+    assert_eq!(bench.widths_at([290, 310, 330]), [80.0, 50.0, 20.0]);
+    assert_eq!(
+        bench.notice(),
+        "The widths differed, so the road tapers beside the join"
+    );
+}
+
+#[test]
+fn an_island_stays_in_its_pond_through_a_break_and_a_join() {
+    let mut bench = Bench::new(POND);
+    let pond = bench.object("pond");
+    bench.run(Edit::Break(pond, [0, 2].into()));
+    assert_eq!(bench.holes(), ["", "", "isle"]);
+    bench.join_ends(("pond 1", End::First), ("pond", End::Last));
+    assert_eq!(bench.holes(), ["isle", ""]);
+    bench.keys("Ctrl+z Ctrl+z");
+    assert_eq!(bench.scene().curves, super::scene(POND).curves);
+}
+
+#[test]
+fn a_copy_of_a_pond_has_an_island_of_its_own() {
+    let mut bench = Bench::new(POND);
+    bench.select(&["pond"]);
+    bench.keys("Ctrl+d");
+    assert_eq!(bench.holes(), ["isle", "", "isle 1", ""]);
+    let moved_by = |old, new| bench.anchors(new)[0] - bench.anchors(old)[0];
+    assert_eq!([moved_by(0, 2), moved_by(1, 3)], [at(16, -16); 2]);
 }
