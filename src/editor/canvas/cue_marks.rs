@@ -7,7 +7,8 @@ use bevy::prelude::*;
 use super::{Hit, label_side};
 use crate::ecs::{CurveCues, FreeCues};
 use crate::editor::state::{OpenScene, Viewport};
-use crate::geometry::Side;
+use crate::formats::CurveRoad;
+use crate::geometry::{Place, Side};
 use crate::motion::{Cue, CueId, Route};
 
 const POLE_PIXELS: f64 = 24.0;
@@ -21,6 +22,42 @@ const POLE_PENALTY: f64 = 3.0;
 pub enum Flank {
     Left,
     Right,
+}
+
+impl Flank {
+    /// The way to it from a curve whose left normal is `left`.
+    fn direction(self, left: DVec2) -> DVec2 {
+        match self {
+            Self::Left => left,
+            Self::Right => -left,
+        }
+    }
+}
+
+/// At a corner, it halves the angle.
+fn left_normal(place: Place) -> DVec2 {
+    let tangents = [Side::Arriving, Side::Leaving].map(|side| place.tangent(side));
+    let along: DVec2 = tangents.into_iter().flatten().sum();
+    along.perp().normalize_or(DVec2::Y)
+}
+
+fn width_handles(
+    foot: DVec2,
+    left: DVec2,
+    width: f64,
+    units_per_pixel: f64,
+) -> [(Flank, DVec2); 2] {
+    let reach = (0.5 * width).max(LEAST_HANDLE_PIXELS * units_per_pixel);
+    [Flank::Left, Flank::Right].map(|flank| (flank, foot + reach * flank.direction(left)))
+}
+
+/// The handles of a road that no cue gives a width, in world coordinates.
+pub struct RoadMark {
+    pub curve: Entity,
+    pub width: f64,
+    /// The middle of the road.
+    pub foot: DVec2,
+    pub handles: [(Flank, DVec2); 2],
 }
 
 /// One cue on the canvas, in world coordinates.
@@ -43,17 +80,18 @@ impl CueMark<'_> {
     }
 
     pub fn towards(&self, flank: Flank) -> DVec2 {
-        match flank {
-            Flank::Left => self.left,
-            Flank::Right => -self.left,
-        }
+        flank.direction(self.left)
     }
 
     /// Where the handles of its width are, if it has one.
     pub fn width_handles(&self) -> Option<[(Flank, DVec2); 2]> {
-        let reach = (0.5 * self.cue.width?).max(LEAST_HANDLE_PIXELS * self.units_per_pixel);
-        let handle = |flank| (flank, self.foot + reach * self.towards(flank));
-        Some([Flank::Left, Flank::Right].map(handle))
+        let width = self.cue.width?;
+        Some(width_handles(
+            self.foot,
+            self.left,
+            width,
+            self.units_per_pixel,
+        ))
     }
 
     /// What can be taken of it, each with how many pixels that is from `target`.
@@ -84,6 +122,7 @@ pub struct CueMarks<'w, 's> {
     scene: OpenScene<'w, 's>,
     viewport: Res<'w, Viewport>,
     cues: Query<'w, 's, (Entity, &'static CurveCues, &'static FreeCues)>,
+    roads: Query<'w, 's, &'static CurveRoad>,
 }
 
 impl CueMarks<'_, '_> {
@@ -98,6 +137,26 @@ impl CueMarks<'_, '_> {
 
     pub fn get(&self, curve: Entity, id: CueId) -> Option<CueMark<'_>> {
         self.of(curve)?.find(|mark| mark.id == id)
+    }
+
+    /// That of the selected road. One of no width is only there to hide a line.
+    pub fn of_road(&self) -> Option<RoadMark> {
+        let curve = self.scene.selection.object?;
+        let width = self.roads.get(curve).ok()?.width;
+        let route = self.route(curve)?;
+        let is_editable = self.scene.shows(curve) && self.scene.is_editable(curve);
+        if width == 0.0 || !is_editable || route.has_width_cues() {
+            return None;
+        }
+        let middle = route.path.at_distance(0.5 * route.path.length());
+        let foot = middle.position();
+        let units_per_pixel = self.viewport.zoom().recip();
+        Some(RoadMark {
+            curve,
+            width,
+            foot,
+            handles: width_handles(foot, left_normal(middle), width, units_per_pixel),
+        })
     }
 
     /// Whether a curve's cues say how wide its road is.
@@ -120,10 +179,7 @@ impl CueMarks<'_, '_> {
         let (_, shape, path) = self.scene.curve(curve)?;
         let route = self.route(curve)?;
         Some(route.all_cues().into_iter().map(move |it| {
-            // At a corner, the normal halves the angle.
-            let tangents = [Side::Arriving, Side::Leaving].map(|side| it.place.tangent(side));
-            let along: DVec2 = tangents.into_iter().flatten().sum();
-            let left = along.perp().normalize_or(DVec2::Y);
+            let left = left_normal(it.place);
             let flag_side = match it.id {
                 // Across from the anchor's own label.
                 CueId::Anchor(anchor) => -label_side(shape, path, anchor).normalize_or(DVec2::Y),

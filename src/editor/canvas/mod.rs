@@ -22,7 +22,7 @@ use bevy::prelude::*;
 
 pub use cage::CageHandle;
 pub use camera::{EditorCamera, OffsetCamera, camera_area};
-pub use cue_marks::{CueMark, CueMarks, Flank};
+pub use cue_marks::{CueMark, CueMarks, Flank, RoadMark};
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter, Tints};

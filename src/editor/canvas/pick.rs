@@ -39,6 +39,8 @@ pub enum Hit {
     Cue(Entity, usize),
     /// A handle of a cue's width.
     Width(Entity, CueId, Flank),
+    /// A handle of the width of a road that has no such cue.
+    RoadWidth(Entity, Flank),
     /// An object of another kind.
     Object(Entity),
     Cage(CageHandle),
@@ -132,9 +134,16 @@ impl CurvePicker<'_, '_> {
 
     fn cues(&self, target: DVec2) -> impl Iterator<Item = (f64, Hit)> {
         let marks = self.cues.shown();
+        let on_road = self.cues.of_road().into_iter().flat_map(move |road| {
+            road.handles.map(|(flank, at)| {
+                let pixels = self.viewport.pixels_between(at, target);
+                (pixels, Hit::RoadWidth(road.curve, flank))
+            })
+        });
         marks
             .filter(|mark| self.scene.is_editable(mark.curve))
             .flat_map(move |mark| mark.hits(target))
+            .chain(on_road)
             .filter(|&(pixels, _)| pixels <= POINT_PIXELS)
             .map(|(pixels, hit)| (pixels + CUE_PENALTY, hit))
     }

@@ -121,7 +121,9 @@ fn cursor(drag: &Drag, hover: Option<Hit>, tool: Tool, pointer: &Pointer) -> Opt
     Some(match hover {
         _ if is_panning || drag.is_editing() => CursorIcon::Grabbing,
         _ if pointer.space && pointer.on_canvas => CursorIcon::Grab,
-        Some(Hit::Point(..) | Hit::Cue(..) | Hit::Width(..)) if tool == Tool::Select => {
+        Some(Hit::Point(..) | Hit::Cue(..) | Hit::Width(..) | Hit::RoadWidth(..))
+            if tool == Tool::Select =>
+        {
             CursorIcon::Grab
         }
         Some(Hit::Cage(CageHandle::Move)) => CursorIcon::Move,

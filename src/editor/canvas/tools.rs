@@ -6,7 +6,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::CageHandle;
-use super::gestures::{DragWidth, Grip, Marquee, Pan, Pencil, Reshape, SlideCue};
+use super::gestures::{DragRoadWidth, DragWidth, Grip, Marquee, Pan, Pencil, Reshape, SlideCue};
 use super::pick::{Hit, pick};
 use super::snap::{SnapRequest, snap};
 use crate::ecs::{CurveShape, kind_of};
@@ -66,6 +66,9 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
                 }
                 Hit::Width(curve, id, flank) => {
                     return Some(Box::new(DragWidth::new(world, curve, id, flank, at)?));
+                }
+                Hit::RoadWidth(_, flank) => {
+                    return Some(Box::new(DragRoadWidth::new(world, flank, at)?));
                 }
                 _ => grip,
             }
@@ -149,7 +152,9 @@ fn select(world: &mut World, hit: Hit, is_double: bool) -> Option<Grip> {
             CurveCommand::Insert(curve, t).apply(world);
         }
         Hit::Curve(curve, t) => return select_curve(world, curve, t),
-        Hit::Object(object) => world.insert_resource(Selection::of(object)),
+        Hit::Object(object) | Hit::RoadWidth(object, _) => {
+            world.insert_resource(Selection::of(object))
+        }
         Hit::Cue(curve, index) => world.insert_resource(Selection::of_cue(curve, index)),
         Hit::Width(curve, id, _) => world.insert_resource(selection_of_cue(curve, id)),
     }
@@ -254,7 +259,7 @@ pub(super) fn open_menu(world: &mut World, pixel: DVec2) {
         }
         Some(Hit::Cue(curve, index)) => *selection = Selection::of_cue(curve, index),
         Some(Hit::Width(curve, id, _)) => *selection = selection_of_cue(curve, id),
-        Some(Hit::Cage(_)) | None => {}
+        Some(Hit::Cage(_) | Hit::RoadWidth(..)) | None => {}
     }
     world.insert_resource(ContextMenuRequest(Some((pixel, hit))));
     world.resource_mut::<PanelState>().menu_open = true;

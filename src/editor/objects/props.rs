@@ -7,12 +7,12 @@ use bevy_egui::egui::{DragValue, Stroke, Ui};
 
 use super::art::{SCENERY, SpriteSettings};
 use super::{Inspected, add_kind, choices};
-use crate::ecs::{CurvePath, Follows, PropList};
+use crate::ecs::{CurvePath, Follows, PropList, RoadLayout};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::edit::{self, Set};
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, heading, row, switch};
-use crate::formats::{CurveRoad, ObjectKind, PropsEntry, usual_z};
+use crate::formats::{ObjectKind, PropsEntry, usual_z};
 use crate::geometry::{Bounds, Path};
 use crate::motion::{PropPose, Props, Spread};
 
@@ -32,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
         .overlay(paint_rings);
 }
 
-/// They start as trees, which stand clear of a road.
+/// They start as trees, which stand clear of a road where it is widest.
 fn add(world: &mut World, curve: Entity) {
     let length = world
         .get::<CurvePath>(curve)
@@ -46,8 +46,8 @@ fn add(world: &mut World, curve: Entity) {
         .map_or(spacing, |size| size.x.min(rounded(0.7 * spacing, 2)));
     tree.size = Some(DVec2::splat(size));
     let offset = world
-        .get::<CurveRoad>(curve)
-        .map_or(0.0, |road| 0.5 * (road.width + size));
+        .get::<RoadLayout>(curve)
+        .map_or(0.0, |road| 0.5 * (road.widths.widest() + size));
     let props = Props {
         offset,
         ..Props::spaced(spacing)

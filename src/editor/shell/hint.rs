@@ -123,6 +123,10 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
             scene.name(curve)
         ),
         Some(Hit::Width(..)) => "Drag to set the width here.".into(),
+        Some(Hit::RoadWidth(..)) => {
+            "Drag to set the whole road's width. To vary it, right-click the road and add a cue."
+                .into()
+        }
         Some(Hit::Curve(curve, _)) => format!(
             "Click to select {}, drag to pull it, double-click to insert a knot, \
              right-click for a marker, a wait and more.",

@@ -284,3 +284,18 @@ fn the_hint_names_the_bad_images_of_every_kind_of_object() {
          elm, tar are not shown: no built-in image has that name"
     );
 }
+
+#[test]
+fn a_backdrop_shows_through_a_corridor() {
+    let flock = r#""flocks": [{"name": "gulls", "curve": "wave", "count": 1}], "followers""#;
+    let mut bench = Bench::new(&TWO_CURVES.replace(r#""followers""#, flock));
+    let gulls = bench.object("gulls");
+    let opacity = |bench: &Bench| {
+        let corridor = bench.world().get::<crate::draw::CurveStroke>(gulls);
+        corridor.unwrap().color.alpha()
+    };
+    assert_eq!(opacity(&bench), 1.0);
+    let folder = tempfile::tempdir().unwrap();
+    bench.drop_at(&png(folder.path(), "map.png", 200, 100), 300, 200);
+    assert!(opacity(&bench) < 0.5);
+}

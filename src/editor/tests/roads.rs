@@ -56,9 +56,9 @@ fn a_click_anywhere_on_a_road_selects_it() {
     let mut bench =
         Bench::new(&ROADS.replace(r#""version": 2,"#, r#""version": 2, "view": {"zoom": 1},"#));
     let selected = |bench: &Bench| bench.world().resource::<Selection>().object;
-    bench.click(at(150, -45));
+    bench.click(at(120, -45));
     assert_eq!(selected(&bench), None);
-    bench.click(at(150, -35));
+    bench.click(at(120, -35));
     assert_eq!(selected(&bench), Some(bench.object("main")));
 }
 
@@ -160,6 +160,12 @@ fn a_step_in_width_stays_on_the_ground() {
             bench.run(move |world: &mut bevy::prelude::World| command.apply(world));
             assert_eq!(bench.widths_at([90, 110]), [10.0, 50.0], "{first}");
         }
+        let knot = bench.anchors(0).iter().position(|&it| it == at(100, 0));
+        bench.run(Edit::Break(main, [knot.unwrap()].into()));
+        let rest = bench.object("main 1");
+        let rest = bench.world().get::<RoadLayout>(rest).unwrap();
+        assert_eq!(rest.widths.at(10.0), 50.0);
+        assert_eq!(bench.widths_at([90]), [10.0]);
     }
     // Joining two like ends turns the one that moves round.
     let mut bench = roads_with("", r#"{"t": 0.5, "width": 10}, {"t": 0.5, "width": 80}"#);
@@ -221,4 +227,20 @@ fn a_copy_of_a_pond_has_an_island_of_its_own() {
     assert_eq!(bench.holes(), ["isle", "", "isle 1", ""]);
     let moved_by = |old, new| bench.anchors(new)[0] - bench.anchors(old)[0];
     assert_eq!([moved_by(0, 2), moved_by(1, 3)], [at(16, -16); 2]);
+}
+
+#[test]
+fn a_selected_road_with_no_width_cue_has_handles_that_set_all_of_it() {
+    let mut bench = roads_with("", "");
+    bench.select(&["lane"]);
+    bench.drag(at(150, -47), at(150, -57));
+    assert_eq!(bench.widths_at([0, 300]), [80.0; 2]);
+    bench.select(&["main"]);
+    bench.drag(at(150, -47), at(150, -57));
+    assert_eq!(bench.widths_at([0, 300]), [100.0; 2]);
+    assert!(bench.knot_widths().is_empty() && bench.scene().curves[0].free_cues.is_empty());
+    bench.drag(at(150, -50), at(150, 90));
+    assert_eq!(bench.widths_at([0]), [1.0]);
+    bench.keys("Ctrl+z Ctrl+z");
+    assert_eq!(bench.widths_at([0, 300]), [80.0; 2]);
 }

@@ -1,4 +1,4 @@
-//! Dragging a cue along its curve, and dragging its width.
+//! Dragging a cue along its curve, and dragging its width or a road's.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
@@ -6,8 +6,9 @@ use bevy::prelude::*;
 use crate::ecs::{CurvePath, FreeCues};
 use crate::editor::canvas::snap::{SnapRequest, snap};
 use crate::editor::canvas::{CueMarks, Flank};
-use crate::editor::edit::Edit;
+use crate::editor::edit::{Edit, Set};
 use crate::editor::state::{Effect, Gesture, Travel, Viewport, nearest_power_of_ten};
+use crate::formats::CurveRoad;
 use crate::motion::{Cue, CueId, Tracking};
 
 /// A cue keeps to its stretch, as at a crossing, until another is this much nearer.
@@ -64,13 +65,28 @@ impl Gesture for SlideCue {
     }
 }
 
+/// A held handle of a width.
+struct WidthGrip {
+    /// The direction in which it widens.
+    outwards: DVec2,
+    grabbed: DVec2,
+}
+
+impl WidthGrip {
+    /// What a width was when it was grabbed, as it is now.
+    fn dragged(&self, width: f64, viewport: &Viewport, travel: Travel) -> f64 {
+        let growth = 2.0 * (viewport.to_world(travel.to) - self.grabbed).dot(self.outwards);
+        // No more digits than a pixel can tell.
+        let steps_per_unit = nearest_power_of_ten(viewport.zoom());
+        ((width + growth).max(0.0) * steps_per_unit).round() / steps_per_unit
+    }
+}
+
 pub struct DragWidth {
     curve: Entity,
     id: CueId,
     original: Cue,
-    /// The direction in which the held handle widens it.
-    outwards: DVec2,
-    grabbed: DVec2,
+    grip: WidthGrip,
 }
 
 impl DragWidth {
@@ -91,8 +107,7 @@ impl DragWidth {
             curve,
             id,
             original,
-            outwards,
-            grabbed,
+            grip: WidthGrip { outwards, grabbed },
         })
     }
 }
@@ -103,12 +118,7 @@ impl Gesture for DragWidth {
     }
 
     fn update(&mut self, world: &mut World, travel: Travel) {
-        let viewport = world.resource::<Viewport>();
-        let growth = 2.0 * (viewport.to_world(travel.to) - self.grabbed).dot(self.outwards);
-        // No more digits than a pixel can tell.
-        let steps_per_unit = nearest_power_of_ten(viewport.zoom());
-        let grown =
-            |width: f64| ((width + growth).max(0.0) * steps_per_unit).round() / steps_per_unit;
+        let grown = |width| self.grip.dragged(width, world.resource(), travel);
         let cue = Cue {
             width: self.original.width.map(grown),
             ..self.original.clone()
@@ -118,5 +128,48 @@ impl Gesture for DragWidth {
 
     fn cancel(self: Box<Self>, world: &mut World) {
         Edit::Cue(self.curve, self.id, self.original).apply(world);
+    }
+}
+
+/// Sets the whole width of the selected road.
+pub struct DragRoadWidth {
+    curve: Entity,
+    original: CurveRoad,
+    grip: WidthGrip,
+}
+
+impl DragRoadWidth {
+    pub fn new(world: &mut World, flank: Flank, grabbed: DVec2) -> Option<Self> {
+        let mark = world.run_system_cached(|marks: CueMarks| marks.of_road());
+        let mark = mark.ok().flatten()?;
+        let (_, handle) = mark.handles.into_iter().find(|&(own, _)| own == flank)?;
+        let outwards = (handle - mark.foot).normalize_or_zero();
+        Some(Self {
+            curve: mark.curve,
+            original: world.get::<CurveRoad>(mark.curve)?.clone(),
+            grip: WidthGrip { outwards, grabbed },
+        })
+    }
+}
+
+impl Gesture for DragRoadWidth {
+    fn effect(&self) -> Effect {
+        Effect::Edits
+    }
+
+    fn update(&mut self, world: &mut World, travel: Travel) {
+        let viewport = world.resource::<Viewport>();
+        // At no width it would lose its handles.
+        let least = nearest_power_of_ten(viewport.zoom()).recip();
+        let width = self.grip.dragged(self.original.width, viewport, travel);
+        let road = CurveRoad {
+            width: width.max(least),
+            ..self.original.clone()
+        };
+        Set(self.curve, road).apply(world);
+    }
+
+    fn cancel(self: Box<Self>, world: &mut World) {
+        Set(self.curve, self.original).apply(world);
     }
 }

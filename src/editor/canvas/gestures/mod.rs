@@ -6,7 +6,7 @@ mod pan;
 mod pencil;
 mod reshape;
 
-pub use cue::{DragWidth, SlideCue};
+pub use cue::{DragRoadWidth, DragWidth, SlideCue};
 pub use marquee::Marquee;
 pub use pan::Pan;
 pub use pencil::Pencil;

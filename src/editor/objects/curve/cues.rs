@@ -1,15 +1,18 @@
-//! The flags that show a curve's cues, and the handles of their widths.
+//! The flags that show a curve's cues, and the handles of widths.
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
-use crate::editor::canvas::{Canvas, CueMark, CueMarks, Hit, Hover};
+use crate::editor::canvas::{Canvas, CueMark, CueMarks, Hit, Hover, RoadMark};
 use crate::editor::state::{OpenScene, short};
 use crate::editor::widgets::in_visual_order;
 use crate::motion::{Cue, CueId};
 
 pub(super) fn paint_cues(canvas: Canvas, scene: OpenScene, marks: CueMarks, hover: Res<Hover>) {
+    if let Some(road) = marks.of_road() {
+        paint_road_width(&canvas, &road, hover.0);
+    }
     for mark in marks.shown() {
         let is_editable = scene.is_editable(mark.curve);
         let shows_width = scene.selection.parts.contains_key(&mark.curve);
@@ -44,17 +47,34 @@ fn paint_width(canvas: &Canvas, mark: &CueMark, text: String, hover: Option<Hit>
         return;
     };
     for (flank, at) in handles {
-        canvas.line(mark.foot, at, Stroke::new(1.2, theme.warning));
-        if hover == Some(Hit::Width(mark.curve, mark.id, flank)) {
-            canvas.dot(at, 11.0, theme.faded(theme.warning, 0.35));
-        }
-        canvas.dot(at, 3.5, theme.canvas);
-        canvas.ring(at, 3.5, Stroke::new(1.5, theme.warning));
+        let is_hovered = hover == Some(Hit::Width(mark.curve, mark.id, flank));
+        paint_width_handle(canvas, mark.foot, at, is_hovered);
     }
     let (flank, at) = handles[usize::from(mark.towards(first).dot(mark.flag_side) < 0.0)];
     if !text.is_empty() {
         canvas.label(at, mark.towards(flank), text, theme.warning);
     }
+}
+
+fn paint_road_width(canvas: &Canvas, road: &RoadMark, hover: Option<Hit>) {
+    for (flank, at) in road.handles {
+        let is_hovered = hover == Some(Hit::RoadWidth(road.curve, flank));
+        paint_width_handle(canvas, road.foot, at, is_hovered);
+    }
+    let [(_, left), _] = road.handles;
+    let outwards = (left - road.foot).normalize_or(DVec2::Y);
+    let text = format!("width {}", short(road.width));
+    canvas.label(left, outwards, text, canvas.theme().warning);
+}
+
+fn paint_width_handle(canvas: &Canvas, foot: DVec2, at: DVec2, is_hovered: bool) {
+    let theme = canvas.theme();
+    canvas.line(foot, at, Stroke::new(1.2, theme.warning));
+    if is_hovered {
+        canvas.dot(at, 11.0, theme.faded(theme.warning, 0.35));
+    }
+    canvas.dot(at, 3.5, theme.canvas);
+    canvas.ring(at, 3.5, Stroke::new(1.5, theme.warning));
 }
 
 /// What a free cue is held by.

@@ -4,17 +4,31 @@ use bevy::prelude::*;
 use bevy_egui::egui::Stroke;
 
 use crate::draw::{CurveStroke, Palette, StrokeWidth};
-use crate::ecs::{CurvePath, Flock, Follows, Look, SceneOf};
+use crate::ecs::{CurvePath, Flock, Follows, Look, Picture, SceneOf};
 use crate::editor::canvas::Canvas;
 use crate::editor::state::{EditorActive, OpenScene, Selection};
 use crate::editor::widgets::theme::{Theme, to_bevy};
 use crate::flocking::Arena;
-use crate::formats::Artwork;
+use crate::formats::{Artwork, CurveFill, CurveRoad};
 use crate::geometry::Bounds;
 
 /// Under the sprites that a game gives its boids, which are at 0, and so little under
 /// that it stays over the game's background.
 const CORRIDOR_DEPTH: f32 = -0.001;
+
+/// Little enough for a backdrop to show through.
+const CORRIDOR_OPACITY: f32 = 0.2;
+
+/// On the bare canvas it is the theme's road either way. It is translucent only if there is
+/// art to see, since that shows where it overlaps itself.
+fn corridor_color(theme: &Theme, is_over_art: bool) -> Color {
+    if !is_over_art {
+        return to_bevy(theme.road);
+    }
+    let [canvas, road] = [theme.canvas, theme.road].map(|it| to_bevy(it).to_linear());
+    let color = canvas + (road - canvas) / CORRIDOR_OPACITY;
+    color.with_alpha(CORRIDOR_OPACITY).into()
+}
 
 /// In a dressed scene they would spoil the picture, so they wait to be asked for.
 fn shows_limits(flock: Entity, has_image: bool, selection: &Selection) -> bool {
@@ -26,6 +40,7 @@ pub(super) fn draw_corridors(
     flocks: Query<(Entity, &Flock, &Look, Option<&Follows>, Has<Artwork>), With<SceneOf>>,
     strokes: Query<&CurveStroke>,
     paths: Query<&CurvePath>,
+    scenery: Query<(), Or<(With<Picture>, With<CurveFill>, With<CurveRoad>)>>,
     selection: Res<Selection>,
     active: Res<EditorActive>,
     palette: Res<Palette>,
@@ -38,7 +53,7 @@ pub(super) fn draw_corridors(
         let follows = follows.filter(is_flat).filter(|_| is_wanted);
         let wanted = follows.map(|&Follows(curve)| CurveStroke {
             curve,
-            color: to_bevy(Theme::of(*palette).road),
+            color: corridor_color(Theme::of(*palette), has_image || !scenery.is_empty()),
             width: StrokeWidth::World(flock.rules.width),
             depth: CORRIDOR_DEPTH,
         });
