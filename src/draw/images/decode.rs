@@ -160,6 +160,15 @@ mod tests {
     }
 
     #[test]
+    fn a_photo_that_is_cut_short_is_refused() {
+        let jpeg = include_bytes!("../../../tests/fixtures/red-green.jpg");
+        assert_eq!(
+            decode(&jpeg[..jpeg.len() - 4]),
+            Err("it is cut short".into())
+        );
+    }
+
+    #[test]
     fn a_photo_has_the_size_that_its_header_says_however_it_is_turned() {
         let jpeg = include_bytes!("../../../tests/fixtures/red-green.jpg");
         let (width, height) = decode(jpeg).unwrap().dimensions();

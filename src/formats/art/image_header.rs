@@ -24,7 +24,7 @@ impl ImageFormat {
     }
 
     /// Whether a file has the mark that ends its pixels, as one that was cut short hasn't.
-    pub fn has_its_end(self, bytes: &[u8]) -> bool {
+    fn has_its_end(self, bytes: &[u8]) -> bool {
         let mark: &[u8] = match self {
             Self::Png => b"IEND",
             Self::Jpeg => &[0xff, 0xd9],
@@ -44,7 +44,7 @@ pub(crate) struct ImageHeader {
 }
 
 impl ImageHeader {
-    /// Refuses what is no PNG or JPEG, or is past a limit.
+    /// Refuses what is no PNG or JPEG, is cut short, or is past a limit.
     pub fn read(bytes: &[u8]) -> Result<Self, FormatError> {
         let refuse = |cause: String| Err(FormatError::new(cause));
         let Some(format) = ImageFormat::of(bytes) else {
@@ -64,6 +64,10 @@ impl ImageHeader {
         }
         if width.min(height) == 0 {
             return refuse("it has no pixels".into());
+        }
+        // A decoder would make the rest of a JPEG grey.
+        if !format.has_its_end(bytes) {
+            return refuse("it is cut short".into());
         }
         Ok(Self {
             format,

@@ -111,9 +111,6 @@ impl<'a> Images<'a> {
             ImageLocation::File(file) => read(Path::new(file)).map_err(|it| it.to_string())?,
         };
         let header = ImageHeader::read(&bytes).map_err(|error| error.cause)?;
-        if !header.format.has_its_end(&bytes) {
-            return Err("it is cut short".into());
-        }
         if self.embedded_bytes + bytes.len() > MAX_EMBEDDED_BYTES {
             let limit = MAX_EMBEDDED_BYTES >> 20;
             return Err(format!("with it the images pass the limit of {limit} MiB"));
