@@ -46,6 +46,7 @@ mod props;
 mod roads;
 mod saved;
 mod scene;
+mod sharing;
 mod solids;
 mod track;
 mod tracker;

@@ -13,12 +13,14 @@ mod delete;
 mod drafts;
 mod guests;
 pub mod history;
+mod image_folder;
 mod joining;
 mod merge;
 mod names;
 mod objects;
 mod outside;
 mod placed_cues;
+mod width_steps;
 
 use std::collections::BTreeSet;
 
@@ -29,6 +31,7 @@ pub use cue_commands::{NewCue, add_cue, usual_width};
 pub use delete::delete_selection;
 pub use drafts::{Drafts, about, selected_bounds, transform_selection};
 pub use history::{History, plugin};
+pub use image_folder::ImageFolder;
 pub use objects::{Set, SetOrRemove, add};
 pub use outside::record_changes;
 
@@ -43,6 +46,7 @@ use crate::motion::{Cue, CueId, Cues, FreeCue};
 use crate::properties::Properties;
 use cues::GroundedCues;
 use names::Names;
+use width_steps::WidthSteps;
 
 /// A change to a plane curve, or one that suits any kind of object. For the settings of
 /// other kinds there are [`add`] and [`Set`].
@@ -194,7 +198,12 @@ fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refus
         shape.validate()?;
         cues = shape.carry_cues(old_cues, &old_shape.anchors().collect::<Vec<_>>());
     }
-    let free_cues = shape.carry_free_cues(old_free_cues, old_shape);
+    let mut free_cues = shape.carry_free_cues(old_free_cues, old_shape);
+    let is_reversed = !free_cues.is_empty() && shape.is_reverse_of(old_shape);
+    if is_reversed || free_cues != old_free_cues.0 {
+        let steps = WidthSteps::on(world, curve).reversed_if(is_reversed);
+        steps.restore(&shape, &mut cues, &mut free_cues);
+    }
     let keeps_indices = free_cues.len() == old_free_cues.len();
     let before = GroundedCues::of(world, &[curve]);
     set_shape_and_cues(world, curve, shape, cues, free_cues)?;
