@@ -107,7 +107,7 @@ impl Spline {
     }
 
     /// The knots whose handle a control is: none, one, or both ends of a quadratic.
-    fn handle_owners(&self, knot: usize, index: usize) -> [Option<(usize, Side)>; 2] {
+    pub(super) fn handle_owners(&self, knot: usize, index: usize) -> [Option<(usize, Side)>; 2] {
         let Some(next) = self.next(knot) else {
             return [None; 2];
         };
@@ -299,7 +299,7 @@ impl Spline {
         self.degree(knot, side) == Some(1)
     }
 
-    fn handle_mut(&mut self, knot: usize, side: Side) -> Option<&mut DVec2> {
+    pub(super) fn handle_mut(&mut self, knot: usize, side: Side) -> Option<&mut DVec2> {
         let index = self.segment_index(knot, side)?;
         let controls = &mut self.knots[index].controls;
         if side == Arriving {

@@ -2,11 +2,15 @@
 
 mod joins;
 mod merge;
+mod pen;
+mod rounded;
 mod shaping;
 mod smoothing;
 mod structure;
 
 use glam::DVec2;
+
+pub(crate) use rounded::RoundedPolygon;
 
 use super::{Bezier, CurveError, MAX_BEZIER_POINTS, MAX_COORDINATE, check_range};
 

@@ -7,4 +7,5 @@ mod join_edits;
 mod joins;
 mod leash;
 mod reshape;
+mod rounded;
 mod shapes;
