@@ -11,6 +11,7 @@ mod grid;
 mod handles;
 mod label_side;
 mod painter;
+mod pen;
 mod pick;
 mod preview;
 mod snap;
@@ -26,11 +27,13 @@ pub use cue_marks::{CueMark, CueMarks, Flank};
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter, Tints};
+#[cfg(test)]
+pub use pen::outgoing_handle;
 pub use pick::{Hit, Hover, pick_object};
 pub use snap::{Snap, Snapping};
 pub use tools::ContextMenuRequest;
 
-use super::state::{EditorActive, KindRegistry, SpaceView, Viewport};
+use super::state::{EditorActive, KindRegistry, SpaceView, Viewport, notify};
 use crate::draw::IsInEditor;
 
 pub fn plugin(app: &mut App) {
@@ -79,6 +82,17 @@ pub fn frame_all(world: &mut World) {
         world.resource_mut::<SpaceView>().framing = true;
     } else {
         world.resource_mut::<Viewport>().show(None);
+    }
+}
+
+/// Has the plane show the selection. The 3D view shows all of its scene.
+pub fn frame_selection(world: &mut World) {
+    if space::is_on(world) {
+        return frame_all(world);
+    }
+    match world.run_system_cached(framing::framed_selection) {
+        Ok(Some(part)) => world.resource_mut::<Viewport>().show_part(part),
+        _ => notify(world, "Select something to zoom to. F frames all."),
     }
 }
 

@@ -7,16 +7,19 @@ use bevy::prelude::*;
 use super::cage::{self, CageHandle};
 use super::tools::end_at;
 use super::{CueMarks, Flank};
-use crate::ecs::{Picture, Roads};
+use crate::ecs::{FillHoles, Picture, Roads};
 use crate::editor::state::{
     Drag, EditorSystems, KindRegistry, OpenScene, Pointer, Tool, Toolbox, Viewport, is_packed,
 };
-use crate::geometry::{Curve, PointId};
+use crate::formats::{CurveFill, FillRule, usual_z};
+use crate::geometry::{Bounds, Curve, PointId, winding_number};
 use crate::motion::CueId;
 
 /// How near the pointer must be. A point is smaller than a curve, so it gets more.
-const POINT_PIXELS: f64 = 10.0;
+pub(super) const POINT_PIXELS: f64 = 10.0;
 const CURVE_PIXELS: f64 = 7.0;
+/// A share of a fill's size. Any nearer to its edge, the curve itself is picked.
+const FILL_TOLERANCE: f64 = 1e-4;
 
 // Of points on one spot, each of these makes one count as so many pixels further away.
 const HANDLE_PENALTY: f64 = 0.5;
@@ -35,6 +38,8 @@ pub enum Hit {
     Point(Entity, PointId),
     /// A curve, and its `t` there.
     Curve(Entity, f64),
+    /// A curve's fill.
+    Inside(Entity),
     /// A curve's free cue, by its index.
     Cue(Entity, usize),
     /// A handle of a cue's width.
@@ -72,7 +77,41 @@ pub(super) fn pick(world: &mut World, pixel: DVec2) -> Option<Hit> {
     }
     // A road lies under what moves or stands on it, and over a backdrop.
     let on_road = world.run_system_cached_with(pick_road, target).ok()?;
-    on_road.or(object.map(Hit::Object))
+    let in_fill = || world.run_system_cached_with(pick_fill, target).ok()?;
+    on_road.or_else(in_fill).or(object.map(Hit::Object))
+}
+
+/// The fill that is drawn on top at a world point.
+fn pick_fill(
+    In(target): In<DVec2>,
+    scene: OpenScene,
+    fills: Query<(&CurveFill, Option<&FillHoles>)>,
+) -> Option<Hit> {
+    let winding = |curve: Entity| {
+        let (_, _, path) = scene.curve(curve)?;
+        let bounds = path.bounds();
+        let tolerance = FILL_TOLERANCE * bounds.size().length();
+        let may_wind = bounds.contains(Bounds::at(target)) && tolerance > 0.0;
+        let runs = may_wind.then(|| path.flatten_runs(tolerance))?;
+        Some(runs.map(|run| winding_number(&run, target)).sum::<i32>())
+    };
+    let covers = |&curve: &Entity| {
+        fills.get(curve).is_ok_and(|(fill, holes)| {
+            let holes = holes.into_iter().flat_map(|holes| &holes.0).copied();
+            let turns: i32 = holes.chain([curve]).filter_map(winding).sum();
+            match fill.rule {
+                FillRule::NonZero => turns != 0,
+                FillRule::EvenOdd => turns % 2 != 0,
+            }
+        })
+    };
+    let depth = |curve| scene.look(curve).z_or(usual_z::CURVE);
+    let under = scene
+        .editable_curves()
+        .map(|(curve, ..)| curve)
+        .filter(covers);
+    let top = under.max_by(|&a, &b| depth(a).total_cmp(&depth(b)))?;
+    Some(Hit::Inside(top))
 }
 
 fn pick_road(In(target): In<DVec2>, scene: OpenScene, roads: Roads) -> Option<Hit> {
@@ -101,6 +140,7 @@ struct CurvePicker<'w, 's> {
     cues: CueMarks<'w, 's>,
     viewport: Res<'w, Viewport>,
     toolbox: Res<'w, Toolbox>,
+    pointer: Res<'w, Pointer>,
 }
 
 impl CurvePicker<'_, '_> {
@@ -112,7 +152,7 @@ impl CurvePicker<'_, '_> {
             }
             Tool::Transform => self.cage_or_curve(target),
             Tool::Draw(_) | Tool::Join => nearest(self.points(target)),
-            Tool::Pencil => None,
+            Tool::Pencil | Tool::Primitive(_) => None,
         }
     }
 
@@ -169,10 +209,10 @@ impl CurvePicker<'_, '_> {
         let is_other_end = end_at(shape, id).is_some_and(|end| active_end != Some((curve, end)));
         match (self.toolbox.tool, shape, id) {
             (Tool::Select, Curve::Spline(spline), PointId::Control { knot, index }) => {
-                is_selected && !spline.is_computed(knot, index)
+                is_selected && (self.pointer.alt || !spline.is_computed(knot, index))
             }
             (Tool::Select | Tool::Transform, ..) => is_selected || !shape.kind().is_typed(),
-            (Tool::Join | Tool::Pencil, ..) => is_other_end,
+            (Tool::Join | Tool::Pencil | Tool::Primitive(_), ..) => is_other_end,
             // To go on from, or else to close.
             (Tool::Draw(kind), ..) => {
                 let closes = |(active, _)| active == curve && !kind.is_one_polynomial();

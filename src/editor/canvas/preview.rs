@@ -4,13 +4,16 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{CursorIcon, Rect, Stroke, StrokeKind};
 
-use super::gestures::{Grip, Marquee, Pencil, Reshape};
+use super::gestures::{DrawPrimitive, Marquee, Pencil};
+use super::pen;
 use super::snap::{SnapRequest, Snapper};
 use super::tools::end_point;
 use super::{CageHandle, Canvas, Hit, Hover};
 use crate::ecs::CurvePath;
-use crate::editor::state::{Drag, Effect, OpenScene, Pointer, Tool, Toolbox, is_packed};
-use crate::geometry::{Curve, End, Kind};
+use crate::editor::state::{
+    Drag, Effect, OpenScene, Pointer, Primitive, Tool, Toolbox, is_packed, rounded, short,
+};
+use crate::geometry::{Curve, End};
 
 /// A longer curve's next segment shows as a straight line, since the real one is built
 /// in each frame.
@@ -44,6 +47,11 @@ pub(super) fn paint_preview(
         let stroke = Stroke::new(2.0, theme.accent);
         canvas.trace(pencil.stroke.iter().copied(), stroke);
     }
+    if let Some(drawn) = drag.moving::<DrawPrimitive>()
+        && let Some(shape) = drawn.shape(under, &snapper, &pointer)
+    {
+        paint_primitive(&canvas, drawn, &shape, under);
+    }
 
     let Some((curve, end)) = toolbox.active_end else {
         return;
@@ -54,12 +62,13 @@ pub(super) fn paint_preview(
     let Some(from) = end_in_world(shape, path, end) else {
         return;
     };
-    let grip = drag.moving::<Reshape>().map(|reshape| reshape.grip);
-    if matches!(grip, Some(Grip::NewKnot(_))) && shape.kind() == Kind::Spline {
-        // The handle that is being pulled has no segment yet.
-        let to = snapper.snap(SnapRequest::dragged(under, Some(from)));
-        canvas.line(from, to, Stroke::new(1.0, theme.faint));
-        canvas.ring(to, 3.5, Stroke::new(1.5, theme.text));
+    if let Some(tip) = pen::outgoing_handle(shape, end, &toolbox)
+        && toolbox.tool != Tool::Join
+    {
+        let tip = path.to_world().transform_point2(tip);
+        canvas.line(from, tip, Stroke::new(1.0, theme.faint));
+        canvas.dot(tip, 3.5, theme.canvas);
+        canvas.ring(tip, 3.5, Stroke::new(1.5, theme.text));
     }
     if !pointer.on_canvas || drag.has_moved() || drag.is_editing() {
         return;
@@ -68,13 +77,29 @@ pub(super) fn paint_preview(
         return canvas.dashes(from, under, guide);
     }
     let mut next = Curve::clone(shape);
-    if hover.0.is_some() {
-        next.set_closed(true);
-    } else {
+    let to = hover.0.is_none().then(|| {
         let to = snapper.snap(SnapRequest::placed(under, Some(from)));
-        next.extend(end, path.to_world().inverse().transform_point2(to));
-    }
+        path.to_world().inverse().transform_point2(to)
+    });
+    pen::draw_on(&mut next, end, to, toolbox.broken_handle);
     paint_new_segments(&canvas, path, &next, guide);
+}
+
+/// The shape that is being dragged out, with its size beside the pointer.
+fn paint_primitive(canvas: &Canvas, drawn: &DrawPrimitive, shape: &Curve, pointer: DVec2) {
+    let (Ok(path), Some(first)) = (shape.path(), shape.anchors().next()) else {
+        return;
+    };
+    let theme = canvas.theme();
+    let outline = path.flatten(canvas.units(TOLERANCE_PIXELS));
+    canvas.trace(outline, Stroke::new(2.0, theme.accent));
+    let show = |length: f64| short(rounded(length, 4));
+    let size = path.bounds().size();
+    let text = match drawn.primitive {
+        Primitive::Rectangle | Primitive::Ellipse => format!("{} × {}", show(size.x), show(size.y)),
+        Primitive::Polygon => format!("radius {}", show(first.distance(drawn.start))),
+    };
+    canvas.label(pointer, pointer - drawn.start, text, theme.text);
 }
 
 fn end_in_world(shape: &Curve, path: &CurvePath, end: End) -> Option<DVec2> {
@@ -124,10 +149,12 @@ fn cursor(drag: &Drag, hover: Option<Hit>, tool: Tool, pointer: &Pointer) -> Opt
         Some(Hit::Point(..) | Hit::Cue(..) | Hit::Width(..)) if tool == Tool::Select => {
             CursorIcon::Grab
         }
-        Some(Hit::Cage(CageHandle::Move)) => CursorIcon::Move,
+        Some(Hit::Cage(CageHandle::Move) | Hit::Inside(_)) => CursorIcon::Move,
         Some(Hit::Cage(CageHandle::Scale(side))) => resize_cursor(side),
         Some(_) => CursorIcon::PointingHand,
-        None if pointer.on_canvas && matches!(tool, Tool::Draw(_) | Tool::Pencil) => {
+        None if pointer.on_canvas
+            && matches!(tool, Tool::Draw(_) | Tool::Pencil | Tool::Primitive(_)) =>
+        {
             CursorIcon::Crosshair
         }
         None => return None,

@@ -6,8 +6,9 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::CageHandle;
-use super::gestures::{DragWidth, Grip, Marquee, Pan, Pencil, Reshape, SlideCue};
-use super::pick::{Hit, pick};
+use super::gestures::{DragWidth, DrawPrimitive, Grip, Marquee, Pan, Pencil, Reshape, SlideCue};
+use super::pen::{self, PullHandles};
+use super::pick::{Hit, POINT_PIXELS, pick};
 use super::snap::{SnapRequest, snap};
 use crate::ecs::{CurveShape, kind_of};
 use crate::editor::edit::{self, CurveCommand, Edit, to_world};
@@ -47,8 +48,15 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
     let is_double = note_click(world, pixel);
     let at = world.resource::<Viewport>().to_world(pixel);
     let hit = pick(world, pixel);
+    if let Some(gesture) = grab_outgoing_handle(world, at) {
+        return Some(Box::new(gesture));
+    }
     let grip = match (world.resource::<Toolbox>().tool, hit) {
         (Tool::Pencil, _) => return Some(Box::new(Pencil { stroke: vec![at] })),
+        (Tool::Primitive(primitive), _) => {
+            let start = snap(world, SnapRequest::placed(at, None));
+            return Some(Box::new(DrawPrimitive::new(world, primitive, start)));
+        }
         (Tool::Select | Tool::Transform, None) => {
             return Some(Box::new(Marquee {
                 corner: at,
@@ -59,7 +67,7 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
             return grab_object(world, object, at);
         }
         (Tool::Select | Tool::Transform, Some(hit)) => {
-            let grip = select(world, hit, is_double);
+            let grip = select(world, hit, at, is_double);
             match hit {
                 Hit::Cue(curve, index) => {
                     return Some(Box::new(SlideCue::new(world, curve, index, at)?));
@@ -79,9 +87,23 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
             use_tool(world, Tool::Select);
             None
         }
-        (Tool::Draw(kind), _) => place_point(world, kind, at),
+        (Tool::Draw(kind), _) => return place_point(world, kind, pixel),
     };
     Some(Box::new(Reshape::new(world, grip?, pixel)))
+}
+
+/// With Alt, the pen takes hold of its outgoing handle again.
+fn grab_outgoing_handle(world: &mut World, pointer: DVec2) -> Option<PullHandles> {
+    let (curve, end) = active_end(world)?;
+    let toolbox = world.resource::<Toolbox>();
+    let shape = world.get::<CurveShape>(curve)?;
+    let tip = to_world(world, curve).transform_point2(pen::outgoing_handle(shape, end, toolbox)?);
+    let is_near = world.resource::<Viewport>().pixels_between(tip, pointer) <= POINT_PIXELS;
+    if toolbox.tool == Tool::Join || !is_near || !world.resource::<Pointer>().alt {
+        return None;
+    }
+    world.insert_resource(Selection::of_point(curve, end_point(shape, end)));
+    Some(PullHandles::new(world, end))
 }
 
 /// Begins the drag that an object's kind has. Without one it is a box, which a passing
@@ -126,29 +148,37 @@ fn click_end(world: &mut World, curve: Entity, id: PointId) {
         world.insert_resource(Selection::of_point(curve, id));
         return;
     };
-    let Toolbox { tool, join, .. } = *world.resource();
+    let Toolbox {
+        tool,
+        join,
+        broken_handle,
+        ..
+    } = *world.resource();
     if tool == Tool::Join {
         let to = (curve, end);
         Edit::Attach { moved, to, join }.apply(world);
     } else {
-        edit::reshape(world, curve, |shape| shape.set_closed(true));
+        edit::reshape(world, curve, |shape| {
+            pen::draw_on(shape, moved.1, None, broken_handle)
+        });
     }
     use_tool(world, Tool::Select);
 }
 
 /// Selects what was hit, and returns what a drag would hold it by.
-fn select(world: &mut World, hit: Hit, is_double: bool) -> Option<Grip> {
+fn select(world: &mut World, hit: Hit, at: DVec2, is_double: bool) -> Option<Grip> {
     let is_adding = world.resource::<Pointer>().shift;
     match hit {
         Hit::Cage(handle) => return cage_grip(world, handle),
         Hit::Point(curve, id) => return select_point(world, curve, id, is_adding),
-        Hit::Curve(object, _) | Hit::Object(object) if is_adding => {
+        Hit::Curve(object, _) | Hit::Inside(object) | Hit::Object(object) if is_adding => {
             world.resource_mut::<Selection>().toggle_object(object);
         }
         Hit::Curve(curve, t) if is_double && world.resource::<Toolbox>().tool == Tool::Select => {
             CurveCommand::Insert(curve, t).apply(world);
         }
-        Hit::Curve(curve, t) => return select_curve(world, curve, t),
+        Hit::Curve(curve, t) => return select_curve(world, curve, at, Some(t)),
+        Hit::Inside(curve) => return select_curve(world, curve, at, None),
         Hit::Object(object) => world.insert_resource(Selection::of(object)),
         Hit::Cue(curve, index) => world.insert_resource(Selection::of_cue(curve, index)),
         Hit::Width(curve, id, _) => world.insert_resource(selection_of_cue(curve, id)),
@@ -181,22 +211,27 @@ fn select_point(world: &mut World, curve: Entity, id: PointId, is_adding: bool) 
     Some(Grip::Point { curve, id, at })
 }
 
-/// A curve that is selected with others, or point for point, moves. Else it bends.
-fn select_curve(world: &mut World, curve: Entity, t: f64) -> Option<Grip> {
+/// A curve that was selected by itself bends, if it is held on its line at `t`. Any
+/// other moves.
+fn select_curve(world: &mut World, curve: Entity, pointer: DVec2, t: Option<f64>) -> Option<Grip> {
     let parts = &world.resource::<Selection>().parts;
     let shape = world.get::<CurveShape>(curve)?;
     let is_in_group = parts
         .get(&curve)
         .is_some_and(|part| part.is_all_of(shape) && (parts.len() > 1 || *part != Part::Whole));
     let is_transforming = world.resource::<Toolbox>().tool == Tool::Transform;
-    let moves = is_in_group || is_transforming || is_packed(shape);
+    let bends = parts.contains_key(&curve) && !is_in_group && !is_packed(shape);
+    let to_world = to_world(world, curve);
+    let nearest_anchor = (shape.anchors())
+        .map(|anchor| to_world.transform_point2(anchor))
+        .min_by(|a, b| a.distance(pointer).total_cmp(&b.distance(pointer)))?;
     if !is_in_group {
         world.insert_resource(Selection::of(curve));
     }
-    if moves {
-        cage_grip(world, CageHandle::Move)
-    } else {
-        Some(Grip::Body(t))
+    match t {
+        _ if is_transforming => cage_grip(world, CageHandle::Move),
+        Some(t) if bends => Some(Grip::Body(t)),
+        _ => Some(Grip::Whole(nearest_anchor)),
     }
 }
 
@@ -205,7 +240,8 @@ fn cage_grip(world: &mut World, handle: CageHandle) -> Option<Grip> {
 }
 
 /// Adds a point at the active end, or else starts a curve with it.
-fn place_point(world: &mut World, kind: Kind, pointer: DVec2) -> Option<Grip> {
+fn place_point(world: &mut World, kind: Kind, pixel: DVec2) -> Option<Box<dyn Gesture>> {
+    let pointer = world.resource::<Viewport>().to_world(pixel);
     let active_end = active_end(world);
     let pivot = active_end.and_then(|(curve, end)| {
         let shape = world.get::<CurveShape>(curve)?;
@@ -215,7 +251,10 @@ fn place_point(world: &mut World, kind: Kind, pointer: DVec2) -> Option<Grip> {
     let (curve, end) = match active_end {
         Some((curve, end)) => {
             let local = to_world(world, curve).inverse().transform_point2(at);
-            edit::reshape(world, curve, |shape| _ = shape.extend(end, local));
+            let broken = world.resource::<Toolbox>().broken_handle;
+            edit::reshape(world, curve, |shape| {
+                pen::draw_on(shape, end, Some(local), broken)
+            });
             (curve, end)
         }
         None => {
@@ -228,9 +267,9 @@ fn place_point(world: &mut World, kind: Kind, pointer: DVec2) -> Option<Grip> {
     world.resource_mut::<Toolbox>().active_end = Some((curve, end));
     world.insert_resource(Selection::of_point(curve, id));
     Some(if kind.has_knots() {
-        Grip::NewKnot(end)
+        Box::new(PullHandles::new(world, end))
     } else {
-        Grip::Point { curve, id, at }
+        Box::new(Reshape::new(world, Grip::Point { curve, id, at }, pixel))
     })
 }
 
@@ -246,7 +285,7 @@ pub(super) fn open_menu(world: &mut World, pixel: DVec2) {
         Some(Hit::Point(curve, PointId::Anchor(anchor))) if selection.has_anchor(curve, anchor) => {
         }
         Some(Hit::Point(curve, id)) => *selection = Selection::of_point(curve, id),
-        Some(Hit::Curve(object, _) | Hit::Object(object)) => {
+        Some(Hit::Curve(object, _) | Hit::Inside(object) | Hit::Object(object)) => {
             let is_in_group = selection.parts.len() > 1 && selection.parts.contains_key(&object);
             if !is_in_group {
                 *selection = Selection::of(object);

@@ -12,7 +12,7 @@ use super::{
     svg_style, with_presentation,
 };
 use crate::ecs::snapshot_scene;
-use crate::editor::edit::{Edit, history};
+use crate::editor::edit::{self, Edit, history};
 use crate::editor::state::{Pointer, SceneRoot, Viewport, notify};
 use crate::formats::{self, FileError, Format, Loaded, Scene, gallery};
 
@@ -153,9 +153,8 @@ pub(super) fn open_loaded(world: &mut World, mut loaded: Loaded, path: PathBuf) 
 pub(super) fn import(world: &mut World, loaded: Loaded) {
     history::commit(world);
     notify(world, loaded.notes.join("; "));
-    Edit::Merge(loaded.scene).apply(world);
+    edit::arrive(world, |world| Edit::Merge(loaded.scene).apply(world));
     history::commit(world);
-    world.resource_mut::<Viewport>().show(None);
 }
 
 /// Several files can be dropped at once, and each may need a dialog of its own.

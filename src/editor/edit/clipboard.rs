@@ -66,7 +66,7 @@ pub fn paste(world: &mut World) {
     match formats::read_bytes(&text) {
         Ok(loaded) => {
             notify(world, loaded.notes.join("; "));
-            add_beside(world, loaded.scene.into());
+            super::arrive(world, |world| add_beside(world, loaded.scene.into()));
         }
         Err(_) if text.is_empty() => notify(world, "The clipboard has no text to paste"),
         Err(error) => notify(world, format!("Not pasted: {error}")),

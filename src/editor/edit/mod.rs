@@ -3,6 +3,7 @@
 //! All edits go through [`perform`]. One that can't be made changes nothing, and says
 //! why.
 
+mod arrival;
 mod clip;
 pub mod clipboard;
 mod commands;
@@ -22,6 +23,7 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
+pub use arrival::arrive;
 pub use commands::{CurveCommand, as_spline};
 pub use cue_commands::{NewCue, add_cue, usual_width};
 pub use delete::delete_selection;

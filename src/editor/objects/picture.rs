@@ -123,11 +123,8 @@ impl Frames<'_, '_> {
     }
 }
 
-fn bounds(frames: Frames) -> Option<Bounds> {
-    let corners = frames
-        .scene
-        .shown()
-        .filter_map(|object| frames.corners(object));
+fn bounds(InRef(objects): InRef<[Entity]>, frames: Frames) -> Option<Bounds> {
+    let corners = objects.iter().filter_map(|&object| frames.corners(object));
     corners.flatten().map(Bounds::at).reduce(Bounds::union)
 }
 

@@ -82,7 +82,7 @@ impl Discs<'_, '_> {
     }
 }
 
-fn bounds(scene: OpenScene, discs: Discs) -> Option<Bounds> {
+fn bounds(InRef(objects): InRef<[Entity]>, discs: Discs) -> Option<Bounds> {
     // The marks' size depends on the view, so it must not decide that.
     let of_row = |row| {
         let centres = discs
@@ -91,7 +91,11 @@ fn bounds(scene: OpenScene, discs: Discs) -> Option<Bounds> {
             .reduce(Bounds::union)?;
         Some(centres.padded(0.5 * discs.sprites.size_of(row).unwrap_or_default()))
     };
-    scene.shown().filter_map(of_row).reduce(Bounds::union)
+    objects
+        .iter()
+        .copied()
+        .filter_map(of_row)
+        .reduce(Bounds::union)
 }
 
 fn pick(In(target): In<DVec2>, scene: OpenScene, discs: Discs) -> Option<(Entity, f64)> {

@@ -50,9 +50,12 @@ impl KindEditor<'_> {
         self.with(|hooks| hooks.add_entries.push(entry))
     }
 
-    /// A system that gives the box around the kind's objects in the world, which
-    /// "Frame all" then includes.
-    pub fn bounds<M>(self, system: impl IntoSystem<(), Option<Bounds>, M> + 'static) -> Self {
+    /// A system that gives the box in the world around those of some objects that are of
+    /// this kind, for framing them.
+    pub fn bounds<M>(
+        self,
+        system: impl IntoSystem<InRef<'static, [Entity]>, Option<Bounds>, M> + 'static,
+    ) -> Self {
         let system = self.app.register_system(system);
         self.with(|hooks| hooks.bounds = Some(system))
     }

@@ -36,6 +36,7 @@ pub enum Action {
     Simplify,
     Use(Tool),
     FrameAll,
+    FrameSelection,
     ZoomIn,
     ZoomOut,
     ToggleGrid,
@@ -116,6 +117,7 @@ impl Action {
                 use_tool(world, Tool::Select);
             }
             Self::FrameAll => canvas::frame_all(world),
+            Self::FrameSelection => canvas::frame_selection(world),
             Self::ZoomIn => zoom(world, ZOOM_PER_KEY),
             Self::ZoomOut => zoom(world, ZOOM_PER_KEY.recip()),
             Self::ToggleGrid => world.resource_mut::<Grid>().shown ^= true,

@@ -6,8 +6,8 @@ use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
 
 use crate::editor::canvas::{CageHandle, Hit, Hover};
 use crate::editor::state::{
-    Drag, Notice, OpenScene, PanelState, Pointer, SpaceView, Tool, Toolbox, Viewport, rounded,
-    short,
+    Drag, Notice, OpenScene, PanelState, Pointer, Primitive, SpaceView, Tool, Toolbox, Viewport,
+    rounded, short,
 };
 use crate::formats::ObjectKind;
 use crate::geometry::{Kind, PointId};
@@ -63,6 +63,9 @@ fn zoom_and_coordinates(ui: &mut Ui, viewport: &Viewport, pointer: &Pointer) {
 }
 
 fn plane_hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, drag: &Drag) -> String {
+    if drag.is_editing() && toolbox.tool == Tool::Draw(Kind::Spline) {
+        return "Hold Alt to break the handle: the one behind stays. Shift keeps angles.".into();
+    }
     if drag.is_editing() {
         return "Release to keep it. Escape puts it back. \
                 Shift keeps angles and proportions."
@@ -81,6 +84,17 @@ fn plane_hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, drag: &D
         Tool::Pencil => {
             "Drag to draw. The stroke becomes a smooth spline, \
              closed if it ends where it began."
+        }
+        Tool::Primitive(Primitive::Rectangle) => {
+            "Drag from corner to corner. Shift makes a square, and Alt starts from the \
+             middle. Then set its corner radius at the right."
+        }
+        Tool::Primitive(Primitive::Ellipse) => {
+            "Drag across the ellipse. Shift makes a circle, and Alt starts from the middle."
+        }
+        Tool::Primitive(Primitive::Polygon) => {
+            "Drag from the middle to a corner. Shift turns it in steps of 15°. \
+             Set its sides at the right."
         }
         Tool::Join if has_active_end => {
             "Click the end to join it to. The same curve's other end closes it."
@@ -116,15 +130,22 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
             format!("Drag to set the velocity at P{index}.")
         }
         Some(Hit::Point(..)) => {
-            "Drag the handle to bend the curve. A smooth join stays smooth.".into()
+            "Drag the handle to bend the curve. A smooth join stays smooth, unless Alt breaks it."
+                .into()
         }
         Some(Hit::Cue(curve, _)) => format!(
             "Drag the cue along {}, or click for its settings.",
             scene.name(curve)
         ),
         Some(Hit::Width(..)) => "Drag to set the width here.".into(),
+        Some(Hit::Inside(curve)) => format!("Drag to move {}.", scene.name(curve)),
+        Some(Hit::Curve(curve, _)) if !scene.selection.parts.contains_key(&curve) => format!(
+            "Drag to move {}, or click to select it, and then a drag bends it. \
+             Right-click for more.",
+            scene.name(curve)
+        ),
         Some(Hit::Curve(curve, _)) => format!(
-            "Click to select {}, drag to pull it, double-click to insert a knot, \
+            "Drag to bend {}, or press T to move it. Double-click to insert a knot, \
              right-click for a marker, a wait and more.",
             scene.name(curve)
         ),
@@ -145,7 +166,7 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
 
 fn draw_hint(kind: Kind, has_active_end: bool) -> String {
     let how_to_place = match kind {
-        Kind::Spline => "Click for a corner, or drag for a smooth knot.",
+        Kind::Spline => "Click for a corner, or drag for a smooth knot. Alt breaks its handle.",
         Kind::Hermite => "Click to place a knot, or drag to give it a velocity.",
         Kind::Bezier | Kind::BSpline => "Click to place a control point.",
         Kind::Lagrange | Kind::CatmullRom | Kind::Subdivision | Kind::Formula | Kind::Implicit => {

@@ -85,7 +85,10 @@ fn read_events(
             continue;
         }
         on_event(world, event, &mut held);
-        world.resource_mut::<Pointer>().shift = held.shift();
+        let mut pointer = world.resource_mut::<Pointer>();
+        pointer.shift = held.shift();
+        pointer.ctrl = held.ctrl();
+        pointer.alt = held.alt();
     }
 }
 

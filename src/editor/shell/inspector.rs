@@ -15,6 +15,7 @@ use crate::properties::Properties;
 
 pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
     show(world, ui, join_options);
+    show(world, ui, super::tool_strip::polygon_options);
     show(world, ui, transform::settings);
     show(world, ui, outline::outline);
     let Some(object) = world.resource::<Selection>().object else {

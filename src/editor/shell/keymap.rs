@@ -7,7 +7,7 @@ use super::action::Action;
 use crate::editor::canvas::Snap;
 use crate::editor::document::{CloseAction, FileOperation};
 use crate::editor::edit::CurveCommand;
-use crate::editor::state::Tool;
+use crate::editor::state::{Primitive, Tool};
 use crate::geometry::Kind;
 
 /// How many times further an arrow key nudges with Shift.
@@ -118,6 +118,21 @@ pub(super) const TOOLS: &[Binding] = &[
     ),
     bind("Pencil: draw freehand", &["N"], Action::Use(Tool::Pencil)),
     bind(
+        "Draw a rectangle",
+        &["R"],
+        Action::Use(Tool::Primitive(Primitive::Rectangle)),
+    ),
+    bind(
+        "Draw an ellipse",
+        &["O"],
+        Action::Use(Tool::Primitive(Primitive::Ellipse)),
+    ),
+    bind(
+        "Draw a regular polygon",
+        &["Y"],
+        Action::Use(Tool::Primitive(Primitive::Polygon)),
+    ),
+    bind(
         "Draw a Bézier curve",
         &["B"],
         Action::Use(Tool::Draw(Kind::Bezier)),
@@ -160,6 +175,7 @@ pub(super) const OTHER: &[Binding] = &[
     bind("Play or pause", &["Space"], Action::PlayOrPause),
     bind("Step one frame", &["."], Action::Step),
     bind("Start the motion again", &[","], Action::Restart),
+    bind("Zoom to the selection", &["Z"], Action::FrameSelection),
     bind("Cancel, or deselect", &["Escape"], Action::Cancel),
     bind("Finish the curve", &["Enter"], Action::Finish),
     bind(

@@ -6,11 +6,12 @@ use super::keymap::{self, Binding};
 use crate::editor::widgets::heading;
 use crate::editor::widgets::theme::Theme;
 
-const GESTURES: [(&str, &str); 9] = [
+const GESTURES: [(&str, &str); 10] = [
     ("Pan", "Middle, right or Space + drag"),
     ("Zoom", "Wheel, pinch or Ctrl + scroll"),
     ("Select several", "Drag a box, Shift + click"),
-    ("Bend a curve", "Drag it"),
+    ("Move a curve; bend it if selected", "Drag it"),
+    ("Break a handle", "Alt + drag"),
     ("Insert a knot", "Double-click"),
     ("Context menu", "Right click"),
     ("Steps of 15°", "Shift while dragging"),

@@ -31,6 +31,8 @@ pub enum Effect {
     Edits,
     MovesView,
     Selects,
+    /// It shows what it will add to the scene when it ends.
+    Previews,
     /// It notes each place that the pointer passes.
     Traces,
 }

@@ -14,6 +14,8 @@ pub struct Pointer {
     /// While it is not, `pixel` is only where it last was.
     pub in_window: bool,
     pub shift: bool,
+    pub ctrl: bool,
+    pub alt: bool,
     /// Whether the space bar is down, which makes a drag pan.
     pub space: bool,
     /// Whether a button went down meanwhile, so that letting the space bar go does

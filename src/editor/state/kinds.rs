@@ -30,7 +30,7 @@ pub struct KindHooks {
     pub inspector: SystemId<(InMut<'static, Ui>, In<Entity>)>,
     pub label: Option<fn(EntityRef) -> Option<&'static str>>,
     pub add_entries: Vec<AddEntry>,
-    pub bounds: Option<SystemId<(), Option<Bounds>>>,
+    pub bounds: Option<SystemId<InRef<'static, [Entity]>, Option<Bounds>>>,
     pub pick: Option<SystemId<In<DVec2>, Option<(Entity, f64)>>>,
     pub grab: Option<Grab>,
     pub overlays: Vec<SystemId>,

@@ -27,8 +27,8 @@ pub use orbit::{Orbit, ParallelProjection};
 pub use playback::{Playback, Restart};
 pub use selection::{Part, Selection};
 pub use space_view::{SpaceHandle, SpaceView};
-pub use tool::{Tool, Toolbox, use_tool};
-pub use viewport::Viewport;
+pub use tool::{BrokenHandle, Primitive, Tool, Toolbox, use_tool};
+pub use viewport::{Framed, Viewport};
 
 use crate::draw::Palette;
 

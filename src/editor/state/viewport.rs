@@ -1,5 +1,7 @@
 //! The map between the world and the window.
 
+use std::sync::Arc;
+
 use bevy::math::{DMat2, DVec2, dvec2};
 use bevy::prelude::*;
 
@@ -30,9 +32,18 @@ pub struct Viewport {
     pub canvas: Bounds,
     /// The canvas less the caption, which is where a scene is framed.
     pub framing_area: Bounds,
-    /// Whether the view keeps the whole scene in the canvas. It does until the user
+    /// Whether the view keeps what is `framed` in the canvas. It does until the user
     /// takes over.
     framing: bool,
+    pub framed: Framed,
+}
+
+/// What a view that is framing keeps in the canvas.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Framed {
+    Scene,
+    Objects(Arc<[Entity]>),
+    Area(Bounds),
 }
 
 impl Default for Viewport {
@@ -49,6 +60,7 @@ impl Default for Viewport {
             canvas,
             framing_area: canvas,
             framing: true,
+            framed: Framed::Scene,
         }
     }
 }
@@ -61,9 +73,16 @@ impl Viewport {
     /// Shows `view`, or without one the whole scene.
     pub fn show(&mut self, view: Option<View>) {
         self.framing = view.is_none();
+        self.framed = Framed::Scene;
         if let Some(view) = view {
             self.view = View::new(view.center, drawable_zoom(view.zoom, view.center));
         }
+    }
+
+    /// Shows a part of the scene, as soon as that has been measured.
+    pub fn show_part(&mut self, part: Framed) {
+        self.framing = true;
+        self.framed = part;
     }
 
     pub fn is_framing(&self) -> bool {

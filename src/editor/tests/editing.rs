@@ -140,6 +140,7 @@ fn a_double_click_inserts_a_knot_and_a_drag_bends_the_curve() {
         &[at(-200, 0), at(-100, 60), at(0, 0), at(200, 0)],
     );
     assert!(bench.notice().contains("now G1"));
+    bench.click(at(50, -200));
     bench.drag(at(0, -200), at(0, -170));
     assert_points(
         &[bench.curve(1).path().unwrap().at(0.5).position()],

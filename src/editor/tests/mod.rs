@@ -7,6 +7,7 @@ mod files;
 mod free_cues;
 mod game;
 mod game_panels;
+mod hands;
 mod identity;
 mod images;
 mod input;
@@ -123,6 +124,7 @@ impl Bench {
         let (key_code, logical_key) = match name {
             "Ctrl" => (KeyCode::ControlLeft, Key::Control),
             "Shift" => (KeyCode::ShiftLeft, Key::Shift),
+            "Alt" => (KeyCode::AltLeft, Key::Alt),
             "Space" => (KeyCode::Space, Key::Space),
             "Escape" => (KeyCode::Escape, Key::Escape),
             "Delete" => (KeyCode::Delete, Key::Delete),

@@ -6,13 +6,14 @@ use bevy_egui::egui::{
 };
 
 use super::theme::Theme;
-use crate::editor::state::Tool;
+use crate::editor::state::{Primitive, Tool};
 use crate::geometry::Kind;
 
 #[derive(Clone, Copy)]
 pub enum Icon {
     Tool(Tool),
     Frame,
+    FrameSelection,
     Restart,
     Play,
     Pause,
@@ -107,6 +108,10 @@ impl<'a> IconPainter<'a> {
                     self.line(&[[8 * x, 3 * y], [8 * x, 7 * y], [4 * x, 7 * y]], 1.5);
                 }
             }
+            Icon::FrameSelection => {
+                self.draw(Icon::Frame);
+                self.fill(&[[-3, -3], [3, -3], [3, 3], [-3, 3]]);
+            }
             Icon::Play => self.fill(&[[-4, -6], [6, 0], [-4, 6]]),
             Icon::Pause => {
                 self.line(&[[-3, -6], [-3, 6]], 3.0);
@@ -136,6 +141,13 @@ impl<'a> IconPainter<'a> {
                 self.line(&[[-1, 0], [3, 9]], 2.4);
             }
             Tool::Draw(kind) => self.draw_kind(kind),
+            Tool::Primitive(Primitive::Rectangle) => {
+                self.outline(&[[-8, -7], [8, -7], [8, 7], [-8, 7]]);
+            }
+            Tool::Primitive(Primitive::Ellipse) => self.ring(8.0, 1.6),
+            Tool::Primitive(Primitive::Polygon) => {
+                self.outline(&[[0, -9], [9, -2], [5, 8], [-5, 8], [-9, -2]]);
+            }
             Tool::Join => {
                 self.curve([[-10, 9], [-10, 3], [-8, 0], [-4, 0]]);
                 self.curve([[10, -9], [10, -3], [8, 0], [4, 0]]);
@@ -184,9 +196,11 @@ impl<'a> IconPainter<'a> {
                 self.dots(&[[-8, 8], [-7, -5], [5, -5], [4, 6]], 2.2);
             }
             Kind::BSpline | Kind::Subdivision | Kind::Formula | Kind::Implicit => {
-                self.line(&[[-8, -8], [8, -8], [8, 8], [-8, 8], [-8, -8]], 0.7);
-                self.ring(6.0, 1.6);
-                self.dots(&[[-8, -8], [8, -8], [8, 8], [-8, 8]], 2.2);
+                // A wave that touches none of its control points.
+                let polygon = [[-11, 7], [-5, -9], [5, 9], [11, -7]];
+                self.line(&polygon, 0.7);
+                self.curve([[-9, 2], [-3, -11], [3, 11], [9, -2]]);
+                self.dots(&polygon, 2.0);
             }
         }
     }
@@ -202,6 +216,12 @@ impl<'a> IconPainter<'a> {
     fn line(&self, points: &[[i8; 2]], width: f32) {
         let stroke = Stroke::new(width, self.color);
         self.painter.line(self.positions(points), stroke);
+    }
+
+    fn outline(&self, points: &[[i8; 2]]) {
+        let stroke = Stroke::new(1.6, self.color);
+        self.painter
+            .add(Shape::closed_line(self.positions(points), stroke));
     }
 
     /// A cubic Bézier curve.

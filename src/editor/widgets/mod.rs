@@ -6,6 +6,7 @@ mod fonts;
 pub mod icons;
 mod knot;
 mod properties;
+mod sides;
 pub mod theme;
 
 pub use bidi::{in_visual_order, wrapped_in_visual_order};
@@ -13,5 +14,6 @@ pub use fields::*;
 pub use fonts::FontFallback;
 pub use knot::{join_picker, paint_knot};
 pub use properties::properties;
+pub use sides::sides_row;
 
 pub use super::state::{rounded, short};

@@ -4,10 +4,12 @@ mod cue;
 mod marquee;
 mod pan;
 mod pencil;
+mod primitive;
 mod reshape;
 
 pub use cue::{DragWidth, SlideCue};
 pub use marquee::Marquee;
 pub use pan::Pan;
 pub use pencil::Pencil;
+pub use primitive::DrawPrimitive;
 pub use reshape::{Grip, Reshape};

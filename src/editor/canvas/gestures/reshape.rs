@@ -7,13 +7,15 @@ use crate::editor::canvas::CageHandle;
 use crate::editor::canvas::snap::{SnapRequest, snap, snap_angle};
 use crate::editor::edit::{Drafts, about};
 use crate::editor::state::{Effect, Gesture, Pointer, Selection, Travel, Viewport};
-use crate::geometry::{Bounds, Curve, End, PointId};
+use crate::geometry::{Bounds, Curve, PointId};
 
 pub struct Reshape {
     pub grip: Grip,
     /// The world point where the button went down.
     grabbed: DVec2,
     drafts: Drafts,
+    /// Whether Alt has been down. It may come up before the button does.
+    breaks_handle: bool,
 }
 
 /// What the pointer holds the selection by.
@@ -25,8 +27,8 @@ pub enum Grip {
         id: PointId,
         at: DVec2,
     },
-    /// The handles, or the velocity, of the knot that was just placed at an end.
-    NewKnot(End),
+    /// A whole curve, by the anchor that was at this world point, which is what snaps.
+    Whole(DVec2),
     /// The selected curve's own point at this `t`.
     Body(f64),
     /// A handle of the cage that had these bounds.
@@ -47,12 +49,11 @@ impl Gesture for Reshape {
             Grip::Point { id, at, .. } if self.drafts.is_one_point() => {
                 self.move_point(world, id, at, shift);
             }
-            Grip::Point { at, .. } => {
+            Grip::Point { at, .. } | Grip::Whole(at) => {
                 let to = snap(world, SnapRequest::dragged(at + shift, Some(at)));
                 let map = DAffine2::from_translation(to - at);
                 self.drafts.transform(world, map);
             }
-            Grip::NewKnot(end) => self.pull_handles(world, end, pointer),
             Grip::Body(t) => self.bend(world, t, pointer),
             Grip::Cage(CageHandle::Rotate, bounds) => self.rotate(world, bounds.center(), pointer),
             Grip::Cage(handle, bounds) => {
@@ -85,36 +86,21 @@ impl Reshape {
             grip,
             grabbed: world.resource::<Viewport>().to_world(pixel),
             drafts: Drafts::of_selection(world),
+            breaks_handle: false,
         }
     }
 
     fn move_point(&mut self, world: &mut World, id: PointId, from: DVec2, shift: DVec2) {
+        self.breaks_handle |= world.resource::<Pointer>().alt;
         self.drafts.reshape(world, |world, shape, to_world| {
+            if let (Curve::Spline(spline), PointId::Control { knot, index }) = (&mut *shape, id)
+                && self.breaks_handle
+            {
+                spline.break_handle(knot, index);
+            }
             let pivot = knot_of(shape, id).map_or(from, |knot| to_world.transform_point2(knot));
             let to = snap(world, SnapRequest::dragged(from + shift, Some(pivot)));
             shape.move_point(id, to_world.inverse().transform_point2(to));
-        });
-    }
-
-    fn pull_handles(&mut self, world: &mut World, end: End, pointer: DVec2) {
-        self.drafts.reshape(world, |world, shape, to_world| {
-            let knot = match end {
-                End::First => 0,
-                End::Last => shape.anchor_count() - 1,
-            };
-            let at = shape.point(PointId::Anchor(knot)).unwrap_or_default();
-            let pivot = to_world.transform_point2(at);
-            let pulled = snap(world, SnapRequest::dragged(pointer, Some(pivot)));
-            let pulled = to_world.inverse().transform_point2(pulled);
-            // Drawing backwards, the pen pulls against the curve's direction.
-            let handle = match end {
-                End::First => 2.0 * at - pulled,
-                End::Last => pulled,
-            };
-            match shape {
-                Curve::Spline(spline) => spline.pull_handles(knot, handle),
-                _ => shape.move_point(PointId::Velocity(knot), handle),
-            }
         });
     }
 

@@ -77,8 +77,8 @@ fn add_in_view(world: &mut World, mut curve: Curve) {
 }
 
 /// Control points count too, since they are what one drags.
-fn bounds(scene: OpenScene) -> Option<Bounds> {
-    let curves = scene.shown().filter_map(|object| scene.curve(object));
+fn bounds(InRef(objects): InRef<[Entity]>, scene: OpenScene) -> Option<Bounds> {
+    let curves = objects.iter().filter_map(|&object| scene.curve(object));
     let boxes = curves.map(|(_, shape, path)| {
         let points = shape.points();
         points

@@ -106,11 +106,12 @@ fn restart(_: On<Restart>, scene: OpenScene, mut flocks: Query<&mut FlockCache>)
 
 /// Where each flock can go: its corridor or its arena. Failing those, where it is.
 fn bounds(
+    InRef(objects): InRef<[Entity]>,
     scene: OpenScene,
     flocks: Query<(Entity, &Flock, &Boids)>,
     boids: Query<&BoidState>,
 ) -> Option<Bounds> {
-    let flocks = flocks.iter_many(scene.shown());
+    let flocks = flocks.iter_many(objects);
     let boxes = flocks.filter_map(|(entity, flock, members)| {
         let curve = scene.followed_by(entity).and_then(|it| scene.curve(it));
         match (curve, flock.rules.arena) {

@@ -4,6 +4,7 @@ mod cue;
 mod kind;
 mod knot;
 mod points;
+mod polygon;
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
@@ -71,6 +72,7 @@ impl CurveInspector<'_> {
     fn show(&self, ui: &mut Ui, commands: &mut Commands) {
         widgets::number_readout(ui, "Length", self.path.length());
         self.kind_section(ui, commands);
+        self.polygon_section(ui, commands);
         ui.horizontal(|ui| self.add_buttons(ui, commands));
         if let Curve::Spline(spline) = self.shape
             && let Some(point) = self.point
