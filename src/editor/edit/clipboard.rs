@@ -86,7 +86,7 @@ pub fn paste_text(world: &mut World, text: &str) {
                 folder.adopt(&mut loaded.scene, own);
             }
             notify(world, loaded.notes.join("; "));
-            add_beside(world, loaded.scene.into());
+            super::arrive(world, |world| add_beside(world, loaded.scene.into()));
         }
         Err(_) if text.is_empty() => notify(world, "The clipboard has no text to paste"),
         Err(error) => notify(world, format!("Not pasted: {error}")),
