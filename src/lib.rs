@@ -73,6 +73,10 @@ struct PluginManual;
 #[doc = include_str!("../docs/art.md")]
 struct ArtManual;
 
+#[cfg(all(doctest, feature = "draw"))]
+#[doc = include_str!("../docs/junctions.md")]
+struct JunctionsManual;
+
 // Unit tests share the integration tests' helpers, which name the crate as its users
 // do.
 #[cfg(test)]

@@ -106,7 +106,7 @@ fn time_convoy(cubics: &[Cubic], count: usize) -> [f64; 2] {
     compare(app, members, cubics, (0..count).map(baseline).collect())
 }
 
-fn bare_app() -> App {
+pub fn bare_app() -> App {
     let mut app = App::new();
     app.add_plugins(MinimalPlugins.set(input::threads()))
         .insert_resource(TimeUpdateStrategy::ManualDuration(

@@ -15,6 +15,11 @@ mod input;
 mod intersect;
 mod length;
 mod nearest;
+mod network;
+#[cfg(feature = "ecs")]
+mod roaming;
+#[cfg(feature = "bench-petgraph")]
+mod route;
 mod sample;
 mod table;
 mod timing;
@@ -34,6 +39,11 @@ const WORKLOADS: &[(&str, fn(usize) -> Vec<Row>)] = &[
     ("boids", boids::rows),
     #[cfg(feature = "ecs")]
     ("followers", followers::rows),
+    ("link", network::rows),
+    #[cfg(feature = "bench-petgraph")]
+    ("route", route::rows),
+    #[cfg(feature = "ecs")]
+    ("roaming", roaming::rows),
 ];
 
 fn main() {

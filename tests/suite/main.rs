@@ -11,6 +11,8 @@ mod cli_art;
 #[cfg(feature = "cli")]
 mod cli_compare;
 #[cfg(feature = "cli")]
+mod cli_junctions;
+#[cfg(feature = "cli")]
 mod cli_point_lists;
 #[cfg(feature = "cli")]
 mod cli_space;
@@ -25,6 +27,7 @@ mod formats;
 mod geometry;
 mod layers;
 mod neighbours;
+mod network;
 #[cfg(feature = "editor")]
 mod pixels;
 mod properties;

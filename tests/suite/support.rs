@@ -1,5 +1,6 @@
 //! What several test modules share.
 
+pub mod networks;
 mod shared;
 
 pub use shared::*;

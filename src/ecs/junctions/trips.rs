@@ -16,6 +16,10 @@ use crate::motion::{
 };
 use crate::network::{Exit, Spot, member_seed};
 
+/// The cosine below which a curve's direction is the reverse of what it was, and not just
+/// turned by a drag.
+const REVERSED_ALIGNMENT: f64 = -0.999_999;
+
 /// What a navigator's plan was made for.
 #[derive(Clone, Debug)]
 pub(super) struct PlannedFor {
@@ -155,7 +159,6 @@ impl TravellerItem<'_, '_> {
             && *old_navigator == *self.navigator
             && old_settings.reverse == self.settings.reverse;
         let turns_round = old_settings.reverse != self.settings.reverse;
-        let backwards = progress.journey.is_backwards() != turns_round;
         if old_navigator.to != self.navigator.to {
             self.route.trip.forget_destination();
         }
@@ -166,6 +169,11 @@ impl TravellerItem<'_, '_> {
             None => f64::INFINITY,
         };
         let spot = self.present_spot(progress, old.as_ref(), context, home)?;
+        let path = context
+            .tracks
+            .path(context.network.layout.curves[spot.curve])?;
+        let is_reversed = path.reshape().is_some() && runs_against(progress, path, spot);
+        let backwards = progress.journey.is_backwards() ^ is_reversed ^ turns_round;
         let journey = &mut progress.journey;
         let table = self.with_trip(context, home, |trip, context| match keeps_way {
             true => trip.retime(context, journey, speed),
@@ -421,6 +429,12 @@ impl TravellerItem<'_, '_> {
         };
         work(&mut self.route.trip, &context)
     }
+}
+
+/// Whether a follower's curve was reversed under it. It then keeps its direction on the ground.
+fn runs_against(progress: &FollowerProgress, path: &Path, spot: Spot) -> bool {
+    let place = path.at_distance(spot.fraction * path.length());
+    pose::direction(place, &progress.journey).dot(progress.direction) < REVERSED_ALIGNMENT
 }
 
 impl CurveSource for MoveContext<'_, '_> {

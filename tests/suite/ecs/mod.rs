@@ -10,6 +10,7 @@ mod followers;
 mod free_cues;
 #[cfg(feature = "draw")]
 mod images;
+mod junctions;
 mod long_curves;
 mod modifiers;
 mod planes;
@@ -84,6 +85,7 @@ impl Game {
     pub fn milestones(&mut self) -> String {
         let word = |milestone| match milestone {
             Milestone::Marker(name) => name,
+            Milestone::Junction(name) => format!("<{name}>"),
             Milestone::Lap(lap) => format!("lap{lap}"),
             other => format!("{other:?}").to_lowercase(),
         };

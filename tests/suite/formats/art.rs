@@ -44,7 +44,7 @@ fn the_fixture_reads_as_it_says_and_saves_without_loss() {
     assert_holds(&value(scene.to_json().unwrap().as_bytes()), &value(FIXTURE));
 }
 
-fn assert_holds(written: &serde_json::Value, given: &serde_json::Value) {
+pub fn assert_holds(written: &serde_json::Value, given: &serde_json::Value) {
     use serde_json::Value::{Array, Number, Object};
     match given {
         Object(fields) => fields

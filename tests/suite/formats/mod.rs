@@ -9,6 +9,7 @@ mod errors;
 mod export;
 mod export_art;
 mod foreign;
+mod junctions;
 mod mangled;
 mod patches;
 mod point_columns;

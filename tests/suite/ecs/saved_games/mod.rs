@@ -387,3 +387,20 @@ fn counts_that_a_roots_file_puts_back_reach_the_saved_members() {
     game.play(2);
     assert_eq!((game.count::<ConvoyOf>(), game.count::<BoidOf>()), (4, 30));
 }
+
+#[test]
+fn navigators_and_boids_go_on_through_their_junctions() {
+    let mut game = Game::new();
+    let ring = game.curve(polyline(&SQUARE, true));
+    let chord = game.curve(polyline(&[(0, 0), (100, 100)], false));
+    game.spawn((Junction::of([(ring, 0), (chord, 0)]), Name::new("low")));
+    let high = game.spawn((Junction::of([(ring, 2), (chord, 1)]), Name::new("high")));
+    let random = Navigator::choosing(Choose::Random).seeded(3);
+    game.spawn((random, Follower::at_speed(400.0), Follows(ring)));
+    let van = game.spawn((Navigator::to(high), Follower::at_speed(30.0), Follows(ring)));
+    game.spawn((Flock::new(8), Follows(ring)));
+    game.play(130);
+    let save = game.save_all();
+    assert_goes_on(&mut game, &save);
+    assert_near(game.position(van), dvec2(100.0, 100.0), 1e-9);
+}
