@@ -39,7 +39,7 @@ pub fn rows(scale: usize) -> Vec<Row> {
     let ours = |&(from, to): &(usize, usize)| network.route(from, to).map(|route| route.length);
     let theirs = |&(from, to): &(usize, usize)| {
         let [from, to] = [from, to].map(NodeIndex::new);
-        let estimate = |node| graph[node].distance(graph[to]);
+        let estimate = |node: NodeIndex| graph[node].distance(graph[to]);
         let found = astar(&graph, from, |it| it == to, |it| *it.weight(), estimate);
         found.map(|(length, _)| length)
     };

@@ -109,4 +109,5 @@ pub(crate) use polygon::cross_more_than;
 pub(crate) use polygon::winding_number;
 pub(crate) use polygon::{PolygonVertex, clipped};
 pub(crate) use reshape::Reshape;
+pub(crate) use sampler::{PathPiece, PieceCache};
 pub(crate) use spline::RoundedPolygon;

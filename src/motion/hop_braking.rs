@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::speed_profile::{SpeedProfile, limit_acceleration, sample_bends, turn_curvature};
 use super::{Motion, Route, Timetable};
+use crate::geometry::PieceCache;
 use crate::network::{Cursor, Hop, HopEnd, Next, Walk};
 
 /// Braking looks no further ahead than this many hops, so that a tiny loop ends.
@@ -16,8 +17,9 @@ const END_MARGIN: f64 = 1e-9;
 /// What all followers on a network share about one of its curves.
 #[derive(Debug)]
 pub(crate) struct CurveTiming {
-    /// For any speed, by distance, and with no braking.
+    /// By distance, and with no braking. Only its speed factors and its stops count.
     pub(super) table: Timetable,
+    pub pieces: PieceCache,
     /// They are sampled when a follower first brakes.
     bends: OnceLock<Vec<Bend>>,
 }
@@ -33,8 +35,17 @@ struct Bend {
 
 impl CurveTiming {
     pub fn new(route: Route) -> Self {
+        // Curves with no cues share one table, which then stays in the cache.
+        static PLAIN: OnceLock<Timetable> = OnceLock::new();
+        let make = || Timetable::new(route, &Motion::default(), None);
+        let is_plain = route.cues.is_empty() && route.free_cues.is_empty();
         Self {
-            table: Timetable::new(route, &Motion::default(), None),
+            table: if is_plain {
+                PLAIN.get_or_init(make).clone()
+            } else {
+                make()
+            },
+            pieces: PieceCache::default(),
             bends: OnceLock::new(),
         }
     }

@@ -184,13 +184,12 @@ impl Timetable {
         }
     }
 
-    /// This timetable, which must not brake, for another speed.
-    pub(super) fn at_speed(&self, speed: f64) -> Self {
-        let Pass {
-            length, profile, ..
-        } = &*self.pass;
+    /// The timetable with the speed factors and the stops of this one, which must not
+    /// brake, for a `speed` along a curve of this `length`.
+    pub(super) fn at_speed(&self, speed: f64, length: f64) -> Self {
+        let profile = &self.pass.profile;
         Self {
-            seconds: time_scale(Timing::Speed(speed), *length, profile) * profile.duration(),
+            seconds: time_scale(Timing::Speed(speed), length, profile) * profile.duration(),
             pass: self.pass.clone(),
         }
     }

@@ -238,7 +238,9 @@ impl Trip {
             }
             _ => (None, f64::INFINITY),
         };
-        let table = braked.unwrap_or_else(|| context.timings[hop.curve].table.at_speed(speed));
+        let length = context.network.length_of(hop.curve);
+        let table =
+            braked.unwrap_or_else(|| context.timings[hop.curve].table.at_speed(speed, length));
         journey.enter(&table, hop.from, hop.backwards, is_cue_taken);
         self.fraction = hop.from;
         self.passed = self.cursor.passed;

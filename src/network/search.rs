@@ -3,7 +3,7 @@
 //! The search's states are junctions. With a limit on turns they are arrivals, since
 //! where a follower may go on then depends on how it came.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use glam::DVec2;
@@ -37,6 +37,35 @@ enum Step {
     From { state: u32, by: Exit },
 }
 
+/// An arrival that has yet to be gone on from. The one with the least estimate is the greatest.
+#[derive(Clone, Copy)]
+struct Queued {
+    /// The bits of an estimate of the whole length, which sort as it does.
+    estimate: u64,
+    arrival: Exit,
+    junction: u32,
+}
+
+impl Ord for Queued {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.estimate.cmp(&self.estimate)
+    }
+}
+
+impl PartialOrd for Queued {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Queued {
+    fn eq(&self, other: &Self) -> bool {
+        self.estimate == other.estimate
+    }
+}
+
+impl Eq for Queued {}
+
 struct Search<'a> {
     network: &'a Network,
     goal: Goal,
@@ -47,8 +76,7 @@ struct Search<'a> {
     /// For each state, the least distance found so far, and the last step of that way.
     distances: Vec<f64>,
     steps: Vec<Step>,
-    /// The bits of an estimate of the whole length, which sort as it does, and an arrival.
-    queue: BinaryHeap<Reverse<(u64, Exit)>>,
+    queue: BinaryHeap<Queued>,
     /// The shortest way to the goal so far: its length, and its last step.
     best: Option<(f64, Step)>,
 }
@@ -174,7 +202,11 @@ impl<'a> Search<'a> {
             self.distances[state] = distance;
             self.steps[state] = step;
             let estimate = self.estimate(junction, distance);
-            self.queue.push(Reverse((estimate.to_bits(), arrival)));
+            self.queue.push(Queued {
+                estimate: estimate.to_bits(),
+                arrival,
+                junction: junction as u32,
+            });
         }
     }
 
@@ -185,16 +217,16 @@ impl<'a> Search<'a> {
     }
 
     fn run(mut self) -> Option<Way> {
-        while let Some(Reverse((estimate, arrival))) = self.queue.pop() {
-            let estimate = f64::from_bits(estimate);
+        while let Some(next) = self.queue.pop() {
+            let estimate = f64::from_bits(next.estimate);
             if self.best.is_some_and(|(least, _)| least <= estimate) {
                 break;
             }
-            let junction = self.network.junction_of(arrival);
-            let state = self.state(arrival, junction);
+            let junction = next.junction as usize;
+            let state = self.state(next.arrival, junction);
             // A state that was reached again by a shorter way is still queued for the old.
             if estimate <= self.estimate(junction, self.distances[state]) {
-                self.expand(arrival, junction, state);
+                self.expand(next.arrival, junction, state);
             }
         }
         self.way()

@@ -9,6 +9,7 @@ use bevy::prelude::*;
 use super::trips::PlannedFor;
 use crate::ecs::convoy::share_with_members;
 use crate::ecs::{Follower, FollowerProgress};
+use crate::geometry::PathPiece;
 use crate::motion::{Halt, Trip};
 use crate::network::{Choices, Choose};
 
@@ -156,6 +157,9 @@ pub struct RouteProgress {
     pub(in crate::ecs) trip: Trip,
     #[reflect(ignore)]
     pub(super) planned_for: Option<PlannedFor>,
+    /// The piece of its curve that it was last placed on.
+    #[reflect(ignore)]
+    pub(super) piece: Option<PathPiece>,
 }
 
 impl RouteProgress {

@@ -8,11 +8,12 @@ use super::{Chooser, Destination, Fork, ForkExit, LiveNetwork, Navigator, RouteP
 use crate::ecs::apply_modifiers::Modified;
 use crate::ecs::movement::{MoveContext, batching};
 use crate::ecs::plan::Plan;
-use crate::ecs::transforms::PlaneToLocal;
+use crate::ecs::transforms::{PlaneToLocal, set_flat_pose};
 use crate::ecs::{Convoy, Follower, FollowerProgress, Follows, Seek};
-use crate::geometry::Path;
+use crate::geometry::{DVec2, Path};
 use crate::motion::{
-    CurveSource, Measure, Milestone, Route, Timetable, Timing, Trip, TripContext, TripEvent, pose,
+    CurveSource, Journey, Measure, Milestone, Route, Timetable, Timing, Trip, TripContext,
+    TripEvent, pose,
 };
 use crate::network::{Exit, Spot, member_seed};
 
@@ -28,6 +29,9 @@ pub(super) struct PlannedFor {
     revision: u64,
     /// The length of its curve.
     length: f64,
+    /// Whether that curve is known to be on the plane of a 2D game.
+    is_flat: bool,
+    is_paused: bool,
     /// Only replanning reads these.
     settings: Box<(Follower, Navigator)>,
 }
@@ -65,30 +69,88 @@ pub(in crate::ecs) fn move_navigators(
         // A seek ends the frame exactly where it was asked to.
         let seconds = if has_jumped { 0.0 } else { seconds };
         let has_moved = traveller.advance(&mut progress, &context, seconds);
-        let Some(path) = (traveller.route.curve).and_then(|it| context.tracks.path(it)) else {
-            return;
-        };
         if is_replanned || has_jumped || has_moved {
-            place(&mut progress, path);
+            traveller.place(&mut progress, &context);
         }
         if !has_parent {
-            let to_world = PlaneToLocal::without_parent(path.plane());
-            to_world.set_pose(&mut transform, progress.position, progress.facing());
+            traveller.write_pose(&mut transform, &progress, &context);
         }
     });
 }
 
-#[inline(always)]
-fn place(progress: &mut FollowerProgress, path: &Path) {
-    let journey = &progress.journey;
-    let offset = progress.plan.as_ref().map_or(0.0, |plan| plan.offset);
-    progress.distance = journey.fraction() * path.length();
-    let place = path.at_distance(progress.distance);
-    progress.direction = pose::direction(place, journey);
-    progress.position = pose::position(place, journey, progress.direction, offset);
+impl RouteProgress {
+    /// The position and the tangent at a distance along its curve, and a new piece for the
+    /// frames to come.
+    #[inline(never)]
+    fn sample_path(
+        &mut self,
+        distance: f64,
+        journey: &Journey,
+        context: &MoveContext,
+    ) -> Option<(DVec2, DVec2)> {
+        let path = context.tracks.path(self.curve?)?;
+        self.planned_for.as_mut()?.is_flat = !path.plane().is_tilted();
+        let pieces = &context.network.timings[self.trip.spot().curve].pieces;
+        self.piece = pieces.piece_at(path, distance);
+        let sampled = self
+            .piece
+            .as_mut()
+            .and_then(|piece| piece.at_distance(distance));
+        Some(sampled.unwrap_or_else(|| {
+            let place = path.at_distance(distance);
+            let sign = if journey.is_backwards() { -1.0 } else { 1.0 };
+            (place.position(), sign * pose::direction(place, journey))
+        }))
+    }
 }
 
 impl TravellerItem<'_, '_> {
+    /// Finds its position and direction. Most frames read only its own piece of its curve.
+    #[inline(always)]
+    fn place(&mut self, progress: &mut FollowerProgress, context: &MoveContext) {
+        let route = self.route.bypass_change_detection();
+        let (Some(planned_for), Some(plan)) = (&route.planned_for, &progress.plan) else {
+            return;
+        };
+        let distance = progress.journey.fraction() * planned_for.length;
+        let known = route
+            .piece
+            .as_mut()
+            .and_then(|piece| piece.at_distance(distance));
+        let sampled = known.or_else(|| route.sample_path(distance, &progress.journey, context));
+        if let Some((position, tangent)) = sampled {
+            let sign = if progress.journey.is_backwards() {
+                -1.0
+            } else {
+                1.0
+            };
+            progress.distance = distance;
+            progress.position = position + tangent.perp() * plan.offset;
+            progress.direction = sign * tangent;
+        }
+    }
+
+    #[inline(always)]
+    fn write_pose(
+        &self,
+        transform: &mut Mut<Transform>,
+        progress: &FollowerProgress,
+        context: &MoveContext,
+    ) {
+        match &self.route.planned_for {
+            Some(planned_for) if planned_for.is_flat => {
+                set_flat_pose(transform, progress.position, progress.facing());
+            }
+            Some(_) => {
+                if let Some(path) = self.route.curve.and_then(|it| context.tracks.path(it)) {
+                    let to_world = PlaneToLocal::without_parent(path.plane());
+                    to_world.set_pose(transform, progress.position, progress.facing());
+                }
+            }
+            None => {}
+        }
+    }
+
     /// Whether it has been given another curve to follow, or another lane.
     pub fn is_redirected(&self) -> bool {
         self.route.planned_for.as_ref().is_some_and(|old| {
@@ -288,7 +350,12 @@ impl TravellerItem<'_, '_> {
         context: &MoveContext,
         seconds: f64,
     ) -> bool {
-        if self.settings.paused || self.route.planned_for.is_none() {
+        if self
+            .route
+            .planned_for
+            .as_ref()
+            .is_none_or(|it| it.is_paused)
+        {
             return false;
         }
         // One that stands still must not be marked as changed.
@@ -360,6 +427,8 @@ impl TravellerItem<'_, '_> {
             generation: network.generation,
             revision: network.revision,
             length: 0.0,
+            is_flat: false,
+            is_paused: self.settings.paused,
             settings: Box::new((*self.settings, Navigator::clone(&self.navigator))),
         });
         self.note_hop(progress, network);
@@ -371,6 +440,7 @@ impl TravellerItem<'_, '_> {
         let index = route.trip.spot().curve;
         let curve = network.layout.curves[index];
         route.curve = Some(curve);
+        route.piece = None;
         if let Some(planned_for) = &mut route.planned_for {
             planned_for.revision = network.revision;
             planned_for.length = network.graph.length_of(index);

@@ -15,6 +15,7 @@ pub(super) use spacing::Spacing;
 
 /// The coefficients of t, t² and t³. The constant term is left out, so
 /// rounding depends on the cubic's size and not on its position.
+#[derive(Clone, Debug)]
 pub(super) struct Cubic<P>([P; 3]);
 
 impl<P: Point> Cubic<P> {
@@ -32,6 +33,15 @@ impl<P: Point> Cubic<P> {
             (second - first) * 3.0,
             (third - second) - (second - first),
         ]))
+    }
+
+    /// As [`Self::of`], but a line or a quadratic counts as a cubic too.
+    pub fn up_to_cubic(bezier: &Bezier<P>) -> Option<Self> {
+        match *bezier.points() {
+            [a, b] => Some(Self([b - a, P::ZERO, P::ZERO])),
+            [a, b, c] => Some(Self([(b - a) * 2.0, (c - b) - (b - a), P::ZERO])),
+            _ => Self::of(bezier),
+        }
     }
 
     /// `None` if `P` is not a point of the plane.

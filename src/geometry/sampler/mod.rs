@@ -1,6 +1,7 @@
 //! Fast arc-length parameterisation: a lookup table of quintics for `t` by distance,
 //! indexed by buckets of equal length.
 
+mod pieces;
 mod quintic;
 mod spans;
 
@@ -9,6 +10,7 @@ use std::hint::cold_path;
 use glam::DVec2;
 
 use super::{Path, Place, Point};
+pub(crate) use pieces::{PathPiece, PieceCache};
 use spans::{Span, SpanTable};
 
 /// How many starts a lookup reads before it falls back on binary search. With a bucket
@@ -47,7 +49,8 @@ pub struct Sampler<P = DVec2> {
 impl<P: Point> Sampler<P> {
     /// Tabulates `path`. A tolerance below 1e-12 of a segment's length counts as that.
     pub fn new(path: Path<P>, tolerance: f64) -> Self {
-        let SpanTable { spans, mut starts } = SpanTable::new(&path, tolerance);
+        let SpanTable { spans, mut starts } =
+            SpanTable::of(&path, 0..path.segments().len(), tolerance);
         let buckets_per_unit = spans.len() as f64 / path.length();
         // Count the starts in each bucket, one place on, and take prefix sums.
         let mut buckets = vec![0; spans.len() + 2];
@@ -88,7 +91,7 @@ impl<P: Point> Sampler<P> {
         Place::new(
             &self.path,
             span.segment,
-            span.t_at(distance - self.starts[index]),
+            span.quintic.t_at(distance - self.starts[index]),
         )
     }
 
@@ -114,7 +117,10 @@ impl<P: Point> Sampler<P> {
                 Some(end) => (end.segment_index(), end.local_t()),
                 None => {
                     let span = &self.spans[index];
-                    (span.segment, span.t_at(distance - self.starts[index]))
+                    (
+                        span.segment,
+                        span.quintic.t_at(distance - self.starts[index]),
+                    )
                 }
             };
         }

@@ -2,6 +2,7 @@
 //! distance to within a tolerance.
 
 use std::hint::cold_path;
+use std::ops::Range;
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
@@ -27,16 +28,22 @@ const GRADING: f64 = 2.0 / 3.0;
 #[repr(align(64))]
 pub(super) struct Span {
     pub segment: usize,
-    inverse_length: f64,
-    /// The segment's `t`, in powers of the share of the span's length.
-    quintic: [f64; 6],
+    pub quintic: Quintic,
 }
 
-impl Span {
+/// A segment's `t` along one span.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Quintic {
+    inverse_length: f64,
+    /// In powers of the share of the span's length.
+    coefficients: [f64; 6],
+}
+
+impl Quintic {
     /// The segment's `t` at a distance from the span's start.
     #[inline(always)]
     pub fn t_at(&self, distance: f64) -> f64 {
-        let t = evaluate(self.quintic, distance * self.inverse_length);
+        let t = evaluate(self.coefficients, distance * self.inverse_length);
         if 0.0 < t && t < 1.0 {
             return t;
         }
@@ -47,7 +54,8 @@ impl Span {
     }
 }
 
-/// The spans of a whole path, in order.
+/// The spans of some segments of a path, in order.
+#[derive(Debug)]
 pub(super) struct SpanTable {
     pub spans: Vec<Span>,
     /// The distance along the path at which each starts.
@@ -55,20 +63,21 @@ pub(super) struct SpanTable {
 }
 
 impl SpanTable {
-    pub fn new<P: Point>(path: &Path<P>, tolerance: f64) -> Self {
+    pub fn of<P: Point>(path: &Path<P>, indices: Range<usize>, tolerance: f64) -> Self {
+        let segments = &path.segments()[indices.clone()];
         let tolerance = tolerance.max(SMALLEST_LENGTH);
         let likely_spans = |segment: &Segment<P>| {
             let breakpoints = segment.table.breakpoints();
             breakpoints.map_or(1, |breakpoints| SPANS_PER_BREAKPOINT * breakpoints.len())
         };
-        let capacity = path.segments().iter().map(likely_spans).sum();
+        let capacity = segments.iter().map(likely_spans).sum();
         let mut table = Self {
             spans: Vec::with_capacity(capacity),
             starts: Vec::with_capacity(capacity),
         };
         let mut cuts = Vec::new();
         dispatch!(level(), simd => {
-            for (index, segment) in path.segments().iter().enumerate() {
+            for (index, segment) in indices.zip(segments) {
                 if segment.length() > 0.0 {
                     table.push_segment(simd, index, segment, tolerance, &mut cuts);
                 }
@@ -92,8 +101,10 @@ impl SpanTable {
             // On a line, `t` is the share of the length.
             self.spans.push(Span {
                 segment: index,
-                inverse_length: segment.length().recip(),
-                quintic: [0.0, 1.0, 0.0, 0.0, 0.0, 0.0],
+                quintic: Quintic {
+                    inverse_length: segment.length().recip(),
+                    coefficients: [0.0, 1.0, 0.0, 0.0, 0.0, 0.0],
+                },
             });
             self.starts.push(distances.start);
             return;
@@ -118,8 +129,10 @@ impl SpanTable {
             for lane in 0..done {
                 self.spans.push(Span {
                     segment: index,
-                    inverse_length: fits.inverse_length[lane],
-                    quintic: std::array::from_fn(|power| fits.quintic[power][lane]),
+                    quintic: Quintic {
+                        inverse_length: fits.inverse_length[lane],
+                        coefficients: std::array::from_fn(|power| fits.quintic[power][lane]),
+                    },
                 });
                 self.starts
                     .push(distances.end.min(distances.start + covered));
