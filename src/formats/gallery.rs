@@ -13,6 +13,7 @@ macro_rules! scenes {
 const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
     "First steps": "circuit", "welcome", "kinds", "joins";
     "Your own art": "river", "walker";
+    "Junctions": "town", "railway";
     "Motion": "race", "easing", "figure-eight", "chase", "swarm";
     "Constructions": "de-casteljau", "bernstein", "subdivision", "beyond-the-ends";
     "Bases": "basis-functions", "hermite", "b-spline", "coordinates", "matrix-form", "change-of-basis", "typed-basis";

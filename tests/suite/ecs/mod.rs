@@ -8,6 +8,7 @@ mod events;
 mod flocks;
 mod followers;
 mod free_cues;
+mod gallery;
 #[cfg(feature = "draw")]
 mod images;
 mod long_curves;
@@ -29,6 +30,8 @@ mod simulate;
 mod slivers;
 mod steering;
 mod timing;
+#[cfg(feature = "editor")]
+mod tower_defence;
 mod tracker;
 
 use std::time::Duration;

@@ -34,7 +34,15 @@ pub const MOVERS: &[BuiltIn] = &[
     still("racer-red", 40.0, 20.0),
     still("racer-blue", 40.0, 20.0),
     still("racer-yellow", 40.0, 20.0),
+    still("car", 36.0, 18.0),
+    still("van", 42.0, 21.0),
+    still("bus", 54.0, 21.0),
+    still("engine", 72.0, 32.0),
+    still("carriage", 72.0, 32.0),
+    still("wagon", 56.0, 32.0),
+    still("railcar", 96.0, 32.0),
     still("boat", 48.0, 24.0),
+    still("sheep", 24.0, 18.0),
     sheet("bird", 28.0, 28.0),
     sheet("fish", 28.0, 14.0),
     sheet("hen", 48.0, 48.0),
@@ -48,13 +56,23 @@ pub const SCENERY: &[BuiltIn] = &[
     still("lily", 24.0, 24.0),
     still("tyres", 18.0, 18.0),
     still("house", 96.0, 80.0),
+    still("cottage", 80.0, 64.0),
+    still("shop", 72.0, 72.0),
+    still("fountain", 88.0, 88.0),
+    still("bridge", 160.0, 100.0),
+    still("zebra", 33.0, 44.0),
+    still("platform", 192.0, 48.0),
+    still("buffers", 36.0, 48.0),
+    still("rail", 17.0, 34.0),
     still("stand", 160.0, 64.0),
     still("finish", 13.0, 52.0),
     still("oak", 128.0, 128.0),
     still("cloud", 128.0, 64.0),
 ];
 
-pub const ROADS: &[&str] = &["track", "road", "path", "rails", "river", "turf"];
+pub const ROADS: &[&str] = &[
+    "track", "road", "kerb", "path", "rails", "trackbed", "river", "turf",
+];
 pub const FILLS: &[&str] = &["grass", "water", "sand", "soil"];
 
 impl BuiltIn {
