@@ -11,6 +11,7 @@ mod free_cues;
 mod gallery;
 #[cfg(feature = "draw")]
 mod images;
+mod junctions;
 mod long_curves;
 mod modifiers;
 mod planes;
@@ -87,6 +88,7 @@ impl Game {
     pub fn milestones(&mut self) -> String {
         let word = |milestone| match milestone {
             Milestone::Marker(name) => name,
+            Milestone::Junction(name) => format!("<{name}>"),
             Milestone::Lap(lap) => format!("lap{lap}"),
             other => format!("{other:?}").to_lowercase(),
         };
