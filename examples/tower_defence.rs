@@ -19,6 +19,7 @@ fn main() {
         .run();
 }
 
+/// The game itself, which needs no window.
 pub fn rules(app: &mut App) {
     let gate = toggle_gate.run_if(input_just_pressed(KeyCode::KeyG));
     app.add_systems(Update, (send_wave, fight, gate))
