@@ -1,5 +1,5 @@
 //! Waves take the shortest way to the castle, and towers at the roads' markers hurt them.
-//! Press G to shut the gate, and they go round. Edit `assets/examples/defence.curves.json`
+//! Press F2 to shut the gate, and they go round. Edit `assets/examples/defence.curves.json`
 //! while it runs, or press F1.
 
 use bevy::color::palettes::css::{GOLD, TOMATO};
@@ -21,7 +21,7 @@ fn main() {
 
 /// The game itself, which needs no window.
 pub fn rules(app: &mut App) {
-    let gate = toggle_gate.run_if(input_just_pressed(KeyCode::KeyG));
+    let gate = toggle_gate.run_if(input_just_pressed(KeyCode::F2));
     app.add_systems(Update, (send_wave, fight, gate))
         .add_observer(arm_enemy);
 }
@@ -30,7 +30,7 @@ pub fn rules(app: &mut App) {
 struct Health(u32);
 
 fn setup(assets: Res<AssetServer>, mut window: Single<&mut Window>, mut commands: Commands) {
-    window.title = "Press G to shut or open the gate, and F1 to edit".into();
+    window.title = "Press F2 to shut or open the gate, and F1 to edit".into();
     commands.spawn(Camera2d);
     commands.spawn(CurveSceneRoot(assets.load("examples/defence.curves.json")));
 }

@@ -4,7 +4,11 @@
 #[path = "../../../examples/tower_defence.rs"]
 mod example;
 
+use std::collections::BTreeSet;
+use std::time::Duration;
+
 use bevy::prelude::*;
+use bevy::time::TimeUpdateStrategy;
 use curveyard::formats::Scene;
 use curveyard::prelude::*;
 
@@ -25,34 +29,38 @@ fn start() -> Game {
     game
 }
 
-fn press_g(game: &mut Game) {
+fn toggle_gate(game: &mut Game) {
     game.world_mut()
         .resource_mut::<ButtonInput<KeyCode>>()
-        .press(KeyCode::KeyG);
-    game.frame(0.0);
+        .press(KeyCode::F2);
+    game.update();
     game.world_mut()
         .resource_mut::<ButtonInput<KeyCode>>()
         .reset_all();
 }
 
-/// Plays on, and tells whether any creep passed the wall at the gate, and any round its end.
-fn ways_taken(game: &mut Game, seconds: u32) -> (bool, bool) {
+/// Plays on, and tells where creeps were seen, in alphabetical order.
+fn places_reached(game: &mut Game, seconds: u32) -> Vec<&'static str> {
     let mut creeps = game
         .world_mut()
         .query_filtered::<&FollowerProgress, With<ConvoyOf>>();
-    let mut by_gate = false;
-    let mut round = false;
+    let mut places = BTreeSet::new();
+    game.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
+        100,
+    )));
     for _ in 0..seconds * 10 {
-        game.frame(0.1);
+        // Not `Game::frame`, which takes the events that the example needs.
+        game.update();
         for at in creeps.iter(game.world()).map(FollowerProgress::position) {
-            // The wall runs along x = 0, and the gate is north of the origin.
+            // The wall runs along x = 0, with the gate north of the origin.
             if (0.0..50.0).contains(&at.x) {
-                by_gate |= at.y > 0.0;
-                round |= at.y < 0.0;
+                places.insert(if at.y > 0.0 { "gate" } else { "long way" });
+            } else if at.x > 470.0 {
+                places.insert("castle");
             }
         }
     }
-    (by_gate, round)
+    Vec::from_iter(places)
 }
 
 fn shows_barrier(game: &mut Game) -> bool {
@@ -64,22 +72,19 @@ fn shows_barrier(game: &mut Game) -> bool {
 fn creeps_reach_the_castle_through_the_open_gate() {
     let mut game = start();
     assert!(!shows_barrier(&mut game));
-    assert_eq!(ways_taken(&mut game, 12), (true, false));
-    assert!(game.milestones().contains("end"));
+    assert_eq!(places_reached(&mut game, 12), ["castle", "gate"]);
 }
 
 #[test]
 fn shutting_the_gate_sends_creeps_round_until_it_opens() {
     let mut game = start();
     // The first are past the fork by then, and must turn back.
-    assert_eq!(ways_taken(&mut game, 3), (false, false));
-    press_g(&mut game);
+    assert!(places_reached(&mut game, 3).is_empty());
+    toggle_gate(&mut game);
     assert!(shows_barrier(&mut game));
-    assert_eq!(ways_taken(&mut game, 20), (false, true));
-    let milestones = game.milestones();
-    assert!(milestones.contains("end") && !milestones.contains("noroute"));
+    assert_eq!(places_reached(&mut game, 20), ["castle", "long way"]);
 
-    press_g(&mut game);
+    toggle_gate(&mut game);
     assert!(!shows_barrier(&mut game));
-    assert!(ways_taken(&mut game, 20).0);
+    assert!(places_reached(&mut game, 20).contains(&"gate"));
 }
