@@ -16,7 +16,10 @@ pub fn open(game: &mut Game, scene: &Scene) {
 
 fn play(name: &str) -> Game {
     let mut game = Game::new();
-    open(&mut game, &gallery::scene(name).unwrap());
+    open(
+        &mut game,
+        &gallery::scene(name).expect("the scene is valid"),
+    );
     game
 }
 

@@ -25,7 +25,10 @@ fn start() -> Game {
         },
         example::rules,
     ));
-    open(&mut game, &Scene::from_bytes(LEVEL).unwrap().scene);
+    open(
+        &mut game,
+        &Scene::from_bytes(LEVEL).expect("the level is valid").scene,
+    );
     game
 }
 
