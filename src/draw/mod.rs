@@ -34,6 +34,8 @@ pub(crate) use palette::plugin as palette_plugin;
 pub use palette::{Palette, Tint};
 #[cfg(feature = "editor")]
 pub(crate) use polylines::{Polylines, TOLERANCE_PIXELS};
+#[cfg(feature = "editor")]
+pub(crate) use sprites::FOLLOWER_PIXELS;
 pub use stroke::{CurveStroke, StrokeWidth};
 pub use view::CameraView;
 #[cfg(feature = "editor")]

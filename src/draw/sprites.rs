@@ -11,7 +11,7 @@ use crate::ecs::{Convoy, CurvePath, CurvePlane, Follower, Follows, Look, ManualT
 use crate::formats::{Art, Artwork, usual_z};
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
-const FOLLOWER_PIXELS: f64 = 46.0;
+pub(crate) const FOLLOWER_PIXELS: f64 = 46.0;
 
 /// The handles are the same in each run, so that a saved game finds its sprites.
 static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [

@@ -76,7 +76,9 @@ pub fn cancel(world: &mut World) {
         held.gesture.cancel(world);
     } else if space::is_on(world) && world.resource::<SpaceView>().handle.is_some() {
         world.resource_mut::<SpaceView>().handle = None;
-    } else if world.resource::<Toolbox>().tool != Tool::Select {
+    } else if world.resource::<Toolbox>().tool != Tool::Select
+        || world.resource::<Toolbox>().sending.is_some()
+    {
         use_tool(world, Tool::Select);
     } else {
         world.insert_resource(Selection::default());

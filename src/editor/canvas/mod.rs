@@ -9,7 +9,9 @@ mod framing;
 mod gestures;
 mod grid;
 mod handles;
+mod junctions;
 mod label_side;
+mod linking;
 mod painter;
 mod pen;
 mod pick;
@@ -25,7 +27,9 @@ pub use cage::CageHandle;
 pub use camera::{EditorCamera, OffsetCamera, camera_area};
 pub use cue_marks::{CueMark, CueMarks, Flank, RoadMark};
 pub use grid::{Grid, plugin as grid_plugin};
+pub use junctions::Junctions;
 pub use label_side::label_side;
+pub use linking::LinkTargets;
 pub use painter::{Canvas, CanvasPainter, Tints};
 #[cfg(test)]
 pub use pen::outgoing_handle;
@@ -41,6 +45,10 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Snapping>()
         .init_resource::<ContextMenuRequest>()
         .add_systems(Update, note_if_in_editor)
+        .add_systems(
+            Update,
+            junctions::end_picking.in_set(super::state::EditorSystems::React),
+        )
         .add_plugins((camera::plugin, framing::plugin, pick::plugin, space::plugin));
 }
 
@@ -112,5 +120,6 @@ pub fn paint_below(world: &mut World) -> Result {
 pub fn paint_above(world: &mut World) -> Result {
     world.run_system_cached(handles::paint_handles)?;
     world.run_system_cached(cage::paint_cage)?;
+    world.run_system_cached(linking::paint_target)?;
     Ok(world.run_system_cached(preview::paint_preview)?)
 }

@@ -1,11 +1,14 @@
 //! Snapping to the grid, to points and to angles.
 
+use std::collections::HashSet;
+
 use bevy::ecs::system::SystemParam;
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::grid::GridSpacing;
-use crate::editor::state::{OpenScene, Pointer, Viewport, is_packed};
+use crate::ecs::Junction;
+use crate::editor::state::{OpenScene, Part, Pointer, Viewport, is_packed};
 
 /// How near an anchor must be to attract a point.
 const POINT_PIXELS: f64 = 9.0;
@@ -80,6 +83,7 @@ pub(super) fn snap_angle(snapping: &Snapping, pointer: &Pointer, angle: f64) -> 
 #[derive(SystemParam)]
 pub struct Snapper<'w, 's> {
     scene: OpenScene<'w, 's>,
+    junctions: Query<'w, 's, &'static Junction>,
     snapping: Res<'w, Snapping>,
     pointer: Res<'w, Pointer>,
     viewport: Res<'w, Viewport>,
@@ -99,6 +103,14 @@ impl Snapper<'_, '_> {
             return None;
         }
         let selection = &self.scene.selection;
+        let is_selected = |curve, knot| {
+            selection.parts.get(&curve) == Some(&Part::Whole) || selection.has_anchor(curve, knot)
+        };
+        // These move with the selection too.
+        let linked: &HashSet<_> = &(self.junctions.iter())
+            .filter(|it| it.knots.iter().any(|it| is_selected(it.curve, it.knot)))
+            .flat_map(|it| it.knots.iter().map(|it| (it.curve, it.knot)))
+            .collect();
         let curves = self.scene.curves();
         let shown =
             curves.filter(|(curve, shape, _)| !self.scene.look(*curve).hidden && !is_packed(shape));
@@ -106,7 +118,10 @@ impl Snapper<'_, '_> {
             let part = selection.parts.get(&curve);
             let is_all_selected = part.is_some_and(|part| part.is_all_of(shape));
             let moves = move |index| {
-                request.carries_selection && (is_all_selected || selection.has_anchor(curve, index))
+                request.carries_selection
+                    && (is_all_selected
+                        || selection.has_anchor(curve, index)
+                        || linked.contains(&(curve, index)))
             };
             let anchors = shape.anchors().enumerate();
             anchors

@@ -9,6 +9,7 @@ use super::CageHandle;
 use super::gestures::{
     DragRoadWidth, DragWidth, DrawPrimitive, Grip, Marquee, Pan, Pencil, Reshape, SlideCue,
 };
+use super::linking::{Carried, LinkRequest, find_target};
 use super::pen::{self, PullHandles};
 use super::pick::{Hit, POINT_PIXELS, pick};
 use super::snap::{SnapRequest, snap};
@@ -50,6 +51,9 @@ pub(super) fn press(world: &mut World, pixel: DVec2) -> Option<Box<dyn Gesture>>
     let is_double = note_click(world, pixel);
     let at = world.resource::<Viewport>().to_world(pixel);
     let hit = pick(world, pixel);
+    if super::junctions::pick_destination(world, at, hit) {
+        return None;
+    }
     if let Some(gesture) = grab_outgoing_handle(world, at) {
         return Some(Box::new(gesture));
     }
@@ -254,7 +258,17 @@ fn place_point(world: &mut World, kind: Kind, pixel: DVec2) -> Option<Box<dyn Ge
         let shape = world.get::<CurveShape>(curve)?;
         Some(to_world(world, curve).transform_point2(shape.point(end_point(shape, end))?))
     });
-    let at = snap(world, SnapRequest::placed(pointer, pivot));
+    let snapped = snap(world, SnapRequest::placed(pointer, pivot));
+    let knots = Carried::Next;
+    let target = find_target(
+        world,
+        LinkRequest {
+            pointer,
+            snapped,
+            knots,
+        },
+    );
+    let at = target.map_or(snapped, |target| target.at);
     let (curve, end) = match active_end {
         Some((curve, end)) => {
             let local = to_world(world, curve).inverse().transform_point2(at);
@@ -270,6 +284,10 @@ fn place_point(world: &mut World, kind: Kind, pixel: DVec2) -> Option<Box<dyn Ge
             (edit::add_curve(world, shape)?, End::Last)
         }
     };
+    if let Some(target) = target {
+        let knot = end_point(world.get::<CurveShape>(curve)?, end).anchor();
+        edit::links::link(world, (curve, knot), target.after_extending(curve, end));
+    }
     let id = end_point(world.get::<CurveShape>(curve)?, end);
     world.resource_mut::<Toolbox>().active_end = Some((curve, end));
     world.insert_resource(Selection::of_point(curve, id));

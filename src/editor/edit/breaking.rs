@@ -7,12 +7,12 @@ use bevy::prelude::*;
 use super::cue_commands::{pin_widths, route_of};
 use super::placed_cues::{shape_and_free_cues, spline_and_cues};
 use super::{
-    GroundedCues, Names, WidthSteps, guests, is_in_scene, objects, restore, set_shape_and_cues,
-    snapshot, to_world,
+    GroundedCues, Links, Names, WidthSteps, guests, is_in_scene, objects, restore,
+    set_shape_and_cues, snapshot, to_world,
 };
 use crate::ecs::{
-    Convoy, CurveCues, CurveShape, FillHoles, FollowerProgress, Follows, FreeCues, Look,
-    read_objects, spawn_object,
+    Convoy, CurveCues, CurveShape, FillHoles, FollowerProgress, Follows, FreeCues, Look, Navigator,
+    OneWay, read_objects, spawn_object,
 };
 use crate::editor::state::{Refusal, SceneRoot, Selection};
 use crate::formats::{Artwork, ByName, CurveFill, CurveRoad, ObjectKind};
@@ -37,7 +37,7 @@ fn add_part(
     let part = spawn_object(world, SceneRoot::of(world), ObjectKind::Curve, &name).id();
     world
         .entity_mut(whole)
-        .clone_components::<(CurveRoad, CurveFill, Properties)>(part);
+        .clone_components::<(CurveRoad, CurveFill, OneWay, Properties)>(part);
     let own = (
         CurveCues(cues),
         FreeCues(free_cues),
@@ -136,8 +136,19 @@ pub(super) fn replace_with_parts(
 ) -> Result<(), Refusal> {
     shapes.iter().try_for_each(Curve::validate)?;
     let before = GroundedCues::of(world, &[curve]);
+    let links = Links::on(world, &[curve]);
+    let pinned = links.pin_to(shape_and_free_cues(world, curve)?.0, &mut shapes);
+    let anchors: Vec<Vec<_>> = shapes.iter().map(|it| it.anchors().collect()).collect();
     let cues = GroundedCues::with_ramp_ends(world, curve).pin_to(&mut shapes);
+    // Cues may have added knots before the linked ones.
+    let shifted = shapes.iter().zip(&anchors);
+    let shifted: Vec<_> = shifted.map(|(it, old)| it.anchor_successors(old)).collect();
     let parts = set_parts(world, curve, shapes, cues)?;
+    let successors = links.successors(|(_, old)| {
+        let &(part, knot) = pinned.get(&old)?;
+        Some((parts[part], shifted[part][knot]?))
+    });
+    links.carry(world, &successors);
     before.report_changes(world, &parts);
     Ok(())
 }
@@ -172,6 +183,9 @@ pub(super) fn break_at(
     knots: BTreeSet<usize>,
 ) -> Result<(), Refusal> {
     let (spline, mut cues) = spline_and_cues(world, curve)?;
+    let links = Links::on(world, &[curve]);
+    let count = spline.knots().len();
+    let seam = knots.first().copied().filter(|_| spline.is_closed());
     if route_of(world, curve).is_some_and(Route::has_width_cues) {
         pin_widths(world, curve, knots.iter().copied(), &mut cues.cues);
     }
@@ -188,7 +202,18 @@ pub(super) fn break_at(
         own
     };
     let own_cues = shapes.iter().map(cues_of).collect();
+    let counts: Vec<_> = shapes.iter().map(Curve::anchor_count).collect();
     let curves = set_parts(world, curve, shapes, own_cues)?;
+    let successors = links.successors(|(_, knot)| {
+        let along = match seam {
+            Some(seam) if seam == knot => vec![0, count],
+            Some(seam) => vec![(knot + count - seam) % count],
+            None => vec![knot],
+        };
+        let places = along.into_iter().flat_map(|it| knots_of_parts(&counts, it));
+        places.map(|(part, knot)| (curves[part], knot))
+    });
+    links.carry(world, &successors);
     before.report_changes(world, &curves);
     let parts: Vec<_> = curves.into_iter().zip(paths).collect();
     share_out_followers(world, curve, &parts);
@@ -197,6 +222,20 @@ pub(super) fn break_at(
         world.insert_resource(Selection::of(last));
     }
     Ok(())
+}
+
+/// Each part that has the knot so far `along` all of them, with its index there. The parts have
+/// these `counts` of knots, and each starts at the last of the one before.
+fn knots_of_parts(counts: &[usize], along: usize) -> Vec<(usize, usize)> {
+    let mut start = 0;
+    let mut found = Vec::new();
+    for (part, &count) in counts.iter().enumerate() {
+        if (start..start + count).contains(&along) {
+            found.push((part, along - start));
+        }
+        start += count - 1;
+    }
+    found
 }
 
 /// The open splines between the knots, in order, unless that is only the spline itself.
@@ -219,12 +258,14 @@ fn split_at_knots(mut spline: Spline, mut knots: BTreeSet<usize>) -> Option<Vec<
     is_changed.then_some(parts)
 }
 
-/// Each follower goes on along the part that it is on. A convoy has to stay together.
+/// Each follower goes on along the part that it is on. A convoy has to stay together, and
+/// a navigator only sets out on its curve.
 fn share_out_followers(world: &mut World, curve: Entity, parts: &[(Entity, Path)]) {
     for follower in guests::followers_of(world, curve) {
-        let is_convoy = world.get::<Convoy>(follower).is_some();
+        let stays =
+            world.get::<Convoy>(follower).is_some() || world.get::<Navigator>(follower).is_some();
         let progress = world.get::<FollowerProgress>(follower);
-        let Some(progress) = progress.filter(|_| !is_convoy) else {
+        let Some(progress) = progress.filter(|_| !stays) else {
             continue;
         };
         let gaps = parts

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
+use super::links::{self, Relink};
 use super::merge::{Addition, InboundReference};
 use super::{is_in_scene, snapshot};
 use crate::ecs::{Snapshot, is_deleted};
@@ -49,7 +50,10 @@ impl Clip {
                 whole.remove(ObjectKind::Curve, &entry.name);
                 // One anchor makes no curve, so it stands for all of its own.
                 if anchors.len() >= 2 && !needed.has(entry) {
+                    let uncut = entry.curve.clone();
                     cut_down(entry, anchors);
+                    let junctions = &mut source.scene.junctions;
+                    links::renumber_on_piece(junctions, &entry.name, &uncut, &entry.curve);
                     pieces.insert(ObjectKind::Curve, &entry.name, ());
                 }
             }
@@ -65,9 +69,7 @@ impl Clip {
 
     /// A cut must not lose the objects that can't be without the selected ones.
     pub fn include_what_deleting_takes(&mut self) {
-        let mut taken = self.whole.clone();
-        let scene = &self.source.scene;
-        scene.add_dependents(&mut taken, |edge| edge.dependence.is_required());
+        let taken = self.source.scene.clone().remove_objects(self.whole.clone());
         for (kind, name, ()) in taken.iter() {
             self.chosen.insert(kind, name, ());
         }
@@ -107,6 +109,8 @@ impl Clip {
 
         let mut addition = Addition::from(scene.clone());
         addition.scene.retain_entries(|entry| added.has(entry));
+        let cut = is_move.then_some(&self.deleted);
+        addition.loses_links = links::trim_junctions(world, &self.source, &mut addition.scene, cut);
         for edge in scene.edges() {
             let (Some(&from), Some(&target)) =
                 (entities.of(edge.from), entities.get(edge.target, edge.name))
@@ -127,6 +131,7 @@ impl Clip {
         }
         if is_move {
             addition.revived = self.deleted.clone();
+            addition.relinks = Relink::after_cut(&self.source, &self.deleted);
         }
         addition
     }
@@ -138,7 +143,8 @@ impl Clip {
         !self.deleted.is_empty() && objects.all(|(.., &object)| is_deleted(world, root, object))
     }
 
-    /// The chosen objects, what they are made of, their holes, and what is attached to any.
+    /// The chosen objects, what they are made of, their holes, what is attached to any,
+    /// and the junctions among them.
     fn copied_objects(&self) -> NameSet {
         let mut copied = self.chosen.clone();
         let scene = &self.source.scene;
@@ -149,6 +155,7 @@ impl Clip {
             edge.dependence == Dependence::AttachedTo
                 && !self.pieces.contains(edge.target, edge.name)
         });
+        links::choose_junctions(scene, &mut copied);
         copied
     }
 }

@@ -124,6 +124,12 @@ fn store(world: &mut World, clip: Clip) -> bool {
 
 /// Adds objects where they hide no equal ones. What was cut goes back to its place.
 fn add_beside(world: &mut World, mut addition: Addition) {
+    if addition.scene.entries().next().is_none() {
+        return notify(
+            world,
+            "There is nothing to add. A junction is copied only with its curves.",
+        );
+    }
     if addition.revived.is_empty() {
         let present = snapshot(world).scene;
         let zoom = world.resource::<Viewport>().zoom();

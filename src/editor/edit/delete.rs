@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{Edit, check_unlocked, perform, reshape, restore, snapshot};
-use crate::ecs::{CurveShape, delete_object};
+use crate::ecs::{CurveShape, Destination, Navigator, Snapshot, delete_object};
 use crate::editor::state::{Part, SceneRoot, Selection, notify};
 use crate::formats::{Dependence, NameSet};
 use crate::geometry::PointId;
@@ -19,12 +19,36 @@ pub(super) fn delete_objects(world: &mut World, objects: &[Entity]) {
         notify(world, text);
     }
     let replaced = scene.entities.clone();
+    let count = knot_count(&scene.scene, &chosen);
     scene.scene.remove_objects(chosen);
+    if knot_count(&scene.scene, &NameSet::default()) < count {
+        notify(world, "Links to what was deleted are gone");
+    }
+    report_lost_destinations(world, &scene);
     restore(world, &mut scene, &replaced);
     // One that no file could hold, like a follower whose curve a game has despawned, is
     // in no snapshot.
     for &object in objects {
         delete_object(world, SceneRoot::of(world), object);
+    }
+}
+
+/// How many knots the junctions have, but for the `chosen` ones.
+fn knot_count(scene: &crate::formats::Scene, chosen: &NameSet) -> usize {
+    let others = scene.junctions.iter().filter(|&it| !chosen.has(it));
+    others.map(|it| it.knots.len()).sum()
+}
+
+fn report_lost_destinations(world: &mut World, wanted: &Snapshot) {
+    let has_one = |follower: &Entity| {
+        let to = world
+            .get::<Navigator>(*follower)
+            .and_then(|it| it.to.as_ref());
+        matches!(to, Some(&Destination::Junction(it)) if super::is_in_scene(world, it))
+    };
+    let mut left = wanted.scene.followers.iter().filter(|it| it.to.is_none());
+    if let Some(entry) = left.find(|&it| wanted.entities.of(it).is_some_and(has_one)) {
+        notify(world, format!("{:?} has lost its destination", entry.name));
     }
 }
 

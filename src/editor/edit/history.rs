@@ -187,6 +187,7 @@ pub fn commit(world: &mut World) {
     if !world.resource::<History>().pending {
         return;
     }
+    super::links::settle(world);
     let scene = snapshot(world);
     let focus = Focus::of(world);
     if world.resource_mut::<History>().record(scene, focus) {

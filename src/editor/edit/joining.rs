@@ -9,12 +9,13 @@ use super::cue_commands::{pin_widths, route_of};
 use super::cues::LOST_WITH_KNOTS;
 use super::placed_cues::{PlacedCues, shape_and_free_cues, spline_and_cues};
 use super::{
-    GroundedCues, WidthSteps, check_unlocked, guests, objects, restore, set_properties,
-    set_shape_and_cues, snapshot,
+    GroundedCues, Links, WidthSteps, check_unlocked, guests, objects, restore, set_properties,
+    set_shape, set_shape_and_cues, snapshot,
 };
+use crate::ecs::OneWay;
 use crate::editor::state::{Refusal, Selection, notify};
 use crate::formats::{CurveFill, CurveRoad, ObjectKind, PropsEntry, Scene};
-use crate::geometry::{Curve, End, Join, Landmark, PointId};
+use crate::geometry::{Curve, End, Join, Kind, Landmark, PointId};
 use crate::motion::{Cue, Cues, FreeCue, Route};
 use crate::properties::Properties;
 
@@ -56,8 +57,11 @@ pub(super) fn attach(
     join: Join,
 ) -> Result<(), Refusal> {
     check_unlocked(world, moved)?;
+    prepare_links(world, (moved, moved_end), (kept, kept_end))?;
+    let links = Links::on(world, &[kept, moved]);
     let (mut spline, mut kept_cues) = spline_and_cues(world, kept)?;
     let (moved_spline, mut moved_cues) = spline_and_cues(world, moved)?;
+    let moved_last = moved_spline.knots().len().saturating_sub(1);
     let tapers = keep_widths(
         world,
         (moved, moved_end),
@@ -103,7 +107,23 @@ pub(super) fn attach(
     let mut joined = vec![kept, moved];
     joined.dedup();
     let before = GroundedCues::of(world, &joined);
+    let count = shape.anchor_count();
     set_shape_and_cues(world, kept, shape, cues, free_cues)?;
+    let successors = links.successors(|(curve, knot)| {
+        let from_join = match moved_end {
+            End::First => knot,
+            End::Last => moved_last.saturating_sub(knot),
+        };
+        let knot = match (curve == kept, kept_end) {
+            _ if moved == kept => knot % count,
+            (true, End::Last) => knot,
+            (true, End::First) => shared_knot + knot,
+            (false, End::Last) => shared_knot + from_join,
+            (false, End::First) => shared_knot - from_join,
+        };
+        [(kept, knot)]
+    });
+    links.carry(world, &successors);
     if has_lost_any {
         notify(world, LOST_WITH_KNOTS);
     }
@@ -117,6 +137,7 @@ pub(super) fn attach(
     before.report_moves_to(world, &now);
     if moved != kept {
         pool_properties(world, moved, kept)?;
+        report_one_way(world, moved, kept, moved_end == kept_end);
         // Cues hold the width.
         let paint = |road: &CurveRoad| CurveRoad {
             width: 0.0,
@@ -129,6 +150,49 @@ pub(super) fn attach(
     }
     world.insert_resource(Selection::of_point(kept, PointId::Anchor(shared_knot)));
     Ok(())
+}
+
+/// Checks that the end may move, and makes linked curves splines, whose knots the join keeps.
+fn prepare_links(
+    world: &mut World,
+    moved: (Entity, End),
+    kept: (Entity, End),
+) -> Result<(), Refusal> {
+    let mut splines = Vec::new();
+    let mut ends = Vec::new();
+    for (curve, end) in [moved, kept] {
+        let (shape, _) = shape_and_free_cues(world, curve)?;
+        if shape.is_closed() && moved.0 != kept.0 {
+            return Err("only open curves can be joined".into());
+        }
+        let anchor = match end {
+            End::First => 0,
+            End::Last => shape.anchor_count().saturating_sub(1),
+        };
+        ends.push(anchor);
+        if shape.kind() != Kind::Spline && !Links::on(world, &[curve]).is_empty() {
+            splines.push((curve, shape.to_spline()?));
+        }
+    }
+    check_unlocked(world, kept.0)?;
+    let to = shape_and_free_cues(world, kept.0)?
+        .0
+        .point(PointId::Anchor(ends[1]));
+    let moves = |knot| to.filter(|_| moved.0 != kept.0 && knot == (moved.0, ends[0]));
+    Links::on(world, &[moved.0]).check_moves(world, moves)?;
+    splines.dedup_by_key(|(curve, _)| *curve);
+    (splines.into_iter()).try_for_each(|(curve, spline)| set_shape(world, curve, spline.into()))
+}
+
+/// The joined curve is one-way if the one that stayed was, and in its direction.
+fn report_one_way(world: &mut World, moved: Entity, kept: Entity, is_reversed: bool) {
+    let text = match [moved, kept].map(|it| world.get::<OneWay>(it).is_some()) {
+        [true, false] => "The curve that moved is no longer one-way",
+        [false, true] => "The whole curve is now one-way",
+        [true, true] if is_reversed => "The curve that moved is now one-way the other way",
+        _ => return,
+    };
+    notify(world, text);
 }
 
 /// The anchor at an end, and the one beside it.

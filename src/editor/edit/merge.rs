@@ -2,9 +2,10 @@
 
 use bevy::prelude::*;
 
+use super::links::Relink;
 use super::{Names, restore, snapshot};
 use crate::ecs::Snapshot;
-use crate::editor::state::{Part, Refusal, Selection, SpaceView, leading_in_space};
+use crate::editor::state::{Part, Refusal, Selection, SpaceView, leading_in_space, notify};
 use crate::formats::{ByName, ObjectKind, Scene};
 
 /// Objects to add, and how they tie in with those that are there. All names are those
@@ -18,6 +19,10 @@ pub(super) struct Addition {
     pub inbound: Vec<InboundReference>,
     /// The deleted entities that some of the new objects get back.
     pub revived: ByName<Entity>,
+    /// The open scene's junctions that get knots of those back.
+    pub relinks: Vec<Relink>,
+    /// Whether a knot that one of those was linked to has moved or gone.
+    pub loses_links: bool,
 }
 
 pub(super) struct InboundReference {
@@ -55,6 +60,15 @@ pub(super) fn merge(world: &mut World, addition: Addition) -> Result<(), Refusal
     merged.scene.append_entries(added);
     merged.scene.validate()?;
     restore(world, &mut merged, &replaced);
+    for relink in &addition.relinks {
+        relink.apply(world);
+    }
+    if addition.loses_links {
+        notify(
+            world,
+            "Links to knots that have moved or gone since the cut are lost",
+        );
+    }
 
     let objects: Vec<_> = added_names
         .iter()

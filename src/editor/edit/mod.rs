@@ -16,6 +16,7 @@ mod guests;
 pub mod history;
 mod image_folder;
 mod joining;
+pub mod links;
 mod merge;
 mod names;
 mod objects;
@@ -39,14 +40,15 @@ pub use outside::record_changes;
 
 use super::state::{Refusal, SceneRoot, Selection, Viewport, notify};
 use crate::ecs::{
-    CurveCues, CurvePath, CurveShape, Follows, FreeCues, Look, SceneOf, Snapshot, deleted_objects,
-    entities_by_name, kind_of, scene_objects,
+    CurveCues, CurvePath, CurveShape, Follows, FreeCues, Look, OneWay, SceneOf, Snapshot,
+    deleted_objects, entities_by_name, kind_of, scene_objects,
 };
 use crate::formats::{ByName, ObjectKind, Scene};
-use crate::geometry::{Curve, DAffine2, DVec2, End, Join};
+use crate::geometry::{Curve, DAffine2, DVec2, End, Join, PointId};
 use crate::motion::{Cue, CueId, Cues, FreeCue};
 use crate::properties::Properties;
 use cues::GroundedCues;
+use links::Links;
 use names::Names;
 use width_steps::WidthSteps;
 
@@ -76,6 +78,7 @@ pub enum Edit {
     /// Cuts a curve at these knots.
     Break(Entity, BTreeSet<usize>),
     Look(Entity, Look),
+    OneWay(Entity, bool),
     Properties(Entity, Properties),
     Follow(Entity, Option<Entity>),
     Rename(Entity, String),
@@ -105,6 +108,10 @@ impl Edit {
             Self::Attach { moved, to, join } => joining::attach(world, moved, to, join),
             Self::Break(curve, knots) => breaking::break_at(world, curve, knots),
             Self::Look(object, look) => insert(world, object, look),
+            Self::OneWay(curve, is_on) => {
+                check_unlocked(world, curve)?;
+                objects::try_set(world, curve, is_on.then_some(OneWay))
+            }
             Self::Properties(object, properties) => set_properties(world, object, properties),
             Self::Follow(object, Some(curve)) => insert(world, object, Follows(curve)),
             Self::Follow(object, None) => {
@@ -131,8 +138,10 @@ fn perform<T>(world: &mut World, edit: impl FnOnce(&mut World) -> Result<T, Refu
     world.get_entity(SceneRoot::of(world)).ok()?;
     world.resource_mut::<Viewport>().hold_still();
     history::prepare_for_edit(world);
+    links::settle(world);
     match edit(world) {
         Ok(result) => {
+            links::settle(world);
             world.resource_mut::<History>().note_edit();
             Some(result)
         }
@@ -188,13 +197,19 @@ pub fn replace_objects(world: &mut World, scene: &Scene) {
     world.resource_mut::<History>().note_edit();
 }
 
-fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refusal> {
+fn set_shape(world: &mut World, curve: Entity, mut shape: Curve) -> Result<(), Refusal> {
     if shape.anchor_count() == 0 {
         return Edit::Delete(curve).make(world);
     }
     let object = world.get_entity(curve)?;
     let (old_shape, old_cues, old_free_cues) =
         object.get_components::<(&CurveShape, &CurveCues, &FreeCues)>()?;
+    let links = Links::on(world, &[curve]);
+    let successors = links.find_on(old_shape, &mut shape);
+    links.check_moves(world, |knot| {
+        let &(_, anchor) = successors[&knot].first()?;
+        shape.point(PointId::Anchor(anchor))
+    })?;
     let mut cues = Cues::new();
     if !old_cues.is_empty() {
         shape.validate()?;
@@ -209,6 +224,7 @@ fn set_shape(world: &mut World, curve: Entity, shape: Curve) -> Result<(), Refus
     let keeps_indices = free_cues.len() == old_free_cues.len();
     let before = GroundedCues::of(world, &[curve]);
     set_shape_and_cues(world, curve, shape, cues, free_cues)?;
+    links.carry(world, &successors);
     if !keeps_indices {
         world.resource_mut::<Selection>().cue = None;
     }

@@ -11,6 +11,7 @@ pub fn record_changes<T>(world: &mut World, change: impl FnOnce(&mut World) -> T
     let mut before = snapshot(world);
     history::prepare_for_edit(world);
     let result = change(world);
+    super::links::settle(world);
     let after = snapshot(world);
     if after == before {
         return result;

@@ -6,7 +6,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Slider, Stroke, Ui};
 
 use super::art::{MOVERS, SpriteSettings};
+use super::junction::RouteSettings;
 use super::{Inspected, add_kind, choices};
+use crate::draw::FOLLOWER_PIXELS;
 use crate::ecs::{Convoy, ConvoyMembers, CurvePath, Follower, FollowerProgress, Follows, Seek};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::edit::{self, Edit, Set, SetOrRemove};
@@ -34,7 +36,7 @@ const ARTS: [(Art, &str); 4] = [
 ];
 
 /// A click this near a follower's middle is on its sprite.
-const PICK_PIXELS: f64 = 16.0;
+const PICK_PIXELS: f64 = 0.5 * FOLLOWER_PIXELS;
 /// Just clear of the sprite.
 const RING_PIXELS: f32 = 28.0;
 /// The rings of a longer convoy would merge, so only its leader gets one.
@@ -147,6 +149,7 @@ fn inspector(
     (InMut(ui), In(object)): Inspected,
     scene: OpenScene,
     followers: Query<(&Follower, Option<&Convoy>, &FollowerProgress)>,
+    route: RouteSettings,
     sprites: SpriteSettings,
     mut commands: Commands,
 ) {
@@ -155,10 +158,12 @@ fn inspector(
     };
     let curve = scene.followed_by(object).and_then(|it| scene.curve(it));
     let length = curve.map_or(0.0, |(_, _, path)| path.length());
+    let present = route.present_curve(object).and_then(|it| scene.curve(it));
+    let present_length = present.map_or(0.0, |(_, _, path)| path.length());
 
     choices::followed_curve(ui, object, None, &scene, &mut commands);
     if old_convoy.is_none()
-        && let Some(distance) = position_slider(ui, progress.distance(), length)
+        && let Some(distance) = position_slider(ui, progress.distance(), present_length)
     {
         let seek = move |mut it: Mut<FollowerProgress>| it.seek(Seek::Distance(distance));
         commands.entity(object).entry().and_modify(seek);
@@ -167,6 +172,7 @@ fn inspector(
     let mut follower = old_follower;
     let mut convoy = old_convoy;
     let mut look = scene.look(object);
+    route.rows(ui, object, &mut commands);
     pace_settings(ui, &mut follower.timing, length);
     timing_settings(ui, &mut follower);
     convoy_settings(ui, &mut convoy);

@@ -13,7 +13,7 @@ mod space;
 pub mod curve;
 pub mod flock;
 pub mod follower;
-mod junction;
+pub mod junction;
 mod picture;
 mod props;
 mod space_curve;

@@ -8,6 +8,7 @@ use crate::editor::canvas::{self, Grid, Snap, Snapping, drag, space};
 use crate::editor::document::{self, CloseAction, Dialog, FileOperation};
 use crate::editor::edit::{self, CurveCommand, clipboard, history};
 use crate::editor::objects::curve::SimplifyRequested;
+use crate::editor::objects::junction::LinkCommand;
 use crate::editor::state::{
     OpenScene, PanelState, Part, Playback, Restart, Selection, SpaceView, Tool, Viewport,
     is_packed, nearest_power_of_ten, use_tool,
@@ -33,6 +34,7 @@ pub enum Action {
     /// Moves the selection by about so many pixels.
     Nudge(DVec2),
     Curve(CurveCommand),
+    Link(LinkCommand),
     Simplify,
     Use(Tool),
     FrameAll,
@@ -68,6 +70,7 @@ impl Action {
                 | Self::Delete
                 | Self::Nudge(_)
                 | Self::Curve(_)
+                | Self::Link(_)
         )
     }
 }
@@ -106,6 +109,7 @@ impl Action {
             Self::Finish => use_tool(world, Tool::Select),
             Self::Nudge(pixels) => nudge(world, pixels),
             Self::Curve(command) => command.apply(world),
+            Self::Link(command) => command.apply(world),
             Self::Simplify => world.trigger(SimplifyRequested),
             Self::Use(tool) => {
                 // The other tools work in the plane.

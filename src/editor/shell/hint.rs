@@ -4,7 +4,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
 
-use crate::editor::canvas::{CageHandle, Hit, Hover};
+use crate::editor::canvas::{CageHandle, Hit, Hover, LinkTargets};
 use crate::editor::state::{
     Drag, Notice, OpenScene, PanelState, Pointer, Primitive, SpaceView, Tool, Toolbox, Viewport,
     rounded, short,
@@ -22,6 +22,7 @@ pub(super) fn hint_line(
     (toolbox, hover, drag): (Res<Toolbox>, Res<Hover>, Res<Drag>),
     (viewport, pointer): (Res<Viewport>, Res<Pointer>),
     (space, panels): (Res<SpaceView>, Res<PanelState>),
+    links: LinkTargets,
     mut notice: ResMut<Notice>,
     time: Res<Time<Real>>,
 ) {
@@ -37,7 +38,8 @@ pub(super) fn hint_line(
         )
         .weak()
     } else {
-        RichText::new(plane_hint(&scene, &toolbox, hover.0, &drag)).weak()
+        let usual = || plane_hint(&scene, &toolbox, hover.0, &drag);
+        RichText::new(links.hint().unwrap_or_else(usual)).weak()
     };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

@@ -15,6 +15,11 @@ use crate::properties::Properties;
 
 pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
     show(world, ui, join_options);
+    show(
+        world,
+        ui,
+        crate::editor::objects::junction::link_all_settings,
+    );
     show(world, ui, super::tool_strip::polygon_options);
     show(world, ui, transform::settings);
     show(world, ui, outline::outline);

@@ -7,6 +7,7 @@ use super::action::Action;
 use crate::editor::canvas::Snap;
 use crate::editor::document::{CloseAction, FileOperation};
 use crate::editor::edit::CurveCommand;
+use crate::editor::objects::junction::LinkCommand;
 use crate::editor::state::{Primitive, Tool};
 use crate::geometry::Kind;
 
@@ -104,6 +105,20 @@ pub(super) const CURVE: &[Binding] = &[
     ),
 ];
 
+pub(super) const JUNCTIONS: &[Binding] = &[
+    bind(
+        "Link all…",
+        &["Shift+J"],
+        Action::Link(LinkCommand::OfferLinkAll),
+    ),
+    bind("Unlink", &["Shift+U"], Action::Link(LinkCommand::Unlink)),
+    bind(
+        "Name the knot as a place",
+        &["Shift+N"],
+        Action::Link(LinkCommand::NameKnot),
+    ),
+];
+
 pub(super) const TOOLS: &[Binding] = &[
     bind("Select and drag", &["V"], Action::Use(Tool::Select)),
     bind(
@@ -197,7 +212,9 @@ pub(super) const OTHER: &[Binding] = &[
 
 fn bindings() -> impl Iterator<Item = &'static Binding> {
     let groups = FILE.iter().chain(EDIT).copied();
-    groups.chain([CURVE, TOOLS, VIEW, OTHER]).flatten()
+    groups
+        .chain([CURVE, JUNCTIONS, TOOLS, VIEW, OTHER])
+        .flatten()
 }
 
 impl Action {

@@ -173,6 +173,7 @@ impl Menus<'_, '_> {
         self.submenu(ui, "Convert to", &CONVERSIONS, |kind| {
             Action::Curve(CurveCommand::Convert(kind))
         });
+        ui.menu_button("Junctions", |ui| self.items(ui, keymap::JUNCTIONS));
         ui.separator();
         self.add_section(ui, AddSection::Movers);
         ui.menu_button("Dress", |ui| self.add_section(ui, AddSection::Art));

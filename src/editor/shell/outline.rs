@@ -28,7 +28,11 @@ impl SortedObjects {
         if self.unsorted != scene.objects() {
             self.unsorted = scene.objects().into();
             self.sorted = scene.objects().into();
-            self.sorted.sort_by_cached_key(|&object| scene.kind(object));
+            // Junctions come last, since a town's thousands would bury its few followers.
+            self.sorted.sort_by_cached_key(|&object| {
+                let kind = scene.kind(object);
+                (kind == Some(ObjectKind::Junction), kind)
+            });
         }
         &self.sorted
     }

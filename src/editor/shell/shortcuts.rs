@@ -50,6 +50,7 @@ fn columns(ui: &mut Ui) {
         section(second, "File", keymap::FILE);
         section(third, "View", &[keymap::VIEW]);
         section(third, "Other", &[keymap::OTHER]);
+        section(third, "Junctions", &[keymap::JUNCTIONS]);
     });
 }
 

@@ -69,10 +69,13 @@ impl OpenScene<'_, '_> {
             .filter(move |(curve, shape, _)| wanted(shape) && self.shows(*curve))
     }
 
+    pub fn has(&self, object: Entity) -> bool {
+        self.owners.get(object) == Ok(&SceneOf(self.root.0))
+    }
+
     /// Whether an entity is one of the scene's objects, and not hidden.
     pub fn shows(&self, object: Entity) -> bool {
-        let is_in_scene = self.owners.get(object) == Ok(&SceneOf(self.root.0));
-        is_in_scene && !self.look(object).hidden
+        self.has(object) && !self.look(object).hidden
     }
 
     /// The curves that are neither hidden nor locked.

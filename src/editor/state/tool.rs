@@ -58,6 +58,8 @@ pub struct Toolbox {
     pub sides: usize,
     /// What the join tool makes.
     pub join: Join,
+    /// The follower that the next click picks a destination for.
+    pub sending: Option<Entity>,
     /// When and at which pixel, to tell a double click.
     pub last_click: Option<(Duration, DVec2)>,
 }
@@ -70,6 +72,7 @@ impl Default for Toolbox {
             broken_handle: None,
             sides: 6,
             join: Join::C1,
+            sending: None,
             last_click: None,
         }
     }

@@ -4,8 +4,9 @@ use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
 use crate::editor::canvas::CageHandle;
+use crate::editor::canvas::linking::{Carried, LinkRequest, LinkTarget, find_target};
 use crate::editor::canvas::snap::{SnapRequest, snap, snap_angle};
-use crate::editor::edit::{Drafts, about};
+use crate::editor::edit::{Drafts, about, links};
 use crate::editor::state::{Effect, Gesture, Pointer, Selection, Travel, Viewport};
 use crate::geometry::{Bounds, Curve, PointId};
 
@@ -16,6 +17,8 @@ pub struct Reshape {
     drafts: Drafts,
     /// Whether Alt has been down. It may come up before the button does.
     breaks_handle: bool,
+    /// What the knot is linked to if it is let go now.
+    pub link: Option<LinkTarget>,
 }
 
 /// What the pointer holds the selection by.
@@ -46,8 +49,8 @@ impl Gesture for Reshape {
         // grabbed.
         let shift = pointer - self.grabbed;
         match self.grip {
-            Grip::Point { id, at, .. } if self.drafts.is_one_point() => {
-                self.move_point(world, id, at, shift);
+            Grip::Point { curve, id, at } if self.drafts.is_one_point() => {
+                self.move_point(world, (curve, id), at, shift);
             }
             Grip::Point { at, .. } | Grip::Whole(at) => {
                 let to = snap(world, SnapRequest::dragged(at + shift, Some(at)));
@@ -75,6 +78,14 @@ impl Gesture for Reshape {
         }
     }
 
+    fn finish(self: Box<Self>, world: &mut World, _pixel: DVec2) {
+        if let (Grip::Point { curve, id, .. }, Some(target)) = (self.grip, self.link)
+            && !world.resource::<Pointer>().ctrl
+        {
+            links::link(world, (curve, id.anchor()), (target.curve, target.site));
+        }
+    }
+
     fn cancel(self: Box<Self>, world: &mut World) {
         self.drafts.put_back(world);
     }
@@ -87,21 +98,45 @@ impl Reshape {
             grabbed: world.resource::<Viewport>().to_world(pixel),
             drafts: Drafts::of_selection(world),
             breaks_handle: false,
+            link: None,
         }
     }
 
-    fn move_point(&mut self, world: &mut World, id: PointId, from: DVec2, shift: DVec2) {
+    fn move_point(
+        &mut self,
+        world: &mut World,
+        (curve, id): (Entity, PointId),
+        from: DVec2,
+        shift: DVec2,
+    ) {
         self.breaks_handle |= world.resource::<Pointer>().alt;
-        self.drafts.reshape(world, |world, shape, to_world| {
+        let carried = match id {
+            PointId::Anchor(knot) => Some(Carried::Dragged(self.drafts.knots_with((curve, knot)))),
+            PointId::Control { .. } | PointId::Velocity(_) => None,
+        };
+        let is_done = self.drafts.reshape(world, |world, shape, to_world| {
             if let (Curve::Spline(spline), PointId::Control { knot, index }) = (&mut *shape, id)
                 && self.breaks_handle
             {
                 spline.break_handle(knot, index);
             }
             let pivot = knot_of(shape, id).map_or(from, |knot| to_world.transform_point2(knot));
-            let to = snap(world, SnapRequest::dragged(from + shift, Some(pivot)));
+            let pointer = from + shift;
+            let snapped = snap(world, SnapRequest::dragged(pointer, Some(pivot)));
+            self.link = carried.and_then(|knots| {
+                find_target(
+                    world,
+                    LinkRequest {
+                        pointer,
+                        snapped,
+                        knots,
+                    },
+                )
+            });
+            let to = self.link.map_or(snapped, |target| target.at);
             shape.move_point(id, to_world.inverse().transform_point2(to));
         });
+        self.link = self.link.filter(|_| is_done);
     }
 
     fn bend(&mut self, world: &mut World, t: f64, pointer: DVec2) {

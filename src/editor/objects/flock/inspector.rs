@@ -7,9 +7,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::{DragValue, Ui};
 
 use crate::ecs::Flock;
+use crate::editor::canvas::Junctions;
 use crate::editor::edit::Set;
 use crate::editor::objects::art::{MOVERS, SpriteSettings};
-use crate::editor::objects::{Inspected, choices};
+use crate::editor::objects::{Inspected, choices, junction};
 use crate::editor::state::{OpenScene, Viewport, rounded};
 use crate::editor::widgets::{self, amount, angle, choice, coordinates, heading, row};
 use crate::flocking::{Arena, Obstacle, Rules};
@@ -28,6 +29,7 @@ pub(super) fn inspector(
     scene: OpenScene,
     flocks: Query<&Flock>,
     sprites: SpriteSettings,
+    junctions: Junctions,
     viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
@@ -36,6 +38,9 @@ pub(super) fn inspector(
     };
     let mut flock = before.clone();
     choices::followed_curve(ui, object, Some("None"), &scene, &mut commands);
+    if junctions.any() && scene.followed_by(object).is_some() {
+        junction::choose_row(ui, &mut flock.choose);
+    }
     count_and_seed(ui, &mut flock);
     sprites.choice(ui, object, (&["Darts"], 0), MOVERS, &mut commands);
     sprites.rows(ui, object, true, usual_z::BOIDS, &mut commands);

@@ -10,7 +10,7 @@ pub use inspector::flock_rules;
 
 use super::add_kind;
 use crate::draw::DrawSystems;
-use crate::ecs::{BoidState, Boids, CurvePath, Flock, FlockCache, Follows};
+use crate::ecs::{BoidRoute, BoidState, Boids, CurvePath, Flock, FlockCache, Follows};
 use crate::editor::edit;
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Restart, Viewport, rounded};
 use crate::flocking::Arena;
@@ -109,6 +109,7 @@ fn bounds(
     InRef(objects): InRef<[Entity]>,
     scene: OpenScene,
     flocks: Query<(Entity, &Flock, &Boids)>,
+    routes: Query<&BoidRoute>,
     boids: Query<&BoidState>,
 ) -> Option<Bounds> {
     let flocks = flocks.iter_many(objects);
@@ -116,7 +117,10 @@ fn bounds(
         let curve = scene.followed_by(entity).and_then(|it| scene.curve(it));
         match (curve, flock.rules.arena) {
             (Some((_, _, path)), _) => {
-                Some(path.bounds().padded(DVec2::splat(0.5 * flock.rules.width)))
+                let routes = routes.iter_many(members.as_slice());
+                let taken = routes.filter_map(|route| scene.curve(route.curve()));
+                let all = taken.fold(path.bounds(), |all, (.., it)| all.union(it.bounds()));
+                Some(all.padded(DVec2::splat(0.5 * flock.rules.width)))
             }
             (None, Some(Arena { min, max, .. })) => Some(Bounds { min, max }),
             (None, None) => boids

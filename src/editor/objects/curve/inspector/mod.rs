@@ -12,6 +12,7 @@ use bevy_egui::egui::Ui;
 use super::dress::DressSettings;
 use crate::ecs::{CurveCues, FreeCues};
 use crate::editor::edit::{Edit, usual_width};
+use crate::editor::objects::junction::LinkSettings;
 use crate::editor::objects::{Inspected, flock, follower};
 use crate::editor::state::{OpenScene, Viewport};
 use crate::editor::widgets;
@@ -23,7 +24,7 @@ pub(super) fn inspector(
     (InMut(ui), In(curve)): Inspected,
     scene: OpenScene,
     cues: Query<(&CurveCues, &FreeCues)>,
-    dress: DressSettings,
+    (dress, links): (DressSettings, LinkSettings),
     roads: Query<&CurveRoad>,
     viewport: Res<Viewport>,
     mut commands: Commands,
@@ -48,6 +49,7 @@ pub(super) fn inspector(
     };
     let is_locked = scene.look(curve).locked;
     ui.add_enabled_ui(!is_locked, |ui| {
+        links.curve_rows(ui, curve, &mut commands);
         dress.show(ui, curve, &scene, &mut commands);
         inspector.show(ui, &mut commands);
     });
