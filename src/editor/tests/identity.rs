@@ -79,6 +79,7 @@ impl Bench {
 pub fn sorted(mut scene: Scene) -> Scene {
     scene.view = None;
     scene.curves.sort_by_key(|it| it.name.clone());
+    scene.junctions.sort_by_key(|it| it.name.clone());
     scene.followers.sort_by_key(|it| it.name.clone());
     scene.flocks.sort_by_key(|it| it.name.clone());
     scene.props.sort_by_key(|it| it.name.clone());

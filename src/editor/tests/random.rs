@@ -5,10 +5,12 @@ use bevy::prelude::*;
 use fastrand::Rng;
 
 use super::identity::{ALL_KINDS, Score, sorted};
+use super::junctions::{assert_linked_knots_meet, held};
 use super::{Bench, TWO_CURVES};
 use crate::draw::Tint;
 use crate::ecs::{
-    Convoy, CurveShape, Flock, Follower, Follows, Look, SceneOf, SpaceShape, SurfaceShape,
+    Convoy, CurveShape, Flock, Follower, Follows, Junction, Look, Navigator, SceneOf, SpaceShape,
+    SurfaceShape,
 };
 use crate::editor::edit::History;
 use crate::editor::edit::{self, CurveCommand, Edit};
@@ -148,6 +150,14 @@ fn objects(bench: &Bench) -> Vec<Entity> {
     edit::objects(bench.world()).map(|it| it.id()).collect()
 }
 
+/// The later seeds have junctions.
+fn bench_for(seed: u64) -> Bench {
+    match seed {
+        0..12 => Bench::new(ALL_KINDS),
+        _ => Bench::new(&held()),
+    }
+}
+
 /// Selects up to three objects of any kinds, unless there are none.
 fn select_any(bench: &mut Bench, random: &mut Rng) {
     let count = random.usize(1..=3);
@@ -212,12 +222,13 @@ fn census(bench: &mut Bench) -> Vec<(Entity, String)> {
         let common = (it.get::<Name>(), it.get::<Look>(), it.get::<Tint>());
         let ties = (it.get::<Score>(), it.get::<ChildOf>(), it.get::<Follows>());
         let movers = (it.get::<Follower>(), it.get::<Convoy>(), it.get::<Flock>());
+        let links = (it.get::<Junction>(), it.get::<Navigator>());
         let shapes = (
             it.get::<CurveShape>(),
             it.get::<SpaceShape>(),
             it.get::<SurfaceShape>(),
         );
-        let text = format!("{components:?} {common:?} {ties:?} {movers:?} {shapes:?}");
+        let text = format!("{components:?} {common:?} {ties:?} {movers:?} {links:?} {shapes:?}");
         (it.id(), text)
     };
     let mut all: Vec<_> = query.iter(world).map(describe).collect();
@@ -228,8 +239,8 @@ fn census(bench: &mut Bench) -> Vec<(Entity, String)> {
 #[test]
 fn after_random_edits_and_their_undoing_the_same_entities_hold_the_same_components() {
     let mut undone = 0;
-    for seed in 0..12 {
-        let mut bench = Bench::new(ALL_KINDS);
+    for seed in 0..18 {
+        let mut bench = bench_for(seed);
         let mut random = Rng::with_seed(seed);
         move_a_game_in(&mut bench);
         let original = census(&mut bench);
@@ -252,10 +263,50 @@ fn after_random_edits_and_their_undoing_the_same_entities_hold_the_same_componen
 }
 
 #[test]
+fn random_edits_keep_linked_knots_together_and_undo_without_a_trace() {
+    let mut linked = 0;
+    for seed in 0..40 {
+        let mut bench = Bench::new(&held());
+        let mut random = Rng::with_seed(seed);
+        let original = bench.scene();
+        for step in 0..60 {
+            let context = format!("seed {seed}, step {step}");
+            match random.u8(..10) {
+                0..3 => {
+                    let [from, to] = [(); 2].map(|()| spot(&bench, &mut random));
+                    bench.drag(from, to);
+                }
+                3 => bench.run(|world: &mut World| edit::links::link_all(world, default(), None)),
+                4 => {
+                    let kinds = [Kind::Spline, Kind::Bezier, Kind::Lagrange, Kind::CatmullRom];
+                    let convert = CurveCommand::Convert(kinds[random.usize(..kinds.len())]);
+                    bench.run(Action::Curve(convert));
+                }
+                _ => edit_objects(&mut bench, &mut random),
+            }
+            let scene = bench.scene();
+            assert_eq!(scene.validate(), Ok(()), "{context}");
+            assert_linked_knots_meet(&scene, &context);
+            assert_eq!(
+                bench.world().resource::<History>().present(),
+                &scene,
+                "{context}"
+            );
+            linked += scene.junctions.len();
+        }
+        while bench.world().resource::<History>().can_undo() {
+            bench.keys("Ctrl+z");
+        }
+        assert_eq!(bench.scene(), original, "seed {seed}");
+    }
+    assert!(linked > 2000, "only {linked} junctions were tried");
+}
+
+#[test]
 fn cutting_and_pasting_any_objects_of_any_scene_keeps_every_reference() {
     let mut moved = 0;
-    for seed in 0..12 {
-        let mut bench = Bench::new(ALL_KINDS);
+    for seed in 0..24 {
+        let mut bench = bench_for(seed);
         let mut random = Rng::with_seed(seed);
         for step in 0..10 {
             edit_objects(&mut bench, &mut random);

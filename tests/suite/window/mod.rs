@@ -6,6 +6,7 @@ mod desk;
 mod game;
 mod gestures;
 mod in_a_game;
+mod junctions;
 mod space;
 
 use curveyard::formats::Scene;

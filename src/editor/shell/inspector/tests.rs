@@ -1,6 +1,7 @@
 //! The inspector without a window: egui lays it out, and is sent clicks and keys.
 
 mod art;
+mod junctions;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, Key, Modifiers, Pos2, RawInput, Rect, epaint::TextShape};
