@@ -63,7 +63,7 @@ impl Bench {
         each.collect()
     }
 
-    fn select_knot(&mut self, curve: &str, knot: usize) {
+    fn select_point(&mut self, curve: &str, knot: usize) {
         let curve = self.object(curve);
         self.insert_resource(Selection::of_point(curve, PointId::Anchor(knot)));
     }
@@ -181,7 +181,7 @@ fn linked_knots_move_together_however_one_is_moved() {
         (|bench| bench.drag(at(50, 50), at(50, 80)), at(0, 30)),
         (
             |bench| {
-                bench.select_knot("lane", 0);
+                bench.select_point("lane", 0);
                 bench.keys("Up")
             },
             at(0, 1),
@@ -272,7 +272,7 @@ fn links_outlast_edits_that_renumber_knots() {
         ),
         (
             |bench| {
-                bench.select_knot("road", 0);
+                bench.select_point("road", 0);
                 bench.keys("Delete")
             },
             ["fork: road 0, lane 0", "farm: lane 2"],
@@ -293,14 +293,14 @@ fn links_outlast_edits_that_renumber_knots() {
         ),
         (
             |bench| {
-                bench.select_knot("road", 1);
+                bench.select_point("road", 1);
                 bench.keys("Shift+b")
             },
             ["fork: road 1, road 1 0, lane 0", "farm: lane 2"],
         ),
         (
             |bench| {
-                bench.select_knot("lane", 1);
+                bench.select_point("lane", 1);
                 bench.keys("Shift+b")
             },
             ["fork: road 1, lane 0", "farm: lane 1 1"],
@@ -449,7 +449,7 @@ fn a_junction_that_links_nothing_goes_unless_a_follower_is_sent_there() {
         for keys in ["Delete", "Shift+u"] {
             let mut bench = Bench::new(json);
             let before = bench.scene();
-            bench.select_knot("road", 1);
+            bench.select_point("road", 1);
             bench.keys(keys);
             assert_eq!(bench.junctions(), expected);
             bench.assert_told("linked");
@@ -462,7 +462,7 @@ fn a_junction_that_links_nothing_goes_unless_a_follower_is_sent_there() {
 fn a_follower_is_told_of_losing_its_destination_and_undo_gives_that_back() {
     let mut bench = Bench::new(FORK);
     let before = bench.scene();
-    bench.select_knot("lane", 2);
+    bench.select_point("lane", 2);
     bench.keys("Delete");
     assert_eq!(bench.junctions(), [UNCHANGED[0]]);
     bench.assert_told(r#""van" has lost its destination"#);
@@ -474,7 +474,7 @@ fn a_curve_that_was_edited_while_nothing_was_linked_can_be_linked_again() {
     let mut bench = Bench::new(FORK);
     bench.select(&["lane"]);
     bench.keys("Shift+u Shift+r");
-    bench.select_knot("lane", 0);
+    bench.select_point("lane", 0);
     bench.keys("Shift+n");
     // As a game would, which leaves the renumbering to the plugin.
     let lane = bench.object("lane");
