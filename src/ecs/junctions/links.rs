@@ -237,12 +237,11 @@ impl LinkedCurves<'_, '_> {
         }
     }
 
-    /// Has a curve that is linked for the first time keep a copy of its anchors.
+    /// Has a linked curve keep a copy of its anchors. An old one may be out of date, since none
+    /// is kept up while there is no junction.
     fn start_noting_anchors(&mut self, curve: Entity, stale: &mut EntityHashSet) {
-        if let Ok((_, _, mut anchors)) = self.shapes.get_mut(curve)
-            && anchors.0.is_none()
-        {
-            anchors.0 = Some(Vec::new());
+        if let Ok((_, _, mut anchors)) = self.shapes.get_mut(curve) {
+            anchors.0.get_or_insert_default();
             stale.insert(curve);
         }
     }

@@ -428,14 +428,16 @@ fn a_conversion_keeps_the_links_that_it_can_and_reports_the_others() {
     let mut bench = Bench::new(&held());
     bench.select(&["lane"]);
     bench.run(Action::Curve(CurveCommand::Convert(Kind::Hermite)));
-    assert_eq!(bench.junctions(), UNCHANGED);
+    let last = bench.anchors(1).len() - 1;
+    let expected = [UNCHANGED[0], &format!("farm: lane {last}")];
+    assert_eq!(bench.junctions(), expected);
     bench.assert_told("no longer held");
     bench.run(Action::Curve(CurveCommand::Convert(Kind::Spline)));
-    assert_eq!(bench.junctions(), UNCHANGED);
+    assert_eq!(bench.junctions(), expected);
 
     bench.select(&["road"]);
     bench.run(Action::Curve(CurveCommand::Convert(Kind::BSpline)));
-    assert_eq!(bench.junctions(), [UNCHANGED[1]]);
+    assert_eq!(bench.junctions(), [expected[1]]);
     bench.assert_told(r#""road" is no longer linked at "fork""#);
 }
 

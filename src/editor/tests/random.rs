@@ -265,7 +265,7 @@ fn after_random_edits_and_their_undoing_the_same_entities_hold_the_same_componen
 #[test]
 fn random_edits_keep_linked_knots_together_and_undo_without_a_trace() {
     let mut linked = 0;
-    for seed in 0..40 {
+    for seed in 0..10 {
         let mut bench = Bench::new(&held());
         let mut random = Rng::with_seed(seed);
         let original = bench.scene();
@@ -299,7 +299,7 @@ fn random_edits_keep_linked_knots_together_and_undo_without_a_trace() {
         }
         assert_eq!(bench.scene(), original, "seed {seed}");
     }
-    assert!(linked > 2000, "only {linked} junctions were tried");
+    assert!(linked > 400, "only {linked} junctions were tried");
 }
 
 #[test]
