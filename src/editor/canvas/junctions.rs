@@ -3,8 +3,9 @@
 use bevy::ecs::system::SystemParam;
 use bevy::math::DVec2;
 use bevy::prelude::*;
+use bevy_egui::egui::Color32;
 
-use super::Hit;
+use super::{Canvas, Hit};
 use crate::ecs::Junction;
 use crate::editor::edit::links;
 use crate::editor::state::{OpenScene, Selection, Toolbox, Viewport, notify};
@@ -12,6 +13,17 @@ use crate::geometry::PointId;
 
 /// A click this near to a junction is on its mark.
 const PICK_PIXELS: f64 = 13.0;
+
+/// A ring is so much wider than the point that a label usually clears.
+const LABEL_SHIFT_PIXELS: f64 = 7.0;
+
+impl Canvas<'_> {
+    /// [`Self::label`] for a point with a junction's ring round it.
+    pub fn label_ring(&self, point: DVec2, side: DVec2, text: impl ToString, color: Color32) {
+        let shift = side.normalize_or_zero() * self.units(LABEL_SHIFT_PIXELS);
+        self.label(point + shift, side, text, color);
+    }
+}
 
 #[derive(SystemParam)]
 pub struct Junctions<'w, 's> {

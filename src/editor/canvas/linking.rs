@@ -206,6 +206,6 @@ pub(super) fn paint_target(canvas: Canvas, targets: LinkTargets) {
         canvas.dot(at, 14.0, theme.faded(theme.accent, 0.25));
         canvas.ring(at, 14.0, Stroke::new(2.0, theme.accent));
         let text = format!("Link to {}", targets.scene.name(curve));
-        canvas.label(at, DVec2::ONE, text, theme.strong);
+        canvas.label_ring(at, DVec2::ONE, text, theme.strong);
     }
 }

@@ -16,14 +16,7 @@ use crate::formats::Scene;
 use crate::geometry::{Curve, DVec2, End, Join, Kind, PointId, Spline};
 
 /// A road with a lane up from its middle to a farm, and a loose track below.
-pub const FORK: &str = r#"{"version": 2, "view": {"center": [0, 0], "zoom": 1}, "curves": [
-    {"name": "road", "kind": "spline", "knots": [{"at": [-200, 0]}, {"at": [0, 0]}, {"at": [200, 0]}]},
-    {"name": "lane", "kind": "spline", "knots": [{"at": [0, 0]}, {"at": [100, 100]}, {"at": [100, 200]}]},
-    {"name": "track", "kind": "spline", "knots": [{"at": [-100, -200]}, {"at": [-100, -100]}]}],
-  "junctions": [
-    {"name": "fork", "knots": [{"curve": "road", "knot": 1}, {"curve": "lane", "knot": 0, "weight": 2}]},
-    {"name": "farm", "knots": [{"curve": "lane", "knot": 2}]}],
-  "followers": [{"name": "van", "curve": "road", "to": "farm", "speed": 0}]}"#;
+const FORK: &str = include_str!("../../../tests/fixtures/fork.curves.json");
 
 const UNCHANGED: [&str; 2] = ["fork: road 1, lane 0", "farm: lane 2"];
 

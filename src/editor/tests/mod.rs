@@ -11,7 +11,7 @@ mod hands;
 mod identity;
 mod images;
 mod input;
-pub(super) mod junctions;
+mod junctions;
 mod levels;
 pub(super) mod painted;
 mod point_lists;

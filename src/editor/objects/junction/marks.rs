@@ -14,8 +14,11 @@ use crate::geometry::{Bounds, PointId, Side};
 
 /// Just clear of a knot's mark.
 const RING_PIXELS: f32 = 8.5;
-/// Rings whose average spacing is less than this become dots.
-const RING_SPACING_PIXELS: f64 = 48.0;
+/// Rings whose average spacing is less than this are fainter, and yield to the curves.
+const FAINT_SPACING_PIXELS: f64 = 60.0;
+const FAINT_OPACITY: f32 = 0.55;
+/// Nearer than this they would touch, and become dots.
+const DOT_SPACING_PIXELS: f64 = 18.0;
 /// So few are never crowded, however close.
 const FEW_RINGS: usize = 24;
 /// One dot is painted in each square of this size, so that they don't merge into a blot.
@@ -47,7 +50,9 @@ pub(super) fn paint_junctions(
         return;
     };
     let spacing = extent.size().max_element() / (in_view.len() as f64).sqrt();
-    let is_crowded = in_view.len() > FEW_RINGS && spacing < canvas.units(RING_SPACING_PIXELS);
+    let is_within = |pixels| in_view.len() > FEW_RINGS && spacing < canvas.units(pixels);
+    let is_faint = is_within(FAINT_SPACING_PIXELS);
+    let is_dotted = is_within(DOT_SPACING_PIXELS);
     let places = in_view.iter().filter(|(_, it, _)| it.knots.len() == 1);
     let labels_places = places.count() <= MOST_LABELS;
     let hovered = match hover.0 {
@@ -68,7 +73,7 @@ pub(super) fn paint_junctions(
         if stands_out {
             canvas.ring(at, RING_PIXELS + 4.5, Stroke::new(2.0, theme.strong));
         }
-        if !is_crowded {
+        if !is_faint {
             // The rim keeps it plain to see over a road of any colour.
             canvas.ring(
                 at,
@@ -76,12 +81,15 @@ pub(super) fn paint_junctions(
                 Stroke::new(3.0, theme.faded(theme.canvas, 0.6)),
             );
             canvas.ring(at, RING_PIXELS, Stroke::new(1.5, color));
+        } else if !is_dotted {
+            let stroke = Stroke::new(1.0, theme.faded(color, FAINT_OPACITY));
+            canvas.ring(at, RING_PIXELS - 1.0, stroke);
         } else if cells.insert([pixel.x, pixel.y].map(|it| (it / DOT_CELL_PIXELS) as i32)) {
             canvas.dot(at, 2.0, color);
         }
         if stands_out || (labels_places && junction.knots.len() == 1) {
             let name = in_visual_order(scene.name(entity));
-            canvas.label(at, DVec2::new(1.0, -1.0), name, theme.text);
+            canvas.label_ring(at, DVec2::new(1.0, -1.0), name, theme.text);
         }
     }
 }

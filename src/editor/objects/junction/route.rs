@@ -196,7 +196,7 @@ pub(super) fn paint_route(canvas: Canvas, settings: RouteSettings) {
             false => (theme.strong, "Destination"),
         };
         canvas.ring(at, 13.0, Stroke::new(2.5, color));
-        canvas.label(at, DVec2::ONE, text, color);
+        canvas.label_ring(at, DVec2::ONE, text, color);
     }
 }
 
