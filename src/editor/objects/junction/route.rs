@@ -104,7 +104,7 @@ impl RouteSettings<'_, '_> {
         let destination = self.destination(follower);
         let is_picking = self.toolbox.sending == Some(follower);
         let text = match destination {
-            _ if is_picking => "Click a junction…",
+            _ if is_picking => "Picking…",
             Some(junction) => self.scene.name(junction),
             None => "Pick…",
         };
