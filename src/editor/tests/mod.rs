@@ -11,6 +11,7 @@ mod hands;
 mod identity;
 mod images;
 mod input;
+mod junctions;
 mod levels;
 pub(super) mod painted;
 mod point_lists;
