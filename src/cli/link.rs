@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use curveyard::formats::{self, Format, LinkOptions};
+use curveyard::formats::{self, Format, LinkOptions, Scene};
 use serde::Serialize;
 
 use super::point_list::{ListArguments, StyleArguments};
@@ -59,6 +59,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let resolve = |name: &String| loaded.resolve_name(name).to_owned();
     options.except = arguments.except.iter().map(resolve).collect();
 
+    if loaded.format == Format::Svg {
+        input::print_notes(source, &notes_on_subpaths(&loaded.scene, &options.except));
+    }
+
     let mut scene = loaded.scene;
     let linked = (scene.link(&options))
         .map_err(|error| Failure::Input(format!("{}: {error}", source.display())))?;
@@ -81,4 +85,17 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         output::rounded(report.within),
     ];
     Ok(output::table(out, [header, row])?)
+}
+
+/// Each subpath of an SVG element is a curve, and the element's name is only the first's.
+fn notes_on_subpaths(scene: &Scene, except: &[String]) -> Vec<String> {
+    let note = |name: &String| {
+        let second = format!("{name}-2");
+        let is_linked =
+            !except.contains(&second) && scene.curves.iter().any(|it| it.name == second);
+        is_linked.then(|| {
+            format!("{name:?} is left out, but not {second:?}; give each its own --except")
+        })
+    };
+    except.iter().filter_map(note).collect()
 }

@@ -15,7 +15,7 @@ use super::{
     FollowerVelocity, Follows,
 };
 use crate::geometry::Path;
-use crate::motion::{Blend, Kinematics, Measure, Repeat, pose};
+use crate::motion::{Blend, Journey, Kinematics, Measure, Timetable, pose};
 
 /// Marks a follower that has, or has had, a modifier.
 #[derive(Component, Default, Reflect)]
@@ -154,14 +154,31 @@ impl ModifiedFollowerItem<'_, '_> {
         }
     }
 
-    /// Where its plan puts it, in a pattern that `map` makes of that plan's curve.
-    fn target(&self, context: &MoveContext, map: DAffine2) -> Option<Target> {
-        let path = context.tracks.path(self.progress.plan.as_ref()?.curve)?;
-        Target::of(&self.progress, self.settings.repeat, path, map)
+    /// Where its plan puts it, in a pattern that `map` makes of its curves.
+    fn target(&mut self, context: &MoveContext, map: DAffine2) -> Option<Target> {
+        let plan = self.progress.plan.as_ref()?;
+        let journey = &self.progress.journey;
+        let path = context.tracks.path(plan.curve)?;
+        let rate = if plan.paused {
+            0.0
+        } else {
+            journey.rate(&plan.table, self.settings.repeat)
+        };
+        Some(
+            match self.traveller.as_mut().and_then(|it| it.carriage(context)) {
+                Some((own, standing, offset)) => {
+                    // It goes as fast as its leader.
+                    let speed = rate.abs() * path.length();
+                    let rate = standing.sign() * speed / own.length().max(f64::MIN_POSITIVE);
+                    Target::on(own, &standing, &plan.table, rate, offset, map)
+                }
+                None => Target::on(path, journey, &plan.table, rate, plan.offset, map),
+            },
+        )
     }
 
     /// How it was moving, if its curve, its lane or its origin has changed since.
-    fn left_behind(&self, track: &Track, context: &MoveContext) -> Option<Kinematics> {
+    fn left_behind(&mut self, track: &Track, context: &MoveContext) -> Option<Kinematics> {
         let plan = self.progress.plan.as_ref()?;
         let is_redirected = match &self.traveller {
             Some(traveller) => traveller.is_redirected(),
@@ -221,22 +238,23 @@ struct Target {
 }
 
 impl Target {
-    fn of(progress: &FollowerProgress, repeat: Repeat, path: &Path, map: DAffine2) -> Option<Self> {
-        let plan = progress.plan.as_ref()?;
-        let journey = &progress.journey;
-        let by = plan.table.by();
-        let place = plan.table.place(path, journey.fraction());
+    /// The target of a journey whose fraction grows at `rate`.
+    fn on(
+        path: &Path,
+        journey: &Journey,
+        table: &Timetable,
+        rate: f64,
+        offset: f64,
+        map: DAffine2,
+    ) -> Self {
+        let by = table.by();
+        let place = table.place(path, journey.fraction());
         let direction = pose::direction(place, journey);
-        let position = pose::position(place, journey, direction, plan.offset);
-        let rate = if plan.paused {
-            0.0
-        } else {
-            journey.rate(&plan.table, repeat)
-        };
-        let speed = pose::speed(path, place, journey, by, rate, plan.offset);
+        let position = pose::position(place, journey, direction, offset);
+        let speed = pose::speed(path, place, journey, by, rate, offset);
 
         let direction = map.transform_vector2(direction);
-        Some(Self {
+        Self {
             distance: match by {
                 Measure::Distance => journey.fraction() * path.length(),
                 Measure::Parameter => place.distance(),
@@ -246,7 +264,7 @@ impl Target {
                 position: map.transform_point2(position),
                 velocity: speed * direction,
             },
-        })
+        }
     }
 }
 

@@ -82,6 +82,21 @@ impl Journey {
         self.backwards
     }
 
+    /// −1 if it is heading for the curve's start, and else 1.
+    #[inline(always)]
+    pub fn sign(&self) -> f64 {
+        if self.backwards { -1.0 } else { 1.0 }
+    }
+
+    /// A journey that only says where something stands, and which way it faces.
+    pub fn standing_at(fraction: f64, backwards: bool) -> Self {
+        Self {
+            way: fraction,
+            backwards,
+            ..Self::default()
+        }
+    }
+
     /// Whether time may yet take it anywhere, if only after a wait.
     pub fn can_move(&self, table: &Timetable, repeat: Repeat) -> bool {
         table.moving_seconds().is_finite() && !(self.arrived && repeat == Repeat::Once)
@@ -397,7 +412,7 @@ impl Journey {
         mut seconds: f64,
         mut announce: impl FnMut(Milestone, Option<&Cue>),
     ) -> Option<f64> {
-        let sign = if self.backwards { -1.0 } else { 1.0 };
+        let sign = self.sign();
         let is_on_the_way = |stop: &&Stop| sign * (stop.fraction - fraction) <= ROUNDING_TOLERANCE;
         loop {
             seconds = self.wait(seconds)?;

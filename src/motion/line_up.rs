@@ -1,12 +1,7 @@
-//! Where the members of a convoy set out from, if they find their own way. That way is not
-//! known beforehand, so none can start behind the start.
+//! Where the members of a convoy set out from, if they find their own way.
 
 use super::{Journey, Motion, Repeat, Slot, Timetable, Trip, TripContext};
 use crate::network::Choices;
-
-/// The most members of a train that are out on the line at time zero. Each has to travel
-/// there first, and the rest wait for their turn.
-const MAX_LINED_UP: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LineUp {
@@ -14,15 +9,15 @@ pub(crate) enum LineUp {
     InTurn,
     /// They are spread over their home curve.
     Spread,
-    /// The last is at the start, and the others have gone ahead.
+    /// Each makes the leader's trip, and stands at its own distance behind that.
     Train,
 }
 
 impl LineUp {
     pub fn of(slot: Slot, motion: &Motion, choices: &Choices, has_destination: bool) -> Self {
         match slot.spacing {
-            _ if has_destination || motion.repeat == Repeat::Once => Self::InTurn,
             _ if choices.together => Self::Train,
+            _ if has_destination || motion.repeat == Repeat::Once => Self::InTurn,
             Some(_) => Self::InTurn,
             None => Self::Spread,
         }
@@ -30,12 +25,10 @@ impl LineUp {
 
     /// How many headways of its trip a member has done at time zero.
     fn lead(self, slot: Slot) -> f64 {
-        let ahead_of_start = match self {
-            Self::InTurn => 0,
-            Self::Spread => slot.index,
-            Self::Train => slot.count.clamp(1, MAX_LINED_UP) - 1,
-        };
-        ahead_of_start as f64 - slot.index as f64
+        match self {
+            Self::InTurn => -(slot.index as f64),
+            Self::Spread | Self::Train => 0.0,
+        }
     }
 
     /// The convoy's time for members that are added after `old_count`, given the trip and the
@@ -52,6 +45,17 @@ impl LineUp {
 }
 
 impl Trip {
+    /// Has it trail its leader if it is in a `slot` of a train, and else go its own way.
+    pub fn couple(&mut self, context: &TripContext, slot: Option<Slot>) {
+        let in_train = slot.filter(|_| context.choices.together);
+        self.trail_by(in_train.map_or(0.0, |slot| slot.index as f64 * self.gap(context, slot)));
+    }
+
+    /// The distance between the members of its convoy.
+    fn gap(&self, context: &TripContext, slot: Slot) -> f64 {
+        (slot.spacing).unwrap_or(self.pass_length(context) / slot.count as f64)
+    }
+
     /// The trip of a follower, or of the member in a `slot`, at a time since it or its convoy
     /// set out. What it has passed by then is not announced.
     pub fn at_time(
@@ -82,12 +86,12 @@ impl Trip {
 
         let mut seconds = if time.is_finite() { time } else { 0.0 };
         if let Some((line_up, slot)) = line_up {
-            let gap = (slot.spacing).unwrap_or(trip.pass_length(context) / slot.count as f64);
-            let headway = gap / trip.speed(context);
+            let headway = trip.gap(context, slot) / trip.speed(context);
             // At rest there is no time to go by.
             trip.headway = if headway.is_finite() { headway } else { 0.0 };
             seconds += line_up.lead(slot) * trip.headway;
         }
+        trip.couple(context, slot);
         if seconds < 0.0 {
             journey.delay(-seconds);
             trip.seconds = seconds;

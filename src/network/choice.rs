@@ -38,12 +38,13 @@ pub struct Choices {
     /// The sharpest turn that it takes at a junction, in radians. With one it doesn't turn
     /// round to take a route either.
     pub max_turn: Option<f64>,
-    /// Whether a convoy's members all choose as their leader does, like a train.
+    /// Whether a convoy is a train, whose members keep their distance behind their leader on
+    /// the way that that took. Only the leader takes cues and announces anything.
     pub together: bool,
 }
 
 /// A game's own choice: given an arrival and the exits to choose from, the index of one.
-pub(crate) type Chooser<'a> = &'a dyn Fn(Exit, &[Exit]) -> Option<usize>;
+pub(crate) type OwnChoice<'a> = &'a dyn Fn(Exit, &[Exit]) -> Option<usize>;
 
 /// The seed of one of several that share `seed`. The first keeps that.
 pub(crate) fn member_seed(seed: u64, index: usize) -> u64 {
@@ -72,7 +73,7 @@ impl Network {
         arrival: Exit,
         choices: &Choices,
         passed: u64,
-        chooser: Option<Chooser>,
+        chooser: Option<OwnChoice>,
     ) -> Option<Exit> {
         let exits: SmallVec<[Exit; 8]> = (self.exits_of(self.junction_of(arrival)))
             .filter(|&it| it != arrival.reversed() && self.allows(arrival, it, choices.max_turn))
@@ -95,7 +96,7 @@ impl Network {
     }
 
     /// Of two that turn alike, its own curve wins, and else the one listed first.
-    fn straightest(&self, arrival: Exit, exits: &[Exit]) -> Option<Exit> {
+    pub(super) fn straightest(&self, arrival: Exit, exits: &[Exit]) -> Option<Exit> {
         let sharpness = |&exit: &Exit| {
             // A curve of no length has no direction, and is the last resort.
             if self.length_of(self.curve_of(exit)) == 0.0 {

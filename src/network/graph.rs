@@ -12,7 +12,7 @@ use crate::geometry::{Bounds, Curve, Path, Place, Side};
 
 /// Curves that are linked at junctions. [`Scene::network`](crate::formats::Scene::network)
 /// makes one.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[doc(alias = "graph")]
 pub struct Network {
     pub(super) curves: Vec<MeasuredCurve>,
@@ -41,6 +41,8 @@ pub(super) struct MeasuredCurve {
     pub blocked: bool,
     /// Its sites, in order along it.
     pub sites: Vec<usize>,
+    /// Whether any of those leads anywhere. A junction of one knot only names a place.
+    pub is_linked: bool,
     /// A number that it shares with the curves that it is connected to.
     pub component: usize,
 }
@@ -122,16 +124,21 @@ impl Network {
             one_way: false,
             blocked: false,
             sites: Vec::new(),
+            is_linked: false,
             component,
         };
         let mut network = Self {
             curves: (0..curves.len()).map(unmeasured).collect(),
-            ..Self::default()
+            sites: Vec::new(),
+            edges: Vec::new(),
+            junctions: Vec::new(),
         };
         for (junction, knots) in junctions.iter().enumerate() {
             let first = network.sites.len() as u32;
             for linked in knots {
-                network.curves[linked.curve].sites.push(network.sites.len());
+                let curve = &mut network.curves[linked.curve];
+                curve.sites.push(network.sites.len());
+                curve.is_linked |= knots.len() > 1;
                 network.sites.push(Site {
                     curve: linked.curve,
                     junction,
@@ -188,12 +195,12 @@ impl Network {
         let site = &self.sites[exit.site()];
         let curve = &self.curves[site.curve];
         let backwards = exit.is_backwards();
-        let is_at_end = !curve.closed && site.t == if backwards { 0.0 } else { 1.0 };
-        let (length, arrival) = self.to_next_site(self.hop_by(exit));
+        let is_forbidden = curve.blocked || (backwards && curve.one_way);
+        let (length, arrival) = self.next_site(self.hop_by(exit));
         Edge {
             length,
             end: arrival.map(|it| (it, self.junction_of(it) as u32)),
-            is_open: !is_at_end && !curve.blocked && !(backwards && curve.one_way),
+            is_open: self.leads_on(exit) && !is_forbidden,
         }
     }
 
@@ -257,7 +264,23 @@ impl Network {
     }
 
     pub(crate) fn is_linked(&self, curve: usize) -> bool {
-        !self.curves[curve].sites.is_empty()
+        self.curves[curve].is_linked
+    }
+
+    pub(crate) fn is_blocked(&self, curve: usize) -> bool {
+        self.curves[curve].blocked
+    }
+
+    /// Whether a junction is on the curves that are connected to `curve`.
+    pub(crate) fn is_connected(&self, curve: usize, junction: usize) -> bool {
+        let other = self.curve_at(Goal::Junction(junction));
+        self.curves[curve].component == self.curves[other].component
+    }
+
+    /// Whether an exit's curve goes on that way, open or not.
+    pub(super) fn leads_on(&self, exit: Exit) -> bool {
+        let site = &self.sites[exit.site()];
+        self.curves[site.curve].closed || site.t != f64::from(!exit.is_backwards())
     }
 
     fn arm(&self, exit: Exit) -> Arm {

@@ -111,7 +111,7 @@ impl Network {
 
     /// The distance from the start of a hop to the next site, across a seam, and the
     /// arrival there if there is one.
-    pub(crate) fn to_next_site(&self, mut hop: Hop) -> (f64, Option<Exit>) {
+    pub(crate) fn next_site(&self, mut hop: Hop) -> (f64, Option<Exit>) {
         let mut length = self.hop_length(hop);
         if hop.end == HopEnd::Seam {
             hop = self.hop_from_end(hop.curve, hop.backwards);

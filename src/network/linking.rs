@@ -84,27 +84,49 @@ impl Meetings<'_> {
         }
         for (place, position) in self.places_near(end, tip.position(), reach, index) {
             let near = self.group_near(place, reach);
-            let group = match (own, near) {
-                (Some(group), None) if !self.is_beside(group, &[place], reach) => {
-                    self.add(group, place);
-                    group
-                }
-                (Some(group), Some(other)) if group != other => {
-                    if !self.is_beside(group, &self.groups[other].places, reach) {
-                        self.merge(group, other);
-                    }
-                    group
-                }
-                (Some(group), _) => group,
-                (None, Some(other)) if self.is_beside(other, &[end], reach) => continue,
+            own = match (own, near) {
+                (None, Some(other)) if self.is_beside(other, &[end], reach) => None,
                 (None, _) => {
                     let group = near.unwrap_or_else(|| self.start_group(place, position));
                     self.add(group, end);
-                    group
+                    Some(group)
                 }
+                (Some(group), Some(other)) => Some(self.gather(group, other, reach)),
+                (Some(group), None) if self.is_beside(group, &[place], reach) => own,
+                (Some(group), None) if self.is_end(place) || self.is_movable(group) => {
+                    if !self.is_end(place) {
+                        self.groups[group].position = position;
+                    }
+                    self.add(group, place);
+                    own
+                }
+                (Some(_), None) => own,
             };
-            own = Some(group);
         }
+    }
+
+    /// Makes two groups one, unless that would move the middle of a curve, or fold one up.
+    /// Returns the group that has the places of the first.
+    fn gather(&mut self, group: usize, other: usize, reach: f64) -> usize {
+        if group == other || self.is_beside(group, &self.groups[other].places, reach) {
+            return group;
+        }
+        if self.is_movable(other) {
+            self.merge(group, other);
+        } else if self.is_movable(group) {
+            self.merge(other, group);
+            return other;
+        }
+        group
+    }
+
+    fn is_end(&self, place: MeetingPlace) -> bool {
+        !self.paths[place.curve].is_closed() && (place.t == 0.0 || place.t == 1.0)
+    }
+
+    /// Whether a group has only ends.
+    fn is_movable(&self, group: usize) -> bool {
+        self.groups[group].places.iter().all(|&it| self.is_end(it))
     }
 
     /// Makes an end that runs a little past a crossing the knot of that crossing. Returns
@@ -158,13 +180,14 @@ impl Meetings<'_> {
         found.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(a.2.total_cmp(&b.2)));
         found.dedup_by_key(|&mut (curve, ..)| curve);
 
-        let is_end = |curve: usize, place: Place| {
-            !self.paths[curve].is_closed() && (place.t() == 0.0 || place.t() == 1.0)
-        };
-        found.sort_by(|a, b| (is_end(a.0, a.3).cmp(&is_end(b.0, b.3))).then(a.2.total_cmp(&b.2)));
-        let places = found.into_iter();
+        let by_gap = found
+            .into_iter()
+            .map(|(curve, _, gap, place)| (gap, self.place(curve, place), place.position()));
+        let mut places: Vec<_> = by_gap.collect();
+        places.sort_by(|a, b| (self.is_end(a.1).cmp(&self.is_end(b.1))).then(a.0.total_cmp(&b.0)));
         places
-            .map(|(curve, _, _, place)| (self.place(curve, place), place.position()))
+            .into_iter()
+            .map(|(_, place, position)| (place, position))
             .collect()
     }
 

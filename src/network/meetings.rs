@@ -57,6 +57,15 @@ impl<'a> Meetings<'a> {
         self.groups
     }
 
+    /// Whether any place has to move to its group, by more than rounding.
+    pub fn moves_a_place(&self) -> bool {
+        self.groups.iter().any(|group| {
+            let mut positions =
+                (group.places.iter()).map(|it| self.paths[it.curve].at(it.t).position());
+            positions.any(|it| it.distance(group.position) > self.rounding)
+        })
+    }
+
     /// Adds a junction that is there already, given the curve and the `t` of each knot.
     pub fn add_junction(&mut self, junction: usize, knots: impl Iterator<Item = (usize, f64)>) {
         let group = self.groups.len();

@@ -17,6 +17,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// Each linked knot is a *site*, and a direction from one is an *exit* (`graph`). Any place is
+// a *spot*, and the part of a curve from there to the next site is a *hop* (`hop`). A search
+// finds a *way*, which lists exits (`search`). A *walk* goes from hop to hop by a way or by
+// choices, and a *trail* remembers it.
 mod choice;
 mod graph;
 mod hop;
@@ -24,17 +28,19 @@ mod linking;
 mod meetings;
 mod route;
 mod search;
+mod trail;
 mod walk;
 
 pub use choice::{Choices, Choose};
 pub use graph::Network;
 pub use route::{Leg, Route};
 
-pub(crate) use choice::{Chooser, member_seed};
+pub(crate) use choice::{OwnChoice, member_seed};
 pub(crate) use graph::{Exit, NetworkCurve};
 pub(crate) use hop::{Hop, HopEnd, Spot};
 pub(crate) use meetings::{Meeting, MeetingPlace, Meetings};
 pub(crate) use search::{Goal, Way};
+pub(crate) use trail::{Heading, Trail};
 pub(crate) use walk::{Cursor, Next, Walk};
 
 use crate::geometry::Join;

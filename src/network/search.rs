@@ -86,7 +86,7 @@ impl Network {
     /// leads to that.
     pub(crate) fn goal_at(&self, spot: Spot, position: DVec2) -> Goal {
         let tolerance = SITE_TOLERANCE * self.curves[spot.curve].length;
-        match self.to_next_site(self.hop_from(spot, false, false)) {
+        match self.next_site(self.hop_from(spot, false, false)) {
             (distance, Some(site)) if distance <= tolerance => {
                 Goal::Junction(self.junction_of(site))
             }
@@ -112,7 +112,7 @@ impl Network {
         };
         for &backwards in directions {
             let step = Step::Start { backwards };
-            let (distance, arrival) = self.to_next_site(self.hop_from(from, backwards, false));
+            let (distance, arrival) = self.next_site(self.hop_from(from, backwards, false));
             if let Goal::Spot(to, _) = goal
                 && let Some(direct) = self.distance_along(from, to, backwards)
                 && (direct <= distance || arrival.is_none())
@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
             Goal::Spot(spot, position) => {
                 for backwards in [false, true] {
                     let hop = network.hop_from(spot, backwards, false);
-                    if let (distance, Some(arrival)) = network.to_next_site(hop) {
+                    if let (distance, Some(arrival)) = network.next_site(hop) {
                         approaches.push((arrival.reversed(), distance));
                     }
                 }

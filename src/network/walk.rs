@@ -1,6 +1,6 @@
 //! Going from hop to hop, along a route or by choices. It knows nothing of time.
 
-use super::{Choices, Choose, Chooser, Exit, Hop, HopEnd, Network, Spot, Way};
+use super::{Choices, Choose, Exit, Hop, HopEnd, Network, OwnChoice, Spot, Way};
 
 /// How far a walk has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,7 +32,7 @@ pub(crate) enum Next {
 pub(crate) struct Walk<'a> {
     pub network: &'a Network,
     pub choices: Choices,
-    pub chooser: Option<Chooser<'a>>,
+    pub chooser: Option<OwnChoice<'a>>,
     /// Its route, which overrules the choices.
     pub way: Option<&'a Way>,
 }
@@ -106,7 +106,7 @@ impl Walk<'_> {
         // A junction of one knot only names the end of a curve.
         let has_other_curves = exits.len() > 2 && self.choices.choose != Choose::Stay;
         if network.is_one_way(cursor.hop.curve) {
-            if exits.any(|exit| network.curves[network.curve_of(exit)].blocked) {
+            if exits.any(|exit| network.is_blocked(network.curve_of(exit))) {
                 return Next::Blocked;
             }
             Next::DeadEnd { back: None }

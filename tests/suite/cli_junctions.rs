@@ -99,6 +99,13 @@ fn no_way_and_wrong_names_are_errors() {
         run(folder, "link plan.svg --within -1 -o b.json").code,
         Some(2)
     );
+    let two_parts = PLAN.replace("M200 -50 V150", "M200 -50 V150 M220 -50 V150");
+    fs::write(folder.join("two.svg"), two_parts).unwrap();
+    let outcome = run(folder, "link two.svg --except bridge -o b.json");
+    assert!(
+        outcome.stderr.contains(r#"but not "bridge-2""#),
+        "{outcome:?}"
+    );
     #[cfg(feature = "ecs")]
     assert!(
         (run(folder, "simulate a.json --seconds 1 --fps 1").stderr)

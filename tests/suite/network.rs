@@ -241,3 +241,29 @@ fn cues_and_old_links_keep_their_places_when_knots_are_inserted() {
         assert_near(place, expected, 1e-9);
     }
 }
+
+#[test]
+fn an_end_between_two_roads_bends_neither() {
+    let mut scene = lines(&[
+        [(-100.0, 0.0), (100.0, 0.0)],
+        [(-100.0, 3.0), (100.0, 3.0)],
+        [(20.0, 1.0), (60.0, 1.2)],
+    ]);
+    scene.link(&within(2.5)).unwrap();
+    assert_junctions(&scene, &[((20.0, 0.0), 2), ((60.0, 0.0), 2)]);
+    assert_close(
+        path_of(scene.curves[1].curve.clone()).length(),
+        200.0,
+        1e-12,
+    );
+}
+
+#[test]
+fn linking_a_sloppy_drawing_twice_adds_nothing() {
+    for_seeds(80, |random| {
+        let mut point = || 100.0 * dvec2(random.f64(), random.f64());
+        let mut scene = scene_of((0..6).map(|_| Curve::Bezier(vec![point(), point(), point()])));
+        scene.link(&within(3.0)).unwrap();
+        assert_eq!(scene.link(&within(3.0)).unwrap().added, 0);
+    });
+}

@@ -179,6 +179,6 @@ fn reached(graph: &Network, curve: usize, before: &Boid, now: &Boid) -> Option<E
         (f64::from(backwards), 0.0)
     };
     let hop = graph.hop_from(Spot { curve, fraction }, backwards, true);
-    let (distance, arrival) = graph.to_next_site(hop);
+    let (distance, arrival) = graph.next_site(hop);
     arrival.filter(|_| advance >= distance - ARRIVAL_TOLERANCE * length)
 }

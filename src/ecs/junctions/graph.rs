@@ -3,12 +3,14 @@
 //! It is built again only if the links change. A curve that is reshaped, or blocked, is just
 //! measured again.
 
-use bevy::ecs::entity::{EntityHashMap, EntityHashSet};
+use std::collections::BTreeSet;
+
+use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::system::SystemParam;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::{Blocked, Junction, Navigator, OneWay};
+use super::{Blocked, Junction, Navigator, OneWay, RouteProgress};
 use crate::ecs::formation::spawn_convoy_members;
 use crate::ecs::{CurveCues, CurvePath, CurveShape, CurveSystems, Follows, FreeCues};
 use crate::motion::{Cue, CurveTiming, JunctionStop, Route};
@@ -32,19 +34,38 @@ pub(super) fn plugin(app: &mut App) {
 pub(in crate::ecs) struct CurveJunctions(pub Vec<JunctionStop>);
 
 /// The network of the linked curves, and of those that navigators set out on.
-#[derive(Resource, Default)]
+#[derive(Resource)]
 pub(in crate::ecs) struct LiveNetwork {
     pub(super) graph: Network,
     pub(super) layout: Layout,
     pub(super) timings: Vec<CurveTiming>,
-    /// It grows when ways open or close. Indices may then have changed too.
+    /// How often it was built, with new indices each time.
+    pub(super) rebuilds: u64,
+    /// It grows with that, and when ways open or close.
     pub(super) generation: u64,
     /// It grows with any change.
     pub(super) revision: u64,
     /// For each curve, the revision in which it last changed.
     pub(super) curve_revisions: Vec<u64>,
     junction_indices: EntityHashMap<usize>,
-    junctions_by_name: HashMap<String, usize>,
+    /// Two scenes may use one name.
+    junctions_by_name: HashMap<String, Vec<usize>>,
+}
+
+impl Default for LiveNetwork {
+    fn default() -> Self {
+        Self {
+            graph: Network::new(&[], &[]),
+            layout: default(),
+            timings: default(),
+            rebuilds: 0,
+            generation: 0,
+            revision: 0,
+            curve_revisions: default(),
+            junction_indices: default(),
+            junctions_by_name: default(),
+        }
+    }
 }
 
 /// Which curves and junctions a network has, in the order of its indices.
@@ -75,8 +96,10 @@ impl LiveNetwork {
         self.junction_indices.get(&junction).copied()
     }
 
-    pub(super) fn junction_named(&self, name: &str) -> Option<usize> {
-        self.junctions_by_name.get(name).copied()
+    /// A junction of this name, and if it can be one that is connected to `curve`.
+    pub(super) fn junction_named(&self, name: &str, curve: Option<usize>) -> Option<usize> {
+        let named = self.junctions_by_name.get(name)?.iter().copied();
+        named.min_by_key(|&it| curve.is_some_and(|curve| !self.graph.is_connected(curve, it)))
     }
 }
 
@@ -147,13 +170,14 @@ impl LayoutChanges<'_, '_> {
 
 fn rebuild_network(
     junctions: Query<(Entity, &Junction, Option<&Name>, Option<&Properties>)>,
-    homes: Query<&Follows, With<Navigator>>,
+    navigators: Query<(Option<&Follows>, &RouteProgress), With<Navigator>>,
     curves: NetworkCurves,
     mut changes: LayoutChanges,
     mut stops: Query<&mut CurveJunctions>,
     mut network: ResMut<LiveNetwork>,
 ) {
-    let is_unused = junctions.is_empty() && homes.is_empty() && network.layout.curves.is_empty();
+    let is_unused =
+        junctions.is_empty() && navigators.is_empty() && network.layout.curves.is_empty();
     let counts = [junctions.iter().len(), curves.0.iter().len()];
     if is_unused || !changes.any(&network, counts) {
         return;
@@ -182,14 +206,16 @@ fn rebuild_network(
             });
         }
     }
-    let homes: EntityHashSet = homes.iter().map(|home| home.0).collect();
-    let mut homes: Vec<Entity> = homes
-        .into_iter()
-        .filter(|&it| curves.0.contains(it))
-        .collect();
-    homes.sort_unstable();
-    for home in homes {
-        layout.add_curve(home);
+    // Like a home, a curve that has lost its junctions stays for those that are on it.
+    let used = navigators
+        .iter()
+        .flat_map(|(home, route)| [home.map(|it| it.0), route.curve]);
+    let unlinked = used
+        .flatten()
+        .filter(|it| !layout.curve_indices.contains_key(it));
+    let unlinked: BTreeSet<Entity> = unlinked.filter(|&it| curves.0.contains(it)).collect();
+    for curve in unlinked {
+        layout.add_curve(curve);
     }
     if layout != network.layout {
         tell_curves(&network.layout, &layout, &mut stops);
@@ -224,12 +250,17 @@ impl LiveNetwork {
             (layout.curves.iter().filter_map(|&curve| curves.get(curve))).unzip();
         self.graph = Network::new(&measured, &layout.knots);
         self.timings = timings;
+        self.rebuilds += 1;
         self.generation += 1;
         self.revision += 1;
         self.curve_revisions = vec![self.revision; layout.curves.len()];
         let numbered = layout.junctions.iter().enumerate();
         self.junction_indices = numbered.clone().map(|(i, it)| (it.entity, i)).collect();
-        self.junctions_by_name = numbered.map(|(i, it)| (it.name.clone(), i)).collect();
+        self.junctions_by_name.clear();
+        for (index, junction) in numbered {
+            let named = self.junctions_by_name.entry(junction.name.clone());
+            named.or_default().push(index);
+        }
         self.layout = layout;
     }
 }

@@ -76,7 +76,8 @@ pub(crate) fn keep_links(
         for (name, mut junction, mut synced) in &mut junctions {
             let is_on_changed = |it: &LinkedKnot<Entity>| changed.contains(&it.curve);
             let is_touched = !changed.is_empty() && junction.knots.iter().any(is_on_changed);
-            if !is_touched && !(round == 0 && junction.is_changed()) {
+            let is_written = round == 0 && junction.is_changed();
+            if !is_touched && !is_written {
                 continue;
             }
             if round == 0 && synced.is_for(&junction) {

@@ -1,12 +1,15 @@
 //! Junctions as entities, and followers and boids that find their way through them.
 //!
 //! `links` keeps a junction's knots together, and `graph` makes a network of all junctions.
-//! `navigator` has a follower's components, and `trips` moves it. `routes` answers a game.
+//! `navigator` has a follower's components, and `planning`, `trips` and `placing` move it.
+//! `routes` answers a game.
 
 mod boids;
 mod graph;
 mod links;
 mod navigator;
+mod placing;
+mod planning;
 mod routes;
 mod trips;
 
@@ -38,8 +41,8 @@ pub(super) fn plugin(app: &mut App) {
 /// what followers announce.
 ///
 /// When one knot moves, the others follow. Each stays linked as knots come and go around it,
-/// and is dropped if it goes itself. Written in the same frame as a curve's shape, the knots
-/// are taken to be meant for the new one, and move to the first.
+/// and is dropped if it goes itself. Knots that are changed in the same frame as a curve's
+/// shape are taken to be meant for the new one, and move to the first.
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default)]
 #[require(links::SyncedKnots)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
 
-use super::trips::PlannedFor;
+use super::planning::PlannedFor;
 use crate::ecs::convoy::share_with_members;
 use crate::ecs::{Follower, FollowerProgress};
 use crate::geometry::PathPiece;
@@ -46,9 +46,11 @@ pub struct Navigator {
 impl Navigator {
     /// One that does this at each junction.
     pub fn choosing(choose: Choose) -> Self {
-        let mut navigator = Self::default();
-        navigator.choose = choose;
-        navigator
+        let choices = Choices {
+            choose,
+            ..default()
+        };
+        Self { choices, to: None }
     }
 
     /// One that takes the shortest way to a junction, given by its name or its entity, or to
@@ -152,8 +154,12 @@ pub struct ForkExit {
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(Component, Default)]
 pub struct RouteProgress {
+    /// The curve of its trip.
     #[entities]
     pub(super) curve: Option<Entity>,
+    /// That of a carriage, whose trip is its leader's.
+    #[reflect(ignore)]
+    pub(super) carriage_curve: Option<Entity>,
     pub(in crate::ecs) trip: Trip,
     #[reflect(ignore)]
     pub(super) planned_for: Option<PlannedFor>,
@@ -165,7 +171,8 @@ pub struct RouteProgress {
 impl RouteProgress {
     /// The curve that it is on, once it is placed.
     pub fn curve(&self) -> Option<Entity> {
-        self.curve
+        let is_carriage = self.trip.is_carriage();
+        self.carriage_curve.filter(|_| is_carriage).or(self.curve)
     }
 
     /// Whether it stands at its destination, or at the end of its way.

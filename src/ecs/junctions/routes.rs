@@ -30,7 +30,7 @@ pub struct Routes<'w, 's> {
 impl Routes<'_, '_> {
     /// The entity of a junction called `name`.
     pub fn junction(&self, name: &str) -> Option<Entity> {
-        let index = self.network.junction_named(name)?;
+        let index = self.network.junction_named(name, None)?;
         Some(self.network.layout.junctions[index].entity)
     }
 
@@ -75,7 +75,7 @@ impl Routes<'_, '_> {
     /// The junction that a navigator is heading for along its curve, and how far that is.
     pub fn next_junction(&self, progress: &RouteProgress) -> Option<(Entity, f64)> {
         let graph = &self.network.graph;
-        let (distance, arrival) = graph.to_next_site(self.current_trip(progress)?.cursor().hop);
+        let (distance, arrival) = graph.next_site(self.current_trip(progress)?.cursor().hop);
         let junction = &self.network.layout.junctions[graph.junction_of(arrival?)];
         Some((junction.entity, distance))
     }
@@ -105,7 +105,7 @@ impl LiveNetwork {
     ) -> Option<(Goal, f64)> {
         let junction = match destination {
             Destination::Junction(entity) => self.junction_index(*entity),
-            Destination::Named(name) => self.junction_named(name),
+            Destination::Named(name) => self.junction_named(name, curve),
             Destination::Point(point) => {
                 let path_of = |index: usize| Some(&**path_of(self.layout.curves[index])?);
                 let (spot, place) = self.graph.nearest(point.as_dvec2(), curve, path_of)?;

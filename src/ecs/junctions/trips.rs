@@ -1,4 +1,4 @@
-//! Moving navigators: keeping each one's [`Trip`] in step with its components and the network.
+//! Moving navigators on in each frame, and announcing what they reach.
 
 use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
@@ -7,45 +7,20 @@ use smallvec::SmallVec;
 use super::{Chooser, Destination, Fork, ForkExit, LiveNetwork, Navigator, RouteProgress};
 use crate::ecs::apply_modifiers::Modified;
 use crate::ecs::movement::{MoveContext, batching};
-use crate::ecs::plan::Plan;
-use crate::ecs::transforms::{PlaneToLocal, set_flat_pose};
-use crate::ecs::{Convoy, Follower, FollowerProgress, Follows, Seek};
-use crate::geometry::{DVec2, Path};
-use crate::motion::{
-    CurveSource, Journey, Measure, Milestone, Route, Timetable, Timing, Trip, TripContext,
-    TripEvent, pose,
-};
-use crate::network::{Exit, Spot, member_seed};
-
-/// The cosine below which a curve's direction is the reverse of what it was, and not just
-/// turned by a drag.
-const REVERSED_ALIGNMENT: f64 = -0.999_999;
-
-/// What a navigator's plan was made for.
-#[derive(Clone, Debug)]
-pub(super) struct PlannedFor {
-    follows: Option<Entity>,
-    pub generation: u64,
-    revision: u64,
-    /// The length of its curve.
-    length: f64,
-    /// Whether that curve is known to be on the plane of a 2D game.
-    is_flat: bool,
-    is_paused: bool,
-    /// Only replanning reads these.
-    settings: Box<(Follower, Navigator)>,
-}
+use crate::ecs::{Convoy, Follower, FollowerProgress, Follows};
+use crate::motion::{CurveSource, Milestone, Route, Slot, Trip, TripContext, TripEvent};
+use crate::network::{Exit, member_seed};
 
 /// A navigator's own components.
 #[derive(QueryData)]
 #[query_data(mutable)]
 pub(in crate::ecs) struct Traveller {
-    entity: Entity,
-    settings: Ref<'static, Follower>,
-    follows: Option<&'static Follows>,
-    navigator: Ref<'static, Navigator>,
-    chooser: Option<Ref<'static, Chooser>>,
-    route: &'static mut RouteProgress,
+    pub(super) entity: Entity,
+    pub(super) settings: Ref<'static, Follower>,
+    pub(super) follows: Option<&'static Follows>,
+    pub(super) navigator: Ref<'static, Navigator>,
+    pub(super) chooser: Option<Ref<'static, Chooser>>,
+    pub(super) route: &'static mut RouteProgress,
 }
 
 /// Moves the navigators that have no modifier.
@@ -69,7 +44,8 @@ pub(in crate::ecs) fn move_navigators(
         // A seek ends the frame exactly where it was asked to.
         let seconds = if has_jumped { 0.0 } else { seconds };
         let has_moved = traveller.advance(&mut progress, &context, seconds);
-        if is_replanned || has_jumped || has_moved {
+        // The curves behind a leader that stands may be dragged.
+        if is_replanned || has_jumped || has_moved || traveller.route.trip.is_carriage() {
             traveller.place(&mut progress, &context);
         }
         if !has_parent {
@@ -78,268 +54,17 @@ pub(in crate::ecs) fn move_navigators(
     });
 }
 
-impl RouteProgress {
-    /// The position and the tangent at a distance along its curve, and a new piece for the
-    /// frames to come.
-    #[inline(never)]
-    fn sample_path(
-        &mut self,
-        distance: f64,
-        journey: &Journey,
-        context: &MoveContext,
-    ) -> Option<(DVec2, DVec2)> {
-        let path = context.tracks.path(self.curve?)?;
-        self.planned_for.as_mut()?.is_flat = !path.plane().is_tilted();
-        let pieces = &context.network.timings[self.trip.spot().curve].pieces;
-        self.piece = pieces.piece_at(path, distance);
-        let sampled = self
-            .piece
-            .as_mut()
-            .and_then(|piece| piece.at_distance(distance));
-        Some(sampled.unwrap_or_else(|| {
-            let place = path.at_distance(distance);
-            let sign = if journey.is_backwards() { -1.0 } else { 1.0 };
-            (place.position(), sign * pose::direction(place, journey))
-        }))
-    }
-}
-
 impl TravellerItem<'_, '_> {
-    /// Finds its position and direction. Most frames read only its own piece of its curve.
-    #[inline(always)]
-    fn place(&mut self, progress: &mut FollowerProgress, context: &MoveContext) {
-        let route = self.route.bypass_change_detection();
-        let (Some(planned_for), Some(plan)) = (&route.planned_for, &progress.plan) else {
-            return;
-        };
-        let distance = progress.journey.fraction() * planned_for.length;
-        let known = route
-            .piece
-            .as_mut()
-            .and_then(|piece| piece.at_distance(distance));
-        let sampled = known.or_else(|| route.sample_path(distance, &progress.journey, context));
-        if let Some((position, tangent)) = sampled {
-            let sign = if progress.journey.is_backwards() {
-                -1.0
-            } else {
-                1.0
-            };
-            progress.distance = distance;
-            progress.position = position + tangent.perp() * plan.offset;
-            progress.direction = sign * tangent;
-        }
-    }
-
-    #[inline(always)]
-    fn write_pose(
-        &self,
-        transform: &mut Mut<Transform>,
-        progress: &FollowerProgress,
-        context: &MoveContext,
-    ) {
-        match &self.route.planned_for {
-            Some(planned_for) if planned_for.is_flat => {
-                set_flat_pose(transform, progress.position, progress.facing());
-            }
-            Some(_) => {
-                if let Some(path) = self.route.curve.and_then(|it| context.tracks.path(it)) {
-                    let to_world = PlaneToLocal::without_parent(path.plane());
-                    to_world.set_pose(transform, progress.position, progress.facing());
-                }
-            }
-            None => {}
-        }
-    }
-
-    /// Whether it has been given another curve to follow, or another lane.
-    pub fn is_redirected(&self) -> bool {
-        self.route.planned_for.as_ref().is_some_and(|old| {
-            old.follows != self.followed() || old.settings.0.offset != self.settings.offset
-        })
-    }
-
     pub fn curve(&self) -> Option<Entity> {
         self.route.curve
     }
 
-    fn followed(&self) -> Option<Entity> {
+    pub(super) fn slot(&self, context: &MoveContext) -> Option<Slot> {
+        context.slots.get(self.entity).ok().map(|slot| slot.0)
+    }
+
+    pub(super) fn followed(&self) -> Option<Entity> {
         self.follows.map(|follows| follows.0)
-    }
-
-    /// Takes up any change to its settings or the network, and returns whether there was one.
-    #[inline(always)]
-    pub fn replan(&mut self, progress: &mut Mut<FollowerProgress>, context: &MoveContext) -> bool {
-        let network = &context.network;
-        let is_current = self.route.planned_for.as_ref().is_some_and(|old| {
-            let is_curve_current = old.revision == network.revision
-                || (network.curve_revisions.get(self.route.trip.spot().curve))
-                    .is_some_and(|&changed| changed <= old.revision);
-            is_curve_current
-                && old.generation == network.generation
-                && old.follows == self.followed()
-                && progress.plan.is_some()
-        });
-        let is_changed = self.settings.is_changed()
-            || self.navigator.is_changed()
-            || self.chooser.as_ref().is_some_and(Ref::is_changed);
-        (!is_current || is_changed) && self.make_plan(progress, context, is_current).is_some()
-    }
-
-    #[cold]
-    fn make_plan(
-        &mut self,
-        progress: &mut Mut<FollowerProgress>,
-        context: &MoveContext,
-        is_current: bool,
-    ) -> Option<()> {
-        let Some(home) = self.home(&context.network) else {
-            // Like any follower without a curve, it stays where it is.
-            if self.route.planned_for.is_some() {
-                self.route.planned_for = None;
-            }
-            return None;
-        };
-        let progress = &mut **progress;
-        let old = self.route.planned_for.take();
-        let is_convoy = context.slots.contains(self.entity);
-        let must_restart = match &progress.plan {
-            Some(plan) => plan.must_restart(&self.settings, is_convoy && self.has_speed()),
-            // A saved game holds the journey, but no plan.
-            None => !(progress.is_placed() && progress.journey.is_valid()),
-        };
-        if must_restart {
-            // The seek puts a convoy's member behind its leader. A game's own wins.
-            progress.seek.get_or_insert(Seek::Time(0.0));
-            return self.restart(progress, context, home, 0.0);
-        }
-
-        let (old_settings, old_navigator) = match &old {
-            Some(old) => (&old.settings.0, &old.settings.1),
-            None => (&*self.settings, &*self.navigator),
-        };
-        let keeps_way = is_current
-            && *old_navigator == *self.navigator
-            && old_settings.reverse == self.settings.reverse;
-        let turns_round = old_settings.reverse != self.settings.reverse;
-        if old_navigator.to != self.navigator.to {
-            self.route.trip.forget_destination();
-        }
-        let speed = match old.as_ref().zip(progress.plan.as_ref()) {
-            Some((old, plan)) => {
-                (self.route.trip).present_speed(&progress.journey, &plan.table, old.length)
-            }
-            None => f64::INFINITY,
-        };
-        let spot = self.present_spot(progress, old.as_ref(), context, home)?;
-        let path = context
-            .tracks
-            .path(context.network.layout.curves[spot.curve])?;
-        let is_reversed = path.reshape().is_some() && runs_against(progress, path, spot);
-        let backwards = progress.journey.is_backwards() ^ is_reversed ^ turns_round;
-        let journey = &mut progress.journey;
-        let table = self.with_trip(context, home, |trip, context| match keeps_way {
-            true => trip.retime(context, journey, speed),
-            false => trip.reroute(context, journey, spot, backwards, speed),
-        });
-        let never_moved = (progress.plan.as_ref()).is_some_and(|plan| plan.never_moved);
-        self.adopt(progress, &context.network, table, never_moved);
-        Some(())
-    }
-
-    fn has_speed(&self) -> bool {
-        !matches!(self.settings.timing, Timing::Speed(..=0.0))
-    }
-
-    /// The curve that it sets out on. One that has lost that makes do with its present one.
-    fn home(&self, network: &LiveNetwork) -> Option<usize> {
-        let mut curves = [self.followed(), self.route.curve].into_iter().flatten();
-        curves.find_map(|curve| network.curve_index(curve))
-    }
-
-    /// Where it stands on the network as that is now.
-    fn present_spot(
-        &self,
-        progress: &FollowerProgress,
-        old: Option<&PlannedFor>,
-        context: &MoveContext,
-        home: usize,
-    ) -> Option<Spot> {
-        let network = &context.network;
-        let path_of = |curve: usize| context.tracks.path(network.layout.curves[curve]);
-        if old.is_some_and(|old| old.follows != self.followed() && self.follows.is_some()) {
-            let path = path_of(home)?;
-            return Some(Spot::at(
-                home,
-                path,
-                path.at(path.nearest(progress.position).t),
-            ));
-        }
-        let plan = progress.plan.as_ref();
-        let present = (self.route.curve)
-            .or(plan.map(|plan| plan.curve))
-            .or(self.followed());
-        let Some(curve) = present.and_then(|curve| network.curve_index(curve)) else {
-            let nearest =
-                (network.graph).nearest(progress.position, Some(home), |it| Some(&**path_of(it)?));
-            return nearest.map(|(spot, _)| spot);
-        };
-        let path = path_of(curve)?;
-        // A path tells how it was reshaped for a whole frame, in which this may run again.
-        let is_reshaped = old.is_some_and(|old| old.revision < network.curve_revisions[curve]);
-        let fraction = progress.journey.fraction();
-        Some(match path.reshape() {
-            Some(reshape) if is_reshaped => {
-                Spot::at(curve, path, reshape.carry(progress.distance, path))
-            }
-            _ if plan.is_some_and(|plan| plan.table.by() != Measure::Distance) => {
-                Spot::at(curve, path, path.at(fraction))
-            }
-            _ => Spot { curve, fraction },
-        })
-    }
-
-    /// Puts it where it is `seconds` after setting out.
-    fn restart(
-        &mut self,
-        progress: &mut FollowerProgress,
-        context: &MoveContext,
-        home: usize,
-        seconds: f64,
-    ) -> Option<()> {
-        let slot = context.slots.get(self.entity).ok().map(|slot| slot.0);
-        let table;
-        (progress.journey, table) = self.with_trip(context, home, |trip, context| {
-            let (new, journey, table) = Trip::at_time(context, slot, seconds);
-            *trip = new;
-            (journey, table)
-        });
-        self.adopt(progress, &context.network, table, true);
-        Some(())
-    }
-
-    /// Makes the jump that was asked for, and returns whether there was one.
-    #[inline(always)]
-    pub fn seek(&mut self, progress: &mut Mut<FollowerProgress>, context: &MoveContext) -> bool {
-        progress.seek.is_some() && self.jump(progress, context).is_some()
-    }
-
-    #[cold]
-    fn jump(&mut self, progress: &mut Mut<FollowerProgress>, context: &MoveContext) -> Option<()> {
-        self.route.planned_for.as_ref()?;
-        let home = self.home(&context.network)?;
-        let path = context.tracks.path(self.route.curve?)?;
-        let place = match progress.seek.take()? {
-            Seek::Time(seconds) => return self.restart(progress, context, home, seconds.max(0.0)),
-            Seek::Distance(distance) => path.at_distance(distance),
-            Seek::Parameter(t) => path.at(t),
-        };
-        let spot = Spot::at(self.route.trip.spot().curve, path, place);
-        let journey = &mut progress.journey;
-        let table = self.with_trip(context, home, |trip, context| {
-            trip.jump(context, journey, spot)
-        });
-        self.adopt(progress, &context.network, table, false);
-        Some(())
     }
 
     /// Moves on by `seconds`, and returns whether that moved it.
@@ -366,8 +91,8 @@ impl TravellerItem<'_, '_> {
         let has_moved = if trip.advance_freely(journey, &plan.table, seconds) {
             journey.fraction() != before
         } else {
-            self.advance_through_events(progress.bypass_change_detection(), context, seconds)
-                .is_some()
+            self.advance_through_events(progress.bypass_change_detection(), context, seconds);
+            true
         };
         if has_moved {
             progress.set_changed();
@@ -381,13 +106,18 @@ impl TravellerItem<'_, '_> {
         progress: &mut FollowerProgress,
         context: &MoveContext,
         seconds: f64,
-    ) -> Option<()> {
+    ) {
         let network = &context.network;
-        let home = self.home(network)?;
+        let (Some(home), Some(plan)) = (self.home(network), &mut progress.plan) else {
+            return;
+        };
         let follower = self.entity;
+        let is_carriage = self.route.trip.is_carriage();
         let mut announce = |curve: usize, event: TripEvent| {
             let send = context.events.of(follower, network.layout.curves[curve]);
             match event {
+                // Its leader speaks for it.
+                _ if is_carriage => {}
                 TripEvent::Milestone(milestone, cue) => send(milestone, cue),
                 TripEvent::Junction(index) => {
                     let junction = &network.layout.junctions[index];
@@ -398,44 +128,20 @@ impl TravellerItem<'_, '_> {
                 }
             }
         };
-        let FollowerProgress { journey, plan, .. } = progress;
-        let table = &mut plan.as_mut()?.table;
         self.with_trip(context, home, |trip, context| {
-            trip.advance(context, journey, table, seconds, &mut announce);
-        });
-        self.note_hop(progress, network);
-        Some(())
-    }
-
-    /// Makes the plan for the trip as it now is.
-    fn adopt(
-        &mut self,
-        progress: &mut FollowerProgress,
-        network: &LiveNetwork,
-        table: Timetable,
-        is_at_start: bool,
-    ) {
-        let never_moved = is_at_start && !self.has_speed();
-        progress.plan = Some(Plan::new(
-            table,
-            Entity::PLACEHOLDER,
-            &self.settings,
-            never_moved,
-        ));
-        self.route.planned_for = Some(PlannedFor {
-            follows: self.followed(),
-            generation: network.generation,
-            revision: network.revision,
-            length: 0.0,
-            is_flat: false,
-            is_paused: self.settings.paused,
-            settings: Box::new((*self.settings, Navigator::clone(&self.navigator))),
+            trip.advance(
+                context,
+                &mut progress.journey,
+                &mut plan.table,
+                seconds,
+                &mut announce,
+            );
         });
         self.note_hop(progress, network);
     }
 
     /// Writes what depends on the hop that it is on.
-    fn note_hop(&mut self, progress: &mut FollowerProgress, network: &LiveNetwork) {
+    pub(super) fn note_hop(&mut self, progress: &mut FollowerProgress, network: &LiveNetwork) {
         let route = &mut *self.route;
         let index = route.trip.spot().curve;
         let curve = network.layout.curves[index];
@@ -449,17 +155,12 @@ impl TravellerItem<'_, '_> {
             plan.curve = curve;
             plan.paused = self.settings.paused || route.trip.halt().is_some();
             // A plan's offset is to the left of the curve.
-            let sign = if progress.journey.is_backwards() {
-                -1.0
-            } else {
-                1.0
-            };
-            plan.offset = sign * self.settings.offset;
+            plan.offset = progress.journey.sign() * self.settings.offset;
         }
     }
 
     /// Calls `work` with its trip, and all that that depends on.
-    fn with_trip<R>(
+    pub(super) fn with_trip<R>(
         &mut self,
         context: &MoveContext,
         home: usize,
@@ -467,25 +168,15 @@ impl TravellerItem<'_, '_> {
     ) -> R {
         let network = &*context.network;
         let mut choices = self.navigator.choices;
-        if let Some(slot) = context
-            .slots
-            .get(self.entity)
-            .ok()
-            .filter(|_| !choices.together)
-        {
-            choices.seed = member_seed(choices.seed, slot.0.index);
+        if let Some(slot) = self.slot(context).filter(|_| !choices.together) {
+            choices.seed = member_seed(choices.seed, slot.index);
         }
         let chooser = (self.chooser.as_deref())
             .map(|chooser| move |arrival, exits: &[Exit]| ask(chooser, network, arrival, exits));
-        let destination = self.navigator.to.as_ref().map(|to: &Destination| {
-            move |curve| {
-                Some(
-                    network
-                        .goal(to, Some(curve), |it| context.tracks.path(it))?
-                        .0,
-                )
-            }
-        });
+        let goal_of =
+            |to: &Destination, curve| network.goal(to, Some(curve), |it| context.tracks.path(it));
+        let destination =
+            (self.navigator.to.as_ref()).map(|to| move |curve| Some(goal_of(to, curve)?.0));
         let context = TripContext {
             network: &network.graph,
             revision: network.revision,
@@ -499,12 +190,6 @@ impl TravellerItem<'_, '_> {
         };
         work(&mut self.route.trip, &context)
     }
-}
-
-/// Whether a follower's curve was reversed under it. It then keeps its direction on the ground.
-fn runs_against(progress: &FollowerProgress, path: &Path, spot: Spot) -> bool {
-    let place = path.at_distance(spot.fraction * path.length());
-    pose::direction(place, &progress.journey).dot(progress.direction) < REVERSED_ALIGNMENT
 }
 
 impl CurveSource for MoveContext<'_, '_> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{CurveEntry, JunctionEntry, ObjectKind, Scene};
+use super::{CurveEntry, JunctionEntry, NameSet, ObjectKind, Scene};
 use crate::formats::error::FormatError;
 use crate::geometry::{CurveError, Path, PointId};
 use crate::motion::FreeCue;
@@ -11,6 +11,9 @@ use crate::network::{LinkedKnot, Meeting, MeetingPlace, Meetings};
 /// How near an end must be if no distance is given, as a share of the median length of the
 /// curves. It closes the gaps of a drawing made by hand, in any units.
 const USUAL_REACH: f64 = 0.01;
+
+/// How often linking starts again after it has moved ends. Two are nearly always enough.
+const MAX_ROUNDS: usize = 6;
 
 /// What [`Scene::link`] links.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,7 +50,7 @@ impl Scene {
     #[doc(alias = "link all")]
     pub fn link(&mut self, options: &LinkOptions) -> Result<Linked, FormatError> {
         self.validate()?;
-        let paths = self.paths()?;
+        let mut paths = self.paths()?;
         let mut notes = Vec::new();
         let curves = self.curves_to_link(&paths, &options.except, &mut notes)?;
         let within = match options.within {
@@ -56,13 +59,25 @@ impl Scene {
             None => USUAL_REACH * median(curves.iter().map(|&it| paths[it].length()).collect()),
         };
 
-        let mut meetings = self.meetings(&paths);
-        let limit = JunctionEntry::MAX_KNOTS / 2;
-        if !meetings.add_all(&curves, within, limit) {
-            let cause = format!("the curves cross more than {limit} times, which is the limit");
-            return Err(FormatError::new(cause));
+        let mut linked = self.clone();
+        // An end that moves reshapes its curve, which may then cross another.
+        for _ in 0..MAX_ROUNDS {
+            let mut meetings = linked.meetings(&paths);
+            let limit = JunctionEntry::MAX_KNOTS / 2;
+            if !meetings.add_all(&curves, within, limit) {
+                let cause = format!("the curves cross more than {limit} times, which is the limit");
+                return Err(FormatError::new(cause));
+            }
+            let is_last = !meetings.moves_a_place();
+            linked = linked.with_junctions(meetings.finish(), &mut notes)?;
+            if is_last {
+                break;
+            }
+            paths = linked.paths()?;
         }
-        let added = self.make_junctions(meetings.finish(), &mut notes)?;
+        let old: NameSet = self.entries().collect();
+        let added = linked.junctions.iter().filter(|&it| !old.has(it)).count();
+        *self = linked;
         Ok(Linked {
             added,
             within,
@@ -82,7 +97,7 @@ impl Scene {
         let mut meetings = self.meetings(&paths);
         meetings.unite(places);
         let mut notes = Vec::new();
-        self.make_junctions(meetings.finish(), &mut notes)?;
+        *self = self.with_junctions(meetings.finish(), &mut notes)?;
         Ok(notes)
     }
 
@@ -118,12 +133,12 @@ impl Scene {
         meetings
     }
 
-    /// Makes each meeting a junction, in place of those that it has. Returns how many are new.
-    fn make_junctions(
-        &mut self,
+    /// This scene with a junction for each meeting, in place of those that it has.
+    fn with_junctions(
+        &self,
         mut meetings: Vec<Meeting>,
         notes: &mut Vec<String>,
-    ) -> Result<usize, FormatError> {
+    ) -> Result<Self, FormatError> {
         // The knots that were linked keep their order, and so which one leads.
         for meeting in &mut meetings {
             (meeting.places).sort_by_key(|place| place.linked.unwrap_or((usize::MAX, 0)));
@@ -135,15 +150,11 @@ impl Scene {
         let taken: HashSet<&str> = self.entries().map(|entry| entry.name()).collect();
         let numbered = (1..).map(|number| format!("junction {number}"));
         let mut free_names = numbered.filter(|name| !taken.contains(name.as_str()));
-        let mut added = 0;
         linked.junctions.clear();
         for (meeting, knots) in meetings.iter().zip(knots) {
             let mut junction = match meeting.places[0].linked {
                 Some((old, _)) => self.junctions[old].clone(),
-                None => {
-                    added += 1;
-                    JunctionEntry::new(free_names.next().unwrap_or_default(), [])
-                }
+                None => JunctionEntry::new(free_names.next().unwrap_or_default(), []),
             };
             let places = meeting.places.iter().zip(knots);
             junction.knots = places
@@ -162,8 +173,7 @@ impl Scene {
         }
         linked.validate()?;
         linked.settle_junctions();
-        *self = linked;
-        Ok(added)
+        Ok(linked)
     }
 
     /// The old junctions of a meeting, but for the first.

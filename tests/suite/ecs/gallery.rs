@@ -65,6 +65,10 @@ fn the_train_stays_coupled_and_takes_each_way_but_the_siding_and_the_spur() {
     let mut game = play("railway");
     let engine = named(&mut game, "engine");
     let mut train = navigators(&mut game);
+    // The engine is drawn over the first carriage.
+    let is_under_engine =
+        |&car: &Entity| car != engine && game.position(car) == game.position(engine);
+    let first = train.remove(train.iter().position(is_under_engine).unwrap());
     assert_eq!(train.len(), 5);
     // All set out on the main line.
     let distance = |car: &Entity| game.get::<FollowerProgress>(*car).distance();
@@ -74,6 +78,7 @@ fn the_train_stays_coupled_and_takes_each_way_but_the_siding_and_the_spur() {
     let mut taken = std::collections::BTreeSet::new();
     for _ in 0..400 {
         game.frame(0.25);
+        assert_near(game.position(first), game.position(engine), 1e-9);
         for pair in train.windows(2) {
             let gap = game.position(pair[0]).distance(game.position(pair[1]));
             assert!((58.0..62.0).contains(&gap), "{gap}");

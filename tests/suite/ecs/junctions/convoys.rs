@@ -49,7 +49,14 @@ fn traffic_starts_spread_over_its_curve_and_a_train_in_line() {
     let mut way = Navigator::choosing(Choose::Straightest);
     let traffic = game.spawn((Convoy::of(4), way.clone(), Follows(roads.west)));
     way.together = true;
-    let train = game.spawn((Convoy::of(3).spaced(60.0), way, Follows(roads.west)));
+    let mut past_the_fork = Follower::default();
+    past_the_fork.start = 0.2;
+    let train = game.spawn((
+        Convoy::of(3).spaced(60.0),
+        past_the_fork,
+        way,
+        Follows(roads.gate),
+    ));
     game.assert_xs(traffic, &[0.0, 75.0, 50.0, 25.0]);
     game.assert_xs(train, &[120.0, 60.0, 0.0]);
     game.frame(1.0);
@@ -79,7 +86,10 @@ fn a_convoy_that_is_given_a_speed_lines_up_then() {
 fn carriages_go_where_their_engine_went() {
     for_seeds(8, |random| {
         let mut scene = random_network(random);
+        // A dead end on one would start the train again.
+        scene.curves.iter_mut().for_each(|it| it.one_way = false);
         let mut train = FollowerEntry::new("train", "c0");
+        train.motion.repeat = Repeat::PingPong;
         train.count = 3;
         train.spacing = Some(250.0);
         train.choices.choose = Choose::Random;
@@ -88,12 +98,45 @@ fn carriages_go_where_their_engine_went() {
         let (mut game, _) = Game::of(&scene);
         let train = game.named("train");
         let members = game.get::<ConvoyMembers>(train).to_vec();
+        game.frame(5.0);
         for _ in 0..40 {
             let before: Vec<_> = members.iter().map(|&it| game.position(it)).collect();
             game.frame(2.5);
             for (&carriage, ahead) in members[1..].iter().zip(before) {
-                assert_near(game.position(carriage), ahead, 1e-6);
+                assert_near(game.position(carriage), ahead, 1e-5);
             }
         }
     });
+}
+
+#[test]
+fn a_train_keeps_its_length_through_waits_gates_and_drags() {
+    let mut game = Game::new();
+    let roads = Bypass::new(&mut game);
+    let mut station = Cue::marker("station");
+    station.wait = 2.0;
+    game.get_mut::<FreeCues>(roads.gate)
+        .push(FreeCue::new(0.2, station));
+    let mut way = Navigator::to("castle");
+    way.together = true;
+    let parts = (Convoy::of(3).spaced(30.0), way, FollowerVelocity::default());
+    let train = game.spawn((parts, Follows(roads.west)));
+    game.frame(2.0);
+    game.assert_xs(train, &[120.0, 90.0, 60.0]);
+    let last = game.get::<ConvoyMembers>(train)[2];
+    assert_eq!(game.curve_of(last), Some(roads.west));
+
+    // The gate shuts under it, and the road behind it grows.
+    game.world_mut().entity_mut(roads.gate).insert(Blocked);
+    let start = curveyard::geometry::PointId::Anchor(0);
+    game.get_mut::<CurveShape>(roads.west)
+        .move_point(start, dvec2(-100.0, 0.0));
+    game.frame(0.0);
+    game.assert_xs(train, &[120.0, 90.0, 60.0]);
+    game.frame(2.1);
+    game.assert_xs(train, &[210.0, 180.0, 150.0]);
+    assert_eq!(**game.get::<FollowerVelocity>(last), vec2(100.0, 0.0));
+    game.frame(9.0);
+    game.assert_xs(train, &[300.0, 270.0, 240.0]);
+    assert_eq!(game.milestones(), "<fork> station <merge> <castle> end");
 }

@@ -82,7 +82,7 @@ fn at_a_dead_end_it_turns_round_or_starts_again() {
 }
 
 #[test]
-fn on_a_curve_with_no_junction_it_moves_as_any_follower() {
+fn on_a_curve_that_is_linked_to_nothing_it_moves_as_any_follower() {
     for closed in [false, true] {
         for repeat in [Repeat::Once, Repeat::Loop] {
             let mut game = Game::new();
@@ -91,6 +91,7 @@ fn on_a_curve_with_no_junction_it_moves_as_any_follower() {
             cue.wait = 0.3;
             cue.speed_factor = 0.5;
             game.get_mut::<CurveCues>(curve).insert(1, cue);
+            game.junction("only a name", &[(curve, 2)]);
             let plain = game.follower(curve, |it| it.repeat = repeat);
             let roamer = game.navigator(curve, straightest(), repeat);
             for _ in 0..30 {
@@ -232,7 +233,7 @@ fn place_and_events_do_not_depend_on_the_frame_rate() {
 }
 
 #[test]
-fn a_loop_of_no_length_ends_and_a_tiny_one_does_not_hang() {
+fn a_loop_of_no_length_or_hardly_any_ends() {
     for size in [0.0, 1e-9] {
         let mut game = Game::new();
         let road = game.line(&[(-100, 0), (0, 0)]);
@@ -245,7 +246,7 @@ fn a_loop_of_no_length_ends_and_a_tiny_one_does_not_hang() {
         game.get_mut::<Follower>(car).grip = (size == 0.0).then_some(1e4);
         game.frame(2.0);
         game.assert_at(car, 0.0, 0.0);
-        assert_eq!(game.get::<RouteProgress>(car).has_arrived(), size == 0.0);
+        assert!(game.get::<RouteProgress>(car).has_arrived());
     }
 }
 
@@ -300,4 +301,44 @@ fn modifiers_and_parents_work_on_a_network() {
     assert_near(game.position(pattern), dvec2(100.0, 550.0), 1e-4);
     let local = game.get::<Transform>(child).translation;
     assert!(local.distance(vec3(-900.0, 50.0, 0.0)) < 1e-3);
+}
+
+#[test]
+fn laps_count_both_ways_round_a_junction_at_the_seam() {
+    for reverse in [false, true] {
+        let mut game = Game::new();
+        let ring = game.curve(polyline(&[(0, 0), (100, 0), (100, 100), (0, 100)], true));
+        let spur = game.line(&[(0, 0), (100, 100)]);
+        game.world_mut().entity_mut(spur).insert(Blocked);
+        game.junction("seam", &[(ring, 0), (spur, 0)]);
+        let mut follower = Follower::default();
+        follower.reverse = reverse;
+        let car = game.spawn((follower, straightest(), Follows(ring)));
+        game.frame(9.0);
+        assert_eq!(game.get::<FollowerProgress>(car).laps(), 2);
+    }
+}
+
+#[test]
+fn junctions_at_one_place_are_both_announced() {
+    let mut game = Game::new();
+    let road = game.line(&[(0, 0), (100, 0), (100, 0), (200, 0)]);
+    game.junction("a", &[(road, 1)]);
+    game.junction("b", &[(road, 2)]);
+    game.navigator(road, straightest(), Repeat::Once);
+    game.frame(1.5);
+    assert_eq!(game.milestones(), "<a> <b>");
+}
+
+#[test]
+fn it_stays_on_a_curve_that_loses_its_junctions() {
+    let mut game = Game::new();
+    let first = game.line(&[(0, 0), (100, 0)]);
+    let second = game.line(&[(100, 0), (300, 0)]);
+    let junction = game.junction("j", &[(first, 1), (second, 0)]);
+    let car = game.navigator(first, straightest(), Repeat::Once);
+    game.frame(1.5);
+    game.world_mut().despawn(junction);
+    game.frame(1.0);
+    game.assert_at(car, 250.0, 0.0);
 }

@@ -174,6 +174,25 @@ fn a_duration_is_for_the_whole_route() {
     ));
     game.frame(9.0);
     game.assert_at(van, 270.0, 0.0);
+
+    // It is no slower for having been cut off.
+    game.get_mut::<FollowerProgress>(van).seek(Seek::Time(5.0));
+    game.frame(0.0);
+    game.world_mut().entity_mut(roads.east).insert(Blocked);
+    game.frame(1.0);
+    game.world_mut().entity_mut(roads.east).remove::<Blocked>();
+    game.frame(1.0);
+    game.assert_at(van, 180.0, 0.0);
+}
+
+#[test]
+fn a_name_means_the_junction_of_its_own_level() {
+    let mut game = Game::new();
+    let levels = [(); 2].map(|()| Bypass::new(&mut game));
+    let vans = levels.map(|it| game.navigator(it.west, Navigator::to("castle"), Repeat::Loop));
+    game.frame(9.0);
+    vans.into_iter()
+        .for_each(|van| game.assert_at(van, 300.0, 0.0));
 }
 
 #[test]

@@ -3,14 +3,20 @@
 //! Each hop is a part of a [`Journey`] on its curve. The time that is left at its end goes
 //! to the next, so a follower's place doesn't depend on how time is cut into frames.
 
-use super::hop_braking::{Braking, CurveSource, CurveTiming};
-use super::{Cue, Journey, Milestone, Motion, Repeat, Timetable, Timing};
-use crate::network::{Choices, Chooser, Cursor, Goal, HopEnd, Network, Next, Spot, Walk, Way};
+mod hop_end;
 
-/// A trip may make this many hops in a call, and as many again for each second of it. Then
-/// the rest of the time is dropped, so that a tiny loop can't hang a frame.
-const HOPS_PER_SECOND: f64 = 10_000.0;
-const MAX_HOPS: f64 = 1e6;
+use super::hop_braking::{Braking, CurveSource, CurveTiming};
+use super::{Cue, Journey, Milestone, Motion, Timetable, Timing};
+use crate::network::{
+    Choices, Cursor, Exit, Goal, Heading, Hop, HopEnd, Network, OwnChoice, Spot, Trail, Walk, Way,
+};
+
+/// A hop that takes less time than this counts as having no length.
+const MIN_HOP_SECONDS: f64 = 1e-6;
+/// A trip may make this many hops in a call, and one more for each [`MIN_HOP_SECONDS`], up to
+/// [`MAX_HOPS`]. Then the rest of the time is dropped, so that a tiny loop can't hang a frame.
+const SPARE_HOPS: f64 = 10_000.0;
+const MAX_HOPS: f64 = 2e6;
 /// So many hops of no length in a row are a loop that leads nowhere. A random choice would
 /// have left it long before.
 const MAX_EMPTY_HOPS: u32 = 256;
@@ -28,7 +34,7 @@ pub(crate) struct TripContext<'a> {
     pub curves: &'a dyn CurveSource,
     pub motion: &'a Motion,
     pub choices: Choices,
-    pub chooser: Option<Chooser<'a>>,
+    pub chooser: Option<OwnChoice<'a>>,
     /// The curve that it sets out on.
     pub home: usize,
     /// If it has a destination, where that is for a follower on a given curve.
@@ -71,6 +77,15 @@ pub(crate) struct Trip {
     pub(super) headway: f64,
     #[cfg_attr(feature = "ecs", reflect(ignore))]
     cursor: Cursor,
+    /// The junction that it is on, if it has announced one since it last planned.
+    #[cfg_attr(feature = "ecs", reflect(ignore))]
+    last_junction: Option<usize>,
+    /// Whether its hop goes straight on from the one before, along one curve.
+    #[cfg_attr(feature = "ecs", reflect(ignore))]
+    is_through: bool,
+    /// For a carriage. Its trip is then its leader's, and it stands at the end of this.
+    #[cfg_attr(feature = "ecs", reflect(ignore))]
+    trail: Option<Box<Trail>>,
     /// The phase at which its hop ends, and its speed there if it brakes.
     #[cfg_attr(feature = "ecs", reflect(ignore))]
     end_phase: f64,
@@ -99,17 +114,29 @@ impl Trip {
         (trip, journey, table)
     }
 
-    /// Goes on from `spot`, by the way that is best from there. It was going at `speed`.
+    /// Goes on from where it is `heading`, by the way that is best from there. It was going at
+    /// `speed`, and one with no route `turns_round` only if it is told to.
     pub fn reroute(
         &mut self,
         context: &TripContext,
         journey: &mut Journey,
-        spot: Spot,
-        backwards: bool,
+        heading: Heading,
+        turns_round: bool,
         speed: f64,
     ) -> Timetable {
-        self.find_way(context, spot, backwards);
-        let turns_round = self.cursor.hop.backwards != journey.is_backwards();
+        let was_backwards = heading.backwards;
+        self.find_way(context, heading.spot, was_backwards != turns_round);
+        let hop = self.cursor.hop;
+        let turns_round = hop.backwards != was_backwards;
+        if turns_round {
+            let arrived = Hop {
+                to: hop.from,
+                backwards: was_backwards,
+                end: HopEnd::Goal,
+                ..hop
+            };
+            self.note_turn(context.network, arrived, None, hop);
+        }
         let speed = if turns_round { 0.0 } else { speed };
         let is_taken = journey.is_on_stop();
         self.start_hop(context, journey, speed, is_taken)
@@ -123,8 +150,7 @@ impl Trip {
         speed: f64,
     ) -> Timetable {
         if self.way.is_none() {
-            let backwards = journey.is_backwards();
-            return self.reroute(context, journey, self.spot(), backwards, speed);
+            return self.reroute(context, journey, self.heading(), false, speed);
         }
         self.cursor.hop.from = self.fraction;
         let is_taken = journey.is_on_stop();
@@ -136,6 +162,7 @@ impl Trip {
         self.on_junction = false;
         self.announced = None;
         self.find_way(context, spot, journey.is_backwards());
+        self.forget_trail();
         journey.end_wait();
         self.start_hop(context, journey, f64::INFINITY, false)
     }
@@ -151,6 +178,45 @@ impl Trip {
         Spot {
             curve: self.cursor.hop.curve,
             fraction: self.fraction,
+        }
+    }
+
+    fn heading(&self) -> Heading {
+        Heading {
+            spot: self.spot(),
+            backwards: self.cursor.hop.backwards,
+        }
+    }
+
+    /// Makes it the trip of a carriage that is a `distance` behind its leader, unless that is
+    /// zero.
+    pub(super) fn trail_by(&mut self, distance: f64) {
+        match &mut self.trail {
+            _ if distance <= 0.0 || distance.is_nan() => self.trail = None,
+            Some(trail) => trail.length = distance,
+            None => self.trail = Some(Box::new(Trail::new(distance))),
+        }
+    }
+
+    /// Has a carriage go by the curves behind its leader, and not by the way that that came.
+    pub fn forget_trail(&mut self) {
+        if let Some(trail) = &mut self.trail {
+            trail.clear();
+        }
+    }
+
+    pub fn is_carriage(&self) -> bool {
+        self.trail.is_some()
+    }
+
+    /// Where it stands, if it is a carriage.
+    pub fn carriage(&self, network: &Network) -> Option<Heading> {
+        Some(self.trail.as_ref()?.tail(network, self.heading()))
+    }
+
+    fn note_turn(&mut self, network: &Network, from: Hop, exit: Option<Exit>, to: Hop) {
+        if let Some(trail) = &mut self.trail {
+            trail.record(network, from, exit, to);
         }
     }
 
@@ -208,7 +274,9 @@ impl Trip {
         });
         self.halt = matches!(way, Some(None)).then_some(Halt::NoRoute);
         self.way = way.flatten().map(|way| Box::new((way, context.revision)));
-        self.pass_length = self.way().map(|way| self.pass_length.unwrap_or(way.length));
+        self.pass_length = self.pass_length.or(self.way().map(|way| way.length));
+        self.last_junction = None;
+        self.is_through = false;
         self.cursor = self
             .walk(context)
             .start(spot, backwards, is_passed, self.passed);
@@ -283,7 +351,7 @@ impl Trip {
             self.seconds += seconds;
         }
         let mut empty_hops = 0;
-        for _ in 0..(HOPS_PER_SECOND * (1.0 + seconds)).min(MAX_HOPS) as u32 {
+        for _ in 0..(SPARE_HOPS + seconds / MIN_HOP_SECONDS).min(MAX_HOPS) as u32 {
             if self.halt.is_some() {
                 break;
             }
@@ -296,7 +364,8 @@ impl Trip {
             let Some(left) = left else { break };
             seconds = left;
 
-            let is_empty = self.way.is_none() && context.network.hop_length(hop) == 0.0;
+            let least_length = MIN_HOP_SECONDS * self.speed(context);
+            let is_empty = self.way.is_none() && context.network.hop_length(hop) <= least_length;
             empty_hops = if is_empty { empty_hops + 1 } else { 0 };
             if empty_hops > MAX_EMPTY_HOPS {
                 self.halt = Some(Halt::End);
@@ -336,85 +405,5 @@ impl Trip {
             self.on_junction = false;
             self.announced = None;
         }
-    }
-
-    /// Goes on to the next hop, and returns its timetable, unless it halts.
-    fn end_hop(
-        &mut self,
-        context: &TripContext,
-        journey: &mut Journey,
-        announce: &mut dyn FnMut(usize, TripEvent),
-    ) -> Option<Timetable> {
-        let hop = self.cursor.hop;
-        let network = context.network;
-        // Only here, so that a drag doesn't make every follower search in every frame.
-        if (self.way.as_ref()).is_some_and(|way| way.1 != context.revision) {
-            let speed = self.exit_speed;
-            self.find_way(context, self.spot(), hop.backwards);
-            return Some(self.start_hop(context, journey, speed, true));
-        }
-        let next = self.walk(context).after(self.cursor);
-        if let HopEnd::Junction(arrival) = hop.end
-            && !std::mem::replace(&mut self.on_junction, true)
-        {
-            let onward = match next {
-                Next::Exit(_, cursor) => cursor.hop.curve,
-                _ => hop.curve,
-            };
-            announce(onward, TripEvent::Junction(network.junction_of(arrival)));
-        }
-
-        let mut count_lap = || {
-            let lap = Milestone::Lap(journey.count_lap());
-            announce(hop.curve, TripEvent::Milestone(lap, None));
-        };
-        let repeat = context.motion.repeat;
-        let is_linked = network.is_linked(hop.curve);
-        let mut speed = self.exit_speed;
-        // The cue where it sets out again is taken already, unless that is another place.
-        let mut is_cue_taken = true;
-        self.cursor = match next {
-            Next::Exit(exit, cursor) => {
-                is_cue_taken = [exit, exit.reversed()]
-                    .map(HopEnd::Junction)
-                    .contains(&hop.end);
-                cursor
-            }
-            Next::Seam(cursor) if self.way.is_some() => cursor,
-            Next::Seam(cursor) if is_linked || repeat != Repeat::Once => {
-                // One that turns onto a loop right at its seam has not been round.
-                if hop.from != hop.to {
-                    count_lap();
-                }
-                cursor
-            }
-            Next::DeadEnd { back: Some(back) }
-                if repeat == Repeat::PingPong || (repeat == Repeat::Loop && is_linked) =>
-            {
-                count_lap();
-                back
-            }
-            Next::DeadEnd { .. } if repeat == Repeat::Loop => {
-                count_lap();
-                speed = f64::INFINITY;
-                is_cue_taken = false;
-                self.on_junction = true;
-                let backwards = context.motion.reverse && !network.is_one_way(context.home);
-                let start = Spot {
-                    curve: context.home,
-                    fraction: f64::from(backwards),
-                };
-                self.walk(context)
-                    .start(start, backwards, true, self.passed)
-            }
-            Next::Goal | Next::Seam(_) | Next::DeadEnd { .. } => return self.halt_with(Halt::End),
-            Next::Blocked => return self.halt_with(Halt::NoRoute),
-        };
-        Some(self.start_hop(context, journey, speed, is_cue_taken))
-    }
-
-    fn halt_with(&mut self, halt: Halt) -> Option<Timetable> {
-        self.halt = Some(halt);
-        None
     }
 }
