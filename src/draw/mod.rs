@@ -29,7 +29,7 @@ use bevy::prelude::*;
 use bevy_prototype_lyon::plugin::{BuildShapes, ShapePlugin};
 
 pub use chunks::Tessellations;
-#[cfg(all(test, feature = "editor"))]
+#[cfg(feature = "editor")]
 pub(crate) use palette::plugin as palette_plugin;
 pub use palette::{Palette, Tint};
 #[cfg(feature = "editor")]

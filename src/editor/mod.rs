@@ -83,6 +83,7 @@ fn interaction(app: &mut App) {
         objects::plugin,
         views::registry_plugin,
         shell::input::plugin,
+        shell::presenting::plugin,
     ));
 }
 

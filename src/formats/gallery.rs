@@ -26,6 +26,41 @@ const TOPICS: &[(&str, &[(&str, &str)])] = scenes! {
     "Three dimensions": "space-curve", "patch", "vase", "tube";
 };
 
+/// The titles that are more than a scene's name with a capital and spaces.
+#[cfg(feature = "editor")]
+const TITLES: &[(&str, &str)] = &[
+    ("kinds", "Kinds of curve"),
+    ("de-casteljau", "De Casteljau's algorithm"),
+    ("bernstein", "Bernstein polynomials"),
+    ("hermite", "The Hermite basis"),
+    ("b-spline", "The B-spline basis"),
+    ("coordinates", "Coordinate functions"),
+    ("typed-basis", "A basis of your own"),
+    ("neville", "Neville's algorithm"),
+    ("vandermonde", "Vandermonde system"),
+    ("runge", "Runge's phenomenon"),
+    ("four-points", "Through four points"),
+    ("every-kind", "Every kind of curve"),
+    ("variation", "Variation diminishing"),
+    ("split", "Splitting a curve"),
+    ("elevation", "Degree elevation"),
+    ("barycentric", "Barycentric coordinates"),
+    ("clipping", "Bézier clipping"),
+    ("leash", "Fréchet distance"),
+    ("implicit", "Implicit curves"),
+    ("patch", "Bézier patch"),
+];
+
+/// What the scene called `name` is listed as.
+#[cfg(feature = "editor")]
+pub(crate) fn title(name: &str) -> String {
+    if let Some((_, title)) = TITLES.iter().find(|(known, _)| *known == name) {
+        return (*title).into();
+    }
+    let (initial, rest) = name.split_at(name.ceil_char_boundary(1));
+    initial.to_uppercase() + &rest.replace('-', " ")
+}
+
 /// The gallery's topics, each with the names of its scenes.
 pub(crate) fn topics() -> impl Iterator<Item = (&'static str, impl Iterator<Item = &'static str>)> {
     TOPICS

@@ -7,6 +7,7 @@ use bevy_egui::egui::{self, Align2, FontId, vec2};
 
 use super::Canvas;
 use crate::draw::{CameraView, DrawSystems, Palette, Polylines};
+use crate::editor::state::Viewport;
 use crate::editor::widgets::theme::{Theme, to_bevy};
 use crate::geometry::Bounds;
 
@@ -32,6 +33,7 @@ pub fn plugin(app: &mut App) {
     app.world_mut().spawn_batch(layers);
     let restyled = resource_changed::<Palette>
         .or_eager(resource_changed::<CameraView>)
+        .or_eager(resource_changed::<Viewport>)
         .or_eager(resource_changed::<Grid>);
     app.add_systems(
         PostUpdate,
@@ -114,11 +116,12 @@ fn draw_grid(
     view: Res<CameraView>,
     palette: Res<Palette>,
     grid: Res<Grid>,
+    viewport: Res<Viewport>,
     mut commands: Commands,
 ) {
     let theme = Theme::of(*palette);
     commands.insert_resource(ClearColor(to_bevy(theme.canvas)));
-    let spacing = GridSpacing::at_zoom(view.zoom);
+    let spacing = GridSpacing::at_zoom(view.zoom / viewport.ui_scale);
     let Bounds { min, max } = view.region;
     for (entity, &layer) in &layers {
         let positions = |from, to| {

@@ -1,6 +1,7 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
 mod files;
+mod folder;
 mod image_watch;
 mod images;
 pub mod point_list;
@@ -19,6 +20,7 @@ pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
     save_regardless,
 };
+pub use folder::{WatchedFolder, is_scene, scenes_beside};
 pub use image_watch::WatchedImages;
 pub use images::{ImageChosen, ImageFolder, ImageSlot, adopt_images};
 pub use source::{Source, file_name};
@@ -41,6 +43,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Dialog>()
         .init_resource::<ImageFolder>()
         .init_resource::<SceneHooks>()
+        .init_resource::<WatchedFolder>()
         .init_resource::<files::DroppedFiles>()
         .add_systems(
             Update,
@@ -148,6 +151,8 @@ pub enum Dialog {
     /// Whether an SVG keeps its fills and strokes.
     SvgStyle(Arc<svg_style::PendingSvg>),
     Shortcuts,
+    Search,
+    Gallery,
     Error(String),
 }
 
@@ -177,7 +182,7 @@ pub fn open(world: &mut World, scene: &Scene, source: Source) {
 fn open_in_place(world: &mut World, scene: &Scene, source: Source) {
     let root = SceneRoot::of(world);
     apply_scene(world, root, scene);
-    world.resource_mut::<Viewport>().show(scene.view);
+    world.resource_mut::<Viewport>().show_logical(scene.view);
     adopt(world, root, scene, source);
 }
 
@@ -207,7 +212,7 @@ fn mark_saved(world: &mut World, source: Source, caption: String) {
 
 /// Makes the scene's objects all that a file holds, by adding how they are looked at.
 fn with_presentation(world: &mut World, mut scene: Scene) -> Scene {
-    scene.view = Some(world.resource::<Viewport>().view);
+    scene.view = Some(world.resource::<Viewport>().logical_view());
     scene.caption = world.resource::<Document>().caption.clone();
     for store in world.resource::<SceneHooks>().store.clone() {
         store(world, &mut scene);

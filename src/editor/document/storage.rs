@@ -1,4 +1,5 @@
-//! What the editor keeps between runs: recent files, and autosaves for crash recovery.
+//! What the editor keeps between runs: preferences, recent files, and autosaves for
+//! crash recovery.
 //!
 //! Each run autosaves into a folder of its own, and holds a file lock there. A folder
 //! whose lock is free was left by a run that crashed or was killed. The first window to
@@ -29,6 +30,7 @@ const AUTOSAVE_INTERVAL: Duration = Duration::from_millis(500);
 /// The length of the "Open recent" menu.
 const MAX_RECENT_FILES: usize = 10;
 
+const PREFERENCES_FILE: &str = "preferences.json";
 const RECENT_FILE: &str = "recent.json";
 /// In a run's folder: locked for as long as the run lasts.
 const LOCK_FILE: &str = "lock";
@@ -92,13 +94,16 @@ struct CrashedRun {
     /// The state of that file as the run knew it.
     stamp: Option<Stamp>,
     digest: Option<Digest>,
+    autosaved_at: Option<SystemTime>,
 }
 
 impl CrashedRun {
     fn read(folder: PathBuf, lock: File) -> Self {
         let origin = read_json(&folder.join(SOURCE_FILE));
         let (source, stamp) = origin.unwrap_or((Source::Nowhere, None));
+        let work = folder.join(WORK_FILE).metadata();
         Self {
+            autosaved_at: work.and_then(|file| file.modified()).ok(),
             digest: read_json(&folder.join(DIGEST_FILE)),
             folder,
             lock,
@@ -112,6 +117,28 @@ impl Storage {
     /// Where the work came from that can be restored.
     pub fn recoverable_source(&self) -> Option<&Source> {
         self.crashed_runs.last().map(|run| &run.source)
+    }
+
+    /// How long ago that work was last changed.
+    pub fn recoverable_age(&self) -> Option<Duration> {
+        self.crashed_runs.last()?.autosaved_at?.elapsed().ok()
+    }
+
+    /// How many runs have left work.
+    pub fn recoverable_count(&self) -> usize {
+        self.crashed_runs.len()
+    }
+
+    /// Nothing, if none were written or their file is damaged.
+    pub fn read_preferences<T: serde::de::DeserializeOwned>(&self) -> Option<T> {
+        read_json(&self.folder.join(PREFERENCES_FILE))
+    }
+
+    pub fn write_preferences(&self, preferences: &impl serde::Serialize) {
+        if let Ok(json) = serde_json::to_vec_pretty(preferences) {
+            let written = write_atomically(&self.folder.join(PREFERENCES_FILE), &json);
+            written.unwrap_or_else(|error| warn!("{error}"));
+        }
     }
 
     fn open(folder: &Path) -> io::Result<Self> {

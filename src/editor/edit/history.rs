@@ -33,6 +33,8 @@ pub struct History {
     /// What the pending step began with, and what it has done to guests.
     focus_before: Focus,
     pub(super) guest_changes: GuestChanges,
+    /// An edit that is still being typed, and is made when its step ends.
+    pub postponed: Option<super::Edit>,
 }
 
 struct Step {
@@ -184,6 +186,11 @@ pub(super) fn prepare_for_edit(world: &mut World) {
 
 /// Makes the edits since the last step one step.
 pub fn commit(world: &mut World) {
+    if world.resource::<History>().postponed.is_some()
+        && let Some(edit) = world.resource_mut::<History>().postponed.take()
+    {
+        edit.apply(world);
+    }
     if !world.resource::<History>().pending {
         return;
     }
@@ -198,6 +205,19 @@ pub fn commit(world: &mut World) {
             });
         });
     }
+}
+
+/// Takes back the edits since the last step, and leaves no step for them.
+pub fn discard_pending(world: &mut World) {
+    if !world.resource::<History>().pending {
+        return;
+    }
+    let edited = snapshot(world);
+    world.resource_scope(|world, mut history: Mut<History>| {
+        history.pending = false;
+        std::mem::take(&mut history.guest_changes).undo(world);
+        restore(world, &mut history.present, &edited.entities);
+    });
 }
 
 /// Ends any drag where it is, and with it the pending step.

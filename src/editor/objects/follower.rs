@@ -252,11 +252,11 @@ fn timing_settings(ui: &mut Ui, follower: &mut Follower) {
     let grip = &mut follower.grip;
     optional_amount(
         ui,
-        "Brake at",
+        "Slow in bends",
         grip,
         FollowerEntry::GRIP,
         USUAL_GRIP,
-        "never",
+        "Brakes to keep its sideways acceleration under this, in units/s²",
     );
     row(ui, "", |ui| {
         ui.checkbox(&mut follower.reverse, "Reverse");
@@ -289,11 +289,11 @@ fn convoy_settings(ui: &mut Ui, convoy: &mut Convoy) {
         let spacing = &mut convoy.spacing;
         optional_amount(
             ui,
-            "Spacing",
+            "Set spacing",
             spacing,
             range,
             USUAL_SPACING,
-            "spread evenly",
+            "Without a spacing, they spread evenly along the curve",
         );
     }
 }

@@ -266,7 +266,10 @@ fn inspector(
     row(ui, "", |ui| {
         ui.checkbox(&mut picture.editor_only, "For the editor only")
     });
-    ui.add_enabled_ui(!scene.look(object).locked, |ui| {
+    ui.scope(|ui| {
+        if scene.look(object).locked {
+            widgets::theme::disable(ui);
+        }
         row(ui, "Centre", |ui| {
             widgets::coordinates(ui, &mut picture.at, viewport.zoom().recip())
         });

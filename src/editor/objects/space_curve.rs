@@ -69,7 +69,7 @@ fn inspector(
         &mut speed,
         SpaceCurveEntry::SPEED,
         usual,
-        "none",
+        "Sends a follower along the curve, at this speed",
     );
     if speed != old_speed {
         commands.queue(SetOrRemove(object, speed.map(RideSpeed)));

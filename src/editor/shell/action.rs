@@ -3,13 +3,16 @@
 use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
+use super::presenting::{self, Page};
+use super::text_size::{self, TextSize};
+use super::time_bar;
 use crate::draw::Palette;
 use crate::editor::canvas::{self, Grid, Snap, Snapping, drag, space};
 use crate::editor::document::{self, CloseAction, Dialog, FileOperation};
 use crate::editor::edit::{self, CurveCommand, clipboard, history};
 use crate::editor::objects::curve::SimplifyRequested;
 use crate::editor::state::{
-    OpenScene, PanelState, Part, Playback, Restart, Selection, SpaceView, Tool, Viewport,
+    Drive, OpenScene, PanelState, Part, Playback, Restart, Selection, SpaceView, Tool, Viewport,
     is_packed, nearest_power_of_ten, use_tool,
 };
 
@@ -43,7 +46,13 @@ pub enum Action {
     ToggleSnap(Snap),
     TogglePanels,
     ToggleTheme,
+    TextSize(TextSize),
+    TogglePresenting,
+    Turn(Page),
     ShowShortcuts,
+    ShowSearch,
+    ShowGallery,
+    ToggleDrive(Drive),
     PlayOrPause,
     Step,
     Restart,
@@ -55,6 +64,14 @@ impl Action {
         matches!(
             self,
             Self::Undo | Self::Redo | Self::ZoomIn | Self::ZoomOut | Self::Step | Self::Nudge(_)
+        )
+    }
+
+    /// Whether its key works even in a field or a menu.
+    pub fn works_while_busy(&self) -> bool {
+        matches!(
+            self,
+            Self::Save | Self::ShowSearch | Self::TextSize(_) | Self::Turn(_)
         )
     }
 
@@ -90,7 +107,7 @@ impl Command for Action {
 impl Action {
     fn perform(self, world: &mut World) {
         match self {
-            Self::Close(action) => document::ask_to_close(world, action),
+            Self::Close(action) => presenting::close_scene(world, action),
             Self::Save => document::save(world, None),
             Self::Choose(operation) => world.insert_resource(Dialog::Choose(operation)),
             Self::Undo => history::undo(world),
@@ -101,6 +118,7 @@ impl Action {
             Self::Duplicate => clipboard::duplicate(world),
             Self::Delete => delete(world),
             Self::SelectAll => _ = world.run_system_cached(select_all),
+            Self::Cancel if presenting::takes_escape(world) => presenting::toggle(world),
             Self::Cancel => drag::cancel(world),
             Self::Finish => use_tool(world, Tool::Select),
             Self::Nudge(pixels) => nudge(world, pixels),
@@ -123,6 +141,12 @@ impl Action {
             Self::TogglePanels => world.resource_mut::<PanelState>().hidden ^= true,
             Self::ToggleTheme => toggle_theme(&mut world.resource_mut()),
             Self::ShowShortcuts => world.insert_resource(Dialog::Shortcuts),
+            Self::ShowSearch => world.insert_resource(Dialog::Search),
+            Self::ShowGallery => world.insert_resource(Dialog::Gallery),
+            Self::TextSize(change) => text_size::change(world, change),
+            Self::TogglePresenting => presenting::toggle(world),
+            Self::Turn(page) => presenting::turn(world, page),
+            Self::ToggleDrive(drive) => time_bar::toggle_drive(world, drive),
             Self::PlayOrPause => toggle_pause(&mut world.resource_mut()),
             Self::Restart => {
                 world.trigger(Restart);

@@ -1,25 +1,17 @@
-//! Modal dialogs: questions, error messages and the file chooser.
+//! Modal dialogs: questions and error messages, and which of all dialogs shows.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Modal, Ui};
-use egui_file_dialog::{DialogState, FileDialog};
 
-use super::action::Action;
+use super::file_chooser::Chooser;
 use super::{point_list_dialog, shortcuts};
 use crate::editor::document::svg_style::{self, PendingSvg};
 use crate::editor::document::{
-    self, CloseAction, Dialog, Document, FileOperation, Source, Storage,
+    self, CloseAction, Dialog, Document, FileOperation, Source, WatchedFolder,
 };
-use crate::editor::widgets::theme::Theme;
-
-/// The file chooser that is open, and what the file is being chosen for.
-pub(super) struct Chooser {
-    operation: FileOperation,
-    window: FileDialog,
-}
 
 /// Shows the current [`Dialog`]. Each function that it calls returns whether its dialog
 /// has been answered.
@@ -27,13 +19,15 @@ pub(super) fn dialogs(
     InMut(ui): InMut<Ui>,
     mut dialog: ResMut<Dialog>,
     document: Res<Document>,
+    mut folder: ResMut<WatchedFolder>,
     mut chooser: Local<Option<Chooser>>,
     mut commands: Commands,
 ) {
     let context = ui.ctx();
     let source = &document.source;
     let is_answered = match dialog.clone() {
-        Dialog::None => false,
+        // The search box and the gallery are systems of their own.
+        Dialog::None | Dialog::Search | Dialog::Gallery => false,
         Dialog::PointList(list) => point_list_dialog::show(context, &list, &mut commands),
         Dialog::SvgStyle(svg) => ask_to_keep_style(context, svg, &mut commands),
         Dialog::Shortcuts => shortcuts::show(context),
@@ -45,12 +39,13 @@ pub(super) fn dialogs(
         Dialog::Choose(operation) => {
             chooser.take_if(|open| open.operation != operation);
             let open = chooser.get_or_insert_with(|| Chooser::new(source, operation));
-            open.show(ui, &mut commands)
+            open.show(ui, &mut folder, &mut commands)
         }
     };
     if is_answered {
         *dialog = Dialog::None;
         *chooser = None;
+        folder.0 = None;
     }
 }
 
@@ -165,98 +160,4 @@ fn answer_buttons(ui: &mut Ui, answers: &[&str]) -> Option<usize> {
         }
     }
     clicked
-}
-
-impl Chooser {
-    fn new(source: &Source, operation: FileOperation) -> Self {
-        let mut window = FileDialog::new()
-            .title(&chooser_title(&operation))
-            .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
-            .default_size([720.0, 420.0]);
-        if let Some(folder) = source.path().and_then(|file| file.parent()) {
-            window = window.initial_directory(folder.into());
-        }
-        // Only an operation that writes a file has an ending for it.
-        if let Some(ending) = operation.ending() {
-            let stem = suggested_stem(source, &operation);
-            window = window.default_file_name(&format!("{stem}{ending}"));
-            window.save_file();
-        } else {
-            window.pick_file();
-        }
-        Self { operation, window }
-    }
-
-    /// Runs the operation once a file is picked. Returns whether the chooser has
-    /// closed.
-    fn show(&mut self, ui: &Ui, commands: &mut Commands) -> bool {
-        // The chooser writes the picked name in the colour that it highlights with, so
-        // that colour must be strong enough to read.
-        let theme = Theme::of_ui(ui);
-        let highlight = theme.panel.lerp_to_gamma(theme.accent, 0.7);
-        let context = ui.ctx();
-        context.global_style_mut(|style| style.visuals.selection.bg_fill = highlight);
-
-        let is_closed = *self.window.update(context).state() != DialogState::Open;
-        if let Some(mut path) = self.window.take_picked() {
-            let operation = self.operation.clone();
-            // Typing over the suggested name replaces its `.curves` too. Saving adds
-            // the whole `.curves.json` to a name that has no extension.
-            let is_saving = matches!(operation, FileOperation::SaveAs { .. });
-            if is_saving && has_plain_json_ending(&path) && !path.exists() {
-                path.set_extension("");
-            }
-            commands
-                .queue(|world: &mut World| document::run_file_operation(world, operation, path));
-        }
-        is_closed
-    }
-}
-
-fn has_plain_json_ending(path: &Path) -> bool {
-    let name = path.to_string_lossy();
-    name.ends_with(".json") && !name.ends_with(".curves.json")
-}
-
-fn chooser_title(operation: &FileOperation) -> String {
-    match (operation, operation.ending()) {
-        (FileOperation::Export(_), Some(ending)) => format!("Export as {ending}"),
-        (_, Some(ending)) => format!("Save as {ending}"),
-        (FileOperation::Image(_), _) => "Choose a PNG or a JPEG".into(),
-        (FileOperation::Import, _) => {
-            "Import a scene, an SVG, an image, a point list or patches".into()
-        }
-        _ => "Open a scene, an SVG, a point list or patches".into(),
-    }
-}
-
-/// The name to suggest for a file that is written, without its ending.
-fn suggested_stem(source: &Source, operation: &FileOperation) -> String {
-    let name = source.name();
-    let stem = name
-        .strip_suffix(".curves.json")
-        .or(name.rsplit_once('.').map(|(stem, _)| stem))
-        .unwrap_or(&name);
-    match (source, operation) {
-        // An export must not be offered the name of the file that was imported.
-        (Source::Imported(_), FileOperation::Export(_)) => format!("{stem}-curves"),
-        _ => stem.into(),
-    }
-}
-
-/// The bar that offers to restore what an earlier run left unsaved. It is not modal.
-pub(super) fn recovery_bar(InMut(ui): InMut<Ui>, storage: Res<Storage>, mut commands: Commands) {
-    let Some(source) = storage.recoverable_source() else {
-        return;
-    };
-    ui.horizontal(|ui| {
-        if ui.add(Button::new("Restore").selected(true)).clicked() {
-            commands.queue(Action::Close(CloseAction::Recover));
-        }
-        if ui.button("Discard").clicked() {
-            commands.queue(document::discard_recoverable_work);
-        }
-        let text = format!("Earlier work on {} was never saved.", source.name());
-        ui.colored_label(ui.visuals().warn_fg_color, text);
-    });
 }

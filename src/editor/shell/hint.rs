@@ -25,10 +25,8 @@ pub(super) fn hint_line(
     mut notice: ResMut<Notice>,
     time: Res<Time<Real>>,
 ) {
-    notice.seconds_left -= time.delta_secs().min(MAX_NOTICE_STEP_SECONDS);
-    let text = if notice.seconds_left > 0.0 && !notice.text.is_empty() {
-        ui.ctx().request_repaint();
-        RichText::new(&notice.text).color(ui.visuals().warn_fg_color)
+    let text = if let Some(text) = count_down(ui, &mut notice, &time) {
+        RichText::new(text).color(ui.visuals().warn_fg_color)
     } else if space.on {
         RichText::new(space_hint(&space, &drag)).weak()
     } else if panels.lacks_camera {
@@ -51,8 +49,22 @@ pub(super) fn hint_line(
     });
 }
 
+/// Takes this frame off the notice's time, and returns its text while any is left.
+pub(super) fn count_down<'a>(
+    ui: &Ui,
+    notice: &'a mut Notice,
+    time: &Time<Real>,
+) -> Option<&'a str> {
+    notice.seconds_left -= time.delta_secs().min(MAX_NOTICE_STEP_SECONDS);
+    if notice.seconds_left <= 0.0 || notice.text.is_empty() {
+        return None;
+    }
+    ui.ctx().request_repaint();
+    Some(&notice.text)
+}
+
 fn zoom_and_coordinates(ui: &mut Ui, viewport: &Viewport, pointer: &Pointer) {
-    let percent = rounded(100.0 * viewport.zoom(), 3);
+    let percent = rounded(100.0 * viewport.logical_view().zoom, 3);
     ui.weak(format!("{}%", short(percent)));
     if pointer.on_canvas {
         let at = viewport.to_world(pointer.pixel);
@@ -138,7 +150,7 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
         }
         _ => String::from(
             "Drag a point to reshape its curve, or a box to select. \
-             Right-drag pans, scrolling zooms, and ? lists the keys.",
+             A right-drag or two fingers pan, a wheel or a pinch zooms. Ctrl+K finds any command.",
         ),
     }
 }
@@ -167,7 +179,7 @@ fn space_hint(view: &SpaceView, drag: &Drag) -> &'static str {
         "Drag the point to move it in the plane of the view, or one of its arrows to move \
          it along that axis."
     } else {
-        "Drag to orbit, right-drag to pan, scroll to zoom. Drag a point to reshape, or \
-         click a surface. D shows the plane."
+        "Drag to orbit, right-drag to pan, and zoom by wheel or pinch. Drag a point to \
+         reshape, or click a surface. D shows the plane."
     }
 }

@@ -14,6 +14,7 @@ use bevy::window::{FileDragAndDrop, WindowEvent};
 use super::action::Action;
 use crate::editor::canvas::{self, drag};
 use crate::editor::document::{self, Dialog};
+use crate::editor::edit::history;
 use crate::editor::state::{
     Drag, EditorActive, EditorSystems, Effect, PanelState, Pointer, Viewport,
 };
@@ -169,6 +170,9 @@ fn on_button(world: &mut World, MouseButtonInput { button, state, .. }: MouseBut
     if on_canvas {
         world.resource_mut::<Pointer>().space_used = true;
         drag::press(world, button, pixel);
+    } else if !world.resource::<Drag>().is_editing() {
+        // Escape in the drag of a field must take back that drag alone.
+        history::commit(world);
     }
 }
 
@@ -210,16 +214,19 @@ fn on_key_down(world: &mut World, input: &KeyboardInput, held: &HeldKeys) {
     }
     let panels = world.resource::<PanelState>();
     let is_busy = panels.typing || panels.menu_open;
+    let holds_field = panels.pointer_held && !world.resource::<Drag>().is_editing();
     let key = key_name(input, held);
     match Action::for_key(&key) {
         Some(action) if input.repeat && !action.repeats() => {}
+        // egui ends the drag.
+        Some(Action::Cancel) if holds_field => history::discard_pending(world),
         // The space bar also pans, so it plays or pauses only when it comes up unused.
         Some(Action::PlayOrPause) if !is_busy => {
             let mut pointer = world.resource_mut::<Pointer>();
             pointer.space = true;
             pointer.space_used = false;
         }
-        Some(action) if !is_busy || action == Action::Save => action.apply(world),
+        Some(action) if !is_busy || action.works_while_busy() => action.apply(world),
         None if !is_busy && !input.repeat => world.resource_mut::<Views>().toggle_by_key(&key),
         _ => {}
     }

@@ -8,7 +8,7 @@ use super::layout::show;
 use super::{outline, transform};
 use crate::draw::Tint;
 use crate::ecs::{Look, kind_of};
-use crate::editor::edit::{Edit, history};
+use crate::editor::edit::Edit;
 use crate::editor::state::{KindRegistry, OpenScene, Selection, Tool, Toolbox};
 use crate::editor::widgets;
 use crate::properties::Properties;
@@ -87,12 +87,7 @@ fn properties(
     let own = all.get(object).cloned().unwrap_or_default();
     let is_editable = !scene.look(object).locked;
     let response = widgets::properties(ui, "Properties", &own, is_editable);
-    if response.begins_step {
-        commands.queue(history::commit);
-    }
-    if let Some(edited) = response.edited {
-        commands.queue(Edit::Properties(object, edited));
-    }
+    response.queue(&mut commands, |edited| Edit::Properties(object, edited));
 }
 
 pub(super) fn name_field_id(object: Entity) -> egui::Id {

@@ -4,10 +4,12 @@
 use bevy::math::{DVec2, dvec2};
 
 use super::action::Action;
+use super::presenting::Page;
+use super::text_size::TextSize;
 use crate::editor::canvas::Snap;
 use crate::editor::document::{CloseAction, FileOperation};
 use crate::editor::edit::CurveCommand;
-use crate::editor::state::Tool;
+use crate::editor::state::{Drive, Tool};
 use crate::geometry::Kind;
 
 /// How many times further an arrow key nudges with Shift.
@@ -150,9 +152,36 @@ pub(super) const VIEW: &[Binding] = &[
     bind("Zoom in", &["+", "="], Action::ZoomIn),
     bind("Zoom out", &["-"], Action::ZoomOut),
     bind("Plane or 3D view", &["D"], Action::ToggleSpace),
+    bind("Present", &["F5"], Action::TogglePresenting),
+];
+
+/// The View menu's submenu.
+pub(super) const APPEARANCE: &[Binding] = &[
+    bind(
+        "Larger text",
+        &["Ctrl++", "Ctrl+="],
+        Action::TextSize(TextSize::Larger),
+    ),
+    bind(
+        "Smaller text",
+        &["Ctrl+-"],
+        Action::TextSize(TextSize::Smaller),
+    ),
+    bind(
+        "Normal text",
+        &["Ctrl+0"],
+        Action::TextSize(TextSize::Normal),
+    ),
     bind("Show or hide the grid", &["G"], Action::ToggleGrid),
     bind("Show or hide all panels", &["Tab"], Action::TogglePanels),
     bind("Light or dark", &["Shift+L"], Action::ToggleTheme),
+];
+
+pub(super) const GO: &[Binding] = &[
+    bind("Search", &["Ctrl+K"], Action::ShowSearch),
+    bind("Gallery", &["Ctrl+G"], Action::ShowGallery),
+    bind("Next scene", &["PageDown"], Action::Turn(Page::Next)),
+    bind("Previous scene", &["PageUp"], Action::Turn(Page::Previous)),
     bind("Shortcuts", &["?"], Action::ShowShortcuts),
 ];
 
@@ -160,6 +189,16 @@ pub(super) const OTHER: &[Binding] = &[
     bind("Play or pause", &["Space"], Action::PlayOrPause),
     bind("Step one frame", &["."], Action::Step),
     bind("Start the motion again", &[","], Action::Restart),
+    bind(
+        "Play t, or stop it",
+        &["Shift+T"],
+        Action::ToggleDrive(Drive::Sweep),
+    ),
+    bind(
+        "Have t follow a follower",
+        &["Alt+T"],
+        Action::ToggleDrive(Drive::Follower),
+    ),
     bind("Cancel, or deselect", &["Escape"], Action::Cancel),
     bind("Finish the curve", &["Enter"], Action::Finish),
     bind(
@@ -179,9 +218,23 @@ pub(super) const OTHER: &[Binding] = &[
     ),
 ];
 
+/// All bindings, under the names of their groups.
+pub(super) const GROUPS: &[(&str, &[&[Binding]])] = &[
+    ("File", FILE),
+    ("Edit", EDIT),
+    ("Curve", &[CURVE]),
+    ("Tool", &[TOOLS]),
+    ("View", &[VIEW, APPEARANCE]),
+    ("Go to", &[GO]),
+    ("Other", &[OTHER]),
+];
+
 fn bindings() -> impl Iterator<Item = &'static Binding> {
-    let groups = FILE.iter().chain(EDIT).copied();
-    groups.chain([CURVE, TOOLS, VIEW, OTHER]).flatten()
+    GROUPS
+        .iter()
+        .flat_map(|(_, groups)| *groups)
+        .copied()
+        .flatten()
 }
 
 impl Action {

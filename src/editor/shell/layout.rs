@@ -2,26 +2,33 @@
 
 use bevy::math::dvec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Frame, Id, LayerId, Margin, Panel, Ui, UiBuilder};
-use bevy_egui::{EguiContext, EguiInput, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::egui::scroll_area::ScrollBarVisibility;
+use bevy_egui::egui::{self, Frame, Id, LayerId, Margin, Panel, ScrollArea, Ui, UiBuilder};
+use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
 
+use super::column::Column;
 use super::game_docks::GameDocks;
-use super::{dialogs, hint, inspector, menu, time_bar, tool_strip};
+use super::{
+    dialogs, gallery, hint, inspector, keep_in_view, key_pacing, menu, presenting, recovery_bar,
+    search, text_size, time_bar, tool_strip,
+};
 use crate::draw::Palette;
 use crate::editor::canvas::{self, CanvasPainter, space};
-use crate::editor::document::{Dialog, Document, Storage};
-use crate::editor::state::{EditorActive, EditorSystems, PanelState, Pointer, Viewport};
+use crate::editor::document::{Document, Storage};
+use crate::editor::state::{EditorActive, EditorSystems, PanelSizes, PanelState, Viewport};
 use crate::editor::views;
 use crate::editor::widgets::{FontFallback, theme, wrapped_in_visual_order};
 use crate::geometry::Bounds;
 
 /// A longer caption is cut short, so that it leaves room for the scene.
 const MAX_CAPTION_ROWS: usize = 4;
+const CAPTION_SIZE: f32 = 14.0;
+const PRESENTED_CAPTION_SIZE: f32 = 18.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        filter_egui_keys
+        key_pacing::filter_egui_keys
             .run_if(is_shown)
             .after(EditorSystems::Input),
     )
@@ -49,14 +56,20 @@ fn lay_out(
     mut fonts: Local<FontFallback>,
 ) -> Result {
     let context = contexts.single_mut(world)?.get_mut().clone();
-    // Ctrl and plus would scale egui alone, and shift its handles off the curves.
-    context.options_mut(|options| options.zoom_with_keyboard = false);
+    draw(world, &context)?;
+    fonts.update(&context);
+    Ok(())
+}
+
+/// One pass of all that the editor shows through egui.
+pub fn draw(world: &mut World, context: &egui::Context) -> Result {
+    world.run_system_cached_with(text_size::apply, context)?;
     // Menus and dialogs take the global style, which a game's own windows must get
     // back.
     let outer_style = context.global_style();
     context.set_global_style(theme::style(*world.resource::<Palette>()));
     let root = Id::new("curveyard");
-    let docks = GameDocks::find(&context, root);
+    let docks = GameDocks::find(context, root);
     let whole = UiBuilder::new()
         .layer_id(LayerId::background())
         .max_rect(docks.free);
@@ -69,16 +82,29 @@ fn lay_out(
     world.insert_resource(CanvasPainter(ui.painter().with_clip_rect(canvas)));
     paint_canvas(world)?;
     let mut clear = canvas;
+    let is_presenting = presenting::is_on(world);
     if !world.resource::<PanelState>().hidden {
         let caption = &world.resource::<Document>().caption;
-        clear.min.y += paint_caption(&ui, canvas, caption);
+        let size = if is_presenting {
+            PRESENTED_CAPTION_SIZE
+        } else {
+            CAPTION_SIZE
+        };
+        clear.min.y += paint_caption(&ui, canvas, caption, size);
     }
+    if is_presenting {
+        show(world, &mut ui, presenting::paint_notice);
+    }
+    report_canvas(world, canvas, clear);
+    world.run_system_cached::<(), _, _>(keep_in_view::keep_in_view)?;
     show(world, &mut ui, menu::context_menu);
+    // First, or the Enter that runs a command would also answer its question.
     show(world, &mut ui, dialogs::dialogs);
-    report_layout(world, &context, canvas, clear);
+    show(world, &mut ui, search::search_box);
+    show(world, &mut ui, gallery::gallery_window);
+    report_panels(world, context);
     let grips = docks.grips.into_iter().map(to_bounds);
     world.resource_mut::<PanelState>().floating.extend(grips);
-    fonts.update(&context);
     context.set_global_style(outer_style);
     Ok(())
 }
@@ -123,36 +149,66 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
         let frame = Frame::new().fill(fill).inner_margin(margin);
         panel.resizable(false).frame(frame)
     };
-    docked(Panel::top(id("menu")), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
-    let storage = world.get_resource::<Storage>();
-    if storage.is_some_and(|storage| storage.recoverable_source().is_some()) {
-        let bar = docked(Panel::top(id("recovery")), 16, 5);
-        bar.show(ui, |ui| show(world, ui, dialogs::recovery_bar));
+    let sizes = *world.resource::<PanelSizes>();
+    let has_views = world.resource::<views::Views>().any_open();
+    let mut grips = Vec::new();
+    if presenting::is_on(world) {
+        docked(Panel::bottom(id("presenting")), 10, 5).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                show(world, ui, presenting::controls);
+                show(world, ui, time_bar::time_bar);
+            });
+        });
+    } else {
+        docked(Panel::top(id("menu")), 8, 4).show(ui, |ui| show(world, ui, menu::menu_bar));
+        let storage = world.get_resource::<Storage>();
+        if storage.is_some_and(|storage| storage.recoverable_source().is_some()) {
+            let bar = docked(Panel::top(id("recovery")), 16, 5);
+            bar.show(ui, |ui| show(world, ui, recovery_bar::recovery_bar));
+        }
+        docked(Panel::bottom(id("hint")), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
+        docked(Panel::left(id("tools")), 6, 8)
+            .exact_size(46.0)
+            .show(ui, |ui| {
+                // Large text can push the last tools out of the window.
+                let strip =
+                    ScrollArea::vertical().scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden);
+                strip.show(ui, |ui| show(world, ui, tool_strip::tool_strip));
+            });
+        let for_views = if has_views {
+            *PanelSizes::VIEWS.start()
+        } else {
+            0.0
+        };
+        let panel = docked(Panel::right(id("inspector")), 12, 10)
+            .exact_size(Column::Inspector.width(sizes, ui.available_width() - for_views))
+            .show(ui, |ui| inspector::inspector(world, ui));
+        grips.push((Column::Inspector, panel.response.rect));
+        docked(Panel::bottom(id("time")), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
     }
-    docked(Panel::bottom(id("hint")), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
-    docked(Panel::left(id("tools")), 6, 8)
-        .exact_size(46.0)
-        .show(ui, |ui| show(world, ui, tool_strip::tool_strip));
-    docked(Panel::right(id("inspector")), 12, 10)
-        .exact_size(272.0)
-        .show(ui, |ui| inspector::inspector(world, ui));
-    docked(Panel::bottom(id("time")), 10, 5).show(ui, |ui| show(world, ui, time_bar::time_bar));
     if world.resource::<views::Views>().any_open() {
-        docked(Panel::left(id("views")), 12, 10)
-            .exact_size(views::WIDTH)
+        let panel = docked(Panel::left(id("views")), 12, 10)
+            .exact_size(Column::Views.width(sizes, ui.available_width()))
             .show(ui, |ui| views::show_panels(world, ui));
+        grips.push((Column::Views, panel.response.rect));
     }
+    // A menu may have changed the size of the text meanwhile.
+    let mut sizes = *world.resource::<PanelSizes>();
+    for (column, rect) in grips {
+        column.grip(ui, rect, &mut sizes);
+    }
+    world.resource_mut::<PanelSizes>().set_if_neq(sizes);
 }
 
 /// Writes the scene's caption across the top of the canvas, and returns the height that
 /// it takes.
-fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
+fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str, size: f32) -> f32 {
     if caption.is_empty() {
         return 0.0;
     }
     let theme = theme::Theme::of_ui(ui);
     let painter = ui.painter().with_clip_rect(canvas);
-    let font = egui::FontId::proportional(14.0);
+    let font = egui::FontId::proportional(size);
     let wrap_width = (canvas.width() - 48.0).max(80.0);
     let caption = wrapped_in_visual_order(caption, |line| {
         let galley = painter.layout_no_wrap(line.into(), font.clone(), theme.text);
@@ -170,27 +226,20 @@ fn paint_caption(ui: &Ui, canvas: egui::Rect, caption: &str) -> f32 {
     rect.height() + 22.0
 }
 
-/// Tells the input and the viewport what the panels cover and are busy with. `clear` is
-/// the canvas less the caption.
-fn report_layout(
-    world: &mut World,
-    context: &egui::Context,
-    canvas: egui::Rect,
-    clear: egui::Rect,
-) {
+/// Tells the viewport what the panels leave. `clear` is the canvas less the caption.
+fn report_canvas(world: &mut World, canvas: egui::Rect, clear: egui::Rect) {
     let canvas = to_bounds(canvas);
     let clear = to_bounds(clear);
-    let ui_scale = f64::from(context.zoom_factor());
-    // A still pointer sends no event when a game zooms egui.
-    let rescaling = world.resource::<Viewport>().ui_scale / ui_scale;
-    world.resource_mut::<Pointer>().pixel *= rescaling;
     let mut viewport = world.resource_mut::<Viewport>();
     // Writing the same values would still mark the viewport as changed.
-    if (viewport.canvas, viewport.framing_area, viewport.ui_scale) != (canvas, clear, ui_scale) {
+    if (viewport.canvas, viewport.framing_area) != (canvas, clear) {
         viewport.canvas = canvas;
         viewport.framing_area = clear;
-        viewport.ui_scale = ui_scale;
     }
+}
+
+/// Tells the input what the panels cover and are busy with.
+fn report_panels(world: &mut World, context: &egui::Context) {
     let mut panels = world.resource_mut::<PanelState>();
     panels.typing = context.egui_wants_keyboard_input();
     panels.pointer_held = context.egui_is_using_pointer();
@@ -213,20 +262,4 @@ fn to_bounds(rect: egui::Rect) -> Bounds {
         min: dvec2(rect.min.x.into(), rect.min.y.into()),
         max: dvec2(rect.max.x.into(), rect.max.y.into()),
     }
-}
-
-/// Removes from egui's input the keys that the editor has used as shortcuts.
-fn filter_egui_keys(
-    mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
-    panels: Res<PanelState>,
-    dialog: Res<Dialog>,
-) {
-    let is_tab_a_shortcut = !panels.typing && *dialog == Dialog::None;
-    input.0.events.retain(|event| match event {
-        // The S of Ctrl+S must not be typed into a field.
-        egui::Event::Text(text) => !panels.chords.contains(text),
-        // A Tab that hides the panels must not also move the focus into one.
-        egui::Event::Key { key, .. } => !(is_tab_a_shortcut && *key == egui::Key::Tab),
-        _ => true,
-    });
 }

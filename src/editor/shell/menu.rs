@@ -17,25 +17,24 @@ use crate::editor::document::{CloseAction, Document, Export, FileOperation, Stor
 use crate::editor::edit::{CurveCommand, History, NewCue};
 use crate::editor::state::{AddSection, KindRegistry, OpenScene};
 use crate::editor::views::Views;
-use crate::formats::gallery;
 use crate::geometry::{Join, Kind};
 use crate::motion::CueId;
 
-const EXPORTS: [(&str, Export); 5] = [
+pub(super) const EXPORTS: [(&str, Export); 5] = [
     ("SVG, with followers…", Export::Svg),
     ("Canvas calls…", Export::Canvas),
     ("CSV samples…", Export::Samples),
     ("OBJ of the surfaces…", Export::Mesh),
     ("PNG of the canvas…", Export::Picture),
 ];
-const JOINS: [(&str, Join); 4] = [
+pub(super) const JOINS: [(&str, Join); 4] = [
     ("Corner", Join::Corner),
     ("G1", Join::G1),
     ("C1", Join::C1),
     ("Auto", Join::Auto),
 ];
 /// The kinds that a curve can be converted to.
-const CONVERSIONS: [(&str, Kind); 7] = [
+pub(super) const CONVERSIONS: [(&str, Kind); 7] = [
     ("Spline", Kind::Spline),
     ("Bézier", Kind::Bezier),
     ("Hermite", Kind::Hermite),
@@ -56,22 +55,24 @@ const SNAPS: [(&str, Snap); 3] = [
     ("Points", Snap::Points),
     ("Grid", Snap::Grid),
 ];
+/// A narrower menu bar leaves out the snapping toggles, which have keys.
+const MIN_WIDTH_FOR_SNAPS: f32 = 760.0;
 
 #[derive(SystemParam)]
 pub(super) struct Menus<'w, 's> {
     scene: OpenScene<'w, 's>,
     history: Res<'w, History>,
-    kinds: Res<'w, KindRegistry>,
-    commands: Commands<'w, 's>,
+    pub kinds: Res<'w, KindRegistry>,
+    pub commands: Commands<'w, 's>,
 }
 
 impl Menus<'_, '_> {
-    fn selected_curve(&self) -> Option<Entity> {
+    pub fn selected_curve(&self) -> Option<Entity> {
         let object = self.scene.selection.object?;
         self.scene.curve(object).is_some().then_some(object)
     }
 
-    fn is_enabled(&self, action: &Action) -> bool {
+    pub fn is_enabled(&self, action: &Action) -> bool {
         match action {
             Action::Undo => self.history.can_undo(),
             Action::Redo => self.history.can_redo(),
@@ -93,7 +94,7 @@ impl Menus<'_, '_> {
         response
     }
 
-    fn items(&mut self, ui: &mut Ui, bindings: &[Binding]) {
+    fn items(&mut self, ui: &mut Ui, bindings: impl IntoIterator<Item = &'static Binding>) {
         for Binding { name, action, .. } in bindings {
             self.item(ui, name, action.clone());
         }
@@ -153,6 +154,7 @@ impl Menus<'_, '_> {
         views.menu_items(ui);
         ui.separator();
         self.items(ui, keymap::VIEW);
+        ui.menu_button("Appearance", |ui| self.items(ui, keymap::APPEARANCE));
     }
 
     fn add_menu(&mut self, ui: &mut Ui) {
@@ -162,11 +164,16 @@ impl Menus<'_, '_> {
         ui.separator();
         self.add_section(ui, AddSection::Plane);
         ui.separator();
-        self.add_section(ui, AddSection::Space);
+        ui.menu_button("Three dimensions", |ui| {
+            self.add_section(ui, AddSection::Space)
+        });
     }
 
     fn curve_menu(&mut self, ui: &mut Ui) {
-        self.items(ui, keymap::CURVE);
+        let (mirrors, others): (Vec<_>, Vec<_>) = (keymap::CURVE.iter())
+            .partition(|binding| matches!(binding.action, Action::Curve(CurveCommand::Scale(_))));
+        self.items(ui, others);
+        ui.menu_button("Mirror", |ui| self.items(ui, mirrors));
         self.submenu(ui, "Set joins to", &JOINS, |join| {
             Action::Curve(CurveCommand::SetJoin(join))
         });
@@ -178,13 +185,11 @@ impl Menus<'_, '_> {
         ui.menu_button("Dress", |ui| self.add_section(ui, AddSection::Art));
     }
 
-    fn gallery_menu(&mut self, ui: &mut Ui) {
-        for (topic, names) in gallery::topics() {
-            ui.menu_button(topic, |ui| {
-                for name in names {
-                    self.item(ui, name, Action::Close(CloseAction::Gallery(name)));
-                }
-            });
+    /// A button of the bar itself, whose tooltip is `about` and its key.
+    fn bar_button(&mut self, ui: &mut Ui, name: &str, about: &str, action: Action) {
+        let tooltip = format!("{about}  ({})", action.key().unwrap_or_default());
+        if ui.button(name).on_hover_text(tooltip).clicked() {
+            self.commands.queue(action);
         }
     }
 
@@ -249,24 +254,46 @@ pub(super) fn menu_bar(
     };
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
-        ui.menu_button("File", |ui| menus.file_menu(ui, recent));
-        ui.menu_button("Edit", |ui| menus.edit_menu(ui));
-        ui.menu_button("View", |ui| menus.view_menu(ui, &mut views));
-        ui.menu_button("Add", |ui| menus.add_menu(ui));
-        ui.menu_button("Curve", |ui| menus.curve_menu(ui));
-        ui.menu_button("Gallery", |ui| menus.gallery_menu(ui));
+        let has_room_for_snaps = ui.available_width() >= MIN_WIDTH_FOR_SNAPS;
+        let titles = [
+            ui.menu_button("File", |ui| menus.file_menu(ui, recent)),
+            ui.menu_button("Edit", |ui| menus.edit_menu(ui)),
+            ui.menu_button("View", |ui| menus.view_menu(ui, &mut views)),
+            ui.menu_button("Add", |ui| menus.add_menu(ui)),
+            ui.menu_button("Curve", |ui| menus.curve_menu(ui)),
+        ];
+        switch_on_hover(ui.ctx(), &titles.map(|menu| menu.response));
+        menus.bar_button(ui, "Gallery", "A scene for each idea", Action::ShowGallery);
+        menus.bar_button(
+            ui,
+            "Search",
+            "Find a command, a view or a scene",
+            Action::ShowSearch,
+        );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.button("?").on_hover_text("Shortcuts  (?)").clicked() {
-                menus.commands.queue(Action::ShowShortcuts);
+            menus.bar_button(ui, "?", "Shortcuts", Action::ShowShortcuts);
+            if has_room_for_snaps {
+                ui.separator();
+                menus.snap_toggles(ui, &snapping);
             }
-            ui.separator();
-            menus.snap_toggles(ui, &snapping);
             if let Some(mark) = mark {
                 ui.add_space(12.0);
                 scene_name(ui, &document.source.name(), mark.0);
             }
         });
     });
+}
+
+/// While one of the bar's menus is open, the one whose title is pointed at opens instead.
+fn switch_on_hover(context: &egui::Context, titles: &[egui::Response]) {
+    let is_open =
+        |title: &egui::Response| Popup::is_id_open(context, Popup::default_response_id(title));
+    if let Some(hovered) = titles.iter().find(|title| title.hovered())
+        && !is_open(hovered)
+        && titles.iter().any(is_open)
+    {
+        Popup::open_id(context, Popup::default_response_id(hovered));
+    }
 }
 
 /// In a game the window's title is not ours, so the menu bar says what is open. In

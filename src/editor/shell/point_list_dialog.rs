@@ -1,7 +1,9 @@
 //! The dialog that previews a point list, with a choice of its columns and of closing it.
 
 use bevy::prelude::{Commands, World};
-use bevy_egui::egui::{self, Button, ComboBox, Grid, Key, Modal, RichText, ScrollArea, Ui};
+use bevy_egui::egui::{
+    self, Button, Color32, ComboBox, Grid, Key, Modal, RichText, ScrollArea, TextStyle, Ui,
+};
 
 use crate::editor::document::point_list::{self, ListChoice, PendingList};
 use crate::editor::document::{FileOperation, file_name};
@@ -10,7 +12,9 @@ use crate::editor::widgets::theme::Theme;
 use crate::geometry::{Curve, DVec2};
 
 /// With the curve beside the rows, the dialog fits the smallest window.
-const ROWS_WIDTH: f32 = 400.0;
+const MIN_ROWS_WIDTH: f32 = 400.0;
+/// The dialog's margins, and some of the window on either side.
+const SIDE_ROOM: f32 = 80.0;
 const CELL_GAP: egui::Vec2 = egui::vec2(16.0, 2.0);
 const PLOT_SIDE: f32 = 190.0;
 const PLOT_MARGIN: f32 = 12.0;
@@ -26,12 +30,14 @@ pub fn show(context: &egui::Context, list: &PendingList, commands: &mut Commands
     let response = Modal::new("point list".into())
         .frame(frame)
         .show(context, |ui| {
-            ui.set_width(ROWS_WIDTH + ui.spacing().item_spacing.x + PLOT_SIDE);
+            let room = context.content_rect().width() - PLOT_SIDE - SIDE_ROOM;
+            let rows_width = table_width(ui, list).min(room).max(MIN_ROWS_WIDTH);
+            ui.set_width(rows_width + ui.spacing().item_spacing.x + PLOT_SIDE);
             ui.heading(format!("Preview of {}", file_name(&list.path)));
             ui.add_space(6.0);
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
-                    ui.set_width(ROWS_WIDTH);
+                    ui.set_width(rows_width);
                     first_rows(ui, list);
                     ui.add_space(6.0);
                     controls(ui, &list.file.table.names, &mut choice);
@@ -56,6 +62,25 @@ fn column_label(names: &[String], column: usize) -> String {
         Some(name) => format!("{}: {}", column + 1, in_visual_order(name)),
         None => format!("column {}", column + 1),
     }
+}
+
+/// The width that shows all columns of [`first_rows`].
+fn table_width(ui: &Ui, list: &PendingList) -> f32 {
+    let table = &list.file.table;
+    let width = |text: String, style: TextStyle| {
+        let font = style.resolve(ui.style());
+        ui.painter()
+            .layout_no_wrap(text, font, Color32::PLACEHOLDER)
+            .size()
+            .x
+    };
+    let column_width = |column: usize| {
+        let heading = width(column_label(&table.names, column), TextStyle::Body);
+        let cells = table.rows.iter().filter_map(|row| row.get(column));
+        let widths = cells.map(|cell| width(cell.clone(), TextStyle::Monospace));
+        widths.fold(heading.max(ui.spacing().interact_size.x), f32::max) + CELL_GAP.x
+    };
+    (0..table.names.len()).map(column_width).sum()
 }
 
 fn first_rows(ui: &mut Ui, list: &PendingList) {

@@ -47,7 +47,8 @@ fn columns(ui: &mut Ui) {
         section(second, "Edit", keymap::EDIT);
         section(second, "Curve", &[keymap::CURVE]);
         section(second, "File", keymap::FILE);
-        section(third, "View", &[keymap::VIEW]);
+        section(third, "View", &[keymap::VIEW, keymap::APPEARANCE]);
+        section(third, "Go to", &[keymap::GO]);
         section(third, "Other", &[keymap::OTHER]);
     });
 }

@@ -8,6 +8,7 @@ mod notice;
 mod numbers;
 mod open_scene;
 mod orbit;
+mod panel_sizes;
 mod playback;
 mod selection;
 mod space_view;
@@ -21,10 +22,11 @@ pub use drag::{Drag, Effect, Gesture, HeldButton, Travel};
 pub use input::{PanelState, Pointer};
 pub(crate) use kinds::{AddEntry, AddSection, Grab, KindHooks, KindRegistry, Refusal};
 pub use notice::{Notice, notify};
-pub use numbers::{nearest_power_of_ten, rounded, short};
+pub use numbers::{nearest_power_of_ten, rounded, short, whole_if_short};
 pub use open_scene::{OpenScene, SceneRoot, is_packed, leading_in_space};
 pub use orbit::{Orbit, ParallelProjection};
-pub use playback::{Playback, Restart};
+pub use panel_sizes::PanelSizes;
+pub use playback::{Drive, Playback, Restart, Riders};
 pub use selection::{Part, Selection};
 pub use space_view::{SpaceHandle, SpaceView};
 pub use tool::{Tool, Toolbox, use_tool};
@@ -42,6 +44,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Drag>()
         .init_resource::<KindRegistry>()
         .init_resource::<Palette>()
+        .init_resource::<PanelSizes>()
         .init_resource::<PanelState>()
         .init_resource::<Pointer>()
         .init_resource::<SpaceView>()

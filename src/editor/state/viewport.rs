@@ -13,6 +13,8 @@ const ZOOM_RANGE: (f64, f64) = (1e-10, 1e9);
 const FURTHEST_PIXELS: f64 = 8e6;
 /// Left free around a scene that is framed.
 const FRAME_MARGIN_PIXELS: f64 = 40.0;
+/// Around the scene, for the marks and the names of its outermost points.
+const LABEL_MARGIN_PIXELS: f64 = 24.0;
 
 /// The map between the world and the window. Window positions have y down, and their
 /// "pixels" are egui's points.
@@ -79,6 +81,54 @@ impl Viewport {
         let zoom = if zoom.is_finite() { zoom } else { 1.0 };
         self.pin(all.center(), self.framing_area.center(), zoom);
         self.framing = true;
+    }
+
+    /// Shows what `before` showed of `scene`, and differs from it as little as the
+    /// framing area allows.
+    pub fn keep_in_view(&mut self, before: &Self, scene: Bounds) {
+        let corners = scene.sides().map(|[corner, _]| before.to_window(corner));
+        let shown = (corners.into_iter())
+            .fold(Bounds::at(corners[0]), Bounds::including)
+            .padded(DVec2::splat(LABEL_MARGIN_PIXELS));
+        let room = self.framing_area;
+        if !shown.intersects(before.framing_area) || room.size().min_element() < 1.0 {
+            return;
+        }
+        let seen = Bounds {
+            min: shown.min.max(before.framing_area.min),
+            max: shown.max.min(before.framing_area.max),
+        };
+        let rescaling = before.ui_scale / self.ui_scale;
+        let size = seen.size() * rescaling;
+        let shrinking = (room.size() / size).min_element().min(1.0);
+        let half = 0.5 * shrinking * size;
+        let wanted = seen.center() * rescaling;
+        let center = wanted.min(room.max - half).max(room.min + half);
+        let zoom = before.view.zoom * rescaling * shrinking;
+        if center == wanted && shrinking == 1.0 {
+            self.view = View::new(before.view.center, zoom);
+        } else {
+            self.pin(before.to_world(seen.center()), center, zoom);
+        }
+    }
+
+    /// Changes the size of our pixels. The scene stays as it is on the screen.
+    pub fn set_ui_scale(&mut self, ui_scale: f64) {
+        let growth = ui_scale / self.ui_scale;
+        self.ui_scale = ui_scale;
+        self.view.zoom /= growth;
+        self.area.min /= growth;
+        self.area.max /= growth;
+    }
+
+    /// The view as a file has it, whatever the size of the text: in logical pixels.
+    pub fn logical_view(&self) -> View {
+        View::new(self.view.center, self.view.zoom * self.ui_scale)
+    }
+
+    /// As [`Self::show`], for a view in logical pixels.
+    pub fn show_logical(&mut self, view: Option<View>) {
+        self.show(view.map(|view| View::new(view.center, view.zoom / self.ui_scale)));
     }
 
     /// Stops framing, so that the view doesn't slide under an edit.

@@ -40,9 +40,9 @@ fn set_speeds(_: InMut<Ui>, speed: Res<Speed>, mut followers: Query<&mut Followe
 fn with_speed_panel(assets: &std::path::Path) -> Bench {
     let mut game = Bench::game(assets);
     game.insert_resource(Speed(0.0))
-        .add_editor_panel(EditorPanel::new("Speeds", set_speeds).with_key("Ctrl+K"));
+        .add_editor_panel(EditorPanel::new("Speeds", set_speeds).with_key("Ctrl+M"));
     game.play(FIRST);
-    game.keys("Ctrl+k");
+    game.keys("Ctrl+m");
     game
 }
 

@@ -12,6 +12,7 @@ mod images;
 mod input;
 mod levels;
 pub(super) mod painted;
+mod panels;
 mod point_lists;
 mod properties;
 mod random;
@@ -126,6 +127,11 @@ impl Bench {
             "Space" => (KeyCode::Space, Key::Space),
             "Escape" => (KeyCode::Escape, Key::Escape),
             "Delete" => (KeyCode::Delete, Key::Delete),
+            "Alt" => (KeyCode::AltLeft, Key::Alt),
+            "F5" => (KeyCode::F5, Key::F5),
+            "PageDown" => (KeyCode::PageDown, Key::PageDown),
+            "PageUp" => (KeyCode::PageUp, Key::PageUp),
+            "Plus" => (KeyCode::Equal, Key::Character("+".into())),
             "Up" => (KeyCode::ArrowUp, Key::ArrowUp),
             "Left" => (KeyCode::ArrowLeft, Key::ArrowLeft),
             letter => (KeyCode::KeyA, Key::Character(letter.into())),

@@ -46,9 +46,6 @@ use super::document::SceneHooks;
 use super::edit;
 use super::objects::curve::SimplifyRequested;
 
-/// The width of the column of panels.
-pub(super) const WIDTH: f32 = 324.0;
-
 /// The topic of the views that are not about a curve.
 const SCENE: &str = "Scene";
 /// The topic of the views that are about shapes, and not their control points.
@@ -218,6 +215,11 @@ impl Views {
         self.all.iter().any(|view| view.open)
     }
 
+    /// Each view's topic, title and key, and whether it is open.
+    pub fn list(&self) -> impl Iterator<Item = (&'static str, &'static str, &'static str, bool)> {
+        (self.all.iter()).map(|view| (view.topic, view.title, view.key, view.open))
+    }
+
     pub fn toggle_by_key(&mut self, key: &str) {
         for view in &mut self.all {
             if view.key == key {
@@ -234,11 +236,17 @@ impl Views {
         }
     }
 
-    fn close(&mut self, title: &str) {
+    pub fn set_open(&mut self, title: &str, open: bool) {
         for view in &mut self.all {
             if view.title == title {
-                view.open = false;
+                view.open = open;
             }
+        }
+    }
+
+    pub fn close_all(&mut self) {
+        for view in &mut self.all {
+            view.open = false;
         }
     }
 
@@ -254,9 +262,7 @@ impl Views {
         }
         let close_all = ui.add_enabled(self.any_open(), Button::new("Close all views"));
         if close_all.clicked() {
-            for view in &mut self.all {
-                view.open = false;
-            }
+            self.close_all();
         }
     }
 }
@@ -291,12 +297,13 @@ pub(super) fn colour_points(world: &mut World) -> Result {
 pub(super) fn show_panels(world: &mut World, ui: &mut Ui) {
     // Else the scroll bar lies over the buttons that close the panels.
     ui.spacing_mut().scroll.floating_allocated_width = 10.0;
+    ui.spacing_mut().scroll.floating_width = 5.0;
 
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for view in open_views(world) {
             let top = ui.cursor().top();
             if title_bar(ui, &view) {
-                world.resource_mut::<Views>().close(view.title);
+                world.resource_mut::<Views>().set_open(view.title, false);
             }
             // Its widgets keep their ids when a panel above it opens or closes.
             let own_ids = egui::UiBuilder::new().id(egui::Id::new(view.title));

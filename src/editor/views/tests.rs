@@ -15,14 +15,14 @@ use crate::ecs::{CurvePlugin, CurveShape};
 use crate::editor::canvas::CanvasPainter;
 use crate::editor::document::{self, Source};
 use crate::editor::edit::Edit;
-use crate::editor::state::{Notice, Playback};
+use crate::editor::state::{Notice, PanelSizes, Playback};
 use crate::editor::tests::painted;
 use crate::editor::widgets::theme;
 use crate::formats::{Scene, ViewEntry, gallery};
 use crate::geometry::{Continuity, Curve};
 
 /// The column of panels, less its margins.
-const PANEL_WIDTH: f32 = WIDTH - 24.0;
+const PANEL_WIDTH: f32 = PanelSizes::USUAL.views - 24.0;
 const PANEL_HEIGHT: f32 = 640.0;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 /// A minute or more in all, so that a busy machine doesn't fail a test.

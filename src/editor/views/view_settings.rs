@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use super::{GAME, View, Views};
 use crate::ecs::{CurveShape, SceneObjects};
-use crate::editor::state::{OpenScene, Playback, SceneRoot, Selection, notify};
+use crate::editor::state::{Drive, OpenScene, Playback, SceneRoot, Selection, notify};
 use crate::formats::{Scene, ViewEntry, printable};
 
 type Fields = Map<String, Value>;
@@ -82,7 +82,9 @@ pub(super) fn restore(world: &mut World, scene: &Scene) {
         }
     }
     world.insert_resource(Views { all, unread });
-    world.resource_mut::<Playback>().t = scene.t.unwrap_or(Playback::default().t);
+    let mut playback = world.resource_mut::<Playback>();
+    playback.t = scene.t.unwrap_or(Playback::default().t);
+    playback.drive = Drive::Hand;
 
     if let Some(name) = &scene.focus
         && let Some(curve) = find_curve(world, name)

@@ -3,7 +3,10 @@
 use std::ops::{Range, RangeInclusive};
 
 use bevy::math::DVec2;
-use bevy_egui::egui::{self, Align, DragValue, Layout, RichText, Sense, Ui, vec2};
+use bevy_egui::egui::style::ScrollAnimation;
+use bevy_egui::egui::{
+    self, Align, DragValue, Layout, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2,
+};
 
 use super::in_visual_order;
 use crate::editor::state::short;
@@ -45,7 +48,8 @@ pub fn readout(ui: &mut Ui, label: impl Into<RichText>, shown: String, full: Str
             let value = egui::Label::new(shown)
                 .truncate()
                 .show_tooltip_when_elided(false)
-                .sense(Sense::click());
+                // Not a stop for Tab, which goes from field to field.
+                .sense(Sense::CLICK);
             let hint = format!("{full}\nClick to copy");
             if ui.add(value).on_hover_text(hint).clicked() {
                 ui.ctx().copy_text(full);
@@ -97,7 +101,13 @@ pub fn number(
         .speed(per_pixel)
         .custom_formatter(format)
         .custom_parser(parse);
-    ui.add(field)
+    let response = ui.add(field);
+    if response.gained_focus() && !response.clicked() {
+        // A long list lays out only the rows in sight, and Tab must find the next.
+        let with_neighbours = response.rect.expand2(vec2(0.0, response.rect.height()));
+        ui.scroll_to_rect_animation(with_neighbours, None, ScrollAnimation::none());
+    }
+    response
 }
 
 /// A decimal, or a fraction like `1/4`.
@@ -111,15 +121,15 @@ pub(super) fn parse_number(text: &str) -> Option<f64> {
     number.is_finite().then_some(number)
 }
 
-/// Lets Escape cancel typing. Call it in each frame: it notes a field's value as that
-/// gains focus, and returns it if Escape takes the focus away.
+/// Lets Escape cancel typing or a drag. Call it in each frame: it notes a field's value
+/// as either begins, and returns it if Escape ends that.
 pub fn value_to_restore<T: Clone + Send + Sync + 'static>(
     ui: &Ui,
     field: egui::Id,
     value: T,
 ) -> Option<T> {
     let id = field.with("before typing");
-    if ui.memory(|memory| memory.has_focus(field)) {
+    if ui.memory(|memory| memory.has_focus(field)) || ui.ctx().is_being_dragged(field) {
         ui.data_mut(|data| _ = data.get_temp_mut_or(id, Some(value)));
         return None;
     }
@@ -140,27 +150,25 @@ fn proportional_number(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>)
     number(ui, value, range, per_pixel);
 }
 
-/// A row for an amount that can be switched off, which `off` then describes. Switched
-/// on, it starts as `usual`.
+/// A row for an amount that a tick switches on, at `usual`. The `label` says what the
+/// tick does, and `about` is its tooltip.
 pub fn optional_amount(
     ui: &mut Ui,
     label: &str,
     value: &mut Option<f64>,
     range: RangeInclusive<f64>,
     usual: f64,
-    off: &str,
+    about: &str,
 ) {
     row(ui, label, |ui| {
         let mut on = value.is_some();
         ui.scope(|ui| {
             ui.spacing_mut().interact_size.x = 0.0;
-            ui.checkbox(&mut on, "");
+            tick_box(ui, label, &mut on).on_hover_text(about);
         });
         *value = on.then(|| value.unwrap_or(usual));
         if let Some(value) = value {
             proportional_number(ui, value, range);
-        } else {
-            ui.weak(off);
         }
     });
 }
@@ -180,7 +188,15 @@ pub fn angle(ui: &mut Ui, label: &str, radians: &mut f64, range: RangeInclusive<
 
 /// A row with a tick box. Returns whether it was clicked.
 pub fn switch(ui: &mut Ui, label: &str, on: &mut bool) -> bool {
-    row(ui, label, |ui| ui.checkbox(on, "").changed())
+    row(ui, label, |ui| tick_box(ui, label, on).changed())
+}
+
+/// A tick box with no text beside it, which would read as what a tick means.
+fn tick_box(ui: &mut Ui, label: &str, on: &mut bool) -> egui::Response {
+    let response = ui.checkbox(on, "");
+    response
+        .widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, ui.is_enabled(), *on, label));
+    response
 }
 
 /// Fields for x and y. Returns whether either changed.

@@ -97,17 +97,14 @@ impl Theme {
     /// `color`. The window blends in linear light, where what egui itself fades turns
     /// grey on white.
     pub fn faded(&self, color: Color32, strength: f32) -> Color32 {
-        let canvas = Rgba::from(self.canvas);
-        let wanted = Rgba::from(self.canvas.lerp_to_gamma(color, strength));
-        // It must cover enough of the canvas for the channel that darkens most.
-        let alpha = (0..3)
-            .map(|channel| 1.0 - wanted[channel] / canvas[channel])
-            .fold(strength, f32::max);
-        // Solves wanted = premultiplied + canvas × (1 − alpha).
-        let premultiplied = (wanted + canvas * (alpha - 1.0)).to_array();
-        let [red, green, blue, _] = premultiplied.map(ecolor::gamma_u8_from_linear_f32);
-        let alpha = ecolor::linear_u8_from_linear_f32(alpha);
-        Color32::from_rgba_premultiplied(red, green, blue, alpha)
+        let wanted = self.canvas.lerp_to_gamma(color, strength);
+        translucent(wanted, self.canvas, strength)
+    }
+
+    /// A colour that shows on a panel as `color`, and stays between the two when egui
+    /// fades it for a disabled widget. A light, opaque one would turn dark.
+    fn wash(&self, color: Color32) -> Color32 {
+        translucent(color, self.panel, 0.0)
     }
 
     /// The theme that a panel is being drawn in.
@@ -118,6 +115,22 @@ impl Theme {
             &LIGHT
         }
     }
+}
+
+/// The colour of least alpha, from `min_alpha` up, that shows as `wanted` when it is
+/// blended over `background` in linear light.
+fn translucent(wanted: Color32, background: Color32, min_alpha: f32) -> Color32 {
+    let background = Rgba::from(background);
+    let wanted = Rgba::from(wanted);
+    // It must cover enough of the background for the channel that darkens most.
+    let alpha = (0..3)
+        .map(|channel| 1.0 - wanted[channel] / background[channel])
+        .fold(min_alpha, f32::max);
+    // Solves wanted = premultiplied + background × (1 − alpha).
+    let premultiplied = (wanted + background * (alpha - 1.0)).to_array();
+    let [red, green, blue, _] = premultiplied.map(ecolor::gamma_u8_from_linear_f32);
+    let alpha = ecolor::linear_u8_from_linear_f32(alpha);
+    Color32::from_rgba_premultiplied(red, green, blue, alpha)
 }
 
 pub fn style(palette: Palette) -> egui::Style {
@@ -140,6 +153,9 @@ pub fn style(palette: Palette) -> egui::Style {
     style.spacing.slider_rail_height = 4.0;
     // On the light theme a list's fading edge is a grey smear.
     style.spacing.scroll.fade.strength = 0.0;
+    // A bar that shows only under the pointer doesn't say that there is more.
+    style.spacing.scroll.floating_width = 3.0;
+    style.spacing.scroll.dormant_handle_opacity = 0.6;
     style.interaction.selectable_labels = false;
     style
 }
@@ -178,7 +194,27 @@ fn visuals(palette: Palette) -> egui::Visuals {
         widget.corner_radius = CornerRadius::same(5);
         widget.expansion = 0.0;
     }
+    if palette == Palette::Light {
+        visuals.text_edit_bg_color = Some(theme.wash(theme.canvas));
+        for fill in [
+            &mut widgets.inactive.weak_bg_fill,
+            &mut widgets.noninteractive.weak_bg_fill,
+            &mut widgets.noninteractive.bg_fill,
+            &mut widgets.noninteractive.bg_stroke.color,
+            &mut visuals.selection.bg_fill,
+        ] {
+            *fill = theme.wash(*fill);
+        }
+    }
     visuals
+}
+
+/// Disables the rest of `ui`, in a way that keeps its tick boxes and sliders light.
+pub fn disable(ui: &mut egui::Ui) {
+    // Elsewhere this fill is opaque, so that a slider's handle covers its rail.
+    let inactive = &mut ui.visuals_mut().widgets.inactive;
+    inactive.bg_fill = inactive.weak_bg_fill;
+    ui.disable();
 }
 
 pub fn to_bevy(color: Color32) -> Color {
@@ -194,17 +230,44 @@ pub fn to_egui(color: Color) -> Color32 {
 mod tests {
     use super::*;
 
+    /// As the window blends.
+    fn shown(color: Color32, background: Color32) -> [u8; 4] {
+        let [red, green, blue, alpha] = color.to_array();
+        let premultiplied = Rgba::from(Color32::from_rgb(red, green, blue));
+        let uncovered = 1.0 - f32::from(alpha) / 255.0;
+        let blended = premultiplied + Rgba::from(background) * uncovered;
+        blended.to_array().map(ecolor::gamma_u8_from_linear_f32)
+    }
+
     #[test]
     fn a_faded_colour_keeps_its_hue_on_either_canvas() {
         // A fifth of the way from each canvas to its green.
         for (theme, expected) in [(&LIGHT, [202, 229, 220]), (&DARK, [29, 59, 56])] {
-            let [red, green, blue, alpha] = theme.faded(theme.series[3], 0.2).to_array();
-            let premultiplied = Rgba::from(Color32::from_rgb(red, green, blue));
-            let uncovered = 1.0 - f32::from(alpha) / 255.0;
-            let blended = premultiplied + Rgba::from(theme.canvas) * uncovered;
-            let shown = blended.to_array().map(ecolor::gamma_u8_from_linear_f32);
+            let shown = shown(theme.faded(theme.series[3], 0.2), theme.canvas);
             let is_close = |channel: usize| shown[channel].abs_diff(expected[channel]) <= 1;
             assert!((0..3).all(is_close), "{shown:?}");
+        }
+    }
+
+    #[test]
+    fn on_the_light_theme_a_disabled_widget_is_nearer_the_panel_than_an_enabled_one() {
+        let context = egui::Context::default();
+        context.set_global_style(style(Palette::Light));
+        let mut visuals = egui::Visuals::default();
+        let mut output = context.run_ui(default(), |ui| {
+            disable(ui);
+            visuals = ui.visuals().clone();
+        });
+        output.textures_delta.clear();
+        for fill in [
+            visuals.widgets.inactive.weak_bg_fill,
+            visuals.widgets.inactive.bg_fill,
+            visuals.widgets.noninteractive.weak_bg_fill,
+            visuals.selection.bg_fill,
+            visuals.text_edit_bg_color(),
+        ] {
+            let contrast = |fill| shown(fill, LIGHT.panel)[1].abs_diff(LIGHT.panel.g());
+            assert!(contrast(visuals.disable(fill)) < contrast(fill), "{fill:?}");
         }
     }
 }

@@ -278,6 +278,7 @@ fn a_knot_has_a_cue_for_as_long_as_it_has_a_property() {
     panel.open_fold("Properties at P0");
     panel.click("Add a property");
     panel.write("fog");
+    panel.press(Key::Enter, Modifiers::NONE);
     let cues = panel.scene().curves.remove(0).cues;
     assert_eq!(cues[&0].properties.to_string(), r#"{"fog":""}"#);
     panel.click_beside("abc", 28.0);

@@ -14,7 +14,7 @@ use bevy_egui::egui::Event;
 use bevy_egui::{EguiContext, EguiInput};
 
 use crate::ecs::{Follower, FollowerProgress, Follows, Ride};
-use crate::editor::document::{Document, POLL_INTERVAL, Stamp, WatchedImages};
+use crate::editor::document::{Document, POLL_INTERVAL, Stamp, WatchedFolder, WatchedImages};
 use crate::editor::state::Asleep;
 
 /// Time and frames enough, after the last activity, for a tooltip to show and for work
@@ -122,6 +122,7 @@ fn sleep_when_idle(
     In(is_active): In<bool>,
     document: Res<Document>,
     images: Res<WatchedImages>,
+    folder: Res<WatchedFolder>,
     watcher: Res<FileWatcher>,
     mut asleep: ResMut<Asleep>,
     mut settings: ResMut<WinitSettings>,
@@ -136,7 +137,12 @@ fn sleep_when_idle(
     if sleeps != asleep.0 || (sleeps && document.is_changed()) {
         let scene = (document.source.scene_file()).map(|path| (path, document.polled_stamp));
         let images = images.stamps.iter().map(|(path, &stamp)| (&**path, stamp));
-        let files = scene.into_iter().chain(images).filter(|_| sleeps);
+        let folder = folder.0.iter().map(|(path, stamp)| (&**path, *stamp));
+        let files = scene
+            .into_iter()
+            .chain(images)
+            .chain(folder)
+            .filter(|_| sleeps);
         let request = files.map(|(path, stamp)| WatchedFile {
             path: path.into(),
             stamp,

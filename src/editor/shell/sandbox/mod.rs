@@ -113,11 +113,13 @@ impl Sandbox {
             macos::remove_quit_item();
         });
         app.world_mut().spawn(EditorCamera::default());
-        // A screenshot must not autosave, or show an offer to restore an earlier run.
+        // A screenshot must not autosave, show an offer to restore an earlier run, or
+        // depend on preferences.
         if self.screenshot.is_none()
             && let Some(folder) = document::state_folder()
         {
             document::open_storage(app.world_mut(), &folder);
+            app.add_plugins(super::preferences::plugin);
         }
         if let Some(file) = self.source.path() {
             document::adopt_images(app.world(), &mut self.scene, file);

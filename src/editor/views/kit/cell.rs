@@ -3,6 +3,7 @@
 use bevy::math::DVec2;
 use bevy_egui::egui::{Color32, RichText};
 
+use crate::editor::state::whole_if_short;
 use crate::editor::widgets::theme::Theme;
 
 /// The largest denominator of a fraction that is shown as one.
@@ -117,10 +118,13 @@ fn simple_denominator(value: f64, scale: f64) -> Option<f64> {
         .filter(|_| scale > MIN_FRACTION_SCALE)
 }
 
-/// A number in at most eight characters or so, with a true minus sign.
+/// A number whole if it is short, and else in eight characters or so, with a true minus
+/// sign.
 pub fn format_compact(value: f64) -> String {
+    if let Some(whole) = whole_if_short(value) {
+        return whole.replace('-', "−");
+    }
     let text = match value.abs() {
-        0.0 => "0".into(),
         size @ 1e-3..1e6 => {
             // Five significant digits, but at most five decimals.
             let decimals = (4.0 - size.log10().floor()).clamp(0.0, 5.0) as usize;

@@ -4,6 +4,7 @@
 mod background;
 mod basis_choice;
 mod cell;
+mod latex;
 mod marks;
 mod partner;
 mod plot;

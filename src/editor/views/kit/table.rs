@@ -1,5 +1,5 @@
 //! Tables, matrices and pyramids of numbers, on one virtualised grid: only the cells in
-//! sight are made. A click copies a cell, and a right-click copies all.
+//! sight are made. A click copies a cell, and a right-click offers to copy all.
 
 use std::ops::Range;
 
@@ -9,26 +9,26 @@ use bevy_egui::egui::{
     self, Align2, Color32, FontId, Rect, ScrollArea, Sense, Stroke, Ui, Vec2, vec2,
 };
 
-use super::Cell;
+use super::{Cell, latex};
 use crate::editor::widgets::theme::Theme;
 use crate::geometry::Bezier;
 use crate::teaching::Matrix;
 
-const ROW_HEIGHT: f32 = 17.0;
+const ROW_HEIGHT: f32 = 18.0;
 /// A pyramid's cell has two lines, x above y.
-const PYRAMID_ROW_HEIGHT: f32 = 36.0;
+const PYRAMID_ROW_HEIGHT: f32 = 38.0;
 /// Around a pyramid's cell, so that its background is apart from its neighbours'.
 const PYRAMID_CELL_MARGIN: f32 = 1.5;
 /// A grid that is higher than this scrolls.
 const MAX_HEIGHT: f32 = 14.0 * ROW_HEIGHT;
 
-const FONT_SIZE: f32 = 12.0;
+const FONT_SIZE: f32 = 13.0;
 /// An estimate at [`FONT_SIZE`], which saves laying text out to measure it.
-const CHAR_WIDTH: f32 = 6.3;
+const CHAR_WIDTH: f32 = 6.8;
 /// Between the texts of neighbouring columns.
 const COLUMN_GAP: f32 = 7.0;
 /// A matrix's or a pyramid's columns stretch no further, so that it reads as one thing.
-const MAX_STRETCHED_WIDTH: f32 = 72.0;
+const MAX_STRETCHED_WIDTH: f32 = 84.0;
 /// Only so many rows and columns decide the width of a column, so that a large grid
 /// stays quick.
 const MEASURED_CELLS: usize = 16;
@@ -197,7 +197,7 @@ impl Grid<'_> {
                 fade: ui.spacing().scroll.fade,
                 ..ScrollStyle::solid()
             };
-            area.show_viewport(ui, |ui, visible| self.show_cells(ui, visible, cell_size));
+            area.show(ui, |ui| self.show_cells(ui, cell_size));
         });
     }
 
@@ -218,10 +218,12 @@ impl Grid<'_> {
         CHAR_WIDTH * longest as f32 + COLUMN_GAP
     }
 
-    /// Paints the cells in `visible`, which is relative to the grid's corner, and
-    /// handles clicks.
-    fn show_cells(&self, ui: &mut Ui, visible: Rect, cell_size: Vec2) {
-        let (whole, response) = ui.allocate_exact_size(self.size(cell_size), Sense::click());
+    /// Paints the cells in sight, and handles clicks.
+    fn show_cells(&self, ui: &mut Ui, cell_size: Vec2) {
+        let (whole, response) = ui.allocate_exact_size(self.size(cell_size), Sense::CLICK);
+        // Not the scroll area's own viewport, which ends where the column would if that
+        // did not scroll.
+        let visible = ui.clip_rect().translate(-whole.min.to_vec2());
         let pointer = response.hover_pos();
         let mut hovered_value = None;
         let columns = visible_indices(visible.left()..visible.right(), cell_size.x, self.columns);
@@ -245,11 +247,16 @@ impl Grid<'_> {
             paint_brackets(ui.painter(), whole.shrink(0.5), stroke);
         }
 
-        if response.secondary_clicked() {
-            ui.ctx().copy_text(self.tab_separated());
-        }
+        response.context_menu(|ui| {
+            if ui.button("Copy for a spreadsheet").clicked() {
+                ui.ctx().copy_text(self.tab_separated());
+            }
+            if ui.button("Copy as LaTeX").clicked() {
+                ui.ctx().copy_text(self.latex());
+            }
+        });
         if let Some(exact) = hovered_value {
-            let hint = format!("{exact}\nClick to copy, right-click to copy all");
+            let hint = format!("{exact}\nClick to copy, right-click to copy all, also as LaTeX");
             if response.on_hover_text_at_pointer(hint).clicked() {
                 ui.ctx().copy_text(exact);
             }
@@ -276,6 +283,20 @@ impl Grid<'_> {
         let font = FontId::proportional(FONT_SIZE);
         ui.painter()
             .text(at, align, &cell.text, font, cell.color(theme));
+    }
+
+    fn latex(&self) -> String {
+        let row = |row| {
+            (0..self.columns)
+                .map(|column| (self.cell)(row, column))
+                .collect()
+        };
+        let rows: Vec<_> = (0..self.rows).map(row).collect();
+        match self.style {
+            GridStyle::Matrix => latex::matrix(&rows),
+            GridStyle::Table => latex::tabular(&rows, true),
+            GridStyle::Pyramid => latex::tabular(&rows, false),
+        }
     }
 
     /// All cells with their values in full, as a spreadsheet pastes them.

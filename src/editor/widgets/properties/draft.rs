@@ -6,7 +6,7 @@ use super::Activity;
 
 /// A value, and the text in its field.
 ///
-/// Valid text takes effect as it is typed, so that a click elsewhere or a save can't
+/// Valid text becomes the value as it is typed, so that a click elsewhere or a save can't
 /// lose it. Other text stays in the field with its error, and the value is then what it
 /// was before the typing.
 #[derive(Clone)]
@@ -15,7 +15,7 @@ pub(super) struct Draft<T> {
     pub text: String,
     pub error: Option<String>,
     /// From the first keystroke until the focus leaves.
-    before_typing: Option<T>,
+    pub before_typing: Option<T>,
 }
 
 impl<T: Clone> Draft<T> {
@@ -54,6 +54,7 @@ impl<T: Clone> Draft<T> {
             return;
         }
         let before = self.before_typing.take();
+        activity.is_touched |= before.is_some();
         if response.lost_focus() {
             if ui.input(|input| input.key_pressed(Key::Escape)) {
                 activity.is_touched = true;

@@ -6,9 +6,11 @@ mod value_type;
 
 use std::collections::BTreeMap;
 
+use bevy::prelude::{Commands, World};
 use bevy_egui::egui::{CollapsingHeader, Ui};
 use serde_json::Value;
 
+use crate::editor::edit::{Edit, History, history};
 use crate::properties::Properties;
 use row::Row;
 
@@ -18,10 +20,31 @@ const HINT: &str = "Data for your game, which the editor only keeps";
 #[derive(Default)]
 pub struct PropertiesResponse {
     /// All of them, if any changed.
-    pub edited: Option<Properties>,
+    edited: Option<Properties>,
+    /// Whether a key is being typed. A game must not see each of its beginnings.
+    is_unfinished: bool,
+    is_touched: bool,
     /// Whether an action began, which should be undone apart from earlier ones. The
     /// focus can go from field to field, so that typing never seems to end.
-    pub begins_step: bool,
+    begins_step: bool,
+}
+
+impl PropertiesResponse {
+    /// Queues what was done. `to_edit` gives the edit that sets the properties.
+    pub fn queue(self, commands: &mut Commands, to_edit: impl FnOnce(Properties) -> Edit) {
+        if self.begins_step {
+            commands.queue(history::commit);
+        }
+        if !self.is_touched {
+            return;
+        }
+        let mut edit = self.edited.map(to_edit);
+        let postponed = edit.take_if(|_| self.is_unfinished);
+        commands.queue(|world: &mut World| world.resource_mut::<History>().postponed = postponed);
+        if let Some(edit) = edit {
+            commands.queue(edit);
+        }
+    }
 }
 
 /// Shows `properties` behind a fold. Their `label` must be the only such in the `Ui`.
@@ -41,7 +64,7 @@ pub fn properties(
         let mut form: Form = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_default();
         form.catch_up_with(properties);
         if !is_editable {
-            ui.disable();
+            super::theme::disable(ui);
         }
         let response = ui.push_id(id, |ui| form.show(ui)).inner;
         ui.data_mut(|data| data.insert_temp(id, form));
@@ -92,18 +115,20 @@ impl Form {
         self.rows
             .retain_mut(|row| row.show(ui, properties, &mut activity));
         if ui.button("Add a property").clicked() {
-            let row = self.new_row(self.free_key(), "".into()).guessing_type();
-            row.focus_key(ui);
+            let row = self.new_row(self.free_key(), "".into()).just_added();
             self.rows.push(row);
             activity.note_click();
         }
         let edited = activity.is_touched.then(|| self.collect());
         let edited = edited.filter(|edited| *edited != self.properties);
-        if let Some(edited) = &edited {
+        let is_unfinished = self.rows.iter().any(Row::is_typing_key);
+        if let Some(edited) = edited.as_ref().filter(|_| !is_unfinished) {
             self.properties = edited.clone();
         }
         PropertiesResponse {
             edited,
+            is_unfinished,
+            is_touched: activity.is_touched,
             begins_step: activity.begins_step,
         }
     }

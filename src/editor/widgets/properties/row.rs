@@ -27,6 +27,8 @@ pub(super) struct Row {
     value_type: ValueType,
     /// Whether it is new, and takes the type of the first value that is typed.
     guesses_type: bool,
+    /// Whether its key takes the focus when it is next shown.
+    wants_focus: bool,
 }
 
 impl Row {
@@ -39,12 +41,14 @@ impl Row {
             value: Draft::new(value, text),
             value_type,
             guesses_type: false,
+            wants_focus: false,
         }
     }
 
-    pub fn guessing_type(self) -> Self {
+    pub fn just_added(self) -> Self {
         Self {
             guesses_type: true,
+            wants_focus: true,
             ..self
         }
     }
@@ -53,12 +57,16 @@ impl Row {
         &self.key.value
     }
 
+    pub fn is_typing_key(&self) -> bool {
+        self.key.before_typing.is_some()
+    }
+
     pub fn value(&self) -> &Value {
         &self.value.value
     }
 
     /// Selects the key, so that typing replaces it.
-    pub fn focus_key(&self, ui: &Ui) {
+    fn focus_key(&self, ui: &Ui) {
         let id = self.id(ui).with("key");
         let end = CCursor::new(self.key.text.chars().count());
         let mut state = TextEditState::default();
@@ -75,6 +83,9 @@ impl Row {
     /// Returns whether the row stays. `all` are the properties that it is one of.
     pub fn show(&mut self, ui: &mut Ui, all: &Properties, activity: &mut Activity) -> bool {
         let id = self.id(ui);
+        if std::mem::take(&mut self.wants_focus) {
+            self.focus_key(ui);
+        }
         let is_json = self.value_type == ValueType::Json;
         let mut is_removed = false;
         ui.horizontal(|ui| {
@@ -108,10 +119,11 @@ impl Row {
     }
 
     fn key_field(&mut self, ui: &mut Ui, id: egui::Id, all: &Properties, activity: &mut Activity) {
-        let own = self.key.value.clone();
+        let own = [Some(self.key.value.clone()), self.key.before_typing.clone()];
+        let is_own = |key: &str| own.iter().flatten().any(|own| own == key);
         let parse = |key: &str| match key {
             "" => Err("a key can't be empty".into()),
-            _ if key != own && all.contains_key(key) => Err(format!("{key:?} is taken")),
+            _ if !is_own(key) && all.contains_key(key) => Err(format!("{key:?} is taken")),
             _ => Ok(key.to_owned()),
         };
         self.key.show(

@@ -58,10 +58,16 @@ impl CurveInspector<'_> {
             CueId::Free(_) => "Properties of the cue".into(),
         };
         let response = widgets::properties(ui, &label, &cue.properties, ui.is_enabled());
-        if response.begins_step {
-            commands.queue(history::commit);
-        }
-        cue.properties = response.edited.unwrap_or(cue.properties);
+        response.queue(commands, |properties| {
+            Edit::Cue(
+                self.curve,
+                id,
+                Cue {
+                    properties,
+                    ..cue.clone()
+                },
+            )
+        });
         if cue != *before {
             commands.queue(Edit::Cue(self.curve, id, cue));
         }
@@ -82,10 +88,10 @@ fn cue_fields(ui: &mut Ui, cue: &mut Cue, usual_width: f64) {
     }
     widgets::optional_amount(
         ui,
-        "Width",
+        "Set width",
         &mut cue.width,
         CurveEntry::CUE_WIDTH,
         usual_width,
-        "not set",
+        "Gives the stroke a width of its own here",
     );
 }

@@ -46,7 +46,10 @@ pub(super) fn inspector(
         usual_width: usual_width(roads.get(curve).ok(), viewport.zoom().recip()),
     };
     let is_locked = scene.look(curve).locked;
-    ui.add_enabled_ui(!is_locked, |ui| {
+    ui.scope(|ui| {
+        if is_locked {
+            widgets::theme::disable(ui);
+        }
         dress.show(ui, curve, &scene, &mut commands);
         inspector.show(ui, &mut commands);
     });

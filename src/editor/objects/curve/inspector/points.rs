@@ -59,7 +59,10 @@ impl CurveInspector<'_> {
         };
         let fields = |ui: &mut Ui| {
             let is_selected = self.point == Some(id);
-            let name = egui::Button::selectable(is_selected, label).min_size(egui::vec2(58.0, 0.0));
+            let name = egui::Button::selectable(is_selected, label)
+                .min_size(egui::vec2(58.0, 0.0))
+                // Not a stop for Tab, where it would swallow the next number.
+                .sense(egui::Sense::CLICK);
             if ui.add(name).clicked() {
                 commands.insert_resource(Selection::of_point(self.curve, id));
             }

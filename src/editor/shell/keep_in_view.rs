@@ -1,0 +1,63 @@
+//! Moving the view so that a panel which opens or grows hides nothing, and back when it
+//! closes.
+
+use bevy::prelude::*;
+
+use crate::editor::edit::History;
+use crate::editor::state::{Drag, KindRegistry, SpaceView, Viewport};
+use crate::geometry::Bounds;
+
+/// Lengths that differ by less than this many logical pixels count as the same.
+const SLACK_PIXELS: f64 = 0.5;
+
+pub(super) struct Views {
+    /// As the user last left it.
+    chosen: Viewport,
+    /// As it was in the last frame.
+    last: Viewport,
+}
+
+/// Runs when the panels have been laid out.
+pub(super) fn keep_in_view(world: &mut World, mut views: Local<Option<Views>>) -> Result {
+    let now = world.resource::<Viewport>().clone();
+    // After an edit there may be more in view than there was.
+    let starts_afresh = now.is_framing()
+        || world.resource::<SpaceView>().on
+        || world.resource::<Drag>().is_editing()
+        || world.is_resource_changed::<History>();
+    let undisturbed = views
+        .as_mut()
+        .filter(|views| !starts_afresh && shows_the_same(&views.last, &now));
+    let Some(Views { chosen, last }) = undisturbed else {
+        *views = Some(Views {
+            chosen: now.clone(),
+            last: now,
+        });
+        return Ok(());
+    };
+    // Only the columns count. The bars above and below take a few frames to settle.
+    let width = |viewport: &Viewport| viewport.canvas.size().x * viewport.ui_scale;
+    if (width(last) - width(&now)).abs() > SLACK_PIXELS
+        && let Some(scene) = scene_bounds(world)?
+    {
+        world.resource_mut::<Viewport>().keep_in_view(chosen, scene);
+    }
+    *last = world.resource::<Viewport>().clone();
+    Ok(())
+}
+
+/// Whether both have the world in the same place of the window.
+fn shows_the_same(first: &Viewport, second: &Viewport) -> bool {
+    [first.area.min, first.area.max].into_iter().all(|corner| {
+        let moved = second.to_window(first.to_world(corner)) * second.ui_scale;
+        moved.distance(corner * first.ui_scale) < SLACK_PIXELS
+    })
+}
+
+fn scene_bounds(world: &mut World) -> Result<Option<Bounds>> {
+    let mut boxes = Vec::new();
+    for bounds in world.resource::<KindRegistry>().collect(|kind| kind.bounds) {
+        boxes.extend(world.run_system(bounds)?);
+    }
+    Ok(boxes.into_iter().reduce(Bounds::union))
+}

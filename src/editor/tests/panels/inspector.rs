@@ -1,0 +1,108 @@
+use bevy_egui::egui::accesskit::{Role, Toggled};
+use bevy_egui::egui::{Key, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::{ARCH, Window};
+use crate::editor::edit::{History, history};
+use crate::editor::state::Selection;
+use crate::editor::tests::at;
+
+#[test]
+fn tab_goes_from_coordinate_to_coordinate_however_fast_it_is_typed() {
+    let mut window = Window::new(ARCH);
+    window.fields()[0].click();
+    window.settle();
+    window.type_at_once("1\t2\t3\t4\t5\t6\t70\t-8\n");
+    assert_eq!(
+        window.state().anchors(0),
+        [at(1, 2), at(3, 4), at(5, 6), at(70, -8)]
+    );
+}
+
+#[test]
+fn tab_reaches_points_that_are_scrolled_out_of_sight() {
+    let points: Vec<_> = (0..30).map(|index| format!("[{index}, 0]")).collect();
+    let mut window = Window::new(&format!(
+        r#"{{"version": 1, "curves": [{{"name": "a", "kind": "b-spline", "points": [{}]}}]}}"#,
+        points.join(",")
+    ));
+    window.fields()[0].click();
+    window.settle();
+    let typed: Vec<_> = (0..30).map(|index| format!("{index}\t7")).collect();
+    window.type_at_once(&typed.join("\t"));
+    let expected: Vec<_> = (0..30).map(|index| at(index, 7)).collect();
+    assert_eq!(window.state().anchors(0), expected);
+}
+
+#[test]
+fn a_tick_switches_on_what_its_label_says() {
+    let mut window = Window::new(
+        r#"{"version": 1, "curves": [{"name": "a", "kind": "bezier", "points": [[0, 0], [900, 0]]}],
+            "followers": [{"name": "cars", "curve": "a", "count": 3}]}"#,
+    );
+    window.click("cars");
+    let settings = |window: &Window| {
+        let follower = window.state().scene().followers.remove(0);
+        [follower.motion.grip.is_some(), follower.spacing.is_some()]
+    };
+    assert!(!window.says("never") && !window.says("spread evenly"));
+    for (label, expected) in [
+        ("Slow in bends", [true, false]),
+        ("Set spacing", [true, true]),
+    ] {
+        let tick = window.get_by_role_and_label(Role::CheckBox, label);
+        assert_eq!(tick.accesskit_node().toggled(), Some(Toggled::False));
+        tick.click_accesskit();
+        window.settle();
+        assert_eq!(settings(&window), expected);
+    }
+}
+
+#[test]
+fn escape_takes_back_the_drag_of_a_field_and_leaves_no_step() {
+    // One of our own fields, and one of egui's.
+    for json in [
+        ARCH,
+        r#"{"version": 1, "flocks": [{"name": "a", "count": 9}]}"#,
+    ] {
+        let mut window = Window::new(json);
+        let before = window.state().scene();
+        let field = window.fields()[0].rect().center();
+        window.pull(field, vec2(40.0, 0.0));
+        assert_ne!(window.state().scene(), before);
+
+        window.state_mut().keys("Escape");
+        window.press(Key::Escape);
+        window.hover_at(field + vec2(60.0, 0.0));
+        window.drop_at(field + vec2(60.0, 0.0));
+        window.settle();
+        assert_eq!(window.state().scene(), before);
+        assert!(!window.resource::<History>().can_undo());
+        assert!(window.resource::<Selection>().object.is_some());
+    }
+}
+
+#[test]
+fn a_game_sees_a_key_only_when_it_is_finished() {
+    let finishers: [fn(&mut Window); 3] = [
+        |window| window.press(Key::Enter),
+        // As saving does.
+        |window| history::commit(window.world()),
+        |window| {
+            window.world().insert_resource(Selection::default());
+            window.settle();
+        },
+    ];
+    for finish in finishers {
+        let mut window = Window::new(ARCH);
+        let properties = |window: &Window| window.state().scene().curves[0].properties.to_string();
+        window.click("Properties");
+        window.click("Add a property");
+        for letter in ["t", "o", "ll"] {
+            window.type_at_once(letter);
+            assert_eq!(properties(&window), r#"{"key1":""}"#);
+        }
+        finish(&mut window);
+        assert_eq!(properties(&window), r#"{"toll":""}"#);
+    }
+}
