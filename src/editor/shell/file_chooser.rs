@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::layers::ShapeIdx;
+use bevy_egui::egui::{self, Color32, Shape, Ui};
 use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use crate::editor::document::{self, FileOperation, Source, WatchedFolder};
@@ -67,6 +68,7 @@ impl Chooser {
 
         self.refresh_if_changed(context, folder);
         let is_closed = *self.window.update(context).state() != DialogState::Open;
+        self.recolor_search_field(context, theme.canvas);
         if let Some(mut path) = self.window.take_picked() {
             let operation = self.operation.clone();
             // Typing over the suggested name replaces its `.curves` too. Saving adds
@@ -79,6 +81,27 @@ impl Chooser {
                 .queue(|world: &mut World| document::run_file_operation(world, operation, path));
         }
         is_closed
+    }
+
+    /// The chooser paints it black on any theme, under the theme's text.
+    fn recolor_search_field(&self, context: &egui::Context, fill: Color32) {
+        let black = egui::Frame::dark_canvas(&context.global_style()).fill;
+        let id = self.window.get_window_id();
+        let layer = context.memory(|memory| memory.layer_ids().find(|layer| layer.id == id));
+        context.graphics_mut(|layers| {
+            let Some(shapes) = layer.and_then(|layer| layers.get_mut(layer)) else {
+                return;
+            };
+            for index in 0..shapes.next_idx().0 {
+                shapes.mutate_shape(ShapeIdx(index), |clipped| {
+                    if let Shape::Rect(rect) = &mut clipped.shape
+                        && rect.fill == black
+                    {
+                        rect.fill = fill;
+                    }
+                });
+            }
+        });
     }
 
     fn refresh_if_changed(&mut self, context: &egui::Context, watched: &mut WatchedFolder) {

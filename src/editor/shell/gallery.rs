@@ -89,7 +89,7 @@ pub(super) fn gallery_window(
 fn title_bar(ui: &mut Ui) -> bool {
     let bar = ui.horizontal(|ui| {
         ui.heading("Gallery");
-        ui.weak("Page Down then goes to the next scene, and F5 presents them.");
+        ui.weak("Page Down then goes to the next scene, and Shift+F5 presents them.");
         let end = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.button("Close")
         });

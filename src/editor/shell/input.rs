@@ -12,6 +12,7 @@ use bevy::prelude::*;
 use bevy::window::{FileDragAndDrop, WindowEvent};
 
 use super::action::Action;
+use super::embedding::Level;
 use crate::editor::canvas::{self, drag};
 use crate::editor::document::{self, Dialog};
 use crate::editor::edit::history;
@@ -218,6 +219,8 @@ fn on_key_down(world: &mut World, input: &KeyboardInput, held: &HeldKeys) {
     let key = key_name(input, held);
     match Action::for_key(&key) {
         Some(action) if input.repeat && !action.repeats() => {}
+        // Many games have a use of their own for a plain F5.
+        Some(_) if key == "F5" && world.contains_resource::<Level>() => {}
         // egui ends the drag.
         Some(Action::Cancel) if holds_field => history::discard_pending(world),
         // The space bar also pans, so it plays or pauses only when it comes up unused.

@@ -152,7 +152,7 @@ pub(super) const VIEW: &[Binding] = &[
     bind("Zoom in", &["+", "="], Action::ZoomIn),
     bind("Zoom out", &["-"], Action::ZoomOut),
     bind("Plane or 3D view", &["D"], Action::ToggleSpace),
-    bind("Present", &["F5"], Action::TogglePresenting),
+    bind("Present", &["Shift+F5", "F5"], Action::TogglePresenting),
 ];
 
 /// The View menu's submenu.

@@ -135,7 +135,7 @@ pub(super) fn turn(world: &mut World, page: Page) {
     if !is_on(world) && !matches!(world.resource::<Document>().source, Source::Gallery(_)) {
         return notify(
             world,
-            "Page Down and Page Up go from scene to scene while presenting, which F5 starts",
+            "Page Down and Page Up go from scene to scene while presenting, which Shift+F5 starts",
         );
     }
     for scene in Deck::of(world).towards(page) {

@@ -18,6 +18,8 @@ const SPEEDS: RangeInclusive<f64> = 0.1..=10.0;
 const T_PER_PIXEL: f64 = 0.002;
 /// A narrower bar leaves out the speed, to keep room for `t`.
 const MIN_WIDTH_FOR_SPEED: f32 = 690.0;
+/// And of the clock's buttons all but Play and Pause.
+const MIN_WIDTH_FOR_STEPS: f32 = 400.0;
 
 pub(super) fn time_bar(
     InMut(ui): InMut<Ui>,
@@ -42,8 +44,10 @@ pub(super) fn time_bar(
 }
 
 fn transport_buttons(ui: &mut Ui, is_paused: bool, commands: &mut Commands) {
+    let has_room = ui.available_width() >= MIN_WIDTH_FOR_STEPS;
     let mut button = |icon, name, action: Action| {
-        if icons::button(ui, icon, 28.0, name, action.key(), false).clicked() {
+        let is_shown = has_room || action == Action::PlayOrPause;
+        if is_shown && icons::button(ui, icon, 28.0, name, action.key(), false).clicked() {
             commands.queue(action);
         }
     };

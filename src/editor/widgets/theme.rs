@@ -195,6 +195,8 @@ fn visuals(palette: Palette) -> egui::Visuals {
         widget.expansion = 0.0;
     }
     if palette == Palette::Light {
+        // Blended in linear light, half would leave dark text too pale to read.
+        visuals.disabled_alpha = 0.65;
         visuals.text_edit_bg_color = Some(theme.wash(theme.canvas));
         for fill in [
             &mut widgets.inactive.weak_bg_fill,

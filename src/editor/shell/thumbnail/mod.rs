@@ -205,7 +205,10 @@ fn control_marks(curve: &Curve, theme: &Theme) -> Vec<Mark> {
 fn space_marks(scene: &Scene, theme: &Theme) -> Vec<Mark> {
     let projection = Orbit::default().projection(DVec2::ZERO);
     let wire = |bezier: &Bezier<DVec3>, stroke| {
-        let pixels = projection.flatten(bezier).into_iter();
+        let pixels = projection
+            .flatten(bezier)
+            .into_iter()
+            .map(|point| projection.pixel(point));
         Mark::Line(
             pixels.map(|spot| DVec2::new(spot.x, -spot.y)).collect(),
             stroke,

@@ -2,7 +2,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
-use bevy_egui::egui::Key;
+use bevy_egui::egui::{Key, Shape};
 
 use super::{ARCH, Window};
 use crate::editor::document::{self, FileOperation, Source};
@@ -66,6 +66,22 @@ fn the_chooser_lists_what_it_can_use_and_notices_a_new_file() {
     window.wait_for("later.csv");
     window.press(Key::Escape);
     assert!(!window.says("later.csv"));
+}
+
+#[test]
+fn the_chooser_has_no_black_field_on_the_light_theme() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on_file(folder.path(), "a.curves.json");
+    window.shortcut("Shift+l Ctrl+o");
+    window.run_steps(10);
+    assert!(window.says("Cancel"));
+    for clipped in &window.output().shapes {
+        if let Shape::Rect(rect) = &clipped.shape
+            && rect.rect.is_positive()
+        {
+            assert!(rect.fill.a() < 200 || rect.fill.g() > 40, "{rect:?}");
+        }
+    }
 }
 
 #[test]
