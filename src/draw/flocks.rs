@@ -19,7 +19,7 @@ use crate::formats::{Artwork, usual_z};
 const SHADER: Handle<Shader> = uuid_handle!("3f0b6c1e-58d4-4a7b-9c2e-7d41e6a9b503");
 
 /// Triangles for a boid of length 1 that heads along x.
-const DART: [Vec2; 6] = [
+pub(super) const DART: [Vec2; 6] = [
     NOSE,
     vec2(-0.45, 0.37),
     NOTCH,

@@ -16,6 +16,8 @@ mod polylines;
 mod renditions;
 mod roads;
 mod sprites;
+#[cfg(feature = "editor")]
+mod still;
 mod stroke;
 #[cfg(all(test, feature = "editor"))]
 mod tests;
@@ -40,6 +42,7 @@ pub use view::CameraView;
 pub(crate) use {
     artwork::{IsInEditor, shown_size},
     images::{ImageFile, NamesImage, Texture},
+    still::{boid_outline, follower_image, recolor},
 };
 
 use crate::ecs::{

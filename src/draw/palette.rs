@@ -79,7 +79,7 @@ pub struct Tint(Color);
 /// Which colour of its series a scene's object has. It keeps that while others come and
 /// go.
 #[derive(Component, Default)]
-struct Turn(Option<usize>);
+pub(super) struct Turn(Option<usize>);
 
 /// Gives each new object of a scene the first turn of its series that is free.
 fn assign_turns(
@@ -113,7 +113,7 @@ fn assign_turns(
     }
 }
 
-fn choose_tints(
+pub(super) fn choose_tints(
     changes: Query<(), Or<(Changed<Look>, Changed<Turn>)>>,
     mut objects: Query<(Entity, Ref<Look>, Option<Ref<Turn>>, &mut Tint), Without<ConvoyOf>>,
     kinds: Kinds,

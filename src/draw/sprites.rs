@@ -11,10 +11,10 @@ use crate::ecs::{Convoy, CurvePath, CurvePlane, Follower, Follows, Look, ManualT
 use crate::formats::{Art, Artwork, usual_z};
 
 /// A follower marks a place, so like a handle it keeps its size on screen.
-const FOLLOWER_PIXELS: f64 = 46.0;
+pub(super) const FOLLOWER_PIXELS: f64 = 46.0;
 
 /// The handles are the same in each run, so that a saved game finds its sprites.
-static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
+pub(super) static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
     (
         Art::Car,
         uuid_handle!("77bb2908-43c8-4c67-868c-bfddc68b644b"),

@@ -77,7 +77,7 @@ impl StrokeWidth {
 /// What a curve's [`Look`] has done to its stroke.
 #[derive(Component, Clone, Copy, Default, Reflect)]
 #[reflect(Component)]
-struct StrokeFromLook {
+pub(super) struct StrokeFromLook {
     /// The colour that it last gave the stroke, if it made that. Any other colour is the
     /// game's.
     color: Option<Color>,
@@ -107,7 +107,7 @@ impl StrokeFromLook {
     }
 }
 
-fn update_curve_strokes(
+pub(super) fn update_curve_strokes(
     curves: Query<
         (
             Entity,

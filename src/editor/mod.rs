@@ -26,6 +26,7 @@ use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
 /// The version of egui that an [`EditorPanel`] is written with.
 pub use bevy_egui::egui;
+pub use document::FigureOptions;
 pub use shell::{EditorAppExt, EditorCanvas, EditorPanel, EditorSelection, Sandbox, SandboxError};
 pub use state::EditorActive;
 
@@ -70,7 +71,12 @@ fn common(app: &mut App) {
         PostUpdate,
         EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems),
     )
-    .add_plugins((interaction, views::plugin, shell::layout::plugin));
+    .add_plugins((
+        interaction,
+        views::plugin,
+        shell::layout::plugin,
+        shell::figure::plugin,
+    ));
 }
 
 /// All of the editor that needs neither egui nor a renderer.

@@ -36,16 +36,22 @@ pub(crate) use color::CURVE_COLORS_ON_LIGHT;
 pub use color::Rgb;
 pub use error::{FileError, FormatError};
 #[cfg(feature = "editor")]
+pub(crate) use export::{Body, Corridor, Movers, Still};
+#[cfg(feature = "editor")]
 pub(crate) use file::styled_svg;
 pub use file::{read_file, read_file_with, read_scene, write_file, write_scene};
 pub use import::{ReadOptions, read_bytes};
 #[cfg(feature = "editor")]
 pub(crate) use point_file::PointFile;
+#[cfg(feature = "editor")]
+pub(crate) use points::read_typed_points;
 pub use points::{Column, PointListOptions};
 pub use scene::{
     Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, PictureEntry, PropsEntry, Scene,
     SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
+#[cfg(feature = "editor")]
+pub(crate) use svg::escape_xml;
 #[cfg(feature = "editor")]
 pub(crate) use {atomic::write_atomically, escape::printable, limits::read_bounded, scene::Z};

@@ -10,6 +10,8 @@ mod cli;
 mod cli_art;
 #[cfg(feature = "cli")]
 mod cli_compare;
+#[cfg(all(feature = "cli", feature = "editor"))]
+mod cli_figure;
 #[cfg(feature = "cli")]
 mod cli_point_lists;
 #[cfg(feature = "cli")]

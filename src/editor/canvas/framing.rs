@@ -29,7 +29,7 @@ fn frame_scene(
     Ok(())
 }
 
-fn framed_bounds(world: &mut World) -> Result<Option<Bounds>> {
+pub(super) fn framed_bounds(world: &mut World) -> Result<Option<Bounds>> {
     if let Framed::Area(area) = world.resource::<Viewport>().framed {
         return Ok(Some(area));
     }

@@ -7,6 +7,7 @@ use bevy_egui::egui::{self, Align2, FontId, vec2};
 
 use super::Canvas;
 use crate::draw::{CameraView, DrawSystems, Palette, Polylines};
+use crate::editor::state::SpaceView;
 use crate::editor::widgets::theme::{Theme, to_bevy};
 use crate::geometry::Bounds;
 
@@ -65,6 +66,18 @@ impl Layer {
         }
     }
 
+    fn lines(self, Bounds { min, max }: Bounds, zoom: f64) -> impl Iterator<Item = [DVec2; 2]> {
+        let spacing = GridSpacing::at_zoom(zoom);
+        let positions = move |from, to| {
+            line_indices(from, to, spacing.minor)
+                .filter(move |&index| Self::of_line(index, spacing) == self)
+                .map(move |index| index * spacing.minor)
+        };
+        let upright = positions(min.x, max.x).map(move |x| [dvec2(x, min.y), dvec2(x, max.y)]);
+        let level = positions(min.y, max.y).map(move |y| [dvec2(min.x, y), dvec2(max.x, y)]);
+        upright.chain(level)
+    }
+
     fn opacity(self, palette: Palette) -> f32 {
         let on_dark = match self {
             Self::Minor => 0.004,
@@ -118,25 +131,34 @@ fn draw_grid(
 ) {
     let theme = Theme::of(*palette);
     commands.insert_resource(ClearColor(to_bevy(theme.canvas)));
-    let spacing = GridSpacing::at_zoom(view.zoom);
-    let Bounds { min, max } = view.region;
     for (entity, &layer) in &layers {
-        let positions = |from, to| {
-            line_indices(from, to, spacing.minor)
-                .filter(|&index| Layer::of_line(index, spacing) == layer)
-                .map(|index| index * spacing.minor)
-        };
         let mut lines = Polylines::new(*view);
         if grid.shown {
-            for x in positions(min.x, max.x) {
-                lines.add(dvec2(x, min.y), dvec2(x, max.y));
-            }
-            for y in positions(min.y, max.y) {
-                lines.add(dvec2(min.x, y), dvec2(max.x, y));
+            for [from, to] in layer.lines(view.region, view.zoom) {
+                lines.add(from, to);
             }
         }
         let color = to_bevy(theme.text).with_alpha(layer.opacity(*palette));
         lines.stroke(&mut commands.entity(entity), color, 1.0, DEPTH);
+    }
+}
+
+pub(super) fn paint_lines(
+    canvas: Canvas,
+    grid: Res<Grid>,
+    palette: Res<Palette>,
+    space: Res<SpaceView>,
+) {
+    if !grid.shown || space.on {
+        return;
+    }
+    let theme = canvas.theme();
+    for layer in [Layer::Minor, Layer::Major, Layer::Axes] {
+        let colors = egui::Rgba::from(theme.canvas)..=theme.text.into();
+        let color = egui::lerp(colors, layer.opacity(*palette));
+        for [from, to] in layer.lines(canvas.region(), canvas.viewport.zoom()) {
+            canvas.line(from, to, egui::Stroke::new(1.0, color));
+        }
     }
 }
 

@@ -96,6 +96,21 @@ pub fn frame_selection(world: &mut World) {
     }
 }
 
+/// Fits a view that is framing to the viewport, without waiting for the next frame.
+pub fn frame_now(world: &mut World) {
+    world.run_system_cached(space::frame_scene).ok();
+    if world.resource::<Viewport>().is_framing()
+        && let Ok(Some(all)) = framing::framed_bounds(world)
+    {
+        world.resource_mut::<Viewport>().frame(all);
+    }
+}
+
+/// Paints the grid of a figure, which has no meshes.
+pub fn paint_grid_lines(world: &mut World) -> Result {
+    Ok(world.run_system_cached(grid::paint_lines)?)
+}
+
 /// Paints what lies under the views' overlays.
 pub fn paint_below(world: &mut World) -> Result {
     world.run_system_cached(grid::paint_numbers)?;

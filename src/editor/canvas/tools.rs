@@ -10,7 +10,7 @@ use super::gestures::{DragWidth, DrawPrimitive, Grip, Marquee, Pan, Pencil, Resh
 use super::pen::{self, PullHandles};
 use super::pick::{Hit, POINT_PIXELS, pick};
 use super::snap::{SnapRequest, snap};
-use crate::ecs::{CurveShape, kind_of};
+use crate::ecs::{CurveShape, FillHoles, kind_of};
 use crate::editor::edit::{self, CurveCommand, Edit, to_world};
 use crate::editor::state::{
     Gesture, KindRegistry, PanelState, Part, Pointer, Selection, Tool, Toolbox, Viewport,
@@ -226,7 +226,12 @@ fn select_curve(world: &mut World, curve: Entity, pointer: DVec2, t: Option<f64>
         .map(|anchor| to_world.transform_point2(anchor))
         .min_by(|a, b| a.distance(pointer).total_cmp(&b.distance(pointer)))?;
     if !is_in_group {
-        world.insert_resource(Selection::of(curve));
+        // A fill that is held by its inside takes its holes along.
+        let holes = world.get::<FillHoles>(curve).filter(|_| t.is_none());
+        let holes = holes.into_iter().flat_map(|holes| &holes.0).copied();
+        let holes = holes.filter(|&hole| edit::is_in_scene(world, hole));
+        let parts = [curve].into_iter().chain(holes).map(|it| (it, Part::Whole));
+        world.insert_resource(Selection::of_parts(parts));
     }
     match t {
         _ if is_transforming => cage_grip(world, CageHandle::Move),

@@ -8,13 +8,13 @@ use bevy::prelude::*;
 
 use super::images::{self, ImageSlot, adopt_images, release_images};
 use super::{
-    Dialog, Document, Source, file_name, mark_saved, open, point_list, screenshot, storage,
-    svg_style, with_presentation,
+    Dialog, Document, DrawFigure, FigureFormat, Source, file_name, mark_saved, open, point_list,
+    screenshot, storage, svg_style, with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{self, Edit, history};
 use crate::editor::state::{Pointer, SceneRoot, Viewport, notify};
-use crate::formats::{self, FileError, Format, Loaded, Scene, gallery};
+use crate::formats::{self, FileError, Format, Loaded, Scene, gallery, write_atomically};
 
 /// Fewer than the frames that a window stays awake for after a drop.
 const MAX_FRAMES_FOR_POINTER: u32 = 12;
@@ -48,6 +48,7 @@ pub enum Export {
     Samples,
     Mesh,
     Picture,
+    Figure(FigureFormat),
 }
 
 impl FileOperation {
@@ -56,11 +57,11 @@ impl FileOperation {
         match self {
             Self::Open | Self::Import | Self::Image(_) => None,
             Self::SaveAs { .. } => Some(".curves.json"),
-            Self::Export(Export::Svg) => Some(".svg"),
+            Self::Export(Export::Svg | Export::Figure(FigureFormat::Svg)) => Some(".svg"),
             Self::Export(Export::Canvas) => Some(".js"),
             Self::Export(Export::Samples) => Some(".csv"),
             Self::Export(Export::Mesh) => Some(".obj"),
-            Self::Export(Export::Picture) => Some(".png"),
+            Self::Export(Export::Picture | Export::Figure(FigureFormat::Png)) => Some(".png"),
         }
     }
 }
@@ -128,20 +129,44 @@ fn scene_to_write(world: &mut World, file: &Path) -> Scene {
 }
 
 fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileError> {
-    let source = world.resource::<Document>().source.path();
-    if source.is_some_and(|source| is_same_file(source, &path)) {
-        let cause = "the scene was read from it, and what was not read would be lost";
-        let cause = io::Error::other(cause);
-        return Err(FileError::Write { path, cause });
-    }
     if format == Export::Picture {
-        screenshot::export(world, path);
-        return Ok(());
+        return check_not_source(world, &path).map(|()| screenshot::export(world, path));
     }
-    let mut notes = formats::write_file(&path, &scene_to_write(world, &path))?;
+    let mut notes = write_export(world, format, &path)?;
     notes.insert(0, format!("Exported {}", file_name(&path)));
     notify(world, notes.join("; "));
     Ok(())
+}
+
+/// Writes any export but a screenshot, and returns notes on what it lacks.
+pub fn write_export(
+    world: &mut World,
+    format: Export,
+    path: &Path,
+) -> Result<Vec<String>, FileError> {
+    check_not_source(world, path)?;
+    let Export::Figure(format) = format else {
+        return formats::write_file(path, &scene_to_write(world, path));
+    };
+    let DrawFigure(draw) = *world.resource();
+    let figure = draw(world, format).map_err(|cause| write_error(path, cause.to_string()))?;
+    write_atomically(path, &figure.bytes).map(|()| figure.notes)
+}
+
+fn check_not_source(world: &World, path: &Path) -> Result<(), FileError> {
+    let source = world.resource::<Document>().source.path();
+    if source.is_some_and(|source| is_same_file(source, path)) {
+        let cause = "the scene was read from it, and what was not read would be lost";
+        return Err(write_error(path, cause.into()));
+    }
+    Ok(())
+}
+
+fn write_error(path: &Path, cause: String) -> FileError {
+    FileError::Write {
+        path: path.into(),
+        cause: io::Error::other(cause),
+    }
 }
 
 pub(super) fn open_loaded(world: &mut World, mut loaded: Loaded, path: PathBuf) {

@@ -1,5 +1,6 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
+mod figure;
 mod files;
 mod image_watch;
 mod images;
@@ -8,6 +9,7 @@ pub mod screenshot;
 mod source;
 mod storage;
 pub mod svg_style;
+pub mod typed_points;
 mod watch;
 
 use std::path::PathBuf;
@@ -15,9 +17,10 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+pub use figure::{DrawFigure, Figure, FigureFormat, FigureOptions};
 pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
-    save_regardless,
+    save_regardless, write_export,
 };
 pub use image_watch::WatchedImages;
 pub use images::{ImageChosen, ImageFolder, ImageSlot, adopt_images};
@@ -147,6 +150,9 @@ pub enum Dialog {
     PointList(Arc<point_list::PendingList>),
     /// Whether an SVG keeps its fills and strokes.
     SvgStyle(Arc<svg_style::PendingSvg>),
+    TypedPoints(Arc<typed_points::PendingCurve>),
+    /// A figure's format and options, before its file is chosen.
+    Figure(Export, FigureOptions),
     Shortcuts,
     Error(String),
 }

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use crate::draw::Palette;
 use crate::editor::canvas::{self, Grid, Snap, Snapping, drag, space};
-use crate::editor::document::{self, CloseAction, Dialog, FileOperation};
+use crate::editor::document::{self, CloseAction, Dialog, Export, FileOperation, typed_points};
 use crate::editor::edit::{self, CurveCommand, clipboard, history};
 use crate::editor::objects::curve::SimplifyRequested;
 use crate::editor::state::{
@@ -34,6 +34,7 @@ pub enum Action {
     Nudge(DVec2),
     Curve(CurveCommand),
     Simplify,
+    TypePoints,
     Use(Tool),
     FrameAll,
     FrameSelection,
@@ -93,12 +94,15 @@ impl Action {
         match self {
             Self::Close(action) => document::ask_to_close(world, action),
             Self::Save => document::save(world, None),
+            Self::Choose(FileOperation::Export(format @ Export::Figure(_))) => {
+                super::figure::dialog::open(world, format);
+            }
             Self::Choose(operation) => world.insert_resource(Dialog::Choose(operation)),
             Self::Undo => history::undo(world),
             Self::Redo => history::redo(world),
             Self::Cut => clipboard::cut(world),
             Self::Copy => clipboard::copy(world),
-            Self::Paste => clipboard::paste(world),
+            Self::Paste => paste(world),
             Self::Duplicate => clipboard::duplicate(world),
             Self::Delete => delete(world),
             Self::SelectAll => _ = world.run_system_cached(select_all),
@@ -107,6 +111,7 @@ impl Action {
             Self::Nudge(pixels) => nudge(world, pixels),
             Self::Curve(command) => command.apply(world),
             Self::Simplify => world.trigger(SimplifyRequested),
+            Self::TypePoints => typed_points::ask(world, String::new()),
             Self::Use(tool) => {
                 // The other tools work in the plane.
                 world.resource_mut::<SpaceView>().on &= tool == Tool::Select;
@@ -135,6 +140,12 @@ impl Action {
                 world.resource_mut::<Playback>().steps += 1;
             }
         }
+    }
+}
+
+fn paste(world: &mut World) {
+    if !typed_points::take_up_clipboard(world) {
+        clipboard::paste(world);
     }
 }
 

@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Button, Modal, Ui};
 use egui_file_dialog::{DialogState, FileDialog};
 
 use super::action::Action;
-use super::{point_list_dialog, shortcuts};
+use super::{figure, point_list_dialog, shortcuts, typed_points_dialog};
 use crate::editor::document::svg_style::{self, PendingSvg};
 use crate::editor::document::{
     self, CloseAction, Dialog, Document, FileOperation, Source, Storage,
@@ -16,14 +16,14 @@ use crate::editor::document::{
 use crate::editor::widgets::theme::Theme;
 
 /// The file chooser that is open, and what the file is being chosen for.
-pub(super) struct Chooser {
+pub(in crate::editor) struct Chooser {
     operation: FileOperation,
     window: FileDialog,
 }
 
 /// Shows the current [`Dialog`]. Each function that it calls returns whether its dialog
 /// has been answered.
-pub(super) fn dialogs(
+pub(in crate::editor) fn dialogs(
     InMut(ui): InMut<Ui>,
     mut dialog: ResMut<Dialog>,
     document: Res<Document>,
@@ -36,6 +36,10 @@ pub(super) fn dialogs(
         Dialog::None => false,
         Dialog::PointList(list) => point_list_dialog::show(context, &list, &mut commands),
         Dialog::SvgStyle(svg) => ask_to_keep_style(context, svg, &mut commands),
+        Dialog::TypedPoints(curve) => typed_points_dialog::show(context, &curve, &mut commands),
+        Dialog::Figure(format, options) => {
+            figure::dialog::show(context, format, options, &mut commands)
+        }
         Dialog::Shortcuts => shortcuts::show(context),
         Dialog::Error(message) => ask(context, "That didn't work", &message, &["OK"]).is_some(),
         Dialog::UnsavedWork { then } => ask_to_save(context, source, then, &mut commands),

@@ -155,7 +155,7 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
         ),
         Some(Hit::Object(object)) => format!("Click to select {}.", scene.name(object)),
         _ if scene.objects().is_empty() => {
-            "Pick a tool at the left, and click to place points.".into()
+            "Pick a tool at the left and click to place points, or press X to type them.".into()
         }
         _ => String::from(
             "Drag a point to reshape its curve, or a box to select. \
@@ -176,7 +176,7 @@ fn draw_hint(kind: Kind, has_active_end: bool) -> String {
     let what_else = if has_active_end {
         "Escape finishes."
     } else {
-        "Click a ringed end to go on from it."
+        "Click a ringed end to go on from it, or press X to type the points."
     };
     format!("{how_to_place} {what_else}")
 }

@@ -5,7 +5,7 @@ use bevy::math::{DVec2, dvec2};
 
 use super::action::Action;
 use crate::editor::canvas::Snap;
-use crate::editor::document::{CloseAction, FileOperation};
+use crate::editor::document::{CloseAction, Export, FigureFormat, FileOperation};
 use crate::editor::edit::CurveCommand;
 use crate::editor::state::{Primitive, Tool};
 use crate::geometry::Kind;
@@ -158,6 +158,7 @@ pub(super) const TOOLS: &[Binding] = &[
         Action::Use(Tool::Draw(Kind::BSpline)),
     ),
     bind("Join two ends", &["J"], Action::Use(Tool::Join)),
+    bind("Type a curve's points…", &["X"], Action::TypePoints),
 ];
 
 pub(super) const VIEW: &[Binding] = &[
@@ -175,6 +176,11 @@ pub(super) const OTHER: &[Binding] = &[
     bind("Play or pause", &["Space"], Action::PlayOrPause),
     bind("Step one frame", &["."], Action::Step),
     bind("Start the motion again", &[","], Action::Restart),
+    bind(
+        "Export a figure…",
+        &["Ctrl+E"],
+        Action::Choose(FileOperation::Export(Export::Figure(FigureFormat::Svg))),
+    ),
     bind("Zoom to the selection", &["Z"], Action::FrameSelection),
     bind("Cancel, or deselect", &["Escape"], Action::Cancel),
     bind("Finish the curve", &["Enter"], Action::Finish),

@@ -99,7 +99,7 @@ fn canvas_within(world: &World, uncovered: egui::Rect) -> egui::Rect {
 }
 
 /// Paints all that goes over the scene's own meshes, from the bottom up.
-fn paint_canvas(world: &mut World) -> Result {
+pub(super) fn paint_canvas(world: &mut World) -> Result {
     if space::is_on(world) {
         space::paint(world)?;
     } else if !world.resource::<PanelState>().lacks_camera {

@@ -13,7 +13,9 @@ use super::add_menu;
 use super::keymap::{self, Binding};
 use super::rescue::UnsavedMark;
 use crate::editor::canvas::{ContextMenuRequest, Hit, Snap, Snapping};
-use crate::editor::document::{CloseAction, Document, Export, FileOperation, Storage, file_name};
+use crate::editor::document::{
+    CloseAction, Document, Export, FigureFormat, FileOperation, Storage, file_name,
+};
 use crate::editor::edit::{CurveCommand, History, NewCue};
 use crate::editor::state::{AddSection, KindRegistry, OpenScene};
 use crate::editor::views::Views;
@@ -26,7 +28,7 @@ const EXPORTS: [(&str, Export); 5] = [
     ("Canvas calls…", Export::Canvas),
     ("CSV samples…", Export::Samples),
     ("OBJ of the surfaces…", Export::Mesh),
-    ("PNG of the canvas…", Export::Picture),
+    ("Figure, as SVG or PNG…", Export::Figure(FigureFormat::Svg)),
 ];
 const JOINS: [(&str, Join); 4] = [
     ("Corner", Join::Corner),

@@ -8,6 +8,7 @@ pub mod dialogs;
 pub mod egui_host;
 pub mod embedding;
 mod fallen;
+pub mod figure;
 pub mod game_docks;
 pub mod game_panel;
 mod hint;
@@ -24,6 +25,7 @@ mod shortcuts;
 mod time_bar;
 mod tool_strip;
 mod transform;
+pub mod typed_points_dialog;
 
 pub use game_panel::{EditorAppExt, EditorCanvas, EditorPanel, EditorSelection};
 pub use sandbox::{Sandbox, SandboxError};

@@ -28,10 +28,11 @@ pub(super) fn tool_strip(InMut(ui): InMut<Ui>, toolbox: Res<Toolbox>, mut comman
         }
     };
     for Binding { name, action, .. } in TOOLS {
-        if let Action::Use(tool) = *action {
-            let is_in_use = toolbox.tool == tool;
-            button(ui, Icon::Tool(tool), *name, action.clone(), is_in_use);
-        }
+        let (icon, is_in_use) = match *action {
+            Action::Use(tool) => (Icon::Tool(tool), toolbox.tool == tool),
+            _ => (Icon::TypePoints, false),
+        };
+        button(ui, icon, *name, action.clone(), is_in_use);
     }
     ui.separator();
     button(ui, Icon::Frame, "Frame all", Action::FrameAll, false);

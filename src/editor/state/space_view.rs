@@ -12,7 +12,7 @@ use crate::geometry::PointId;
 /// In pixels per unit.
 const ZOOM_RANGE: RangeInclusive<f64> = 1e-10..=1e12;
 
-#[derive(Resource)]
+#[derive(Resource, Clone)]
 pub struct SpaceView {
     pub on: bool,
     pub orbit: Orbit,

@@ -4,10 +4,12 @@ use bevy::input::ButtonState::{Pressed, Released};
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
+use super::panel::Panel;
 use super::{Bench, TWO_CURVES, at};
 use crate::editor::canvas::outgoing_handle;
 use crate::editor::document::{self, FileOperation};
-use crate::editor::state::{Selection, Tool, Toolbox, Viewport};
+use crate::editor::state::{KindRegistry, Selection, Tool, Toolbox, Viewport};
+use crate::formats::ObjectKind;
 use crate::geometry::{Bounds, End, Join};
 
 const EMPTY: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}}"#;
@@ -161,6 +163,30 @@ fn a_polygon_is_dragged_from_its_middle_to_a_corner() {
 }
 
 #[test]
+fn the_inspector_rounds_a_polygon_and_changes_its_sides() {
+    let mut bench = Bench::new(EMPTY);
+    bench.keys("y");
+    bench.drag(at(300, 200), at(400, 300));
+    let mut window = Panel::new(bench, |world, ui| {
+        let object = world
+            .resource::<Selection>()
+            .object
+            .expect("it is selected");
+        let inspector = world.resource::<KindRegistry>()[&ObjectKind::Curve].inspector;
+        world
+            .run_system_with(inspector, (ui, object))
+            .expect("it runs");
+    });
+    window.click("6");
+    window.type_and_enter("4");
+    window.click("0");
+    window.type_and_enter("30");
+    let knots = window.bench.anchors(0);
+    assert_eq!(knots.len(), 8);
+    assert_eq!(knots[..3], [at(400, 270), at(370, 300), at(230, 300)]);
+}
+
+#[test]
 fn a_drag_moves_an_unselected_curve_and_bends_a_selected_one() {
     let mut bench = Bench::new(TWO_CURVES);
     bench.drag(at(0, -200), at(20, -150));
@@ -180,7 +206,7 @@ fn a_moved_curve_snaps_by_its_nearest_point() {
 }
 
 #[test]
-fn a_fill_is_dragged_by_its_inside_but_not_by_its_hole() {
+fn a_fill_is_dragged_with_its_hole_but_not_by_it() {
     let mut bench = Bench::new(
         r##"{"version": 2, "view": {"center": [0, 0], "zoom": 1}, "curves": [
         {"name": "pond", "kind": "spline", "closed": true, "fill": {"color": "#3a6ea5"}, "holes": ["isle"],
@@ -192,6 +218,7 @@ fn a_fill_is_dragged_by_its_inside_but_not_by_its_hole() {
     assert_eq!(bench.anchors(0)[0], at(-200, -200));
     bench.drag(at(120, 120), at(130, 140));
     assert_eq!(bench.anchors(0)[0], at(-190, -180));
+    assert_eq!(bench.anchors(1)[1], at(10, 70));
 }
 
 #[test]

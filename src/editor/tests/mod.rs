@@ -3,6 +3,7 @@
 mod cameras;
 mod cues;
 mod editing;
+mod figures;
 mod files;
 mod free_cues;
 mod game;
@@ -13,12 +14,14 @@ mod images;
 mod input;
 mod levels;
 pub(super) mod painted;
+mod panel;
 mod point_lists;
 mod properties;
 mod random;
 mod roads;
 mod shapes;
 mod svg_style;
+mod typed_points;
 
 use std::time::Duration;
 

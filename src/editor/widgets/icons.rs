@@ -14,6 +14,7 @@ pub enum Icon {
     Tool(Tool),
     Frame,
     FrameSelection,
+    TypePoints,
     Restart,
     Play,
     Pause,
@@ -111,6 +112,12 @@ impl<'a> IconPainter<'a> {
             Icon::FrameSelection => {
                 self.draw(Icon::Frame);
                 self.fill(&[[-3, -3], [3, -3], [3, 3], [-3, 3]]);
+            }
+            Icon::TypePoints => {
+                let font = egui::FontId::proportional(13.5);
+                let middle = egui::Align2::CENTER_CENTER;
+                self.painter
+                    .text(self.center, middle, "(x,y)", font, self.color);
             }
             Icon::Play => self.fill(&[[-4, -6], [6, 0], [-4, 6]]),
             Icon::Pause => {

@@ -11,6 +11,8 @@ use std::fmt;
 
 use glam::{DVec2, dvec2};
 
+pub(crate) use svg::{Body, Corridor, Movers, Still};
+
 use super::limits::check_file_size;
 use super::{CurveEntry, FormatError, ObjectKind, Scene};
 use crate::geometry::{Bounds, Path};

@@ -16,6 +16,8 @@ mod rows;
 mod shape;
 #[cfg(feature = "editor")]
 mod table;
+#[cfg(feature = "editor")]
+mod typed;
 
 use std::borrow::Cow;
 
@@ -32,7 +34,7 @@ pub(crate) use options::Doubt;
 pub use options::{Column, PointListOptions};
 use rows::{Row, rows};
 #[cfg(feature = "editor")]
-pub(crate) use table::Table;
+pub(crate) use {table::Table, typed::read_typed_points};
 
 /// The header of our own CSV export, whose last column names each row's curve.
 pub(super) const SAMPLES_HEADER: &str = "t,distance,x,y,angle,curvature,curve";

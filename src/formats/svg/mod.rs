@@ -176,7 +176,7 @@ fn parse(text: &str) -> Result<roxmltree::Document<'_>, FormatError> {
 
 /// `text` for an XML attribute or element. A character that XML can't hold becomes
 /// U+FFFD.
-pub(super) fn escape_xml(text: &str) -> String {
+pub(crate) fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

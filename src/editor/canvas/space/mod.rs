@@ -20,7 +20,7 @@ use crate::ecs::SpaceShape;
 use crate::editor::edit::Set;
 use crate::editor::state::{EditorSystems, Orbit, SpaceHandle, SpaceView, Viewport, notify};
 use crate::geometry::Bounds;
-use shading::Picture;
+pub use shading::Picture;
 
 /// How much of the canvas a framed scene fills. The rest leaves room for turning it.
 const FRAMED_SHARE: f64 = 0.84;
@@ -82,7 +82,11 @@ fn follow_selection(mut view: ResMut<SpaceView>, objects: SpaceObjects) {
     }
 }
 
-fn frame_scene(mut view: ResMut<SpaceView>, objects: SpaceObjects, viewport: Res<Viewport>) {
+pub(super) fn frame_scene(
+    mut view: ResMut<SpaceView>,
+    objects: SpaceObjects,
+    viewport: Res<Viewport>,
+) {
     if !view.on || !view.framing {
         return;
     }

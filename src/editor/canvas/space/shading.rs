@@ -69,14 +69,19 @@ impl Subject {
 }
 
 #[derive(Resource, Default)]
-pub(super) struct Picture {
+pub struct Picture {
     /// Kept for its depth buffer. Its image has moved into the texture.
     raster: Raster,
     cached: Option<(Subject, TextureHandle)>,
 }
 
 impl Picture {
-    pub fn paint(&mut self, painter: &egui::Painter, subject: Subject, objects: &SpaceObjects) {
+    pub(super) fn paint(
+        &mut self,
+        painter: &egui::Painter,
+        subject: Subject,
+        objects: &SpaceObjects,
+    ) {
         let mut meshes = Vec::new();
         let mut has_new_mesh = false;
         for &(surface, color) in &subject.surfaces {

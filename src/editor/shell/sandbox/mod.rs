@@ -1,5 +1,6 @@
 //! The editor as a program, in a window of its own.
 
+mod headless;
 mod idle;
 #[cfg(target_os = "macos")]
 mod macos;
@@ -173,19 +174,23 @@ fn bevy_plugins() -> PluginGroupBuilder {
             level: Level::WARN,
             ..default()
         })
-        .set(AssetPlugin {
-            watch_for_changes_override: Some(false),
-            // A scene's images are wherever the user keeps them.
-            unapproved_path_mode: UnapprovedPathMode::Allow,
-            meta_check: AssetMetaCheck::Never,
-            ..default()
-        })
+        .set(asset_plugin())
         // Else the first frames, and a screenshot of them, lack whatever is still
         // compiling.
         .set(RenderPlugin {
             synchronous_pipeline_compilation: true,
             ..default()
         })
+}
+
+fn asset_plugin() -> AssetPlugin {
+    AssetPlugin {
+        watch_for_changes_override: Some(false),
+        // A scene's images are wherever the user keeps them.
+        unapproved_path_mode: UnapprovedPathMode::Allow,
+        meta_check: AssetMetaCheck::Never,
+        ..default()
+    }
 }
 
 fn ask_before_closing(mut requests: MessageReader<WindowCloseRequested>, mut commands: Commands) {

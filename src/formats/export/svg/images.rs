@@ -52,6 +52,8 @@ struct Image {
 pub(super) struct Images<'a> {
     folder: &'a Path,
     images: Vec<Image>,
+    /// The PNG files of names that lead to none.
+    supplied: HashMap<String, &'static [u8]>,
     /// By where they are, so that two spellings of a path share one.
     outcomes: HashMap<String, Result<usize, Rc<str>>>,
     embedded_bytes: usize,
@@ -66,11 +68,16 @@ impl<'a> Images<'a> {
         Self {
             folder,
             images: Vec::new(),
+            supplied: HashMap::new(),
             outcomes: HashMap::new(),
             embedded_bytes: 0,
             tints: BTreeMap::new(),
             failures: BTreeMap::new(),
         }
+    }
+
+    pub fn supply(&mut self, name: &ImagePath, png: &'static [u8]) {
+        self.supplied.insert(name.as_str().into(), png);
     }
 
     /// `None` if the image can't be used, which then gets a note.
@@ -92,7 +99,10 @@ impl<'a> Images<'a> {
     }
 
     fn find(&mut self, path: &ImagePath) -> Result<usize, Rc<str>> {
-        let location = path.locate(self.folder)?;
+        let location = match self.supplied.get(path.as_str()) {
+            Some(png) => ImageLocation::BuiltIn(png),
+            None => path.locate(self.folder)?,
+        };
         let key = match &location {
             ImageLocation::BuiltIn(_) => path.as_str(),
             ImageLocation::File(file) => file,

@@ -9,6 +9,7 @@ use super::super::{Draft, Export, coordinates};
 use super::images::{ID_PREFIX, Images, Texture};
 use super::roads::{self, Band};
 use super::sprites::{Sprite, picture_bounds, props_bounds};
+use super::still::{Body, Corridor, Movers, Still};
 use crate::formats::art::usual_z;
 use crate::formats::color::CURVE_COLORS_ON_LIGHT;
 use crate::formats::{
@@ -25,6 +26,8 @@ pub(super) enum Layer<'a> {
     Curve(usize, Line<'a>),
     Props(&'a PropsEntry, &'a Path, Sprite<'a>),
     Follower(&'a FollowerEntry, Route<'a>, Option<Sprite<'a>>),
+    Corridor(&'a Corridor),
+    Movers(&'a Movers, Option<Sprite<'a>>),
 }
 
 /// How a curve's own line is drawn.
@@ -43,12 +46,12 @@ impl Layer<'_> {
     /// Of layers with the same z, those of a higher rank are above.
     fn rank(&self) -> u8 {
         match self {
-            Self::Picture(..) => 0,
+            Self::Picture(..) | Self::Corridor(_) => 0,
             Self::Fill(..) | Self::Curve(_, Line::None) => 1,
             Self::Curve(_, Line::Even(..) | Line::Tapered(..) | Line::Textured(..)) => 2,
             Self::Curve(_, Line::Thin) => 3,
             Self::Props(..) => 4,
-            Self::Follower(..) => 5,
+            Self::Follower(..) | Self::Movers(..) => 5,
         }
     }
 
@@ -60,7 +63,7 @@ impl Layer<'_> {
                 _,
                 Line::Even(band, _) | Line::Tapered(band, _) | Line::Textured(band, ..),
             ) => Some(roads::bounds(band)),
-            Self::Fill(..) | Self::Curve(..) => None,
+            Self::Fill(..) | Self::Curve(..) | Self::Corridor(_) | Self::Movers(..) => None,
             Self::Props(entry, path, sprite) => Some(props_bounds(&entry.props, path, sprite)),
             Self::Follower(follower, route, sprite) => (!follower.hidden).then(|| {
                 let radius = sprite.map_or(0.0, |sprite| sprite.radius());
@@ -117,7 +120,10 @@ impl<'a> Definitions<'a> {
 }
 
 /// The layers from the bottom up. This reads their images, and adds to the notes.
-pub(super) fn plan<'a>(export: &mut Export<'a>) -> (Vec<Layer<'a>>, Definitions<'a>) {
+pub(super) fn plan<'a, 'scene: 'a>(
+    export: &mut Export<'scene>,
+    still: &'a Still,
+) -> (Vec<Layer<'a>>, Definitions<'a>) {
     let route = |(entry, path): (&'a CurveEntry, &'a Path)| {
         let route = Route {
             curve: &entry.curve,
@@ -145,6 +151,7 @@ pub(super) fn plan<'a>(export: &mut Export<'a>) -> (Vec<Layer<'a>>, Definitions<
     }
     scene.props.iter().for_each(|it| plan.add_props(it));
     scene.followers.iter().for_each(|it| plan.add_follower(it));
+    plan.add_still(still);
 
     export.notes.extend(plan.definitions.images.notes());
     plan.losses.sort_unstable();
@@ -252,6 +259,21 @@ impl<'a> Plan<'a> {
             let layer = Layer::Props(entry, self.routes[&*entry.curve].path, sprite);
             self.layers
                 .push((entry.z.unwrap_or(f64::from(usual_z::PROPS)), layer));
+        }
+    }
+
+    fn add_still(&mut self, still: &'a Still) {
+        let corridors = still.corridors.iter();
+        (self.layers).extend(corridors.map(|it| (it.z, Layer::Corridor(it))));
+        for movers in &still.movers {
+            let mut sprite = None;
+            if let Body::Sprite(artwork, png) = &movers.body {
+                if let Some(png) = png {
+                    self.definitions.images.supply(&artwork.image, png);
+                }
+                sprite = self.definitions.sprite(artwork, movers.color);
+            }
+            self.layers.push((movers.z, Layer::Movers(movers, sprite)));
         }
     }
 

@@ -4,6 +4,7 @@ mod images;
 mod layers;
 mod roads;
 mod sprites;
+mod still;
 
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
@@ -19,6 +20,7 @@ use crate::geometry::{Bounds, Path};
 use crate::motion::Route;
 use layers::{Layer, Line};
 use sprites::Sprite;
+pub(crate) use still::{Body, Corridor, Movers, Still};
 
 /// The picture's size over the width of a stroke, so that lines look alike at any
 /// scale.
@@ -29,7 +31,8 @@ const DISPLAYED_SIZE: RangeInclusive<f64> = 600.0..=1600.0;
 
 pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
     let scene = export.scene;
-    let (layers, definitions) = layers::plan(export);
+    let nothing_more = Still::default();
+    let (layers, definitions) = layers::plan(export, &nothing_more);
     let frame = export.frame(layers.iter().filter_map(Layer::bounds));
     let stroke_width = frame.size().max_element() / SIZE_PER_STROKE_WIDTH;
     write_root(export, frame, stroke_width)?;
@@ -37,10 +40,15 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         writeln!(export.text, "  <desc>{}</desc>", escape_xml(&scene.caption))?;
     }
     definitions.write(export.text)?;
+    write_layers(export, &layers, stroke_width)?;
+    writeln!(export.text, "</svg>")
+}
 
+fn write_layers(export: &mut Export, layers: &[Layer], dart_scale: f64) -> Result<(), FormatError> {
+    let scene = export.scene;
     let mut used_ids: HashSet<_> = scene.curves.iter().map(|it| it.name.clone()).collect();
     let mut followers = Followers {
-        dart_scale: stroke_width,
+        dart_scale,
         remaining: scene.followers.len(),
         keys_left: KEYS_PER_FILE,
         rough: Vec::new(),
@@ -67,6 +75,10 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
             (Layer::Props(entry, path, sprite), _) => {
                 sprites::write_props(export.text, entry, path, sprite)?;
             }
+            (Layer::Corridor(corridor), _) => still::write_corridor(export, corridor)?,
+            (Layer::Movers(movers, sprite), _) => {
+                still::write_movers(export.text, movers, *sprite)?
+            }
             (Layer::Follower(follower, route, sprite), _) => {
                 followers.write(export, follower, *route, *sprite)?;
             }
@@ -77,7 +89,7 @@ pub(super) fn write(export: &mut Export) -> Result<(), FormatError> {
         export.notes.push(format!("{loss}: {solid_strokes}"));
     }
     export.notes.extend(followers.note());
-    writeln!(export.text, "</svg>")
+    Ok(())
 }
 
 /// The followers of a file, which share its keyframes.
