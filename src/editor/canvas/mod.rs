@@ -11,6 +11,7 @@ mod grid;
 mod handles;
 mod label_side;
 mod painter;
+mod pen;
 mod pick;
 mod preview;
 mod snap;
@@ -26,11 +27,13 @@ pub use cue_marks::{CueMark, CueMarks, Flank};
 pub use grid::{Grid, plugin as grid_plugin};
 pub use label_side::label_side;
 pub use painter::{Canvas, CanvasPainter, Tints};
+#[cfg(test)]
+pub use pen::outgoing_handle;
 pub use pick::{Hit, Hover, pick_object};
 pub use snap::{Snap, Snapping};
 pub use tools::ContextMenuRequest;
 
-use super::state::{EditorActive, KindRegistry, SpaceView, Viewport};
+use super::state::{EditorActive, KindRegistry, SpaceView, Viewport, notify};
 use crate::draw::IsInEditor;
 
 pub fn plugin(app: &mut App) {
@@ -80,6 +83,32 @@ pub fn frame_all(world: &mut World) {
     } else {
         world.resource_mut::<Viewport>().show(None);
     }
+}
+
+/// Has the plane show the selection. The 3D view shows all of its scene.
+pub fn frame_selection(world: &mut World) {
+    if space::is_on(world) {
+        return frame_all(world);
+    }
+    match world.run_system_cached(framing::framed_selection) {
+        Ok(Some(part)) => world.resource_mut::<Viewport>().show_part(part),
+        _ => notify(world, "Select something to zoom to. F frames all."),
+    }
+}
+
+/// Fits a view that is framing to the viewport, without waiting for the next frame.
+pub fn frame_now(world: &mut World) {
+    world.run_system_cached(space::frame_scene).ok();
+    if world.resource::<Viewport>().is_framing()
+        && let Ok(Some(all)) = framing::framed_bounds(world)
+    {
+        world.resource_mut::<Viewport>().frame(all);
+    }
+}
+
+/// Paints the grid of a figure, which has no meshes.
+pub fn paint_grid_lines(world: &mut World) -> Result {
+    Ok(world.run_system_cached(grid::paint_lines)?)
 }
 
 /// Paints what lies under the views' overlays.

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Modal, Ui};
 
 use super::file_chooser::Chooser;
-use super::{point_list_dialog, shortcuts};
+use super::{figure, point_list_dialog, shortcuts, typed_points_dialog};
 use crate::editor::document::svg_style::{self, PendingSvg};
 use crate::editor::document::{
     self, CloseAction, Dialog, Document, FileOperation, Source, WatchedFolder,
@@ -15,7 +15,7 @@ use crate::editor::document::{
 
 /// Shows the current [`Dialog`]. Each function that it calls returns whether its dialog
 /// has been answered.
-pub(super) fn dialogs(
+pub(in crate::editor) fn dialogs(
     InMut(ui): InMut<Ui>,
     mut dialog: ResMut<Dialog>,
     document: Res<Document>,
@@ -30,6 +30,10 @@ pub(super) fn dialogs(
         Dialog::None | Dialog::Search | Dialog::Gallery => false,
         Dialog::PointList(list) => point_list_dialog::show(context, &list, &mut commands),
         Dialog::SvgStyle(svg) => ask_to_keep_style(context, svg, &mut commands),
+        Dialog::TypedPoints(curve) => typed_points_dialog::show(context, &curve, &mut commands),
+        Dialog::Figure(format, options) => {
+            figure::dialog::show(context, format, options, &mut commands)
+        }
         Dialog::Shortcuts => shortcuts::show(context),
         Dialog::Error(message) => ask(context, "That didn't work", &message, &["OK"]).is_some(),
         Dialog::UnsavedWork { then } => ask_to_save(context, source, then, &mut commands),

@@ -17,7 +17,7 @@ const CURVE_EXTENSIONS: &[&str] = &[
 ];
 
 /// The file chooser that is open, and what the file is being chosen for.
-pub(super) struct Chooser {
+pub(in crate::editor) struct Chooser {
     pub operation: FileOperation,
     window: FileDialog,
     /// Whether the folder has changed since it was listed.

@@ -6,8 +6,8 @@ use bevy_egui::egui::{Align, Label, Layout, RichText, Ui};
 
 use crate::editor::canvas::{CageHandle, Hit, Hover};
 use crate::editor::state::{
-    Drag, Notice, OpenScene, PanelState, Pointer, SpaceView, Tool, Toolbox, Viewport, rounded,
-    short,
+    Drag, Notice, OpenScene, PanelState, Pointer, Primitive, SpaceView, Tool, Toolbox, Viewport,
+    rounded, short,
 };
 use crate::formats::ObjectKind;
 use crate::geometry::{Kind, PointId};
@@ -75,6 +75,9 @@ fn zoom_and_coordinates(ui: &mut Ui, viewport: &Viewport, pointer: &Pointer) {
 }
 
 fn plane_hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, drag: &Drag) -> String {
+    if drag.is_editing() && toolbox.tool == Tool::Draw(Kind::Spline) {
+        return "Hold Alt to break the handle: the one behind stays. Shift keeps angles.".into();
+    }
     if drag.is_editing() {
         return "Release to keep it. Escape puts it back. \
                 Shift keeps angles and proportions."
@@ -93,6 +96,17 @@ fn plane_hint(scene: &OpenScene, toolbox: &Toolbox, hover: Option<Hit>, drag: &D
         Tool::Pencil => {
             "Drag to draw. The stroke becomes a smooth spline, \
              closed if it ends where it began."
+        }
+        Tool::Primitive(Primitive::Rectangle) => {
+            "Drag from corner to corner. Shift makes a square, and Alt starts from the \
+             middle. Then set its corner radius at the right."
+        }
+        Tool::Primitive(Primitive::Ellipse) => {
+            "Drag across the ellipse. Shift makes a circle, and Alt starts from the middle."
+        }
+        Tool::Primitive(Primitive::Polygon) => {
+            "Drag from the middle to a corner. Shift turns it in steps of 15°. \
+             Set its sides at the right."
         }
         Tool::Join if has_active_end => {
             "Click the end to join it to. The same curve's other end closes it."
@@ -128,15 +142,22 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
             format!("Drag to set the velocity at P{index}.")
         }
         Some(Hit::Point(..)) => {
-            "Drag the handle to bend the curve. A smooth join stays smooth.".into()
+            "Drag the handle to bend the curve. A smooth join stays smooth, unless Alt breaks it."
+                .into()
         }
         Some(Hit::Cue(curve, _)) => format!(
             "Drag the cue along {}, or click for its settings.",
             scene.name(curve)
         ),
         Some(Hit::Width(..)) => "Drag to set the width here.".into(),
+        Some(Hit::Inside(curve)) => format!("Drag to move {}.", scene.name(curve)),
+        Some(Hit::Curve(curve, _)) if !scene.selection.parts.contains_key(&curve) => format!(
+            "Drag to move {}, or click to select it, and then a drag bends it. \
+             Right-click for more.",
+            scene.name(curve)
+        ),
         Some(Hit::Curve(curve, _)) => format!(
-            "Click to select {}, drag to pull it, double-click to insert a knot, \
+            "Drag to bend {}, or press T to move it. Double-click to insert a knot, \
              right-click for a marker, a wait and more.",
             scene.name(curve)
         ),
@@ -146,7 +167,7 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
         ),
         Some(Hit::Object(object)) => format!("Click to select {}.", scene.name(object)),
         _ if scene.objects().is_empty() => {
-            "Pick a tool at the left, and click to place points.".into()
+            "Pick a tool at the left and click to place points, or press X to type them.".into()
         }
         _ => String::from(
             "Drag a point to reshape its curve, or a box to select. \
@@ -157,7 +178,7 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
 
 fn draw_hint(kind: Kind, has_active_end: bool) -> String {
     let how_to_place = match kind {
-        Kind::Spline => "Click for a corner, or drag for a smooth knot.",
+        Kind::Spline => "Click for a corner, or drag for a smooth knot. Alt breaks its handle.",
         Kind::Hermite => "Click to place a knot, or drag to give it a velocity.",
         Kind::Bezier | Kind::BSpline => "Click to place a control point.",
         Kind::Lagrange | Kind::CatmullRom | Kind::Subdivision | Kind::Formula | Kind::Implicit => {
@@ -167,7 +188,7 @@ fn draw_hint(kind: Kind, has_active_end: bool) -> String {
     let what_else = if has_active_end {
         "Escape finishes."
     } else {
-        "Click a ringed end to go on from it."
+        "Click a ringed end to go on from it, or press X to type the points."
     };
     format!("{how_to_place} {what_else}")
 }

@@ -7,9 +7,9 @@ use super::action::Action;
 use super::presenting::Page;
 use super::text_size::TextSize;
 use crate::editor::canvas::Snap;
-use crate::editor::document::{CloseAction, FileOperation};
+use crate::editor::document::{CloseAction, Export, FigureFormat, FileOperation};
 use crate::editor::edit::CurveCommand;
-use crate::editor::state::{Drive, Tool};
+use crate::editor::state::{Drive, Primitive, Tool};
 use crate::geometry::Kind;
 
 /// How many times further an arrow key nudges with Shift.
@@ -120,6 +120,21 @@ pub(super) const TOOLS: &[Binding] = &[
     ),
     bind("Pencil: draw freehand", &["N"], Action::Use(Tool::Pencil)),
     bind(
+        "Draw a rectangle",
+        &["R"],
+        Action::Use(Tool::Primitive(Primitive::Rectangle)),
+    ),
+    bind(
+        "Draw an ellipse",
+        &["O"],
+        Action::Use(Tool::Primitive(Primitive::Ellipse)),
+    ),
+    bind(
+        "Draw a regular polygon",
+        &["Y"],
+        Action::Use(Tool::Primitive(Primitive::Polygon)),
+    ),
+    bind(
         "Draw a Bézier curve",
         &["B"],
         Action::Use(Tool::Draw(Kind::Bezier)),
@@ -145,6 +160,7 @@ pub(super) const TOOLS: &[Binding] = &[
         Action::Use(Tool::Draw(Kind::BSpline)),
     ),
     bind("Join two ends", &["J"], Action::Use(Tool::Join)),
+    bind("Type a curve's points…", &["X"], Action::TypePoints),
 ];
 
 pub(super) const VIEW: &[Binding] = &[
@@ -199,6 +215,12 @@ pub(super) const OTHER: &[Binding] = &[
         &["Alt+T"],
         Action::ToggleDrive(Drive::Follower),
     ),
+    bind(
+        "Export a figure…",
+        &["Ctrl+E"],
+        Action::Choose(FileOperation::Export(Export::Figure(FigureFormat::Svg))),
+    ),
+    bind("Zoom to the selection", &["Z"], Action::FrameSelection),
     bind("Cancel, or deselect", &["Escape"], Action::Cancel),
     bind("Finish the curve", &["Enter"], Action::Finish),
     bind(

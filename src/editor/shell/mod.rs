@@ -9,6 +9,7 @@ pub mod dialogs;
 pub mod egui_host;
 pub mod embedding;
 mod fallen;
+pub mod figure;
 mod file_chooser;
 mod gallery;
 pub mod game_docks;
@@ -35,6 +36,7 @@ mod thumbnail;
 mod time_bar;
 mod tool_strip;
 mod transform;
+pub mod typed_points_dialog;
 
 pub use game_panel::{EditorAppExt, EditorCanvas, EditorPanel, EditorSelection};
 pub use sandbox::{Sandbox, SandboxError};

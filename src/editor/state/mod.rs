@@ -29,8 +29,8 @@ pub use panel_sizes::PanelSizes;
 pub use playback::{Drive, Playback, Restart, Riders};
 pub use selection::{Part, Selection};
 pub use space_view::{SpaceHandle, SpaceView};
-pub use tool::{Tool, Toolbox, use_tool};
-pub use viewport::Viewport;
+pub use tool::{BrokenHandle, Primitive, Tool, Toolbox, use_tool};
+pub use viewport::{Framed, Viewport};
 
 use crate::draw::Palette;
 

@@ -3,15 +3,18 @@
 mod cameras;
 mod cues;
 mod editing;
+mod figures;
 mod files;
 mod free_cues;
 mod game;
 mod game_panels;
+mod hands;
 mod identity;
 mod images;
 mod input;
 mod levels;
 pub(super) mod painted;
+mod panel;
 mod panels;
 mod point_lists;
 mod properties;
@@ -19,6 +22,7 @@ mod random;
 mod roads;
 mod shapes;
 mod svg_style;
+mod typed_points;
 
 use std::time::Duration;
 
@@ -124,6 +128,7 @@ impl Bench {
         let (key_code, logical_key) = match name {
             "Ctrl" => (KeyCode::ControlLeft, Key::Control),
             "Shift" => (KeyCode::ShiftLeft, Key::Shift),
+            "Alt" => (KeyCode::AltLeft, Key::Alt),
             "Space" => (KeyCode::Space, Key::Space),
             "Escape" => (KeyCode::Escape, Key::Escape),
             "Delete" => (KeyCode::Delete, Key::Delete),
