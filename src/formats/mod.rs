@@ -47,8 +47,8 @@ pub(crate) use point_file::PointFile;
 pub(crate) use points::read_typed_points;
 pub use points::{Column, PointListOptions};
 pub use scene::{
-    Art, CurveEntry, FlockEntry, FollowerEntry, Format, Loaded, PictureEntry, PropsEntry, Scene,
-    SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
+    Art, CurveEntry, FlockEntry, FollowerEntry, Format, JunctionEntry, LinkOptions, Linked, Loaded,
+    PictureEntry, PropsEntry, Scene, SpaceCurveEntry, SurfaceEntry, View, ViewEntry,
 };
 pub(crate) use scene::{ByName, Dependence, Edge, Entry, NameSet, ObjectKind};
 #[cfg(feature = "editor")]

@@ -13,6 +13,8 @@ mod cli_compare;
 #[cfg(all(feature = "cli", feature = "editor"))]
 mod cli_figure;
 #[cfg(feature = "cli")]
+mod cli_junctions;
+#[cfg(feature = "cli")]
 mod cli_point_lists;
 #[cfg(feature = "cli")]
 mod cli_space;
@@ -27,6 +29,7 @@ mod formats;
 mod geometry;
 mod layers;
 mod neighbours;
+mod network;
 #[cfg(feature = "editor")]
 mod pixels;
 mod properties;

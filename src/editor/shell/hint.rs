@@ -150,6 +150,10 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
             scene.name(curve)
         ),
         Some(Hit::Width(..)) => "Drag to set the width here.".into(),
+        Some(Hit::RoadWidth(..)) => {
+            "Drag to set the whole road's width. To vary it, right-click the road and add a cue."
+                .into()
+        }
         Some(Hit::Inside(curve)) => format!("Drag to move {}.", scene.name(curve)),
         Some(Hit::Curve(curve, _)) if !scene.selection.parts.contains_key(&curve) => format!(
             "Drag to move {}, or click to select it, and then a drag bends it. \

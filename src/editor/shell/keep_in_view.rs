@@ -3,9 +3,9 @@
 
 use bevy::prelude::*;
 
+use crate::editor::canvas::scene_bounds;
 use crate::editor::edit::History;
-use crate::editor::state::{Drag, KindRegistry, SpaceView, Viewport};
-use crate::geometry::Bounds;
+use crate::editor::state::{Drag, SpaceView, Viewport};
 
 /// Lengths that differ by less than this many logical pixels count as the same.
 const SLACK_PIXELS: f64 = 0.5;
@@ -52,12 +52,4 @@ fn shows_the_same(first: &Viewport, second: &Viewport) -> bool {
         let moved = second.to_window(first.to_world(corner)) * second.ui_scale;
         moved.distance(corner * first.ui_scale) < SLACK_PIXELS
     })
-}
-
-fn scene_bounds(world: &mut World) -> Result<Option<Bounds>> {
-    let mut boxes = Vec::new();
-    for bounds in world.resource::<KindRegistry>().collect(|kind| kind.bounds) {
-        boxes.extend(world.run_system(bounds)?);
-    }
-    Ok(boxes.into_iter().reduce(Bounds::union))
 }

@@ -286,3 +286,16 @@ fn nudge_for(key: &str) -> Option<Action> {
     };
     Some(Action::Nudge(direction * stride))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_bindings_share_a_key() {
+        let mut taken = std::collections::HashSet::new();
+        for &key in bindings().flat_map(|binding| binding.keys) {
+            assert!(taken.insert(key) && nudge_for(key).is_none(), "{key}");
+        }
+    }
+}

@@ -132,7 +132,6 @@ impl Bench {
             "Space" => (KeyCode::Space, Key::Space),
             "Escape" => (KeyCode::Escape, Key::Escape),
             "Delete" => (KeyCode::Delete, Key::Delete),
-            "Alt" => (KeyCode::AltLeft, Key::Alt),
             "F5" => (KeyCode::F5, Key::F5),
             "PageDown" => (KeyCode::PageDown, Key::PageDown),
             "PageUp" => (KeyCode::PageUp, Key::PageUp),

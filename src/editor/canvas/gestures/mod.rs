@@ -7,7 +7,7 @@ mod pencil;
 mod primitive;
 mod reshape;
 
-pub use cue::{DragWidth, SlideCue};
+pub use cue::{DragRoadWidth, DragWidth, SlideCue};
 pub use marquee::Marquee;
 pub use pan::Pan;
 pub use pencil::Pencil;

@@ -72,8 +72,8 @@ fn write_layers(export: &mut Export, layers: &[Layer], dart_scale: f64) -> Resul
             (Layer::Picture(picture, sprite), _) => {
                 sprites::write_picture(export.text, picture, sprite)?;
             }
-            (Layer::Props(entry, path, sprite), _) => {
-                sprites::write_props(export.text, entry, path, sprite)?;
+            (Layer::Props(entry, path, sprite, count), _) => {
+                sprites::write_props(export.text, entry, path, sprite, *count)?;
             }
             (Layer::Corridor(corridor), _) => still::write_corridor(export, corridor)?,
             (Layer::Movers(movers, sprite), _) => {
