@@ -11,6 +11,7 @@ use bevy::prelude::*;
 use super::cameras::CameraViews;
 use super::polylines::{Polylines, TOLERANCE_PIXELS};
 use super::renditions::{ForCamera, Rendition, Renditions};
+use super::stroke::StrokeScale;
 use super::{CurveStroke, DrawSystems, draw_as_part};
 use crate::ecs::{CurvePath, CurvePlane};
 use crate::geometry::{Bezier, Segment};
@@ -87,6 +88,7 @@ pub(super) fn tessellate(
     disabled_paths: Query<Entity, (With<CurvePath>, Added<Disabled>)>,
     mut removed_paths: RemovedComponents<CurvePath>,
     views: CameraViews,
+    scale: Res<StrokeScale>,
     mut builder: ChunkBuilder,
 ) {
     builder.stats.curves.clear();
@@ -97,6 +99,8 @@ pub(super) fn tessellate(
         .chain(removed_paths.read())
         .collect();
     for (entity, stroke, mut renditions, layers) in &mut strokes {
+        let is_restyled = stroke.is_changed() || scale.is_changed();
+        let stroke = scale.apply(*stroke);
         let path = paths.get(stroke.curve);
         let plane = path.map_or(CurvePlane::XY, CurvePath::plane);
         let segments = path.map_or(&[][..], |path| path.segments());
@@ -106,7 +110,7 @@ pub(super) fn tessellate(
                 builder.build(entity, &stroke, segments, rendition, is_reusable);
             }
         };
-        let unseen = (renditions.0).update(views, plane, stroke.is_changed(), build);
+        let unseen = (renditions.0).update(views, plane, is_restyled, build);
         builder.despawn(&unseen);
     }
 }

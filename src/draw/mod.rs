@@ -43,6 +43,7 @@ pub(crate) use {
     artwork::{IsInEditor, shown_size},
     images::{ImageFile, NamesImage, Texture},
     still::{boid_outline, follower_image, recolor},
+    stroke::StrokeScale,
 };
 
 use crate::ecs::{

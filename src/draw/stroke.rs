@@ -18,7 +18,8 @@ const GUIDE_WIDTH: StrokeWidth = StrokeWidth::Pixels(1.25);
 const MIN_GUIDE_CONTRAST: f32 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<CurveStroke>()
+    app.init_resource::<StrokeScale>()
+        .register_type::<CurveStroke>()
         .register_type::<StrokeFromLook>()
         .add_systems(
             PostUpdate,
@@ -72,6 +73,26 @@ impl StrokeWidth {
             Self::Pixels(pixels) => pixels,
             Self::World(units) => units * zoom,
         }
+    }
+}
+
+/// Multiplies each width that is in pixels, as it is drawn. The editor sets it to the scale
+/// of its text.
+#[derive(Resource, Clone, Copy, PartialEq)]
+pub(crate) struct StrokeScale(pub f64);
+
+impl Default for StrokeScale {
+    fn default() -> Self {
+        Self(1.0)
+    }
+}
+
+impl StrokeScale {
+    pub(super) fn apply(self, mut stroke: CurveStroke) -> CurveStroke {
+        if let StrokeWidth::Pixels(pixels) = &mut stroke.width {
+            *pixels *= self.0;
+        }
+        stroke
     }
 }
 

@@ -90,6 +90,7 @@ fn interaction(app: &mut App) {
         views::registry_plugin,
         shell::input::plugin,
         shell::presenting::plugin,
+        shell::text_size::plugin,
     ));
 }
 

@@ -8,13 +8,13 @@ use bevy::prelude::*;
 
 use super::images::{self, ImageSlot, adopt_images, release_images};
 use super::{
-    Dialog, Document, DrawFigure, FigureFormat, Source, file_name, mark_saved, open, point_list,
+    Dialog, Document, Figure, FigureFormat, Source, file_name, mark_saved, open, point_list,
     screenshot, storage, svg_style, with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{self, Edit, history};
 use crate::editor::state::{Pointer, SceneRoot, Viewport, notify};
-use crate::formats::{self, FileError, Format, Loaded, Scene, gallery, write_atomically};
+use crate::formats::{self, FileError, Format, Loaded, Scene, gallery};
 
 /// Fewer than the frames that a window stays awake for after a drop.
 const MAX_FRAMES_FOR_POINTER: u32 = 12;
@@ -129,28 +129,36 @@ fn scene_to_write(world: &mut World, file: &Path) -> Scene {
 }
 
 fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileError> {
-    if format == Export::Picture {
-        return check_not_source(world, &path).map(|()| screenshot::export(world, path));
-    }
-    let mut notes = write_export(world, format, &path)?;
-    notes.insert(0, format!("Exported {}", file_name(&path)));
-    notify(world, notes.join("; "));
+    check_not_source(world, &path)?;
+    let notes = match format {
+        Export::Picture => {
+            screenshot::export(world, path);
+            return Ok(());
+        }
+        Export::Figure(format @ FigureFormat::Png) => {
+            Figure::draw(world, format, &path)?.write_in_background(world, path);
+            return Ok(());
+        }
+        Export::Figure(format) => Figure::draw(world, format, &path)?.write(&path)?,
+        _ => formats::write_file(&path, &scene_to_write(world, &path))?,
+    };
+    announce_export(world, &path, notes);
     Ok(())
 }
 
-/// Writes any export but a screenshot, and returns notes on what it lacks.
-pub fn write_export(
+pub(super) fn announce_export(world: &mut World, path: &Path, mut notes: Vec<String>) {
+    notes.insert(0, format!("Exported {}", file_name(path)));
+    notify(world, notes.join("; "));
+}
+
+/// Writes a figure at once, and returns notes on what it lacks.
+pub fn write_figure(
     world: &mut World,
-    format: Export,
+    format: FigureFormat,
     path: &Path,
 ) -> Result<Vec<String>, FileError> {
     check_not_source(world, path)?;
-    let Export::Figure(format) = format else {
-        return formats::write_file(path, &scene_to_write(world, path));
-    };
-    let DrawFigure(draw) = *world.resource();
-    let figure = draw(world, format).map_err(|cause| write_error(path, cause.to_string()))?;
-    write_atomically(path, &figure.bytes).map(|()| figure.notes)
+    Figure::draw(world, format, path)?.write(path)
 }
 
 fn check_not_source(world: &World, path: &Path) -> Result<(), FileError> {
@@ -162,7 +170,7 @@ fn check_not_source(world: &World, path: &Path) -> Result<(), FileError> {
     Ok(())
 }
 
-fn write_error(path: &Path, cause: String) -> FileError {
+pub(super) fn write_error(path: &Path, cause: String) -> FileError {
     FileError::Write {
         path: path.into(),
         cause: io::Error::other(cause),

@@ -21,7 +21,7 @@ use bevy::prelude::*;
 pub use figure::{DrawFigure, Figure, FigureFormat, FigureOptions};
 pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
-    save_regardless, write_export,
+    save_regardless, write_figure,
 };
 pub use folder::{WatchedFolder, is_scene, scenes_beside};
 pub use image_watch::WatchedImages;
@@ -57,6 +57,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(PreUpdate, replace_lost_root)
         .add_plugins((
+            figure::plugin,
             image_watch::plugin,
             watch::plugin,
             storage::plugin,

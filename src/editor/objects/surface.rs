@@ -145,7 +145,13 @@ fn place_on_surface(ui: &mut Ui, built: &SurfaceMesh, view: &mut SpaceView) {
         row(ui, name, |ui| {
             ui.spacing_mut().slider_width = 98.0;
             ui.spacing_mut().interact_size.x = 48.0;
-            ui.add(Slider::new(value, 0.0..=1.0).max_decimals(3));
+            widgets::rail(ui, Slider::new(value, 0.0..=1.0).max_decimals(3));
+            ui.add(
+                DragValue::new(value)
+                    .range(0.0..=1.0)
+                    .speed(0.01)
+                    .max_decimals(3),
+            );
         });
     }
     let patch = &built.patches[view.patch.min(last)];

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, Modal, Ui};
+use bevy_egui::egui::{self, Button, Ui};
 
 use super::file_chooser::Chooser;
 use super::{figure, point_list_dialog, shortcuts, typed_points_dialog};
@@ -12,6 +12,7 @@ use crate::editor::document::svg_style::{self, PendingSvg};
 use crate::editor::document::{
     self, CloseAction, Dialog, Document, FileOperation, Source, WatchedFolder,
 };
+use crate::editor::widgets::modal;
 
 /// Shows the current [`Dialog`]. Each function that it calls returns whether its dialog
 /// has been answered.
@@ -140,9 +141,7 @@ fn ask_to_overwrite(
 /// Shows a modal question, and returns the index of its answer. Enter gives the first
 /// answer, and Escape the last.
 fn ask(context: &egui::Context, title: &str, text: &str, answers: &[&str]) -> Option<usize> {
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
-    let modal = Modal::new("question".into()).frame(frame);
-    let response = modal.show(context, |ui| {
+    let response = modal(context, "question").show(context, |ui| {
         ui.set_width(380.0);
         ui.heading(title);
         ui.label(text);

@@ -3,15 +3,14 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy_egui::egui::{
-    self, Align, Align2, FontId, Layout, Modal, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo,
-    WidgetType,
+    self, Align, Align2, FontId, Layout, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, WidgetType,
 };
 
 use super::action::Action;
 use super::thumbnail::{self, OverlayPainter, Thumbnail};
 use crate::draw::Palette;
 use crate::editor::document::{CloseAction, Dialog, Document, Source};
-use crate::editor::widgets::{self, theme::Theme};
+use crate::editor::widgets::{self, modal, theme::Theme};
 use crate::formats::gallery;
 
 const TITLE_HEIGHT: f32 = 24.0;
@@ -49,34 +48,31 @@ pub(super) fn gallery_window(
     let room = context.content_rect().size() - MARGIN;
     let pitch = thumbnail::SIZE.x + GAP;
     let columns = (room.x / pitch).floor().clamp(1.0, MAX_COLUMNS);
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
     let mut picked = None;
-    let response = Modal::new("gallery".into())
-        .frame(frame)
-        .show(context, |ui| {
-            ui.set_width(columns * pitch + GAP);
-            let is_closed = title_bar(ui);
-            let list = ScrollArea::vertical()
-                .auto_shrink(false)
-                .max_height(room.y)
-                .min_scrolled_height(room.y);
-            list.show(ui, |ui| {
-                for (topic, names) in gallery::topics() {
-                    widgets::heading(ui, topic);
-                    ui.horizontal_wrapped(|ui| {
-                        ui.spacing_mut().item_spacing = egui::vec2(GAP, 4.0);
-                        for name in names {
-                            let is_open =
-                                matches!(&document.source, Source::Gallery(open) if open == name);
-                            if cards.show(ui, name, is_open, *palette).clicked() {
-                                picked = Some(name);
-                            }
+    let response = modal(context, "gallery").show(context, |ui| {
+        ui.set_width(columns * pitch + GAP);
+        let is_closed = title_bar(ui);
+        let list = ScrollArea::vertical()
+            .auto_shrink(false)
+            .max_height(room.y)
+            .min_scrolled_height(room.y);
+        list.show(ui, |ui| {
+            for (topic, names) in gallery::topics() {
+                widgets::heading(ui, topic);
+                ui.horizontal_wrapped(|ui| {
+                    ui.spacing_mut().item_spacing = egui::vec2(GAP, 4.0);
+                    for name in names {
+                        let is_open =
+                            matches!(&document.source, Source::Gallery(open) if open == name);
+                        if cards.show(ui, name, is_open, *palette).clicked() {
+                            picked = Some(name);
                         }
-                    });
-                }
-            });
-            is_closed
+                    }
+                });
+            }
         });
+        is_closed
+    });
     if response.inner || response.should_close() || picked.is_some() {
         *dialog = Dialog::None;
     }

@@ -117,6 +117,3 @@ fn name_field(ui: &mut Ui, id: egui::Id, name: &str) -> Option<String> {
     let typed = (is_changed && !text.is_empty()).then_some(text);
     restored.or(typed).filter(|new| new != name)
 }
-
-#[cfg(test)]
-mod tests;

@@ -2,12 +2,13 @@
 
 use bevy::prelude::{Commands, World};
 use bevy_egui::egui::{
-    self, Button, Color32, ComboBox, Grid, Key, Modal, RichText, ScrollArea, TextStyle, Ui,
+    self, Button, Color32, ComboBox, Grid, Key, RichText, ScrollArea, TextStyle, Ui,
 };
 
 use crate::editor::document::point_list::{self, ListChoice, PendingList};
 use crate::editor::document::{FileOperation, file_name};
 use crate::editor::widgets::in_visual_order;
+use crate::editor::widgets::modal;
 use crate::editor::widgets::theme::Theme;
 use crate::geometry::{Curve, DVec2};
 
@@ -26,28 +27,25 @@ pub fn show(context: &egui::Context, list: &PendingList, commands: &mut Commands
     let mut choice = list.choice;
     // An open menu takes Enter and Escape for itself.
     let has_menu = egui::Popup::is_any_open(context);
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
-    let response = Modal::new("point list".into())
-        .frame(frame)
-        .show(context, |ui| {
-            let room = context.content_rect().width() - PLOT_SIDE - SIDE_ROOM;
-            let rows_width = table_width(ui, list).min(room).max(MIN_ROWS_WIDTH);
-            ui.set_width(rows_width + ui.spacing().item_spacing.x + PLOT_SIDE);
-            ui.heading(format!("Preview of {}", file_name(&list.path)));
-            ui.add_space(6.0);
-            ui.horizontal_top(|ui| {
-                ui.vertical(|ui| {
-                    ui.set_width(rows_width);
-                    first_rows(ui, list);
-                    ui.add_space(6.0);
-                    controls(ui, &list.file.table.names, &mut choice);
-                });
-                plot(ui, list);
+    let response = modal(context, "point list").show(context, |ui| {
+        let room = context.content_rect().width() - PLOT_SIDE - SIDE_ROOM;
+        let rows_width = table_width(ui, list).min(room).max(MIN_ROWS_WIDTH);
+        ui.set_width(rows_width + ui.spacing().item_spacing.x + PLOT_SIDE);
+        ui.heading(format!("Preview of {}", file_name(&list.path)));
+        ui.add_space(6.0);
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(rows_width);
+                first_rows(ui, list);
+                ui.add_space(6.0);
+                controls(ui, &list.file.table.names, &mut choice);
             });
-            remarks(ui, list);
-            ui.add_space(10.0);
-            ui.horizontal(|ui| buttons(ui, list, has_menu)).inner
+            plot(ui, list);
         });
+        remarks(ui, list);
+        ui.add_space(10.0);
+        ui.horizontal(|ui| buttons(ui, list, has_menu)).inner
+    });
     let dismissed = (!has_menu && response.should_close()).then_some(false);
     if let Some(is_accepted) = response.inner.or(dismissed) {
         commands.queue(move |world: &mut World| point_list::answer(world, is_accepted));

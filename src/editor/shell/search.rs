@@ -8,9 +8,9 @@ use bevy_egui::egui::{
 use super::action::Action;
 use super::keymap;
 use super::menu::{self, Menus};
-use crate::editor::document::{CloseAction, Dialog, FileOperation};
+use crate::editor::document::{CloseAction, Dialog, Export, FileOperation};
 use crate::editor::edit::CurveCommand;
-use crate::editor::state::AddEntry;
+use crate::editor::state::{AddEntry, Primitive, Tool};
 use crate::editor::views::Views;
 use crate::formats::gallery;
 
@@ -255,7 +255,10 @@ fn action_items(menus: &Menus) -> Vec<Item> {
     }
     for (name, export) in menu::EXPORTS {
         let action = Action::Choose(FileOperation::Export(export));
-        actions.push(("File", format!("Export {name}"), action));
+        // One with a key is listed already.
+        if action.key().is_none() {
+            actions.push(("File", format!("Export {name}"), action));
+        }
     }
     for (name, join) in menu::JOINS {
         let action = Action::Curve(CurveCommand::SetJoin(join));
@@ -285,6 +288,11 @@ fn synonyms(action: &Action) -> &'static str {
         Action::TextSize(_) => "font size bigger scale",
         Action::TogglePresenting => "presentation presenting slides lecture",
         Action::ToggleDrive(_) => "animate",
+        Action::Choose(FileOperation::Export(Export::Figure(_))) => "svg png image screenshot",
+        Action::Use(Tool::Primitive(Primitive::Rectangle)) => "square rounded corners",
+        Action::Use(Tool::Primitive(Primitive::Ellipse)) => "circle oval",
+        Action::Use(Tool::Primitive(Primitive::Polygon)) => "triangle hexagon",
+        Action::TypePoints => "paste coordinates",
         Action::FrameAll => "zoom to fit",
         Action::ShowShortcuts => "help keys keyboard",
         Action::ShowGallery => "examples",

@@ -4,12 +4,17 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use crate::editor::state::{PanelSizes, Pointer, Viewport, notify};
+use crate::draw::StrokeScale;
+use crate::editor::state::{EditorActive, EditorSystems, PanelSizes, Pointer, Viewport, notify};
 
 /// Text grows only for as long as the window has this many of egui's points.
 const MIN_WINDOW_POINTS: DVec2 = DVec2::new(640.0, 360.0);
 /// For a window's size that has been divided by the scale and multiplied again.
 const SLACK: f64 = 1e-3;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, scale_strokes.after(EditorSystems::React));
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TextSize {
@@ -46,6 +51,21 @@ pub(super) fn change(world: &mut World, change: TextSize) {
         world,
         format!("Text is at {:.0}%. Ctrl+0 puts it back", 100.0 * scale),
     );
+}
+
+/// Curves are meshes, which egui's zoom doesn't reach.
+fn scale_strokes(
+    sizes: Res<PanelSizes>,
+    viewport: Res<Viewport>,
+    active: Res<EditorActive>,
+    mut scale: If<ResMut<StrokeScale>>,
+) {
+    let text = if active.0 {
+        fitting(&sizes, &viewport)
+    } else {
+        1.0
+    };
+    scale.set_if_neq(StrokeScale(text.into()));
 }
 
 /// Asks egui for the wanted scale, and tells the viewport of the one that egui has now.

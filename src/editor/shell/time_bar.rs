@@ -105,7 +105,7 @@ pub(super) fn toggle_drive(world: &mut World, drive: Drive) {
 fn t_slider(ui: &mut Ui, playback: &mut Playback) {
     ui.spacing_mut().interact_size.x = 72.0;
     ui.spacing_mut().slider_width = (ui.available_width() - 92.0).max(40.0);
-    let slider = ui.add(Slider::new(&mut playback.t, 0.0..=1.0).show_value(false));
+    let slider = widgets::rail(ui, Slider::new(&mut playback.t, 0.0..=1.0));
     ui.weak("t");
     let field = widgets::number(ui, &mut playback.t, 0.0..=1.0, T_PER_PIXEL);
     let is_taken = |part: &Response| part.is_pointer_button_down_on() || part.has_focus();

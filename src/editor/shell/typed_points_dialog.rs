@@ -1,9 +1,10 @@
 //! The dialog in which a curve is typed or pasted as its points.
 
 use bevy::prelude::{Commands, World};
-use bevy_egui::egui::{self, Button, Key, Modal, Modifiers, ScrollArea, TextEdit, Ui};
+use bevy_egui::egui::{self, Button, Key, Modifiers, ScrollArea, TextEdit, Ui};
 
 use crate::editor::document::typed_points::{self, PendingCurve, PointRole, TypedPoints};
+use crate::editor::widgets::modal;
 use crate::editor::widgets::theme::Theme;
 use crate::geometry::{Bounds, Curve, DVec2, Kind};
 
@@ -62,9 +63,7 @@ const ROLES: [(PointRole, &str, &str); 8] = [
 /// The command that answers it closes the dialog, so this never reports it as answered.
 pub fn show(context: &egui::Context, pending: &PendingCurve, commands: &mut Commands) -> bool {
     let mut typed = pending.typed.clone();
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
-    let modal = Modal::new("typed points".into()).frame(frame);
-    let response = modal.show(context, |ui| {
+    let response = modal(context, "typed points").show(context, |ui| {
         // Before the field can take it for a new line, which Shift and Enter still gives.
         let is_enter_pressed = ui.input_mut(|input| {
             !input.modifiers.shift && input.consume_key(Modifiers::NONE, Key::Enter)

@@ -4,12 +4,10 @@ use bevy::input::ButtonState::{Pressed, Released};
 use bevy::math::DVec2;
 use bevy::prelude::*;
 
-use super::panel::Panel;
 use super::{Bench, TWO_CURVES, at};
 use crate::editor::canvas::outgoing_handle;
 use crate::editor::document::{self, FileOperation};
-use crate::editor::state::{KindRegistry, Selection, Tool, Toolbox, Viewport};
-use crate::formats::ObjectKind;
+use crate::editor::state::{Selection, Tool, Toolbox, Viewport};
 use crate::geometry::{Bounds, End, Join};
 
 const EMPTY: &str = r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}}"#;
@@ -160,30 +158,6 @@ fn a_polygon_is_dragged_from_its_middle_to_a_corner() {
         bench.anchors(0),
         [at(40, 40), at(-30, 30), at(-20, -40), at(50, -30)]
     );
-}
-
-#[test]
-fn the_inspector_rounds_a_polygon_and_changes_its_sides() {
-    let mut bench = Bench::new(EMPTY);
-    bench.keys("y");
-    bench.drag(at(300, 200), at(400, 300));
-    let mut window = Panel::new(bench, |world, ui| {
-        let object = world
-            .resource::<Selection>()
-            .object
-            .expect("it is selected");
-        let inspector = world.resource::<KindRegistry>()[&ObjectKind::Curve].inspector;
-        world
-            .run_system_with(inspector, (ui, object))
-            .expect("it runs");
-    });
-    window.click("6");
-    window.type_and_enter("4");
-    window.click("0");
-    window.type_and_enter("30");
-    let knots = window.bench.anchors(0);
-    assert_eq!(knots.len(), 8);
-    assert_eq!(knots[..3], [at(400, 270), at(370, 300), at(230, 300)]);
 }
 
 #[test]

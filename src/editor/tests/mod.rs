@@ -3,7 +3,6 @@
 mod cameras;
 mod cues;
 mod editing;
-mod figures;
 mod files;
 mod free_cues;
 mod game;
@@ -14,7 +13,6 @@ mod images;
 mod input;
 mod levels;
 pub(super) mod painted;
-mod panel;
 mod panels;
 mod point_lists;
 mod properties;
@@ -22,7 +20,7 @@ mod random;
 mod roads;
 mod shapes;
 mod svg_style;
-mod typed_points;
+mod text_size;
 
 use std::time::Duration;
 

@@ -173,6 +173,20 @@ pub fn optional_amount(
     });
 }
 
+/// A slider's rail, for beside the field that shows its value. Tab passes over it.
+pub fn rail(ui: &mut Ui, slider: egui::Slider) -> egui::Response {
+    let rail = ui.scope(|ui| {
+        // Of egui's sliders, only a disabled one is no Tab stop.
+        if ui.input(|input| input.key_pressed(egui::Key::Tab)) {
+            let opacity = ui.opacity();
+            ui.disable();
+            ui.set_opacity(opacity);
+        }
+        ui.add(slider.show_value(false))
+    });
+    rail.inner
+}
+
 /// A row for an angle that is kept in radians and shown in degrees.
 pub fn angle(ui: &mut Ui, label: &str, radians: &mut f64, range: RangeInclusive<f64>) {
     row(ui, label, |ui| {

@@ -230,10 +230,9 @@ fn slider_rows(ui: &mut Ui, slider: &mut Slider, has_grid: bool) -> bool {
 fn value_fields(ui: &mut Ui, slider: &mut Slider) {
     let [from, to] = slider.range;
     ui.spacing_mut().slider_width = 112.0;
-    let rail = egui::Slider::new(&mut slider.value, from..=to)
-        .clamping(egui::SliderClamping::Edits)
-        .show_value(false);
-    ui.add(rail);
+    let rail =
+        egui::Slider::new(&mut slider.value, from..=to).clamping(egui::SliderClamping::Edits);
+    widgets::rail(ui, rail);
 
     ui.spacing_mut().interact_size.x = 70.0;
     let limits = -MAX_COORDINATE..=MAX_COORDINATE;

@@ -1,12 +1,12 @@
 //! The dialog that asks for a figure's format, size and background.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, DragValue, Key, Modal, Ui};
+use bevy_egui::egui::{self, Button, DragValue, Key, Ui};
 
 use crate::editor::document::{Dialog, Export, FigureFormat, FigureOptions, FileOperation};
 use crate::editor::state::Viewport;
 use crate::editor::widgets::theme::Theme;
-use crate::editor::widgets::{row, switch};
+use crate::editor::widgets::{modal, row, switch};
 
 const FORMATS: [(Export, &str); 3] = [
     (Export::Figure(FigureFormat::Svg), "SVG"),
@@ -20,7 +20,8 @@ const FIRST_SCALE: f64 = 2.0;
 pub fn open(world: &mut World, format: Export) {
     let mut options = *world.resource::<FigureOptions>();
     if options.size == FigureOptions::default().size {
-        let size = FIRST_SCALE * world.resource::<Viewport>().canvas.size();
+        let viewport = world.resource::<Viewport>();
+        let size = FIRST_SCALE * viewport.ui_scale * viewport.canvas.size();
         options.size = size.round().as_uvec2().to_array();
     }
     world.insert_resource(Dialog::Figure(format, options));
@@ -35,29 +36,26 @@ pub fn show(
 ) -> bool {
     // Enter in a field only ends the typing.
     let is_enter_free = context.memory(|memory| memory.focused().is_none());
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18.0);
-    let response = Modal::new("figure".into())
-        .frame(frame)
-        .show(context, |ui| {
-            ui.set_width(380.0);
-            ui.heading("Export a figure");
-            ui.label(
-                "It shows what the canvas does: the open views' constructions, and the labels \
+    let response = modal(context, "figure").show(context, |ui| {
+        ui.set_width(380.0);
+        ui.heading("Export a figure");
+        ui.label(
+            "It shows what the canvas does: the open views' constructions, and the labels \
              of the selected curve.",
-            );
-            ui.add_space(6.0);
-            let is_valid = settings(ui, &mut format, &mut options);
-            ui.add_space(10.0);
-            let is_enter_pressed = is_enter_free && ui.input(|input| input.key_pressed(Key::Enter));
-            let answer = ui.horizontal(|ui| {
-                let export = ui.add_enabled(is_valid, Button::new("Export…").selected(is_valid));
-                if ui.button("Cancel").clicked() {
-                    return Some(false);
-                }
-                (is_valid && (export.clicked() || is_enter_pressed)).then_some(true)
-            });
-            answer.inner
+        );
+        ui.add_space(6.0);
+        let is_valid = settings(ui, &mut format, &mut options);
+        ui.add_space(10.0);
+        let is_enter_pressed = is_enter_free && ui.input(|input| input.key_pressed(Key::Enter));
+        let answer = ui.horizontal(|ui| {
+            let export = ui.add_enabled(is_valid, Button::new("Export…").selected(is_valid));
+            if ui.button("Cancel").clicked() {
+                return Some(false);
+            }
+            (is_valid && (export.clicked() || is_enter_pressed)).then_some(true)
         });
+        answer.inner
+    });
     match response.inner.or(response.should_close().then_some(false)) {
         Some(false) => return true,
         Some(true) => {

@@ -28,11 +28,11 @@ fn draw(world: &mut World, format: FigureFormat) -> Result<Figure, Refusal> {
     let options = *world.resource::<FigureOptions>();
     options.check()?;
     let (svg, notes) = stage::with_stage(world, options, |world| write_svg(world, options))?;
-    let bytes = match format {
-        FigureFormat::Svg => svg.into_bytes(),
-        FigureFormat::Png => png::rasterise(&svg, options.size)?,
-    };
-    Ok(Figure { bytes, notes })
+    let encode = Box::new(move || match format {
+        FigureFormat::Svg => Ok(svg.into_bytes()),
+        FigureFormat::Png => png::rasterise(&svg, options.size),
+    });
+    Ok(Figure { encode, notes })
 }
 
 fn write_svg(world: &mut World, options: FigureOptions) -> Result<(String, Vec<String>), Refusal> {

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use bevy::math::{DVec2, UVec2};
 use bevy::prelude::*;
-use bevy_egui::egui::{self, ColorImage, ImageData, RawInput, Shape, TextureId};
+use bevy_egui::egui::{ColorImage, Shape, TextureId};
 
 use crate::draw::{Palette, recolor};
 use crate::editor::canvas::{self, CanvasPainter, Hover, space};
 use crate::editor::document::FigureOptions;
 use crate::editor::shell::layout::paint_canvas;
+use crate::editor::shell::recorder::Recorder;
 use crate::editor::state::{
     Drag, Part, Playback, Pointer, Refusal, Selection, SpaceView, Toolbox, Viewport,
 };
-use crate::editor::widgets::theme;
 use crate::geometry::Bounds;
 
 /// A figure with more pixels is laid out with this many and enlarged, so that its labels
@@ -22,8 +22,6 @@ use crate::geometry::Bounds;
 const LAYOUT_PIXELS: f64 = 800.0 * 450.0;
 /// A share of each side, which keeps a framed scene's labels off the axes' numbers.
 const FRAME_INSET: f64 = 0.025;
-/// The longest side of the image that the 3D view's surfaces are drawn into.
-const MAX_TEXTURE_SIDE: usize = 4096;
 /// egui lays text out at this density, and must not run out of room for its glyphs.
 const MAX_PIXELS_PER_POINT: f32 = 4.0;
 /// egui asks for more passes of a new context, whatever is in it.
@@ -110,7 +108,7 @@ fn fitted(window: &Viewport, size: [u32; 2]) -> (Viewport, f64) {
 
 /// Paints the canvas as the window would.
 pub fn paint(world: &mut World, options: FigureOptions) -> Result<Painted, Refusal> {
-    let mut recorder = Recorder::new(world, options);
+    let mut recorder = recorder(world, options);
     let under = recorder.record(world, canvas::paint_grid_lines)?;
     let over = recorder.record(world, paint_canvas)?;
     Ok(Painted {
@@ -124,59 +122,14 @@ pub fn paint(world: &mut World, options: FigureOptions) -> Result<Painted, Refus
 pub fn is_settled(world: &mut World) -> bool {
     let options = *world.resource::<FigureOptions>();
     with_stage(world, options, |world| {
-        let mut recorder = Recorder::new(world, options);
+        let mut recorder = recorder(world, options);
         (0..SETTLING_PASSES).any(|_| {
-            recorder.record(world, paint_canvas).is_err()
-                || !recorder.context.has_requested_repaint()
+            recorder.record(world, paint_canvas).is_err() || !recorder.wants_another_pass()
         })
     })
 }
 
-struct Recorder {
-    context: egui::Context,
-    input: RawInput,
-    textures: HashMap<TextureId, Arc<ColorImage>>,
-}
-
-impl Recorder {
-    fn new(world: &World, options: FigureOptions) -> Self {
-        let size = world.resource::<Viewport>().area.size().as_vec2();
-        let mut input = RawInput {
-            screen_rect: Some(egui::Rect::from_min_size(default(), size.to_array().into())),
-            max_texture_side: Some(MAX_TEXTURE_SIDE),
-            ..default()
-        };
-        let density = (options.size[0] as f32 / size.x).min(MAX_PIXELS_PER_POINT);
-        let viewport = input.viewports.entry(input.viewport_id).or_default();
-        viewport.native_pixels_per_point = Some(density);
-        let context = egui::Context::default();
-        context.set_global_style(theme::style(*world.resource()));
-        Self {
-            context,
-            input,
-            textures: HashMap::new(),
-        }
-    }
-
-    fn record(
-        &mut self,
-        world: &mut World,
-        paint: fn(&mut World) -> Result,
-    ) -> Result<Vec<Shape>, Refusal> {
-        let mut outcome = Ok(());
-        let mut output = self.context.run_ui(self.input.clone(), |ui| {
-            world.insert_resource(CanvasPainter(ui.painter().clone()));
-            outcome = paint(world);
-        });
-        for (&id, deltas) in &output.textures_delta.set {
-            // Only the fonts' atlas comes in parts, and text is written as text.
-            for delta in deltas.iter().filter(|delta| delta.is_whole()) {
-                let ImageData::Color(image) = &delta.image;
-                self.textures.insert(id, image.clone());
-            }
-        }
-        output.textures_delta.clear();
-        outcome.map_err(|error| error.to_string())?;
-        Ok(output.shapes.into_iter().map(|it| it.shape).collect())
-    }
+fn recorder(world: &World, options: FigureOptions) -> Recorder {
+    let width = world.resource::<Viewport>().area.size().x as f32;
+    Recorder::new((options.size[0] as f32 / width).min(MAX_PIXELS_PER_POINT))
 }

@@ -11,7 +11,7 @@ use super::{Sandbox, asset_plugin};
 use crate::draw::DrawPlugin;
 use crate::ecs::FIXED_STEP;
 use crate::editor::canvas::Grid;
-use crate::editor::document::{self, Export, FigureFormat, FigureOptions, WatchedImages};
+use crate::editor::document::{self, FigureFormat, FigureOptions, WatchedImages};
 use crate::editor::shell::figure;
 use crate::editor::{interaction, views};
 use crate::formats::FileError;
@@ -55,7 +55,7 @@ impl Sandbox {
         document::open(app.world_mut(), &self.scene, self.source);
 
         let is_whole = settle(&mut app);
-        let mut notes = document::write_export(app.world_mut(), Export::Figure(format), file)?;
+        let mut notes = document::write_figure(app.world_mut(), format, file)?;
         if !is_whole {
             notes.push("an image or a view was not ready within a minute".into());
         }

@@ -2,14 +2,14 @@
 
 use bevy::math::dvec2;
 use bevy::prelude::*;
+use bevy_egui::egui::Shape;
 use bevy_egui::egui::emath::TSTransform;
-use bevy_egui::egui::{self, Shape};
 
 use super::SIZE;
 use crate::draw::{Palette, Tessellations, palette_plugin};
 use crate::ecs::CurvePlugin;
-use crate::editor::canvas::CanvasPainter;
 use crate::editor::document::{self, Source};
+use crate::editor::shell::recorder::Recorder;
 use crate::editor::state::Viewport;
 use crate::editor::{interaction, views};
 use crate::formats::{Scene, View};
@@ -21,7 +21,7 @@ const OVERSIZE: f32 = 2.0;
 /// An editor with no window, since a view paints only the scene that is open.
 pub struct OverlayPainter {
     world: World,
-    context: egui::Context,
+    recorder: Recorder,
 }
 
 impl Default for OverlayPainter {
@@ -37,7 +37,7 @@ impl Default for OverlayPainter {
         .init_resource::<Tessellations>();
         Self {
             world: std::mem::take(app.world_mut()),
-            context: default(),
+            recorder: Recorder::new(1.0),
         }
     }
 }
@@ -58,14 +58,11 @@ impl OverlayPainter {
         )));
         world.run_schedule(Main);
 
-        let mut output = self.context.run_ui(default(), |ui| {
-            world.insert_resource(CanvasPainter(ui.painter().clone()));
+        let shapes = self.recorder.record(world, |world| {
             views::paint_overlays(world);
+            Ok(())
         });
-        // No text is shown, so the font's texture is not needed.
-        output.textures_delta.clear();
-        let shapes = output.shapes.into_iter().map(|clipped| clipped.shape);
-        let mut marks: Vec<_> = shapes
+        let mut marks: Vec<_> = (shapes.into_iter().flatten())
             .filter(|shape| !matches!(shape, Shape::Text(_) | Shape::Rect(_)))
             .collect();
         for mark in &mut marks {

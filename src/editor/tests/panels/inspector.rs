@@ -1,8 +1,8 @@
 use bevy_egui::egui::accesskit::{Role, Toggled};
-use bevy_egui::egui::{Key, vec2};
+use bevy_egui::egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use super::{ARCH, Window};
+use super::{ARCH, INSPECTOR_LEFT, Window};
 use crate::editor::edit::{History, history};
 use crate::editor::state::Selection;
 use crate::editor::tests::at;
@@ -104,5 +104,43 @@ fn a_game_sees_a_key_only_when_it_is_finished() {
         }
         finish(&mut window);
         assert_eq!(properties(&window), r#"{"toll":""}"#);
+    }
+}
+
+#[test]
+fn a_polygon_is_rounded_and_its_sides_are_changed() {
+    let mut window = Window::tall(r#"{"version": 1, "view": {"center": [0, 0], "zoom": 1}}"#);
+    window.shortcut("y");
+    window.state_mut().drag(at(100, 0), at(200, 100));
+    window.settle();
+    for (label, typed) in [("Sides", "4\n"), ("Corner radius", "30\n")] {
+        window.click_beside(label, 80.0);
+        window.type_at_once(typed);
+    }
+    let knots = window.state().anchors(0);
+    assert_eq!(knots.len(), 8);
+    assert_eq!(knots[..3], [at(200, 70), at(170, 100), at(30, 100)]);
+}
+
+#[test]
+fn tab_passes_over_the_rails_of_sliders_both_ways() {
+    let mut window = Window::tall(
+        r#"{"version": 1, "curves": [{"name": "f", "kind": "formula", "x": "a*t", "y": "b*t*t",
+            "range": [0, 1], "sliders": [{"name": "a", "value": 1}, {"name": "b", "value": 2}]}]}"#,
+    );
+    assert!(
+        window
+            .query_all_by_role(Role::Slider)
+            .any(|it| it.rect().left() > INSPECTOR_LEFT)
+    );
+    window.fields()[0].click();
+    window.settle();
+    for modifiers in [Modifiers::NONE, Modifiers::SHIFT] {
+        for _ in 0..12 {
+            window.key_press_modifiers(modifiers, Key::Tab);
+            window.settle();
+            let mut rails = window.query_all_by_role(Role::Slider);
+            assert!(!rails.any(|it| it.is_focused() && it.rect().left() > INSPECTOR_LEFT));
+        }
     }
 }

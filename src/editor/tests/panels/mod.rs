@@ -1,12 +1,17 @@
 //! The whole window without a renderer. Its widgets are found by their labels.
 
+mod art;
 mod dialogs;
+mod figures;
 mod inspector;
 mod menus;
 mod preferences;
 mod presenting;
+mod properties;
 mod room;
+mod rows;
 mod search;
+mod typed_points;
 mod views;
 
 use std::time::Duration;
@@ -23,12 +28,13 @@ use crate::draw::Tessellations;
 use crate::ecs::CurvePlugin;
 use crate::editor::document::{self, Document, Source};
 use crate::editor::shell::key_pacing::Pacer;
-use crate::editor::shell::layout;
-use crate::editor::state::Viewport;
+use crate::editor::shell::{figure, layout};
+use crate::editor::state::{PanelSizes, Viewport};
 use crate::formats::{Scene, gallery};
 
 const FRAME_TIME: Duration = Duration::from_millis(50);
 const SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
+const INSPECTOR_LEFT: f32 = SIZE.x - PanelSizes::USUAL.inspector;
 /// Enough for a menu or a window to find its size, and for what it did to show.
 const SETTLING_FRAMES: usize = 4;
 
@@ -37,7 +43,12 @@ const ARCH: &str = r#"{"version": 1, "view": {"center": [3, 1], "zoom": 100}, "c
   {"name": "arch", "kind": "bezier", "points": [[0, 0], [1, 2], [3, 3], [6, 0]]}]}"#;
 
 #[derive(Deref, DerefMut)]
-struct Window(Harness<'static, Bench>);
+struct Window {
+    #[deref]
+    harness: Harness<'static, Bench>,
+    /// In logical pixels.
+    size: egui::Vec2,
+}
 
 impl Window {
     fn new(json: &str) -> Self {
@@ -53,6 +64,7 @@ impl Window {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, CurvePlugin, crate::editor::interaction))
             .add_plugins((crate::editor::views::plugin, crate::draw::palette_plugin))
+            .add_plugins(figure::plugin)
             .init_resource::<Tessellations>()
             .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME_TIME));
         document::open(app.world_mut(), scene, source);
@@ -63,7 +75,10 @@ impl Window {
         let builder = Harness::builder()
             .with_size(SIZE)
             .with_step_dt(FRAME_TIME.as_secs_f32());
-        let mut window = Self(builder.build_ui_state(frame, Bench(app)));
+        let mut window = Self {
+            harness: builder.build_ui_state(frame, Bench(app)),
+            size: SIZE,
+        };
         window.settle();
         window
     }
@@ -71,7 +86,7 @@ impl Window {
     fn settle(&mut self) {
         for _ in 0..SETTLING_FRAMES {
             // As bevy_egui does, and the harness doesn't.
-            let size = SIZE / self.ctx.zoom_factor();
+            let size = self.size / self.ctx.zoom_factor();
             self.set_size(size).step();
         }
     }
@@ -127,7 +142,7 @@ impl Window {
     /// The number fields of the inspector, from the top.
     fn fields(&self) -> Vec<Node<'_>> {
         let all = self.query_all(by().role(Role::SpinButton));
-        all.filter(|field| field.rect().left() > SIZE.x - 272.0)
+        all.filter(|field| field.rect().left() > INSPECTOR_LEFT)
             .collect()
     }
 

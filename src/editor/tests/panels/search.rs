@@ -2,6 +2,7 @@ use bevy_egui::egui::Key;
 
 use super::{ARCH, Window};
 use crate::editor::document::Dialog;
+use crate::editor::state::{Primitive, Tool, Toolbox};
 use crate::geometry::Kind;
 
 impl Window {
@@ -50,4 +51,15 @@ fn enter_does_nothing_without_a_match_that_can_be_done() {
         window.press(Key::Escape);
         assert_eq!(window.state().dialog(), Dialog::None);
     }
+}
+
+#[test]
+fn it_finds_a_figure_once_and_tools_by_what_they_draw() {
+    let mut window = Window::new(ARCH);
+    window.search("png");
+    assert!(window.says("Export a figure…") && !window.says("Export Figure"));
+    window.press(Key::Escape);
+    window.search("draw circle\n");
+    let tool = window.resource::<Toolbox>().tool;
+    assert_eq!(tool, Tool::Primitive(Primitive::Ellipse));
 }

@@ -101,9 +101,8 @@ fn slider_and_field<N: Numeric>(
     ui.spacing_mut().slider_width = ui.available_width() - FIELD_WIDTH;
     let slider = Slider::new(value, range)
         .logarithmic(logarithmic)
-        .clamping(SliderClamping::Edits)
-        .show_value(false);
-    ui.add(slider);
+        .clamping(SliderClamping::Edits);
+    widgets::rail(ui, slider);
 
     // A real number may leave the slider's range, but is negative only if that can be.
     let field_range = if N::INTEGRAL {

@@ -1,20 +1,23 @@
 //! Typing a curve's points, through the dialog.
 
 use bevy::math::dvec2;
+use bevy_egui::egui::Key;
 
-use super::panel::Panel;
-use super::{Bench, TWO_CURVES, at};
+use super::Window;
 use crate::editor::document::Dialog;
 use crate::editor::document::typed_points::is_few_points;
+use crate::editor::tests::{TWO_CURVES, at};
 use crate::geometry::Kind;
 
 const HOMEWORK: &str = "(0,0) (1,2) (3,3) (6,0)";
 
 #[test]
 fn typed_points_are_a_framed_bezier_curve_in_one_step() {
-    let mut window = Panel::of_dialogs(Bench::new(TWO_CURVES), "x");
-    window.type_and_enter(HOMEWORK);
-    let mut bench = window.bench;
+    let mut window = Window::new(TWO_CURVES);
+    window.shortcut("x");
+    window.type_at_once(HOMEWORK);
+    window.press(Key::Enter);
+    let bench = window.state_mut();
     assert_eq!(bench.dialog(), Dialog::None);
     // (P0 + 3 P1 + 3 P2 + P3) / 8
     assert_eq!(
@@ -39,25 +42,30 @@ fn each_kind_takes_the_points_in_its_own_way() {
         ("Subdivision", Kind::Subdivision, all.clone()),
         ("Polyline", Kind::Spline, all.clone()),
     ] {
-        let mut window = Panel::of_dialogs(Bench::new(TWO_CURVES), "x");
+        let mut window = Window::new(TWO_CURVES);
+        window.shortcut("x");
         window.click(label);
         if kind != Kind::Lagrange {
             window.click("Closed");
         }
-        window.type_and_enter(HOMEWORK);
-        let curve = window.bench.curve(2);
-        assert_eq!((curve.kind(), window.bench.anchors(2)), (kind, anchors));
+        window.type_at_once(HOMEWORK);
+        window.press(Key::Enter);
+        let curve = window.state().curve(2);
+        assert_eq!((curve.kind(), window.state().anchors(2)), (kind, anchors));
         assert_eq!(curve.is_closed(), kind != Kind::Lagrange);
     }
 }
 
 #[test]
 fn a_slip_stays_in_the_dialog_and_the_tool_in_hand_picks_the_kind() {
-    let mut window = Panel::of_dialogs(Bench::new(TWO_CURVES), "h x");
-    window.type_and_enter("(0,0) (1,2) (3,3)");
-    assert!(window.shows("each followed by its velocity"));
-    window.type_and_enter(" (6,0)");
-    let path = window.bench.curve(2).path().unwrap();
+    let mut window = Window::new(TWO_CURVES);
+    window.shortcut("h x");
+    window.type_at_once("(0,0) (1,2) (3,3)");
+    window.press(Key::Enter);
+    assert!(window.says("each followed by its velocity"));
+    window.type_at_once(" (6,0)");
+    window.press(Key::Enter);
+    let path = window.state().curve(2).path().unwrap();
     assert_eq!(path.segments()[0].bezier().velocity(1.0), at(6, 0));
 }
 
