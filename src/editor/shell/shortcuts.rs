@@ -1,10 +1,10 @@
 //! The list of keys and gestures.
 
-use bevy_egui::egui::{self, Align, Layout, Modal, RichText, ScrollArea, Ui};
+use bevy_egui::egui::{self, Align, Layout, RichText, ScrollArea, Ui};
 
 use super::keymap::{self, Binding};
-use crate::editor::widgets::heading;
 use crate::editor::widgets::theme::Theme;
+use crate::editor::widgets::{heading, modal};
 
 const GESTURES: [(&str, &str); 10] = [
     ("Pan", "Middle, right or Space + drag"),
@@ -21,13 +21,13 @@ const GESTURES: [(&str, &str); 10] = [
 
 /// Returns whether it should close.
 pub(super) fn show(context: &egui::Context) -> bool {
-    let frame = egui::Frame::popup(&context.global_style()).inner_margin(20.0);
     let window = context.content_rect();
     let list_height = window.height() - 120.0;
-    let modal = Modal::new("shortcuts".into()).frame(frame);
-    let response = modal.show(context, |ui| {
+    let response = modal(context, "shortcuts").show(context, |ui| {
         ui.set_width((window.width() - 80.0).clamp(300.0, 960.0));
         ui.heading("Shortcuts");
+        // Else the scroll bar lies over the last column's keys.
+        ui.spacing_mut().scroll.floating_allocated_width = 14.0;
         ScrollArea::vertical()
             .max_height(list_height)
             .min_scrolled_height(list_height)

@@ -2,7 +2,9 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
+use bevy_egui::egui::accesskit::Role;
 use bevy_egui::egui::{Key, Shape};
+use egui_kittest::kittest::Queryable;
 
 use super::{ARCH, Window};
 use crate::editor::document::{self, FileOperation, Source};
@@ -103,4 +105,14 @@ fn the_preview_of_a_point_list_shows_each_column_whole() {
     );
     window.click("Import");
     assert_eq!(window.state().scene().curves.len(), 2);
+}
+
+#[test]
+fn the_scroll_bar_of_the_shortcuts_covers_no_key() {
+    let mut window = Window::new(ARCH);
+    window.shortcut("?");
+    window.run_steps(10);
+    let key = window.get_by_label("PageDown").rect();
+    let bar = window.get_all_by_role(Role::ScrollBar).last().unwrap();
+    assert!(key.right() <= bar.rect().left());
 }
