@@ -16,6 +16,8 @@ mod polylines;
 mod renditions;
 mod roads;
 mod sprites;
+#[cfg(feature = "editor")]
+mod still;
 mod stroke;
 #[cfg(all(test, feature = "editor"))]
 mod tests;
@@ -29,7 +31,7 @@ use bevy::prelude::*;
 use bevy_prototype_lyon::plugin::{BuildShapes, ShapePlugin};
 
 pub use chunks::Tessellations;
-#[cfg(all(test, feature = "editor"))]
+#[cfg(feature = "editor")]
 pub(crate) use palette::plugin as palette_plugin;
 pub use palette::{Palette, Tint};
 #[cfg(feature = "editor")]
@@ -42,6 +44,8 @@ pub use view::CameraView;
 pub(crate) use {
     artwork::{IsInEditor, shown_size},
     images::{ImageFile, NamesImage, Texture},
+    still::{boid_outline, follower_image, recolor},
+    stroke::StrokeScale,
 };
 
 use crate::ecs::{

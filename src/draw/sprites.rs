@@ -14,7 +14,7 @@ use crate::formats::{Art, Artwork, usual_z};
 pub(crate) const FOLLOWER_PIXELS: f64 = 46.0;
 
 /// The handles are the same in each run, so that a saved game finds its sprites.
-static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
+pub(super) static IMAGES: [(Art, Handle<Image>, &[u8]); 4] = [
     (
         Art::Car,
         uuid_handle!("77bb2908-43c8-4c67-868c-bfddc68b644b"),

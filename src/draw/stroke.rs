@@ -18,7 +18,8 @@ const GUIDE_WIDTH: StrokeWidth = StrokeWidth::Pixels(1.25);
 const MIN_GUIDE_CONTRAST: f32 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<CurveStroke>()
+    app.init_resource::<StrokeScale>()
+        .register_type::<CurveStroke>()
         .register_type::<StrokeFromLook>()
         .add_systems(
             PostUpdate,
@@ -75,10 +76,30 @@ impl StrokeWidth {
     }
 }
 
+/// Multiplies each width that is in pixels, as it is drawn. The editor sets it to the scale
+/// of its text.
+#[derive(Resource, Clone, Copy, PartialEq)]
+pub(crate) struct StrokeScale(pub f64);
+
+impl Default for StrokeScale {
+    fn default() -> Self {
+        Self(1.0)
+    }
+}
+
+impl StrokeScale {
+    pub(super) fn apply(self, mut stroke: CurveStroke) -> CurveStroke {
+        if let StrokeWidth::Pixels(pixels) = &mut stroke.width {
+            *pixels *= self.0;
+        }
+        stroke
+    }
+}
+
 /// What a curve's [`Look`] has done to its stroke.
 #[derive(Component, Clone, Copy, Default, Reflect)]
 #[reflect(Component)]
-struct StrokeFromLook {
+pub(super) struct StrokeFromLook {
     /// The colour that it last gave the stroke, if it made that. Any other colour is the
     /// game's.
     color: Option<Color>,
@@ -108,7 +129,7 @@ impl StrokeFromLook {
     }
 }
 
-fn update_curve_strokes(
+pub(super) fn update_curve_strokes(
     curves: Query<
         (
             Entity,

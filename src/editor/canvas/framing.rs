@@ -29,14 +29,24 @@ fn frame_scene(
     Ok(())
 }
 
-fn framed_bounds(world: &mut World) -> Result<Option<Bounds>> {
+pub(super) fn framed_bounds(world: &mut World) -> Result<Option<Bounds>> {
     if let Framed::Area(area) = world.resource::<Viewport>().framed {
         return Ok(Some(area));
     }
     let objects = world.run_system_cached(framed_objects)?;
+    bounds_of(world, &objects)
+}
+
+/// The box around everything that the scene shows.
+pub(in crate::editor) fn scene_bounds(world: &mut World) -> Result<Option<Bounds>> {
+    let objects = world.run_system_cached(|scene: OpenScene| scene.shown().collect::<Vec<_>>())?;
+    bounds_of(world, &objects)
+}
+
+fn bounds_of(world: &mut World, objects: &[Entity]) -> Result<Option<Bounds>> {
     let mut boxes = Vec::new();
     for bounds in world.resource::<KindRegistry>().collect(|kind| kind.bounds) {
-        boxes.extend(world.run_system_with(bounds, &objects)?);
+        boxes.extend(world.run_system_with(bounds, objects)?);
     }
     Ok(boxes.into_iter().reduce(Bounds::union))
 }

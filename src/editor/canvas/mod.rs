@@ -26,6 +26,7 @@ use bevy::prelude::*;
 pub use cage::CageHandle;
 pub use camera::{EditorCamera, OffsetCamera, camera_area};
 pub use cue_marks::{CueMark, CueMarks, Flank, RoadMark};
+pub(super) use framing::scene_bounds;
 pub use grid::{Grid, plugin as grid_plugin};
 pub use junctions::Junctions;
 pub use label_side::label_side;
@@ -102,6 +103,21 @@ pub fn frame_selection(world: &mut World) {
         Ok(Some(part)) => world.resource_mut::<Viewport>().show_part(part),
         _ => notify(world, "Select something to zoom to. F frames all."),
     }
+}
+
+/// Fits a view that is framing to the viewport, without waiting for the next frame.
+pub fn frame_now(world: &mut World) {
+    world.run_system_cached(space::frame_scene).ok();
+    if world.resource::<Viewport>().is_framing()
+        && let Ok(Some(all)) = framing::framed_bounds(world)
+    {
+        world.resource_mut::<Viewport>().frame(all);
+    }
+}
+
+/// Paints the grid of a figure, which has no meshes.
+pub fn paint_grid_lines(world: &mut World) -> Result {
+    Ok(world.run_system_cached(grid::paint_lines)?)
 }
 
 /// Paints what lies under the views' overlays.

@@ -8,8 +8,8 @@ use bevy::prelude::*;
 
 use super::images::{self, ImageSlot, adopt_images, release_images};
 use super::{
-    Dialog, Document, Source, file_name, mark_saved, open, point_list, screenshot, storage,
-    svg_style, with_presentation,
+    Dialog, Document, Figure, FigureFormat, Source, file_name, mark_saved, open, point_list,
+    screenshot, storage, svg_style, with_presentation,
 };
 use crate::ecs::snapshot_scene;
 use crate::editor::edit::{self, Edit, history};
@@ -48,6 +48,7 @@ pub enum Export {
     Samples,
     Mesh,
     Picture,
+    Figure(FigureFormat),
 }
 
 impl FileOperation {
@@ -56,11 +57,11 @@ impl FileOperation {
         match self {
             Self::Open | Self::Import | Self::Image(_) => None,
             Self::SaveAs { .. } => Some(".curves.json"),
-            Self::Export(Export::Svg) => Some(".svg"),
+            Self::Export(Export::Svg | Export::Figure(FigureFormat::Svg)) => Some(".svg"),
             Self::Export(Export::Canvas) => Some(".js"),
             Self::Export(Export::Samples) => Some(".csv"),
             Self::Export(Export::Mesh) => Some(".obj"),
-            Self::Export(Export::Picture) => Some(".png"),
+            Self::Export(Export::Picture | Export::Figure(FigureFormat::Png)) => Some(".png"),
         }
     }
 }
@@ -128,20 +129,52 @@ fn scene_to_write(world: &mut World, file: &Path) -> Scene {
 }
 
 fn export(world: &mut World, format: Export, path: PathBuf) -> Result<(), FileError> {
-    let source = world.resource::<Document>().source.path();
-    if source.is_some_and(|source| is_same_file(source, &path)) {
-        let cause = "the scene was read from it, and what was not read would be lost";
-        let cause = io::Error::other(cause);
-        return Err(FileError::Write { path, cause });
-    }
-    if format == Export::Picture {
-        screenshot::export(world, path);
-        return Ok(());
-    }
-    let mut notes = formats::write_file(&path, &scene_to_write(world, &path))?;
-    notes.insert(0, format!("Exported {}", file_name(&path)));
-    notify(world, notes.join("; "));
+    check_not_source(world, &path)?;
+    let notes = match format {
+        Export::Picture => {
+            screenshot::export(world, path);
+            return Ok(());
+        }
+        Export::Figure(format @ FigureFormat::Png) => {
+            Figure::draw(world, format, &path)?.write_in_background(world, path);
+            return Ok(());
+        }
+        Export::Figure(format) => Figure::draw(world, format, &path)?.write(&path)?,
+        _ => formats::write_file(&path, &scene_to_write(world, &path))?,
+    };
+    announce_export(world, &path, notes);
     Ok(())
+}
+
+pub(super) fn announce_export(world: &mut World, path: &Path, mut notes: Vec<String>) {
+    notes.insert(0, format!("Exported {}", file_name(path)));
+    notify(world, notes.join("; "));
+}
+
+/// Writes a figure at once, and returns notes on what it lacks.
+pub fn write_figure(
+    world: &mut World,
+    format: FigureFormat,
+    path: &Path,
+) -> Result<Vec<String>, FileError> {
+    check_not_source(world, path)?;
+    Figure::draw(world, format, path)?.write(path)
+}
+
+fn check_not_source(world: &World, path: &Path) -> Result<(), FileError> {
+    let source = world.resource::<Document>().source.path();
+    if source.is_some_and(|source| is_same_file(source, path)) {
+        let cause = "the scene was read from it, and what was not read would be lost";
+        return Err(write_error(path, cause.into()));
+    }
+    Ok(())
+}
+
+pub(super) fn write_error(path: &Path, cause: String) -> FileError {
+    FileError::Write {
+        path: path.into(),
+        cause: io::Error::other(cause),
+    }
 }
 
 pub(super) fn open_loaded(world: &mut World, mut loaded: Loaded, path: PathBuf) {

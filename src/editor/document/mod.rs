@@ -1,6 +1,8 @@
 //! The open scene's file: opening, saving, autosaving and watching it.
 
+mod figure;
 mod files;
+mod folder;
 mod image_watch;
 mod images;
 pub mod point_list;
@@ -8,6 +10,7 @@ pub mod screenshot;
 mod source;
 mod storage;
 pub mod svg_style;
+pub mod typed_points;
 mod watch;
 
 use std::path::PathBuf;
@@ -15,10 +18,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+pub use figure::{DrawFigure, Figure, FigureFormat, FigureOptions};
 pub use files::{
     CloseAction, Export, FileOperation, ask_to_close, close, drop_file, run_file_operation, save,
-    save_regardless,
+    save_regardless, write_figure,
 };
+pub use folder::{WatchedFolder, is_scene, scenes_beside};
 pub use image_watch::WatchedImages;
 pub use images::{ImageChosen, ImageSlot, adopt_images};
 pub use source::{Source, file_name};
@@ -42,6 +47,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Dialog>()
         .init_resource::<ImageFolder>()
         .init_resource::<SceneHooks>()
+        .init_resource::<WatchedFolder>()
         .init_resource::<files::DroppedFiles>()
         .add_systems(
             Update,
@@ -51,6 +57,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(PreUpdate, replace_lost_root)
         .add_plugins((
+            figure::plugin,
             image_watch::plugin,
             watch::plugin,
             storage::plugin,
@@ -148,7 +155,12 @@ pub enum Dialog {
     PointList(Arc<point_list::PendingList>),
     /// Whether an SVG keeps its fills and strokes.
     SvgStyle(Arc<svg_style::PendingSvg>),
+    TypedPoints(Arc<typed_points::PendingCurve>),
+    /// A figure's format and options, before its file is chosen.
+    Figure(Export, FigureOptions),
     Shortcuts,
+    Search,
+    Gallery,
     Error(String),
 }
 
@@ -178,7 +190,7 @@ pub fn open(world: &mut World, scene: &Scene, source: Source) {
 fn open_in_place(world: &mut World, scene: &Scene, source: Source) {
     let root = SceneRoot::of(world);
     apply_scene(world, root, scene);
-    world.resource_mut::<Viewport>().show(scene.view);
+    world.resource_mut::<Viewport>().show_logical(scene.view);
     adopt(world, root, scene, source);
 }
 
@@ -208,7 +220,7 @@ fn mark_saved(world: &mut World, source: Source, caption: String) {
 
 /// Makes the scene's objects all that a file holds, by adding how they are looked at.
 fn with_presentation(world: &mut World, mut scene: Scene) -> Scene {
-    scene.view = Some(world.resource::<Viewport>().view);
+    scene.view = Some(world.resource::<Viewport>().logical_view());
     scene.caption = world.resource::<Document>().caption.clone();
     for store in world.resource::<SceneHooks>().store.clone() {
         store(world, &mut scene);

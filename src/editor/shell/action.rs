@@ -3,14 +3,17 @@
 use bevy::math::{DAffine2, DVec2};
 use bevy::prelude::*;
 
+use super::presenting::{self, Page};
+use super::text_size::{self, TextSize};
+use super::time_bar;
 use crate::draw::Palette;
 use crate::editor::canvas::{self, Grid, Snap, Snapping, drag, space};
-use crate::editor::document::{self, CloseAction, Dialog, FileOperation};
+use crate::editor::document::{self, CloseAction, Dialog, Export, FileOperation, typed_points};
 use crate::editor::edit::{self, CurveCommand, clipboard, history};
 use crate::editor::objects::curve::SimplifyRequested;
 use crate::editor::objects::junction::LinkCommand;
 use crate::editor::state::{
-    OpenScene, PanelState, Part, Playback, Restart, Selection, SpaceView, Tool, Viewport,
+    Drive, OpenScene, PanelState, Part, Playback, Restart, Selection, SpaceView, Tool, Viewport,
     is_packed, nearest_power_of_ten, use_tool,
 };
 
@@ -36,6 +39,7 @@ pub enum Action {
     Curve(CurveCommand),
     Link(LinkCommand),
     Simplify,
+    TypePoints,
     Use(Tool),
     FrameAll,
     FrameSelection,
@@ -46,7 +50,13 @@ pub enum Action {
     ToggleSnap(Snap),
     TogglePanels,
     ToggleTheme,
+    TextSize(TextSize),
+    TogglePresenting,
+    Turn(Page),
     ShowShortcuts,
+    ShowSearch,
+    ShowGallery,
+    ToggleDrive(Drive),
     PlayOrPause,
     Step,
     Restart,
@@ -58,6 +68,14 @@ impl Action {
         matches!(
             self,
             Self::Undo | Self::Redo | Self::ZoomIn | Self::ZoomOut | Self::Step | Self::Nudge(_)
+        )
+    }
+
+    /// Whether its key works even in a field or a menu.
+    pub fn works_while_busy(&self) -> bool {
+        matches!(
+            self,
+            Self::Save | Self::ShowSearch | Self::TextSize(_) | Self::Turn(_)
         )
     }
 
@@ -94,23 +112,28 @@ impl Command for Action {
 impl Action {
     fn perform(self, world: &mut World) {
         match self {
-            Self::Close(action) => document::ask_to_close(world, action),
+            Self::Close(action) => presenting::close_scene(world, action),
             Self::Save => document::save(world, None),
+            Self::Choose(FileOperation::Export(format @ Export::Figure(_))) => {
+                super::figure::dialog::open(world, format);
+            }
             Self::Choose(operation) => world.insert_resource(Dialog::Choose(operation)),
             Self::Undo => history::undo(world),
             Self::Redo => history::redo(world),
             Self::Cut => clipboard::cut(world),
             Self::Copy => clipboard::copy(world),
-            Self::Paste => clipboard::paste(world),
+            Self::Paste => paste(world),
             Self::Duplicate => clipboard::duplicate(world),
             Self::Delete => delete(world),
             Self::SelectAll => _ = world.run_system_cached(select_all),
+            Self::Cancel if presenting::takes_escape(world) => presenting::toggle(world),
             Self::Cancel => drag::cancel(world),
             Self::Finish => use_tool(world, Tool::Select),
             Self::Nudge(pixels) => nudge(world, pixels),
             Self::Curve(command) => command.apply(world),
             Self::Link(command) => command.apply(world),
             Self::Simplify => world.trigger(SimplifyRequested),
+            Self::TypePoints => typed_points::ask(world, String::new()),
             Self::Use(tool) => {
                 // The other tools work in the plane.
                 world.resource_mut::<SpaceView>().on &= tool == Tool::Select;
@@ -129,6 +152,12 @@ impl Action {
             Self::TogglePanels => world.resource_mut::<PanelState>().hidden ^= true,
             Self::ToggleTheme => toggle_theme(&mut world.resource_mut()),
             Self::ShowShortcuts => world.insert_resource(Dialog::Shortcuts),
+            Self::ShowSearch => world.insert_resource(Dialog::Search),
+            Self::ShowGallery => world.insert_resource(Dialog::Gallery),
+            Self::TextSize(change) => text_size::change(world, change),
+            Self::TogglePresenting => presenting::toggle(world),
+            Self::Turn(page) => presenting::turn(world, page),
+            Self::ToggleDrive(drive) => time_bar::toggle_drive(world, drive),
             Self::PlayOrPause => toggle_pause(&mut world.resource_mut()),
             Self::Restart => {
                 world.trigger(Restart);
@@ -139,6 +168,12 @@ impl Action {
                 world.resource_mut::<Playback>().steps += 1;
             }
         }
+    }
+}
+
+fn paste(world: &mut World) {
+    if !typed_points::take_up_clipboard(world) {
+        clipboard::paste(world);
     }
 }
 

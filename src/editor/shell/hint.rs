@@ -26,10 +26,8 @@ pub(super) fn hint_line(
     mut notice: ResMut<Notice>,
     time: Res<Time<Real>>,
 ) {
-    notice.seconds_left -= time.delta_secs().min(MAX_NOTICE_STEP_SECONDS);
-    let text = if notice.seconds_left > 0.0 && !notice.text.is_empty() {
-        ui.ctx().request_repaint();
-        RichText::new(&notice.text).color(ui.visuals().warn_fg_color)
+    let text = if let Some(text) = count_down(ui, &mut notice, &time) {
+        RichText::new(text).color(ui.visuals().warn_fg_color)
     } else if space.on {
         RichText::new(space_hint(&space, &drag)).weak()
     } else if panels.lacks_camera {
@@ -53,8 +51,22 @@ pub(super) fn hint_line(
     });
 }
 
+/// Takes this frame off the notice's time, and returns its text while any is left.
+pub(super) fn count_down<'a>(
+    ui: &Ui,
+    notice: &'a mut Notice,
+    time: &Time<Real>,
+) -> Option<&'a str> {
+    notice.seconds_left -= time.delta_secs().min(MAX_NOTICE_STEP_SECONDS);
+    if notice.seconds_left <= 0.0 || notice.text.is_empty() {
+        return None;
+    }
+    ui.ctx().request_repaint();
+    Some(&notice.text)
+}
+
 fn zoom_and_coordinates(ui: &mut Ui, viewport: &Viewport, pointer: &Pointer) {
-    let percent = rounded(100.0 * viewport.zoom(), 3);
+    let percent = rounded(100.0 * viewport.logical_view().zoom, 3);
     ui.weak(format!("{}%", short(percent)));
     if pointer.on_canvas {
         let at = viewport.to_world(pointer.pixel);
@@ -161,11 +173,11 @@ fn select_hint(scene: &OpenScene, hover: Option<Hit>) -> String {
         ),
         Some(Hit::Object(object)) => format!("Click to select {}.", scene.name(object)),
         _ if scene.objects().is_empty() => {
-            "Pick a tool at the left, and click to place points.".into()
+            "Pick a tool at the left and click to place points, or press X to type them.".into()
         }
         _ => String::from(
             "Drag a point to reshape its curve, or a box to select. \
-             Right-drag pans, scrolling zooms, and ? lists the keys.",
+             A right-drag or two fingers pan, a wheel or a pinch zooms. Ctrl+K finds any command.",
         ),
     }
 }
@@ -182,7 +194,7 @@ fn draw_hint(kind: Kind, has_active_end: bool) -> String {
     let what_else = if has_active_end {
         "Escape finishes."
     } else {
-        "Click a ringed end to go on from it."
+        "Click a ringed end to go on from it, or press X to type the points."
     };
     format!("{how_to_place} {what_else}")
 }
@@ -194,7 +206,7 @@ fn space_hint(view: &SpaceView, drag: &Drag) -> &'static str {
         "Drag the point to move it in the plane of the view, or one of its arrows to move \
          it along that axis."
     } else {
-        "Drag to orbit, right-drag to pan, scroll to zoom. Drag a point to reshape, or \
-         click a surface. D shows the plane."
+        "Drag to orbit, right-drag to pan, and zoom by wheel or pinch. Drag a point to \
+         reshape, or click a surface. D shows the plane."
     }
 }

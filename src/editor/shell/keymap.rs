@@ -4,11 +4,13 @@
 use bevy::math::{DVec2, dvec2};
 
 use super::action::Action;
+use super::presenting::Page;
+use super::text_size::TextSize;
 use crate::editor::canvas::Snap;
-use crate::editor::document::{CloseAction, FileOperation};
+use crate::editor::document::{CloseAction, Export, FigureFormat, FileOperation};
 use crate::editor::edit::CurveCommand;
 use crate::editor::objects::junction::LinkCommand;
-use crate::editor::state::{Primitive, Tool};
+use crate::editor::state::{Drive, Primitive, Tool};
 use crate::geometry::Kind;
 
 /// How many times further an arrow key nudges with Shift.
@@ -173,6 +175,7 @@ pub(super) const TOOLS: &[Binding] = &[
         Action::Use(Tool::Draw(Kind::BSpline)),
     ),
     bind("Join two ends", &["J"], Action::Use(Tool::Join)),
+    bind("Type a curve's points…", &["X"], Action::TypePoints),
 ];
 
 pub(super) const VIEW: &[Binding] = &[
@@ -180,9 +183,36 @@ pub(super) const VIEW: &[Binding] = &[
     bind("Zoom in", &["+", "="], Action::ZoomIn),
     bind("Zoom out", &["-"], Action::ZoomOut),
     bind("Plane or 3D view", &["D"], Action::ToggleSpace),
+    bind("Present", &["Shift+F5", "F5"], Action::TogglePresenting),
+];
+
+/// The View menu's submenu.
+pub(super) const APPEARANCE: &[Binding] = &[
+    bind(
+        "Larger text",
+        &["Ctrl++", "Ctrl+="],
+        Action::TextSize(TextSize::Larger),
+    ),
+    bind(
+        "Smaller text",
+        &["Ctrl+-"],
+        Action::TextSize(TextSize::Smaller),
+    ),
+    bind(
+        "Normal text",
+        &["Ctrl+0"],
+        Action::TextSize(TextSize::Normal),
+    ),
     bind("Show or hide the grid", &["G"], Action::ToggleGrid),
     bind("Show or hide all panels", &["Tab"], Action::TogglePanels),
     bind("Light or dark", &["Shift+L"], Action::ToggleTheme),
+];
+
+pub(super) const GO: &[Binding] = &[
+    bind("Search", &["Ctrl+K"], Action::ShowSearch),
+    bind("Gallery", &["Ctrl+G"], Action::ShowGallery),
+    bind("Next scene", &["PageDown"], Action::Turn(Page::Next)),
+    bind("Previous scene", &["PageUp"], Action::Turn(Page::Previous)),
     bind("Shortcuts", &["?"], Action::ShowShortcuts),
 ];
 
@@ -190,6 +220,21 @@ pub(super) const OTHER: &[Binding] = &[
     bind("Play or pause", &["Space"], Action::PlayOrPause),
     bind("Step one frame", &["."], Action::Step),
     bind("Start the motion again", &[","], Action::Restart),
+    bind(
+        "Play t, or stop it",
+        &["Shift+T"],
+        Action::ToggleDrive(Drive::Sweep),
+    ),
+    bind(
+        "Have t follow a follower",
+        &["Alt+T"],
+        Action::ToggleDrive(Drive::Follower),
+    ),
+    bind(
+        "Export a figure…",
+        &["Ctrl+E"],
+        Action::Choose(FileOperation::Export(Export::Figure(FigureFormat::Svg))),
+    ),
     bind("Zoom to the selection", &["Z"], Action::FrameSelection),
     bind("Cancel, or deselect", &["Escape"], Action::Cancel),
     bind("Finish the curve", &["Enter"], Action::Finish),
@@ -210,10 +255,22 @@ pub(super) const OTHER: &[Binding] = &[
     ),
 ];
 
+/// All bindings, under the names of their groups.
+pub(super) const GROUPS: &[(&str, &[&[Binding]])] = &[
+    ("File", FILE),
+    ("Edit", EDIT),
+    ("Curve", &[CURVE, JUNCTIONS]),
+    ("Tool", &[TOOLS]),
+    ("View", &[VIEW, APPEARANCE]),
+    ("Go to", &[GO]),
+    ("Other", &[OTHER]),
+];
+
 fn bindings() -> impl Iterator<Item = &'static Binding> {
-    let groups = FILE.iter().chain(EDIT).copied();
-    groups
-        .chain([CURVE, JUNCTIONS, TOOLS, VIEW, OTHER])
+    GROUPS
+        .iter()
+        .flat_map(|(_, groups)| *groups)
+        .copied()
         .flatten()
 }
 
@@ -243,4 +300,17 @@ fn nudge_for(key: &str) -> Option<Action> {
         _ => return None,
     };
     Some(Action::Nudge(direction * stride))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_bindings_share_a_key() {
+        let mut taken = std::collections::HashSet::new();
+        for &key in bindings().flat_map(|binding| binding.keys) {
+            assert!(taken.insert(key) && nudge_for(key).is_none(), "{key}");
+        }
+    }
 }

@@ -180,7 +180,7 @@ fn a_moved_curve_snaps_by_its_nearest_point() {
 }
 
 #[test]
-fn a_fill_is_dragged_by_its_inside_but_not_by_its_hole() {
+fn a_fill_is_dragged_with_its_hole_but_not_by_it() {
     let mut bench = Bench::new(
         r##"{"version": 2, "view": {"center": [0, 0], "zoom": 1}, "curves": [
         {"name": "pond", "kind": "spline", "closed": true, "fill": {"color": "#3a6ea5"}, "holes": ["isle"],
@@ -192,6 +192,7 @@ fn a_fill_is_dragged_by_its_inside_but_not_by_its_hole() {
     assert_eq!(bench.anchors(0)[0], at(-200, -200));
     bench.drag(at(120, 120), at(130, 140));
     assert_eq!(bench.anchors(0)[0], at(-190, -180));
+    assert_eq!(bench.anchors(1)[1], at(10, 70));
 }
 
 #[test]

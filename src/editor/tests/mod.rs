@@ -14,12 +14,14 @@ mod input;
 mod junctions;
 mod levels;
 pub(super) mod painted;
+mod panels;
 mod point_lists;
 mod properties;
 mod random;
 mod roads;
 mod shapes;
 mod svg_style;
+mod text_size;
 
 use std::time::Duration;
 
@@ -129,6 +131,10 @@ impl Bench {
             "Space" => (KeyCode::Space, Key::Space),
             "Escape" => (KeyCode::Escape, Key::Escape),
             "Delete" => (KeyCode::Delete, Key::Delete),
+            "F5" => (KeyCode::F5, Key::F5),
+            "PageDown" => (KeyCode::PageDown, Key::PageDown),
+            "PageUp" => (KeyCode::PageUp, Key::PageUp),
+            "Plus" => (KeyCode::Equal, Key::Character("+".into())),
             "Up" => (KeyCode::ArrowUp, Key::ArrowUp),
             "Left" => (KeyCode::ArrowLeft, Key::ArrowLeft),
             letter => (KeyCode::KeyA, Key::Character(letter.into())),

@@ -1,5 +1,6 @@
 //! The editor as a program, in a window of its own.
 
+mod headless;
 mod idle;
 #[cfg(target_os = "macos")]
 mod macos;
@@ -113,11 +114,13 @@ impl Sandbox {
             macos::remove_quit_item();
         });
         app.world_mut().spawn(EditorCamera::default());
-        // A screenshot must not autosave, or show an offer to restore an earlier run.
+        // A screenshot must not autosave, show an offer to restore an earlier run, or
+        // depend on preferences.
         if self.screenshot.is_none()
             && let Some(folder) = document::state_folder()
         {
             document::open_storage(app.world_mut(), &folder);
+            app.add_plugins(super::preferences::plugin);
         }
         if let Some(file) = self.source.path() {
             document::adopt_images(app.world(), &mut self.scene, file);
@@ -173,19 +176,23 @@ fn bevy_plugins() -> PluginGroupBuilder {
             level: Level::WARN,
             ..default()
         })
-        .set(AssetPlugin {
-            watch_for_changes_override: Some(false),
-            // A scene's images are wherever the user keeps them.
-            unapproved_path_mode: UnapprovedPathMode::Allow,
-            meta_check: AssetMetaCheck::Never,
-            ..default()
-        })
+        .set(asset_plugin())
         // Else the first frames, and a screenshot of them, lack whatever is still
         // compiling.
         .set(RenderPlugin {
             synchronous_pipeline_compilation: true,
             ..default()
         })
+}
+
+fn asset_plugin() -> AssetPlugin {
+    AssetPlugin {
+        watch_for_changes_override: Some(false),
+        // A scene's images are wherever the user keeps them.
+        unapproved_path_mode: UnapprovedPathMode::Allow,
+        meta_check: AssetMetaCheck::Never,
+        ..default()
+    }
 }
 
 fn ask_before_closing(mut requests: MessageReader<WindowCloseRequested>, mut commands: Commands) {
