@@ -110,7 +110,7 @@ pub(super) fn spawn_convoy_members(
                     formation.clock_on_network(follower, navigator, &routes, old_count, step)
                 }
                 (None, Some(track)) => {
-                    let table = Timetable::eased(track.route(), follower, follower.easing);
+                    let table = Timetable::eased(track.course(), follower, follower.easing);
                     formation.clock(follower, &table, track.path.length(), old_count, step)
                 }
                 (None, None) => 0.0,

@@ -81,8 +81,8 @@ impl TimetableCache {
             .filter(|(easing, _)| *easing == follower.easing)
             .find_map(|(_, table)| table.retimed(follower));
         shared.unwrap_or_else(|| {
-            let mut table = Timetable::eased(track.route(), follower, follower.easing);
-            table.announce_junctions(track.route(), &track.junctions.0);
+            let mut table = Timetable::eased(track.course(), follower, follower.easing);
+            table.announce_junctions(track.course(), &track.junctions.0);
             candidates.push((follower.easing, table.clone()));
             table
         })
@@ -102,7 +102,7 @@ impl FollowerProgress {
         let old = self.plan.take();
         let curve = track.entity;
         let path = track.path;
-        // On the same route with the same easing, the old timetable may only need
+        // On the same course with the same easing, the old timetable may only need
         // scaling.
         let table = old
             .as_ref()

@@ -71,7 +71,7 @@ fn lay_out_roads(
         if let Some(track) = tracks.get(curve)
             && (track.changed || road.is_changed() || !is_laid_out)
         {
-            let layout = RoadLayout(road.along(track.route()));
+            let layout = RoadLayout(road.along(track.course()));
             commands.entity(curve).try_insert(layout);
         }
     }

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::junctions::CurveJunctions;
 use super::{CurveCues, CurvePath, CurveShape, FollowedBy, FreeCues};
 use crate::geometry::{Reshape, Sampler};
-use crate::motion::Route;
+use crate::motion::Course;
 
 /// A sampler's tolerance as a fraction of the path's length, which is itself good to
 /// twelve digits.
@@ -80,8 +80,8 @@ impl<'a> Track<'a> {
         }
     }
 
-    pub fn route(&self) -> Route<'a> {
-        Route {
+    pub fn course(&self) -> Course<'a> {
+        Course {
             curve: self.shape,
             path: self.path,
             cues: self.cues,

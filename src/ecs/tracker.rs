@@ -135,7 +135,7 @@ impl CurveTracker {
     fn update(&mut self, track: &Track, position: DVec2, send: impl Fn(Milestone, Option<&Cue>)) {
         let mut tracking = self.resume(track, position);
         let place = tracking.follow(track.path, position);
-        let markers = self.markers.get_or_insert_with(|| track.route().markers());
+        let markers = self.markers.get_or_insert_with(|| track.course().markers());
         tracking.announce(track.path, markers, |milestone, cue| {
             if let Milestone::Marker(name) = &milestone {
                 self.marker = Some(name.clone());

@@ -3,7 +3,7 @@
 use bevy_math::curve::{Curve, EaseFunction, JumpAt};
 use serde::{Deserialize, Serialize};
 
-use super::{Motion, Route, Timetable};
+use super::{Course, Motion, Timetable};
 
 /// Calls the macro `$callback` with the name of each easing that takes no number.
 macro_rules! with_plain_easings {
@@ -87,12 +87,12 @@ with_plain_easings!(convert);
 
 impl Timetable {
     /// The timetable for `motion`, with each pass eased.
-    pub fn eased(route: Route, motion: &Motion, easing: EaseFunction) -> Self {
+    pub fn eased(course: Course, motion: &Motion, easing: EaseFunction) -> Self {
         // Bevy eases in `f32`, which would cost linear motion its precision.
         if easing == EaseFunction::Linear {
-            return Self::new(route, motion, None);
+            return Self::new(course, motion, None);
         }
         let ease = move |phase: f64| f64::from(easing.sample_clamped(phase as f32));
-        Self::new(route, motion, Some(Box::new(ease)))
+        Self::new(course, motion, Some(Box::new(ease)))
     }
 }

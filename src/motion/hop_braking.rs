@@ -4,7 +4,7 @@
 use std::sync::OnceLock;
 
 use super::speed_profile::{SpeedProfile, limit_acceleration, sample_bends, turn_curvature};
-use super::{Motion, Route, Timetable};
+use super::{Course, Motion, Timetable};
 use crate::geometry::PieceCache;
 use crate::network::{Cursor, Hop, HopEnd, Next, Walk};
 
@@ -34,11 +34,11 @@ struct Bend {
 }
 
 impl CurveTiming {
-    pub fn new(route: Route) -> Self {
+    pub fn new(course: Course) -> Self {
         // Curves with no cues share one table, which then stays in the cache.
         static PLAIN: OnceLock<Timetable> = OnceLock::new();
-        let make = || Timetable::new(route, &Motion::default(), None);
-        let is_plain = route.cues.is_empty() && route.free_cues.is_empty();
+        let make = || Timetable::new(course, &Motion::default(), None);
+        let is_plain = course.cues.is_empty() && course.free_cues.is_empty();
         Self {
             table: if is_plain {
                 PLAIN.get_or_init(make).clone()
@@ -51,14 +51,14 @@ impl CurveTiming {
     }
 }
 
-fn bends_of(route: Route) -> Vec<Bend> {
-    let path = route.path;
+fn bends_of(course: Course) -> Vec<Bend> {
+    let path = course.path;
     let segments = 0..path.segments().len();
     let visible: Vec<usize> = segments.filter(|&it| !path.is_sliver(it)).collect();
     if path.length() == 0.0 || visible.is_empty() {
         return Vec::new();
     }
-    let (places, peaks) = sample_bends(route, &visible, true);
+    let (places, peaks) = sample_bends(course, &visible, true);
     let bend = |(index, peak): (usize, f64)| {
         let place = places[index];
         let next = places.get(index + 1).unwrap_or(&place);
@@ -75,7 +75,7 @@ fn bends_of(route: Route) -> Vec<Bend> {
 
 /// Looks up the curves of a network by their indices.
 pub(crate) trait CurveSource {
-    fn route(&self, curve: usize) -> Option<Route<'_>>;
+    fn course(&self, curve: usize) -> Option<Course<'_>>;
 }
 
 /// One follower's braking.
@@ -165,7 +165,7 @@ impl Braking<'_> {
 
     fn bends(&self, curve: usize) -> &[Bend] {
         let bends = &self.timings[curve].bends;
-        bends.get_or_init(|| self.curves.route(curve).map(bends_of).unwrap_or_default())
+        bends.get_or_init(|| self.curves.course(curve).map(bends_of).unwrap_or_default())
     }
 
     /// What the bends and the speed factors allow along a hop, in the order of travel.

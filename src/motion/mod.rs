@@ -11,6 +11,7 @@
 
 mod blend;
 mod convoy;
+mod course;
 mod cues;
 mod easing;
 mod hop_braking;
@@ -19,7 +20,6 @@ mod line_up;
 pub(crate) mod pose;
 mod props;
 pub(crate) mod road;
-mod route;
 mod speed_profile;
 #[cfg(test)]
 mod tests;
@@ -29,6 +29,9 @@ mod trip;
 
 pub(crate) use blend::{Blend, Kinematics};
 pub(crate) use convoy::Slot;
+pub(crate) use course::Course;
+#[cfg(feature = "editor")]
+pub(crate) use course::CueId;
 pub use cues::{Cue, Cues, FreeCue};
 pub use easing::{Easing, StepJump};
 pub(crate) use hop_braking::{CurveSource, CurveTiming};
@@ -36,9 +39,6 @@ pub use journey::Milestone;
 pub(crate) use journey::{Journey, cycle_seconds};
 pub(crate) use line_up::LineUp;
 pub use props::{PropPose, Props, Spread};
-#[cfg(feature = "editor")]
-pub(crate) use route::CueId;
-pub(crate) use route::Route;
 pub(crate) use timetable::{JunctionStop, Timetable};
 pub(crate) use tracking::{Marker, Tracking};
 pub(crate) use trip::{Halt, Trip, TripContext, TripEvent};

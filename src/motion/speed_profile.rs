@@ -4,7 +4,7 @@
 //! sample, and a sweep in each direction then limits the acceleration between them.
 //! Slivers have no samples, so the segments on either side of one meet as at a knot.
 
-use super::{Measure, Route};
+use super::{Course, Measure};
 use crate::geometry::{Path, Place, Point, Segment, Side};
 
 /// The samples of curvature along a segment of degree 3 or less.
@@ -135,12 +135,12 @@ impl SpeedProfile {
 
     /// This profile, lowered until neither its sideways nor its forward acceleration is
     /// above `grip`. One of its seconds lasts `time_scale` real ones.
-    pub fn with_braking(&self, route: Route, by: Measure, grip: f64, time_scale: f64) -> Self {
-        let path = route.path;
+    pub fn with_braking(&self, course: Course, by: Measure, grip: f64, time_scale: f64) -> Self {
+        let path = course.path;
         let max_acceleration = grip * time_scale * time_scale;
         let (slivers, visible): (Vec<usize>, Vec<usize>) =
             (0..path.segments().len()).partition(|&index| path.is_sliver(index));
-        let (places, curvatures) = sample_bends(route, &visible, !self.keys.is_empty());
+        let (places, curvatures) = sample_bends(course, &visible, !self.keys.is_empty());
         let distances: Vec<f64> = places.iter().map(|place| place.distance()).collect();
         let fraction = |i: usize| match by {
             Measure::Distance => distances[i] / path.length(),
@@ -190,16 +190,16 @@ impl SpeedProfile {
 /// The places on some `segments` at which braking is worked out, and the greatest curvature
 /// near each. Free cues matter only if the speed `varies`.
 pub(super) fn sample_bends<'a>(
-    route: Route<'a>,
+    course: Course<'a>,
     segments: &[usize],
     varies: bool,
 ) -> (Vec<Place<'a>>, Vec<f64>) {
-    let path = route.path;
+    let path = course.path;
     let end = segments.last().map(|&index| path.on_segment(index, 1.0));
     let mut places: Vec<Place> = sample_places(path, segments, 0.0).chain(end).collect();
     let mut curvatures = peak_curvatures(path, segments, &places);
     if varies {
-        sample_free_cues(route, &mut places, &mut curvatures);
+        sample_free_cues(course, &mut places, &mut curvatures);
     }
     (places, curvatures)
 }
@@ -217,12 +217,16 @@ fn sample_places<'a>(
 }
 
 /// Adds a sample at each free cue that is between two, since the speed turns there.
-fn sample_free_cues<'a>(route: Route<'a>, places: &mut Vec<Place<'a>>, curvatures: &mut Vec<f64>) {
-    for free in route.free_cues {
-        let place = route.path.at(free.t);
+fn sample_free_cues<'a>(
+    course: Course<'a>,
+    places: &mut Vec<Place<'a>>,
+    curvatures: &mut Vec<f64>,
+) {
+    for free in course.free_cues {
+        let place = course.path.at(free.t);
         let next = places.partition_point(|sample| sample.t() <= place.t());
         let is_between = 0 < next && next < places.len() && places[next - 1].t() < place.t();
-        if is_between && !route.path.is_sliver(place.segment_index()) {
+        if is_between && !course.path.is_sliver(place.segment_index()) {
             // Both neighbours' peaks cover it, but the greater may be a corner's.
             curvatures.insert(next, curvatures[next - 1].min(curvatures[next]));
             places.insert(next, place);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, dvec2};
 
-use super::{Cue, Cues, FreeCue, Measure, Motion, Route, Timetable};
+use super::{Course, Cue, Cues, FreeCue, Measure, Motion, Timetable};
 use crate::geometry::{Curve, Join, Knot, Spline};
 use crate::support::{assert_close, path_of, points, steps};
 
@@ -16,13 +16,13 @@ fn lines(corners: &[DVec2], closed: bool) -> Curve {
 /// The time of a pass at the default speed of 100.
 fn seconds(curve: &Curve, cues: &Cues, motion: Motion) -> f64 {
     let path = &path_of(curve.clone());
-    let route = Route {
+    let course = Course {
         curve,
         path,
         cues,
         free_cues: &[],
     };
-    Timetable::new(route, &motion, None).moving_seconds()
+    Timetable::new(course, &motion, None).moving_seconds()
 }
 
 fn braking(by: Measure) -> Motion {
@@ -126,7 +126,7 @@ fn widths_of_both_sorts_of_cue_come_in_order_of_distance() {
         width: Some(width),
         ..Cue::default()
     };
-    let route = Route {
+    let course = Course {
         curve,
         path: &path_of(curve.clone()),
         cues: &Cues::from([(1, wide(20.0)), (2, Cue::marker("end"))]),
@@ -135,5 +135,5 @@ fn widths_of_both_sorts_of_cue_come_in_order_of_distance() {
             FreeCue::new(0.25, wide(10.0)),
         ],
     };
-    assert_eq!(route.widths(), [(50.0, 10.0), (100.0, 20.0), (250.0, 0.0)]);
+    assert_eq!(course.widths(), [(50.0, 10.0), (100.0, 20.0), (250.0, 0.0)]);
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::speed_profile::SpeedProfile;
-use super::{Cue, Measure, Milestone, Motion, Route, Timing};
+use super::{Course, Cue, Measure, Milestone, Motion, Timing};
 use crate::geometry::{Path, Place};
 use crate::network::Hop;
 
@@ -81,9 +81,9 @@ impl fmt::Debug for Timetable {
 
 impl Timetable {
     /// The timetable for the `timing`, `by` and `grip` of `motion`.
-    pub fn new(route: Route, motion: &Motion, ease: Option<Ease>) -> Self {
-        let length = route.path.length();
-        let waypoints = route.waypoints(motion.by);
+    pub fn new(course: Course, motion: &Motion, ease: Option<Ease>) -> Self {
+        let length = course.path.length();
+        let waypoints = course.waypoints(motion.by);
         let mut profile = SpeedProfile::default();
         if waypoints.iter().any(|point| point.speed_factor != 1.0) {
             let factors = waypoints
@@ -98,14 +98,14 @@ impl Timetable {
             && length > 0.0
             && time_scale.is_normal()
         {
-            profile = profile.with_braking(route, motion.by, grip, time_scale);
+            profile = profile.with_braking(course, motion.by, grip, time_scale);
         }
 
         let seconds = time_scale * profile.duration();
         let mut pass = Pass {
             by: motion.by,
             length,
-            closed: route.path.is_closed(),
+            closed: course.path.is_closed(),
             profile,
             braking,
             ease,
@@ -132,17 +132,18 @@ impl Timetable {
         }
     }
 
-    /// Has a timetable that is not shared yet announce these junctions of its route, each
+    /// Has a timetable that is not shared yet announce these junctions of its course, each
     /// after the cues at its place.
-    pub fn announce_junctions(&mut self, route: Route, junctions: &[JunctionStop]) {
+    pub fn announce_junctions(&mut self, course: Course, junctions: &[JunctionStop]) {
         let Some(pass) = Arc::get_mut(&mut self.pass).filter(|_| !junctions.is_empty()) else {
             return;
         };
-        let t_of = route.curve.anchor_parameter();
+        let t_of = course.curve.anchor_parameter();
         for backwards in [false, true] {
             let mut stops = std::mem::take(&mut pass.stops[usize::from(backwards)]);
             for junction in junctions {
-                let fraction = fraction_of(route.path.at(t_of(junction.knot)), route.path, pass.by);
+                let fraction =
+                    fraction_of(course.path.at(t_of(junction.knot)), course.path, pass.by);
                 // A seam is met at both ends of a pass.
                 let at_end = (pass.closed && fraction == 0.0).then_some(1.0);
                 stops.extend([fraction].into_iter().chain(at_end).map(|fraction| Stop {
@@ -199,7 +200,7 @@ impl Timetable {
         self.pass.profile.rate_at(fraction)
     }
 
-    /// The timetable for other settings with the same route and easing, if it can share
+    /// The timetable for other settings with the same course and easing, if it can share
     /// this one's pass.
     pub fn retimed(&self, motion: &Motion) -> Option<Self> {
         let pass = &self.pass;

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::route::RouteCue;
-use super::{Cue, Milestone, Route};
+use super::course::CourseCue;
+use super::{Course, Cue, Milestone};
 use crate::geometry::{Path, Place};
 
 /// The stretch that is searched reaches this many times as far along the curve, each
@@ -52,10 +52,10 @@ pub(crate) struct Marker {
     cue: Cue,
 }
 
-impl Route<'_> {
+impl Course<'_> {
     /// The markers, in order along the curve.
     pub fn markers(self) -> Vec<Marker> {
-        let marker = |it: RouteCue| Marker {
+        let marker = |it: CourseCue| Marker {
             distance: self.path.wrapped(it.place.distance()),
             cue: it.cue.clone(),
         };

@@ -13,7 +13,7 @@ use bevy::prelude::*;
 use super::{Blocked, Junction, Navigator, OneWay, RouteProgress};
 use crate::ecs::formation::spawn_convoy_members;
 use crate::ecs::{CurveCues, CurvePath, CurveShape, CurveSystems, Follows, FreeCues};
-use crate::motion::{Cue, CurveTiming, JunctionStop, Route};
+use crate::motion::{Course, Cue, CurveTiming, JunctionStop};
 use crate::network::{LinkedKnot, Network, NetworkCurve};
 use crate::properties::Properties;
 
@@ -127,7 +127,7 @@ struct NetworkCurves<'w, 's>(Query<'w, 's, CurveData>);
 impl NetworkCurves<'_, '_> {
     fn get(&self, curve: Entity) -> Option<(NetworkCurve<'_>, CurveTiming)> {
         let (curve, path, cues, free_cues, one_way, blocked) = self.0.get(curve).ok()?;
-        let timing = CurveTiming::new(Route {
+        let timing = CurveTiming::new(Course {
             curve,
             path,
             cues,

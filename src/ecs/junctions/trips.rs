@@ -8,7 +8,7 @@ use super::{Chooser, Destination, Fork, ForkExit, LiveNetwork, Navigator, RouteP
 use crate::ecs::apply_modifiers::Modified;
 use crate::ecs::movement::{MoveContext, batching};
 use crate::ecs::{Convoy, Follower, FollowerProgress, Follows};
-use crate::motion::{CurveSource, Milestone, Route, Slot, Trip, TripContext, TripEvent};
+use crate::motion::{Course, CurveSource, Milestone, Slot, Trip, TripContext, TripEvent};
 use crate::network::{Exit, member_seed};
 
 /// A navigator's own components.
@@ -193,8 +193,8 @@ impl TravellerItem<'_, '_> {
 }
 
 impl CurveSource for MoveContext<'_, '_> {
-    fn route(&self, curve: usize) -> Option<Route<'_>> {
-        Some(self.tracks.get(self.network.layout.curves[curve])?.route())
+    fn course(&self, curve: usize) -> Option<Course<'_>> {
+        Some(self.tracks.get(self.network.layout.curves[curve])?.course())
     }
 }
 

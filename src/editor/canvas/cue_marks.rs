@@ -9,7 +9,7 @@ use crate::ecs::{CurveCues, FreeCues};
 use crate::editor::state::{OpenScene, Viewport};
 use crate::formats::CurveRoad;
 use crate::geometry::{Place, Side};
-use crate::motion::{Cue, CueId, Route};
+use crate::motion::{Course, Cue, CueId};
 
 const POLE_PIXELS: f64 = 24.0;
 /// A width handle keeps this far from its curve, so that it can be told from the cue.
@@ -143,12 +143,12 @@ impl CueMarks<'_, '_> {
     pub fn of_road(&self) -> Option<RoadMark> {
         let curve = self.scene.selection.object?;
         let width = self.roads.get(curve).ok()?.width;
-        let route = self.route(curve)?;
+        let course = self.course(curve)?;
         let is_editable = self.scene.shows(curve) && self.scene.is_editable(curve);
-        if width == 0.0 || !is_editable || route.has_width_cues() {
+        if width == 0.0 || !is_editable || course.has_width_cues() {
             return None;
         }
-        let middle = route.path.at_distance(0.5 * route.path.length());
+        let middle = course.path.at_distance(0.5 * course.path.length());
         let foot = middle.position();
         let units_per_pixel = self.viewport.zoom().recip();
         Some(RoadMark {
@@ -161,13 +161,13 @@ impl CueMarks<'_, '_> {
 
     /// Whether a curve's cues say how wide its road is.
     pub fn give_widths(&self, curve: Entity) -> bool {
-        self.route(curve).is_some_and(Route::has_width_cues)
+        self.course(curve).is_some_and(Course::has_width_cues)
     }
 
-    fn route(&self, curve: Entity) -> Option<Route<'_>> {
+    fn course(&self, curve: Entity) -> Option<Course<'_>> {
         let (_, shape, path) = self.scene.curve(curve)?;
         let (_, cues, free_cues) = self.cues.get(curve).ok()?;
-        Some(Route {
+        Some(Course {
             curve: shape,
             path,
             cues,
@@ -177,8 +177,8 @@ impl CueMarks<'_, '_> {
 
     fn of(&self, curve: Entity) -> Option<impl Iterator<Item = CueMark<'_>>> {
         let (_, shape, path) = self.scene.curve(curve)?;
-        let route = self.route(curve)?;
-        Some(route.all_cues().into_iter().map(move |it| {
+        let course = self.course(curve)?;
+        Some(course.all_cues().into_iter().map(move |it| {
             let left = left_normal(it.place);
             let flag_side = match it.id {
                 // Across from the anchor's own label.

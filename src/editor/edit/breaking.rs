@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bevy::prelude::*;
 
-use super::cue_commands::{pin_widths, route_of};
+use super::cue_commands::{course_of, pin_widths};
 use super::placed_cues::{shape_and_free_cues, spline_and_cues};
 use super::{
     GroundedCues, Links, Names, WidthSteps, guests, is_in_scene, objects, restore,
@@ -17,7 +17,7 @@ use crate::ecs::{
 use crate::editor::state::{Refusal, SceneRoot, Selection};
 use crate::formats::{Artwork, ByName, CurveFill, CurveRoad, ObjectKind};
 use crate::geometry::{Curve, Path, Spline, winding_number};
-use crate::motion::{Cues, FreeCue, Props, Route};
+use crate::motion::{Course, Cues, FreeCue, Props};
 use crate::properties::Properties;
 
 /// So many points of each segment tell well enough what a curve goes round.
@@ -186,7 +186,7 @@ pub(super) fn break_at(
     let links = Links::on(world, &[curve]);
     let count = spline.knots().len();
     let seam = knots.first().copied().filter(|_| spline.is_closed());
-    if route_of(world, curve).is_some_and(Route::has_width_cues) {
+    if course_of(world, curve).is_some_and(Course::has_width_cues) {
         pin_widths(world, curve, knots.iter().copied(), &mut cues.cues);
     }
     let shapes = split_at_knots(spline, knots).ok_or("a curve can't be broken at its end")?;

@@ -10,7 +10,7 @@ use crate::editor::state::{Refusal, Selection, Viewport, rounded};
 use crate::formats::CurveRoad;
 use crate::geometry::Curve;
 use crate::motion::road::Widths;
-use crate::motion::{Cue, CueId, Cues, FreeCue, Route};
+use crate::motion::{Course, Cue, CueId, Cues, FreeCue};
 
 // A new cue has settings whose effect is plain to see.
 const NEW_WAIT_SECONDS: f64 = 1.0;
@@ -32,24 +32,24 @@ pub enum NewCue {
 /// The edit that adds a free cue at a curve's `t`, and selects it.
 pub fn add_cue(world: &mut World, curve: Entity, t: f64, new: NewCue) {
     perform(world, |world| {
-        let route = route_of(world, curve).ok_or(GONE)?;
+        let course = course_of(world, curve).ok_or(GONE)?;
         let road = world.get::<CurveRoad>(curve);
         let mut cue = Cue::default();
         match new {
-            NewCue::Marker => cue.marker = Some(unused_marker(route)),
+            NewCue::Marker => cue.marker = Some(unused_marker(course)),
             NewCue::Wait => cue.wait = NEW_WAIT_SECONDS,
             NewCue::SpeedFactor => cue.speed_factor = NEW_SPEED_FACTOR,
             NewCue::Width => {
                 let usual = usual_width(road, world.resource::<Viewport>().zoom().recip());
-                cue.width = Some(width_at(route, t, usual));
+                cue.width = Some(width_at(course, t, usual));
             }
         }
-        let index = route.free_cues.len();
+        let index = course.free_cues.len();
         // A road's only width cue would set all of it, where a bulge is wanted.
-        if new == NewCue::Width && road.is_some() && !route.has_width_cues() {
+        if new == NewCue::Width && road.is_some() && !course.has_width_cues() {
             check_unlocked(world, curve)?;
-            let mut cues = route.cues.clone();
-            pin_widths(world, curve, anchors_beside(route.curve, t), &mut cues);
+            let mut cues = course.cues.clone();
+            pin_widths(world, curve, anchors_beside(course.curve, t), &mut cues);
             objects::try_set(world, curve, Some(CurveCues(cues)))?;
         }
         change_free_cues(world, curve, |cues| {
@@ -69,16 +69,16 @@ pub fn usual_width(road: Option<&CurveRoad>, units_per_pixel: f64) -> f64 {
 }
 
 /// A name like `marker 2`.
-fn unused_marker(route: Route) -> String {
-    let cues = route.all_cues().into_iter();
+fn unused_marker(course: Course) -> String {
+    let cues = course.all_cues().into_iter();
     let taken: HashSet<_> = cues.filter_map(|it| it.cue.marker.as_ref()).collect();
     let mut names = (1..=taken.len() + 1).map(|number| format!("marker {number}"));
     names.find(|name| !taken.contains(name)).unwrap_or_default()
 }
 
 /// The width that a road has at `t`, which is the `usual` one if no cue gives any.
-fn width_at(route: Route, t: f64, usual: f64) -> f64 {
-    Widths::new(route.path, &route.widths(), usual).at(route.path.at(t).distance())
+fn width_at(course: Course, t: f64, usual: f64) -> f64 {
+    Widths::new(course.path, &course.widths(), usual).at(course.path.at(t).distance())
 }
 
 /// Gives these anchors the widths that a curve's road has there. They then hold it in shape
@@ -89,10 +89,10 @@ pub(super) fn pin_widths(
     anchors: impl IntoIterator<Item = usize>,
     pinned: &mut Cues,
 ) {
-    let Some(route) = route_of(world, curve) else {
+    let Some(course) = course_of(world, curve) else {
         return;
     };
-    let given = route.widths();
+    let given = course.widths();
     let Some(usual) = world
         .get::<CurveRoad>(curve)
         .map(|road| road.width)
@@ -100,22 +100,22 @@ pub(super) fn pin_widths(
     else {
         return;
     };
-    let widths = Widths::new(route.path, &given, usual);
-    let t_of = route.curve.anchor_parameter();
+    let widths = Widths::new(course.path, &given, usual);
+    let t_of = course.curve.anchor_parameter();
     for anchor in anchors
         .into_iter()
-        .filter(|&it| it < route.curve.anchor_count())
+        .filter(|&it| it < course.curve.anchor_count())
     {
-        let width = widths.at(route.path.at(t_of(anchor)).distance());
+        let width = widths.at(course.path.at(t_of(anchor)).distance());
         pinned.entry(anchor).or_default().width.get_or_insert(width);
     }
 }
 
-pub(super) fn route_of(world: &World, curve: Entity) -> Option<Route<'_>> {
+pub(super) fn course_of(world: &World, curve: Entity) -> Option<Course<'_>> {
     let object = world.get_entity(curve).ok()?;
     let parts = object.get_components::<(&CurveShape, &CurvePath, &CurveCues, &FreeCues)>();
     let (curve, path, cues, free_cues) = parts.ok()?;
-    Some(Route {
+    Some(Course {
         curve,
         path,
         cues,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
-use super::cue_commands::{pin_widths, route_of};
+use super::cue_commands::{course_of, pin_widths};
 use super::cues::LOST_WITH_KNOTS;
 use super::placed_cues::{PlacedCues, shape_and_free_cues, spline_and_cues};
 use super::{
@@ -16,7 +16,7 @@ use crate::ecs::OneWay;
 use crate::editor::state::{Refusal, Selection, notify};
 use crate::formats::{CurveFill, CurveRoad, ObjectKind, PropsEntry, Scene};
 use crate::geometry::{Curve, End, Join, Kind, Landmark, PointId};
-use crate::motion::{Cue, Cues, FreeCue, Route};
+use crate::motion::{Course, Cue, Cues, FreeCue};
 use crate::properties::Properties;
 
 /// A curve's free cues, on the `segments` of `joined` that it has become.
@@ -214,7 +214,7 @@ fn keep_widths(
 ) -> bool {
     let width_of = |curve| world.get::<CurveRoad>(curve).map(|road| road.width);
     let differ = |a: Option<f64>, b: Option<f64>| a.zip(b).is_some_and(|(a, b)| a != b);
-    let has_width_cues = |curve| route_of(world, curve).is_some_and(Route::has_width_cues);
+    let has_width_cues = |curve| course_of(world, curve).is_some_and(Course::has_width_cues);
     if !(differ(width_of(kept), width_of(moved)) || has_width_cues(kept) || has_width_cues(moved)) {
         return false;
     }

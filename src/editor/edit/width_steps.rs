@@ -5,9 +5,9 @@
 
 use bevy::prelude::*;
 
-use super::cue_commands::route_of;
+use super::cue_commands::course_of;
 use crate::geometry::{Curve, DVec2};
-use crate::motion::{CueId, Cues, FreeCue, Route};
+use crate::motion::{Course, CueId, Cues, FreeCue};
 
 /// Cues whose `t`s differ by less than this are at one place.
 const SAME_T: f64 = 1e-7;
@@ -29,13 +29,13 @@ impl WidthSteps {
         let Some(Ok(path)) = may_have_any.then(|| curve.path()) else {
             return Self(Vec::new());
         };
-        let route = Route {
+        let course = Course {
             curve,
             path: &path,
             cues,
             free_cues,
         };
-        let mut all = route.all_cues();
+        let mut all = course.all_cues();
         all.retain(|it| it.cue.width.is_some());
         // What is at the end of a loop comes just before its start.
         let is_at_end = |t: f64| path.is_closed() && t > 1.0 - SAME_T;
@@ -51,8 +51,8 @@ impl WidthSteps {
     }
 
     pub fn on(world: &World, curve: Entity) -> Self {
-        route_of(world, curve).map_or(Self(Vec::new()), |route| {
-            Self::of(route.curve, route.cues, route.free_cues)
+        course_of(world, curve).map_or(Self(Vec::new()), |course| {
+            Self::of(course.curve, course.cues, course.free_cues)
         })
     }
 

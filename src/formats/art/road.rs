@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ImagePath;
 use crate::formats::color::Rgb;
-use crate::motion::Route;
+use crate::motion::Course;
 use crate::motion::road::{Road, Widths};
 pub use crate::motion::road::{RoadCap, RoadJoin};
 
@@ -53,8 +53,8 @@ impl CurveRoad {
     }
 
     /// Its shape along a curve.
-    pub(crate) fn along(&self, route: Route) -> Road {
-        let widths = Widths::new(route.path, &route.widths(), self.width);
-        Road::new(route.path, widths, self.cap, self.join, &self.dashes)
+    pub(crate) fn along(&self, course: Course) -> Road {
+        let widths = Widths::new(course.path, &course.widths(), self.width);
+        Road::new(course.path, widths, self.cap, self.join, &self.dashes)
     }
 }

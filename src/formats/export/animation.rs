@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use super::flip_y;
 use super::keyframes::{Keyframes, Player, Pose};
 use crate::formats::FollowerEntry;
-use crate::motion::{Journey, Route, Slot, Timetable};
+use crate::motion::{Course, Journey, Slot, Timetable};
 
 /// The keys that a file's darts share among them, at about 40 bytes each. SMIL needs a
 /// copy for each member of a convoy.
@@ -48,12 +48,12 @@ impl<'a> Animation<'a> {
     /// while it heads left.
     pub fn new(
         follower: &'a FollowerEntry,
-        route: Route<'a>,
+        course: Course<'a>,
         flips: bool,
         max_keys: usize,
     ) -> Self {
-        let table = Timetable::eased(route, &follower.motion, follower.easing.into());
-        let player = Player::new(route.path, &follower.motion, table, flips);
+        let table = Timetable::eased(course, &follower.motion, follower.easing.into());
+        let player = Player::new(course.path, &follower.motion, table, flips);
         let share = max_keys / follower.count.max(1);
         let keyframes = player.keyframes(share.clamp(*KEYS_PER_DART.start(), *KEYS_PER_DART.end()));
         let mut animation = Self {

@@ -7,7 +7,7 @@ use crate::editor::state::Toolbox;
 use crate::geometry::{Curve, Join, PointId};
 use crate::network::Choose;
 
-const FORK: &str = include_str!("../../../../../tests/fixtures/fork.curves.json");
+const FORK: &str = include_str!("../../../../tests/fixtures/fork.curves.json");
 const CROSS: &str = r#"{"version": 1, "curves": [
     {"name": "a", "kind": "bezier", "points": [[-9, 0], [9, 0]]},
     {"name": "b", "kind": "bezier", "points": [[0, -9], [0, 9]]}],

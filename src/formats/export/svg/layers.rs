@@ -16,7 +16,7 @@ use crate::formats::{
     Artwork, CurveEntry, FillRule, FollowerEntry, FormatError, PictureEntry, PropsEntry, Rgb,
 };
 use crate::geometry::{Bounds, Path};
-use crate::motion::{Props, Route};
+use crate::motion::{Course, Props};
 
 pub(super) enum Layer<'a> {
     Picture(&'a PictureEntry, Sprite<'a>),
@@ -26,7 +26,7 @@ pub(super) enum Layer<'a> {
     Curve(usize, Line<'a>),
     /// With how many of them are placed.
     Props(&'a PropsEntry, &'a Path, Sprite<'a>, usize),
-    Follower(&'a FollowerEntry, Route<'a>, Option<Sprite<'a>>),
+    Follower(&'a FollowerEntry, Course<'a>, Option<Sprite<'a>>),
     Corridor(&'a Corridor),
     Movers(&'a Movers, Option<Sprite<'a>>),
 }
@@ -66,9 +66,9 @@ impl Layer<'_> {
             ) => Some(roads::bounds(band)),
             Self::Fill(..) | Self::Curve(..) | Self::Corridor(_) | Self::Movers(..) => None,
             Self::Props(entry, path, sprite, _) => Some(props_bounds(&entry.props, path, sprite)),
-            Self::Follower(follower, route, sprite) => (!follower.hidden).then(|| {
+            Self::Follower(follower, course, sprite) => (!follower.hidden).then(|| {
                 let radius = sprite.map_or(0.0, |sprite| sprite.radius());
-                reach(route.path, &follower.motion).padded(DVec2::splat(radius))
+                reach(course.path, &follower.motion).padded(DVec2::splat(radius))
             }),
         }
     }
@@ -125,17 +125,17 @@ pub(super) fn plan<'a, 'scene: 'a>(
     export: &mut Export<'scene>,
     still: &'a Still,
 ) -> (Vec<Layer<'a>>, Definitions<'a>) {
-    let route = |(entry, path): (&'a CurveEntry, &'a Path)| {
-        let route = Route {
+    let course = |(entry, path): (&'a CurveEntry, &'a Path)| {
+        let course = Course {
             curve: &entry.curve,
             path,
             cues: &entry.cues,
             free_cues: &entry.free_cues,
         };
-        (&*entry.name, route)
+        (&*entry.name, course)
     };
     let mut plan = Plan {
-        routes: export.curves().map(route).collect(),
+        courses: export.curves().map(course).collect(),
         layers: Vec::new(),
         definitions: Definitions {
             images: Images::new(export.folder),
@@ -170,7 +170,7 @@ pub(super) fn plan<'a, 'scene: 'a>(
 
 struct Plan<'a> {
     /// By their curves' names.
-    routes: HashMap<&'a str, Route<'a>>,
+    courses: HashMap<&'a str, Course<'a>>,
     /// Each with its z.
     layers: Vec<(f64, Layer<'a>)>,
     definitions: Definitions<'a>,
@@ -210,7 +210,7 @@ impl<'a> Plan<'a> {
             attributes += r#" fill-rule="evenodd""#;
         }
         let holes = entry.holes.iter().filter(|&hole| *hole != entry.name);
-        let holes = holes.map(|hole| self.routes[&**hole].path).collect();
+        let holes = holes.map(|hole| self.courses[&**hole].path).collect();
         let z = entry.z.unwrap_or(f64::from(usual_z::CURVE));
         self.layers.push((z, Layer::Fill(index, attributes, holes)));
     }
@@ -231,7 +231,7 @@ impl<'a> Plan<'a> {
         let Some(stroke) = &entry.stroke else {
             return entry.fill.as_ref().map_or(Line::Thin, |_| Line::None);
         };
-        let band = Band::new(self.routes[&*entry.name], stroke);
+        let band = Band::new(self.courses[&*entry.name], stroke);
         if band.max_width() == 0.0 {
             return Line::None;
         }
@@ -252,7 +252,7 @@ impl<'a> Plan<'a> {
     }
 
     fn add_props(&mut self, entry: &'a PropsEntry) {
-        let path = self.routes[&*entry.curve].path;
+        let path = self.courses[&*entry.curve].path;
         let wanted = entry.props.count(path);
         // Those that don't show count too, as they do in a game.
         let count = wanted.min(self.props_left);
@@ -289,7 +289,7 @@ impl<'a> Plan<'a> {
     fn add_follower(&mut self, follower: &'a FollowerEntry) {
         let artwork = follower.artwork.as_ref().filter(|_| !follower.hidden);
         let sprite = artwork.and_then(|it| self.definitions.sprite(it, follower.color));
-        let layer = Layer::Follower(follower, self.routes[&*follower.curve], sprite);
+        let layer = Layer::Follower(follower, self.courses[&*follower.curve], sprite);
         self.layers
             .push((follower.z.unwrap_or(f64::from(usual_z::FOLLOWER)), layer));
     }

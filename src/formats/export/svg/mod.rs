@@ -17,7 +17,7 @@ use crate::formats::limits::check_file_size;
 use crate::formats::svg::{COPY_ATTRIBUTE, FOLLOWER_ATTRIBUTE, UNITS_ATTRIBUTE, escape_xml};
 use crate::formats::{FollowerEntry, FormatError, Rgb};
 use crate::geometry::{Bounds, Path};
-use crate::motion::Route;
+use crate::motion::Course;
 use layers::{Layer, Line};
 use sprites::Sprite;
 pub(crate) use still::{Body, Corridor, Movers, Still};
@@ -79,8 +79,8 @@ fn write_layers(export: &mut Export, layers: &[Layer], dart_scale: f64) -> Resul
             (Layer::Movers(movers, sprite), _) => {
                 still::write_movers(export.text, movers, *sprite)?
             }
-            (Layer::Follower(follower, route, sprite), _) => {
-                followers.write(export, follower, *route, *sprite)?;
+            (Layer::Follower(follower, course, sprite), _) => {
+                followers.write(export, follower, *course, *sprite)?;
             }
         }
     }
@@ -108,11 +108,11 @@ impl<'a> Followers<'a> {
         &mut self,
         export: &mut Export,
         follower: &'a FollowerEntry,
-        route: Route,
+        course: Course,
         sprite: Option<Sprite>,
     ) -> Result<(), FormatError> {
         let flips = sprite.is_some_and(|sprite| sprite.artwork.flip);
-        let animation = Animation::new(follower, route, flips, self.keys_left / self.remaining);
+        let animation = Animation::new(follower, course, flips, self.keys_left / self.remaining);
         self.keys_left = self.keys_left.saturating_sub(animation.key_count());
         self.remaining -= 1;
         let body = match sprite {

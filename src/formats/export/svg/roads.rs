@@ -11,7 +11,7 @@ use super::images::Texture;
 use crate::formats::svg::{ART_ATTRIBUTE, COPY_ATTRIBUTE, escape_xml};
 use crate::formats::{CurveRoad, FormatError, RoadCap, RoadJoin};
 use crate::geometry::{Bounds, Path};
-use crate::motion::Route;
+use crate::motion::Course;
 use crate::motion::road::{Detail, Road, Strip, triangles};
 
 /// Rounding moves a corner by at most this share of the stroke's width.
@@ -44,11 +44,11 @@ pub(super) struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
-    pub fn new(route: Route<'a>, stroke: &'a CurveRoad) -> Self {
+    pub fn new(course: Course<'a>, stroke: &'a CurveRoad) -> Self {
         Self {
-            path: route.path,
+            path: course.path,
             stroke,
-            road: stroke.along(route),
+            road: stroke.along(course),
         }
     }
 

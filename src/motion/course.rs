@@ -8,7 +8,7 @@ use crate::geometry::{Curve, Path, Place};
 
 /// A curve as a follower sees it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Route<'a> {
+pub(crate) struct Course<'a> {
     /// The control data, which says where the anchors are.
     pub curve: &'a Curve,
     /// Its path, in the space that speeds are measured in.
@@ -30,7 +30,7 @@ pub(crate) enum CueId {
 
 /// A cue of either sort, with where it is.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct RouteCue<'a> {
+pub(crate) struct CourseCue<'a> {
     pub id: CueId,
     pub place: Place<'a>,
     pub cue: &'a Cue,
@@ -44,9 +44,9 @@ pub(super) struct Waypoint<'a> {
     pub cue: Option<&'a Cue>,
 }
 
-impl<'a> Route<'a> {
+impl<'a> Course<'a> {
     /// All cues in order along the curve. At one place, an anchor's comes first.
-    pub fn all_cues(self) -> Vec<RouteCue<'a>> {
+    pub fn all_cues(self) -> Vec<CourseCue<'a>> {
         if self.cues.is_empty() && self.free_cues.is_empty() {
             return Vec::new();
         }
@@ -55,7 +55,7 @@ impl<'a> Route<'a> {
             .map(|(&anchor, cue)| (CueId::Anchor(anchor), t_of(anchor), cue));
         let free = (self.free_cues.iter().enumerate())
             .map(|(index, free)| (CueId::Free(index), free.t, &free.cue));
-        let placed = on_anchors.chain(free).map(|(id, t, cue)| RouteCue {
+        let placed = on_anchors.chain(free).map(|(id, t, cue)| CourseCue {
             id,
             place: self.path.at(t),
             cue,
@@ -88,7 +88,7 @@ impl<'a> Route<'a> {
         }
         // An anchor with no cue takes the speed factor of one at the same site.
         let mut factors = HashMap::new();
-        for RouteCue { place, cue, .. } in &cues {
+        for CourseCue { place, cue, .. } in &cues {
             let factor = factors.entry(self.site(*place, by).to_bits());
             let least = factor.or_insert(cue.speed_factor);
             *least = cue.speed_factor.min(*least);
@@ -99,7 +99,7 @@ impl<'a> Route<'a> {
             cue: None,
         };
         let is_closed = self.path.is_closed();
-        let with_cue = |it: &RouteCue<'a>| {
+        let with_cue = |it: &CourseCue<'a>| {
             let fraction = fraction_of(it.place, self.path, by);
             let is_at_seam = is_closed && matches!(it.id, CueId::Free(_)) && fraction >= 1.0;
             Waypoint {
@@ -146,7 +146,7 @@ impl<'a> Route<'a> {
 
     /// The anchors without a cue where a change of speed ends, or the curve does. So a
     /// long curve costs only as much as its cues.
-    fn key_anchors(self, cues: &[RouteCue], by: Measure) -> BTreeSet<usize> {
+    fn key_anchors(self, cues: &[CourseCue], by: Measure) -> BTreeSet<usize> {
         let count = self.curve.anchor_count();
         if count == 0 {
             return BTreeSet::new();
