@@ -48,12 +48,11 @@ impl Trip {
     /// Has it trail its leader if it is in a `slot` of a train, and else go its own way.
     pub fn couple(&mut self, context: &TripContext, slot: Option<Slot>) {
         let in_train = slot.filter(|_| context.choices.together);
-        self.trail_by(in_train.map_or(0.0, |slot| slot.index as f64 * self.gap(context, slot)));
-    }
-
-    /// The distance between the members of its convoy.
-    fn gap(&self, context: &TripContext, slot: Slot) -> f64 {
-        (slot.spacing).unwrap_or(self.pass_length(context) / slot.count as f64)
+        // Unlike its route, its home curve stays what it is.
+        let home = context.network.length_of(context.home);
+        let behind =
+            |slot: Slot| slot.index as f64 * slot.spacing.unwrap_or(home / slot.count as f64);
+        self.trail_by(in_train.map_or(0.0, behind));
     }
 
     /// The trip of a follower, or of the member in a `slot`, at a time since it or its convoy
@@ -86,7 +85,8 @@ impl Trip {
 
         let mut seconds = if time.is_finite() { time } else { 0.0 };
         if let Some((line_up, slot)) = line_up {
-            let headway = trip.gap(context, slot) / trip.speed(context);
+            let gap = (slot.spacing).unwrap_or(trip.pass_length(context) / slot.count as f64);
+            let headway = gap / trip.speed(context);
             // At rest there is no time to go by.
             trip.headway = if headway.is_finite() { headway } else { 0.0 };
             seconds += line_up.lead(slot) * trip.headway;

@@ -89,12 +89,22 @@ impl<C> LinkedKnot<C> {
         matches!(self.join, Join::G1 | Join::C1)
     }
 
-    /// Keeps some of a junction's knots. If the first goes, the one that takes its place
-    /// is no longer held.
-    pub(crate) fn retain(knots: &mut Vec<Self>, keep: impl FnMut(&mut Self) -> bool) {
-        knots.retain_mut(keep);
-        if let Some(first) = knots.first_mut() {
-            first.join = Join::Corner;
+    /// Keeps some of a junction's knots. If the first goes, none is held any longer, since a
+    /// branch would turn round to be tangent to another branch.
+    pub(crate) fn retain(knots: &mut Vec<Self>, mut keep: impl FnMut(&mut Self) -> bool) {
+        let mut keeps_first = None;
+        knots.retain_mut(|linked| {
+            let is_kept = keep(linked);
+            keeps_first.get_or_insert(is_kept);
+            is_kept
+        });
+        let freed = if keeps_first == Some(false) {
+            knots.len()
+        } else {
+            1
+        };
+        for linked in knots.iter_mut().take(freed) {
+            linked.join = Join::Corner;
         }
     }
 

@@ -58,7 +58,9 @@ impl TravellerItem<'_, '_> {
         &mut self,
         context: &'a MoveContext,
     ) -> Option<(&'a CurvePath, Journey, f64)> {
-        self.route.planned_for.as_ref()?;
+        // Until it has planned again, its indices are those of an older network.
+        let planned_for = self.route.planned_for.as_ref();
+        planned_for.filter(|it| it.generation == context.network.generation)?;
         let heading = self.route.trip.carriage(&context.network.graph)?;
         let curve = context.network.layout.curves[heading.spot.curve];
         if self.route.carriage_curve != Some(curve) {

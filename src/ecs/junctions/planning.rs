@@ -43,10 +43,11 @@ impl TravellerItem<'_, '_> {
     pub fn replan(&mut self, progress: &mut Mut<FollowerProgress>, context: &MoveContext) -> bool {
         let network = &context.network;
         let is_current = self.route.planned_for.as_ref().is_some_and(|old| {
-            let is_curve_current = old.revision == network.revision
-                || (network.curve_revisions.get(self.route.trip.spot().curve))
-                    .is_some_and(|&changed| changed <= old.revision);
-            is_curve_current
+            let changed_in = network.curve_revisions.get(self.route.trip.spot().curve);
+            // Easing a turn anywhere may open a way.
+            let is_unaffected =
+                || !self.route.is_stranded() && changed_in.is_some_and(|&it| it <= old.revision);
+            (old.revision == network.revision || is_unaffected())
                 && old.generation == network.generation
                 && old.follows == self.followed()
                 && progress.plan.is_some()

@@ -11,8 +11,8 @@ use super::{
     set_shape_and_cues, snapshot, to_world,
 };
 use crate::ecs::{
-    Convoy, CurveCues, CurveShape, FillHoles, FollowerProgress, Follows, FreeCues, Look, Navigator,
-    OneWay, read_objects, spawn_object,
+    Convoy, CurveCues, CurveShape, FillHoles, FollowerProgress, Follows, FreeCues, Junction, Look,
+    Navigator, OneWay, read_objects, spawn_object,
 };
 use crate::editor::state::{Refusal, SceneRoot, Selection};
 use crate::formats::{Artwork, ByName, CurveFill, CurveRoad, ObjectKind};
@@ -122,7 +122,9 @@ fn extend_references(world: &mut World, whole: Entity, parts: &[Entity]) {
 
 fn has_optional_reference(world: &World, curve: Entity) -> bool {
     let name = world.get::<Name>(curve).map_or("", Name::as_str);
+    // Links are carried over by themselves.
     let others = objects(world)
+        .filter(|object| !object.contains::<Junction>())
         .filter(|object| !object.contains::<CurveShape>() || object.contains::<FillHoles>());
     let others = read_objects(world, others);
     let mut edges = others.edges();

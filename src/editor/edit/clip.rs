@@ -103,6 +103,12 @@ impl Clip {
         } else {
             self.copied_objects()
         };
+        if is_move {
+            // A junction that outlasted the cut is linked to again, and not copied.
+            for junction in scene.junctions.iter().filter(|&it| !self.deleted.has(it)) {
+                added.remove(ObjectKind::Junction, &junction.name);
+            }
+        }
         scene.add_dependencies(&mut added, |edge| {
             edge.dependence.is_required() && !is_present(edge.target, edge.name)
         });

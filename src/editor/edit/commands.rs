@@ -73,9 +73,11 @@ fn for_each_selected(world: &mut World, command: impl Fn(&mut World, Target)) {
     if targets.is_empty() {
         notify(world, "Select a curve first");
     }
-    for target in targets {
-        command(world, target);
-    }
+    super::links::in_one_batch(world, |world| {
+        for target in targets {
+            command(world, target);
+        }
+    });
 }
 
 fn reverse(world: &mut World, target: Target) {

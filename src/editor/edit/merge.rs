@@ -60,10 +60,11 @@ pub(super) fn merge(world: &mut World, addition: Addition) -> Result<(), Refusal
     merged.scene.append_entries(added);
     merged.scene.validate()?;
     restore(world, &mut merged, &replaced);
+    let mut loses_links = addition.loses_links;
     for relink in &addition.relinks {
-        relink.apply(world);
+        loses_links |= !relink.apply(world);
     }
-    if addition.loses_links {
+    if loses_links {
         notify(
             world,
             "Links to knots that have moved or gone since the cut are lost",

@@ -618,3 +618,58 @@ fn a_junctions_ring_and_all_of_a_sprite_can_be_picked() {
         assert_eq!(*bench.world().resource::<Selection>(), expected);
     }
 }
+
+/// A road with two branches that leave it eastwards, of which the second is held.
+const TWO_BRANCHES: &str = r#"{"version": 2, "curves": [
+    {"name": "road", "kind": "spline", "knots": [{"at": [-200, 0]}, {"at": [0, 0]}]},
+    {"name": "up", "kind": "spline", "knots": [{"at": [0, 0], "controls": [[50, 0], [90, 50]]}, {"at": [90, 90]}]},
+    {"name": "down", "kind": "spline", "knots": [{"at": [0, 0], "controls": [[50, 0], [90, -50]]}, {"at": [90, -90]}]}],
+  "junctions": [{"name": "fork", "knots": [
+    {"curve": "road", "knot": 1}, {"curve": "up", "knot": 0}, {"curve": "down", "knot": 0, "join": "g1"}]}]}"#;
+
+#[test]
+fn a_held_branch_keeps_its_shape_when_its_leader_goes() {
+    let mut bench = Bench::new(TWO_BRANCHES);
+    let before = bench.scene();
+    let road = bench.object("road");
+    bench.insert_resource(Selection::of(road));
+    bench.keys("Ctrl+x");
+    bench.update();
+    assert_eq!(bench.junctions(), ["fork: up 0, down 0"]);
+    assert_eq!(bench.scene().curves, before.curves[1..]);
+    bench.keys("Ctrl+v");
+    assert_eq!(bench.scene().junctions, before.junctions);
+}
+
+#[test]
+fn a_paste_after_a_cut_can_be_saved_whatever_happened_in_between() {
+    let mut bench = Bench::new(TWO_BRANCHES);
+    let [road, down] = ["road", "down"].map(|name| bench.object(name));
+    bench.insert_resource(Selection::of(road));
+    bench.keys("Ctrl+x");
+    bench.insert_resource(Selection::of(down));
+    bench.run(Action::Curve(CurveCommand::Convert(Kind::Hermite)));
+    bench.keys("Ctrl+v");
+    assert_eq!(bench.junctions(), ["fork: road 1, up 0, down 0"]);
+
+    bench.insert_resource(Selection::of(road));
+    bench.keys("Ctrl+x");
+    bench.run(Edit::Delete(down));
+    bench.keys("Ctrl+v");
+    assert_eq!(bench.junctions(), [""; 0]);
+    bench.assert_told("are lost");
+}
+
+#[test]
+fn reversing_keeps_each_pass_of_a_self_crossing() {
+    let mut bench = Bench::new(
+        r#"{"version": 2, "curves": [{"name": "loop", "kind": "spline", "knots": [
+            {"at": [-90, 0]}, {"at": [0, 0]}, {"at": [90, 0]}, {"at": [0, 90]}, {"at": [0, 0]},
+            {"at": [0, -50]}, {"at": [0, -90]}]}],
+          "junctions": [{"name": "x", "knots": [{"curve": "loop", "knot": 1}, {"curve": "loop", "knot": 4}]}]}"#,
+    );
+    let curve = bench.object("loop");
+    bench.insert_resource(Selection::of(curve));
+    bench.run(Action::Curve(CurveCommand::Reverse));
+    assert_eq!(bench.junctions(), ["x: loop 5, loop 2"]);
+}

@@ -64,7 +64,17 @@ impl Links {
         }
         let found: HashMap<usize, usize> = if new.kind() == old.kind() {
             let anchors: Vec<_> = old.anchors().collect();
-            let successors = new.anchor_successors(&anchors);
+            // Positions alone can't tell the two passes of a self-crossing apart.
+            let successors = if new.is_reverse_of(old) {
+                let count = anchors.len();
+                // A loop keeps its start.
+                let first = count - usize::from(!old.is_closed());
+                (0..count)
+                    .map(|knot| Some((first - knot) % count))
+                    .collect()
+            } else {
+                new.anchor_successors(&anchors)
+            };
             // Closing makes one knot of two ends that coincide.
             let is_closing = new.is_closed() && !old.is_closed();
             let seam = |at| (is_closing && new.anchors().next() == Some(at)).then_some(0);
@@ -178,7 +188,15 @@ impl Links {
             if is_leader_split && disturbed(world, &knots, 1) < disturbed(world, &knots, 0) {
                 knots.swap(0, 1);
             }
-            free_branches(world, junction, &mut knots, is_leader_split);
+            let is_leader_gone = leader
+                .and_then(|it| successors.get(&it))
+                .is_some_and(Vec::is_empty);
+            free_branches(
+                world,
+                junction,
+                &mut knots,
+                is_leader_split || is_leader_gone,
+            );
             let moved = links.iter().find_map(|link| {
                 let now = position(world, *successors[&link.knot].first()?)?;
                 (now != link.at).then_some(now)
@@ -262,19 +280,19 @@ fn disturbed(world: &World, knots: &[LinkedKnot<Entity>], leader: usize) -> usiz
     knots.iter().filter(turns).count()
 }
 
-/// Frees the held knots that are on no spline, or that half of their leader would turn round.
+/// Frees the held knots that are on no spline, or that a new leader would turn round.
 fn free_branches(
     world: &mut World,
     junction: Entity,
     knots: &mut [LinkedKnot<Entity>],
-    is_leader_split: bool,
+    is_leader_new: bool,
 ) {
     let Some((leader, branches)) = knots.split_first_mut() else {
         return;
     };
     for branch in branches.iter_mut().filter(|it| it.is_held()) {
         let kind = world.get::<CurveShape>(branch.curve).map(|it| it.kind());
-        if kind != Some(Kind::Spline) || (is_leader_split && would_turn(world, leader, branch)) {
+        if kind != Some(Kind::Spline) || (is_leader_new && would_turn(world, leader, branch)) {
             branch.join = Join::Corner;
             let [curve, junction] = [branch.curve, junction].map(|it| name(world, it));
             let text = format!("{curve:?} is no longer held tangent at {junction:?}");

@@ -142,12 +142,13 @@ impl Relink {
     }
 
     /// Links the pasted curves again. If the junction has changed meanwhile, they go to it.
-    pub fn apply(&self, world: &mut World) {
+    /// Returns whether it is still there.
+    pub fn apply(&self, world: &mut World) -> bool {
         let junction = world.get::<Junction>(self.junction);
         let Some(Junction { knots: present }) =
             junction.filter(|_| is_in_scene(world, self.junction))
         else {
-            return;
+            return false;
         };
         let those = |cut| {
             (self.knots.iter())
@@ -156,15 +157,25 @@ impl Relink {
         };
         let id = |it: LinkedKnot<Entity>| (it.curve, it.knot);
         let place = |it| position(world, id(it));
-        let mut stayed: Vec<_> = those(false).collect();
-        LinkedKnot::retain(&mut stayed, |_| true);
+        let mut stayed: Vec<_> = self.knots.iter().map(|it| it.0).collect();
+        let mut was_cut = self.knots.iter().map(|it| it.1);
+        LinkedKnot::retain(&mut stayed, |_| was_cut.next() == Some(false));
         let is_as_it_was = stayed == *present
             && those(true).next().and_then(place) == those(false).next().and_then(place);
-        let knots = if is_as_it_was {
+        let mut knots: Vec<_> = if is_as_it_was {
             self.knots.iter().map(|it| it.0).collect()
         } else {
-            present.iter().copied().chain(those(true)).collect()
+            let freed = those(true).map(|it| it.held(Join::Corner));
+            present.iter().copied().chain(freed).collect()
         };
+        // A branch may have been converted since the cut.
+        for linked in &mut knots {
+            let shape = world.get::<CurveShape>(linked.curve);
+            if shape.is_some_and(|it| it.kind() != Kind::Spline) {
+                linked.join = Join::Corner;
+            }
+        }
         world.entity_mut(self.junction).insert(Junction { knots });
+        true
     }
 }

@@ -28,6 +28,9 @@ pub type KnotId = (Entity, usize);
 
 /// Brings linked knots together and turns held branches now, and not at the frame's end.
 pub(super) fn settle(world: &mut World) {
+    if world.contains_resource::<Batch>() {
+        return;
+    }
     world.run_system_cached(keep_links).ok();
     let read = |mut dropped: MessageReader<DroppedLink>| {
         let links = dropped.read().map(|it| (it.junction, it.curve));
@@ -37,6 +40,19 @@ pub(super) fn settle(world: &mut World) {
     dropped.retain(|&(junction, _)| is_in_scene(world, junction));
     report_dropped(world, &dropped);
     remove_loose(world, dropped.into_iter().map(|(junction, _)| junction));
+}
+
+/// It is there while [`in_one_batch`] runs.
+#[derive(Resource)]
+struct Batch;
+
+/// Settles only before and after many `edits`, since that looks at every junction.
+pub(super) fn in_one_batch(world: &mut World, edits: impl FnOnce(&mut World)) {
+    settle(world);
+    world.insert_resource(Batch);
+    edits(world);
+    world.remove_resource::<Batch>();
+    settle(world);
 }
 
 /// The open scene's junctions.

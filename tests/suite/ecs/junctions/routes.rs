@@ -252,3 +252,19 @@ fn a_game_asks_for_routes() {
     };
     game.world_mut().run_system_once(ask).unwrap();
 }
+
+#[test]
+fn easing_a_turn_elsewhere_opens_a_way() {
+    let mut game = Game::new();
+    let main = game.line(&[(0, 0), (100, 0)]);
+    let spur = game.line(&[(100, 0), (100, 100)]);
+    game.junction("points", &[(main, 1), (spur, 0)]);
+    let mut train = Navigator::to(game.junction("shed", &[(spur, 1)]));
+    train.max_turn = Some(0.7);
+    let train = game.navigator(main, train, Repeat::Loop);
+    game.frame(1.0);
+    game.get_mut::<CurveShape>(spur)
+        .move_point(PointId::Anchor(1), dvec2(180.0, 60.0));
+    game.frame(1.5);
+    game.assert_at(train, 140.0, 30.0);
+}
