@@ -105,7 +105,9 @@ impl Walk<'_> {
         let mut exits = network.exits_of(network.junction_of(arrival));
         // A junction of one knot only names the end of a curve.
         let has_other_curves = exits.len() > 2 && self.choices.choose != Choose::Stay;
-        if network.is_one_way(cursor.hop.curve) {
+        if network.is_blocked(cursor.hop.curve) {
+            Next::Blocked
+        } else if network.is_one_way(cursor.hop.curve) {
             if exits.any(|exit| network.is_blocked(network.curve_of(exit))) {
                 return Next::Blocked;
             }

@@ -9,7 +9,9 @@ use super::art::{MOVERS, SpriteSettings};
 use super::junction::RouteSettings;
 use super::{Inspected, add_kind, choices};
 use crate::draw::FOLLOWER_PIXELS;
-use crate::ecs::{Convoy, ConvoyMembers, CurvePath, Follower, FollowerProgress, Follows, Seek};
+use crate::ecs::{
+    Convoy, ConvoyMembers, CurvePath, Follower, FollowerProgress, Follows, Navigator, Seek,
+};
 use crate::editor::canvas::{Canvas, Hit, Hover};
 use crate::editor::edit::{self, Edit, Set, SetOrRemove};
 use crate::editor::state::{AddEntry, AddSection, OpenScene, Restart, Viewport, rounded};
@@ -149,6 +151,7 @@ fn inspector(
     (InMut(ui), In(object)): Inspected,
     scene: OpenScene,
     followers: Query<(&Follower, Option<&Convoy>, &FollowerProgress)>,
+    navigators: Query<&Navigator>,
     route: RouteSettings,
     sprites: SpriteSettings,
     mut commands: Commands,
@@ -174,7 +177,7 @@ fn inspector(
     let mut look = scene.look(object);
     route.rows(ui, object, &mut commands);
     pace_settings(ui, &mut follower.timing, length);
-    timing_settings(ui, &mut follower);
+    timing_settings(ui, &mut follower, navigators.get(object).ok());
     convoy_settings(ui, &mut convoy);
     heading(ui, "Pose");
     let names = ARTS.map(|(_, name)| name);
@@ -238,19 +241,24 @@ fn pace_settings(ui: &mut Ui, timing: &mut Timing, length: f64) {
     }
 }
 
-fn timing_settings(ui: &mut Ui, follower: &mut Follower) {
+/// It leaves out what has no effect on a `navigator`.
+fn timing_settings(ui: &mut Ui, follower: &mut Follower, navigator: Option<&Navigator>) {
     let measures = [
         (Measure::Distance, "Distance"),
         (Measure::Parameter, "Raw t"),
     ];
-    choice(ui, "Even in", &mut follower.by, &measures);
-    easing_choice(ui, &mut follower.easing);
+    if navigator.is_none() {
+        choice(ui, "Even in", &mut follower.by, &measures);
+        easing_choice(ui, &mut follower.easing);
+    }
     let repeats = [
         (Repeat::Once, "Stop"),
         (Repeat::Loop, "Loop"),
         (Repeat::PingPong, "Ping-pong"),
     ];
-    choice(ui, "At the end", &mut follower.repeat, &repeats);
+    if navigator.is_none_or(|it| it.to.is_none()) {
+        choice(ui, "At the end", &mut follower.repeat, &repeats);
+    }
     row(ui, "Start", |ui| {
         widgets::number(ui, &mut follower.start, FollowerEntry::START, 0.002);
         ui.weak("of the way");

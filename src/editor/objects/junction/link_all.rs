@@ -38,11 +38,11 @@ pub fn link_all_settings(
     let range = 0.0..=MAX_COORDINATE;
     optional_amount(
         ui,
-        "Ends within",
+        "Set the gap",
         &mut form.within,
         range,
         usual,
-        "automatic",
+        "How near to a curve an end must be. Unticked, it is 1% of the curves' median length.",
     );
     ui.weak(match form.scope {
         LinkScope::All => {

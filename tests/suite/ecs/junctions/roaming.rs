@@ -342,3 +342,19 @@ fn it_stays_on_a_curve_that_loses_its_junctions() {
     game.frame(1.0);
     game.assert_at(car, 250.0, 0.0);
 }
+
+#[test]
+fn it_does_not_turn_back_onto_a_blocked_curve() {
+    let mut game = Game::new();
+    let roads = Bypass::new(&mut game);
+    let car = game.navigator(roads.west, straightest(), Repeat::Loop);
+    for curve in [roads.west, roads.gate, roads.lane] {
+        game.world_mut().entity_mut(curve).insert(Blocked);
+    }
+    game.frame(2.0);
+    game.assert_at(car, 100.0, 0.0);
+    game.world_mut().entity_mut(roads.lane).remove::<Blocked>();
+    game.frame(0.5);
+    game.assert_at(car, 100.0, 50.0);
+    assert_eq!(game.milestones(), "<fork> noroute");
+}
