@@ -3,6 +3,7 @@
 
 use bevy::prelude::*;
 
+use super::{opening_view, overlay_bounds};
 use crate::editor::canvas::scene_bounds;
 use crate::editor::edit::History;
 use crate::editor::state::{Drag, SpaceView, Viewport};
@@ -19,9 +20,11 @@ pub(super) struct Views {
 
 /// Runs when the panels have been laid out.
 pub(super) fn keep_in_view(world: &mut World, mut views: Local<Option<Views>>) -> Result {
+    let is_opening = opening_view::fit(world)?;
     let now = world.resource::<Viewport>().clone();
     // After an edit there may be more in view than there was.
-    let starts_afresh = now.is_framing()
+    let starts_afresh = is_opening
+        || now.is_framing()
         || world.resource::<SpaceView>().on
         || world.resource::<Drag>().is_editing()
         || world.is_resource_changed::<History>();
@@ -37,10 +40,16 @@ pub(super) fn keep_in_view(world: &mut World, mut views: Local<Option<Views>>) -
     };
     // Only the columns count. The bars above and below take a few frames to settle.
     let width = |viewport: &Viewport| viewport.canvas.size().x * viewport.ui_scale;
-    if (width(last) - width(&now)).abs() > SLACK_PIXELS
-        && let Some(scene) = scene_bounds(world)?
-    {
-        world.resource_mut::<Viewport>().keep_in_view(chosen, scene);
+    if (width(last) - width(&now)).abs() > SLACK_PIXELS {
+        // The overlay of a view that has just opened was not in sight before.
+        let scene = if chosen.ui_scale == now.ui_scale {
+            scene_bounds(world)?
+        } else {
+            overlay_bounds::with_overlays(world, chosen)?
+        };
+        if let Some(scene) = scene {
+            world.resource_mut::<Viewport>().keep_in_view(chosen, scene);
+        }
     }
     *last = world.resource::<Viewport>().clone();
     Ok(())

@@ -24,6 +24,7 @@ use crate::geometry::Bounds;
 const MAX_CAPTION_ROWS: usize = 4;
 const CAPTION_SIZE: f32 = 14.0;
 const PRESENTED_CAPTION_SIZE: f32 = 18.0;
+pub(super) const TOOL_STRIP_WIDTH: f32 = 46.0;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
@@ -168,7 +169,7 @@ fn dock_panels(world: &mut World, ui: &mut Ui) {
         }
         docked(Panel::bottom(id("hint")), 12, 2).show(ui, |ui| show(world, ui, hint::hint_line));
         docked(Panel::left(id("tools")), 6, 8)
-            .exact_size(46.0)
+            .exact_size(TOOL_STRIP_WIDTH)
             .show(ui, |ui| {
                 // Large text can push the last tools out of the window.
                 let strip =
@@ -257,7 +258,7 @@ fn floating_windows(memory: &egui::Memory) -> Vec<Bounds> {
         .collect()
 }
 
-fn to_bounds(rect: egui::Rect) -> Bounds {
+pub(super) fn to_bounds(rect: egui::Rect) -> Bounds {
     Bounds {
         min: dvec2(rect.min.x.into(), rect.min.y.into()),
         max: dvec2(rect.max.x.into(), rect.max.y.into()),

@@ -47,10 +47,12 @@ pub(super) fn change(world: &mut World, change: TextSize) {
     };
     let scale = next.unwrap_or(current);
     world.resource_mut::<PanelSizes>().text = scale;
-    notify(
-        world,
-        format!("Text is at {:.0}%. Ctrl+0 puts it back", 100.0 * scale),
-    );
+    let way_back = if scale == PanelSizes::USUAL.text {
+        ""
+    } else {
+        ". Ctrl+0 puts it back"
+    };
+    notify(world, format!("Text is at {:.0}%{way_back}", 100.0 * scale));
 }
 
 /// Curves are meshes, which egui's zoom doesn't reach.

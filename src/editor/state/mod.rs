@@ -30,7 +30,7 @@ pub use playback::{Drive, Playback, Restart, Riders};
 pub use selection::{Part, Selection};
 pub use space_view::{SpaceHandle, SpaceView};
 pub use tool::{BrokenHandle, Primitive, Tool, Toolbox, use_tool};
-pub use viewport::{Framed, Viewport};
+pub use viewport::{Framed, Opening, Viewport};
 
 use crate::draw::Palette;
 

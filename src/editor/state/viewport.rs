@@ -38,6 +38,17 @@ pub struct Viewport {
     /// takes over.
     framing: bool,
     pub framed: Framed,
+    pub opening: Option<Opening>,
+}
+
+/// A file's view that is yet to be fitted between the panels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Opening {
+    /// In logical pixels.
+    pub view: View,
+    /// How many more times it is fitted after the next, while the scene is measured and
+    /// the panels settle.
+    pub passes_left: u8,
 }
 
 /// What a view that is framing keeps in the canvas.
@@ -63,6 +74,7 @@ impl Default for Viewport {
             framing_area: canvas,
             framing: true,
             framed: Framed::Scene,
+            opening: None,
         }
     }
 }
@@ -76,6 +88,7 @@ impl Viewport {
     pub fn show(&mut self, view: Option<View>) {
         self.framing = view.is_none();
         self.framed = Framed::Scene;
+        self.opening = None;
         if let Some(view) = view {
             self.view = View::new(view.center, drawable_zoom(view.zoom, view.center));
         }
@@ -85,6 +98,7 @@ impl Viewport {
     pub fn show_part(&mut self, part: Framed) {
         self.framing = true;
         self.framed = part;
+        self.opening = None;
     }
 
     pub fn is_framing(&self) -> bool {
@@ -145,13 +159,18 @@ impl Viewport {
         View::new(self.view.center, self.view.zoom * self.ui_scale)
     }
 
-    /// As [`Self::show`], for a view in logical pixels.
+    /// As [`Self::show`], for a file's view, which is in logical pixels.
     pub fn show_logical(&mut self, view: Option<View>) {
         self.show(view.map(|view| View::new(view.center, view.zoom / self.ui_scale)));
+        self.opening = view.map(|view| Opening {
+            view,
+            passes_left: 2,
+        });
     }
 
     /// Stops framing, so that the view doesn't slide under an edit.
     pub fn hold_still(&mut self) {
+        self.opening = None;
         self.framing = false;
     }
 
@@ -190,6 +209,7 @@ impl Viewport {
     /// Sets the zoom, with the world point `anchor` at `pixel`.
     pub fn pin(&mut self, anchor: DVec2, pixel: DVec2, zoom: f64) {
         self.framing = false;
+        self.opening = None;
         self.view.zoom = drawable_zoom(zoom, anchor);
         let limit = DVec2::splat(MAX_COORDINATE);
         self.view.center = (anchor - self.world_offset(pixel)).clamp(-limit, limit);

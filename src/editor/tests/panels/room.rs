@@ -1,5 +1,6 @@
 //! The sizes of the panels, and what they leave in view.
 
+use bevy::math::dvec2;
 use bevy_egui::egui::vec2;
 use egui_kittest::kittest::Queryable;
 
@@ -82,4 +83,45 @@ fn a_files_zoom_does_not_depend_on_the_size_of_the_text() {
     assert_eq!(window.viewport().zoom(), 100.0 / 1.25);
     window.shortcut("Ctrl+s");
     assert_eq!(read_scene(file).unwrap().scene.view.unwrap().zoom, 100.0);
+}
+
+#[test]
+fn a_scene_and_its_overlays_stay_clear_of_the_column_with_large_text() {
+    let mut window = Window::gallery("beyond-the-ends");
+    assert_eq!(window.viewport().zoom(), 92.3);
+    for keys in ["Ctrl+Plus Ctrl+Plus Ctrl+Plus", "F5 PageUp PageDown"] {
+        window.shortcut(keys);
+        assert_eq!(window.title(), "beyond-the-ends");
+        let viewport = window.viewport();
+        // The cubic at t = -1/4 and 5/4.
+        for tail in [dvec2(-0.53125, -1.875), dvec2(4.53125, -1.875)] {
+            let pixel = Bounds::at(viewport.to_window(tail));
+            assert!(viewport.framing_area.contains(pixel), "{keys}: {pixel:?}");
+        }
+    }
+}
+
+#[test]
+fn a_files_view_that_fits_beside_large_panels_stays_exactly() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("small.curves.json");
+    std::fs::write(&file, ARCH.replace("100", "30")).unwrap();
+    let mut window = Window::new(ARCH);
+    window.shortcut("Ctrl+Plus Ctrl+Plus Ctrl+Plus");
+    document::run_file_operation(window.world(), FileOperation::Open, file);
+    window.settle();
+    let view = window.viewport().logical_view();
+    assert_eq!((view.center, view.zoom), (dvec2(3.0, 1.0), 30.0));
+}
+
+#[test]
+fn only_text_of_another_size_is_offered_the_way_back() {
+    let mut window = Window::new(ARCH);
+    window.shortcut("Ctrl+Plus");
+    assert_eq!(
+        window.state().notice(),
+        "Text is at 110%. Ctrl+0 puts it back"
+    );
+    window.shortcut("Ctrl+0");
+    assert_eq!(window.state().notice(), "Text is at 100%");
 }
