@@ -8,12 +8,14 @@ use image::RgbImage;
 
 use crate::support::curveyard;
 
-/// A pixel is a hundredth of a unit, and (3, 1) is in the middle.
+/// A pixel is a hundredth of a unit, and (3, 1) is in the middle. The far curve makes
+/// this view a close-up, which a figure keeps.
 const HOMEWORK: &str = r##"{"version": 2, "view": {"center": [3, 1], "zoom": 100}, "curves": [
     {"name": "arch", "kind": "bezier", "points": [[0, 0], [1, 2], [3, 3], [6, 0]], "color": "#ff0000",
      "cues": [{"t": 0.9, "marker": "<b>&\"é"}]},
     {"name": "pond", "kind": "spline", "closed": true, "fill": {"color": "#0000ff"},
      "knots": [{"at": [-3, -2]}, {"at": [-1, -2]}, {"at": [-1, 0]}, {"at": [-3, 0]}]},
+    {"name": "far", "kind": "bezier", "points": [[50, 0], [51, 0]]},
     {"name": "secret", "kind": "bezier", "points": [[0, 0], [1, 1]], "hidden": true}],
   "followers": [{"name": "hen", "curve": "arch", "speed": 0, "rotate": false,
                  "image": "green.png", "size": [1, 1]}]}"##;
@@ -104,7 +106,8 @@ fn a_curve_that_a_view_draws_by_itself_is_not_drawn_twice() {
 fn a_curve_far_from_the_origin_stays_on_its_points() {
     let folder = tempfile::tempdir().unwrap();
     let far = r##"{"version": 1, "view": {"center": [4000000, 0], "zoom": 2}, "curves": [{"name": "a",
-        "kind": "catmull-rom", "points": [[3999900, -50], [4000100, 50]], "color": "#ff0000"}]}"##;
+        "kind": "catmull-rom", "points": [[3999900, -50], [4000100, 50]], "color": "#ff0000"},
+        {"name": "beyond the view", "kind": "bezier", "points": [[4001000, 0], [4001100, 0]]}]}"##;
     fs::write(folder.path().join("in.json"), far).unwrap();
     run(folder.path(), "in.json --figure out.png");
     let png = image::open(folder.path().join("out.png"))
@@ -158,4 +161,21 @@ fn a_bad_request_is_named_and_writes_nothing() {
         fs::read_to_string(folder.path().join("in.svg")).unwrap(),
         drawing
     );
+}
+
+#[test]
+fn a_saved_view_of_the_whole_scene_is_framed_with_its_overlays() {
+    let folder = tempfile::tempdir().unwrap();
+    let scene = r#"{"version": 1, "view": {"center": [-2, 0], "zoom": 30},
+        "views": [{"name": "extension-and-interval", "extend": [0, 2]}],
+        "curves": [{"name": "a", "kind": "bezier", "points": [[0, 0], [4, 0]]}]}"#;
+    fs::write(folder.path().join("in.json"), scene).unwrap();
+    run(folder.path(), "in.json --figure out.svg --size 640x360");
+    let svg = fs::read_to_string(folder.path().join("out.svg")).unwrap();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let dots = document.descendants().filter_map(|it| it.attribute("cx"));
+    let columns: Vec<f64> = dots.map(|it| it.parse().unwrap()).collect();
+    // The line starts at the margin, and ends in the middle, since it is extended to twice its length.
+    let has_dot = |range: std::ops::Range<f64>| columns.iter().any(|it| range.contains(it));
+    assert!(has_dot(40.0..90.0) && has_dot(305.0..335.0), "{columns:?}");
 }

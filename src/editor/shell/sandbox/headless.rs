@@ -10,9 +10,10 @@ use bevy::time::TimeUpdateStrategy;
 use super::{Sandbox, asset_plugin};
 use crate::draw::DrawPlugin;
 use crate::ecs::FIXED_STEP;
-use crate::editor::canvas::Grid;
+use crate::editor::canvas::{Grid, scene_bounds};
 use crate::editor::document::{self, FigureFormat, FigureOptions, WatchedImages};
-use crate::editor::shell::figure;
+use crate::editor::shell::{figure, overlay_bounds};
+use crate::editor::state::{Framed, Viewport};
 use crate::editor::{interaction, views};
 use crate::formats::FileError;
 
@@ -78,6 +79,29 @@ fn settle(app: &mut App) -> bool {
     (0..SETTLING_FRAMES).for_each(|_| app.update());
     // Time stands still from here, so one scene gives one figure on any machine.
     app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
+    let is_whole = wait(app);
+    frame_if_all_shows(app.world_mut());
+    is_whole && wait(app)
+}
+
+/// A saved view leaves room for panels, which a figure doesn't have. Only a close-up is kept.
+fn frame_if_all_shows(world: &mut World) {
+    let viewport = world.resource::<Viewport>().clone();
+    let in_view = viewport.world_bounds(viewport.area);
+    if !viewport.is_framing()
+        && let Ok(Some(scene)) = scene_bounds(world)
+        && in_view.contains(scene)
+        && let Ok(Some(all)) = overlay_bounds::with_overlays(world, &viewport)
+        && all.size().max_element() > 0.0
+    {
+        world
+            .resource_mut::<Viewport>()
+            .show_part(Framed::Area(all));
+    }
+}
+
+/// Returns whether all images and overlays were ready in time.
+fn wait(app: &mut App) -> bool {
     let start = Instant::now();
     while app.world().resource::<WatchedImages>().is_loading || !figure::is_settled(app.world_mut())
     {
