@@ -7,7 +7,8 @@ use bevy::prelude::*;
 
 use super::{Part, Selection};
 use crate::ecs::{
-    CurvePath, CurveShape, Follows, Kinds, Look, MAX_UNPACKED_ANCHORS, SceneObjects, SceneOf,
+    ConvoyMembers, CurvePath, CurveShape, Follows, Kinds, Look, MAX_UNPACKED_ANCHORS,
+    RouteProgress, SceneObjects, SceneOf,
 };
 use crate::formats::ObjectKind;
 use crate::geometry::{Bounds, Curve, PointId};
@@ -44,6 +45,8 @@ pub struct OpenScene<'w, 's> {
     curves: Query<'w, 's, (Entity, &'static CurveShape, &'static CurvePath)>,
     owners: Query<'w, 's, &'static SceneOf>,
     follows: Query<'w, 's, &'static Follows>,
+    convoys: Query<'w, 's, &'static ConvoyMembers>,
+    routes: Query<'w, 's, &'static RouteProgress>,
     names: Query<'w, 's, &'static Name>,
     looks: Query<'w, 's, &'static Look>,
     kinds: Kinds<'w, 's>,
@@ -116,12 +119,27 @@ impl OpenScene<'_, '_> {
         self.follows.get(object).ok().map(|follows| follows.0)
     }
 
-    /// The curve that views show: the selected one, the one that the selection follows,
+    /// What moves for `object`: a convoy's leader, or else the object itself.
+    pub fn mover(&self, object: Entity) -> Entity {
+        let members = self.convoys.get(object).ok();
+        let leader = members.and_then(|members| members.first().copied());
+        leader.unwrap_or(object)
+    }
+
+    /// The curve that a follower is on now. A navigator leaves the one that it follows.
+    pub fn curve_under(&self, object: Entity) -> Option<Entity> {
+        let route = self.routes.get(self.mover(object)).ok();
+        route
+            .and_then(RouteProgress::curve)
+            .or_else(|| self.followed_by(object))
+    }
+
+    /// The curve that views show: the selected one, the one that the selection is on,
     /// or the first.
     pub fn curve_in_focus(&self) -> Option<(Entity, &CurveShape, &CurvePath)> {
         let selected = self.selection.object;
         selected
-            .map(|object| self.followed_by(object).unwrap_or(object))
+            .map(|object| self.curve_under(object).unwrap_or(object))
             .and_then(|curve| self.curve(curve))
             .or_else(|| self.curves().next())
     }

@@ -84,14 +84,16 @@ pub struct Riders<'w, 's> {
 }
 
 impl Riders<'_, '_> {
-    /// The selected follower, or else the first on the curve in focus, with its `t`.
-    pub fn in_focus(&self) -> Option<(Entity, f64)> {
+    /// The selected follower, or else the first of the curve in focus, with its `t`. A
+    /// navigator that is away on another curve has none.
+    pub fn in_focus(&self) -> Option<(Entity, Option<f64>)> {
         let (curve, _, path) = self.scene.curve_in_focus()?;
         let selected = self.scene.selection.object.iter();
         selected.chain(self.scene.objects()).find_map(|&object| {
-            let progress = self.progress.get(object).ok()?;
-            (self.scene.followed_by(object) == Some(curve))
-                .then(|| (object, path.at_distance(progress.distance()).t()))
+            let progress = self.progress.get(self.scene.mover(object)).ok()?;
+            let t = (self.scene.curve_under(object) == Some(curve))
+                .then(|| path.at_distance(progress.distance()).t());
+            (t.is_some() || self.scene.followed_by(object) == Some(curve)).then_some((object, t))
         })
     }
 }
@@ -104,7 +106,7 @@ fn drive_t(
 ) {
     if playback.drive == Drive::Follower {
         match riders.in_focus() {
-            Some((_, t)) => playback.t = t,
+            Some((_, t)) => playback.t = t.unwrap_or(playback.t),
             None => playback.drive = Drive::Hand,
         }
     } else if let Some((_, _, path)) = riders.scene.curve_in_focus() {

@@ -1,8 +1,9 @@
 //! The rows that junctions add to inspectors.
 
 use super::Window;
+use crate::ecs::RouteProgress;
 use crate::editor::shell::action::Action;
-use crate::editor::state::Toolbox;
+use crate::editor::state::{Drive, Playback, Toolbox};
 
 use crate::geometry::{Curve, Join, PointId};
 use crate::network::Choose;
@@ -94,4 +95,30 @@ fn a_follower_says_when_there_is_no_way_and_its_destination_can_be_cleared() {
     assert!(window.text_from("There is no way").is_some());
     window.click_text("Clear");
     assert_eq!(window.scene().followers[0].to, None);
+}
+
+#[test]
+fn t_follows_a_navigator_onto_its_next_curve() {
+    let mut window = Window::tall(
+        r#"{"version": 2, "curves": [
+            {"name": "a", "kind": "spline", "knots": [{"at": [0, 0]}, {"at": [100, 0]}]},
+            {"name": "b", "kind": "spline", "knots": [{"at": [100, 0]}, {"at": [200, 0]}]}],
+          "followers": [{"name": "van", "curve": "a", "speed": 20}]}"#,
+    );
+    link_all(&mut window);
+    window.select("van", None);
+    window.click_text("Stay on the curve");
+    window.click_text("Choose at random");
+    window.click("Follow");
+    let [van, b] = ["van", "b"].map(|name| window.state_mut().object(name));
+    let is_on_b = (0..200).any(|_| {
+        window.step();
+        let route = window.state().world().get::<RouteProgress>(van);
+        route.and_then(RouteProgress::curve) == Some(b)
+    });
+    assert!(is_on_b);
+    // 50 frames are 2.5 seconds, and half of the curve.
+    window.run_steps(50);
+    let Playback { t, drive, .. } = *window.resource::<Playback>();
+    assert!(drive == Drive::Follower && (t - 0.5).abs() < 0.03, "{t}");
 }

@@ -3,6 +3,7 @@ use bevy_egui::egui::{Event, Modifiers, PointerButton};
 use egui_kittest::kittest::Queryable;
 
 use super::{ARCH, Window};
+use crate::ecs::Convoy;
 use crate::editor::state::{Drive, Playback};
 
 impl Window {
@@ -104,4 +105,32 @@ fn t_follows_a_follower_until_that_is_deleted() {
     window.click("car");
     window.shortcut("Delete");
     assert_eq!(window.resource::<Playback>().drive, Drive::Hand);
+}
+
+#[test]
+fn t_follows_the_leader_of_a_convoy() {
+    let mut window = Window::new(
+        r#"{"version": 1, "curves": [{"name": "a", "kind": "bezier", "points": [[0, 0], [100, 0]]}],
+            "followers": [{"name": "cars", "curve": "a", "speed": 10}]}"#,
+    );
+    let cars = window.state_mut().object("cars");
+    window.world().entity_mut(cars).insert(Convoy::of(3));
+    window.settle();
+    window.click("Follow");
+    // 20 frames are a second, and a tenth of the line.
+    let before = window.t();
+    window.run_steps(20);
+    assert!((window.t() - before - 0.1).abs() < 0.01, "{}", window.t());
+}
+
+#[test]
+fn a_tables_labels_say_that_it_can_be_copied() {
+    let mut window = Window::gallery("bernstein");
+    window.shortcut("1 Alt+h");
+    window.run_steps(20);
+    let mut painted = window.painted().into_iter();
+    let (_, label) = painted.find(|(text, _)| text.starts_with("leg ")).unwrap();
+    window.hover_at(label);
+    window.run_steps(30);
+    assert!(window.says("Right-click to copy all"));
 }

@@ -255,11 +255,14 @@ impl Grid<'_> {
                 ui.ctx().copy_text(self.latex());
             }
         });
+        let response = response.on_hover_cursor(egui::CursorIcon::Copy);
         if let Some(exact) = hovered_value {
             let hint = format!("{exact}\nClick to copy, right-click to copy all, also as LaTeX");
             if response.on_hover_text_at_pointer(hint).clicked() {
                 ui.ctx().copy_text(exact);
             }
+        } else {
+            response.on_hover_text_at_pointer("Right-click to copy all, also as LaTeX");
         }
     }
 
