@@ -12,6 +12,9 @@ use crate::editor::state::{Drag, Notice, PanelState, Tool, Toolbox, notify, use_
 use crate::editor::widgets::theme::Theme;
 use crate::formats::{Scene, gallery};
 
+/// The hint is short enough for one line beside the views.
+const HINT_ENDING: &str = "Ctrl and + enlarges, Escape ends";
+
 pub fn plugin(app: &mut App) {
     let mut hooks = app.world_mut().resource_mut::<SceneHooks>();
     hooks.restore.push(take_up_scene);
@@ -79,14 +82,14 @@ pub(super) fn is_on(world: &World) -> bool {
 
 pub(super) fn toggle(world: &mut World) {
     if world.remove_resource::<Presentation>().is_some() {
-        return;
+        return withdraw_hint(world);
     }
     history::end_step(world);
     use_tool(world, Tool::Select);
     world.resource_mut::<PanelState>().hidden = false;
     let document = world.resource::<Document>();
     let deck = match document.source.scene_file() {
-        Some(_) => "this folder's scenes",
+        Some(_) => "this folder",
         None => "the gallery",
     };
     world.insert_resource(Presentation {
@@ -95,10 +98,15 @@ pub(super) fn toggle(world: &mut World) {
     });
     notify(
         world,
-        format!(
-            "Page Down and Page Up go through {deck}, and Ctrl and + enlarges. Escape ends presenting"
-        ),
+        format!("Page Down goes through {deck}, {HINT_ENDING}"),
     );
+}
+
+fn withdraw_hint(world: &mut World) {
+    let mut notice = world.resource_mut::<Notice>();
+    if notice.text.ends_with(HINT_ENDING) {
+        *notice = Notice::default();
+    }
 }
 
 /// Whether Escape ends presenting, since it has no drag or tool to end first.
@@ -110,6 +118,7 @@ pub(super) fn takes_escape(world: &World) -> bool {
 
 fn take_up_scene(world: &mut World, _: &Scene) {
     if is_on(world) {
+        withdraw_hint(world);
         world.insert_resource(Presentation {
             has_own_work: false,
             place: Deck::of(world).place(),
@@ -182,7 +191,7 @@ pub(super) fn controls(
     ui.separator();
 }
 
-/// With no hint line, a notice floats at the bottom of the canvas.
+/// With no hint line, a notice lies on the canvas's bottom edge, in the scene's margin.
 pub(super) fn paint_notice(
     InMut(ui): InMut<Ui>,
     mut notice: ResMut<Notice>,
@@ -196,9 +205,9 @@ pub(super) fn paint_notice(
     let font = FontId::proportional(14.0);
     let width = (canvas.width() - 48.0).max(80.0);
     let galley = ui.painter().layout(text.into(), font, theme.warning, width);
-    let bottom = canvas.center_bottom() - egui::vec2(0.0, 32.0);
+    let bottom = canvas.center_bottom() - egui::vec2(0.0, 5.0);
     let rect = Align2::CENTER_BOTTOM.anchor_size(bottom, galley.size());
     ui.painter()
-        .rect_filled(rect.expand2(egui::vec2(12.0, 6.0)), 8.0, theme.panel);
+        .rect_filled(rect.expand2(egui::vec2(12.0, 3.0)), 8.0, theme.panel);
     ui.painter().galley(rect.min, galley, theme.warning);
 }

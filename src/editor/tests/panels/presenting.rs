@@ -58,3 +58,19 @@ fn a_folder_is_paged_by_number_past_a_damaged_file_and_is_not_written() {
         ARCH
     );
 }
+
+#[test]
+fn the_hint_lies_below_the_scene_and_goes_with_the_first_slide_or_on_leaving() {
+    for key in ["PageDown", "Escape"] {
+        let mut window = Window::gallery("de-casteljau");
+        let hint = |window: &Window| {
+            let mut texts = window.painted().into_iter();
+            texts.find(|(text, _)| text.starts_with("Page Down"))
+        };
+        window.shortcut("F5");
+        let (_, middle) = hint(&window).unwrap();
+        assert!(window.viewport().canvas.max.y - f64::from(middle.y) < 20.0);
+        window.shortcut(key);
+        assert_eq!(hint(&window), None, "{key}");
+    }
+}
