@@ -22,10 +22,16 @@ pub(in crate::editor) fn dialogs(
     document: Res<Document>,
     mut folder: ResMut<WatchedFolder>,
     mut chooser: Local<Option<Chooser>>,
+    mut last_folder: Local<Option<PathBuf>>,
     mut commands: Commands,
 ) {
     let context = ui.ctx();
     let source = &document.source;
+    if document.is_changed()
+        && let Some(own) = source.path().and_then(|file| file.parent())
+    {
+        *last_folder = Some(own.into());
+    }
     let is_answered = match dialog.clone() {
         // The search box and the gallery are systems of their own.
         Dialog::None | Dialog::Search | Dialog::Gallery => false,
@@ -43,13 +49,16 @@ pub(in crate::editor) fn dialogs(
         Dialog::Overwrite { then } => ask_to_overwrite(context, source, then, &mut commands),
         Dialog::Choose(operation) => {
             chooser.take_if(|open| open.operation != operation);
-            let open = chooser.get_or_insert_with(|| Chooser::new(source, operation));
+            let open = chooser
+                .get_or_insert_with(|| Chooser::new(source, operation, last_folder.as_deref()));
             open.show(ui, &mut folder, &mut commands)
         }
     };
     if is_answered {
         *dialog = Dialog::None;
-        *chooser = None;
+        if let Some(picked_in) = chooser.take().and_then(|closed| closed.picked_in) {
+            *last_folder = Some(picked_in);
+        }
         folder.0 = None;
     }
 }

@@ -1,6 +1,6 @@
 //! The window in which a file is chosen.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy_egui::egui::layers::ShapeIdx;
@@ -22,15 +22,18 @@ pub(in crate::editor) struct Chooser {
     window: FileDialog,
     /// Whether the folder has changed since it was listed.
     is_stale: bool,
+    /// The folder of the file that was picked.
+    pub picked_in: Option<PathBuf>,
 }
 
 impl Chooser {
-    pub fn new(source: &Source, operation: FileOperation) -> Self {
+    /// It starts in the scene's own folder, or else in `last_folder`.
+    pub fn new(source: &Source, operation: FileOperation, last_folder: Option<&Path>) -> Self {
         let mut window = FileDialog::new()
             .title(&chooser_title(&operation))
             .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
             .default_size([720.0, 420.0]);
-        if let Some(folder) = source.path().and_then(|file| file.parent()) {
+        if let Some(folder) = source.path().and_then(|file| file.parent()).or(last_folder) {
             window = window.initial_directory(folder.into());
         }
         // Only an operation that writes a file has an ending for it.
@@ -53,6 +56,7 @@ impl Chooser {
             operation,
             window,
             is_stale: false,
+            picked_in: None,
         }
     }
 
@@ -70,6 +74,7 @@ impl Chooser {
         let is_closed = *self.window.update(context).state() != DialogState::Open;
         self.recolor_search_field(context, theme.canvas);
         if let Some(mut path) = self.window.take_picked() {
+            self.picked_in = path.parent().map(Path::to_path_buf);
             let operation = self.operation.clone();
             // Typing over the suggested name replaces its `.curves` too. Saving adds
             // the whole `.curves.json` to a name that has no extension.

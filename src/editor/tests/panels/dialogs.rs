@@ -116,3 +116,13 @@ fn the_scroll_bar_of_the_shortcuts_covers_no_key() {
     let bar = window.get_all_by_role(Role::ScrollBar).last().unwrap();
     assert!(key.right() <= bar.rect().left());
 }
+
+#[test]
+fn the_chooser_of_a_new_scene_starts_in_the_last_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on_file(folder.path(), "earlier.curves.json");
+    window.shortcut("Ctrl+n");
+    assert_eq!(window.title(), "Untitled");
+    window.shortcut("Ctrl+s");
+    window.wait_for("🗋 earlier.curves.json");
+}
