@@ -181,7 +181,13 @@ impl Item {
             ];
             places.iter().position(|&is_there| is_there)
         };
-        words.iter().map(rank_of).sum()
+        let rank: Option<usize> = words.iter().map(rank_of).sum();
+        // A command comes before a scene that matches about as well.
+        let is_scene = matches!(
+            self.effect,
+            Some(Effect::Do(Action::Close(CloseAction::Gallery(_))))
+        );
+        Some(rank? + usize::from(is_scene))
     }
 }
 

@@ -63,3 +63,10 @@ fn it_finds_a_figure_once_and_tools_by_what_they_draw() {
     let tool = window.resource::<Toolbox>().tool;
     assert_eq!(tool, Tool::Primitive(Primitive::Ellipse));
 }
+
+#[test]
+fn a_command_comes_before_a_scene_with_the_same_word() {
+    let mut window = Window::new(ARCH);
+    window.search("figure\n");
+    assert!(matches!(window.state().dialog(), Dialog::Figure(..)));
+}
