@@ -34,6 +34,11 @@ pub(super) fn fit(world: &mut World) -> Result<bool> {
     usual.framing_area = usual_framing_area(world);
     if let Some(scene) = overlay_bounds::with_overlays(world, &usual)? {
         viewport.keep_in_view(&usual, scene);
+        // A whole scene that has to move goes to the middle, not just clear of the column.
+        if viewport.view != usual.view && usual.world_bounds(usual.framing_area).contains(scene) {
+            let (middle, zoom) = (viewport.framing_area.center(), viewport.zoom());
+            viewport.pin(scene.center(), middle, zoom);
+        }
     }
     viewport.opening =
         (passes_left.checked_sub(1)).map(|passes_left| Opening { view, passes_left });

@@ -99,6 +99,9 @@ fn a_scene_and_its_overlays_stay_clear_of_the_column_with_large_text() {
             assert!(viewport.framing_area.contains(pixel), "{keys}: {pixel:?}");
         }
     }
+    let viewport = window.viewport();
+    let middle = viewport.to_world(viewport.canvas.center());
+    assert!((middle.x - 2.0).abs() < 0.01, "{middle}");
 }
 
 #[test]
