@@ -43,7 +43,7 @@ const EXAMPLES: &[&str] = &[
     "distance level.curves.json#track survey.csv --json",
     "fit survey.csv --tolerance 0.5 -o smooth.curves.json",
     "link streets.svg --within 2 --except bridge -o town.curves.json",
-    "route town.curves.json station harbour",
+    "route roads.curves.json fork farm",
     "simulate level.curves.json --seconds 10 --fps 60",
     "convert logo.svg logo.curves.json",
     "completions bash > curveyard.bash",

@@ -81,7 +81,7 @@ fn info_reports_every_field() {
         "length": 40.0, "bounds": [-30.0, -10.0, 0.0, 0.0], "joins": ["C0"]});
     assert_eq!(
         report(&["info", "bend.json", "--json"]),
-        json!({"curves": [bend], "surfaces": []})
+        json!({"curves": [bend], "surfaces": [], "junctions": []})
     );
 
     let curves = &report(&["info", "harbour.json", "--json"])["curves"];
@@ -253,10 +253,16 @@ fn the_examples_in_the_help_run() {
         {"name": "river", "kind": "bezier", "points": [[40, -10], [60, 80]]}]}"#;
     let logo =
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg>"#;
+    let streets = r#"<svg><path d="M0 0H9"/><path id="bridge" d="M4 -4V4"/></svg>"#;
     for (name, text) in [
         ("level.curves.json", level),
         ("survey.csv", "0,0\n50,40\n100,0"),
         ("logo.svg", logo),
+        ("streets.svg", streets),
+        (
+            "roads.curves.json",
+            include_str!("../fixtures/fork.curves.json"),
+        ),
     ] {
         fs::write(folder.path().join(name), text).unwrap();
     }

@@ -22,7 +22,7 @@ fn sample_adds_z_and_info_lists_surfaces() {
     );
     assert_eq!(
         run("info tile.txt --json").stdout,
-        "{\"curves\":[],\"surfaces\":[{\"name\":\"tile\",\"patches\":1}]}\n"
+        "{\"curves\":[],\"surfaces\":[{\"name\":\"tile\",\"patches\":1}],\"junctions\":[]}\n"
     );
     assert!(
         run("nearest ray.json 0 0")
